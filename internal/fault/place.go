@@ -1,0 +1,68 @@
+package fault
+
+import (
+	"fmt"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+)
+
+// Place is a range of bytes in a text that the user gave.
+type Place struct {
+	Source     string
+	Start, End int
+}
+
+// Error is a message about a place. It prints with the place marked below it.
+type Error struct {
+	Place   Place
+	Message string
+}
+
+// Errorf returns an error that marks the place.
+func (p Place) Errorf(format string, args ...any) error {
+	return &Error{Place: p, Message: fmt.Sprintf(format, args...)}
+}
+
+// Text returns the marked input, shortened to fit in a message.
+func (p Place) Text() string {
+	text := []rune(p.Source[p.Start:p.End])
+	if len(text) > 40 {
+		return printable(text[:39]) + "…"
+	}
+	return printable(text)
+}
+
+// excerptWidth is how many characters stand on either side of a mark's start.
+const excerptWidth = 60
+
+func (e *Error) Error() string {
+	source, start := e.Place.Source, e.Place.Start
+	lineStart := strings.LastIndexByte(source[:start], '\n') + 1
+	rest, _, _ := strings.Cut(source[start:], "\n")
+	before, after := []rune(source[lineStart:start]), []rune(rest)
+
+	where := fmt.Sprintf("column %d", len(before)+1)
+	if strings.Contains(strings.TrimRight(source, "\n"), "\n") {
+		where = fmt.Sprintf("line %d, %s", strings.Count(source[:start], "\n")+1, where)
+	}
+	if len(before) > excerptWidth {
+		before = append([]rune("…"), before[len(before)-excerptWidth:]...)
+	}
+	if len(after) > excerptWidth {
+		after = append(after[:excerptWidth], '…')
+	}
+	marks := max(1, min(utf8.RuneCountInString(source[start:e.Place.End]), len(after)))
+	return fmt.Sprintf("%s: %s\n    %s%s\n    %s%s", where, e.Message,
+		printable(before), printable(after), strings.Repeat(" ", len(before)), strings.Repeat("^", marks))
+}
+
+// printable keeps control characters of the input away from the terminal.
+func printable(text []rune) string {
+	return strings.Map(func(r rune) rune {
+		if unicode.IsControl(r) || unicode.IsSpace(r) {
+			return ' '
+		}
+		return r
+	}, string(text))
+}

@@ -1,0 +1,5 @@
+//go:build !linux
+
+package limit
+
+func availableMemory() float64 { return defaultMemory }

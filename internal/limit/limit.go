@@ -1,0 +1,17 @@
+package limit
+
+// Limits that no flag moves. Each is far above real use.
+const (
+	InputBytes  = 16 << 20  // one expression, stage list or file
+	Nesting     = 500       // brackets, powers and calls within each other
+	Exponent    = 10_000    // numerator or denominator of a typed exponent
+	NumberBits  = 1 << 20   // one exact number
+	Expansion   = 4_000_000 // products of terms in one multiplication
+	Derivative  = 200       // order of a typed derivative
+	Dimension   = 1_000     // components of a symbolic expression
+	Stages      = 200_000   // stages of a scheme
+	Order       = 200       // power of h in a modified Hamiltonian
+	Degree      = 60        // degree of a Lie series
+	FieldDegree = 400       // dimension of the number field that radicals span
+	Components  = 100_000_000
+)

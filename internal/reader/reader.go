@@ -1,0 +1,186 @@
+package reader
+
+import (
+	"errors"
+	"fmt"
+	"maps"
+	"slices"
+
+	"github.com/bchcalc/bchcalc/internal/fault"
+	"github.com/bchcalc/bchcalc/internal/limit"
+	"github.com/bchcalc/bchcalc/internal/ring"
+	"github.com/bchcalc/bchcalc/internal/syntax"
+)
+
+// Operator is a bilinear operation that the caller adds to the grammar.
+type Operator func(dim ring.Dim, a, b ring.Poly) ring.Poly
+
+// Reader reads formulas that belong together: a name means the same in all of them.
+// Its methods report bad input through fault.Raise.
+type Reader struct {
+	Bracket Operator // {a,b}
+	Along   Operator // ddt(a,b), the time derivative of a along the flow of b
+	Grouped bool     // keep sums in products unexpanded: see ring.Group
+
+	definitions map[string]*definition
+	names       names
+	warnings    []string
+}
+
+// Formula is a parsed formula, with the label under which its errors appear.
+type Formula struct {
+	Label string
+	Node  *syntax.Node
+}
+
+// New returns a reader that applies the settings, each NAME=EXPR or NAME(ARGS)=EXPR.
+func New(settings []string) *Reader {
+	r := &Reader{definitions: map[string]*definition{}, names: newNames()}
+	for _, setting := range settings {
+		Labelled("setting", func() { r.define(setting) })
+	}
+	return r
+}
+
+// Labelled runs f, and puts the label before the error that it raises.
+func Labelled(label string, f func()) {
+	if err := fault.Try(f); err != nil && label == "" {
+		fault.Raise(err)
+	} else if err != nil {
+		fault.Raise(fmt.Errorf("%s, %w", label, err))
+	}
+}
+
+// Parse parses one formula.
+func (r *Reader) Parse(label, text string) Formula {
+	return r.ParseAt(label, fault.Place{Source: text, End: len(text)})
+}
+
+// ParseAt parses a formula that is part of a longer text.
+func (r *Reader) ParseAt(label string, place fault.Place) (f Formula) {
+	Labelled(label, func() {
+		node, warnings, err := syntax.ParseAt(place)
+		fault.Check(err)
+		f = r.adopt(label, node, warnings)
+	})
+	return f
+}
+
+// ParseEquation parses the two sides of left = right.
+func (r *Reader) ParseEquation(text string) (left, right Formula) {
+	a, b, warnings, err := syntax.ParseEquation(text)
+	fault.Check(err)
+	return r.adopt("", a, warnings), r.adopt("", b, nil)
+}
+
+func (r *Reader) adopt(label string, node *syntax.Node, warnings []error) Formula {
+	for _, warning := range slices.Concat(warnings, r.names.survey(node, r.definitions)) {
+		r.warn(label, warning)
+	}
+	return Formula{label, node}
+}
+
+func (r *Reader) warn(label string, warning error) {
+	const enough = 20
+	text := warning.Error()
+	if label != "" {
+		text = label + ", " + text
+	}
+	if len(r.warnings) < enough && !slices.Contains(r.warnings, text) {
+		r.warnings = append(r.warnings, text)
+	}
+}
+
+// Warnings names each reading that was chosen where there were two.
+func (r *Reader) Warnings() []string { return r.warnings }
+
+// Mentions lists the names of the parameters and opaque functions that were typed.
+func (r *Reader) Mentions() []string { return slices.Sorted(maps.Keys(r.names.seen)) }
+
+// Read evaluates scalar formulas in dim components. With dim 0 it chooses: the
+// highest component named, else any dimension if the formulas allow it, else 1.
+func (r *Reader) Read(dim int, formulas ...Formula) (ring.Dim, []ring.Poly) {
+	if dim < 0 || dim > limit.Dimension {
+		fault.Raisef("the dimension must be between 1 and %d, not %d", limit.Dimension, dim)
+	}
+	if dim == 0 {
+		dim = r.highestComponent(formulas)
+	}
+	var polys []ring.Poly
+	err := fault.Try(func() { polys = r.read(ring.Dim(dim), formulas) })
+	if dim == 0 && errors.As(err, new(shapeError)) {
+		return 1, r.read(1, formulas)
+	}
+	fault.Check(err)
+	return ring.Dim(dim), polys
+}
+
+func (r *Reader) read(dim ring.Dim, formulas []Formula) []ring.Poly {
+	e := r.evaluator(dim)
+	polys := make([]ring.Poly, len(formulas))
+	for i, f := range formulas {
+		Labelled(f.Label, func() { polys[i] = e.scalar(f.Node) })
+	}
+	return polys
+}
+
+// Rounding describes the decimal literal with the most places among those in a formula.
+type Rounding struct{ Digits, Places int }
+
+// Constant evaluates a formula that may hold parameters, but no coordinate or opaque function.
+func (r *Reader) Constant(node *syntax.Node) (ring.Poly, Rounding) {
+	var rounding Rounding
+	r.walk([]Formula{{Node: node}}, func(n *syntax.Node, bound bool) {
+		switch {
+		case n.Kind == syntax.Number && n.Places > rounding.Places:
+			rounding = Rounding{n.Digits, n.Places}
+		case n.Kind == syntax.Name && syntax.IsCoordinate(n.Name) && !bound:
+			n.Place.Raisef("a weight is a constant, and %s is a coordinate", n.Name)
+		}
+	})
+	return r.Parameter(node), rounding
+}
+
+// walk visits the formulas and the definitions that they use. It tells whether a name is a formal argument.
+func (r *Reader) walk(formulas []Formula, visit func(n *syntax.Node, bound bool)) {
+	var pending []*definition
+	for _, f := range formulas {
+		pending = append(pending, &definition{body: f.Node})
+	}
+	seen := map[*definition]bool{}
+	for i := 0; i < len(pending); i++ {
+		formals := pending[i].formals
+		pending[i].body.Walk(func(n *syntax.Node) {
+			visit(n, slices.Contains(formals, n.Name))
+			if d := r.definitions[n.Name]; d != nil && !seen[d] {
+				seen[d], pending = true, append(pending, d)
+			}
+		})
+	}
+}
+
+func (r *Reader) highestComponent(formulas []Formula) (highest int) {
+	r.walk(formulas, func(n *syntax.Node, _ bool) {
+		if _, index, ok := syntax.Component(n.Name); ok {
+			if index > limit.Dimension {
+				n.Place.Raisef("the component exceeds the limit of %d dimensions", limit.Dimension)
+			}
+			highest = max(highest, index)
+		}
+	})
+	return highest
+}
+
+// Parameter evaluates a formula in which every name is a parameter.
+func (r *Reader) Parameter(node *syntax.Node) ring.Poly {
+	node.Walk(func(n *syntax.Node) {
+		if n.Kind == syntax.Call && !syntax.IsElementary(n.Name) && !r.IsSet(n.Name) {
+			n.Place.Raisef("a weight cannot hold the unknown function %s; write %s*(…) for a product%s",
+				n.Name, n.Name, fault.Suggestion(n.Name, syntax.ElementaryNames()))
+		}
+	})
+	return r.evaluator(1).scalar(node)
+}
+
+// IsSet reports whether a setting defines the name.
+func (r *Reader) IsSet(name string) bool { return r.definitions[name] != nil }

@@ -1,0 +1,106 @@
+package ring
+
+// derivation is a linear map that obeys the product and chain rules. It is given
+// by its values on symbols and trees, and remembers its value on each generator.
+type derivation struct {
+	base  func(*Gen) Poly
+	known map[*Gen]Poly
+}
+
+// OfGen returns the derivative of a generator. For a root of index 1 this is the
+// derivative of its base, whose powers the monomials hold.
+func (d *derivation) OfGen(g *Gen) Poly {
+	if g.Kind == KindSymbol || g.Kind == KindTree || g.Kind == KindBranch {
+		return d.base(g)
+	}
+	if value, ok := d.known[g]; ok {
+		return value
+	}
+	var sum Builder
+	for slot, arg := range g.Args {
+		inner := d.Of(arg)
+		if inner.IsZero() {
+			continue
+		}
+		var outer Poly
+		if g.Kind == KindJet {
+			outer = g.raised(slot).Poly()
+		} else {
+			outer = g.slope()
+		}
+		for _, t := range outer.terms {
+			sum.AddProduct(t, inner)
+		}
+	}
+	if d.known == nil {
+		d.known = map[*Gen]Poly{}
+	}
+	d.known[g] = sum.Poly()
+	return d.known[g]
+}
+
+// Of returns the derivative of p.
+func (d *derivation) Of(p Poly) Poly {
+	var sum Builder
+	for _, t := range p.terms {
+		for g, exp := range t.Mono.All() {
+			if inner := d.OfGen(g); !inner.IsZero() {
+				sum.AddProduct(Term{t.Mono.Times(g.Mono(-1)), t.Coef.Mul(Integer(exp))}, inner)
+			}
+		}
+	}
+	return sum.Poly()
+}
+
+// Diff returns the derivative by a scalar symbol.
+func (p Poly) Diff(symbol *Gen) Poly {
+	direct, hidden := false, false
+	for _, g := range p.Gens() {
+		direct = direct || g == symbol
+		hidden = hidden || g != symbol && g.DependsOn(symbol)
+	}
+	switch {
+	case hidden:
+		return partial(symbol).Of(p)
+	case direct:
+		return p.lowerPowers(symbol)
+	}
+	return Poly{}
+}
+
+func partial(symbol *Gen) *derivation {
+	d := new(derivation)
+	d.base = func(g *Gen) Poly {
+		switch {
+		case g == symbol:
+			return Int(1)
+		case g.Kind == KindSymbol || !g.DependsOn(symbol):
+			return Poly{}
+		}
+		return d.ofTree(g)
+	}
+	return d
+}
+
+// lowerPowers differentiates by a symbol that stands in no other generator. No two
+// terms can merge, so the large results of the engine need no map.
+func (p Poly) lowerPowers(symbol *Gen) Poly {
+	inverse, count, size := symbol.Mono(-1), 0, 0
+	for _, t := range p.terms {
+		if t.Mono.Exponent(symbol) != 0 {
+			count, size = count+1, size+len(t.Mono)
+		}
+	}
+	terms, ends, buf := make([]Term, 0, count), make([]int, 0, count), make([]byte, 0, size)
+	for _, t := range p.terms {
+		if exp := t.Mono.Exponent(symbol); exp != 0 {
+			buf = t.Mono.AppendTimes(buf, inverse)
+			terms, ends = append(terms, Term{Coef: t.Coef.Mul(Integer(exp))}), append(ends, len(buf))
+		}
+	}
+	all, start := Mono(buf), 0
+	for i, end := range ends {
+		terms[i].Mono, start = all[start:end], end
+	}
+	return Poly{terms}
+}

@@ -1,0 +1,189 @@
+package ring
+
+import (
+	"encoding/binary"
+	"slices"
+	"sync"
+	"sync/atomic"
+)
+
+// Kind is the sort of a generator.
+type Kind uint8
+
+// The sorts of generators.
+const (
+	KindSymbol   Kind = iota // a coordinate or a parameter: Name
+	KindJet                  // a derivative of an opaque function: Name, Args, Orders
+	KindFunction             // an elementary function: Name, Args
+	KindRoot                 // Args[0]^(1/Index); with Index 1, only negative powers occur
+	KindTree                 // a scalar contraction: Head, Edges
+	KindBranch               // a vector, that is, a tree with one free edge: Head, Edges, Port
+)
+
+// ID names a generator within this process. IDs depend on the order of first
+// use, so nothing that is printed may depend on them: see Gen.Key.
+type ID uint32
+
+// rootFlag sorts roots last in a Mono, where one look finds them.
+const rootFlag ID = 1 << 31
+
+// Gen is an interned generator: equal generators are the same pointer.
+type Gen struct {
+	ID     ID
+	Kind   Kind
+	Name   string
+	Args   []Poly
+	Orders []int
+	Index  int
+
+	Head  *Gen // a jet, a vector symbol (a leaf) or a matrix symbol
+	Edges []Edge
+	Port  int
+	nodes int // in the tree or branch
+
+	base *Gen // of a root: the root of index 1 with the same base
+
+	lazy        sync.Once
+	key         string
+	symbolsOnce sync.Once
+	symbols     []*Gen
+	gradients   sync.Map // *Gen → Poly, for trees: each bracket asks again
+}
+
+var table = struct {
+	sync.Mutex
+	byKey map[string]*Gen
+	byID  atomic.Pointer[[]*Gen]
+}{byKey: map[string]*Gen{}}
+
+// Gen returns the generator with this ID.
+func (id ID) Gen() *Gen { return (*table.byID.Load())[id.Ordinal()] }
+
+// Ordinal numbers all generators from 0, for tables indexed by generator.
+func (id ID) Ordinal() int { return int(id &^ rootFlag) }
+
+// GenCount is an upper bound on every Ordinal so far.
+func GenCount() int {
+	if gens := table.byID.Load(); gens != nil {
+		return len(*gens)
+	}
+	return 0
+}
+
+func intern(key []byte, build func() *Gen) *Gen {
+	table.Lock()
+	defer table.Unlock()
+	if g, ok := table.byKey[string(key)]; ok {
+		return g
+	}
+	var gens []*Gen
+	if old := table.byID.Load(); old != nil {
+		gens = *old
+	}
+	g := build()
+	if g.ID = ID(len(gens)); g.Kind == KindRoot {
+		g.ID |= rootFlag
+	}
+	gens = append(gens, g)
+	table.byID.Store(&gens)
+	table.byKey[string(key)] = g
+	return g
+}
+
+func appendInts(key []byte, values ...int) []byte {
+	for _, v := range values {
+		key = binary.AppendVarint(key, int64(v))
+	}
+	return key
+}
+
+// composite interns a generator that is not a tree.
+func composite(kind Kind, name string, args []Poly, orders []int, index int, base *Gen) *Gen {
+	key := append(appendInts(make([]byte, 0, 64), int(kind), index, len(args), len(name)), name...)
+	key = appendInts(key, orders...)
+	for _, arg := range args {
+		key = appendInts(key, arg.Len())
+		for _, t := range arg.byMono() {
+			key = append(appendInts(key, len(t.Mono)), t.Mono...)
+			key = append(t.Coef.Append(key), ';')
+		}
+	}
+	return intern(key, func() *Gen {
+		return &Gen{Kind: kind, Name: name, Args: slices.Clone(args), Orders: slices.Clone(orders), Index: index, base: base}
+	})
+}
+
+// Symbol returns the coordinate or parameter with this name.
+func Symbol(name string) *Gen { return composite(KindSymbol, name, nil, nil, 0, nil) }
+
+// Jet returns the opaque function name(args), differentiated orders[i] times by
+// argument i. Nil orders mean the function itself.
+func Jet(name string, args []Poly, orders []int) *Gen {
+	if orders == nil {
+		orders = make([]int, len(args))
+	}
+	return composite(KindJet, name, args, orders, 0, nil)
+}
+
+// raised returns the jet differentiated once more by one argument.
+func (g *Gen) raised(slot int) *Gen {
+	orders := slices.Clone(g.Orders)
+	orders[slot]++
+	return Jet(g.Name, g.Args, orders)
+}
+
+// Order is the total order of a jet's derivative.
+func (g *Gen) Order() int {
+	total := 0
+	for _, n := range g.Orders {
+		total += n
+	}
+	return total
+}
+
+// Poly returns the generator as a polynomial.
+func (g *Gen) Poly() Poly { return Poly{[]Term{{g.Mono(1), Integer(1)}}} }
+
+// Children returns the generators from which g is built directly.
+func (g *Gen) Children() []*Gen {
+	var children []*Gen
+	for _, arg := range g.Args {
+		children = append(children, arg.Gens()...)
+	}
+	if g.Head != nil {
+		children = append(children, g.Head)
+	}
+	for _, e := range g.Edges {
+		children = append(children, e.To)
+	}
+	return children
+}
+
+// Symbols returns the symbols on which g depends, in the order of their IDs.
+func (g *Gen) Symbols() []*Gen {
+	g.symbolsOnce.Do(func() {
+		if g.Kind == KindSymbol {
+			g.symbols = []*Gen{g}
+		} else {
+			g.symbols = symbolsOf(g.Children())
+		}
+	})
+	return g.symbols
+}
+
+func symbolsOf(gens []*Gen) []*Gen {
+	var symbols []*Gen
+	for _, g := range gens {
+		symbols = append(symbols, g.Symbols()...)
+	}
+	slices.SortFunc(symbols, func(a, b *Gen) int { return int(a.ID) - int(b.ID) })
+	return slices.Compact(symbols)
+}
+
+// DependsOn reports whether the symbol occurs in g.
+func (g *Gen) DependsOn(symbol *Gen) bool { return slices.Contains(g.Symbols(), symbol) }
+
+// IsAlgebraic reports whether g is a root of rationals and other such roots.
+func (g *Gen) IsAlgebraic() bool {
+	return g.Kind == KindRoot && g.Index > 1 && g.Args[0].IsAlgebraic()
+}

@@ -1,0 +1,176 @@
+package ring
+
+import "slices"
+
+// A contraction of tensors without loops is a tree. A node is a derivative of an
+// opaque function, with one edge for each order in a vector argument; a constant
+// symmetric matrix, with two edges; or a vector, which is a leaf. Branches are
+// interned bottom-up with their edges sorted, and a tree is stored from its
+// centroid, so equal contractions are the same generator. A function with no
+// edges is the plain jet.
+
+// Edge joins a node, at the argument Port of its function, to a branch.
+type Edge struct {
+	Port int
+	To   *Gen
+}
+
+func internTree(kind Kind, head *Gen, port int, edges []Edge) *Gen {
+	slices.SortFunc(edges, func(a, b Edge) int {
+		if a.Port != b.Port {
+			return a.Port - b.Port
+		}
+		return int(a.To.ID) - int(b.To.ID)
+	})
+	var stack [96]byte
+	key, nodes := appendInts(stack[:0], int(kind), int(head.ID), port), 1
+	for _, e := range edges {
+		key, nodes = appendInts(key, e.Port, int(e.To.ID)), nodes+e.To.nodes
+	}
+	return intern(key, func() *Gen {
+		return &Gen{Kind: kind, Head: head, Port: port, Edges: slices.Clone(edges), nodes: nodes}
+	})
+}
+
+// branch returns the vector whose root is head, with a free edge at port. It sorts edges.
+func branch(head *Gen, port int, edges []Edge) *Gen { return internTree(KindBranch, head, port, edges) }
+
+// Cross moves from a node over its edge i, and returns the node there with all its edges.
+func Cross(head *Gen, edges []Edge, i int) (*Gen, []Edge) {
+	var stack [12]Edge
+	others := append(append(stack[:0], edges[:i]...), edges[i+1:]...)
+	behind, ahead := branch(head, edges[i].Port, others), edges[i].To
+	return ahead.Head, append(slices.Clip(ahead.Edges), Edge{ahead.Port, behind})
+}
+
+// tree returns the scalar of which head, with these edges, is one node.
+func tree(head *Gen, edges []Edge) *Gen {
+	nodes := 1
+	for _, e := range edges {
+		nodes += e.To.nodes
+	}
+	for {
+		i := slices.IndexFunc(edges, func(e Edge) bool { return 2*e.To.nodes >= nodes })
+		if i < 0 {
+			break
+		}
+		nextHead, nextEdges := Cross(head, edges, i)
+		// Of two centroids, the one in the half with the smaller ID is the root.
+		if 2*edges[i].To.nodes == nodes && nextEdges[len(nextEdges)-1].To.ID <= edges[i].To.ID {
+			break
+		}
+		head, edges = nextHead, nextEdges
+	}
+	return internTree(KindTree, head, 0, edges)
+}
+
+// join returns the dot product of two branches.
+func join(a, b *Gen) *Gen { return tree(a.Head, append(slices.Clip(a.Edges), Edge{a.Port, b})) }
+
+// with returns the tree or branch g with another root node.
+func (g *Gen) with(head *Gen, edges []Edge) *Gen {
+	if g.Kind == KindBranch {
+		return branch(head, g.Port, edges)
+	}
+	return tree(head, edges)
+}
+
+// splitVector separates the branch of a vector's term from its scalar factors.
+func splitVector(m Mono) (*Gen, Mono) {
+	for i := range m.Len() {
+		if g := m.At(i).ID.Gen(); g.Kind == KindBranch {
+			return g, m[:i*FactorBytes] + m[(i+1)*FactorBytes:]
+		}
+	}
+	panic("ring: a scalar stands where a vector belongs")
+}
+
+// mapBranches applies f to the branch of each term of a vector.
+func mapBranches(vector Poly, f func(*Gen) *Gen) Poly {
+	var sum Builder
+	for _, t := range vector.terms {
+		b, rest := splitVector(t.Mono)
+		sum.addNormal(rest.Times(f(b).Mono(1)), t.Coef)
+	}
+	return sum.Poly()
+}
+
+// ofTree differentiates a tree or branch by a scalar, node by node.
+func (d *derivation) ofTree(g *Gen) Poly {
+	var sum Builder
+	for slot, arg := range g.Head.Args {
+		if inner := d.Of(arg); !inner.IsZero() {
+			sum.Add(g.with(g.Head.raised(slot), slices.Clone(g.Edges)).Poly().Mul(inner))
+		}
+	}
+	for i, e := range g.Edges {
+		sum.Add(mapBranches(d.OfGen(e.To), func(b *Gen) *Gen {
+			edges := slices.Clone(g.Edges)
+			edges[i].To = b
+			return g.with(g.Head, edges)
+		}))
+	}
+	return sum.Poly()
+}
+
+// gradientOfTree frees an edge at each place where the vector v stands: on each
+// function of v, and in place of each leaf v.
+func gradientOfTree(g, v *Gen) Poly {
+	if known, ok := g.gradients.Load(v); ok {
+		return known.(Poly)
+	}
+	var sum Builder
+	var visit func(head *Gen, edges []Edge, unvisited int)
+	visit = func(head *Gen, edges []Edge, unvisited int) {
+		if head == v {
+			sum.addNormal(edges[0].To.Mono(1), Integer(1))
+		}
+		for slot, arg := range head.Args {
+			if arg.Gen() == v {
+				sum.addNormal(branch(head, slot, slices.Clone(edges)).Mono(1), Integer(1))
+			}
+		}
+		for i, e := range edges[:unvisited] {
+			if e.To.DependsOn(v) {
+				nextHead, nextEdges := Cross(head, edges, i)
+				visit(nextHead, nextEdges, len(nextEdges)-1)
+			}
+		}
+	}
+	visit(g.Head, g.Edges, len(g.Edges))
+	gradient := sum.Poly()
+	g.gradients.Store(v, gradient)
+	return gradient
+}
+
+// gradient returns the derivative of a scalar by the vector symbol v, in any dimension.
+func gradient(p Poly, v *Gen) Poly {
+	d := &derivation{base: func(g *Gen) Poly {
+		if g.Kind == KindTree {
+			return gradientOfTree(g, v)
+		}
+		return Poly{}
+	}}
+	// The chain rule does not reach a function's own vector argument, so those are known in advance.
+	d.known = map[*Gen]Poly{}
+	var prepare func(gens []*Gen)
+	prepare = func(gens []*Gen) {
+		for _, g := range gens {
+			if _, done := d.known[g]; done || g.Kind == KindTree || !g.DependsOn(v) {
+				continue
+			}
+			if slot := slices.IndexFunc(g.Args, func(arg Poly) bool { return arg.Gen() == v }); slot >= 0 {
+				d.known[g] = branch(g, slot, nil).Poly()
+			} else {
+				prepare(g.Children())
+			}
+		}
+	}
+	prepare(p.Gens())
+	return d.Of(p)
+}
+
+// HasTree reports whether p holds a contraction, so that x and p in it are vectors.
+func (p Poly) HasTree() bool {
+	return slices.ContainsFunc(AllGens(p), func(g *Gen) bool { return g.Kind == KindTree })
+}

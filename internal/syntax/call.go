@@ -1,0 +1,170 @@
+package syntax
+
+// named reads what starts with a name: the name alone, or a call in one of its spellings.
+func (p *parser) named(t token) *Node {
+	name := &Node{Kind: Name, Place: p.since(t.start), Name: t.text}
+	switch {
+	case t.text == "_" && (p.ahead(',') || p.ahead(')') || p.ahead(']')) && p.inDerivative:
+		name.Kind = Hole
+		return name
+	case IsCoordinate(t.text):
+		if p.ahead('[', numberToken, ']') {
+			p.place(t.start, p.peek(2).end).Raisef("components are written x1, x2 and p1, p2")
+		}
+		return name
+	case IsElementary(t.text):
+		return p.elementaryCall(t)
+	case t.text == "Derivative" && p.ahead('['):
+		return p.mathematicaDerivative(t)
+	}
+	primes := p.primes()
+	if primes == 0 && (!p.ahead('(') && !p.ahead('[') || p.peek(0).spaced || t.text == "pi") {
+		return name
+	}
+	if !p.ahead('(') && !p.ahead('[') {
+		p.since(t.start).Raisef("a derivative needs its argument, as in %s'(x)", t.text)
+	}
+	outer := p.inDerivative
+	p.inDerivative = primes > 0
+	open := p.read().kind
+	call := &Node{Kind: Call, Name: t.text, Args: p.list(open)}
+	p.inDerivative = outer
+	call.Place = p.since(t.start)
+	p.addSlots(call, 0, primes)
+	if primes > 1 && len(call.Args) == primes {
+		call.Vectors, call.Args = call.Args, []*Node{{Kind: Name, Place: name.Place, Name: "x"}}
+	} else if primes > 0 && len(call.Args) > 1 {
+		call.Place.Raisef("primes need a function of one argument; write diff(%s(…), variable)", t.text)
+	}
+	p.vectors(call)
+	return p.translate(call, open)
+}
+
+// primes reads the order of f”, f^(4)(…) and f^{(4)}(…).
+func (p *parser) primes() int {
+	n := 0
+	for {
+		switch {
+		case p.accept('\''):
+			n++
+		case p.ahead('^', '\''):
+			p.read()
+		case p.ahead('^', '{', '\''):
+			for p.read(); p.accept('{') || p.accept('\''); {
+				if p.last.kind == '\'' {
+					n++
+				}
+			}
+			p.expect('}')
+		case n == 0 && (p.ahead('^', '(', numberToken, ')', '(') && !p.peek(4).spaced || p.ahead('^', '{', '(', numberToken, ')', '}', '(')):
+			p.read()
+			return p.derivativeOrder(p.atom())
+		default:
+			return n
+		}
+	}
+}
+
+// vectors reads the [u,v] to which a derivative is applied.
+func (p *parser) vectors(call *Node) {
+	if len(call.Slots) == 0 || call.Vectors != nil || !p.ahead('[') || p.peek(0).spaced {
+		return
+	}
+	outer := p.inDerivative
+	p.inDerivative = true
+	call.Vectors = p.list(p.read().kind)
+	p.inDerivative = outer
+	call.Place = p.since(call.Place.Start)
+}
+
+// elementaryCall reads tanh(u), Tanh[u], \tanh u and sin²(u).
+func (p *parser) elementaryCall(t token) *Node {
+	defer p.nested()()
+	var exponent *Node
+	if p.accept('^') {
+		if exponent = p.atom(); exponent.Kind != Number {
+			exponent.Place.Raisef("a power of a function is a positive number; write 1/%s(u), or the inverse function by name", t.text)
+		}
+	}
+	call := &Node{Kind: Call, Name: elementary[t.text]}
+	switch {
+	case p.ahead('(') || p.ahead('[') || p.ahead('{'):
+		call.Args = p.list(p.read().kind)
+	case p.atOperand():
+		call.Args = []*Node{p.power()}
+		if p.atOperand() {
+			p.warnf(p.since(t.start), "read as %s(%s), times what follows", call.Name, call.Args[0].Place.Text())
+		}
+	default:
+		p.since(t.start).Raisef("%s is a function and needs an argument", t.text)
+	}
+	call.Place = p.since(t.start)
+	if len(call.Args) != 1 {
+		call.Place.Raisef("%s takes one argument, not %d (a decimal is written with a point)", t.text, len(call.Args))
+	}
+	if call.Name == "abs" {
+		call.Kind = Norm
+	}
+	if exponent == nil {
+		return call
+	}
+	return &Node{Kind: Power, Place: call.Place, Args: []*Node{call, exponent}}
+}
+
+// mathematicaDerivative reads Derivative[1,2][f][u,v].
+func (p *parser) mathematicaDerivative(t token) *Node {
+	var lists [3][]*Node
+	for i := range lists {
+		p.expect('[')
+		lists[i] = p.list('[')
+	}
+	orders, function := lists[0], lists[1][0]
+	call := &Node{Kind: Call, Place: p.since(t.start), Name: function.Name, Args: lists[2]}
+	if function.Kind != Name || IsCoordinate(function.Name) || len(lists[1]) != 1 || len(orders) != len(call.Args) {
+		call.Place.Raisef("expected Derivative[orders][function][arguments], with one order for each argument")
+	}
+	for slot, order := range orders {
+		p.addSlots(call, slot, p.derivativeOrder(order))
+	}
+	return call
+}
+
+// translate rewrites the calls that other languages use for operators.
+func (p *parser) translate(call *Node, open rune) *Node {
+	if len(call.Slots) > 0 {
+		return call
+	}
+	arity := func(least, most int) {
+		if len(call.Args) < least || len(call.Args) > most {
+			call.Place.Raisef("%s cannot take %d arguments", call.Name, len(call.Args))
+		}
+	}
+	switch name := call.Name; {
+	case name == "Rational" || name == "Fraction":
+		arity(1, 2)
+		call.Kind, call.Ops = Product, []byte("*/")[:len(call.Args)]
+	case (name == "S" || name == "Integer" || name == "Float") && len(call.Args) == 1 && isNumeric(call.Args[0]):
+		return call.Args[0]
+	case name == "pow" || name == "Pow" || name == "Power" || name == "power":
+		arity(2, 2)
+		call.Kind = Power
+	case name == "dot" || name == "Dot":
+		arity(2, 2)
+		call.Kind, call.Ops = Product, []byte("*.")
+	case name == "norm" || name == "Norm":
+		arity(1, 1)
+		call.Kind = Norm
+	case name == "grad" || name == "Grad":
+		arity(1, 2)
+		call.Kind, call.Name = Gradient, ""
+		if len(call.Args) == 2 {
+			if call.Args[1].Kind != Name {
+				call.Args[1].Place.Raisef("expected x or p")
+			}
+			call.Name, call.Args = call.Args[1].Name, call.Args[:1]
+		}
+	case name == "Derivative" || name == "D" && open == '[' && len(call.Args) > 1 && call.Args[0].Kind != Name:
+		call.Name = "diff"
+	}
+	return call
+}

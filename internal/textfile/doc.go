@@ -1,0 +1,2 @@
+// Package textfile reads text as editors and spreadsheets save it.
+package textfile

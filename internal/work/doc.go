@@ -1,0 +1,2 @@
+// Package work spreads a job over all cores and reports its progress.
+package work

@@ -1,0 +1,158 @@
+package zero
+
+import (
+	"crypto/sha256"
+	"math/big"
+	"slices"
+
+	"github.com/bchcalc/bchcalc/internal/fault"
+	"github.com/bchcalc/bchcalc/internal/ring"
+)
+
+// Verdict is the outcome of a zero test.
+type Verdict int
+
+// The outcomes of a zero test.
+const (
+	Undecided Verdict = iota
+	Zero
+	NotZero
+)
+
+// Value gives a symbol, or a derivative of an opaque function, its value at a point.
+type Value struct {
+	Of *ring.Gen
+	Is ring.Rat
+}
+
+// Result is a verdict. NotZero comes with a point, and the approximate value there.
+type Result struct {
+	Verdict Verdict
+	Dim     ring.Dim // in which the point lies, if the expression holds contractions
+	Point   []Value
+	Value   *big.Rat
+}
+
+// Test decides whether p is zero. The outcome is the same on every run.
+func Test(p ring.Poly) Result {
+	if p.IsZero() {
+		return Result{Verdict: Zero}
+	}
+	// A point is cheaper than a proof, and most expressions with terms left are not zero.
+	if result := search(p, 0, 2); result.Verdict == NotZero {
+		return result
+	}
+	if Proved(p) {
+		return Result{Verdict: Zero}
+	}
+	return search(p, 2, 24)
+}
+
+func search(p ring.Poly, firstTrial, endTrial int) Result {
+	dims := []ring.Dim{ring.AnyDim}
+	if p.HasTree() {
+		dims = []ring.Dim{1, 2, 3}
+	}
+	for _, dim := range dims {
+		q := p
+		if dim != ring.AnyDim && fault.Try(func() { q = dim.Expand(p) }) != nil {
+			continue
+		}
+		for trial := firstTrial; trial < endTrial; trial++ {
+			at := &point{trial: trial, known: map[*ring.Gen]ball{}}
+			var value ball
+			if fault.Try(func() { value = at.evaluate(q) }) == nil && value.excludesZero() {
+				slices.SortFunc(at.values, func(a, b Value) int { return ring.CompareGens(a.Of, b.Of) })
+				return Result{NotZero, dim, at.values, value.rat()}
+			}
+		}
+	}
+	return Result{}
+}
+
+// Approximate returns the value of a number to about 150 digits after the point.
+func Approximate(p ring.Poly) (value *big.Rat, ok bool) {
+	if c, rational := p.Rational(); rational {
+		return c.Big(), true
+	}
+	at := &point{known: map[*ring.Gen]ball{}}
+	if !p.IsNumber() || fault.Try(func() { value = at.evaluate(p).rat() }) != nil {
+		return nil, false
+	}
+	return value, true
+}
+
+// point assigns values as they are needed.
+type point struct {
+	trial  int
+	known  map[*ring.Gen]ball
+	values []Value
+}
+
+func (at *point) evaluate(p ring.Poly) ball {
+	sum := integer(0)
+	for _, t := range p.Terms() {
+		product := integer(1)
+		for _, f := range t.Mono.Sorted() {
+			product = product.mul(at.of(f.ID.Gen()).pow(int(f.Exp)))
+		}
+		sum = sum.add(product.mul(exact(t.Coef)))
+	}
+	return sum
+}
+
+func (at *point) of(g *ring.Gen) ball {
+	value, ok := at.known[g]
+	if ok {
+		return value
+	}
+	switch {
+	case g.Kind == ring.KindRoot:
+		value = at.evaluate(g.Args[0]).root(g.Index)
+	case g.Kind == ring.KindFunction && g.Name == "pi":
+		value = integer(1).atan().mul(integer(4))
+	case g.Kind == ring.KindFunction:
+		value = at.evaluate(g.Args[0]).apply(g.Name)
+	default:
+		at.requireFree(g)
+		choice := at.choose(g)
+		at.values, value = append(at.values, Value{g, choice}), exact(choice)
+	}
+	at.known[g] = value
+	return value
+}
+
+// requireFree abandons the point if jet g might be a jet that already has a value:
+// the same derivative, at arguments that are written otherwise and may be equal.
+func (at *point) requireFree(g *ring.Gen) {
+	args := make([]ball, len(g.Args))
+	for i, arg := range g.Args {
+		args[i] = at.evaluate(arg)
+	}
+	for _, other := range at.values {
+		if other.Of.Kind != g.Kind || other.Of.Name != g.Name || !slices.Equal(other.Of.Orders, g.Orders) {
+			continue
+		}
+		apart := false
+		for i, arg := range other.Of.Args {
+			apart = apart || args[i].sub(at.evaluate(arg)).excludesZero()
+		}
+		if !apart {
+			fault.Raise(errUnusable)
+		}
+	}
+}
+
+// choose starts with small whole numbers, which a reader can check, and goes on
+// to fractions below one and to both signs, for roots and logarithms.
+func (at *point) choose(g *ring.Gen) ring.Rat {
+	hash := sha256.Sum256(append([]byte(g.Key()), byte(at.trial)))
+	switch n := int64(hash[0]); {
+	case at.trial < 4:
+		return ring.Fraction(1+n%5, 1)
+	case at.trial < 12:
+		return ring.Fraction(1+n, 257<<(at.trial%4))
+	default:
+		return ring.Fraction(2*n-255, 1+int64(hash[1])%97)
+	}
+}
