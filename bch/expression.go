@@ -1,0 +1,134 @@
+package bch
+
+import (
+	"context"
+	"slices"
+
+	"github.com/bchcalc/bchcalc/algebra"
+	"github.com/bchcalc/bchcalc/bch/scheme"
+	"github.com/bchcalc/bchcalc/internal/fault"
+	"github.com/bchcalc/bchcalc/internal/lie"
+	"github.com/bchcalc/bchcalc/internal/ring"
+	"github.com/bchcalc/bchcalc/internal/syntax"
+)
+
+// Expression is a series in generators that do not commute, not yet expanded.
+type Expression struct {
+	expr, zassenhaus *lie.Expr
+	generators       []string
+}
+
+// Parse reads an expression such as "log(exp(A)*exp(B))", built from generators,
+// weights, sums, products, commutators [A,B], exp and log. Names that start with a
+// capital are generators, and the others are weights, to which the settings apply.
+func Parse(text string, settings ...string) (e *Expression, err error) {
+	defer fault.Catch(&err)
+	expr, generators := lie.Parse(text, settings)
+	return &Expression{expr: expr, generators: generators}, nil
+}
+
+// Log returns the generator of one step of a scheme. Stages act from left to right
+// and maps compose from right to left, so the stages A B give log(exp(B)·exp(A)).
+func Log(stages []scheme.Stage) *Expression {
+	e := new(Expression)
+	for _, s := range stages {
+		e.generators = append(e.generators, s.Term)
+	}
+	slices.Sort(e.generators)
+	return logOn(slices.Compact(e.generators), stages)
+}
+
+func logOn(generators []string, stages []scheme.Stage) *Expression {
+	factors := make([]*lie.Expr, len(stages))
+	for i, s := range stages {
+		factors[len(stages)-1-i] = lie.Exp(lie.Scaled(ring.Poly(s.Weight), lie.Letter(slices.Index(generators, s.Term))))
+	}
+	return &Expression{expr: lie.Log(lie.Product(factors...)), generators: generators}
+}
+
+// Generators returns the generators in alphabetical order, which is their order in every basis.
+func (e *Expression) Generators() []string { return slices.Clone(e.generators) }
+
+// Zassenhaus returns the series whose part of degree n is C_n in
+//
+//	e = exp(a·A) exp(b·B) ⋯ exp(C_2) exp(C_3) ⋯,
+//
+// and whose part of degree 1 is a·A + b·B + …. A Lie element stands for its exponential.
+func (e *Expression) Zassenhaus() (_ *Expression, err error) {
+	defer fault.Catch(&err)
+	if e.zassenhaus != nil {
+		return e, nil
+	}
+	rest, linear := lie.Zassenhaus(e.expr, len(e.generators))
+	return &Expression{rest, linear, e.generators}, nil
+}
+
+// Basis names a basis of the free Lie algebra, or of all words.
+type Basis string
+
+// The bases.
+const (
+	Lyndon      Basis = "lyndon"
+	Hall        Basis = "hall"         // classical: by degree first
+	RightNormed Basis = "right-normed" // Chibrikov's
+	Words       Basis = "words"
+)
+
+// Expand returns the series through a degree. The expression must be a Lie element.
+func (e *Expression) Expand(ctx context.Context, degree int, basis Basis) (_ *Series, err error) {
+	defer fault.Catch(&err)
+	return e.expand(ctx, degree, basis, nil), nil
+}
+
+func (e *Expression) expand(ctx context.Context, degree int, basis Basis, only []int) *Series {
+	bases := []string{lie.Lyndon: string(Lyndon), lie.Hall: string(Hall), lie.RightNormed: string(RightNormed), lie.Words: string(Words)}
+	kind := slices.Index(bases, string(basis))
+	if kind < 0 {
+		fault.Raisef("unknown basis %q%s", basis, fault.Choices(string(basis), bases))
+	}
+	if len(e.generators) == 0 {
+		fault.Raisef("the expression holds no generator")
+	}
+	table := lie.Expand(ctx, lie.Request{Expr: e.expr, Letters: len(e.generators), Degree: degree, Basis: lie.Basis(kind), Zassenhaus: e.zassenhaus, Only: only})
+	return &Series{table, e.generators, degree, basis}
+}
+
+// Coefficient returns the coefficient of one member of a basis: a nested commutator
+// such as "[A,[A,B]]" or, in Words, a word such as "AAB". A word needs no other word
+// expanded, so it may be far longer than any degree that Expand reaches.
+func (e *Expression) Coefficient(ctx context.Context, member string, basis Basis) (_ algebra.Expr, err error) {
+	defer fault.Catch(&err)
+	if basis == Words {
+		return algebra.Expr(e.wordCoefficient(ctx, lie.ParseWord(member, e.generators))), nil
+	}
+	root, _, err := syntax.Parse(member)
+	fault.Check(err)
+	counts, degree := make([]int, len(e.generators)), 0
+	root.Walk(func(n *syntax.Node) {
+		if letter := slices.Index(e.generators, n.Name); n.Kind == syntax.Name && letter >= 0 {
+			counts[letter]++
+			degree++
+		} else if n.Kind != syntax.Commutator || len(n.Args) != 2 {
+			n.Place.Raisef("a member of the %s basis is a nested commutator of the generators, such as [A,[A,B]]", basis)
+		}
+	})
+	series := e.expand(ctx, degree, basis, counts)
+	index := series.find(root)
+	var coefficient ring.Poly
+	series.table.Walk(index, index+1, func(_ lie.Element, c ring.Poly) { coefficient = c })
+	return algebra.Expr(coefficient), nil
+}
+
+func (e *Expression) wordCoefficient(ctx context.Context, word []int) (coefficient ring.Poly) {
+	if e.zassenhaus == nil {
+		lie.RequireLie(ctx, e.expr, len(e.generators), len(word))
+		return lie.WordCoefficient(ctx, e.expr, word)
+	}
+	table, place := e.expand(ctx, len(word), Words, nil).table, 0
+	for _, letter := range word {
+		place = place*len(e.generators) + letter
+	}
+	first, _ := table.Range(len(word))
+	table.Walk(first+place, first+place+1, func(_ lie.Element, c ring.Poly) { coefficient = c })
+	return coefficient
+}

@@ -1,0 +1,42 @@
+package bracket
+
+import (
+	"github.com/bchcalc/bchcalc/algebra"
+	"github.com/bchcalc/bchcalc/internal/contact"
+	"github.com/bchcalc/bchcalc/internal/fault"
+	"github.com/bchcalc/bchcalc/internal/reader"
+	"github.com/bchcalc/bchcalc/internal/ring"
+)
+
+// Evaluate reads a formula that may hold brackets {A,B} and time derivatives
+// ddt(E, H) along the flow of H. It returns the space in which it was read.
+func Evaluate(formula string, opts ...Option) (value algebra.Expr, space Space, err error) {
+	defer fault.Catch(&err)
+	values, space := evaluate(opts, func(r *reader.Reader) []reader.Formula { return []reader.Formula{r.Parse("", formula)} })
+	return algebra.Expr(values[0]), space, nil
+}
+
+// Check proves an identity "left = right" between such formulas, and returns the
+// space in which it was read. If it is false or undecided, the error is an
+// *algebra.Mismatch, which holds the residual.
+func Check(identity string, opts ...Option) (space Space, err error) {
+	defer fault.Catch(&err)
+	sides, space := evaluate(opts, func(r *reader.Reader) []reader.Formula {
+		left, right := r.ParseEquation(identity)
+		return []reader.Formula{left, right}
+	})
+	return space, algebra.Compare(algebra.Expr(sides[0]), algebra.Expr(sides[1]))
+}
+
+func evaluate(opts []Option, parse func(*reader.Reader) []reader.Formula) (values []ring.Poly, space Space) {
+	read(opts, func(r *reader.Reader, dim int) {
+		r.Bracket, r.Along = contact.Bracket, contact.Along
+		var found ring.Dim
+		found, values = r.Read(dim, parse(r)...)
+		space.Dim = int(found)
+		for _, v := range values {
+			space.Lifted = space.Lifted || v.DependsOn(contact.PT)
+		}
+	})
+	return values, space
+}

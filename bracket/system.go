@@ -1,0 +1,161 @@
+package bracket
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/bchcalc/bchcalc/algebra"
+	"github.com/bchcalc/bchcalc/internal/contact"
+	"github.com/bchcalc/bchcalc/internal/fault"
+	"github.com/bchcalc/bchcalc/internal/reader"
+	"github.com/bchcalc/bchcalc/internal/ring"
+	"github.com/bchcalc/bchcalc/internal/syntax"
+)
+
+// Option changes how formulas are read.
+type Option func(*options)
+
+type options struct {
+	dim      int
+	settings []string
+	warn     func(string)
+}
+
+// Dim asks for n components. Without it, formulas hold in any dimension if they can
+// be read so, and otherwise in the dimension that they imply.
+func Dim(n int) Option { return func(o *options) { o.dim = n } }
+
+// Set gives parameters and opaque functions values, as in "gamma=1/2" or "f(x)=x^4/4".
+func Set(settings ...string) Option {
+	return func(o *options) { o.settings = append(o.settings, settings...) }
+}
+
+// OnWarning passes on each warning about input that has two readings, such as "1/2s".
+func OnWarning(warn func(message string)) Option { return func(o *options) { o.warn = warn } }
+
+// read runs f with a reader for the options, and passes its warnings on.
+func read(opts []Option, f func(r *reader.Reader, dim int)) {
+	o := options{warn: func(string) {}}
+	for _, opt := range opts {
+		opt(&o)
+	}
+	r := reader.New(o.settings)
+	defer func() {
+		for _, warning := range r.Warnings() {
+			o.warn(warning)
+		}
+	}()
+	f(r, o.dim)
+}
+
+// Term is a named part of a Hamiltonian.
+type Term struct {
+	Name  string
+	Expr  algebra.Expr
+	Class Class
+}
+
+// System is a contact Hamiltonian, split into terms.
+type System struct {
+	space Space
+	terms []Term
+}
+
+// Master returns the system K + V + D, with the terms D, V, K from the outermost.
+// The term "0" takes no part in a scheme.
+func Master(kinetic, potential, damping string, opts ...Option) (*System, error) {
+	return New([]string{"D=" + damping, "V=" + potential, "K=" + kinetic}, opts...)
+}
+
+// New returns the system with these terms, each NAME=EXPR, the outermost first.
+//
+// If terms hold t and none holds p_t, the system is lifted: p_t is added to the
+// outermost term that holds t, whose flow then advances time.
+func New(terms []string, opts ...Option) (_ *System, err error) {
+	defer fault.Catch(&err)
+	if len(terms) == 0 {
+		fault.Raisef("a system needs at least one term")
+	}
+	s := new(System)
+	read(opts, func(r *reader.Reader, dim int) {
+		formulas := make([]reader.Formula, len(terms))
+		for i, definition := range terms {
+			name, text := splitTerm(definition)
+			if slices.Contains(s.Names(), name) {
+				fault.Raisef("the term %s is given twice", name)
+			}
+			s.terms, formulas[i] = append(s.terms, Term{Name: name}), r.Parse("term "+name, text)
+		}
+		found, polys := r.Read(dim, formulas...)
+		s.space = Space{Dim: int(found), Lifted: lift(polys)}
+		for i, p := range polys {
+			if !contact.IsPolynomialInStep(p) {
+				fault.Raisef("term %s: h is the step size, and may stand only in whole positive powers", s.terms[i].Name)
+			}
+			s.terms[i].Expr, s.terms[i].Class = algebra.Expr(p), classify(found, p)
+		}
+	})
+	return s, nil
+}
+
+func splitTerm(definition string) (name, text string) {
+	left, text, ok := strings.Cut(definition, "=")
+	name, err := syntax.ParseName(left)
+	if !ok || err != nil {
+		fault.Place{Source: definition, End: len(left)}.Raisef("a term is NAME=EXPR, as in A=x*p^2")
+	}
+	return name, text
+}
+
+func lift(terms []ring.Poly) (lifted bool) {
+	if slices.ContainsFunc(terms, func(p ring.Poly) bool { return p.DependsOn(contact.PT) }) {
+		return true
+	}
+	i := slices.IndexFunc(terms, func(p ring.Poly) bool { return p.DependsOn(contact.T) })
+	if i >= 0 {
+		terms[i] = terms[i].Add(contact.PT.Poly())
+	}
+	return i >= 0
+}
+
+// Space returns the phase space of the system.
+func (s *System) Space() Space { return s.space }
+
+// Terms returns the terms, the outermost first.
+func (s *System) Terms() []Term { return slices.Clone(s.terms) }
+
+// Names returns the names of the terms, the outermost first.
+func (s *System) Names() []string {
+	names := make([]string, len(s.terms))
+	for i, t := range s.terms {
+		names[i] = t.Name
+	}
+	return names
+}
+
+// Hamiltonian returns the sum of the terms.
+func (s *System) Hamiltonian() algebra.Expr {
+	var sum ring.Builder
+	for _, t := range s.terms {
+		sum.Add(ring.Poly(t.Expr))
+	}
+	return algebra.Expr(sum.Poly())
+}
+
+// Nest returns the system with the named terms outermost, in this order. The others follow as they were.
+func (s *System) Nest(names ...string) (*System, error) {
+	nested, rest := &System{space: s.space}, s.Terms()
+	for _, name := range names {
+		i := slices.IndexFunc(rest, func(t Term) bool { return t.Name == name })
+		if i < 0 && slices.Contains(s.Names(), name) {
+			return nil, fmt.Errorf("the nesting names %s twice", name)
+		} else if i < 0 {
+			return nil, fmt.Errorf("the nesting names %q, and the terms are %s", name, strings.Join(s.Names(), ", "))
+		}
+		nested.terms = append(nested.terms, rest[i])
+		rest = slices.Delete(rest, i, i+1)
+	}
+	nested.terms = append(nested.terms, rest...)
+	return nested, nil
+}

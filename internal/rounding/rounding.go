@@ -1,0 +1,96 @@
+package rounding
+
+import (
+	"math"
+	"math/big"
+	"math/rand/v2"
+	"slices"
+
+	"github.com/bchcalc/bchcalc/algebra"
+	"github.com/bchcalc/bchcalc/bch/scheme"
+	"github.com/bchcalc/bchcalc/internal/ring"
+	"github.com/bchcalc/bchcalc/internal/zero"
+)
+
+// Uncertainty returns the sum of the uncertainties of the weights.
+func Uncertainty(stages []scheme.Stage) (sum float64) {
+	for _, s := range stages {
+		sum += s.Uncertainty
+	}
+	return sum
+}
+
+// Tolerance returns the size up to which the values could be zero. compute gives them for any stages.
+func Tolerance(stages []scheme.Stage, values []ring.Poly, compute func([]scheme.Stage) []ring.Poly) float64 {
+	// One trial moves all weights up, and one moves them at random. The margin covers
+	// the worse patterns, and tables whose last digit is off by a few units.
+	const margin = 8
+	change := 0.0
+	for trial := range 2 {
+		moved, signs := slices.Clone(stages), rand.New(rand.NewPCG(1, 2))
+		for i, s := range moved {
+			if s.Uncertainty > 0 {
+				by := ring.Integer(10).Pow(int(math.Ceil(math.Log10(s.Uncertainty) - 0.5)))
+				if trial == 1 && signs.IntN(2) == 0 {
+					by = by.Neg()
+				}
+				moved[i].Weight = s.Weight.Add(algebra.Expr(ring.Constant(by)))
+			}
+		}
+		for i, v := range compute(moved) {
+			change = max(change, Size(v.Sub(values[i])))
+		}
+	}
+	return margin * change
+}
+
+// Size returns the size of the largest coefficient of p, counting roots as part of the coefficients.
+func Size(p ring.Poly) (largest float64) {
+	for _, coefficient := range p.Collect(func(g *ring.Gen) bool { return !g.IsAlgebraic() }) {
+		value, _ := Value(coefficient)
+		largest = max(largest, math.Abs(value))
+	}
+	return largest
+}
+
+// Value returns the float64 nearest to a number.
+func Value(p ring.Poly) (value float64, ok bool) {
+	exact, ok := zero.Approximate(p)
+	if ok {
+		value, _ = exact.Float64()
+	}
+	return value, ok
+}
+
+// Shorten replaces weights by decimals of 40 places where their roots span a large
+// field, or where they are transcendental. Otherwise it returns the stages as they are.
+func Shorten(stages []scheme.Stage) []scheme.Stage {
+	const largestField, places = 16, 40
+	indices, transcendental := map[string]int{}, false
+	for _, s := range stages {
+		if !ring.Poly(s.Weight).IsNumber() {
+			return stages
+		}
+		for _, g := range ring.AllGens(ring.Poly(s.Weight)) {
+			if transcendental = transcendental || !g.IsAlgebraic(); g.IsAlgebraic() {
+				base := ring.Jet("", g.Args, nil).Key()
+				indices[base] = max(indices[base], g.Index)
+			}
+		}
+	}
+	field := 1.0
+	for _, index := range indices {
+		field *= float64(index)
+	}
+	if field <= largestField && !transcendental {
+		return stages
+	}
+	stages = slices.Clone(stages)
+	for i, s := range stages {
+		if value, ok := zero.Approximate(ring.Poly(s.Weight)); ok {
+			short, _ := new(big.Rat).SetString(value.FloatString(places))
+			stages[i].Weight, stages[i].Uncertainty = algebra.Expr(ring.Constant(ring.FromBig(short))), s.Uncertainty+math.Pow10(-places)
+		}
+	}
+	return stages
+}
