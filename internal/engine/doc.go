@@ -1,0 +1,10 @@
+// Package engine expands products of exponentials of first-order differential
+// operators on the ring, exactly and fast. It knows no mechanics.
+//
+// The monomials that each power of h can hold are found first, and each operator
+// becomes a sparse integer matrix from one power to the next (graph.go). The
+// recurrence then runs on flat vectors modulo word-size primes, one goroutine for
+// each (recurrence.go). The same recurrence on norms proves how many primes are
+// enough (bound.go), and the rationals are recovered over a known common
+// denominator (recover.go).
+package engine

@@ -1,0 +1,90 @@
+package splitting
+
+import (
+	"slices"
+
+	"github.com/bchcalc/bchcalc/bch/scheme"
+	"github.com/bchcalc/bchcalc/bracket"
+	"github.com/bchcalc/bchcalc/internal/contact"
+	"github.com/bchcalc/bchcalc/internal/fault"
+	"github.com/bchcalc/bchcalc/internal/reader"
+	"github.com/bchcalc/bchcalc/internal/ring"
+)
+
+// Splitting is a sequence of stages on the terms of a system that are not zero.
+type Splitting struct {
+	Dim    ring.Dim
+	Names  []string
+	Terms  []ring.Poly
+	Stages []scheme.Stage
+}
+
+// Bind raises an error if the scheme names a term that the system lacks.
+func Bind(system *bracket.System, s scheme.Scheme) *Splitting {
+	if system == nil || len(system.Names()) == 0 {
+		fault.Raisef("the system has no terms")
+	}
+	bound := &Splitting{Dim: ring.Dim(system.Space().Dim)}
+	var zeros []string
+	for _, t := range system.Terms() {
+		if ring.Poly(t.Expr).IsZero() {
+			zeros = append(zeros, t.Name)
+		} else {
+			bound.Names, bound.Terms = append(bound.Names, t.Name), append(bound.Terms, ring.Poly(t.Expr))
+		}
+	}
+	reader.Labelled("scheme", func() { bound.Stages = fault.Must(s.Stages(system.Names(), zeros...)) })
+	if len(bound.Stages) == 0 {
+		fault.Raisef("nothing flows: every term of the scheme, or every weight, is zero")
+	}
+	for _, stage := range bound.Stages {
+		if !contact.IsPolynomialInStep(ring.Poly(stage.Weight)) {
+			fault.Raisef("stage %v: h is the step size, and may stand only in whole positive powers", stage)
+		}
+	}
+	return bound
+}
+
+// Index returns the place of a stage's term in Names and Terms.
+func (s *Splitting) Index(stage scheme.Stage) int { return slices.Index(s.Names, stage.Term) }
+
+// Sums returns the sum of the weights of each term.
+func (s *Splitting) Sums() []ring.Poly {
+	sums := make([]ring.Poly, len(s.Terms))
+	for _, stage := range s.Stages {
+		sums[s.Index(stage)] = sums[s.Index(stage)].Add(ring.Poly(stage.Weight))
+	}
+	return sums
+}
+
+// Weighted returns the sum of the terms, each times the sum of its weights.
+func (s *Splitting) Weighted() ring.Poly {
+	var h ring.Builder
+	for i, sum := range s.Sums() {
+		h.Add(sum.Mul(s.Terms[i]))
+	}
+	return h.Poly()
+}
+
+// Polys returns the terms and the weights.
+func (s *Splitting) Polys() []ring.Poly {
+	polys := slices.Clone(s.Terms)
+	for _, stage := range s.Stages {
+		polys = append(polys, ring.Poly(stage.Weight))
+	}
+	return polys
+}
+
+// HoldsStep reports whether a term or a weight holds h, as in a force-gradient scheme.
+func (s *Splitting) HoldsStep() bool {
+	return slices.ContainsFunc(s.Polys(), func(p ring.Poly) bool { return p.DependsOn(contact.Step) })
+}
+
+// Hamiltonian returns what the splitting is meant to solve: the sum of the terms or,
+// if h stands in it, its limit as h goes to 0.
+func (s *Splitting) Hamiltonian() ring.Poly {
+	if s.HoldsStep() {
+		return s.Weighted().Substitute(map[*ring.Gen]ring.Poly{contact.Step: {}})
+	}
+	return ring.Sum(s.Terms...)
+}

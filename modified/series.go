@@ -1,0 +1,143 @@
+package modified
+
+import (
+	"context"
+	"slices"
+
+	"github.com/bchcalc/bchcalc/algebra"
+	"github.com/bchcalc/bchcalc/bch/scheme"
+	"github.com/bchcalc/bchcalc/bracket"
+	"github.com/bchcalc/bchcalc/internal/contact"
+	"github.com/bchcalc/bchcalc/internal/engine"
+	"github.com/bchcalc/bchcalc/internal/fault"
+	"github.com/bchcalc/bchcalc/internal/limit"
+	"github.com/bchcalc/bchcalc/internal/ring"
+	"github.com/bchcalc/bchcalc/internal/rounding"
+	"github.com/bchcalc/bchcalc/internal/splitting"
+	"github.com/bchcalc/bchcalc/internal/work"
+	"github.com/bchcalc/bchcalc/internal/zero"
+)
+
+// Series is a modified Hamiltonian through some power of the step h.
+type Series struct {
+	splitting   *splitting.Splitting
+	hamiltonian []ring.Poly
+	rate        []ring.Poly
+	leading     int // the first power above 0 with a real term, or 0
+}
+
+// Derive returns the modified Hamiltonian of a scheme on a system, through h^order.
+// Weights that do not sum to one are taken as given.
+func Derive(ctx context.Context, system *bracket.System, s scheme.Scheme, order int) (_ *Series, err error) {
+	defer fault.Catch(&err)
+	if order < 0 || order > limit.Order {
+		fault.Raisef("the order must be between 0 and the limit of %d, not %d", limit.Order, order)
+	}
+	return derive(ctx, splitting.Bind(system, s), order), nil
+}
+
+func derive(ctx context.Context, sp *splitting.Splitting, order int) *Series {
+	s := &Series{splitting: sp, hamiltonian: hamiltonian(ctx, sp, sp.Stages, order), rate: make([]ring.Poly, order+1)}
+	work.Each(ctx, order+1, func(_, i int) { s.rate[order-i] = s.hamiltonian[order-i].Diff(contact.S) })
+	for k := 1; k <= order && s.leading == 0; k++ {
+		if !s.vanishes(ctx, k) {
+			s.leading = k
+		}
+	}
+	return s
+}
+
+// vanishes reports whether the term in h^k is zero, or could be for the true values of rounded weights.
+func (s *Series) vanishes(ctx context.Context, k int) bool {
+	if zero.Proved(s.hamiltonian[k]) {
+		return true
+	}
+	stages := s.splitting.Stages
+	if rounding.Uncertainty(stages) == 0 {
+		return false
+	}
+	tolerance := rounding.Tolerance(stages, s.hamiltonian[k:k+1], func(moved []scheme.Stage) []ring.Poly {
+		return hamiltonian(ctx, s.splitting, moved, k)[k:]
+	})
+	// With few digits, the whole term may be within the tolerance and still be real.
+	relative := rounding.Size(s.hamiltonian[k]) / tolerance * rounding.Uncertainty(stages)
+	return rounding.Size(s.hamiltonian[k]) <= tolerance && relative < 1e-3
+}
+
+// operators returns X_H for each term or, with brackets, {H,·} = −X_H − H_s.
+func operators(sp *splitting.Splitting, brackets bool) []engine.Operator {
+	ops := make([]engine.Operator, len(sp.Terms))
+	for i, term := range sp.Terms {
+		if brackets {
+			term = term.Neg()
+		}
+		field := contact.NewField(sp.Dim, term)
+		if ops[i].Derivative = field.Of; brackets {
+			ops[i].Constant = field.Rate
+		}
+	}
+	return ops
+}
+
+func engineStages(sp *splitting.Splitting, stages []scheme.Stage) []engine.Stage {
+	list := make([]engine.Stage, len(stages))
+	for i, stage := range stages {
+		list[i] = engine.Stage{Operator: sp.Index(stage), Weight: ring.Poly(stage.Weight)}
+	}
+	return list
+}
+
+// regroup moves the powers of h that terms and weights hold to their places.
+func regroup(sp *splitting.Splitting, series []ring.Poly) []ring.Poly {
+	if !sp.HoldsStep() {
+		return series
+	}
+	regrouped := make([]ring.Poly, len(series))
+	for k, p := range series {
+		contact.ByStep(regrouped, k, p)
+	}
+	return regrouped
+}
+
+func hamiltonian(ctx context.Context, sp *splitting.Splitting, stages []scheme.Stage, order int) []ring.Poly {
+	return regroup(sp, engine.Logarithm(ctx, operators(sp, true), sp.Terms, engineStages(sp, stages), order))
+}
+
+// Order returns the highest power of h in the series.
+func (s *Series) Order() int { return len(s.hamiltonian) - 1 }
+
+// Hamiltonian returns the coefficient of h^k in H̃. It panics unless 0 ≤ k ≤ Order().
+func (s *Series) Hamiltonian(k int) algebra.Expr { return algebra.Expr(s.hamiltonian[k]) }
+
+// Rate returns the coefficient of h^k in ∂sH̃. It panics unless 0 ≤ k ≤ Order().
+func (s *Series) Rate(k int) algebra.Expr { return algebra.Expr(s.rate[k]) }
+
+// FirstCorrection returns the lowest power of h above 0 that has a real term: the order of
+// the scheme on these terms. With rounded weights, the powers below it hold only the
+// residue of their rounding. If there is none through Order(), ok is false.
+func (s *Series) FirstCorrection() (power int, ok bool) { return s.leading, s.leading > 0 }
+
+// Sigma returns the coefficients of σ through h^(Order()+1), where one step Ψ has Ψ*α = e^(−σ) α.
+func (s *Series) Sigma(ctx context.Context) (coefficients []algebra.Expr, err error) {
+	defer fault.Catch(&err)
+	// With one more coordinate y, y' = H_s, σ is how far y moves. Pull-backs compose in reverse.
+	sp, y := s.splitting, ring.Symbol("#y")
+	ops := operators(sp, false)
+	for i, op := range ops {
+		rate := sp.Terms[i].Diff(contact.S)
+		ops[i].Derivative = func(g *ring.Gen) ring.Poly {
+			if g == y {
+				return rate
+			}
+			return op.Derivative(g)
+		}
+	}
+	stages := engineStages(sp, sp.Stages)
+	slices.Reverse(stages)
+	series := engine.Product(ctx, ops, y.Poly(), stages, s.Order()+1)
+	series[0] = ring.Poly{}
+	for _, p := range regroup(sp, series) {
+		coefficients = append(coefficients, algebra.Expr(p))
+	}
+	return coefficients, nil
+}
