@@ -1,0 +1,102 @@
+package dd
+
+import "math"
+
+var (
+	one    = Of(1)
+	ln2    = Number{math.Ln2, math.Ln2 - 0x1.62e42fefa39efp-1}
+	halfPi = Number{math.Pi / 2, math.Pi/2 - 0x1.921fb54442d18p0}
+
+	inverseFactorials = func() (table [30]Number) {
+		table[0] = one
+		for n := 1; n < len(table); n++ {
+			table[n] = table[n-1].Div(Of(float64(n)))
+		}
+		return table
+	}()
+)
+
+// taylor returns Σ x^k/(first + stride·k)! for k = 0..last.
+func taylor(x Number, first, stride, last int) Number {
+	sum := inverseFactorials[first+stride*last]
+	for k := last - 1; k >= 0; k-- {
+		sum = sum.Mul(x).Add(inverseFactorials[first+stride*k])
+	}
+	return sum
+}
+
+// Sqrt returns the square root, by one Newton step.
+func (a Number) Sqrt() Number {
+	root := Of(math.Sqrt(a.Hi))
+	if !(a.Hi > 0) {
+		return root
+	}
+	return root.Add(Of(a.Sub(root.Mul(root)).Hi / (2 * root.Hi)))
+}
+
+// expm1 returns e^a − 1, without cancellation near 0.
+func (a Number) expm1() Number {
+	if !(math.Abs(a.Hi) <= 0.35) {
+		return a.Exp().Sub(one)
+	}
+	const halvings = 5
+	x := a.scale(-halvings)
+	y := x.Mul(taylor(x, 1, 1, 12))
+	for range halvings {
+		y = y.Mul(y).Add(y.scale(1))
+	}
+	return y
+}
+
+// Exp returns e^a.
+func (a Number) Exp() Number {
+	if !(math.Abs(a.Hi) < 700) {
+		return Of(math.Exp(a.Hi))
+	}
+	octaves := math.Round(a.Hi / math.Ln2)
+	return a.Sub(ln2.Mul(Of(octaves))).expm1().Add(one).scale(int(octaves))
+}
+
+// Log returns the natural logarithm, by one Newton step.
+func (a Number) Log() Number {
+	y := Of(math.Log(a.Hi))
+	if !(math.Abs(y.Hi) < 690) {
+		return y
+	}
+	excess := a.Mul(y.Neg().Exp()).Sub(one)
+	return y.Add(excess).Sub(Of(excess.Hi * excess.Hi / 2))
+}
+
+// SinCos returns the sine and the cosine.
+func (a Number) SinCos() (sin, cos Number) {
+	quarters := math.Round(a.Hi / halfPi.Hi)
+	x := a.Sub(halfPi.Mul(Of(quarters)))
+	minusSquare := x.Mul(x).Neg()
+	sin, cos = x.Mul(taylor(minusSquare, 1, 2, 14)), taylor(minusSquare, 0, 2, 14)
+	for range int(math.Mod(quarters, 4)) & 3 {
+		sin, cos = cos, sin.Neg()
+	}
+	return sin, cos
+}
+
+// SinhCosh returns the hyperbolic sine and cosine.
+func (a Number) SinhCosh() (sinh, cosh Number) {
+	up, down := a.expm1(), a.Neg().expm1()
+	return up.Sub(down).scale(-1), up.Add(down).scale(-1).Add(one)
+}
+
+// Tanh returns the hyperbolic tangent.
+func (a Number) Tanh() Number {
+	if math.Abs(a.Hi) > 40 {
+		return Of(math.Copysign(1, a.Hi))
+	}
+	y := a.scale(1).expm1()
+	return y.Div(y.Add(Of(2)))
+}
+
+// Atan returns the inverse tangent, by one Newton step.
+func (a Number) Atan() Number {
+	y := Of(math.Atan(a.Hi))
+	sin, cos := y.SinCos()
+	return y.Add(a.Mul(cos).Sub(sin).Div(cos.Add(a.Mul(sin))))
+}

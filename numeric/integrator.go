@@ -1,0 +1,102 @@
+package numeric
+
+import (
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/bchcalc/bchcalc/bch/scheme"
+	"github.com/bchcalc/bchcalc/bracket"
+	"github.com/bchcalc/bchcalc/internal/contact"
+	"github.com/bchcalc/bchcalc/internal/fault"
+	"github.com/bchcalc/bchcalc/internal/flow"
+	"github.com/bchcalc/bchcalc/internal/program"
+)
+
+// State is a point of phase space. If time is lifted, t ends X and p_t ends P.
+type State struct {
+	X, P []float64
+	S    float64
+}
+
+// Clone returns a copy that shares no storage.
+func (z State) Clone() State { return State{slices.Clone(z.X), slices.Clone(z.P), z.S} }
+
+// Integrator takes steps of one size. It is for one goroutine.
+type Integrator struct {
+	stepper  *flow.Stepper[float64]
+	space    *flow.Space
+	methods  map[string]string
+	observer flow.Observer[float64]
+}
+
+// New returns the integrator of a scheme on a system, which must have a dimension
+// and no parameter or opaque function left unset.
+//
+// The terms named in shear are advanced by the incoming-point shear of a variable
+// metric in place of their flow. That is cheap, and is not a contact map.
+func New(system *bracket.System, s scheme.Scheme, step float64, shear ...string) (_ *Integrator, err error) {
+	defer fault.Catch(&err)
+	checkStep(step)
+	model := flow.NewModel(system, s, shear)
+	h := model.Hamiltonian()
+	it := &Integrator{flow.ModelStepper(model, program.Float64{}, step), &model.Space, map[string]string{},
+		flow.NewObserver(model.Space, program.Float64{}, model.Builder().Compile(h, h.Diff(contact.S)), step)}
+	for i, name := range model.Names {
+		it.methods[name] = model.Methods[i]
+	}
+	return it, nil
+}
+
+func checkStep(step float64) {
+	if step == 0 || !program.IsFinite(step) {
+		fault.Raisef("the step must be a finite number other than 0, not %v", step)
+	}
+}
+
+// Term is a named flow.
+type Term struct {
+	Name string
+	Flow Flow
+}
+
+// Compose returns the integrator of a scheme on flows, the outermost first.
+func Compose(s scheme.Scheme, step float64, terms ...Term) (_ *Integrator, err error) {
+	defer fault.Catch(&err)
+	checkStep(step)
+	it := &Integrator{methods: map[string]string{}}
+	names, flows := make([]string, len(terms)), map[string]flow.Flow[float64]{}
+	for i, t := range terms {
+		if t.Flow == nil {
+			fault.Raisef("the term %s has no flow", t.Name)
+		}
+		names[i], it.methods[t.Name] = t.Name, "Go function"
+		flows[t.Name] = func(z *flow.State[float64], tau float64) (float64, error) { return t.Flow((*State)(z), tau) }
+	}
+	it.stepper = flow.NewStepper(program.Float64{}, fault.Must(s.Stages(names)), flows, step)
+	return it, nil
+}
+
+// Step advances z in place and returns the step's σ, where Ψ*α = e^(−σ) α. If a flow
+// breaks down, the error names the step, the stage and the cause, and z is left within the step.
+func (it *Integrator) Step(z *State) (sigma float64, err error) {
+	if it.space != nil && len(z.X) != len(it.space.Positions) || len(z.X) != len(z.P) {
+		if it.space != nil {
+			return 0, it.space.CheckStart(flow.State[float64](*z))
+		}
+		return 0, fmt.Errorf("the state has %d positions and %d momenta", len(z.X), len(z.P))
+	}
+	return it.stepper.Step((*flow.State[float64])(z))
+}
+
+// Hamiltonian returns H and ∂sH at z. They are NaN for an integrator from Compose, which knows only flows.
+func (it *Integrator) Hamiltonian(z *State) (value, rate float64) {
+	if it.space == nil || len(z.X) != len(it.space.Positions) || len(z.P) != len(z.X) {
+		return math.NaN(), math.NaN()
+	}
+	it.observer.At((*flow.State[float64])(z))
+	return it.observer.Output(0), it.observer.Output(1)
+}
+
+// Method says how a term is advanced: by which closed form, or numerically.
+func (it *Integrator) Method(term string) string { return it.methods[term] }

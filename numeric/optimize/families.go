@@ -1,0 +1,162 @@
+package optimize
+
+import (
+	"math"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/bchcalc/bchcalc/numeric"
+)
+
+// parameter is a hyperparameter: its default, and the range that Tune searches, if any.
+type parameter struct {
+	name             string
+	value, low, high float64
+}
+
+// family is a kind of optimizer.
+type family struct {
+	name, summary string
+	noisy         bool // made for noisy gradients
+	parameters    func(s scales) []parameter
+	// A contact method has a damping, and perhaps a metric; a baseline has an update of its own.
+	damping  func(r *run) numeric.Flow
+	metric   func(r *run) metric
+	baseline func(r *run) func()
+}
+
+func around(name string, value, below, above float64) parameter {
+	return parameter{name, value, value * below, value * above}
+}
+
+func fixed(name string, value float64) parameter { return parameter{name: name, value: value} }
+
+// withStep starts with the step of a method whose mass is 1, which is stable up to 2/√curvature.
+func withStep(s scales, others ...parameter) []parameter {
+	return append([]parameter{around("step", 0.7/math.Sqrt(s.curvature), 0.2, 5)}, others...)
+}
+
+// friction is a damping rate that suits condition numbers near a thousand.
+func friction(name string, s scales) parameter {
+	return around(name, max(min(1, math.Sqrt(s.curvature)), math.Sqrt(s.curvature)/30), 0.03, 10)
+}
+
+func gapParameters(s scales) []parameter {
+	return withStep(s, friction("floor", s), around("gain", friction("", s).value, 0.03, 30),
+		around("scale", s.value, 1e-3, 10), parameter{"power", 1, 0.5, 2}, fixed("ref", 0))
+}
+
+var families = []family{
+	{name: "c-hb", summary: "heavy ball: D = γs", damping: constantDamping,
+		parameters: func(s scales) []parameter { return withStep(s, friction("gamma", s)) }},
+	{name: "c-nag", summary: "Nesterov's schedule: D = β_k s, β_k = r/((k + k0) step)", damping: scheduledDamping,
+		parameters: func(s scales) []parameter {
+			return withStep(s, parameter{"r", 3, 3, 100}, parameter{"k0", 10, 1, 3000})
+		}},
+	{name: "c-adapt", summary: "D = β(x)s, β = floor + gain ρ^power, ρ = (f − ref)/scale clipped to [0, 1]", parameters: gapParameters,
+		damping: gapDamping(func(r *run, g float64) (float64, float64) { return g, 1 })},
+	{name: "c-invgrad", summary: "D = β(x)s, β = floor + gain/(1 + c ρ^power)",
+		parameters: func(s scales) []parameter { return append(gapParameters(s), parameter{"c", 10, 0.1, 1000}) },
+		damping: gapDamping(func(r *run, g float64) (float64, float64) {
+			inverse := 1 / (1 + r.values["c"]*g)
+			return inverse, -r.values["c"] * inverse * inverse
+		})},
+	{name: "c-curvature", summary: "D = β(x)s, β = floor + gain max(0, tr ∇²f)", damping: curvatureDamping,
+		parameters: func(s scales) []parameter {
+			return withStep(s, friction("floor", s), around("gain", 0.01*friction("", s).value/(s.curvature*s.dim), 0.01, 100))
+		}},
+	{name: "c-selfreg", summary: "self-regulating: D = (γ/2)s², from s = s0", damping: actionDamping,
+		parameters: func(s scales) []parameter {
+			return withStep(s, around("gamma", friction("", s).value/(20*s.value), 1e-3, 100), around("s0", 60*s.value, 0.1, 1e3))
+		}},
+	{name: "c-transfer", summary: "momentum transfer: D = α|p|²s", damping: func(r *run) numeric.Flow { return numeric.MomentumDamping(r.values["alpha"]) },
+		parameters: func(s scales) []parameter {
+			return withStep(s, around("alpha", 0.1*friction("", s).value/s.value, 1e-3, 1e3))
+		}},
+	{name: "c-sgd", summary: "for noisy gradients: D = γs, plus r/(k step + 1)", noisy: true, damping: noisyDamping,
+		parameters: func(s scales) []parameter { return withStep(s, friction("gamma", s), fixed("r", 0)) }},
+	{name: "c-adam", summary: "for noisy gradients: Adam's diagonal metric, D as for c-sgd", noisy: true, damping: noisyDamping, metric: newAdam,
+		parameters: func(scales) []parameter {
+			return []parameter{{"step", 0.03, 0.003, 0.5}, {"gamma", 2, 0.1, 20}, fixed("r", 0), fixed("beta2", 0.999), {"epsilon", 1e-8, 1e-8, 10}}
+		}},
+	{name: "c-newton", summary: "Contact-Newton: the Hessian at the incoming point as the metric; not a contact map", damping: constantDamping, metric: newNewton,
+		parameters: func(scales) []parameter { return []parameter{{"step", 0.5, 0.1, 1.5}, {"gamma", 4, 0.5, 20}} }},
+	{name: "c-lbfgs", summary: "Contact-L-BFGS: the metric of the two-loop recursion", damping: constantDamping, metric: newLBFGS,
+		parameters: func(scales) []parameter {
+			return []parameter{{"step", 0.3, 0.05, 1.5}, {"gamma", 8, 0.5, 40}, fixed("memory", 10)}
+		}},
+	{name: "gd", summary: "gradient descent", baseline: gradientDescent,
+		parameters: func(s scales) []parameter { return []parameter{around("step", 0.7/s.curvature, 0.2, 10)} }},
+	{name: "nag", summary: "Nesterov's accelerated gradient, momentum 1 − friction", baseline: nesterov,
+		parameters: func(s scales) []parameter {
+			return []parameter{around("step", 0.5/s.curvature, 0.1, 10), {"friction", 0.03, 0.001, 0.3}}
+		}},
+	{name: "rgd", summary: "relativistic gradient descent, momentum 1 − friction", baseline: relativistic,
+		parameters: func(s scales) []parameter {
+			return []parameter{around("step", 0.5/s.curvature, 0.1, 30), {"friction", 0.03, 0.001, 0.3}, {"delta", 1, 0.01, 1000}}
+		}},
+}
+
+func constantDamping(r *run) numeric.Flow { return numeric.ConstantDamping(r.values["gamma"]) }
+
+// byIteration holds a rate constant within each iteration.
+func byIteration(r *run, rate func(k float64) float64) numeric.Flow {
+	unit := numeric.ConstantDamping(1)
+	return func(z *numeric.State, tau float64) (float64, error) { return unit(z, rate(float64(r.iteration))*tau) }
+}
+
+func scheduledDamping(r *run) numeric.Flow {
+	strength, offset := r.values["r"]/r.values["step"], r.values["k0"]
+	return byIteration(r, func(k float64) float64 { return strength / (k + offset) })
+}
+
+func noisyDamping(r *run) numeric.Flow {
+	gamma, strength, step := r.values["gamma"], r.values["r"], r.values["step"]
+	return byIteration(r, func(k float64) float64 { return gamma + strength/(k*step+1) })
+}
+
+// gapDamping makes β = floor + gain·shape(ρ^power). The shape also returns its slope.
+func gapDamping(shape func(r *run, g float64) (value, slope float64)) func(*run) numeric.Flow {
+	return func(r *run) numeric.Flow {
+		floor, gain, scale, power, ref := r.values["floor"], r.values["gain"], r.values["scale"], r.values["power"], r.values["ref"]
+		return numeric.Damping(func(x, gradient []float64) float64 {
+			rho := (r.oracle.at(x).value - ref) / scale
+			g := math.Pow(min(1, max(0, rho)), power)
+			value, slope := shape(r, g)
+			if slope *= gain * power * g / (rho * scale); !(0 < rho && rho < 1) {
+				slope = 0
+			}
+			floats.ScaleTo(gradient, slope, r.oracle.gradient)
+			return floor + gain*value
+		})
+	}
+}
+
+func curvatureDamping(r *run) numeric.Flow {
+	laplacian := r.problem.Laplacian
+	if laplacian == nil {
+		laplacian = r.oracle.laplacian
+	}
+	trace, floor, gain := newOracle(laplacian, len(r.state.X)), r.values["floor"], r.values["gain"]
+	return numeric.Damping(func(x, gradient []float64) float64 {
+		if trace.at(x).value <= 0 {
+			clear(gradient)
+			return floor
+		}
+		floats.ScaleTo(gradient, gain, trace.gradient)
+		return floor + gain*trace.value
+	})
+}
+
+// actionDamping clamps a stage to half the time to the Riccati pole, as the paper's implementations do.
+func actionDamping(r *run) numeric.Flow {
+	gamma := r.values["gamma"]
+	flow := numeric.ActionDamping(gamma)
+	r.state.S = r.values["s0"]
+	return func(z *numeric.State, tau float64) (float64, error) {
+		if gamma*z.S*tau < -1 {
+			tau = -1 / (gamma * z.S)
+		}
+		return flow(z, tau)
+	}
+}

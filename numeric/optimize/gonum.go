@@ -1,0 +1,92 @@
+package optimize
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/optimize"
+
+	"github.com/bchcalc/bchcalc/internal/fault"
+)
+
+var _ interface {
+	optimize.Method
+	optimize.Statuser
+} = (*Method)(nil)
+
+// Uses implements gonum's optimize.Method. Gonum's stopping rules presume exact
+// gradients, so the methods for noisy ones are refused.
+func (m *Method) Uses(has optimize.Available) (uses optimize.Available, err error) {
+	defer fault.Catch(&err)
+	if m.family().noisy {
+		return uses, fmt.Errorf("%s is for noisy gradients; call its Minimize", m.Name)
+	}
+	if !has.Grad {
+		return uses, optimize.ErrMissingGrad
+	}
+	return optimize.Available{Grad: true}, nil
+}
+
+// Init implements gonum's optimize.Method.
+func (m *Method) Init(_, _ int) int {
+	m.stopped = nil
+	return 1
+}
+
+// Status implements gonum's optimize.Statuser.
+func (m *Method) Status() (optimize.Status, error) {
+	if m.stopped != nil {
+		return optimize.Failure, m.stopped
+	}
+	return optimize.GradientThreshold, nil
+}
+
+var errFinished = errors.New("gonum has stopped the run")
+
+// Run implements gonum's optimize.Method. With momentum the objective does not fall at
+// every step, so only an iterate that is the best so far is a major iteration.
+// The run ends by itself once the gradient is below 1e-12.
+func (m *Method) Run(operations chan<- optimize.Task, results <-chan optimize.Task, tasks []optimize.Task) {
+	defer close(operations)
+	task := tasks[0]
+	exchange := func(op optimize.Operation) {
+		task.Op = op
+		operations <- task
+		if reply := <-results; reply.Op == optimize.PostIteration {
+			fault.Raise(errFinished)
+		}
+	}
+	if len(task.Gradient) != len(task.X) {
+		task.Gradient = make([]float64, len(task.X))
+	}
+	problem := Problem{Start: slices.Clone(task.X), Objective: func(x, gradient []float64) float64 {
+		copy(task.X, x)
+		exchange(optimize.FuncEvaluation | optimize.GradEvaluation)
+		copy(gradient, task.Gradient)
+		return task.F
+	}}
+	// A method that no longer improves must still meet gonum's limits, so it repeats its best point now and then.
+	const patience, threshold = 200, 1e-12
+	best, bestAt := optimize.Location{F: math.Inf(1)}, 0
+	_, err := m.Minimize(context.Background(), problem, math.MaxInt, func(it Iterate) bool {
+		flat := !slices.ContainsFunc(it.Gradient, func(g float64) bool { return math.Abs(g) >= threshold })
+		if it.F < best.F || flat {
+			best.F, best.X, best.Gradient = it.F, append(best.X[:0], it.State.X...), append(best.Gradient[:0], it.Gradient...)
+			bestAt = it.Iteration
+		}
+		if (it.Iteration-bestAt)%patience == 0 {
+			task.F, task.X, task.Gradient = best.F, append(task.X[:0], best.X...), append(task.Gradient[:0], best.Gradient...)
+			exchange(optimize.MajorIteration)
+		}
+		return !flat
+	})
+	if !errors.Is(err, errFinished) {
+		m.stopped, task.Op = err, optimize.MethodDone
+		operations <- task
+	}
+	for range results {
+	}
+}

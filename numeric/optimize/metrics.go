@@ -1,0 +1,134 @@
+package optimize
+
+import (
+	"math"
+
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/mat"
+
+	"github.com/bchcalc/bchcalc/internal/fault"
+	"github.com/bchcalc/bchcalc/internal/limit"
+)
+
+// metric is the mass matrix M of K = p·M⁻¹p/2. It is frozen during an iteration.
+type metric interface {
+	// update takes in the point at which an iteration starts.
+	update(o *oracle)
+	// solve sets velocity to M⁻¹p.
+	solve(velocity, p []float64)
+}
+
+type adam struct {
+	decay, epsilon float64
+	weight         float64 // of all gradients so far, which corrects the bias of the start
+	squares        []float64
+}
+
+func newAdam(r *run) metric {
+	return &adam{decay: r.values["beta2"], epsilon: r.values["epsilon"], squares: make([]float64, len(r.state.X))}
+}
+
+func (a *adam) update(o *oracle) {
+	a.weight = a.decay*a.weight + 1 - a.decay
+	for i, g := range o.gradient {
+		a.squares[i] = a.decay*a.squares[i] + (1-a.decay)*g*g
+	}
+}
+
+func (a *adam) solve(velocity, p []float64) {
+	for i, square := range a.squares {
+		velocity[i] = p[i] / (math.Sqrt(square/a.weight) + a.epsilon)
+	}
+}
+
+type newton struct {
+	hessian  *mat.SymDense
+	cholesky mat.Cholesky
+	definite bool
+}
+
+func newNewton(r *run) metric {
+	n := len(r.state.X)
+	fault.Check(limit.Fit(r.ctx, "the Hessian", 24*float64(n)*float64(n)))
+	return &newton{hessian: mat.NewSymDense(n, nil)}
+}
+
+// update shifts the Hessian until it is positive definite, and then as much again.
+func (m *newton) update(o *oracle) {
+	o.hessian(o.x, m.hessian)
+	shift := 1e-3 * (mat.Norm(m.hessian, math.Inf(1)) + floats.Norm(o.gradient, 2) + 1e-300)
+	add := func(amount float64) {
+		for i := range o.x {
+			m.hessian.SetSym(i, i, m.hessian.At(i, i)+amount)
+		}
+	}
+	if m.definite = m.cholesky.Factorize(m.hessian); m.definite {
+		return
+	}
+	for try := 0; try < 20 && !m.definite; try++ {
+		add(shift)
+		m.definite, shift = m.cholesky.Factorize(m.hessian), 2*shift
+	}
+	add(shift)
+	m.definite = m.cholesky.Factorize(m.hessian)
+}
+
+func (m *newton) solve(velocity, p []float64) {
+	if !m.definite {
+		velocity[0] = math.NaN() // the Hessian is not finite, and the flow reports it
+		return
+	}
+	// A poor condition number is no reason to stop; a useless result diverges and is reported then.
+	_ = m.cholesky.SolveVecTo(mat.NewVecDense(len(p), velocity), mat.NewVecDense(len(p), p))
+}
+
+type lbfgs struct {
+	memory       int
+	scale        float64
+	pairs        []pair
+	x, gradient  []float64
+	started      bool
+	coefficients []float64
+	spare        pair
+}
+
+// pair is a move and the change of the gradient over it.
+type pair struct {
+	move, change []float64
+	curvature    float64
+}
+
+func newLBFGS(r *run) metric {
+	n, memory := len(r.state.X), int(min(r.values["memory"], 1000))
+	return &lbfgs{memory: max(1, memory), scale: 1 / r.scales.curvature, x: make([]float64, n), gradient: make([]float64, n), coefficients: make([]float64, memory+1)}
+}
+
+func (m *lbfgs) update(o *oracle) {
+	if m.spare.move == nil {
+		m.spare = pair{move: make([]float64, len(o.x)), change: make([]float64, len(o.x))}
+	}
+	next := m.spare
+	next.curvature = floats.Dot(floats.SubTo(next.move, o.x, m.x), floats.SubTo(next.change, o.gradient, m.gradient))
+	// A pair that is nearly flat, or concave, would make the metric indefinite or the next move huge.
+	if m.started && next.curvature > 1e-3*floats.Norm(next.move, 2)*floats.Norm(next.change, 2) && next.curvature > 1e-290 {
+		if m.spare = (pair{}); len(m.pairs) == m.memory {
+			m.spare, m.pairs = m.pairs[0], m.pairs[:copy(m.pairs, m.pairs[1:])]
+		}
+		m.pairs, m.scale = append(m.pairs, next), next.curvature/floats.Dot(next.change, next.change)
+	}
+	copy(m.x, o.x)
+	copy(m.gradient, o.gradient)
+	m.started = true
+}
+
+func (m *lbfgs) solve(velocity, p []float64) {
+	copy(velocity, p)
+	for i := len(m.pairs) - 1; i >= 0; i-- {
+		m.coefficients[i] = floats.Dot(m.pairs[i].move, velocity) / m.pairs[i].curvature
+		floats.AddScaled(velocity, -m.coefficients[i], m.pairs[i].change)
+	}
+	floats.Scale(m.scale, velocity)
+	for i, pair := range m.pairs {
+		floats.AddScaled(velocity, m.coefficients[i]-floats.Dot(pair.change, velocity)/pair.curvature, pair.move)
+	}
+}

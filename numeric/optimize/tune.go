@@ -1,0 +1,129 @@
+package optimize
+
+import (
+	"cmp"
+	"context"
+	"maps"
+	"math"
+	"math/rand/v2"
+	"slices"
+	"strconv"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/bchcalc/bchcalc/internal/fault"
+	"github.com/bchcalc/bchcalc/internal/work"
+)
+
+// Tune searches the hyperparameters that the method leaves open, and returns all of them.
+//
+// Random candidates, and then variations of the best, are screened on a quarter of the
+// iterations. The strongest are ranked again on the whole budget, each by the worst of
+// three nearby step sizes, so that no lucky run wins. The search is seeded.
+func (m *Method) Tune(ctx context.Context, p Problem, iterations int) (_ map[string]float64, err error) {
+	defer fault.Catch(&err)
+	checkRun(p, iterations)
+	p.Name = "" // the search must not start from its own earlier result
+	t := &tuner{ctx: ctx, method: m, problem: p, scales: measure(p), random: rand.New(rand.NewPCG(2026, 1))}
+	t.open = slices.DeleteFunc(m.family().parameters(t.scales), func(p parameter) bool {
+		_, given := m.Parameters[p.name]
+		return given || p.low == p.high
+	})
+	const perParameter, rounds, parents, finalists = 50, 4, 8, 16
+	count := perParameter * len(t.open)
+	t.phase = work.Begin(ctx, "tuning "+m.Name, 1+count+rounds*(count/2)+finalists)
+	pool := []candidate{{values: m.values(p, t.scales)}}
+	for range count {
+		pool = append(pool, t.vary(pool[0], 0))
+	}
+	screening := max(1, iterations/4)
+	t.score(pool, screening, 1)
+	for round := range rounds {
+		slices.SortStableFunc(pool, compare)
+		fresh := make([]candidate, count/2)
+		for i := range fresh {
+			fresh[i] = t.vary(pool[i%parents], 0.12/float64(round+1))
+		}
+		t.score(fresh, screening, 1)
+		pool = append(pool, fresh...)
+	}
+	slices.SortStableFunc(pool, compare)
+	// The fastest crowd at the edge of stability, so ranks further down are tried too.
+	var final []candidate
+	for i := 0; i < finalists && i+i*i/3 < len(pool); i++ {
+		final = append(final, pool[i+i*i/3])
+	}
+	t.score(final, iterations, 1, 0.99, 1.01)
+	return slices.MinFunc(final, compare).values, nil
+}
+
+type tuner struct {
+	ctx     context.Context
+	method  *Method
+	problem Problem
+	scales  scales
+	open    []parameter
+	random  *rand.Rand
+	phase   *work.Phase
+}
+
+type candidate struct {
+	values  map[string]float64
+	f       float64 // at the end
+	reached int     // the iteration from which it stayed converged, or MaxInt
+}
+
+func compare(a, b candidate) int {
+	same := math.Abs(a.f-b.f) <= 1e-9*min(math.Abs(a.f), math.Abs(b.f))+1e-18
+	if same && a.reached != b.reached {
+		return cmp.Compare(a.reached, b.reached)
+	}
+	return cmp.Compare(a.f, b.f)
+}
+
+// vary draws each open parameter on a logarithmic scale: from its whole range or, with
+// a spread, near the parent's. Values have three digits, so that they can be typed.
+func (t *tuner) vary(parent candidate, spread float64) candidate {
+	values := maps.Clone(parent.values)
+	for _, p := range t.open {
+		v := p.low * math.Pow(p.high/p.low, t.random.Float64())
+		if spread > 0 {
+			v = min(p.high, max(p.low, values[p.name]*math.Pow(p.high/p.low, spread*t.random.NormFloat64())))
+		}
+		values[p.name], _ = strconv.ParseFloat(strconv.FormatFloat(v, 'g', 3, 64), 64)
+	}
+	return candidate{values: values}
+}
+
+func (t *tuner) converged(it Iterate) bool {
+	if t.problem.Minimiser != nil {
+		return it.F < 1e-25
+	}
+	return floats.Norm(it.Gradient, 2) < 1e-11
+}
+
+// score gives each candidate its worst outcome with its step times each factor.
+func (t *tuner) score(candidates []candidate, iterations int, factors ...float64) {
+	const settle = 200 // iterations for which a run must stay converged
+	work.Each(t.ctx, len(candidates), func(_, i int) {
+		for k, factor := range factors {
+			values := maps.Clone(candidates[i].values)
+			values["step"] *= factor
+			outcome := candidate{values: candidates[i].values, reached: math.MaxInt}
+			trial := Method{Name: t.method.Name, Parameters: values, Scheme: t.method.Scheme}
+			result, err := trial.start(work.Quiet(t.ctx), t.problem, t.scales).iterate(iterations, func(it Iterate) bool {
+				if outcome.reached = min(outcome.reached, it.Iteration); !t.converged(it) {
+					outcome.reached = math.MaxInt
+				}
+				return it.Iteration-settle < outcome.reached
+			})
+			if outcome.f = result.F; err != nil {
+				outcome.f, outcome.reached = math.Inf(1), math.MaxInt
+			}
+			if k == 0 || compare(outcome, candidates[i]) > 0 {
+				candidates[i] = outcome
+			}
+		}
+		t.phase.Add(1)
+	})
+}

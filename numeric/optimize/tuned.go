@@ -1,0 +1,3 @@
+package optimize
+
+var tuned = map[string]map[string]map[string]float64{}

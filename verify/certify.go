@@ -1,0 +1,153 @@
+package verify
+
+import (
+	"context"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/bchcalc/bchcalc/bch/scheme"
+	"github.com/bchcalc/bchcalc/bracket"
+	"github.com/bchcalc/bchcalc/internal/contact"
+	"github.com/bchcalc/bchcalc/internal/dd"
+	"github.com/bchcalc/bchcalc/internal/fault"
+	"github.com/bchcalc/bchcalc/internal/flow"
+	"github.com/bchcalc/bchcalc/internal/limit"
+	"github.com/bchcalc/bchcalc/internal/program"
+	"github.com/bchcalc/bchcalc/internal/ring"
+	"github.com/bchcalc/bchcalc/internal/work"
+	"github.com/bchcalc/bchcalc/numeric"
+)
+
+// CertifyOptions describes the run that Certify follows.
+type CertifyOptions struct {
+	Start numeric.State
+	Step  float64
+	Steps int
+	// Minimum is f*. Without it, the minimum is searched for from the start.
+	Minimum *float64
+	// Region, one range for each position or one for all, asks for the certificate of lem:bregman_lyap there.
+	Region []Range
+	// ActionBound is that lemma's bound on |s|. The default is the largest on the run.
+	ActionBound float64
+}
+
+// Range is a closed interval.
+type Range struct{ Low, High float64 }
+
+// Standing is how well a hypothesis is established.
+type Standing string
+
+// The standings of a hypothesis.
+const (
+	Proved    Standing = "proved"
+	Held      Standing = "held" // on this run
+	Violated  Standing = "violated"
+	Undecided Standing = "undecided"
+)
+
+// Hypothesis is an assumption or a conclusion of the paper, with its standing.
+type Hypothesis struct {
+	Name      string // its label in the paper
+	Statement string
+	Standing  Standing
+	// Step is the first step at which it is violated, or -1 if no step shows that.
+	Step   int
+	Detail string
+}
+
+// Sample is the certificate at one step.
+type Sample struct {
+	State       numeric.State
+	Certificate float64 // H − f*
+	Envelope    float64 // e^(−σ) times the certificate at the start
+	Gap         float64 // f − f*
+	Rate        float64 // ∂sH
+}
+
+// Certificate is the rate certificate of thm:rate along a run.
+type Certificate struct {
+	Minimum float64
+	Samples []Sample // from step 0
+	// Comparison is the largest ratio of the gap to the certificate on the run.
+	Comparison float64
+	Hypotheses []Hypothesis
+	// Quadratic is set for the heavy ball on a quadratic, and Lyapunov if a region was given.
+	Quadratic *Quadratic
+	Lyapunov  *Lyapunov
+}
+
+// Violated reports whether any hypothesis is violated.
+func (c *Certificate) Violated() bool {
+	return slices.ContainsFunc(c.Hypotheses, func(h Hypothesis) bool { return h.Standing == Violated })
+}
+
+type certifier struct {
+	Certificate
+	ctx       context.Context
+	model     *flow.Model
+	scheme    scheme.Scheme
+	opts      CertifyOptions
+	positions []*ring.Gen // without time
+	h         ring.Poly
+	objective ring.Poly
+	minimiser []float64
+	minimum   dd.Number
+	noise     float64 // below which a certificate is rounding
+}
+
+// Certify runs a scheme in extended precision and examines the certificate H − f*
+// along it. The objective f is H at p = 0 and s = 0.
+func Certify(ctx context.Context, system *bracket.System, s scheme.Scheme, opts CertifyOptions) (_ *Certificate, err error) {
+	defer fault.Catch(&err)
+	if !(opts.Step > 0) || math.IsInf(opts.Step, 0) || opts.Steps < 1 || !(opts.ActionBound >= 0) {
+		fault.Raisef("the step, the number of steps and the bound on s must be positive")
+	}
+	c := &certifier{ctx: ctx, model: flow.NewModel(system, s, nil), scheme: s, opts: opts}
+	fault.Check(c.model.CheckStart(flow.State[float64](opts.Start)))
+	fault.Check(limit.Fit(ctx, fmt.Sprintf("a certificate of %d steps", opts.Steps), float64(opts.Steps)*float64(400+50*len(opts.Start.X))))
+	c.positions, c.h = c.model.Positions[:system.Space().Dim], c.model.Hamiltonian()
+	atRest := map[*ring.Gen]ring.Poly{contact.S: {}}
+	for _, p := range c.model.Momenta {
+		atRest[p] = ring.Poly{}
+	}
+	if c.objective = c.h.Substitute(atRest); c.objective.DependsOn(contact.T) || len(contact.Coordinates(c.objective)) == 0 {
+		fault.Raisef("a certificate needs an objective: H at p = 0 and s = 0 must depend on x, and not on t")
+	}
+	c.findMinimum()
+	c.Samples = c.run(opts.Step, opts.Steps, true)
+	c.noise = 1e-27 * (1 + math.Abs(c.Samples[0].Certificate) + math.Abs(c.Minimum))
+	c.Quadratic = c.quadratic()
+	c.assumptions()
+	c.transfer(system)
+	if opts.Region != nil {
+		c.Lyapunov = c.lyapunov()
+	}
+	return &c.Certificate, nil
+}
+
+func (c *certifier) observer(outputs ...ring.Poly) flow.Observer[dd.Number] {
+	return flow.NewObserver(c.model.Space, program.Extended{}, c.model.Builder().Compile(outputs...), dd.Number{})
+}
+
+func (c *certifier) run(step float64, steps int, keepStates bool) []Sample {
+	z := flow.Convert(flow.State[float64](c.opts.Start), dd.Of)
+	stepper, observer := flow.ModelStepper(c.model, program.Extended{}, dd.Of(step)), c.observer(c.h, c.objective, c.h.Diff(contact.S))
+	samples, phase := make([]Sample, steps+1), work.Begin(c.ctx, "running", steps)
+	var sigma dd.Number
+	for n := range samples {
+		fault.Check(c.ctx.Err())
+		if n > 0 {
+			sigma = sigma.Add(fault.Must(stepper.Step(&z)))
+		}
+		if failure := observer.At(&z).Failure(); failure != "" {
+			fault.Raise(&flow.Failure{Step: n, Cause: fmt.Errorf("H has no finite value: %s", failure)})
+		}
+		samples[n] = Sample{Certificate: observer.Output(0).Sub(c.minimum).Hi, Gap: observer.Output(1).Sub(c.minimum).Hi, Rate: observer.Output(2).Hi}
+		if samples[n].Envelope = math.Exp(-sigma.Hi) * samples[0].Certificate; keepStates {
+			samples[n].State = numeric.State(flow.Convert(z, program.Extended{}.Float))
+		}
+		phase.Add(1)
+	}
+	return samples
+}

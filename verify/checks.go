@@ -1,0 +1,107 @@
+package verify
+
+import (
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/bchcalc/bchcalc/internal/flow"
+	"github.com/bchcalc/bchcalc/internal/program"
+)
+
+func (v *verifier) checks() []Check {
+	var global, shadowing, tracking, decay curve
+	for _, r := range v.rungs {
+		h := v.step(r.steps)
+		excess, _ := r.split.sigmaExcess(v.truth)
+		global.add(h.Hi, r.split.distance(v.truth), v.floor(r, 0))
+		tracking.add(h.Hi, math.Abs(excess), v.floor(r, 0))
+		shadowing.add(h.Hi, r.split.distance(r.shadowed), v.floor(r, v.cut+1))
+		observer := flow.NewObserver(v.model.Space, program.Extended{}, v.shadowValue, h)
+		decay.add(h.Hi, r.split.decayDefect(observer), 10*v.floor(r, v.cut+1))
+	}
+	globalClaim, bound := v.global, func(c claim, exact bool) claim { return claim{c.order, true, c.exact || exact} }
+	if v.opts.ExpectOrder > 0 {
+		globalClaim = claim{v.opts.ExpectOrder, true, v.global.exact}
+	}
+	checks := []Check{
+		global.judge("global-order", globalClaim),
+		shadowing.judge("shadowing-order", v.shadow),
+		tracking.judge("conformal-tracking", bound(v.global, v.exactRate)),
+		v.contactForm(),
+		v.rateCheck(&tracking),
+		decay.judge("decay-law", bound(v.shadow, false)),
+	}
+	if v.global.order == 0 && v.opts.ExpectOrder == 0 {
+		checks[0].Status, checks[0].Reason = Fail, "the weights of a term do not sum to one, so the scheme does not converge to the flow of H"
+	}
+	return checks
+}
+
+func (v *verifier) contactForm() Check {
+	const tolerance = 1e-11
+	check := Check{Name: "contact-form", Quantity: Defect, Measured: math.NaN(), Status: Inconclusive, Reason: "no step could be taken"}
+	first := slices.IndexFunc(v.rungs, func(r rung) bool { return r.split.states != nil && r.split.distance(v.truth) < 1+v.truth.size() })
+	if first < 0 {
+		return check
+	}
+	worst := 0.0
+	for _, z := range v.rungs[first].split.states[:checkpoints] {
+		defect, size, err := v.model.Pullback(flow.Convert(z, program.Extended{}.Float), v.step(v.rungs[first].steps).Hi)
+		if err != nil {
+			check.Reason = err.Error()
+			return check
+		}
+		for _, d := range defect {
+			worst = max(worst, math.Abs(d)/max(1, size))
+		}
+	}
+	switch check.Measured = worst; {
+	case worst <= tolerance:
+		check.Status, check.Reason = Pass, "Ψ*α = e^(−σ)α to round-off, by the Jacobian of a step"
+	case math.IsNaN(worst):
+		check.Reason = "the step has no derivative on this orbit"
+	default:
+		check.Status, check.Reason = Fail, "Ψ*α is not e^(−σ)α: the step is not a contact map with this multiplier"
+	}
+	return check
+}
+
+// rateCheck compares σ − ∫∂sH with zero where the rate is proved exact, and otherwise with what H̃ gives for it.
+func (v *verifier) rateCheck(tracking *curve) Check {
+	check := Check{Name: "exact-rate", Quantity: Defect, Predicted: math.NaN(), Measured: math.NaN(), Status: Inconclusive}
+	if largest, ok := tracking.isRounding(); ok && v.exactRate {
+		check.Predicted, check.Measured, check.Status, check.Reason = 0, largest, Pass, "σ = ∫∂sH to round-off at every step size, as proved"
+		return check
+	}
+	steps, errors := tracking.usable()
+	if len(steps) == 0 {
+		check.Reason = "the rate is not proved exact, and no defect shows above round-off; try another start"
+		return check
+	}
+	if v.exactRate && v.clockRate && v.global.order > 0 {
+		check.Predicted, check.Measured, check.Status, check.Reason = 0, errors[len(errors)-1], Fail, "the rate is proved exact, and σ differs from ∫∂sH"
+		return check
+	}
+	r := v.rungs[slices.Index(tracking.steps, steps[len(steps)-1])]
+	predicted := r.shadowed
+	if v.cut < v.global.order && v.opts.Claim == nil {
+		predicted, _ = v.flowOf(v.prediction.compile(v.model.Field(v.prediction.cut(v.global.order))...), r.steps)
+	}
+	if predicted.states == nil {
+		check.Reason = "the flow of H̃ breaks down; try a shorter time"
+		return check
+	}
+	measured, at := r.split.sigmaExcess(v.truth)
+	check.Predicted, check.Measured = predicted.sigmas[at].Sub(v.truth.sigmas[at]).Hi, measured
+	check.Reason = fmt.Sprintf("the rate is not exact: σ − ∫∂sH at h = %.3g, against its value by H̃", steps[len(steps)-1])
+	switch slope, settled := tracking.fit(); {
+	case math.Abs(check.Predicted-measured) <= 0.05*math.Abs(measured):
+		check.Status = Pass
+	case settled && slope < float64(v.global.order)+0.5 && math.Abs(check.Predicted-measured) > 0.25*math.Abs(measured):
+		check.Status = Fail
+	default:
+		check.Reason += "; terms beyond the cut still matter there"
+	}
+	return check
+}

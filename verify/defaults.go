@@ -1,0 +1,85 @@
+package verify
+
+import (
+	"fmt"
+	"regexp"
+	"slices"
+	"strings"
+
+	"github.com/bchcalc/bchcalc/bch/scheme"
+	"github.com/bchcalc/bchcalc/bracket"
+	"github.com/bchcalc/bchcalc/internal/contact"
+	"github.com/bchcalc/bchcalc/internal/fault"
+	"github.com/bchcalc/bchcalc/internal/ring"
+	"github.com/bchcalc/bchcalc/internal/splitting"
+)
+
+// Defaults returns a test problem for whatever the system and the scheme leave
+// unset, as settings such as "gamma=0.5". The system must have a dimension. A
+// potential becomes x⁴/4 + x²/2 and a damping 0.6 + 0.3 tanh(x²), as in fig:conformal_scaling.
+func Defaults(system *bracket.System, s scheme.Scheme) (settings []string, err error) {
+	defer fault.Catch(&err)
+	sp := splitting.Bind(system, s)
+	rate := ring.Sum(sp.Terms...).Diff(contact.S)
+	gens := ring.AllGens(sp.Polys()...)
+	slices.SortFunc(gens, ring.CompareGens)
+	seen := map[string]bool{contact.Step.Name: true}
+	for _, g := range gens {
+		switch {
+		case seen[g.Name] || contact.IsCoordinate(g):
+		case g.Kind == ring.KindSymbol:
+			settings = append(settings, g.Name+"="+defaultParameter(g, sp, len(settings)))
+		case g.Kind == ring.KindJet:
+			damps := slices.ContainsFunc(rate.Gens(), func(other *ring.Gen) bool { return other.Kind == ring.KindJet && other.Name == g.Name })
+			settings = append(settings, defaultFunction(g, damps))
+		}
+		seen[g.Name] = true
+	}
+	return settings, nil
+}
+
+var matrixEntry = regexp.MustCompile(`^[A-Z]\w*_(\d+)_(\d+)$`)
+
+func defaultParameter(g *ring.Gen, sp *splitting.Splitting, earlier int) string {
+	if entry := matrixEntry.FindStringSubmatch(g.Name); entry != nil && entry[1] == entry[2] {
+		return "1+" + entry[1] + "/4"
+	} else if entry != nil {
+		return fmt.Sprintf("1/%d", 4*sp.Dim) // small enough to keep the matrix definite
+	}
+	if value, ok := map[string]string{"gamma": "0.5", "alpha": "0.3", "r": "3", "m": "1", "mu": "0.25"}[g.Name]; ok {
+		return value
+	}
+	if !slices.ContainsFunc(sp.Terms, func(term ring.Poly) bool { return term.DependsOn(g) }) {
+		return fmt.Sprintf("1/%d", 5+2*earlier)
+	}
+	return fmt.Sprintf("0.%d", 7-earlier%5)
+}
+
+func defaultFunction(g *ring.Gen, damps bool) string {
+	formals := make([]string, len(g.Args))
+	for i, arg := range g.Args {
+		if formals[i] = fmt.Sprint("u", i+1); arg.Symbol() != nil && contact.IsCoordinate(arg.Symbol()) && !slices.Contains(formals, arg.Symbol().Name) {
+			formals[i] = arg.Symbol().Name
+		}
+	}
+	var squares, wells []string
+	for i, u := range formals {
+		squares = append(squares, u+"^2")
+		switch {
+		case u == "s" || u == "t":
+			wells = append(wells, "sin("+u+")/2")
+		case u[0] == 'p':
+			wells = append(wells, u+"^4/20+"+u+"^2/2")
+		default:
+			wells = append(wells, u+"^4/4+"+u+"^2/2")
+		}
+		if i > 0 {
+			wells = append(wells, "sin("+formals[i-1]+")*sin("+u+")/5")
+		}
+	}
+	body := strings.Join(wells, "+")
+	if damps {
+		body = "0.6+0.3*tanh(" + strings.Join(squares, "+") + ")"
+	}
+	return g.Name + "(" + strings.Join(formals, ",") + ")=" + body
+}

@@ -1,0 +1,76 @@
+package verify
+
+import (
+	"slices"
+
+	"github.com/bchcalc/bchcalc/bch"
+	"github.com/bchcalc/bchcalc/bch/scheme"
+	"github.com/bchcalc/bchcalc/bracket"
+	"github.com/bchcalc/bchcalc/internal/contact"
+	"github.com/bchcalc/bchcalc/internal/fault"
+	"github.com/bchcalc/bchcalc/internal/program"
+	"github.com/bchcalc/bchcalc/internal/ring"
+	"github.com/bchcalc/bchcalc/internal/rounding"
+	"github.com/bchcalc/bchcalc/modified"
+)
+
+// expectation is what the algebra says that the runs will show.
+type expectation struct {
+	prediction     *prediction
+	global, shadow claim
+	cut            int
+	shadowField    *program.Program // the vector field of H̃, cut
+	shadowValue    *program.Program
+
+	exactRate bool // ∂sH̃ = ∂sH is proved
+	clockRate bool // and ∂sH depends only on coordinates that move uniformly
+
+	uncertainty   float64 // of the weights
+	lowestResidue int     // the lowest power of h that their rounding can reach
+}
+
+func (v *verifier) predict(system *bracket.System, s scheme.Scheme) {
+	model := v.model
+	v.prediction = newPrediction(v.ctx, model.Space, system, s)
+	v.uncertainty = rounding.Uncertainty(model.Stages)
+	claimAfter := func(power int) claim {
+		order, found := v.prediction.next(power, v.truth.states)
+		return claim{order, !found, !found}
+	}
+
+	v.global = claimAfter(0)
+	limit := fault.Must(modified.Derive(v.ctx, system, s, 0))
+	inconsistency := ring.Poly(limit.Hamiltonian(0)).Sub(model.Hamiltonian())
+	switch {
+	case inconsistency.IsZero() && bch.Symmetric(model.Stages):
+		v.lowestResidue = 2
+	case inconsistency.IsZero():
+		v.lowestResidue = 1
+	case rounding.Size(inconsistency) > 10*v.uncertainty*rounding.Size(model.Hamiltonian()):
+		v.global = claim{}
+	}
+
+	switch {
+	case v.opts.Cut != nil:
+		v.cut = *v.opts.Cut
+	case v.opts.Claim != nil:
+		v.cut = len(v.opts.Claim) - 1
+	case !v.global.exact:
+		v.cut = v.global.order
+	}
+	v.shadow = claimAfter(v.cut)
+	var hamiltonian ring.Poly
+	if v.opts.Claim == nil {
+		hamiltonian = v.prediction.cut(v.cut)
+	}
+	for k, term := range v.opts.Claim[:min(len(v.opts.Claim), v.cut+1)] {
+		hamiltonian = hamiltonian.Add(model.Space.Dim.Expand(ring.Poly(term)).Mul(contact.Step.Poly().Pow(k)))
+	}
+	v.shadowField, v.shadowValue = v.prediction.compile(model.Field(hamiltonian)...), v.prediction.compile(hamiltonian)
+
+	v.exactRate = fault.Must(limit.Exactness(v.ctx)).Verdict == modified.AllOrders
+	field := contact.NewField(model.Space.Dim, model.Hamiltonian())
+	v.clockRate = !slices.ContainsFunc(contact.Coordinates(field.Rate), func(g *ring.Gen) bool {
+		return len(contact.Coordinates(field.Of(g))) > 0
+	})
+}

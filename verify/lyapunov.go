@@ -1,0 +1,164 @@
+package verify
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/bchcalc/bchcalc/internal/fault"
+	"github.com/bchcalc/bchcalc/internal/program"
+	"github.com/bchcalc/bchcalc/internal/ring"
+)
+
+// Lyapunov is the certificate W = |p + σ(x − x*)|²/2 + f + ρs²/2 of lem:bregman_lyap.
+// Its constants are bounds over the region, by interval arithmetic.
+type Lyapunov struct {
+	Mu, BetaMin, BetaMax float64
+	// GradientBound is B, the bound on |∇β|, and ActionBound is S, that on |s|.
+	GradientBound, ActionBound float64
+	// Rate is the certified β_min/4, and MeasuredRate is the mean rate of W over the run.
+	Rate, MeasuredRate float64
+	// Values holds W at each step.
+	Values []float64
+}
+
+// enclose bounds functions over a box of positions. Every coordinate beyond the box ranges over all reals.
+func (c *certifier) enclose(functions []ring.Poly, box []program.Interval) []program.Interval {
+	return c.encloser(functions)(box)
+}
+
+func (c *certifier) encloser(functions []ring.Poly) func(box []program.Interval) []program.Interval {
+	m := program.NewMachine(program.Intervals{}, c.model.Builder().Compile(functions...))
+	return func(box []program.Interval) []program.Interval {
+		copy(m.Values, slices.Repeat([]program.Interval{program.Everything}, len(c.model.Coordinates())))
+		copy(m.Values, box)
+		m.Run()
+		bounds := make([]program.Interval, len(functions))
+		for i := range bounds {
+			bounds[i] = m.Output(i)
+		}
+		return bounds
+	}
+}
+
+// constants returns μ, β_min, β_max and B over a grid of cells or, with points, at
+// their centres. The first are bounds; the second can only refute a hypothesis.
+func (c *certifier) constants(beta ring.Poly, region []Range, points bool) (l Lyapunov) {
+	n, ar := len(region), program.Intervals{}
+	enclose := c.encloser(slices.Concat([]ring.Poly{beta}, c.gradient(beta), c.hessian()))
+	parts := max(1, int(math.Pow(40_000, 1/float64(n))))
+	l.Mu, l.BetaMin, l.BetaMax = math.Inf(1), math.Inf(1), math.Inf(-1)
+	box := make([]program.Interval, n)
+	for cell := range int(math.Round(math.Pow(float64(parts), float64(n)))) {
+		fault.Check(c.ctx.Err())
+		for i, r := range region {
+			edge := func(k int) float64 { return r.Low + (r.High-r.Low)*float64(k)/float64(parts) }
+			if box[i] = ar.Add(program.Interval{Low: edge(cell % parts), High: edge(cell%parts + 1)}, ar.Of(0)); points {
+				box[i] = ar.Of(ar.Float(box[i]))
+			}
+			cell /= parts
+		}
+		bounds, slope := enclose(box), 0.0
+		for i, partial := range bounds[1 : 1+n] {
+			slope = math.Hypot(slope, ar.Size(partial))
+			// Gershgorin bounds the least eigenvalue from below, and the diagonal from above.
+			row := bounds[1+n+i*n:][:n]
+			least := row[i].Low
+			for j, entry := range row {
+				if j != i && !points {
+					least -= ar.Size(entry)
+				}
+			}
+			l.Mu = min(l.Mu, least)
+		}
+		l.BetaMin, l.BetaMax, l.GradientBound = min(l.BetaMin, bounds[0].Low), max(l.BetaMax, bounds[0].High), max(l.GradientBound, slope)
+	}
+	if eigenvalues := c.eigenvalues(); eigenvalues != nil {
+		l.Mu = eigenvalues[0] - 1e-13*math.Abs(eigenvalues[n-1])
+	}
+	return l
+}
+
+func (c *certifier) region() []Range {
+	region := c.opts.Region
+	if len(region) == 1 {
+		region = slices.Repeat(region, len(c.positions))
+	}
+	if len(region) != len(c.positions) || slices.ContainsFunc(region, func(r Range) bool { return !(r.Low < r.High) || math.IsInf(r.High-r.Low, 0) }) {
+		fault.Raisef("the region needs one finite range low:high, or one for each of the %d positions", len(c.positions))
+	}
+	return region
+}
+
+func (c *certifier) lyapunov() *Lyapunov {
+	beta, ok := c.masterParts()
+	if !ok {
+		fault.Raisef("a region asks for lem:bregman_lyap, which needs H = |p|²/2 + f(x) + β(x)s")
+	}
+	region := c.region()
+	l, seen := c.constants(beta, region, false), c.constants(beta, region, true)
+	if l.ActionBound = c.opts.ActionBound; l.ActionBound == 0 {
+		for _, s := range c.Samples {
+			l.ActionBound = max(l.ActionBound, math.Abs(s.State.S))
+		}
+	}
+	seen.ActionBound = l.ActionBound
+	window := func(name, statement string, sides func(l Lyapunov) (left, right float64)) {
+		left, right := sides(l)
+		h := c.record("lem:bregman_lyap "+name, statement, Proved, fmt.Sprintf("%.6g ≤ %.6g on the region", left, right))
+		if seenLeft, seenRight := sides(seen); seenLeft > seenRight+1e-12*math.Abs(seenRight) {
+			h.Standing, h.Detail = Violated, fmt.Sprintf("%.6g > %.6g on the region", seenLeft, seenRight)
+		} else if !(left <= right) {
+			h.Standing, h.Detail = Undecided, fmt.Sprintf("the bounds give %.6g against %.6g", left, right)
+		}
+	}
+	window("(H0)", "β and the convexity μ are positive", func(l Lyapunov) (float64, float64) { return math.SmallestNonzeroFloat64, min(l.BetaMin, l.Mu) })
+	c.Hypotheses[len(c.Hypotheses)-1].Detail = fmt.Sprintf("β ≥ %.6g and μ ≥ %.6g on the region", l.BetaMin, l.Mu)
+	window("(H1)", "β_min β_max ≤ 3μ/2", func(l Lyapunov) (float64, float64) { return l.BetaMin * l.BetaMax, 1.5 * l.Mu })
+	window("(H2)", "B ≤ β_min/8", func(l Lyapunov) (float64, float64) { return l.GradientBound, l.BetaMin / 8 })
+	window("(H3)", "B S ≤ 3β_min²/32", func(l Lyapunov) (float64, float64) {
+		return l.GradientBound * l.ActionBound, 3 * l.BetaMin * l.BetaMin / 32
+	})
+
+	outside := func(x []float64) bool {
+		for i, r := range region {
+			if x[i] < r.Low || x[i] > r.High {
+				return true
+			}
+		}
+		return false
+	}
+	c.onRun("lem:bregman_lyap", "f* = 0, and x*, x and s stay within their bounds", fmt.Sprintf("|s| ≤ S = %.6g", l.ActionBound), func(_ int, s Sample) string {
+		return cmp.Or(when(c.Minimum != 0, "f* = %.6g", c.Minimum), when(outside(c.minimiser), "the minimiser is outside the region"),
+			when(outside(s.State.X), "x leaves the region"), when(math.Abs(s.State.S) > l.ActionBound, "s = %.6g", s.State.S))
+	})
+	c.followLyapunov(&l)
+	return &l
+}
+
+func (c *certifier) followLyapunov(l *Lyapunov) {
+	if !(l.BetaMin > 0) || math.IsInf(l.GradientBound, 0) {
+		l.Rate, l.MeasuredRate = math.NaN(), math.NaN()
+		return
+	}
+	sigma, rho := l.BetaMin/2, 2*l.GradientBound/(3*l.BetaMin)
+	last := 0
+	for n, s := range c.Samples {
+		w := s.Gap + rho*s.State.S*s.State.S/2
+		for i, centre := range c.minimiser {
+			shifted := s.State.P[i] + sigma*(s.State.X[i]-centre)
+			w += shifted * shifted / 2
+		}
+		if l.Values = append(l.Values, w); w > 1e3*c.noise {
+			last = n
+		}
+	}
+	l.Rate, l.MeasuredRate = l.BetaMin/4, math.Log(l.Values[0]/l.Values[last])/(float64(last)*c.opts.Step)
+	// The corollary allows a defect of the order of the scheme; h² stands in for it.
+	allowance := 1 + c.opts.Step*c.opts.Step
+	c.onRun("cor:aux_transfer", "W ≤ e^(−β_min t/4) W₀ (1 + h²)", fmt.Sprintf("certified rate %.6g, measured %.6g", l.Rate, l.MeasuredRate), func(n int, _ Sample) string {
+		bound := allowance * math.Exp(-l.Rate*float64(n)*c.opts.Step) * l.Values[0]
+		return when(l.Values[n] > bound+1e3*c.noise, "W = %.6g is above %.6g", l.Values[n], bound)
+	})
+}

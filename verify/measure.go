@@ -1,0 +1,119 @@
+package verify
+
+import (
+	"context"
+	"math"
+
+	"github.com/bchcalc/bchcalc/internal/dd"
+	"github.com/bchcalc/bchcalc/internal/fault"
+	"github.com/bchcalc/bchcalc/internal/flow"
+	"github.com/bchcalc/bchcalc/internal/program"
+)
+
+// checkpoints is the number of equally spaced times at which orbits are compared.
+// One alone could be a time at which the leading error passes through zero.
+const checkpoints = 4
+
+// orbit holds the state and σ at the start and at each checkpoint.
+type orbit struct {
+	states []flow.State[dd.Number]
+	sigmas []dd.Number
+	error  float64 // the estimate of a reference flow
+}
+
+func follow(start flow.State[dd.Number], advance func(z *flow.State[dd.Number]) (dd.Number, error)) (orbit, error) {
+	o := orbit{states: []flow.State[dd.Number]{start}, sigmas: make([]dd.Number, 1)}
+	for i := range checkpoints {
+		z := flow.Convert(o.states[i], func(v dd.Number) dd.Number { return v })
+		sigma, err := advance(&z)
+		if err != nil {
+			return orbit{}, err
+		}
+		o.states, o.sigmas = append(o.states, z), append(o.sigmas, o.sigmas[i].Add(sigma))
+	}
+	return o, nil
+}
+
+// experiment fixes the start and the time of all orbits.
+type experiment struct {
+	ctx   context.Context
+	model *flow.Model
+	start flow.State[dd.Number]
+	time  dd.Number
+}
+
+func (e *experiment) step(steps int) dd.Number { return e.time.Div(dd.Of(float64(steps))) }
+
+// flowOf follows a vector field that may depend on the step size.
+func (e *experiment) flowOf(field *program.Program, steps int) (orbit, error) {
+	reference := flow.NewReference(program.Extended{}, field, e.step(steps))
+	reference.Context = e.ctx
+	o, err := follow(e.start, func(z *flow.State[dd.Number]) (dd.Number, error) { return reference.Flow(z, e.step(checkpoints)) })
+	fault.Check(e.ctx.Err())
+	o.error = reference.Error
+	return o, err
+}
+
+// split runs the splitting.
+func (e *experiment) split(steps int) (orbit, error) {
+	stepper := flow.ModelStepper(e.model, program.Extended{}, e.step(steps))
+	return follow(e.start, func(z *flow.State[dd.Number]) (total dd.Number, err error) {
+		for i := 0; i < steps/checkpoints && err == nil; i++ {
+			fault.Check(e.ctx.Err())
+			var sigma dd.Number
+			sigma, err = stepper.Step(z)
+			total = total.Add(sigma)
+		}
+		return total, err
+	})
+}
+
+// distance is the largest Euclidean distance at a checkpoint, or NaN if an orbit is missing.
+func (o orbit) distance(other orbit) (largest float64) {
+	if o.states == nil || other.states == nil {
+		return math.NaN()
+	}
+	for i, z := range o.states {
+		norm, flat := 0.0, other.states[i].Flat()
+		for k, v := range z.Flat() {
+			norm = math.Hypot(norm, v.Sub(flat[k]).Hi)
+		}
+		largest = max(largest, norm)
+	}
+	return largest
+}
+
+// sigmaExcess returns the largest difference of σ, with its sign, and the checkpoint where it is.
+func (o orbit) sigmaExcess(other orbit) (excess float64, at int) {
+	if o.states == nil || other.states == nil {
+		return math.NaN(), 0
+	}
+	for i, sigma := range o.sigmas {
+		if d := sigma.Sub(other.sigmas[i]).Hi; math.Abs(d) > math.Abs(excess) {
+			excess, at = d, i
+		}
+	}
+	return excess, at
+}
+
+// decayDefect returns the largest |H(z_n) − e^(−σ_n) H(z_0)|.
+func (o orbit) decayDefect(h flow.Observer[dd.Number]) (largest float64) {
+	if o.states == nil {
+		return math.NaN()
+	}
+	initial := h.At(&o.states[0]).Output(0)
+	for i := range o.states {
+		largest = max(largest, math.Abs(h.At(&o.states[i]).Output(0).Sub(o.sigmas[i].Neg().Exp().Mul(initial)).Hi))
+	}
+	return largest
+}
+
+// size is the largest coordinate or σ.
+func (o orbit) size() (largest float64) {
+	for i, z := range o.states {
+		for _, v := range append(z.Flat(), o.sigmas[i]) {
+			largest = max(largest, math.Abs(v.Hi))
+		}
+	}
+	return largest
+}

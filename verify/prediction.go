@@ -1,0 +1,122 @@
+package verify
+
+import (
+	"context"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/bchcalc/bchcalc/bch/scheme"
+	"github.com/bchcalc/bchcalc/bracket"
+	"github.com/bchcalc/bchcalc/internal/contact"
+	"github.com/bchcalc/bchcalc/internal/dd"
+	"github.com/bchcalc/bchcalc/internal/fault"
+	"github.com/bchcalc/bchcalc/internal/flow"
+	"github.com/bchcalc/bchcalc/internal/program"
+	"github.com/bchcalc/bchcalc/internal/render"
+	"github.com/bchcalc/bchcalc/internal/ring"
+	"github.com/bchcalc/bchcalc/modified"
+)
+
+// prediction is the modified Hamiltonian of a concrete system, derived as far as it is needed.
+type prediction struct {
+	ctx       context.Context
+	space     flow.Space
+	system    *bracket.System // with the functions below in place of what they stand for
+	scheme    scheme.Scheme
+	functions map[string]ring.Poly
+	series    *modified.Series
+	first     int // the lowest power of h that can hold a real correction; 0 if the terms commute
+}
+
+var position = ring.Symbol("x")
+
+func newPrediction(ctx context.Context, space flow.Space, system *bracket.System, s scheme.Scheme) *prediction {
+	p := &prediction{ctx: ctx, space: space, system: system, scheme: s, functions: map[string]ring.Poly{}}
+	if space.Dim == 1 {
+		p.system = p.withOpaqueFunctions(system)
+	}
+	p.series = fault.Must(modified.Leading(ctx, p.system, s))
+	p.first = p.series.Order()
+	return p
+}
+
+// withOpaqueFunctions gives each function of x in the terms a name. Multiplied out,
+// the high powers of h would be many times longer to derive and to evaluate.
+func (p *prediction) withOpaqueFunctions(system *bracket.System) *bracket.System {
+	var terms []string
+	for _, t := range system.Terms() {
+		groups := ring.Poly(t.Expr).Collect(func(g *ring.Gen) bool {
+			return slices.ContainsFunc(g.Symbols(), func(symbol *ring.Gen) bool { return symbol != position })
+		})
+		var monomials, sum ring.Builder
+		for m := range groups {
+			monomials.AddTerm(m, ring.Integer(1))
+		}
+		for _, m := range monomials.Poly().Sorted() {
+			factor := groups[m.Mono]
+			if factor.Len() > 1 && factor.DependsOn(position) {
+				name := fmt.Sprint("c_", len(p.functions))
+				p.functions[name], factor = factor, ring.Jet(name, []ring.Poly{position.Poly()}, nil).Poly()
+			}
+			sum.AddProduct(m, factor)
+		}
+		terms = append(terms, t.Name+"="+render.String(sum.Poly()))
+	}
+	return fault.Must(bracket.New(terms, bracket.Dim(1)))
+}
+
+func (p *prediction) compile(outputs ...ring.Poly) *program.Program {
+	b := p.space.Builder()
+	b.Define = func(g *ring.Gen) (ring.Poly, bool) {
+		f, ok := p.functions[g.Name]
+		for range g.Order() {
+			f = f.Diff(position)
+		}
+		return f, ok && g.Kind == ring.KindJet
+	}
+	return b.Compile(outputs...)
+}
+
+func (p *prediction) coefficient(k int) ring.Poly {
+	if k > p.series.Order() {
+		p.series = fault.Must(modified.Derive(p.ctx, p.system, p.scheme, k))
+	}
+	return ring.Poly(p.series.Hamiltonian(k))
+}
+
+// cut returns H̃ through h^order.
+func (p *prediction) cut(order int) ring.Poly {
+	var sum ring.Builder
+	for k := order; k >= 0; k-- {
+		sum.Add(p.coefficient(k).Mul(contact.Step.Poly().Pow(k)))
+	}
+	return sum.Poly()
+}
+
+// searchWidth is how many powers of h are searched for the next term.
+const searchWidth = 4
+
+// next returns the lowest power above this one whose term is not zero at the points.
+// If it finds none, it returns the first power that it did not try, and false.
+func (p *prediction) next(after int, points []flow.State[dd.Number]) (power int, found bool) {
+	start := max(after+1, p.first)
+	if p.first == 0 {
+		return start, false
+	}
+	for k := start; k < start+searchWidth; k++ {
+		term := p.coefficient(k)
+		// The largest value on the way tells a value from the rounding of a cancellation.
+		observer := flow.NewObserver(p.space, program.Extended{}, p.compile(term), dd.Number{})
+		for i := range points {
+			largest := 0.0
+			for _, v := range observer.At(&points[i]).Values {
+				largest = max(largest, math.Abs(v.Hi))
+			}
+			if math.Abs(observer.Output(0).Hi) > 1e-27*largest {
+				return k, true
+			}
+		}
+	}
+	return start + searchWidth, false
+}

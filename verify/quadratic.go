@@ -1,0 +1,137 @@
+package verify
+
+import (
+	"math"
+
+	"gonum.org/v1/gonum/mat"
+
+	"github.com/bchcalc/bchcalc/bch/scheme"
+	"github.com/bchcalc/bchcalc/internal/contact"
+	"github.com/bchcalc/bchcalc/internal/ring"
+	"github.com/bchcalc/bchcalc/internal/rounding"
+	"github.com/bchcalc/bchcalc/numeric"
+)
+
+// Quadratic is the heavy ball on a positive definite quadratic, prop:quadratic.
+type Quadratic struct {
+	Gamma float64
+	// Comparison is the sharp constant 4μ/(4μ − γ²), or +Inf if γ ≥ 2√μ.
+	Comparison float64
+	// Modes are in the order of their eigenvalues, from μ.
+	Modes []Mode
+
+	mode func(eigenvalue, step float64) Mode
+}
+
+// Mode is one step in an eigendirection of the quadratic.
+type Mode struct {
+	Eigenvalue float64
+	// Matrix maps (x, p), and is measured from the integrator. Its determinant should be e^(−γh).
+	Matrix      [2][2]float64
+	Determinant float64
+	// Oscillatory says that the matrix has complex eigenvalues; Modulus is the larger of their sizes.
+	Oscillatory bool
+	Modulus     float64
+	// Angle is their argument, and ExactAngle is h·√(λ − γ²/4). Each is NaN where there is no rotation.
+	Angle, ExactAngle float64
+}
+
+// ModeAt returns mode i for another step size.
+func (q *Quadratic) ModeAt(i int, step float64) Mode { return q.mode(q.Modes[i].Eigenvalue, step) }
+
+// masterParts returns β if H is |p|²/2 + f(x) + β(x)s.
+func (c *certifier) masterParts() (beta ring.Poly, ok bool) {
+	dim, beta := c.model.Space.Dim, c.h.Diff(contact.S)
+	rest := c.h.Sub(c.objective).Sub(beta.Mul(contact.S.Poly())).Sub(dim.Dot(dim.Variable("p"), dim.Variable("p")).Over(2))
+	for _, g := range contact.Coordinates(beta) {
+		if g.Name[0] != 'x' {
+			return beta, false
+		}
+	}
+	return beta, rest.IsZero()
+}
+
+// eigenvalues returns those of a constant Hessian, ascending, or nil.
+func (c *certifier) eigenvalues() []float64 {
+	var entries []float64
+	for _, entry := range c.hessian() {
+		value, ok := rounding.Value(entry)
+		if !ok {
+			return nil
+		}
+		entries = append(entries, value)
+	}
+	var eigen mat.EigenSym
+	if !eigen.Factorize(mat.NewSymDense(len(c.positions), entries), false) {
+		return nil
+	}
+	return eigen.Values(nil)
+}
+
+func (c *certifier) quadratic() *Quadratic {
+	beta, isMaster := c.masterParts()
+	gamma, constant := rounding.Value(beta)
+	eigenvalues := c.eigenvalues()
+	if !isMaster || !constant || gamma <= 0 || eigenvalues == nil || eigenvalues[0] <= 0 {
+		return nil
+	}
+	// The modes decouple only if each stage is a multiple of |p|²/2, f or γs.
+	flows := map[string]func(eigenvalue float64) numeric.Flow{}
+	for i, term := range c.model.Terms {
+		switch name := c.model.Names[i]; {
+		case term.Equal(c.objective):
+			flows[name] = func(eigenvalue float64) numeric.Flow {
+				return numeric.Potential(func(x, gradient []float64) float64 {
+					gradient[0] = eigenvalue * x[0]
+					return gradient[0] * x[0] / 2
+				})
+			}
+		case term.Equal(beta.Mul(contact.S.Poly())):
+			flows[name] = func(float64) numeric.Flow { return numeric.ConstantDamping(gamma) }
+		case len(c.model.Terms) == 3 && !term.DependsOn(contact.S) && term.Equal(c.h.Sub(c.objective).Sub(beta.Mul(contact.S.Poly()))):
+			flows[name] = func(float64) numeric.Flow { return numeric.Kinetic(nil) }
+		default:
+			return nil
+		}
+	}
+	mu, names, s := eigenvalues[0], c.model.Names, c.scheme
+	q := &Quadratic{Gamma: gamma, Comparison: math.Inf(1)}
+	if 4*mu-gamma*gamma > 1e-14*mu {
+		q.Comparison = 4 * mu / (4*mu - gamma*gamma)
+	}
+	q.mode = func(eigenvalue, step float64) Mode {
+		terms := make([]numeric.Term, len(names))
+		for i, name := range names {
+			terms[i] = numeric.Term{Name: name, Flow: flows[name](eigenvalue)}
+		}
+		return measureMode(s, terms, eigenvalue, gamma, step)
+	}
+	for _, eigenvalue := range eigenvalues {
+		q.Modes = append(q.Modes, q.mode(eigenvalue, c.opts.Step))
+	}
+	return q
+}
+
+// measureMode steps from each unit vector. A step that cannot be taken leaves NaN.
+func measureMode(s scheme.Scheme, terms []numeric.Term, eigenvalue, gamma, step float64) Mode {
+	mode := Mode{Eigenvalue: eigenvalue, ExactAngle: step * math.Sqrt(eigenvalue-gamma*gamma/4)}
+	m := &mode.Matrix
+	for column := range 2 {
+		z := numeric.State{X: []float64{float64(1 - column)}, P: []float64{float64(column)}}
+		integrator, err := numeric.Compose(s, step, terms...)
+		if err == nil {
+			_, err = integrator.Step(&z)
+		}
+		if m[0][column], m[1][column] = z.X[0], z.P[0]; err != nil {
+			m[0][column] = math.NaN()
+		}
+	}
+	half := (m[0][0] + m[1][1]) / 2
+	mode.Determinant = m[0][0]*m[1][1] - m[0][1]*m[1][0]
+	discriminant := half*half - mode.Determinant
+	mode.Oscillatory, mode.Angle = discriminant < 0, math.Atan2(math.Sqrt(-discriminant), half)
+	if mode.Modulus = math.Sqrt(mode.Determinant); !mode.Oscillatory {
+		mode.Modulus = math.Abs(half) + math.Sqrt(discriminant)
+	}
+	return mode
+}

@@ -1,0 +1,132 @@
+package verify
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"github.com/bchcalc/bchcalc/algebra"
+	"github.com/bchcalc/bchcalc/bch/scheme"
+	"github.com/bchcalc/bchcalc/bracket"
+	"github.com/bchcalc/bchcalc/internal/dd"
+	"github.com/bchcalc/bchcalc/internal/fault"
+	"github.com/bchcalc/bchcalc/internal/flow"
+	"github.com/bchcalc/bchcalc/internal/limit"
+	"github.com/bchcalc/bchcalc/numeric"
+)
+
+// Options says what to run. The zero value of each field chooses a default.
+type Options struct {
+	// Start is the initial state. The default is a point with no coordinate at zero.
+	Start *numeric.State
+	// Time is the length of the runs. The default is 4, or less if the flow blows up.
+	Time float64
+	// Step is the largest step size.
+	Step float64
+	// Cut is the power of h at which H̃ is cut. The default is its first correction.
+	Cut *int
+	// ExpectOrder is the least global order to accept, in place of the derived one.
+	ExpectOrder int
+	// Claim is an H̃ to check in place of the derived one, by powers of h.
+	Claim []algebra.Expr
+	// Shear names the terms to advance by the incoming-point shear.
+	Shear []string
+}
+
+// Status is the outcome of a check.
+type Status string
+
+// The outcomes of a check.
+const (
+	Pass         Status = "pass"
+	Fail         Status = "fail"
+	Inconclusive Status = "inconclusive"
+	Skipped      Status = "skipped"
+)
+
+// Quantity is what a check compares.
+type Quantity string
+
+// The quantities.
+const (
+	Order  Quantity = "order"  // the slope of an error against the step size
+	Defect Quantity = "defect" // a size
+)
+
+// Check is a prediction beside its measurement. A value that is missing is NaN.
+type Check struct {
+	Name                string
+	Quantity            Quantity
+	Predicted, Measured float64
+	Status              Status
+	Reason              string
+	// Steps and Errors are the points above round-off from which an order was measured.
+	Steps, Errors []float64
+}
+
+// Report holds the checks and the conditions under which they ran.
+type Report struct {
+	Start  numeric.State
+	Time   float64
+	Cut    int
+	Checks []Check
+	// Methods says how each term was advanced.
+	Methods map[string]string
+	// ReferenceError is the reference flow's estimate of its own error.
+	ReferenceError float64
+}
+
+// Failed reports whether a check failed. An inconclusive check neither passes nor fails.
+func (r *Report) Failed() bool {
+	return slices.ContainsFunc(r.Checks, func(c Check) bool { return c.Status == Fail })
+}
+
+// Run checks the predictions for a scheme on a system, which must have a dimension
+// and nothing left unset: see Defaults.
+func Run(ctx context.Context, system *bracket.System, s scheme.Scheme, opts Options) (_ *Report, err error) {
+	defer fault.Catch(&err)
+	if !(opts.Time >= 0 && opts.Step >= 0) || math.IsInf(opts.Time+opts.Step, 0) || opts.ExpectOrder < 0 {
+		fault.Raisef("the time, the step and the expected order must be positive and finite")
+	}
+	if opts.Cut != nil && (*opts.Cut < 0 || *opts.Cut > limit.Order) {
+		fault.Raisef("the order must be between 0 and the limit of %d, not %d", limit.Order, *opts.Cut)
+	}
+	v := &verifier{experiment: experiment{ctx: ctx, model: flow.NewModel(system, s, opts.Shear)}, opts: opts}
+	report := &Report{Start: genericStart(len(v.model.Positions), system.Space().Lifted), Methods: map[string]string{}}
+	if opts.Start != nil {
+		report.Start = opts.Start.Clone()
+	}
+	fault.Check(v.model.CheckStart(flow.State[float64](report.Start)))
+	v.start = flow.Convert(flow.State[float64](report.Start), dd.Of)
+	for i, name := range v.model.Names {
+		report.Methods[name] = v.model.Methods[i]
+	}
+
+	v.followTruth()
+	v.predict(system, s)
+	report.Time, report.Cut, report.ReferenceError = v.time.Hi, v.cut, v.truth.error
+
+	// The ladder of step sizes goes on only while a slope is in doubt.
+	const firstRungs, laterRounds = 8, 2
+	v.climb(firstRungs)
+	report.Checks = v.checks()
+	for range laterRounds {
+		if !v.canGoOn() || !slices.ContainsFunc(report.Checks, func(c Check) bool { return c.Quantity == Order && c.Status != Pass }) {
+			break
+		}
+		v.climb(2)
+		report.Checks = v.checks()
+	}
+	return report, nil
+}
+
+func genericStart(n int, lifted bool) numeric.State {
+	z := numeric.State{S: 0.2}
+	for i := range n {
+		z.X, z.P = append(z.X, []float64{1, 0.6, 0.8}[i%3]), append(z.P, []float64{0.5, -0.4, 0.3, 0.2}[i%4])
+	}
+	if lifted {
+		z.X[n-1], z.P[n-1] = 1, 0
+	}
+	return z
+}
