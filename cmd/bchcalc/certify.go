@@ -1,0 +1,66 @@
+package main
+
+import (
+	"errors"
+	"io"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/bchcalc/bchcalc/internal/fault"
+	"github.com/bchcalc/bchcalc/internal/figure"
+	"github.com/bchcalc/bchcalc/internal/flow"
+	"github.com/bchcalc/bchcalc/internal/report"
+	"github.com/bchcalc/bchcalc/verify"
+)
+
+func (a *app) certifyCommand() *cobra.Command {
+	command := &cobra.Command{
+		Use:   "certify [SCHEME]",
+		Short: "Follow the rate certificate H − f* along a run, and examine its hypotheses",
+		Example: `  bchcalc certify --potential 'x^2/2' --damping 's/2' --step 0.2 --time 30
+  bchcalc certify --potential 'x^2/2+x^4/4' --damping '(1+0.05*tanh(x))*s' --region=-2:2 --time 30`,
+		Args: takes(0, 1, "one scheme"),
+	}
+	r := a.newProblemFlags(command).withRun()
+	minimum := command.Flags().String("minimum", "", "the minimum f*, a `NUMBER` (default: found from the start)")
+	region := command.Flags().String("region", "", "check the Lyapunov certificate for x in `LOW:HIGH`, or in one such range for each component")
+	actionBound := command.Flags().String("s-bound", "0", "the bound `S` on |s| for that certificate; 0 takes the largest on the run")
+	format := addFormat(command, "text", "json", "csv")
+
+	command.RunE = a.action(func(w io.Writer, args []string) {
+		draw, setup := a.plotter(r.plot), r.setup(args)
+		opts := verify.CertifyOptions{ActionBound: number("s-bound", *actionBound)}
+		opts.Start, _ = r.start(setup.System.Space())
+		if opts.Step, opts.Steps = r.schedule(); r.given("minimum") {
+			opts.Minimum = new(number("minimum", *minimum))
+		}
+		for text := range strings.SplitSeq(*region, ",") {
+			if low, high, ok := strings.Cut(text, ":"); ok {
+				opts.Region = append(opts.Region, verify.Range{Low: number("region", low), High: number("region", high)})
+			} else if r.given("region") {
+				fault.Raisef("--region takes ranges LOW:HIGH, not %q", text)
+			}
+		}
+		certificate, err := verify.Certify(a.ctx, setup.System, setup.Scheme, opts)
+		if errors.As(err, new(*flow.Failure)) {
+			failf("the run diverges, so ass:reg is violated: %w", err)
+		}
+		fault.Check(err)
+		switch format.value {
+		case "json":
+			setup.CertifyJSON(w, certificate)
+		case "csv":
+			report.CertifyCSV(w, certificate, opts.Step)
+		default:
+			setup.CertifyText(w, certificate, opts.Step)
+		}
+		draw(func() []figure.Panel { return figure.Certificate(certificate, opts.Step) })
+		for _, h := range certificate.Hypotheses {
+			if h.Standing == verify.Violated {
+				failf("no certificate: %s is violated: %s", h.Name, h.Detail)
+			}
+		}
+	})
+	return command
+}

@@ -1,0 +1,98 @@
+package main
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"io"
+	"os"
+	"sync"
+	"time"
+
+	"github.com/schollz/progressbar/v3"
+	"golang.org/x/term"
+
+	"github.com/bchcalc/bchcalc/internal/work"
+)
+
+// console is standard error: messages, and on a terminal the progress of long jobs.
+type console struct {
+	w       io.Writer
+	mutex   sync.Mutex
+	bar     *progressbar.ProgressBar
+	stopped bool
+	said    map[string]bool
+}
+
+func isTerminal(w io.Writer) bool {
+	f, ok := w.(*os.File)
+	return ok && term.IsTerminal(int(f.Fd()))
+}
+
+// say writes a message, once.
+func (c *console) say(message string) {
+	c.mutex.Lock()
+	defer c.mutex.Unlock()
+	if c.said == nil {
+		c.said = map[string]bool{}
+	}
+	if !c.said[message] {
+		c.clearBar()
+		c.said[message] = true
+		fmt.Fprintln(c.w, "bchcalc:", message)
+	}
+}
+
+func (c *console) warn(message string) { c.say("warning: " + message) }
+func (c *console) note(message string) { c.say("note: " + message) }
+
+func (c *console) clearBar() {
+	if c.bar != nil {
+		_ = c.bar.Clear() // a terminal that fails cannot be told so
+		c.bar = nil
+	}
+}
+
+func (c *console) stopProgress() {
+	c.mutex.Lock()
+	defer c.mutex.Unlock()
+	c.clearBar()
+	c.stopped = true
+}
+
+// showProgress returns a context whose jobs appear on a terminal once they have run for a while.
+func (c *console) showProgress(ctx context.Context) context.Context {
+	if !isTerminal(c.w) {
+		return ctx
+	}
+	const patience, refresh = 1500 * time.Millisecond, 100 * time.Millisecond
+	meter := new(work.Meter)
+	ctx = work.WithMeter(ctx, meter)
+	work.Begin(ctx, "working", 0)
+	go func() {
+		var shown *work.Phase
+		for time.Sleep(patience); ctx.Err() == nil; time.Sleep(refresh) {
+			shown = c.draw(meter.Current(), shown)
+		}
+	}()
+	return ctx
+}
+
+func (c *console) draw(phase, shown *work.Phase) *work.Phase {
+	c.mutex.Lock()
+	defer c.mutex.Unlock()
+	if c.stopped {
+		return shown
+	}
+	if c.bar == nil || phase != shown {
+		c.clearBar()
+		c.bar = progressbar.NewOptions64(cmp.Or(phase.Total, -1), progressbar.OptionSetWriter(c.w), progressbar.OptionSetDescription(phase.Name),
+			progressbar.OptionSetPredictTime(false), progressbar.OptionSetRenderBlankState(true), progressbar.OptionSetSpinnerChangeInterval(0))
+	}
+	if phase.Total == 0 {
+		_ = c.bar.Add(1)
+	} else {
+		_ = c.bar.Set64(min(phase.Done(), phase.Total-1))
+	}
+	return phase
+}

@@ -1,0 +1,31 @@
+package main
+
+import (
+	"io"
+
+	"github.com/spf13/cobra"
+
+	"github.com/bchcalc/bchcalc/internal/fault"
+	"github.com/bchcalc/bchcalc/internal/report"
+	"github.com/bchcalc/bchcalc/verify"
+)
+
+func (a *app) identitiesCommand() *cobra.Command {
+	command := &cobra.Command{
+		Use:     "identities",
+		Short:   "Derive the identities of the paper, in every dimension",
+		Example: "  bchcalc identities",
+		Args:    takes(0, 0, "no argument"),
+	}
+	format := addFormat(command, "text", "json")
+	command.RunE = a.action(func(w io.Writer, _ []string) {
+		identities := fault.Must(verify.Identities(a.ctx))
+		report.Identities(w, format.value, identities)
+		for _, identity := range identities {
+			if identity.Err != nil {
+				failf("the identity %q is not proved", identity.Name)
+			}
+		}
+	})
+	return command
+}

@@ -1,0 +1,69 @@
+package main
+
+import (
+	"io"
+	"slices"
+
+	"github.com/spf13/cobra"
+
+	"github.com/bchcalc/bchcalc/bch"
+	"github.com/bchcalc/bchcalc/internal/codegen"
+	"github.com/bchcalc/bchcalc/internal/fault"
+	"github.com/bchcalc/bchcalc/internal/report"
+	"github.com/bchcalc/bchcalc/modified"
+)
+
+func (a *app) modifiedCommand() *cobra.Command {
+	command := &cobra.Command{
+		Use:   "modified [SCHEME]",
+		Short: "Derive the modified Hamiltonian and the conformal rate of a scheme",
+		Example: `  bchcalc modified strang --damping='beta(x)s'
+  bchcalc modified 'V(a) K(1/2) V(1-2a) K(1/2) V(a)' --damping=0 --order 4
+  bchcalc modified --term 'A=x*p^2+s' --term 'B=x^2*s*p' --scheme 'A B' --order 4 --format sympy`,
+		Args: takes(0, 1, "one scheme"),
+	}
+	p := a.newProblemFlags(command).withTerms().withScheme()
+	order := command.Flags().Int("order", 0, "derive through h^`N` (default: through the first correction)")
+	sigma := command.Flags().Bool("sigma", false, "also derive the exponent σ of one step (default: in text and JSON up to order 4)")
+	format := addFormat(command, "text", "json", "latex", "sympy", "mathematica", "go", "c", "python")
+
+	command.RunE = a.action(func(w io.Writer, args []string) {
+		m := &report.Modified{Scheme: p.readScheme(args), Brief: !p.given("order")}
+		m.System = p.readSystem(m.Scheme, 0)
+		if m.System.Space().Dim == 0 && !slices.Contains([]string{"text", "json", "latex"}, format.value) {
+			m.System = p.readSystem(m.Scheme, 1)
+		}
+		m.Splitting = p.bind(m.System, m.Scheme, args)
+		if p.given("order") {
+			m.Series = fault.Must(modified.Derive(a.ctx, m.System, m.Scheme, *order))
+		} else {
+			m.Series = fault.Must(modified.Leading(a.ctx, m.System, m.Scheme))
+		}
+		isReport := format.value == "text" || format.value == "json"
+		if isReport {
+			m.Exactness = fault.Must(m.Series.Exactness(a.ctx))
+			m.Accuracy = fault.Must(bch.Audit{Stages: m.Splitting.Stages, Terms: m.Splitting.Names}.Order(a.ctx))
+		}
+		if *sigma || !p.given("sigma") && isReport && m.Series.Order() <= 4 && (!m.Brief || m.Series.Order() <= 2 || format.value == "json") {
+			m.Sigma = fault.Must(m.Series.Sigma(a.ctx))
+		}
+		if note := m.ResidueNote(); note != "" && format.value != "text" {
+			a.console.note(note)
+		}
+		switch format.value {
+		case "text":
+			m.Text(a.ctx, w)
+		case "json":
+			m.JSON(a.ctx, w)
+		case "latex":
+			m.LaTeX(a.ctx, w)
+		case "sympy":
+			m.SymPy(a.ctx, w)
+		case "mathematica":
+			m.Mathematica(a.ctx, w)
+		default:
+			m.Code(w, codegen.Language(format.value))
+		}
+	})
+	return command
+}

@@ -1,0 +1,172 @@
+package main
+
+import (
+	"context"
+	"fmt"
+	"io"
+	"runtime/debug"
+	"slices"
+	"strings"
+
+	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
+
+	"github.com/bchcalc/bchcalc/bch/scheme"
+	"github.com/bchcalc/bchcalc/internal/fault"
+)
+
+// version is set when a release is built.
+var version string
+
+// app is what all commands share.
+type app struct {
+	ctx     context.Context
+	cancel  context.CancelCauseFunc
+	stdout  io.Writer
+	console *console
+	files   pendingFiles
+
+	outputPath, maxMemory string
+}
+
+func (a *app) root() *cobra.Command {
+	root := &cobra.Command{
+		Use:   "bchcalc",
+		Short: "Exact modified Hamiltonians of contact splittings, and their numerical check",
+		Long: `bchcalc derives what a splitting of contact Hamiltonian flows really solves, and
+checks the result by running it. "bchcalc SCHEME" is short for "bchcalc modified SCHEME".`,
+		Example: `  bchcalc strang --damping='beta(x)s'
+  bchcalc verify strang --damping='beta(x)s'
+  bchcalc series 'log(exp(A)*exp(B))' --degree 5`,
+		Version:       buildVersion(),
+		SilenceErrors: true,
+		SilenceUsage:  true,
+	}
+	root.SetOut(a.stdout)
+	root.SetErr(a.console.w)
+	root.PersistentFlags().StringVarP(&a.outputPath, "output", "o", "", "write the result to `FILE`, which is replaced only on success")
+	root.PersistentFlags().StringVar(&a.maxMemory, "max-memory", "", "refuse jobs that need more than this `SIZE`, such as 2GB (default 8GB, or less on a small machine)")
+	root.SetFlagErrorFunc(suggestFlag)
+	root.AddCommand(a.modifiedCommand(), a.bracketCommand(), a.checkCommand(), a.identitiesCommand(), a.schemesCommand(), a.orderCommand(),
+		a.seriesCommand(), a.runCommand(), a.verifyCommand(), a.certifyCommand(), a.optimizeCommand(), a.studyCommand())
+	root.InitDefaultHelpCmd()
+	root.InitDefaultCompletionCmd()
+	return root
+}
+
+func buildVersion() string {
+	if info, ok := debug.ReadBuildInfo(); ok && version == "" {
+		return strings.Trim(info.Main.Version, "()")
+	}
+	return version
+}
+
+func (a *app) dispatch(args []string) {
+	root := a.root()
+	command, _, _ := root.Find(args)
+	isRequest := len(args) == 0 || slices.Contains([]string{"-h", "--help", "-v", "--version"}, args[0]) || strings.HasPrefix(args[0], "__complete")
+	if command == root && !isRequest {
+		refuseMisspeltCommand(root, args[0])
+		args = append([]string{"modified"}, args...)
+		command, _, _ = root.Find(args)
+	}
+	if !isRequest {
+		args = protectFormulas(command, args)
+	}
+	root.SetArgs(append([]string{}, args...))
+	fault.Check(root.Execute())
+}
+
+func refuseMisspeltCommand(root *cobra.Command, word string) {
+	var names []string
+	for _, c := range root.Commands() {
+		names = append(names, c.Name())
+	}
+	if s, err := scheme.Parse(word); len(word) > 2 && (err != nil || !s.Sweeps()) && !strings.ContainsAny(word, " -(") {
+		if near := fault.Nearest(word, append(names, "--version")); near != "" {
+			fault.Raisef("unknown command or scheme %q; did you mean %s?", word, near)
+		}
+	}
+}
+
+// protectFormulas keeps an argument such as -x^2 from being taken for flags.
+func protectFormulas(command *cobra.Command, args []string) []string {
+	args = slices.Clone(args)
+	for i := 1; i < len(args) && args[i-1] != "--"; i++ {
+		arg := args[i]
+		if before := command.Flag(strings.TrimPrefix(args[i-1], "--")); strings.HasPrefix(args[i-1], "--") && before != nil && before.NoOptDefVal == "" {
+			continue
+		}
+		if len(arg) < 2 || arg[0] != '-' || arg[1] == '-' || arg == "-h" || arg == "-o" {
+			continue
+		}
+		if name, _, _ := strings.Cut(arg[1:], "="); len(name) > 2 && command.Flag(name) != nil {
+			fault.Raisef("unknown flag -%s; did you mean --%[1]s?", name)
+		}
+		args[i] = " " + arg
+	}
+	return args
+}
+
+func suggestFlag(command *cobra.Command, err error) error {
+	typed, ok := strings.CutPrefix(err.Error(), "unknown flag: ")
+	if !ok {
+		return err
+	}
+	var names []string
+	command.Flags().VisitAll(func(f *pflag.Flag) { names = append(names, "--"+f.Name) })
+	return fmt.Errorf("%s has no flag %s%s", command.Name(), typed, fault.Suggestion(typed, names))
+}
+
+// action makes the body of a command. It runs with the memory limit and the progress
+// meter in a.ctx, and writes to standard output or to the file of --output.
+func (a *app) action(body func(w io.Writer, args []string)) func(*cobra.Command, []string) error {
+	return func(_ *cobra.Command, args []string) error {
+		return fault.Try(func() {
+			a.limitMemory()
+			a.ctx = a.console.showProgress(a.ctx)
+			a.withOutput(func(w io.Writer) { body(w, args) })
+		})
+	}
+}
+
+// choice is a flag with a fixed set of values, the first being its default.
+type choice struct {
+	value   string
+	allowed []string
+}
+
+func addChoice(command *cobra.Command, name, usage string, allowed ...string) *choice {
+	c := &choice{allowed[0], allowed}
+	command.Flags().Var(c, name, usage+": "+strings.Join(allowed, ", "))
+	fault.Check(command.RegisterFlagCompletionFunc(name, cobra.FixedCompletions(allowed, cobra.ShellCompDirectiveNoFileComp)))
+	return c
+}
+
+func addFormat(command *cobra.Command, allowed ...string) *choice {
+	return addChoice(command, "format", "the format of the result", allowed...)
+}
+
+func (c *choice) String() string { return c.value }
+func (c *choice) Type() string   { return "NAME" }
+
+func (c *choice) Set(value string) error {
+	if !slices.Contains(c.allowed, strings.ToLower(value)) {
+		return fmt.Errorf("no such value%s", fault.Choices(value, c.allowed))
+	}
+	c.value = strings.ToLower(value)
+	return nil
+}
+
+// takes accepts between least and most arguments, and says what they are.
+func takes(least, most int, what string) cobra.PositionalArgs {
+	return func(command *cobra.Command, args []string) error {
+		switch {
+		case len(args) > most:
+			return fmt.Errorf("%s takes %s, and %q is one too many; quote what holds spaces", command.Name(), what, args[most])
+		case len(args) < least:
+			return fmt.Errorf("%s takes %s, as in:\n%s", command.Name(), what, command.Example)
+		}
+		return nil
+	}
+}

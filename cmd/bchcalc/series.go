@@ -1,0 +1,83 @@
+package main
+
+import (
+	"io"
+	"regexp"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/bchcalc/bchcalc/bch"
+	"github.com/bchcalc/bchcalc/bch/scheme"
+	"github.com/bchcalc/bchcalc/internal/fault"
+	"github.com/bchcalc/bchcalc/internal/report"
+)
+
+func (a *app) seriesCommand() *cobra.Command {
+	command := &cobra.Command{
+		Use:   "series [EXPR | SCHEME]",
+		Short: "Expand a product of exponentials as a Lie series",
+		Example: `  bchcalc series 'log(exp(A)*exp(B))' --degree 22 --format table --output bch22.tsv
+  bchcalc series strang --degree 5 --basis right-normed
+  bchcalc series 'log(exp(A)*exp(B))' --coefficient '[A,[A,B]]'
+  bchcalc series 'exp(A+B)' --zassenhaus --degree 4`,
+		Args: takes(0, 1, "one expression or scheme"),
+	}
+	p := a.newProblemFlags(command).withScheme()
+	degree := command.Flags().Int("degree", 5, "expand through degree `N`")
+	member := command.Flags().String("coefficient", "", "give only the coefficient of this `MEMBER`: a commutator of the basis, or a word such as AAB")
+	zassenhaus := command.Flags().Bool("zassenhaus", false, "give the exponents C2, C3, … of exp(A) exp(B) exp(C2) exp(C3) …")
+	basis := addChoice(command, "basis", "the basis", string(bch.Lyndon), string(bch.Hall), string(bch.RightNormed), string(bch.Words))
+	format := addFormat(command, "text", "table", "json", "latex")
+
+	command.RunE = a.action(func(w io.Writer, args []string) {
+		if len(args) == 0 && !p.given("scheme", "scheme-file") {
+			args = []string{map[bool]string{false: "log(exp(A)*exp(B))", true: "exp(A+B)"}[*zassenhaus]}
+		}
+		expression := p.readExpression(args)
+		if p.warnOfUnusedSettings(append(args, p.scheme)...); *zassenhaus {
+			expression = fault.Must(expression.Zassenhaus())
+		}
+		if p.given("coefficient") {
+			if !p.given("basis") && !strings.Contains(*member, "[") {
+				basis.value = string(bch.Words)
+			}
+			report.Formula(w, format.value, fault.Must(expression.Coefficient(a.ctx, *member, bch.Basis(basis.value))))
+			return
+		}
+		s := report.Series{Basis: bch.Basis(basis.value), Zassenhaus: *zassenhaus}
+		s.Series = fault.Must(expression.Expand(a.ctx, *degree, s.Basis))
+		switch format.value {
+		case "table":
+			fault.Check(s.WriteTable(a.ctx, w))
+		case "json":
+			s.JSON(a.ctx, w)
+		case "latex":
+			s.LaTeX(a.ctx, w)
+		default:
+			s.Text(a.ctx, w)
+		}
+	})
+	return command
+}
+
+var (
+	seriesSyntax = regexp.MustCompile(`(?i)\b(exp|log|ln)\b|\[`)
+	oneWord      = regexp.MustCompile(`^\pL[\pL\d_-]{3,}$`)
+)
+
+// readExpression takes the argument as a scheme if it reads as one and holds no exp, log or commutator.
+func (p *problemFlags) readExpression(args []string) *bch.Expression {
+	if len(args) == 1 && !p.given("scheme", "scheme-file") {
+		text := p.text(args[0])
+		s, err := scheme.Parse(text, p.allSettings(nil)...)
+		if err == nil {
+			_, err = s.Stages(p.genericTerms(s))
+		}
+		if seriesSyntax.MatchString(text) || err != nil && !oneWord.MatchString(text) {
+			return fault.Must(bch.Parse(text, p.allSettings(nil)...))
+		}
+	}
+	s := p.readScheme(args)
+	return bch.Log(p.stages(s, p.genericTerms(s)))
+}

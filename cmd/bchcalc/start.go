@@ -1,0 +1,144 @@
+package main
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/bchcalc/bchcalc/algebra"
+	"github.com/bchcalc/bchcalc/bracket"
+	"github.com/bchcalc/bchcalc/internal/fault"
+	"github.com/bchcalc/bchcalc/internal/program"
+	"github.com/bchcalc/bchcalc/internal/reader"
+	"github.com/bchcalc/bchcalc/internal/report"
+	"github.com/bchcalc/bchcalc/internal/ring"
+	"github.com/bchcalc/bchcalc/internal/rounding"
+	"github.com/bchcalc/bchcalc/numeric"
+	"github.com/bchcalc/bchcalc/verify"
+)
+
+// runFlags are the flags of the commands that take steps.
+type runFlags struct {
+	*problemFlags
+	step, time, x0, p0, s0, t0, plot string
+	steps                            int
+}
+
+func (p *problemFlags) withRun() *runFlags {
+	r, flags := &runFlags{problemFlags: p.withTerms().withScheme()}, p.command.Flags()
+	flags.StringVar(&r.step, "step", "", "the step size `H`")
+	flags.IntVar(&r.steps, "steps", 0, "the number `N` of steps")
+	flags.StringVar(&r.time, "time", "", "the length `T` of the run")
+	flags.StringVar(&r.x0, "x0", "", "the start of x, a comma `LIST`")
+	flags.StringVar(&r.p0, "p0", "", "the start of p, a comma `LIST`")
+	flags.StringVar(&r.s0, "s0", "", "the start of s, a `NUMBER`")
+	flags.StringVar(&r.t0, "t0", "", "the start of t, a `NUMBER` (default 1 if a term holds t, else 0)")
+	flags.StringVar(&r.plot, "plot", "", "draw a plot in `FILE`: .svg, .png or .pdf")
+	return r
+}
+
+// number evaluates the value of a flag, which may be an expression such as pi/10.
+func number(flag, text string) (value float64) {
+	reader.Labelled("--"+flag, func() {
+		var ok bool
+		if value, ok = rounding.Value(ring.Poly(fault.Must(algebra.Parse(text)))); !ok || !program.IsFinite(value) {
+			fault.Place{Source: text, End: len(text)}.Raisef("this is not a finite number")
+		}
+	})
+	return value
+}
+
+// numbers evaluates a comma list, which may stand in square brackets or come from a file.
+func (p *problemFlags) numbers(flag, text string) (values []float64) {
+	text = strings.TrimSpace(p.text(text))
+	if strings.HasPrefix(text, "[") && strings.HasSuffix(text, "]") {
+		text = text[1 : len(text)-1]
+	}
+	for line := range strings.Lines(text) {
+		if line = strings.TrimSuffix(strings.TrimSpace(line), ","); line != "" {
+			for item := range strings.SplitSeq(line, ",") {
+				values = append(values, number(flag, item))
+			}
+		}
+	}
+	if values == nil {
+		fault.Raisef("--%s holds no number", flag)
+	}
+	return values
+}
+
+// setup reads a system that can be run: it has a dimension, and defaults for whatever is unset.
+func (r *runFlags) setup(args []string) report.Setup {
+	s := r.readScheme(args)
+	dim := r.readSystem(s, 0).Space().Dim
+	if dim == 0 && r.given("x0") {
+		dim = len(r.numbers("x0", r.x0))
+	} else if dim == 0 && r.given("p0") {
+		dim = len(r.numbers("p0", r.p0))
+	}
+	dim = max(1, dim)
+	setup := report.Setup{Defaults: fault.Must(verify.Defaults(r.readSystem(s, dim), s))}
+	setup.Scheme = r.readScheme(args, setup.Defaults...)
+	setup.System = r.readSystem(setup.Scheme, dim, setup.Defaults...)
+	r.bind(setup.System, setup.Scheme, args)
+	return setup
+}
+
+// start returns the initial state, by default x = 1, p = 0, s = 0, and its time.
+func (r *runFlags) start(space bracket.Space) (z numeric.State, time float64) {
+	if space.Lifted {
+		time = 1
+	}
+	if r.given("t0") {
+		time = number("t0", r.t0)
+	}
+	vector := func(flag, text string, usual, lifted float64) []float64 {
+		values := slices.Repeat([]float64{usual}, space.Dim)
+		if r.given(flag) {
+			values = r.numbers(flag, text)
+		}
+		if space.Lifted && len(values) == space.Dim {
+			return append(values, lifted)
+		}
+		if len(values) != len(space.Coordinates())/2 || space.Lifted && flag == "x0" && r.given("t0") {
+			fault.Raisef("--%s has %d components, and the system has dimension %d", flag, len(values), space.Dim)
+		}
+		return values
+	}
+	z = numeric.State{X: vector("x0", r.x0, 1, time), P: vector("p0", r.p0, 0, 0), S: number("s0", cmp.Or(r.s0, "0"))}
+	if space.Lifted {
+		time = z.X[space.Dim]
+	}
+	return z, time
+}
+
+// schedule finds the step and the number of steps from any two of --step, --steps and --time.
+func (r *runFlags) schedule() (step float64, steps int) {
+	step, steps = number("step", cmp.Or(r.step, "0.1")), r.steps
+	if !r.given("steps") {
+		steps = 100
+	}
+	if step == 0 || steps < 0 {
+		fault.Raisef("the step cannot be 0, nor the number of steps negative")
+	}
+	if !r.given("time") {
+		return step, steps
+	}
+	time := number("time", r.time)
+	if !r.given("step") && r.given("steps") && steps > 0 && time != 0 {
+		return time / float64(steps), steps
+	}
+	exact := time / step
+	whole := math.Ceil(exact * (1 - 1e-12))
+	switch {
+	case !(0 <= exact && exact < 1e15):
+		fault.Raisef("--time %v cannot be reached with steps of %v", time, step)
+	case r.given("steps") && (int(whole) != steps || whole-exact > 1e-9*whole):
+		fault.Raisef("%d steps of %v do not make the time %v; give two of --step, --steps and --time", steps, step, time)
+	case whole-exact > 1e-9*whole:
+		r.console.warn(fmt.Sprintf("the time is no multiple of the step, so the run lasts %.12g", whole*step))
+	}
+	return step, int(whole)
+}

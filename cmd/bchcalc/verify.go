@@ -1,0 +1,113 @@
+package main
+
+import (
+	"io"
+	"slices"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/bchcalc/bchcalc/algebra"
+	"github.com/bchcalc/bchcalc/bracket"
+	"github.com/bchcalc/bchcalc/internal/contact"
+	"github.com/bchcalc/bchcalc/internal/fault"
+	"github.com/bchcalc/bchcalc/internal/figure"
+	"github.com/bchcalc/bchcalc/internal/limit"
+	"github.com/bchcalc/bchcalc/internal/reader"
+	"github.com/bchcalc/bchcalc/internal/report"
+	"github.com/bchcalc/bchcalc/internal/ring"
+	"github.com/bchcalc/bchcalc/verify"
+)
+
+func (a *app) verifyCommand() *cobra.Command {
+	command := &cobra.Command{
+		Use:   "verify [SCHEME]",
+		Short: "Run a splitting, and check every prediction against it",
+		Long: `Run a splitting at many step sizes, and check every prediction against it. What is left
+unset gets a stated default. --step is the largest step size.`,
+		Example: `  bchcalc verify strang --damping='beta(x)s'
+  bchcalc verify yoshida4 --potential 'x^4/4' --damping 's^2' --x0 1 --s0 2 --time 2 --plot errors.png`,
+		Args: takes(0, 1, "one scheme"),
+	}
+	r := a.newProblemFlags(command).withRun()
+	var opts verify.Options
+	cut := command.Flags().Int("order", 0, "cut H̃ after h^`N` (default: after its first correction)")
+	claim := command.Flags().String("claim", "", "check this H̃, an `EXPR` in h, in place of the derived one")
+	command.Flags().IntVar(&opts.ExpectOrder, "expect-order", 0, "fail unless the measured global order is at least `N`")
+	command.Flags().StringSliceVar(&opts.Shear, "shear", nil, shearUsage)
+	format := addFormat(command, "text", "json")
+
+	command.RunE = a.action(func(w io.Writer, args []string) {
+		draw, setup := a.plotter(r.plot), r.setup(args)
+		if r.given("order") {
+			opts.Cut = cut
+		}
+		if r.given("claim") {
+			opts.Claim = r.readClaim(*claim, setup)
+		}
+		if r.given("x0", "p0", "s0", "t0") {
+			start, _ := r.start(setup.System.Space())
+			opts.Start = &start
+		}
+		if r.given("time") {
+			opts.Time = number("time", r.time)
+		}
+		if r.given("step") {
+			opts.Step = number("step", r.step)
+		}
+		if r.given("steps") {
+			step, steps := r.schedule()
+			opts.Step, opts.Time = step, step*float64(steps)
+		}
+		if r.given("time", "steps") && opts.Time == 0 || r.given("step") && opts.Step == 0 {
+			fault.Raisef("the time and the step must be positive")
+		}
+		result := fault.Must(verify.Run(a.ctx, setup.System, setup.Scheme, opts))
+		if format.value == "json" {
+			setup.VerifyJSON(w, result)
+		} else {
+			setup.VerifyText(w, result)
+		}
+		draw(func() []figure.Panel { return []figure.Panel{figure.Errors(result)} })
+
+		byStatus := map[verify.Status][]string{}
+		for _, check := range result.Checks {
+			byStatus[check.Status] = append(byStatus[check.Status], check.Name)
+		}
+		if names := byStatus[verify.Inconclusive]; names != nil {
+			a.console.warn("inconclusive: " + strings.Join(names, ", "))
+		}
+		if result.Failed() {
+			failf("failed: %s", strings.Join(byStatus[verify.Fail], ", "))
+		}
+		if opts.ExpectOrder > 0 && result.Checks[0].Status != verify.Pass {
+			failf("the expected order could not be confirmed")
+		}
+	})
+	return command
+}
+
+// readClaim splits a claimed H̃ by powers of h. It may name the terms, H, and their brackets.
+func (r *runFlags) readClaim(text string, setup report.Setup) (claim []algebra.Expr) {
+	settings := r.allSettings(setup.Defaults)
+	for _, t := range setup.System.Terms() {
+		settings = append(settings, t.Name+"="+t.Expr.String())
+	}
+	if !slices.Contains(setup.System.Names(), "H") {
+		settings = append(settings, "H="+setup.System.Hamiltonian().String())
+	}
+	reader.Labelled("--claim", func() {
+		value, _, err := bracket.Evaluate(r.text(text), bracket.Dim(setup.System.Space().Dim), bracket.Set(settings...), bracket.OnWarning(r.console.warn))
+		if fault.Check(err); !contact.IsPolynomialInStep(ring.Poly(value)) {
+			fault.Raisef("h may stand only in whole positive powers")
+		}
+		series := make([]ring.Poly, limit.Order+1)
+		contact.ByStep(series, 0, ring.Poly(value))
+		for k, p := range series {
+			if k == 0 || !p.IsZero() {
+				claim = append(append(claim, make([]algebra.Expr, k-len(claim))...), algebra.Expr(p))
+			}
+		}
+	})
+	return claim
+}

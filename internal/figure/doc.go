@@ -1,0 +1,2 @@
+// Package figure draws the plots of the commands, as SVG, PNG or PDF.
+package figure

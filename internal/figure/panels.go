@@ -1,0 +1,93 @@
+package figure
+
+import (
+	"fmt"
+	"math"
+
+	"github.com/bchcalc/bchcalc/verify"
+)
+
+// Trace keeps an evenly thinned record of a run of any length, in bounded memory.
+type Trace struct {
+	rows         [][]float64
+	seen, stride int
+}
+
+// Add offers the next row.
+func (t *Trace) Add(row ...float64) {
+	const most = 4096
+	if t.seen%(1<<t.stride) == 0 {
+		t.rows = append(t.rows, append([]float64(nil), row...))
+	}
+	if t.seen++; len(t.rows) == most {
+		for i := range most / 2 {
+			t.rows[i] = t.rows[2*i]
+		}
+		t.rows, t.stride = t.rows[:most/2], t.stride+1
+	}
+}
+
+// Line returns one column against another.
+func (t *Trace) Line(label string, x, y int) Line {
+	l := Line{Label: label}
+	for _, row := range t.rows {
+		l.X, l.Y = append(l.X, row[x]), append(l.Y, row[y])
+	}
+	return l
+}
+
+// Dash returns the line dashed.
+func (l Line) Dash() Line {
+	l.Dashed = true
+	return l
+}
+
+// Orbit shows two coordinates against each other.
+func Orbit(line Line, xName, yName string) Panel {
+	return Panel{Title: "Orbit", XLabel: xName, YLabel: yName, Lines: []Line{line}}
+}
+
+// Errors shows each measured error against the step size, with a guide of the predicted slope.
+func Errors(r *verify.Report) Panel {
+	panel := Panel{Title: "Measured errors; dashed guides have the predicted slopes", XLabel: "step h", YLabel: "error", LogX: true, LogY: true}
+	for _, c := range r.Checks {
+		if len(c.Steps) < 2 {
+			continue
+		}
+		last := len(c.Steps) - 1
+		guide := Line{X: []float64{c.Steps[0], c.Steps[last]}, Dashed: true}
+		guide.Y = []float64{c.Errors[last] * math.Pow(c.Steps[0]/c.Steps[last], c.Predicted) / 2, c.Errors[last] / 2}
+		label := fmt.Sprintf("%s: %.2f, predicted %g", c.Name, c.Measured, c.Predicted)
+		panel.Lines = append(panel.Lines, Line{Label: label, X: c.Steps, Y: c.Errors, Marked: true}, guide)
+	}
+	return panel
+}
+
+// Certificate shows the certificate with its envelope and the gap, beside the spectrum
+// of a quadratic, or else beside the orbit and the damping along it.
+func Certificate(c *verify.Certificate, step float64) []Panel {
+	const t, certificate, envelope, gap, rate, first, second = 0, 1, 2, 3, 4, 5, 6
+	var trace Trace
+	names := [2]string{"x", "p"}
+	for n, s := range c.Samples {
+		other := s.State.P[0]
+		if len(s.State.X) > 1 {
+			other, names = s.State.X[1], [2]string{"x1", "x2"}
+		}
+		trace.Add(float64(n)*step, s.Certificate, s.Envelope, s.Gap, s.Rate, s.State.X[0], other)
+	}
+	decay := Panel{Title: "Certificate", XLabel: "t", LogY: true, Lines: []Line{
+		trace.Line("H − f*", t, certificate), trace.Line("envelope", t, envelope).Dash(), trace.Line("f − f*", t, gap),
+	}}
+	q := c.Quadratic
+	if q == nil {
+		return []Panel{Orbit(trace.Line("", first, second), names[0], names[1]), decay,
+			{Title: "Conformal rate", XLabel: "t", Lines: []Line{trace.Line("", t, rate)}}}
+	}
+	var deviation Line
+	for i := 1; i <= 200; i++ {
+		h := 2.4 * float64(i) / 200 / math.Sqrt(q.Modes[0].Eigenvalue)
+		deviation.X, deviation.Y = append(deviation.X, h), append(deviation.Y, max(1e-17, math.Abs(q.ModeAt(0, h).Modulus-math.Exp(-q.Gamma*h/2))))
+	}
+	return []Panel{decay, {Title: "Contraction of the lowest mode", XLabel: "step h", YLabel: "deviation from exp(−γh/2)", LogY: true, Lines: []Line{deviation}}}
+}

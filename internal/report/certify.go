@@ -1,0 +1,131 @@
+package report
+
+import (
+	"fmt"
+	"io"
+	"math"
+
+	"github.com/bchcalc/bchcalc/bracket"
+	"github.com/bchcalc/bchcalc/verify"
+)
+
+// CertifyText writes a certificate for people.
+func (s Setup) CertifyText(w io.Writer, c *verify.Certificate, step float64) {
+	s.write(w, c.Samples[0].State, func(t bracket.Term) string { return string(t.Class) })
+	rows, last := [][]string{{"step", "t", "H − f*", "envelope", "f − f*"}}, len(c.Samples)-1
+	for quarter := range min(4, last) + 1 {
+		n := quarter * last / min(4, last)
+		sample := c.Samples[n]
+		rows = append(rows, []string{fmt.Sprint(n), fmt.Sprintf("%.6g", float64(n)*step),
+			fmt.Sprintf("%.6e", sample.Certificate), fmt.Sprintf("%.6e", sample.Envelope), fmt.Sprintf("%.6e", sample.Gap)})
+	}
+	printf(w, "\n")
+	table(w, "", rows)
+	printf(w, "\n")
+	for _, h := range c.Hypotheses {
+		text := h.Name + ": " + h.Statement
+		switch {
+		case h.Standing == verify.Held:
+			text += "; on this run"
+		case h.Step >= 0:
+			text += fmt.Sprint("; fails at step ", h.Step)
+		}
+		if h.Detail != "" {
+			text += "; " + h.Detail
+		}
+		field(w, string(h.Standing), text)
+	}
+	if q := c.Quadratic; q != nil {
+		printf(w, "\nQuadratic: γ = %.6g, μ = %.6g, C_cmp = %.6g, e^(−γh) = %.12g\n", q.Gamma, q.Modes[0].Eigenvalue, q.Comparison, math.Exp(-q.Gamma*step))
+		rows = [][]string{{"λ", "step matrix", "determinant", "oscillatory window", "angle", "exact angle"}}
+		for _, m := range q.Modes {
+			angle := func(a float64) string {
+				return map[bool]string{false: fmt.Sprintf("%.8g", a), true: "-"}[math.IsNaN(a)]
+			}
+			rows = append(rows, []string{fmt.Sprintf("%.6g", m.Eigenvalue), fmt.Sprintf("%.6g", m.Matrix), fmt.Sprintf("%.12g", m.Determinant),
+				map[bool]string{true: "inside", false: "outside"}[m.Oscillatory], angle(m.Angle), angle(m.ExactAngle)})
+		}
+		table(w, "  ", rows)
+	}
+}
+
+// CertifyCSV writes the certificate at each step.
+func CertifyCSV(w io.Writer, c *verify.Certificate, step float64) {
+	printf(w, "step,t,certificate,envelope,gap,rate\n")
+	for n, s := range c.Samples {
+		printf(w, "%d,%v,%v,%v,%v,%v\n", n, float64(n)*step, s.Certificate, s.Envelope, s.Gap, s.Rate)
+	}
+}
+
+type modeJSON struct {
+	Eigenvalue  number       `json:"eigenvalue"`
+	Matrix      [2][2]number `json:"matrix"`
+	Determinant number       `json:"determinant"`
+	Oscillatory bool         `json:"oscillatory"`
+	Modulus     number       `json:"modulus"`
+	Angle       number       `json:"angle"`
+	ExactAngle  number       `json:"exact_angle"`
+}
+
+type quadraticJSON struct {
+	Gamma      number     `json:"gamma"`
+	Comparison number     `json:"comparison"`
+	Modes      []modeJSON `json:"modes"`
+}
+
+type lyapunovJSON struct {
+	Mu            number `json:"mu"`
+	BetaMin       number `json:"beta_min"`
+	BetaMax       number `json:"beta_max"`
+	GradientBound number `json:"gradient_bound"`
+	ActionBound   number `json:"action_bound"`
+	Rate          number `json:"rate"`
+	MeasuredRate  number `json:"measured_rate"`
+}
+
+// CertifyJSON writes a certificate for programs.
+func (s Setup) CertifyJSON(w io.Writer, c *verify.Certificate) {
+	type hypothesis struct {
+		Name      string          `json:"name"`
+		Statement string          `json:"statement"`
+		Status    verify.Standing `json:"status"`
+		Step      *int            `json:"step,omitempty"`
+		Detail    string          `json:"detail,omitempty"`
+	}
+	last := c.Samples[len(c.Samples)-1]
+	document := struct {
+		Version     int            `json:"version"`
+		Terms       []termJSON     `json:"terms"`
+		Defaults    []string       `json:"defaults"`
+		Minimum     number         `json:"minimum"`
+		Certificate number         `json:"certificate"`
+		Envelope    number         `json:"envelope"`
+		Gap         number         `json:"gap"`
+		Comparison  number         `json:"comparison"`
+		Hypotheses  []hypothesis   `json:"hypotheses"`
+		Quadratic   *quadraticJSON `json:"quadratic,omitempty"`
+		Lyapunov    *lyapunovJSON  `json:"lyapunov,omitempty"`
+	}{
+		Version, termsJSON(s.System), orEmpty(s.Defaults), number(c.Minimum), number(last.Certificate),
+		number(last.Envelope), number(last.Gap), number(c.Comparison), nil, nil, nil,
+	}
+	for _, h := range c.Hypotheses {
+		entry := hypothesis{h.Name, h.Statement, h.Standing, nil, h.Detail}
+		if h.Step >= 0 {
+			entry.Step = &h.Step
+		}
+		document.Hypotheses = append(document.Hypotheses, entry)
+	}
+	if q := c.Quadratic; q != nil {
+		document.Quadratic = &quadraticJSON{Gamma: number(q.Gamma), Comparison: number(q.Comparison)}
+		for _, m := range q.Modes {
+			matrix := [2][2]number{{number(m.Matrix[0][0]), number(m.Matrix[0][1])}, {number(m.Matrix[1][0]), number(m.Matrix[1][1])}}
+			document.Quadratic.Modes = append(document.Quadratic.Modes,
+				modeJSON{number(m.Eigenvalue), matrix, number(m.Determinant), m.Oscillatory, number(m.Modulus), number(m.Angle), number(m.ExactAngle)})
+		}
+	}
+	if l := c.Lyapunov; l != nil {
+		document.Lyapunov = &lyapunovJSON{number(l.Mu), number(l.BetaMin), number(l.BetaMax), number(l.GradientBound), number(l.ActionBound), number(l.Rate), number(l.MeasuredRate)}
+	}
+	writeJSON(w, document)
+}

@@ -1,0 +1,111 @@
+package report
+
+import (
+	"context"
+	"fmt"
+	"io"
+
+	"github.com/bchcalc/bchcalc/bch"
+	"github.com/bchcalc/bchcalc/bracket"
+	"github.com/bchcalc/bchcalc/internal/render"
+	"github.com/bchcalc/bchcalc/modified"
+)
+
+const shownDigits = 10
+
+// Text writes the report for people.
+func (m *Modified) Text(ctx context.Context, w io.Writer) {
+	printer := printerFor(m.System.Space())
+	printer.Decimals, printer.Digits = m.isRounded(), shownDigits
+	brackets, bracketPrinter := m.bracketForm(ctx, printer)
+	parts := prepare(ctx, printer, m.hamiltonian(), m.rate(), m.sigma())
+
+	field(w, "Scheme", schemeLine(m.Scheme, m.Splitting.Stages))
+	field(w, "", m.orderLine())
+	if m.isRounded() {
+		field(w, "", fmt.Sprintf("decimal weights: coefficients are shown to %d digits, and --format json has them exactly", shownDigits))
+	}
+	writeTerms(w, m.System, func(t bracket.Term) string { return string(t.Class) })
+
+	heading := fmt.Sprintf("\nH̃ in brackets, through %s\n", power(len(brackets)-1))
+	m.section(ctx, w, heading, prepare(ctx, bracketPrinter, brackets)[0], true)
+	m.section(ctx, w, fmt.Sprintf("\nH̃ written out, up to O(%s)\n", power(m.nextPower())), parts[0], true)
+	m.section(ctx, w, "\nConformal rate ∂sH̃\n", parts[1], true)
+	if m.Sigma != nil {
+		m.section(ctx, w, fmt.Sprintf("\nExponent σ of one step, Ψ*α = e^(−σ) α, through %s\n", power(len(m.Sigma)-1)), parts[2], false)
+	}
+	printf(w, "\n")
+	field(w, "Verdict", m.verdict(parts[1]))
+}
+
+func (m *Modified) orderLine() string {
+	line := fmt.Sprint("order ", m.Accuracy.Order)
+	switch first, ok := m.Series.FirstCorrection(); {
+	case m.Accuracy.Order == 0 && m.Splitting.HoldsStep() && ok:
+		line = fmt.Sprint("order ", first, " on these terms")
+	case m.Accuracy.Order == 0:
+		line = "order 0: the weights of a term do not sum to one"
+	case m.Accuracy.AtLeast:
+		line += " or more"
+	case ok && first != m.Accuracy.Order:
+		line += fmt.Sprintf(" in general and %d on these terms", first)
+	}
+	if bch.Symmetric(m.Splitting.Stages) {
+		line += ", symmetric"
+	}
+	return line
+}
+
+func (m *Modified) section(ctx context.Context, w io.Writer, heading string, powers []*render.Terms, marksResidue bool) {
+	printf(w, "%s", heading)
+	empty := true
+	for k, terms := range powers {
+		if terms.Len() == 0 {
+			continue
+		}
+		empty = false
+		printf(w, "  %-5s", power(k))
+		switch shown := m.shown(terms); {
+		case marksResidue && m.IsResidue(k):
+			printf(w, "(%d terms that are only the residue of rounding the weights)", terms.Len())
+		case shown < terms.Len():
+			terms.WriteWrapped(ctx, w, shown, width, "\n       ")
+			printf(w, "\n       … and %d more terms; --order %d prints them all", terms.Len()-shown, m.Series.Order())
+		default:
+			terms.WriteWrapped(ctx, w, shown, width, "\n       ")
+		}
+		printf(w, "\n")
+	}
+	if empty {
+		printf(w, "  0\n")
+	}
+}
+
+// shown is the number of terms to print: in a brief report, all that fit five lines, or else two lines of them.
+func (m *Modified) shown(terms *render.Terms) int {
+	if !m.Brief {
+		return terms.Len()
+	}
+	length, twoLines := 0, 1
+	for i := range terms.Len() {
+		if length += len([]rune(string(terms.AppendSigned(nil, i)))); length < 3*width/2 {
+			twoLines = i + 1
+		} else if length > 9*width/2 {
+			return twoLines
+		}
+	}
+	return terms.Len()
+}
+
+func (m *Modified) verdict(rate []*render.Terms) string {
+	switch e := m.Exactness; {
+	case e.Verdict == modified.AllOrders:
+		return "∂sH̃ = ∂sH to all orders, proved: " + e.Proof + "."
+	case e.Verdict == modified.ThroughOrder:
+		return "∂sH̃ = ∂sH through " + power(e.Power) + " only: no proof for all orders was found."
+	case m.IsResidue(e.Power):
+		return "∂sH̃ ≠ ∂sH, but so far only by the residue of rounding the weights, at " + power(e.Power) + "."
+	default:
+		return fmt.Sprintf("∂sH̃ ≠ ∂sH: they first differ at %s, whose first term is %s", power(e.Power), rate[e.Power].AppendSigned(nil, 0))
+	}
+}
