@@ -6,6 +6,7 @@ import (
 	"runtime/metrics"
 	"strconv"
 	"strings"
+	"sync"
 	"time"
 
 	"github.com/bchcalc/bchcalc/internal/fault"
@@ -43,4 +44,11 @@ func (a *app) limitMemory() {
 			}
 		}
 	}()
+}
+
+var heapOnce sync.Once
+
+// expectLargeHeap prepares for a job that fills many megabytes at once.
+func (a *app) expectLargeHeap() {
+	heapOnce.Do(func() { prepareHeap(int(min(320<<20, limit.Memory(a.ctx)/4))) })
 }

@@ -34,6 +34,9 @@ func (a *app) modifiedCommand() *cobra.Command {
 			m.System = p.readSystem(m.Scheme, 1)
 		}
 		m.Splitting = p.bind(m.System, m.Scheme, args)
+		if *order >= 10 {
+			a.expectLargeHeap()
+		}
 		if p.given("order") {
 			m.Series = fault.Must(modified.Derive(a.ctx, m.System, m.Scheme, *order))
 		} else {

@@ -45,6 +45,9 @@ func (a *app) seriesCommand() *cobra.Command {
 			report.Formula(w, format.value, fault.Must(expression.Coefficient(a.ctx, *member, bch.Basis(basis.value))))
 			return
 		}
+		if *degree >= 12 {
+			a.expectLargeHeap()
+		}
 		s := report.Series{Basis: bch.Basis(basis.value), Zassenhaus: *zassenhaus}
 		s.Series = fault.Must(expression.Expand(a.ctx, *degree, s.Basis))
 		switch format.value {

@@ -4,10 +4,8 @@ import (
 	"context"
 	"fmt"
 	"math"
-	"math/big"
 
 	"github.com/bchcalc/bchcalc/internal/fault"
-	"github.com/bchcalc/bchcalc/internal/modular"
 	"github.com/bchcalc/bchcalc/internal/ring"
 	"github.com/bchcalc/bchcalc/internal/work"
 )
@@ -21,58 +19,16 @@ type graph struct {
 	bytes     float64
 }
 
-// matrix is values/denominator at the listed entries. Each shard fills its own range of rows.
-type matrix struct {
-	shards      []matrixShard
-	denominator *big.Int
-	norm        modular.Bound // the largest sum of sizes in a column
-}
-
-type matrixShard struct {
-	firstRow int
-	entries  []entry
-	values   valueTable
-}
-
-type entry struct{ row, column, value uint32 }
-
-// valueTable numbers the distinct integers of a matrix, which are few.
-type valueTable struct {
-	values []ring.Rat
-	small  [256]uint32
-	others map[ring.Rat]uint32
-}
-
-func (t *valueTable) number(v ring.Rat) uint32 {
-	n, _, small := v.Small()
-	if small && n == int64(int8(n)) {
-		if t.small[uint8(n)] == 0 {
-			t.small[uint8(n)] = t.add(v) + 1
-		}
-		return t.small[uint8(n)] - 1
-	}
-	number, ok := t.others[v]
-	if !ok {
-		if number = t.add(v); t.others == nil {
-			t.others = map[ring.Rat]uint32{}
-		}
-		t.others[v] = number
-	}
-	return number
-}
-
-func (t *valueTable) add(v ring.Rat) uint32 {
-	t.values = append(t.values, v)
-	return uint32(len(t.values) - 1)
-}
-
 // buildGraph calls check with a low estimate of the final size whenever it has one, to refuse early.
 func buildGraph(ctx context.Context, operators []Operator, seeds []ring.Poly, order int, check func(monomials, bytes float64)) *graph {
-	g, first := new(graph), newInterner(0, 0)
+	g, first, numbered := new(graph), newInterner(true, 0, 0), map[ring.Mono]uint64{}
 	for _, seed := range seeds {
 		numbers := make([]uint32, seed.Len())
 		for i, t := range seed.Terms() {
-			numbers[i] = first.intern(t.Mono, "", hash(t.Mono))
+			if numbered[t.Mono] == 0 {
+				numbered[t.Mono] = uint64(1 + len(numbered))
+			}
+			numbers[i] = first.intern(t.Mono, "", key{numbered[t.Mono]})
 		}
 		g.seeds = append(g.seeds, numbers)
 	}
@@ -84,8 +40,7 @@ func buildGraph(ctx context.Context, operators []Operator, seeds []ring.Poly, or
 		before := rules.bytes
 		rules.learn(ctx, g.spaces[n])
 		g.bytes += rules.bytes - before
-		g.add(g.advance(ctx, rules.books, phase, check))
-		g.spaces[n].hashes = nil
+		g.add(g.advance(ctx, rules.books, rules.rekey(g.spaces[n]), phase, check))
 		scale := g.leastGrowth(order)
 		check(g.monomials*scale, g.bytes*scale)
 	}
@@ -119,7 +74,7 @@ func (g *graph) leastGrowth(order int) float64 {
 
 // advance applies every operator to every monomial of the last space. Each worker
 // takes the products whose hash falls to it, so no table is shared.
-func (g *graph) advance(ctx context.Context, books []*ruleBook, phase *work.Phase, check func(monomials, bytes float64)) (*space, []*matrix) {
+func (g *graph) advance(ctx context.Context, books []*ruleBook, keys *keying, phase *work.Phase, check func(monomials, bytes float64)) (*space, []*matrix) {
 	source := g.spaces[len(g.spaces)-1]
 	shards := min(work.Workers(), 1+source.size()/500, 16)
 	tables, matrices := make([]*interner, shards), make([]*matrix, len(books))
@@ -133,7 +88,7 @@ func (g *graph) advance(ctx context.Context, books []*ruleBook, phase *work.Phas
 	share := func(size int) int { return int(growth*float64(size))/shards + 16 }
 
 	work.Each(ctx, shards, func(_, shard int) {
-		b := &builder{shard: uint64(shard), shards: uint64(shards), table: newInterner(share(source.size()), share(len(source.arena))*17/16)}
+		b := &builder{shard: uint64(shard), shards: uint64(shards), table: newInterner(keys.exact, share(source.size()), share(len(source.arena))*17/16)}
 		parts := make([]matrixShard, len(books))
 		for i := range parts {
 			if n := len(g.matrices); n > 0 {
@@ -142,12 +97,14 @@ func (g *graph) advance(ctx context.Context, books []*ruleBook, phase *work.Phas
 		}
 		entries, nextCheck := 0, 0
 		for column := range source.size() {
+			m := source.mono(column)
+			k := keys.of(m)
 			for i, book := range books {
-				entries += b.addColumn(&parts[i], book, source, column)
+				entries += b.addColumn(&parts[i], book, m, k, column)
 			}
 			if entries >= nextCheck {
 				fault.Check(ctx.Err())
-				check(g.monomials+float64(shards*len(b.table.hashes)), g.bytes+float64(shards*(12*entries+len(b.table.arena))))
+				check(g.monomials+float64(shards*len(b.table.keys)), g.bytes+float64(shards*(12*entries+len(b.table.arena))))
 				if nextCheck = entries + 1<<16; shard == 0 {
 					phase.Add(column - int(phase.Done()))
 				}
@@ -160,13 +117,14 @@ func (g *graph) advance(ctx context.Context, books []*ruleBook, phase *work.Phas
 	})
 	for _, m := range matrices {
 		for shard := 1; shard < shards; shard++ {
-			m.shards[shard].firstRow = m.shards[shard-1].firstRow + len(tables[shard-1].hashes)
+			m.shards[shard].firstRow = m.shards[shard-1].firstRow + len(tables[shard-1].keys)
 		}
 		m.setNorm(source.size())
 	}
 	return joinSpaces(tables), matrices
 }
 
+// builder finds one shard's part of the images of monomials.
 type builder struct {
 	shard, shards uint64
 	table         *interner
@@ -178,18 +136,19 @@ type contribution struct {
 	value ring.Rat
 }
 
-// addColumn adds this shard's part of the image of one monomial, and returns its number of entries.
-func (b *builder) addColumn(part *matrixShard, book *ruleBook, source *space, column int) int {
-	m, h := source.mono(column), source.hashes[column]
+// addColumn adds the image of monomial m, whose key is k, and returns its number of entries.
+func (b *builder) addColumn(part *matrixShard, book *ruleBook, m ring.Mono, k key, column int) int {
+	h := k.hash()
 	b.column = b.column[:0]
 	b.gather(book.constant, h, 1)
 	for i := range m.Len() {
-		f := m.At(i)
-		b.gather(book.byGen[f.ID.Ordinal()], h, f.Exp)
+		if f := m.At(i); len(book.byGen[f.ID.Ordinal()]) > 0 {
+			b.gather(book.byGen[f.ID.Ordinal()], h, f.Exp)
+		}
 	}
 	for _, c := range b.column {
 		if c.value.Sign() != 0 {
-			part.entries = append(part.entries, entry{b.table.intern(m, c.shift, h+c.hash), uint32(column), part.values.number(c.value)})
+			part.entries = append(part.entries, entry{b.table.intern(m, c.shift, k.plus(c.key)), uint32(column), part.values.number(c.value)})
 		}
 	}
 	return len(b.column)
@@ -212,34 +171,4 @@ rules:
 		}
 		b.column = append(b.column, contribution{r, value})
 	}
-}
-
-func (m *matrix) size() (entries int) {
-	for _, shard := range m.shards {
-		entries += len(shard.entries)
-	}
-	return entries
-}
-
-// setNorm adds up each column in integers, in units that keep every sum below 2^63.
-func (m *matrix) setNorm(columns int) {
-	unit := 0
-	for _, shard := range m.shards {
-		for _, v := range shard.values.values {
-			unit = max(unit, v.Bits()-30)
-		}
-	}
-	sums, largest := make([]uint64, columns), uint64(0)
-	for _, shard := range m.shards {
-		sizes := make([]uint64, len(shard.values.values))
-		for i, v := range shard.values.values {
-			size := new(big.Int).Abs(v.Big().Num())
-			sizes[i] = size.Rsh(size, uint(unit)).Uint64() + uint64(min(unit, 1))
-		}
-		for _, e := range shard.entries {
-			sums[e.column] += sizes[e.value]
-			largest = max(largest, sums[e.column])
-		}
-	}
-	m.norm = modular.BoundOf(ring.FromBig(new(big.Rat).SetFrac(new(big.Int).Lsh(new(big.Int).SetUint64(largest), uint(unit)), m.denominator)))
 }

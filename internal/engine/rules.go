@@ -12,6 +12,7 @@ import (
 // e·coef times the monomial times shift.
 type rule struct {
 	shift ring.Mono
+	key   key // of shift, in the keying of the current step
 	hash  uint64
 	coef  ring.Rat
 }
@@ -27,8 +28,7 @@ type ruleBook struct {
 func makeRules(image ring.Poly, over ring.Mono) []rule {
 	rules := make([]rule, image.Len())
 	for i, t := range image.Terms() {
-		shift := t.Mono.Times(over)
-		rules[i] = rule{shift, hash(shift), t.Coef}
+		rules[i] = rule{shift: t.Mono.Times(over), coef: t.Coef}
 	}
 	return rules
 }
@@ -107,4 +107,27 @@ func (l *library) learn(ctx context.Context, s *space) {
 			}
 		})
 	}
+}
+
+// rekey chooses the keying for the images of a space, and applies it to all rules.
+func (l *library) rekey(s *space) *keying {
+	eachRule := func(visit func(*rule)) {
+		for _, book := range l.books {
+			for _, rules := range append([][]rule{book.constant}, book.byGen...) {
+				for i := range rules {
+					visit(&rules[i])
+				}
+			}
+		}
+	}
+	gens := ring.GenCount()
+	sources, shifts := make([]spread, gens), make([]spread, gens)
+	widen(sources, s.arena)
+	eachRule(func(r *rule) { widen(shifts, r.shift) })
+	keys := newKeying(sources, shifts)
+	eachRule(func(r *rule) {
+		r.key = keys.of(r.shift)
+		r.hash = r.key.hash()
+	})
+	return keys
 }

@@ -1,6 +1,7 @@
 package engine
 
 import (
+	"math/bits"
 	"strings"
 
 	"github.com/bchcalc/bchcalc/internal/ring"
@@ -8,87 +9,75 @@ import (
 
 // space numbers the monomials of one power of h.
 type space struct {
-	arena  ring.Mono
-	ends   []int
-	hashes []uint64
+	arena ring.Mono
+	ends  []int // with a leading 0
 }
 
-func (s *space) size() int { return len(s.ends) }
+func (s *space) size() int            { return len(s.ends) - 1 }
+func (s *space) mono(i int) ring.Mono { return s.arena[s.ends[i]:s.ends[i+1]] }
 
-func (s *space) mono(i int) ring.Mono {
-	if i == 0 {
-		return s.arena[:s.ends[0]]
-	}
-	return s.arena[s.ends[i-1]:s.ends[i]]
-}
-
-// hash is linear in the exponents, so the hash of a product is the sum of the hashes.
-func hash(m ring.Mono) (sum uint64) {
-	for i := range m.Len() {
-		f := m.At(i)
-		z := (uint64(f.ID) + 1) * 0x9e3779b97f4a7c15
-		z = (z ^ z>>30) * 0xbf58476d1ce4e5b9
-		z = (z ^ z>>27) * 0x94d049bb133111eb
-		sum += uint64(f.Exp) * (z ^ z>>31)
-	}
-	return sum
-}
-
-// interner is an open-addressed table of monomials. A hash only finds candidates:
-// the monomials themselves are always compared.
+// interner is an open-addressed table of monomials.
 type interner struct {
-	arena  []byte
-	ends   []int // with a leading 0
-	hashes []uint64
-	slots  []uint32 // 1 + the number of a monomial
+	exact bool
+	arena []byte
+	ends  []int // with a leading 0
+	keys  []key
+	slots []uint32 // 1 + the number of a monomial
+	shift int      // from a hash to a slot
 }
 
-func newInterner(monomials, bytes int) *interner {
-	t := &interner{arena: make([]byte, 0, bytes), ends: make([]int, 1, monomials+1), hashes: make([]uint64, 0, monomials)}
+func newInterner(exact bool, monomials, bytes int) *interner {
+	t := &interner{exact: exact, arena: make([]byte, 0, bytes), ends: make([]int, 1, monomials+1), keys: make([]key, 0, monomials)}
 	t.resize(monomials)
 	return t
 }
 
+// slot mixes the hash again, since its high bits have already chosen the shard.
+func (t *interner) slot(k key) int {
+	h := k.hash()
+	return int((h ^ h>>32) * 0xd6e8feb86659fd93 >> (t.shift & 63))
+}
+
 func (t *interner) resize(monomials int) {
-	size := 16
-	for size < 3*monomials {
-		size *= 2
-	}
-	t.slots = make([]uint32, size)
-	for i, h := range t.hashes {
-		at := int(h>>20) & (size - 1)
+	t.shift = bits.LeadingZeros64(uint64(3*monomials + 16))
+	t.slots = make([]uint32, 1<<(64-t.shift))
+	for i, k := range t.keys {
+		at := t.slot(k)
 		for t.slots[at] != 0 {
-			at = (at + 1) & (size - 1)
+			at = (at + 1) & (len(t.slots) - 1)
 		}
 		t.slots[at] = uint32(i + 1)
 	}
 }
 
-// intern returns the number of the product a·b, whose hash is h.
-func (t *interner) intern(a, b ring.Mono, h uint64) uint32 {
-	start, mask := len(t.arena), len(t.slots)-1
-	t.arena = a.AppendTimes(t.arena, b)
-	at := int(h>>20) & mask
-	for ; t.slots[at] != 0; at = (at + 1) & mask {
-		if i := t.slots[at] - 1; t.hashes[i] == h && string(t.arena[t.ends[i]:t.ends[i+1]]) == string(t.arena[start:]) {
-			t.arena = t.arena[:start]
+// intern returns the number of the product a·b, whose key is k.
+func (t *interner) intern(a, b ring.Mono, k key) uint32 {
+	at := t.slot(k)
+	for ; t.slots[at] != 0; at = (at + 1) & (len(t.slots) - 1) {
+		if i := t.slots[at] - 1; t.keys[i] == k && (t.exact || t.holds(i, a, b)) {
 			return i
 		}
 	}
-	t.ends, t.hashes = append(t.ends, len(t.arena)), append(t.hashes, h)
-	if t.slots[at] = uint32(len(t.hashes)); 2*len(t.hashes) > len(t.slots) {
-		t.resize(len(t.hashes))
+	t.arena = a.AppendTimes(t.arena, b)
+	t.ends, t.keys = append(t.ends, len(t.arena)), append(t.keys, k)
+	if t.slots[at] = uint32(len(t.keys)); 2*len(t.keys) > len(t.slots) {
+		t.resize(len(t.keys))
 	}
-	return uint32(len(t.hashes) - 1)
+	return uint32(len(t.keys) - 1)
+}
+
+func (t *interner) holds(i uint32, a, b ring.Mono) bool {
+	var stack [16 * ring.FactorBytes]byte
+	return string(t.arena[t.ends[i]:t.ends[i+1]]) == string(a.AppendTimes(stack[:0], b))
 }
 
 // joinSpaces numbers the monomials of the tables one after the other.
 func joinSpaces(tables []*interner) *space {
 	monomials, bytes := 0, 0
 	for _, t := range tables {
-		monomials, bytes = monomials+len(t.hashes), bytes+len(t.arena)
+		monomials, bytes = monomials+len(t.keys), bytes+len(t.arena)
 	}
-	s := &space{ends: make([]int, 0, monomials), hashes: make([]uint64, 0, monomials)}
+	s := &space{ends: make([]int, 1, monomials+1)}
 	var arena strings.Builder
 	arena.Grow(bytes)
 	for _, t := range tables {
@@ -96,7 +85,6 @@ func joinSpaces(tables []*interner) *space {
 			s.ends = append(s.ends, arena.Len()+end)
 		}
 		arena.Write(t.arena)
-		s.hashes = append(s.hashes, t.hashes...)
 	}
 	s.arena = ring.Mono(arena.String())
 	return s

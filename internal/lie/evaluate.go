@@ -32,16 +32,18 @@ type weights struct {
 
 func newWeights(e *Expr, degree int) *weights {
 	polys, all := map[*Expr][]ring.Poly{}, []ring.Poly{ring.Int(1)}
+	taylor := map[string][]ring.Poly{} // a composition repeats its weights
 	e.walk(func(e *Expr) {
 		if a, _, ok := e.flow(); ok {
-			for j, term := 1, ring.Int(1); j <= degree; j++ {
-				term = term.Mul(a).Over(j)
-				polys[e] = append(polys[e], term)
+			key := a.Identity()
+			for term := ring.Int(1); len(taylor[key]) < degree; {
+				term = term.Mul(a).Over(len(taylor[key]) + 1)
+				taylor[key], all = append(taylor[key], term), append(all, term)
 			}
+			polys[e] = taylor[key]
 		} else if e.kind == kindScalar || e.kind == kindScaled {
-			polys[e] = []ring.Poly{e.scalar}
+			polys[e], all = []ring.Poly{e.scalar}, append(all, e.scalar)
 		}
-		all = append(all, polys[e]...)
 	}, map[*Expr]bool{})
 	w := &weights{scalars.NewBasis(all), map[*Expr][]*scalars.Weight{}}
 	for e, list := range polys {

@@ -90,9 +90,12 @@ func (o *Order) residual(c bch.Condition) string {
 func (o *Order) writeConditions(w io.Writer, conditions []bch.Condition, equations bool) {
 	const most = 12
 	if !equations && len(conditions) > most {
-		conditions = slices.Clone(conditions)
-		slices.SortStableFunc(conditions, func(a, b bch.Condition) int {
-			return cmp.Compare(rounding.Size(ring.Poly(b.Residual)), rounding.Size(ring.Poly(a.Residual)))
+		sizes := map[string]float64{}
+		for _, c := range conditions {
+			sizes[c.Bracket] = rounding.Size(ring.Poly(c.Residual))
+		}
+		conditions = slices.SortedStableFunc(slices.Values(conditions), func(a, b bch.Condition) int {
+			return cmp.Compare(sizes[b.Bracket], sizes[a.Bracket])
 		})
 		defer printf(w, "  … and %d smaller ones; --format json lists all\n", len(conditions)-most)
 		conditions = conditions[:most]

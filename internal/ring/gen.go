@@ -97,16 +97,22 @@ func appendInts(key []byte, values ...int) []byte {
 	return key
 }
 
+// Identity is the same for equal polynomials within this process, and keys a map.
+func (p Poly) Identity() string {
+	key := appendInts(nil, p.Len())
+	for _, t := range p.byMono() {
+		key = append(appendInts(key, len(t.Mono)), t.Mono...)
+		key = append(t.Coef.Append(key), ';')
+	}
+	return string(key)
+}
+
 // composite interns a generator that is not a tree.
 func composite(kind Kind, name string, args []Poly, orders []int, index int, base *Gen) *Gen {
 	key := append(appendInts(make([]byte, 0, 64), int(kind), index, len(args), len(name)), name...)
 	key = appendInts(key, orders...)
 	for _, arg := range args {
-		key = appendInts(key, arg.Len())
-		for _, t := range arg.byMono() {
-			key = append(appendInts(key, len(t.Mono)), t.Mono...)
-			key = append(t.Coef.Append(key), ';')
-		}
+		key = append(key, arg.Identity()...)
 	}
 	return intern(key, func() *Gen {
 		return &Gen{Kind: kind, Name: name, Args: slices.Clone(args), Orders: slices.Clone(orders), Index: index, base: base}

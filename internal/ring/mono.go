@@ -88,9 +88,9 @@ func (m Mono) AppendTimes(buf []byte, n Mono) []byte {
 	for m != "" && n != "" {
 		switch a, b := m.At(0), n.At(0); {
 		case a.ID < b.ID:
-			buf, m = AppendFactor(buf, a), m[FactorBytes:]
+			buf, m = append(buf, m[:FactorBytes]...), m[FactorBytes:]
 		case a.ID > b.ID:
-			buf, n = AppendFactor(buf, b), n[FactorBytes:]
+			buf, n = append(buf, n[:FactorBytes]...), n[FactorBytes:]
 		default:
 			if a.Exp += b.Exp; a.Exp != 0 {
 				buf = AppendFactor(buf, a)

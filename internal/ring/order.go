@@ -1,10 +1,8 @@
 package ring
 
 import (
-	"bytes"
 	"cmp"
 	"crypto/sha256"
-	"encoding/binary"
 	"fmt"
 	"slices"
 	"strings"
@@ -119,107 +117,4 @@ func (p Poly) Sorted() []Term {
 		terms[i] = p.terms[listing.order[i].term]
 	}
 	return terms
-}
-
-// Listing is a polynomial in printing order: lexicographic, higher powers first.
-type Listing struct {
-	Gens  []*Gen // sorted by key
-	terms []Term
-	rank  map[ID]int32
-	dense []int32 // rank by ordinal, in place of the map where that pays
-	order []listed
-}
-
-// listed is a term with the first bytes of its sort key, which decide most comparisons.
-type listed struct {
-	prefix     [2]uint64
-	term       int32
-	start, end uint32 // the rest of the key
-}
-
-// Power is a generator of a Listing, by its place in Gens, with an exponent.
-type Power struct{ Rank, Exp int32 }
-
-// Listing sorts the terms.
-func (p Poly) Listing() *Listing {
-	l := &Listing{Gens: p.Gens(), terms: p.terms, order: make([]listed, len(p.terms))}
-	slices.SortFunc(l.Gens, CompareGens)
-	if len(p.terms) >= 64 {
-		l.dense = make([]int32, GenCount())
-	} else {
-		l.rank = make(map[ID]int32, len(l.Gens))
-	}
-	for rank, g := range l.Gens {
-		if l.dense != nil {
-			l.dense[g.ID.Ordinal()] = int32(rank)
-		} else {
-			l.rank[g.ID] = int32(rank)
-		}
-	}
-	var powers []Power
-	var key, tails []byte
-	for i, t := range p.terms {
-		powers = l.powers(powers[:0], t.Mono)
-		key = appendSortKey(key[:0], powers)
-		entry := listed{[2]uint64{binary.BigEndian.Uint64(key), binary.BigEndian.Uint64(key[8:])}, int32(i), uint32(len(tails)), 0}
-		tails = append(tails, key[16:]...)
-		entry.end = uint32(len(tails))
-		l.order[i] = entry
-	}
-	slices.SortFunc(l.order, func(a, b listed) int {
-		if a.prefix[0] != b.prefix[0] {
-			return cmp.Compare(a.prefix[0], b.prefix[0])
-		}
-		if a.prefix[1] != b.prefix[1] {
-			return cmp.Compare(a.prefix[1], b.prefix[1])
-		}
-		return bytes.Compare(tails[a.start:a.end], tails[b.start:b.end])
-	})
-	return l
-}
-
-// appendSortKey writes at least 16 bytes that compare as the monomials do.
-func appendSortKey(key []byte, powers []Power) []byte {
-	for _, pw := range powers {
-		if pw.Rank < 0xfe {
-			key = append(key, byte(pw.Rank))
-		} else {
-			key = binary.BigEndian.AppendUint32(append(key, 0xfe), uint32(pw.Rank))
-		}
-		if descending := 128 - pw.Exp; 0 < descending && descending < 255 {
-			key = append(key, byte(descending))
-		} else {
-			key = binary.BigEndian.AppendUint32(append(key, byte(max(0, min(255, descending)))), uint32(MaxExponent-pw.Exp))
-		}
-	}
-	for key = append(key, 0xff); len(key) < 16; {
-		key = append(key, 0xff)
-	}
-	return key
-}
-
-func (l *Listing) powers(powers []Power, m Mono) []Power {
-	for i := range m.Len() {
-		f := m.At(i)
-		pw := Power{Exp: f.Exp}
-		if l.dense != nil {
-			pw.Rank = l.dense[f.ID.Ordinal()]
-		} else {
-			pw.Rank = l.rank[f.ID]
-		}
-		powers = append(powers, pw)
-		for ; i > 0 && powers[i-1].Rank > pw.Rank; i-- {
-			powers[i], powers[i-1] = powers[i-1], pw
-		}
-	}
-	return powers
-}
-
-// Len is the number of terms.
-func (l *Listing) Len() int { return len(l.order) }
-
-// Term returns term i, with its factors in order. It reuses the storage of powers.
-func (l *Listing) Term(i int, powers []Power) (Rat, []Power) {
-	t := l.terms[l.order[i].term]
-	return t.Coef, l.powers(powers[:0], t.Mono)
 }

@@ -73,7 +73,7 @@ func Shorten(stages []scheme.Stage) []scheme.Stage {
 		}
 		for _, g := range ring.AllGens(ring.Poly(s.Weight)) {
 			if transcendental = transcendental || !g.IsAlgebraic(); g.IsAlgebraic() {
-				base := ring.Jet("", g.Args, nil).Key()
+				base := g.Args[0].Identity()
 				indices[base] = max(indices[base], g.Index)
 			}
 		}

@@ -84,11 +84,8 @@ func NewBasis(weights []ring.Poly) *Basis {
 
 // Weight returns the multiplier for one of the weights given to NewBasis, or a sum of them.
 func (b *Basis) Weight(p ring.Poly) *Weight {
-	var key []byte
-	for _, t := range p.Terms() {
-		key = append(append(t.Coef.Append(key), ' ', byte(t.Mono.Len())), t.Mono...)
-	}
-	if w := b.weights[string(key)]; w != nil {
+	key := p.Identity()
+	if w := b.weights[key]; w != nil {
 		return w
 	}
 	w := &Weight{growth: growth{modular.Nothing, big.NewInt(1)}, basis: b, Poly: p, rows: map[int][]entry{}}
@@ -99,7 +96,7 @@ func (b *Basis) Weight(p ring.Poly) *Weight {
 		w.Norm = w.Norm.Plus(g.Norm.Times(modular.BoundOf(t.Coef)))
 		w.Denominator = ring.LCM(w.Denominator, new(big.Int).Mul(g.Denominator, t.Coef.Big().Denom()))
 	}
-	b.weights[string(key)] = w
+	b.weights[key] = w
 	return w
 }
 

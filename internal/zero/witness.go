@@ -4,6 +4,7 @@ import (
 	"crypto/sha256"
 	"math/big"
 	"slices"
+	"sync"
 
 	"github.com/bchcalc/bchcalc/internal/fault"
 	"github.com/bchcalc/bchcalc/internal/ring"
@@ -82,6 +83,9 @@ func Approximate(p ring.Poly) (value *big.Rat, ok bool) {
 	return value, true
 }
 
+// numbers holds the enclosure of each generator that is a number, as the same radicals come again and again.
+var numbers sync.Map
+
 // point assigns values as they are needed.
 type point struct {
 	trial  int
@@ -106,6 +110,9 @@ func (at *point) of(g *ring.Gen) ball {
 	if ok {
 		return value
 	}
+	if number, ok := numbers.Load(g); ok {
+		return number.(ball)
+	}
 	switch {
 	case g.Kind == ring.KindRoot:
 		value = at.evaluate(g.Args[0]).root(g.Index)
@@ -118,7 +125,9 @@ func (at *point) of(g *ring.Gen) ball {
 		choice := at.choose(g)
 		at.values, value = append(at.values, Value{g, choice}), exact(choice)
 	}
-	at.known[g] = value
+	if at.known[g] = value; g.Poly().IsNumber() {
+		numbers.Store(g, value)
+	}
 	return value
 }
 
