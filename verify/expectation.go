@@ -1,6 +1,7 @@
 package verify
 
 import (
+	"math"
 	"slices"
 
 	"github.com/bchcalc/bchcalc/bch"
@@ -27,6 +28,7 @@ type expectation struct {
 
 	uncertainty   float64 // of the weights
 	lowestResidue int     // the lowest power of h that their rounding can reach
+	residue       float64 // the global error that it causes, over that power of h
 }
 
 func (v *verifier) predict(system *bracket.System, s scheme.Scheme) {
@@ -48,6 +50,10 @@ func (v *verifier) predict(system *bracket.System, s scheme.Scheme) {
 		v.lowestResidue = 1
 	case rounding.Size(inconsistency) > 10*v.uncertainty*rounding.Size(model.Hamiltonian()):
 		v.global = claim{}
+	}
+
+	if v.uncertainty > 0 && v.global.order > 0 {
+		v.measureResidue()
 	}
 
 	switch {
@@ -73,4 +79,15 @@ func (v *verifier) predict(system *bracket.System, s scheme.Scheme) {
 	v.clockRate = !slices.ContainsFunc(contact.Coordinates(field.Rate), func(g *ring.Gen) bool {
 		return len(contact.Coordinates(field.Of(g))) > 0
 	})
+}
+
+// measureResidue follows the terms of H̃ below the order of the scheme, which only rounded weights leave there.
+func (v *verifier) measureResidue() {
+	const steps = 64
+	v.residue = v.uncertainty * v.time.Hi * (1 + v.truth.size())
+	field := v.prediction.compile(v.model.Field(v.prediction.cut(v.global.order - 1))...)
+	if o, err := v.flowOf(field, steps); err == nil {
+		excess, _ := o.sigmaExcess(v.truth)
+		v.residue = max(o.distance(v.truth), math.Abs(excess)) / math.Pow(v.step(steps).Hi, float64(v.lowestResidue))
+	}
 }

@@ -89,5 +89,5 @@ func (v *verifier) canGoOn() bool {
 func (v *verifier) floor(r rung, power int) float64 {
 	size := 1 + v.truth.size()
 	arithmetic := 30*(v.truth.error+r.shadowed.error) + 30*size*program.Extended{}.Epsilon()*math.Sqrt(float64(r.steps*len(v.model.Stages)))
-	return arithmetic + 3*size*v.time.Hi*v.uncertainty*math.Pow(v.step(r.steps).Hi, float64(max(power, v.lowestResidue)))
+	return arithmetic + 50*v.residue*math.Pow(v.step(r.steps).Hi, float64(max(power, v.lowestResidue)))
 }

@@ -169,17 +169,20 @@ func (s *study) starts() {
 			problems[i].Start[k] *= float64(2*random.IntN(2) - 1)
 		}
 	}
-	s.heading("100 starts with random signs, on rosenbrock", "method", "median f", "f < 1e-24", "at the local minimum f ≈ 3.99", "diverged")
+	s.heading("100 starts with random signs, on rosenbrock", "method", "step", "median f", "f < 1e-24", "at the local minimum f ≈ 3.99", "diverged")
 	for _, name := range append([]string{"nag", "rgd"}, contactMethods...) {
 		parameters, values := s.run(optimize.Method{Name: name}, s.problems[0]).parameters, make([]float64, count)
-		phase := work.Begin(s.ctx, "random starts of "+name, count)
-		work.Each(s.ctx, count, func(_, i int) {
-			values[i] = s.run(optimize.Method{Name: name, Parameters: parameters}, problems[i]).f
-			phase.Add(1)
-		})
-		slices.Sort(values)
-		tally := func(accept func(float64) bool) string { return fmt.Sprint(floats.Count(accept, values)) }
-		s.row(name, value(values[count/2]), tally(func(f float64) bool { return f < target }),
-			tally(func(f float64) bool { return math.Abs(f-3.9866) < 1e-3 }), tally(func(f float64) bool { return math.IsInf(f, 0) }))
+		for _, step := range []string{"tuned", "half"} {
+			phase := work.Begin(s.ctx, "random starts of "+name, count)
+			work.Each(s.ctx, count, func(_, i int) {
+				values[i] = s.run(optimize.Method{Name: name, Parameters: parameters}, problems[i]).f
+				phase.Add(1)
+			})
+			slices.Sort(values)
+			tally := func(accept func(float64) bool) string { return fmt.Sprint(floats.Count(accept, values)) }
+			s.row(name, step, value(values[count/2]), tally(func(f float64) bool { return f < target }),
+				tally(func(f float64) bool { return math.Abs(f-3.9866) < 1e-3 }), tally(func(f float64) bool { return math.IsInf(f, 0) }))
+			parameters["step"] /= 2
+		}
 	}
 }

@@ -33,7 +33,7 @@ func fixed(name string, value float64) parameter { return parameter{name: name, 
 
 // withStep starts with the step of a method whose mass is 1, which is stable up to 2/√curvature.
 func withStep(s scales, others ...parameter) []parameter {
-	return append([]parameter{around("step", 0.7/math.Sqrt(s.curvature), 0.2, 5)}, others...)
+	return append([]parameter{around("step", 0.5/math.Sqrt(s.curvature), 0.3, 7)}, others...)
 }
 
 // friction is a damping rate that suits condition numbers near a thousand.
@@ -77,7 +77,7 @@ var families = []family{
 		parameters: func(s scales) []parameter { return withStep(s, friction("gamma", s), fixed("r", 0)) }},
 	{name: "c-adam", summary: "for noisy gradients: Adam's diagonal metric, D as for c-sgd", noisy: true, damping: noisyDamping, metric: newAdam,
 		parameters: func(scales) []parameter {
-			return []parameter{{"step", 0.03, 0.003, 0.5}, {"gamma", 2, 0.1, 20}, fixed("r", 0), fixed("beta2", 0.999), {"epsilon", 1e-8, 1e-8, 10}}
+			return []parameter{{"step", 0.03, 0.003, 1}, {"gamma", 2, 0.1, 20}, fixed("r", 0), fixed("beta2", 0.999), {"epsilon", 1e-8, 1e-8, 10}}
 		}},
 	{name: "c-newton", summary: "Contact-Newton: the Hessian at the incoming point as the metric; not a contact map", damping: constantDamping, metric: newNewton,
 		parameters: func(scales) []parameter { return []parameter{{"step", 0.5, 0.1, 1.5}, {"gamma", 4, 0.5, 20}} }},

@@ -121,8 +121,13 @@ func (m *Method) values(p Problem, s scales) map[string]float64 {
 	for _, parameter := range m.family().parameters(s) {
 		values[parameter.name] = parameter.value
 	}
-	if m.Scheme == nil {
-		maps.Copy(values, tuned[p.Name][m.Name])
+	if found := tuned[p.Name][m.Name]; found != nil && m.Scheme == nil {
+		safeStep := values["step"]
+		maps.Copy(values, found)
+		// The tuned step is near the limit of stability, which another start or dimension moves.
+		if usual, err := Builtin(p.Name, 0); err != nil || !slices.Equal(usual.Start, p.Start) {
+			values["step"] = min(values["step"], safeStep)
+		}
 	}
 	known := slices.Sorted(maps.Keys(values))
 	for _, name := range slices.Sorted(maps.Keys(m.Parameters)) {

@@ -18,8 +18,8 @@ import (
 // Tune searches the hyperparameters that the method leaves open, and returns all of them.
 //
 // Random candidates, and then variations of the best, are screened on a quarter of the
-// iterations. The strongest are ranked again on the whole budget, each by the worst of
-// three nearby step sizes, so that no lucky run wins. The search is seeded.
+// iterations. The strongest are ranked again on the whole budget, each by the worst of its
+// step and those a tenth above and below, so that no lucky run wins. The search is seeded.
 func (m *Method) Tune(ctx context.Context, p Problem, iterations int) (_ map[string]float64, err error) {
 	defer fault.Catch(&err)
 	checkRun(p, iterations)
@@ -30,6 +30,7 @@ func (m *Method) Tune(ctx context.Context, p Problem, iterations int) (_ map[str
 		return given || p.low == p.high
 	})
 	const perParameter, rounds, parents, finalists = 50, 4, 8, 16
+	const margin = 0.1
 	count := perParameter * len(t.open)
 	t.phase = work.Begin(ctx, "tuning "+m.Name, 1+count+rounds*(count/2)+finalists)
 	pool := []candidate{{values: m.values(p, t.scales)}}
@@ -37,23 +38,23 @@ func (m *Method) Tune(ctx context.Context, p Problem, iterations int) (_ map[str
 		pool = append(pool, t.vary(pool[0], 0))
 	}
 	screening := max(1, iterations/4)
-	t.score(pool, screening, 1)
+	t.score(pool, screening, 1+margin)
 	for round := range rounds {
 		slices.SortStableFunc(pool, compare)
 		fresh := make([]candidate, count/2)
 		for i := range fresh {
 			fresh[i] = t.vary(pool[i%parents], 0.12/float64(round+1))
 		}
-		t.score(fresh, screening, 1)
+		t.score(fresh, screening, 1+margin)
 		pool = append(pool, fresh...)
 	}
 	slices.SortStableFunc(pool, compare)
-	// The fastest crowd at the edge of stability, so ranks further down are tried too.
+	// The best few are near copies of each other, so ranks further down are tried too.
 	var final []candidate
 	for i := 0; i < finalists && i+i*i/3 < len(pool); i++ {
 		final = append(final, pool[i+i*i/3])
 	}
-	t.score(final, iterations, 1, 0.99, 1.01)
+	t.score(final, iterations, 1, 1-margin, 1+margin)
 	return slices.MinFunc(final, compare).values, nil
 }
 

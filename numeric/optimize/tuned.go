@@ -1,3 +1,52 @@
 package optimize
 
-var tuned = map[string]map[string]map[string]float64{}
+// tuned holds what Tune finds on the built-in problems in their usual dimension, with
+// 20,000 iterations (1,000 for c-newton), as in: bchcalc optimize --problem wood --method c-hb --tune
+var tuned = map[string]map[string]map[string]float64{
+	"rosenbrock": {
+		"c-hb":        {"gamma": 1.34, "step": 0.0359},
+		"c-nag":       {"k0": 69.3, "r": 98, "step": 0.0426},
+		"c-adapt":     {"floor": 1.41, "gain": 18.5, "power": 1.56, "scale": 2430, "step": 0.0421},
+		"c-invgrad":   {"c": 0.217, "floor": 0.499, "gain": 0.723, "power": 1.85, "scale": 81600, "step": 0.0389},
+		"c-curvature": {"floor": 1.12, "gain": 2.55e-06, "step": 0.0373},
+		"c-selfreg":   {"gamma": 8.08e-07, "s0": 6.65e+07, "step": 0.0221},
+		"c-transfer":  {"alpha": 7.46e-05, "step": 0.0183},
+		"c-sgd":       {"gamma": 1.34, "step": 0.0359},
+		"c-adam":      {"epsilon": 10, "gamma": 0.319, "step": 0.213},
+		"c-newton":    {"gamma": 1.62, "step": 1.3},
+		"c-lbfgs":     {"gamma": 19.3, "step": 1.21},
+		"gd":          {"step": 0.000991},
+		"nag":         {"friction": 0.0318, "step": 0.000647},
+		"rgd":         {"delta": 0.483, "friction": 0.0522, "step": 0.000957},
+	},
+	"wood": {
+		"c-hb":        {"gamma": 1.62, "step": 0.0164},
+		"c-nag":       {"k0": 8.3, "r": 57.5, "step": 0.0279},
+		"c-adapt":     {"floor": 1.59, "gain": 59.1, "power": 0.961, "scale": 68.5, "step": 0.0272},
+		"c-invgrad":   {"c": 0.696, "floor": 1.38, "gain": 0.328, "power": 1.31, "scale": 73900, "step": 0.0168},
+		"c-curvature": {"floor": 1.6, "gain": 5e-07, "step": 0.0154},
+		"c-selfreg":   {"gamma": 0.00012, "s0": 1.34e+06, "step": 0.0158},
+		"c-transfer":  {"alpha": 0.0026, "step": 0.0105},
+		"c-sgd":       {"gamma": 1.62, "step": 0.0164},
+		"c-adam":      {"epsilon": 1.3e-07, "gamma": 0.1, "step": 0.973},
+		"c-newton":    {"gamma": 1.44, "step": 1.39},
+		"c-lbfgs":     {"gamma": 1.29, "step": 1.31},
+		"gd":          {"step": 0.00039},
+		"nag":         {"friction": 0.0204, "step": 0.000167},
+		"rgd":         {"delta": 658, "friction": 0.077, "step": 0.00128},
+	},
+	"quadratic": {
+		"c-hb":        {"gamma": 1.88, "step": 0.181},
+		"c-nag":       {"k0": 180, "r": 74.1, "step": 0.175},
+		"c-adapt":     {"floor": 1.97, "gain": 6.32, "power": 1.4, "scale": 1240, "step": 0.179},
+		"c-invgrad":   {"c": 87.6, "floor": 1.96, "gain": 0.0388, "power": 1.73, "scale": 0.243, "step": 0.18},
+		"c-curvature": {"floor": 1.96, "gain": 3.72e-06, "step": 0.18},
+		"c-selfreg":   {"gamma": 0.0403, "s0": 3240, "step": 0.166},
+		"c-transfer":  {"alpha": 0.0371, "step": 0.132},
+		"c-newton":    {"gamma": 8.65, "step": 1.33},
+		"c-lbfgs":     {"gamma": 2.62, "step": 1.43},
+		"gd":          {"step": 0.0179},
+		"nag":         {"friction": 0.185, "step": 0.0118},
+		"rgd":         {"delta": 0.0147, "friction": 0.285, "step": 0.0172},
+	},
+}

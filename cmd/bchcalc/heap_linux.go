@@ -1,0 +1,28 @@
+package main
+
+import (
+	"runtime"
+	"runtime/debug"
+	"syscall"
+)
+
+// ballast is never touched. It counts as live, which puts off the first collections.
+var ballast [][]byte
+
+// prepareHeap marks the next bytes of the heap for transparent huge pages, which many
+// systems give only on request: page faults otherwise take a third of a large job's time.
+// It allocates them untouched, marks them, and frees most of them for reuse. They come
+// in pieces because the runtime clears a whole block if any part of it was used before.
+func prepareHeap(bytes int) {
+	const adviseHugePage, piece = 14, 16 << 20
+	percent := debug.SetGCPercent(-1)
+	for i := range bytes / piece {
+		block := make([]byte, piece)
+		_ = syscall.Madvise(block, adviseHugePage) // only advice: the job runs either way
+		if i < bytes/piece/6 {
+			ballast = append(ballast, block)
+		}
+	}
+	runtime.GC()
+	debug.SetGCPercent(percent)
+}
