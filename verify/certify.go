@@ -63,6 +63,7 @@ type Sample struct {
 	Envelope    float64 // e^(−σ) times the certificate at the start
 	Gap         float64 // f − f*
 	Rate        float64 // ∂sH
+	Sigma       float64
 }
 
 // Certificate is the rate certificate of thm:rate along a run.
@@ -143,7 +144,7 @@ func (c *certifier) run(step float64, steps int, keepStates bool) []Sample {
 		if failure := observer.At(&z).Failure(); failure != "" {
 			fault.Raise(&flow.Failure{Step: n, Cause: fmt.Errorf("H has no finite value: %s", failure)})
 		}
-		samples[n] = Sample{Certificate: observer.Output(0).Sub(c.minimum).Hi, Gap: observer.Output(1).Sub(c.minimum).Hi, Rate: observer.Output(2).Hi}
+		samples[n] = Sample{Certificate: observer.Output(0).Sub(c.minimum).Hi, Gap: observer.Output(1).Sub(c.minimum).Hi, Rate: observer.Output(2).Hi, Sigma: sigma.Hi}
 		if samples[n].Envelope = math.Exp(-sigma.Hi) * samples[0].Certificate; keepStates {
 			samples[n].State = numeric.State(flow.Convert(z, program.Extended{}.Float))
 		}

@@ -77,7 +77,7 @@ func (c *certifier) assumptions() {
 }
 
 // transfer checks the conclusion of thm:rate. Its constants are not known, so the
-// excess over the envelope must be seen to shrink with the step at the scheme's order.
+// ripple of H about e^(−σ) H₀ must be seen to shrink with the step at the scheme's order.
 func (c *certifier) transfer(system *bracket.System) {
 	order, corrected := fault.Must(modified.Leading(c.ctx, system, c.scheme)).FirstCorrection()
 	if !c.model.HoldsStep() && rounding.Size(c.model.Weighted().Sub(c.h)) > 10*rounding.Uncertainty(c.model.Stages)*rounding.Size(c.h) {
@@ -88,23 +88,25 @@ func (c *certifier) transfer(system *bracket.System) {
 		order = 1
 	}
 	c.record("ass:bea(i)", "H̃ = H + O(h^r)", Proved, fmt.Sprintf("with r = %d, as a formal series; the command verify measures the shadowing", order))
-	excess := func(samples []Sample) (largest float64, at int) {
+	ripple := func(samples []Sample) (largest float64, at int) {
 		for n, s := range samples {
-			if s.Certificate-s.Envelope > largest {
-				largest, at = s.Certificate-s.Envelope, n
+			// The envelope scales H − f*, and H itself is what decays.
+			if size := math.Abs(s.Certificate - s.Envelope - c.Minimum*math.Expm1(-s.Sigma)); size > largest {
+				largest, at = size, n
 			}
 		}
 		return largest, at
 	}
 	const statement = "H − f* ≤ envelope + O(h^r)"
-	coarse, at := excess(c.Samples)
-	if coarse <= 1e-14*math.Abs(c.Samples[0].Certificate)+c.noise {
-		c.record("thm:rate(iii)", statement, Held, "the certificate stays below its envelope")
+	coarse, at := ripple(c.Samples)
+	initial := math.Abs(c.Samples[0].Certificate) + math.Abs(c.Minimum)
+	if coarse <= 1e-14*initial+c.noise {
+		c.record("thm:rate(iii)", statement, Held, "the certificate equals its envelope")
 		return
 	}
-	fine, _ := excess(c.run(c.opts.Step/2, 2*c.opts.Steps, false))
-	h := c.record("thm:rate(iii)", statement, Held, fmt.Sprintf("the excess is at most %.3g, and %.3g at half the step", coarse, fine))
-	if fine > 1.7*coarse*math.Pow(0.5, float64(order)) && fine > 1e-14*math.Abs(c.Samples[0].Certificate) || coarse > math.Abs(c.Samples[0].Certificate) {
+	fine, _ := ripple(c.run(c.opts.Step/2, 2*c.opts.Steps, false))
+	h := c.record("thm:rate(iii)", statement, Held, fmt.Sprintf("the ripple about the envelope is at most %.3g, and %.3g at half the step", coarse, fine))
+	if fine > 1.7*coarse*math.Pow(0.5, float64(order)) && fine > 1e-14*initial || coarse > initial {
 		h.Standing, h.Step = Violated, at
 	}
 }

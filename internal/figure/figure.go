@@ -70,7 +70,7 @@ func (panel Panel) plot() *plot.Plot {
 	grid := plotter.NewGrid()
 	grid.Vertical.Color, grid.Horizontal.Color = color.Gray{232}, color.Gray{232}
 	p.Add(grid)
-	shade := -1
+	shade, labels := -1, 0
 	for _, l := range panel.Lines {
 		if !l.Dashed || shade < 0 {
 			shade++
@@ -93,11 +93,18 @@ func (panel Panel) plot() *plot.Plot {
 		}
 		if l.Label != "" {
 			p.Legend.Add(l.Label, line)
+			labels++
 		}
 	}
 	p.Legend.Top, p.Legend.Padding = !panel.LogX, vg.Points(2)
 	scale(&p.X, panel.LogX)
 	scale(&p.Y, panel.LogY)
+	// A legend at the top gets room of its own.
+	if room := 0.06 * float64(labels); p.Legend.Top && panel.LogY {
+		p.Y.Max *= math.Pow(p.Y.Max, room) / math.Pow(p.Y.Min, room)
+	} else if p.Legend.Top {
+		p.Y.Max += room * (p.Y.Max - p.Y.Min)
+	}
 	return p
 }
 

@@ -67,7 +67,7 @@ type Result struct {
 	X          []float64
 	F          float64
 	Iterations int
-	// Gradients counts the evaluations of the objective.
+	// Gradients counts the evaluations of the objective, without the 140 or so that choose defaults.
 	Gradients  int
 	Parameters map[string]float64
 }
@@ -90,7 +90,11 @@ func (d *Divergence) Unwrap() error { return d.Cause }
 func (m *Method) Minimize(ctx context.Context, p Problem, iterations int, observe func(Iterate) bool) (result Result, err error) {
 	defer fault.Catch(&err)
 	checkRun(p, iterations)
-	return m.start(ctx, p, measure(p)).iterate(iterations, observe)
+	s, f := scales{1, 1, 1}, m.family()
+	if f.metric != nil || slices.ContainsFunc(f.parameters(s), func(p parameter) bool { _, given := m.Parameters[p.name]; return !given && p.low < p.high }) {
+		s = measure(p)
+	}
+	return m.start(ctx, p, s).iterate(iterations, observe)
 }
 
 func checkRun(p Problem, iterations int) {

@@ -109,8 +109,9 @@ func (m *lbfgs) update(o *oracle) {
 	}
 	next := m.spare
 	next.curvature = floats.Dot(floats.SubTo(next.move, o.x, m.x), floats.SubTo(next.change, o.gradient, m.gradient))
-	// A pair that is nearly flat, or concave, would make the metric indefinite or the next move huge.
-	if m.started && next.curvature > 1e-3*floats.Norm(next.move, 2)*floats.Norm(next.change, 2) && next.curvature > 1e-290 {
+	// A pair that is nearly flat, concave, or mostly rounding would make the metric indefinite or the next move huge.
+	length := floats.Norm(next.move, 2)
+	if m.started && length > 1e-9*floats.Norm(o.x, 2) && next.curvature > 1e-3*length*floats.Norm(next.change, 2) && next.curvature > 1e-290 {
 		if m.spare = (pair{}); len(m.pairs) == m.memory {
 			m.spare, m.pairs = m.pairs[0], m.pairs[:copy(m.pairs, m.pairs[1:])]
 		}

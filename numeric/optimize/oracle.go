@@ -4,7 +4,6 @@ import (
 	"math"
 	"slices"
 
-	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 
 	"github.com/bchcalc/bchcalc/numeric"
@@ -73,38 +72,4 @@ func (o *oracle) hessian(x []float64, h *mat.SymDense) {
 			h.SetSym(axis, k, (above[k]-below[k])/(2*width))
 		}
 	})
-}
-
-// scales are the sizes of a problem at its start, from which its defaults follow.
-type scales struct {
-	curvature float64 // the largest eigenvalue of the Hessian, by power iteration
-	value     float64
-	dim       float64
-}
-
-func measure(p Problem) scales {
-	n := len(p.Start)
-	gradient, moved, direction := make([]float64, n), make([]float64, n), make([]float64, n)
-	s := scales{value: math.Abs(p.Objective(p.Start, gradient)), dim: float64(n)}
-	for i := range direction {
-		direction[i] = math.Cos(float64(3 * i))
-	}
-	width := 1e-2 * (1 + floats.Norm(p.Start, math.Inf(1)))
-	for range 20 {
-		floats.AddScaledTo(moved, p.Start, width/floats.Norm(direction, 2), direction)
-		p.Objective(moved, direction)
-		floats.Sub(direction, gradient)
-		if s.curvature = floats.Norm(direction, 2) / width; !(s.curvature > 0) {
-			break
-		}
-	}
-	// A flat start says little about the rest, so the slope counts as well.
-	s.curvature = max(s.curvature, floats.Norm(gradient, 2)/(100*width))
-	if !(s.curvature > 1e-12) || math.IsInf(s.curvature, 0) {
-		s.curvature = 1
-	}
-	if !(s.value > 0) || math.IsInf(s.value, 0) {
-		s.value = 1
-	}
-	return s
 }
