@@ -4,14 +4,16 @@ import "strings"
 
 // Nearest returns the known name that the typed one most likely misspells, or "".
 func Nearest(typed string, known []string) string {
-	best, bestDistance := "", min(3, len(typed)/4+1)+1
+	best, bestScore := "", 4*(min(3, len(typed)/4+1)+1)
 	for _, name := range known {
 		if len(typed) > 2*len(name)+2 {
 			continue
 		}
 		d := Distance(strings.ToLower(typed), strings.ToLower(name))
-		if d < bestDistance && d < len(typed) {
-			best, bestDistance = name, d
+		// Among equally near names, one of the same length and case comes first.
+		score := 4*d + min(1, max(len(name)-len(typed), len(typed)-len(name))) + min(1, Distance(typed, name)-d)
+		if score < bestScore && d < len(typed) {
+			best, bestScore = name, score
 		}
 	}
 	return best

@@ -87,7 +87,11 @@ func (e *evaluator) opaque(n *syntax.Node) value {
 }
 
 func (e *evaluator) jet(n *syntax.Node, args []value, orders []int) ring.Poly {
-	if e.dim != ring.AnyDim {
+	arity := len(flatten(args))
+	if before, used := e.arities[n.Name]; used && before != arity {
+		n.Place.Raisef("%s has %d arguments here and %d elsewhere", n.Name, arity, before)
+	}
+	if e.arities[n.Name] = arity; e.dim != ring.AnyDim {
 		var flatOrders []int
 		for i, arg := range args {
 			flatOrders = append(flatOrders, slices.Repeat(orders[i:i+1], len(arg.parts))...)

@@ -36,10 +36,11 @@ type evaluator struct {
 	calls      int
 	parameters map[string]value
 	isMatrix   map[string]bool
+	arities    map[string]int
 }
 
 func (r *Reader) evaluator(dim ring.Dim) *evaluator {
-	return &evaluator{Reader: r, dim: dim, parameters: map[string]value{}, isMatrix: map[string]bool{}}
+	return &evaluator{Reader: r, dim: dim, parameters: map[string]value{}, isMatrix: map[string]bool{}, arities: map[string]int{}}
 }
 
 func (e *evaluator) vector(parts ring.Vector) value { return value{parts, e.dim != 1} }

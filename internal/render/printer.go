@@ -4,6 +4,7 @@ import (
 	"context"
 	"io"
 	"math/big"
+	"slices"
 	"strconv"
 	"strings"
 	"unicode/utf8"
@@ -32,6 +33,9 @@ type Printer struct {
 	Names    map[string]string // identifiers for names that the notation cannot use as they are
 	Decimals bool              // write a coefficient with a long denominator as a decimal
 	Digits   int               // and round it to this many digits; with 0, only if it ends
+	// Coefficient, if set, picks the generators that count as part of a coefficient, so that
+	// (a/4 − 1/24) f(x) is one term.
+	Coefficient func(*ring.Gen) bool
 }
 
 // String prints p in the notation Plain.
@@ -70,11 +74,20 @@ type Terms struct {
 	*ring.Listing
 	printer Printer
 	atoms   []atom
+	sums    []ring.Poly // by Source: the coefficient of a term, where that is a sum
 }
 
 // Terms prepares p for printing.
 func (pr Printer) Terms(p ring.Poly) *Terms {
-	t := &Terms{Listing: p.Listing(), printer: pr}
+	t := &Terms{printer: pr}
+	if t.printer.Coefficient = nil; pr.Coefficient != nil && slices.ContainsFunc(p.Gens(), pr.Coefficient) {
+		var terms []ring.Term
+		for m, sum := range p.Collect(func(g *ring.Gen) bool { return !pr.Coefficient(g) }) {
+			terms, t.sums = append(terms, ring.Term{Mono: m, Coef: ring.Integer(1)}), append(t.sums, sum)
+		}
+		p = ring.FromTerms(terms)
+	}
+	t.Listing, pr = p.Listing(), t.printer
 	for _, g := range t.Gens {
 		t.atoms = append(t.atoms, pr.atom(g))
 	}
@@ -90,6 +103,10 @@ func (t *Terms) AppendAlone(buf []byte, i int) []byte { return t.appendTerm(buf,
 func (t *Terms) appendTerm(buf []byte, i int, joined bool) []byte {
 	var stack [24]ring.Power
 	coef, powers := t.Term(i, stack[:0])
+	prefix := ""
+	if t.sums != nil {
+		coef, prefix = t.splitSum(t.sums[t.Source(i)], len(powers) > 0)
+	}
 	sign := " + "
 	if coef.Sign() < 0 {
 		if sign = " - "; t.printer.Notation == Pretty {
@@ -101,14 +118,30 @@ func (t *Terms) appendTerm(buf []byte, i int, joined bool) []byte {
 	} else if coef.Sign() < 0 {
 		buf = append(buf, strings.TrimSpace(sign)...)
 	}
-	return t.appendUnsigned(buf, coef, powers)
+	return t.appendUnsigned(buf, prefix, coef, powers)
+}
+
+// splitSum returns the sign of a coefficient that is a polynomial, and the text of the rest.
+func (t *Terms) splitSum(sum ring.Poly, multiplies bool) (ring.Rat, string) {
+	if c, ok := sum.Rational(); ok {
+		return c, ""
+	}
+	first := sum.Sorted()[0].Coef
+	if sum.Len() > 1 {
+		first = ring.Integer(first.Sign())
+	}
+	text := t.printer.String(sum.Scale(first.Inv()))
+	if sum.Len() > 1 || multiplies && strings.Contains(text, "/") {
+		text = t.printer.parenthesised(text)
+	}
+	return first, text
 }
 
 // AppendMonomial appends the monomial of term i, and returns its coefficient.
 func (t *Terms) AppendMonomial(buf []byte, i int) ([]byte, ring.Rat) {
 	var stack [24]ring.Power
 	coef, powers := t.Term(i, stack[:0])
-	return t.appendUnsigned(buf, ring.Integer(1), powers), coef
+	return t.appendUnsigned(buf, "", ring.Integer(1), powers), coef
 }
 
 // AppendRat appends r as "-1/24" or "3".
@@ -120,7 +153,7 @@ func AppendRat(buf []byte, r ring.Rat) []byte {
 	return q.AppendTo(buf)
 }
 
-func (t *Terms) appendUnsigned(buf []byte, coef ring.Rat, powers []ring.Power) []byte {
+func (t *Terms) appendUnsigned(buf []byte, prefix string, coef ring.Rat, powers []ring.Power) []byte {
 	var words [2]big.Word
 	num, den := words[:1], words[1:]
 	if n, d, small := coef.Small(); small {
@@ -144,6 +177,9 @@ func (t *Terms) appendUnsigned(buf []byte, coef ring.Rat, powers []ring.Power) [
 		buf = append(modular.AppendDecimal(append(modular.AppendDecimal(append(buf, "Rational("...), num), ", "...), den), ')')
 	case !isOne(num):
 		buf = modular.AppendDecimal(buf, num)
+	}
+	if prefix != "" {
+		buf = append(t.appendTimes(buf, len(buf) > start, prefix), prefix...)
 	}
 	below, dots := 0, 0
 	for _, pw := range powers {
@@ -205,24 +241,27 @@ func (t *Terms) appendFactor(buf []byte, joined bool, pw ring.Power, enclose boo
 	if bare {
 		text = a.alone
 	}
-	if joined {
-		switch digit := '0' <= text[0] && text[0] <= '9'; {
-		case t.printer.Notation == Pretty && digit:
-			buf = append(buf, "·"...)
-		case t.printer.Notation == Pretty:
-			buf = append(buf, ' ')
-		case t.printer.Notation == LaTeX && digit:
-			buf = append(buf, `\cdot `...)
-		case t.printer.Notation == LaTeX:
-			buf = append(buf, `\,`...)
-		default:
-			buf = append(buf, '*')
-		}
-	}
-	if buf = append(buf, text...); bare || num == 1 && a.index == 1 {
+	if buf = append(t.appendTimes(buf, joined, text), text...); bare || num == 1 && a.index == 1 {
 		return buf
 	}
 	return t.printer.appendExponent(buf, num, a.index)
+}
+
+// appendTimes appends the sign of multiplication before the next factor, if it is joined to one.
+func (t *Terms) appendTimes(buf []byte, joined bool, next string) []byte {
+	switch digit := '0' <= next[0] && next[0] <= '9'; {
+	case !joined:
+		return buf
+	case t.printer.Notation == Pretty && digit:
+		return append(buf, "·"...)
+	case t.printer.Notation == Pretty:
+		return append(buf, ' ')
+	case t.printer.Notation == LaTeX && digit:
+		return append(buf, `\cdot `...)
+	case t.printer.Notation == LaTeX:
+		return append(buf, `\,`...)
+	}
+	return append(buf, '*')
 }
 
 func (pr Printer) appendExponent(buf []byte, num, den int) []byte {

@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"github.com/bchcalc/bchcalc/bch"
+	"github.com/bchcalc/bchcalc/internal/contact"
 	"github.com/bchcalc/bchcalc/internal/fault"
 	"github.com/bchcalc/bchcalc/internal/render"
 	"github.com/bchcalc/bchcalc/internal/ring"
@@ -30,6 +31,7 @@ func (m *Modified) bracketForm(ctx context.Context, printer render.Printer) ([]r
 	series := fault.Must(bch.Log(stages).Expand(ctx, degree, bch.RightNormed))
 
 	printer.Names = map[string]string{}
+	printer.Coefficient = func(g *ring.Gen) bool { return !strings.HasPrefix(g.Name, "~") }
 	polys := make([]ring.Poly, degree)
 	for k := range polys {
 		var sum ring.Builder
@@ -51,7 +53,7 @@ func (m *Modified) bracketForm(ctx context.Context, printer render.Printer) ([]r
 			printer.Names[symbol] = text
 			sum.Add(coefficient.Mul(ring.Var(symbol)))
 		}
-		polys[k] = sum.Poly()
+		contact.ByStep(polys, k, sum.Poly())
 	}
 	return polys, printer
 }

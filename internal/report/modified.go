@@ -71,6 +71,16 @@ func (m *Modified) ResidueNote() string {
 	return "the terms in " + strings.Join(powers, ", ") + " are only the residue of rounding the weights to the digits given"
 }
 
+// inWeights picks the radicals and the parameters that only the weights hold. It is nil if there are none.
+func (m *Modified) inWeights() func(*ring.Gen) bool {
+	ofTerms := ring.AllGens(m.Splitting.Terms...)
+	own := slices.DeleteFunc(ring.AllGens(m.Splitting.Polys()...), func(g *ring.Gen) bool { return slices.Contains(ofTerms, g) })
+	if len(own) == 0 {
+		return nil
+	}
+	return func(g *ring.Gen) bool { return g.IsAlgebraic() || slices.Contains(own, g) }
+}
+
 // nextPower is the lowest power of h that the series may have beyond its end.
 func (m *Modified) nextPower() int {
 	next := m.Series.Order() + 1

@@ -4,10 +4,14 @@ import (
 	"context"
 	"fmt"
 	"io"
+	"slices"
 
 	"github.com/bchcalc/bchcalc/bch"
+	"github.com/bchcalc/bchcalc/bch/scheme"
 	"github.com/bchcalc/bchcalc/bracket"
 	"github.com/bchcalc/bchcalc/internal/render"
+	"github.com/bchcalc/bchcalc/internal/ring"
+	"github.com/bchcalc/bchcalc/internal/rounding"
 	"github.com/bchcalc/bchcalc/modified"
 )
 
@@ -17,13 +21,24 @@ const shownDigits = 10
 func (m *Modified) Text(ctx context.Context, w io.Writer) {
 	printer := printerFor(m.System.Space())
 	printer.Decimals, printer.Digits = m.isRounded(), shownDigits
+	// A report that must fit a screen has no room for coefficients with many radicals.
+	approximate := m.Brief && slices.ContainsFunc(m.Splitting.Stages, func(s scheme.Stage) bool {
+		return ring.Poly(s.Weight).IsAlgebraic() && ring.Poly(s.Weight).Len() > 3
+	})
+	printer.Decimals, printer.Coefficient = printer.Decimals || approximate, m.inWeights()
 	brackets, bracketPrinter := m.bracketForm(ctx, printer)
-	parts := prepare(ctx, printer, m.hamiltonian(), m.rate(), m.sigma())
+	series := [][]ring.Poly{m.hamiltonian(), m.rate(), m.sigma()}
+	for _, polys := range append(series, brackets) {
+		for k := 0; approximate && k < len(polys); k++ {
+			polys[k] = rounding.Approximate(polys[k])
+		}
+	}
+	parts := prepare(ctx, printer, series...)
 
 	field(w, "Scheme", schemeLine(m.Scheme, m.Splitting.Stages))
 	field(w, "", m.orderLine())
-	if m.isRounded() {
-		field(w, "", fmt.Sprintf("decimal weights: coefficients are shown to %d digits, and --format json has them exactly", shownDigits))
+	if printer.Decimals {
+		field(w, "", fmt.Sprintf("coefficients are shown to %d digits, and --format json has them exactly", shownDigits))
 	}
 	writeTerms(w, m.System, func(t bracket.Term) string { return string(t.Class) })
 
@@ -106,6 +121,6 @@ func (m *Modified) verdict(rate []*render.Terms) string {
 	case m.IsResidue(e.Power):
 		return "∂sH̃ ≠ ∂sH, but so far only by the residue of rounding the weights, at " + power(e.Power) + "."
 	default:
-		return fmt.Sprintf("∂sH̃ ≠ ∂sH: they first differ at %s, whose first term is %s", power(e.Power), rate[e.Power].AppendSigned(nil, 0))
+		return fmt.Sprintf("∂sH̃ ≠ ∂sH: they first differ at %s, starting with %s", power(e.Power), rate[e.Power].AppendSigned(nil, 0))
 	}
 }

@@ -142,6 +142,9 @@ func appendSortKey(key []byte, powers []Power) []byte {
 // Len is the number of terms.
 func (l *Listing) Len() int { return len(l.order) }
 
+// Source returns the place of term i among the Terms of the polynomial.
+func (l *Listing) Source(i int) int { return int(l.order[i].term) }
+
 // Term returns term i, with its factors in order. It reuses the storage of powers.
 func (l *Listing) Term(i int, powers []Power) (Rat, []Power) {
 	entry := &l.order[i]

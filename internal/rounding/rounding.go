@@ -53,6 +53,18 @@ func Size(p ring.Poly) (largest float64) {
 	return largest
 }
 
+// Approximate returns p with its radicals evaluated, for display.
+func Approximate(p ring.Poly) ring.Poly {
+	var sum ring.Builder
+	for m, coefficient := range p.Collect(func(g *ring.Gen) bool { return !g.IsAlgebraic() }) {
+		if value, ok := zero.Approximate(coefficient); ok {
+			coefficient = ring.Constant(ring.FromBig(value))
+		}
+		sum.AddProduct(ring.Term{Mono: m, Coef: ring.Integer(1)}, coefficient)
+	}
+	return sum.Poly()
+}
+
 // Value returns the float64 nearest to a number.
 func Value(p ring.Poly) (value float64, ok bool) {
 	exact, ok := zero.Approximate(p)

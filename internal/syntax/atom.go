@@ -48,7 +48,10 @@ func (p *parser) atom() *Node {
 }
 
 // list reads the comma-separated items up to the bracket that closes open.
-func (p *parser) list(open rune) []*Node {
+func (p *parser) list(open rune) []*Node { return p.items(open, true) }
+
+// items is list, for which the caller says whether 0,5 might be meant as one number.
+func (p *parser) items(open rune, doubtCommas bool) []*Node {
 	outer := p.inBars
 	p.inBars = false
 	var items []*Node
@@ -58,7 +61,7 @@ func (p *parser) list(open rune) []*Node {
 		} else {
 			items = append(items, p.sum())
 		}
-		if p.atDecimalComma() {
+		if doubtCommas && p.atDecimalComma() {
 			p.warnf(p.place(p.last.start, p.peek(1).end), "the comma separates two items here; write a decimal with a point, as in 0.5")
 		}
 		if !p.accept(',') {

@@ -1,5 +1,8 @@
 package syntax
 
+// takesNumbers holds the functions whose arguments are often two numbers in a row.
+var takesNumbers = map[string]bool{"Rational": true, "Fraction": true, "pow": true, "Pow": true, "Power": true, "power": true, "diff": true, "Derivative": true}
+
 // named reads what starts with a name: the name alone, or a call in one of its spellings.
 func (p *parser) named(t token) *Node {
 	name := &Node{Kind: Name, Place: p.since(t.start), Name: t.text}
@@ -27,7 +30,7 @@ func (p *parser) named(t token) *Node {
 	outer := p.inDerivative
 	p.inDerivative = primes > 0
 	open := p.read().kind
-	call := &Node{Kind: Call, Name: t.text, Args: p.list(open)}
+	call := &Node{Kind: Call, Name: t.text, Args: p.items(open, !takesNumbers[t.text])}
 	p.inDerivative = outer
 	call.Place = p.since(t.start)
 	p.addSlots(call, 0, primes)
@@ -116,7 +119,7 @@ func (p *parser) mathematicaDerivative(t token) *Node {
 	var lists [3][]*Node
 	for i := range lists {
 		p.expect('[')
-		lists[i] = p.list('[')
+		lists[i] = p.items('[', false)
 	}
 	orders, function := lists[0], lists[1][0]
 	call := &Node{Kind: Call, Place: p.since(t.start), Name: function.Name, Args: lists[2]}
