@@ -97,12 +97,21 @@ func (p *prediction) cut(order int) ring.Poly {
 // searchWidth is how many powers of h are searched for the next term.
 const searchWidth = 4
 
-// next returns the lowest power above this one whose term is not zero at the points.
-// If it finds none, it returns the first power that it did not try, and false.
+// next returns the lowest power above this one whose term is not zero at or beside the
+// points. If it finds none, it returns the first power that it did not try, and false.
 func (p *prediction) next(after int, points []flow.State[dd.Number]) (power int, found bool) {
 	start := max(after+1, p.first)
 	if p.first == 0 {
 		return start, false
+	}
+	// An orbit at rest would hide every term.
+	points = slices.Clone(points)
+	for i, z := range points {
+		shift := 0.1 * float64(i+1)
+		points = append(points, flow.Convert(z, func(v dd.Number) dd.Number {
+			shift += 0.03
+			return v.Add(dd.Of(shift))
+		}))
 	}
 	for k := start; k < start+searchWidth; k++ {
 		term := p.coefficient(k)

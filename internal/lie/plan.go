@@ -2,6 +2,7 @@ package lie
 
 import (
 	"context"
+	"math/bits"
 	"slices"
 
 	"github.com/bchcalc/bchcalc/internal/fault"
@@ -124,13 +125,18 @@ func startsWithLeast(bases, exponents []int) bool {
 
 // file enters the word at this place of the working array in its child.
 func (b *planner) file(c *content, bases, exponents []int, at int, masks *[64]uint64) {
-	for i, base := range bases {
-		if k := exponents[i]; k > 0 {
-			if c.next[base+k] == nil {
-				c.next[base+k] = b.content(append(slices.Clone(c.codes), base+k))
-			}
-			c = c.next[base+k]
+	// The exponents follow no pattern, so those above zero are picked out without a branch.
+	raised := uint64(0)
+	for i, k := range exponents[:len(bases)] {
+		raised |= uint64(-k) >> 63 << (i & 63)
+	}
+	for ; raised != 0; raised &= raised - 1 {
+		i := bits.TrailingZeros64(raised)
+		code := bases[i] + exponents[i]
+		if c.next[code] == nil {
+			c.next[code] = b.content(append(slices.Clone(c.codes), code))
 		}
+		c = c.next[code]
 	}
 	if c.local == nil {
 		b.complete(c)

@@ -134,5 +134,6 @@ func (p *parser) addSlots(call *Node, slot, times int) {
 	if len(call.Slots)+times > limit.Derivative {
 		call.Place.Raisef("the derivative exceeds the limit of order %d", limit.Derivative)
 	}
-	call.Slots = append(call.Slots, slices.Repeat([]int{slot}, times)...)
+	// Marks are read from the function outwards, and the vectors follow them from left to right.
+	call.Slots = append(slices.Repeat([]int{slot}, times), call.Slots...)
 }

@@ -17,6 +17,7 @@ type parameter struct {
 // family is a kind of optimizer.
 type family struct {
 	name, summary string
+	movesX        bool // its damping moves x, so the kick goes outermost to share its gradient with the next step
 	noisy         bool // made for noisy gradients
 	parameters    func(s scales) []parameter
 	// A contact method has a damping, and perhaps a metric; a baseline has an update of its own.
@@ -69,7 +70,7 @@ var families = []family{
 		parameters: func(s scales) []parameter {
 			return withStep(s, around("gamma", friction("", s).value/(20*s.value), 1e-3, 100), around("s0", 60*s.value, 0.1, 1e3))
 		}},
-	{name: "c-transfer", summary: "momentum transfer: D = α|p|²s", damping: func(r *run) numeric.Flow { return numeric.MomentumDamping(r.values["alpha"]) },
+	{name: "c-transfer", summary: "momentum transfer: D = α|p|²s", movesX: true, damping: func(r *run) numeric.Flow { return numeric.MomentumDamping(r.values["alpha"]) },
 		parameters: func(s scales) []parameter {
 			return withStep(s, around("alpha", 0.1*friction("", s).value/s.value, 1e-3, 1e3))
 		}},
@@ -83,7 +84,7 @@ var families = []family{
 		parameters: func(scales) []parameter { return []parameter{{"step", 0.5, 0.1, 1.5}, {"gamma", 4, 0.5, 20}} }},
 	{name: "c-lbfgs", summary: "Contact-L-BFGS: the metric of the two-loop recursion", damping: constantDamping, metric: newLBFGS,
 		parameters: func(scales) []parameter {
-			return []parameter{{"step", 0.3, 0.05, 1.5}, {"gamma", 8, 0.5, 40}, fixed("memory", 10)}
+			return []parameter{{"step", 0.8, 0.05, 1.5}, {"gamma", 8, 0.5, 40}, fixed("memory", 10)}
 		}},
 	{name: "gd", summary: "gradient descent", baseline: gradientDescent,
 		parameters: func(s scales) []parameter { return []parameter{around("step", 0.7/s.curvature, 0.2, 10)} }},

@@ -173,8 +173,11 @@ func (m *Method) start(ctx context.Context, p Problem, s scales) *run {
 			return floats.Dot(p, velocity) / 2
 		}
 	}
-	integrator := fault.Must(numeric.Compose(composition, r.values["step"], numeric.Term{Name: "D", Flow: f.damping(r)},
-		numeric.Term{Name: "V", Flow: numeric.Potential(r.oracle.evaluate)}, numeric.Term{Name: "K", Flow: numeric.Kinetic(kinetic)}))
+	terms := []numeric.Term{{Name: "D", Flow: f.damping(r)}, {Name: "V", Flow: numeric.Potential(r.oracle.evaluate)}, {Name: "K", Flow: numeric.Kinetic(kinetic)}}
+	if f.movesX {
+		terms[0], terms[1] = terms[1], terms[0]
+	}
+	integrator := fault.Must(numeric.Compose(composition, r.values["step"], terms...))
 	r.advance = func() (float64, error) {
 		prepare()
 		return integrator.Step(&r.state)

@@ -1,0 +1,142 @@
+package scheme_test
+
+import (
+	"fmt"
+	"strings"
+	"testing"
+
+	"golang.org/x/text/encoding/charmap"
+	"golang.org/x/text/encoding/unicode"
+
+	"github.com/bchcalc/bchcalc/bch/scheme"
+	. "github.com/bchcalc/bchcalc/internal/testkit"
+)
+
+func list(s scheme.Scheme, terms ...string) string {
+	return strings.Trim(fmt.Sprint(Must(s.Stages(terms))), "[]")
+}
+
+func TestStageLists(t *testing.T) {
+	for text, want := range map[string]string{
+		"strang":                             "D(1/2) V(1/2) K V(1/2) D(1/2)", // eq:strang
+		"Lie_Trotter":                        "D V K",
+		"lie-trotter(1/2) lie-trotter'(1/2)": "D(1/2) V(1/2) K V(1/2) D(1/2)",
+		"adjoint(K V(2))(1/2)":               "V K(1/2)",
+		"K ∘ V ∘ D":                          "D V K",
+		"(K V)(0.5), D":                      "K(1/2) V(1/2) D",
+		"K (1/2) V(0) K(1/2) V(1-2a)":        "K V(-2*a + 1)",
+		"K(2^(1/3))V":                        "K(2^(1/3)) V",
+	} {
+		Equal(t, text, want, list(Must(scheme.Parse(text)), "D", "V", "K"))
+	}
+	Equal(t, "Ruth's table", "V(7/24) K(2/3) V(3/4) K(-2/3) V(-1/24) K", list(Must(scheme.Parse("ruth3")), "V", "K"))
+	Equal(t, "adjoint", "K V D", list(scheme.LieTrotter().Adjoint(), "D", "V", "K"))
+	Equal(t, "PEFRL starts with a drift", "K(0.1786178958448091)", strings.Fields(list(Must(scheme.Parse("pefrl")), "V", "K"))[0])
+}
+
+func TestBadStageLists(t *testing.T) {
+	for text, says := range map[string]string{
+		"strnag": "did you mean strang?", "K X": "column 3: unknown term or scheme X", "k V": "did you mean K?", "K(1/2": "never closed", "K(1/0)": "division by zero",
+		"K(x)": "x is a coordinate", "K(a(1-b))": "unknown function", "K V ∘ D": "use one of them", "K*V": "separate stages", "": "expected a term", "K(0,5)": "decimal with a point",
+		"suzuki100": "limit", strings.Repeat("(", 50_000): "nesting exceeds", strings.Repeat("K V ", 150_000): "limit of 200000 stages",
+	} {
+		s, err := scheme.Parse(text)
+		if err == nil {
+			_, err = s.Stages([]string{"D", "V", "K"})
+		}
+		Fails(t, fmt.Sprintf("%.20q", text), err, says)
+	}
+}
+
+func TestTablesAsPeopleSaveThem(t *testing.T) {
+	const clean = "A,B\n0.25,-0.001\n0.5,1.5\n0.25,\n"
+	for name, file := range map[string]string{
+		"clean":           clean,
+		"BOM and CRLF":    "\ufeff" + strings.ReplaceAll(clean, "\n", "\r\n"),
+		"CR":              strings.ReplaceAll(clean, "\n", "\r"),
+		"UTF-16":          Must(unicode.UTF16(unicode.LittleEndian, unicode.UseBOM).NewEncoder().String(clean)),
+		"UTF-16, no mark": Must(unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM).NewEncoder().String(clean)),
+		"Windows-1252":    Must(charmap.Windows1252.NewEncoder().String("Poids du schéma\nA,B\n0.25,–0.001\n0.5,1.5\n0.25,\n")),
+		"semicolons":      "sep=;\nA;B\n0,25;-0,001\n0,5;1,5\n0,25;\n",
+		"quoted commas":   "\"A\",\"B\"\n\"0,25\",\"-0,001\"\n\"0,5\",\"1,5\"\n\"0,25\",\"\"\n",
+		"tabs":            strings.ReplaceAll(clean, ",", "\t"),
+		"spaces":          "A     B\n0.25  -0.001\n0.5   1.5\n0.25\n",
+		"padded":          " A , B \n 0.25 ,\u00a0-0.001\n0.5, 1.5,,\n0.25\n",
+		"title":           "Table 2, from 1990\nMy weights\n\n" + clean,
+		"empty rows":      "\n,\nA,B\n\n0.25,-0.001\n,\n0.5,\n,1.5\n0.25,0 # the end\n\n",
+		"other numbers":   "A,B\n1/4,−1.0D-3\n.5,3/2\n2.5E-01,\n",
+		"row numbers":     ",A,B\n0,0.25,-0.001\n1,0.5,1.5\n2,0.25,\n",
+		"Markdown":        "| A | B |\n|---|---|\n| 0.25 | -0.001 |\n| 0.5 | 1.5 |\n| 0.25 | |\n",
+	} {
+		s, err := scheme.ReadTable(strings.NewReader(file))
+		if err != nil {
+			t.Errorf("%s: %v", name, err)
+			continue
+		}
+		Equal(t, name, "A(1/4) B(-1/1000) A(1/2) B(3/2) A(1/4)", list(s, "A", "B"))
+	}
+}
+
+func TestAmbiguousTablesNameTheLine(t *testing.T) {
+	for file, says := range map[string]string{
+		"A,B\n0,5,1,0\n":            "line 2, column 1: 4 cells stand under a header of 2; with decimal commas",
+		"A;B\n0.5;1\n1,500;0\n":     "line 3, column 1: the table uses both the point and the comma",
+		"A B\n0.5 1\n    0.5\n":     "line 3, column 1: with spaces between cells it is not clear",
+		"0.5,1\n0.5,0\n":            "line 1, column 1: the table needs a header",
+		"A,B\n0.5,1\n0.5,n/a\n":     `line 3, column 5: "n/a" is not a number`,
+		"A,B\n0.5x,1\n":             `line 2, column 1: "0.5x" is not a number`,
+		"A,B\n1/2/2026,1\n":         "line 2, column 1: this looks like a date",
+		"A,B\n(0.5),1\n":            "line 2, column 1: brackets may mean a negative number",
+		"A,B\na,b\n0.5,1\n":         "line 2, column 1: this line and the one above both look like the header",
+		"A,,B\n0.5,7,1\n":           "line 2, column 5: this column has no term",
+		"A,B\n":                     "no weights follow",
+		"":                          "no table",
+		"PK\x03\x04\x14\x00abcdefg": "not a text file",
+	} {
+		_, err := scheme.ReadTable(strings.NewReader(file))
+		Fails(t, fmt.Sprintf("%q", file), err, says)
+	}
+}
+
+func checkStages(t *testing.T, s scheme.Scheme, err error) {
+	if err != nil {
+		Equal(t, "the error is empty", false, err.Error() == "")
+		return
+	}
+	stages, _ := s.Stages(append(s.Terms(), "Last"))
+	for i := 1; i < len(stages); i++ {
+		Equal(t, "neighbours share a term", false, stages[i].Term == stages[i-1].Term)
+	}
+}
+
+func FuzzParse(f *testing.F) {
+	for _, seed := range []string{"V(a) K(1/2) V(1-2a)", "adjoint(strang(0.1234))' ∘ K", "(K V)(2^(1/3)) suzuki4*"} {
+		f.Add(seed)
+	}
+	f.Fuzz(func(t *testing.T, text string) {
+		if len(text) > 100 {
+			t.Skip()
+		}
+		s, err := scheme.Parse(text)
+		checkStages(t, s, err)
+	})
+}
+
+func FuzzReadTable(f *testing.F) {
+	for _, seed := range []string{"A,B\n0.5,1\n", "t\nA;B\r\n0,5;\"1D-3\"", "\xff\xfeA\x00\n\x001\x00", "i A B\n1 2 3\n2 4"} {
+		f.Add(seed)
+	}
+	f.Fuzz(func(t *testing.T, file string) {
+		if len(file) > 200 {
+			t.Skip()
+		}
+		s, err := scheme.ReadTable(strings.NewReader(file))
+		checkStages(t, s, err)
+	})
+}
+
+func ExampleParse() {
+	s, _ := scheme.Parse("lie-trotter(1/2) adjoint(lie-trotter)(1/2)")
+	fmt.Println(s.Stages([]string{"A", "B"}))
+	// Output: [A(1/2) B A(1/2)] <nil>
+}
