@@ -1,0 +1,117 @@
+package main
+
+import (
+	"bytes"
+	"context"
+	"encoding/json"
+	"fmt"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"strconv"
+	"strings"
+	"testing"
+
+	"github.com/rogpeppe/go-internal/testscript"
+
+	"github.com/bchcalc/bchcalc/algebra"
+	. "github.com/bchcalc/bchcalc/internal/testkit"
+)
+
+func TestMain(m *testing.M) { testscript.Main(m, map[string]func(){"bchcalc": main}) }
+
+// The transcripts use "status N ARGS", which runs bchcalc and expects that exit status.
+func TestTranscripts(t *testing.T) {
+	testscript.Run(t, testscript.Params{Dir: "testdata/script", UpdateScripts: *Update, Cmds: map[string]func(*testscript.TestScript, bool, []string){
+		"status": func(ts *testscript.TestScript, _ bool, args []string) {
+			got := 0
+			if exit, ok := ts.Exec("bchcalc", args[1:]...).(*exec.ExitError); ok {
+				got = exit.ExitCode()
+			}
+			if strconv.Itoa(got) != args[0] || strings.Contains(ts.ReadFile("stderr"), "goroutine ") {
+				ts.Fatalf("exit status %d, want %s", got, args[0])
+			}
+		},
+	}})
+}
+
+func output(t *testing.T, args ...string) string {
+	t.Helper()
+	var stdout, stderr bytes.Buffer
+	if status := execute(context.Background(), args, &stdout, &stderr); status != 0 {
+		t.Fatalf("%q: exit status %d: %s", args, status, &stderr)
+	}
+	return stdout.String()
+}
+
+func TestJSONReadsBackAsTheGoldenHamiltonians(t *testing.T) {
+	for _, c := range Cases[struct {
+		Name, Scheme string
+		Terms        map[string]string
+		Dim, Order   int
+		H            []string
+	}](t, "modified.json") {
+		args := []string{"modified", "--scheme", c.Scheme, "--dim", fmt.Sprint(c.Dim), "--order", fmt.Sprint(c.Order), "--format", "json"}
+		for name, text := range c.Terms {
+			args = append(args, "--term", name+"="+text)
+		}
+		var document struct {
+			Version     int
+			Hamiltonian []struct {
+				Terms []struct{ Coefficient, Monomial string }
+			}
+		}
+		Equal(t, "JSON error", nil, json.Unmarshal([]byte(output(t, args...)), &document))
+		Equal(t, "version and length", []int{1, len(c.H)}, []int{document.Version, len(document.Hamiltonian)})
+		for k, power := range document.Hamiltonian {
+			sum := "0"
+			for _, term := range power.Terms {
+				sum += "+(" + term.Coefficient + ")*(" + term.Monomial + ")"
+			}
+			Equal(t, fmt.Sprint(c.Name, k), Must(algebra.Parse(c.H[k])), Must(algebra.Parse(sum)))
+		}
+	}
+}
+
+func TestEveryCommandHasAnExampleThatRuns(t *testing.T) {
+	for _, command := range (&app{console: new(console)}).root().Commands() {
+		if name := command.Name(); name != "help" && name != "completion" {
+			Equal(t, name+" has an example", true, strings.Contains(output(t, name, "--help"), "bchcalc "+name))
+			for line := range strings.Lines(command.Example) {
+				shell := exec.Command("sh", "-c", line)
+				shell.Dir = t.TempDir()
+				Equal(t, "writing the table", nil, os.WriteFile(filepath.Join(shell.Dir, "weights.csv"), []byte("A,B\n1/2,1\n1/2,\n"), 0o644))
+				if text, err := shell.CombinedOutput(); err != nil && !strings.Contains(line, "--expect-order") {
+					t.Errorf("%s: %v\n%s", line, err, text)
+				}
+			}
+		}
+	}
+}
+
+func TestAClosedPipeEndsQuietly(t *testing.T) {
+	for _, args := range [][]string{{"series", "--degree", "18", "--format", "table"}, {"run", "--potential", "x^2", "--damping", "0", "--steps", "100000000"}, {"strang", "--order", "10", "--damping", "beta(x)s"}} {
+		var stderr bytes.Buffer
+		command := exec.Command("bchcalc", args...)
+		pipe := Must(command.StdoutPipe())
+		command.Stderr = &stderr
+		Equal(t, "start", nil, command.Start())
+		Must(pipe.Read(make([]byte, 10)))
+		Equal(t, "close", nil, pipe.Close())
+		Equal(t, fmt.Sprint(args), "<nil>", fmt.Sprint(command.Wait(), stderr.String()))
+	}
+}
+
+func TestAnInterruptLeavesTheOutputAlone(t *testing.T) {
+	dir := t.TempDir()
+	path := filepath.Join(dir, "orbit.csv")
+	Equal(t, "write", nil, os.WriteFile(path, []byte("old"), 0o644))
+	command := exec.Command("bchcalc", "run", "--steps", "100000000", "--output", path)
+	notes := Must(command.StderrPipe())
+	Equal(t, "start", nil, command.Start())
+	Must(notes.Read(make([]byte, 1))) // the note on defaults says that the run has begun
+	Equal(t, "signal", nil, command.Process.Signal(os.Interrupt))
+	Fails(t, "status", command.Wait(), "exit status 130")
+	Equal(t, "file", "old", string(Must(os.ReadFile(path))))
+	Equal(t, "files", 1, len(Must(os.ReadDir(dir))))
+}
