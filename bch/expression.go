@@ -9,6 +9,7 @@ import (
 	"github.com/bchcalc/bchcalc/internal/fault"
 	"github.com/bchcalc/bchcalc/internal/lie"
 	"github.com/bchcalc/bchcalc/internal/ring"
+	"github.com/bchcalc/bchcalc/internal/rounding"
 	"github.com/bchcalc/bchcalc/internal/syntax"
 )
 
@@ -29,13 +30,17 @@ func Parse(text string, settings ...string) (e *Expression, err error) {
 
 // Log returns the generator of one step of a scheme. Stages act from left to right
 // and maps compose from right to left, so the stages A B give log(exp(B)·exp(A)).
-func Log(stages []scheme.Stage) *Expression {
-	e := new(Expression)
+func Log(stages []scheme.Stage) (e *Expression, err error) {
+	defer fault.Catch(&err)
+	return logOn(termsOf(stages), rounding.MultiplyOut(stages)), nil
+}
+
+func termsOf(stages []scheme.Stage) (terms []string) {
 	for _, s := range stages {
-		e.generators = append(e.generators, s.Term)
+		terms = append(terms, s.Term)
 	}
-	slices.Sort(e.generators)
-	return logOn(slices.Compact(e.generators), stages)
+	slices.Sort(terms)
+	return slices.Compact(terms)
 }
 
 func logOn(generators []string, stages []scheme.Stage) *Expression {

@@ -52,9 +52,11 @@ func (a Audit) prepared() Audit {
 	if a.Tolerance != nil && (!(*a.Tolerance >= 0) || math.IsInf(*a.Tolerance, 0)) {
 		fault.Raisef("the tolerance must be a number that is not negative")
 	}
-	a.Terms = slices.Concat(a.Terms, Log(a.Stages).generators)
+	a.Terms = slices.Concat(a.Terms, termsOf(a.Stages))
 	slices.Sort(a.Terms)
-	a.Terms, a.Stages = slices.Compact(a.Terms), rounding.Shorten(a.Stages)
+	a.Terms = slices.Compact(a.Terms)
+	a.Stages, _ = rounding.Shorten(a.Stages)
+	a.Stages = rounding.MultiplyOut(a.Stages)
 	return a
 }
 

@@ -115,9 +115,9 @@ func TestExpOfEveryBasisIsTheProduct(t *testing.T) {
 		product := reference.Step(flows, degree)
 		logarithm := product.Log(degree)
 		for _, basis := range bases {
-			sameSeries(t, string(basis), logarithm, words(Must(bch.Log(stages).Expand(ctx, degree, basis)), basis, 0))
+			sameSeries(t, string(basis), logarithm, words(Must(Must(bch.Log(stages)).Expand(ctx, degree, basis)), basis, 0))
 		}
-		sameSeries(t, "exp", product, words(Must(bch.Log(stages).Expand(ctx, degree, bch.Lyndon)), bch.Lyndon, 0).Exp(degree))
+		sameSeries(t, "exp", product, words(Must(Must(bch.Log(stages)).Expand(ctx, degree, bch.Lyndon)), bch.Lyndon, 0).Exp(degree))
 	})
 }
 

@@ -136,7 +136,7 @@ func TestEngineEqualsTheReferenceRoute(t *testing.T) {
 		}
 
 		// The fast Lie series, with contact brackets for its commutators, is a third route.
-		lie := Must(bch.Log(stages).Expand(ctx, order+1, bch.Lyndon))
+		lie := Must(Must(bch.Log(stages)).Expand(ctx, order+1, bch.Lyndon))
 		var value func(index int) ring.Poly
 		value = func(index int) ring.Poly {
 			if left, right, ok := lie.Factors(index); ok {

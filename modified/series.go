@@ -37,6 +37,7 @@ func Derive(ctx context.Context, system *bracket.System, s scheme.Scheme, order 
 }
 
 func derive(ctx context.Context, sp *splitting.Splitting, order int) *Series {
+	sp.Stages = rounding.MultiplyOut(sp.Stages)
 	s := &Series{splitting: sp, hamiltonian: hamiltonian(ctx, sp, sp.Stages, order), rate: make([]ring.Poly, order+1)}
 	work.Each(ctx, order+1, func(_, i int) { s.rate[order-i] = s.hamiltonian[order-i].Diff(contact.S) })
 	for k := 1; k <= order && s.leading == 0; k++ {

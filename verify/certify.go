@@ -4,7 +4,6 @@ import (
 	"context"
 	"fmt"
 	"math"
-	"slices"
 
 	"github.com/bchcalc/bchcalc/bch/scheme"
 	"github.com/bchcalc/bchcalc/bracket"
@@ -76,11 +75,6 @@ type Certificate struct {
 	// Quadratic is set for the heavy ball on a quadratic, and Lyapunov if a region was given.
 	Quadratic *Quadratic
 	Lyapunov  *Lyapunov
-}
-
-// Violated reports whether any hypothesis is violated.
-func (c *Certificate) Violated() bool {
-	return slices.ContainsFunc(c.Hypotheses, func(h Hypothesis) bool { return h.Standing == Violated })
 }
 
 type certifier struct {

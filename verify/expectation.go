@@ -33,6 +33,7 @@ type expectation struct {
 
 func (v *verifier) predict(system *bracket.System, s scheme.Scheme) {
 	model := v.model
+	s = rounding.ShortScheme(s, model.Stages) // 40 digits are more than the runs have
 	v.prediction = newPrediction(v.ctx, model.Space, system, s)
 	v.uncertainty = rounding.Uncertainty(model.Stages)
 	claimAfter := func(power int) claim {
@@ -41,14 +42,13 @@ func (v *verifier) predict(system *bracket.System, s scheme.Scheme) {
 	}
 
 	v.global = claimAfter(0)
-	limit := fault.Must(modified.Derive(v.ctx, system, s, 0))
-	inconsistency := ring.Poly(limit.Hamiltonian(0)).Sub(model.Hamiltonian())
+	inconsistency := model.Inconsistency()
 	switch {
 	case inconsistency.IsZero() && bch.Symmetric(model.Stages):
 		v.lowestResidue = 2
 	case inconsistency.IsZero():
 		v.lowestResidue = 1
-	case rounding.Size(inconsistency) > 10*v.uncertainty*rounding.Size(model.Hamiltonian()):
+	case !model.IsConsistent():
 		v.global = claim{}
 	}
 
@@ -74,7 +74,7 @@ func (v *verifier) predict(system *bracket.System, s scheme.Scheme) {
 	}
 	v.shadowField, v.shadowValue = v.prediction.compile(model.Field(hamiltonian)...), v.prediction.compile(hamiltonian)
 
-	v.exactRate = fault.Must(limit.Exactness(v.ctx)).Verdict == modified.AllOrders
+	v.exactRate = fault.Must(fault.Must(modified.Derive(v.ctx, system, s, 0)).Exactness(v.ctx)).Verdict == modified.AllOrders
 	field := contact.NewField(model.Space.Dim, model.Hamiltonian())
 	v.clockRate = !slices.ContainsFunc(contact.Coordinates(field.Rate), func(g *ring.Gen) bool {
 		return len(contact.Coordinates(field.Of(g))) > 0

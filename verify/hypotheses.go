@@ -79,8 +79,8 @@ func (c *certifier) assumptions() {
 // transfer checks the conclusion of thm:rate. Its constants are not known, so the
 // ripple of H about e^(−σ) H₀ must be seen to shrink with the step at the scheme's order.
 func (c *certifier) transfer(system *bracket.System) {
-	order, corrected := fault.Must(modified.Leading(c.ctx, system, c.scheme)).FirstCorrection()
-	if !c.model.HoldsStep() && rounding.Size(c.model.Weighted().Sub(c.h)) > 10*rounding.Uncertainty(c.model.Stages)*rounding.Size(c.h) {
+	order, corrected := fault.Must(modified.Leading(c.ctx, system, rounding.ShortScheme(c.scheme, c.model.Stages))).FirstCorrection()
+	if !c.model.IsConsistent() {
 		c.record("ass:bea(i)", "H̃ = H + O(h^r)", Violated, "the weights of a term do not sum to one")
 		return
 	}

@@ -19,8 +19,6 @@ type Lyapunov struct {
 	GradientBound, ActionBound float64
 	// Rate is the certified β_min/4, and MeasuredRate is the mean rate of W over the run.
 	Rate, MeasuredRate float64
-	// Values holds W at each step.
-	Values []float64
 }
 
 // enclose bounds functions over a box of positions. Every coordinate beyond the box ranges over all reals.
@@ -143,22 +141,22 @@ func (c *certifier) followLyapunov(l *Lyapunov) {
 		return
 	}
 	sigma, rho := l.BetaMin/2, 2*l.GradientBound/(3*l.BetaMin)
-	last := 0
+	values, last := []float64(nil), 0
 	for n, s := range c.Samples {
 		w := s.Gap + rho*s.State.S*s.State.S/2
 		for i, centre := range c.minimiser {
 			shifted := s.State.P[i] + sigma*(s.State.X[i]-centre)
 			w += shifted * shifted / 2
 		}
-		if l.Values = append(l.Values, w); w > 1e3*c.noise {
+		if values = append(values, w); w > 1e3*c.noise {
 			last = n
 		}
 	}
-	l.Rate, l.MeasuredRate = l.BetaMin/4, math.Log(l.Values[0]/l.Values[last])/(float64(last)*c.opts.Step)
+	l.Rate, l.MeasuredRate = l.BetaMin/4, math.Log(values[0]/values[last])/(float64(last)*c.opts.Step)
 	// The corollary allows a defect of the order of the scheme; h² stands in for it.
 	allowance := 1 + c.opts.Step*c.opts.Step
 	c.onRun("cor:aux_transfer", "W ≤ e^(−β_min t/4) W₀ (1 + h²)", fmt.Sprintf("certified rate %.6g, measured %.6g", l.Rate, l.MeasuredRate), func(n int, _ Sample) string {
-		bound := allowance * math.Exp(-l.Rate*float64(n)*c.opts.Step) * l.Values[0]
-		return when(l.Values[n] > bound+1e3*c.noise, "W = %.6g is above %.6g", l.Values[n], bound)
+		bound := allowance * math.Exp(-l.Rate*float64(n)*c.opts.Step) * values[0]
+		return when(values[n] > bound+1e3*c.noise, "W = %.6g is above %.6g", values[n], bound)
 	})
 }

@@ -162,13 +162,16 @@ func strangSteps(weights []weight) []item { return compose(mirrored("1/2"), weig
 // fractal raises Strang's order two at a time, with side equal steps on either side
 // of a backward one: 1/(2·side − (2·side)^(1/(r+1))) each, where r is the order so far.
 func fractal(order, side int) []item {
-	const highest = 12 // the exact weights of order 14 have over 40,000 terms each
+	const highest = 14
 	if order > highest {
 		fault.Raisef("exact weights exceed the limit of order %d", highest)
 	}
 	items := mirrored("1/2")
 	for r := 2; r < order; r += 2 {
 		outer := readWeights(fmt.Sprintf("1/(%[1]d-%[1]d^(1/%[2]d))", 2*side, r+1))
+		if order > 6 { // multiplied out, each weight would have hundreds or thousands of terms
+			outer[0].value = ring.Apply(ring.Group, outer[0].value)
+		}
 		items = compose(items, withMiddle(slices.Repeat(outer, side)))
 	}
 	return items

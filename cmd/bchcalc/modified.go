@@ -10,6 +10,7 @@ import (
 	"github.com/bchcalc/bchcalc/internal/codegen"
 	"github.com/bchcalc/bchcalc/internal/fault"
 	"github.com/bchcalc/bchcalc/internal/report"
+	"github.com/bchcalc/bchcalc/internal/rounding"
 	"github.com/bchcalc/bchcalc/modified"
 )
 
@@ -34,6 +35,7 @@ func (a *app) modifiedCommand() *cobra.Command {
 			m.System = p.readSystem(m.Scheme, 1)
 		}
 		m.Splitting = p.bind(m.System, m.Scheme, args)
+		m.Splitting.Stages = rounding.MultiplyOut(m.Splitting.Stages)
 		if *order >= 10 {
 			a.expectLargeHeap()
 		}

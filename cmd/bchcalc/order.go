@@ -9,6 +9,7 @@ import (
 	"github.com/bchcalc/bchcalc/bch"
 	"github.com/bchcalc/bchcalc/internal/fault"
 	"github.com/bchcalc/bchcalc/internal/report"
+	"github.com/bchcalc/bchcalc/internal/rounding"
 	"github.com/bchcalc/bchcalc/modified"
 )
 
@@ -55,7 +56,7 @@ func (a *app) orderCommand() *cobra.Command {
 			o.Generalised = fault.Must(audit.GeneralisedOrder(a.ctx, o.Small))
 		}
 		if o.System != nil && (o.Accuracy.Order > 0 || p.bind(o.System, o.Scheme, args).HoldsStep()) {
-			series := fault.Must(modified.Leading(a.ctx, o.System, o.Scheme))
+			series := fault.Must(modified.Leading(a.ctx, o.System, rounding.ShortScheme(o.Scheme, o.Stages)))
 			first, found := series.FirstCorrection()
 			if o.OnTerms, o.TermsAtLeast = max(first, o.Accuracy.Order), !found; !found {
 				o.OnTerms = max(o.OnTerms, series.Order()+1)

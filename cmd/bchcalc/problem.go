@@ -16,11 +16,9 @@ import (
 	"github.com/bchcalc/bchcalc/internal/reader"
 	"github.com/bchcalc/bchcalc/internal/render"
 	"github.com/bchcalc/bchcalc/internal/ring"
-	"github.com/bchcalc/bchcalc/internal/rounding"
 	"github.com/bchcalc/bchcalc/internal/splitting"
 	"github.com/bchcalc/bchcalc/internal/syntax"
 	"github.com/bchcalc/bchcalc/internal/textfile"
-	"github.com/bchcalc/bchcalc/internal/zero"
 )
 
 // problemFlags are the flags that name terms and a scheme.
@@ -167,11 +165,8 @@ func (p *problemFlags) readSystem(s scheme.Scheme, dim int, extra ...string) *br
 // bind joins the scheme to the system, and warns of what is probably a slip.
 func (p *problemFlags) bind(system *bracket.System, s scheme.Scheme, args []string) *splitting.Splitting {
 	sp := splitting.Bind(system, s)
-	for i, sum := range sp.Sums() {
-		excess := sum.Sub(ring.Int(1))
-		if !zero.Proved(excess) && !sp.HoldsStep() && !(excess.IsNumber() && rounding.Size(excess) < 8*rounding.Uncertainty(sp.Stages)) {
-			p.console.warn(fmt.Sprintf("the weights of %s sum to %s, not to 1; they are taken as given", sp.Names[i], render.Printer{Decimals: true}.String(sum)))
-		}
+	for _, sum := range sp.Unbalanced() {
+		p.console.warn(fmt.Sprintf("the weights of %s sum to %s, not to 1; they are taken as given", sum.Term, render.Printer{Decimals: true}.String(ring.Poly(sum.Weight))))
 	}
 	p.warnOfUnusedSettings(append(p.termDefinitions(), p.scheme, strings.Join(args, " "))...)
 	return sp

@@ -82,5 +82,5 @@ func (p *problemFlags) readExpression(args []string) *bch.Expression {
 		}
 	}
 	s := p.readScheme(args)
-	return bch.Log(p.stages(s, p.genericTerms(s)))
+	return fault.Must(bch.Log(p.stages(s, p.genericTerms(s))))
 }

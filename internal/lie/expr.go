@@ -61,6 +61,9 @@ func Sum(args ...*Expr) *Expr {
 
 // Product returns the product of the series, from left to right.
 func Product(args ...*Expr) *Expr {
+	if len(args) == 0 {
+		return Scalar(ring.Int(1))
+	}
 	if len(args) == 1 {
 		return args[0]
 	}
@@ -137,6 +140,15 @@ func (e *Expr) walk(visit func(*Expr), seen map[*Expr]bool) {
 	for _, arg := range e.args {
 		arg.walk(visit, seen)
 	}
+}
+
+// size counts the nodes of e, each as often as it is evaluated in one pass.
+func (e *Expr) size() int {
+	size := 1
+	for _, arg := range e.args {
+		size += arg.size()
+	}
+	return size
 }
 
 // depth bounds how many series the evaluation of e holds at once, besides its input.

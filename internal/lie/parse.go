@@ -86,9 +86,11 @@ func (p *parser) series(n *syntax.Node) *Expr {
 		if !ok {
 			n.Args[1].Place.Raisef("a power of a series is a whole number up to %d; write the inverse of exp(X) as exp(-X)", limit.Degree)
 		}
-		if base := n.Args[0]; base.Kind != syntax.Power {
-			return Product(slices.Repeat([]*Expr{p.series(base)}, times)...)
+		base := p.series(n.Args[0])
+		if base.size()*times > limit.Stages {
+			n.Place.Raisef("written out, this power exceeds the limit of %d factors", limit.Stages)
 		}
+		return Product(slices.Repeat([]*Expr{base}, times)...)
 	case syntax.Commutator:
 		if len(n.Args) == 2 {
 			return Commutator(p.series(n.Args[0]), p.series(n.Args[1]))

@@ -63,6 +63,9 @@ func (e *evaluator) opaque(n *syntax.Node) value {
 	for i, arg := range n.Args {
 		args[i] = e.value(arg)
 	}
+	if d == nil && len(args) == 1 && len(n.Slots) == 0 && syntax.IsNumberWrapper(n.Name) && args[0].parts[0].IsNumber() {
+		return args[0]
+	}
 	orders := make([]int, len(args))
 	var by []string
 	for _, slot := range n.Slots {

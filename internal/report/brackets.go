@@ -23,12 +23,13 @@ func (m *Modified) bracketForm(ctx context.Context, printer render.Printer) ([]r
 	for i := range stages {
 		stages[i].Term = fmt.Sprintf("%04d", m.Splitting.Index(stages[i])) // generators sort by name
 	}
-	letters := bch.Log(stages).Generators()
+	logarithm := fault.Must(bch.Log(stages))
+	letters := logarithm.Generators()
 	degree := min(m.Series.Order()+1, max(2, int(math.Log(mostWords)/math.Log(float64(max(2, len(letters)))))))
 	if len(letters) > 200 {
 		return []ring.Poly{{}}, printer
 	}
-	series := fault.Must(bch.Log(stages).Expand(ctx, degree, bch.RightNormed))
+	series := fault.Must(logarithm.Expand(ctx, degree, bch.RightNormed))
 
 	printer.Names = map[string]string{}
 	printer.Coefficient = func(g *ring.Gen) bool { return !strings.HasPrefix(g.Name, "~") }

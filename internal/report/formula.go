@@ -141,5 +141,5 @@ func Schemes(w io.Writer, format string, entries []scheme.Entry) {
 		return
 	}
 	table(w, "", rows)
-	printf(w, "\ntriple-jumpN and suzukiN exist for every even order N up to 12.\n")
+	printf(w, "\ntriple-jumpN and suzukiN exist for every even order N up to 14.\n")
 }

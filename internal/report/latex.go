@@ -37,7 +37,7 @@ func latexWidth(formula string) int {
 // latexSum writes left = terms over as many lines as it takes. TeX holds a whole
 // alignment in memory, so a long sum goes on in a new one.
 func latexSum(ctx context.Context, w io.Writer, left string, terms iter.Seq[string]) {
-	const lineWidth, linesInAlignment = 78, 40
+	const lineWidth, linesInAlignment = 68, 40
 	printf(w, "\\begin{align*}\n%s ={}& ", left)
 	used, lines := 0, 1
 	for term := range terms {

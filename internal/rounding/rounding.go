@@ -2,7 +2,6 @@ package rounding
 
 import (
 	"math"
-	"math/big"
 	"math/rand/v2"
 	"slices"
 
@@ -72,37 +71,4 @@ func Value(p ring.Poly) (value float64, ok bool) {
 		value, _ = exact.Float64()
 	}
 	return value, ok
-}
-
-// Shorten replaces weights by decimals of 40 places where their roots span a large
-// field, or where they are transcendental. Otherwise it returns the stages as they are.
-func Shorten(stages []scheme.Stage) []scheme.Stage {
-	const largestField, places = 16, 40
-	indices, transcendental := map[string]int{}, false
-	for _, s := range stages {
-		if !ring.Poly(s.Weight).IsNumber() {
-			return stages
-		}
-		for _, g := range ring.AllGens(ring.Poly(s.Weight)) {
-			if transcendental = transcendental || !g.IsAlgebraic(); g.IsAlgebraic() {
-				base := g.Args[0].Identity()
-				indices[base] = max(indices[base], g.Index)
-			}
-		}
-	}
-	field := 1.0
-	for _, index := range indices {
-		field *= float64(index)
-	}
-	if field <= largestField && !transcendental {
-		return stages
-	}
-	stages = slices.Clone(stages)
-	for i, s := range stages {
-		if value, ok := zero.Approximate(ring.Poly(s.Weight)); ok {
-			short, _ := new(big.Rat).SetString(value.FloatString(places))
-			stages[i].Weight, stages[i].Uncertainty = algebra.Expr(ring.Constant(ring.FromBig(short))), s.Uncertainty+math.Pow10(-places)
-		}
-	}
-	return stages
 }

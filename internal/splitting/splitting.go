@@ -3,12 +3,15 @@ package splitting
 import (
 	"slices"
 
+	"github.com/bchcalc/bchcalc/algebra"
 	"github.com/bchcalc/bchcalc/bch/scheme"
 	"github.com/bchcalc/bchcalc/bracket"
 	"github.com/bchcalc/bchcalc/internal/contact"
 	"github.com/bchcalc/bchcalc/internal/fault"
 	"github.com/bchcalc/bchcalc/internal/reader"
 	"github.com/bchcalc/bchcalc/internal/ring"
+	"github.com/bchcalc/bchcalc/internal/rounding"
+	"github.com/bchcalc/bchcalc/internal/zero"
 )
 
 // Splitting is a sequence of stages on the terms of a system that are not zero.
@@ -64,6 +67,28 @@ func (s *Splitting) Weighted() ring.Poly {
 		h.Add(sum.Mul(s.Terms[i]))
 	}
 	return h.Poly()
+}
+
+// Inconsistency returns what the weights add to the Hamiltonian by not summing to one.
+func (s *Splitting) Inconsistency() ring.Poly {
+	if excess := s.Weighted().Sub(s.Hamiltonian()); !s.HoldsStep() && !zero.Proved(excess) {
+		return excess
+	}
+	return ring.Poly{}
+}
+
+// IsConsistent reports whether the weights of each term sum to one, as far as their digits tell.
+func (s *Splitting) IsConsistent() bool { return len(s.Unbalanced()) == 0 }
+
+// Unbalanced returns, for each term whose weights do not sum to one, its name with that sum.
+func (s *Splitting) Unbalanced() (terms []scheme.Stage) {
+	uncertainty, holdsStep := rounding.Uncertainty(s.Stages), s.HoldsStep()
+	for i, sum := range s.Sums() {
+		if excess := sum.Sub(ring.Int(1)); !holdsStep && !zero.Proved(excess) && !(excess.IsNumber() && rounding.Size(excess) < min(3e-3, 8*uncertainty)) {
+			terms = append(terms, scheme.Stage{Term: s.Names[i], Weight: algebra.Expr(sum)})
+		}
+	}
+	return terms
 }
 
 // Polys returns the terms and the weights.

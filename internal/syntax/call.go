@@ -132,6 +132,9 @@ func (p *parser) mathematicaDerivative(t token) *Node {
 	return call
 }
 
+// IsNumberWrapper reports whether name(n) is SymPy's way to write the number n.
+func IsNumberWrapper(name string) bool { return name == "S" || name == "Integer" || name == "Float" }
+
 // translate rewrites the calls that other languages use for operators.
 func (p *parser) translate(call *Node, open rune) *Node {
 	if len(call.Slots) > 0 {
@@ -146,7 +149,7 @@ func (p *parser) translate(call *Node, open rune) *Node {
 	case name == "Rational" || name == "Fraction":
 		arity(1, 2)
 		call.Kind, call.Ops = Product, []byte("*/")[:len(call.Args)]
-	case (name == "S" || name == "Integer" || name == "Float") && len(call.Args) == 1 && isNumeric(call.Args[0]):
+	case IsNumberWrapper(name) && len(call.Args) == 1 && isNumeric(call.Args[0]):
 		return call.Args[0]
 	case name == "pow" || name == "Pow" || name == "Power" || name == "power":
 		arity(2, 2)
