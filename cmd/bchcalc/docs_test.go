@@ -5,6 +5,7 @@ import (
 	"os/exec"
 	"path/filepath"
 	"regexp"
+	"runtime"
 	"strings"
 	"testing"
 
@@ -21,6 +22,9 @@ var (
 // TestDocs runs every command that a page shows, in order and in one folder, and
 // compares the page with what they print. With -update it rewrites the page.
 func TestDocs(t *testing.T) {
+	if runtime.GOARCH != "amd64" {
+		t.Skip("the manual shows round-off, which differs where the compiler fuses products and sums")
+	}
 	root := Root(t)
 	for _, path := range append(Must(filepath.Glob(filepath.Join(root, "docs", "*.md"))), filepath.Join(root, "README.md")) {
 		t.Run(filepath.Base(path), func(t *testing.T) {
