@@ -136,7 +136,7 @@ func (c *certifier) run(step float64, steps int, keepStates bool) []Sample {
 			sigma = sigma.Add(fault.Must(stepper.Step(&z)))
 		}
 		if failure := observer.At(&z).Failure(); failure != "" {
-			fault.Raise(&flow.Failure{Step: n, Cause: fmt.Errorf("H has no finite value: %s", failure)})
+			fault.Raise(&flow.Failure{Step: n, Cause: fmt.Errorf("the Hamiltonian has no finite value: %s", failure)})
 		}
 		samples[n] = Sample{Certificate: observer.Output(0).Sub(c.minimum).Hi, Gap: observer.Output(1).Sub(c.minimum).Hi, Rate: observer.Output(2).Hi, Sigma: sigma.Hi}
 		if samples[n].Envelope = math.Exp(-sigma.Hi) * samples[0].Certificate; keepStates {

@@ -66,6 +66,8 @@ func TestTablesAsPeopleSaveThem(t *testing.T) {
 		"empty rows":      "\n,\nA,B\n\n0.25,-0.001\n,\n0.5,\n,1.5\n0.25,0 # the end\n\n",
 		"other numbers":   "A,B\n1/4,−1.0D-3\n.5,3/2\n2.5E-01,\n",
 		"row numbers":     ",A,B\n0,0.25,-0.001\n1,0.5,1.5\n2,0.25,\n",
+		"fenced":          "```csv\n" + clean + "```\n",
+		"comments":        "### Weights, final\n#NOTE: checked!\n" + clean + "#####\n",
 		"Markdown":        "| A | B |\n|---|---|\n| 0.25 | -0.001 |\n| 0.5 | 1.5 |\n| 0.25 | |\n",
 	} {
 		s, err := scheme.ReadTable(strings.NewReader(file))
@@ -89,6 +91,11 @@ func TestAmbiguousTablesNameTheLine(t *testing.T) {
 		"A,B\n(0.5),1\n":            "line 2, column 1: brackets may mean a negative number",
 		"A,B\na,b\n0.5,1\n":         "line 2, column 1: this line and the one above both look like the header",
 		"A,,B\n0.5,7,1\n":           "line 2, column 5: this column has no term",
+		"A,B\n0.5,#DIV/0!\n0.5,0\n": `line 2: "#DIV/0!" is a spreadsheet's error`,
+		"A,B\n0.5,1\n#N/A,0\n":      `line 3: "#N/A" is a spreadsheet's error`,
+		"A;B\n0,5;#WERT!\n":         `line 2: "#WERT!" is a spreadsheet's error`,
+		"A,B\n0.5,####\n0.5,1\n":    `line 2: "####" is a spreadsheet's error`,
+		"A,B\n0.5,\n0.5,\n":         "line 1, column 3: the term B has no weights",
 		"A,B\n":                     "no weights follow",
 		"":                          "no table",
 		"PK\x03\x04\x14\x00abcdefg": "not a text file",

@@ -37,6 +37,7 @@ func ReadTable(r io.Reader, settings ...string) (s Scheme, err error) {
 	if len(s.items) == 0 {
 		t.header.place.Raisef("no weights follow this header")
 	}
+	t.refuseEmptyColumns(rows)
 	s.name, s.warnings = "table", t.weights.Warnings()
 	return s, nil
 }
@@ -161,6 +162,23 @@ func (t *table) rows() []row {
 		}
 	}
 	return rows
+}
+
+// refuseEmptyColumns keeps a term from dropping out of the scheme unseen.
+func (t *table) refuseEmptyColumns(rows []row) {
+	filled := map[string]bool{"": true}
+	for _, r := range rows {
+		for column, cell := range r.cells {
+			if cell != "" {
+				filled[t.header.cells[column]] = true
+			}
+		}
+	}
+	for column, name := range t.header.cells {
+		if !filled[name] {
+			t.header.placeOf(column).Raisef("the term %s has no weights below it", name)
+		}
+	}
 }
 
 // fillsFromLeft reports whether the last of the rows ends the table, and plainly lacks only its last cells.

@@ -96,7 +96,7 @@ func (r *runFlags) follow(setup report.Setup, shear []string, w io.Writer, heade
 	if !program.IsFinite(first) {
 		// The first step usually knows the cause better.
 		_, err := integrator.Step(&z)
-		fault.Raise(errors.Join(errors.New("H is not finite at the start"), err))
+		fault.Raise(errors.Join(errors.New("the Hamiltonian is not finite at the start"), err))
 	}
 	fault.Must(io.WriteString(w, header))
 
@@ -110,7 +110,7 @@ func (r *runFlags) follow(setup report.Setup, shear []string, w io.Writer, heade
 		}
 		h, rate := integrator.Hamiltonian(&z)
 		if !program.IsFinite(h) {
-			fault.Raise(&flow.Failure{Step: n, Cause: errors.New("H is no longer finite: the orbit has blown up or left the domain of a term")})
+			fault.Raise(&flow.Failure{Step: n, Cause: errors.New("the Hamiltonian is no longer finite: the orbit has blown up or left the domain of a term")})
 		}
 		values = append(append(append(append(values[:0], start+float64(n)*step), z.X[:space.Dim]...), z.P...), z.S, h, sigma.Hi)
 		if r.plot != "" {

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"regexp"
 	"strings"
 	"unicode/utf8"
 
@@ -18,7 +19,7 @@ import (
 )
 
 // Read returns the text in r, with "\n" ending each line and with the comments,
-// from # to the end of a line, taken out.
+// from # to the end of a line, and Markdown's code fences taken out.
 //
 // It reads UTF-8, and UTF-16 or UTF-32 with a byte-order mark. Anything else is
 // taken as Windows-1252: if that is the wrong code page, its letters are no part
@@ -40,9 +41,20 @@ func Read(r io.Reader) (string, error) {
 	lines := strings.Split(strings.NewReplacer("\r\r\n", "\n", "\r\n", "\n", "\r", "\n", "\ufeff", "", "\x1a", "").Replace(string(data)), "\n")
 	for i, line := range lines {
 		lines[i], _, _ = strings.Cut(line, "#")
+		if cell := failedCell.FindStringSubmatch(line); cell != nil {
+			return "", fmt.Errorf("line %d: %q is a spreadsheet's error in place of a value", i+1, cell[1]+cell[2]+cell[3])
+		}
+		if strings.HasPrefix(line, "```") {
+			lines[i] = ""
+		}
 	}
 	return strings.Join(lines, "\n"), nil
 }
+
+// failedCell matches #DIV/0!, #N/A, their translations, and the #### of a narrow
+// column. Taken for a comment, such a cell would drop the rest of its row unseen.
+var failedCell = regexp.MustCompile(`^[^#]*(#(?:[¡¿]?\p{Lu}[\p{Lu}/_0]+[!?]|N/\p{Lu}|NV))(?:[\s,;|"]|$)` +
+	`|^[^#]*[,;|](###+)\s*$|^[^#]*(###+)[,;|\t]`)
 
 // ReadFile is Read on the named file.
 func ReadFile(path string) (string, error) {
