@@ -53,13 +53,17 @@ func (d Dim) Gradient(p Poly, name string) Vector {
 // Dot returns u·v.
 func (d Dim) Dot(u, v Vector) Poly {
 	var sum Builder
+	products := 0.0
+	for i := range u {
+		products += float64(u[i].Len()) * float64(v[i].Len())
+	}
+	checkExpansion(products, 0)
 	if d != AnyDim {
 		for i := range u {
 			sum.Add(u[i].Mul(v[i]))
 		}
 		return sum.Poly()
 	}
-	checkExpansion(float64(u[0].Len())*float64(v[0].Len()), 0)
 	for _, t := range u[0].terms {
 		a, rest := splitVector(t.Mono)
 		for _, w := range v[0].terms {
@@ -79,6 +83,7 @@ func (d Dim) Matrix(name string, v Vector) Vector {
 	case 1:
 		return v.Scale(Var(name))
 	}
+	checkExpansion(float64(d)*v.terms(), 0)
 	image := make(Vector, d)
 	for i := range image {
 		row := make(Vector, d)
@@ -100,7 +105,20 @@ func (v Vector) Map(f func(Poly) Poly) Vector {
 }
 
 // Scale returns c·v.
-func (v Vector) Scale(c Poly) Vector { return v.Map(c.Mul) }
+func (v Vector) Scale(c Poly) Vector {
+	if c.Len() > 1 {
+		checkExpansion(float64(c.Len())*v.terms(), 0)
+	}
+	return v.Map(c.Mul)
+}
+
+// terms counts over all components, since the limit on a product holds for the whole vector.
+func (v Vector) terms() (count float64) {
+	for _, component := range v {
+		count += float64(component.Len())
+	}
+	return count
+}
 
 // Add returns v + w.
 func (v Vector) Add(w Vector) Vector {

@@ -248,9 +248,12 @@ func (p *parser) power() *Node {
 	return &Node{Kind: Power, Place: p.since(start), Args: []*Node{base, exponent}}
 }
 
+// isNumeric reports whether n is built from literals and elementary functions alone.
 func isNumeric(n *Node) bool {
 	numeric := true
-	n.Walk(func(n *Node) { numeric = numeric && n.Kind != Name })
+	n.Walk(func(n *Node) {
+		numeric = numeric && n.Kind != Name && (n.Kind != Call || n.Name == "sqrt" || IsElementary(n.Name))
+	})
 	return numeric
 }
 
