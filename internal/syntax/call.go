@@ -7,9 +7,6 @@ var takesNumbers = map[string]bool{"Rational": true, "Fraction": true, "pow": tr
 func (p *parser) named(t token) *Node {
 	name := &Node{Kind: Name, Place: p.since(t.start), Name: t.text}
 	switch {
-	case t.text == "_" && (p.ahead(',') || p.ahead(')') || p.ahead(']')) && p.inDerivative:
-		name.Kind = Hole
-		return name
 	case IsCoordinate(t.text):
 		if p.ahead('[', numberToken, ']') {
 			p.place(t.start, p.peek(2).end).Raisef("components are written x1, x2 and p1, p2")
@@ -27,15 +24,12 @@ func (p *parser) named(t token) *Node {
 	if !p.ahead('(') && !p.ahead('[') {
 		p.since(t.start).Raisef("a derivative needs its argument, as in %s'(x)", t.text)
 	}
-	outer := p.inDerivative
-	p.inDerivative = primes > 0
 	open := p.read().kind
 	call := &Node{Kind: Call, Name: t.text, Args: p.items(open, !takesNumbers[t.text])}
-	p.inDerivative = outer
 	call.Place = p.since(t.start)
 	p.addSlots(call, 0, primes)
 	if primes > 1 && len(call.Args) == primes {
-		call.Vectors, call.Args = call.Args, []*Node{{Kind: Name, Place: name.Place, Name: "x"}}
+		call.Vectors, call.Args = withHoles(call.Args), []*Node{{Kind: Name, Place: name.Place, Name: "x"}}
 	} else if primes > 0 && len(call.Args) > 1 {
 		call.Place.Raisef("primes need a function of one argument; write diff(%s(…), variable)", t.text)
 	}
@@ -73,11 +67,18 @@ func (p *parser) vectors(call *Node) {
 	if len(call.Slots) == 0 || call.Vectors != nil || !p.ahead('[') || p.peek(0).spaced {
 		return
 	}
-	outer := p.inDerivative
-	p.inDerivative = true
-	call.Vectors = p.list(p.read().kind)
-	p.inDerivative = outer
+	call.Vectors = withHoles(p.list(p.read().kind))
 	call.Place = p.since(call.Place.Start)
+}
+
+// withHoles makes a free slot of _ where a vector belongs; anywhere else it is a plain name.
+func withHoles(vectors []*Node) []*Node {
+	for _, v := range vectors {
+		if v.IsName("_") {
+			v.Kind, v.Name = Hole, ""
+		}
+	}
+	return vectors
 }
 
 // elementaryCall reads tanh(u), Tanh[u], \tanh u and sin²(u).

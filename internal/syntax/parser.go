@@ -9,11 +9,10 @@ import (
 
 type parser struct {
 	lexer
-	last         token // the token just read
-	depth        int
-	inBars       bool // a | after an operand closes a norm
-	inDerivative bool // _ stands for a free slot
-	warnings     []error
+	last     token // the token just read
+	depth    int
+	inBars   bool // a | after an operand closes a norm
+	warnings []error
 }
 
 // Parse reads one formula. The warnings name the reading chosen where there are two.
