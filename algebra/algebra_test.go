@@ -71,6 +71,23 @@ func TestNormalForms(t *testing.T) {
 	}
 }
 
+func TestAlgebraicDivisorsAreCleared(t *testing.T) {
+	check := func(divisor string) {
+		inverse := Must(algebra.Parse("1/(" + divisor + ")"))
+		Equal(t, divisor+" times its inverse", "1", Must(inverse.Mul(Must(algebra.Parse(divisor)))).String())
+	}
+	for _, divisor := range []string{"1012^2.12+2^2.1", "2^(1/3)+3^(1/5)+5^(1/7)", "1+2^0.123", "2-2^(1/101)"} {
+		check(divisor)
+	}
+	Property(t, 100, func(t *rapid.T) {
+		divisor := Pick(t, "1", "2/7", "-11")
+		for range 3 {
+			divisor += Pick(t, " + ", " - 3*", " + 2/5*") + Pick(t, "2^(1/4)", "2^(5/6)", "6^(1/3)", "sqrt(3)", "sqrt(1+sqrt(2))", "(2+sqrt(1+sqrt(2)))^(1/3)")
+		}
+		check(divisor)
+	})
+}
+
 func TestSettings(t *testing.T) {
 	for _, c := range [][]string{
 		{"x^3 + 3*x^2", "f'(x) + f''(x)", "f(x)=x^4/4"},
@@ -104,6 +121,7 @@ func TestBadInput(t *testing.T) {
 		"1/0": "column 3: division by zero", "x/(x-x)": "division by zero", "1/(sin(x)^2+cos(x)^2-1)": "division by zero", "0^-1": "division by zero",
 		"sqrt(-1)": "not real", "sqrt(1-sqrt(2))": "not real", "log(0)": "not real", "gamma(x+1)+gamma": "both as a parameter and as a function",
 		"f(x)+f(x,s)": "arguments", "M*s+p·M·p": "both as a scalar and as a matrix", "1+\n2+\n)": "line 3, column 1",
+		"1/(1+2^(1/9973))": "clearing the roots", "1/(1e-900+2^(1/30)+sqrt(3))": "clearing the roots", "1/(sqrt(3+2*sqrt(2))+1+sqrt(2))": "hidden simpler form",
 		"x.A xx.A x220": "expansion exceeds the limit",
 		"9^9^9^9":       "exponent exceeds the limit", "(x+p+s+a+b)^5000": "expansion exceeds the limit", "(2^9999)^9999": "number exceeds the limit",
 		"1e99999": "exponent exceeds the limit", "((a^9999)^9999)^9999": "exponent exceeds the limit", "diff(f(x),x,5000)": "order of a derivative",

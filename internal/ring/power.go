@@ -211,31 +211,3 @@ func (r Rat) Factors() []PrimePower {
 	}
 	return factors
 }
-
-// algebraicInverse finds the first linear relation between 1, a, a², …, which is
-// a's minimal polynomial, and solves it for 1/a.
-func algebraicInverse(a Poly) Poly {
-	const largestDegree = 128
-	var span Span
-	powers := []Poly{Int(1)}
-	for len(powers) <= largestDegree+1 {
-		last := powers[len(powers)-1]
-		relation, dependent := span.Add(last)
-		if !dependent {
-			powers = append(powers, last.Mul(a))
-			continue
-		}
-		// a^n = Σ relation[k] a^k, so 1/a = (a^(n-1) − Σ_{k>0} relation[k] a^(k-1)) / relation[0].
-		if relation[0].Sign() == 0 {
-			fault.Raisef("cannot divide by a nested root that has a hidden simpler form; simplify it first")
-		}
-		var sum Builder
-		sum.Add(powers[len(powers)-2])
-		for k := 1; k < len(relation); k++ {
-			sum.AddScaled(powers[k-1], relation[k].Neg())
-		}
-		return sum.Poly().Scale(relation[0].Inv())
-	}
-	fault.Raisef("the algebraic divisor exceeds the limit of degree %d", largestDegree)
-	return Poly{}
-}
