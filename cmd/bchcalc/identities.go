@@ -15,7 +15,7 @@ func (a *app) identitiesCommand() *cobra.Command {
 		Use:     "identities",
 		Short:   "Derive the identities of the paper, in every dimension",
 		Example: "  bchcalc identities",
-		Args:    takes(0, 0, "no argument"),
+		Args:    takes(0, 0, "only flags"),
 	}
 	format := addFormat(command, "text", "json")
 	command.RunE = a.action(func(w io.Writer, _ []string) {

@@ -38,7 +38,7 @@ func (a *app) optimizeCommand() *cobra.Command {
 		Example: `  bchcalc optimize --problem rosenbrock --dim 100 --method c-adapt
   bchcalc optimize --objective '(1-x1)^2 + 100*(x2-x1^2)^2' --x0=-1.2,1 --tune --plot f.png
   bchcalc optimize --problem wood --step 0.0128 --param gamma=1 --format json`,
-		Args: takes(0, 0, "no argument; name the problem with --problem or --objective"),
+		Args: takes(0, 0, "flags such as --method, --problem and --objective"),
 	}
 	for _, name := range optimize.Names() {
 		command.Long += fmt.Sprintf("\n  %-12s %s", name, (&optimize.Method{Name: name}).Summary())

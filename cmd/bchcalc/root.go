@@ -162,6 +162,8 @@ func (c *choice) Set(value string) error {
 func takes(least, most int, what string) cobra.PositionalArgs {
 	return func(command *cobra.Command, args []string) error {
 		switch {
+		case len(args) > 0 && most == 0:
+			return fmt.Errorf("%s takes %s, not the argument %q", command.Name(), what, args[0])
 		case len(args) > most:
 			return fmt.Errorf("%s takes %s, and %q is one too many; quote what holds spaces", command.Name(), what, args[most])
 		case len(args) < least:
