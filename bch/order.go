@@ -147,8 +147,7 @@ func (a Audit) Conditions(ctx context.Context, order int) (byDegree [][]Conditio
 			if ring.Poly(c.Residual).IsNumber() {
 				return false
 			}
-			_, dependent := span.Add(ring.Poly(c.Residual))
-			return dependent
+			return span.Add(ring.Poly(c.Residual))
 		}))
 	}
 	return byDegree, nil

@@ -138,7 +138,7 @@ func closedSpan(ctx context.Context, dim ring.Dim, terms, pending []ring.Poly) i
 	var span ring.Span
 	for ; len(pending) > 0; pending = pending[1:] {
 		fault.Check(ctx.Err())
-		if _, dependent := span.Add(pending[0]); dependent {
+		if dependent := span.Add(pending[0]); dependent {
 			continue
 		}
 		if span.Dim() > largest || pending[0].Len() > mostTerms || !isStrict(pending[0]) {

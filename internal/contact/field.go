@@ -86,6 +86,3 @@ func Coordinates(polys ...ring.Poly) []*ring.Gen {
 	slices.SortFunc(coordinates, ring.CompareGens)
 	return coordinates
 }
-
-// IsMomentum reports whether a coordinate is p, one of its components, or p_t.
-func IsMomentum(g *ring.Gen) bool { return g.Name[0] == 'p' }

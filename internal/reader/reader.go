@@ -3,7 +3,6 @@ package reader
 import (
 	"errors"
 	"fmt"
-	"maps"
 	"slices"
 
 	"github.com/bchcalc/bchcalc/internal/fault"
@@ -93,9 +92,6 @@ func (r *Reader) warn(label string, warning error) {
 
 // Warnings names each reading that was chosen where there were two.
 func (r *Reader) Warnings() []string { return r.warnings }
-
-// Mentions lists the names of the parameters and opaque functions that were typed.
-func (r *Reader) Mentions() []string { return slices.Sorted(maps.Keys(r.names.seen)) }
 
 // Read evaluates scalar formulas in dim components. With dim 0 it chooses: the
 // highest component named, else any dimension if the formulas allow it, else 1.
