@@ -66,13 +66,7 @@ func (j *job) denominators() []*big.Int {
 		}
 		return all
 	}
-	ofSeed := func(i int) *big.Int {
-		all := big.NewInt(1)
-		for _, t := range j.seeds[i].Terms() {
-			all = ring.LCM(all, t.Coef.Big().Denom())
-		}
-		return all
-	}
+	ofSeed := func(i int) *big.Int { return j.seeds[i].Denominator() }
 	steps, horner := ofSeed(0), big.NewInt(1)
 	if j.logarithm {
 		steps = overStages(ofSeed)

@@ -14,7 +14,7 @@ func algebraicInverse(a Poly) Poly {
 	numerator := Int(1)
 	for {
 		// Integer coefficients spare every later sum a gcd.
-		scale := commonDenominator(a)
+		scale := FromBig(new(big.Rat).SetInt(a.Denominator()))
 		a, numerator = a.Scale(scale), numerator.Scale(scale)
 		if a.IsZero() {
 			fault.Raisef("cannot divide by a nested root that has a hidden simpler form; simplify it first")
@@ -27,14 +27,6 @@ func algebraicInverse(a Poly) Poly {
 		conjugates, a = outermostExtension(a).norm(a, &work)
 		numerator = work.mul(numerator, conjugates)
 	}
-}
-
-func commonDenominator(p Poly) Rat {
-	common := big.NewInt(1)
-	for _, t := range p.terms {
-		common = LCM(common, t.Coef.Big().Denom())
-	}
-	return FromBig(new(big.Rat).SetInt(common))
 }
 
 // extension adjoins the root of base with this index to a field that already holds

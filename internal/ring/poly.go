@@ -1,6 +1,7 @@
 package ring
 
 import (
+	"math/big"
 	"slices"
 	"strings"
 
@@ -214,6 +215,15 @@ func (p Poly) Mul(q Poly) Poly {
 		sum.AddProduct(t, q)
 	}
 	return sum.Poly()
+}
+
+// Denominator returns the least common denominator of the coefficients.
+func (p Poly) Denominator() *big.Int {
+	common := big.NewInt(1)
+	for _, t := range p.terms {
+		common = LCM(common, t.Coef.Big().Denom())
+	}
+	return common
 }
 
 // bits is the size of the largest coefficient.

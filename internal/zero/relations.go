@@ -53,9 +53,7 @@ func vanishesInExponentials(p ring.Poly) bool {
 	unit := big.NewInt(1)
 	for _, g := range ring.AllGens(p) {
 		if g.Kind == ring.KindFunction && g.Args != nil && g.Name != "log" && g.Name != "atan" {
-			for _, t := range g.Args[0].Terms() {
-				unit = ring.LCM(unit, t.Coef.Big().Denom())
-			}
+			unit = ring.LCM(unit, g.Args[0].Denominator())
 		}
 	}
 	scale := ring.FromBig(new(big.Rat).SetInt(unit))
