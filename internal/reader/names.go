@@ -11,14 +11,13 @@ import (
 
 // names records how each name is used, across all formulas of a reader.
 type names struct {
-	seen       map[string]bool
 	parameters map[string]fault.Place
 	calls      map[string]*syntax.Node // the first call of each opaque function
 	fields     map[string]bool         // written as ∇f or f''(p,p): a bare f is f(x)
 }
 
 func newNames() names {
-	return names{map[string]bool{}, map[string]fault.Place{}, map[string]*syntax.Node{}, map[string]bool{}}
+	return names{map[string]fault.Place{}, map[string]*syntax.Node{}, map[string]bool{}}
 }
 
 func isBuiltin(name string) bool {
@@ -36,7 +35,6 @@ func (ns names) survey(root *syntax.Node, defined map[string]*definition) (warni
 			if _, known := ns.parameters[n.Name]; !known {
 				ns.parameters[n.Name], warning = n.Place, doubtParameter(n)
 			}
-			ns.seen[n.Name] = true
 		case n.Kind == syntax.Call && !isBuiltin(n.Name):
 			if n.Vectors != nil && len(n.Args) == 1 && n.Args[0].IsName("x") {
 				ns.fields[n.Name] = true
@@ -44,7 +42,6 @@ func (ns names) survey(root *syntax.Node, defined map[string]*definition) (warni
 			if ns.calls[n.Name] == nil && !isContraction(n) {
 				ns.calls[n.Name], warning = n, doubtFunction(n)
 			}
-			ns.seen[n.Name] = true
 		}
 		if warning != nil && defined[n.Name] == nil {
 			warnings = append(warnings, warning)
