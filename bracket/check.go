@@ -30,7 +30,7 @@ func Check(identity string, opts ...Option) (space Space, err error) {
 
 func evaluate(opts []Option, parse func(*reader.Reader) []reader.Formula) (values []ring.Poly, space Space) {
 	read(opts, func(r *reader.Reader, dim int) {
-		r.Bracket, r.Along = contact.Bracket, contact.Along
+		r.Bracket, r.Poisson, r.Along = contact.Bracket, contact.Poisson, contact.Along
 		var found ring.Dim
 		found, values = r.Read(dim, parse(r)...)
 		space.Dim = int(found)

@@ -17,14 +17,22 @@ import (
 type Option func(*options)
 
 type options struct {
-	dim      int
-	settings []string
-	warn     func(string)
+	dim                int
+	positions, momenta []string
+	settings           []string
+	warn               func(string)
 }
 
 // Dim asks for n components. Without it, formulas hold in any dimension if they can
 // be read so, and otherwise in the dimension that they imply.
 func Dim(n int) Option { return func(o *options) { o.dim = n } }
+
+// Positions names the positions: one name for the whole vector, such as "q", or one for
+// each component. Expressions still hold x, x1, …, and System.Name gives the names back.
+func Positions(names ...string) Option { return func(o *options) { o.positions = names } }
+
+// Momenta names the momenta, as Positions does the positions.
+func Momenta(names ...string) Option { return func(o *options) { o.momenta = names } }
 
 // Set gives parameters and opaque functions values, as in "gamma=1/2" or "f(x)=x^4/4".
 func Set(settings ...string) Option {
@@ -40,7 +48,7 @@ func read(opts []Option, f func(r *reader.Reader, dim int)) {
 	for _, opt := range opts {
 		opt(&o)
 	}
-	r := reader.New(o.settings)
+	r := reader.NewIn(reader.NewChart(o.positions, o.momenta), o.settings)
 	defer func() {
 		for _, warning := range r.Warnings() {
 			o.warn(warning)
@@ -59,6 +67,7 @@ type Term struct {
 // System is a contact Hamiltonian, split into terms.
 type System struct {
 	space Space
+	chart reader.Chart
 	terms []Term
 }
 
@@ -88,16 +97,25 @@ func New(terms []string, opts ...Option) (_ *System, err error) {
 			s.terms, formulas[i] = append(s.terms, Term{Name: name}), r.Parse("term "+name, text)
 		}
 		found, polys := r.Read(dim, formulas...)
-		s.space = Space{Dim: int(found), Lifted: lift(polys)}
-		for i, p := range polys {
-			if !contact.IsPolynomialInStep(p) {
-				fault.Raisef("term %s: h is the step size, and may stand only in whole positive powers", s.terms[i].Name)
-			}
-			s.terms[i].Expr, s.terms[i].Class = algebra.Expr(p), classify(found, p)
-		}
+		s.adopt(r, found, polys)
 	})
 	return s, nil
 }
+
+// adopt gives the named terms their expressions.
+func (s *System) adopt(r *reader.Reader, dim ring.Dim, polys []ring.Poly) {
+	s.chart, s.space = r.Chart(), Space{Dim: int(dim), Lifted: lift(polys)}
+	for i, p := range polys {
+		if !contact.IsPolynomialInStep(p) {
+			fault.Raisef("term %s: h is the step size, and may stand only in whole positive powers", s.terms[i].Name)
+		}
+		s.terms[i].Expr, s.terms[i].Class = algebra.Expr(p), classify(dim, p)
+	}
+	s.doubt(r)
+}
+
+// Name returns the user's name for a symbol of the expressions: see Positions.
+func (s *System) Name(symbol string) string { return s.chart.Outer(symbol) }
 
 func splitTerm(definition string) (name, text string) {
 	left, text, ok := strings.Cut(definition, "=")
@@ -145,7 +163,7 @@ func (s *System) Hamiltonian() algebra.Expr {
 
 // Nest returns the system with the named terms outermost, in this order. The others follow as they were.
 func (s *System) Nest(names ...string) (*System, error) {
-	nested, rest := &System{space: s.space}, s.Terms()
+	nested, rest := &System{space: s.space, chart: s.chart}, s.Terms()
 	for _, name := range names {
 		i := slices.IndexFunc(rest, func(t Term) bool { return t.Name == name })
 		if i < 0 && slices.Contains(s.Names(), name) {

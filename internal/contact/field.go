@@ -86,3 +86,8 @@ func Coordinates(polys ...ring.Poly) []*ring.Gen {
 	slices.SortFunc(coordinates, ring.CompareGens)
 	return coordinates
 }
+
+// Poisson returns a_x·b_p − a_p·b_x.
+func Poisson(dim ring.Dim, a, b ring.Poly) ring.Poly {
+	return dim.Dot(dim.Gradient(a, "x"), dim.Gradient(b, "p")).Sub(dim.Dot(dim.Gradient(a, "p"), dim.Gradient(b, "x")))
+}

@@ -2,6 +2,7 @@ package reader
 
 import (
 	"slices"
+	"strings"
 
 	"github.com/bchcalc/bchcalc/internal/limit"
 	"github.com/bchcalc/bchcalc/internal/ring"
@@ -16,11 +17,22 @@ func (e *evaluator) call(n *syntax.Node) value {
 	if isBuiltin(n.Name) && len(n.Slots) > 0 {
 		n.Place.Raisef("write a derivative of %s with diff(…, variable)", n.Name)
 	}
+	text, isFamiliar := syntax.Familiar(n.Name)
 	switch {
+	case isFamiliar && !e.IsSet(n.Name):
+		return e.familiar(n, text)
+	case n.IsFromModule() && !isBuiltin(n.Name) && !e.IsSet(n.Name):
+		n.Place.Raisef("the function %s is not supported; write it in elementary functions", n.Name)
+	case n.Name == "O" && !e.IsSet(n.Name) && len(n.Args) == 1 && n.Args[0].Kind == syntax.Power && n.Args[0].Args[0].IsName("h"):
+		n.Place.Raisef("a remainder has no value; leave it out")
 	case n.Name == "sqrt":
 		return scalar(e.power(n.Args[0], ring.Int(1).Over(2)))
 	case syntax.IsElementary(n.Name):
-		return scalar(ring.Apply(n.Name, e.scalar(n.Args[0])))
+		u := e.scalar(n.Args[0])
+		if re, im := u.Parts(); !im.IsZero() {
+			return scalar(applyComplex(n.Name, re, im))
+		}
+		return scalar(ring.Apply(n.Name, u))
 	case n.Name == "diff":
 		return e.diff(n)
 	case n.Name == "ddt":
@@ -33,13 +45,64 @@ func (e *evaluator) call(n *syntax.Node) value {
 	return e.opaque(n)
 }
 
-// impliedCall gives a bare function its arguments: those it has elsewhere, or x.
+// impliedCall gives a bare function its arguments: those it has elsewhere, or else those that its derivatives suggest.
 func (e *evaluator) impliedCall(n *syntax.Node) *syntax.Node {
-	call := &syntax.Node{Kind: syntax.Call, Place: n.Place, Name: n.Name, Args: []*syntax.Node{nameAt(n, "x")}}
-	if other := e.names.calls[n.Name]; other != nil && !slices.ContainsFunc(other.Args, func(arg *syntax.Node) bool { return !syntax.IsCoordinate(arg.Name) }) {
+	call := &syntax.Node{Kind: syntax.Call, Place: n.Place, Name: n.Name}
+	other := e.names.calls[n.Name]
+	if other != nil && !slices.ContainsFunc(other.Args, func(arg *syntax.Node) bool { return !syntax.IsCoordinate(arg.Name) }) {
 		call.Args = other.Args
+		return call
+	}
+	variables := e.names.arguments(n.Name)
+	if d := e.definitions[n.Name]; d != nil && !slices.ContainsFunc(d.formals, func(name string) bool { return !syntax.IsCoordinate(name) }) {
+		variables = d.formals
+	} else if !slices.Equal(variables, []string{"x"}) {
+		e.warn("", n.Place.Errorf("%s is read as the function %[1]s(%s)", n.Name, e.outer(variables)))
+	}
+	for _, variable := range variables {
+		call.Args = append(call.Args, nameAt(n, variable))
 	}
 	return call
+}
+
+func (r *Reader) outer(names []string) string {
+	outer := make([]string, len(names))
+	for i, name := range names {
+		outer[i] = r.chart.Outer(name)
+	}
+	return strings.Join(outer, ",")
+}
+
+// rate evaluates Ḣ and dH/dt: along the flow if there is one, and else by t alone.
+func (e *evaluator) rate(n *syntax.Node) value {
+	if e.Along != nil && e.IsSet("H") {
+		h := e.scalar(nameAt(n, "H"))
+		v := e.value(n.Args[0])
+		if v.vector && e.dim == ring.AnyDim {
+			raiseShape(n.Place, "the time derivative of a vector needs components")
+		}
+		return value{v.parts.Map(func(p ring.Poly) ring.Poly { return e.Along(e.dim, p, h) }), v.vector}
+	}
+	if name := dottedName(n); name != "" && !e.IsSet(n.Args[0].Name) {
+		return e.name(nameAt(n, name))
+	}
+	u, time := e.scalar(n.Args[0]), ring.Symbol("t")
+	if slices.ContainsFunc(u.Symbols(), func(g *ring.Gen) bool { return g != time && syntax.IsCoordinate(g.Name) }) || !u.DependsOn(time) {
+		n.Place.Raisef("a time derivative needs a flow: write a term in x, p and s; in bracket and check, give the terms of H")
+	}
+	return scalar(u.Diff(time))
+}
+
+// dottedName returns H_dot for Ḣ and H_ddot for Ḧ, where H is a parameter, and otherwise "".
+func dottedName(n *syntax.Node) string {
+	suffix, operand := "_dot", n.Args[0]
+	if operand.Kind == syntax.Rate {
+		suffix, operand = "_ddot", operand.Args[0]
+	}
+	if operand.Kind != syntax.Name || syntax.IsCoordinate(operand.Name) {
+		return ""
+	}
+	return operand.Name + suffix
 }
 
 // vectorVariable returns "x" or "p" if v is that vector, else "".
@@ -144,9 +207,7 @@ func (e *evaluator) contract(n *syntax.Node, f ring.Poly, by []string) value {
 
 func (e *evaluator) gradient(n *syntax.Node) value {
 	operand, variable := n.Args[0], n.Name
-	if operand.Kind == syntax.Name && e.names.fields[operand.Name] && (e.definitions[operand.Name] == nil || e.definitions[operand.Name].formals != nil) {
-		operand = e.impliedCall(operand)
-	}
+
 	f := e.scalar(operand)
 	if variable == "" {
 		variable = "x"

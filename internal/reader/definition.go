@@ -1,8 +1,10 @@
 package reader
 
 import (
+	"errors"
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/bchcalc/bchcalc/internal/fault"
 	"github.com/bchcalc/bchcalc/internal/ring"
@@ -17,14 +19,14 @@ type definition struct {
 }
 
 func (r *Reader) define(setting string) {
-	left, body, warnings, err := syntax.ParseEquation(setting)
+	left, body, warnings, err := syntax.ParseEquation(setting, r.dialectOf(setting))
 	fault.Check(err)
 	d := &definition{name: left.Name, body: body}
 	switch {
 	case left.Kind != syntax.Name && left.Kind != syntax.Call || len(left.Slots) > 0:
 		left.Place.Raisef("expected a parameter or a function before =, as in gamma=0.5 or f(x)=x^4/4")
-	case syntax.IsCoordinate(d.name) || isBuiltin(d.name) || d.name == "pi":
-		left.Place.Raisef("%s is built in and cannot be set", d.name)
+	case syntax.IsCoordinate(d.name) && !r.forWeights || isBuiltin(d.name) || d.name == "pi":
+		left.Place.Raisef("%s is built in and cannot be set", r.chart.Outer(d.name))
 	case r.definitions[d.name] != nil:
 		left.Place.Raisef("%s is set twice", d.name)
 	}
@@ -114,4 +116,63 @@ func flatten(values []value) (flat ring.Vector) {
 		flat = append(flat, v.parts...)
 	}
 	return flat
+}
+
+// dialectOf reads a parameter's value with the literals of a weight. In f(x)=…, x is
+// the argument whatever the coordinates are called.
+func (r *Reader) dialectOf(setting string) syntax.Dialect {
+	left, _, _ := strings.Cut(setting, "=")
+	dialect, names := r.Dialect(), syntax.Names(left)
+	dialect.Literals = r.forWeights || len(names) == 1 && !holdsCoordinate(setting, r.chart)
+	dialect.Rename = func(name string) string {
+		inner := r.chart.Inner(name)
+		if inner == displaced+name && len(names) > 1 && slices.Contains(names[1:], vectorOf(name)) {
+			return name
+		}
+		return inner
+	}
+	return dialect
+}
+
+func holdsCoordinate(text string, chart Chart) bool {
+	return slices.ContainsFunc(syntax.Names(text), func(name string) bool { return syntax.IsCoordinate(chart.Inner(name)) })
+}
+
+// familiar evaluates a function that every reader knows by its name, or refuses it.
+func (e *evaluator) familiar(n *syntax.Node, text string) value {
+	if text == "" {
+		n.Place.Raisef("the function %s is not supported; write it in elementary functions, or give an unknown function another name", n.Name)
+	}
+	left, body, _, err := syntax.ParseEquation(text, syntax.Dialect{})
+	fault.Check(err)
+	d := &definition{name: n.Name, body: body}
+	for _, formal := range left.Args {
+		d.formals = append(d.formals, formal.Name)
+	}
+	args := make([]value, len(n.Args))
+	for i, arg := range n.Args {
+		if args[i] = e.value(arg); !strings.EqualFold(n.Name, "abs2") {
+			e.asScalar(args[i], arg)
+		}
+	}
+	// The error of a built-in text belongs to the call.
+	var result value
+	err = fault.Try(func() {
+		for len(d.formals) == 2 && len(args) > 2 { // max(a,b,c) is max(max(a,b),c)
+			args = append([]value{e.defined(d, n, args[:2], nil)}, args[2:]...)
+		}
+		if len(args) != len(d.formals) {
+			n.Place.Raisef("%s takes %d arguments, not %d", n.Name, len(d.formals), len(args))
+		}
+		orders := make([]int, len(args))
+		for _, slot := range n.Slots {
+			orders[slot]++
+		}
+		result = e.defined(d, n, args, orders)
+	})
+	if placed := new(fault.Error); errors.As(err, &placed) {
+		n.Place.Raisef("%s", placed.Message)
+	}
+	fault.Check(err)
+	return result
 }

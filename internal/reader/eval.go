@@ -37,6 +37,9 @@ type evaluator struct {
 	parameters map[string]value
 	isMatrix   map[string]bool
 	arities    map[string]int
+
+	moved *syntax.Node // this literal is read as its value plus shift
+	shift ring.Rat
 }
 
 func (r *Reader) evaluator(dim ring.Dim) *evaluator {
@@ -62,7 +65,20 @@ func (e *evaluator) value(n *syntax.Node) (v value) {
 func (e *evaluator) evaluate(n *syntax.Node) value {
 	switch n.Kind {
 	case syntax.Number:
+		if n == e.moved {
+			return scalar(ring.Constant(ring.FromBig(n.Value).Add(e.shift)))
+		}
 		return scalar(ring.Constant(ring.FromBig(n.Value)))
+	case syntax.Imaginary:
+		if !e.forWeights {
+			n.Place.Raisef("only a weight can be complex")
+		}
+		return scalar(ring.Imaginary())
+	case syntax.Rate:
+		if name := dottedName(n); name != "" && !e.IsSet("H") && !e.IsSet(name) {
+			e.warn("", n.Place.Errorf("read as a parameter %s, since no terms give a flow to differentiate along", name))
+		}
+		return e.rate(n)
 	case syntax.Name:
 		return e.name(n)
 	case syntax.Sum:
@@ -81,6 +97,15 @@ func (e *evaluator) evaluate(n *syntax.Node) value {
 		if e.Bracket == nil || len(n.Args) != 2 {
 			n.Place.Raisef("a bracket {A,B} has two entries, and stands only in the commands bracket and check")
 		}
+		for _, entry := range n.Args {
+			if entry.Kind == syntax.Name && syntax.IsMatrixName(entry.Name) && !e.IsSet(entry.Name) && !e.names.fields[entry.Name] {
+				e.warn("", entry.Place.Errorf("%s is read as a constant; give the terms, or write %[1]s(x,p,s)", entry.Name))
+			}
+		}
+		if n.Name == "" && e.names.marksContact {
+			e.warn("", n.Place.Errorf("beside {…}_c, a bracket without the c is read as Poisson's"))
+			return scalar(e.Poisson(e.dim, e.scalar(n.Args[0]), e.scalar(n.Args[1])))
+		}
 		return scalar(e.Bracket(e.dim, e.scalar(n.Args[0]), e.scalar(n.Args[1])))
 	case syntax.Commutator:
 		n.Place.Raisef("a commutator [A,B] stands only in a Lie series; the contact bracket is {A,B}")
@@ -95,17 +120,18 @@ func (e *evaluator) name(n *syntax.Node) value {
 	if v, ok := e.bound[n.Name]; ok {
 		return v
 	}
-	if letter, index, ok := syntax.Component(n.Name); ok {
+	d := e.definitions[n.Name]
+	if letter, index, ok := syntax.Component(n.Name); ok && d == nil {
 		if index > int(e.dim) {
-			n.Place.Raisef("there is no %s in dimension %d", n.Name, e.dim)
+			n.Place.Raisef("there is no %s in dimension %d", e.chart.Outer(n.Name), e.dim)
 		}
 		if whole, ok := e.bound[letter]; ok && len(whole.parts) == int(e.dim) {
 			return scalar(whole.parts[index-1])
 		}
 		return scalar(e.dim.Variable(letter)[index-1])
 	}
-	switch d := e.definitions[n.Name]; {
-	case ring.IsVectorName(n.Name):
+	switch {
+	case ring.IsVectorName(n.Name) && d == nil:
 		return e.vector(e.dim.Variable(n.Name))
 	case n.Name == "pi":
 		return scalar(ring.Pi())
@@ -206,7 +232,11 @@ func (e *evaluator) power(base *syntax.Node, exponent ring.Poly) (result ring.Po
 	_, den, _ := c.Small()
 	switch inverts := c.Sign() < 0 && den == 1; {
 	case !rational:
-		return ring.Apply("exp", exponent.Mul(ring.Apply("log", e.scalar(base))))
+		logarithm := exponent.Mul(ring.Apply("log", e.scalar(base)))
+		if re, im := logarithm.Parts(); !im.IsZero() {
+			return applyComplex("exp", re, im)
+		}
+		return ring.Apply("exp", logarithm)
 	case base.Kind == syntax.Norm:
 		return e.norm(base.Args[0], c)
 	case inverts && base.Kind == syntax.Power:
@@ -219,7 +249,7 @@ func (e *evaluator) power(base *syntax.Node, exponent ring.Poly) (result ring.Po
 		return result
 	}
 	p := e.scalar(base)
-	base.Place.Guard(func() { result = checkedPower(p, c) })
+	base.Place.Guard(func() { result = e.checkedPower(p, c) })
 	return result
 }
 
@@ -233,9 +263,14 @@ func onlyTimes(ops []byte) bool {
 }
 
 // checkedPower also sees the divisors that are zero by a relation, and the irrational radicands below zero.
-func checkedPower(p ring.Poly, c ring.Rat) ring.Poly {
+func (e *evaluator) checkedPower(p ring.Poly, c ring.Rat) ring.Poly {
 	if c.Sign() < 0 && zero.Proved(p) {
 		fault.Raisef("division by zero")
+	}
+	if e.forWeights {
+		if power, ok := complexPower(p, c); ok {
+			return power
+		}
 	}
 	if _, den, _ := c.Small(); den > 1 && p.Len() > 1 && p.IsNumber() {
 		if value, ok := zero.Approximate(p); ok && value.Sign() < 0 {
@@ -251,8 +286,8 @@ func (e *evaluator) norm(n *syntax.Node, c ring.Rat) ring.Poly {
 		return e.norm(n.Args[0], c)
 	}
 	v := e.value(n)
-	if !v.vector {
-		return v.parts[0].Pow(2).PowRat(c.Mul(ring.Fraction(1, 2)))
+	if re, im := v.parts[0].Parts(); !v.vector {
+		return re.Pow(2).Add(im.Pow(2)).PowRat(c.Mul(ring.Fraction(1, 2)))
 	}
 	return e.group(e.dim.Dot(v.parts, v.parts)).PowRat(c.Mul(ring.Fraction(1, 2)))
 }

@@ -1,9 +1,11 @@
 package reader
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/bchcalc/bchcalc/internal/fault"
 	"github.com/bchcalc/bchcalc/internal/limit"
@@ -18,9 +20,14 @@ type Operator func(dim ring.Dim, a, b ring.Poly) ring.Poly
 // Its methods report bad input through fault.Raise.
 type Reader struct {
 	Bracket Operator // {a,b}
+	Poisson Operator // {a,b} in a formula that writes the contact bracket {a,b}_c
 	Along   Operator // ddt(a,b), the time derivative of a along the flow of b
 	Grouped bool     // keep sums in products unexpanded: see ring.Group
 
+	chart       Chart
+	forWeights  bool
+	inUse       func(name string) bool
+	setNames    map[string]bool // as typed; they are known before any body is read
 	definitions map[string]*definition
 	names       names
 	warnings    []string
@@ -33,12 +40,49 @@ type Formula struct {
 }
 
 // New returns a reader that applies the settings, each NAME=EXPR or NAME(ARGS)=EXPR.
-func New(settings []string) *Reader {
-	r := &Reader{definitions: map[string]*definition{}, names: newNames()}
+func New(settings []string) *Reader { return NewIn(Chart{}, settings) }
+
+// NewIn is New for formulas in the user's own coordinates.
+func NewIn(chart Chart, settings []string) *Reader {
+	r := &Reader{chart: chart}
+	r.apply(settings)
+	return r
+}
+
+func (r *Reader) apply(settings []string) {
+	r.definitions, r.names, r.setNames = map[string]*definition{}, newNames(), map[string]bool{}
+	for _, setting := range settings {
+		r.setNames[SetName(setting)] = true
+	}
 	for _, setting := range settings {
 		Labelled("setting", func() { r.define(setting) })
 	}
-	return r
+}
+
+// SetName returns the name to which a setting gives a value, or "".
+func SetName(setting string) string {
+	left, _, _ := strings.Cut(setting, "=")
+	if names := syntax.Names(left); names != nil {
+		return names[0]
+	}
+	return ""
+}
+
+// Dialect is the way in which this reader has formulas parsed.
+func (r *Reader) Dialect() syntax.Dialect {
+	return syntax.Dialect{Literals: r.forWeights, Known: r.knows, Rename: r.chart.Inner, Count: r.count}
+}
+
+func (r *Reader) knows(name string) bool {
+	couldBeSuffix := len(strings.TrimRight(name, "0123456789")) == 1
+	return r.setNames[name] || r.chart.isCoordinate(name) || couldBeSuffix && r.inUse != nil && r.inUse(name)
+}
+
+func (r *Reader) count(name string) (int, bool) {
+	if d := r.definitions[name]; d != nil && d.formals == nil {
+		return d.body.SmallInteger(1 << 30)
+	}
+	return 0, false
 }
 
 // Labelled runs f, and puts the label before the error that it raises.
@@ -58,7 +102,7 @@ func (r *Reader) Parse(label, text string) Formula {
 // ParseAt parses a formula that is part of a longer text.
 func (r *Reader) ParseAt(label string, place fault.Place) (f Formula) {
 	Labelled(label, func() {
-		node, warnings, err := syntax.ParseAt(place)
+		node, warnings, err := syntax.ParseAt(place, r.Dialect())
 		fault.Check(err)
 		f = r.adopt(label, node, warnings)
 	})
@@ -67,13 +111,13 @@ func (r *Reader) ParseAt(label string, place fault.Place) (f Formula) {
 
 // ParseEquation parses the two sides of left = right.
 func (r *Reader) ParseEquation(text string) (left, right Formula) {
-	a, b, warnings, err := syntax.ParseEquation(text)
+	a, b, warnings, err := syntax.ParseEquation(text, r.Dialect())
 	fault.Check(err)
 	return r.adopt("", a, warnings), r.adopt("", b, nil)
 }
 
 func (r *Reader) adopt(label string, node *syntax.Node, warnings []error) Formula {
-	for _, warning := range slices.Concat(warnings, r.names.survey(node, r.definitions)) {
+	for _, warning := range slices.Concat(warnings, r.survey(node)) {
 		r.warn(label, warning)
 	}
 	return Formula{label, node}
@@ -99,7 +143,10 @@ func (r *Reader) Read(dim int, formulas ...Formula) (ring.Dim, []ring.Poly) {
 	if dim < 0 || dim > limit.Dimension {
 		fault.Raisef("the dimension must be between 1 and %d, not %d", limit.Dimension, dim)
 	}
-	if dim == 0 {
+	if named := r.chart.Dim(); named > 0 && dim > 0 && dim != named {
+		fault.Raisef("the names of the coordinates give the dimension %d, not %d", named, dim)
+	}
+	if dim = cmp.Or(dim, r.chart.Dim()); dim == 0 {
 		dim = r.highestComponent(formulas)
 	}
 	var polys []ring.Poly
@@ -118,23 +165,6 @@ func (r *Reader) read(dim ring.Dim, formulas []Formula) []ring.Poly {
 		Labelled(f.Label, func() { polys[i] = e.scalar(f.Node) })
 	}
 	return polys
-}
-
-// Rounding describes the decimal literal with the most places among those in a formula.
-type Rounding struct{ Digits, Places int }
-
-// Constant evaluates a formula that may hold parameters, but no coordinate or opaque function.
-func (r *Reader) Constant(node *syntax.Node) (ring.Poly, Rounding) {
-	var rounding Rounding
-	r.walk([]Formula{{Node: node}}, func(n *syntax.Node, bound bool) {
-		switch {
-		case n.Kind == syntax.Number && n.Places > rounding.Places:
-			rounding = Rounding{n.Digits, n.Places}
-		case n.Kind == syntax.Name && syntax.IsCoordinate(n.Name) && !bound:
-			n.Place.Raisef("a weight is a constant, and %s is a coordinate", n.Name)
-		}
-	})
-	return r.Parameter(node), rounding
 }
 
 // walk visits the formulas and the definitions that they use. It tells whether a name is a formal argument.
@@ -167,16 +197,11 @@ func (r *Reader) highestComponent(formulas []Formula) (highest int) {
 	return highest
 }
 
-// Parameter evaluates a formula in which every name is a parameter.
-func (r *Reader) Parameter(node *syntax.Node) ring.Poly {
-	node.Walk(func(n *syntax.Node) {
-		if n.Kind == syntax.Call && !syntax.IsElementary(n.Name) && !r.IsSet(n.Name) {
-			n.Place.Raisef("a weight cannot hold the unknown function %s; write %s*(…) for a product%s",
-				n.Name, n.Name, fault.Suggestion(n.Name, syntax.ElementaryNames()))
-		}
-	})
-	return r.evaluator(1).scalar(node)
-}
-
 // IsSet reports whether a setting defines the name.
 func (r *Reader) IsSet(name string) bool { return r.definitions[name] != nil }
+
+// Chart returns the names of the coordinates.
+func (r *Reader) Chart() Chart { return r.chart }
+
+// Warnf adds a warning that has no one place.
+func (r *Reader) Warnf(format string, args ...any) { r.warn("", fmt.Errorf(format, args...)) }

@@ -47,6 +47,10 @@ func (pr Printer) Name(name string) string {
 	if identifier, ok := pr.Names[name]; ok {
 		return identifier
 	}
+	isCoordinate := syntax.IsCoordinate(name)
+	if pr.Rename != nil {
+		name = pr.Rename(name)
+	}
 	stem := name[:strings.IndexAny(name+"_", "_0123456789")]
 	suffix := name[len(stem):]
 	letter, greek := syntax.GreekLetter(stem)
@@ -63,7 +67,10 @@ func (pr Printer) Name(name string) string {
 	switch simple := greek || len(stem) == 1; {
 	case simple && suffix == "":
 		return stem
-	case simple && subscript != "" && !strings.Contains(subscript, "_") && (underscored || syntax.IsCoordinate(name)):
+	case simple && subscript != "" && !strings.Contains(subscript, "_") && (underscored || isCoordinate):
+		if _, greek := syntax.GreekLetter(subscript); greek {
+			subscript = `\` + subscript
+		}
 		return stem + "_{" + subscript + "}"
 	}
 	return `\mathit{` + stem + strings.ReplaceAll(suffix, "_", `\_`) + "}"

@@ -30,9 +30,11 @@ const (
 // Printer prints in one notation. It is safe for concurrent use.
 type Printer struct {
 	Notation Notation
-	Names    map[string]string // identifiers for names that the notation cannot use as they are
-	Decimals bool              // write a coefficient with a long denominator as a decimal
-	Digits   int               // and round it to this many digits; with 0, only if it ends
+	Names    map[string]string   // identifiers for names that the notation cannot use as they are
+	Rename   func(string) string // gives the user's name of a coordinate
+	Bars     bool                // write sqrt(u^2) as |u| for a scalar u too, which reads back the same only in components
+	Decimals bool                // write a coefficient with a long denominator as a decimal
+	Digits   int                 // and round it to this many digits; with 0, only if it ends
 	// Coefficient, if set, picks the generators that count as part of a coefficient, so that
 	// (a/4 − 1/24) f(x) is one term.
 	Coefficient func(*ring.Gen) bool
@@ -74,6 +76,7 @@ type Terms struct {
 	*ring.Listing
 	printer Printer
 	atoms   []atom
+	norms   []norm
 	sums    []ring.Poly // by Source: the coefficient of a term, where that is a sum
 }
 
@@ -91,6 +94,7 @@ func (pr Printer) Terms(p ring.Poly) *Terms {
 	for _, g := range t.Gens {
 		t.atoms = append(t.atoms, pr.atom(g))
 	}
+	t.findNorms()
 	return t
 }
 
@@ -154,6 +158,7 @@ func AppendRat(buf []byte, r ring.Rat) []byte {
 }
 
 func (t *Terms) appendUnsigned(buf []byte, prefix string, coef ring.Rat, powers []ring.Power) []byte {
+	powers = t.withNorms(powers)
 	var words [2]big.Word
 	num, den := words[:1], words[1:]
 	if n, d, small := coef.Small(); small {

@@ -1,6 +1,10 @@
 package ring
 
-import "github.com/bchcalc/bchcalc/internal/fault"
+import (
+	"slices"
+
+	"github.com/bchcalc/bchcalc/internal/fault"
+)
 
 // Group is the function that returns its argument. It keeps a sum from being
 // multiplied out, for numerics that must not lose digits to cancellation.
@@ -42,6 +46,9 @@ func Apply(name string, u Poly) Poly {
 
 func specialValue(name string, u Poly) (Poly, bool) {
 	c, rational := u.Rational()
+	if value, ok := circularValue(name, u); ok {
+		return value, true
+	}
 	switch {
 	case name == Group:
 		return u, u.Len() < 2
@@ -90,4 +97,38 @@ func (g *Gen) slope() Poly {
 		return Int(1).Add(u.Pow(2)).Pow(-1)
 	}
 	return Int(1) // Group
+}
+
+// circularValue returns sin, cos or tan at a multiple of π/4 or π/6.
+func circularValue(name string, u Poly) (Poly, bool) {
+	if name != "sin" && name != "cos" && name != "tan" || u.Len() != 1 {
+		return Poly{}, false
+	}
+	multiple, ok := u.Div(Pi()).Rational()
+	twelfths, den, small := multiple.Mul(Integer(12)).Small()
+	if !ok || !small || den != 1 || twelfths%2 != 0 && twelfths%3 != 0 {
+		return Poly{}, false
+	}
+	sin, cos := sineAt(twelfths), sineAt(twelfths%24+6)
+	switch {
+	case name == "sin":
+		return sin, true
+	case name == "cos":
+		return cos, true
+	case cos.IsZero():
+		fault.Raisef("tan has no value at an odd multiple of π/2")
+	}
+	return sin.Div(cos), true
+}
+
+// sineAt returns sin(twelfths·π/12). At 0, π/6, π/4, π/3 and π/2 it is √0/2, √1/2, … √4/2.
+func sineAt(twelfths int64) Poly {
+	switch twelfths = (twelfths%24 + 24) % 24; {
+	case twelfths >= 12:
+		return sineAt(twelfths - 12).Neg()
+	case twelfths > 6:
+		return sineAt(12 - twelfths)
+	}
+	radicand := slices.Index([]int64{0, 2, 3, 4, 6}, twelfths)
+	return Int(radicand).PowRat(Fraction(1, 2)).Over(2)
 }

@@ -7,12 +7,31 @@ import (
 	"github.com/bchcalc/bchcalc/internal/limit"
 )
 
-var closers = map[rune]rune{'(': ')', '[': ']', '{': '}'}
+var closers = map[rune]rune{'(': ')', '[': ']', '{': '}', '<': '>'}
 
 func (p *parser) atom() *Node {
+	if derivative := p.leibniz(); derivative != nil {
+		return derivative
+	}
 	t := p.read()
 	place := p.place(t.start, t.end)
 	switch t.kind {
+	case imaginaryToken:
+		return &Node{Kind: Product, Place: place, Args: []*Node{number(t.text, place), {Kind: Imaginary, Place: place}}, Ops: []byte("**")}
+	case dotToken:
+		defer p.nested()()
+		operand := p.atom()
+		return &Node{Kind: Rate, Place: p.since(t.start), Args: []*Node{operand}}
+	case '∑', '∏':
+		return p.indexed(t)
+	case '<':
+		factors := p.list('<')
+		if len(factors) != 2 {
+			p.since(t.start).Raisef("an inner product has two entries, as in ⟨p,x⟩")
+		}
+		return &Node{Kind: Product, Place: p.since(t.start), Args: factors, Ops: []byte("*.")}
+	case '_':
+		place.Raisef("a subscript belongs to a name, as in x_1")
 	case numberToken:
 		return number(t.text, place)
 	case nameToken:
@@ -25,10 +44,11 @@ func (p *parser) atom() *Node {
 		inner := p.sum()
 		p.inBars = outer
 		p.expect('|')
+		p.normSubscript()
 		return &Node{Kind: Norm, Place: p.since(t.start), Args: []*Node{inner}}
 	case fractionToken:
 		defer p.nested()()
-		return p.quotient(t.start, p.atom(), p.atom())
+		return p.quotient(t.start, p.argument(), p.argument())
 	case '√', '∛':
 		return p.root(t)
 	case '∇':
@@ -36,7 +56,7 @@ func (p *parser) atom() *Node {
 		if p.ahead('^') {
 			place.Raisef("powers of ∇ are not supported; write the Hessian applied to vectors, f''(u,v)")
 		}
-		operand := p.atom()
+		operand := p.power()
 		return &Node{Kind: Gradient, Place: p.since(t.start), Name: t.text, Args: []*Node{operand}}
 	case '∂':
 		return p.partial(t)
@@ -79,10 +99,41 @@ func (p *parser) group(open token) *Node {
 		items[0].Place = p.since(open.start)
 		return items[0]
 	}
-	kind := map[rune]Kind{'(': Tuple, '[': Commutator, '{': Braces}[open.kind]
-	return &Node{Kind: kind, Place: p.since(open.start), Args: items}
+	node := &Node{Kind: Tuple, Args: items}
+	switch open.kind {
+	case '[':
+		node.Kind = Commutator
+	case '{':
+		node.Kind = Braces
+		if p.ahead('_') && p.peek(0).text == "c" {
+			node.Name = p.read().text
+		}
+	}
+	node.Place = p.since(open.start)
+	return node
 }
 
+// argument reads an argument of a LaTeX command, where one letter is never a function.
+func (p *parser) argument() *Node {
+	if p.ahead(nameToken) && !isFunctionWord(p.peek(0).text) {
+		return p.bareName(p.read())
+	}
+	return p.atom()
+}
+
+// normSubscript reads the 2 of the Euclidean norm, and refuses any other.
+func (p *parser) normSubscript() {
+	if p.ahead('^', numberToken, '_') {
+		p.queue[0], p.queue[1], p.queue[2] = p.queue[2], p.queue[0], p.queue[1]
+	} else if p.ahead('^', '{', numberToken, '}', '_') {
+		p.queue = slices.Concat(p.queue[4:5], p.queue[:4], p.queue[5:])
+	}
+	if p.accept('_') && p.last.text != "2" {
+		p.since(p.last.start).Raisef("only the Euclidean norm is known; write p·M·p for a weighted square, or |x1| + |x2| in components")
+	}
+}
+
+// root reads √ with the whole power after it, or \sqrt with its argument.
 func (p *parser) root(t token) *Node {
 	defer p.nested()()
 	index := p.integer(t.start, 2)
@@ -91,8 +142,18 @@ func (p *parser) root(t token) *Node {
 	} else if p.ahead('[') {
 		index = p.atom()
 	}
-	base := p.atom()
 	exponent := p.quotient(t.start, p.integer(t.start, 1), index)
+	if p.ahead('{') {
+		base := p.atom()
+		return &Node{Kind: Power, Place: p.since(t.start), Args: []*Node{base, exponent}}
+	}
+	base := p.power()
+	if base.Kind == Power {
+		// An odd power keeps the sign, so the root may come first, and its base stays short.
+		if n, ok := base.Args[1].SmallInteger(limit.Exponent); ok && n%2 == 1 {
+			base, exponent = base.Args[0], p.quotient(t.start, base.Args[1], index)
+		}
+	}
 	return &Node{Kind: Power, Place: p.since(t.start), Args: []*Node{base, exponent}}
 }
 
@@ -107,12 +168,12 @@ func (p *parser) partial(t token) *Node {
 	if p.accept('^') {
 		times = p.derivativeOrder(p.atom())
 	}
-	operand := p.atom()
 	slot, err := strconv.Atoi(t.text)
 	if err != nil {
 		variable := &Node{Kind: Name, Place: place, Name: t.text}
-		return &Node{Kind: Call, Place: p.since(t.start), Name: "diff", Args: []*Node{operand, variable, p.integer(t.start, int64(times))}}
+		return p.derivative(t.start, p.power(), variable, times)
 	}
+	operand := p.atom() // ∂1f is a function's name, so a power after it applies to its value
 	if operand.Kind != Call || slot < 1 || slot > len(operand.Args) {
 		place.Raisef("∂%d needs a function with an argument number %d", slot, slot)
 	}

@@ -1,12 +1,27 @@
 package syntax
 
+import (
+	"strings"
+
+	"github.com/bchcalc/bchcalc/internal/fault"
+)
+
 // takesNumbers holds the functions whose arguments are often two numbers in a row.
 var takesNumbers = map[string]bool{"Rational": true, "Fraction": true, "pow": true, "Pow": true, "Power": true, "power": true, "diff": true, "Derivative": true}
 
 // named reads what starts with a name: the name alone, or a call in one of its spellings.
 func (p *parser) named(t token) *Node {
-	name := &Node{Kind: Name, Place: p.since(t.start), Name: t.text}
+	name := p.bareName(t)
 	switch {
+	case name.Kind != Name:
+		return name
+	case strings.HasPrefix(t.text, "log_") && p.atOperand() && !p.knows(t.text):
+		return p.logarithm(t, strings.TrimPrefix(t.text, "log_"))
+	case t.text == "log" && p.ahead('_'):
+		return p.logarithm(t, p.read().text)
+	case (t.text == "max" || t.text == "min") && p.ahead('{'):
+		args := p.items(p.read().kind, false)
+		return &Node{Kind: Call, Place: p.since(t.start), Name: t.text, Args: args}
 	case IsCoordinate(t.text):
 		if p.ahead('[', numberToken, ']') {
 			p.place(t.start, p.peek(2).end).Raisef("components are written x1, x2 and p1, p2")
@@ -18,14 +33,16 @@ func (p *parser) named(t token) *Node {
 		return p.mathematicaDerivative(t)
 	}
 	primes := p.primes()
-	if primes == 0 && (!p.ahead('(') && !p.ahead('[') || p.peek(0).spaced || t.text == "pi") {
-		return name
+	definition, _ := Familiar(t.text)
+	isFamiliar := definition != "" && !p.knows(t.text)
+	if primes == 0 && (!p.ahead('(') && !p.ahead('[') || p.peek(0).spaced && !isFamiliar || t.text == "pi") {
+		return p.constant(name)
 	}
 	if !p.ahead('(') && !p.ahead('[') {
 		p.since(t.start).Raisef("a derivative needs its argument, as in %s'(x)", t.text)
 	}
 	open := p.read().kind
-	call := &Node{Kind: Call, Name: t.text, Args: p.items(open, !takesNumbers[t.text])}
+	call := &Node{Kind: Call, Name: t.text, Spelling: t.spelling, Args: p.items(open, !takesNumbers[t.text] && !isFamiliar)}
 	call.Place = p.since(t.start)
 	p.addSlots(call, 0, primes)
 	if primes > 1 && len(call.Args) == primes {
@@ -174,4 +191,46 @@ func (p *parser) translate(call *Node, open rune) *Node {
 		call.Name = "diff"
 	}
 	return call
+}
+
+// bareName returns a name alone or, for the index of a sum, its value.
+func (p *parser) bareName(t token) *Node {
+	if value, ok := p.indices[t.text]; ok {
+		return p.integer(t.start, int64(value))
+	}
+	return &Node{Kind: Name, Place: p.since(t.start), Name: t.text, Spelling: t.spelling}
+}
+
+// constant gives np.e its value, and refuses a library's other constants, which are no parameters.
+func (p *parser) constant(name *Node) *Node {
+	switch {
+	case !name.IsFromModule() || name.Name == "pi":
+		return name
+	case name.Name == "PI":
+		name.Name = "pi"
+		return name
+	case name.Name == "e" || name.Name == "E":
+		return &Node{Kind: Call, Place: name.Place, Name: "exp", Args: []*Node{p.integer(name.Place.Start, 1)}}
+	case name.Name == "I" && p.Literals:
+		return &Node{Kind: Imaginary, Place: name.Place}
+	}
+	name.Place.Raisef("%s is not supported; of a library's constants only pi and e are", name.Place.Text())
+	return nil
+}
+
+// logarithm reads the argument of a logarithm to a base.
+func (p *parser) logarithm(t token, base string) *Node {
+	node, _, err := ParseAt(fault.Place{Source: base, End: len(base)}, p.Dialect)
+	if err != nil {
+		p.since(t.start).Raisef("the base of a logarithm is a number or a name; write log(u)/log(b)")
+	}
+	if p.ahead('^') {
+		p.since(t.start).Raisef("write a power of this logarithm as (log(u)/log(b))^2")
+	}
+	t.text = "log"
+	call := p.elementaryCall(t)
+	if base == "e" {
+		return call
+	}
+	return p.quotient(t.start, call, &Node{Kind: Call, Place: call.Place, Name: "log", Args: []*Node{node}})
 }

@@ -1,9 +1,6 @@
 package syntax
 
 import (
-	"math/big"
-	"regexp"
-	"strconv"
 	"strings"
 	"unicode"
 	"unicode/utf8"
@@ -11,7 +8,6 @@ import (
 	"golang.org/x/text/unicode/norm"
 
 	"github.com/bchcalc/bchcalc/internal/fault"
-	"github.com/bchcalc/bchcalc/internal/limit"
 )
 
 // Tokens that are no single character. Every other token's kind is its operator.
@@ -19,28 +15,49 @@ const (
 	endToken rune = -iota - 1
 	numberToken
 	nameToken
-	fractionToken // \frac
+	fractionToken  // \frac
+	imaginaryToken // 0.13i
+	dotToken       // the accent of a time derivative
 )
 
 type token struct {
 	kind       rune
-	text       string // of a name or a number; of ∇ and ∂, the subscript
+	text       string // of a name or a number; of ∇, ∂ and _, the subscript
+	spelling   string // see Node.Spelling
+	doubt      string // a warning, for when the token is taken at face value
 	start, end int
 	spaced     bool // white space stands before it
 }
 
 // lexer reads one token at a time, so that a refusal never waits for the whole input.
 type lexer struct {
+	Dialect
 	source  string
+	isLaTeX bool
 	at, end int
-	start   int
-	spaced  bool
-	queue   []token // one piece of input may stand for several tokens: ² is ^ ( 2 )
+	queue   []token // one piece of input may stand for several tokens: ² is ^ { 2 }
+
+	// These describe the token to come.
+	start    int
+	spaced   bool
+	spelling string
+	doubt    string
+
+	previous rune           // the kind of the token emitted last
+	taken    [2]int         // a subscript after a power, which its name has read already
+	lettered int            // up to here each letter is a name of its own
+	indices  map[string]int // of the sums that are being read
+}
+
+func newLexer(place fault.Place, d Dialect) lexer {
+	l := lexer{Dialect: d, source: place.Source, at: place.Start, end: place.End}
+	l.isLaTeX = latexMark.MatchString(l.rest())
+	return l
 }
 
 // operators maps each spelling of an operator to the tokens that it stands for.
 var operators = map[rune]string{
-	'+': "+", '-': "-", '−': "-", '–': "-", '‐': "-", '‑': "-", '‒': "-", '*': "*", '×': "*", '∗': "*",
+	'+': "+", '-': "-", '−': "-", '–': "-", '‐': "-", '‑': "-", '‒': "-", '*': "*", '⟨': "<", '⟩': ">", '∗': "*",
 	'/': "/", '÷': "/", '∕': "/", '⁄': "/", '·': ".", '⋅': ".", '∙': ".", '•': ".", '.': ".", '@': ".",
 	'^': "^", '(': "(", ')': ")", '[': "[", ']': "]", '{': "{", '}': "}", ',': ",", '=': "=",
 	'|': "|", '∣': "|", '‖': "|", '∥': "|", '√': "√", '∛': "∛",
@@ -50,11 +67,6 @@ var operators = map[rune]string{
 const (
 	superscripts     = "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁽⁾"
 	superscriptPlain = "0123456789+-()"
-)
-
-var (
-	numberPattern = regexp.MustCompile(`^(\d+\.?\d*|\.\d+)(([eE]|\*\^)(\+|-|−)?\d+)?`)
-	modulePattern = regexp.MustCompile(`^(np|numpy|jnp|math|sp|sym|sympy|torch|mp|mpmath)\.(linalg\.)?[A-Za-z]`)
 )
 
 func (l *lexer) place(start, end int) fault.Place {
@@ -79,8 +91,8 @@ func (l *lexer) take(accept func(rune) bool) string {
 }
 
 func (l *lexer) emit(kind rune, text string) {
-	l.queue = append(l.queue, token{kind: kind, text: text, start: l.start, end: l.at, spaced: l.spaced})
-	l.spaced = false
+	l.queue = append(l.queue, token{kind: kind, text: text, spelling: l.spelling, doubt: l.doubt, start: l.start, end: l.at, spaced: l.spaced})
+	l.spaced, l.spelling, l.doubt, l.previous = false, "", "", kind
 }
 
 func (l *lexer) emitOperators(kinds string) {
@@ -110,6 +122,9 @@ func isDigit(r rune) bool  { return '0' <= r && r <= '9' }
 func isLetter(r rune) bool { return 'a' <= r && r <= 'z' || 'A' <= r && r <= 'Z' }
 
 func (l *lexer) scan() {
+	if l.at == l.taken[0] {
+		l.at = l.taken[1]
+	}
 	l.start = l.at
 	r, size := utf8.DecodeRuneInString(l.rest())
 	switch {
@@ -120,8 +135,18 @@ func (l *lexer) scan() {
 		l.spaced = l.spaced || !unicode.Is(unicode.Cf, r)
 	case isDigit(r) || r == '.' && len(l.rest()) > 1 && isDigit(rune(l.rest()[1])):
 		l.scanNumber()
+	case r == 'b' && l.Literals && l.scanQuotedNumber():
+	case l.atLooseSubscript(r):
+		l.emit('_', l.subscriptText())
 	case isLetter(r) || r == '_':
 		l.scanName()
+	case l.Literals && l.skip("//"):
+		l.emit('/', "")
+	case r == '.' && l.scanTranspose():
+	case r == '{' && l.isLaTeX && l.scanOldFont():
+	case r == '×':
+		l.at += size
+		l.emit('*', crossSign)
 	case r == '\\':
 		l.scanCommand()
 	case l.skip("**"):
@@ -134,59 +159,6 @@ func (l *lexer) scan() {
 		l.at += size
 		l.scanSymbol(r)
 	}
-}
-
-func (l *lexer) scanNumber() {
-	text := l.take(isDigit)
-	if rest := l.rest(); rest != "" && strings.ContainsRune(".eE*", rune(rest[0])) && (rest[0] != '*' || strings.HasPrefix(rest, "*^")) {
-		l.at = l.start
-		text = numberPattern.FindString(l.rest())
-		l.at += len(text)
-	}
-	if strings.HasPrefix(l.rest(), ".") {
-		l.place(l.start, l.at+1).Raisef("malformed number")
-	}
-	l.emit(numberToken, text)
-}
-
-func (l *lexer) scanName() {
-	word := func(r rune) bool { return isLetter(r) || isDigit(r) }
-	name := l.take(word)
-	if strings.HasPrefix(l.rest(), ".") {
-		if prefix := modulePattern.FindString(l.source[l.start:l.end]); prefix != "" {
-			l.at = l.start + len(prefix) - 1
-			name = l.take(word)
-		}
-	}
-	l.emitName(name)
-}
-
-// emitName emits a name together with the subscripts that follow it.
-func (l *lexer) emitName(name string) {
-	l.emit(nameToken, canonicalName(name+l.subscripts()))
-}
-
-func (l *lexer) subscripts() string {
-	var text strings.Builder
-	for l.subscript(&text) {
-	}
-	return text.String()
-}
-
-func (l *lexer) subscript(text *strings.Builder) bool {
-	r, size := utf8.DecodeRuneInString(l.rest())
-	switch {
-	case '₀' <= r && r <= '₉':
-		l.at += size
-		text.WriteRune(r - '₀' + '0')
-	case l.skip("_{"):
-		text.WriteString("_" + l.braced())
-	case l.skip("_"):
-		text.WriteString("_" + l.take(func(r rune) bool { return isLetter(r) || isDigit(r) }))
-	default:
-		return false
-	}
-	return true
 }
 
 func (l *lexer) scanSuperscript() {
@@ -212,23 +184,36 @@ func (l *lexer) scanSymbol(r rune) {
 	// Compatibility forms cover italic letters, full-width signs, µ and ½.
 	plain := norm.NFKC.String(string(r))
 	first, size := utf8.DecodeRuneInString(plain)
-	switch numerator, denominator, isFraction := strings.Cut(plain, "⁄"); {
+	numerator, denominator, isFraction := vulgarFraction(r)
+	decomposed := []rune(norm.NFD.String(plain))
+	switch {
+	case r == '∑':
+		l.emit('∑', "")
+	case r == '∏':
+		l.emit('∏', "")
 	case operators[r] != "":
 		l.emitOperators(operators[r])
 	case r == 'ᵀ':
 		l.emit('^', "")
 		l.emit(nameToken, "T")
 	case first == '∇':
-		l.emitGradient()
+		l.emit('∇', l.variable())
 	case first == '∂':
 		l.emitPartial()
-	case isFraction && denominator != "":
-		l.emit('(', "")
-		l.emit(numberToken, numerator)
-		l.emit('/', "")
-		l.emit(numberToken, denominator)
-		l.emit(')', "")
+	case isFraction:
+		l.emitFraction(numerator, denominator)
+	case r == 'ϖ':
+		l.emitName("varpi")
+	case r == 'ℏ' || r == 'ħ':
+		l.emitName("hbar")
+	case r == 'ℓ':
+		l.emitName("ell")
+	case len(decomposed) == 2 && isLetter(decomposed[0]) && accentMarks[decomposed[1]] != "":
+		l.emitAccented(string(decomposed[0]), accentMarks[decomposed[1]])
 	case greekName[first] != "":
+		if r < 0x400 { // not an italic form
+			l.spelling = string(r)
+		}
 		l.emitName(greekName[first] + l.take(isDigit))
 	case size == len(plain) && isLetter(first) && !unicode.Is(unicode.Lm, r):
 		l.emitName(plain)
@@ -239,42 +224,23 @@ func (l *lexer) scanSymbol(r rune) {
 	}
 }
 
-func (l *lexer) emitGradient() {
-	l.emit('∇', canonicalName(strings.TrimPrefix(l.subscripts(), "_")))
+// crossSign marks a product that is written with ×.
+const crossSign = "×"
+
+// scanTranspose reads the .T of x.T @ p, and reports whether that stands here.
+func (l *lexer) scanTranspose() bool {
+	after, ok := strings.CutPrefix(l.rest(), ".T")
+	if !ok || !strings.HasPrefix(strings.TrimLeftFunc(after, IsBlank), "@") {
+		return false
+	}
+	l.at += len(".T")
+	return true
 }
 
 func (l *lexer) emitPartial() {
 	slot := l.take(isDigit)
 	if slot == "" {
-		slot = strings.TrimPrefix(l.subscripts(), "_")
+		slot = l.variable()
 	}
-	l.emit('∂', canonicalName(slot))
-}
-
-var exponentMarks = strings.NewReplacer("*^", "e", "E", "e", "−", "-")
-
-// number gives a literal its exact value, and counts the digits of a decimal.
-func number(text string, place fault.Place) *Node {
-	node := &Node{Kind: Number, Place: place}
-	if n, err := strconv.ParseInt(text, 10, 64); err == nil {
-		node.Value = new(big.Rat).SetInt64(n)
-		return node
-	}
-	mantissa, exponentText, scientific := strings.Cut(exponentMarks.Replace(text), "e")
-	exponent := 0
-	if scientific {
-		var err error
-		if exponent, err = strconv.Atoi(exponentText); err != nil || exponent > limit.Exponent || exponent < -limit.Exponent {
-			place.Raisef("the exponent exceeds the limit of %d", limit.Exponent)
-		}
-	}
-	if len(mantissa) > limit.Exponent {
-		place.Raisef("the number exceeds the limit of %d digits", limit.Exponent)
-	}
-	whole, fraction, _ := strings.Cut(mantissa, ".")
-	node.Value, _ = new(big.Rat).SetString("0" + whole + "." + fraction + "e" + strconv.Itoa(exponent))
-	if node.Places = len(fraction) - exponent; node.Places > 0 {
-		node.Digits = len(strings.TrimLeft(whole+fraction, "0"))
-	}
-	return node
+	l.emit('∂', slot)
 }

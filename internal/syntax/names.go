@@ -34,12 +34,12 @@ func GreekLetter(name string) (rune, bool) {
 
 // elementary maps each spelling of a function of one argument to its name.
 var elementary = func() map[string]string {
-	names := map[string]string{"ln": "log", "fabs": "abs"}
+	names := map[string]string{"ln": "log", "fabs": "abs", "absolute": "abs", "cosec": "csc", "CubeRoot": "cbrt"}
 	for _, name := range strings.Fields("exp log sqrt cbrt abs sin cos tan cot sec csc sinh cosh tanh coth sech csch") {
 		names[name], names[capital(name)] = name, name
 	}
 	for _, name := range strings.Fields("sin cos tan sinh cosh tanh") {
-		for _, spelling := range []string{"a" + name, "arc" + name, "Arc" + capital(name)} {
+		for _, spelling := range []string{"a" + name, "ar" + name, "arc" + name, "Arc" + capital(name)} {
 			names[spelling] = "a" + name
 		}
 	}
@@ -96,10 +96,10 @@ func ParseName(text string) (string, error) {
 
 // Names lists the names in a text, in order, and passes over whatever it cannot read.
 func Names(text string) (names []string) {
-	l := &lexer{source: text, end: len(text)}
+	l := newLexer(fault.Place{Source: text, End: len(text)}, Dialect{})
 	for l.at < l.end || len(l.queue) > 0 {
 		if fault.Try(func() {
-			if t := l.next(); t.kind == nameToken {
+			if t := l.next(); t.kind == nameToken || (t.kind == '∂' || t.kind == '∇') && t.text != "" {
 				names = append(names, t.text)
 			}
 		}) != nil {
@@ -107,4 +107,10 @@ func Names(text string) (names []string) {
 		}
 	}
 	return names
+}
+
+// isFunctionWord reports whether the grammar or any reader takes a word for a function.
+func isFunctionWord(word string) bool {
+	_, familiar := Familiar(word)
+	return familiar || IsElementary(word) || takesNumbers[word] || slices.Contains([]string{"ddt", "grad", "dot", "norm"}, word)
 }

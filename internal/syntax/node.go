@@ -19,10 +19,12 @@ const (
 	Call            // Name(Args), perhaps with derivatives
 	Norm            // |Args[0]|
 	Gradient        // ∇ Args[0], by the variable Name if that is given
-	Braces          // {Args}
+	Braces          // {Args}, with the subscript Name
 	Commutator      // [Args]
 	Tuple           // (Args), two or more
 	Hole            // the free slot of f''(p,·)
+	Imaginary       // the imaginary unit
+	Rate            // the time derivative of Args[0], as in Ḣ or dH/dt
 )
 
 // Node is a part of a formula.
@@ -32,6 +34,11 @@ type Node struct {
 	Name  string
 	Args  []*Node
 	Ops   []byte // the operator before each of Args
+
+	// Spelling tells apart the signs that share a Name, such as \phi and \varphi.
+	Spelling string
+	// ByOperator marks a call of diff that is written with ∂ or d, where a bare f is a function.
+	ByOperator bool
 
 	Value  *big.Rat
 	Digits int // significant digits of a decimal; 0 for an integer
@@ -62,3 +69,6 @@ func (n *Node) SmallInteger(bound int) (int, bool) {
 	}
 	return int(n.Value.Num().Int64()), true
 }
+
+// IsFromModule reports whether a name was written with its library, as np.square is.
+func (n *Node) IsFromModule() bool { return n.Spelling == fromModule }

@@ -13,6 +13,9 @@ func Proved(p ring.Poly) (proved bool) {
 	if p.Len() < 2 || !slices.ContainsFunc(ring.AllGens(p), hasRelations) {
 		return p.IsZero()
 	}
+	if re, im := p.Parts(); !im.IsZero() {
+		return Proved(re) && Proved(im)
+	}
 	// A rewriting that outgrows a limit proves nothing.
 	_ = fault.Try(func() { proved = clearDenominators(p).IsZero() || vanishesInExponentials(p) })
 	return proved

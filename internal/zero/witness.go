@@ -3,6 +3,7 @@ package zero
 import (
 	"crypto/sha256"
 	"math/big"
+	"math/cmplx"
 	"slices"
 	"sync"
 
@@ -38,6 +39,12 @@ type Result struct {
 func Test(p ring.Poly) Result {
 	if p.IsZero() {
 		return Result{Verdict: Zero}
+	}
+	if re, im := p.Parts(); !im.IsZero() {
+		if result := Test(re); result.Verdict != Zero {
+			return result
+		}
+		return Test(im)
 	}
 	// A point is cheaper than a proof, and most expressions with terms left are not zero.
 	if result := search(p, 0, 2); result.Verdict == NotZero {
@@ -164,4 +171,27 @@ func (at *point) choose(g *ring.Gen) ring.Rat {
 	default:
 		return ring.Fraction(2*n-255, 1+int64(hash[1])%97)
 	}
+}
+
+// Complex returns the nearest complex128 to a number.
+func Complex(p ring.Poly) (value complex128, ok bool) {
+	var parts [2]float64
+	re, im := p.Parts()
+	for i, part := range []ring.Poly{re, im} {
+		exact, ok := Approximate(part)
+		if !ok {
+			return 0, false
+		}
+		parts[i], _ = exact.Float64()
+	}
+	return complex(parts[0], parts[1]), true
+}
+
+// Size returns the size of the largest coefficient of p, counting numbers such as roots as part of the coefficients.
+func Size(p ring.Poly) (largest float64) {
+	for _, coefficient := range p.Collect(func(g *ring.Gen) bool { return !g.IsAlgebraic() && !g.Poly().IsNumber() }) {
+		value, _ := Complex(coefficient)
+		largest = max(largest, cmplx.Abs(value))
+	}
+	return largest
 }

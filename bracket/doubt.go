@@ -1,0 +1,43 @@
+package bracket
+
+import (
+	"regexp"
+	"slices"
+
+	"github.com/bchcalc/bchcalc/internal/contact"
+	"github.com/bchcalc/bchcalc/internal/reader"
+	"github.com/bchcalc/bchcalc/internal/render"
+	"github.com/bchcalc/bchcalc/internal/ring"
+)
+
+// likeCoordinate matches the parameters that are usually meant as further coordinates.
+var likeCoordinate = regexp.MustCompile(`^([yz]|p_?[xyzr]|p_(theta|phi))$`)
+
+const namingHint = "if some are coordinates, name them with --positions and --momenta"
+
+// doubt warns where the terms probably use other names for their coordinates.
+func (s *System) doubt(r *reader.Reader) {
+	printer := render.Printer{Rename: s.Name}
+	var terms []ring.Poly
+	for _, t := range s.terms {
+		p := ring.Poly(t.Expr)
+		terms = append(terms, p)
+		if !p.IsZero() && len(contact.Coordinates(p)) == 0 {
+			r.Warnf("term %s holds no coordinate, so it is a constant: its names are parameters; %s", t.Name, namingHint)
+			continue
+		}
+		for _, g := range ring.AllGens(p) {
+			if g.Kind == ring.KindJet && len(contact.Coordinates(g.Poly())) == 0 {
+				r.Warnf("term %s: %s holds no coordinate, so it is a constant; the time is t, and %s", t.Name, printer.String(g.Poly()), namingHint)
+			} else if g.Kind == ring.KindSymbol && likeCoordinate.MatchString(g.Name) {
+				r.Warnf("term %s: %s is read as a parameter; %s", t.Name, g.Name, namingHint)
+			}
+		}
+	}
+	if !slices.ContainsFunc(terms, func(p ring.Poly) bool { return holds(p, 'x') }) {
+		r.Warnf("no term holds the position %s; other names are parameters; %s", s.Name("x"), namingHint)
+	}
+	if !slices.ContainsFunc(terms, func(p ring.Poly) bool { return holds(p, 'p') }) {
+		r.Warnf("no term holds the momentum %s; other names are parameters; %s", s.Name("p"), namingHint)
+	}
+}

@@ -1,0 +1,57 @@
+package bracket
+
+import (
+	"regexp"
+	"slices"
+
+	"github.com/bchcalc/bchcalc/internal/contact"
+	"github.com/bchcalc/bchcalc/internal/fault"
+	"github.com/bchcalc/bchcalc/internal/reader"
+	"github.com/bchcalc/bchcalc/internal/render"
+	"github.com/bchcalc/bchcalc/internal/ring"
+)
+
+// Split sorts a whole Hamiltonian into the terms of Master: K holds the summands in the
+// momenta alone, D those that hold s, and V the rest. A summand that holds a position and a
+// momentum, and no s, is refused. The text may start with "H =" or "H(x,p,s) =".
+func Split(hamiltonian string, opts ...Option) (_ *System, err error) {
+	defer fault.Catch(&err)
+	s := &System{terms: []Term{{Name: "D"}, {Name: "V"}, {Name: "K"}}}
+	read(opts, func(r *reader.Reader, dim int) {
+		place := fault.Place{Source: hamiltonian, End: len(hamiltonian)}
+		place.Start = len(definitionStart.FindString(hamiltonian))
+		found, polys := r.Read(dim, r.ParseAt("H", place))
+		s.adopt(r, found, sortSummands(polys[0], render.Printer{Rename: r.Chart().Outer}))
+	})
+	return s, nil
+}
+
+var definitionStart = regexp.MustCompile(`^[^=+*/^-]*H[^=+*/^-]*=`)
+
+// sortSummands returns D, V and K.
+func sortSummands(h ring.Poly, printer render.Printer) []ring.Poly {
+	var damping, potential, kinetic ring.Builder
+	for _, t := range h.Sorted() {
+		summand := t.Poly()
+		positions, momenta := holds(summand, 'x'), holds(summand, 'p')
+		switch {
+		case summand.Equal(contact.PT.Poly()) && h.DependsOn(contact.T):
+			// The lift puts it back, with the term that holds t.
+		case summand.DependsOn(contact.S):
+			damping.Add(summand)
+		case positions && momenta:
+			fault.Raisef("the summand %s of H holds a position and a momentum, so it fits none of K(p), V(x) and D; give the terms one by one",
+				printer.String(summand))
+		case momenta:
+			kinetic.Add(summand)
+		default:
+			potential.Add(summand)
+		}
+	}
+	return []ring.Poly{damping.Poly(), potential.Poly(), kinetic.Poly()}
+}
+
+// holds reports whether p depends on a position, for the letter x, or on a momentum, for p.
+func holds(p ring.Poly, letter byte) bool {
+	return slices.ContainsFunc(contact.Coordinates(p), func(g *ring.Gen) bool { return g.Name[0] == letter })
+}

@@ -1,0 +1,28 @@
+package syntax
+
+import "regexp"
+
+// Dialect holds what a reader must know beyond the text. The zero value reads a formula on its own.
+type Dialect struct {
+	// Literals admits numbers as programs write them: 0.5D0, 0.5f, big"0.5", 7//24 and 0.13i.
+	Literals bool
+	// Known reports the names that have a meaning already. Such a name is never
+	// split into letters, nor taken for the suffix of a number.
+	Known func(name string) bool
+	// Rename gives a typed name the one that it has inside.
+	Rename func(name string) string
+	// Count returns the whole number that a name is set to, for the range of a sum.
+	Count func(name string) (int, bool)
+}
+
+func (d Dialect) knows(name string) bool { return d.Known != nil && d.Known(name) }
+
+func (d Dialect) rename(name string) string {
+	if d.Rename == nil {
+		return name
+	}
+	return d.Rename(name)
+}
+
+// latexMark matches what only LaTeX has. Mathematica's \[Gamma] is no such mark.
+var latexMark = regexp.MustCompile(`\\[A-Za-z|,;!{]|\$|[\^_]\{`)

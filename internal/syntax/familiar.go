@@ -1,0 +1,58 @@
+package syntax
+
+import (
+	"cmp"
+	"regexp"
+	"strings"
+)
+
+// familiar defines the functions that are written in the elementary ones.
+var familiar = map[string]string{
+	"max":        "F(a,b) = (a + b + |a - b|)/2",
+	"min":        "F(a,b) = (a + b - |a - b|)/2",
+	"clip":       "F(u,a,b) = (a + b + |u - a| - |u - b|)/2",
+	"relu":       "F(u) = (u + |u|)/2",
+	"sign":       "F(u) = u/|u|",
+	"heaviside":  "F(u) = (1 + u/|u|)/2",
+	"log10":      "F(u) = log(u)/log(10)",
+	"log2":       "F(u) = log(u)/log(2)",
+	"log1p":      "F(u) = log(1 + u)",
+	"expm1":      "F(u) = exp(u) - 1",
+	"exp2":       "F(u) = 2^u",
+	"exp10":      "F(u) = 10^u",
+	"square":     "F(u) = u^2",
+	"cube":       "F(u) = u^3",
+	"abs2":       "F(u) = |u|^2",
+	"reciprocal": "F(u) = 1/u",
+	"rsqrt":      "F(u) = 1/sqrt(u)",
+	"hypot":      "F(a,b) = sqrt(a^2 + b^2)",
+	"sigmoid":    "F(u) = 1/(1 + exp(-u))",
+	"logit":      "F(u) = log(u/(1 - u))",
+	"softplus":   "F(u) = log(1 + exp(u))",
+	"logaddexp":  "F(a,b) = log(exp(a) + exp(b))",
+}
+
+var familiarAliases = map[string]string{
+	"maximum": "max", "fmax": "max", "minimum": "min", "fmin": "min", "clamp": "clip", "ramp": "relu",
+	"sgn": "sign", "signum": "sign", "heavisidetheta": "heaviside", "unitstep": "heaviside",
+	"expit": "sigmoid", "logistic": "sigmoid", "logisticsigmoid": "sigmoid",
+}
+
+// unsupported matches the functions that readers know and the ring cannot hold.
+var unsupported = regexp.MustCompile(`^(erf|erfc|erfi|erfinv|erfcx|floor|ceil|ceiling|round|rint|trunc|fix|frac|mod|fmod|rem|remainder|` +
+	`a(rc)?tan2|a(rc?)?(cot|sec|csc)h?|(sin|cos|tan)(c|d|pi)|lg|logb|ldexp|copysign|nthroot|root|surd|` +
+	`sum|prod|product|mean|cumsum|det|tr|trace|inv|inverse|transpose|cross|outer|matmul|einsum|div|curl|laplacian|hessian|jacobian|` +
+	`where|piecewise|ifelse|if|integrate|integral|limit|subs|factorial|binomial|lgamma|tgamma|gammaln|loggamma|digamma|polygamma|polylog|` +
+	`bessel[a-z0-9]*|airy[a-z]*|legendre[a-z]*|hermite[a-z]*|elliptic[a-z]*|ellip[ke]|lambertw|productlog|dirac(delta)?|kroneckerdelta|` +
+	`softmax|logsumexp|softsign|gelu|elu|selu|silu|swish|leaky_?relu|huber|real|imag|conj|conjugate|arg|angle|deg2rad|rad2deg|radians|degrees|` +
+	`amax|amin|argmax|argmin|rand|randn|random)$`)
+
+// Familiar reports whether any reader takes the name for a known function, and returns
+// its definition as "F(u) = …". That is empty if the function is not supported.
+func Familiar(name string) (definition string, ok bool) {
+	name = strings.ToLower(name)
+	if definition, ok := familiar[cmp.Or(familiarAliases[name], name)]; ok {
+		return definition, true
+	}
+	return "", unsupported.MatchString(name)
+}
