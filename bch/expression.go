@@ -6,6 +6,7 @@ import (
 
 	"github.com/bchcalc/bchcalc/algebra"
 	"github.com/bchcalc/bchcalc/bch/scheme"
+	"github.com/bchcalc/bchcalc/internal/commutator"
 	"github.com/bchcalc/bchcalc/internal/fault"
 	"github.com/bchcalc/bchcalc/internal/lie"
 	"github.com/bchcalc/bchcalc/internal/ring"
@@ -37,7 +38,7 @@ func Log(stages []scheme.Stage) (e *Expression, err error) {
 
 func termsOf(stages []scheme.Stage) (terms []string) {
 	for _, s := range stages {
-		terms = append(terms, s.Term)
+		terms = append(terms, commutator.Of(s.Term).Terms()...)
 	}
 	slices.Sort(terms)
 	return slices.Compact(terms)
@@ -45,8 +46,10 @@ func termsOf(stages []scheme.Stage) (terms []string) {
 
 func logOn(generators []string, stages []scheme.Stage) *Expression {
 	factors := make([]*lie.Expr, len(stages))
+	letter := func(term string) *lie.Expr { return lie.Letter(slices.Index(generators, term)) }
 	for i, s := range stages {
-		factors[len(stages)-1-i] = lie.Exp(lie.Scaled(ring.Poly(s.Weight), lie.Letter(slices.Index(generators, s.Term))))
+		element := commutator.Fold(commutator.Of(s.Term), letter, lie.Commutator)
+		factors[len(stages)-1-i] = lie.Exp(lie.Scaled(ring.Poly(s.Weight), element))
 	}
 	return &Expression{expr: lie.Log(lie.Product(factors...)), generators: generators}
 }

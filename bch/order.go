@@ -4,6 +4,7 @@ import (
 	"context"
 	"maps"
 	"math"
+	"math/cmplx"
 	"slices"
 	"strings"
 
@@ -86,7 +87,7 @@ func (a Audit) failing(ctx context.Context, degree int) (conditions []Condition,
 	ceiling := 3e-3 / math.Gamma(float64(degree+1))
 	sizes := make([]float64, len(residuals))
 	for i, r := range residuals {
-		sizes[i] = rounding.Size(r)
+		sizes[i] = zero.Size(r)
 	}
 	switch doubtful := slices.ContainsFunc(sizes, func(size float64) bool { return size > 0 && size <= ceiling }); {
 	case a.Tolerance != nil:
@@ -125,11 +126,11 @@ func (a Audit) Order(ctx context.Context) (accuracy Accuracy, err error) {
 
 func norm(conditions []Condition) (norm float64) {
 	for _, c := range conditions {
-		value, ok := rounding.Value(ring.Poly(c.Residual))
+		value, ok := zero.Complex(ring.Poly(c.Residual))
 		if !ok {
 			return math.NaN()
 		}
-		norm = math.Hypot(norm, value)
+		norm = math.Hypot(norm, cmplx.Abs(value))
 	}
 	return norm
 }
@@ -199,7 +200,7 @@ func Symmetric(stages []scheme.Stage) bool {
 	for i, s := range stages[:len(stages)/2] {
 		mirror := stages[len(stages)-1-i]
 		difference, slack := ring.Poly(s.Weight.Sub(mirror.Weight)), s.Uncertainty+mirror.Uncertainty
-		if s.Term != mirror.Term || !zero.Proved(difference) && (slack == 0 || rounding.Size(difference) > slack) {
+		if s.Term != mirror.Term || !zero.Proved(difference) && (slack == 0 || zero.Size(difference) > slack) {
 			return false
 		}
 	}

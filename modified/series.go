@@ -61,8 +61,8 @@ func (s *Series) vanishes(ctx context.Context, k int) bool {
 		return hamiltonian(ctx, s.splitting, moved, k)[k:]
 	})
 	// With few digits, the whole term may be within the tolerance and still be real.
-	relative := rounding.Size(s.hamiltonian[k]) / tolerance * rounding.Uncertainty(stages)
-	return rounding.Size(s.hamiltonian[k]) <= tolerance && relative < 1e-3
+	relative := zero.Size(s.hamiltonian[k]) / tolerance * rounding.Uncertainty(stages)
+	return zero.Size(s.hamiltonian[k]) <= tolerance && relative < 1e-3
 }
 
 // operators returns X_H for each term or, with brackets, {H,·} = −X_H − H_s.

@@ -28,10 +28,10 @@ func Defaults(system *bracket.System, s scheme.Scheme) (settings []string, err e
 		switch {
 		case seen[g.Name] || contact.IsCoordinate(g):
 		case g.Kind == ring.KindSymbol:
-			settings = append(settings, g.Name+"="+defaultParameter(g, sp, len(settings)))
+			settings = append(settings, system.Name(g.Name)+"="+defaultParameter(g, sp, len(settings)))
 		case g.Kind == ring.KindJet:
 			damps := slices.ContainsFunc(rate.Gens(), func(other *ring.Gen) bool { return other.Kind == ring.KindJet && other.Name == g.Name })
-			settings = append(settings, defaultFunction(g, damps))
+			settings = append(settings, defaultFunction(g, damps, system.Name))
 		}
 		seen[g.Name] = true
 	}
@@ -55,7 +55,7 @@ func defaultParameter(g *ring.Gen, sp *splitting.Splitting, earlier int) string 
 	return fmt.Sprintf("0.%d", 7-earlier%5)
 }
 
-func defaultFunction(g *ring.Gen, damps bool) string {
+func defaultFunction(g *ring.Gen, damps bool, rename func(string) string) string {
 	formals := make([]string, len(g.Args))
 	for i, arg := range g.Args {
 		if formals[i] = fmt.Sprint("u", i+1); arg.Symbol() != nil && contact.IsCoordinate(arg.Symbol()) && !slices.Contains(formals, arg.Symbol().Name) {
@@ -63,12 +63,13 @@ func defaultFunction(g *ring.Gen, damps bool) string {
 		}
 	}
 	var squares, wells []string
-	for i, u := range formals {
-		squares = append(squares, u+"^2")
+	for i, inner := range formals {
+		u := rename(inner)
+		formals[i], squares = u, append(squares, u+"^2")
 		switch {
 		case u == "s" || u == "t":
 			wells = append(wells, "sin("+u+")/2")
-		case u[0] == 'p':
+		case inner[0] == 'p':
 			wells = append(wells, u+"^4/20+"+u+"^2/2")
 		default:
 			wells = append(wells, u+"^4/4+"+u+"^2/2")

@@ -122,10 +122,11 @@ func mirrored(texts string) []item {
 	return append(half, adjoint(half)...)
 }
 
-// twoTerm turns the weights of A B A B … into those of sweeps: each stage of the
+func twoTerm(texts string) []item { return asSweeps(readWeights(texts)) }
+
+// asSweeps turns the weights of A B A B … into those of sweeps: each stage of the
 // two-term scheme is the end of one sweep and the start of the next.
-func twoTerm(texts string) []item {
-	weights := readWeights(texts)
+func asSweeps(weights []weight) []item {
 	for i := 1; i < len(weights); i++ {
 		weights[i] = weight{weights[i].value.Sub(weights[i-1].value), weights[i].slack + weights[i-1].slack}
 	}

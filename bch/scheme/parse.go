@@ -1,13 +1,16 @@
 package scheme
 
 import (
-	"math"
 	"regexp"
 	"slices"
+	"strconv"
 	"strings"
 	"unicode"
 	"unicode/utf8"
 
+	"golang.org/x/text/unicode/norm"
+
+	"github.com/bchcalc/bchcalc/internal/commutator"
 	"github.com/bchcalc/bchcalc/internal/fault"
 	"github.com/bchcalc/bchcalc/internal/limit"
 	"github.com/bchcalc/bchcalc/internal/reader"
@@ -15,61 +18,83 @@ import (
 	"github.com/bchcalc/bchcalc/internal/syntax"
 )
 
+// Reader reads schemes. The zero value reads them as Parse and ReadTable do.
+type Reader struct {
+	// Settings, such as "a=0.1932", give the parameters of the weights their values.
+	Settings []string
+	// Mirror takes the stages for the first half of a symmetric scheme. The last one is its centre.
+	Mirror bool
+	// Share gives 1/k to each of the k stages of a term that have no weight, and reads BAOAB as B A O A B.
+	Share bool
+}
+
 // Parse reads the name of a scheme, or a stage list such as "V(a) K(1/2) V(1-2a) K(1/2) V(a)".
 //
-// A stage is a term, a named scheme, a list in round brackets, or the adjoint of
-// one of these, written adjoint(…) or with a prime. Its weight follows in round
-// brackets. Stages joined by ∘ act from right to left. Each setting, such as
+// A stage is a term, a commutator of terms, a named scheme, a list in round brackets,
+// or the adjoint of one of these, written adjoint(…) or with a prime. Its weight follows
+// in round brackets, and ^n repeats it. Stages joined by ∘ act from right to left, as
+// do the factors of a product such as exp(A/2)*exp(B)*exp(A/2). Each setting, such as
 // "a=0.1932", gives a parameter of the weights a value.
-func Parse(text string, settings ...string) (s Scheme, err error) {
+func Parse(text string, settings ...string) (Scheme, error) {
+	return Reader{Settings: settings}.Parse(text)
+}
+
+// Parse reads what the function Parse does.
+func (r Reader) Parse(text string) (s Scheme, err error) {
 	defer fault.Catch(&err)
 	if len(text) > limit.InputBytes {
 		fault.Raisef("the stage list exceeds the limit of %s", limit.Bytes(limit.InputBytes))
 	}
-	p := &parser{text: text, weights: newWeightReader(text, settings)}
+	p := &parser{text: text, weights: newWeightReader(text, r.Settings), spellsTerms: r.Share}
 	reader.Labelled("scheme", func() {
-		if s.items = p.list(0); p.at < len(text) {
+		if startsWithExponential.MatchString(text) {
+			s.items, s.reading = readProduct(p.weights, text)
+		} else if s.items = p.list(0); p.at < len(text) {
 			p.here().Raisef("unexpected %q", p.here().Text())
 		}
 	})
 	s.name, s.warnings = strings.Join(strings.Fields(text), " "), p.weights.Warnings()
+	if r.Mirror {
+		s.items, s.name = mirror(s.items), s.name+", mirrored"
+	}
+	if r.Share {
+		share(s.items)
+	}
 	return s, nil
 }
 
-// weightReader evaluates weights and judges their digits.
-type weightReader struct {
-	*reader.Reader
-	longest int // the most decimal places in any weight
-}
-
-var decimalPlaces = regexp.MustCompile(`[.,]\d+`)
-
-func newWeightReader(text string, settings []string) *weightReader {
-	r := &weightReader{Reader: reader.New(settings)}
-	for _, places := range decimalPlaces.FindAllString(text, -1) {
-		r.longest = max(r.longest, len(places)-1)
+// mirror completes a symmetric scheme whose centre is the last stage, or the last whole scheme.
+func mirror(items []item) []item {
+	for len(items) > 1 && items[len(items)-1].value.IsZero() {
+		items = items[:len(items)-1]
 	}
-	return r
+	centre := len(items) - 1
+	for centre > 0 && items[centre].continues {
+		centre--
+	}
+	checkLength(len(items) + centre)
+	return slices.Concat(items, adjoint(items[:centre]))
 }
 
-// read takes a decimal as rounded in its last place, unless it is short: below four
-// digits, or half the length of the longest. Then it is 0.2 or 0.125, and exact.
-func (r *weightReader) read(place fault.Place) weight {
-	value, rounding := r.Constant(r.ParseAt("", place).Node)
-	w := weight{value: value}
-	if rounding.Digits >= 4 && 2*rounding.Places >= r.longest {
-		w.slack = max(math.Pow10(-rounding.Places), 1e-300)
-		if rounding.Digits <= 17 { // printed from a float64
-			w.slack = max(w.slack, size(value)*0x1p-51)
+func share(items []item) {
+	counts := map[string]int{}
+	for _, it := range items {
+		if it.unweighted {
+			counts[it.term]++
 		}
 	}
-	return w
+	for i, it := range items {
+		if it.unweighted {
+			items[i].value = it.value.Over(counts[it.term])
+		}
+	}
 }
 
 type parser struct {
-	text    string
-	at      int
-	weights *weightReader
+	text        string
+	at          int
+	weights     *weightReader
+	spellsTerms bool // a word in capitals is one term for each letter
 }
 
 func (p *parser) place(start int) fault.Place {
@@ -125,7 +150,7 @@ func (p *parser) list(depth int) []item {
 func (p *parser) stage(depth int) (items []item) {
 	start := p.at
 	name := p.take(func(r rune) bool {
-		return unicode.IsLetter(r) || unicode.IsNumber(r) || r == '_' || r == '-' || r == '–'
+		return unicode.IsLetter(r) || unicode.IsNumber(r) && !strings.ContainsRune("⁰¹²³⁴⁵⁶⁷⁸⁹", r) || r == '_' || r == '-' || r == '–'
 	})
 	place := p.place(start)
 	entry, isScheme := lookUp(name)
@@ -134,23 +159,85 @@ func (p *parser) stage(depth int) (items []item) {
 		items = p.group(depth)
 	case name == "adjoint" && p.skip("("):
 		items = adjoint(p.group(depth))
+	case name == "" && strings.HasPrefix(p.text[p.at:], "["):
+		items = []item{p.commutator()}
 	case name == "" || !unicode.IsLetter([]rune(name)[0]):
 		p.at = start
 		p.here().Raisef("expected a term or a scheme, as in K(1/2) or strang")
 	case isScheme:
-		place.Guard(func() { items = entry.build() })
+		place.Guard(func() { items = asOneStage(entry.build()) })
+	case p.spellsTerms && inCapitals.MatchString(name) && name == strings.TrimSpace(p.text):
+		for i, letter := range name {
+			at := fault.Place{Source: p.text, Start: start + i, End: start + i + 1}
+			items = append(items, flowOf(string(letter), at))
+		}
 	default:
 		if canonical, err := syntax.ParseName(name); err == nil {
 			name = canonical
 		}
-		items = []item{{weight: weight{value: ring.Int(1)}, term: name, place: place}}
+		items = []item{flowOf(name, place)}
 	}
 	items = p.adjointMark(items)
 	if w, ok := p.weight(); ok {
 		p.place(start).Guard(func() { items = scaled(items, w) })
+		if len(items) == 1 {
+			items[0].unweighted = false
+		}
 		items = p.adjointMark(items)
 	}
+	return p.repetition(items)
+}
+
+var inCapitals = regexp.MustCompile(`^[A-Z]{2,}$`)
+
+func flowOf(term string, place fault.Place) item {
+	return item{weight: weight{value: ring.Int(1)}, term: term, place: place, unweighted: true}
+}
+
+func asOneStage(items []item) []item {
+	for i := 1; i < len(items); i++ {
+		items[i].continues = true
+	}
 	return items
+}
+
+// commutator reads a nested commutator of terms, such as [B,[B,A]].
+func (p *parser) commutator() item {
+	start := p.at
+	for depth := 0; depth > 0 || p.at == start; p.at++ {
+		if p.at == len(p.text) {
+			p.place(start).Raisef("this bracket is never closed")
+		}
+		switch p.text[p.at] {
+		case '[':
+			depth++
+		case ']':
+			depth--
+		}
+	}
+	node, _, err := syntax.ParseAt(p.place(start), syntax.Dialect{})
+	fault.Check(err)
+	it := flowOf(commutator.Read(node).String(), p.place(start))
+	it.unweighted = false
+	return it
+}
+
+var repetitionMark = regexp.MustCompile(`^((\^|\*\*)(-?\d+|\{-?\d+\})|[⁰¹²³⁴⁵⁶⁷⁸⁹]+)`)
+
+// repetition reads the ^4 after a stage.
+func (p *parser) repetition(items []item) []item {
+	mark := repetitionMark.FindString(p.text[p.at:])
+	if mark == "" {
+		return items
+	}
+	p.at += len(mark)
+	place := p.place(p.at - len(mark))
+	times, err := strconv.Atoi(strings.Trim(norm.NFKC.String(mark), "^*{}"))
+	if err != nil || times < 1 || times > limit.Stages {
+		place.Raisef("a repetition is a whole number from 1 to the limit of %d", limit.Stages)
+	}
+	place.Guard(func() { checkLength(times * len(items)) })
+	return slices.Repeat(items, times)
 }
 
 func (p *parser) group(depth int) []item {
@@ -164,6 +251,9 @@ func (p *parser) group(depth int) []item {
 var starBetweenStages = regexp.MustCompile(`^\*\s*[\pL]`)
 
 func (p *parser) adjointMark(items []item) []item {
+	if repetitionMark.MatchString(p.text[p.at:]) {
+		return items
+	}
 	if rest := p.text[p.at:]; len(items) == 1 && items[0].term != "" && strings.HasPrefix(rest, "*") ||
 		starBetweenStages.MatchString(rest) && !syntax.IsBlank(rune(rest[1])) {
 		p.here().Raisef("separate stages by spaces (left to right) or by ∘ (right to left)")

@@ -1,11 +1,12 @@
 package scheme
 
 import (
-	"math"
+	"math/cmplx"
 	"slices"
 	"strings"
 
 	"github.com/bchcalc/bchcalc/algebra"
+	"github.com/bchcalc/bchcalc/internal/commutator"
 	"github.com/bchcalc/bchcalc/internal/fault"
 	"github.com/bchcalc/bchcalc/internal/limit"
 	"github.com/bchcalc/bchcalc/internal/render"
@@ -18,15 +19,20 @@ type Scheme struct {
 	name     string
 	items    []item
 	warnings []string
+	reading  string
+	// inTurn holds the two names of a table whose columns need not be named after terms.
+	inTurn []string
 }
 
 // item is the flow of one term or, with no term, a sweep: each term in turn, from the outermost.
 type item struct {
 	weight
-	term     string
-	place    fault.Place // of the term
-	backward bool        // the sweep starts from the innermost term
-	driftOut bool        // the weights were made for the kinetic term outermost
+	term       string
+	place      fault.Place // of the term
+	backward   bool        // the sweep starts from the innermost term
+	driftOut   bool        // the weights were made for the kinetic term outermost
+	unweighted bool        // no weight was typed
+	continues  bool        // it belongs to the same named scheme as the item before
 }
 
 // weight is a fraction of the step, known to within slack.
@@ -44,12 +50,11 @@ func (w weight) times(v weight) weight {
 }
 
 func size(p ring.Poly) float64 {
-	value, ok := zero.Approximate(p)
+	value, ok := zero.Complex(p)
 	if !ok {
 		return 1
 	}
-	f, _ := value.Float64()
-	return math.Abs(f)
+	return cmplx.Abs(value)
 }
 
 func scaled(items []item, w weight) []item {
@@ -65,6 +70,10 @@ func adjoint(items []item) []item {
 	slices.Reverse(items)
 	for i := range items {
 		items[i].backward = !items[i].backward
+		// The inverse of the step −h keeps the sign of a commutator only if its length is odd.
+		if term := items[i].term; commutator.Is(term) && commutator.Of(term).Length()%2 == 0 {
+			items[i].value = items[i].value.Neg()
+		}
 	}
 	return items
 }
@@ -77,8 +86,12 @@ func checkLength(stages int) {
 
 // Adjoint returns the scheme with its stages in reverse order: the inverse of the step −h.
 func (s Scheme) Adjoint() Scheme {
-	return Scheme{name: "adjoint(" + s.name + ")", items: adjoint(s.items), warnings: s.warnings}
+	s.name, s.items = "adjoint("+s.name+")", adjoint(s.items)
+	return s
 }
+
+// Reading says in words how a table or a product was read. It is empty for a stage list.
+func (s Scheme) Reading() string { return s.reading }
 
 // String returns the scheme as it was named or typed.
 func (s Scheme) String() string { return s.name }
@@ -92,12 +105,19 @@ func (s Scheme) Terms() []string {
 	var terms []string
 	seen := map[string]bool{"": true}
 	for _, it := range s.items {
-		if !seen[it.term] && !(len(it.term) > 3 && (len(s.items) == 1 || suggestScheme(it.term) != "")) && isName(it.term) {
-			terms = append(terms, it.term)
+		for _, term := range commutator.Of(it.term).Terms() {
+			if !seen[term] && s.isPlausible(term) {
+				terms = append(terms, term)
+			}
+			seen[term] = true
 		}
-		seen[it.term] = true
 	}
 	return terms
+}
+
+func (s Scheme) isPlausible(term string) bool {
+	isLone := len(s.items) == 1 && (len(term) > 3 || inCapitals.MatchString(term) && len(term) == 3)
+	return isName(term) && !isLone && (len(term) <= 3 || s.inTurn != nil || suggestScheme(term) == "")
 }
 
 // Sweeps reports whether the scheme holds a named scheme, which acts on all terms that it is given.
@@ -105,7 +125,8 @@ func (s Scheme) Sweeps() bool {
 	return slices.ContainsFunc(s.items, func(it item) bool { return it.term == "" })
 }
 
-// Stage is the flow of one term for a fraction of the step.
+// Stage is the flow of one term for a fraction of the step. The term may be a commutator
+// of n terms, such as [B,[B,A]], which flows for the weight times hⁿ.
 type Stage struct {
 	Term   string
 	Weight algebra.Expr
@@ -120,7 +141,14 @@ func (s Stage) String() string {
 	if c, ok := w.Rational(); ok && c.Is(1) {
 		return s.Term
 	}
-	return s.Term + "(" + render.Printer{Decimals: s.Uncertainty > 0}.String(w) + ")"
+	printer := render.Printer{Decimals: s.Uncertainty > 0}
+	re, im := w.Parts()
+	if c, ok := im.Rational(); ok && c.Sign() != 0 && printer.Decimals {
+		if places, ends := c.Big().FloatPrec(); ends {
+			return s.Term + "(" + strings.Replace(printer.String(re)+"+"+c.Big().FloatString(places), "+-", "-", 1) + "i)"
+		}
+	}
+	return s.Term + "(" + printer.String(w) + ")"
 }
 
 // Stages returns the stages on these terms, the outermost first, leaving out the
@@ -135,8 +163,9 @@ func (s Scheme) Stages(terms []string, skip ...string) (stages []Stage, err erro
 			fault.Raisef("%s cannot name a term: it names a scheme or another term", term)
 		}
 	}
+	isSkipped := func(term string) bool { return slices.Contains(skip, term) }
 	add := func(term string, w weight) {
-		if slices.Contains(skip, term) {
+		if slices.Contains(skip, term) || commutator.Is(term) && slices.ContainsFunc(commutator.Of(term).Terms(), isSkipped) {
 			return
 		}
 		if last := len(stages) - 1; last >= 0 && stages[last].Term == term {
@@ -148,9 +177,11 @@ func (s Scheme) Stages(terms []string, skip ...string) (stages []Stage, err erro
 		}
 		checkLength(len(stages))
 	}
-	for _, it := range s.items {
+	for _, it := range s.itemsOn(slices.DeleteFunc(slices.Clone(terms), isSkipped)) {
 		if it.term != "" {
-			it.check(terms)
+			for _, term := range commutator.Of(it.term).Terms() {
+				checkTerm(term, it.place, terms)
+			}
 			add(it.term, it.weight)
 			continue
 		}
@@ -165,18 +196,55 @@ func (s Scheme) Stages(terms []string, skip ...string) (stages []Stage, err erro
 	return stages, nil
 }
 
-func (it item) check(terms []string) {
-	if slices.Contains(terms, it.term) {
+func checkTerm(term string, place fault.Place, terms []string) {
+	if slices.Contains(terms, term) {
 		return
 	}
-	hint := suggestScheme(it.term)
-	if same := slices.IndexFunc(terms, func(t string) bool { return strings.EqualFold(t, it.term) }); same >= 0 {
+	hint := suggestScheme(term)
+	if same := slices.IndexFunc(terms, func(t string) bool { return strings.EqualFold(t, term) }); same >= 0 {
 		hint = "; did you mean " + terms[same] + "?"
 	}
-	if hint == "" && len(terms) > 0 {
+	if hint == "" && inCapitals.MatchString(term) {
+		hint = "; --share reads each letter as a stage"
+	} else if hint == "" && len(terms) > 0 {
 		hint = "; the terms are " + strings.Join(terms, ", ") + ", and stages are separated by spaces"
 	} else if hint == "" {
 		hint = "; the command schemes lists the named ones"
 	}
-	it.place.Raisef("unknown term or scheme %s%s", it.term, hint)
+	place.Raisef("unknown term or scheme %s%s", term, hint)
+}
+
+// itemsOn returns the items for these terms. Two columns that are named after none of
+// them are the outer and the inner term or, on more terms, sweeps through all.
+func (s Scheme) itemsOn(terms []string) []item {
+	isTerm := func(name string) bool { return slices.Contains(terms, name) }
+	likeTerm := func(name string) bool {
+		return slices.ContainsFunc(terms, func(term string) bool { return strings.EqualFold(term, name) })
+	}
+	if s.inTurn == nil || slices.ContainsFunc(s.inTurn, isTerm) || len(terms) < 2 {
+		return s.items
+	}
+	items := slices.Clone(s.items)
+	if len(terms) == 2 {
+		for i, it := range items {
+			if likeTerm(s.inTurn[0]) && likeTerm(s.inTurn[1]) {
+				items[i].term = terms[slices.IndexFunc(terms, func(term string) bool { return strings.EqualFold(term, it.term) })]
+			} else {
+				items[i].term = terms[slices.Index(s.inTurn, it.term)]
+			}
+		}
+		return items
+	}
+	var weights []weight
+	for _, it := range items {
+		if it.term != s.inTurn[len(weights)%2] {
+			weights = append(weights, weight{})
+		}
+		weights = append(weights, it.weight)
+	}
+	items = asSweeps(weights)
+	if last := items[len(items)-1]; size(last.value) > last.slack {
+		fault.Raisef("the two lists have different sums, so they make no scheme on %d terms", len(terms))
+	}
+	return items[:len(items)-1]
 }

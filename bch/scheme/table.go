@@ -9,23 +9,45 @@ import (
 	"strings"
 
 	"github.com/bchcalc/bchcalc/internal/fault"
+	"github.com/bchcalc/bchcalc/internal/ring"
 	"github.com/bchcalc/bchcalc/internal/syntax"
 	"github.com/bchcalc/bchcalc/internal/textfile"
 )
 
-// ReadTable reads a table of weights. The header names the terms; the cells are
-// applied row by row, from left to right, and an empty cell is no stage.
+// ReadTable reads weights as they stand in a spreadsheet, a paper or a program.
 //
-// Cells are separated by commas, semicolons, tabs, bars or spaces, and hold numbers,
-// or expressions that the settings make numbers. Lines above the header are a title.
-func ReadTable(r io.Reader, settings ...string) (s Scheme, err error) {
+// Under a header that names the terms, the cells are applied row by row, from left to
+// right, and an empty cell is no stage. Cells are separated by commas, semicolons, tabs,
+// bars, spaces or LaTeX's &, and hold numbers, or expressions that the settings make numbers.
+// Two rows, columns or arrays are two terms in turn. One list is the weights of Strang
+// steps if it sums to 1, and two terms in turn if it sums to 2. Scheme.Reading says which it was.
+func ReadTable(r io.Reader, settings ...string) (Scheme, error) {
+	return Reader{Settings: settings}.ReadTable(r)
+}
+
+// ReadTable reads what the function ReadTable does.
+func (r Reader) ReadTable(file io.Reader) (s Scheme, err error) {
 	defer fault.Catch(&err)
-	t := &table{text: fault.Must(textfile.Read(r))}
-	t.weights = newWeightReader("", settings)
+	text := withoutLaTeX(fault.Must(textfile.Read(file)))
+	t := &table{text: text, weights: newWeightReader("", r.Settings), mirror: r.Mirror}
 	t.findLines()
-	t.findHeader()
+	if t.findHeader() {
+		s = t.underHeader()
+	} else if isSource(text) {
+		s = t.fromSource(r.Settings)
+	} else {
+		s = t.withoutHeader()
+	}
+	if r.Mirror {
+		s.reading += ", as the first half of a symmetric scheme"
+	}
+	s.name, s.warnings = "table", append(t.weights.Warnings(), t.warnings...)
+	return s, nil
+}
+
+func (t *table) underHeader() (s Scheme) {
 	rows := t.rows()
-	t.weights.longest = t.longestDecimal(rows)
+	t.measureDecimals(rows)
 	for _, row := range rows {
 		for column, cell := range row.cells {
 			if cell != "" && !t.isIndex[column] {
@@ -38,8 +60,25 @@ func ReadTable(r io.Reader, settings ...string) (s Scheme, err error) {
 		t.header.place.Raisef("no weights follow this header")
 	}
 	t.refuseEmptyColumns(rows)
-	s.name, s.warnings = "table", t.weights.Warnings()
-	return s, nil
+
+	var names []string
+	for _, it := range s.items {
+		if !slices.Contains(names, it.term) {
+			names = append(names, it.term)
+		}
+	}
+	if len(names) == 1 && !isTermName(names[0]) {
+		column := list{name: names[0], place: t.header.place}
+		for _, it := range s.items {
+			column.weights = append(column.weights, it.weight)
+		}
+		return t.fromOneList(column)
+	}
+	if len(names) == 2 && !slices.ContainsFunc(names, syntax.IsMatrixName) {
+		s.inTurn = names
+	}
+	s.reading = "one column for each of " + strings.Join(names, ", ") + ", row by row"
+	return t.completed(s)
 }
 
 type table struct {
@@ -49,6 +88,8 @@ type table struct {
 	header    row
 	separator rune // 0 for spaces
 	isIndex   map[int]bool
+	mirror    bool
+	warnings  []string
 }
 
 type row struct {
@@ -62,7 +103,7 @@ func textOf(p fault.Place) string { return p.Source[p.Start:p.End] }
 func (t *table) findLines() {
 	start := 0
 	for line := range strings.SplitSeq(t.text, "\n") {
-		if strings.TrimFunc(line, func(r rune) bool { return syntax.IsBlank(r) || strings.ContainsRune(`,;|"-=:`, r) }) != "" {
+		if strings.TrimFunc(line, func(r rune) bool { return syntax.IsBlank(r) || strings.ContainsRune(`,;|&"-=:`, r) }) != "" {
 			t.lines = append(t.lines, fault.Place{Source: t.text, Start: start, End: start + len(line)})
 		}
 		start += len(line) + 1
@@ -70,7 +111,7 @@ func (t *table) findLines() {
 }
 
 func separatorOf(line string) rune {
-	for _, r := range ";,|\t" {
+	for _, r := range "&;,|\t" {
 		if strings.ContainsRune(line, r) {
 			return r
 		}
@@ -87,6 +128,9 @@ func split(line fault.Place, separator rune) row {
 	}
 	for i, cell := range cells {
 		cells[i] = strings.TrimFunc(cell, func(r rune) bool { return syntax.IsBlank(r) || r == '"' })
+		if strings.Count(cells[i], `"`) == 1 { // big"0.5"
+			cells[i] += `"`
+		}
 		if slices.Contains([]string{"-", "–", "—"}, cells[i]) {
 			cells[i] = ""
 		}
@@ -101,6 +145,15 @@ func (r row) all(accept func(cell string) bool) bool {
 	return len(r.cells) > 0 && !slices.ContainsFunc(r.cells, func(cell string) bool { return cell != "" && !accept(cell) })
 }
 
+// columnName reads a cell of the header, where a paper writes a_i for the term a.
+func columnName(cell string) (string, error) {
+	name, err := syntax.ParseName(cell)
+	if stem, index, ok := strings.Cut(name, "_"); ok && slices.Contains([]string{"i", "j", "k"}, index) && !syntax.IsMatrixName(stem) {
+		return stem, err
+	}
+	return name, err
+}
+
 func isName(cell string) bool {
 	_, err := syntax.ParseName(cell)
 	return err == nil
@@ -113,7 +166,8 @@ func (t *table) isNumber(cell string) (number bool) {
 
 // findHeader takes the first line of names that a line of numbers follows or,
 // if there is none, the last line of names, so that the error below it is shown.
-func (t *table) findHeader() {
+// It reports whether the table has a header.
+func (t *table) findHeader() bool {
 	const longestTitle = 100
 	at := -1
 	for i, line := range t.lines[:min(len(t.lines), longestTitle)] {
@@ -121,6 +175,9 @@ func (t *table) findHeader() {
 		candidate := split(line, separator)
 		if candidate.all(t.isNumber) && len(candidate.cells) > 1 {
 			break
+		}
+		if at >= 0 && (t.isLabelled(candidate) || isSource(textOf(line))) {
+			at = -1 // the names were a title, unless a header follows
 		}
 		if !candidate.all(isName) {
 			continue
@@ -136,10 +193,21 @@ func (t *table) findHeader() {
 	if len(t.lines) == 0 {
 		fault.Raisef("the file holds no table")
 	}
-	if at < 0 {
-		t.lines[0].Raisef("the table needs a header that names the terms, as in A,B")
+	if at < 0 || t.isTitle(at) {
+		return false
 	}
 	t.lines = t.lines[at+1:]
+	return true
+}
+
+// isTitle reports whether the line of names is prose: it has words where the rows below have other cells.
+func (t *table) isTitle(at int) bool {
+	if at+1 == len(t.lines) || t.separator != 0 || t.header.all(func(cell string) bool { return len(cell) <= 2 }) {
+		return false
+	}
+	below := textOf(t.lines[at+1])
+	cells := split(t.lines[at+1], separatorOf(below)).cells
+	return len(cells) != len(t.header.cells) && (len(t.header.cells) > 1 || strings.Contains(below, "."))
 }
 
 func (t *table) rows() []row {
@@ -210,26 +278,26 @@ func counts(rows []row, column int) bool {
 }
 
 var (
-	decimalMark     = regexp.MustCompile(`\d*([.,])(\d+)`)
-	fortranExponent = regexp.MustCompile(`([\d.])[dD]([-+−]?\d)`)
-	looksLikeDate   = regexp.MustCompile(`^\d+(/\d+/|-\d+-|\.\d+\.|-)\d+$`)
-	inBrackets      = regexp.MustCompile(`^\([\d.,]+\)$`)
+	decimalMark   = regexp.MustCompile(`(?:^|[^\\])([.,])\d`)
+	decimalComma  = regexp.MustCompile(`(^|[^\\]),`)
+	looksLikeDate = regexp.MustCompile(`^\d+(/\d+/|-\d+-|\.\d+\.|-)\d+$`)
+	inBrackets    = regexp.MustCompile(`^\([\d.,]+\)$`)
 )
 
-// longestDecimal also refuses a table that uses both decimal marks, where one might group thousands.
-func (t *table) longestDecimal(rows []row) (longest int) {
+// measureDecimals also refuses a table that uses both decimal marks, where one might group thousands.
+func (t *table) measureDecimals(rows []row) {
 	mark := ""
 	for _, r := range rows {
 		for column, cell := range r.cells {
+			t.weights.measure(cell)
 			for _, match := range decimalMark.FindAllStringSubmatch(cell, -1) {
 				if mark != "" && mark != match[1] {
 					r.placeOf(column).Raisef("the table uses both the point and the comma in numbers; use one of them")
 				}
-				mark, longest = match[1], max(longest, len(match[2]))
+				mark = match[1]
 			}
 		}
 	}
-	return longest
 }
 
 func (r row) placeOf(column int) fault.Place {
@@ -244,24 +312,37 @@ func (r row) placeOf(column int) fault.Place {
 	return fault.Place{Source: place.Source, Start: place.Start - len(r.cells[column]), End: place.Start}
 }
 
-func (t *table) read(cell string) weight {
-	cell = fortranExponent.ReplaceAllString(strings.ReplaceAll(cell, ",", "."), "${1}e$2")
-	return t.weights.read(fault.Place{Source: cell, End: len(cell)})
+// parse drops the warnings: in a table, 0.5f is plainly a number.
+func (t *table) parse(cell string) *syntax.Node {
+	cell = decimalComma.ReplaceAllString(cell, "$1.")
+	node, warnings, err := syntax.ParseAt(fault.Place{Source: cell, End: len(cell)}, t.weights.Dialect())
+	if fault.Check(err); strings.Contains(cell, "/") && warnings != nil {
+		return t.weights.ParseAt("", fault.Place{Source: cell, End: len(cell)}).Node
+	}
+	return node
 }
 
+func (t *table) read(cell string) weight { return t.weights.evaluate(t.parse(cell)) }
+
 func (t *table) item(r row, column int) item {
-	cell, place := r.cells[column], r.placeOf(column)
-	var w weight
+	if t.header.cells[column] == "" {
+		r.placeOf(column).Raisef("this column has no term in the header")
+	}
+	name := fault.Must(columnName(t.header.cells[column]))
+	return item{weight: t.number(r.cells[column], r.placeOf(column)), term: name, place: t.header.placeOf(column)}
+}
+
+// number reads a cell that must be a number.
+func (t *table) number(cell string, place fault.Place) (w weight) {
 	switch err := fault.Try(func() { w = t.read(cell) }); {
-	case t.header.cells[column] == "":
-		place.Raisef("this column has no term in the header")
 	case looksLikeDate.MatchString(cell):
 		place.Raisef("this looks like a date that a spreadsheet made of a fraction; write the weight as a decimal")
 	case inBrackets.MatchString(cell):
 		place.Raisef("brackets may mean a negative number; write it with or without a minus sign")
+	case err == nil && (w.value.DependsOn(ring.Symbol("I")) || w.value.DependsOn(ring.Symbol("i"))):
+		place.Raisef("%q is not a number; --complex makes I and i the imaginary unit", place.Text())
 	case err != nil || !w.value.IsNumber():
 		place.Raisef("%q is not a number", place.Text())
 	}
-	name := fault.Must(syntax.ParseName(t.header.cells[column]))
-	return item{weight: w, term: name, place: t.header.placeOf(column)}
+	return w
 }

@@ -9,6 +9,8 @@ import (
 
 	"github.com/bchcalc/bchcalc/bracket"
 	"github.com/bchcalc/bchcalc/internal/fault"
+	"github.com/bchcalc/bchcalc/internal/reader"
+	"github.com/bchcalc/bchcalc/internal/render"
 	"github.com/bchcalc/bchcalc/internal/report"
 	"github.com/bchcalc/bchcalc/internal/syntax"
 )
@@ -33,22 +35,30 @@ func (a *app) bracketCommand() *cobra.Command {
 			}
 			formula = "{" + formula + ", " + p.text(args[1]) + "}"
 		}
-		value, _, err := bracket.Evaluate(formula, p.formulaOptions()...)
+		value, space, err := bracket.Evaluate(formula, p.formulaOptions(formula)...)
 		fault.Check(err)
 		p.warnOfUnusedSettings(append(p.termDefinitions(), formula)...)
-		report.Formula(w, format.value, value)
+		report.Formula(w, format.value, p.printerFor(formula, space), value)
 	})
 	return command
 }
 
 // formulaOptions lets a formula name the terms, and H for their sum, once any term is given.
-func (p *problemFlags) formulaOptions() []bracket.Option {
-	terms, settings := p.termDefinitions(), p.allSettings(nil)
+func (p *problemFlags) formulaOptions(formula string) []bracket.Option {
+	terms, settings := p.termDefinitions(formula), p.allSettings(nil)
 	if p.hasTerms() {
-		names := fault.Must(bracket.New(terms, bracket.Dim(p.dim), bracket.Set(settings...))).Names()
-		if settings = append(settings, terms...); !slices.Contains(names, "H") {
-			settings = append(settings, "H="+strings.Join(names, "+"))
+		quiet := append(p.systemOptions(p.dim, settings, formula), bracket.OnWarning(func(string) {}))
+		system := fault.Must(p.newSystem(terms, quiet))
+		if p.given("hamiltonian") {
+			settings = append(settings, termSettings(system)...)
+		} else if settings = append(settings, terms...); !slices.Contains(system.Names(), "H") {
+			settings = append(settings, "H="+strings.Join(system.Names(), "+"))
 		}
 	}
-	return []bracket.Option{bracket.Dim(p.dim), bracket.Set(settings...), bracket.OnWarning(p.console.warn)}
+	return p.systemOptions(p.dim, settings, formula)
+}
+
+// printerFor prints in the coordinates that a formula was read in.
+func (p *problemFlags) printerFor(formula string, space bracket.Space) render.Printer {
+	return render.Printer{Rename: reader.NewChart(p.coordinateNames([]string{formula})).Outer, Bars: space.Dim > 0}
 }

@@ -55,7 +55,9 @@ func (a *app) certifyCommand() *cobra.Command {
 		default:
 			setup.CertifyText(w, certificate, opts.Step)
 		}
-		draw(func() []figure.Panel { return figure.Certificate(certificate, opts.Step) })
+		draw(func() []figure.Panel {
+			return figure.Certificate(certificate, opts.Step, report.Coordinates(setup.System))
+		})
 		for _, h := range certificate.Hypotheses {
 			if h.Standing == verify.Violated {
 				failf("no certificate: %s is violated: %s", h.Name, h.Detail)

@@ -26,13 +26,15 @@ name the terms and their sum H, and ddt(E) follows that H.`,
 	p := a.newProblemFlags(command).withTerms()
 	format := addFormat(command, "text", "json")
 	command.RunE = a.action(func(w io.Writer, args []string) {
-		space, err := bracket.Check(p.text(args[0]), p.formulaOptions()...)
+		identity := p.text(args[0])
+		space, err := bracket.Check(identity, p.formulaOptions(identity)...)
 		var mismatch *algebra.Mismatch
 		if !errors.As(err, &mismatch) {
 			fault.Check(err)
 		}
 		p.warnOfUnusedSettings(append(p.termDefinitions(), args[0])...)
-		if report.Check(w, format.value, space, mismatch); mismatch != nil {
+		report.Check(w, format.value, p.printerFor(identity, space), space, mismatch)
+		if mismatch != nil {
 			failf("the identity is not proved")
 		}
 	})

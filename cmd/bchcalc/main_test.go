@@ -22,7 +22,10 @@ func TestMain(m *testing.M) { testscript.Main(m, map[string]func(){"bchcalc": ma
 
 // The transcripts use "status N ARGS", which runs bchcalc and expects that exit status.
 func TestTranscripts(t *testing.T) {
-	testscript.Run(t, testscript.Params{Dir: "testdata/script", UpdateScripts: *Update, Cmds: map[string]func(*testscript.TestScript, bool, []string){
+	testscript.Run(t, testscript.Params{Dir: "testdata/script", UpdateScripts: *Update, Setup: func(env *testscript.Env) error {
+		env.Setenv("WEIGHTS", filepath.Join(Root(t), "testdata", "weights"))
+		return nil
+	}, Cmds: map[string]func(*testscript.TestScript, bool, []string){
 		"status": func(ts *testscript.TestScript, _ bool, args []string) {
 			got := 0
 			if exit, ok := ts.Exec("bchcalc", args[1:]...).(*exec.ExitError); ok {

@@ -107,7 +107,10 @@ func (o *optimizeFlags) readProblem() (problem optimize.Problem) {
 		for _, warning := range r.Warnings() {
 			o.console.warn(warning)
 		}
-		problem = fault.Must(optimize.Expression(text, cmp.Or(int(implied), dim), o.allSettings(nil)...))
+		var err error
+		if problem, err = optimize.Expression(text, max(int(implied), dim), o.allSettings(nil)...); err != nil {
+			problem = fault.Must(optimize.Expression(text, cmp.Or(int(implied), dim), o.allSettings(nil)...))
+		}
 	} else {
 		problem = fault.Must(optimize.Builtin(o.problem, dim))
 	}

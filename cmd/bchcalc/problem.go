@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"maps"
 	"os"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -26,12 +27,15 @@ type problemFlags struct {
 	*app
 	command *cobra.Command
 
-	kinetic, potential, damping string
-	terms, settings             []string
-	dim                         int
-	nest, scheme, schemeFile    string
+	kinetic, potential, damping     string
+	hamiltonian, positions, momenta string
+	mirror, share, complex          bool
+	terms, settings                 []string
+	dim                             int
+	nest, scheme, schemeFile        string
 
-	read map[string]string // the files read so far, since a pipe can be read only once
+	weightNames []string          // those that the scheme holds
+	read        map[string]string // the files read so far, since a pipe can be read only once
 }
 
 func (a *app) newProblemFlags(command *cobra.Command) *problemFlags {
@@ -46,6 +50,9 @@ func (p *problemFlags) withTerms() *problemFlags {
 	flags.StringVar(&p.potential, "potential", "f(x)", "the term V, an `EXPR`")
 	flags.StringVar(&p.damping, "damping", "gamma*s", "the term D, an `EXPR`")
 	flags.StringArrayVar(&p.terms, "term", nil, "a term as `NAME=EXPR`, in place of K, V and D; repeat it, the outermost first")
+	flags.StringVar(&p.hamiltonian, "hamiltonian", "", "the whole H, an `EXPR`, to be sorted into K, V and D")
+	flags.StringVar(&p.positions, "positions", "", "your `NAMES` for x, such as theta or x,y")
+	flags.StringVar(&p.momenta, "momenta", "", "your `NAMES` for p, such as L or p_x,p_y")
 	flags.IntVar(&p.dim, "dim", 0, "the number `N` of components (default: any, if the terms allow it)")
 	return p
 }
@@ -53,7 +60,10 @@ func (p *problemFlags) withTerms() *problemFlags {
 func (p *problemFlags) withScheme() *problemFlags {
 	flags := p.command.Flags()
 	flags.StringVar(&p.scheme, "scheme", "", "a named `SCHEME` or a stage list")
-	flags.StringVar(&p.schemeFile, "scheme-file", "", "a CSV `FILE` of weights, whose header names the terms")
+	flags.StringVar(&p.schemeFile, "scheme-file", "", "a `FILE` of weights: a table, arrays or assignments")
+	flags.BoolVar(&p.mirror, "mirror", false, "the weights are the first half of a symmetric scheme, and the last is its centre")
+	flags.BoolVar(&p.share, "share", false, "a term that stands k times with no weight takes 1/k each time, as in BAOAB")
+	flags.BoolVar(&p.complex, "complex", false, "I and i in a weight are the imaginary unit")
 	flags.StringVar(&p.nest, "nest", "", "the `TERMS` of a named scheme from the outermost, such as D,V,K")
 	complete := func(*cobra.Command, []string, string) (names []string, _ cobra.ShellCompDirective) {
 		for _, entry := range scheme.Catalogue() {
@@ -70,7 +80,9 @@ func (p *problemFlags) given(names ...string) bool {
 	return slices.ContainsFunc(names, p.command.Flags().Changed)
 }
 
-func (p *problemFlags) hasTerms() bool { return p.given("kinetic", "potential", "damping", "term") }
+func (p *problemFlags) hasTerms() bool {
+	return p.given("kinetic", "potential", "damping", "term", "hamiltonian")
+}
 
 func (p *problemFlags) file(path string) string {
 	if _, ok := p.read[path]; !ok && path == "-" {
@@ -102,31 +114,57 @@ func (p *problemFlags) definitions(args []string) []string {
 	return resolved
 }
 
+// allSettings returns the settings for the terms. One that gives p or t a value is for the weights alone.
 func (p *problemFlags) allSettings(extra []string) []string {
-	return append(p.definitions(p.settings), extra...)
+	return slices.DeleteFunc(append(p.definitions(p.settings), extra...), func(setting string) bool {
+		name := reader.SetName(setting)
+		return syntax.IsCoordinate(name) && slices.Contains(p.weightNames, name)
+	})
+}
+
+// weightSettings returns the settings for the weights.
+func (p *problemFlags) weightSettings(extra []string) []string {
+	settings := append(p.definitions(p.settings), extra...)
+	for _, unit := range []string{"I", "i"} {
+		if p.complex && !slices.ContainsFunc(settings, func(setting string) bool { return reader.SetName(setting) == unit }) {
+			settings = append(settings, unit+"=sqrt(-1)")
+		}
+	}
+	return settings
 }
 
 // termDefinitions returns each term as NAME=EXPR, the outermost first.
-func (p *problemFlags) termDefinitions() []string {
-	if p.given("dim") && p.dim < 1 {
+func (p *problemFlags) termDefinitions(formulas ...string) []string {
+	switch {
+	case p.given("dim") && p.dim < 1:
 		fault.Raisef("--dim must be at least 1, not %d", p.dim)
-	}
-	if p.terms == nil {
-		return []string{"D=" + p.text(p.damping), "V=" + p.text(p.potential), "K=" + p.text(p.kinetic)}
-	}
-	if p.given("kinetic", "potential", "damping") {
+	case p.given("hamiltonian") && p.given("kinetic", "potential", "damping", "term"):
+		fault.Raisef("--hamiltonian gives all terms, so --kinetic, --potential, --damping and --term cannot stand beside it")
+	case p.given("hamiltonian"):
+		return []string{p.text(p.hamiltonian)}
+	case p.terms != nil && p.given("kinetic", "potential", "damping"):
 		fault.Raisef("--term replaces --kinetic, --potential and --damping; give all terms in one of the two ways")
+	case p.terms != nil:
+		return p.definitions(p.terms)
 	}
-	return p.definitions(p.terms)
+	kinetic, potential := defaultTerms(p.coordinateNames(formulas))
+	if p.given("kinetic") {
+		kinetic = p.text(p.kinetic)
+	}
+	if p.given("potential") {
+		potential = p.text(p.potential)
+	}
+	return []string{"D=" + p.text(p.damping), "V=" + potential, "K=" + kinetic}
 }
 
-func (p *problemFlags) nesting() []string {
-	names := strings.FieldsFunc(p.nest, func(r rune) bool { return r == ',' || syntax.IsBlank(r) })
-	for i, name := range names {
-		reader.Labelled("--nest", func() { names[i] = fault.Must(syntax.ParseName(name)) })
+func (p *problemFlags) newSystem(terms []string, opts []bracket.Option) (*bracket.System, error) {
+	if p.given("hamiltonian") {
+		return bracket.Split(terms[0], opts...)
 	}
-	return names
+	return bracket.New(terms, opts...)
 }
+
+func (p *problemFlags) nesting() []string { return nameList("nest", p.nest) }
 
 // readScheme takes the scheme from the argument or from a flag. The default is Strang's.
 func (p *problemFlags) readScheme(args []string, extra ...string) (s scheme.Scheme) {
@@ -134,14 +172,18 @@ func (p *problemFlags) readScheme(args []string, extra ...string) (s scheme.Sche
 	if p.given("scheme") {
 		sources = append(sources, p.scheme)
 	}
+	schemes := scheme.Reader{Settings: p.weightSettings(extra), Mirror: p.mirror, Share: p.share}
 	switch {
 	case len(sources) > 1 || len(sources) == 1 && p.given("scheme-file"):
 		fault.Raisef("give the scheme once: as the argument, with --scheme, or with --scheme-file")
 	case p.given("scheme-file"):
 		table := strings.NewReader(p.file(p.schemeFile))
-		reader.Labelled(p.schemeFile, func() { s = fault.Must(scheme.ReadTable(table, p.allSettings(extra)...)) })
+		reader.Labelled(p.schemeFile, func() { s = fault.Must(schemes.ReadTable(table)) })
 	case len(sources) == 1:
-		s = fault.Must(scheme.Parse(p.text(sources[0]), p.allSettings(extra)...))
+		s = fault.Must(schemes.Parse(p.text(sources[0])))
+		if p.settings != nil {
+			p.weightNames = syntax.Names(p.text(sources[0]))
+		}
 	default:
 		s = scheme.Strang()
 	}
@@ -154,17 +196,21 @@ func (p *problemFlags) readScheme(args []string, extra ...string) (s scheme.Sche
 // readSystem reads the terms in dim components, or in those of --dim for 0.
 func (p *problemFlags) readSystem(s scheme.Scheme, dim int, extra ...string) *bracket.System {
 	terms := p.termDefinitions()
-	if p.terms == nil && !p.given("damping") && !s.Sweeps() && slices.Equal(slices.Sorted(slices.Values(s.Terms())), []string{"K", "V"}) {
+	if p.terms == nil && !p.given("damping", "hamiltonian") && !s.Sweeps() && slices.Equal(slices.Sorted(slices.Values(s.Terms())), []string{"K", "V"}) {
 		p.console.note("the scheme has no stage D, so the default damping is left out")
 		terms[0] = "D=0"
 	}
-	system := fault.Must(bracket.New(terms, bracket.Dim(cmp.Or(dim, p.dim)), bracket.Set(p.allSettings(extra)...), bracket.OnWarning(p.console.warn)))
+	system := fault.Must(p.newSystem(terms, p.systemOptions(cmp.Or(dim, p.dim), p.allSettings(extra))))
 	return fault.Must(system.Nest(p.nesting()...))
 }
 
 // bind joins the scheme to the system, and warns of what is probably a slip.
 func (p *problemFlags) bind(system *bracket.System, s scheme.Scheme, args []string) *splitting.Splitting {
 	sp := splitting.Bind(system, s)
+	if named := s.Terms(); s.Reading() != "" && len(named) == 2 && !slices.Contains(sp.Names, named[0]) {
+		p.console.warn(fmt.Sprintf("the lists %s and %s are not named after terms; the first to act is taken for %s, and --nest changes that",
+			named[0], named[1], sp.Stages[0].Term))
+	}
 	for _, sum := range sp.Unbalanced() {
 		p.console.warn(fmt.Sprintf("the weights of %s sum to %s, not to 1; they are taken as given", sum.Term, render.Printer{Decimals: true}.String(ring.Poly(sum.Weight))))
 	}
@@ -177,12 +223,15 @@ func (p *problemFlags) warnOfUnusedSettings(texts ...string) {
 	var set []string
 	for _, setting := range p.definitions(p.settings) {
 		left, right, _ := strings.Cut(setting, "=")
-		set, texts = append(set, syntax.Names(left)[0]), append(texts, right)
+		set, texts = append(set, reader.SetName(left)), append(texts, right)
 	}
 	if set == nil {
 		return
 	}
-	used := syntax.Names(strings.Join(slices.AppendSeq(texts, maps.Values(p.read)), " "))
+	var used []string
+	for _, text := range slices.AppendSeq(texts, maps.Values(p.read)) {
+		used = slices.Concat(used, syntax.Names(text), anyWord.FindAllString(text, -1))
+	}
 	for _, name := range set {
 		matrix, _, isEntry := strings.Cut(name, "_")
 		if !slices.Contains(used, name) && !(isEntry && slices.Contains(used, matrix)) {
@@ -213,3 +262,5 @@ func (p *problemFlags) stages(s scheme.Scheme, terms []string) (stages []scheme.
 	}
 	return stages
 }
+
+var anyWord = regexp.MustCompile(`[A-Za-z]\w*`)

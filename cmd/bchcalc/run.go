@@ -37,13 +37,13 @@ func (a *app) runCommand() *cobra.Command {
 
 	command.RunE = a.action(func(w io.Writer, args []string) {
 		draw, setup := a.plotter(r.plot), r.setup(args)
-		if *versus != nil && (r.plot == "" || r.terms != nil) {
+		if *versus != nil && (r.plot == "" || r.given("term", "hamiltonian")) {
 			fault.Raisef("--versus needs --plot, and the terms K, V and D")
 		}
 		if setup.Defaults != nil {
 			a.console.note("running with the defaults " + strings.Join(setup.Defaults, "; ") + " (--set chooses others)")
 		}
-		coordinates := setup.System.Space().Coordinates()
+		coordinates := report.Coordinates(setup.System)
 		if setup.System.Space().Lifted {
 			coordinates = slices.Delete(coordinates, setup.System.Space().Dim, setup.System.Space().Dim+1)
 		}

@@ -10,6 +10,7 @@ import (
 	"github.com/bchcalc/bchcalc/bch"
 	"github.com/bchcalc/bchcalc/bch/scheme"
 	"github.com/bchcalc/bchcalc/internal/fault"
+	"github.com/bchcalc/bchcalc/internal/render"
 	"github.com/bchcalc/bchcalc/internal/report"
 )
 
@@ -42,7 +43,7 @@ func (a *app) seriesCommand() *cobra.Command {
 			if !p.given("basis") && !strings.Contains(*member, "[") {
 				basis.value = string(bch.Words)
 			}
-			report.Formula(w, format.value, fault.Must(expression.Coefficient(a.ctx, *member, bch.Basis(basis.value))))
+			report.Formula(w, format.value, render.Printer{}, fault.Must(expression.Coefficient(a.ctx, *member, bch.Basis(basis.value))))
 			return
 		}
 		if *degree >= 12 {
@@ -66,21 +67,31 @@ func (a *app) seriesCommand() *cobra.Command {
 
 var (
 	seriesSyntax = regexp.MustCompile(`(?i)\b(exp|log|ln)\b|\[`)
-	oneWord      = regexp.MustCompile(`^\pL[\pL\d_-]{3,}$`)
+	// A series has no weight after a commutator.
+	commutatorStage    = regexp.MustCompile(`\]\(`)
+	imaginaryGenerator = regexp.MustCompile(`(^|[^\w\\])[Ii]\b`)
+	oneWord            = regexp.MustCompile(`^\pL[\pL\d_-]{3,}$`)
 )
 
 // readExpression takes the argument as a scheme if it reads as one and holds no exp, log or commutator.
 func (p *problemFlags) readExpression(args []string) *bch.Expression {
 	if len(args) == 1 && !p.given("scheme", "scheme-file") {
 		text := p.text(args[0])
-		s, err := scheme.Parse(text, p.allSettings(nil)...)
+		s, err := scheme.Reader{Settings: p.weightSettings(nil), Share: p.share}.Parse(text)
 		if err == nil {
 			_, err = s.Stages(p.genericTerms(s))
 		}
-		if seriesSyntax.MatchString(text) || err != nil && !oneWord.MatchString(text) {
-			return fault.Must(bch.Parse(text, p.allSettings(nil)...))
+		isStageList := err == nil && commutatorStage.MatchString(text) && !seriesSyntax.MatchString(strings.ReplaceAll(text, "[", ""))
+		if seriesSyntax.MatchString(text) && !isStageList || err != nil && !oneWord.MatchString(text) {
+			if !p.complex && imaginaryGenerator.MatchString(text) {
+				p.console.warn("I is read as a generator, and i as a parameter; --complex makes them the imaginary unit")
+			}
+			return fault.Must(bch.Parse(text, p.weightSettings(nil)...))
 		}
 	}
 	s := p.readScheme(args)
+	if s.Reading() != "" {
+		p.console.note("the scheme is read as " + s.Reading())
+	}
 	return fault.Must(bch.Log(p.stages(s, p.genericTerms(s))))
 }

@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/bchcalc/bchcalc/algebra"
+	"github.com/bchcalc/bchcalc/bch/scheme"
 	"github.com/bchcalc/bchcalc/bracket"
 	"github.com/bchcalc/bchcalc/internal/fault"
 	"github.com/bchcalc/bchcalc/internal/program"
@@ -72,13 +73,7 @@ func (p *problemFlags) numbers(flag, text string) (values []float64) {
 // setup reads a system that can be run: it has a dimension, and defaults for whatever is unset.
 func (r *runFlags) setup(args []string) report.Setup {
 	s := r.readScheme(args)
-	dim := r.readSystem(s, 0).Space().Dim
-	if dim == 0 && r.given("x0") {
-		dim = len(r.numbers("x0", r.x0))
-	} else if dim == 0 && r.given("p0") {
-		dim = len(r.numbers("p0", r.p0))
-	}
-	dim = max(1, dim)
+	dim := r.dimension(s)
 	setup := report.Setup{Defaults: fault.Must(verify.Defaults(r.readSystem(s, dim), s))}
 	setup.Scheme = r.readScheme(args, setup.Defaults...)
 	setup.System = r.readSystem(setup.Scheme, dim, setup.Defaults...)
@@ -141,4 +136,22 @@ func (r *runFlags) schedule() (step float64, steps int) {
 		r.console.warn(fmt.Sprintf("the time is no multiple of the step, so the run lasts %.12g", whole*step))
 	}
 	return step, int(whole)
+}
+
+// dimension is the length of the start wherever the terms allow it, and else the one that they imply.
+func (r *runFlags) dimension(s scheme.Scheme) int {
+	implied, length := r.readSystem(s, 0).Space(), 0
+	if r.given("x0") {
+		length = len(r.numbers("x0", r.x0))
+	} else if r.given("p0") {
+		length = len(r.numbers("p0", r.p0))
+	}
+	endsWithTime := implied.Lifted && length == implied.Dim+1
+	switch {
+	case implied.Dim == 0:
+		return max(1, length)
+	case length <= implied.Dim || endsWithTime || r.given("dim") || fault.Try(func() { r.readSystem(s, length) }) != nil:
+		return implied.Dim
+	}
+	return length
 }

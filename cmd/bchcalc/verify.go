@@ -2,7 +2,6 @@ package main
 
 import (
 	"io"
-	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -89,15 +88,9 @@ unset gets a stated default. --step is the largest step size.`,
 
 // readClaim splits a claimed H̃ by powers of h. It may name the terms, H, and their brackets.
 func (r *runFlags) readClaim(text string, setup report.Setup) (claim []algebra.Expr) {
-	settings := r.allSettings(setup.Defaults)
-	for _, t := range setup.System.Terms() {
-		settings = append(settings, t.Name+"="+t.Expr.String())
-	}
-	if !slices.Contains(setup.System.Names(), "H") {
-		settings = append(settings, "H="+setup.System.Hamiltonian().String())
-	}
+	settings := append(r.allSettings(setup.Defaults), termSettings(setup.System)...)
 	reader.Labelled("--claim", func() {
-		value, _, err := bracket.Evaluate(r.text(text), bracket.Dim(setup.System.Space().Dim), bracket.Set(settings...), bracket.OnWarning(r.console.warn))
+		value, _, err := bracket.Evaluate(r.text(text), r.systemOptions(setup.System.Space().Dim, settings)...)
 		if fault.Check(err); !contact.IsPolynomialInStep(ring.Poly(value)) {
 			fault.Raisef("h may stand only in whole positive powers")
 		}

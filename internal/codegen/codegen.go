@@ -33,7 +33,7 @@ type writer struct {
 
 // Write writes a source file in Go, C or Python. Every function takes the leading
 // symbols, then the other parameters in order, then the opaque functions.
-func Write(w io.Writer, language Language, header []string, leading []*ring.Gen, functions []Function) {
+func Write(w io.Writer, language Language, header []string, rename func(string) string, leading []*ring.Gen, functions []Function) {
 	out := &writer{Language: language, inputs: slices.Clone(leading)}
 	var all []ring.Poly
 	for _, f := range functions {
@@ -46,7 +46,7 @@ func Write(w io.Writer, language Language, header []string, leading []*ring.Gen,
 			out.inputs = append(out.inputs, g)
 		}
 	}
-	out.identifiers = language.Identifiers(slices.Concat(out.inputs, out.opaque))
+	out.identifiers = language.Identifiers(slices.Concat(out.inputs, out.opaque), rename)
 	if out.opaque != nil {
 		header = append(header, "An opaque function takes the order of the derivative by each argument, then the arguments.")
 	}

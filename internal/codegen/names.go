@@ -49,15 +49,15 @@ func Symbols(polys ...ring.Poly) []*ring.Gen {
 	return slices.CompactFunc(gens, func(a, b *ring.Gen) bool { return a.Name == b.Name })
 }
 
-// Identifiers returns an identifier for each name: the name itself where the language allows it.
-func (l Language) Identifiers(gens []*ring.Gen) map[string]string {
+// Identifiers returns an identifier for each name: what rename makes of it, where the language allows that.
+func (l Language) Identifiers(gens []*ring.Gen, rename func(string) string) map[string]string {
 	words := strings.Fields(reserved[l])
 	taken, identifiers := map[string]bool{}, map[string]string{}
 	for _, g := range gens {
-		taken[g.Name] = true
+		taken[rename(g.Name)] = true
 	}
 	for _, g := range gens {
-		name, suffix := g.Name, "_"
+		name, suffix := rename(g.Name), "_"
 		switch {
 		case l == Mathematica:
 			// There _ makes a pattern, and any longer name with a capital may be built in.
@@ -68,7 +68,7 @@ func (l Language) Identifiers(gens []*ring.Gen) map[string]string {
 		case name[0] == '_' || l == C && macroLike.MatchString(name):
 			name = "u_" + name
 		}
-		for slices.Contains(words, name) || l != SymPy && l != Mathematica && temporary.MatchString(name) || name != g.Name && taken[name] {
+		for slices.Contains(words, name) || l != SymPy && l != Mathematica && temporary.MatchString(name) || name != rename(g.Name) && taken[name] {
 			name += suffix
 		}
 		taken[name], identifiers[g.Name] = true, name

@@ -65,14 +65,14 @@ func Errors(r *verify.Report) Panel {
 
 // Certificate shows the certificate with its envelope and the gap, beside the spectrum
 // of a quadratic, or else beside the orbit and the damping along it.
-func Certificate(c *verify.Certificate, step float64) []Panel {
+func Certificate(c *verify.Certificate, step float64, coordinates []string) []Panel {
 	const t, certificate, envelope, gap, rate, first, second = 0, 1, 2, 3, 4, 5, 6
 	var trace Trace
-	names := [2]string{"x", "p"}
+
 	for n, s := range c.Samples {
 		other := s.State.P[0]
 		if len(s.State.X) > 1 {
-			other, names = s.State.X[1], [2]string{"x1", "x2"}
+			other = s.State.X[1]
 		}
 		trace.Add(float64(n)*step, s.Certificate, s.Envelope, s.Gap, s.Rate, s.State.X[0], other)
 	}
@@ -81,7 +81,7 @@ func Certificate(c *verify.Certificate, step float64) []Panel {
 	}}
 	q := c.Quadratic
 	if q == nil {
-		return []Panel{Orbit(trace.Line("", first, second), names[0], names[1]), decay,
+		return []Panel{Orbit(trace.Line("", first, second), coordinates[0], coordinates[1]), decay,
 			{Title: "Conformal rate", XLabel: "t", Lines: []Line{trace.Line("", t, rate)}}}
 	}
 	var deviation Line

@@ -82,6 +82,7 @@ const (
 // NewModel compiles the flow of each term. The terms named in shear get the incoming-point shear.
 func NewModel(system *bracket.System, s scheme.Scheme, shear []string) *Model {
 	m := &Model{Splitting: splitting.Bind(system, s), Space: NewSpace(system.Space())}
+	requireReal(m.Stages)
 	for _, name := range shear {
 		if i := slices.Index(m.Names, name); i < 0 || m.Terms[i].DependsOn(contact.S) {
 			fault.Raisef("the shear is for a term that is free of s, among %s; %s is not one", strings.Join(m.Names, ", "), name)

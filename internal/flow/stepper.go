@@ -80,6 +80,7 @@ type Stepper[T any] struct {
 
 // NewStepper composes the flows, which are given by the name of their term, for the step h.
 func NewStepper[T any](ar program.Arithmetic[T], stages []scheme.Stage, flows map[string]Flow[T], h T) *Stepper[T] {
+	requireReal(stages)
 	s := &Stepper[T]{arithmetic: ar, stages: stages}
 	durations := make([]ring.Poly, len(stages))
 	for i, stage := range stages {
@@ -125,4 +126,12 @@ func Exact(f float64) *big.Rat {
 		fault.Raisef("%v is not a finite number", f)
 	}
 	return r
+}
+
+func requireReal(stages []scheme.Stage) {
+	for _, stage := range stages {
+		if ring.Poly(stage.Weight).IsComplex() {
+			fault.Raisef("the stage %v has a complex weight, and flows run in real time only; order, series and modified take complex weights", stage)
+		}
+	}
 }

@@ -37,7 +37,7 @@ func evenExtents(extents []extent) {
 	for n := 2; n < len(extents); n += 2 {
 		extents[n] = extent{}
 		for k := 1; k < n; k += 2 {
-			majorant{}.multiply(&extents[n], extent{modular.BoundOf(tanh[k]), tanh[k].Big().Denom()}, k, extents[n-k], n-k, 1)
+			majorant{}.includeProduct(&extents[n], extent{modular.BoundOf(tanh[k]), tanh[k].Big().Denom()}, extents[n-k], 1)
 		}
 	}
 }

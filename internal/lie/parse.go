@@ -16,8 +16,8 @@ import (
 // The generators are the names that start with a capital, and other names are
 // weights; if that reading fails or finds none, all names are generators.
 func Parse(text string, settings []string) (e *Expr, generators []string) {
-	r := reader.New(settings)
-	root, _, err := syntax.Parse(text)
+	r := reader.NewForWeights(settings, func(name string) bool { return syntax.StandsAlone(text, name) })
+	root, _, err := syntax.ParseAt(fault.Place{Source: text, End: len(text)}, r.Dialect())
 	fault.Check(err)
 	var capitals, all []string
 	root.Walk(func(n *syntax.Node) {

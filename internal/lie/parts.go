@@ -13,6 +13,7 @@ import (
 type dense struct {
 	*scalars.Lane
 	alphabet
+	basis *scalars.Basis
 }
 
 func (d dense) factor(divisor int) modular.Factor {
@@ -42,15 +43,18 @@ func (d dense) add(dst *scalars.Block, degree int, src scalars.Block, prefix run
 	}
 }
 
-// multiply takes rational weights only.
 func (d dense) multiply(dst *scalars.Block, a scalars.Block, aDegree int, b scalars.Block, bDegree, divisor int) {
-	if b.Of(0) == nil {
-		return
-	}
+	size, tail := int(d.power[aDegree+bDegree]), int(d.power[bDegree])
 	scale := d.Factor(uint64(d.factor(divisor)))
-	for i, c := range a.Of(0) {
-		if c != 0 {
-			d.Field.AddScaled(d.Vector(dst, 0, int(d.power[aDegree+bDegree]))[i*len(b[0]):], b[0], modular.Factor(d.Mul(c, scale)))
+	for id, words := range a {
+		if words == nil {
+			continue
+		}
+		monomial := d.basis.Monomial(id)
+		for i, c := range words {
+			if c != 0 {
+				d.AddProduct(dst, size, i*tail, b, monomial, modular.Factor(d.Mul(c, scale)))
+			}
 		}
 	}
 }
@@ -70,7 +74,10 @@ type extent struct {
 }
 
 // majorant is the arithmetic of extents.
-type majorant struct{}
+type majorant struct {
+	// product is the most that a product of two monomials in radicals adds.
+	product scalars.Growth
+}
 
 func (majorant) include(dst *extent, e extent, divisor int) {
 	divisor = max(divisor, -divisor)
@@ -86,10 +93,16 @@ func (m majorant) add(dst *extent, _ int, src extent, _ run, weight *scalars.Wei
 	if weight != nil {
 		by = extent{weight.Norm, weight.Denominator}
 	}
-	m.multiply(dst, by, 0, src, 0, divisor)
+	m.includeProduct(dst, by, src, divisor)
 }
 
 func (m majorant) multiply(dst *extent, a extent, _ int, b extent, _, divisor int) {
+	if a.denominator != nil {
+		m.includeProduct(dst, extent{a.norm.Times(m.product.Norm), new(big.Int).Mul(a.denominator, m.product.Denominator)}, b, divisor)
+	}
+}
+
+func (m majorant) includeProduct(dst *extent, a, b extent, divisor int) {
 	if a.denominator != nil && b.denominator != nil {
 		m.include(dst, extent{a.norm.Times(b.norm), new(big.Int).Mul(a.denominator, b.denominator)}, divisor)
 	}
@@ -105,7 +118,7 @@ func (m majorant) withoutCancellation(timesP func([]extent) []extent, r []extent
 	product := make([]extent, len(p))
 	for i := 1; i < len(p); i++ {
 		for j := range min(len(r), len(p)-i) {
-			m.multiply(&product[i+j], p[i], i, r[j], j, 1)
+			m.includeProduct(&product[i+j], p[i], r[j], 1)
 		}
 	}
 	return product

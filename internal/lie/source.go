@@ -39,12 +39,8 @@ func (x *expansion) denseExtents() []extent {
 		both = Sum(x.Expr, x.Zassenhaus)
 	}
 	x.weights = newWeights(both, x.Degree)
-	for _, list := range x.weights.of {
-		if x.Zassenhaus != nil && !list[0].Rational {
-			fault.Raisef("Zassenhaus factors take rational weights only")
-		}
-	}
-	extents := evaluate(&evaluation[extent]{majorant{}, x.ctx, x.weights, func() { x.flows++ }}, x.Request)
+
+	extents := evaluate(&evaluation[extent]{majorant{x.productGrowth()}, x.ctx, x.weights, func() { x.flows++ }}, x.Request)
 	for n, e := range extents {
 		if e.denominator == nil {
 			extents[n] = extent{modular.Nothing, big.NewInt(1)}
@@ -63,7 +59,7 @@ func (x *expansion) denseWords(extents []extent) denseWords {
 	work.Evenly(x.ctx, len(x.fields), func(i int) {
 		lane := scalars.NewLane(x.fields[i], budget)
 		defer lane.Close()
-		words[i] = evaluate(&evaluation[scalars.Block]{dense{lane, x.alphabet}, x.ctx, x.weights, func() {
+		words[i] = evaluate(&evaluation[scalars.Block]{dense{lane, x.alphabet, x.weights.basis}, x.ctx, x.weights, func() {
 			if phase.Add(1); x.power[x.Degree] > 100_000 {
 				runtime.Gosched()
 			}
@@ -140,4 +136,12 @@ func RequireLie(ctx context.Context, e *Expr, letters, degree int) {
 	if !e.isLie() {
 		Expand(ctx, Request{Expr: e, Letters: letters, Degree: degree, Basis: Words})
 	}
+}
+
+// productGrowth is needed only by Zassenhaus factors, which multiply whole series.
+func (x *expansion) productGrowth() scalars.Growth {
+	if x.Zassenhaus == nil {
+		return scalars.Growth{}
+	}
+	return x.weights.basis.AllowProducts()
 }

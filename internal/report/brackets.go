@@ -31,7 +31,7 @@ func (m *Modified) bracketForm(ctx context.Context, printer render.Printer) ([]r
 	}
 	series := fault.Must(logarithm.Expand(ctx, degree, bch.RightNormed))
 
-	printer.Names = map[string]string{}
+	printer.Names, printer.Rename = map[string]string{}, nil
 	printer.Coefficient = func(g *ring.Gen) bool { return !strings.HasPrefix(g.Name, "~") }
 	polys := make([]ring.Poly, degree)
 	for k := range polys {

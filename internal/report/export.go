@@ -9,6 +9,7 @@ import (
 
 	"github.com/bchcalc/bchcalc/internal/codegen"
 	"github.com/bchcalc/bchcalc/internal/contact"
+	"github.com/bchcalc/bchcalc/internal/fault"
 	"github.com/bchcalc/bchcalc/internal/flow"
 	"github.com/bchcalc/bchcalc/internal/render"
 	"github.com/bchcalc/bchcalc/internal/ring"
@@ -23,7 +24,7 @@ func (m *Modified) header() []string {
 		lines = append(lines, "Stages, applied left to right: "+list)
 	}
 	for _, t := range innermostFirst(m.System) {
-		lines = append(lines, t.Name+" = "+render.String(ring.Poly(t.Expr)))
+		lines = append(lines, t.Name+" = "+render.Printer{Rename: m.System.Name}.String(ring.Poly(t.Expr)))
 	}
 	lines = append(lines, "This format needs components: derived "+DimensionNote(m.System.Space())+"; --dim chooses another.")
 	if note := m.ResidueNote(); note != "" {
@@ -52,14 +53,14 @@ func (m *Modified) symbols() []*ring.Gen {
 // SymPy writes a script that defines the lists H and rate, indexed by the power of h.
 func (m *Modified) SymPy(ctx context.Context, w io.Writer) {
 	symbols := m.symbols()
-	printer := render.Printer{Notation: render.SymPy, Names: codegen.SymPy.Identifiers(symbols)}
+	printer := render.Printer{Notation: render.SymPy, Names: codegen.SymPy.Identifiers(symbols, m.System.Name)}
 	names, series := m.lists()
 	parts := prepare(ctx, printer, series...)
 	printf(w, "# %s\n# H[k] and rate[k] are the coefficients of h**k.\n\n", strings.Join(m.header(), "\n# "))
 	printf(w, "from sympy import %s\n\n", strings.Join(strings.Fields(codegen.SymPyImports), ", "))
 	slots := 0
 	for _, g := range symbols {
-		printf(w, "%s = %s(%q)\n", printer.Names[g.Name], map[bool]string{false: "Symbol", true: "Function"}[g.Kind == ring.KindJet], g.Name)
+		printf(w, "%s = %s(%q)\n", printer.Names[g.Name], map[bool]string{false: "Symbol", true: "Function"}[g.Kind == ring.KindJet], m.System.Name(g.Name))
 	}
 	for _, g := range ring.AllGens(m.Splitting.Terms...) {
 		if g.Kind == ring.KindJet && !render.HasDistinctSymbols(g.Args) {
@@ -89,13 +90,13 @@ func (m *Modified) SymPy(ctx context.Context, w io.Writer) {
 // Mathematica writes the same lists for the Wolfram Language.
 func (m *Modified) Mathematica(ctx context.Context, w io.Writer) {
 	symbols := m.symbols()
-	printer := render.Printer{Notation: render.Mathematica, Names: codegen.Mathematica.Identifiers(symbols)}
+	printer := render.Printer{Notation: render.Mathematica, Names: codegen.Mathematica.Identifiers(symbols, m.System.Name)}
 	names, series := m.lists()
 	parts := prepare(ctx, printer, series...)
 	lines := append(m.header(), "H[[k + 1]] and rate[[k + 1]] are the coefficients of h^k.")
 	for _, g := range symbols {
-		if printer.Names[g.Name] != g.Name {
-			lines = append(lines, printer.Names[g.Name]+" stands for "+g.Name+".")
+		if name := m.System.Name(g.Name); printer.Names[g.Name] != name {
+			lines = append(lines, printer.Names[g.Name]+" stands for "+name+".")
 		}
 	}
 	printf(w, "(* %s *)\n", strings.Join(lines, " *)\n(* "))
@@ -118,9 +119,12 @@ func (m *Modified) Code(w io.Writer, language codegen.Language) {
 	space, h := flow.NewSpace(m.System.Space()), sum.Poly()
 	field := space.Field(h)
 	velocities, rate := field[:len(field)-1], field[len(field)-1:]
-	codegen.Write(w, language, m.header(), append(space.Coordinates(), contact.Step), []codegen.Function{
+	if slices.ContainsFunc(m.Splitting.Polys(), ring.Poly.IsComplex) {
+		fault.Raisef("code is written for real weights; the formats sympy and mathematica take complex ones")
+	}
+	codegen.Write(w, language, m.header(), m.System.Name, append(space.Coordinates(), contact.Step), []codegen.Function{
 		{Name: "hamiltonian", Comment: "is the modified Hamiltonian for the step h.", Outputs: []ring.Poly{h}},
 		{Name: "rate", Comment: "is its derivative by s, the conformal rate.", Outputs: rate},
-		{Name: "vector_field", Comment: "gives the time derivatives of " + strings.Join(m.System.Space().Coordinates(), ", ") + " along its flow.", Outputs: velocities, List: true},
+		{Name: "vector_field", Comment: "gives the time derivatives of " + strings.Join(Coordinates(m.System), ", ") + " along its flow.", Outputs: velocities, List: true},
 	})
 }

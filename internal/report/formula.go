@@ -9,15 +9,17 @@ import (
 	"github.com/bchcalc/bchcalc/algebra"
 	"github.com/bchcalc/bchcalc/bch/scheme"
 	"github.com/bchcalc/bchcalc/bracket"
+	"github.com/bchcalc/bchcalc/internal/render"
 	"github.com/bchcalc/bchcalc/internal/ring"
 	"github.com/bchcalc/bchcalc/verify"
 )
 
 // Formula writes one expression as text, JSON or LaTeX.
-func Formula(w io.Writer, format string, e algebra.Expr) {
+func Formula(w io.Writer, format string, printer render.Printer, e algebra.Expr) {
+	grammar := in(render.Grammar, printer)
 	switch format {
 	case "latex":
-		printf(w, "%s\n", e.LaTeX())
+		printf(w, "%s\n", in(render.LaTeX, printer).String(ring.Poly(e)))
 	case "json":
 		type term struct {
 			Coefficient string `json:"coefficient"`
@@ -33,7 +35,7 @@ func Formula(w io.Writer, format string, e algebra.Expr) {
 			Terms      []term `json:"terms"`
 		}{Version, grammar.String(ring.Poly(e)), terms})
 	default:
-		printf(w, "%v\n", e)
+		printf(w, "%s\n", printer.String(ring.Poly(e)))
 	}
 }
 
@@ -49,14 +51,16 @@ func outcome(err error) string {
 }
 
 // Check writes the outcome of an identity. The mismatch is nil if it was proved.
-func Check(w io.Writer, format string, space bracket.Space, mismatch *algebra.Mismatch) {
+func Check(w io.Writer, format string, printer render.Printer, space bracket.Space, mismatch *algebra.Mismatch) {
 	status := "proved"
 	if mismatch != nil {
 		status = outcome(mismatch)
 	} else {
 		mismatch = new(algebra.Mismatch)
 	}
-	switch space.Lifted = false; {
+	residual, witness := ring.Poly(mismatch.Residual), renamed(mismatch.Witness, printer)
+	space.Lifted = false
+	switch {
 	case format == "json":
 		writeJSON(w, struct {
 			Version  int    `json:"version"`
@@ -64,13 +68,13 @@ func Check(w io.Writer, format string, space bracket.Space, mismatch *algebra.Mi
 			Dim      *int   `json:"dim"`
 			Residual string `json:"residual"`
 			Witness  string `json:"witness,omitempty"`
-		}{Version, status, dimJSON(space), grammar.String(ring.Poly(mismatch.Residual)), mismatch.Witness})
+		}{Version, status, dimJSON(space), in(render.Grammar, printer).String(residual), witness})
 	case status == "proved":
 		printf(w, "true: proved %s\n", DimensionNote(space))
 	case status == "false":
-		printf(w, "false\nresidual: %v\nwhich is %s\n", mismatch.Residual, mismatch.Witness)
+		printf(w, "false\nresidual: %v\nwhich is %s\n", printer.String(residual), witness)
 	default:
-		printf(w, "undecided\nresidual: %v\nwhich vanishes at the points tried, but no proof was found\n", mismatch.Residual)
+		printf(w, "undecided\nresidual: %v\nwhich vanishes at the points tried, but no proof was found\n", printer.String(residual))
 	}
 }
 

@@ -65,6 +65,7 @@ func signedTerms(terms *render.Terms) iter.Seq[string] {
 
 // LaTeX writes a document with one display for each power of h.
 func (m *Modified) LaTeX(ctx context.Context, w io.Writer) {
+	latex := in(render.LaTeX, printerFor(m.System))
 	printer := latex
 	printer.Decimals, printer.Digits = m.isRounded(), shownDigits
 	parts := prepare(ctx, printer, m.hamiltonian(), m.rate(), m.sigma())

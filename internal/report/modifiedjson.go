@@ -14,7 +14,7 @@ import (
 
 // JSON writes the derivation for programs. The series are streamed, one term a line.
 func (m *Modified) JSON(ctx context.Context, w io.Writer) {
-	parts := prepare(ctx, grammar, m.hamiltonian(), m.rate(), m.sigma())
+	parts := prepare(ctx, in(render.Grammar, printerFor(m.System)), m.hamiltonian(), m.rate(), m.sigma())
 	head := struct {
 		Version     int              `json:"version"`
 		Scheme      string           `json:"scheme"`
@@ -27,9 +27,10 @@ func (m *Modified) JSON(ctx context.Context, w io.Writer) {
 		Exact       modified.Verdict `json:"exact"`
 		ExactPower  *int             `json:"exact_power,omitempty"`
 		Proof       string           `json:"proof,omitempty"`
+		Reading     string           `json:"reading,omitempty"`
 	}{
 		Version, m.Scheme.String(), stagesJSON(m.Splitting.Stages), m.Accuracy.Order, bch.Symmetric(m.Splitting.Stages),
-		termsJSON(m.System), dimJSON(m.System.Space()), m.Series.Order(), m.Exactness.Verdict, nil, m.Exactness.Proof,
+		termsJSON(m.System), dimJSON(m.System.Space()), m.Series.Order(), m.Exactness.Verdict, nil, renamed(m.Exactness.Proof, printerFor(m.System)), m.Scheme.Reading(),
 	}
 	if m.Exactness.Verdict != modified.AllOrders {
 		head.ExactPower = &m.Exactness.Power

@@ -9,6 +9,7 @@ import (
 	"github.com/bchcalc/bchcalc/bch"
 	"github.com/bchcalc/bchcalc/bch/scheme"
 	"github.com/bchcalc/bchcalc/bracket"
+	"github.com/bchcalc/bchcalc/internal/contact"
 	"github.com/bchcalc/bchcalc/internal/render"
 	"github.com/bchcalc/bchcalc/internal/ring"
 	"github.com/bchcalc/bchcalc/internal/rounding"
@@ -19,7 +20,7 @@ const shownDigits = 10
 
 // Text writes the report for people.
 func (m *Modified) Text(ctx context.Context, w io.Writer) {
-	printer := printerFor(m.System.Space())
+	printer := printerFor(m.System)
 	printer.Decimals, printer.Digits = m.isRounded(), shownDigits
 	// A report that must fit a screen has no room for coefficients with many radicals.
 	approximate := m.Brief && slices.ContainsFunc(m.Splitting.Stages, func(s scheme.Stage) bool {
@@ -35,7 +36,7 @@ func (m *Modified) Text(ctx context.Context, w io.Writer) {
 	}
 	parts := prepare(ctx, printer, series...)
 
-	field(w, "Scheme", schemeLine(m.Scheme, m.Splitting.Stages))
+	writeScheme(w, m.Scheme, m.Splitting.Stages)
 	field(w, "", m.orderLine())
 	if printer.Decimals {
 		field(w, "", fmt.Sprintf("coefficients are shown to %d digits, and --format json has them exactly", shownDigits))
@@ -45,6 +46,9 @@ func (m *Modified) Text(ctx context.Context, w io.Writer) {
 	heading := fmt.Sprintf("\nH̃ in brackets, through %s\n", power(len(brackets)-1))
 	m.section(ctx, w, heading, prepare(ctx, bracketPrinter, brackets)[0], true)
 	m.section(ctx, w, fmt.Sprintf("\nH̃ written out, up to O(%s)\n", power(m.nextPower())), parts[0], true)
+	if !slices.ContainsFunc(m.Splitting.Terms, func(term ring.Poly) bool { return term.DependsOn(contact.S) }) {
+		return
+	}
 	m.section(ctx, w, "\nConformal rate ∂sH̃\n", parts[1], true)
 	if m.Sigma != nil {
 		m.section(ctx, w, fmt.Sprintf("\nExponent σ of one step, Ψ*α = e^(−σ) α, through %s\n", power(len(m.Sigma)-1)), parts[2], false)
@@ -115,7 +119,7 @@ func (m *Modified) shown(terms *render.Terms) int {
 func (m *Modified) verdict(rate []*render.Terms) string {
 	switch e := m.Exactness; {
 	case e.Verdict == modified.AllOrders:
-		return "∂sH̃ = ∂sH to all orders, proved: " + e.Proof + "."
+		return "∂sH̃ = ∂sH to all orders, proved: " + renamed(e.Proof, printerFor(m.System)) + "."
 	case e.Verdict == modified.ThroughOrder:
 		return "∂sH̃ = ∂sH through " + power(e.Power) + " only: no proof for all orders was found."
 	case m.IsResidue(e.Power):

@@ -11,9 +11,11 @@ import (
 	"github.com/bchcalc/bchcalc/bch"
 	"github.com/bchcalc/bchcalc/bch/scheme"
 	"github.com/bchcalc/bchcalc/bracket"
+	"github.com/bchcalc/bchcalc/internal/commutator"
 	"github.com/bchcalc/bchcalc/internal/render"
 	"github.com/bchcalc/bchcalc/internal/ring"
 	"github.com/bchcalc/bchcalc/internal/rounding"
+	"github.com/bchcalc/bchcalc/internal/zero"
 )
 
 // Order is the audit of a scheme.
@@ -69,8 +71,8 @@ func (o *Order) effectiveError() float64 {
 // backward lists the terms with a negative stage, and tells whether some weights have no sign yet.
 func (o *Order) backward() (terms []string, symbolic bool) {
 	for _, s := range o.Stages {
-		value, ok := rounding.Value(ring.Poly(s.Weight))
-		if symbolic = symbolic || !ok; value < 0 && !slices.Contains(terms, s.Term) {
+		value, ok := zero.Complex(ring.Poly(s.Weight))
+		if symbolic = symbolic || !ok; real(value) < 0 && !commutator.Is(s.Term) && !slices.Contains(terms, s.Term) {
 			terms = append(terms, s.Term)
 		}
 	}
@@ -92,7 +94,7 @@ func (o *Order) writeConditions(w io.Writer, conditions []bch.Condition, equatio
 	if !equations && len(conditions) > most {
 		sizes := map[string]float64{}
 		for _, c := range conditions {
-			sizes[c.Bracket] = rounding.Size(ring.Poly(c.Residual))
+			sizes[c.Bracket] = zero.Size(ring.Poly(c.Residual))
 		}
 		conditions = slices.SortedStableFunc(slices.Values(conditions), func(a, b bch.Condition) int {
 			return cmp.Compare(sizes[b.Bracket], sizes[a.Bracket])
@@ -115,7 +117,7 @@ func atLeast(order int, bound bool) string {
 func (o *Order) Text(w io.Writer) {
 	a := o.Accuracy
 	backward, symbolic := o.backward()
-	field(w, "Scheme", schemeLine(o.Scheme, o.Stages))
+	writeScheme(w, o.Scheme, o.Stages)
 	line := atLeast(a.Order, a.AtLeast) + " on general terms"
 	if a.Order == 0 {
 		line = "0: the weights of a term do not sum to one"

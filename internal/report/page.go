@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"io"
 	"math"
+	"regexp"
 	"strings"
 	"text/tabwriter"
 	"unicode/utf8"
@@ -109,11 +110,44 @@ func DimensionNote(space bracket.Space) string {
 }
 
 // printerFor writes vector notation as the paper does, and components as a program would.
-func printerFor(space bracket.Space) render.Printer {
-	if space.Dim == 0 {
-		return render.Printer{Notation: render.Pretty}
+func printerFor(system *bracket.System) render.Printer {
+	if system.Space().Dim == 0 {
+		return render.Printer{Notation: render.Pretty, Rename: system.Name}
 	}
-	return render.Printer{}
+	return render.Printer{Rename: system.Name, Bars: true}
+}
+
+// in returns a printer for another notation.
+func in(notation render.Notation, printer render.Printer) render.Printer {
+	printer.Notation = notation
+	return printer
+}
+
+// Coordinates returns the user's names of the positions, the momenta and s.
+func Coordinates(system *bracket.System) []string {
+	names := system.Space().Coordinates()
+	for i, name := range names {
+		names[i] = system.Name(name)
+	}
+	return names
+}
+
+var innerName = regexp.MustCompile(`\b(own_)?[xp]\d*\b`)
+
+// renamed puts the user's coordinates into a sentence that a library has written.
+func renamed(sentence string, printer render.Printer) string {
+	if printer.Rename == nil {
+		return sentence
+	}
+	return innerName.ReplaceAllStringFunc(sentence, printer.Rename)
+}
+
+// writeScheme echoes the stages, and says how a file was read.
+func writeScheme(w io.Writer, s scheme.Scheme, stages []scheme.Stage) {
+	field(w, "Scheme", schemeLine(s, stages))
+	if s.Reading() != "" {
+		field(w, "", "read as "+s.Reading())
+	}
 }
 
 // innermostFirst returns the terms that are not zero, in the order K, V, D for the master system.
@@ -131,7 +165,7 @@ func writeTerms(w io.Writer, system *bracket.System, remark func(bracket.Term) s
 	var rows [][]string
 	label := "Terms    "
 	for _, t := range innermostFirst(system) {
-		rows = append(rows, []string{label, t.Name + " = " + printerFor(system.Space()).String(ring.Poly(t.Expr)), remark(t)})
+		rows = append(rows, []string{label, t.Name + " = " + printerFor(system).String(ring.Poly(t.Expr)), remark(t)})
 		label = ""
 	}
 	table(w, "", rows)
@@ -146,7 +180,7 @@ type termJSON struct {
 
 func termsJSON(system *bracket.System) (terms []termJSON) {
 	for _, t := range system.Terms() {
-		terms = append(terms, termJSON{t.Name, grammar.String(ring.Poly(t.Expr)), t.Class})
+		terms = append(terms, termJSON{t.Name, in(render.Grammar, printerFor(system)).String(ring.Poly(t.Expr)), t.Class})
 	}
 	return terms
 }
@@ -171,5 +205,3 @@ func dimJSON(space bracket.Space) *int {
 	}
 	return &space.Dim
 }
-
-var grammar = render.Printer{Notation: render.Grammar}

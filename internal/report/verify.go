@@ -22,14 +22,14 @@ type Setup struct {
 }
 
 func (s Setup) write(w io.Writer, start numeric.State, remark func(bracket.Term) string) {
-	field(w, "Scheme", schemeLine(s.Scheme, splitting.Bind(s.System, s.Scheme).Stages))
+	writeScheme(w, s.Scheme, splitting.Bind(s.System, s.Scheme).Stages)
 	writeTerms(w, s.System, remark)
 	if s.Defaults != nil {
 		field(w, "Defaults", strings.Join(s.Defaults, "; ")+" (--set chooses others)")
 	}
 	var values []string
 	for i, v := range flow.State[float64](start).Flat() {
-		values = append(values, fmt.Sprintf("%s=%g", s.System.Space().Coordinates()[i], v))
+		values = append(values, fmt.Sprintf("%s=%g", Coordinates(s.System)[i], v))
 	}
 	field(w, "Start", strings.Join(values, ", "))
 }

@@ -37,25 +37,16 @@ func Tolerance(stages []scheme.Stage, values []ring.Poly, compute func([]scheme.
 			}
 		}
 		for i, v := range compute(moved) {
-			change = max(change, Size(v.Sub(values[i])))
+			change = max(change, zero.Size(v.Sub(values[i])))
 		}
 	}
 	return margin * change
 }
 
-// Size returns the size of the largest coefficient of p, counting roots as part of the coefficients.
-func Size(p ring.Poly) (largest float64) {
-	for _, coefficient := range p.Collect(func(g *ring.Gen) bool { return !g.IsAlgebraic() }) {
-		value, _ := Value(coefficient)
-		largest = max(largest, math.Abs(value))
-	}
-	return largest
-}
-
 // Approximate returns p with its radicals evaluated, for display.
 func Approximate(p ring.Poly) ring.Poly {
 	var sum ring.Builder
-	for m, coefficient := range p.Collect(func(g *ring.Gen) bool { return !g.IsAlgebraic() }) {
+	for m, coefficient := range p.Collect(func(g *ring.Gen) bool { return !g.IsAlgebraic() || g.IsImaginary() }) {
 		if value, ok := zero.Approximate(coefficient); ok {
 			coefficient = ring.Constant(ring.FromBig(value))
 		}

@@ -80,12 +80,8 @@ func Shorten(stages []scheme.Stage) (_ []scheme.Stage, changed bool) {
 		return stages, false
 	}
 	stages = mapWeights(stages, func(weight ring.Poly) ring.Poly {
-		value, ok := zero.Approximate(weight)
-		if !ok {
-			return weight
-		}
-		short, _ := new(big.Rat).SetString(value.FloatString(places))
-		return ring.Constant(ring.FromBig(short))
+		re, im := weight.Parts()
+		return roundedTo(places, re).Add(roundedTo(places, im).Mul(ring.Imaginary()))
 	})
 	for i := range stages {
 		stages[i].Uncertainty += math.Pow10(-places)
@@ -104,4 +100,13 @@ func ShortScheme(s scheme.Scheme, stages []scheme.Stage) scheme.Scheme {
 		list.WriteString(stage.String() + " ")
 	}
 	return fault.Must(scheme.Parse(list.String()))
+}
+
+func roundedTo(places int, number ring.Poly) ring.Poly {
+	value, ok := zero.Approximate(number)
+	if !ok {
+		return number
+	}
+	short, _ := new(big.Rat).SetString(value.FloatString(places))
+	return ring.Constant(ring.FromBig(short))
 }

@@ -18,21 +18,23 @@ type Basis struct {
 	ids     map[ring.Mono]int
 	weights map[string]*Weight
 
-	products map[[2]ring.Mono]ring.Poly // of two monomials in radicals
-	growth   map[ring.Mono]growth       // of multiplying by a monomial in radicals
-	Radicals int                        // the dimension of the number field
+	products  map[[2]ring.Mono]ring.Poly // of two monomials in radicals
+	growth    map[ring.Mono]Growth       // of multiplying by a monomial in radicals
+	field     []ring.Mono
+	monomials map[int]*Weight
+	Radicals  int // the dimension of the number field
 }
 
-// growth is the most that one multiplication does to the sum of the sizes of the
+// Growth is the most that one multiplication does to the sum of the sizes of the
 // coefficients, and to their common denominator.
-type growth struct {
+type Growth struct {
 	Norm        modular.Bound
 	Denominator *big.Int
 }
 
 // Weight is a multiplier.
 type Weight struct {
-	growth
+	Growth
 	Value    ring.Rat
 	Rational bool
 
@@ -52,12 +54,12 @@ func splitRadicals(m ring.Mono) (radicals, rest ring.Mono) { return m.Split((*ri
 func NewBasis(weights []ring.Poly) *Basis {
 	b := &Basis{
 		monos: []ring.Mono{""}, ids: map[ring.Mono]int{"": 0}, weights: map[string]*Weight{},
-		products: map[[2]ring.Mono]ring.Poly{}, growth: map[ring.Mono]growth{},
+		products: map[[2]ring.Mono]ring.Poly{}, growth: map[ring.Mono]Growth{},
 	}
 	for _, w := range weights {
 		for _, t := range w.Terms() {
 			radicals, _ := splitRadicals(t.Mono)
-			b.growth[radicals] = growth{modular.Nothing, big.NewInt(1)}
+			b.growth[radicals] = Growth{modular.Nothing, big.NewInt(1)}
 		}
 	}
 	field, seen := []ring.Mono{""}, map[ring.Mono]bool{"": true}
@@ -75,10 +77,10 @@ func NewBasis(weights []ring.Poly) *Basis {
 					seen[t.Mono], field = true, append(field, t.Mono)
 				}
 			}
-			b.growth[radicals] = growth{max(g.Norm, norm), g.Denominator}
+			b.growth[radicals] = Growth{max(g.Norm, norm), g.Denominator}
 		}
 	}
-	b.Radicals = len(field)
+	b.field, b.Radicals = field, len(field)
 	return b
 }
 
@@ -88,7 +90,7 @@ func (b *Basis) Weight(p ring.Poly) *Weight {
 	if w := b.weights[key]; w != nil {
 		return w
 	}
-	w := &Weight{growth: growth{modular.Nothing, big.NewInt(1)}, basis: b, Poly: p, rows: map[int][]entry{}}
+	w := &Weight{Growth: Growth{modular.Nothing, big.NewInt(1)}, basis: b, Poly: p, rows: map[int][]entry{}}
 	w.Value, w.Rational = p.Rational()
 	for _, t := range p.Terms() {
 		radicals, _ := splitRadicals(t.Mono)
@@ -129,4 +131,33 @@ func (w *Weight) row(id int) []entry {
 	}
 	w.rows[id] = row
 	return row
+}
+
+// AllowProducts prepares for Monomial, and returns the growth of a product of any two monomials.
+func (b *Basis) AllowProducts() Growth {
+	most := Growth{modular.Nothing, big.NewInt(1)}
+	for _, m := range b.field {
+		for _, n := range b.field {
+			product := ring.Term{Mono: m.Times(n), Coef: ring.Integer(1)}.Poly()
+			b.products[[2]ring.Mono{m, n}] = product
+			norm := modular.Nothing
+			for _, t := range product.Terms() {
+				norm = norm.Plus(modular.BoundOf(t.Coef))
+			}
+			most = Growth{max(most.Norm, norm), ring.LCM(most.Denominator, product.Denominator())}
+		}
+	}
+	b.monomials = map[int]*Weight{}
+	return most
+}
+
+// Monomial returns the multiplier for monomial id.
+func (b *Basis) Monomial(id int) *Weight {
+	b.mutex.Lock()
+	defer b.mutex.Unlock()
+	if b.monomials[id] == nil {
+		monomial := ring.FromTerms([]ring.Term{{Mono: b.monos[id], Coef: ring.Integer(1)}})
+		b.monomials[id] = &Weight{basis: b, Poly: monomial, rows: map[int][]entry{}}
+	}
+	return b.monomials[id]
 }

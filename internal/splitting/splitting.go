@@ -6,6 +6,7 @@ import (
 	"github.com/bchcalc/bchcalc/algebra"
 	"github.com/bchcalc/bchcalc/bch/scheme"
 	"github.com/bchcalc/bchcalc/bracket"
+	"github.com/bchcalc/bchcalc/internal/commutator"
 	"github.com/bchcalc/bchcalc/internal/contact"
 	"github.com/bchcalc/bchcalc/internal/fault"
 	"github.com/bchcalc/bchcalc/internal/reader"
@@ -44,8 +45,30 @@ func Bind(system *bracket.System, s scheme.Scheme) *Splitting {
 		if !contact.IsPolynomialInStep(ring.Poly(stage.Weight)) {
 			fault.Raisef("stage %v: h is the step size, and may stand only in whole positive powers", stage)
 		}
+		for _, g := range ring.Poly(stage.Weight).Symbols() {
+			if name := system.Name("x"); g.Name == name || g.Name == system.Name("p") {
+				fault.Raisef("stage %v: a weight is a constant, and %s is a coordinate", stage, g.Name)
+			}
+		}
 	}
+	bound.addCommutators()
 	return bound
+}
+
+// addCommutators makes a term of each commutator that has a stage: the bracket of its n terms, times hⁿ⁻¹.
+func (s *Splitting) addCommutators() {
+	for _, stage := range s.Stages {
+		if s.Index(stage) < 0 {
+			tree := commutator.Of(stage.Term)
+			s.Terms = append(s.Terms, s.bracket(tree).Mul(contact.Step.Poly().Pow(tree.Length()-1)))
+			s.Names = append(s.Names, stage.Term)
+		}
+	}
+}
+
+func (s *Splitting) bracket(tree *commutator.Tree) ring.Poly {
+	term := func(name string) ring.Poly { return s.Terms[slices.Index(s.Names, name)] }
+	return commutator.Fold(tree, term, func(a, b ring.Poly) ring.Poly { return contact.Bracket(s.Dim, a, b) })
 }
 
 // Index returns the place of a stage's term in Names and Terms.
@@ -84,7 +107,7 @@ func (s *Splitting) IsConsistent() bool { return len(s.Unbalanced()) == 0 }
 func (s *Splitting) Unbalanced() (terms []scheme.Stage) {
 	uncertainty, holdsStep := rounding.Uncertainty(s.Stages), s.HoldsStep()
 	for i, sum := range s.Sums() {
-		if excess := sum.Sub(ring.Int(1)); !holdsStep && !zero.Proved(excess) && !(excess.IsNumber() && rounding.Size(excess) < min(3e-3, 8*uncertainty)) {
+		if excess := sum.Sub(ring.Int(1)); !holdsStep && !zero.Proved(excess) && !(excess.IsNumber() && zero.Size(excess) < min(3e-3, 8*uncertainty)) {
 			terms = append(terms, scheme.Stage{Term: s.Names[i], Weight: algebra.Expr(sum)})
 		}
 	}

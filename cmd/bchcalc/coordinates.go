@@ -1,0 +1,112 @@
+package main
+
+import (
+	"regexp"
+	"slices"
+	"strings"
+
+	"github.com/bchcalc/bchcalc/bracket"
+	"github.com/bchcalc/bchcalc/internal/fault"
+	"github.com/bchcalc/bchcalc/internal/reader"
+	"github.com/bchcalc/bchcalc/internal/render"
+	"github.com/bchcalc/bchcalc/internal/ring"
+	"github.com/bchcalc/bchcalc/internal/syntax"
+)
+
+// systemOptions returns how formulas are read. Without --positions and --momenta, the
+// user's texts may show that the position is called q.
+func (p *problemFlags) systemOptions(dim int, settings []string, texts ...string) []bracket.Option {
+	positions, momenta := p.coordinateNames(texts)
+	return []bracket.Option{
+		bracket.Dim(dim), bracket.Positions(positions...), bracket.Momenta(momenta...),
+		bracket.Set(settings...), bracket.OnWarning(p.console.warn),
+	}
+}
+
+var (
+	spellsQ = regexp.MustCompile(`^q(_?[1-9]\d*)?$`)
+	spellsX = regexp.MustCompile(`^x([1-9]\d*)?$`)
+)
+
+func (p *problemFlags) coordinateNames(formulas []string) (positions, momenta []string) {
+	var names []string
+	for _, text := range append(p.typedTerms(), formulas...) {
+		names = append(names, syntax.Names(text)...)
+	}
+	positions, momenta = nameList("positions", p.positions), nameList("momenta", p.momenta)
+	if positions == nil && !slices.ContainsFunc(momenta, spellsQ.MatchString) && p.positionIsQ(names) {
+		p.console.note("the terms hold q and no x, so q is the position")
+		positions = []string{"q"}
+	}
+	// Where the momenta are not named, p_x and p_y plainly belong to x and y.
+	var paired []string
+	for _, position := range positions {
+		paired = append(paired, "p_"+position)
+	}
+	if momenta == nil && slices.ContainsFunc(paired, func(name string) bool { return slices.Contains(names, name) }) {
+		momenta = paired
+	}
+	return positions, momenta
+}
+
+func (p *problemFlags) positionIsQ(names []string) bool {
+	for _, setting := range p.definitions(p.settings) {
+		left, right, _ := strings.Cut(setting, "=")
+		if spellsQ.MatchString(reader.SetName(setting)) {
+			return false
+		}
+		// The x of f(x)=… is the position only if f is used with it.
+		if !slices.ContainsFunc(names, func(name string) bool { return name == reader.SetName(left) }) {
+			names = append(names, slices.DeleteFunc(syntax.Names(right), spellsQ.MatchString)...)
+		}
+	}
+	return slices.ContainsFunc(names, spellsQ.MatchString) && !slices.ContainsFunc(names, spellsX.MatchString)
+}
+
+// nameList splits a flag's list of names at commas and spaces.
+func nameList(flag, text string) (names []string) {
+	for name := range strings.FieldsFuncSeq(text, func(r rune) bool { return r == ',' || syntax.IsBlank(r) }) {
+		reader.Labelled("--"+flag, func() { names = append(names, fault.Must(syntax.ParseName(name))) })
+	}
+	return names
+}
+
+// typedTerms returns the expressions of the terms that the user gave, without the defaults.
+func (p *problemFlags) typedTerms() (texts []string) {
+	for _, flag := range []string{"kinetic", "potential", "damping", "hamiltonian"} {
+		if p.given(flag) {
+			texts = append(texts, p.text(p.command.Flag(flag).Value.String()))
+		}
+	}
+	for _, term := range p.definitions(p.terms) {
+		_, text, _ := strings.Cut(term, "=")
+		texts = append(texts, text)
+	}
+	return texts
+}
+
+// defaultTerms returns K and V in the user's coordinates.
+func defaultTerms(positions, momenta []string) (kinetic, potential string) {
+	kinetic, potential = "|p|^2/2", "f(x)"
+	if positions != nil {
+		potential = "f(" + strings.Join(positions, ",") + ")"
+	}
+	if len(momenta) == 1 {
+		kinetic = "|" + momenta[0] + "|^2/2"
+	} else if momenta != nil {
+		kinetic = "(" + strings.Join(momenta, "^2+") + "^2)/2"
+	}
+	return kinetic, potential
+}
+
+// termSettings lets a formula name the terms of a system, and H for their sum.
+func termSettings(system *bracket.System) (settings []string) {
+	printer := render.Printer{Rename: system.Name}
+	for _, t := range system.Terms() {
+		settings = append(settings, t.Name+"="+printer.String(ring.Poly(t.Expr)))
+	}
+	if !slices.Contains(system.Names(), "H") {
+		settings = append(settings, "H="+strings.Join(system.Names(), "+"))
+	}
+	return settings
+}
