@@ -45,13 +45,21 @@ func termsOf(stages []scheme.Stage) (terms []string) {
 }
 
 func logOn(generators []string, stages []scheme.Stage) *Expression {
+	return &Expression{expr: lie.Log(productOn(generators, stages)), generators: generators}
+}
+
+func productOn(generators []string, stages []scheme.Stage) *lie.Expr {
 	factors := make([]*lie.Expr, len(stages))
-	letter := func(term string) *lie.Expr { return lie.Letter(slices.Index(generators, term)) }
 	for i, s := range stages {
-		element := commutator.Fold(commutator.Of(s.Term), letter, lie.Commutator)
-		factors[len(stages)-1-i] = lie.Exp(lie.Scaled(ring.Poly(s.Weight), element))
+		factors[len(stages)-1-i] = lie.Exp(lie.Scaled(ring.Poly(s.Weight), elementOn(generators, s.Term)))
 	}
-	return &Expression{expr: lie.Log(lie.Product(factors...)), generators: generators}
+	return lie.Product(factors...)
+}
+
+// elementOn returns the generator or the commutator with this name.
+func elementOn(generators []string, name string) *lie.Expr {
+	letter := func(term string) *lie.Expr { return lie.Letter(slices.Index(generators, term)) }
+	return commutator.Fold(commutator.Of(name), letter, lie.Commutator)
 }
 
 // Generators returns the generators in alphabetical order, which is their order in every basis.

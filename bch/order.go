@@ -2,14 +2,15 @@ package bch
 
 import (
 	"context"
-	"maps"
 	"math"
 	"math/cmplx"
 	"slices"
-	"strings"
 
 	"github.com/bchcalc/bchcalc/algebra"
+	"github.com/bchcalc/bchcalc/bch/internal/digits"
+	"github.com/bchcalc/bchcalc/bch/internal/words"
 	"github.com/bchcalc/bchcalc/bch/scheme"
+	"github.com/bchcalc/bchcalc/internal/commutator"
 	"github.com/bchcalc/bchcalc/internal/fault"
 	"github.com/bchcalc/bchcalc/internal/lie"
 	"github.com/bchcalc/bchcalc/internal/ring"
@@ -30,6 +31,12 @@ type Accuracy struct {
 	Order int
 	// AtLeast says that the search stopped with no condition failing.
 	AtLeast bool
+	// TooFewDigits says that the weights are too rough to tell the order. It is then at
+	// least Order, and at most AtMost unless that is 0.
+	TooFewDigits bool
+	AtMost       int
+	// Digits is the number of significant digits to which the order holds; 0 if it holds exactly.
+	Digits int
 	// Tolerance is the largest residual that would have counted as zero; 0 if all was exact.
 	Tolerance float64
 	// Leading holds the conditions of degree Order+1 that fail. They are the leading error.
@@ -53,7 +60,7 @@ func (a Audit) prepared() Audit {
 	if a.Tolerance != nil && (!(*a.Tolerance >= 0) || math.IsInf(*a.Tolerance, 0)) {
 		fault.Raisef("the tolerance must be a number that is not negative")
 	}
-	a.Terms = slices.Concat(a.Terms, termsOf(a.Stages))
+	a.Terms = slices.Concat(slices.DeleteFunc(slices.Clone(a.Terms), commutator.Is), termsOf(a.Stages))
 	slices.Sort(a.Terms)
 	a.Terms = slices.Compact(a.Terms)
 	a.Stages, _ = rounding.Shorten(a.Stages)
@@ -67,22 +74,62 @@ func (a Audit) highestDegree() int {
 	return max(2, int(math.Log(mostWords)/math.Log(float64(max(2, len(a.Terms))))))
 }
 
-// residuals returns one residual for each member of a degree.
-func (a Audit) residuals(ctx context.Context, stages []scheme.Stage, degree int) (series *Series, residuals []ring.Poly) {
-	series = logOn(a.Terms, stages).expand(ctx, degree, Lyndon, nil)
-	first, end := series.table.Range(degree)
-	series.table.Walk(first, end, func(_ lie.Element, c ring.Poly) {
-		if degree == 1 {
-			c = c.Sub(ring.Int(1))
+// residuals returns one residual for each condition of a degree, and the bracket of each.
+// A power of h in a weight counts towards the degree.
+func (a Audit) residuals(ctx context.Context, stages []scheme.Stage, degree int) (residuals []ring.Poly, bracket func(i int) string) {
+	series := logOn(a.Terms, stages).expand(ctx, degree, Lyndon, nil)
+	first, _ := series.table.Range(degree)
+	if holdsStep(stages) {
+		first = 0
+	}
+	for length := 1; length <= degree; length++ {
+		from, end := series.table.Range(length)
+		series.table.Walk(max(from, first), end, func(e lie.Element, c ring.Poly) {
+			if c.DependsOn(step) || length < degree {
+				c = c.Collect(func(g *ring.Gen) bool { return g == step })[step.Mono(degree-length)]
+			}
+			if degree == 1 && !isCorrector(a.Terms[e.Index], stages) {
+				c = c.Sub(ring.Int(1))
+			}
+			residuals = append(residuals, c)
+		})
+	}
+	return residuals, func(i int) string { return series.Member(first + i) }
+}
+
+var step = ring.Symbol("h")
+
+func holdsStep(stages []scheme.Stage) bool {
+	return slices.ContainsFunc(stages, func(s scheme.Stage) bool { return ring.Poly(s.Weight).DependsOn(step) })
+}
+
+// isCorrector reports whether all the stages of a term vanish with h, so that it is no part of the sum to follow.
+func isCorrector(term string, stages []scheme.Stage) (corrects bool) {
+	for _, s := range stages {
+		if s.Term == term && !ring.Poly(s.Weight).Substitute(map[*ring.Gen]ring.Poly{step: {}}).IsZero() {
+			return false
 		}
-		residuals = append(residuals, c)
-	})
-	return series, residuals
+		corrects = corrects || s.Term == term
+	}
+	return corrects
+}
+
+// judge returns the judge of weights that are rounded numbers, and nil for any others.
+func (a Audit) judge(ctx context.Context) *digits.Judge {
+	isRough := func(s scheme.Stage) bool { return s.Uncertainty > digits.Finest }
+	if a.Tolerance != nil || !slices.ContainsFunc(a.Stages, isRough) {
+		return nil
+	}
+	stages := words.Stages(a.Stages, a.Terms)
+	if stages == nil {
+		return nil
+	}
+	return digits.NewJudge(ctx, stages, len(a.Terms), a.highestDegree())
 }
 
 // failing returns the conditions of a degree that are not met, and the tolerance applied to those that are.
 func (a Audit) failing(ctx context.Context, degree int) (conditions []Condition, tolerance float64) {
-	series, residuals := a.residuals(ctx, a.Stages, degree)
+	residuals, bracket := a.residuals(ctx, a.Stages, degree)
 	// However few the digits, a residual near 1/n!, the size of a term of the exponential, is real.
 	ceiling := 3e-3 / math.Gamma(float64(degree+1))
 	sizes := make([]float64, len(residuals))
@@ -94,14 +141,13 @@ func (a Audit) failing(ctx context.Context, degree int) (conditions []Condition,
 		tolerance = *a.Tolerance
 	case doubtful && rounding.Uncertainty(a.Stages) > 0:
 		tolerance = min(ceiling, rounding.Tolerance(a.Stages, residuals, func(moved []scheme.Stage) []ring.Poly {
-			_, residuals := a.residuals(ctx, moved, degree)
+			residuals, _ := a.residuals(ctx, moved, degree)
 			return residuals
 		}))
 	}
-	first, _ := series.table.Range(degree)
 	for i, r := range residuals {
 		if (tolerance == 0 || sizes[i] > tolerance) && !zero.Proved(r) {
-			conditions = append(conditions, Condition{series.Member(first + i), algebra.Expr(r)})
+			conditions = append(conditions, Condition{bracket(i), algebra.Expr(r)})
 		}
 	}
 	return conditions, tolerance
@@ -111,6 +157,12 @@ func (a Audit) failing(ctx context.Context, degree int) (conditions []Condition,
 func (a Audit) Order(ctx context.Context) (accuracy Accuracy, err error) {
 	defer fault.Catch(&err)
 	a = a.prepared()
+	if judge := a.judge(ctx); judge != nil {
+		return a.roundedOrder(ctx, judge), nil
+	}
+	if uncertainty := rounding.Uncertainty(a.Stages); uncertainty > 0 && a.Tolerance == nil {
+		accuracy.Digits = int(-math.Log10(uncertainty/float64(len(a.Stages))) + 0.5)
+	}
 	for degree := 1; degree <= a.highestDegree(); degree++ {
 		conditions, tolerance := a.failing(ctx, degree)
 		accuracy.Tolerance = max(accuracy.Tolerance, tolerance)
@@ -122,6 +174,21 @@ func (a Audit) Order(ctx context.Context) (accuracy Accuracy, err error) {
 	}
 	accuracy.AtLeast = true
 	return accuracy, nil
+}
+
+func (a Audit) roundedOrder(ctx context.Context, judge *digits.Judge) Accuracy {
+	v, _ := a.verdict(ctx, judge)
+	accuracy := Accuracy{Order: v.Order, AtLeast: v.AtLeast, TooFewDigits: v.TooFew, AtMost: v.AtMost, Digits: v.Digits, Tolerance: v.Tolerance}
+	if v.AtLeast || v.TooFew {
+		return accuracy
+	}
+	// The degree is known to fail. Of its conditions, those that are plainly rounding are left out.
+	a.Tolerance = new(0.0)
+	conditions, _ := a.failing(ctx, v.Order+1)
+	noise := min(slices.Max(judge.Reach(v, v.Order+1)), norm(conditions)/1000)
+	accuracy.Leading = slices.DeleteFunc(conditions, func(c Condition) bool { return zero.Size(ring.Poly(c.Residual)) <= noise })
+	accuracy.Norm = norm(accuracy.Leading)
+	return accuracy
 }
 
 func norm(conditions []Condition) (norm float64) {
@@ -142,8 +209,17 @@ func (a Audit) Conditions(ctx context.Context, order int) (byDegree [][]Conditio
 	defer fault.Catch(&err)
 	a = a.prepared()
 	var span ring.Span
+	var known Accuracy
+	if judge := a.judge(ctx); judge != nil {
+		known = a.roundedOrder(ctx, judge)
+	}
 	for degree := 1; degree <= order; degree++ {
-		conditions, _ := a.failing(ctx, degree)
+		var conditions []Condition
+		if degree == known.Order+1 && known.Leading != nil {
+			conditions = known.Leading
+		} else if degree > max(known.Order, known.AtMost) {
+			conditions, _ = a.failing(ctx, degree)
+		}
 		byDegree = append(byDegree, slices.DeleteFunc(conditions, func(c Condition) bool {
 			if ring.Poly(c.Residual).IsNumber() {
 				return false
@@ -154,53 +230,21 @@ func (a Audit) Conditions(ctx context.Context, order int) (byDegree [][]Conditio
 	return byDegree, nil
 }
 
-// GeneralisedOrder returns (r1, r2, …) for two terms of which one is small: the error
-// is O(ε h^r1 + ε² h^r2 + …). The list ends where it reaches the order itself, and is
-// empty if some r exceeds the search.
-func (a Audit) GeneralisedOrder(ctx context.Context, small string) (orders []int, err error) {
-	defer fault.Catch(&err)
-	if a = a.prepared(); len(a.Terms) != 2 || !slices.Contains(a.Terms, small) {
-		fault.Raisef("a generalised order needs two terms, one of which is small")
-	}
-	const highest = 15
-	lowest := map[int]int{} // the lowest degree that fails, by the power of ε
-	for degree := 1; degree <= highest; degree++ {
-		conditions, _ := a.failing(ctx, degree)
-		for _, c := range conditions {
-			power := 0
-			for _, name := range strings.FieldsFunc(c.Bracket, func(r rune) bool { return r == '[' || r == ',' || r == ']' }) {
-				if name == small {
-					power++
-				}
-			}
-			if lowest[max(1, power)] == 0 {
-				lowest[max(1, power)] = degree
-			}
-		}
-		if lowest[1] > 0 {
-			break
-		}
-	}
-	if lowest[1] == 0 {
-		return nil, nil
-	}
-	// A term ε^j h^r hides any with more of both.
-	order := slices.Min(slices.Collect(maps.Values(lowest))) - 1
-	for power, r := 1, highest; r > order || power <= 2; power++ {
-		if lowest[power] > 0 {
-			r = min(r, lowest[power]-1)
-		}
-		orders = append(orders, r)
-	}
-	return orders, nil
-}
-
-// Symmetric reports whether the stages read the same backwards, within their Uncertainty.
+// Symmetric reports whether the stages read the same backwards, within their Uncertainty,
+// so that the step −h undoes the step h. Backwards, h in a weight changes its sign.
 func Symmetric(stages []scheme.Stage) bool {
-	for i, s := range stages[:len(stages)/2] {
+	for i, s := range stages[:(len(stages)+1)/2] {
 		mirror := stages[len(stages)-1-i]
-		difference, slack := ring.Poly(s.Weight.Sub(mirror.Weight)), s.Uncertainty+mirror.Uncertainty
-		if s.Term != mirror.Term || !zero.Proved(difference) && (slack == 0 || zero.Size(difference) > slack) {
+		reflected := ring.Poly(mirror.Weight)
+		if reflected.DependsOn(step) {
+			reflected = reflected.Substitute(map[*ring.Gen]ring.Poly{step: step.Poly().Neg()})
+		}
+		if commutator.Of(s.Term).Length()%2 == 0 {
+			reflected = reflected.Neg()
+		}
+		difference := ring.Poly(s.Weight).Sub(reflected)
+		slack := 0.98 * (rounding.Loosened(s.Uncertainty) + rounding.Loosened(mirror.Uncertainty))
+		if s.Term != mirror.Term || !zero.Proved(difference) && zero.Size(difference) >= slack {
 			return false
 		}
 	}

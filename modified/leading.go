@@ -1,13 +1,18 @@
 package modified
 
 import (
+	"cmp"
 	"context"
+	"math"
 
 	"github.com/bchcalc/bchcalc/bch"
 	"github.com/bchcalc/bchcalc/bch/scheme"
 	"github.com/bchcalc/bchcalc/bracket"
 	"github.com/bchcalc/bchcalc/internal/fault"
+	"github.com/bchcalc/bchcalc/internal/ring"
+	"github.com/bchcalc/bchcalc/internal/rounding"
 	"github.com/bchcalc/bchcalc/internal/splitting"
+	"github.com/bchcalc/bchcalc/internal/zero"
 )
 
 // Leading returns the modified Hamiltonian through its first correction.
@@ -20,9 +25,12 @@ func Leading(ctx context.Context, system *bracket.System, s scheme.Scheme) (_ *S
 	if len(firstBrackets(sp)) == 0 && !sp.HoldsStep() {
 		return derive(ctx, sp, 0), nil
 	}
-	first := max(1, fault.Must(bch.Audit{Stages: sp.Stages}.Order(ctx)).Order)
-	stride := 1
-	if bch.Symmetric(sp.Stages) && !sp.HoldsStep() {
+	stages, _, isGraded := sp.Graded()
+	first, stride := 1, 1
+	if isGraded {
+		first = max(1, fault.Must(bch.Audit{Stages: stages}.Order(ctx)).Order)
+	}
+	if isGraded && bch.Symmetric(stages) {
 		first, stride = first+first%2, 2
 	}
 	series := derive(ctx, sp, first)
@@ -30,4 +38,43 @@ func Leading(ctx context.Context, system *bracket.System, s scheme.Scheme) (_ *S
 		series = derive(ctx, sp, order)
 	}
 	return series, nil
+}
+
+// findLeading tells the first real term from the residue of rounded weights. Below the order
+// on general terms all is residue. From there on a term may vanish for the true weights,
+// but that is believed only if the digits leave no doubt.
+func (s *Series) findLeading(ctx context.Context) {
+	const gap = 100
+	var general bch.Accuracy
+	isRounded := rounding.Uncertainty(s.splitting.Stages) > 0
+	if stages, _, isGraded := s.splitting.Graded(); isRounded && isGraded {
+		general = fault.Must(bch.Audit{Stages: stages}.Order(ctx))
+	}
+	isClear := !general.TooFewDigits && !(general.Norm < 10*gap*general.Tolerance)
+	firstDismissed, largestDismissed := 0, 0.0
+	for k := max(1, general.Order); k <= s.Order(); k++ {
+		if zero.Proved(s.hamiltonian[k]) {
+			continue
+		}
+		excess := math.Inf(1)
+		if isRounded && isClear {
+			excess = s.excess(ctx, k)
+		}
+		if excess <= 1 {
+			firstDismissed, largestDismissed = cmp.Or(firstDismissed, k), max(largestDismissed, excess)
+			continue
+		}
+		s.leading, s.doubtful = k, general.TooFewDigits
+		if excess < gap*largestDismissed {
+			s.leading, s.doubtful = firstDismissed, true
+		}
+		return
+	}
+}
+
+// excess returns how many times the term in h^k stands out of what rounding can cause.
+func (s *Series) excess(ctx context.Context, k int) float64 {
+	return zero.Size(s.hamiltonian[k]) / rounding.Tolerance(s.splitting.Stages, s.hamiltonian[k:k+1], func(moved []scheme.Stage) []ring.Poly {
+		return hamiltonian(ctx, s.splitting, moved, k)[k:]
+	})
 }

@@ -15,7 +15,6 @@ import (
 	"github.com/bchcalc/bchcalc/internal/rounding"
 	"github.com/bchcalc/bchcalc/internal/splitting"
 	"github.com/bchcalc/bchcalc/internal/work"
-	"github.com/bchcalc/bchcalc/internal/zero"
 )
 
 // Series is a modified Hamiltonian through some power of the step h.
@@ -23,7 +22,8 @@ type Series struct {
 	splitting   *splitting.Splitting
 	hamiltonian []ring.Poly
 	rate        []ring.Poly
-	leading     int // the first power above 0 with a real term, or 0
+	leading     int  // the first power above 0 with a real term, or 0
+	doubtful    bool // the digits of the weights cannot tell whether that term is real
 }
 
 // Derive returns the modified Hamiltonian of a scheme on a system, through h^order.
@@ -40,29 +40,8 @@ func derive(ctx context.Context, sp *splitting.Splitting, order int) *Series {
 	sp.Stages = rounding.MultiplyOut(sp.Stages)
 	s := &Series{splitting: sp, hamiltonian: hamiltonian(ctx, sp, sp.Stages, order), rate: make([]ring.Poly, order+1)}
 	work.Each(ctx, order+1, func(_, i int) { s.rate[order-i] = s.hamiltonian[order-i].Diff(contact.S) })
-	for k := 1; k <= order && s.leading == 0; k++ {
-		if !s.vanishes(ctx, k) {
-			s.leading = k
-		}
-	}
+	s.findLeading(ctx)
 	return s
-}
-
-// vanishes reports whether the term in h^k is zero, or could be for the true values of rounded weights.
-func (s *Series) vanishes(ctx context.Context, k int) bool {
-	if zero.Proved(s.hamiltonian[k]) {
-		return true
-	}
-	stages := s.splitting.Stages
-	if rounding.Uncertainty(stages) == 0 {
-		return false
-	}
-	tolerance := rounding.Tolerance(stages, s.hamiltonian[k:k+1], func(moved []scheme.Stage) []ring.Poly {
-		return hamiltonian(ctx, s.splitting, moved, k)[k:]
-	})
-	// With few digits, the whole term may be within the tolerance and still be real.
-	relative := zero.Size(s.hamiltonian[k]) / tolerance * rounding.Uncertainty(stages)
-	return zero.Size(s.hamiltonian[k]) <= tolerance && relative < 1e-3
 }
 
 // operators returns X_H for each term or, with brackets, {H,·} = −X_H − H_s.
@@ -117,6 +96,10 @@ func (s *Series) Rate(k int) algebra.Expr { return algebra.Expr(s.rate[k]) }
 // the scheme on these terms. With rounded weights, the powers below it hold only the
 // residue of their rounding. If there is none through Order(), ok is false.
 func (s *Series) FirstCorrection() (power int, ok bool) { return s.leading, s.leading > 0 }
+
+// TooFewDigits reports whether the first correction might be only the residue of rounded
+// weights, which have too few digits to tell.
+func (s *Series) TooFewDigits() bool { return s.doubtful }
 
 // Sigma returns the coefficients of σ through h^(Order()+1), where one step Ψ has Ψ*α = e^(−σ) α.
 func (s *Series) Sigma(ctx context.Context) (coefficients []algebra.Expr, err error) {

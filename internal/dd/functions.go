@@ -100,3 +100,9 @@ func (a Number) Atan() Number {
 	sin, cos := y.SinCos()
 	return y.Add(a.Mul(cos).Sub(sin).Div(cos.Add(a.Mul(sin))))
 }
+
+// Tan returns the tangent.
+func (a Number) Tan() Number {
+	sin, cos := a.SinCos()
+	return sin.Div(cos)
+}

@@ -29,7 +29,7 @@ func Tolerance(stages []scheme.Stage, values []ring.Poly, compute func([]scheme.
 		moved, signs := slices.Clone(stages), rand.New(rand.NewPCG(1, 2))
 		for i, s := range moved {
 			if s.Uncertainty > 0 {
-				by := ring.Integer(10).Pow(int(math.Ceil(math.Log10(s.Uncertainty) - 0.5)))
+				by := ring.Integer(10).Pow(int(math.Ceil(math.Log10(max(s.Uncertainty, Loosened(s.Uncertainty)/10)) - 0.5)))
 				if trial == 1 && signs.IntN(2) == 0 {
 					by = by.Neg()
 				}
@@ -62,4 +62,13 @@ func Value(p ring.Poly) (value float64, ok bool) {
 		value, _ = exact.Float64()
 	}
 	return value, ok
+}
+
+// Loosened allows for a long weight whose last digit is off, or that was computed in
+// float64 and printed with more digits. A short or an exact weight stays as it is.
+func Loosened(uncertainty float64) float64 {
+	if uncertainty < 1e-28 || uncertainty > 1.5e-7 {
+		return uncertainty
+	}
+	return max(10*uncertainty, 1e-14)
 }

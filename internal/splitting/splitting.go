@@ -11,7 +11,6 @@ import (
 	"github.com/bchcalc/bchcalc/internal/fault"
 	"github.com/bchcalc/bchcalc/internal/reader"
 	"github.com/bchcalc/bchcalc/internal/ring"
-	"github.com/bchcalc/bchcalc/internal/rounding"
 	"github.com/bchcalc/bchcalc/internal/zero"
 )
 
@@ -94,7 +93,7 @@ func (s *Splitting) Weighted() ring.Poly {
 
 // Inconsistency returns what the weights add to the Hamiltonian by not summing to one.
 func (s *Splitting) Inconsistency() ring.Poly {
-	if excess := s.Weighted().Sub(s.Hamiltonian()); !s.HoldsStep() && !zero.Proved(excess) {
+	if excess := atZeroStep(s.Weighted()).Sub(s.Hamiltonian()); !zero.Proved(excess) {
 		return excess
 	}
 	return ring.Poly{}
@@ -105,10 +104,10 @@ func (s *Splitting) IsConsistent() bool { return len(s.Unbalanced()) == 0 }
 
 // Unbalanced returns, for each term whose weights do not sum to one, its name with that sum.
 func (s *Splitting) Unbalanced() (terms []scheme.Stage) {
-	uncertainty, holdsStep := rounding.Uncertainty(s.Stages), s.HoldsStep()
-	for i, sum := range s.Sums() {
-		if excess := sum.Sub(ring.Int(1)); !holdsStep && !zero.Proved(excess) && !(excess.IsNumber() && zero.Size(excess) < min(3e-3, 8*uncertainty)) {
-			terms = append(terms, scheme.Stage{Term: s.Names[i], Weight: algebra.Expr(sum)})
+	for _, part := range s.parts() {
+		excess := part.sum.Sub(ring.Int(1))
+		if !zero.Proved(excess) && !(excess.IsNumber() && zero.Size(excess) < 0.98*part.uncertainty) {
+			terms = append(terms, scheme.Stage{Term: part.name, Weight: algebra.Expr(part.sum)})
 		}
 	}
 	return terms
@@ -129,10 +128,11 @@ func (s *Splitting) HoldsStep() bool {
 }
 
 // Hamiltonian returns what the splitting is meant to solve: the sum of the terms or,
-// if h stands in it, its limit as h goes to 0.
+// if h stands in it, of their limits as h goes to 0.
 func (s *Splitting) Hamiltonian() ring.Poly {
-	if s.HoldsStep() {
-		return s.Weighted().Substitute(map[*ring.Gen]ring.Poly{contact.Step: {}})
+	var sum ring.Builder
+	for _, part := range s.parts() {
+		sum.Add(part.term)
 	}
-	return ring.Sum(s.Terms...)
+	return sum.Poly()
 }

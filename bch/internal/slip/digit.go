@@ -1,0 +1,201 @@
+package slip
+
+import (
+	"fmt"
+	"math/big"
+	"math/cmplx"
+	"slices"
+	"strings"
+	"unicode"
+
+	"gonum.org/v1/gonum/cmplxs"
+
+	"github.com/bchcalc/bchcalc/bch/internal/digits"
+	"github.com/bchcalc/bchcalc/internal/commutator"
+	"github.com/bchcalc/bchcalc/internal/dd"
+)
+
+// move changes some weights of a view in proportion, by one unknown amount.
+type move struct {
+	view
+	shares map[int]float64
+	lead   int    // the weight whose share is 1
+	remark string // on the others
+}
+
+// moves returns the ways in which one typed number may stand in the weights.
+func (v view) moves() (moves []move) {
+	n := len(v.weights)
+	for i, w := range v.weights {
+		mirror := n - 1 - i
+		isPaired := i != mirror && w.term == v.weights[mirror].term && w.plus(v.weights[mirror].times(-1)).isZero()
+		moves = append(moves, move{v, map[int]float64{i: 1}, i, ""})
+		if isPaired && i < mirror {
+			moves = append(moves, move{v, map[int]float64{i: 1, mirror: 1}, i, ", and so should its mirror image"})
+		}
+		// A centre that was computed as 1 − 2·sum has followed the wrong weight.
+		if centre := v.centre(w.term); isPaired && i < centre {
+			shares := map[int]float64{i: 1, mirror: 1}
+			shares[centre]--
+			shares[n-1-centre]--
+			moves = append(moves, move{v, shares, i, ", and so should its mirror image; the centre then follows from the sum"})
+		}
+	}
+	return moves
+}
+
+// centre returns the last weight of a term in the first half.
+func (v view) centre(term string) int {
+	i := (len(v.weights) - 1) / 2
+	for i > 0 && v.weights[i].term != term {
+		i--
+	}
+	return i
+}
+
+func (m move) by(amount weight) []weight {
+	weights := slices.Clone(m.weights)
+	for i, share := range m.shares {
+		weights[i] = weights[i].plus(amount.times(share))
+	}
+	return weights
+}
+
+// direction returns the change of each stage for a unit of the move.
+func (m move) direction() []complex128 {
+	unit := make([]weight, len(m.weights))
+	for i := range unit {
+		unit[i] = weight{value: dd.OfComplex(complex(m.shares[i], 0)), term: m.weights[i].term}
+	}
+	var direction []complex128
+	for _, s := range m.build(unit) {
+		direction = append(direction, s.Weight.Rough())
+	}
+	return direction
+}
+
+// solve finds the amount that best meets the conditions through a degree, by Gauss–Newton
+// from a start. Its uncertainty is what the rounding of the weights leaves open.
+func (f *finder) solve(m move, start dd.Complex, through int) (amount weight, ok bool) {
+	amount, direction := weight{value: start}, m.direction()
+	for range 25 {
+		judge := digits.NewJudge(f.ctx, m.build(m.by(weight{value: amount.value})), len(f.terms), 1)
+		verdict := judge.Strictly()
+		var step complex128
+		curvature, spread := 0.0, 0.0
+		for degree := 1; degree <= through; degree++ {
+			reach := judge.Reach(verdict, degree)
+			for k, c := range judge.Conditions(degree) {
+				// Each condition is measured in what rounding can do to its degree.
+				unit := complex(slices.Max(reach), 0)
+				slope := cmplxs.Dot(direction, c.Gradient) / unit
+				step -= cmplx.Conj(slope) * c.Residual / unit
+				curvature += real(cmplx.Conj(slope) * slope)
+				spread += cmplx.Abs(slope) * reach[k] / real(unit)
+			}
+		}
+		if step /= complex(curvature, 0); !(cmplx.Abs(step) < 100) {
+			return amount, false
+		}
+		amount = weight{value: amount.value.Add(dd.OfComplex(step)), uncertainty: spread / curvature}
+		if cmplx.Abs(step) < amount.uncertainty/100 {
+			return amount, true
+		}
+	}
+	return amount, false
+}
+
+// wrongNumbers tries each typed number as the wrong one.
+func (f *finder) wrongNumbers(v view) {
+	for _, m := range v.moves() {
+		given := m.weights[m.lead]
+		isClosed := len(m.shares) > 2
+		if isClosed && f.order == 0 || !isClosed && f.order > 0 && v.noun != "sweep" && !commutator.Is(given.term) {
+			continue // the sums decide between these
+		}
+		starts := []dd.Complex{{}}
+		if isClosed {
+			starts = append(starts, given.value.Times(-2))
+		}
+		for _, start := range starts {
+			amount, ok := f.solve(m, start, f.order+1)
+			if !ok || cmplx.Abs(amount.value.Rough()) <= amount.uncertainty || !f.isPromising(m.build(m.by(amount))) {
+				continue
+			}
+			if better, ok := f.solve(m, amount.value, max(f.order+1, min(f.target, 5))); ok {
+				amount = better
+			}
+			f.considerNumber(m, amount)
+		}
+	}
+}
+
+// considerNumber prefers the value that a slip of the hand explains to the one that was computed.
+func (f *finder) considerNumber(m move, amount weight) {
+	given := m.weights[m.lead]
+	right, cause := weight{value: given.value.Add(amount.value), uncertainty: amount.uncertainty}, ""
+	if amount.uncertainty < 1e-24 {
+		right.uncertainty, amount.uncertainty = 0, 0
+	}
+	rightText := right.text()
+	if text, value, why := explain(given.typed(), right); why != "" {
+		rightText, cause = text, ": "+why
+		amount = weight{value: value.Sub(given.value), uncertainty: amount.uncertainty}
+	}
+	size := cmplx.Abs(amount.value.Rough())
+	f.consider(repair{
+		description: fmt.Sprintf("%s, %s, should be %s%s%s", m.name(m.lead), given.typed(), rightText, m.remark, cause),
+		stages:      m.build(m.by(amount)),
+		isPlain:     cause != "",
+		units:       size / max(given.uncertainty, digits.Finest),
+		isSmall:     size < 1e-2*cmplx.Abs(given.value.Rough()),
+	})
+}
+
+// explain looks for one edit of a typed number that gives the right one.
+func explain(typed string, right weight) (text string, value dd.Complex, why string) {
+	best := 2*right.uncertainty + 1e-24
+	try := func(edited, cause string) {
+		r, ok := new(big.Rat).SetString(edited)
+		if !ok || why != "" && why != cause {
+			return
+		}
+		candidate := dd.Complex{Re: dd.FromRat(r)}
+		if distance := cmplx.Abs(candidate.Sub(right.value).Rough()); distance < best && edited != typed {
+			text, value, why, best = edited, candidate, cause, distance
+		}
+	}
+	try(strings.TrimPrefix("-"+typed, "--"), "the sign is wrong")
+	var places []int
+	for i, c := range typed {
+		if unicode.IsDigit(c) {
+			places = append(places, i)
+		}
+	}
+	for _, i := range places {
+		for digit := '0'; digit <= '9'; digit++ {
+			try(typed[:i]+string(digit)+typed[i+1:], "one digit is wrong")
+		}
+	}
+	for _, i := range places {
+		if i+1 < len(typed) && typed[i+1] != '.' {
+			try(typed[:i]+typed[i+1:i+2]+typed[i:i+1]+typed[i+2:], "two digits are exchanged")
+		}
+	}
+	if r, ok := new(big.Rat).SetString(typed); ok && strings.Contains(typed, ".") {
+		for _, factor := range []*big.Rat{big.NewRat(1, 10), big.NewRat(10, 1), big.NewRat(1, 100), big.NewRat(100, 1)} {
+			shifted := new(big.Rat).Mul(r, factor)
+			digits, _ := shifted.FloatPrec()
+			try(shifted.FloatString(digits), "the point is misplaced")
+		}
+	}
+	for _, i := range places {
+		try(typed[:i]+typed[i+1:], "there is a digit too many")
+	}
+	for _, i := range places {
+		for digit := '0'; digit <= '9'; digit++ {
+			try(typed[:i]+string(digit)+typed[i:], "a digit is missing")
+		}
+	}
+	return text, value, why
+}

@@ -1,0 +1,189 @@
+package slip
+
+import (
+	"fmt"
+	"math"
+	"math/big"
+	"math/cmplx"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/bchcalc/bchcalc/bch/internal/words"
+	"github.com/bchcalc/bchcalc/internal/dd"
+)
+
+// view is a way in which the weights may have been typed.
+type view struct {
+	noun    string
+	weights []weight
+	// build returns the stages for any such weights.
+	build func(weights []weight) []words.Stage
+}
+
+type weight struct {
+	value       dd.Complex
+	uncertainty float64
+	term        string // in the view of stages
+}
+
+func (w weight) times(f float64) weight {
+	return weight{w.value.Times(f), math.Abs(f) * w.uncertainty, w.term}
+}
+
+func (w weight) plus(other weight) weight {
+	return weight{w.value.Add(other.value), w.uncertainty + other.uncertainty, w.term}
+}
+
+func (w weight) isZero() bool { return cmplx.Abs(w.value.Rough()) <= 2*w.uncertainty+1e-25 }
+
+// stagesOf makes the stages, and joins neighbours with the same term.
+func (f *finder) stagesOf(weights []weight) (stages []words.Stage) {
+	for _, w := range weights {
+		if last := len(stages) - 1; last >= 0 && stages[last].Term == w.term {
+			stages[last].Weight = stages[last].Weight.Add(w.value)
+			stages[last].Uncertainty += w.uncertainty
+		} else {
+			stages = append(stages, words.Stage{Term: w.term, Element: f.elements[w.term], Weight: w.value, Uncertainty: w.uncertainty})
+		}
+	}
+	return stages
+}
+
+func (f *finder) stageView() view {
+	v := view{noun: "stage", build: f.stagesOf}
+	for _, s := range f.stages {
+		v.weights = append(v.weights, weight{s.Weight, s.Uncertainty, s.Term})
+	}
+	return v
+}
+
+// sweeps returns the stages of a sweep through the terms and its adjoint in turn.
+func (f *finder) sweeps(weights []weight) []words.Stage {
+	var flows []weight
+	for i, w := range weights {
+		for k := range f.nesting {
+			if i%2 == 1 {
+				k = len(f.nesting) - 1 - k
+			}
+			w.term = f.nesting[k]
+			flows = append(flows, w)
+		}
+	}
+	return f.stagesOf(flows)
+}
+
+func (f *finder) strangSteps(weights []weight) []words.Stage {
+	var halves []weight
+	for _, w := range weights {
+		halves = append(halves, w.times(0.5), w.times(0.5))
+	}
+	return f.sweeps(halves)
+}
+
+// views returns the views that fit the stages, the most compact first.
+func (f *finder) views() (views []view) {
+	stages := f.stageView()
+	steps, sweeps := view{noun: "Strang step", build: f.strangSteps}, view{noun: "sweep", build: f.sweeps}
+	var carried weight
+	for i, w := range stages.weights {
+		if w.term == f.nesting[len(f.nesting)-1] {
+			steps.weights = append(steps.weights, weight{w.value, w.uncertainty, ""})
+		}
+		if carried = (weight{w.value.Sub(carried.value), w.uncertainty, ""}); i < len(f.stages)-1 {
+			sweeps.weights = append(sweeps.weights, carried)
+		}
+	}
+	if f.fits(steps) && len(steps.weights) > 1 {
+		views = append(views, steps)
+	}
+	views = append(views, stages)
+	if f.fits(sweeps) && len(sweeps.weights) > 2 {
+		views = append(views, sweeps)
+	}
+	return views
+}
+
+func (f *finder) fits(v view) bool {
+	return slices.EqualFunc(v.build(v.weights), f.stages, func(a, b words.Stage) bool {
+		return a.Term == b.Term && weight{a.Weight.Sub(b.Weight), a.Uncertainty + b.Uncertainty, ""}.isZero()
+	})
+}
+
+// name says which weight this is, counting from 1.
+func (v view) name(i int) string {
+	if term := v.weights[i].term; term != "" {
+		number := 0
+		for _, w := range v.weights[:i+1] {
+			if w.term == term {
+				number++
+			}
+		}
+		return fmt.Sprintf("the %s weight of %s (stage %d)", ordinal(number), term, i+1)
+	}
+	return fmt.Sprintf("the %s weight of the %ss", ordinal(i+1), v.noun)
+}
+
+func ordinal(n int) string {
+	names := strings.Fields("first second third fourth fifth sixth seventh eighth ninth tenth")
+	switch {
+	case n <= len(names):
+		return names[n-1]
+	case n%100/10 != 1 && 1 <= n%10 && n%10 <= 3:
+		return strconv.Itoa(n) + []string{"st", "nd", "rd"}[n%10-1]
+	}
+	return strconv.Itoa(n) + "th"
+}
+
+// deficit returns what the weights of a term, or with "" all weights, lack to a sum of one.
+func deficit(weights []weight, term string) weight {
+	missing := weight{value: dd.Complex{Re: dd.Of(1)}, term: term}
+	for _, w := range weights {
+		if w.term == term {
+			missing = missing.plus(w.times(-1))
+		}
+	}
+	return missing
+}
+
+// text returns a weight with the digits that its uncertainty leaves it.
+func (w weight) text() string {
+	places := 25
+	if w.uncertainty < 1e-24 {
+		w.uncertainty = 0
+	} else {
+		places = max(1, min(places, int(math.Ceil(-math.Log10(w.uncertainty)-1e-6))))
+	}
+	part := func(n dd.Number) string {
+		return strings.TrimSuffix(strings.TrimRight(n.Big().Text('f', places), "0"), ".")
+	}
+	if w.value.Im.Hi != 0 {
+		return strings.Replace(part(w.value.Re)+"+"+part(w.value.Im)+"i", "+-", "-", 1)
+	}
+	if w.uncertainty == 0 {
+		if fraction, ok := asFraction(w.value.Re); ok {
+			return fraction
+		}
+	}
+	return part(w.value.Re)
+}
+
+// asFraction finds a short fraction for an exact weight.
+func asFraction(n dd.Number) (string, bool) {
+	for denominator := 1; denominator <= 10_000; denominator++ {
+		scaled := n.Mul(dd.Of(float64(denominator)))
+		if whole := math.Round(scaled.Hi); math.Abs(scaled.Sub(dd.Of(whole)).Hi) < 1e-20 && math.Abs(whole) < 1e15 {
+			return big.NewRat(int64(whole), int64(denominator)).RatString(), true
+		}
+	}
+	return "", false
+}
+
+// typed returns a weight with all the digits that it was given.
+func (w weight) typed() string {
+	whole := weight{value: w.value, uncertainty: 2e-24}
+	if text := whole.text(); w.uncertainty > 1e-24 && len(text) < 24 {
+		return text
+	}
+	return w.text()
+}

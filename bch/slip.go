@@ -1,0 +1,109 @@
+package bch
+
+import (
+	"context"
+	"fmt"
+	"math/cmplx"
+	"slices"
+
+	"github.com/bchcalc/bchcalc/bch/internal/digits"
+	"github.com/bchcalc/bchcalc/bch/internal/slip"
+	"github.com/bchcalc/bchcalc/bch/internal/words"
+	"github.com/bchcalc/bchcalc/bch/scheme"
+	"github.com/bchcalc/bchcalc/internal/commutator"
+	"github.com/bchcalc/bchcalc/internal/fault"
+	"github.com/bchcalc/bchcalc/internal/rounding"
+)
+
+// Slip is a mistake in the weights of a scheme.
+type Slip struct {
+	// Description names the mistake and what mends it.
+	Description string
+	// Order is that of the mended scheme, and Catalogue its name there, if it has one.
+	Order     int
+	Catalogue string
+}
+
+// FindSlip looks for one mistake that keeps the scheme from the expected order: a wrong digit or
+// sign, swapped arrays, a missing stage, or a list that runs from the centre outwards.
+// With 0 for expected, it finds only a mistake that plainly costs order. It returns nil if there is none.
+func (a Audit) FindSlip(ctx context.Context, expected int) (_ *Slip, err error) {
+	defer fault.Catch(&err)
+	a = a.prepared()
+	stages := words.Stages(a.Stages, a.Terms)
+	if stages == nil {
+		return nil, nil
+	}
+	judge := digits.NewJudge(ctx, stages, len(a.Terms), min(a.highestDegree(), 11))
+	verdict, found := a.verdict(ctx, judge)
+	if found != nil {
+		return exported(found), nil
+	}
+	strict := judge.Strictly()
+	if verdict.TooFew && strict.TooFew && expected <= strict.AtMost || verdict.AtLeast || !verdict.TooFew && 0 < expected && expected <= verdict.Order {
+		return nil, nil
+	}
+	order := max(strict.Order, strict.AtMost)
+	if !verdict.TooFew {
+		order = verdict.Order
+	}
+	return exported(slip.Find(ctx, stages, a.Terms, order, expected)), nil
+}
+
+func exported(found *slip.Slip) *Slip {
+	if found == nil {
+		return nil
+	}
+	return &Slip{found.Description, found.Order, catalogueName(found.Stages, found.Order)}
+}
+
+// verdict lets weights be rougher than they look, unless one wrong digit is all that makes them so.
+func (a Audit) verdict(ctx context.Context, judge *digits.Judge) (digits.Verdict, *slip.Slip) {
+	verdict, strict := judge.Order(), judge.Strictly()
+	if verdict.Order > strict.Order && !strict.TooFew {
+		if found := slip.WrongDigit(ctx, words.Stages(a.Stages, a.Terms), a.Terms, strict.Order, verdict.Order); found != nil {
+			return strict, found
+		}
+	}
+	return verdict, nil
+}
+
+// Catalogue returns the name of the catalogue's scheme of this order that has the same weights, or "".
+func (a Audit) Catalogue(order int) (name string, err error) {
+	defer fault.Catch(&err)
+	a = a.prepared()
+	return catalogueName(words.Stages(a.Stages, a.Terms), order), nil
+}
+
+func catalogueName(stages []words.Stage, order int) string {
+	var nesting []string
+	for _, s := range stages {
+		if !slices.Contains(nesting, s.Term) && !commutator.Is(s.Term) {
+			nesting = append(nesting, s.Term)
+		}
+	}
+	if len(nesting) < 2 {
+		return ""
+	}
+	// Other names, so that no scheme turns the nesting round for a term called K.
+	letters := make([]string, len(nesting))
+	for i := range letters {
+		letters[i] = fmt.Sprint("T", i)
+	}
+	for _, entry := range scheme.Catalogue() {
+		if entry.Order != order {
+			continue
+		}
+		known, err := fault.Must(scheme.Parse(entry.Name)).Stages(letters)
+		if err != nil || len(known) != len(stages) {
+			continue
+		}
+		if slices.EqualFunc(words.Stages(known, letters), stages, func(a, b words.Stage) bool {
+			sameTerm := slices.Index(letters, a.Term) == slices.Index(nesting, b.Term)
+			return sameTerm && cmplx.Abs(a.Weight.Sub(b.Weight).Rough()) <= 4*(rounding.Loosened(a.Uncertainty)+rounding.Loosened(b.Uncertainty))+1e-25
+		}) {
+			return entry.Name
+		}
+	}
+	return ""
+}
