@@ -224,3 +224,16 @@ func BenchmarkParseSum(b *testing.B) {
 		})
 	}
 }
+
+func TestSumsNeverPanicOrMixDimensions(t *testing.T) {
+	a, b := Must(algebra.Parse("1/(3^10000)^60")), Must(algebra.Parse("1/(5^10000)^40"))
+	Equal(t, "a + b - b", true, a.Add(b).Sub(b).Equal(a))
+	Equal(t, "a = b", false, algebra.Compare(a, b) == nil)
+
+	norm := Must(algebra.Parse("|p|^2"))
+	Equal(t, "with a scalar p", "p^3 + p^2", norm.Add(Must(algebra.Parse("p^3"))).String())
+	Equal(t, "with components", "p1^2*p2 + p2^3", Must(norm.Mul(Must(algebra.Parse("p2")))).String())
+
+	_, err := Must(algebra.Parse("f(x)")).Substitute("f", norm)
+	Fails(t, "a function", err, "f is a function")
+}

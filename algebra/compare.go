@@ -2,6 +2,7 @@ package algebra
 
 import (
 	"fmt"
+	"math"
 	"math/big"
 	"strings"
 
@@ -40,7 +41,7 @@ func Compare(left, right Expr) error {
 }
 
 func witness(result zero.Result) string {
-	text := new(big.Float).SetRat(result.Value).Text('g', 10)
+	text := approximately(result.Value)
 	values := make([]string, len(result.Point))
 	for i, v := range result.Point {
 		values[i] = render.String(v.Of.Poly()) + " = " + v.Is.String()
@@ -52,4 +53,13 @@ func witness(result zero.Result) string {
 		text += fmt.Sprintf(", in dimension %d", result.Dim)
 	}
 	return text
+}
+
+// approximately gives ten digits or, where finding them would take minutes, the order of magnitude.
+func approximately(r *big.Rat) string {
+	value := new(big.Float).SetRat(r)
+	if exponent := value.MantExp(nil); max(exponent, -exponent) > 50_000 {
+		return fmt.Sprintf("about %de%.0f", r.Sign(), float64(exponent)*math.Log10(2))
+	}
+	return value.Text('g', 10)
 }

@@ -2,6 +2,7 @@ package algebra
 
 import (
 	"math/big"
+	"slices"
 
 	"github.com/bchcalc/bchcalc/internal/fault"
 	"github.com/bchcalc/bchcalc/internal/limit"
@@ -25,16 +26,47 @@ func Parse(text string, settings ...string) (_ Expr, err error) {
 	return Expr(polys[0]), nil
 }
 
-// Add returns e + other.
-func (e Expr) Add(other Expr) Expr { return Expr(ring.Poly(e).Add(ring.Poly(other))) }
+// Add returns e + other. If one is in vector notation and the other in components, the sum is in those.
+func (e Expr) Add(other Expr) Expr {
+	a, b := ring.Poly(e), ring.Poly(other)
+	// What cannot be brought to one dimension is added as it stands.
+	_ = fault.Try(func() { a, b = inOneDimension(a, b) })
+	return Expr(a.AddUnbounded(b))
+}
 
 // Sub returns e - other.
-func (e Expr) Sub(other Expr) Expr { return Expr(ring.Poly(e).Sub(ring.Poly(other))) }
+func (e Expr) Sub(other Expr) Expr { return e.Add(Expr(ring.Poly(other).Neg())) }
+
+// dimension returns the number of components that an expression implies, or 0 if it holds in any.
+func dimension(p ring.Poly) (dim ring.Dim) {
+	for _, g := range p.Symbols() {
+		if _, index, ok := syntax.Component(g.Name); ok {
+			dim = max(dim, ring.Dim(index), 2)
+		}
+	}
+	if dim == 0 && p.ScalarVector() != "" {
+		return 1
+	}
+	return dim
+}
+
+// inOneDimension expands vector notation that meets components, as Parse would in one text.
+func inOneDimension(a, b ring.Poly) (_, _ ring.Poly) {
+	first, second := dimension(a), dimension(b)
+	switch {
+	case first == 0 && second > 0:
+		return second.Expand(a), b
+	case second == 0 && first > 0:
+		return a, first.Expand(b)
+	}
+	return a, b
+}
 
 // Mul returns e·other, or an error if the expansion exceeds a limit.
 func (e Expr) Mul(other Expr) (_ Expr, err error) {
 	defer fault.Catch(&err)
-	return Expr(ring.Poly(e).Mul(ring.Poly(other))), nil
+	a, b := inOneDimension(ring.Poly(e), ring.Poly(other))
+	return Expr(a.Mul(b)), nil
 }
 
 // Diff returns the derivative by a scalar: a coordinate or a parameter.
@@ -46,13 +78,18 @@ func (e Expr) Diff(variable string) (_ Expr, err error) {
 // Substitute returns e with value in place of a scalar coordinate or parameter.
 func (e Expr) Substitute(variable string, value Expr) (_ Expr, err error) {
 	defer fault.Catch(&err)
-	return Expr(ring.Poly(e).Substitute(map[*ring.Gen]ring.Poly{e.scalarSymbol(variable): ring.Poly(value)})), nil
+	symbol := e.scalarSymbol(variable)
+	p, replacement := inOneDimension(ring.Poly(e), ring.Poly(value))
+	return Expr(p.Substitute(map[*ring.Gen]ring.Poly{symbol: replacement})), nil
 }
 
 func (e Expr) scalarSymbol(variable string) *ring.Gen {
 	name := fault.Must(syntax.ParseName(variable))
 	if ring.IsVectorName(name) && ring.Poly(e).HasTree() {
 		fault.Raisef("%s is a vector in this expression; take its Components first", name)
+	}
+	if slices.ContainsFunc(ring.AllGens(ring.Poly(e)), func(g *ring.Gen) bool { return g.Kind == ring.KindJet && g.Name == name }) {
+		fault.Raisef("%s is a function in this expression, and not a scalar", name)
 	}
 	return ring.Symbol(name)
 }

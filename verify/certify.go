@@ -79,16 +79,19 @@ type Certificate struct {
 
 type certifier struct {
 	Certificate
-	ctx       context.Context
-	model     *flow.Model
-	scheme    scheme.Scheme
-	opts      CertifyOptions
-	positions []*ring.Gen // without time
-	h         ring.Poly
-	objective ring.Poly
-	minimiser []float64
-	minimum   dd.Number
-	noise     float64 // below which a certificate is rounding
+	ctx          context.Context
+	model        *flow.Model
+	scheme       scheme.Scheme
+	opts         CertifyOptions
+	positions    []*ring.Gen // without time
+	h            ring.Poly
+	objective    ring.Poly
+	minimiser    []float64
+	minimum      dd.Number
+	found        dd.Number // the least value of f that the search finds, if hasMinimiser
+	hasMinimiser bool
+	noise        float64 // below which a certificate is rounding
+	rateNoise    float64
 }
 
 // Certify runs a scheme in extended precision and examines the certificate H − f*
@@ -100,7 +103,7 @@ func Certify(ctx context.Context, system *bracket.System, s scheme.Scheme, opts 
 	}
 	c := &certifier{ctx: ctx, model: flow.NewModel(system, s, nil), scheme: s, opts: opts}
 	fault.Check(c.model.CheckStart(flow.State[float64](opts.Start)))
-	fault.Check(limit.Fit(ctx, fmt.Sprintf("a certificate of %d steps", opts.Steps), float64(opts.Steps)*float64(400+50*len(opts.Start.X))))
+	fault.Check(limit.Fit(ctx, fmt.Sprintf("a certificate of %d steps", opts.Steps), float64(opts.Steps)*float64(500+50*len(opts.Start.X))))
 	c.positions, c.h = c.model.Positions[:system.Space().Dim], c.model.Hamiltonian()
 	atRest := map[*ring.Gen]ring.Poly{contact.S: {}}
 	for _, p := range c.model.Momenta {
@@ -109,9 +112,9 @@ func Certify(ctx context.Context, system *bracket.System, s scheme.Scheme, opts 
 	if c.objective = c.h.Substitute(atRest); c.objective.DependsOn(contact.T) || len(contact.Coordinates(c.objective)) == 0 {
 		fault.Raisef("a certificate needs an objective: H at p = 0 and s = 0 must depend on x, and not on t")
 	}
-	c.findMinimum()
-	c.Samples = c.run(opts.Step, opts.Steps, true)
-	c.noise = 1e-27 * (1 + math.Abs(c.Samples[0].Certificate) + math.Abs(c.Minimum))
+	points := c.run(opts.Step, opts.Steps, true)
+	c.findMinimum(points)
+	c.Samples = c.samples(points)
 	c.Quadratic = c.quadratic()
 	c.assumptions()
 	c.transfer(system)
@@ -125,12 +128,19 @@ func (c *certifier) observer(outputs ...ring.Poly) flow.Observer[dd.Number] {
 	return flow.NewObserver(c.model.Space, program.Extended{}, c.model.Builder().Compile(outputs...), dd.Number{})
 }
 
-func (c *certifier) run(step float64, steps int, keepStates bool) []Sample {
+// point is a step of the run, before f* is known.
+type point struct {
+	state       numeric.State
+	h, f        dd.Number
+	rate, sigma float64
+}
+
+func (c *certifier) run(step float64, steps int, keepStates bool) []point {
 	z := flow.Convert(flow.State[float64](c.opts.Start), dd.Of)
 	stepper, observer := flow.ModelStepper(c.model, program.Extended{}, dd.Of(step)), c.observer(c.h, c.objective, c.h.Diff(contact.S))
-	samples, phase := make([]Sample, steps+1), work.Begin(c.ctx, "running", steps)
+	points, phase := make([]point, steps+1), work.Begin(c.ctx, "running", steps)
 	var sigma dd.Number
-	for n := range samples {
+	for n := range points {
 		fault.Check(c.ctx.Err())
 		if n > 0 {
 			sigma = sigma.Add(fault.Must(stepper.Step(&z)))
@@ -138,11 +148,24 @@ func (c *certifier) run(step float64, steps int, keepStates bool) []Sample {
 		if failure := observer.At(&z).Failure(); failure != "" {
 			fault.Raise(&flow.Failure{Step: n, Cause: fmt.Errorf("the Hamiltonian has no finite value: %s", failure)})
 		}
-		samples[n] = Sample{Certificate: observer.Output(0).Sub(c.minimum).Hi, Gap: observer.Output(1).Sub(c.minimum).Hi, Rate: observer.Output(2).Hi, Sigma: sigma.Hi}
-		if samples[n].Envelope = math.Exp(-sigma.Hi) * samples[0].Certificate; keepStates {
-			samples[n].State = numeric.State(flow.Convert(z, program.Extended{}.Float))
+		points[n] = point{h: observer.Output(0), f: observer.Output(1), rate: observer.Output(2).Hi, sigma: sigma.Hi}
+		if keepStates {
+			points[n].state = numeric.State(flow.Convert(z, program.Extended{}.Float))
+			noise := observer.Noise()
+			c.noise, c.rateNoise = max(c.noise, 1e-28*noise[0]), max(c.rateNoise, 1e-28*noise[2])
 		}
 		phase.Add(1)
+	}
+	return points
+}
+
+func (c *certifier) samples(points []point) []Sample {
+	samples, initial := make([]Sample, len(points)), points[0].h.Sub(c.minimum).Hi
+	for n, p := range points {
+		samples[n] = Sample{
+			State: p.state, Certificate: p.h.Sub(c.minimum).Hi, Envelope: math.Exp(-p.sigma) * initial,
+			Gap: p.f.Sub(c.minimum).Hi, Rate: p.rate, Sigma: p.sigma,
+		}
 	}
 	return samples
 }

@@ -14,11 +14,12 @@ func (v *verifier) checks() []Check {
 	for _, r := range v.rungs {
 		h := v.step(r.steps)
 		excess, _ := r.split.sigmaExcess(v.truth)
-		global.add(h.Hi, r.split.distance(v.truth), v.floor(r, 0))
+		global.add(h.Hi, v.distance(r.split, v.truth), v.floor(r, 0))
 		tracking.add(h.Hi, math.Abs(excess), v.floor(r, 0))
-		shadowing.add(h.Hi, r.split.distance(r.shadowed), v.floor(r, v.cut+1))
+		shadowing.add(h.Hi, v.distance(r.split, r.shadowed), v.floor(r, v.cut+1))
 		observer := flow.NewObserver(v.model.Space, program.Extended{}, v.shadowValue, h)
-		decay.add(h.Hi, r.split.decayDefect(observer), 10*v.floor(r, v.cut+1))
+		defect, rounding := v.decayDefect(r.split, observer)
+		decay.add(h.Hi, defect, rounding+10*v.floor(r, v.cut+1))
 	}
 	globalClaim, bound := v.global, func(c claim, exact bool) claim { return claim{c.order, true, c.exact || exact} }
 	if v.opts.ExpectOrder > 0 {
@@ -30,7 +31,14 @@ func (v *verifier) checks() []Check {
 		tracking.judge("conformal-tracking", bound(v.global, v.exactRate)),
 		v.contactForm(),
 		v.rateCheck(&tracking),
-		decay.judge("decay-law", bound(v.shadow, false)),
+		decay.judge("decay-law", bound(v.shadow, v.opts.Claim != nil)),
+	}
+	if law := &checks[5]; v.opts.Claim != nil && law.Quantity == Defect && law.Status == Pass {
+		law.Reason = "the claim is conserved exactly, up to the factor e^(−σ)"
+		if checks[1].Status == Fail {
+			law.Reason += ", though it is not H̃"
+			checks[1].Reason = "the claim is conserved, but it is not H̃: " + checks[1].Reason
+		}
 	}
 	if v.global.order == 0 && v.opts.ExpectOrder == 0 {
 		checks[0].Status, checks[0].Reason = Fail, "the weights of a term do not sum to one, so the scheme does not converge to the flow of H"
@@ -41,19 +49,19 @@ func (v *verifier) checks() []Check {
 func (v *verifier) contactForm() Check {
 	const tolerance = 1e-11
 	check := Check{Name: "contact-form", Quantity: Defect, Measured: math.NaN(), Status: Inconclusive, Reason: "no step could be taken"}
-	first := slices.IndexFunc(v.rungs, func(r rung) bool { return r.split.states != nil && r.split.distance(v.truth) < 1+v.truth.size() })
+	first := slices.IndexFunc(v.rungs, func(r rung) bool { return r.split.states != nil && v.distance(r.split, v.truth) < 1 })
 	if first < 0 {
 		return check
 	}
 	worst := 0.0
 	for _, z := range v.rungs[first].split.states[:checkpoints] {
-		defect, size, err := v.model.Pullback(flow.Convert(z, program.Extended{}.Float), v.step(v.rungs[first].steps).Hi)
+		defects, sizes, err := v.model.Pullback(flow.Convert(z, program.Extended{}.Float), v.units, v.step(v.rungs[first].steps).Hi)
 		if err != nil {
 			check.Reason = err.Error()
 			return check
 		}
-		for _, d := range defect {
-			worst = max(worst, math.Abs(d)/max(1, size))
+		for j, defect := range defects {
+			worst = max(worst, math.Abs(defect)/sizes[j])
 		}
 	}
 	switch check.Measured = worst; {
@@ -72,6 +80,9 @@ func (v *verifier) rateCheck(tracking *curve) Check {
 	check := Check{Name: "exact-rate", Quantity: Defect, Predicted: math.NaN(), Measured: math.NaN(), Status: Inconclusive}
 	if largest, ok := tracking.isRounding(); ok && v.exactRate {
 		check.Predicted, check.Measured, check.Status, check.Reason = 0, largest, Pass, "σ = ∫∂sH to round-off at every step size, as proved"
+		if largest > 1e-20 && v.uncertainty > 0 {
+			check.Reason = "σ = ∫∂sH at every step size, to the rounding of the weights"
+		}
 		return check
 	}
 	steps, errors := tracking.usable()

@@ -21,7 +21,7 @@ type expectation struct {
 	global, shadow claim
 	cut            int
 	shadowField    *program.Program // the vector field of H̃, cut
-	shadowValue    *program.Program
+	shadowValue    *program.Program // that H̃, and its gradient
 
 	exactRate bool // ∂sH̃ = ∂sH is proved
 	clockRate bool // and ∂sH depends only on coordinates that move uniformly
@@ -37,14 +37,14 @@ func (v *verifier) predict(system *bracket.System, s scheme.Scheme) {
 	v.prediction = newPrediction(v.ctx, model.Space, system, s)
 	v.uncertainty = rounding.Uncertainty(model.Stages)
 	claimAfter := func(power int) claim {
-		order, found := v.prediction.next(power, v.truth.states)
+		order, found := v.prediction.next(power, v.truth.states, v.units)
 		return claim{order, !found, !found}
 	}
 
 	v.global = claimAfter(0)
 	inconsistency := model.Inconsistency()
 	switch {
-	case inconsistency.IsZero() && bch.Symmetric(model.Stages):
+	case inconsistency.IsZero() && bch.Symmetric(model.Stages) && !model.HoldsStep():
 		v.lowestResidue = 2
 	case inconsistency.IsZero():
 		v.lowestResidue = 1
@@ -56,15 +56,18 @@ func (v *verifier) predict(system *bracket.System, s scheme.Scheme) {
 		v.measureResidue()
 	}
 
+	isClosedForm := len(v.opts.Claim) == 1 && ring.Poly(v.opts.Claim[0]).DependsOn(contact.Step)
 	switch {
 	case v.opts.Cut != nil:
 		v.cut = *v.opts.Cut
-	case v.opts.Claim != nil:
+	case v.opts.Claim != nil && !isClosedForm:
 		v.cut = len(v.opts.Claim) - 1
 	case !v.global.exact:
 		v.cut = v.global.order
 	}
-	v.shadow = claimAfter(v.cut)
+	if v.shadow = claimAfter(v.cut); isClosedForm {
+		v.shadow.atLeast, v.shadow.exact = true, true
+	}
 	var hamiltonian ring.Poly
 	if v.opts.Claim == nil {
 		hamiltonian = v.prediction.cut(v.cut)
@@ -72,7 +75,11 @@ func (v *verifier) predict(system *bracket.System, s scheme.Scheme) {
 	for k, term := range v.opts.Claim[:min(len(v.opts.Claim), v.cut+1)] {
 		hamiltonian = hamiltonian.Add(model.Space.Dim.Expand(ring.Poly(term)).Mul(contact.Step.Poly().Pow(k)))
 	}
-	v.shadowField, v.shadowValue = v.prediction.compile(model.Field(hamiltonian)...), v.prediction.compile(hamiltonian)
+	withGradient := []ring.Poly{hamiltonian}
+	for _, g := range model.Coordinates() {
+		withGradient = append(withGradient, hamiltonian.Diff(g))
+	}
+	v.shadowField, v.shadowValue = v.prediction.compile(model.Field(hamiltonian)...), v.prediction.compile(withGradient...)
 
 	v.exactRate = fault.Must(fault.Must(modified.Derive(v.ctx, system, s, 0)).Exactness(v.ctx)).Verdict == modified.AllOrders
 	field := contact.NewField(model.Space.Dim, model.Hamiltonian())
@@ -84,10 +91,10 @@ func (v *verifier) predict(system *bracket.System, s scheme.Scheme) {
 // measureResidue follows the terms of H̃ below the order of the scheme, which only rounded weights leave there.
 func (v *verifier) measureResidue() {
 	const steps = 64
-	v.residue = v.uncertainty * v.time.Hi * (1 + v.truth.size())
+	v.residue = 10 * v.uncertainty / math.Pow(v.time.Hi, float64(v.lowestResidue))
 	field := v.prediction.compile(v.model.Field(v.prediction.cut(v.global.order - 1))...)
 	if o, err := v.flowOf(field, steps); err == nil {
 		excess, _ := o.sigmaExcess(v.truth)
-		v.residue = max(o.distance(v.truth), math.Abs(excess)) / math.Pow(v.step(steps).Hi, float64(v.lowestResidue))
+		v.residue = max(v.distance(o, v.truth), math.Abs(excess)) / math.Pow(v.step(steps).Hi, float64(v.lowestResidue))
 	}
 }

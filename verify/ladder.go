@@ -1,10 +1,8 @@
 package verify
 
 import (
-	"fmt"
 	"math"
 
-	"github.com/bchcalc/bchcalc/internal/dd"
 	"github.com/bchcalc/bchcalc/internal/fault"
 	"github.com/bchcalc/bchcalc/internal/program"
 	"github.com/bchcalc/bchcalc/internal/work"
@@ -23,24 +21,6 @@ type verifier struct {
 type rung struct {
 	steps           int
 	split, shadowed orbit
-}
-
-func (v *verifier) followTruth() {
-	field := v.model.Builder().Compile(v.model.Field(v.model.Hamiltonian())...)
-	time, tries := v.opts.Time, 1
-	if time == 0 {
-		time, tries = 4, 10
-	}
-	var err error
-	for try := range tries {
-		v.time = dd.Of(time)
-		// Close to a blow-up, no step size would be in the asymptotic range.
-		if v.truth, err = v.flowOf(field, 1); err == nil && (try == tries-1 || v.truth.size() < 20*(1+orbit{v.truth.states[:1], v.truth.sigmas, 0}.size())) {
-			return
-		}
-		time /= 2
-	}
-	fault.Raise(fmt.Errorf("the flow of H from this start: %w", err))
 }
 
 // climb adds octaves of smaller steps. Rounded weights leave a short usable range, so they get two rungs in each.
@@ -82,12 +62,12 @@ func (v *verifier) climb(octaves int) {
 // canGoOn reports whether the last rung still has an error above rounding.
 func (v *verifier) canGoOn() bool {
 	last := v.rungs[len(v.rungs)-1]
-	return !(last.split.distance(v.truth) <= v.floor(last, 0))
+	return !(v.distance(last.split, v.truth) <= v.floor(last, 0))
 }
 
 // floor is the error that rounding can cause at a rung, if H̃ accounts for the weights as given below h^power.
 func (v *verifier) floor(r rung, power int) float64 {
-	size := 1 + v.truth.size()
-	arithmetic := 30*(v.truth.error+r.shadowed.error) + 30*size*program.Extended{}.Epsilon()*math.Sqrt(float64(r.steps*len(v.model.Stages)))
+	size := 4 + math.Abs(v.truth.sigmas[checkpoints].Hi)
+	arithmetic := 30*(v.estimate(v.truth)+v.estimate(r.shadowed)) + 30*size*program.Extended{}.Epsilon()*math.Sqrt(float64(r.steps*len(v.model.Stages)))
 	return arithmetic + 50*v.residue*math.Pow(v.step(r.steps).Hi, float64(max(power, v.lowestResidue)))
 }

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/bchcalc/bchcalc/internal/fault"
+	"github.com/bchcalc/bchcalc/internal/interval"
 	"github.com/bchcalc/bchcalc/internal/program"
 	"github.com/bchcalc/bchcalc/internal/ring"
 )
@@ -29,7 +30,7 @@ func (c *certifier) enclose(functions []ring.Poly, box []program.Interval) []pro
 func (c *certifier) encloser(functions []ring.Poly) func(box []program.Interval) []program.Interval {
 	m := program.NewMachine(program.Intervals{}, c.model.Builder().Compile(functions...))
 	return func(box []program.Interval) []program.Interval {
-		copy(m.Values, slices.Repeat([]program.Interval{program.Everything}, len(c.model.Coordinates())))
+		copy(m.Values, slices.Repeat([]program.Interval{interval.Everything}, len(c.model.Coordinates())))
 		copy(m.Values, box)
 		m.Run()
 		bounds := make([]program.Interval, len(functions))
@@ -40,42 +41,57 @@ func (c *certifier) encloser(functions []ring.Poly) func(box []program.Interval)
 	}
 }
 
-// constants returns μ, β_min, β_max and B over a grid of cells or, with points, at
-// their centres. The first are bounds; the second can only refute a hypothesis.
-func (c *certifier) constants(beta ring.Poly, region []Range, points bool) (l Lyapunov) {
-	n, ar := len(region), program.Intervals{}
+// leastEigenvalue bounds that of an n×n matrix from below, by Gershgorin's discs.
+func leastEigenvalue(entries []program.Interval, n int) float64 {
+	least := math.Inf(1)
+	for i := range n {
+		disc := entries[i*n+i]
+		for j, entry := range entries[i*n:][:n] {
+			if j != i {
+				disc = disc.Add(entry.Abs().Neg())
+			}
+		}
+		least = min(least, disc.Low)
+	}
+	return least
+}
+
+// constants returns μ, β_min, β_max and B twice. The bounds hold over a grid of cells,
+// and can prove a hypothesis. What is seen at their centres errs the other way, and can refute one.
+func (c *certifier) constants(beta ring.Poly, region []Range) (bounds, seen Lyapunov) {
+	n := len(region)
 	enclose := c.encloser(slices.Concat([]ring.Poly{beta}, c.gradient(beta), c.hessian()))
 	parts := max(1, int(math.Pow(40_000, 1/float64(n))))
-	l.Mu, l.BetaMin, l.BetaMax = math.Inf(1), math.Inf(1), math.Inf(-1)
-	box := make([]program.Interval, n)
+	bounds = Lyapunov{Mu: math.Inf(1), BetaMin: math.Inf(1), BetaMax: math.Inf(-1)}
+	seen = bounds
+	box, centre := make([]program.Interval, n), make([]program.Interval, n)
 	for cell := range int(math.Round(math.Pow(float64(parts), float64(n)))) {
 		fault.Check(c.ctx.Err())
 		for i, r := range region {
 			edge := func(k int) float64 { return r.Low + (r.High-r.Low)*float64(k)/float64(parts) }
-			if box[i] = ar.Add(program.Interval{Low: edge(cell % parts), High: edge(cell%parts + 1)}, ar.Of(0)); points {
-				box[i] = ar.Of(ar.Float(box[i]))
+			box[i] = program.Interval{Low: edge(cell % parts), High: edge(cell%parts + 1)}
+			if cell%parts == parts-1 {
+				box[i].High = r.High
 			}
+			centre[i] = interval.Point(box[i].Low/2 + box[i].High/2)
 			cell /= parts
 		}
-		bounds, slope := enclose(box), 0.0
-		for i, partial := range bounds[1 : 1+n] {
-			slope = math.Hypot(slope, ar.Size(partial))
-			// Gershgorin bounds the least eigenvalue from below, and the diagonal from above.
-			row := bounds[1+n+i*n:][:n]
-			least := row[i].Low
-			for j, entry := range row {
-				if j != i && !points {
-					least -= ar.Size(entry)
-				}
-			}
-			l.Mu = min(l.Mu, least)
+		over, at := enclose(box), enclose(centre)
+		most, least := 0.0, 0.0
+		for i := range n {
+			most, least = math.Hypot(most, over[1+i].Size()), math.Hypot(least, at[1+i].Abs().Low)
+			seen.Mu = min(seen.Mu, at[1+n+i*n+i].High) // no eigenvalue's bound lies above the diagonal
 		}
-		l.BetaMin, l.BetaMax, l.GradientBound = min(l.BetaMin, bounds[0].Low), max(l.BetaMax, bounds[0].High), max(l.GradientBound, slope)
+		bounds.Mu = min(bounds.Mu, leastEigenvalue(over[1+n:], n))
+		bounds.BetaMin, seen.BetaMin = min(bounds.BetaMin, over[0].Low), min(seen.BetaMin, at[0].High)
+		bounds.BetaMax, seen.BetaMax = max(bounds.BetaMax, over[0].High), max(seen.BetaMax, at[0].Low)
+		bounds.GradientBound, seen.GradientBound = max(bounds.GradientBound, most), max(seen.GradientBound, least)
 	}
 	if eigenvalues := c.eigenvalues(); eigenvalues != nil {
-		l.Mu = eigenvalues[0] - 1e-13*math.Abs(eigenvalues[n-1])
+		margin := 1e-13 * max(-eigenvalues[0], eigenvalues[n-1])
+		bounds.Mu, seen.Mu = eigenvalues[0]-margin, eigenvalues[0]+margin
 	}
-	return l
+	return bounds, seen
 }
 
 func (c *certifier) region() []Range {
@@ -92,17 +108,18 @@ func (c *certifier) region() []Range {
 func (c *certifier) lyapunov() *Lyapunov {
 	beta, ok := c.masterParts()
 	if !ok {
-		fault.Raisef("a region asks for lem:bregman_lyap, which needs H = |p|²/2 + f(x) + β(x)s")
+		fault.Raisef("a region asks for the Lyapunov lemma, which needs H = |p|²/2 + f(x) + β(x)s")
 	}
 	region := c.region()
-	l, seen := c.constants(beta, region, false), c.constants(beta, region, true)
+	l, seen := c.constants(beta, region)
 	if l.ActionBound = c.opts.ActionBound; l.ActionBound == 0 {
 		for _, s := range c.Samples {
 			l.ActionBound = max(l.ActionBound, math.Abs(s.State.S))
 		}
 	}
 	seen.ActionBound = l.ActionBound
-	window := func(name, statement string, sides func(l Lyapunov) (left, right float64)) {
+	// Each hypothesis is left ≤ right. The bounds can prove that, and what was seen can refute it.
+	window := func(name, statement string, sides func(Lyapunov) (left, right float64)) *Hypothesis {
 		left, right := sides(l)
 		h := c.record("lem:bregman_lyap "+name, statement, Proved, fmt.Sprintf("%.6g ≤ %.6g on the region", left, right))
 		if seenLeft, seenRight := sides(seen); seenLeft > seenRight+1e-12*math.Abs(seenRight) {
@@ -110,13 +127,20 @@ func (c *certifier) lyapunov() *Lyapunov {
 		} else if !(left <= right) {
 			h.Standing, h.Detail = Undecided, fmt.Sprintf("the bounds give %.6g against %.6g", left, right)
 		}
+		return h
 	}
-	window("(H0)", "β and the convexity μ are positive", func(l Lyapunov) (float64, float64) { return math.SmallestNonzeroFloat64, min(l.BetaMin, l.Mu) })
-	c.Hypotheses[len(c.Hypotheses)-1].Detail = fmt.Sprintf("β ≥ %.6g and μ ≥ %.6g on the region", l.BetaMin, l.Mu)
-	window("(H1)", "β_min β_max ≤ 3μ/2", func(l Lyapunov) (float64, float64) { return l.BetaMin * l.BetaMax, 1.5 * l.Mu })
-	window("(H2)", "B ≤ β_min/8", func(l Lyapunov) (float64, float64) { return l.GradientBound, l.BetaMin / 8 })
-	window("(H3)", "B S ≤ 3β_min²/32", func(l Lyapunov) (float64, float64) {
-		return l.GradientBound * l.ActionBound, 3 * l.BetaMin * l.BetaMin / 32
+	positive := window("(H0)", "β and the convexity μ are positive", func(a Lyapunov) (float64, float64) {
+		return math.SmallestNonzeroFloat64, min(a.BetaMin, a.Mu)
+	})
+	positive.Detail = fmt.Sprintf("β ≥ %.6g and μ ≥ %.6g on the region", l.BetaMin, l.Mu)
+	if positive.Standing == Violated {
+		positive.Detail = fmt.Sprintf("β falls to %.6g and the curvature to %.6g on the region", seen.BetaMin, seen.Mu)
+	}
+	// The lemma holds for any lower bound β_min, so the product takes the one that is proved.
+	window("(H1)", "β_min β_max ≤ 3μ/2", func(a Lyapunov) (float64, float64) { return max(0, l.BetaMin) * a.BetaMax, 1.5 * a.Mu })
+	window("(H2)", "B ≤ β_min/8", func(a Lyapunov) (float64, float64) { return a.GradientBound, a.BetaMin / 8 })
+	window("(H3)", "B S ≤ 3β_min²/32", func(a Lyapunov) (float64, float64) {
+		return a.GradientBound * a.ActionBound, 3 * max(0, a.BetaMin) * a.BetaMin / 32
 	})
 
 	outside := func(x []float64) bool {
@@ -153,9 +177,9 @@ func (c *certifier) followLyapunov(l *Lyapunov) {
 		}
 	}
 	l.Rate, l.MeasuredRate = l.BetaMin/4, math.Log(values[0]/values[last])/(float64(last)*c.opts.Step)
-	// The corollary allows a defect of the order of the scheme; h² stands in for it.
-	allowance := 1 + c.opts.Step*c.opts.Step
-	c.onRun("cor:aux_transfer", "W ≤ e^(−β_min t/4) W₀ (1 + h²)", fmt.Sprintf("certified rate %.6g, measured %.6g", l.Rate, l.MeasuredRate), func(n int, _ Sample) string {
+	// The corollary allows a defect of the order of the scheme; μh², which has no unit, stands in for it.
+	allowance := 1 + c.opts.Step*c.opts.Step*max(l.Mu, l.BetaMax*l.BetaMax)
+	c.onRun("cor:aux_transfer", "W ≤ e^(−β_min t/4) W₀ (1 + O(h²))", fmt.Sprintf("certified rate %.6g, measured %.6g", l.Rate, l.MeasuredRate), func(n int, _ Sample) string {
 		bound := allowance * math.Exp(-l.Rate*float64(n)*c.opts.Step) * values[0]
 		return when(values[n] > bound+1e3*c.noise, "W = %.6g is above %.6g", values[n], bound)
 	})

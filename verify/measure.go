@@ -18,7 +18,8 @@ const checkpoints = 4
 type orbit struct {
 	states []flow.State[dd.Number]
 	sigmas []dd.Number
-	error  float64 // the estimate of a reference flow
+	error  float64   // the estimate of a reference flow
+	errors []float64 // the same for each coordinate, and for σ
 }
 
 func follow(start flow.State[dd.Number], advance func(z *flow.State[dd.Number]) (dd.Number, error)) (orbit, error) {
@@ -40,6 +41,8 @@ type experiment struct {
 	model *flow.Model
 	start flow.State[dd.Number]
 	time  dd.Number
+	// units holds the size of each coordinate on this orbit, and 1 for σ. Errors are measured in them.
+	units []float64
 }
 
 func (e *experiment) step(steps int) dd.Number { return e.time.Div(dd.Of(float64(steps))) }
@@ -50,7 +53,7 @@ func (e *experiment) flowOf(field *program.Program, steps int) (orbit, error) {
 	reference.Context = e.ctx
 	o, err := follow(e.start, func(z *flow.State[dd.Number]) (dd.Number, error) { return reference.Flow(z, e.step(checkpoints)) })
 	fault.Check(e.ctx.Err())
-	o.error = reference.Error
+	o.error, o.errors = reference.Error, reference.Errors
 	return o, err
 }
 
@@ -69,16 +72,24 @@ func (e *experiment) split(steps int) (orbit, error) {
 }
 
 // distance is the largest Euclidean distance at a checkpoint, or NaN if an orbit is missing.
-func (o orbit) distance(other orbit) (largest float64) {
+func (e *experiment) distance(o, other orbit) (largest float64) {
 	if o.states == nil || other.states == nil {
 		return math.NaN()
 	}
 	for i, z := range o.states {
 		norm, flat := 0.0, other.states[i].Flat()
 		for k, v := range z.Flat() {
-			norm = math.Hypot(norm, v.Sub(flat[k]).Hi)
+			norm = math.Hypot(norm, v.Sub(flat[k]).Hi/e.units[k])
 		}
 		largest = max(largest, norm)
+	}
+	return largest
+}
+
+// estimate returns a reference flow's estimate of its own error, in the units.
+func (e *experiment) estimate(o orbit) (largest float64) {
+	for k, err := range o.errors {
+		largest = max(largest, err/e.units[k])
 	}
 	return largest
 }
@@ -96,24 +107,22 @@ func (o orbit) sigmaExcess(other orbit) (excess float64, at int) {
 	return excess, at
 }
 
-// decayDefect returns the largest |H(z_n) − e^(−σ_n) H(z_0)|.
-func (o orbit) decayDefect(h flow.Observer[dd.Number]) (largest float64) {
+// decayDefect returns the largest |H(z_n) − e^(−σ_n) H(z_0)| and the rounding in it, both over
+// what H changes by when each coordinate moves by its unit. The observer gives H and then its gradient.
+func (e *experiment) decayDefect(o orbit, h flow.Observer[dd.Number]) (largest, rounding float64) {
 	if o.states == nil {
-		return math.NaN()
+		return math.NaN(), 0
 	}
-	initial := h.At(&o.states[0]).Output(0)
+	initial, unit := h.At(&o.states[0]).Output(0), 1e-290
 	for i := range o.states {
-		largest = max(largest, math.Abs(h.At(&o.states[i]).Output(0).Sub(o.sigmas[i].Neg().Exp().Mul(initial)).Hi))
-	}
-	return largest
-}
-
-// size is the largest coordinate or σ.
-func (o orbit) size() (largest float64) {
-	for i, z := range o.states {
-		for _, v := range append(z.Flat(), o.sigmas[i]) {
-			largest = max(largest, math.Abs(v.Hi))
+		defect := h.At(&o.states[i]).Output(0).Sub(o.sigmas[i].Neg().Exp().Mul(initial))
+		largest = max(largest, math.Abs(defect.Hi))
+		rounding = max(rounding, 30*program.Extended{}.Epsilon()*h.Noise()[0])
+		for k, size := range e.units[:len(e.units)-1] {
+			if change := math.Abs(h.Output(1+k).Hi) * size; program.IsFinite(change) {
+				unit = max(unit, change)
+			}
 		}
 	}
-	return largest
+	return largest / unit, rounding / unit
 }

@@ -1,15 +1,18 @@
 package verify
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 	"gonum.org/v1/gonum/optimize"
 
 	"github.com/bchcalc/bchcalc/internal/dd"
 	"github.com/bchcalc/bchcalc/internal/fault"
 	"github.com/bchcalc/bchcalc/internal/flow"
+	"github.com/bchcalc/bchcalc/internal/program"
 	"github.com/bchcalc/bchcalc/internal/ring"
 )
 
@@ -23,53 +26,117 @@ func (c *certifier) hessian() (entries []ring.Poly) {
 	return entries
 }
 
-// findMinimum searches from the start with L-BFGS, and polishes by Newton's method with an extended-precision gradient.
-func (c *certifier) findMinimum() {
+// findMinimum searches from the start, from the lowest point of the run, and from beside
+// that, since the run may rest on a maximum. It takes the least value that it finds.
+func (c *certifier) findMinimum(points []point) {
 	n := len(c.positions)
-	observer := c.observer(slices.Concat([]ring.Poly{c.objective}, c.gradient(c.objective), c.hessian())...)
-	z := flow.Convert(flow.State[float64](c.opts.Start), dd.Of)
-	outputs := func(dst []float64, first int) []float64 {
-		observer.At(&z)
-		for i := range dst {
-			dst[i] = observer.Output(first + i).Hi
-		}
-		return dst
+	s := &search{
+		observer: c.observer(slices.Concat([]ring.Poly{c.objective}, c.gradient(c.objective), c.hessian())...),
+		z:        flow.Convert(flow.State[float64](c.opts.Start), dd.Of), units: make([]float64, n),
 	}
-	at := func(x []float64) {
-		for i, v := range x {
-			z.X[i] = dd.Of(v)
-		}
-	}
-	problem := optimize.Problem{
-		Func: func(x []float64) float64 { at(x); return outputs(make([]float64, 1), 0)[0] },
-		Grad: func(gradient, x []float64) { at(x); outputs(gradient, 1) },
-	}
-	// A line search that stalls at round-off is no failure: the gradient below decides.
-	if result, _ := optimize.Minimize(problem, c.opts.Start.X[:n], &optimize.Settings{MajorIterations: 20_000}, &optimize.LBFGS{}); result != nil {
-		at(result.X)
-	}
-	var cholesky mat.Cholesky
-	for range 60 {
-		var newton mat.VecDense
-		if !cholesky.Factorize(mat.NewSymDense(n, outputs(make([]float64, n*n), 1+n))) ||
-			cholesky.SolveVecTo(&newton, mat.NewVecDense(n, outputs(make([]float64, n), 1))) != nil {
-			break
+	lowest := points[0]
+	for _, p := range points {
+		if p.f.Sub(lowest.f).Hi < 0 {
+			lowest = p
 		}
 		for i := range n {
-			z.X[i] = z.X[i].Sub(dd.Of(newton.AtVec(i)))
+			s.units[i] = max(s.units[i], math.Abs(p.state.X[i]))
 		}
 	}
-	for _, x := range z.X[:n] {
-		c.minimiser = append(c.minimiser, x.Hi)
+	beside := slices.Clone(lowest.state.X[:n])
+	for i := range n {
+		s.units[i] = cmp.Or(s.units[i], floats.Max(s.units), 1)
+		beside[i] += s.units[i] * 0.01 * math.Cos(float64(i))
 	}
-	slope := mat.Norm(mat.NewVecDense(n, outputs(make([]float64, n), 1)), 2)
-	switch c.minimum = observer.Output(0); {
+	for _, x := range [][]float64{points[0].state.X[:n], beside} {
+		s.moveTo(x)
+		s.height = max(s.height, s.slope())
+	}
+	s.height = cmp.Or(s.height, 1)
+
+	for _, start := range [][]float64{points[0].state.X[:n], lowest.state.X[:n], beside} {
+		isMinimum := s.descend(start)
+		value := s.observer.At(&s.z).Output(0)
+		if isMinimum && (!c.hasMinimiser || value.Sub(c.found).Hi < -c.noise) {
+			c.found, c.hasMinimiser = value, true
+			c.minimiser = flow.Convert(s.z, program.Extended{}.Float).X[:n]
+		}
+	}
+	if math.Abs(c.found.Hi) < max(10*c.noise, 1e-26*s.height) {
+		c.found = dd.Number{}
+	}
+	switch c.minimum = c.found; {
 	case c.opts.Minimum != nil:
 		c.minimum = dd.FromRat(flow.Exact(*c.opts.Minimum))
-	case !(slope < 1e-8):
+	case !c.hasMinimiser:
 		fault.Raisef("no minimum of the objective was found from the start; give its value with --minimum")
-	case math.Abs(c.minimum.Hi) < 1e-26:
-		c.minimum = dd.Number{}
 	}
-	c.Minimum = c.minimum.Hi
+	if c.Minimum = c.minimum.Hi; !c.hasMinimiser {
+		c.minimiser = lowest.state.X[:n]
+	}
+}
+
+// search minimises the objective in the units of the run.
+type search struct {
+	observer flow.Observer[dd.Number] // f, its gradient and its Hessian
+	z        flow.State[dd.Number]
+	units    []float64
+	height   float64 // the unit of f
+}
+
+func (s *search) moveTo(x []float64) {
+	for i, v := range x {
+		s.z.X[i] = dd.Of(v)
+	}
+}
+
+// gradient is by the coordinates in their units.
+func (s *search) gradient(dst []float64) []float64 {
+	s.observer.At(&s.z)
+	for i, unit := range s.units {
+		dst[i] = s.observer.Output(1+i).Hi * unit
+	}
+	return dst
+}
+
+func (s *search) slope() float64 { return floats.Norm(s.gradient(make([]float64, len(s.units))), 2) }
+
+// descend runs L-BFGS, polishes by Newton's method with an extended-precision gradient, and reports whether the end is flat.
+func (s *search) descend(start []float64) bool {
+	n := len(s.units)
+	s.moveTo(start)
+	base := s.observer.At(&s.z).Output(0)
+	at := func(scaled []float64) { s.moveTo(floats.MulTo(make([]float64, n), scaled, s.units)) }
+	problem := optimize.Problem{
+		Func: func(scaled []float64) float64 {
+			at(scaled)
+			return s.observer.At(&s.z).Output(0).Sub(base).Hi / s.height
+		},
+		Grad: func(gradient, scaled []float64) {
+			at(scaled)
+			floats.Scale(1/s.height, s.gradient(gradient))
+		},
+	}
+	// A line search that stalls at round-off is no failure: the gradient below decides.
+	result, _ := optimize.Minimize(problem, floats.DivTo(make([]float64, n), start, s.units), &optimize.Settings{MajorIterations: 20_000}, &optimize.LBFGS{})
+	if result != nil {
+		at(result.X)
+	}
+	for range 60 {
+		gradient, hessian := mat.NewVecDense(n, s.gradient(make([]float64, n))), mat.NewSymDense(n, nil)
+		for i := range n {
+			for k := range i + 1 {
+				hessian.SetSym(i, k, s.observer.Output(1+n+i*n+k).Hi*s.units[i]*s.units[k])
+			}
+		}
+		var cholesky mat.Cholesky
+		var newton mat.VecDense
+		if !cholesky.Factorize(hessian) || cholesky.SolveVecTo(&newton, gradient) != nil {
+			break
+		}
+		for i, unit := range s.units {
+			s.z.X[i] = s.z.X[i].Sub(dd.Of(newton.AtVec(i) * unit))
+		}
+	}
+	return s.slope() < 1e-8*s.height
 }

@@ -15,6 +15,7 @@ import (
 	"github.com/bchcalc/bchcalc/internal/program"
 	"github.com/bchcalc/bchcalc/internal/render"
 	"github.com/bchcalc/bchcalc/internal/ring"
+	"github.com/bchcalc/bchcalc/internal/zero"
 	"github.com/bchcalc/bchcalc/modified"
 )
 
@@ -97,9 +98,12 @@ func (p *prediction) cut(order int) ring.Poly {
 // searchWidth is how many powers of h are searched for the next term.
 const searchWidth = 4
 
-// next returns the lowest power above this one whose term is not zero at or beside the
-// points. If it finds none, it returns the first power that it did not try, and false.
-func (p *prediction) next(after int, points []flow.State[dd.Number]) (power int, found bool) {
+// next returns the lowest power above this one whose term is not zero. If it finds
+// none, it returns the first power that it did not try, and false.
+//
+// A value well above its rounding, at or beside the points, shows quickly that a term is
+// not zero. That it is zero is left to the algebra.
+func (p *prediction) next(after int, points []flow.State[dd.Number], units []float64) (power int, found bool) {
 	start := max(after+1, p.first)
 	if p.first == 0 {
 		return start, false
@@ -107,24 +111,25 @@ func (p *prediction) next(after int, points []flow.State[dd.Number]) (power int,
 	// An orbit at rest would hide every term.
 	points = slices.Clone(points)
 	for i, z := range points {
-		shift := 0.1 * float64(i+1)
+		k := -1
 		points = append(points, flow.Convert(z, func(v dd.Number) dd.Number {
-			shift += 0.03
-			return v.Add(dd.Of(shift))
+			k++
+			return v.Add(dd.Of(units[k] * (0.1*float64(i+1) + 0.03*float64(k))))
 		}))
 	}
 	for k := start; k < start+searchWidth; k++ {
 		term := p.coefficient(k)
-		// The largest value on the way tells a value from the rounding of a cancellation.
 		observer := flow.NewObserver(p.space, program.Extended{}, p.compile(term), dd.Number{})
 		for i := range points {
-			largest := 0.0
-			for _, v := range observer.At(&points[i]).Values {
-				largest = max(largest, math.Abs(v.Hi))
-			}
-			if math.Abs(observer.Output(0).Hi) > 1e-27*largest {
+			if math.Abs(observer.At(&points[i]).Output(0).Hi) > 1e4*(program.Extended{}).Epsilon()*observer.Noise()[0] {
 				return k, true
 			}
+		}
+		for name, body := range p.functions {
+			term = term.Define(name, []*ring.Gen{position}, body)
+		}
+		if !zero.Proved(term) {
+			return k, true
 		}
 	}
 	return start + searchWidth, false

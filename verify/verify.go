@@ -27,7 +27,8 @@ type Options struct {
 	Cut *int
 	// ExpectOrder is the least global order to accept, in place of the derived one.
 	ExpectOrder int
-	// Claim is an H̃ to check in place of the derived one, by powers of h.
+	// Claim is an H̃ to check in place of the derived one, by powers of h. A single
+	// entry may be any function of h.
 	Claim []algebra.Expr
 	// Shear names the terms to advance by the incoming-point shear.
 	Shear []string

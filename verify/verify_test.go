@@ -104,7 +104,7 @@ func TestTheChecksCanFail(t *testing.T) {
 func TestTheDefectOfTheShear(t *testing.T) {
 	const x, p, tau = 0.7, 1.3, 0.25
 	model := flow.NewModel(Must(bracket.New([]string{"K=p^2/(2*(1+x^2))"})), Must(scheme.Parse("K")), []string{"K"})
-	defect, _, err := model.Pullback(flow.State[float64]{X: []float64{x}, P: []float64{p}, S: 0.4}, tau)
+	defect, _, err := model.Pullback(flow.State[float64]{X: []float64{x}, P: []float64{p}, S: 0.4}, []float64{1, 1, 1}, tau)
 	Equal(t, fmt.Sprint("defect, ", err), []float64{-tau / 2 * p * p * (-2 * x / ((1 + x*x) * (1 + x*x))), 0, 0}, defect, cmpopts.EquateApprox(0, 1e-15))
 }
 

@@ -44,7 +44,7 @@ func (a *app) certifyCommand() *cobra.Command {
 		}
 		certificate, err := verify.Certify(a.ctx, setup.System, setup.Scheme, opts)
 		if errors.As(err, new(*flow.Failure)) {
-			failf("the run diverges, so ass:reg is violated: %w", err)
+			failf("the run diverges, so the hypothesis of regularity is violated: %w", err)
 		}
 		fault.Check(err)
 		switch format.value {
@@ -60,7 +60,7 @@ func (a *app) certifyCommand() *cobra.Command {
 		})
 		for _, h := range certificate.Hypotheses {
 			if h.Standing == verify.Violated {
-				failf("no certificate: %s is violated: %s", h.Name, h.Detail)
+				failf("no certificate: %s is violated: %s", report.Title(h.Name), h.Detail)
 			}
 		}
 	})

@@ -76,7 +76,7 @@ func TestImportsFollowTheArchitecture(t *testing.T) {
 		"numeric/optimize": "numeric algebra bracket bch/scheme", "verify": "algebra bracket bch bch/scheme modified numeric numeric/optimize",
 	} {
 		for path := range strings.FieldsSeq(string(Must(exec.Command("go", "list", "-deps", module+name).Output()))) {
-			if other, ours := strings.CutPrefix(path, module); ours && other != name && !strings.HasPrefix(other, "internal/") && !strings.Contains(" "+allowed+" ", " "+other+" ") {
+			if other, ours := strings.CutPrefix(path, module); ours && other != name && !strings.Contains(other, "internal/") && !strings.Contains(" "+allowed+" ", " "+other+" ") {
 				t.Errorf("%s depends on %s", name, other)
 			}
 		}

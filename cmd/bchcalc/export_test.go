@@ -78,9 +78,7 @@ func TestExportedCodeEqualsTheEngine(t *testing.T) {
 			"/usr/bin/python3 h.py"},
 	} {
 		t.Run(c.format, func(t *testing.T) {
-			if c.format != "go" && exec.Command("sh", "-c", c.needs).Run() != nil {
-				t.Skip("needs ", c.needs)
-			}
+			Needs(t, c.needs)
 			source := output(t, exportedScheme, "--kinetic", exportedKinetic, "--damping", exportedDamping, "--order", "2", "--format", c.format)
 			text := runIn(t, c.file, source+strings.ReplaceAll(c.driver, "ARGS", strings.Join(arguments, ", "))+"\n", c.run)
 			var got []float64
@@ -105,9 +103,7 @@ func runIn(t *testing.T, file, contents, script string) string {
 }
 
 func TestLaTeXCompilesAndFitsThePage(t *testing.T) {
-	if _, err := exec.LookPath("pdflatex"); err != nil {
-		t.Skip("needs pdflatex")
-	}
+	Needs(t, "pdflatex --version")
 	for _, args := range [][]string{
 		{"strang", "--damping", "beta(x)s", "--order", "8"},
 		{exportedScheme, "--kinetic", exportedKinetic, "--damping", exportedDamping, "--order", "1"},
@@ -117,4 +113,16 @@ func TestLaTeXCompilesAndFitsThePage(t *testing.T) {
 		log := runIn(t, "h.tex", output(t, append(args, "--format", "latex")...), "pdflatex -halt-on-error -interaction=nonstopmode h.tex")
 		Equal(t, fmt.Sprint(args, " overflows"), false, strings.Contains(log, "Overfull"))
 	}
+}
+
+func TestHugeScriptsLoadInSymPy(t *testing.T) {
+	Needs(t, "/usr/bin/python3 -c 'import sympy'")
+	var sum []string
+	for i := range 3500 {
+		sum = append(sum, fmt.Sprint("a", i))
+	}
+	long := output(t, "strang", "--damping", "10^2200*s", "--format", "sympy")
+	Equal(t, "long numbers", "True\n", runIn(t, "h.py", long+"print(rate[0] == 10**2200)\n", "/usr/bin/python3 h.py"))
+	wide := output(t, "K V", "--order", "0", "--potential", "x*exp("+strings.Join(sum, "+")+")", "--format", "sympy")
+	Equal(t, "long sums", "3502\n", runIn(t, "h.py", wide+"print(len(H[0].free_symbols))\n", "/usr/bin/python3 h.py"))
 }

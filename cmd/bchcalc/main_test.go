@@ -7,9 +7,11 @@ import (
 	"fmt"
 	"os"
 	"os/exec"
+	ossignal "os/signal"
 	"path/filepath"
 	"strconv"
 	"strings"
+	"syscall"
 	"testing"
 
 	"github.com/rogpeppe/go-internal/testscript"
@@ -106,6 +108,14 @@ func TestAClosedPipeEndsQuietly(t *testing.T) {
 }
 
 func TestAnInterruptLeavesTheOutputAlone(t *testing.T) {
+	for _, signal := range []os.Signal{os.Interrupt, syscall.SIGHUP} {
+		if !ossignal.Ignored(signal) { // else the command inherits that
+			interruptWith(t, signal)
+		}
+	}
+}
+
+func interruptWith(t *testing.T, signal os.Signal) {
 	dir := t.TempDir()
 	path := filepath.Join(dir, "orbit.csv")
 	Equal(t, "write", nil, os.WriteFile(path, []byte("old"), 0o644))
@@ -113,7 +123,7 @@ func TestAnInterruptLeavesTheOutputAlone(t *testing.T) {
 	notes := Must(command.StderrPipe())
 	Equal(t, "start", nil, command.Start())
 	Must(notes.Read(make([]byte, 1))) // the note on defaults says that the run has begun
-	Equal(t, "signal", nil, command.Process.Signal(os.Interrupt))
+	Equal(t, "signal", nil, command.Process.Signal(signal))
 	Fails(t, "status", command.Wait(), "exit status 130")
 	Equal(t, "file", "old", string(Must(os.ReadFile(path))))
 	Equal(t, "files", 1, len(Must(os.ReadDir(dir))))

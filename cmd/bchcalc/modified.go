@@ -47,7 +47,8 @@ func (a *app) modifiedCommand() *cobra.Command {
 		isReport := format.value == "text" || format.value == "json"
 		if isReport {
 			m.Exactness = fault.Must(m.Series.Exactness(a.ctx))
-			m.Accuracy = fault.Must(bch.Audit{Stages: m.Splitting.Stages, Terms: m.Splitting.Names}.Order(a.ctx))
+			stages, terms, _ := m.Splitting.Graded()
+			m.Accuracy = fault.Must(bch.Audit{Stages: stages, Terms: terms}.Order(a.ctx))
 		}
 		if *sigma || !p.given("sigma") && isReport && m.Series.Order() <= 4 && (!m.Brief || m.Series.Order() <= 2 || format.value == "json") {
 			m.Sigma = fault.Must(m.Series.Sigma(a.ctx))

@@ -1,15 +1,20 @@
 package main
 
 import (
+	"fmt"
 	"io"
 	"math"
+	"slices"
+	"strings"
 
 	"github.com/spf13/cobra"
 
 	"github.com/bchcalc/bchcalc/bch"
+	"github.com/bchcalc/bchcalc/bch/scheme"
 	"github.com/bchcalc/bchcalc/internal/fault"
 	"github.com/bchcalc/bchcalc/internal/report"
 	"github.com/bchcalc/bchcalc/internal/rounding"
+	"github.com/bchcalc/bchcalc/internal/splitting"
 	"github.com/bchcalc/bchcalc/modified"
 )
 
@@ -35,45 +40,99 @@ func (a *app) orderCommand() *cobra.Command {
 		}
 		o := &report.Order{Scheme: p.readScheme(args), Expected: *expected}
 		audit := bch.Audit{Terms: p.genericTerms(o.Scheme)}
-		if p.hasTerms() {
-			o.System = p.readSystem(o.Scheme, 0)
-			sp := p.bind(o.System, o.Scheme, args)
-			audit.Terms, audit.Stages = sp.Names, sp.Stages
-		} else {
-			audit.Stages = p.stages(o.Scheme, audit.Terms)
-			p.warnOfUnusedSettings(append(args, p.scheme)...)
-		}
 		if p.given("tolerance") {
 			audit.Tolerance = tolerance
 		}
-		o.Stages, o.Accuracy = audit.Stages, fault.Must(audit.Order(a.ctx))
-
-		symbolic := math.IsNaN(o.Accuracy.Norm)
-		if o.Small = *small; o.Small == "" && len(audit.Terms) == 2 && !symbolic && o.Accuracy.Order > 0 && !o.Accuracy.AtLeast {
-			o.Small = audit.Terms[1]
-		}
-		if o.Small != "" {
-			o.Generalised = fault.Must(audit.GeneralisedOrder(a.ctx, o.Small))
-		}
-		if o.System != nil && (o.Accuracy.Order > 0 || p.bind(o.System, o.Scheme, args).HoldsStep()) {
-			series := fault.Must(modified.Leading(a.ctx, o.System, rounding.ShortScheme(o.Scheme, o.Stages)))
-			first, found := series.FirstCorrection()
-			if o.OnTerms, o.TermsAtLeast = max(first, o.Accuracy.Order), !found; !found {
-				o.OnTerms = max(o.OnTerms, series.Order()+1)
+		if p.hasTerms() {
+			o.System = p.readSystem(o.Scheme, 0)
+			sp := p.bind(o.System, o.Scheme, args)
+			o.Stages = sp.Stages
+			if audit.Stages, audit.Terms, _ = sp.Graded(); sp.HoldsStep() {
+				o.Graded = audit.Stages
 			}
+			o.Accuracy = fault.Must(audit.Order(a.ctx))
+			a.auditOnTerms(o, sp)
+		} else {
+			o.Stages = p.stages(o.Scheme, audit.Terms)
+			audit.Stages = o.Stages
+			p.warnOfUnusedSettings(append(args, p.scheme)...)
+			o.Accuracy = fault.Must(audit.Order(a.ctx))
 		}
-		if symbolic || o.Missed() {
-			o.Conditions = fault.Must(audit.Conditions(a.ctx, max(*expected, o.Accuracy.Order+1)))
-		}
-
+		o.Small = *small
+		a.examine(o, audit)
 		if format.value == "json" {
 			o.JSON(w)
 		} else {
 			o.Text(w)
+		}
+		if o.Missed() && (o.Accuracy.TooFewDigits || o.TermsDoubtful) && o.Slip == nil {
+			failf("the weights have too few digits to confirm the order %d", *expected)
 		}
 		if o.Missed() {
 			failf("the order is %d, and %d was expected", max(o.Accuracy.Order, o.OnTerms), *expected)
 		}
 	})
 	return command
+}
+
+// auditOnTerms finds the first power of h in the modified Hamiltonian.
+func (a *app) auditOnTerms(o *report.Order, sp *splitting.Splitting) {
+	if !sp.IsConsistent() || o.Accuracy.Order == 0 && !sp.HoldsStep() {
+		return
+	}
+	series := fault.Must(modified.Leading(a.ctx, o.System, rounding.ShortScheme(o.Scheme, o.Stages)))
+	first, found := series.FirstCorrection()
+	if !found {
+		first = series.Order() + 1
+	}
+	o.OnTerms, o.TermsAtLeast, o.TermsDoubtful = max(first, o.Accuracy.Order), !found, series.TooFewDigits()
+	if _, _, isGraded := sp.Graded(); !isGraded {
+		// The audit has taken the correctors for terms of their own.
+		o.Accuracy = bch.Accuracy{Order: o.OnTerms, AtLeast: !found, Norm: math.NaN()}
+	}
+}
+
+// examine adds what else there is to say of a scheme whose order is known.
+func (a *app) examine(o *report.Order, audit bch.Audit) {
+	accuracy, isSymbolic := o.Accuracy, math.IsNaN(o.Accuracy.Norm)
+	if isSymbolic && accuracy.Leading == nil {
+		return
+	}
+	if o.Small == "" && len(audit.Terms) == 2 && !isSymbolic && accuracy.Order > 0 && !accuracy.AtLeast && !accuracy.TooFewDigits {
+		o.Small = audit.Terms[1]
+	}
+	if o.Small != "" {
+		o.Generalised = fault.Must(audit.GeneralisedOrder(a.ctx, o.Small))
+	}
+	if isSymbolic || o.Missed() && !accuracy.TooFewDigits {
+		o.Conditions = fault.Must(audit.Conditions(a.ctx, max(o.Expected, accuracy.Order+1)))
+	}
+	o.Processor = fault.Must(audit.Processor(a.ctx, accuracy))
+	isNamed := o.Scheme.Sweeps() && oneWord.MatchString(o.Scheme.String()) && o.Scheme.Reading() == ""
+	if !isSymbolic && !isNamed {
+		o.Catalogue = fault.Must(audit.Catalogue(max(accuracy.Order, accuracy.AtMost)))
+		if o.Catalogue == "" && audit.Tolerance == nil && (o.Missed() || o.Expected == 0 && o.OnTerms <= accuracy.Order) {
+			o.Slip = fault.Must(audit.FindSlip(a.ctx, o.Expected))
+		}
+	}
+	if o.Slip == nil && o.Missed() && o.System != nil && len(audit.Terms) == 2 && accuracy.Order > 0 {
+		o.Slip = a.exchangedTerms(o, audit.Terms)
+	}
+}
+
+// exchangedTerms finds the slip that only some terms show: a Nyström scheme with its kicks and drifts the wrong way round.
+func (a *app) exchangedTerms(o *report.Order, terms []string) *bch.Slip {
+	var list []string
+	for _, s := range o.Stages {
+		if !slices.Contains(terms, s.Term) {
+			return nil
+		}
+		s.Term = terms[1-slices.Index(terms, s.Term)]
+		list = append(list, s.String())
+	}
+	series := fault.Must(modified.Leading(a.ctx, o.System, fault.Must(scheme.Parse(strings.Join(list, " ")))))
+	if order, _ := series.FirstCorrection(); order >= o.Expected {
+		return &bch.Slip{Description: fmt.Sprintf("the arrays of %s and %s are swapped: each belongs to the other term", terms[0], terms[1]), Order: order}
+	}
+	return nil
 }

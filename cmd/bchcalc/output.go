@@ -9,6 +9,8 @@ import (
 	"math/rand/v2"
 	"os"
 	"path/filepath"
+	"regexp"
+	"slices"
 	"sync"
 
 	"github.com/bchcalc/bchcalc/internal/fault"
@@ -28,40 +30,76 @@ type pendingFiles struct {
 	list  []*pendingFile
 }
 
+// descriptorPath matches the names under which a process finds the files that it has open.
+var descriptorPath = regexp.MustCompile(`^/(dev|proc/\w+(/task/\d+)?)/fd/\d+$|^/dev/std(out|err)$`)
+
+// resolve follows symbolic links, also to a file that does not exist yet. It stops at an
+// open descriptor, behind which may lie a log that the shell is appending to.
+func resolve(path string) (target string, isDescriptor bool) {
+	const mostLinks = 40
+	for range mostLinks {
+		if dir, err := filepath.EvalSymlinks(filepath.Dir(path)); err == nil {
+			path = filepath.Join(dir, filepath.Base(path))
+		}
+		if absolute, err := filepath.Abs(path); err == nil {
+			path = absolute
+		}
+		if descriptorPath.MatchString(path) {
+			return path, true
+		}
+		link, err := os.Readlink(path)
+		if err != nil {
+			return path, false
+		}
+		if !filepath.IsAbs(link) {
+			link = filepath.Dir(path) + string(filepath.Separator) + link
+		}
+		path = link
+	}
+	fault.Raisef("cannot write %s: too many symbolic links", path)
+	return "", false
+}
+
 func (p *pendingFiles) create(path string) *pendingFile {
 	p.mutex.Lock()
 	defer p.mutex.Unlock()
-	cannotWrite := func(err error) {
+	check := func(err error) {
 		if pathError := new(fs.PathError); errors.As(err, &pathError) {
 			fault.Raisef("cannot write %s: %w", path, pathError.Err)
 		}
 	}
-	info, statErr := os.Stat(path)
-	if statErr == nil {
+	target, isDescriptor := resolve(path)
+	info, statErr := os.Stat(target)
+	if statErr == nil || isDescriptor {
 		// Opening tells whether the user may write it, which renaming would not.
-		f, err := os.OpenFile(path, os.O_WRONLY, 0)
-		if cannotWrite(err); !info.Mode().IsRegular() {
+		f, err := os.OpenFile(target, os.O_WRONLY|os.O_APPEND, 0)
+		check(err)
+		if isDescriptor || !info.Mode().IsRegular() {
 			return &pendingFile{File: f}
 		}
 		fault.Check(f.Close())
 	}
-	target := path
-	if resolved, err := filepath.EvalSymlinks(path); err == nil {
-		target = resolved
+	if slices.ContainsFunc(p.list, func(f *pendingFile) bool { return f.target == target }) {
+		fault.Raisef("%s is named for two results, and one would replace the other", path)
 	}
 	f, err := os.OpenFile(filepath.Join(filepath.Dir(target), fmt.Sprintf(".bchcalc-%x.tmp", rand.Uint64())), os.O_RDWR|os.O_CREATE|os.O_EXCL, 0o666)
-	cannotWrite(err)
+	check(err)
 	p.list = append(p.list, &pendingFile{f, target})
 	if statErr == nil {
-		cannotWrite(f.Chmod(info.Mode().Perm()))
+		check(f.Chmod(info.Mode().Perm()))
 	}
 	return p.list[len(p.list)-1]
 }
 
+// commit syncs first, so that a crash leaves the old file or the whole new one.
 func (f *pendingFile) commit() {
-	if fault.Check(f.Close()); f.target != "" {
-		fault.Check(os.Rename(f.Name(), f.target))
+	if f.target == "" {
+		fault.Check(f.Close())
+		return
 	}
+	fault.Check(f.Sync())
+	fault.Check(f.Close())
+	fault.Check(os.Rename(f.Name(), f.target))
 }
 
 // discard has nothing left to do for a committed file.

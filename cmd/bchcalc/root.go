@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"io"
+	"regexp"
 	"runtime/debug"
 	"slices"
 	"strings"
@@ -42,7 +43,8 @@ checks the result by running it. "bchcalc SCHEME" is short for "bchcalc modified
 		SilenceErrors: true,
 		SilenceUsage:  true,
 	}
-	root.SetOut(a.stdout)
+	generated := &redirect{a.stdout}
+	root.SetOut(generated)
 	root.SetErr(a.console.w)
 	root.PersistentFlags().StringVarP(&a.outputPath, "output", "o", "", "write the result to `FILE`, which is replaced only on success")
 	root.PersistentFlags().StringVar(&a.maxMemory, "max-memory", "", "refuse jobs that need more than this `SIZE`, such as 2GB (default 8GB, or less on a small machine)")
@@ -51,7 +53,46 @@ checks the result by running it. "bchcalc SCHEME" is short for "bchcalc modified
 		a.seriesCommand(), a.runCommand(), a.verifyCommand(), a.certifyCommand(), a.optimizeCommand(), a.studyCommand())
 	root.InitDefaultHelpCmd()
 	root.InitDefaultCompletionCmd()
+	for _, command := range root.Commands() {
+		switch command.Name() {
+		case "help":
+			a.adoptHelp(command, generated)
+		case "completion":
+			for _, shell := range command.Commands() {
+				a.adopt(shell, generated, shell.RunE)
+			}
+		}
+	}
 	return root
+}
+
+// redirect is where cobra's own commands write.
+type redirect struct{ io.Writer }
+
+// adopt makes one of cobra's own commands heed --output.
+func (a *app) adopt(command *cobra.Command, generated *redirect, run func(*cobra.Command, []string) error) {
+	command.RunE = a.action(func(w io.Writer, args []string) {
+		generated.Writer = w
+		fault.Check(run(command, args))
+	})
+}
+
+func (a *app) adoptHelp(help *cobra.Command, generated *redirect) {
+	show := help.Run
+	a.adopt(help, generated, func(command *cobra.Command, args []string) error {
+		if topic, rest, _ := command.Root().Find(args); len(rest) > 0 {
+			return fmt.Errorf("there is no help on %q%s", rest[0], fault.Suggestion(rest[0], commandNames(topic)))
+		}
+		show(command, args)
+		return nil
+	})
+}
+
+func commandNames(parent *cobra.Command) (names []string) {
+	for _, c := range parent.Commands() {
+		names = append(names, c.Name())
+	}
+	return names
 }
 
 func buildVersion() string {
@@ -71,17 +112,15 @@ func (a *app) dispatch(args []string) {
 		command, _, _ = root.Find(args)
 	}
 	if !isRequest {
-		args = protectFormulas(command, args)
+		args = a.protectFormulas(command, args)
+		a.warnOfRepeatedFlags(command, args)
 	}
 	root.SetArgs(append([]string{}, args...))
 	fault.Check(root.Execute())
 }
 
 func refuseMisspeltCommand(root *cobra.Command, word string) {
-	var names []string
-	for _, c := range root.Commands() {
-		names = append(names, c.Name())
-	}
+	names := commandNames(root)
 	if s, err := scheme.Parse(word); len(word) > 2 && (err != nil || !s.Sweeps()) && !strings.ContainsAny(word, " -(") {
 		if near := fault.Nearest(word, append(names, "--version")); near != "" {
 			fault.Raisef("unknown command or scheme %q; did you mean %s?", word, near)
@@ -89,16 +128,38 @@ func refuseMisspeltCommand(root *cobra.Command, word string) {
 	}
 }
 
+// attachedOutput matches -o=FILE, and -oFILE where that is plainly no formula such as -omega/2.
+var attachedOutput = regexp.MustCompile(`^-o(=|\.*/|[\w./-]*\.[A-Za-z]\w*$)`)
+
+// warnOfRepeatedFlags finds a flag that takes one value and is given several.
+func (a *app) warnOfRepeatedFlags(command *cobra.Command, args []string) {
+	seen := map[*pflag.Flag]bool{}
+	for _, arg := range args {
+		name, _, _ := strings.Cut(arg, "=")
+		flag := command.Flag(strings.TrimPrefix(name, "--"))
+		if !strings.HasPrefix(arg, "--") || flag == nil {
+			continue
+		}
+		if _, isList := flag.Value.(pflag.SliceValue); seen[flag] && !isList && flag.NoOptDefVal == "" {
+			a.console.warn(name + " is given more than once, and only the last counts")
+		}
+		seen[flag] = true
+	}
+}
+
 // protectFormulas keeps an argument such as -x^2 from being taken for flags.
-func protectFormulas(command *cobra.Command, args []string) []string {
+func (a *app) protectFormulas(command *cobra.Command, args []string) []string {
 	args = slices.Clone(args)
 	for i := 1; i < len(args) && args[i-1] != "--"; i++ {
 		arg := args[i]
 		if before := command.Flag(strings.TrimPrefix(args[i-1], "--")); strings.HasPrefix(args[i-1], "--") && before != nil && before.NoOptDefVal == "" {
 			continue
 		}
-		if len(arg) < 2 || arg[0] != '-' || arg[1] == '-' || arg == "-h" || arg == "-o" {
+		if len(arg) < 2 || arg[0] != '-' || arg[1] == '-' || arg == "-h" || arg == "-o" || attachedOutput.MatchString(arg) {
 			continue
+		}
+		if strings.HasPrefix(arg, "-o") && !strings.HasPrefix(arg, "-omega") {
+			a.console.warn(arg + " is read as a formula; for a file write -o " + arg[2:])
 		}
 		if name, _, _ := strings.Cut(arg[1:], "="); len(name) > 2 && command.Flag(name) != nil {
 			fault.Raisef("unknown flag -%s; did you mean --%[1]s?", name)

@@ -86,13 +86,16 @@ unset gets a stated default. --step is the largest step size.`,
 	return command
 }
 
-// readClaim splits a claimed H̃ by powers of h. It may name the terms, H, and their brackets.
+// readClaim splits a claimed H̃ by powers of h, if it is a polynomial in h.
+// It may name the terms, H, and their brackets.
 func (r *runFlags) readClaim(text string, setup report.Setup) (claim []algebra.Expr) {
 	settings := append(r.allSettings(setup.Defaults), termSettings(setup.System)...)
 	reader.Labelled("--claim", func() {
 		value, _, err := bracket.Evaluate(r.text(text), r.systemOptions(setup.System.Space().Dim, settings)...)
-		if fault.Check(err); !contact.IsPolynomialInStep(ring.Poly(value)) {
-			fault.Raisef("h may stand only in whole positive powers")
+		fault.Check(err)
+		if !contact.IsPolynomialInStep(ring.Poly(value)) {
+			claim = []algebra.Expr{value}
+			return
 		}
 		series := make([]ring.Poly, limit.Order+1)
 		contact.ByStep(series, 0, ring.Poly(value))

@@ -9,6 +9,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/bchcalc/bchcalc/internal/elementary"
 	"github.com/bchcalc/bchcalc/internal/fault"
 	"github.com/bchcalc/bchcalc/internal/program"
 	"github.com/bchcalc/bchcalc/internal/ring"
@@ -144,6 +145,9 @@ func (w *writer) operand(code *program.Program, at int32) string {
 		if math.IsInf(value, 0) {
 			fault.Raisef("a coefficient is too large for floating point")
 		}
+		if math.Abs(value) < 0x1p-1022 && code.Constants[in.A].Sign() != 0 {
+			fault.Raisef("a coefficient is too small for floating point; give its scale as a parameter")
+		}
 		literal := strconv.FormatFloat(value, 'g', -1, 64)
 		if !strings.ContainsAny(literal, ".e") {
 			literal += ".0"
@@ -180,8 +184,8 @@ func (w *writer) expression(code *program.Program, in program.Instruction) strin
 		return w.call("sqrt", a)
 	case in.Op == program.Root:
 		return w.call("pow", a, fmt.Sprintf("1.0/%d", in.B))
-	case in.Op >= program.Exp:
-		return w.call(in.Op.Name(), a)
+	case in.Op == program.Function:
+		return w.call(elementary.Table[in.B].Code, a)
 	default:
 		return fmt.Sprintf("%s %c %s", a, "+-*/"[in.Op-program.Add], w.operand(code, in.B))
 	}

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/bchcalc/bchcalc/internal/elementary"
 	"github.com/bchcalc/bchcalc/internal/ring"
 )
 
@@ -24,14 +25,25 @@ const pythonKeywords = `False None True and as assert async await break class co
 	for from global if import in is lambda nonlocal not or pass raise return try while with yield `
 
 // SymPyImports are the names that a SymPy script takes from the library.
-const SymPyImports = "Add Dummy Function Rational Subs Symbol atan cos cosh diff exp log pi sin sinh sqrt tan tanh"
+var SymPyImports = func() string {
+	names := strings.Fields("Add Dummy Function Rational Subs Symbol diff pi sqrt")
+	for _, f := range elementary.Table {
+		if f.IsGenerator() {
+			names = append(names, f.Code)
+		}
+	}
+	slices.Sort(names)
+	return strings.Join(names, " ")
+}()
 
 var reserved = map[Language]string{
 	Go: `break case chan const continue default defer else fallthrough for func go goto if import interface map package
 		range return select struct switch type var float64 int math`,
 	C: `alignas alignof asm auto bool break case char const constexpr continue default do double else enum extern false
 		float for goto if inline int linux long math_errhandling nullptr out pow register restrict return short signed sizeof static
-		static_assert struct switch thread_local true typedef typeof typeof_unqual union unix unsigned void volatile while`,
+		static_assert struct switch thread_local true typedef typeof typeof_unqual union unix unsigned void volatile while
+		fpclassify iscanonical iseqsig isfinite isgreater isgreaterequal isinf isless islessequal islessgreater isnan isnormal
+		issignaling issubnormal isunordered iszero signbit errno`,
 	Python:      pythonKeywords + "math",
 	SymPy:       pythonKeywords + SymPyImports + " H rate sigma",
 	Mathematica: "C D E H I K N O rate sigma",

@@ -168,32 +168,37 @@ func (o Observer[T]) At(z *State[T]) Observer[T] {
 	return o
 }
 
-// Pullback returns the components of Ψ*α − e^(−σ)α at z, in the order of the
-// coordinates, and the size of the largest term in them. Ψ*α comes from the Jacobian of one step.
-func (m *Model) Pullback(z State[float64], h float64) (defect []float64, size float64, err error) {
+// Pullback returns the components of Ψ*α − e^(−σ)α at z, in the order of the coordinates and
+// for a move by one of their units, with the size of the largest term in each. Ψ*α comes
+// from the Jacobian of one step.
+func (m *Model) Pullback(z State[float64], units []float64, h float64) (defects, sizes []float64, err error) {
 	ar, n := program.Duals{}, len(z.X)
-	for j := range m.Coordinates() {
+	action := 0.0 // a term of α in these units, for the components in which all terms are small
+	for i := range n {
+		action = max(action, units[i]*units[n+i])
+	}
+	for j, unit := range units[:2*n+1] {
 		moving := Convert(z, ar.Of)
 		flat := moving.Flat()
-		flat[j].Slope = 1
+		flat[j].Slope = unit
 		moving.Load(flat)
 		sigma, err := ModelStepper(m, ar, ar.Of(h)).Step(&moving)
 		if err != nil {
-			return nil, 0, err
+			return nil, nil, err
 		}
-		alpha, multiplier := 0.0, math.Exp(-sigma.Value)
+		scaled := 0.0
 		if j < n {
-			alpha = -z.P[j]
+			scaled = -z.P[j] * unit * math.Exp(-sigma.Value)
 		} else if j == 2*n {
-			alpha = 1
+			scaled = unit * math.Exp(-sigma.Value)
 		}
 		pulled := moving.S.Slope
-		size = max(size, math.Abs(pulled), multiplier*math.Abs(alpha))
+		size := max(action, math.Abs(pulled), math.Abs(scaled))
 		for i, x := range moving.X {
 			pulled -= moving.P[i].Value * x.Slope
 			size = max(size, math.Abs(moving.P[i].Value*x.Slope))
 		}
-		defect = append(defect, pulled-multiplier*alpha)
+		defects, sizes = append(defects, pulled-scaled), append(sizes, size)
 	}
-	return defect, size, nil
+	return defects, sizes, nil
 }

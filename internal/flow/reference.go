@@ -16,7 +16,11 @@ type Reference[T any] struct {
 	Context context.Context
 	// Error adds up the error estimates of all substeps so far.
 	Error float64
+	// Errors does so for each coordinate, and for σ.
+	Errors []float64
 
+	noise                 []float64 // of the field where the substep begins
+	corrections           []float64
 	ar                    program.Arithmetic[T]
 	field                 *program.Machine[T]
 	y, slope, before, now []T // the last entry is σ
@@ -33,6 +37,7 @@ func NewReference[T any](ar program.Arithmetic[T], field *program.Program, h T) 
 	r := &Reference[T]{ar: ar, field: program.NewMachine(ar, field), tableau: make([][]T, rows), weights: make([][]T, rows)}
 	r.field.Values[size-1] = h
 	r.y, r.slope, r.before, r.now = make([]T, size), make([]T, size), make([]T, size), make([]T, size)
+	r.Errors, r.noise, r.corrections = make([]float64, size), make([]float64, size), make([]float64, size)
 	for k := range rows {
 		r.tableau[k] = make([]T, size)
 		for j := range k {
@@ -85,6 +90,7 @@ func (r *Reference[T]) start() bool {
 			return false
 		}
 	}
+	copy(r.noise, r.field.Noise())
 	return true
 }
 
@@ -110,34 +116,34 @@ func (r *Reference[T]) midpoint(span T, n int) {
 }
 
 // substep advances y and returns the rows of the tableau that it took, or 0 if the span is too long.
+// Each coordinate is measured against its own size and the noise of its own velocity, so units do not matter.
 func (r *Reference[T]) substep(span T) (rows int) {
-	ar, last, size := r.ar, len(r.y)-1, 0.0
-	for _, y := range r.y[:last] {
-		size = max(size, ar.Size(y))
-	}
+	ar, last := r.ar, len(r.y)-1
 	previous := 0.0
 	for k := range r.tableau {
 		r.midpoint(span, 2*(k+1))
-		relative, absolute := 0.0, 0.0
+		if k == 1 { // a velocity may be exactly zero at the start, and noisy just after
+			for i, noise := range r.field.Noise() {
+				r.noise[i] = max(r.noise[i], noise)
+			}
+		}
+		relative := 0.0
 		for i, value := range r.now {
 			var correction T
 			for j, weight := range r.weights[k] {
 				correction = ar.Mul(ar.Sub(value, r.tableau[j][i]), weight)
 				r.tableau[j][i], value = value, ar.Add(value, correction)
 			}
-			r.tableau[k][i] = value
-			scale := ar.Size(r.y[i]) + ar.Size(value) + size/16 + 1e-290
+			r.tableau[k][i], r.corrections[i] = value, ar.Size(correction)
+			scale := ar.Size(r.y[i]) + ar.Size(value) + r.noise[i]*ar.Size(span) + 1e-290
 			if i == last {
 				scale++ // σ is an exponent, so its absolute error counts
 			}
-			relative, absolute = max(relative, ar.Size(correction)/scale), max(absolute, ar.Size(correction))
+			relative = max(relative, r.corrections[i]/scale)
 		}
 		// Two rows can agree by accident, so the row before must have been close too.
 		if k >= 2 && relative <= ar.Epsilon() && previous <= 1e6*ar.Epsilon() {
-			for i, increment := range r.tableau[k] {
-				r.y[i] = ar.Add(r.y[i], increment)
-			}
-			r.Error += absolute + 16*ar.Epsilon()*size
+			r.accept(r.tableau[k], span)
 			return k + 1
 		}
 		if previous = relative; !program.IsFinite(relative) {
@@ -145,4 +151,14 @@ func (r *Reference[T]) substep(span T) (rows int) {
 		}
 	}
 	return 0
+}
+
+func (r *Reference[T]) accept(increments []T, span T) {
+	ar, largest := r.ar, 0.0
+	for i, increment := range increments {
+		r.y[i] = ar.Add(r.y[i], increment)
+		estimate := r.corrections[i] + ar.Epsilon()*(16*ar.Size(r.y[i])+r.noise[i]*ar.Size(span))
+		r.Errors[i], largest = r.Errors[i]+estimate, max(largest, estimate)
+	}
+	r.Error += largest
 }

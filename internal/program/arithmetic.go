@@ -1,19 +1,18 @@
 package program
 
 import (
+	"cmp"
+	"fmt"
 	"math"
 	"math/big"
 
 	"github.com/bchcalc/bchcalc/internal/dd"
+	"github.com/bchcalc/bchcalc/internal/elementary"
+	"github.com/bchcalc/bchcalc/internal/interval"
 )
 
 // Float64 is the arithmetic of float64.
 type Float64 struct{}
-
-var floatFunctions = [...]func(float64) float64{
-	Exp: math.Exp, Log: math.Log, Sin: math.Sin, Cos: math.Cos, Tan: math.Tan,
-	Sinh: math.Sinh, Cosh: math.Cosh, Tanh: math.Tanh, Atan: math.Atan,
-}
 
 func (Float64) Rat(r *big.Rat) float64 {
 	f, _ := r.Float64()
@@ -31,12 +30,40 @@ func (Float64) Epsilon() float64         { return 0x1p-52 }
 
 func (Float64) Apply(op Op, a float64, index int32) float64 {
 	switch op {
-	case Mul:
+	case Square:
 		return a * a
 	case Root:
+		if index == 2 || a < 0 {
+			return math.Sqrt(a)
+		}
 		return math.Pow(a, 1/float64(index))
+	case Abs:
+		return math.Abs(a)
+	case Sign:
+		return float64(cmp.Compare(a, 0))
+	case Function:
+		return elementary.Table[index].Float(a)
 	}
-	return floatFunctions[op](a)
+	panic(unknown(op))
+}
+
+func unknown(op Op) string { return fmt.Sprint("program: no operation ", op, " of one argument") }
+
+// slope returns the derivative of an operation of one argument, whose value there is y.
+func slope(op Op, x, y float64, index int32) float64 {
+	switch op {
+	case Square:
+		return 2 * x
+	case Root:
+		return y / (float64(index) * x)
+	case Abs:
+		return float64(cmp.Compare(x, 0))
+	case Sign:
+		return 0
+	case Function:
+		return elementary.Table[index].Derivative.Float(x)
+	}
+	panic(unknown(op))
 }
 
 // run spares the common case a call for each operation.
@@ -72,34 +99,21 @@ func (Extended) Epsilon() float64             { return 0x1p-100 }
 
 func (Extended) Apply(op Op, a dd.Number, index int32) dd.Number {
 	switch op {
-	case Mul:
+	case Square:
 		return a.Mul(a)
 	case Root:
 		if index == 2 || a.Hi == 0 {
 			return a.Sqrt()
 		}
 		return a.Log().Div(dd.Of(float64(index))).Exp()
-	case Exp:
-		return a.Exp()
-	case Log:
-		return a.Log()
-	case Tanh:
-		return a.Tanh()
-	case Atan:
-		return a.Atan()
+	case Abs:
+		return a.Mul(dd.Of(math.Copysign(1, a.Hi)))
+	case Sign:
+		return dd.Of(float64(cmp.Compare(a.Hi, 0)))
+	case Function:
+		return elementary.Table[index].Extended(a)
 	}
-	pair := a.SinCos
-	if op == Sinh || op == Cosh {
-		pair = a.SinhCosh
-	}
-	odd, even := pair()
-	switch op {
-	case Sin, Sinh:
-		return odd
-	case Cos, Cosh:
-		return even
-	}
-	return odd.Div(even)
+	panic(unknown(op))
 }
 
 // Dual is a value with its derivative in one direction.
@@ -123,13 +137,41 @@ func (Duals) Div(a, b Dual) Dual {
 }
 
 func (Duals) Apply(op Op, a Dual, index int32) Dual {
-	x, y := a.Value, Float64{}.Apply(op, a.Value, index)
-	slopes := [...]float64{
-		Mul: 2 * x, Root: y / (float64(index) * x), Exp: y, Log: 1 / x, Sin: math.Cos(x), Cos: -math.Sin(x),
-		Tan: 1 + y*y, Sinh: math.Cosh(x), Cosh: math.Sinh(x), Tanh: 1 - y*y, Atan: 1 / (1 + x*x),
-	}
+	y := Float64{}.Apply(op, a.Value, index)
 	if a.Slope == 0 {
 		return Dual{Value: y}
 	}
-	return Dual{y, slopes[op] * a.Slope}
+	return Dual{y, slope(op, a.Value, y, index) * a.Slope}
+}
+
+// Interval encloses a set of reals.
+type Interval = interval.Interval
+
+// Intervals is the arithmetic of Interval.
+type Intervals struct{}
+
+func (Intervals) Epsilon() float64           { return Float64{}.Epsilon() }
+func (Intervals) Rat(r *big.Rat) Interval    { return interval.Of(r) }
+func (Intervals) Of(f float64) Interval      { return interval.Point(f) }
+func (Intervals) Float(a Interval) float64   { return a.Low/2 + a.High/2 }
+func (Intervals) Size(a Interval) float64    { return a.Size() }
+func (Intervals) Add(a, b Interval) Interval { return a.Add(b) }
+func (Intervals) Sub(a, b Interval) Interval { return a.Add(b.Neg()) }
+func (Intervals) Mul(a, b Interval) Interval { return a.Mul(b) }
+func (Intervals) Div(a, b Interval) Interval { return a.Div(b) }
+
+func (Intervals) Apply(op Op, a Interval, index int32) Interval {
+	switch op {
+	case Square:
+		return a.Square()
+	case Root:
+		return a.Root(int(index))
+	case Abs:
+		return a.Abs()
+	case Sign:
+		return Interval{Low: float64(cmp.Compare(a.Low, 0)), High: float64(cmp.Compare(a.High, 0))}
+	case Function:
+		return elementary.Table[index].Interval(a)
+	}
+	panic(unknown(op))
 }

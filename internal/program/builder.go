@@ -1,9 +1,10 @@
 package program
 
 import (
+	"math"
 	"math/big"
-	"slices"
 
+	"github.com/bchcalc/bchcalc/internal/elementary"
 	"github.com/bchcalc/bchcalc/internal/fault"
 	"github.com/bchcalc/bchcalc/internal/render"
 	"github.com/bchcalc/bchcalc/internal/ring"
@@ -21,23 +22,13 @@ const (
 	Sub
 	Mul
 	Div
-	Root // of A, with the index B
-	Call // Calls[A]
-	Exp  // and the rest are functions of A
-	Log
-	Sin
-	Cos
-	Tan
-	Sinh
-	Cosh
-	Tanh
-	Atan
+	Root     // of A, with the index B
+	Call     // Calls[A]
+	Square   // of A
+	Abs      // of A
+	Sign     // of A: −1, 0 or 1
+	Function // of A; B is its place in elementary.Table
 )
-
-var functionNames = []string{"exp", "log", "sin", "cos", "tan", "sinh", "cosh", "tanh", "atan"}
-
-// Name returns the name of a function.
-func (op Op) Name() string { return functionNames[op-Exp] }
 
 // Instruction computes one value, which later ones refer to by its place in the code.
 type Instruction struct {
@@ -119,7 +110,15 @@ func (b *Builder) poly(p ring.Poly) int32 {
 		}
 		return b.emit(Mul, x, y)
 	}
-	listing, sum := p.Listing(), int32(none)
+	sum := int32(none)
+	if !b.AllowCalls { // exported code keeps the form that is printed
+		if at, rest, ok := b.kinked(p); ok && rest.IsZero() {
+			return at
+		} else if ok {
+			return b.emit(Add, at, b.poly(rest))
+		}
+	}
+	listing := p.Listing()
 	var powers []ring.Power
 	for i := range listing.Len() {
 		var coef ring.Rat
@@ -187,11 +186,16 @@ func (b *Builder) newGen(g *ring.Gen) int32 {
 		if !ok {
 			fault.Raisef("%s is not a finite real number", render.String(g.Poly()))
 		}
-		return b.constant(value)
+		// The approximation is absolute, so a tiny number is computed like any other value.
+		if size, _ := value.Float64(); math.Abs(size) > 1e-100 {
+			return b.constant(value)
+		}
+	}
+	switch {
 	case g.Kind == ring.KindRoot:
 		return b.emit(Root, b.poly(g.Args[0]), int32(g.Index))
 	case g.Kind == ring.KindFunction:
-		return b.emit(Exp+Op(slices.Index(functionNames, g.Name)), b.poly(g.Args[0]), 0)
+		return b.emit(Function, b.poly(g.Args[0]), int32(elementary.Index(g.Name)))
 	case g.Kind == ring.KindJet && b.AllowCalls:
 		call := OpaqueCall{Jet: g}
 		for _, arg := range g.Args {

@@ -3,6 +3,8 @@ package program
 import (
 	"math"
 	"math/big"
+
+	"github.com/bchcalc/bchcalc/internal/elementary"
 )
 
 // Arithmetic is a kind of number.
@@ -16,7 +18,7 @@ type Arithmetic[T any] interface {
 	Sub(a, b T) T
 	Mul(a, b T) T
 	Div(a, b T) T
-	// Apply computes a function, a root with this index or, for Mul, the square.
+	// Apply computes an operation of one argument. The index is that of a root or of a function.
 	Apply(op Op, a T, index int32) T
 	// Epsilon is the relative error of one operation.
 	Epsilon() float64
@@ -29,6 +31,7 @@ type Machine[T any] struct {
 	steps      []step
 	// Values holds the result of each instruction. The caller sets the first ones, the inputs.
 	Values []T
+	noise  []float64
 }
 
 type step struct {
@@ -67,7 +70,7 @@ func (m *Machine[T]) Run() {
 			v[s.to] = ar.Sub(v[s.A], v[s.B])
 		case Mul:
 			if s.A == s.B {
-				v[s.to] = ar.Apply(Mul, v[s.A], 0)
+				v[s.to] = ar.Apply(Square, v[s.A], 0)
 			} else {
 				v[s.to] = ar.Mul(v[s.A], v[s.B])
 			}
@@ -91,7 +94,7 @@ func (m *Machine[T]) Failure() string {
 		switch a := m.arithmetic.Float(m.Values[s.A]); {
 		case s.Op == Div && m.arithmetic.Float(m.Values[s.B]) == 0:
 			return "division by zero"
-		case s.Op == Log && a <= 0:
+		case s.Op == Function && elementary.Table[s.B].Name == "log" && a <= 0:
 			return "the logarithm of a number that is not positive"
 		case s.Op == Root && a < 0:
 			return "a root of a negative number"
@@ -99,4 +102,39 @@ func (m *Machine[T]) Failure() string {
 		return "overflow"
 	}
 	return ""
+}
+
+// Noise returns, for each output of the last run, how far rounding may have moved it, in
+// units of Epsilon. That is about its size, or more where terms cancel: 1 for 1 − cos(x).
+// It scales with the units of the output, as no fixed threshold does. The slice is reused.
+func (m *Machine[T]) Noise() []float64 {
+	ar, count := m.arithmetic, len(m.Values)
+	if m.noise == nil {
+		m.noise = make([]float64, count+len(m.program.Outputs))
+	}
+	noise := m.noise
+	for i, v := range m.Values {
+		noise[i] = ar.Size(v)
+	}
+	for _, s := range m.steps {
+		a := ar.Size(m.Values[s.A])
+		var inherited float64
+		switch s.Op {
+		case Add, Sub:
+			inherited = noise[s.A] + noise[s.B]
+		case Mul:
+			inherited = noise[s.A]*ar.Size(m.Values[s.B]) + noise[s.B]*a
+		case Div:
+			inherited = (noise[s.A] + noise[s.B]*ar.Size(m.Values[s.to])) / math.Abs(ar.Float(m.Values[s.B]))
+		default:
+			inherited = noise[s.A] * math.Abs(slope(s.Op, ar.Float(m.Values[s.A]), ar.Float(m.Values[s.to]), s.B))
+		}
+		if IsFinite(inherited) {
+			noise[s.to] = max(noise[s.to], inherited)
+		}
+	}
+	for i, at := range m.program.Outputs {
+		noise[count+i] = noise[at]
+	}
+	return noise[count:]
 }

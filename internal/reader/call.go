@@ -7,6 +7,7 @@ import (
 	"github.com/bchcalc/bchcalc/internal/limit"
 	"github.com/bchcalc/bchcalc/internal/ring"
 	"github.com/bchcalc/bchcalc/internal/syntax"
+	"github.com/bchcalc/bchcalc/internal/zero"
 )
 
 func nameAt(n *syntax.Node, name string) *syntax.Node {
@@ -32,7 +33,11 @@ func (e *evaluator) call(n *syntax.Node) value {
 		if re, im := u.Parts(); !im.IsZero() {
 			return scalar(applyComplex(n.Name, re, im))
 		}
-		return scalar(ring.Apply(n.Name, u))
+		result := ring.Apply(n.Name, u)
+		if (u.IsNumber() || n.Name == "tan") && zero.HasNoValue(result, u) {
+			n.Place.Raisef("%s has no real value here", n.Name)
+		}
+		return scalar(result)
 	case n.Name == "diff":
 		return e.diff(n)
 	case n.Name == "ddt":

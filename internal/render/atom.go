@@ -6,6 +6,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/bchcalc/bchcalc/internal/elementary"
 	"github.com/bchcalc/bchcalc/internal/ring"
 	"github.com/bchcalc/bchcalc/internal/syntax"
 )
@@ -92,26 +93,33 @@ func (pr Printer) callTexts(function string, args []string) string {
 	return function + "(" + strings.Join(args, ", ") + ")"
 }
 
+// function prints π, a Group, a square root or an elementary function.
 func (pr Printer) function(name string, args []ring.Poly) string {
-	if name == "atan" && (pr.Notation == LaTeX || pr.Notation == Mathematica) {
-		name = map[Notation]string{LaTeX: "arctan", Mathematica: "arcTan"}[pr.Notation]
-	}
-	switch {
-	case name == ring.Group:
+	switch name {
+	case ring.Group:
 		return pr.parenthesised(pr.String(args[0]))
-	case pr.Notation == LaTeX && name == "sqrt":
-		return `\sqrt{` + pr.String(args[0]) + "}"
-	case pr.Notation == LaTeX:
-		name = `\` + name
-	case pr.Notation == Mathematica:
-		name = strings.ToUpper(name[:1]) + name[1:]
-	case pr.Notation == Pretty && name == "pi":
-		name = "π"
+	case "pi":
+		return pr.spelling("pi", "π", `\pi`, "Pi")
+	case "sqrt":
+		if pr.Notation == LaTeX {
+			return `\sqrt{` + pr.String(args[0]) + "}"
+		}
+		return pr.call(pr.spelling("sqrt", "sqrt", "", "Sqrt"), args)
 	}
-	if args == nil {
-		return name
+	f := elementary.Named(name)
+	return pr.call(pr.spelling(f.Code, f.Name, f.LaTeX, f.Mathematica), args)
+}
+
+func (pr Printer) spelling(code, pretty, latex, mathematica string) string {
+	switch pr.Notation {
+	case Pretty:
+		return pretty
+	case LaTeX:
+		return latex
+	case Mathematica:
+		return mathematica
 	}
-	return pr.call(name, args)
+	return code
 }
 
 func (pr Printer) jet(g *ring.Gen) string {

@@ -50,6 +50,13 @@ func (pr Printer) String(p ring.Poly) string {
 		return "0"
 	}
 	var buf []byte
+	// A long chain of + would overflow Python's compiler.
+	if pr.Notation == SymPy && terms.Len() > 100 {
+		for i := range terms.Len() {
+			buf = append(terms.AppendAlone(buf, i), ", "...)
+		}
+		return "Add(" + string(buf) + ")"
+	}
 	for i := range terms.Len() {
 		buf = terms.AppendSigned(buf, i)
 	}
@@ -177,9 +184,15 @@ func (t *Terms) appendUnsigned(buf []byte, prefix string, coef ring.Rat, powers 
 	case decimal != "":
 		buf, den = append(buf, decimal...), []big.Word{1}
 	case notation == LaTeX && !isOne(den):
-		buf = append(modular.AppendDecimal(append(modular.AppendDecimal(append(buf, `\frac{`...), num), "}{"...), den), '}')
+		buf = modular.AppendDecimal(append(buf, `\frac{`...), num)
+		buf = modular.AppendDecimal(append(buf, "}{"...), den)
+		buf = append(buf, '}')
 	case notation == SymPy && (!isOne(den) || len(powers) == 0):
-		buf = append(modular.AppendDecimal(append(modular.AppendDecimal(append(buf, "Rational("...), num), ", "...), den), ')')
+		buf = appendPythonInteger(append(buf, "Rational("...), num)
+		buf = appendPythonInteger(append(buf, ", "...), den)
+		buf = append(buf, ')')
+	case notation == SymPy && !isOne(num):
+		buf = appendPythonInteger(buf, num)
 	case !isOne(num):
 		buf = modular.AppendDecimal(buf, num)
 	}
@@ -315,4 +328,12 @@ func (t *Terms) WriteWrapped(ctx context.Context, w io.Writer, count, width int,
 		}
 		return buf
 	})
+}
+
+// appendPythonInteger writes a long number in hexadecimal, since Python refuses over 4,300 decimal digits.
+func appendPythonInteger(buf []byte, n []big.Word) []byte {
+	if len(n) < 200 {
+		return modular.AppendDecimal(buf, n)
+	}
+	return new(big.Int).SetBits(slices.Clone(n)).Append(append(buf, "0x"...), 16)
 }

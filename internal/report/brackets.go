@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"github.com/bchcalc/bchcalc/bch"
+	"github.com/bchcalc/bchcalc/internal/commutator"
 	"github.com/bchcalc/bchcalc/internal/contact"
 	"github.com/bchcalc/bchcalc/internal/fault"
 	"github.com/bchcalc/bchcalc/internal/render"
@@ -19,9 +20,11 @@ import (
 // each, and a printer that spells those. It stops before a power with too many to read.
 func (m *Modified) bracketForm(ctx context.Context, printer render.Printer) ([]ring.Poly, render.Printer) {
 	const mostWords = 250
-	names, stages := m.Splitting.Names, slices.Clone(m.Splitting.Stages)
-	for i := range stages {
-		stages[i].Term = fmt.Sprintf("%04d", m.Splitting.Index(stages[i])) // generators sort by name
+	stages, names, _ := m.Splitting.Graded()
+	stages = slices.Clone(stages)
+	numbered := func(term string) string { return fmt.Sprintf("T%04d", slices.Index(names, term)) } // generators sort by name
+	for i, stage := range stages {
+		stages[i].Term = commutator.Fold(commutator.Of(stage.Term), numbered, func(a, b string) string { return "[" + a + "," + b + "]" })
 	}
 	logarithm := fault.Must(bch.Log(stages))
 	letters := logarithm.Generators()
@@ -39,7 +42,7 @@ func (m *Modified) bracketForm(ctx context.Context, printer render.Printer) ([]r
 		for term := range series.Terms(k + 1) {
 			var leaves []string
 			for name := range strings.SplitSeq(strings.NewReplacer("[", "", "]", "").Replace(series.Member(term.Index)), ",") {
-				leaves = append(leaves, names[fault.Must(strconv.Atoi(name))])
+				leaves = append(leaves, names[fault.Must(strconv.Atoi(name[1:]))])
 			}
 			// The paper writes {V,{V,K}}, not −{V,{K,V}}.
 			coefficient, n := ring.Poly(term.Coefficient), len(leaves)

@@ -23,7 +23,7 @@ func (s Setup) CertifyText(w io.Writer, c *verify.Certificate, step float64) {
 	table(w, "", rows)
 	printf(w, "\n")
 	for _, h := range c.Hypotheses {
-		text := h.Name + ": " + h.Statement
+		text := Title(h.Name) + ": " + h.Statement
 		switch {
 		case h.Standing == verify.Held:
 			text += "; on this run"

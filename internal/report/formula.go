@@ -93,7 +93,7 @@ func Identities(w io.Writer, format string, identities []verify.Identity) {
 		if format == "json" {
 			continue
 		}
-		field(w, outcome(id.Err), id.Name+" ("+id.Source+")")
+		field(w, outcome(id.Err), id.Name+" ("+Title(id.Source)+")")
 		field(w, "", id.Statement)
 		if id.Err != nil {
 			field(w, "", id.Err.Error())

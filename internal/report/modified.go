@@ -10,6 +10,7 @@ import (
 	"github.com/bchcalc/bchcalc/bch"
 	"github.com/bchcalc/bchcalc/bch/scheme"
 	"github.com/bchcalc/bchcalc/bracket"
+	"github.com/bchcalc/bchcalc/internal/contact"
 	"github.com/bchcalc/bchcalc/internal/render"
 	"github.com/bchcalc/bchcalc/internal/ring"
 	"github.com/bchcalc/bchcalc/internal/rounding"
@@ -84,7 +85,7 @@ func (m *Modified) inWeights() func(*ring.Gen) bool {
 // nextPower is the lowest power of h that the series may have beyond its end.
 func (m *Modified) nextPower() int {
 	next := m.Series.Order() + 1
-	if next%2 == 1 && bch.Symmetric(m.Splitting.Stages) && !m.Splitting.HoldsStep() {
+	if next%2 == 1 && m.isSymmetric() {
 		next++
 	}
 	return next
@@ -107,4 +108,13 @@ func prepare(ctx context.Context, printer render.Printer, series ...[]ring.Poly)
 		prepared[i][k] = printer.Terms(series[i][k])
 	})
 	return prepared
+}
+
+// isSymmetric reports whether the scheme is so on these terms.
+func (m *Modified) isSymmetric() bool {
+	stages, _, isGraded := m.Splitting.Graded()
+	isEven := func(term ring.Poly) bool {
+		return term.Equal(term.Substitute(map[*ring.Gen]ring.Poly{contact.Step: contact.Step.Poly().Neg()}))
+	}
+	return bch.Symmetric(stages) && (isGraded || !slices.ContainsFunc(m.Splitting.Terms, func(term ring.Poly) bool { return !isEven(term) }))
 }

@@ -5,7 +5,6 @@ import (
 	"context"
 	"io"
 
-	"github.com/bchcalc/bchcalc/bch"
 	"github.com/bchcalc/bchcalc/internal/fault"
 	"github.com/bchcalc/bchcalc/internal/render"
 	"github.com/bchcalc/bchcalc/internal/work"
@@ -29,7 +28,7 @@ func (m *Modified) JSON(ctx context.Context, w io.Writer) {
 		Proof       string           `json:"proof,omitempty"`
 		Reading     string           `json:"reading,omitempty"`
 	}{
-		Version, m.Scheme.String(), stagesJSON(m.Splitting.Stages), m.Accuracy.Order, bch.Symmetric(m.Splitting.Stages),
+		Version, m.Scheme.String(), stagesJSON(m.Splitting.Stages), m.Accuracy.Order, m.isSymmetric(),
 		termsJSON(m.System), dimJSON(m.System.Space()), m.Series.Order(), m.Exactness.Verdict, nil, renamed(m.Exactness.Proof, printerFor(m.System)), m.Scheme.Reading(),
 	}
 	if m.Exactness.Verdict != modified.AllOrders {

@@ -58,18 +58,16 @@ func (m *Modified) Text(ctx context.Context, w io.Writer) {
 }
 
 func (m *Modified) orderLine() string {
-	line := fmt.Sprint("order ", m.Accuracy.Order)
+	line := "order " + orderInWords(m.Accuracy)
 	switch first, ok := m.Series.FirstCorrection(); {
-	case m.Accuracy.Order == 0 && m.Splitting.HoldsStep() && ok:
+	case !m.Splitting.IsConsistent():
+		line = "order " + orderInWords(bch.Accuracy{})
+	case m.Splitting.HoldsStep() && ok:
 		line = fmt.Sprint("order ", first, " on these terms")
-	case m.Accuracy.Order == 0:
-		line = "order 0: the weights of a term do not sum to one"
-	case m.Accuracy.AtLeast:
-		line += " or more"
-	case ok && first != m.Accuracy.Order:
+	case ok && first != m.Accuracy.Order && m.Accuracy.Order > 0 && !m.Accuracy.AtLeast && !m.Accuracy.TooFewDigits:
 		line += fmt.Sprintf(" in general and %d on these terms", first)
 	}
-	if bch.Symmetric(m.Splitting.Stages) {
+	if m.isSymmetric() {
 		line += ", symmetric"
 	}
 	return line

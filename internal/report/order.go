@@ -12,6 +12,7 @@ import (
 	"github.com/bchcalc/bchcalc/bch/scheme"
 	"github.com/bchcalc/bchcalc/bracket"
 	"github.com/bchcalc/bchcalc/internal/commutator"
+	"github.com/bchcalc/bchcalc/internal/contact"
 	"github.com/bchcalc/bchcalc/internal/render"
 	"github.com/bchcalc/bchcalc/internal/ring"
 	"github.com/bchcalc/bchcalc/internal/rounding"
@@ -33,6 +34,13 @@ type Order struct {
 	OnTerms      int
 	TermsAtLeast bool
 	Expected     int
+	// Graded holds the stages that were audited, where h in the terms has become commutators.
+	Graded []scheme.Stage
+	// TermsDoubtful says that the digits cannot tell whether the order on the terms is higher.
+	TermsDoubtful bool
+	Catalogue     string // the name of these weights there
+	Slip          *bch.Slip
+	Processor     *bch.Processor
 }
 
 // Missed reports whether the order is below the expected one.
@@ -48,7 +56,9 @@ func (o *Order) Missed() bool {
 func (o *Order) evaluations() int {
 	counts := map[string]int{}
 	for _, s := range o.Stages {
-		counts[s.Term]++
+		if !commutator.Is(s.Term) && !ring.Poly(s.Weight).DependsOn(contact.Step) {
+			counts[s.Term]++
+		}
 	}
 	if n := len(o.Stages); n > 1 && o.Stages[0].Term == o.Stages[n-1].Term {
 		counts[o.Stages[0].Term]--
@@ -62,7 +72,7 @@ func (o *Order) evaluations() int {
 
 // effectiveError is stages · norm^(1/order), which compares schemes of one order at equal cost.
 func (o *Order) effectiveError() float64 {
-	if o.Accuracy.Order == 0 || o.Accuracy.AtLeast {
+	if o.Accuracy.Order == 0 || o.Accuracy.AtLeast || o.Accuracy.TooFewDigits {
 		return math.NaN()
 	}
 	return float64(o.evaluations()) * math.Pow(o.Accuracy.Norm, 1/float64(o.Accuracy.Order))
@@ -80,13 +90,17 @@ func (o *Order) backward() (terms []string, symbolic bool) {
 	return terms, symbolic
 }
 
-func (o *Order) residual(c bch.Condition) string {
-	exact := render.String(ring.Poly(c.Residual))
-	value, numeric := rounding.Value(ring.Poly(c.Residual))
-	if numeric && (len(exact) > 24 || rounding.Uncertainty(o.Stages) > 0) {
-		return fmt.Sprintf("%.6g", value)
+// short writes a number exactly if it is exact and short, and else to six digits.
+func (o *Order) short(e ring.Poly) string {
+	exact := render.String(e)
+	value, numeric := zero.Complex(e)
+	switch {
+	case !numeric || len(exact) <= 24 && rounding.Uncertainty(o.Stages) == 0:
+		return exact
+	case imag(value) == 0:
+		return fmt.Sprintf("%.6g", real(value))
 	}
-	return exact
+	return strings.Trim(fmt.Sprintf("%.6g", value), "()")
 }
 
 func (o *Order) writeConditions(w io.Writer, conditions []bch.Condition, equations bool) {
@@ -104,7 +118,7 @@ func (o *Order) writeConditions(w io.Writer, conditions []bch.Condition, equatio
 	}
 	var rows [][]string
 	for _, c := range conditions {
-		rows = append(rows, []string{c.Bracket, o.residual(c) + map[bool]string{true: " = 0"}[equations]})
+		rows = append(rows, []string{c.Bracket, o.short(ring.Poly(c.Residual)) + map[bool]string{true: " = 0"}[equations]})
 	}
 	table(w, "  ", rows)
 }
@@ -113,29 +127,99 @@ func atLeast(order int, bound bool) string {
 	return fmt.Sprint(order, map[bool]string{true: " or more"}[bound])
 }
 
+// orderInWords says an order with the digits to which it holds.
+func orderInWords(a bch.Accuracy) string {
+	switch {
+	case a.TooFewDigits && a.AtMost > 0:
+		return fmt.Sprintf("too few digits to tell: at least %d, and at most %d", a.Order, a.AtMost)
+	case a.TooFewDigits:
+		return fmt.Sprintf("too few digits to tell: at least %d", a.Order)
+	case a.Order == 0:
+		return "0: the weights of a term do not sum to one"
+	case a.Digits > 0:
+		return fmt.Sprintf("%s, to %d digits", atLeast(a.Order, a.AtLeast), a.Digits)
+	}
+	return atLeast(a.Order, a.AtLeast)
+}
+
+func (o *Order) writeOrders(w io.Writer) {
+	a, line := o.Accuracy, orderInWords(o.Accuracy)
+	onTerms := atLeast(o.OnTerms, o.TermsAtLeast) + " on these terms"
+	if o.TermsDoubtful {
+		onTerms += ", or more: too few digits to tell"
+	}
+	switch {
+	case o.Graded != nil && a.Order > 0:
+		line = onTerms
+	case a.Order > 0 && !a.TooFewDigits && a.Digits > 0:
+		line += ", on general terms"
+	case a.Order > 0 && !a.TooFewDigits:
+		line += " on general terms"
+	}
+	if math.IsNaN(a.Norm) && a.Order > 0 {
+		line += ", for all values of the parameters"
+	}
+	field(w, "Order", line)
+	switch {
+	case o.Graded != nil && a.Order > 0:
+		field(w, "", fmt.Sprintf("where the step is %s, of order %s", stageList(o.Graded), orderInWords(a)))
+	case o.System != nil:
+		field(w, "", onTerms)
+	}
+	if o.Generalised != nil {
+		field(w, "", fmt.Sprintf("generalised order %s if %s is small", orderList(o.Generalised), o.Small))
+	} else if o.Small != "" && a.Digits > 0 {
+		field(w, "", "too few digits to tell the generalised order")
+	}
+	if o.Processor != nil {
+		field(w, "", fmt.Sprintf("effective order %d, as exp(P)·step·exp(−P) with P = %s", o.Processor.Order, o.leadingProcessor()))
+	}
+}
+
+// leadingProcessor writes the lowest degree of the processor.
+func (o *Order) leadingProcessor() string {
+	var terms []string
+	lowest := commutator.Of(o.Processor.Terms[0].Bracket).Length()
+	for _, t := range o.Processor.Terms {
+		if commutator.Of(t.Bracket).Length() > lowest {
+			terms = append(terms, "…")
+			break
+		}
+		terms = append(terms, fmt.Sprintf("(%s) %s %s", o.short(ring.Poly(t.Coefficient)), power(lowest), t.Bracket))
+	}
+	return strings.Join(terms, " + ")
+}
+
+func (o *Order) isSymmetric() bool {
+	return bch.Symmetric(o.Stages) || o.Graded != nil && bch.Symmetric(o.Graded)
+}
+
 // Text writes the audit for people.
 func (o *Order) Text(w io.Writer) {
 	a := o.Accuracy
-	backward, symbolic := o.backward()
+	backward, _ := o.backward()
+	symbolic := math.IsNaN(a.Norm)
 	writeScheme(w, o.Scheme, o.Stages)
-	line := atLeast(a.Order, a.AtLeast) + " on general terms"
-	if a.Order == 0 {
-		line = "0: the weights of a term do not sum to one"
+	if o.Catalogue != "" {
+		field(w, "", "these are the weights of "+o.Catalogue)
 	}
-	field(w, "Order", line+map[bool]string{true: ", for all values of the parameters"}[symbolic && a.Order > 0])
-	if o.Generalised != nil {
-		field(w, "", fmt.Sprintf("generalised order %s if %s is small", orderList(o.Generalised), o.Small))
-	}
+	o.writeOrders(w)
 	if o.System != nil {
-		field(w, "", atLeast(o.OnTerms, o.TermsAtLeast)+" on these terms")
 		writeTerms(w, o.System, func(t bracket.Term) string { return string(t.Class) })
+	}
+	if s := o.Slip; s != nil {
+		text := fmt.Sprintf("%s. The order is then %d", s.Description, s.Order)
+		if s.Catalogue != "" {
+			text += ", and the scheme is " + s.Catalogue
+		}
+		field(w, "Slip", text+".")
 	}
 	if a.Tolerance > 0 {
 		field(w, "Tolerance", fmt.Sprintf("%.2g: a smaller residual counts as zero", a.Tolerance))
 	} else {
 		field(w, "Tolerance", "0: the conditions that hold, hold exactly")
 	}
-	field(w, "Symmetric", map[bool]string{false: "no", true: "yes"}[bch.Symmetric(o.Stages)])
+	field(w, "Symmetric", map[bool]string{false: "no", true: "yes"}[o.isSymmetric()])
 	field(w, "Stages", fmt.Sprintf("%d, in %d flows", o.evaluations(), len(o.Stages)))
 	switch {
 	case backward != nil:
@@ -203,9 +287,45 @@ func (o *Order) JSON(w io.Writer) {
 		Leading          []condition `json:"leading"`
 		Conditions       []condition `json:"conditions"`
 		Stages           []stageJSON `json:"stages"`
+		findingsJSON
 	}{
-		Version, o.Accuracy.Order, o.Accuracy.AtLeast, onTerms, o.TermsAtLeast, o.Generalised, number(o.Accuracy.Tolerance), bch.Symmetric(o.Stages),
+		Version, o.Accuracy.Order, o.Accuracy.AtLeast, onTerms, o.TermsAtLeast, o.Generalised, number(o.Accuracy.Tolerance), o.isSymmetric(),
 		o.evaluations(), orEmpty(backward), number(o.Accuracy.Norm), number(o.effectiveError()),
-		convert(nil, o.Accuracy.Order+1, o.Accuracy.Leading), unmet, stagesJSON(o.Stages),
+		convert(nil, o.Accuracy.Order+1, o.Accuracy.Leading), unmet, stagesJSON(o.Stages), o.findings(),
 	})
+}
+
+type slipJSON struct {
+	Description string `json:"description"`
+	Order       int    `json:"order"`
+	Catalogue   string `json:"catalogue,omitempty"`
+}
+
+type processorJSON struct {
+	Bracket     string `json:"bracket"`
+	Coefficient string `json:"coefficient"`
+}
+
+type findingsJSON struct {
+	Digits         int             `json:"digits,omitempty"`
+	TooFewDigits   bool            `json:"too_few_digits,omitempty"`
+	AtMost         int             `json:"order_at_most,omitempty"`
+	Reading        string          `json:"reading,omitempty"`
+	Catalogue      string          `json:"catalogue,omitempty"`
+	Slip           *slipJSON       `json:"slip,omitempty"`
+	EffectiveOrder int             `json:"effective_order,omitempty"`
+	Processor      []processorJSON `json:"processor,omitempty"`
+}
+
+func (o *Order) findings() findingsJSON {
+	a := o.Accuracy
+	f := findingsJSON{Digits: a.Digits, TooFewDigits: a.TooFewDigits || o.TermsDoubtful, AtMost: a.AtMost, Reading: o.Scheme.Reading(), Catalogue: o.Catalogue}
+	f.Slip = (*slipJSON)(o.Slip)
+	if o.Processor != nil {
+		f.EffectiveOrder = o.Processor.Order
+		for _, t := range o.Processor.Terms {
+			f.Processor = append(f.Processor, processorJSON{t.Bracket, t.Coefficient.String()})
+		}
+	}
+	return f
 }

@@ -3,6 +3,7 @@ package ring
 import (
 	"slices"
 
+	"github.com/bchcalc/bchcalc/internal/elementary"
 	"github.com/bchcalc/bchcalc/internal/fault"
 )
 
@@ -13,90 +14,66 @@ const Group = "group"
 // Pi returns the constant π.
 func Pi() Poly { return composite(KindFunction, "pi", nil, nil, 0, nil).Poly() }
 
-var reciprocals = map[string]string{"cot": "tan", "sec": "cos", "csc": "sin", "coth": "tanh", "sech": "cosh", "csch": "sinh"}
-
-// Apply returns the elementary function name(u). Only exp, log, sin, cos, tan,
-// sinh, cosh, tanh and atan become generators; the others are written in them.
+// Apply returns the elementary function name(u), or u in a Group.
 func Apply(name string, u Poly) Poly {
-	if of, ok := reciprocals[name]; ok {
-		return Apply(of, u).Pow(-1)
+	if name == Group && u.Len() < 2 {
+		return u
 	}
-	one, half := Int(1), Fraction(1, 2)
-	switch name {
-	case "sqrt":
-		return u.PowRat(half)
-	case "cbrt":
-		return u.PowRat(Fraction(1, 3))
-	case "asin":
-		return Apply("atan", u.Div(one.Add(one.Sub(u.Pow(2)).PowRat(half)))).Scale(Integer(2))
-	case "acos":
-		return Pi().Scale(half).Sub(Apply("asin", u))
-	case "asinh":
-		return Apply("log", u.Add(u.Pow(2).Add(one).PowRat(half)))
-	case "acosh":
-		return Apply("log", u.Add(u.Pow(2).Sub(one).PowRat(half)))
-	case "atanh":
-		return Apply("log", one.Add(u)).Sub(Apply("log", one.Sub(u))).Scale(half)
-	}
-	if value, ok := specialValue(name, u); ok {
-		return value
+	if name != Group {
+		f := elementary.Named(name)
+		if !f.IsGenerator() {
+			return evaluate(f.Definition, u)
+		}
+		if value, ok := specialValue(f, u); ok {
+			return value
+		}
 	}
 	return composite(KindFunction, name, []Poly{u}, nil, 0, nil).Poly()
 }
 
-func specialValue(name string, u Poly) (Poly, bool) {
-	c, rational := u.Rational()
-	if value, ok := circularValue(name, u); ok {
-		return value, true
+func evaluate(f elementary.Form, u Poly) Poly {
+	return elementary.Arithmetic[Poly]{
+		Constant: func(num, den int64) Poly { return Constant(Fraction(num, den)) },
+		Pi:       Pi, Call: Apply, Add: Poly.Add, Mul: Poly.Mul,
+		Pow: func(base Poly, num, den int64) Poly { return base.PowRat(Fraction(num, den)) },
+	}.Evaluate(f, u)
+}
+
+// Function returns the entry of an elementary function, and nil for any other generator.
+func (g *Gen) Function() *elementary.Function {
+	if g.Kind != KindFunction || g.Args == nil || g.Name == Group {
+		return nil
 	}
-	switch {
-	case name == Group:
-		return u, u.Len() < 2
-	case name == "log" && rational && c.Sign() <= 0:
+	return elementary.Named(g.Name)
+}
+
+func specialValue(f *elementary.Function, u Poly) (Poly, bool) {
+	switch c, rational := u.Rational(); {
+	case rational && c.Is(f.At):
+		return Int(int(f.Is)), true
+	case f.Name == "log" && rational && c.Sign() <= 0:
 		fault.Raisef("log(%v) is not real", c)
-	case name == "log" && u.Gen() != nil && u.Gen().is("exp"):
+	case f.Name == "log" && u.Gen() != nil && u.Gen().is("exp"):
 		return u.Gen().Args[0], true
-	case name == "log":
-		return Poly{}, rational && c.Is(1)
-	case u.IsZero() && (name == "exp" || name == "cos" || name == "cosh"):
-		return Int(1), true
-	case name == "exp" && u.Len() == 1:
+	case f.Name == "exp" && u.Len() == 1:
 		if g := (Term{u.terms[0].Mono, Integer(1)}).Poly().Gen(); g != nil && g.is("log") {
 			return g.Args[0].PowRat(u.terms[0].Coef), true
 		}
 	}
-	return Poly{}, u.IsZero()
+	return circularValue(f.Name, u)
 }
 
 func (g *Gen) is(function string) bool { return g.Kind == KindFunction && g.Name == function }
 
 // slope returns the derivative of a function or a root by its argument.
 func (g *Gen) slope() Poly {
-	u := g.Args[0]
-	if g.Kind == KindRoot {
+	switch {
+	case g.Kind == KindRoot:
 		return Poly{[]Term{{g.Mono(1 - g.Index), Fraction(1, int64(g.Index))}}}
+	case g.Name == Group:
+		return Int(1)
 	}
-	switch g.Name {
-	case "exp":
-		return g.Poly()
-	case "log":
-		return u.Pow(-1)
-	case "sin":
-		return Apply("cos", u)
-	case "cos":
-		return Apply("sin", u).Neg()
-	case "tan":
-		return Int(1).Add(g.Poly().Pow(2))
-	case "sinh":
-		return Apply("cosh", u)
-	case "cosh":
-		return Apply("sinh", u)
-	case "tanh":
-		return Int(1).Sub(g.Poly().Pow(2))
-	case "atan":
-		return Int(1).Add(u.Pow(2)).Pow(-1)
-	}
-	return Int(1) // Group
+	return evaluate(g.Function().Derivative, g.Args[0])
 }
 
 // circularValue returns sin, cos or tan at a multiple of π/4 or π/6.

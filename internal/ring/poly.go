@@ -153,7 +153,9 @@ func (p Poly) byMono() []Term {
 }
 
 // Equal reports whether p and q have the same terms.
-func (p Poly) Equal(q Poly) bool { return p.Len() == q.Len() && p.Sub(q).IsZero() }
+func (p Poly) Equal(q Poly) bool {
+	return p.Len() == q.Len() && slices.EqualFunc(p.byMono(), q.byMono(), func(a, b Term) bool { return a.Mono == b.Mono && a.Coef.Equal(b.Coef) })
+}
 
 // Sum returns the sum of the polynomials.
 func Sum(polys ...Poly) Poly {
@@ -175,11 +177,33 @@ func (p Poly) Add(q Poly) Poly {
 	return Sum(p, q)
 }
 
+// AddUnbounded is Add with no limit on the size of a coefficient, for callers that can report no error.
+func (p Poly) AddUnbounded(q Poly) Poly {
+	if p.bits()+q.bits() < limit.NumberBits {
+		return p.Add(q)
+	}
+	terms := slices.Clone(p.terms)
+	for _, t := range q.terms {
+		if i := slices.IndexFunc(terms, func(u Term) bool { return u.Mono == t.Mono }); i < 0 {
+			terms = append(terms, t)
+		} else {
+			terms[i].Coef = fromBig(new(big.Rat).Add(terms[i].Coef.Big(), t.Coef.Big()))
+		}
+	}
+	return Poly{slices.DeleteFunc(terms, func(t Term) bool { return t.Coef.Sign() == 0 })}
+}
+
 // Sub returns p - q.
 func (p Poly) Sub(q Poly) Poly { return p.Add(q.Neg()) }
 
 // Neg returns -p.
-func (p Poly) Neg() Poly { return p.Scale(Integer(-1)) }
+func (p Poly) Neg() Poly {
+	terms := make([]Term, len(p.terms))
+	for i, t := range p.terms {
+		terms[i] = Term{t.Mono, t.Coef.Neg()}
+	}
+	return Poly{terms}
+}
 
 // Scale returns c·p.
 func (p Poly) Scale(c Rat) Poly {

@@ -35,12 +35,15 @@ func Reduced(num, den int64) Rat { return Rat{num: num, denLess1: den - 1} }
 
 // FromBig returns the value of r, which the caller must not change afterwards.
 func FromBig(r *big.Rat) Rat {
-	numBits, denBits := r.Num().BitLen(), r.Denom().BitLen()
-	if numBits < 64 && denBits < 64 {
-		return Reduced(r.Num().Int64(), r.Denom().Int64())
-	}
-	if max(numBits, denBits) > limit.NumberBits {
+	if max(r.Num().BitLen(), r.Denom().BitLen()) > limit.NumberBits {
 		raiseNumberLimit()
+	}
+	return fromBig(r)
+}
+
+func fromBig(r *big.Rat) Rat {
+	if r.Num().BitLen() < 64 && r.Denom().BitLen() < 64 {
+		return Reduced(r.Num().Int64(), r.Denom().Int64())
 	}
 	return Rat{big: r}
 }

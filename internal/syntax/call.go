@@ -107,7 +107,7 @@ func (p *parser) elementaryCall(t token) *Node {
 			exponent.Place.Raisef("a power of a function is a positive number; write 1/%s(u), or the inverse function by name", t.text)
 		}
 	}
-	call := &Node{Kind: Call, Name: elementary[t.text]}
+	call := &Node{Kind: Call, Name: functionNames[t.text]}
 	switch {
 	case p.ahead('(') || p.ahead('[') || p.ahead('{'):
 		call.Args = p.list(p.read().kind)

@@ -6,6 +6,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/bchcalc/bchcalc/internal/elementary"
 	"github.com/bchcalc/bchcalc/internal/fault"
 )
 
@@ -32,15 +33,12 @@ func GreekLetter(name string) (rune, bool) {
 	return letter, ok
 }
 
-// elementary maps each spelling of a function of one argument to its name.
-var elementary = func() map[string]string {
-	names := map[string]string{"ln": "log", "fabs": "abs", "absolute": "abs", "cosec": "csc", "CubeRoot": "cbrt"}
-	for _, name := range strings.Fields("exp log sqrt cbrt abs sin cos tan cot sec csc sinh cosh tanh coth sech csch") {
-		names[name], names[capital(name)] = name, name
-	}
-	for _, name := range strings.Fields("sin cos tan sinh cosh tanh") {
-		for _, spelling := range []string{"a" + name, "ar" + name, "arc" + name, "Arc" + capital(name)} {
-			names[spelling] = "a" + name
+// functionNames maps each spelling of an elementary function to its name.
+var functionNames = func() map[string]string {
+	names := map[string]string{}
+	for _, f := range elementary.Table {
+		for _, spelling := range append([]string{f.Name, capital(f.Name)}, f.Aliases...) {
+			names[spelling] = f.Name
 		}
 	}
 	return names
@@ -49,10 +47,10 @@ var elementary = func() map[string]string {
 func capital(name string) string { return strings.ToUpper(name[:1]) + name[1:] }
 
 // IsElementary reports whether name is a built-in function of one argument.
-func IsElementary(name string) bool { return elementary[name] != "" }
+func IsElementary(name string) bool { return functionNames[name] != "" }
 
 // ElementaryNames lists the built-in functions of one argument.
-func ElementaryNames() []string { return slices.Compact(slices.Sorted(maps.Values(elementary))) }
+func ElementaryNames() []string { return slices.Compact(slices.Sorted(maps.Values(functionNames))) }
 
 // Component splits x3 or p3 into its letter and its index, from 1.
 func Component(name string) (letter string, index int, ok bool) {

@@ -4,6 +4,7 @@ import (
 	"encoding/json"
 	"flag"
 	"os"
+	"os/exec"
 	"path/filepath"
 	"strings"
 	"testing"
@@ -75,4 +76,36 @@ func Fails(t Reporter, what string, err error, says string) {
 	if err == nil || !strings.Contains(err.Error(), says) {
 		t.Errorf("%s: got the error %v, want one that says %q", what, err, says)
 	}
+}
+
+// RecordFile is testdata/golden/records.json.
+type RecordFile struct {
+	Basis   map[string][]string
+	Records []struct {
+		Name, Stages   string
+		Order, Cycles  int
+		Efficiency     float64
+		EffectiveOrder int `json:"effective_order"`
+	}
+}
+
+// Records reads the published schemes.
+func Records(t testing.TB) (file RecordFile) {
+	t.Helper()
+	if err := json.Unmarshal(Must(os.ReadFile(filepath.Join(Root(t), "testdata", "golden", "records.json"))), &file); err != nil {
+		t.Fatal(err)
+	}
+	return file
+}
+
+// Needs skips the test unless a shell command succeeds. Where .ci/run has installed the tools, it fails instead.
+func Needs(t testing.TB, probe string) {
+	t.Helper()
+	if exec.Command("sh", "-c", probe).Run() == nil {
+		return
+	}
+	if os.Getenv("BCHCALC_NO_SKIP") != "" {
+		t.Fatal("needs ", probe)
+	}
+	t.Skip("needs ", probe)
 }

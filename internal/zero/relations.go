@@ -4,6 +4,7 @@ import (
 	"math/big"
 	"slices"
 
+	"github.com/bchcalc/bchcalc/internal/elementary"
 	"github.com/bchcalc/bchcalc/internal/fault"
 	"github.com/bchcalc/bchcalc/internal/ring"
 )
@@ -55,7 +56,7 @@ func vanishesInExponentials(p ring.Poly) bool {
 	// exp(c·m) is a whole power of exp(m/unit), for all coefficients c that occur.
 	unit := big.NewInt(1)
 	for _, g := range ring.AllGens(p) {
-		if g.Kind == ring.KindFunction && g.Args != nil && g.Name != "log" && g.Name != "atan" {
+		if g.Kind == ring.KindFunction && (g.Name == ring.Group || exponentialOf(g).Shape != elementary.None) {
 			unit = ring.LCM(unit, g.Args[0].Denominator())
 		}
 	}
@@ -64,12 +65,14 @@ func vanishesInExponentials(p ring.Poly) bool {
 		switch {
 		case g.Kind == ring.KindRoot && g.Index > 1 && slices.ContainsFunc(ring.AllGens(g.Args[0]), isCircular):
 			return g.Poly(), true // the rules for roots presume real factors
-		case g.Kind != ring.KindFunction || g.Args == nil || g.Name == "atan":
-			return ring.Poly{}, false
-		case g.Name == "log":
+		case g.Kind == ring.KindFunction && g.Name == ring.Group:
+			return g.Args[0], true
+		case g.Kind == ring.KindFunction && g.Name == "log":
 			return splitLogarithm(g), true
+		case exponentialOf(g).Shape == elementary.None:
+			return ring.Poly{}, false
 		}
-		return inExponentials(g.Name, g.Args[0], scale), true
+		return inExponentials(exponentialOf(g), g.Args[0], scale), true
 	})
 	var sum ring.Builder
 	for _, t := range clearDenominators(rewriter.Of(p)).Terms() {
@@ -82,16 +85,18 @@ func vanishesInExponentials(p ring.Poly) bool {
 	return sum.Poly().IsZero()
 }
 
-func isCircular(g *ring.Gen) bool {
-	return g.Kind == ring.KindFunction && (g.Name == "sin" || g.Name == "cos" || g.Name == "tan")
+func exponentialOf(g *ring.Gen) elementary.Exponential {
+	if f := g.Function(); f != nil {
+		return f.Exponential
+	}
+	return elementary.Exponential{}
 }
 
-func inExponentials(name string, u ring.Poly, scale ring.Rat) ring.Poly {
-	if name == ring.Group {
-		return u
-	}
+func isCircular(g *ring.Gen) bool { return exponentialOf(g).Circular }
+
+func inExponentials(form elementary.Exponential, u ring.Poly, scale ring.Rat) ring.Poly {
 	i := ring.Int(1)
-	if name == "sin" || name == "cos" || name == "tan" {
+	if form.Circular {
 		i = imaginary.Poly()
 	}
 	e := ring.Int(1)
@@ -108,15 +113,17 @@ func inExponentials(name string, u ring.Poly, scale ring.Rat) ring.Poly {
 		}
 	}
 	even, odd := e.Add(e.Pow(-1)).Over(2), e.Sub(e.Pow(-1)).Over(2).Div(i)
-	switch name {
-	case "exp":
+	switch form.Shape {
+	case elementary.Whole:
 		return e
-	case "cos", "cosh":
+	case elementary.Even:
 		return even
-	case "sin", "sinh":
+	case elementary.Odd:
 		return odd
+	case elementary.Ratio:
+		return odd.Div(even)
 	}
-	return odd.Div(even)
+	panic("zero: this function is not written with exp")
 }
 
 // splitLogarithm takes the factors that are known to be positive out of a logarithm.

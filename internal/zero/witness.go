@@ -2,11 +2,13 @@ package zero
 
 import (
 	"crypto/sha256"
+	"errors"
 	"math/big"
 	"math/cmplx"
 	"slices"
 	"sync"
 
+	"github.com/bchcalc/bchcalc/internal/ball"
 	"github.com/bchcalc/bchcalc/internal/fault"
 	"github.com/bchcalc/bchcalc/internal/ring"
 )
@@ -40,6 +42,9 @@ func Test(p ring.Poly) Result {
 	if p.IsZero() {
 		return Result{Verdict: Zero}
 	}
+	if c, ok := p.Rational(); ok {
+		return Result{Verdict: NotZero, Value: c.Big()}
+	}
 	if re, im := p.Parts(); !im.IsZero() {
 		if result := Test(re); result.Verdict != Zero {
 			return result
@@ -67,11 +72,11 @@ func search(p ring.Poly, firstTrial, endTrial int) Result {
 			continue
 		}
 		for trial := firstTrial; trial < endTrial; trial++ {
-			at := &point{trial: trial, known: map[*ring.Gen]ball{}}
-			var value ball
-			if fault.Try(func() { value = at.evaluate(q) }) == nil && value.excludesZero() {
+			at := &point{trial: trial, known: map[*ring.Gen]ball.Ball{}}
+			var value ball.Ball
+			if fault.Try(func() { value = at.evaluate(q) }) == nil && value.ExcludesZero() {
 				slices.SortFunc(at.values, func(a, b Value) int { return ring.CompareGens(a.Of, b.Of) })
-				return Result{NotZero, dim, at.values, value.rat()}
+				return Result{NotZero, dim, at.values, value.Rat()}
 			}
 		}
 	}
@@ -83,8 +88,8 @@ func Approximate(p ring.Poly) (value *big.Rat, ok bool) {
 	if c, rational := p.Rational(); rational {
 		return c.Big(), true
 	}
-	at := &point{known: map[*ring.Gen]ball{}}
-	if !p.IsNumber() || fault.Try(func() { value = at.evaluate(p).rat() }) != nil {
+	at := &point{known: map[*ring.Gen]ball.Ball{}}
+	if !p.IsNumber() || fault.Try(func() { value = at.evaluate(p).Rat() }) != nil {
 		return nil, false
 	}
 	return value, true
@@ -96,41 +101,43 @@ var numbers sync.Map
 // point assigns values as they are needed.
 type point struct {
 	trial  int
-	known  map[*ring.Gen]ball
+	known  map[*ring.Gen]ball.Ball
 	values []Value
 }
 
-func (at *point) evaluate(p ring.Poly) ball {
-	sum := integer(0)
+func (at *point) evaluate(p ring.Poly) ball.Ball {
+	sum := ball.Integer(0)
 	for _, t := range p.Terms() {
-		product := integer(1)
+		product := ball.Integer(1)
 		for _, f := range t.Mono.Sorted() {
-			product = product.mul(at.of(f.ID.Gen()).pow(int(f.Exp)))
+			product = product.Mul(at.of(f.ID.Gen()).Pow(int(f.Exp)))
 		}
-		sum = sum.add(product.mul(exact(t.Coef)))
+		sum = sum.Add(product.Mul(ball.Of(t.Coef.Big())))
 	}
 	return sum
 }
 
-func (at *point) of(g *ring.Gen) ball {
+func (at *point) of(g *ring.Gen) ball.Ball {
 	value, ok := at.known[g]
 	if ok {
 		return value
 	}
 	if number, ok := numbers.Load(g); ok {
-		return number.(ball)
+		return number.(ball.Ball)
 	}
 	switch {
 	case g.Kind == ring.KindRoot:
-		value = at.evaluate(g.Args[0]).root(g.Index)
+		value = at.evaluate(g.Args[0]).Root(g.Index)
 	case g.Kind == ring.KindFunction && g.Name == "pi":
-		value = integer(1).atan().mul(integer(4))
+		value = ball.Integer(1).Atan().Mul(ball.Integer(4))
+	case g.Kind == ring.KindFunction && g.Name == ring.Group:
+		value = at.evaluate(g.Args[0])
 	case g.Kind == ring.KindFunction:
-		value = at.evaluate(g.Args[0]).apply(g.Name)
+		value = g.Function().Ball(at.evaluate(g.Args[0]))
 	default:
 		at.requireFree(g)
 		choice := at.choose(g)
-		at.values, value = append(at.values, Value{g, choice}), exact(choice)
+		at.values, value = append(at.values, Value{g, choice}), ball.Of(choice.Big())
 	}
 	if at.known[g] = value; g.Poly().IsNumber() {
 		numbers.Store(g, value)
@@ -141,7 +148,7 @@ func (at *point) of(g *ring.Gen) ball {
 // requireFree abandons the point if jet g might be a jet that already has a value:
 // the same derivative, at arguments that are written otherwise and may be equal.
 func (at *point) requireFree(g *ring.Gen) {
-	args := make([]ball, len(g.Args))
+	args := make([]ball.Ball, len(g.Args))
 	for i, arg := range g.Args {
 		args[i] = at.evaluate(arg)
 	}
@@ -151,10 +158,10 @@ func (at *point) requireFree(g *ring.Gen) {
 		}
 		apart := false
 		for i, arg := range other.Of.Args {
-			apart = apart || args[i].sub(at.evaluate(arg)).excludesZero()
+			apart = apart || args[i].Sub(at.evaluate(arg)).ExcludesZero()
 		}
 		if !apart {
-			fault.Raise(errUnusable)
+			fault.Raise(ball.ErrUnusable)
 		}
 	}
 }
@@ -194,4 +201,22 @@ func Size(p ring.Poly) (largest float64) {
 		largest = max(largest, cmplx.Abs(value))
 	}
 	return largest
+}
+
+// HasNoValue reports whether a function of u is plainly undefined: it is at a pole at
+// every point tried, or u is a number outside its domain.
+func HasNoValue(value, u ring.Poly) bool {
+	if u.HasTree() {
+		return false
+	}
+	const moderate = 1000 // beyond it a number may only be too large to enclose
+	argument, isNumber := Complex(u)
+	for trial := range 3 {
+		err := fault.Try(func() { (&point{trial: trial, known: map[*ring.Gen]ball.Ball{}}).evaluate(value) })
+		isUnusable := errors.Is(err, ball.ErrUnusable) && isNumber && (Proved(u) || 1e-50 < cmplx.Abs(argument) && cmplx.Abs(argument) < moderate)
+		if !errors.Is(err, ball.ErrPole) && !isUnusable {
+			return false
+		}
+	}
+	return true
 }

@@ -10,6 +10,7 @@ import (
 	"gonum.org/v1/gonum/optimize"
 
 	"github.com/bchcalc/bchcalc/internal/fault"
+	"github.com/bchcalc/bchcalc/internal/program"
 )
 
 var _ interface {
@@ -62,18 +63,25 @@ func (m *Method) Run(operations chan<- optimize.Task, results <-chan optimize.Ta
 	if len(task.Gradient) != len(task.X) {
 		task.Gradient = make([]float64, len(task.X))
 	}
+	isFirst := true
 	problem := Problem{Start: slices.Clone(task.X), Objective: func(x, gradient []float64) float64 {
 		copy(task.X, x)
 		exchange(optimize.FuncEvaluation | optimize.GradEvaluation)
 		copy(gradient, task.Gradient)
-		return task.F
+		f := task.F
+		// Gonum may stop while the defaults are still being chosen, and must then know of the start.
+		if isFirst && program.IsFinite(f) {
+			exchange(optimize.MajorIteration)
+		}
+		isFirst = false
+		return f
 	}}
 	// A method that no longer improves must still meet gonum's limits, so it repeats its best point now and then.
 	const patience, threshold = 200, 1e-12
 	best, bestAt := optimize.Location{F: math.Inf(1)}, 0
 	_, err := m.Minimize(context.Background(), problem, math.MaxInt, func(it Iterate) bool {
 		flat := !slices.ContainsFunc(it.Gradient, func(g float64) bool { return math.Abs(g) >= threshold })
-		if it.F < best.F || flat {
+		if it.F < best.F || flat && it.F <= best.F+1e-9*math.Abs(best.F)+threshold {
 			best.F, best.X, best.Gradient = it.F, append(best.X[:0], it.State.X...), append(best.Gradient[:0], it.Gradient...)
 			bestAt = it.Iteration
 		}

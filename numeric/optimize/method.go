@@ -125,7 +125,7 @@ func (m *Method) values(p Problem, s scales) map[string]float64 {
 	for _, parameter := range m.family().parameters(s) {
 		values[parameter.name] = parameter.value
 	}
-	if found := tuned[p.Name][m.Name]; found != nil && m.Scheme == nil {
+	if found := tuned[p.Name][m.Name]; found != nil && m.Scheme == nil && isBuiltin(p) {
 		safeStep := values["step"]
 		maps.Copy(values, found)
 		// The tuned step is near the limit of stability, which another start or dimension moves.
@@ -190,6 +190,7 @@ func (r *run) iterate(iterations int, observe func(Iterate) bool) (Result, error
 	if !program.IsFinite(first + floats.Sum(r.oracle.gradient) + floats.Sum(r.state.X)) {
 		fault.Raisef("the objective or its gradient is not finite at the start")
 	}
+	firstSlope := floats.Norm(r.oracle.gradient, 2)
 	best, bestF, sigma := slices.Clone(r.state.X), first, 0.0
 	result := func(x []float64, f float64) Result { return Result{x, f, r.iteration, r.oracle.evaluations, r.values} }
 	phase := work.Begin(r.ctx, "iterating", iterations)
@@ -214,6 +215,10 @@ func (r *run) iterate(iterations int, observe func(Iterate) bool) (Result, error
 			bestF = r.oracle.value
 			copy(best, r.state.X)
 		}
+	}
+	// A run that has left for a plateau above its start will not come back.
+	if r.oracle.value > first && r.iteration > 0 && floats.Norm(r.oracle.gradient, 2) <= 1e-12*firstSlope {
+		return result(best, bestF), &Divergence{r.iteration, fmt.Errorf("it has stalled at f = %.3g, above its start", r.oracle.value)}
 	}
 	return result(r.state.X, r.oracle.value), nil
 }

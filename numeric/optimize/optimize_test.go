@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"math"
 	"math/rand/v2"
+	"slices"
 	"testing"
 
 	"github.com/google/go-cmp/cmp/cmpopts"
@@ -168,4 +169,28 @@ func ExampleMethod_Minimize() {
 	result, _ := method.Minimize(context.Background(), problem, 5000, nil)
 	fmt.Printf("%.6f\n", result.X)
 	// Output: [1.000000 1.000000 1.000000 1.000000]
+}
+
+func TestGonumKnowsOfTheStartHoweverEarlyItStops(t *testing.T) {
+	problem := gonum.Problem{
+		Func: func(x []float64) float64 { return x[0] * x[0] },
+		Grad: func(gradient, x []float64) { gradient[0] = 2 * x[0] },
+	}
+	for _, evaluations := range []int{2, 50, 140} {
+		result := Must(gonum.Minimize(problem, []float64{3}, &gonum.Settings{FuncEvaluations: evaluations}, &optimize.Method{Name: "c-hb"}))
+		Equal(t, "f is that of x, and no worse than the start", true, result.F == result.X[0]*result.X[0] && result.F <= 9 && result.F > 0)
+	}
+}
+
+func TestANameAloneBringsNoTuning(t *testing.T) {
+	own := optimize.Problem{Start: slices.Repeat([]float64{1}, 10), Objective: func(x, gradient []float64) (f float64) {
+		for i, u := range x {
+			gradient[i], f = 1e4*u, f+5e3*u*u
+		}
+		return f
+	}}
+	method := &optimize.Method{Name: "c-hb"}
+	want := Must(method.Minimize(t.Context(), own, 0, nil)).Parameters
+	own.Name = "quadratic"
+	Equal(t, "parameters", want, Must(method.Minimize(t.Context(), own, 0, nil)).Parameters)
 }

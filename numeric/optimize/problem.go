@@ -148,3 +148,16 @@ func compile(dim ring.Dim, f ring.Poly) numeric.Function {
 		return m.Output(len(inputs))
 	}
 }
+
+// isBuiltin reports whether a problem has the objective of the built-in one with its name, by one value beside the start.
+func isBuiltin(p Problem) bool {
+	builtin, err := Builtin(p.Name, len(p.Start))
+	if err != nil {
+		return false
+	}
+	x, gradient := slices.Clone(p.Start), make([]float64, len(p.Start))
+	for i := range x {
+		x[i] += 0.01 * math.Cos(float64(i))
+	}
+	return p.Objective(x, gradient) == builtin.Objective(x, gradient)
+}

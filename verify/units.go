@@ -1,0 +1,121 @@
+package verify
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"math/cmplx"
+	"slices"
+
+	"gonum.org/v1/gonum/mat"
+
+	"github.com/bchcalc/bchcalc/internal/dd"
+	"github.com/bchcalc/bchcalc/internal/fault"
+	"github.com/bchcalc/bchcalc/internal/flow"
+	"github.com/bchcalc/bchcalc/internal/program"
+)
+
+// followTruth follows the flow of H, for the given time or for one that suits it, and takes the units from it.
+func (v *verifier) followTruth() {
+	field := v.model.Builder().Compile(v.model.Field(v.model.Hamiltonian())...)
+	time, tries := v.opts.Time, 1
+	if time == 0 {
+		time, tries = v.naturalTime(field), 10
+	}
+	var err error
+	for try := range tries {
+		v.time = dd.Of(time)
+		if v.truth, err = v.flowOf(field, 1); err == nil && (try == tries-1 || !v.truth.nearsBlowUp()) {
+			v.measureUnits(field)
+			return
+		}
+		time /= 2
+	}
+	fault.Raise(fmt.Errorf("the flow of H from this start: %w", err))
+}
+
+// naturalTime is 4, scaled by a power of two if the system is far faster or slower than
+// that suits. Its speed is the largest eigenvalue of the linearised flow, which no choice of units for x, p or s changes.
+func (v *verifier) naturalTime(field *program.Program) float64 {
+	const usual, slack = 4, 16
+	start := v.start.Flat()
+	n := len(start)
+	if n > 200 {
+		return usual
+	}
+	machine, jacobian := program.NewMachine(program.Duals{}, field), mat.NewDense(n, n, nil)
+	for j := range n {
+		for i, z := range start {
+			machine.Values[i] = program.Dual{Value: z.Hi}
+		}
+		machine.Values[j].Slope = 1
+		machine.Run()
+		for i := range n {
+			jacobian.Set(i, j, machine.Output(i).Slope)
+		}
+	}
+	var eigen mat.Eigen
+	if !program.IsFinite(mat.Norm(jacobian, 1)) || !eigen.Factorize(jacobian, mat.EigenNone) {
+		return usual
+	}
+	speed := 0.0
+	for _, eigenvalue := range eigen.Values(nil) {
+		speed = max(speed, cmplx.Abs(eigenvalue))
+	}
+	// A start at a point of inflection has no eigenvalue to speak of, and moves all the same.
+	for i, z := range start[:n-1] {
+		if speed < 1.0/slack && z.Hi != 0 {
+			speed = max(speed, min(1, math.Abs(machine.Output(i).Value/z.Hi)))
+		}
+	}
+	if speed == 0 || 1.0/slack <= speed && speed <= slack {
+		return usual
+	}
+	return usual * math.Exp2(-math.Round(math.Log2(speed)))
+}
+
+// sizes returns the largest absolute value of each coordinate in the states.
+func sizes(states []flow.State[dd.Number]) []float64 {
+	largest := make([]float64, len(states[0].Flat()))
+	for _, z := range states {
+		for k, value := range z.Flat() {
+			largest[k] = max(largest[k], math.Abs(value.Hi))
+		}
+	}
+	return largest
+}
+
+// nearsBlowUp reports whether a coordinate grows so fast in the second half that no step size would be in the asymptotic range.
+func (o orbit) nearsBlowUp() bool {
+	const growth = 20
+	early := sizes(o.states[:checkpoints/2+1])
+	for k, size := range sizes(o.states) {
+		if size > growth*early[k] && early[k] > 0 {
+			return true
+		}
+	}
+	return false
+}
+
+// measureUnits gives each coordinate its size on the orbit or, if that is more, the
+// distance that the terms of its velocity cover in a part of the time. Those may cancel,
+// and the rounding is relative to them.
+func (v *verifier) measureUnits(field *program.Program) {
+	observer := flow.NewObserver(v.model.Space, program.Extended{}, field, dd.Number{})
+	v.units = sizes(v.truth.states)
+	for i := range v.truth.states {
+		for k, noise := range observer.At(&v.truth.states[i]).Noise()[:len(v.units)] {
+			v.units[k] = max(v.units[k], noise*v.time.Hi/64)
+		}
+	}
+	if slices.Contains(v.units, 0) { // what rests in the true flow may move in the splitting
+		coarse, err := v.split(16 * checkpoints)
+		for k := range v.units {
+			if v.units[k] == 0 && err == nil {
+				v.units[k] = sizes(coarse.states)[k]
+			}
+			v.units[k] = cmp.Or(v.units[k], 1)
+		}
+	}
+	v.units = append(v.units, 1)
+}
