@@ -4,12 +4,12 @@ import (
 	"math/big"
 	"slices"
 
-	"github.com/bchcalc/bchcalc/internal/fault"
-	"github.com/bchcalc/bchcalc/internal/limit"
-	"github.com/bchcalc/bchcalc/internal/reader"
-	"github.com/bchcalc/bchcalc/internal/render"
-	"github.com/bchcalc/bchcalc/internal/ring"
-	"github.com/bchcalc/bchcalc/internal/syntax"
+	"github.com/bchcalc/bchcalc/internal/base/fault"
+	"github.com/bchcalc/bchcalc/internal/base/limit"
+	"github.com/bchcalc/bchcalc/internal/symbolic/reader"
+	"github.com/bchcalc/bchcalc/internal/symbolic/render"
+	"github.com/bchcalc/bchcalc/internal/symbolic/ring"
+	"github.com/bchcalc/bchcalc/internal/symbolic/syntax"
 )
 
 // Expr is an exact expression. It is immutable, and its zero value is 0.

@@ -7,7 +7,7 @@ import (
 	"strings"
 
 	"github.com/bchcalc/bchcalc/bch/internal/digits"
-	"github.com/bchcalc/bchcalc/internal/fault"
+	"github.com/bchcalc/bchcalc/internal/base/fault"
 )
 
 // highestGeneralised is the degree at which the search for a generalised order ends.

@@ -8,10 +8,10 @@ import (
 	"strings"
 
 	"github.com/bchcalc/bchcalc/algebra"
-	"github.com/bchcalc/bchcalc/internal/fault"
-	"github.com/bchcalc/bchcalc/internal/lie"
-	"github.com/bchcalc/bchcalc/internal/ring"
-	"github.com/bchcalc/bchcalc/internal/zero"
+	"github.com/bchcalc/bchcalc/bch/internal/lie"
+	"github.com/bchcalc/bchcalc/internal/base/fault"
+	"github.com/bchcalc/bchcalc/internal/symbolic/ring"
+	"github.com/bchcalc/bchcalc/internal/symbolic/zero"
 )
 
 // Processor is a change of coordinates that raises the order of a scheme.

@@ -4,12 +4,12 @@ import (
 	"slices"
 
 	"github.com/bchcalc/bchcalc/algebra"
-	"github.com/bchcalc/bchcalc/internal/contact"
-	"github.com/bchcalc/bchcalc/internal/fault"
-	"github.com/bchcalc/bchcalc/internal/limit"
-	"github.com/bchcalc/bchcalc/internal/ring"
-	"github.com/bchcalc/bchcalc/internal/syntax"
-	"github.com/bchcalc/bchcalc/internal/zero"
+	"github.com/bchcalc/bchcalc/internal/base/fault"
+	"github.com/bchcalc/bchcalc/internal/base/limit"
+	"github.com/bchcalc/bchcalc/internal/mechanics/contact"
+	"github.com/bchcalc/bchcalc/internal/symbolic/ring"
+	"github.com/bchcalc/bchcalc/internal/symbolic/syntax"
+	"github.com/bchcalc/bchcalc/internal/symbolic/zero"
 )
 
 // Space is a phase space.

@@ -4,11 +4,11 @@ import (
 	"regexp"
 	"slices"
 
-	"github.com/bchcalc/bchcalc/internal/contact"
-	"github.com/bchcalc/bchcalc/internal/fault"
-	"github.com/bchcalc/bchcalc/internal/reader"
-	"github.com/bchcalc/bchcalc/internal/render"
-	"github.com/bchcalc/bchcalc/internal/ring"
+	"github.com/bchcalc/bchcalc/internal/base/fault"
+	"github.com/bchcalc/bchcalc/internal/mechanics/contact"
+	"github.com/bchcalc/bchcalc/internal/symbolic/reader"
+	"github.com/bchcalc/bchcalc/internal/symbolic/render"
+	"github.com/bchcalc/bchcalc/internal/symbolic/ring"
 )
 
 // Split sorts a whole Hamiltonian into the terms of Master: K holds the summands in the

@@ -5,8 +5,8 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"github.com/bchcalc/bchcalc/internal/flow"
-	"github.com/bchcalc/bchcalc/internal/program"
+	"github.com/bchcalc/bchcalc/internal/floating/program"
+	"github.com/bchcalc/bchcalc/internal/mechanics/flow"
 )
 
 // Flow advances z by the time tau, which may be negative, and returns the exponent σ of its multiplier.

@@ -5,8 +5,8 @@ import (
 	"math"
 	"slices"
 
-	"github.com/bchcalc/bchcalc/internal/flow"
-	"github.com/bchcalc/bchcalc/internal/program"
+	"github.com/bchcalc/bchcalc/internal/floating/program"
+	"github.com/bchcalc/bchcalc/internal/mechanics/flow"
 )
 
 func (v *verifier) checks() []Check {

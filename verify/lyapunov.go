@@ -6,10 +6,10 @@ import (
 	"math"
 	"slices"
 
-	"github.com/bchcalc/bchcalc/internal/fault"
-	"github.com/bchcalc/bchcalc/internal/interval"
-	"github.com/bchcalc/bchcalc/internal/program"
-	"github.com/bchcalc/bchcalc/internal/ring"
+	"github.com/bchcalc/bchcalc/internal/base/fault"
+	"github.com/bchcalc/bchcalc/internal/floating/program"
+	"github.com/bchcalc/bchcalc/internal/number/interval"
+	"github.com/bchcalc/bchcalc/internal/symbolic/ring"
 )
 
 // Lyapunov is the certificate W = |p + σ(x − x*)|²/2 + f + ρs²/2 of lem:bregman_lyap.

@@ -8,10 +8,10 @@ import (
 	"github.com/bchcalc/bchcalc/algebra"
 	"github.com/bchcalc/bchcalc/bch/scheme"
 	"github.com/bchcalc/bchcalc/bracket"
-	"github.com/bchcalc/bchcalc/internal/dd"
-	"github.com/bchcalc/bchcalc/internal/fault"
-	"github.com/bchcalc/bchcalc/internal/flow"
-	"github.com/bchcalc/bchcalc/internal/limit"
+	"github.com/bchcalc/bchcalc/internal/base/fault"
+	"github.com/bchcalc/bchcalc/internal/base/limit"
+	"github.com/bchcalc/bchcalc/internal/mechanics/flow"
+	"github.com/bchcalc/bchcalc/internal/number/dd"
 	"github.com/bchcalc/bchcalc/numeric"
 )
 

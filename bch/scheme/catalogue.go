@@ -8,8 +8,8 @@ import (
 	"strings"
 	"sync"
 
-	"github.com/bchcalc/bchcalc/internal/fault"
-	"github.com/bchcalc/bchcalc/internal/ring"
+	"github.com/bchcalc/bchcalc/internal/base/fault"
+	"github.com/bchcalc/bchcalc/internal/symbolic/ring"
 )
 
 // Entry describes a scheme of the catalogue.

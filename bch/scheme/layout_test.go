@@ -10,9 +10,9 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/bchcalc/bchcalc/bch/scheme"
-	"github.com/bchcalc/bchcalc/internal/ring"
-	. "github.com/bchcalc/bchcalc/internal/testkit"
-	"github.com/bchcalc/bchcalc/internal/zero"
+	. "github.com/bchcalc/bchcalc/internal/dev/testkit"
+	"github.com/bchcalc/bchcalc/internal/symbolic/ring"
+	"github.com/bchcalc/bchcalc/internal/symbolic/zero"
 )
 
 func values(stages []scheme.Stage) (weights []float64) {

@@ -6,8 +6,8 @@ import (
 	"strings"
 	"unicode"
 
-	"github.com/bchcalc/bchcalc/internal/fault"
-	"github.com/bchcalc/bchcalc/internal/syntax"
+	"github.com/bchcalc/bchcalc/internal/base/fault"
+	"github.com/bchcalc/bchcalc/internal/symbolic/syntax"
 )
 
 // The patterns of source code. What they remove is replaced by as many spaces, so that places stay.

@@ -6,11 +6,11 @@ import (
 	"strings"
 
 	"github.com/bchcalc/bchcalc/bracket"
-	"github.com/bchcalc/bchcalc/internal/fault"
-	"github.com/bchcalc/bchcalc/internal/reader"
-	"github.com/bchcalc/bchcalc/internal/render"
-	"github.com/bchcalc/bchcalc/internal/ring"
-	"github.com/bchcalc/bchcalc/internal/syntax"
+	"github.com/bchcalc/bchcalc/internal/base/fault"
+	"github.com/bchcalc/bchcalc/internal/symbolic/reader"
+	"github.com/bchcalc/bchcalc/internal/symbolic/render"
+	"github.com/bchcalc/bchcalc/internal/symbolic/ring"
+	"github.com/bchcalc/bchcalc/internal/symbolic/syntax"
 )
 
 // systemOptions returns how formulas are read. Without --positions and --momenta, the

@@ -9,7 +9,7 @@ import (
 	"strings"
 	"testing"
 
-	. "github.com/bchcalc/bchcalc/internal/testkit"
+	. "github.com/bchcalc/bchcalc/internal/dev/testkit"
 )
 
 var (

@@ -11,7 +11,7 @@ import (
 	"syscall"
 	"time"
 
-	"github.com/bchcalc/bchcalc/internal/fault"
+	"github.com/bchcalc/bchcalc/internal/base/fault"
 )
 
 func main() {

@@ -9,8 +9,8 @@ import (
 	"sync"
 	"time"
 
-	"github.com/bchcalc/bchcalc/internal/fault"
-	"github.com/bchcalc/bchcalc/internal/limit"
+	"github.com/bchcalc/bchcalc/internal/base/fault"
+	"github.com/bchcalc/bchcalc/internal/base/limit"
 )
 
 var memorySize = regexp.MustCompile(`^(\d+\.?\d*) ?(?:([KMGT])I?)?B?$`)

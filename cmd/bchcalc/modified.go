@@ -7,10 +7,10 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/bchcalc/bchcalc/bch"
-	"github.com/bchcalc/bchcalc/internal/codegen"
-	"github.com/bchcalc/bchcalc/internal/fault"
-	"github.com/bchcalc/bchcalc/internal/report"
-	"github.com/bchcalc/bchcalc/internal/rounding"
+	"github.com/bchcalc/bchcalc/internal/base/fault"
+	"github.com/bchcalc/bchcalc/internal/cli/codegen"
+	"github.com/bchcalc/bchcalc/internal/cli/report"
+	"github.com/bchcalc/bchcalc/internal/mechanics/rounding"
 	"github.com/bchcalc/bchcalc/modified"
 )
 

@@ -13,11 +13,11 @@ import (
 	"github.com/spf13/cobra"
 	"gonum.org/v1/gonum/floats"
 
-	"github.com/bchcalc/bchcalc/internal/fault"
-	"github.com/bchcalc/bchcalc/internal/figure"
-	"github.com/bchcalc/bchcalc/internal/limit"
-	"github.com/bchcalc/bchcalc/internal/reader"
-	"github.com/bchcalc/bchcalc/internal/report"
+	"github.com/bchcalc/bchcalc/internal/base/fault"
+	"github.com/bchcalc/bchcalc/internal/base/limit"
+	"github.com/bchcalc/bchcalc/internal/cli/figure"
+	"github.com/bchcalc/bchcalc/internal/cli/report"
+	"github.com/bchcalc/bchcalc/internal/symbolic/reader"
 	"github.com/bchcalc/bchcalc/numeric/optimize"
 )
 

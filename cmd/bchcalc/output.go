@@ -13,9 +13,9 @@ import (
 	"slices"
 	"sync"
 
-	"github.com/bchcalc/bchcalc/internal/fault"
-	"github.com/bchcalc/bchcalc/internal/figure"
-	"github.com/bchcalc/bchcalc/internal/flow"
+	"github.com/bchcalc/bchcalc/internal/base/fault"
+	"github.com/bchcalc/bchcalc/internal/cli/figure"
+	"github.com/bchcalc/bchcalc/internal/mechanics/flow"
 )
 
 // pendingFile is written beside its target, and takes its place only when it is complete.

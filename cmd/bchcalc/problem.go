@@ -13,13 +13,13 @@ import (
 
 	"github.com/bchcalc/bchcalc/bch/scheme"
 	"github.com/bchcalc/bchcalc/bracket"
-	"github.com/bchcalc/bchcalc/internal/fault"
-	"github.com/bchcalc/bchcalc/internal/reader"
-	"github.com/bchcalc/bchcalc/internal/render"
-	"github.com/bchcalc/bchcalc/internal/ring"
-	"github.com/bchcalc/bchcalc/internal/splitting"
-	"github.com/bchcalc/bchcalc/internal/syntax"
-	"github.com/bchcalc/bchcalc/internal/textfile"
+	"github.com/bchcalc/bchcalc/internal/base/fault"
+	"github.com/bchcalc/bchcalc/internal/base/textfile"
+	"github.com/bchcalc/bchcalc/internal/mechanics/splitting"
+	"github.com/bchcalc/bchcalc/internal/symbolic/reader"
+	"github.com/bchcalc/bchcalc/internal/symbolic/render"
+	"github.com/bchcalc/bchcalc/internal/symbolic/ring"
+	"github.com/bchcalc/bchcalc/internal/symbolic/syntax"
 )
 
 // problemFlags are the flags that name terms and a scheme.

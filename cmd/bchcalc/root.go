@@ -13,7 +13,7 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/bchcalc/bchcalc/bch/scheme"
-	"github.com/bchcalc/bchcalc/internal/fault"
+	"github.com/bchcalc/bchcalc/internal/base/fault"
 )
 
 // version is set when a release is built.

@@ -9,8 +9,8 @@ import (
 
 	"gonum.org/v1/gonum/optimize"
 
-	"github.com/bchcalc/bchcalc/internal/fault"
-	"github.com/bchcalc/bchcalc/internal/program"
+	"github.com/bchcalc/bchcalc/internal/base/fault"
+	"github.com/bchcalc/bchcalc/internal/floating/program"
 )
 
 var _ interface {

@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"github.com/bchcalc/bchcalc/bch/internal/words"
-	"github.com/bchcalc/bchcalc/internal/dd"
+	"github.com/bchcalc/bchcalc/internal/number/dd"
 )
 
 func (f *finder) rearranged(description string, stages []words.Stage) {

@@ -11,8 +11,8 @@ import (
 	"gonum.org/v1/gonum/cmplxs"
 
 	"github.com/bchcalc/bchcalc/bch/internal/digits"
-	"github.com/bchcalc/bchcalc/internal/commutator"
-	"github.com/bchcalc/bchcalc/internal/dd"
+	"github.com/bchcalc/bchcalc/internal/number/dd"
+	"github.com/bchcalc/bchcalc/internal/symbolic/commutator"
 )
 
 // move changes some weights of a view in proportion, by one unknown amount.

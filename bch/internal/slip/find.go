@@ -6,8 +6,8 @@ import (
 
 	"github.com/bchcalc/bchcalc/bch/internal/digits"
 	"github.com/bchcalc/bchcalc/bch/internal/words"
-	"github.com/bchcalc/bchcalc/internal/commutator"
-	"github.com/bchcalc/bchcalc/internal/fault"
+	"github.com/bchcalc/bchcalc/internal/base/fault"
+	"github.com/bchcalc/bchcalc/internal/symbolic/commutator"
 )
 
 // Slip is a mistake, and the scheme without it.

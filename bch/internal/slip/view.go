@@ -10,7 +10,7 @@ import (
 	"strings"
 
 	"github.com/bchcalc/bchcalc/bch/internal/words"
-	"github.com/bchcalc/bchcalc/internal/dd"
+	"github.com/bchcalc/bchcalc/internal/number/dd"
 )
 
 // view is a way in which the weights may have been typed.

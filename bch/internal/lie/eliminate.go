@@ -1,0 +1,177 @@
+package lie
+
+import (
+	"context"
+	"slices"
+
+	"github.com/bchcalc/bchcalc/internal/exact/modular"
+)
+
+// letter is a member of the basis that serves as a letter during elimination.
+type letter struct {
+	name   uint64
+	degree int
+}
+
+// eliminable is a basis that Lazard's elimination produces.
+type eliminable interface {
+	basis
+	next(letters []letter) int // the letter to eliminate
+	join(a, z letter) letter   // [a,z]
+	place(letter) int          // within its degree
+}
+
+// eliminator turns the word coefficients of a Lie element into its coordinates.
+//
+// A Lie element in which letter z does not stand alone is a Lie element in the new
+// letters a·z^k = [[a,z],…,z]. Read a1 z^j1 … am z^jm as t1^j1 ⋯ tm^jm. A word in the
+// new letters then expands to Π (t_i − t_(i−1))^k_i with t_0 = 0, so substituting
+// t_i = t_(i−1) + u_i gives its coefficient. Repeating this leaves single letters,
+// which are the members of the basis.
+//
+// Each z moves among the slots to its left. By the shuffle formula for the dual basis,
+// a coordinate of degree n is thus a sum of at most (n−1)! word coefficients.
+type eliminator struct {
+	ctx     context.Context
+	basis   eliminable
+	shapes  *shapes
+	fields  []modular.Field
+	results [][]uint64 // by field
+	levels  []*level
+}
+
+// level is the storage of one depth of the recursion. Values go field by field.
+type level struct {
+	values, working []uint64
+	letters         []letter
+}
+
+func resize(buffer *[]uint64, size int) []uint64 {
+	if cap(*buffer) < size {
+		*buffer = make([]uint64, size)
+	}
+	return (*buffer)[:size]
+}
+
+func (e *eliminator) level(depth int) *level {
+	for len(e.levels) <= depth {
+		e.levels = append(e.levels, new(level))
+	}
+	return e.levels[depth]
+}
+
+func (e *eliminator) gather(dst, src []uint64, source []uint32) {
+	size := len(src) / len(e.fields)
+	for range e.fields {
+		for i, at := range source {
+			dst[i] = src[at]
+		}
+		dst, src = dst[len(source):], src[size:]
+	}
+}
+
+func (e *eliminator) eliminate(s *shape, letters []letter, values []uint64, depth int) {
+	if s.length == 1 {
+		place := e.basis.place(letters[0])
+		for i, result := range e.results {
+			result[place] = values[i]
+		}
+		return
+	}
+	z, below := e.basis.next(letters), e.level(depth+1)
+	p := e.shapes.plan(e.ctx, s, z)
+	if p.source != nil {
+		working := resize(&below.working, len(e.fields)*len(p.source))
+		e.gather(working, values, p.source)
+		values = working
+	}
+	if p.slots > 1 {
+		size, perSkeleton := len(values)/len(e.fields), binomial[p.slots+p.zs-1][p.zs]
+		for i, f := range e.fields {
+			e.shapes.shift(f, values[i*size:(i+1)*size], perSkeleton, p.slots, p.zs)
+		}
+	}
+	for i := range p.children {
+		c := &p.children[i]
+		below.letters = below.letters[:0]
+		for _, l := range c.letters {
+			joined := letters[l.base]
+			for range l.zs {
+				joined = e.basis.join(joined, letters[z])
+			}
+			below.letters = append(below.letters, joined)
+		}
+		part := resize(&below.values, len(e.fields)*len(c.source))
+		e.gather(part, values, c.source)
+		if slices.ContainsFunc(part, func(v uint64) bool { return v != 0 }) {
+			e.eliminate(c.shape, below.letters, part, depth+1)
+		}
+	}
+}
+
+// addition is v[to] += v[from].
+type addition struct{ to, from uint16 }
+
+// shift substitutes t_i = t_(i−1) + u_i, for i from slots down to 2, in each
+// polynomial of values. They are homogeneous of degree zs and have size coefficients.
+func (ss *shapes) shift(f modular.Field, values []uint64, size, slots, zs int) {
+	const largestUnrolled = 512
+	if slots == 1 || zs == 0 {
+		return
+	}
+	if size <= largestUnrolled {
+		additions := ss.unrolled(slots, zs)
+		for ; len(values) > 0; values = values[size:] {
+			for _, a := range additions {
+				values[a.to] = f.Add(values[a.to], values[a.from])
+			}
+		}
+		return
+	}
+	for ; len(values) > 0; values = values[size:] {
+		shiftLast(slots, zs,
+			func(to, from, n int) { f.AddTo(values[to:], values[from:from+n]) },
+			func(start, n, zs int) { ss.shift(f, values[start:start+n], n, slots-1, zs) })
+	}
+}
+
+// shiftLast is the Taylor shift in the last variable, then the rest in each of its
+// coefficients. Multiplying by the variable before the last maps a block onto the
+// end of the block before it, so all additions are of whole ranges.
+func shiftLast(slots, zs int, add func(to, from, n int), rest func(start, n, zs int)) {
+	var starts [66]int
+	for j := range zs + 1 {
+		starts[j+1] = starts[j] + binomial[slots-2+zs-j][zs-j]
+	}
+	for pass := range zs {
+		for j := zs; j > pass; j-- {
+			n := starts[j+1] - starts[j]
+			add(starts[j]-n, starts[j], n)
+		}
+	}
+	for j := range zs {
+		rest(starts[j], starts[j+1]-starts[j], zs-j)
+	}
+}
+
+// unrolled lists the additions of a small shift.
+func (ss *shapes) unrolled(slots, zs int) []addition {
+	if known := ss.shifts[slots][zs].Load(); known != nil {
+		return *known
+	}
+	var additions []addition
+	if slots > 1 {
+		shiftLast(slots, zs, func(to, from, n int) {
+			for i := range n {
+				additions = append(additions, addition{uint16(to + i), uint16(from + i)})
+			}
+		}, func(start, _, zs int) {
+			for _, a := range ss.unrolled(slots-1, zs) {
+				additions = append(additions, addition{a.to + uint16(start), a.from + uint16(start)})
+			}
+		})
+	}
+	kept := additions
+	ss.shifts[slots][zs].Store(&kept)
+	return kept
+}

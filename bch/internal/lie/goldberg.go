@@ -1,0 +1,173 @@
+package lie
+
+import (
+	"math/big"
+	"slices"
+
+	"github.com/bchcalc/bchcalc/internal/exact/modular"
+	"github.com/bchcalc/bchcalc/internal/symbolic/ring"
+)
+
+// goldberg holds the word coefficients of log(e^A e^B). By Goldberg's formula, a word
+// that starts with A and has m blocks of equal letters, of lengths s_i, has
+//
+//	∫₀¹ t^⌊m/2⌋ (t−1)^⌊(m−1)/2⌋ Π G_(s_i)(t) dt,   G_1 = 1,  s·G_s = d/dt (t(t−1) G_(s−1)),
+//
+// and (−1)^(n−1) times that if it starts with B. Only the partition of n into the
+// lengths matters, and an automaton finds it block by block.
+type goldberg struct {
+	top     int
+	next    []int32 // [partition·(top+1) + length]
+	values  []*big.Rat
+	degrees []int
+	extents []extent // here the norm bounds the largest coefficient
+}
+
+func multiplyPolynomials(a, b []big.Int) []big.Int {
+	product := make([]big.Int, len(a)+len(b)-1)
+	var term big.Int
+	for i := range a {
+		for j := range b {
+			product[i+j].Add(&product[i+j], term.Mul(&a[i], &b[j]))
+		}
+	}
+	return product
+}
+
+// newGoldberg computes the coefficients of the degrees that needed accepts.
+func newGoldberg(top int, needed func(degree int) bool) *goldberg {
+	factorial := make([]*big.Int, top+1)
+	for n := range factorial {
+		factorial[n] = new(big.Int).MulRange(1, int64(n))
+	}
+	scaledG := [][]big.Int{nil, {*big.NewInt(1)}} // s!·G_s
+	for s := 2; s <= top; s++ {
+		g := multiplyPolynomials(scaledG[s-1], []big.Int{*big.NewInt(-1), *big.NewInt(1)})
+		for i := range g {
+			g[i].Mul(&g[i], big.NewInt(int64(i+1)))
+		}
+		scaledG = append(scaledG, g)
+	}
+	// beta[a][b] is top!·∫ t^a (t−1)^b dt, a whole number for a + b < top.
+	beta := make([][]big.Int, top)
+	for a := range beta {
+		beta[a] = make([]big.Int, top-a)
+		for b := range beta[a] {
+			v := beta[a][b].Mul(factorial[a], factorial[b])
+			if v.Quo(v.Mul(v, factorial[top]), factorial[a+b+1]); b%2 == 1 {
+				v.Neg(v)
+			}
+		}
+	}
+
+	g := &goldberg{top: top, extents: make([]extent, top+1)}
+	ids := map[string]int32{}
+	var partitions [][]byte
+	var visit func(lengths []byte, degree int, product []big.Int, denominator *big.Int)
+	visit = func(lengths []byte, degree int, product []big.Int, denominator *big.Int) {
+		ids[string(lengths)], partitions = int32(len(partitions)), append(partitions, lengths)
+		var value *big.Rat
+		if m := len(lengths); m > 0 && needed(degree) {
+			var sum, term big.Int
+			for j := range product {
+				sum.Add(&sum, term.Mul(&product[j], &beta[m/2+j][(m-1)/2]))
+			}
+			value = new(big.Rat).SetFrac(&sum, denominator)
+			g.include(degree, value)
+		}
+		g.values, g.degrees = append(g.values, value), append(g.degrees, degree)
+		for s := 1; s <= top-degree && (len(lengths) == 0 || s <= int(lengths[len(lengths)-1])); s++ {
+			longer := product
+			if s > 1 {
+				longer = multiplyPolynomials(product, scaledG[s])
+			}
+			visit(append(slices.Clone(lengths), byte(s)), degree+s, longer, new(big.Int).Mul(denominator, factorial[s]))
+		}
+	}
+	visit(nil, 0, scaledG[1], factorial[top])
+
+	g.next = make([]int32, len(partitions)*(top+1))
+	for id, lengths := range partitions {
+		for s := 1; s <= top-g.degrees[id]; s++ {
+			at, _ := slices.BinarySearchFunc(lengths, byte(s), func(a, b byte) int { return int(b) - int(a) })
+			g.next[id*(top+1)+s] = ids[string(slices.Insert(slices.Clone(lengths), at, byte(s)))]
+		}
+	}
+	return g
+}
+
+func (g *goldberg) include(degree int, value *big.Rat) {
+	e := &g.extents[degree]
+	if e.denominator == nil {
+		*e = extent{modular.Nothing, big.NewInt(1)}
+	}
+	if new(big.Int).Rem(e.denominator, value.Denom()).Sign() != 0 {
+		e.denominator = ring.LCM(e.denominator, value.Denom())
+	}
+	e.norm = max(e.norm, modular.BoundOf(ring.FromBig(value)))
+}
+
+// numerators returns the residue of each partition's coefficient times the denominator of its degree.
+func (g *goldberg) numerators(f modular.Field) []uint64 {
+	residues := make([]uint64, len(g.values))
+	var n big.Int
+	for id, value := range g.values {
+		if value != nil {
+			residues[id] = f.Int(n.Mul(n.Quo(g.extents[g.degrees[id]].denominator, value.Denom()), value.Num()))
+		}
+	}
+	return residues
+}
+
+// fill writes the numerators of the words of a shape of two letters, for each field.
+func (g *goldberg) fill(s *shape, fields []modular.Field, numerators [][]uint64, values []uint64) {
+	w := &blockWalk{goldberg: g, shape: s, fields: fields, numerators: numerators, values: values}
+	w.blocks(s.counts[0], s.counts[1], 0, 0)
+	w.blocks(s.counts[0], s.counts[1], 1, 0)
+}
+
+// blockWalk builds words from their ends, block by block, in the order of their ranks.
+type blockWalk struct {
+	*goldberg
+	shape      *shape
+	fields     []modular.Field
+	numerators [][]uint64
+	values     []uint64
+	at         int
+}
+
+// blocks goes through the words that put as letters A and bs letters B, ending in
+// this letter, before the blocks of the partition.
+func (w *blockWalk) blocks(as, bs, letter int, partition int32) {
+	next := w.next[int(partition)*(w.top+1):]
+	switch {
+	case letter == 0 && bs == 0:
+		w.emit(next[as], false)
+	case letter == 0:
+		// An A sorts before a B at the same position, so long blocks of A come first.
+		longest := as
+		if w.shape.anchored {
+			longest--
+		}
+		for s := longest; s > 0; s-- {
+			w.blocks(as-s, bs, 1, next[s])
+		}
+	case as == 0:
+		w.emit(next[bs], w.shape.length%2 == 0)
+	default:
+		for s := 1; s <= bs; s++ {
+			w.blocks(as, bs-s, 0, next[s])
+		}
+	}
+}
+
+func (w *blockWalk) emit(partition int32, negated bool) {
+	for i, numerators := range w.numerators {
+		v := numerators[partition]
+		if negated {
+			v = w.fields[i].Sub(0, v)
+		}
+		w.values[i*w.shape.size+w.at] = v
+	}
+	w.at++
+}

@@ -1,0 +1,149 @@
+package report
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"strings"
+
+	"github.com/bchcalc/bchcalc/algebra"
+	"github.com/bchcalc/bchcalc/bch/scheme"
+	"github.com/bchcalc/bchcalc/bracket"
+	"github.com/bchcalc/bchcalc/internal/symbolic/render"
+	"github.com/bchcalc/bchcalc/internal/symbolic/ring"
+	"github.com/bchcalc/bchcalc/verify"
+)
+
+// Formula writes one expression as text, JSON or LaTeX.
+func Formula(w io.Writer, format string, printer render.Printer, e algebra.Expr) {
+	grammar := in(render.Grammar, printer)
+	switch format {
+	case "latex":
+		printf(w, "%s\n", in(render.LaTeX, printer).String(ring.Poly(e)))
+	case "json":
+		type term struct {
+			Coefficient string `json:"coefficient"`
+			Monomial    string `json:"monomial"`
+		}
+		terms := []term{}
+		for _, t := range e.Terms() {
+			terms = append(terms, term{t.Coefficient.RatString(), grammar.String(ring.Poly(t.Monomial))})
+		}
+		writeJSON(w, struct {
+			Version    int    `json:"version"`
+			Expression string `json:"expression"`
+			Terms      []term `json:"terms"`
+		}{Version, grammar.String(ring.Poly(e)), terms})
+	default:
+		printf(w, "%s\n", printer.String(ring.Poly(e)))
+	}
+}
+
+func outcome(err error) string {
+	var mismatch *algebra.Mismatch
+	switch {
+	case err == nil:
+		return "proved"
+	case errors.As(err, &mismatch) && mismatch.Witness == "":
+		return "undecided"
+	}
+	return "false"
+}
+
+// Check writes the outcome of an identity. The mismatch is nil if it was proved.
+func Check(w io.Writer, format string, printer render.Printer, space bracket.Space, mismatch *algebra.Mismatch) {
+	status := "proved"
+	if mismatch != nil {
+		status = outcome(mismatch)
+	} else {
+		mismatch = new(algebra.Mismatch)
+	}
+	residual, witness := ring.Poly(mismatch.Residual), renamed(mismatch.Witness, printer)
+	space.Lifted = false
+	switch {
+	case format == "json":
+		writeJSON(w, struct {
+			Version  int    `json:"version"`
+			Status   string `json:"status"`
+			Dim      *int   `json:"dim"`
+			Residual string `json:"residual"`
+			Witness  string `json:"witness,omitempty"`
+		}{Version, status, dimJSON(space), in(render.Grammar, printer).String(residual), witness})
+	case status == "proved":
+		printf(w, "true: proved %s\n", DimensionNote(space))
+	case status == "false":
+		printf(w, "false\nresidual: %v\nwhich is %s\n", printer.String(residual), witness)
+	default:
+		printf(w, "undecided\nresidual: %v\nwhich vanishes at the points tried, but no proof was found\n", printer.String(residual))
+	}
+}
+
+// Identities writes the identities of the paper.
+func Identities(w io.Writer, format string, identities []verify.Identity) {
+	type entry struct {
+		Name      string `json:"name"`
+		Source    string `json:"source"`
+		Statement string `json:"statement"`
+		Derived   string `json:"derived,omitempty"`
+		Status    string `json:"status"`
+	}
+	var entries []entry
+	for _, id := range identities {
+		entries = append(entries, entry{id.Name, id.Source, id.Statement, id.Derived, outcome(id.Err)})
+		if format == "json" {
+			continue
+		}
+		field(w, outcome(id.Err), id.Name+" ("+Title(id.Source)+")")
+		field(w, "", id.Statement)
+		if id.Err != nil {
+			field(w, "", id.Err.Error())
+		} else if id.Derived != "" {
+			field(w, "", "derived: "+id.Derived)
+		}
+	}
+	if format == "json" {
+		writeJSON(w, struct {
+			Version    int     `json:"version"`
+			Identities []entry `json:"identities"`
+		}{Version, entries})
+	}
+}
+
+func orderList(orders []int) string {
+	return "(" + strings.ReplaceAll(strings.Trim(fmt.Sprint(orders), "[]"), " ", ",") + ")"
+}
+
+// Schemes writes entries of the catalogue.
+func Schemes(w io.Writer, format string, entries []scheme.Entry) {
+	type entry struct {
+		Name             string   `json:"name"`
+		Aliases          []string `json:"aliases"`
+		Order            int      `json:"order"`
+		NystromOrder     int      `json:"nystrom_order,omitempty"`
+		GeneralisedOrder []int    `json:"generalised_order,omitempty"`
+		Summary          string   `json:"summary"`
+		Source           string   `json:"source"`
+	}
+	var list []entry
+	rows := [][]string{{"name", "order", "what it is", "source"}}
+	for _, e := range entries {
+		list = append(list, entry{e.Name, orEmpty(e.Aliases), e.Order, e.NystromOrder, e.GeneralisedOrder, e.Summary, e.Source})
+		order := fmt.Sprint(e.Order)
+		if e.NystromOrder > 0 {
+			order += fmt.Sprintf(", Nyström %d", e.NystromOrder)
+		}
+		if e.GeneralisedOrder != nil {
+			order += ", " + orderList(e.GeneralisedOrder)
+		}
+		rows = append(rows, []string{e.Name, order, e.Summary, e.Source})
+	}
+	if format == "json" {
+		writeJSON(w, struct {
+			Version int     `json:"version"`
+			Schemes []entry `json:"schemes"`
+		}{Version, list})
+		return
+	}
+	table(w, "", rows)
+	printf(w, "\ntriple-jumpN and suzukiN exist for every even order N up to 14.\n")
+}

@@ -1,0 +1,96 @@
+package report
+
+import (
+	"context"
+	"fmt"
+	"io"
+	"iter"
+	"regexp"
+	"strings"
+
+	"github.com/bchcalc/bchcalc/internal/base/fault"
+	"github.com/bchcalc/bchcalc/internal/symbolic/render"
+	"github.com/bchcalc/bchcalc/internal/symbolic/ring"
+)
+
+const (
+	latexOpening = "\\documentclass{article}\n\\usepackage[margin=2cm]{geometry}\n\\usepackage{amsmath}\n\\allowdisplaybreaks\n\\begin{document}\n"
+	latexClosing = "\\end{document}\n"
+)
+
+var (
+	latex         = render.Printer{Notation: render.LaTeX}
+	latexFraction = regexp.MustCompile(`\\frac\{(\d+)\}\{(\d+)\}`)
+	latexCommand  = regexp.MustCompile(`\\(mathit|left|right)|[\^_{} ]|\\,`)
+	latexLetter   = regexp.MustCompile(`\\[a-zA-Z|]+`)
+)
+
+// latexWidth estimates how many characters wide a formula is set.
+func latexWidth(formula string) int {
+	formula = latexFraction.ReplaceAllStringFunc(formula, func(fraction string) string {
+		parts := latexFraction.FindStringSubmatch(fraction)
+		return strings.Repeat("0", max(len(parts[1]), len(parts[2])))
+	})
+	return len(latexLetter.ReplaceAllString(latexCommand.ReplaceAllString(formula, ""), "x")) + 2
+}
+
+// latexSum writes left = terms over as many lines as it takes. TeX holds a whole
+// alignment in memory, so a long sum goes on in a new one.
+func latexSum(ctx context.Context, w io.Writer, left string, terms iter.Seq[string]) {
+	const lineWidth, linesInAlignment = 68, 40
+	printf(w, "\\begin{align*}\n%s ={}& ", left)
+	used, lines := 0, 1
+	for term := range terms {
+		size := latexWidth(term)
+		if used > 0 && used+size > lineWidth {
+			fault.Check(ctx.Err())
+			if used, lines = 0, lines+1; lines%linesInAlignment == 0 {
+				printf(w, "\n\\end{align*}\n\\begin{align*}\n&")
+			} else {
+				printf(w, " \\\\\n&")
+			}
+		}
+		printf(w, "%s", term)
+		used += size
+	}
+	printf(w, "%s\n\\end{align*}\n", "0"[min(1, used):])
+}
+
+func signedTerms(terms *render.Terms) iter.Seq[string] {
+	return func(yield func(string) bool) {
+		for i := 0; i < terms.Len() && yield(string(terms.AppendSigned(nil, i))); i++ {
+		}
+	}
+}
+
+// LaTeX writes a document with one display for each power of h.
+func (m *Modified) LaTeX(ctx context.Context, w io.Writer) {
+	latex := in(render.LaTeX, printerFor(m.System))
+	printer := latex
+	printer.Decimals, printer.Digits = m.isRounded(), shownDigits
+	parts := prepare(ctx, printer, m.hamiltonian(), m.rate(), m.sigma())
+	printf(w, "%sThe terms, %s:\n", latexOpening, strings.ReplaceAll(DimensionNote(m.System.Space()), "p_t", "$p_t$"))
+	for _, t := range innermostFirst(m.System) {
+		latexSum(ctx, w, latex.Name(t.Name), signedTerms(latex.Terms(ring.Poly(t.Expr))))
+	}
+	if m.isRounded() {
+		printf(w, "The weights are decimals, and coefficients are shown to %d digits.\n", shownDigits)
+	}
+	for i, name := range []string{`\tilde H`, `\partial_s \tilde H`, `\sigma`} {
+		if len(parts[i]) == 0 {
+			continue
+		}
+		next := []int{m.nextPower(), m.nextPower(), len(parts[i])}[i]
+		printf(w, "%s $%s = \\sum_k h^k\\, %[2]s_k + O(h^{%d})$ has\n",
+			[]string{"The modified Hamiltonian", "The conformal rate", "The exponent of one step"}[i], name, next)
+		for k, terms := range parts[i] {
+			switch {
+			case i < 2 && m.IsResidue(k):
+				printf(w, "a term $%s_{%d}$ that is only the residue of rounding the weights, and\n", name, k)
+			case terms.Len() > 0 || k == i/2:
+				latexSum(ctx, w, fmt.Sprintf("%s_{%d}", name, k), signedTerms(terms))
+			}
+		}
+	}
+	printf(w, "%s", latexClosing)
+}

@@ -1,0 +1,120 @@
+package report
+
+import (
+	"context"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/bchcalc/bchcalc/algebra"
+	"github.com/bchcalc/bchcalc/bch"
+	"github.com/bchcalc/bchcalc/bch/scheme"
+	"github.com/bchcalc/bchcalc/bracket"
+	"github.com/bchcalc/bchcalc/internal/base/work"
+	"github.com/bchcalc/bchcalc/internal/mechanics/contact"
+	"github.com/bchcalc/bchcalc/internal/mechanics/rounding"
+	"github.com/bchcalc/bchcalc/internal/mechanics/splitting"
+	"github.com/bchcalc/bchcalc/internal/symbolic/render"
+	"github.com/bchcalc/bchcalc/internal/symbolic/ring"
+	"github.com/bchcalc/bchcalc/modified"
+)
+
+// Modified is a derivation, ready to write in any format.
+type Modified struct {
+	System    *bracket.System
+	Scheme    scheme.Scheme
+	Splitting *splitting.Splitting
+	Series    *modified.Series
+	Exactness modified.Exactness
+	Accuracy  bch.Accuracy
+	Sigma     []algebra.Expr // nil if it was not derived
+	// Brief shortens long sums in the text, so that it fits a screen.
+	Brief bool
+}
+
+func (m *Modified) coefficients(of func(int) algebra.Expr) []ring.Poly {
+	polys := make([]ring.Poly, m.Series.Order()+1)
+	for k := range polys {
+		polys[k] = ring.Poly(of(k))
+	}
+	return polys
+}
+
+func (m *Modified) hamiltonian() []ring.Poly { return m.coefficients(m.Series.Hamiltonian) }
+func (m *Modified) rate() []ring.Poly        { return m.coefficients(m.Series.Rate) }
+
+func (m *Modified) sigma() (polys []ring.Poly) {
+	for _, e := range m.Sigma {
+		polys = append(polys, ring.Poly(e))
+	}
+	return polys
+}
+
+func (m *Modified) isRounded() bool { return rounding.Uncertainty(m.Splitting.Stages) > 0 }
+
+// IsResidue reports whether the term in h^k is there only because the weights are rounded.
+func (m *Modified) IsResidue(k int) bool {
+	first, ok := m.Series.FirstCorrection()
+	return m.isRounded() && k > 0 && (!ok || k < first) && !ring.Poly(m.Series.Hamiltonian(k)).IsZero()
+}
+
+// ResidueNote names the powers of h that hold only the residue of rounding, or is "".
+func (m *Modified) ResidueNote() string {
+	var powers []string
+	for k := range m.Series.Order() + 1 {
+		if m.IsResidue(k) {
+			powers = append(powers, fmt.Sprint("h^", k))
+		}
+	}
+	if powers == nil {
+		return ""
+	}
+	return "the terms in " + strings.Join(powers, ", ") + " are only the residue of rounding the weights to the digits given"
+}
+
+// inWeights picks the radicals and the parameters that only the weights hold. It is nil if there are none.
+func (m *Modified) inWeights() func(*ring.Gen) bool {
+	ofTerms := ring.AllGens(m.Splitting.Terms...)
+	own := slices.DeleteFunc(ring.AllGens(m.Splitting.Polys()...), func(g *ring.Gen) bool { return slices.Contains(ofTerms, g) })
+	if len(own) == 0 {
+		return nil
+	}
+	return func(g *ring.Gen) bool { return g.IsAlgebraic() || slices.Contains(own, g) }
+}
+
+// nextPower is the lowest power of h that the series may have beyond its end.
+func (m *Modified) nextPower() int {
+	next := m.Series.Order() + 1
+	if next%2 == 1 && m.isSymmetric() {
+		next++
+	}
+	return next
+}
+
+// prepare sorts all polynomials for printing, on all cores and the longest first.
+func prepare(ctx context.Context, printer render.Printer, series ...[]ring.Poly) [][]*render.Terms {
+	prepared := make([][]*render.Terms, len(series))
+	var jobs [][2]int
+	for i, polys := range series {
+		prepared[i] = make([]*render.Terms, len(polys))
+		for k := range polys {
+			jobs = append(jobs, [2]int{i, k})
+		}
+	}
+	slices.SortStableFunc(jobs, func(a, b [2]int) int { return series[b[0]][b[1]].Len() - series[a[0]][a[1]].Len() })
+	work.Begin(ctx, "writing", 0)
+	work.Each(ctx, len(jobs), func(_, j int) {
+		i, k := jobs[j][0], jobs[j][1]
+		prepared[i][k] = printer.Terms(series[i][k])
+	})
+	return prepared
+}
+
+// isSymmetric reports whether the scheme is so on these terms.
+func (m *Modified) isSymmetric() bool {
+	stages, _, isGraded := m.Splitting.Graded()
+	isEven := func(term ring.Poly) bool {
+		return term.Equal(term.Substitute(map[*ring.Gen]ring.Poly{contact.Step: contact.Step.Poly().Neg()}))
+	}
+	return bch.Symmetric(stages) && (isGraded || !slices.ContainsFunc(m.Splitting.Terms, func(term ring.Poly) bool { return !isEven(term) }))
+}

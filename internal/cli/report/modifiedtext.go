@@ -1,0 +1,128 @@
+package report
+
+import (
+	"context"
+	"fmt"
+	"io"
+	"slices"
+
+	"github.com/bchcalc/bchcalc/bch"
+	"github.com/bchcalc/bchcalc/bch/scheme"
+	"github.com/bchcalc/bchcalc/bracket"
+	"github.com/bchcalc/bchcalc/internal/mechanics/contact"
+	"github.com/bchcalc/bchcalc/internal/mechanics/rounding"
+	"github.com/bchcalc/bchcalc/internal/symbolic/render"
+	"github.com/bchcalc/bchcalc/internal/symbolic/ring"
+	"github.com/bchcalc/bchcalc/modified"
+)
+
+const shownDigits = 10
+
+// Text writes the report for people.
+func (m *Modified) Text(ctx context.Context, w io.Writer) {
+	printer := printerFor(m.System)
+	printer.Decimals, printer.Digits = m.isRounded(), shownDigits
+	// A report that must fit a screen has no room for coefficients with many radicals.
+	approximate := m.Brief && slices.ContainsFunc(m.Splitting.Stages, func(s scheme.Stage) bool {
+		return ring.Poly(s.Weight).IsAlgebraic() && ring.Poly(s.Weight).Len() > 3
+	})
+	printer.Decimals, printer.Coefficient = printer.Decimals || approximate, m.inWeights()
+	brackets, bracketPrinter := m.bracketForm(ctx, printer)
+	series := [][]ring.Poly{m.hamiltonian(), m.rate(), m.sigma()}
+	for _, polys := range append(series, brackets) {
+		for k := 0; approximate && k < len(polys); k++ {
+			polys[k] = rounding.Approximate(polys[k])
+		}
+	}
+	parts := prepare(ctx, printer, series...)
+
+	writeScheme(w, m.Scheme, m.Splitting.Stages)
+	field(w, "", m.orderLine())
+	if printer.Decimals {
+		field(w, "", fmt.Sprintf("coefficients are shown to %d digits, and --format json has them exactly", shownDigits))
+	}
+	writeTerms(w, m.System, func(t bracket.Term) string { return string(t.Class) })
+
+	heading := fmt.Sprintf("\nH̃ in brackets, through %s\n", power(len(brackets)-1))
+	m.section(ctx, w, heading, prepare(ctx, bracketPrinter, brackets)[0], true)
+	m.section(ctx, w, fmt.Sprintf("\nH̃ written out, up to O(%s)\n", power(m.nextPower())), parts[0], true)
+	if !slices.ContainsFunc(m.Splitting.Terms, func(term ring.Poly) bool { return term.DependsOn(contact.S) }) {
+		return
+	}
+	m.section(ctx, w, "\nConformal rate ∂sH̃\n", parts[1], true)
+	if m.Sigma != nil {
+		m.section(ctx, w, fmt.Sprintf("\nExponent σ of one step, Ψ*α = e^(−σ) α, through %s\n", power(len(m.Sigma)-1)), parts[2], false)
+	}
+	printf(w, "\n")
+	field(w, "Verdict", m.verdict(parts[1]))
+}
+
+func (m *Modified) orderLine() string {
+	line := "order " + orderInWords(m.Accuracy)
+	switch first, ok := m.Series.FirstCorrection(); {
+	case !m.Splitting.IsConsistent():
+		line = "order " + orderInWords(bch.Accuracy{})
+	case m.Splitting.HoldsStep() && ok:
+		line = fmt.Sprint("order ", first, " on these terms")
+	case ok && first != m.Accuracy.Order && m.Accuracy.Order > 0 && !m.Accuracy.AtLeast && !m.Accuracy.TooFewDigits:
+		line += fmt.Sprintf(" in general and %d on these terms", first)
+	}
+	if m.isSymmetric() {
+		line += ", symmetric"
+	}
+	return line
+}
+
+func (m *Modified) section(ctx context.Context, w io.Writer, heading string, powers []*render.Terms, marksResidue bool) {
+	printf(w, "%s", heading)
+	empty := true
+	for k, terms := range powers {
+		if terms.Len() == 0 {
+			continue
+		}
+		empty = false
+		printf(w, "  %-5s", power(k))
+		switch shown := m.shown(terms); {
+		case marksResidue && m.IsResidue(k):
+			printf(w, "(%d terms that are only the residue of rounding the weights)", terms.Len())
+		case shown < terms.Len():
+			terms.WriteWrapped(ctx, w, shown, width, "\n       ")
+			printf(w, "\n       … and %d more terms; --order %d prints them all", terms.Len()-shown, m.Series.Order())
+		default:
+			terms.WriteWrapped(ctx, w, shown, width, "\n       ")
+		}
+		printf(w, "\n")
+	}
+	if empty {
+		printf(w, "  0\n")
+	}
+}
+
+// shown is the number of terms to print: in a brief report, all that fit five lines, or else two lines of them.
+func (m *Modified) shown(terms *render.Terms) int {
+	if !m.Brief {
+		return terms.Len()
+	}
+	length, twoLines := 0, 1
+	for i := range terms.Len() {
+		if length += len([]rune(string(terms.AppendSigned(nil, i)))); length < 3*width/2 {
+			twoLines = i + 1
+		} else if length > 9*width/2 {
+			return twoLines
+		}
+	}
+	return terms.Len()
+}
+
+func (m *Modified) verdict(rate []*render.Terms) string {
+	switch e := m.Exactness; {
+	case e.Verdict == modified.AllOrders:
+		return "∂sH̃ = ∂sH to all orders, proved: " + renamed(e.Proof, printerFor(m.System)) + "."
+	case e.Verdict == modified.ThroughOrder:
+		return "∂sH̃ = ∂sH through " + power(e.Power) + " only: no proof for all orders was found."
+	case m.IsResidue(e.Power):
+		return "∂sH̃ ≠ ∂sH, but so far only by the residue of rounding the weights, at " + power(e.Power) + "."
+	default:
+		return fmt.Sprintf("∂sH̃ ≠ ∂sH: they first differ at %s, starting with %s", power(e.Power), rate[e.Power].AppendSigned(nil, 0))
+	}
+}

@@ -1,0 +1,331 @@
+package report
+
+import (
+	"cmp"
+	"fmt"
+	"io"
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/bchcalc/bchcalc/bch"
+	"github.com/bchcalc/bchcalc/bch/scheme"
+	"github.com/bchcalc/bchcalc/bracket"
+	"github.com/bchcalc/bchcalc/internal/mechanics/contact"
+	"github.com/bchcalc/bchcalc/internal/mechanics/rounding"
+	"github.com/bchcalc/bchcalc/internal/symbolic/commutator"
+	"github.com/bchcalc/bchcalc/internal/symbolic/render"
+	"github.com/bchcalc/bchcalc/internal/symbolic/ring"
+	"github.com/bchcalc/bchcalc/internal/symbolic/zero"
+)
+
+// Order is the audit of a scheme.
+type Order struct {
+	Scheme   scheme.Scheme
+	Stages   []scheme.Stage
+	Accuracy bch.Accuracy
+	// Conditions are those still unmet, by degree from 1.
+	Conditions [][]bch.Condition
+	// Generalised is the generalised order when the term Small is small.
+	Generalised []int
+	Small       string
+	// System is set if terms were given. OnTerms is then the order on them, or a lower bound if TermsAtLeast.
+	System       *bracket.System
+	OnTerms      int
+	TermsAtLeast bool
+	Expected     int
+	// Graded holds the stages that were audited, where h in the terms has become commutators.
+	Graded []scheme.Stage
+	// TermsDoubtful says that the digits cannot tell whether the order on the terms is higher.
+	TermsDoubtful bool
+	Catalogue     string // the name of these weights there
+	Slip          *bch.Slip
+	Processor     *bch.Processor
+}
+
+// Missed reports whether the order is below the expected one.
+func (o *Order) Missed() bool {
+	if o.System != nil {
+		return o.OnTerms < o.Expected && !o.TermsAtLeast
+	}
+	return o.Accuracy.Order < o.Expected && (!o.Accuracy.AtLeast || len(o.Stages) > 1)
+}
+
+// evaluations counts the flows of the term that flows least often, when the last stage
+// of a step joins the first of the next. For Strang steps that is their number.
+func (o *Order) evaluations() int {
+	counts := map[string]int{}
+	for _, s := range o.Stages {
+		if !commutator.Is(s.Term) && !ring.Poly(s.Weight).DependsOn(contact.Step) {
+			counts[s.Term]++
+		}
+	}
+	if n := len(o.Stages); n > 1 && o.Stages[0].Term == o.Stages[n-1].Term {
+		counts[o.Stages[0].Term]--
+	}
+	least := len(o.Stages)
+	for _, count := range counts {
+		least = min(least, count)
+	}
+	return least
+}
+
+// effectiveError is stages · norm^(1/order), which compares schemes of one order at equal cost.
+func (o *Order) effectiveError() float64 {
+	if o.Accuracy.Order == 0 || o.Accuracy.AtLeast || o.Accuracy.TooFewDigits {
+		return math.NaN()
+	}
+	return float64(o.evaluations()) * math.Pow(o.Accuracy.Norm, 1/float64(o.Accuracy.Order))
+}
+
+// backward lists the terms with a negative stage, and tells whether some weights have no sign yet.
+func (o *Order) backward() (terms []string, symbolic bool) {
+	for _, s := range o.Stages {
+		value, ok := zero.Complex(ring.Poly(s.Weight))
+		if symbolic = symbolic || !ok; real(value) < 0 && !commutator.Is(s.Term) && !slices.Contains(terms, s.Term) {
+			terms = append(terms, s.Term)
+		}
+	}
+	slices.Sort(terms)
+	return terms, symbolic
+}
+
+// short writes a number exactly if it is exact and short, and else to six digits.
+func (o *Order) short(e ring.Poly) string {
+	exact := render.String(e)
+	value, numeric := zero.Complex(e)
+	switch {
+	case !numeric || len(exact) <= 24 && rounding.Uncertainty(o.Stages) == 0:
+		return exact
+	case imag(value) == 0:
+		return fmt.Sprintf("%.6g", real(value))
+	}
+	return strings.Trim(fmt.Sprintf("%.6g", value), "()")
+}
+
+func (o *Order) writeConditions(w io.Writer, conditions []bch.Condition, equations bool) {
+	const most = 12
+	if !equations && len(conditions) > most {
+		sizes := map[string]float64{}
+		for _, c := range conditions {
+			sizes[c.Bracket] = zero.Size(ring.Poly(c.Residual))
+		}
+		conditions = slices.SortedStableFunc(slices.Values(conditions), func(a, b bch.Condition) int {
+			return cmp.Compare(sizes[b.Bracket], sizes[a.Bracket])
+		})
+		defer printf(w, "  … and %d smaller ones; --format json lists all\n", len(conditions)-most)
+		conditions = conditions[:most]
+	}
+	var rows [][]string
+	for _, c := range conditions {
+		rows = append(rows, []string{c.Bracket, o.short(ring.Poly(c.Residual)) + map[bool]string{true: " = 0"}[equations]})
+	}
+	table(w, "  ", rows)
+}
+
+func atLeast(order int, bound bool) string {
+	return fmt.Sprint(order, map[bool]string{true: " or more"}[bound])
+}
+
+// orderInWords says an order with the digits to which it holds.
+func orderInWords(a bch.Accuracy) string {
+	switch {
+	case a.TooFewDigits && a.AtMost > 0:
+		return fmt.Sprintf("too few digits to tell: at least %d, and at most %d", a.Order, a.AtMost)
+	case a.TooFewDigits:
+		return fmt.Sprintf("too few digits to tell: at least %d", a.Order)
+	case a.Order == 0:
+		return "0: the weights of a term do not sum to one"
+	case a.Digits > 0:
+		return fmt.Sprintf("%s, to %d digits", atLeast(a.Order, a.AtLeast), a.Digits)
+	}
+	return atLeast(a.Order, a.AtLeast)
+}
+
+func (o *Order) writeOrders(w io.Writer) {
+	a, line := o.Accuracy, orderInWords(o.Accuracy)
+	onTerms := atLeast(o.OnTerms, o.TermsAtLeast) + " on these terms"
+	if o.TermsDoubtful {
+		onTerms += ", or more: too few digits to tell"
+	}
+	switch {
+	case o.Graded != nil && a.Order > 0:
+		line = onTerms
+	case a.Order > 0 && !a.TooFewDigits && a.Digits > 0:
+		line += ", on general terms"
+	case a.Order > 0 && !a.TooFewDigits:
+		line += " on general terms"
+	}
+	if math.IsNaN(a.Norm) && a.Order > 0 {
+		line += ", for all values of the parameters"
+	}
+	field(w, "Order", line)
+	switch {
+	case o.Graded != nil && a.Order > 0:
+		field(w, "", fmt.Sprintf("where the step is %s, of order %s", stageList(o.Graded), orderInWords(a)))
+	case o.System != nil:
+		field(w, "", onTerms)
+	}
+	if o.Generalised != nil {
+		field(w, "", fmt.Sprintf("generalised order %s if %s is small", orderList(o.Generalised), o.Small))
+	} else if o.Small != "" && a.Digits > 0 {
+		field(w, "", "too few digits to tell the generalised order")
+	}
+	if o.Processor != nil {
+		field(w, "", fmt.Sprintf("effective order %d, as exp(P)·step·exp(−P) with P = %s", o.Processor.Order, o.leadingProcessor()))
+	}
+}
+
+// leadingProcessor writes the lowest degree of the processor.
+func (o *Order) leadingProcessor() string {
+	var terms []string
+	lowest := commutator.Of(o.Processor.Terms[0].Bracket).Length()
+	for _, t := range o.Processor.Terms {
+		if commutator.Of(t.Bracket).Length() > lowest {
+			terms = append(terms, "…")
+			break
+		}
+		terms = append(terms, fmt.Sprintf("(%s) %s %s", o.short(ring.Poly(t.Coefficient)), power(lowest), t.Bracket))
+	}
+	return strings.Join(terms, " + ")
+}
+
+func (o *Order) isSymmetric() bool {
+	return bch.Symmetric(o.Stages) || o.Graded != nil && bch.Symmetric(o.Graded)
+}
+
+// Text writes the audit for people.
+func (o *Order) Text(w io.Writer) {
+	a := o.Accuracy
+	backward, _ := o.backward()
+	symbolic := math.IsNaN(a.Norm)
+	writeScheme(w, o.Scheme, o.Stages)
+	if o.Catalogue != "" {
+		field(w, "", "these are the weights of "+o.Catalogue)
+	}
+	o.writeOrders(w)
+	if o.System != nil {
+		writeTerms(w, o.System, func(t bracket.Term) string { return string(t.Class) })
+	}
+	if s := o.Slip; s != nil {
+		text := fmt.Sprintf("%s. The order is then %d", s.Description, s.Order)
+		if s.Catalogue != "" {
+			text += ", and the scheme is " + s.Catalogue
+		}
+		field(w, "Slip", text+".")
+	}
+	if a.Tolerance > 0 {
+		field(w, "Tolerance", fmt.Sprintf("%.2g: a smaller residual counts as zero", a.Tolerance))
+	} else {
+		field(w, "Tolerance", "0: the conditions that hold, hold exactly")
+	}
+	field(w, "Symmetric", map[bool]string{false: "no", true: "yes"}[o.isSymmetric()])
+	field(w, "Stages", fmt.Sprintf("%d, in %d flows", o.evaluations(), len(o.Stages)))
+	switch {
+	case backward != nil:
+		field(w, "Backward", "steps in "+strings.Join(backward, ", ")+": a damping term there amplifies for a while")
+	case symbolic:
+		field(w, "Backward", "depends on the parameters")
+	default:
+		field(w, "Backward", "no step")
+	}
+	if effective := o.effectiveError(); !math.IsNaN(effective) {
+		field(w, "Error", fmt.Sprintf("norm %.6g, effective error %.4g", a.Norm, effective))
+	}
+	if a.Leading != nil && !symbolic {
+		printf(w, "\nLeading error, at %s: the failing conditions of degree %d and their residuals\n", power(a.Order), a.Order+1)
+		o.writeConditions(w, a.Leading, false)
+	}
+	for i, conditions := range o.Conditions {
+		if len(conditions) > 0 && (symbolic || i > a.Order) {
+			printf(w, "\nConditions of degree %d\n", i+1)
+			o.writeConditions(w, conditions, symbolic)
+		}
+	}
+}
+
+// JSON writes the audit for programs.
+func (o *Order) JSON(w io.Writer) {
+	type condition struct {
+		Degree   int    `json:"degree"`
+		Bracket  string `json:"bracket"`
+		Residual string `json:"residual"`
+		Value    number `json:"value"`
+	}
+	convert := func(list []condition, degree int, conditions []bch.Condition) []condition {
+		for _, c := range conditions {
+			value, ok := rounding.Value(ring.Poly(c.Residual))
+			if !ok {
+				value = math.NaN()
+			}
+			list = append(list, condition{degree, c.Bracket, c.Residual.String(), number(value)})
+		}
+		return orEmpty(list)
+	}
+	unmet := []condition{}
+	for i, conditions := range o.Conditions {
+		unmet = convert(unmet, i+1, conditions)
+	}
+	backward, _ := o.backward()
+	var onTerms *int
+	if o.System != nil {
+		onTerms = &o.OnTerms
+	}
+	writeJSON(w, struct {
+		Version          int         `json:"version"`
+		Order            int         `json:"order"`
+		AtLeast          bool        `json:"at_least,omitempty"`
+		OrderOnTerms     *int        `json:"order_on_terms,omitempty"`
+		TermsAtLeast     bool        `json:"order_on_terms_at_least,omitempty"`
+		GeneralisedOrder []int       `json:"generalised_order,omitempty"`
+		Tolerance        number      `json:"tolerance"`
+		Symmetric        bool        `json:"symmetric"`
+		StageCount       int         `json:"stage_count"`
+		Backward         []string    `json:"backward"`
+		Norm             number      `json:"norm"`
+		EffectiveError   number      `json:"effective_error"`
+		Leading          []condition `json:"leading"`
+		Conditions       []condition `json:"conditions"`
+		Stages           []stageJSON `json:"stages"`
+		findingsJSON
+	}{
+		Version, o.Accuracy.Order, o.Accuracy.AtLeast, onTerms, o.TermsAtLeast, o.Generalised, number(o.Accuracy.Tolerance), o.isSymmetric(),
+		o.evaluations(), orEmpty(backward), number(o.Accuracy.Norm), number(o.effectiveError()),
+		convert(nil, o.Accuracy.Order+1, o.Accuracy.Leading), unmet, stagesJSON(o.Stages), o.findings(),
+	})
+}
+
+type slipJSON struct {
+	Description string `json:"description"`
+	Order       int    `json:"order"`
+	Catalogue   string `json:"catalogue,omitempty"`
+}
+
+type processorJSON struct {
+	Bracket     string `json:"bracket"`
+	Coefficient string `json:"coefficient"`
+}
+
+type findingsJSON struct {
+	Digits         int             `json:"digits,omitempty"`
+	TooFewDigits   bool            `json:"too_few_digits,omitempty"`
+	AtMost         int             `json:"order_at_most,omitempty"`
+	Reading        string          `json:"reading,omitempty"`
+	Catalogue      string          `json:"catalogue,omitempty"`
+	Slip           *slipJSON       `json:"slip,omitempty"`
+	EffectiveOrder int             `json:"effective_order,omitempty"`
+	Processor      []processorJSON `json:"processor,omitempty"`
+}
+
+func (o *Order) findings() findingsJSON {
+	a := o.Accuracy
+	f := findingsJSON{Digits: a.Digits, TooFewDigits: a.TooFewDigits || o.TermsDoubtful, AtMost: a.AtMost, Reading: o.Scheme.Reading(), Catalogue: o.Catalogue}
+	f.Slip = (*slipJSON)(o.Slip)
+	if o.Processor != nil {
+		f.EffectiveOrder = o.Processor.Order
+		for _, t := range o.Processor.Terms {
+			f.Processor = append(f.Processor, processorJSON{t.Bracket, t.Coefficient.String()})
+		}
+	}
+	return f
+}

@@ -1,0 +1,105 @@
+package report
+
+import (
+	"context"
+	"fmt"
+	"io"
+	"iter"
+	"regexp"
+	"strings"
+
+	"github.com/bchcalc/bchcalc/bch"
+	"github.com/bchcalc/bchcalc/internal/base/fault"
+	"github.com/bchcalc/bchcalc/internal/base/work"
+	"github.com/bchcalc/bchcalc/internal/symbolic/render"
+	"github.com/bchcalc/bchcalc/internal/symbolic/ring"
+)
+
+// Series is a Lie series, ready to write.
+type Series struct {
+	*bch.Series
+	Basis      bch.Basis
+	Zassenhaus bool
+}
+
+// terms yields each term of a degree as text, with the sign that joins it to the one before.
+func (s Series) terms(ctx context.Context, degree int, printer render.Printer, times string, member func(string) string) iter.Seq[string] {
+	return func(yield func(string) bool) {
+		first := true
+		for term := range s.Terms(degree) {
+			fault.Check(ctx.Err())
+			coefficient, sign := ring.Poly(term.Coefficient), " + "
+			if coefficient.Len() == 1 && coefficient.Terms()[0].Coef.Sign() < 0 {
+				coefficient, sign = coefficient.Neg(), " - "
+			}
+			if first {
+				sign, first = strings.Trim(sign, " +"), false
+			}
+			factor := printer.Factor(coefficient) + times
+			if factor == "1"+times {
+				factor = ""
+			}
+			if !yield(sign + factor + member(s.Member(term.Index))) {
+				return
+			}
+		}
+	}
+}
+
+func (s Series) letter() string { return map[bool]string{false: "Z", true: "C"}[s.Zassenhaus] }
+
+// Text writes each degree in nested brackets.
+func (s Series) Text(ctx context.Context, w io.Writer) {
+	printf(w, "Generators %s; basis %s", strings.Join(s.Generators(), ", "), s.Basis)
+	if s.Zassenhaus {
+		printf(w, "; the exponentials of the terms of C1, then exp(C2) exp(C3) …")
+	}
+	phase := work.Begin(ctx, "writing", s.Degree())
+	for degree := 1; degree <= s.Degree(); degree++ {
+		printf(w, "\n%-3s = ", fmt.Sprint(s.letter(), degree))
+		used := 0
+		for term := range s.terms(ctx, degree, render.Printer{}, "*", func(member string) string { return member }) {
+			if used > 0 && used+len(term) > width {
+				term, used = "\n     "+term, 0
+			}
+			used += fault.Must(io.WriteString(w, term))
+		}
+		printf(w, "%s", "0"[min(1, used):])
+		phase.Add(1)
+	}
+	printf(w, "\n")
+}
+
+var generatorName = regexp.MustCompile(`\w+`)
+
+// LaTeX writes a document with one display for each degree.
+func (s Series) LaTeX(ctx context.Context, w io.Writer) {
+	printf(w, "%s", latexOpening)
+	for degree := 1; degree <= s.Degree(); degree++ {
+		latexSum(ctx, w, fmt.Sprintf("%s_{%d}", s.letter(), degree), s.terms(ctx, degree, latex, `\,`, func(member string) string {
+			return strings.ReplaceAll(generatorName.ReplaceAllStringFunc(member, latex.Name), "*", " ")
+		}))
+	}
+	printf(w, "%s", latexClosing)
+}
+
+// JSON writes the terms that are not zero, one a line.
+func (s Series) JSON(ctx context.Context, w io.Writer) {
+	openJSON(w, struct {
+		Version    int       `json:"version"`
+		Generators []string  `json:"generators"`
+		Basis      bch.Basis `json:"basis"`
+		Degree     int       `json:"degree"`
+	}{Version, s.Generators(), s.Basis, s.Degree()})
+	printf(w, ",\n  \"terms\": [")
+	written := 0
+	for degree := 1; degree <= s.Degree(); degree++ {
+		for term := range s.Terms(degree) {
+			fault.Check(ctx.Err())
+			printf(w, "%s\n    {\"index\": %d, \"degree\": %d, \"element\": %q, \"coefficient\": %q}",
+				separator(written), term.Index, degree, s.Member(term.Index), term.Coefficient)
+			written++
+		}
+	}
+	printf(w, "\n  ]\n}\n")
+}

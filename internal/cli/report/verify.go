@@ -1,0 +1,99 @@
+package report
+
+import (
+	"fmt"
+	"io"
+	"math"
+	"strings"
+
+	"github.com/bchcalc/bchcalc/bch/scheme"
+	"github.com/bchcalc/bchcalc/bracket"
+	"github.com/bchcalc/bchcalc/internal/mechanics/flow"
+	"github.com/bchcalc/bchcalc/internal/mechanics/splitting"
+	"github.com/bchcalc/bchcalc/numeric"
+	"github.com/bchcalc/bchcalc/verify"
+)
+
+// Setup is a concrete problem, as a report states it.
+type Setup struct {
+	System   *bracket.System
+	Scheme   scheme.Scheme
+	Defaults []string // the settings that were chosen for what the user left unset
+}
+
+func (s Setup) write(w io.Writer, start numeric.State, remark func(bracket.Term) string) {
+	writeScheme(w, s.Scheme, splitting.Bind(s.System, s.Scheme).Stages)
+	writeTerms(w, s.System, remark)
+	if s.Defaults != nil {
+		field(w, "Defaults", strings.Join(s.Defaults, "; ")+" (--set chooses others)")
+	}
+	var values []string
+	for i, v := range flow.State[float64](start).Flat() {
+		values = append(values, fmt.Sprintf("%s=%g", Coordinates(s.System)[i], v))
+	}
+	field(w, "Start", strings.Join(values, ", "))
+}
+
+func quantity(c verify.Check, value float64, format string) string {
+	switch {
+	case math.IsNaN(value):
+		return "-"
+	case value == 0:
+		return "0"
+	case c.Quantity == verify.Defect:
+		format = "%.3e"
+	}
+	return fmt.Sprintf(format, value)
+}
+
+// VerifyText writes the checks for people.
+func (s Setup) VerifyText(w io.Writer, r *verify.Report) {
+	s.write(w, r.Start, func(t bracket.Term) string { return r.Methods[t.Name] })
+	field(w, "Runs", fmt.Sprintf("for the time %g, in 30 digits, with H̃ cut at %s", r.Time, power(r.Cut)))
+	rows := [][]string{{"check", "predicted", "measured", "status", ""}}
+	for _, c := range r.Checks {
+		reason := c.Reason
+		if reason == "" && len(c.Steps) >= 3 {
+			reason = fmt.Sprintf("slope for h from %.3g to %.3g", c.Steps[len(c.Steps)-3], c.Steps[len(c.Steps)-1])
+		}
+		rows = append(rows, []string{c.Name, quantity(c, c.Predicted, "%g"), quantity(c, c.Measured, "%.3f"), string(c.Status), reason})
+	}
+	printf(w, "\n")
+	table(w, "", rows)
+}
+
+type stateJSON struct {
+	X []float64 `json:"x"`
+	P []float64 `json:"p"`
+	S float64   `json:"s"`
+}
+
+// VerifyJSON writes the checks for programs.
+func (s Setup) VerifyJSON(w io.Writer, r *verify.Report) {
+	type check struct {
+		Name      string          `json:"name"`
+		Predicted number          `json:"predicted"`
+		Measured  number          `json:"measured"`
+		Status    verify.Status   `json:"status"`
+		Quantity  verify.Quantity `json:"quantity"`
+		Reason    string          `json:"reason,omitempty"`
+		Steps     []float64       `json:"steps,omitempty"`
+		Errors    []float64       `json:"errors,omitempty"`
+	}
+	var checks []check
+	for _, c := range r.Checks {
+		checks = append(checks, check{c.Name, number(c.Predicted), number(c.Measured), c.Status, c.Quantity, c.Reason, c.Steps, c.Errors})
+	}
+	writeJSON(w, struct {
+		Version        int               `json:"version"`
+		Scheme         string            `json:"scheme"`
+		Terms          []termJSON        `json:"terms"`
+		Methods        map[string]string `json:"methods"`
+		Defaults       []string          `json:"defaults"`
+		Start          stateJSON         `json:"start"`
+		Time           float64           `json:"time"`
+		Order          int               `json:"order"`
+		ReferenceError number            `json:"reference_error"`
+		Checks         []check           `json:"checks"`
+	}{Version, s.Scheme.String(), termsJSON(s.System), r.Methods, orEmpty(s.Defaults), stateJSON(r.Start), r.Time, r.Cut, number(r.ReferenceError), checks})
+}

@@ -1,0 +1,8 @@
+// Bench times whole bchcalc processes beside the peers, checks their results, and
+// writes Markdown tables. docs/performance.md describes the method.
+//
+//	go run ./internal/dev/bench [modified] [series] [other] [reach]
+//
+// FORM_SCRIPT is the path of a FORM program for the Strang workload, and BCH_PEER that
+// of H. Hofstätter's program bch. Without them the peers' columns stay empty.
+package main

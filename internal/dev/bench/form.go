@@ -1,0 +1,41 @@
+package main
+
+import (
+	"fmt"
+	"os"
+	"regexp"
+	"strings"
+
+	"github.com/bchcalc/bchcalc/algebra"
+	"github.com/bchcalc/bchcalc/internal/base/fault"
+	"github.com/bchcalc/bchcalc/internal/mechanics/contact"
+	"github.com/bchcalc/bchcalc/internal/symbolic/ring"
+)
+
+var (
+	formJet    = regexp.MustCompile(`\b([fb])(\d+)\b`)
+	powerLabel = regexp.MustCompile(`(?m)^  h[⁰¹²³⁴⁵⁶⁷⁸⁹]+ `)
+)
+
+// compareWithFORM raises an error unless the report has exactly the terms that FORM printed.
+func compareWithFORM(reportPath, formPath string, order int) {
+	_, text, _ := strings.Cut(string(fault.Must(os.ReadFile(formPath))), "H =")
+	text, _, _ = strings.Cut(strings.Join(strings.Fields(strings.ReplaceAll(text, "\\", "")), ""), ";")
+	text = strings.ReplaceAll(formJet.ReplaceAllString(text, "$1^($2)(x)"), "b^", "beta^")
+	want := make([]ring.Poly, order+1)
+	contact.ByStep(want, 0, ring.Poly(fault.Must(algebra.Parse(strings.ReplaceAll(text, "^(0)", "")))))
+
+	_, section, _ := strings.Cut(string(fault.Must(os.ReadFile(reportPath))), "H̃ written out")
+	section, _, _ = strings.Cut(section, "\n\n")
+	sums := powerLabel.Split(section, -1)[1:]
+	for k, p := range want {
+		got := ring.Poly{}
+		if k%2 == 0 {
+			got = ring.Poly(fault.Must(algebra.Parse(sums[k/2])))
+		}
+		if !got.Equal(p) {
+			fault.Raisef("order %d: the term in h^%d differs from FORM's", order, k)
+		}
+	}
+	fmt.Printf("\nOrder %d: every coefficient equals FORM's; h^%[1]d has %d terms.\n", order, want[order].Len())
+}

@@ -1,0 +1,144 @@
+package main
+
+import (
+	"encoding/json"
+	"fmt"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/bchcalc/bchcalc/internal/base/fault"
+)
+
+type bench struct {
+	dir, binary string
+	// Linux counts this process's peak memory into its children's, so the large comparisons wait for the end.
+	checks []func()
+}
+
+func main() {
+	if err := fault.Try(run); err != nil {
+		fmt.Fprintln(os.Stderr, "bench:", err)
+		os.Exit(1)
+	}
+}
+
+func run() {
+	b := &bench{dir: fault.Must(os.MkdirTemp("", "bchcalc-bench"))}
+	defer os.RemoveAll(b.dir)
+	b.binary = filepath.Join(b.dir, "bchcalc")
+	build := exec.Command("go", "build", "-o", b.binary, "./cmd/bchcalc")
+	build.Stderr = os.Stderr
+	fault.Check(build.Run())
+
+	suites, names := map[string]func(){"modified": b.modified, "series": b.series, "other": b.other, "reach": b.reach}, os.Args[1:]
+	if len(names) == 0 {
+		names = []string{"modified", "series", "other"}
+	}
+	for _, name := range names {
+		if suites[name] == nil {
+			fault.Raisef("unknown suite %q; choose from modified, series, other, reach", name)
+		}
+		suites[name]()
+	}
+	for _, check := range b.checks {
+		check()
+	}
+}
+
+func row(cells ...string) { fmt.Printf("| %s |\n", strings.Join(cells, " | ")) }
+
+func heading(columns ...string) {
+	fmt.Println()
+	row(columns...)
+	row(slices.Repeat([]string{"---"}, len(columns))...)
+}
+
+func (b *bench) file(name string) string { return filepath.Join(b.dir, name) }
+
+func (b *bench) ours(output string, args ...string) measurement {
+	return measure(b.file(output), append([]string{b.binary}, args...)...)
+}
+
+const damping = "--damping=beta(x)s"
+
+func (b *bench) modified() {
+	heading("Strang, one dimension", "bchcalc", "FORM", "ratio")
+	for _, order := range []int{14, 16, 20} {
+		n := strconv.Itoa(order)
+		ours, peer := b.ours("ours"+n, "strang", damping, "--dim", "1", "--order", n), measurement{}
+		if script := os.Getenv("FORM_SCRIPT"); script != "" && order < 20 {
+			peer = measure(b.file("form"+n), "form", "-q", "-t", b.dir, "-D", "ORDER="+n, script)
+			b.checks = append(b.checks, func() { compareWithFORM(b.file("ours"+n), b.file("form"+n), order) })
+		}
+		row("through h^"+n, ours.String(), peer.String(), ratio(peer, ours))
+	}
+}
+
+func (b *bench) series() {
+	const plain, symmetric = "log(exp(A)*exp(B))", "log(exp(1/2*A)*exp(B)*exp(1/2*A))"
+	const strang = "log(exp(1/2*A)*exp(1/2*B)*exp(C)*exp(1/2*B)*exp(1/2*A))"
+	var golden []struct {
+		Expression, Basis, SHA256 string
+		Degree                    int
+	}
+	fault.Check(json.Unmarshal(fault.Must(os.ReadFile("testdata/golden/series.json")), &golden))
+	heading("table", "bchcalc", "bch", "ratio", "same bytes as")
+	// The peer's expressions 0 and 1 are its fast paths for plain and symmetric BCH.
+	for _, c := range []struct {
+		name, expression, peerExpression, basis string
+		degree                                  int
+	}{
+		{"BCH", plain, "0", "lyndon", 20}, {"BCH", plain, "0", "lyndon", 22}, {"BCH", plain, "0", "lyndon", 24},
+		{"symmetric BCH", symmetric, "1", "lyndon", 21}, {"three-term Strang", strang, strang, "lyndon", 13},
+		{"BCH, Hall basis", plain, "0", "hall", 18}, {"BCH, right-normed basis", plain, "0", "right-normed", 18},
+	} {
+		n := strconv.Itoa(c.degree)
+		ours, peer := b.ours("ours", "series", c.expression, "--degree", n, "--basis", c.basis, "--format", "table"), measurement{}
+		var witnesses []string
+		agree := func(witness, sum string) {
+			if witnesses = append(witnesses, witness); sum != digest(b.file("ours")) {
+				fault.Raisef("%s of degree %d differs from %s", c.name, c.degree, witness)
+			}
+		}
+		if path := os.Getenv("BCH_PEER"); path != "" {
+			basis := slices.Index([]string{"lyndon", "right-normed", "hall"}, c.basis)
+			peer = measure(b.file("peer"), path, "N="+n, fmt.Sprint("basis=", basis), "table_output=1", "expression="+c.peerExpression)
+			agree("bch", digest(b.file("peer")))
+		}
+		for _, g := range golden {
+			if g.Expression == c.expression && g.Basis == c.basis && g.Degree == c.degree {
+				agree("the golden file", g.SHA256)
+			}
+		}
+		row(c.name+", degree "+n, ours.String(), peer.String(), ratio(peer, ours), strings.Join(witnesses, ", "))
+	}
+}
+
+func (b *bench) each(commands ...string) {
+	heading("bchcalc …", "time and memory")
+	for _, command := range commands {
+		row("`"+command+"`", b.ours("ours", strings.Fields(command)...).String())
+	}
+}
+
+func (b *bench) other() {
+	b.each("--version", "strang "+damping, "yoshida4 "+damping+" --dim 1 --order 8", "yoshida4 "+damping+" --order 8",
+		"strang "+damping+" --dim 3 --order 6", "strang "+damping+" --order 10", "order yoshida8 --nest A,B,C",
+		"order kahan-li8 --nest A,B,C", "verify strang "+damping, "verify yoshida8 "+damping)
+}
+
+// reach takes minutes, 8 GB of memory and 4 GB of disk.
+func (b *bench) reach() {
+	var commands []string
+	for degree := 25; degree <= 30; degree++ {
+		commands = append(commands, fmt.Sprintf("series --degree %d --format table", degree))
+	}
+	for _, order := range []int{12, 14, 16} {
+		commands = append(commands, fmt.Sprintf("strang %s --order %d", damping, order))
+	}
+	b.each(commands...)
+}

@@ -1,0 +1,213 @@
+package program
+
+import (
+	"math"
+	"math/big"
+
+	"github.com/bchcalc/bchcalc/internal/base/fault"
+	"github.com/bchcalc/bchcalc/internal/number/elementary"
+	"github.com/bchcalc/bchcalc/internal/symbolic/render"
+	"github.com/bchcalc/bchcalc/internal/symbolic/ring"
+	"github.com/bchcalc/bchcalc/internal/symbolic/zero"
+)
+
+// Op is the operation of an instruction.
+type Op uint8
+
+// The operations. A and B are earlier instructions, except where said.
+const (
+	Input    Op = iota // input number A
+	Constant           // Constants[A]
+	Add
+	Sub
+	Mul
+	Div
+	Root     // of A, with the index B
+	Call     // Calls[A]
+	Square   // of A
+	Abs      // of A
+	Sign     // of A: −1, 0 or 1
+	Function // of A; B is its place in elementary.Table
+)
+
+// Instruction computes one value, which later ones refer to by its place in the code.
+type Instruction struct {
+	Op   Op
+	A, B int32
+}
+
+// OpaqueCall is a derivative of an opaque function. Only generated code can hold one.
+type OpaqueCall struct {
+	Jet  *ring.Gen
+	Args []int32
+}
+
+// Program is straight-line code. Its first instructions are its inputs.
+type Program struct {
+	Code      []Instruction
+	Constants []*big.Rat
+	Calls     []OpaqueCall
+	Outputs   []int32
+}
+
+// Builder compiles polynomials. Equal instructions are made once, and as factors
+// come in a fixed order, monomials share their common starts.
+type Builder struct {
+	Program
+	// Define, if set, may give a generator a value.
+	Define func(*ring.Gen) (ring.Poly, bool)
+	// AllowCalls admits opaque functions.
+	AllowCalls bool
+
+	known     map[Instruction]int32
+	constants map[string]int32
+	gens      map[*ring.Gen]int32
+}
+
+// NewBuilder starts a program with these symbols as inputs.
+func NewBuilder(inputs []*ring.Gen) *Builder {
+	b := &Builder{known: map[Instruction]int32{}, constants: map[string]int32{}, gens: map[*ring.Gen]int32{}}
+	for i, g := range inputs {
+		b.gens[g] = b.emit(Input, int32(i), 0)
+	}
+	return b
+}
+
+// Bind makes a symbol stand for a value, which is then computed as it is written.
+func (b *Builder) Bind(symbol *ring.Gen, value ring.Poly) { b.gens[symbol] = b.poly(value) }
+
+// Compile returns the program with these outputs.
+func (b *Builder) Compile(outputs ...ring.Poly) *Program {
+	for _, p := range outputs {
+		b.Outputs = append(b.Outputs, b.poly(p))
+	}
+	return &b.Program
+}
+
+func (b *Builder) emit(op Op, x, y int32) int32 {
+	in := Instruction{op, x, y}
+	at, ok := b.known[in]
+	if !ok {
+		at = int32(len(b.Code))
+		b.known[in], b.Code = at, append(b.Code, in)
+	}
+	return at
+}
+
+func (b *Builder) constant(value *big.Rat) int32 {
+	key := value.String()
+	if _, ok := b.constants[key]; !ok {
+		b.constants[key], b.Constants = int32(len(b.Constants)), append(b.Constants, value)
+	}
+	return b.emit(Constant, b.constants[key], 0)
+}
+
+func (b *Builder) poly(p ring.Poly) int32 {
+	const none = -1
+	times := func(x, y int32) int32 {
+		if x == none {
+			return y
+		}
+		return b.emit(Mul, x, y)
+	}
+	sum := int32(none)
+	if !b.AllowCalls { // exported code keeps the form that is printed
+		if at, rest, ok := b.kinked(p); ok && rest.IsZero() {
+			return at
+		} else if ok {
+			return b.emit(Add, at, b.poly(rest))
+		}
+	}
+	listing := p.Listing()
+	var powers []ring.Power
+	for i := range listing.Len() {
+		var coef ring.Rat
+		coef, powers = listing.Term(i, powers)
+		above, below := int32(none), int32(none)
+		for _, pw := range powers {
+			if base := b.gen(listing.Gens[pw.Rank]); pw.Exp > 0 {
+				above = times(above, b.power(base, pw.Exp))
+			} else {
+				below = times(below, b.power(base, -pw.Exp))
+			}
+		}
+		join := Add
+		if coef.Sign() < 0 && sum != none {
+			join, coef = Sub, coef.Neg()
+		}
+		if !coef.Is(1) || above == none {
+			above = times(above, b.constant(coef.Big()))
+		}
+		if below != none {
+			above = b.emit(Div, above, below)
+		}
+		if sum != none {
+			above = b.emit(join, sum, above)
+		}
+		sum = above
+	}
+	if sum == none {
+		return b.constant(new(big.Rat))
+	}
+	return sum
+}
+
+func (b *Builder) power(base, exp int32) int32 {
+	if exp == 1 {
+		return base
+	}
+	if exp%2 == 1 {
+		return b.emit(Mul, b.power(base, exp-1), base)
+	}
+	half := b.power(base, exp/2)
+	return b.emit(Mul, half, half)
+}
+
+func (b *Builder) gen(g *ring.Gen) int32 {
+	at, ok := b.gens[g]
+	if !ok {
+		at = b.newGen(g)
+		b.gens[g] = at
+	}
+	return at
+}
+
+func (b *Builder) newGen(g *ring.Gen) int32 {
+	if b.Define != nil {
+		if value, ok := b.Define(g); ok {
+			return b.poly(value)
+		}
+	}
+	switch {
+	case g.Kind == ring.KindRoot && g.Index == 1, g.Kind == ring.KindFunction && g.Name == ring.Group:
+		return b.poly(g.Args[0])
+	case g.Poly().IsNumber():
+		value, ok := zero.Approximate(g.Poly())
+		if !ok {
+			fault.Raisef("%s is not a finite real number", render.String(g.Poly()))
+		}
+		// The approximation is absolute, so a tiny number is computed like any other value.
+		if size, _ := value.Float64(); math.Abs(size) > 1e-100 {
+			return b.constant(value)
+		}
+	}
+	switch {
+	case g.Kind == ring.KindRoot:
+		return b.emit(Root, b.poly(g.Args[0]), int32(g.Index))
+	case g.Kind == ring.KindFunction:
+		return b.emit(Function, b.poly(g.Args[0]), int32(elementary.Index(g.Name)))
+	case g.Kind == ring.KindJet && b.AllowCalls:
+		call := OpaqueCall{Jet: g}
+		for _, arg := range g.Args {
+			call.Args = append(call.Args, b.poly(arg))
+		}
+		b.Calls = append(b.Calls, call)
+		return b.emit(Call, int32(len(b.Calls)-1), 0)
+	}
+	name := g.Name
+	if g.Kind == ring.KindJet {
+		name = render.String(ring.Jet(g.Name, g.Args, nil).Poly())
+	}
+	fault.Raisef("%s has no value; set it, as in %[1]s=…", name)
+	return 0
+}

@@ -1,0 +1,140 @@
+package program
+
+import (
+	"math"
+	"math/big"
+
+	"github.com/bchcalc/bchcalc/internal/number/elementary"
+)
+
+// Arithmetic is a kind of number.
+type Arithmetic[T any] interface {
+	Rat(*big.Rat) T
+	Of(float64) T
+	// Float returns the value, and Size a measure of everything that the number carries.
+	Float(T) float64
+	Size(T) float64
+	Add(a, b T) T
+	Sub(a, b T) T
+	Mul(a, b T) T
+	Div(a, b T) T
+	// Apply computes an operation of one argument. The index is that of a root or of a function.
+	Apply(op Op, a T, index int32) T
+	// Epsilon is the relative error of one operation.
+	Epsilon() float64
+}
+
+// Machine runs a program. It allocates nothing, and is for one goroutine.
+type Machine[T any] struct {
+	arithmetic Arithmetic[T]
+	program    *Program
+	steps      []step
+	// Values holds the result of each instruction. The caller sets the first ones, the inputs.
+	Values []T
+	noise  []float64
+}
+
+type step struct {
+	Instruction
+	to int32
+}
+
+// NewMachine loads a program.
+func NewMachine[T any](arithmetic Arithmetic[T], p *Program) *Machine[T] {
+	m := &Machine[T]{arithmetic: arithmetic, program: p, Values: make([]T, len(p.Code))}
+	for i, in := range p.Code {
+		if in.Op == Constant {
+			m.Values[i] = arithmetic.Rat(p.Constants[in.A])
+		} else if in.Op != Input {
+			m.steps = append(m.steps, step{in, int32(i)})
+		}
+	}
+	return m
+}
+
+// Output returns output i of the last run.
+func (m *Machine[T]) Output(i int) T { return m.Values[m.program.Outputs[i]] }
+
+// Run computes all values from the inputs.
+func (m *Machine[T]) Run() {
+	if fast, ok := m.arithmetic.(interface{ run([]step, []T) }); ok {
+		fast.run(m.steps, m.Values)
+		return
+	}
+	ar, v := m.arithmetic, m.Values
+	for _, s := range m.steps {
+		switch s.Op {
+		case Add:
+			v[s.to] = ar.Add(v[s.A], v[s.B])
+		case Sub:
+			v[s.to] = ar.Sub(v[s.A], v[s.B])
+		case Mul:
+			if s.A == s.B {
+				v[s.to] = ar.Apply(Square, v[s.A], 0)
+			} else {
+				v[s.to] = ar.Mul(v[s.A], v[s.B])
+			}
+		case Div:
+			v[s.to] = ar.Div(v[s.A], v[s.B])
+		default:
+			v[s.to] = ar.Apply(s.Op, v[s.A], s.B)
+		}
+	}
+}
+
+// IsFinite reports whether f is neither infinite nor NaN.
+func IsFinite(f float64) bool { return math.Abs(f) <= math.MaxFloat64 }
+
+// Failure names the first operation of the last run whose result is not finite, or is "".
+func (m *Machine[T]) Failure() string {
+	for _, s := range m.steps {
+		if IsFinite(m.arithmetic.Float(m.Values[s.to])) {
+			continue
+		}
+		switch a := m.arithmetic.Float(m.Values[s.A]); {
+		case s.Op == Div && m.arithmetic.Float(m.Values[s.B]) == 0:
+			return "division by zero"
+		case s.Op == Function && elementary.Table[s.B].Name == "log" && a <= 0:
+			return "the logarithm of a number that is not positive"
+		case s.Op == Root && a < 0:
+			return "a root of a negative number"
+		}
+		return "overflow"
+	}
+	return ""
+}
+
+// Noise returns, for each output of the last run, how far rounding may have moved it, in
+// units of Epsilon. That is about its size, or more where terms cancel: 1 for 1 − cos(x).
+// It scales with the units of the output, as no fixed threshold does. The slice is reused.
+func (m *Machine[T]) Noise() []float64 {
+	ar, count := m.arithmetic, len(m.Values)
+	if m.noise == nil {
+		m.noise = make([]float64, count+len(m.program.Outputs))
+	}
+	noise := m.noise
+	for i, v := range m.Values {
+		noise[i] = ar.Size(v)
+	}
+	for _, s := range m.steps {
+		a := ar.Size(m.Values[s.A])
+		var inherited float64
+		switch s.Op {
+		case Add, Sub:
+			inherited = noise[s.A] + noise[s.B]
+		case Mul:
+			inherited = noise[s.A]*ar.Size(m.Values[s.B]) + noise[s.B]*a
+		case Div:
+			inherited = (noise[s.A] + noise[s.B]*ar.Size(m.Values[s.to])) / math.Abs(ar.Float(m.Values[s.B]))
+		default:
+			inherited = noise[s.A] * math.Abs(slope(s.Op, ar.Float(m.Values[s.A]), ar.Float(m.Values[s.to]), s.B))
+		}
+		if IsFinite(inherited) {
+			noise[s.to] = max(noise[s.to], inherited)
+		}
+	}
+	for i, at := range m.program.Outputs {
+		noise[count+i] = noise[at]
+	}
+	return noise[count:]
+}

@@ -1,0 +1,93 @@
+package contact
+
+import (
+	"slices"
+
+	"github.com/bchcalc/bchcalc/internal/symbolic/ring"
+	"github.com/bchcalc/bchcalc/internal/symbolic/syntax"
+)
+
+// The scalar coordinates, and the step size.
+var (
+	S    = ring.Symbol("s")
+	T    = ring.Symbol("t")
+	PT   = ring.Symbol("p_t")
+	Step = ring.Symbol("h")
+)
+
+// Field is the contact vector field of a Hamiltonian H:
+// x' = H_p, p' = −H_x − p H_s, s' = p·H_p − H.
+type Field struct {
+	Dim      ring.Dim
+	X, P     ring.Vector
+	T, PT, S ring.Poly
+	Rate     ring.Poly // H_s
+}
+
+// NewField returns the vector field of h.
+func NewField(dim ring.Dim, h ring.Poly) *Field {
+	f := &Field{Dim: dim, X: dim.Gradient(h, "p"), T: h.Diff(PT), Rate: h.Diff(S)}
+	p := dim.Variable("p")
+	f.P = dim.Gradient(h, "x").Add(p.Scale(f.Rate)).Map(ring.Poly.Neg)
+	f.PT = h.Diff(T).Add(PT.Poly().Mul(f.Rate)).Neg()
+	f.S = ring.Sum(dim.Dot(p, f.X), PT.Poly().Mul(f.T), h.Neg())
+	return f
+}
+
+// Apply returns the derivative of g along the field.
+func (f *Field) Apply(g ring.Poly) ring.Poly {
+	var sum ring.Builder
+	for i, velocity := range []ring.Vector{f.X, f.P} {
+		if slices.ContainsFunc(velocity, func(v ring.Poly) bool { return !v.IsZero() }) {
+			sum.Add(f.Dim.Dot(f.Dim.Gradient(g, "xp"[i:i+1]), velocity))
+		}
+	}
+	sum.Add(g.Diff(S).Mul(f.S))
+	sum.Add(g.Diff(T).Mul(f.T))
+	sum.Add(g.Diff(PT).Mul(f.PT))
+	return sum.Poly()
+}
+
+// Of returns the derivative of a generator along the field.
+func (f *Field) Of(g *ring.Gen) ring.Poly {
+	if letter, index, ok := syntax.Component(g.Name); ok && index <= len(f.X) {
+		return map[string]ring.Vector{"x": f.X, "p": f.P}[letter][index-1]
+	}
+	return f.Apply(g.Poly())
+}
+
+// Bracket returns {a,b} = a_x·b_p − a_p·b_x + a b_s − b a_s + p·(a_s b_p − b_s a_p), eq:cjbracket.
+func Bracket(dim ring.Dim, a, b ring.Poly) ring.Poly {
+	// half returns the terms that change sign when a and b are exchanged.
+	half := func(a, b ring.Poly) ring.Poly {
+		rate := a.Diff(S)
+		force := dim.Gradient(a, "x").Add(dim.Variable("p").Scale(rate))
+		timeForce := a.Diff(T).Add(PT.Poly().Mul(rate))
+		return ring.Sum(dim.Dot(force, dim.Gradient(b, "p")), timeForce.Mul(b.Diff(PT)), b.Mul(rate).Neg())
+	}
+	return half(a, b).Sub(half(b, a))
+}
+
+// Along returns the time derivative of g along the flow of h. If h is not lifted, t is the time.
+func Along(dim ring.Dim, g, h ring.Poly) ring.Poly {
+	derivative := NewField(dim, h).Apply(g)
+	if h.DependsOn(PT) {
+		return derivative
+	}
+	return derivative.Add(g.Diff(T))
+}
+
+// IsCoordinate reports whether g is a coordinate of phase space.
+func IsCoordinate(g *ring.Gen) bool { return g.Kind == ring.KindSymbol && syntax.IsCoordinate(g.Name) }
+
+// Coordinates returns the coordinates on which the polynomials depend, in printing order.
+func Coordinates(polys ...ring.Poly) []*ring.Gen {
+	coordinates := slices.DeleteFunc(ring.AllGens(polys...), func(g *ring.Gen) bool { return !IsCoordinate(g) })
+	slices.SortFunc(coordinates, ring.CompareGens)
+	return coordinates
+}
+
+// Poisson returns a_x·b_p − a_p·b_x.
+func Poisson(dim ring.Dim, a, b ring.Poly) ring.Poly {
+	return dim.Dot(dim.Gradient(a, "x"), dim.Gradient(b, "p")).Sub(dim.Dot(dim.Gradient(a, "p"), dim.Gradient(b, "x")))
+}

@@ -1,0 +1,176 @@
+package flow
+
+import (
+	"errors"
+	"slices"
+
+	"github.com/bchcalc/bchcalc/internal/mechanics/contact"
+	"github.com/bchcalc/bchcalc/internal/symbolic/ring"
+	"github.com/bchcalc/bchcalc/internal/symbolic/zero"
+)
+
+// The symbols of a closed form: its duration, and its own σ.
+var (
+	tau   = ring.Symbol("#tau")
+	sigma = ring.Symbol("#sigma")
+)
+
+// The poles of the closed forms.
+var (
+	ErrRiccati  = errors.New("the Riccati equation for s blows up within the stage: 1 + γsτ/2 is not positive")
+	ErrTransfer = errors.New("the flow of α|p|²s blows up within the stage: 1 + 2α|p|²τ is not positive")
+	errPole     = errors.New("the time reaches or crosses a pole of the damping, such as t = 0 in r/t")
+)
+
+// closedForm is an exact flow: the new value of each coordinate that moves.
+type closedForm struct {
+	name     string
+	moves    map[*ring.Gen]ring.Poly
+	sigma    ring.Poly
+	positive []ring.Poly // must be so, or the flow has met its pole
+	pole     error
+}
+
+func newForm(name string) *closedForm {
+	return &closedForm{name: name, moves: map[*ring.Gen]ring.Poly{}}
+}
+
+// drift moves each of the coordinates for the whole duration with its velocity at the start.
+func (c *closedForm) drift(field *contact.Field, coordinates ...*ring.Gen) *closedForm {
+	for _, g := range coordinates {
+		c.moves[g] = g.Poly().Add(tau.Poly().Mul(group(field.Of(g))))
+	}
+	return c
+}
+
+// scale multiplies the coordinates by a factor.
+func (c *closedForm) scale(factor ring.Poly, coordinates ...*ring.Gen) *closedForm {
+	for _, g := range coordinates {
+		start, moved := c.moves[g]
+		if !moved {
+			start = g.Poly()
+		}
+		c.moves[g] = group(start).Mul(factor)
+	}
+	return c
+}
+
+func group(p ring.Poly) ring.Poly { return ring.Apply(ring.Group, p) }
+
+func dependsOnly(p ring.Poly, allowed []*ring.Gen) bool {
+	return !slices.ContainsFunc(contact.Coordinates(p), func(g *ring.Gen) bool { return !slices.Contains(allowed, g) })
+}
+
+// shear is the flow of a kinetic term. If the term also holds x, it is not a contact map (app:catalogue).
+func (s Space) shear(name string, h ring.Poly) *closedForm {
+	return newForm(name).drift(contact.NewField(s.Dim, h), append(slices.Clone(s.Positions), contact.S)...)
+}
+
+// recognise returns the closed form of a term's flow, from sec:subflows and app:lift, or nil.
+func (s Space) recognise(h ring.Poly) *closedForm {
+	field, action := contact.NewField(s.Dim, h), contact.S.Poly()
+	rate, duration := field.Rate, tau.Poly()
+	decay := ring.Apply("exp", sigma.Poly().Neg())
+	strictPart := h.Sub(rate.Mul(action))
+	switch {
+	case dependsOnly(h, s.Momenta):
+		return s.shear("drift of K(p)", h)
+	case dependsOnly(h, s.Positions):
+		return newForm("kick of V(x)").drift(field, append(slices.Clone(s.Momenta), contact.S)...)
+	case dependsOnly(rate, s.Positions) && zero.Proved(strictPart):
+		c := newForm("damping β(x)s")
+		if dependsOnly(rate, nil) {
+			c.name = "damping γs"
+		}
+		for i, p := range s.Momenta {
+			c.moves[p] = p.Poly().Sub(duration.Mul(action).Mul(group(rate.Diff(s.Positions[i]))))
+		}
+		c.sigma = duration.Mul(group(rate))
+		return c.scale(decay, s.Momenta...).scale(decay, contact.S)
+	case dependsOnly(h.Div(action.Pow(2)), nil):
+		c, d := newForm("damping (γ/2)s²"), group(ring.Int(1).Add(h.Div(action).Mul(duration)))
+		c.sigma, c.positive, c.pole = ring.Apply("log", d).Scale(ring.Integer(2)), []ring.Poly{d}, ErrRiccati
+		return c.scale(d.Pow(-2), s.Momenta...).scale(d.Pow(-1), contact.S)
+	case dependsOnly(rate, s.Momenta) && strictPart.IsZero() && s.isQuadraticForm(rate):
+		c, d := newForm("damping α|p|²s"), group(ring.Int(1).Add(group(rate).Mul(duration).Scale(ring.Integer(2))))
+		c.sigma, c.positive, c.pole = ring.Apply("log", d).Over(2), []ring.Poly{d}, ErrTransfer
+		root := ring.Apply("sqrt", d)
+		return c.drift(field, s.Positions...).scale(root.Pow(-1), s.Momenta...).scale(root, contact.S)
+	}
+	for i, clock := range s.Positions {
+		speed := strictPart.Div(s.Momenta[i].Poly())
+		if !speed.IsZero() && dependsOnly(speed, nil) && dependsOnly(rate, []*ring.Gen{clock}) {
+			return s.lift(rate, speed, clock, s.Momenta[i], decay)
+		}
+	}
+	return nil
+}
+
+func (s Space) isQuadraticForm(p ring.Poly) bool {
+	euler := p.Scale(ring.Integer(-2))
+	for _, g := range s.Momenta {
+		euler = euler.Add(g.Poly().Mul(p.Diff(g)))
+	}
+	return euler.IsZero()
+}
+
+// lift returns the flow of speed·π + β(θ)s, if β has an antiderivative that integral knows.
+func (s Space) lift(beta, speed ring.Poly, clock, momentum *ring.Gen, decay ring.Poly) *closedForm {
+	c := newForm("lift π + β(t)s")
+	c.pole, c.moves[clock] = errPole, clock.Poly().Add(speed.Mul(tau.Poly()))
+	later := func(p ring.Poly) ring.Poly {
+		return p.Substitute(map[*ring.Gen]ring.Poly{clock: group(c.moves[clock])})
+	}
+	for _, t := range beta.Terms() {
+		varying, constant := t.Mono.Split(func(g *ring.Gen) bool { return g.DependsOn(clock) })
+		area, ok := c.integral(varying, clock, later)
+		if !ok {
+			return nil
+		}
+		c.sigma = c.sigma.Add(ring.Term{Mono: constant, Coef: t.Coef}.Poly().Mul(area).Div(speed))
+	}
+	c.moves[momentum] = momentum.Poly().Sub(contact.S.Poly().Mul(group(later(beta).Sub(beta))).Div(speed))
+	return c.scale(decay, s.Momenta...).scale(decay, contact.S)
+}
+
+// integral integrates a power, or exp, sin, cos, sinh, cosh or tanh, of a linear
+// function of the clock over the stage.
+func (c *closedForm) integral(m ring.Mono, clock *ring.Gen, later func(ring.Poly) ring.Poly) (ring.Poly, bool) {
+	if m == "" {
+		return c.moves[clock].Sub(clock.Poly()), true
+	}
+	g, exp := m.At(0).ID.Gen(), int(m.At(0).Exp)
+	u := clock.Poly()
+	if len(g.Args) == 1 {
+		u = g.Args[0]
+	}
+	slope := u.Diff(clock)
+	if m.Len() > 1 || slope.IsZero() || slope.DependsOn(clock) {
+		return ring.Poly{}, false
+	}
+	var primitive ring.Poly
+	switch power := ring.Fraction(int64(exp), int64(max(1, g.Index))); {
+	case g.Kind == ring.KindSymbol || g.Kind == ring.KindRoot:
+		ratio := group(later(u)).Div(group(u))
+		if exp < 0 {
+			c.positive = append(c.positive, ratio)
+		}
+		if power = power.Add(ring.Integer(1)); power.Sign() == 0 {
+			return ring.Apply("log", ratio).Div(slope), true
+		}
+		primitive = group(u).PowRat(power).Scale(power.Inv())
+	case g.Name == "exp":
+		primitive = g.Poly().Pow(exp).Over(exp)
+	case exp != 1 || g.Kind != ring.KindFunction:
+		return ring.Poly{}, false
+	case g.Name == "sin":
+		primitive = ring.Apply("cos", u).Neg()
+	case g.Name == "tanh":
+		primitive = ring.Apply("log", ring.Apply("cosh", u))
+	case g.Name == "cos" || g.Name == "sinh" || g.Name == "cosh":
+		primitive = ring.Apply(map[string]string{"cos": "sin", "sinh": "cosh", "cosh": "sinh"}[g.Name], u)
+	default:
+		return ring.Poly{}, false
+	}
+	return later(primitive).Sub(primitive).Div(slope), true
+}

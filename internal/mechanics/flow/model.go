@@ -1,0 +1,204 @@
+package flow
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/bchcalc/bchcalc/bch/scheme"
+	"github.com/bchcalc/bchcalc/bracket"
+	"github.com/bchcalc/bchcalc/internal/base/fault"
+	"github.com/bchcalc/bchcalc/internal/floating/program"
+	"github.com/bchcalc/bchcalc/internal/mechanics/contact"
+	"github.com/bchcalc/bchcalc/internal/mechanics/splitting"
+	"github.com/bchcalc/bchcalc/internal/symbolic/ring"
+)
+
+// Space holds the coordinates of a phase space with components.
+type Space struct {
+	Dim                ring.Dim
+	Positions, Momenta []*ring.Gen
+}
+
+// NewSpace raises an error for a space of any dimension.
+func NewSpace(space bracket.Space) Space {
+	if space.Dim == 0 {
+		fault.Raisef("numerics need components: give the system a dimension")
+	}
+	var gens []*ring.Gen
+	for _, name := range space.Coordinates() {
+		gens = append(gens, ring.Symbol(name))
+	}
+	n := len(gens) / 2
+	return Space{ring.Dim(space.Dim), gens[:n:n], gens[n : 2*n : 2*n]}
+}
+
+// Coordinates returns the positions, the momenta and s.
+func (s Space) Coordinates() []*ring.Gen {
+	return slices.Concat(s.Positions, s.Momenta, []*ring.Gen{contact.S})
+}
+
+// Builder starts a program whose inputs are the coordinates, h and a duration.
+func (s Space) Builder() *program.Builder {
+	return program.NewBuilder(append(s.Coordinates(), contact.Step, tau))
+}
+
+// Field returns the velocity of each coordinate along the flow of h, and then ∂s h.
+func (s Space) Field(h ring.Poly) (velocities []ring.Poly) {
+	field := contact.NewField(s.Dim, h)
+	for _, g := range s.Coordinates() {
+		velocities = append(velocities, field.Of(g))
+	}
+	return append(velocities, field.Rate)
+}
+
+// CheckStart returns an error unless z is a finite point of the space.
+func (s Space) CheckStart(z State[float64]) error {
+	if n := len(s.Positions); len(z.X) != n || len(z.P) != n {
+		return fmt.Errorf("the start has %d positions and %d momenta, and the system has %d of each", len(z.X), len(z.P), n)
+	}
+	if i := slices.IndexFunc(z.Flat(), func(v float64) bool { return !program.IsFinite(v) }); i >= 0 {
+		return fmt.Errorf("the start has %s = %v", s.Coordinates()[i].Name, z.Flat()[i])
+	}
+	return nil
+}
+
+// Model is a splitting, compiled.
+type Model struct {
+	Space
+	*splitting.Splitting
+	Methods []string // how each term is advanced
+	forms   []*closedForm
+	code    []*program.Program
+}
+
+// The methods that are no closed form.
+const (
+	Extrapolated = "integrated numerically to round-off"
+	Shear        = "incoming-point shear, which is not a contact map"
+)
+
+// NewModel compiles the flow of each term. The terms named in shear get the incoming-point shear.
+func NewModel(system *bracket.System, s scheme.Scheme, shear []string) *Model {
+	m := &Model{Splitting: splitting.Bind(system, s), Space: NewSpace(system.Space())}
+	requireReal(m.Stages)
+	for _, name := range shear {
+		if i := slices.Index(m.Names, name); i < 0 || m.Terms[i].DependsOn(contact.S) {
+			fault.Raisef("the shear is for a term that is free of s, among %s; %s is not one", strings.Join(m.Names, ", "), name)
+		}
+	}
+	for i, term := range m.Terms {
+		b, form, method := m.Builder(), m.recognise(term), Extrapolated
+		if form != nil {
+			method = "closed form: " + form.name
+		}
+		if slices.Contains(shear, m.Names[i]) && !dependsOnly(term, m.Momenta) {
+			form, method = m.shear(Shear, term), Shear
+		}
+		var outputs []ring.Poly
+		if form == nil {
+			outputs = m.Field(term)
+		} else {
+			b.Bind(sigma, form.sigma)
+			for _, g := range m.Coordinates() {
+				moved, ok := form.moves[g]
+				if !ok {
+					moved = g.Poly()
+				}
+				outputs = append(outputs, moved)
+			}
+			outputs = append(append(outputs, sigma.Poly()), form.positive...)
+		}
+		m.Methods, m.forms, m.code = append(m.Methods, method), append(m.forms, form), append(m.code, b.Compile(outputs...))
+	}
+	return m
+}
+
+// ModelStepper returns a stepper for the step h.
+func ModelStepper[T any](m *Model, ar program.Arithmetic[T], h T) *Stepper[T] {
+	flows, size := map[string]Flow[T]{}, len(m.Coordinates())
+	for i, name := range m.Names {
+		if m.forms[i] == nil {
+			flows[name] = NewReference(ar, m.code[i], h).Flow
+			continue
+		}
+		machine := program.NewMachine(ar, m.code[i])
+		machine.Values[size] = h
+		flows[name] = closedFlow(ar, machine, m.forms[i], size)
+	}
+	return NewStepper(ar, m.Stages, flows, h)
+}
+
+func closedFlow[T any](ar program.Arithmetic[T], m *program.Machine[T], form *closedForm, size int) Flow[T] {
+	moved := make([]T, size+1)
+	return func(z *State[T], duration T) (sigma T, err error) {
+		z.Store(m.Values)
+		m.Values[size+1] = duration
+		m.Run()
+		for i := range form.positive {
+			if v := ar.Float(m.Output(size + 1 + i)); v <= 0 || form.pole == errPole && !program.IsFinite(v) {
+				return sigma, form.pole
+			}
+		}
+		for i := range moved {
+			if moved[i] = m.Output(i); !program.IsFinite(ar.Float(moved[i])) {
+				return sigma, fmt.Errorf("%w: %s", ErrNotFinite, m.Failure())
+			}
+		}
+		z.Load(moved)
+		return moved[size], nil
+	}
+}
+
+// Observer evaluates functions on phase space.
+type Observer[T any] struct{ *program.Machine[T] }
+
+// NewObserver loads a program from Space.Builder, for the step h.
+func NewObserver[T any](s Space, ar program.Arithmetic[T], code *program.Program, h T) Observer[T] {
+	m := program.NewMachine(ar, code)
+	m.Values[len(s.Coordinates())] = h
+	return Observer[T]{m}
+}
+
+// At evaluates the functions, whose values are then the outputs.
+func (o Observer[T]) At(z *State[T]) Observer[T] {
+	z.Store(o.Values)
+	o.Run()
+	return o
+}
+
+// Pullback returns the components of Ψ*α − e^(−σ)α at z, in the order of the coordinates and
+// for a move by one of their units, with the size of the largest term in each. Ψ*α comes
+// from the Jacobian of one step.
+func (m *Model) Pullback(z State[float64], units []float64, h float64) (defects, sizes []float64, err error) {
+	ar, n := program.Duals{}, len(z.X)
+	action := 0.0 // a term of α in these units, for the components in which all terms are small
+	for i := range n {
+		action = max(action, units[i]*units[n+i])
+	}
+	for j, unit := range units[:2*n+1] {
+		moving := Convert(z, ar.Of)
+		flat := moving.Flat()
+		flat[j].Slope = unit
+		moving.Load(flat)
+		sigma, err := ModelStepper(m, ar, ar.Of(h)).Step(&moving)
+		if err != nil {
+			return nil, nil, err
+		}
+		scaled := 0.0
+		if j < n {
+			scaled = -z.P[j] * unit * math.Exp(-sigma.Value)
+		} else if j == 2*n {
+			scaled = unit * math.Exp(-sigma.Value)
+		}
+		pulled := moving.S.Slope
+		size := max(action, math.Abs(pulled), math.Abs(scaled))
+		for i, x := range moving.X {
+			pulled -= moving.P[i].Value * x.Slope
+			size = max(size, math.Abs(moving.P[i].Value*x.Slope))
+		}
+		defects, sizes = append(defects, pulled-scaled), append(sizes, size)
+	}
+	return defects, sizes, nil
+}

@@ -1,0 +1,164 @@
+package flow
+
+import (
+	"context"
+	"errors"
+	"fmt"
+
+	"github.com/bchcalc/bchcalc/internal/floating/program"
+)
+
+// Reference integrates a vector field, and ∂sH with it, to round-off by Gragg's
+// midpoint rule and Richardson's extrapolation. It works on the increments of a
+// substep, so rounding is relative to them and not to the state.
+type Reference[T any] struct {
+	// Context, if set, stops a long integration.
+	Context context.Context
+	// Error adds up the error estimates of all substeps so far.
+	Error float64
+	// Errors does so for each coordinate, and for σ.
+	Errors []float64
+
+	noise                 []float64 // of the field where the substep begins
+	corrections           []float64
+	ar                    program.Arithmetic[T]
+	field                 *program.Machine[T]
+	y, slope, before, now []T // the last entry is σ
+	tableau               [][]T
+	weights               [][]T
+}
+
+// NewReference loads a program with the outputs of Space.Field, for the step h.
+func NewReference[T any](ar program.Arithmetic[T], field *program.Program, h T) *Reference[T] {
+	rows, size := 7, len(field.Outputs)
+	if ar.Epsilon() < 1e-20 {
+		rows = 13
+	}
+	r := &Reference[T]{ar: ar, field: program.NewMachine(ar, field), tableau: make([][]T, rows), weights: make([][]T, rows)}
+	r.field.Values[size-1] = h
+	r.y, r.slope, r.before, r.now = make([]T, size), make([]T, size), make([]T, size), make([]T, size)
+	r.Errors, r.noise, r.corrections = make([]float64, size), make([]float64, size), make([]float64, size)
+	for k := range rows {
+		r.tableau[k] = make([]T, size)
+		for j := range k {
+			fine, coarse := float64((k+1)*(k+1)), float64((k-j)*(k-j))
+			r.weights[k] = append(r.weights[k], ar.Div(ar.Of(coarse), ar.Of(fine-coarse)))
+		}
+	}
+	return r
+}
+
+var errSingular = errors.New("the flow blows up or meets a singularity")
+
+// Flow is a Flow.
+func (r *Reference[T]) Flow(z *State[T], duration T) (sigma T, err error) {
+	const shortest, mostSubsteps = 0x1p-44, 200_000
+	last := z.Store(r.y)
+	r.y[last] = sigma
+	// The fractions are powers of two, so they add up to the duration exactly.
+	for left, fraction, substeps := 1.0, 1.0, 0; left > 0; substeps++ {
+		if r.Context != nil && r.Context.Err() != nil {
+			return sigma, r.Context.Err()
+		}
+		for fraction > left {
+			fraction /= 2
+		}
+		if !r.start() {
+			return sigma, fmt.Errorf("%w: %s", ErrNotFinite, r.field.Failure())
+		}
+		switch rows := r.substep(r.ar.Mul(duration, r.ar.Of(fraction))); {
+		case fraction < shortest || substeps > mostSubsteps:
+			return sigma, fmt.Errorf("%w after the time %.6g", errSingular, (1-left)*r.ar.Float(duration))
+		case rows == 0:
+			fraction /= 2
+		case rows < len(r.tableau)-2:
+			left, fraction = left-fraction, 2*fraction
+		default:
+			left -= fraction
+		}
+	}
+	z.Load(r.y)
+	return r.y[last], nil
+}
+
+// start evaluates the field where the substep begins, and reports whether it is finite.
+func (r *Reference[T]) start() bool {
+	copy(r.field.Values, r.y[:len(r.y)-1])
+	r.field.Run()
+	for i := range r.slope {
+		if r.slope[i] = r.field.Output(i); !program.IsFinite(r.ar.Float(r.slope[i])) {
+			return false
+		}
+	}
+	copy(r.noise, r.field.Noise())
+	return true
+}
+
+// midpoint leaves in now the increment over n equal parts of the span.
+func (r *Reference[T]) midpoint(span T, n int) {
+	ar := r.ar
+	part := ar.Div(span, ar.Of(float64(n)))
+	double := ar.Add(part, part)
+	clear(r.before)
+	for i, slope := range r.slope {
+		r.now[i] = ar.Mul(part, slope)
+	}
+	for range n - 1 {
+		for i := range len(r.y) - 1 {
+			r.field.Values[i] = ar.Add(r.y[i], r.now[i])
+		}
+		r.field.Run()
+		for i := range r.y {
+			r.before[i] = ar.Add(r.before[i], ar.Mul(double, r.field.Output(i)))
+		}
+		r.before, r.now = r.now, r.before
+	}
+}
+
+// substep advances y and returns the rows of the tableau that it took, or 0 if the span is too long.
+// Each coordinate is measured against its own size and the noise of its own velocity, so units do not matter.
+func (r *Reference[T]) substep(span T) (rows int) {
+	ar, last := r.ar, len(r.y)-1
+	previous := 0.0
+	for k := range r.tableau {
+		r.midpoint(span, 2*(k+1))
+		if k == 1 { // a velocity may be exactly zero at the start, and noisy just after
+			for i, noise := range r.field.Noise() {
+				r.noise[i] = max(r.noise[i], noise)
+			}
+		}
+		relative := 0.0
+		for i, value := range r.now {
+			var correction T
+			for j, weight := range r.weights[k] {
+				correction = ar.Mul(ar.Sub(value, r.tableau[j][i]), weight)
+				r.tableau[j][i], value = value, ar.Add(value, correction)
+			}
+			r.tableau[k][i], r.corrections[i] = value, ar.Size(correction)
+			scale := ar.Size(r.y[i]) + ar.Size(value) + r.noise[i]*ar.Size(span) + 1e-290
+			if i == last {
+				scale++ // σ is an exponent, so its absolute error counts
+			}
+			relative = max(relative, r.corrections[i]/scale)
+		}
+		// Two rows can agree by accident, so the row before must have been close too.
+		if k >= 2 && relative <= ar.Epsilon() && previous <= 1e6*ar.Epsilon() {
+			r.accept(r.tableau[k], span)
+			return k + 1
+		}
+		if previous = relative; !program.IsFinite(relative) {
+			break
+		}
+	}
+	return 0
+}
+
+func (r *Reference[T]) accept(increments []T, span T) {
+	ar, largest := r.ar, 0.0
+	for i, increment := range increments {
+		r.y[i] = ar.Add(r.y[i], increment)
+		estimate := r.corrections[i] + ar.Epsilon()*(16*ar.Size(r.y[i])+r.noise[i]*ar.Size(span))
+		r.Errors[i], largest = r.Errors[i]+estimate, max(largest, estimate)
+	}
+	r.Error += largest
+}

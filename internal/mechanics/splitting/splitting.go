@@ -1,0 +1,138 @@
+package splitting
+
+import (
+	"slices"
+
+	"github.com/bchcalc/bchcalc/algebra"
+	"github.com/bchcalc/bchcalc/bch/scheme"
+	"github.com/bchcalc/bchcalc/bracket"
+	"github.com/bchcalc/bchcalc/internal/base/fault"
+	"github.com/bchcalc/bchcalc/internal/mechanics/contact"
+	"github.com/bchcalc/bchcalc/internal/symbolic/commutator"
+	"github.com/bchcalc/bchcalc/internal/symbolic/reader"
+	"github.com/bchcalc/bchcalc/internal/symbolic/ring"
+	"github.com/bchcalc/bchcalc/internal/symbolic/zero"
+)
+
+// Splitting is a sequence of stages on the terms of a system that are not zero.
+type Splitting struct {
+	Dim    ring.Dim
+	Names  []string
+	Terms  []ring.Poly
+	Stages []scheme.Stage
+}
+
+// Bind raises an error if the scheme names a term that the system lacks.
+func Bind(system *bracket.System, s scheme.Scheme) *Splitting {
+	if system == nil || len(system.Names()) == 0 {
+		fault.Raisef("the system has no terms")
+	}
+	bound := &Splitting{Dim: ring.Dim(system.Space().Dim)}
+	var zeros []string
+	for _, t := range system.Terms() {
+		if ring.Poly(t.Expr).IsZero() {
+			zeros = append(zeros, t.Name)
+		} else {
+			bound.Names, bound.Terms = append(bound.Names, t.Name), append(bound.Terms, ring.Poly(t.Expr))
+		}
+	}
+	reader.Labelled("scheme", func() { bound.Stages = fault.Must(s.Stages(system.Names(), zeros...)) })
+	if len(bound.Stages) == 0 {
+		fault.Raisef("nothing flows: every term of the scheme, or every weight, is zero")
+	}
+	for _, stage := range bound.Stages {
+		if !contact.IsPolynomialInStep(ring.Poly(stage.Weight)) {
+			fault.Raisef("stage %v: h is the step size, and may stand only in whole positive powers", stage)
+		}
+		for _, g := range ring.Poly(stage.Weight).Symbols() {
+			if name := system.Name("x"); g.Name == name || g.Name == system.Name("p") {
+				fault.Raisef("stage %v: a weight is a constant, and %s is a coordinate", stage, g.Name)
+			}
+		}
+	}
+	bound.addCommutators()
+	return bound
+}
+
+// addCommutators makes a term of each commutator that has a stage: the bracket of its n terms, times hⁿ⁻¹.
+func (s *Splitting) addCommutators() {
+	for _, stage := range s.Stages {
+		if s.Index(stage) < 0 {
+			tree := commutator.Of(stage.Term)
+			s.Terms = append(s.Terms, s.bracket(tree).Mul(contact.Step.Poly().Pow(tree.Length()-1)))
+			s.Names = append(s.Names, stage.Term)
+		}
+	}
+}
+
+func (s *Splitting) bracket(tree *commutator.Tree) ring.Poly {
+	term := func(name string) ring.Poly { return s.Terms[slices.Index(s.Names, name)] }
+	return commutator.Fold(tree, term, func(a, b ring.Poly) ring.Poly { return contact.Bracket(s.Dim, a, b) })
+}
+
+// Index returns the place of a stage's term in Names and Terms.
+func (s *Splitting) Index(stage scheme.Stage) int { return slices.Index(s.Names, stage.Term) }
+
+// Sums returns the sum of the weights of each term.
+func (s *Splitting) Sums() []ring.Poly {
+	sums := make([]ring.Poly, len(s.Terms))
+	for _, stage := range s.Stages {
+		sums[s.Index(stage)] = sums[s.Index(stage)].Add(ring.Poly(stage.Weight))
+	}
+	return sums
+}
+
+// Weighted returns the sum of the terms, each times the sum of its weights.
+func (s *Splitting) Weighted() ring.Poly {
+	var h ring.Builder
+	for i, sum := range s.Sums() {
+		h.Add(sum.Mul(s.Terms[i]))
+	}
+	return h.Poly()
+}
+
+// Inconsistency returns what the weights add to the Hamiltonian by not summing to one.
+func (s *Splitting) Inconsistency() ring.Poly {
+	if excess := atZeroStep(s.Weighted()).Sub(s.Hamiltonian()); !zero.Proved(excess) {
+		return excess
+	}
+	return ring.Poly{}
+}
+
+// IsConsistent reports whether the weights of each term sum to one, as far as their digits tell.
+func (s *Splitting) IsConsistent() bool { return len(s.Unbalanced()) == 0 }
+
+// Unbalanced returns, for each term whose weights do not sum to one, its name with that sum.
+func (s *Splitting) Unbalanced() (terms []scheme.Stage) {
+	for _, part := range s.parts() {
+		excess := part.sum.Sub(ring.Int(1))
+		if !zero.Proved(excess) && !(excess.IsNumber() && zero.Size(excess) < 0.98*part.uncertainty) {
+			terms = append(terms, scheme.Stage{Term: part.name, Weight: algebra.Expr(part.sum)})
+		}
+	}
+	return terms
+}
+
+// Polys returns the terms and the weights.
+func (s *Splitting) Polys() []ring.Poly {
+	polys := slices.Clone(s.Terms)
+	for _, stage := range s.Stages {
+		polys = append(polys, ring.Poly(stage.Weight))
+	}
+	return polys
+}
+
+// HoldsStep reports whether a term or a weight holds h, as in a force-gradient scheme.
+func (s *Splitting) HoldsStep() bool {
+	return slices.ContainsFunc(s.Polys(), func(p ring.Poly) bool { return p.DependsOn(contact.Step) })
+}
+
+// Hamiltonian returns what the splitting is meant to solve: the sum of the terms or,
+// if h stands in it, of their limits as h goes to 0.
+func (s *Splitting) Hamiltonian() ring.Poly {
+	var sum ring.Builder
+	for _, part := range s.parts() {
+		sum.Add(part.term)
+	}
+	return sum.Poly()
+}

@@ -1,0 +1,168 @@
+package elementary
+
+import (
+	"math"
+
+	"github.com/bchcalc/bchcalc/internal/number/ball"
+	"github.com/bchcalc/bchcalc/internal/number/dd"
+	"github.com/bchcalc/bchcalc/internal/number/interval"
+)
+
+// Function is an elementary function of one argument. It is either written in others,
+// by its Definition, or it is a generator of the ring and has all the remaining fields.
+type Function struct {
+	Name string
+	// Aliases are its other spellings. Any name may also start with a capital.
+	Aliases    []string
+	Definition Form
+
+	Derivative Form
+	// At is an argument at which the value is the whole number Is.
+	At, Is int64
+	// Exponential says how the zero test writes it with exp, if it can.
+	Exponential Exponential
+
+	Float    func(float64) float64
+	Extended func(dd.Number) dd.Number
+	Interval func(interval.Interval) interval.Interval
+	Ball     func(ball.Ball) ball.Ball
+
+	// Code is its name in C, Python and SymPy and, with a capital, in Go.
+	Code, LaTeX, Mathematica string
+}
+
+// Exponential is a function of E = exp(u) or, if Circular, of E = exp(iu).
+type Exponential struct {
+	Shape    Shape
+	Circular bool
+}
+
+// Shape is such a function.
+type Shape int
+
+// The shapes. Where E is exp(iu), the odd part is divided by i.
+const (
+	None  Shape = iota
+	Whole       // E
+	Even        // (E + 1/E)/2
+	Odd         // (E − 1/E)/2
+	Ratio       // Odd/Even
+)
+
+// IsGenerator reports whether the function is not written in others.
+func (f *Function) IsGenerator() bool { return f.Definition.kind == 0 }
+
+// Value evaluates any function in float64.
+func (f *Function) Value(x float64) float64 {
+	if f.IsGenerator() {
+		return f.Float(x)
+	}
+	return f.Definition.Float(x)
+}
+
+func first[T any](pair func(T) (T, T)) func(T) T {
+	return func(x T) T {
+		y, _ := pair(x)
+		return y
+	}
+}
+
+func second[T any](pair func(T) (T, T)) func(T) T {
+	return func(x T) T {
+		_, y := pair(x)
+		return y
+	}
+}
+
+func increasing(f func(float64) float64) func(interval.Interval) interval.Interval {
+	return func(a interval.Interval) interval.Interval { return a.Odd(f) }
+}
+
+// Table lists the functions.
+var Table = []Function{
+	{
+		Name: "exp", Derivative: call("exp", u), Is: 1, Exponential: Exponential{Shape: Whole},
+		Float: math.Exp, Extended: dd.Number.Exp, Interval: interval.Interval.Exp, Ball: ball.Ball.Exp,
+		Code: "exp", LaTeX: `\exp`, Mathematica: "Exp",
+	},
+	{
+		Name: "log", Aliases: []string{"ln"}, Derivative: u.inverse(), At: 1,
+		Float: math.Log, Extended: dd.Number.Log, Interval: interval.Interval.Log, Ball: ball.Ball.Log,
+		Code: "log", LaTeX: `\log`, Mathematica: "Log",
+	},
+	{
+		Name: "sin", Derivative: call("cos", u), Exponential: Exponential{Odd, true},
+		Float: math.Sin, Extended: first(dd.Number.SinCos), Interval: interval.Interval.Sin, Ball: first(ball.Ball.SinCos),
+		Code: "sin", LaTeX: `\sin`, Mathematica: "Sin",
+	},
+	{
+		Name: "cos", Derivative: call("sin", u).neg(), Is: 1, Exponential: Exponential{Even, true},
+		Float: math.Cos, Extended: second(dd.Number.SinCos), Interval: interval.Interval.Cos, Ball: second(ball.Ball.SinCos),
+		Code: "cos", LaTeX: `\cos`, Mathematica: "Cos",
+	},
+	{
+		Name: "tan", Derivative: one.plus(call("tan", u).square()), Exponential: Exponential{Ratio, true},
+		Float: math.Tan, Extended: dd.Number.Tan, Interval: interval.Interval.Tan, Ball: ball.Ball.Tan,
+		Code: "tan", LaTeX: `\tan`, Mathematica: "Tan",
+	},
+	{
+		Name: "sinh", Derivative: call("cosh", u), Exponential: Exponential{Shape: Odd},
+		Float: math.Sinh, Extended: first(dd.Number.SinhCosh), Interval: increasing(math.Sinh), Ball: first(ball.Ball.SinhCosh),
+		Code: "sinh", LaTeX: `\sinh`, Mathematica: "Sinh",
+	},
+	{
+		Name: "cosh", Derivative: call("sinh", u), Is: 1, Exponential: Exponential{Shape: Even},
+		Float: math.Cosh, Extended: second(dd.Number.SinhCosh), Interval: interval.Interval.Cosh, Ball: second(ball.Ball.SinhCosh),
+		Code: "cosh", LaTeX: `\cosh`, Mathematica: "Cosh",
+	},
+	{
+		Name: "tanh", Derivative: one.minus(call("tanh", u).square()), Exponential: Exponential{Shape: Ratio},
+		Float: math.Tanh, Extended: dd.Number.Tanh, Interval: increasing(math.Tanh), Ball: ball.Ball.Tanh,
+		Code: "tanh", LaTeX: `\tanh`, Mathematica: "Tanh",
+	},
+	{
+		Name: "atan", Aliases: []string{"arctan", "ArcTan"}, Derivative: one.plus(u.square()).inverse(),
+		Float: math.Atan, Extended: dd.Number.Atan, Interval: increasing(math.Atan), Ball: ball.Ball.Atan,
+		Code: "atan", LaTeX: `\arctan`, Mathematica: "ArcTan",
+	},
+
+	{Name: "sqrt", Definition: u.sqrt()},
+	{Name: "cbrt", Aliases: []string{"CubeRoot"}, Definition: u.pow(1, 3)},
+	{Name: "abs", Aliases: []string{"fabs", "absolute"}, Definition: u.square().sqrt()},
+	{Name: "cot", Definition: call("tan", u).inverse()},
+	{Name: "sec", Definition: call("cos", u).inverse()},
+	{Name: "csc", Aliases: []string{"cosec"}, Definition: call("sin", u).inverse()},
+	{Name: "coth", Definition: call("tanh", u).inverse()},
+	{Name: "sech", Definition: call("cosh", u).inverse()},
+	{Name: "csch", Definition: call("sinh", u).inverse()},
+	{
+		Name: "asin", Aliases: []string{"arcsin", "ArcSin"},
+		Definition: constant(2, 1).times(call("atan", u.times(one.plus(one.minus(u.square()).sqrt()).inverse()))),
+	},
+	{Name: "acos", Aliases: []string{"arccos", "ArcCos"}, Definition: pi.times(constant(1, 2)).minus(call("asin", u))},
+	{Name: "asinh", Aliases: []string{"arsinh", "arcsinh", "ArcSinh"}, Definition: call("log", u.plus(u.square().plus(one).sqrt()))},
+	{Name: "acosh", Aliases: []string{"arcosh", "arccosh", "ArcCosh"}, Definition: call("log", u.plus(u.square().minus(one).sqrt()))},
+	{
+		Name: "atanh", Aliases: []string{"artanh", "arctanh", "ArcTanh"},
+		Definition: constant(1, 2).times(call("log", one.plus(u)).minus(call("log", one.minus(u)))),
+	},
+}
+
+// Index returns the place of a function in the Table, or −1.
+func Index(name string) int {
+	for i := range Table {
+		if Table[i].Name == name {
+			return i
+		}
+	}
+	return -1
+}
+
+// Named returns the entry of a function. It panics if there is none.
+func Named(name string) *Function {
+	i := Index(name)
+	if i < 0 {
+		panic("elementary: no function " + name)
+	}
+	return &Table[i]
+}

@@ -1,0 +1,286 @@
+package reader
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/bchcalc/bchcalc/internal/base/limit"
+	"github.com/bchcalc/bchcalc/internal/symbolic/ring"
+	"github.com/bchcalc/bchcalc/internal/symbolic/syntax"
+	"github.com/bchcalc/bchcalc/internal/symbolic/zero"
+)
+
+func nameAt(n *syntax.Node, name string) *syntax.Node {
+	return &syntax.Node{Kind: syntax.Name, Place: n.Place, Name: name}
+}
+
+func (e *evaluator) call(n *syntax.Node) value {
+	if isBuiltin(n.Name) && len(n.Slots) > 0 {
+		n.Place.Raisef("write a derivative of %s with diff(…, variable)", n.Name)
+	}
+	text, isFamiliar := syntax.Familiar(n.Name)
+	switch {
+	case isFamiliar && !e.IsSet(n.Name):
+		return e.familiar(n, text)
+	case n.IsFromModule() && !isBuiltin(n.Name) && !e.IsSet(n.Name):
+		n.Place.Raisef("the function %s is not supported; write it in elementary functions", n.Name)
+	case n.Name == "O" && !e.IsSet(n.Name) && len(n.Args) == 1 && n.Args[0].Kind == syntax.Power && n.Args[0].Args[0].IsName("h"):
+		n.Place.Raisef("a remainder has no value; leave it out")
+	case n.Name == "sqrt":
+		return scalar(e.power(n.Args[0], ring.Int(1).Over(2)))
+	case syntax.IsElementary(n.Name):
+		u := e.scalar(n.Args[0])
+		if re, im := u.Parts(); !im.IsZero() {
+			return scalar(applyComplex(n.Name, re, im))
+		}
+		result := ring.Apply(n.Name, u)
+		if (u.IsNumber() || n.Name == "tan") && zero.HasNoValue(result, u) {
+			n.Place.Raisef("%s has no real value here", n.Name)
+		}
+		return scalar(result)
+	case n.Name == "diff":
+		return e.diff(n)
+	case n.Name == "ddt":
+		return e.timeDerivative(n)
+	case e.names.fields[n.Name] && isContraction(n) && e.impliedCall(n).Args[0].IsName("x"):
+		contraction := *n
+		contraction.Args, contraction.Vectors = []*syntax.Node{nameAt(n, "x")}, n.Args
+		return e.opaque(&contraction)
+	}
+	return e.opaque(n)
+}
+
+// impliedCall gives a bare function its arguments: those it has elsewhere, or else those that its derivatives suggest.
+func (e *evaluator) impliedCall(n *syntax.Node) *syntax.Node {
+	call := &syntax.Node{Kind: syntax.Call, Place: n.Place, Name: n.Name}
+	other := e.names.calls[n.Name]
+	if other != nil && !slices.ContainsFunc(other.Args, func(arg *syntax.Node) bool { return !syntax.IsCoordinate(arg.Name) }) {
+		call.Args = other.Args
+		return call
+	}
+	variables := e.names.arguments(n.Name)
+	if d := e.definitions[n.Name]; d != nil && !slices.ContainsFunc(d.formals, func(name string) bool { return !syntax.IsCoordinate(name) }) {
+		variables = d.formals
+	} else if !slices.Equal(variables, []string{"x"}) {
+		e.warn("", n.Place.Errorf("%s is read as the function %[1]s(%s)", n.Name, e.outer(variables)))
+	}
+	for _, variable := range variables {
+		call.Args = append(call.Args, nameAt(n, variable))
+	}
+	return call
+}
+
+func (r *Reader) outer(names []string) string {
+	outer := make([]string, len(names))
+	for i, name := range names {
+		outer[i] = r.chart.Outer(name)
+	}
+	return strings.Join(outer, ",")
+}
+
+// rate evaluates Ḣ and dH/dt: along the flow if there is one, and else by t alone.
+func (e *evaluator) rate(n *syntax.Node) value {
+	if e.Along != nil && e.IsSet("H") {
+		h := e.scalar(nameAt(n, "H"))
+		v := e.value(n.Args[0])
+		if v.vector && e.dim == ring.AnyDim {
+			raiseShape(n.Place, "the time derivative of a vector needs components")
+		}
+		return value{v.parts.Map(func(p ring.Poly) ring.Poly { return e.Along(e.dim, p, h) }), v.vector}
+	}
+	if name := dottedName(n); name != "" && !e.IsSet(n.Args[0].Name) {
+		return e.name(nameAt(n, name))
+	}
+	u, time := e.scalar(n.Args[0]), ring.Symbol("t")
+	if slices.ContainsFunc(u.Symbols(), func(g *ring.Gen) bool { return g != time && syntax.IsCoordinate(g.Name) }) || !u.DependsOn(time) {
+		n.Place.Raisef("a time derivative needs a flow: write a term in x, p and s; in bracket and check, give the terms of H")
+	}
+	return scalar(u.Diff(time))
+}
+
+// dottedName returns H_dot for Ḣ and H_ddot for Ḧ, where H is a parameter, and otherwise "".
+func dottedName(n *syntax.Node) string {
+	suffix, operand := "_dot", n.Args[0]
+	if operand.Kind == syntax.Rate {
+		suffix, operand = "_ddot", operand.Args[0]
+	}
+	if operand.Kind != syntax.Name || syntax.IsCoordinate(operand.Name) {
+		return ""
+	}
+	return operand.Name + suffix
+}
+
+// vectorVariable returns "x" or "p" if v is that vector, else "".
+func (e *evaluator) vectorVariable(v value) string {
+	for _, name := range []string{"x", "p"} {
+		if slices.EqualFunc(v.parts, e.dim.Variable(name), ring.Poly.Equal) {
+			return name
+		}
+	}
+	return ""
+}
+
+// opaque evaluates a call of a function that is unknown or defined by a setting.
+func (e *evaluator) opaque(n *syntax.Node) value {
+	d := e.definitions[n.Name]
+	if d != nil && d.formals == nil {
+		n.Place.Raisef("%[1]s is set as a parameter and used here as a function; write %[1]s*(…) for a product, or set %[1]s(x)=…", n.Name)
+	}
+	e.names.checkCall(n)
+	args := make([]value, len(n.Args))
+	for i, arg := range n.Args {
+		args[i] = e.value(arg)
+	}
+	if d == nil && len(args) == 1 && len(n.Slots) == 0 && syntax.IsNumberWrapper(n.Name) && args[0].parts[0].IsNumber() {
+		return args[0]
+	}
+	orders := make([]int, len(args))
+	var by []string
+	for _, slot := range n.Slots {
+		variable := e.vectorVariable(args[slot])
+		switch {
+		case variable != "" && (args[slot].vector || n.Vectors != nil):
+			by = append(by, variable)
+		case args[slot].vector:
+			raiseShape(n.Args[slot].Place, "a derivative by a vector needs x or p itself as the argument")
+		default:
+			orders[slot]++
+		}
+	}
+	if d != nil {
+		result := e.defined(d, n, args, orders)
+		if by == nil && n.Vectors == nil {
+			return result
+		}
+		return e.contract(n, e.asScalar(result, n), by)
+	}
+	return e.contract(n, e.jet(n, args, orders), by)
+}
+
+func (e *evaluator) jet(n *syntax.Node, args []value, orders []int) ring.Poly {
+	arity := len(flatten(args))
+	if before, used := e.arities[n.Name]; used && before != arity {
+		n.Place.Raisef("%s has %d arguments here and %d elsewhere", n.Name, arity, before)
+	}
+	if e.arities[n.Name] = arity; e.dim != ring.AnyDim {
+		var flatOrders []int
+		for i, arg := range args {
+			flatOrders = append(flatOrders, slices.Repeat(orders[i:i+1], len(arg.parts))...)
+		}
+		return ring.Jet(n.Name, flatten(args), flatOrders).Poly()
+	}
+	// A tree's node takes x and p once each, beside scalars that hold neither.
+	polys, used := flatten(args), map[string]bool{}
+	hasVector := slices.ContainsFunc(args, func(v value) bool { return v.vector })
+	for i, arg := range args {
+		if arg.vector {
+			variable := e.vectorVariable(arg)
+			if variable == "" || used[variable] {
+				raiseShape(n.Args[i].Place, "a vector argument must be x or p")
+			}
+			polys[i], used[variable] = ring.Var(variable), true
+		} else if hasVector && (polys[i].DependsOn(ring.Symbol("x")) || polys[i].DependsOn(ring.Symbol("p"))) {
+			raiseShape(n.Args[i].Place, "beside a vector argument, a scalar cannot depend on x or p")
+		}
+	}
+	return ring.Jet(n.Name, polys, orders).Poly()
+}
+
+// contract differentiates f by the vector variables and applies it to the call's vectors.
+func (e *evaluator) contract(n *syntax.Node, f ring.Poly, by []string) value {
+	if n.Vectors == nil && len(by) == 1 {
+		return e.vector(e.dim.Gradient(f, by[0]))
+	}
+	if len(n.Vectors) != len(by) {
+		raiseShape(n.Place, "this derivative takes %d vectors, as in f''(p,p), and has %d", len(by), len(n.Vectors))
+	}
+	var directions []ring.Direction
+	free := ""
+	for i, node := range n.Vectors {
+		if node.Kind == syntax.Hole && free == "" {
+			free = by[i]
+			continue
+		}
+		v := e.value(node)
+		if !v.vector && e.dim != 1 {
+			raiseShape(node.Place, "this is a scalar, and a vector belongs here")
+		}
+		directions = append(directions, ring.Direction{By: by[i], Along: v.parts})
+	}
+	return value{e.dim.Contract(f, directions, free), free != "" && e.dim != 1}
+}
+
+func (e *evaluator) gradient(n *syntax.Node) value {
+	operand, variable := n.Args[0], n.Name
+
+	f := e.scalar(operand)
+	if variable == "" {
+		variable = "x"
+		holds := func(name string) bool {
+			return slices.ContainsFunc(e.dim.Names(name), func(component string) bool { return f.DependsOn(ring.Symbol(component)) })
+		}
+		if holds("p") && !holds("x") {
+			variable = "p"
+		}
+	}
+	if !ring.IsVectorName(variable) {
+		n.Place.Raisef("a gradient is by x or by p; write diff(…, %s)", variable)
+	}
+	return e.vector(e.dim.Gradient(f, variable))
+}
+
+// diff reads diff(u, x, x), diff(u, x, 2) and diff(u, (x, 2)).
+func (e *evaluator) diff(n *syntax.Node) value {
+	if len(n.Args) < 2 {
+		n.Place.Raisef("diff needs an expression and a variable, as in diff(f(x), x)")
+	}
+	result, total := e.value(n.Args[0]), 0
+	for rest := n.Args[1:]; len(rest) > 0; {
+		variable, count := rest[0], (*syntax.Node)(nil)
+		if rest = rest[1:]; (variable.Kind == syntax.Tuple || variable.Kind == syntax.Braces) && len(variable.Args) == 2 {
+			variable, count = variable.Args[0], variable.Args[1]
+		} else if len(rest) > 0 && rest[0].Kind == syntax.Number {
+			count, rest = rest[0], rest[1:]
+		}
+		times, ok := 1, true
+		if count != nil {
+			times, ok = count.SmallInteger(limit.Derivative)
+		}
+		if total += times; !ok || total > limit.Derivative {
+			n.Place.Raisef("the order of a derivative is a whole number up to %d", limit.Derivative)
+		}
+		for range times {
+			result = e.diffOnce(result, variable)
+		}
+	}
+	return result
+}
+
+func (e *evaluator) diffOnce(u value, variable *syntax.Node) value {
+	const mostTerms = 100_000
+	v := e.value(variable)
+	if u.parts[0].Len() > mostTerms {
+		variable.Place.Raisef("the derivative exceeds the limit of %d terms", mostTerms)
+	}
+	if name := e.vectorVariable(v); v.vector && name != "" {
+		return e.vector(e.dim.Gradient(e.asScalar(u, variable), name))
+	}
+	symbol := v.parts[0].Symbol()
+	if symbol == nil || v.vector {
+		variable.Place.Raisef("a derivative is by a coordinate, or by a parameter that is not set")
+	}
+	return value{u.parts.Map(func(p ring.Poly) ring.Poly { return p.Diff(symbol) }), u.vector}
+}
+
+func (e *evaluator) timeDerivative(n *syntax.Node) value {
+	if e.Along == nil || len(n.Args) > 2 {
+		n.Place.Raisef("ddt(E) and ddt(E, H) stand only in the commands bracket and check")
+	}
+	hamiltonian := nameAt(n, "H")
+	if len(n.Args) == 2 {
+		hamiltonian = n.Args[1]
+	} else if e.definitions["H"] == nil {
+		n.Place.Raisef("ddt needs a flow: write ddt(E, H), or give the terms of H")
+	}
+	return scalar(e.Along(e.dim, e.scalar(n.Args[0]), e.scalar(hamiltonian)))
+}

@@ -1,0 +1,293 @@
+package reader
+
+import (
+	"math/big"
+
+	"github.com/bchcalc/bchcalc/internal/base/fault"
+	"github.com/bchcalc/bchcalc/internal/base/limit"
+	"github.com/bchcalc/bchcalc/internal/symbolic/ring"
+	"github.com/bchcalc/bchcalc/internal/symbolic/syntax"
+	"github.com/bchcalc/bchcalc/internal/symbolic/zero"
+)
+
+// value is a scalar, which is one part, or a vector. In one dimension all values are scalars.
+type value struct {
+	parts  ring.Vector
+	vector bool
+}
+
+func scalar(p ring.Poly) value { return value{parts: ring.Vector{p}} }
+
+// shapeError says that a vector stands where a scalar belongs, or the reverse.
+// The formula may still make sense in one dimension.
+type shapeError struct{ error }
+
+func (s shapeError) Unwrap() error { return s.error }
+
+func raiseShape(at fault.Place, format string, args ...any) {
+	fault.Raise(shapeError{at.Errorf(format, args...)})
+}
+
+type evaluator struct {
+	*Reader
+	dim        ring.Dim
+	bound      map[string]value // the formals of the definition being evaluated
+	active     []*definition
+	calls      int
+	parameters map[string]value
+	isMatrix   map[string]bool
+	arities    map[string]int
+
+	moved *syntax.Node // this literal is read as its value plus shift
+	shift ring.Rat
+}
+
+func (r *Reader) evaluator(dim ring.Dim) *evaluator {
+	return &evaluator{Reader: r, dim: dim, parameters: map[string]value{}, isMatrix: map[string]bool{}, arities: map[string]int{}}
+}
+
+func (e *evaluator) vector(parts ring.Vector) value { return value{parts, e.dim != 1} }
+
+func (e *evaluator) scalar(n *syntax.Node) ring.Poly { return e.asScalar(e.value(n), n) }
+
+func (e *evaluator) asScalar(v value, n *syntax.Node) ring.Poly {
+	if v.vector {
+		raiseShape(n.Place, "this is a vector, and a scalar belongs here; write |p|^2, p·x, or components such as x1")
+	}
+	return v.parts[0]
+}
+
+func (e *evaluator) value(n *syntax.Node) (v value) {
+	n.Place.Guard(func() { v = e.evaluate(n) })
+	return v
+}
+
+func (e *evaluator) evaluate(n *syntax.Node) value {
+	switch n.Kind {
+	case syntax.Number:
+		if n == e.moved {
+			return scalar(ring.Constant(ring.FromBig(n.Value).Add(e.shift)))
+		}
+		return scalar(ring.Constant(ring.FromBig(n.Value)))
+	case syntax.Imaginary:
+		if !e.forWeights {
+			n.Place.Raisef("only a weight can be complex")
+		}
+		return scalar(ring.Imaginary())
+	case syntax.Rate:
+		if name := dottedName(n); name != "" && !e.IsSet("H") && !e.IsSet(name) {
+			e.warn("", n.Place.Errorf("read as a parameter %s, since no terms give a flow to differentiate along", name))
+		}
+		return e.rate(n)
+	case syntax.Name:
+		return e.name(n)
+	case syntax.Sum:
+		return e.sum(n)
+	case syntax.Product:
+		return e.product(n)
+	case syntax.Power:
+		return scalar(e.power(n.Args[0], e.exponent(n.Args[1])))
+	case syntax.Norm:
+		return scalar(e.power(n, ring.Int(1)))
+	case syntax.Call:
+		return e.call(n)
+	case syntax.Gradient:
+		return e.gradient(n)
+	case syntax.Braces:
+		if e.Bracket == nil || len(n.Args) != 2 {
+			n.Place.Raisef("a bracket {A,B} has two entries, and stands only in the commands bracket and check")
+		}
+		for _, entry := range n.Args {
+			if entry.Kind == syntax.Name && syntax.IsMatrixName(entry.Name) && !e.IsSet(entry.Name) && !e.names.fields[entry.Name] {
+				e.warn("", entry.Place.Errorf("%s is read as a constant; give the terms, or write %[1]s(x,p,s)", entry.Name))
+			}
+		}
+		if n.Name == "" && e.names.marksContact {
+			e.warn("", n.Place.Errorf("beside {…}_c, a bracket without the c is read as Poisson's"))
+			return scalar(e.Poisson(e.dim, e.scalar(n.Args[0]), e.scalar(n.Args[1])))
+		}
+		return scalar(e.Bracket(e.dim, e.scalar(n.Args[0]), e.scalar(n.Args[1])))
+	case syntax.Commutator:
+		n.Place.Raisef("a commutator [A,B] stands only in a Lie series; the contact bracket is {A,B}")
+	case syntax.Tuple:
+		n.Place.Raisef("a comma cannot stand here; write a decimal with a point, as in 0.5")
+	}
+	n.Place.Raisef("a free slot stands only in a derivative, as in f''(p,·)")
+	return value{}
+}
+
+func (e *evaluator) name(n *syntax.Node) value {
+	if v, ok := e.bound[n.Name]; ok {
+		return v
+	}
+	d := e.definitions[n.Name]
+	if letter, index, ok := syntax.Component(n.Name); ok && d == nil {
+		if index > int(e.dim) {
+			n.Place.Raisef("there is no %s in dimension %d", e.chart.Outer(n.Name), e.dim)
+		}
+		if whole, ok := e.bound[letter]; ok && len(whole.parts) == int(e.dim) {
+			return scalar(whole.parts[index-1])
+		}
+		return scalar(e.dim.Variable(letter)[index-1])
+	}
+	switch {
+	case ring.IsVectorName(n.Name) && d == nil:
+		return e.vector(e.dim.Variable(n.Name))
+	case n.Name == "pi":
+		return scalar(ring.Pi())
+	case d != nil && d.formals == nil:
+		if _, ok := e.parameters[n.Name]; !ok {
+			e.parameters[n.Name] = e.enter(d, n.Place, nil)
+		}
+		return e.parameters[n.Name]
+	case e.names.fields[n.Name]:
+		return e.call(e.impliedCall(n))
+	case d != nil:
+		n.Place.Raisef("%s is set as a function and used here as a parameter", n.Name)
+	}
+	e.useAsMatrix(n, false)
+	return scalar(ring.Var(n.Name))
+}
+
+func (e *evaluator) sum(n *syntax.Node) value {
+	var sums []ring.Builder
+	var result value
+	for i, arg := range n.Args {
+		v := e.value(arg)
+		if i == 0 {
+			sums, result.vector = make([]ring.Builder, len(v.parts)), v.vector
+		} else if v.vector != result.vector {
+			raiseShape(arg.Place, "a vector and a scalar cannot be added")
+		}
+		sign := ring.Integer(1)
+		if n.Ops[i] == '-' {
+			sign = sign.Neg()
+		}
+		for k, part := range v.parts {
+			sums[k].AddScaled(part, sign)
+		}
+	}
+	for k := range sums {
+		result.parts = append(result.parts, e.group(sums[k].Poly()))
+	}
+	return result
+}
+
+func (e *evaluator) group(p ring.Poly) ring.Poly {
+	if e.Grouped && e.dim != ring.AnyDim {
+		return ring.Apply(ring.Group, p)
+	}
+	return p
+}
+
+func (e *evaluator) product(n *syntax.Node) value {
+	result := scalar(ring.Int(1))
+	for i := 0; i < len(n.Args); i++ {
+		arg, op := n.Args[i], n.Ops[i]
+		if op == '/' {
+			result.parts = result.parts.Scale(e.power(arg, ring.Int(-1)))
+			continue
+		}
+		var factor value
+		switch matrix := e.matrixName(arg); {
+		case matrix != nil && op == '.' && result.vector:
+			result = e.applyMatrix(matrix, result)
+			continue
+		case matrix != nil && i+1 < len(n.Args) && n.Ops[i+1] == '.':
+			i++
+			if factor = e.matrixChain(n, matrix, &i); !factor.vector {
+				factor.parts = factor.parts.Scale(e.scalar(arg))
+			}
+		default:
+			factor = e.value(arg)
+		}
+		switch {
+		case !factor.vector:
+			result.parts = result.parts.Scale(factor.parts[0])
+		case !result.vector:
+			result = value{factor.parts.Scale(result.parts[0]), true}
+		case op == '.':
+			result = scalar(e.group(e.dim.Dot(result.parts, factor.parts)))
+		default:
+			raiseShape(arg.Place, "two vectors are multiplied; write the dot product with ·, or dot(u,v)")
+		}
+	}
+	return result
+}
+
+func (e *evaluator) exponent(n *syntax.Node) ring.Poly {
+	exponent := e.scalar(n)
+	if c, ok := exponent.Rational(); ok {
+		bound := big.NewInt(limit.Exponent)
+		if c.Big().Num().CmpAbs(bound) > 0 || c.Big().Denom().Cmp(bound) > 0 {
+			n.Place.Raisef("the exponent exceeds the limit of %d (in numerator or denominator)", limit.Exponent)
+		}
+	}
+	return exponent
+}
+
+// power takes a negative whole power factor by factor, so that 1/(1+x)^2 keeps its base 1+x.
+func (e *evaluator) power(base *syntax.Node, exponent ring.Poly) (result ring.Poly) {
+	c, rational := exponent.Rational()
+	_, den, _ := c.Small()
+	switch inverts := c.Sign() < 0 && den == 1; {
+	case !rational:
+		logarithm := exponent.Mul(ring.Apply("log", e.scalar(base)))
+		if re, im := logarithm.Parts(); !im.IsZero() {
+			return applyComplex("exp", re, im)
+		}
+		return ring.Apply("exp", logarithm)
+	case base.Kind == syntax.Norm:
+		return e.norm(base.Args[0], c)
+	case inverts && base.Kind == syntax.Power:
+		return e.power(base.Args[0], e.exponent(base.Args[1]).Scale(c))
+	case inverts && base.Kind == syntax.Product && onlyTimes(base.Ops):
+		result = ring.Int(1)
+		for _, factor := range base.Args {
+			result = result.Mul(e.power(factor, exponent))
+		}
+		return result
+	}
+	p := e.scalar(base)
+	base.Place.Guard(func() { result = e.checkedPower(p, c) })
+	return result
+}
+
+func onlyTimes(ops []byte) bool {
+	for _, op := range ops {
+		if op != '*' {
+			return false
+		}
+	}
+	return true
+}
+
+// checkedPower also sees the divisors that are zero by a relation, and the irrational radicands below zero.
+func (e *evaluator) checkedPower(p ring.Poly, c ring.Rat) ring.Poly {
+	if c.Sign() < 0 && zero.Proved(p) {
+		fault.Raisef("division by zero")
+	}
+	if e.forWeights {
+		if power, ok := complexPower(p, c); ok {
+			return power
+		}
+	}
+	if _, den, _ := c.Small(); den > 1 && p.Len() > 1 && p.IsNumber() {
+		if value, ok := zero.Approximate(p); ok && value.Sign() < 0 {
+			fault.Raisef("a root of a negative number is not real")
+		}
+	}
+	return p.PowRat(c)
+}
+
+// norm returns |n|^c.
+func (e *evaluator) norm(n *syntax.Node, c ring.Rat) ring.Poly {
+	if n.Kind == syntax.Norm {
+		return e.norm(n.Args[0], c)
+	}
+	v := e.value(n)
+	if re, im := v.parts[0].Parts(); !v.vector {
+		return re.Pow(2).Add(im.Pow(2)).PowRat(c.Mul(ring.Fraction(1, 2)))
+	}
+	return e.group(e.dim.Dot(v.parts, v.parts)).PowRat(c.Mul(ring.Fraction(1, 2)))
+}

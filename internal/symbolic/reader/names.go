@@ -1,0 +1,212 @@
+package reader
+
+import (
+	"cmp"
+	"regexp"
+	"slices"
+	"strings"
+
+	"github.com/bchcalc/bchcalc/internal/base/fault"
+	"github.com/bchcalc/bchcalc/internal/symbolic/syntax"
+)
+
+// names records how each name is used, across all formulas of a reader.
+type names struct {
+	parameters   map[string]fault.Place
+	calls        map[string]*syntax.Node // the first call of each opaque function
+	fields       map[string]bool         // written as ∇f, ∂f/∂x or f''(p,p): a bare f is a function
+	variables    map[string][]string     // by which each of those is differentiated
+	spellings    map[string]string
+	marksContact bool // some bracket is written {A,B}_c
+}
+
+func newNames() names {
+	return names{
+		parameters: map[string]fault.Place{}, calls: map[string]*syntax.Node{}, fields: map[string]bool{},
+		variables: map[string][]string{}, spellings: map[string]string{},
+	}
+}
+
+// arguments returns what a bare function depends on. One that is differentiated by p or
+// s is a function on phase space, since fewer arguments would make its derivatives vanish.
+func (ns *names) arguments(function string) []string {
+	by := ns.variables[function]
+	if slices.Equal(by, []string{"t"}) {
+		return by
+	}
+	arguments := []string{"x"}
+	if slices.Contains(by, "p") || slices.Contains(by, "s") {
+		arguments = append(arguments, "p")
+	}
+	for _, variable := range slices.Sorted(slices.Values(by)) {
+		if !slices.Contains(arguments, variable) {
+			arguments = append(arguments, variable)
+		}
+	}
+	return arguments
+}
+
+// differentiate records that a bare name under ∇ or ∂, or a power of it, is a function.
+func (ns *names) differentiate(operand *syntax.Node, variable string) {
+	for operand.Kind == syntax.Power || operand.ByOperator {
+		operand = operand.Args[0]
+	}
+	if operand.Kind != syntax.Name || syntax.IsCoordinate(operand.Name) || operand.Name == variable {
+		return
+	}
+	variable = cmp.Or(vectorOf(variable), variable, "x")
+	if ns.fields[operand.Name] = true; !slices.Contains(ns.variables[operand.Name], variable) {
+		ns.variables[operand.Name] = append(ns.variables[operand.Name], variable)
+	}
+}
+
+// spell refuses two signs that a reader tells apart and that have one name here.
+func (ns *names) spell(n *syntax.Node) {
+	if n.IsFromModule() {
+		return
+	}
+	earlier, seen := ns.spellings[n.Name]
+	isFont := func(spelling string) bool { return strings.HasPrefix(spelling, `\math`) }
+	switch {
+	case !seen || earlier == "" && !isFont(n.Spelling):
+		ns.spellings[n.Name] = n.Spelling
+	case isFont(earlier) != isFont(n.Spelling), n.Spelling != "" && earlier != n.Spelling && earlier[0] == n.Spelling[0]:
+		n.Place.Raisef("%s stands in two forms, which would be read as one symbol; give one of them another name", n.Name)
+	}
+}
+
+func isBuiltin(name string) bool {
+	return syntax.IsElementary(name) || name == "diff" || name == "ddt"
+}
+
+// survey records the names in a formula, and returns warnings about doubtful ones.
+func (r *Reader) survey(root *syntax.Node) (warnings []error) {
+	ns := &r.names
+	root.Walk(func(n *syntax.Node) {
+		var warning error
+		if n.Kind == syntax.Name || n.Kind == syntax.Call {
+			ns.spell(n)
+		}
+		switch {
+		case n.Kind == syntax.Gradient:
+			ns.differentiate(n.Args[0], n.Name)
+		case n.ByOperator:
+			ns.differentiate(n.Args[0], n.Args[1].Name)
+		case n.Kind == syntax.Braces:
+			ns.marksContact = ns.marksContact || n.Name != ""
+		case n.Kind == syntax.Product:
+			warning = doubtMetric(n)
+		case n.Kind == syntax.Name && !syntax.IsCoordinate(n.Name):
+			if _, known := ns.parameters[n.Name]; !known {
+				ns.parameters[n.Name], warning = n.Place, r.doubtParameter(n)
+			}
+		case n.Kind == syntax.Name:
+			warning = r.doubtComponent(n)
+		case n.Kind == syntax.Call && !isBuiltin(n.Name):
+			if n.Vectors != nil && len(n.Args) == 1 && n.Args[0].IsName("x") {
+				ns.fields[n.Name] = true
+			}
+			if _, familiar := syntax.Familiar(n.Name); !familiar && ns.calls[n.Name] == nil && !isContraction(n) {
+				ns.calls[n.Name], warning = n, doubtFunction(n)
+			}
+		}
+		if warning != nil && !r.setNames[r.chart.Outer(n.Name)] {
+			warnings = append(warnings, warning)
+		}
+	})
+	return warnings
+}
+
+// doubtMetric finds the M(x) of p·M(x)·p.
+func doubtMetric(product *syntax.Node) error {
+	for i, factor := range product.Args[:len(product.Args)-1] {
+		if factor.Kind == syntax.Power {
+			factor = factor.Args[0]
+		}
+		isFunction := factor.Kind == syntax.Call && len(factor.Slots) == 0 && !isBuiltin(factor.Name)
+		next := product.Args[i+1]
+		isDotted := product.Ops[i] == '.' || product.Ops[i+1] == '.' && isFunction && syntax.IsMatrixName(factor.Name)
+		if isFunction && isDotted && (next.IsName("p") || next.IsName("x") || next.Kind == syntax.Gradient) {
+			return factor.Place.Errorf("%s is read as a scalar function; a matrix that varies needs components", factor.Name)
+		}
+	}
+	return nil
+}
+
+// doubtComponent finds the L1 that may be a length, where the momentum is called L.
+func (r *Reader) doubtComponent(n *syntax.Node) error {
+	letter, _, ok := syntax.Component(n.Name)
+	if names := r.chart.namesOf(letter); ok && len(names) == 1 && !strings.Contains("xpq", names[0]) {
+		return n.Place.Errorf("read as a component of %s", names[0])
+	}
+	return nil
+}
+
+// isContraction reports whether a call has the form f'(p) or f'(∇g), which for a
+// function of x means its gradient dotted with that vector.
+func isContraction(n *syntax.Node) bool {
+	return len(n.Slots) == 1 && len(n.Args) == 1 && n.Vectors == nil && (n.Args[0].IsName("p") || n.Args[0].Kind == syntax.Gradient)
+}
+
+// checkCall refuses a name that is used both as a parameter and as a function.
+func (ns *names) checkCall(n *syntax.Node) {
+	if _, isParameter := ns.parameters[n.Name]; isParameter && !ns.fields[n.Name] {
+		n.Place.Raisef("%[1]s is used both as a parameter and as a function; write %[1]s*(…) for a product, or give the function its argument everywhere", n.Name)
+	}
+}
+
+var coordinateRun = regexp.MustCompile(`^([xp]\d*|s|t)+$`)
+
+var freeIndex = regexp.MustCompile(`^([xp]|Sigma)_[ijk]$`)
+
+func (r *Reader) doubtParameter(n *syntax.Node) error {
+	switch outer := r.chart.Outer(n.Name); {
+	case r.forWeights && (n.Name == "I" || n.Name == "i"):
+		return n.Place.Errorf("%s is read as a parameter; for the imaginary unit write 1i or sqrt(-1), or give --complex", n.Name)
+	case outer != n.Name:
+		return n.Place.Errorf("%s is read as a parameter, since the coordinates have other names", outer)
+	case freeIndex.MatchString(n.Name):
+		return n.Place.Errorf(`read as one parameter; a sum needs its range, as in \sum_{i=1}^{3} x_i^2`)
+	}
+	var parts []string
+	if coordinateRun.MatchString(n.Name) && strings.ContainsAny(n.Name[1:], "xpst") {
+		parts = regexp.MustCompile(`[xpst]\d*`).FindAllString(n.Name, -1)
+	}
+	for cut := 2; cut < min(len(n.Name), len("epsilon")+1); cut++ {
+		if _, greek := syntax.GreekLetter(n.Name[:cut]); greek && coordinateRun.MatchString(n.Name[cut:]) {
+			parts = []string{n.Name[:cut], n.Name[cut:]}
+		}
+	}
+	if parts == nil {
+		return nil
+	}
+	return n.Place.Errorf("read as one parameter named %s; write %s for a product", n.Name, strings.Join(parts, "*"))
+}
+
+func doubtFunction(n *syntax.Node) error {
+	_, greek := syntax.GreekLetter(n.Name)
+	known := append(syntax.ElementaryNames(), "diff", "grad")
+	if near := fault.Nearest(n.Name, known); len(n.Name) > 2 && !greek && near != "" && fault.Distance(strings.ToLower(n.Name), near) < 2 {
+		return n.Place.Errorf("%s is read as an unknown function; did you mean %s?", n.Name, near)
+	}
+	if len(n.Name) > 1 && syntax.IsCoordinate(n.Name[:1]) && syntax.IsElementary(n.Name[1:]) {
+		return n.Place.Errorf("%s is read as an unknown function; write %s*%s for a product", n.Name, n.Name[:1], n.Name[1:])
+	}
+	if len(n.Slots) == 0 && len(n.Args) == 1 && couldBeFactor(n.Args[0], n.Name) {
+		return n.Place.Errorf("%s is read as an unknown function; write %s*(…) for a product", n.Name, n.Name)
+	}
+	return nil
+}
+
+var customaryFunction = regexp.MustCompile(`^([fguFGUVWT]|beta)(_?\d+|_\w+)?$`)
+
+// couldBeFactor reports whether name(arg) may well mean a product.
+func couldBeFactor(arg *syntax.Node, name string) bool {
+	switch {
+	case arg.Kind == syntax.Sum || arg.Kind == syntax.Number:
+		return true
+	case arg.Kind == syntax.Name || arg.Kind == syntax.Norm || arg.Kind == syntax.Call && !isBuiltin(arg.Name):
+		return false
+	}
+	return !customaryFunction.MatchString(name)
+}

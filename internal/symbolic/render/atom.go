@@ -1,0 +1,201 @@
+package render
+
+import (
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/bchcalc/bchcalc/internal/number/elementary"
+	"github.com/bchcalc/bchcalc/internal/symbolic/ring"
+	"github.com/bchcalc/bchcalc/internal/symbolic/syntax"
+)
+
+// atom is a generator in print. Its power e is base^(e·scale/index).
+type atom struct {
+	base         string
+	alone        string // the first power, where that has a shorter form
+	scale, index int
+	dot          bool // alone needs brackets next to another of its kind
+}
+
+func (pr Printer) atom(g *ring.Gen) atom {
+	a := atom{scale: 1, index: 1}
+	switch g.Kind {
+	case ring.KindSymbol:
+		a.base = pr.Name(g.Name)
+	case ring.KindJet:
+		a.base = pr.jet(g)
+	case ring.KindFunction:
+		a.base = pr.function(g.Name, g.Args)
+	case ring.KindRoot:
+		radicand := g.Args[0]
+		a.base, a.index = pr.String(radicand), g.Index
+		if _, rational := radicand.Rational(); !rational && radicand.Symbol() == nil {
+			a.base = pr.parenthesised(a.base)
+		}
+		if g.Index == 2 {
+			a.alone = pr.function("sqrt", g.Args)
+		}
+	default:
+		return pr.tree(g)
+	}
+	return a
+}
+
+// Name prints the name of a symbol or of an opaque function.
+func (pr Printer) Name(name string) string {
+	if identifier, ok := pr.Names[name]; ok {
+		return identifier
+	}
+	isCoordinate := syntax.IsCoordinate(name)
+	if pr.Rename != nil {
+		name = pr.Rename(name)
+	}
+	stem := name[:strings.IndexAny(name+"_", "_0123456789")]
+	suffix := name[len(stem):]
+	letter, greek := syntax.GreekLetter(stem)
+	switch {
+	case pr.Notation == Pretty && greek && (suffix == "" || suffix[0] == '_' || strings.Trim(suffix, "0123456789") == ""):
+		return string(letter) + suffix
+	case pr.Notation != LaTeX:
+		return name
+	}
+	if greek {
+		stem = `\` + stem
+	}
+	subscript, underscored := strings.CutPrefix(suffix, "_")
+	switch simple := greek || len(stem) == 1; {
+	case simple && suffix == "":
+		return stem
+	case simple && subscript != "" && !strings.Contains(subscript, "_") && (underscored || isCoordinate):
+		if _, greek := syntax.GreekLetter(subscript); greek {
+			subscript = `\` + subscript
+		}
+		return stem + "_{" + subscript + "}"
+	}
+	return `\mathit{` + stem + strings.ReplaceAll(suffix, "_", `\_`) + "}"
+}
+
+// call prints a function with its arguments.
+func (pr Printer) call(function string, args []ring.Poly) string {
+	texts := make([]string, len(args))
+	for i, arg := range args {
+		texts[i] = pr.String(arg)
+	}
+	return pr.callTexts(function, texts)
+}
+
+func (pr Printer) callTexts(function string, args []string) string {
+	if pr.Notation == Mathematica {
+		return function + "[" + strings.Join(args, ", ") + "]"
+	}
+	return function + "(" + strings.Join(args, ", ") + ")"
+}
+
+// function prints π, a Group, a square root or an elementary function.
+func (pr Printer) function(name string, args []ring.Poly) string {
+	switch name {
+	case ring.Group:
+		return pr.parenthesised(pr.String(args[0]))
+	case "pi":
+		return pr.spelling("pi", "π", `\pi`, "Pi")
+	case "sqrt":
+		if pr.Notation == LaTeX {
+			return `\sqrt{` + pr.String(args[0]) + "}"
+		}
+		return pr.call(pr.spelling("sqrt", "sqrt", "", "Sqrt"), args)
+	}
+	f := elementary.Named(name)
+	return pr.call(pr.spelling(f.Code, f.Name, f.LaTeX, f.Mathematica), args)
+}
+
+func (pr Printer) spelling(code, pretty, latex, mathematica string) string {
+	switch pr.Notation {
+	case Pretty:
+		return pretty
+	case LaTeX:
+		return latex
+	case Mathematica:
+		return mathematica
+	}
+	return code
+}
+
+func (pr Printer) jet(g *ring.Gen) string {
+	name := pr.Name(g.Name)
+	switch byName := HasDistinctSymbols(g.Args); {
+	case g.Order() == 0:
+		return pr.call(name, g.Args)
+	case pr.Notation == Mathematica:
+		orders := strings.ReplaceAll(fmt.Sprint(g.Orders), " ", ", ")
+		return pr.call("Derivative"+orders+"["+name+"]", g.Args)
+	case pr.Notation == SymPy && !byName:
+		dummies := make([]string, len(g.Args))
+		for i := range dummies {
+			dummies[i] = "_slot[" + strconv.Itoa(i) + "]"
+		}
+		return fmt.Sprintf("Subs(%s, %s, %s)", pr.diff(name, dummies, g.Orders), "("+strings.Join(dummies, ", ")+",)",
+			strings.TrimSuffix(pr.call("", g.Args), ")")+",)")
+	case byName && (pr.Notation == SymPy || pr.Notation == Grammar || pr.Notation == Plain && len(g.Args) > 1):
+		variables := make([]string, len(g.Args))
+		for i, arg := range g.Args {
+			variables[i] = pr.String(arg)
+		}
+		return pr.diff(name, variables, g.Orders)
+	}
+	return pr.call(pr.derivative(name, g.Orders), g.Args)
+}
+
+// HasDistinctSymbols reports whether a derivative at these arguments can be written by their names.
+func HasDistinctSymbols(args []ring.Poly) bool {
+	var symbols []*ring.Gen
+	for _, arg := range args {
+		if arg.Symbol() == nil || slices.Contains(symbols, arg.Symbol()) {
+			return false
+		}
+		symbols = append(symbols, arg.Symbol())
+	}
+	return true
+}
+
+func (pr Printer) diff(name string, variables []string, orders []int) string {
+	args := []string{pr.callTexts(name, variables)}
+	for i, order := range orders {
+		if order == 1 {
+			args = append(args, variables[i])
+		} else if order > 1 {
+			args = append(args, fmt.Sprintf("(%s, %d)", variables[i], order))
+		}
+	}
+	return pr.callTexts("diff", args)
+}
+
+// derivative prints f”, f^(4) or ∂1∂2f, without the arguments.
+func (pr Printer) derivative(name string, orders []int) string {
+	if n := orders[0]; len(orders) == 1 {
+		switch {
+		case n <= 3:
+			return name + strings.Repeat("'", n)
+		case pr.Notation == Pretty:
+			return name + "⁽" + Superscript(n) + "⁾"
+		case pr.Notation == LaTeX:
+			return fmt.Sprintf("%s^{(%d)}", name, n)
+		}
+		return fmt.Sprintf("%s^(%d)", name, n)
+	}
+	symbol := "∂%d"
+	if pr.Notation == LaTeX {
+		symbol = `\partial_{%d}`
+	}
+	var text []byte
+	for slot, order := range orders {
+		if order > 0 {
+			text = fmt.Appendf(text, symbol, slot+1)
+		}
+		if order > 1 {
+			text = pr.appendExponent(text, order, 1)
+		}
+	}
+	return string(text) + " " + name
+}

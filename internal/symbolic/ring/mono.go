@@ -1,0 +1,117 @@
+package ring
+
+import (
+	"encoding/binary"
+	"iter"
+
+	"github.com/bchcalc/bchcalc/internal/base/fault"
+)
+
+// Mono is a product of powers of generators; "" is 1. It is a string of factors
+// in the order of their IDs, eight bytes each, so that it can key a map.
+type Mono string
+
+// Factor is a generator with an exponent other than zero.
+type Factor struct {
+	ID  ID
+	Exp int32
+}
+
+// FactorBytes is the size of one factor in a Mono.
+const FactorBytes = 8
+
+// MaxExponent bounds every exponent, so that the sum of two cannot wrap.
+const MaxExponent = 1 << 29
+
+// AppendFactor appends a factor to the bytes of a Mono. IDs must ascend.
+func AppendFactor(buf []byte, f Factor) []byte {
+	if f.Exp > MaxExponent || f.Exp < -MaxExponent {
+		raiseExponentLimit()
+	}
+	return binary.LittleEndian.AppendUint64(buf, uint64(f.ID)|uint64(uint32(f.Exp))<<32)
+}
+
+func raiseExponentLimit() { fault.Raisef("an exponent exceeds the limit of %d", MaxExponent) }
+
+// Mono returns g^exp as it stands, with no relation applied.
+func (g *Gen) Mono(exp int) Mono {
+	if exp == 0 {
+		return ""
+	}
+	if exp > MaxExponent || exp < -MaxExponent {
+		raiseExponentLimit()
+	}
+	return Mono(AppendFactor(make([]byte, 0, FactorBytes), Factor{g.ID, int32(exp)}))
+}
+
+// Len is the number of factors.
+func (m Mono) Len() int { return len(m) / FactorBytes }
+
+// At returns factor i.
+func (m Mono) At(i int) Factor {
+	word := binary.LittleEndian.Uint64([]byte(m[i*FactorBytes : i*FactorBytes+FactorBytes]))
+	return Factor{ID(word), int32(word >> 32)}
+}
+
+// All yields each generator with its exponent.
+func (m Mono) All() iter.Seq2[*Gen, int] {
+	return func(yield func(*Gen, int) bool) {
+		for i := range m.Len() {
+			if f := m.At(i); !yield(f.ID.Gen(), int(f.Exp)) {
+				return
+			}
+		}
+	}
+}
+
+// Exponent returns the power of g in m.
+func (m Mono) Exponent(g *Gen) int {
+	for i := range m.Len() {
+		if f := m.At(i); f.ID == g.ID {
+			return int(f.Exp)
+		}
+	}
+	return 0
+}
+
+// Times adds exponents, with no relation applied.
+func (m Mono) Times(n Mono) Mono {
+	if m == "" || n == "" {
+		return m + n
+	}
+	var stack [16 * FactorBytes]byte
+	return Mono(m.AppendTimes(stack[:0], n))
+}
+
+// AppendTimes appends the bytes of m.Times(n).
+func (m Mono) AppendTimes(buf []byte, n Mono) []byte {
+	for m != "" && n != "" {
+		switch a, b := m.At(0), n.At(0); {
+		case a.ID < b.ID:
+			buf, m = append(buf, m[:FactorBytes]...), m[FactorBytes:]
+		case a.ID > b.ID:
+			buf, n = append(buf, n[:FactorBytes]...), n[FactorBytes:]
+		default:
+			if a.Exp += b.Exp; a.Exp != 0 {
+				buf = AppendFactor(buf, a)
+			}
+			m, n = m[FactorBytes:], n[FactorBytes:]
+		}
+	}
+	return append(append(buf, m...), n...)
+}
+
+// Split separates the factors that pick accepts from the rest.
+func (m Mono) Split(pick func(*Gen) bool) (picked, rest Mono) {
+	for ; m != ""; m = m[FactorBytes:] {
+		if pick(m.At(0).ID.Gen()) {
+			picked += m[:FactorBytes]
+		} else {
+			rest += m[:FactorBytes]
+		}
+	}
+	return picked, rest
+}
+
+// HasRoot reports whether m holds a root or an inverse, which have relations.
+func (m Mono) HasRoot() bool { return m != "" && m.At(m.Len()-1).ID&rootFlag != 0 }

@@ -1,0 +1,236 @@
+package syntax
+
+import (
+	"strings"
+
+	"github.com/bchcalc/bchcalc/internal/base/fault"
+)
+
+// takesNumbers holds the functions whose arguments are often two numbers in a row.
+var takesNumbers = map[string]bool{"Rational": true, "Fraction": true, "pow": true, "Pow": true, "Power": true, "power": true, "diff": true, "Derivative": true}
+
+// named reads what starts with a name: the name alone, or a call in one of its spellings.
+func (p *parser) named(t token) *Node {
+	name := p.bareName(t)
+	switch {
+	case name.Kind != Name:
+		return name
+	case strings.HasPrefix(t.text, "log_") && p.atOperand() && !p.knows(t.text):
+		return p.logarithm(t, strings.TrimPrefix(t.text, "log_"))
+	case t.text == "log" && p.ahead('_'):
+		return p.logarithm(t, p.read().text)
+	case (t.text == "max" || t.text == "min") && p.ahead('{'):
+		args := p.items(p.read().kind, false)
+		return &Node{Kind: Call, Place: p.since(t.start), Name: t.text, Args: args}
+	case IsCoordinate(t.text):
+		if p.ahead('[', numberToken, ']') {
+			p.place(t.start, p.peek(2).end).Raisef("components are written x1, x2 and p1, p2")
+		}
+		return name
+	case IsElementary(t.text):
+		return p.elementaryCall(t)
+	case t.text == "Derivative" && p.ahead('['):
+		return p.mathematicaDerivative(t)
+	}
+	primes := p.primes()
+	definition, _ := Familiar(t.text)
+	isFamiliar := definition != "" && !p.knows(t.text)
+	if primes == 0 && (!p.ahead('(') && !p.ahead('[') || p.peek(0).spaced && !isFamiliar || t.text == "pi") {
+		return p.constant(name)
+	}
+	if !p.ahead('(') && !p.ahead('[') {
+		p.since(t.start).Raisef("a derivative needs its argument, as in %s'(x)", t.text)
+	}
+	open := p.read().kind
+	call := &Node{Kind: Call, Name: t.text, Spelling: t.spelling, Args: p.items(open, !takesNumbers[t.text] && !isFamiliar)}
+	call.Place = p.since(t.start)
+	p.addSlots(call, 0, primes)
+	if primes > 1 && len(call.Args) == primes {
+		call.Vectors, call.Args = withHoles(call.Args), []*Node{{Kind: Name, Place: name.Place, Name: "x"}}
+	} else if primes > 0 && len(call.Args) > 1 {
+		call.Place.Raisef("primes need a function of one argument; write diff(%s(…), variable)", t.text)
+	}
+	p.vectors(call)
+	return p.translate(call, open)
+}
+
+// primes reads the order of f”, f^(4)(…) and f^{(4)}(…).
+func (p *parser) primes() int {
+	n := 0
+	for {
+		switch {
+		case p.accept('\''):
+			n++
+		case p.ahead('^', '\''):
+			p.read()
+		case p.ahead('^', '{', '\''):
+			for p.read(); p.accept('{') || p.accept('\''); {
+				if p.last.kind == '\'' {
+					n++
+				}
+			}
+			p.expect('}')
+		case n == 0 && (p.ahead('^', '(', numberToken, ')', '(') && !p.peek(4).spaced || p.ahead('^', '{', '(', numberToken, ')', '}', '(')):
+			p.read()
+			return p.derivativeOrder(p.atom())
+		default:
+			return n
+		}
+	}
+}
+
+// vectors reads the [u,v] to which a derivative is applied.
+func (p *parser) vectors(call *Node) {
+	if len(call.Slots) == 0 || call.Vectors != nil || !p.ahead('[') || p.peek(0).spaced {
+		return
+	}
+	call.Vectors = withHoles(p.list(p.read().kind))
+	call.Place = p.since(call.Place.Start)
+}
+
+// withHoles makes a free slot of _ where a vector belongs; anywhere else it is a plain name.
+func withHoles(vectors []*Node) []*Node {
+	for _, v := range vectors {
+		if v.IsName("_") {
+			v.Kind, v.Name = Hole, ""
+		}
+	}
+	return vectors
+}
+
+// elementaryCall reads tanh(u), Tanh[u], \tanh u and sin²(u).
+func (p *parser) elementaryCall(t token) *Node {
+	defer p.nested()()
+	var exponent *Node
+	if p.accept('^') {
+		if exponent = p.atom(); exponent.Kind != Number {
+			exponent.Place.Raisef("a power of a function is a positive number; write 1/%s(u), or the inverse function by name", t.text)
+		}
+	}
+	call := &Node{Kind: Call, Name: functionNames[t.text]}
+	switch {
+	case p.ahead('(') || p.ahead('[') || p.ahead('{'):
+		call.Args = p.list(p.read().kind)
+	case p.atOperand():
+		call.Args = []*Node{p.power()}
+		if p.atOperand() {
+			p.warnf(p.since(t.start), "read as %s(%s), times what follows", call.Name, call.Args[0].Place.Text())
+		}
+	default:
+		p.since(t.start).Raisef("%s is a function and needs an argument", t.text)
+	}
+	call.Place = p.since(t.start)
+	if len(call.Args) != 1 {
+		call.Place.Raisef("%s takes one argument, not %d (a decimal is written with a point)", t.text, len(call.Args))
+	}
+	if call.Name == "abs" {
+		call.Kind = Norm
+	}
+	if exponent == nil {
+		return call
+	}
+	return &Node{Kind: Power, Place: call.Place, Args: []*Node{call, exponent}}
+}
+
+// mathematicaDerivative reads Derivative[1,2][f][u,v].
+func (p *parser) mathematicaDerivative(t token) *Node {
+	var lists [3][]*Node
+	for i := range lists {
+		p.expect('[')
+		lists[i] = p.items('[', false)
+	}
+	orders, function := lists[0], lists[1][0]
+	call := &Node{Kind: Call, Place: p.since(t.start), Name: function.Name, Args: lists[2]}
+	if function.Kind != Name || IsCoordinate(function.Name) || len(lists[1]) != 1 || len(orders) != len(call.Args) {
+		call.Place.Raisef("expected Derivative[orders][function][arguments], with one order for each argument")
+	}
+	for slot, order := range orders {
+		p.addSlots(call, slot, p.derivativeOrder(order))
+	}
+	return call
+}
+
+// IsNumberWrapper reports whether name(n) is SymPy's way to write the number n.
+func IsNumberWrapper(name string) bool { return name == "S" || name == "Integer" || name == "Float" }
+
+// translate rewrites the calls that other languages use for operators.
+func (p *parser) translate(call *Node, open rune) *Node {
+	if len(call.Slots) > 0 {
+		return call
+	}
+	arity := func(least, most int) {
+		if len(call.Args) < least || len(call.Args) > most {
+			call.Place.Raisef("%s cannot take %d arguments", call.Name, len(call.Args))
+		}
+	}
+	switch name := call.Name; {
+	case name == "Rational" || name == "Fraction":
+		arity(1, 2)
+		call.Kind, call.Ops = Product, []byte("*/")[:len(call.Args)]
+	case IsNumberWrapper(name) && len(call.Args) == 1 && isNumeric(call.Args[0]):
+		return call.Args[0]
+	case name == "pow" || name == "Pow" || name == "Power" || name == "power":
+		arity(2, 2)
+		call.Kind = Power
+	case name == "dot" || name == "Dot":
+		arity(2, 2)
+		call.Kind, call.Ops = Product, []byte("*.")
+	case name == "norm" || name == "Norm":
+		arity(1, 1)
+		call.Kind = Norm
+	case name == "grad" || name == "Grad":
+		arity(1, 2)
+		call.Kind, call.Name = Gradient, ""
+		if len(call.Args) == 2 {
+			if call.Args[1].Kind != Name {
+				call.Args[1].Place.Raisef("expected x or p")
+			}
+			call.Name, call.Args = call.Args[1].Name, call.Args[:1]
+		}
+	case name == "Derivative" || name == "D" && open == '[' && len(call.Args) > 1 && call.Args[0].Kind != Name:
+		call.Name = "diff"
+	}
+	return call
+}
+
+// bareName returns a name alone or, for the index of a sum, its value.
+func (p *parser) bareName(t token) *Node {
+	if value, ok := p.indices[t.text]; ok {
+		return p.integer(t.start, int64(value))
+	}
+	return &Node{Kind: Name, Place: p.since(t.start), Name: t.text, Spelling: t.spelling}
+}
+
+// constant gives np.e its value, and refuses a library's other constants, which are no parameters.
+func (p *parser) constant(name *Node) *Node {
+	switch {
+	case !name.IsFromModule() || name.Name == "pi":
+		return name
+	case name.Name == "PI":
+		name.Name = "pi"
+		return name
+	case name.Name == "e" || name.Name == "E":
+		return &Node{Kind: Call, Place: name.Place, Name: "exp", Args: []*Node{p.integer(name.Place.Start, 1)}}
+	case name.Name == "I" && p.Literals:
+		return &Node{Kind: Imaginary, Place: name.Place}
+	}
+	name.Place.Raisef("%s is not supported; of a library's constants only pi and e are", name.Place.Text())
+	return nil
+}
+
+// logarithm reads the argument of a logarithm to a base.
+func (p *parser) logarithm(t token, base string) *Node {
+	node, _, err := ParseAt(fault.Place{Source: base, End: len(base)}, p.Dialect)
+	if err != nil {
+		p.since(t.start).Raisef("the base of a logarithm is a number or a name; write log(u)/log(b)")
+	}
+	if p.ahead('^') {
+		p.since(t.start).Raisef("write a power of this logarithm as (log(u)/log(b))^2")
+	}
+	t.text = "log"
+	call := p.elementaryCall(t)
+	if base == "e" {
+		return call
+	}
+	return p.quotient(t.start, call, &Node{Kind: Call, Place: call.Place, Name: "log", Args: []*Node{node}})
+}

@@ -1,0 +1,199 @@
+package syntax
+
+import (
+	"maps"
+	"regexp"
+	"slices"
+	"strings"
+	"unicode/utf8"
+
+	"github.com/bchcalc/bchcalc/internal/base/fault"
+)
+
+// commandOperators maps LaTeX commands to tokens. Those that only size a bracket map to none.
+var commandOperators = map[string]string{
+	"cdot": ".", "langle": "<", "rangle": ">", "sum": "∑", "prod": "∏", "ast": "*", "div": "/", "sqrt": "√", "prime": "'",
+	"|": "|", "vert": "|", "Vert": "|", "lvert": "|", "rvert": "|", "lVert": "|", "rVert": "|",
+	"{": "{", "}": "}", "lbrace": "{", "rbrace": "}",
+	"left": "", "right": "", "big": "", "Big": "", "bigg": "", "Bigg": "", "bigl": "", "bigr": "",
+	"Bigl": "", "Bigr": "", "biggl": "", "biggr": "", "Biggl": "", "Biggr": "", "qty": "",
+	"boxed": "", "nonumber": "", "notag": "", "limits": "", "textstyle": "",
+	"displaystyle": "", "!": "", "(": "", ")": "", "]": "",
+}
+
+var (
+	spacingCommands = []string{",", ";", ":", " ", "\\", "\n", "quad", "qquad", "qc"}
+	// The argument of these is no part of the formula.
+	layoutCommands   = []string{"label", "begin", "end", "tag", "phantom"}
+	fractionCommands = []string{"frac", "tfrac", "dfrac", "nicefrac"}
+	fontCommands     = []string{"mathrm", "mathit", "mathbf", "mathsf", "mathcal", "operatorname", "text", "bm", "boldsymbol", "textrm", "mathbb", "rm", "bf"}
+)
+
+// scanCommand reads what starts with a backslash: LaTeX, or Mathematica's \[Gamma].
+func (l *lexer) scanCommand() {
+	l.at++
+	if l.skip("[") {
+		l.scanNamedCharacter()
+		return
+	}
+	command := l.take(isLetter)
+	if command == "" && l.rest() != "" && l.rest()[0] < 0x80 {
+		command = l.rest()[:1]
+		l.at++
+	}
+	kinds, isOperator := commandOperators[command]
+	switch letter := strings.TrimPrefix(command, "var"); {
+	case isOperator:
+		l.emitOperators(kinds)
+	case slices.Contains(spacingCommands, command):
+		l.spaced = true
+	case slices.Contains(fractionCommands, command):
+		l.scanFraction()
+	case slices.Contains(layoutCommands, command) && l.skip("{"):
+		l.take(func(r rune) bool { return r != '}' })
+		l.skip("}")
+	case slices.Contains(fontCommands, command):
+		if command == "mathcal" || command == "mathbb" {
+			l.spelling = `\` + command
+		}
+		l.emitName(l.argumentWord())
+	case accentCommands[command] != "":
+		l.emitAccented(l.argumentWord(), accentCommands[command])
+	case command == "times":
+		l.emit('*', crossSign)
+	case command == "dx": // the paper's upright d
+		l.emit(nameToken, "d")
+	case command == "varpi" || command == "ell" || command == "hbar" || command == "max" || command == "min":
+		l.emitName(command)
+	case command == "norm" || command == "abs":
+		l.emit(nameToken, "abs")
+	case command == "top" || command == "intercal":
+		l.emit(nameToken, "T")
+	case command == "nabla":
+		l.emit('∇', l.variable())
+	case command == "partial":
+		l.emitPartial()
+	case greek[letter] != 0:
+		l.spelling = `\` + command
+		l.emitName(letter)
+	case IsElementary(command):
+		l.emit(nameToken, command)
+	default:
+		known := slices.Concat(fractionCommands, ElementaryNames(), slices.Sorted(maps.Keys(greek)), slices.Sorted(maps.Keys(commandOperators)))
+		place := l.place(l.start, l.at)
+		place.Raisef("unknown LaTeX command %s%s", place.Text(), fault.Suggestion(command, known))
+	}
+}
+
+// scanFraction also reads \frac12, where each digit is an argument.
+func (l *lexer) scanFraction() {
+	l.emit(fractionToken, "")
+	for range 2 {
+		l.take(IsBlank)
+		if l.rest() == "" || !isDigit(rune(l.rest()[0])) {
+			return
+		}
+		l.start = l.at
+		l.at++
+		l.emit(numberToken, l.source[l.start:l.at])
+	}
+}
+
+func (l *lexer) scanNamedCharacter() {
+	start := l.at
+	name := l.take(isLetter)
+	letter := strings.ToLower(strings.TrimPrefix(name, "Curly"))
+	if after, ok := strings.CutPrefix(name, "Capital"); ok {
+		letter = after
+	}
+	if greek[letter] == 0 || !l.skip("]") {
+		l.at = start // LaTeX's \[ opens a display
+		return
+	}
+	l.emitName(letter + l.take(isDigit))
+}
+
+// braced reads the rest of a {group} that spells a name or a subscript.
+func (l *lexer) braced() string {
+	start := l.at
+	var name strings.Builder
+	for depth := 1; depth > 0; {
+		name.WriteString(l.take(func(r rune) bool { return isLetter(r) || isDigit(r) || r == '_' }))
+		next, size := utf8.DecodeRuneInString(l.rest())
+		switch {
+		case l.skip("}"):
+			depth--
+		case l.skip("{"):
+			depth++
+		case l.skip("\\"):
+			if command := l.take(isLetter); !slices.Contains(fontCommands, command) {
+				name.WriteString(letterName(command))
+			}
+		case greekName[next] != "":
+			l.at += size
+			name.WriteString(greekName[next])
+		case l.take(IsBlank) == "":
+			l.place(start-1, l.at).Raisef("expected letters or digits and then }")
+		}
+	}
+	if name.Len() == 0 {
+		l.place(start-1, l.at).Raisef("expected a name between the braces")
+	}
+	return name.String()
+}
+
+// letterName returns the name of a command such as \theta or \vartheta.
+func letterName(command string) string {
+	if letter := strings.TrimPrefix(command, "var"); greek[letter] != 0 && letter != "pi" {
+		return letter
+	}
+	return command
+}
+
+// argumentWord reads the name to which a font or an accent applies: {eff}, \theta or one letter.
+func (l *lexer) argumentWord() (word string) {
+	l.take(IsBlank)
+	switch r, _ := utf8.DecodeRuneInString(l.rest()); {
+	case l.skip("{"):
+		word = l.braced()
+	case r == '\\':
+		word = l.commandWord()
+	case isLetter(r):
+		word = string(r)
+		l.at++
+	}
+	if word == "" || isDigit(rune(word[0])) {
+		l.place(l.start, l.at).Raisef("expected a name here")
+	}
+	if stem, subscript, ok := strings.Cut(word, "_"); ok {
+		return stem + "_" + l.withIndices(subscript)
+	}
+	return word
+}
+
+// commandWord reads a command that spells a word: \theta, \max or \text{eff}.
+func (l *lexer) commandWord() string {
+	l.skip(`\`)
+	command := l.take(isLetter)
+	if slices.Contains(fontCommands, command) && l.skip("{") {
+		return l.braced()
+	}
+	if command == "" || slices.Contains(fontCommands, command) || accentCommands[command] != "" {
+		l.place(l.start, l.at).Raisef("expected a name here")
+	}
+	return letterName(command)
+}
+
+// oldFont matches {\rm d}, in which the braces group nothing.
+var oldFont = regexp.MustCompile(`^\{\\(?:rm|bf|it)\s+([A-Za-z]+)\s*\}`)
+
+// scanOldFont reports whether such a name stands here, and emits it.
+func (l *lexer) scanOldFont() bool {
+	match := oldFont.FindStringSubmatch(l.rest())
+	if match == nil {
+		return false
+	}
+	l.at += len(match[0])
+	l.emitName(match[1])
+	return true
+}

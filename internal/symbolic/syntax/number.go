@@ -1,0 +1,176 @@
+package syntax
+
+import (
+	"fmt"
+	"math/big"
+	"regexp"
+	"strconv"
+	"strings"
+	"unicode/utf8"
+
+	"golang.org/x/text/unicode/norm"
+
+	"github.com/bchcalc/bchcalc/internal/base/fault"
+	"github.com/bchcalc/bchcalc/internal/base/limit"
+)
+
+var (
+	// A group of digits follows _ in programs and \, in LaTeX.
+	numberPattern = regexp.MustCompile(`^(\d+(_\d{3})*(\.(\d+(_\d{3}|\\,\d+)*)?)?|\.\d+(_\d{3}|\\,\d+)*)(([eE]|\*\^)(\+|-|−)?\d+)?`)
+	// Fortran writes the exponent with D or Q, and Julia's Float32 with f.
+	otherExponent   = regexp.MustCompile(`^([dDqQ]|f)((?:\+|-|−)?\d+)`)
+	kindSuffix      = regexp.MustCompile(`^_([A-Za-z]\w*|4\b|8\b|16\b)`)
+	typeSuffix      = regexp.MustCompile(`^(f32|f64|[fFLdD])\b`)
+	imaginarySuffix = regexp.MustCompile(`^(im|i|j)\b`)
+	quotedNumber    = regexp.MustCompile(`^big"([-+]?)([\d.]+(?:[eE][-+]?\d+)?)"`)
+	digitGroups     = strings.NewReplacer("_", "", `\,`, "")
+)
+
+func (l *lexer) scanNumber() {
+	text := l.take(isDigit)
+	if rest := l.rest(); rest != "" && strings.ContainsRune(".eE_", rune(rest[0])) || strings.HasPrefix(rest, "*^") {
+		l.at = l.start
+		text = numberPattern.FindString(l.rest())
+		l.at += len(text)
+	}
+	if strings.HasPrefix(l.rest(), ".") || strings.Contains(text, "_") && l.take(isDigit) != "" {
+		l.place(l.start, min(l.end, l.at+1)).Raisef("malformed number")
+	}
+	text = digitGroups.Replace(text)
+	if r, _ := utf8.DecodeRuneInString(l.rest()); isLetter(r) || r == '_' {
+		l.emitSuffixed(text)
+	} else if !l.emitMixedNumber(text) {
+		l.emit(numberToken, text)
+	}
+}
+
+// emitSuffixed emits a number on which a letter follows. That may belong to the literal, or be a factor.
+func (l *lexer) emitSuffixed(text string) {
+	isDecimal := strings.ContainsAny(text, ".eE")
+	exponent := otherExponent.FindStringSubmatch(l.rest())
+	switch {
+	case exponent == nil || strings.ContainsAny(text, "eE") || l.knows(exponent[1]) || l.knows(exponent[0]):
+	case exponent[0] == "f32" || exponent[0] == "f64":
+	case l.Literals:
+		l.at += len(exponent[0])
+		text += "e" + exponent[2]
+		isDecimal = true
+	case isDecimal && strings.EqualFold(exponent[1], "d"):
+		l.doubt = fmt.Sprintf("read as %s times a parameter; for Fortran's exponent write %[1]se%s", text, exponent[2])
+	}
+
+	if kind := kindSuffix.FindString(l.rest()); kind != "" && (isDecimal || isLetter(rune(kind[1]))) {
+		l.at += len(kind)
+	} else if suffix := l.literalSuffix(typeSuffix); suffix != "" && isDecimal {
+		l.at += len(suffix)
+		l.doubt = fmt.Sprintf("read as the number %s; write %[1]s*%s for a product", text, suffix)
+	} else if suffix := l.literalSuffix(imaginarySuffix); suffix != "" {
+		l.at += len(suffix)
+		l.emit(imaginaryToken, text)
+		return
+	}
+	l.emit(numberToken, text)
+}
+
+// literalSuffix returns the suffix that stands next, unless it is in use as a name.
+func (l *lexer) literalSuffix(pattern *regexp.Regexp) string {
+	suffix := pattern.FindString(l.rest())
+	after := l.rest()[len(suffix):]
+	if !l.Literals || l.knows(suffix) || strings.HasPrefix(after, "(") || strings.HasPrefix(after, "^") {
+		return ""
+	}
+	return suffix
+}
+
+// vulgarFraction returns the two parts of a character such as ½.
+func vulgarFraction(r rune) (numerator, denominator string, ok bool) {
+	if r < utf8.RuneSelf {
+		return "", "", false
+	}
+	numerator, denominator, ok = strings.Cut(norm.NFKC.String(string(r)), "⁄")
+	return numerator, denominator, ok && numerator != "" && denominator != ""
+}
+
+// emitMixedNumber emits 1½ as (1 + 1/2), and reports whether such a fraction follows the number.
+func (l *lexer) emitMixedNumber(whole string) bool {
+	rest := strings.TrimLeftFunc(l.rest(), IsBlank)
+	r, size := utf8.DecodeRuneInString(rest)
+	numerator, denominator, ok := vulgarFraction(r)
+	if !ok || l.previous == '^' || strings.Contains(whole, ".") {
+		return false
+	}
+	l.at = l.end - len(rest) + size
+	l.emit('{', "")
+	l.emit(numberToken, whole)
+	l.emit('+', "")
+	l.emitFraction(numerator, denominator)
+	l.emit('}', "")
+	return true
+}
+
+func (l *lexer) emitFraction(numerator, denominator string) {
+	l.emit('{', "")
+	l.emit(numberToken, numerator)
+	l.emit('/', "")
+	l.emit(numberToken, denominator)
+	l.emit('}', "")
+}
+
+// scanQuotedNumber reads Julia's big"0.5", and reports whether that stands here.
+func (l *lexer) scanQuotedNumber() bool {
+	match := quotedNumber.FindStringSubmatch(l.rest())
+	if match == nil || numberPattern.FindString(match[2]) != match[2] {
+		return false
+	}
+	l.at += len(match[0])
+	l.emitOperators("{" + match[1])
+	l.emit(numberToken, match[2])
+	l.emitOperators("}")
+	return true
+}
+
+var exponentMarks = strings.NewReplacer("*^", "e", "E", "e", "−", "-")
+
+// number gives a literal its exact value, and counts the digits of a decimal.
+func number(text string, place fault.Place) *Node {
+	node := &Node{Kind: Number, Place: place}
+	if n, err := strconv.ParseInt(text, 10, 64); err == nil {
+		node.Value = new(big.Rat).SetInt64(n)
+		return node
+	}
+	mantissa, exponentText, scientific := strings.Cut(exponentMarks.Replace(text), "e")
+	exponent := 0
+	if scientific {
+		var err error
+		if exponent, err = strconv.Atoi(exponentText); err != nil || exponent > limit.Exponent || exponent < -limit.Exponent {
+			place.Raisef("the exponent exceeds the limit of %d", limit.Exponent)
+		}
+	}
+	if len(mantissa) > limit.Exponent {
+		place.Raisef("the number exceeds the limit of %d digits", limit.Exponent)
+	}
+	whole, fraction, _ := strings.Cut(mantissa, ".")
+	node.Value, _ = new(big.Rat).SetString("0" + whole + "." + fraction + "e" + strconv.Itoa(exponent))
+	if node.Places = len(fraction) - exponent; node.Places > 0 {
+		node.Digits = len(strings.TrimLeft(whole+fraction, "0"))
+	}
+	return node
+}
+
+// StandsAlone reports whether a name occurs in a text apart from any number, as the f of "0.5f + f" does.
+func StandsAlone(text, name string) bool {
+	isPart := func(r rune) bool { return isWordRune(r) || r == '.' || r == '_' || r == '\\' }
+	for at := 0; name != ""; {
+		found := strings.Index(text[at:], name)
+		if found < 0 {
+			break
+		}
+		before, _ := utf8.DecodeLastRuneInString(text[:at+found])
+		at += found + len(name)
+		after, _ := utf8.DecodeRuneInString(text[at:])
+		if !isPart(before) && !isPart(after) && after != '(' {
+			return true
+		}
+	}
+	return false
+}

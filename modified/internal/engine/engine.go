@@ -1,0 +1,97 @@
+package engine
+
+import (
+	"context"
+	"fmt"
+
+	"github.com/bchcalc/bchcalc/internal/base/fault"
+	"github.com/bchcalc/bchcalc/internal/base/limit"
+	"github.com/bchcalc/bchcalc/internal/base/work"
+	"github.com/bchcalc/bchcalc/internal/exact/modular"
+	"github.com/bchcalc/bchcalc/internal/exact/scalars"
+	"github.com/bchcalc/bchcalc/internal/symbolic/ring"
+)
+
+// Operator is L = X + Constant, where X is the derivation with the given value on
+// each generator. Derivative is called from several goroutines.
+type Operator struct {
+	Derivative func(*ring.Gen) ring.Poly
+	Constant   ring.Poly
+}
+
+// Stage stands for E = exp(Weight·h·L), L being the operator with this index.
+type Stage struct {
+	Operator int
+	Weight   ring.Poly
+}
+
+// Logarithm returns the coefficients of Z through h^order, where exp(h·ad Z) = E_m ⋯ E_1
+// and operator i is the adjoint action of elements[i].
+func Logarithm(ctx context.Context, operators []Operator, elements []ring.Poly, stages []Stage, order int) []ring.Poly {
+	return newJob(ctx, operators, elements, stages, order, true).solve()
+}
+
+// Product returns the coefficients of E_m ⋯ E_1 applied to seed, through h^order.
+func Product(ctx context.Context, operators []Operator, seed ring.Poly, stages []Stage, order int) []ring.Poly {
+	return newJob(ctx, operators, []ring.Poly{seed}, stages, order, false).solve()
+}
+
+type job struct {
+	ctx       context.Context
+	name      string
+	order     int
+	logarithm bool
+	seeds     []ring.Poly
+	stages    []stage
+	basis     *scalars.Basis
+	graph     *graph
+}
+
+type stage struct {
+	operator int
+	weight   *scalars.Weight
+}
+
+func newJob(ctx context.Context, operators []Operator, seeds []ring.Poly, stages []Stage, order int, logarithm bool) *job {
+	j := &job{ctx: ctx, name: fmt.Sprintf("order %d", order), order: order, logarithm: logarithm, seeds: seeds}
+	weights := make([]ring.Poly, len(stages))
+	for i, s := range stages {
+		weights[i] = s.Weight
+	}
+	j.basis = scalars.NewBasis(weights)
+	for _, s := range stages {
+		j.stages = append(j.stages, stage{s.Operator, j.basis.Weight(s.Weight)})
+	}
+	j.graph = buildGraph(ctx, operators, seeds, order, func(monomials, graphBytes float64) {
+		fault.Check(limit.Fit(ctx, j.name, j.bytes(monomials, graphBytes, 2)))
+	})
+	return j
+}
+
+// bytes estimates the peak: the graph, four vectors for each lane, and the terms of the result.
+func (j *job) bytes(monomials, graphBytes float64, lanes int) float64 {
+	return graphBytes + monomials*float64(j.basis.Radicals)*float64(120+40*lanes)
+}
+
+func (j *job) solve() []ring.Poly {
+	denominators := j.denominators()
+	largest := modular.Nothing
+	for n, bound := range j.bounds() {
+		largest = max(largest, bound.Times(modular.BoundOfInt(denominators[n])))
+	}
+	if largest > limit.NumberBits {
+		fault.Raisef("the coefficients may exceed the limit of %d bits", limit.NumberBits)
+	}
+	lanes := modular.Count(float64(largest))
+	fault.Check(limit.Fit(j.ctx, j.name, j.bytes(j.graph.monomials, j.graph.bytes, lanes)))
+	fields := modular.Fields(lanes, denominators[j.order])
+
+	budget := &scalars.Budget{Context: j.ctx, Job: j.name}
+	phase := work.Begin(j.ctx, "expanding", lanes*j.cost())
+	residues := make([]series, lanes)
+	work.Evenly(j.ctx, lanes, func(i int) {
+		residues[i] = (&lane{Lane: scalars.NewLane(fields[i], budget), job: j, phase: phase}).run()
+	})
+	j.graph.matrices = nil
+	return j.recover(fields, denominators, residues)
+}

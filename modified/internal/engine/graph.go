@@ -1,0 +1,174 @@
+package engine
+
+import (
+	"context"
+	"fmt"
+	"math"
+
+	"github.com/bchcalc/bchcalc/internal/base/fault"
+	"github.com/bchcalc/bchcalc/internal/base/work"
+	"github.com/bchcalc/bchcalc/internal/symbolic/ring"
+)
+
+// graph holds the monomials of each power of h, and the operators between them.
+type graph struct {
+	spaces    []*space
+	matrices  [][]*matrix // [n][operator] maps power n to power n+1
+	seeds     [][]uint32  // the numbers of each seed's terms in spaces[0]
+	monomials float64
+	bytes     float64
+}
+
+// buildGraph calls check with a low estimate of the final size whenever it has one, to refuse early.
+func buildGraph(ctx context.Context, operators []Operator, seeds []ring.Poly, order int, check func(monomials, bytes float64)) *graph {
+	g, first, numbered := new(graph), newInterner(true, 0, 0), map[ring.Mono]uint64{}
+	for _, seed := range seeds {
+		numbers := make([]uint32, seed.Len())
+		for i, t := range seed.Terms() {
+			if numbered[t.Mono] == 0 {
+				numbered[t.Mono] = uint64(1 + len(numbered))
+			}
+			numbers[i] = first.intern(t.Mono, "", key{numbered[t.Mono]})
+		}
+		g.seeds = append(g.seeds, numbers)
+	}
+	g.add(joinSpaces([]*interner{first}), nil)
+
+	rules := newLibrary(operators)
+	for n := range order {
+		phase := work.Begin(ctx, fmt.Sprintf("finding the terms of h^%d", n+1), g.spaces[n].size())
+		before := rules.bytes
+		rules.learn(ctx, g.spaces[n])
+		g.bytes += rules.bytes - before
+		g.add(g.advance(ctx, rules.books, rules.rekey(g.spaces[n]), phase, check))
+		scale := g.leastGrowth(order)
+		check(g.monomials*scale, g.bytes*scale)
+	}
+	return g
+}
+
+func (g *graph) add(s *space, matrices []*matrix) {
+	if matrices != nil {
+		g.matrices = append(g.matrices, matrices)
+	}
+	g.spaces = append(g.spaces, s)
+	g.monomials += float64(s.size())
+	g.bytes += float64(len(s.arena) + 8*s.size())
+	for _, m := range matrices {
+		for _, shard := range m.shards {
+			g.bytes += 12 * float64(cap(shard.entries))
+		}
+	}
+}
+
+// leastGrowth continues the total so far as a power of the order. The true growth
+// is a power, whose exponent is approached from below, or faster.
+func (g *graph) leastGrowth(order int) float64 {
+	n := float64(len(g.spaces))
+	if g.monomials < 2000 {
+		return 1
+	}
+	earlier := g.monomials - float64(g.spaces[len(g.spaces)-1].size())
+	return math.Pow(float64(order+1)/n, math.Log(g.monomials/earlier)/math.Log(n/(n-1)))
+}
+
+// advance applies every operator to every monomial of the last space. Each worker
+// takes the products whose hash falls to it, so no table is shared.
+func (g *graph) advance(ctx context.Context, books []*ruleBook, keys *keying, phase *work.Phase, check func(monomials, bytes float64)) (*space, []*matrix) {
+	source := g.spaces[len(g.spaces)-1]
+	shards := min(work.Workers(), 1+source.size()/500, 16)
+	tables, matrices := make([]*interner, shards), make([]*matrix, len(books))
+	for i, book := range books {
+		matrices[i] = &matrix{shards: make([]matrixShard, shards), denominator: book.denominator}
+	}
+	growth := 2.0
+	if n := len(g.spaces); n > 1 {
+		growth = min(4, 1.05*float64(source.size())/float64(1+g.spaces[n-2].size()))
+	}
+	share := func(size int) int { return int(growth*float64(size))/shards + 16 }
+
+	work.Each(ctx, shards, func(_, shard int) {
+		b := &builder{shard: uint64(shard), shards: uint64(shards), table: newInterner(keys.exact, share(source.size()), share(len(source.arena))*17/16)}
+		parts := make([]matrixShard, len(books))
+		for i := range parts {
+			if n := len(g.matrices); n > 0 {
+				parts[i].entries = make([]entry, 0, share(g.matrices[n-1][i].size())*17/16)
+			}
+		}
+		entries, nextCheck := 0, 0
+		for column := range source.size() {
+			m := source.mono(column)
+			k := keys.of(m)
+			for i, book := range books {
+				entries += b.addColumn(&parts[i], book, m, k, column)
+			}
+			if entries >= nextCheck {
+				fault.Check(ctx.Err())
+				check(g.monomials+float64(shards*len(b.table.keys)), g.bytes+float64(shards*(12*entries+len(b.table.arena))))
+				if nextCheck = entries + 1<<16; shard == 0 {
+					phase.Add(column - int(phase.Done()))
+				}
+			}
+		}
+		for i := range parts {
+			matrices[i].shards[shard] = parts[i]
+		}
+		tables[shard] = b.table
+	})
+	for _, m := range matrices {
+		for shard := 1; shard < shards; shard++ {
+			m.shards[shard].firstRow = m.shards[shard-1].firstRow + len(tables[shard-1].keys)
+		}
+		m.setNorm(source.size())
+	}
+	return joinSpaces(tables), matrices
+}
+
+// builder finds one shard's part of the images of monomials.
+type builder struct {
+	shard, shards uint64
+	table         *interner
+	column        []contribution
+}
+
+type contribution struct {
+	*rule
+	value ring.Rat
+}
+
+// addColumn adds the image of monomial m, whose key is k, and returns its number of entries.
+func (b *builder) addColumn(part *matrixShard, book *ruleBook, m ring.Mono, k key, column int) int {
+	h := k.hash()
+	b.column = b.column[:0]
+	b.gather(book.constant, h, 1)
+	for i := range m.Len() {
+		if f := m.At(i); len(book.byGen[f.ID.Ordinal()]) > 0 {
+			b.gather(book.byGen[f.ID.Ordinal()], h, f.Exp)
+		}
+	}
+	for _, c := range b.column {
+		if c.value.Sign() != 0 {
+			part.entries = append(part.entries, entry{b.table.intern(m, c.shift, k.plus(c.key)), uint32(column), part.values.number(c.value)})
+		}
+	}
+	return len(b.column)
+}
+
+func (b *builder) gather(rules []rule, h uint64, exp int32) {
+	const mergeWindow = 32 // merging only saves work, so it need not be complete
+rules:
+	for i := range rules {
+		r := &rules[i]
+		if ((h+r.hash)>>48)*b.shards>>16 != b.shard {
+			continue
+		}
+		value := r.coef.Mul(ring.Reduced(int64(exp), 1))
+		for k := range min(len(b.column), mergeWindow) {
+			if c := &b.column[k]; c.hash == r.hash && c.shift == r.shift {
+				c.value = c.value.Add(value)
+				continue rules
+			}
+		}
+		b.column = append(b.column, contribution{r, value})
+	}
+}

@@ -1,0 +1,65 @@
+package engine
+
+import (
+	"math/bits"
+
+	"github.com/bchcalc/bchcalc/internal/symbolic/ring"
+)
+
+// key is a linear function of a monomial's exponents, so the key of a product is the sum of the keys.
+type key [2]uint64
+
+func (k key) plus(other key) key { return key{k[0] + other[0], k[1] + other[1]} }
+
+// hash is linear too, and spreads keys over its high bits.
+func (k key) hash() uint64 { return k[0]*0x9e3779b97f4a7c15 + k[1]*0xc2b2ae3d27d4eb4f }
+
+// keying gives each generator its key. While the exponents' ranges allow, they are the
+// digits of a 128-bit number, and equal keys mean equal monomials. Otherwise keys are
+// pseudo-random and only find candidates, which are then compared.
+type keying struct {
+	ofGen []key // by ordinal
+	exact bool
+}
+
+// spread is the range of an exponent. It always holds 0.
+type spread struct{ low, high int64 }
+
+func widen(spreads []spread, m ring.Mono) {
+	for i := range m.Len() {
+		f := m.At(i)
+		s := &spreads[f.ID.Ordinal()]
+		s.low, s.high = min(s.low, int64(f.Exp)), max(s.high, int64(f.Exp))
+	}
+}
+
+// newKeying serves the products of two monomials whose exponents have these ranges.
+func newKeying(first, second []spread) *keying {
+	k := &keying{ofGen: make([]key, len(first)), exact: true}
+	word, place := 0, uint64(1)
+	for i := 0; i < len(first) && k.exact; i++ {
+		radix := uint64(first[i].high + second[i].high - first[i].low - second[i].low + 1)
+		if overflow, _ := bits.Mul64(place, radix); overflow != 0 {
+			word, place = word+1, 1
+		}
+		if k.exact = word < len(key{}); k.exact {
+			k.ofGen[i][word], place = place, place*radix
+		}
+	}
+	for i := 0; i < len(first) && !k.exact; i++ {
+		z := uint64(i+1) * 0x9e3779b97f4a7c15
+		z = (z ^ z>>30) * 0xbf58476d1ce4e5b9
+		z = (z ^ z>>27) * 0x94d049bb133111eb
+		k.ofGen[i] = key{z ^ z>>31}
+	}
+	return k
+}
+
+func (k *keying) of(m ring.Mono) (sum key) {
+	for i := range m.Len() {
+		f := m.At(i)
+		g := &k.ofGen[f.ID.Ordinal()]
+		sum = key{sum[0] + uint64(f.Exp)*g[0], sum[1] + uint64(f.Exp)*g[1]}
+	}
+	return sum
+}

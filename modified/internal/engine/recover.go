@@ -1,0 +1,78 @@
+package engine
+
+import (
+	"math/big"
+	"slices"
+
+	"github.com/bchcalc/bchcalc/internal/base/work"
+	"github.com/bchcalc/bchcalc/internal/exact/modular"
+	"github.com/bchcalc/bchcalc/internal/symbolic/ring"
+)
+
+// recover turns the lanes' residues into polynomials.
+func (j *job) recover(fields []modular.Field, denominators []*big.Int, lanes []series) []ring.Poly {
+	phase := work.Begin(j.ctx, "recovering the rationals", int(j.graph.monomials))
+	polys := make([]ring.Poly, j.order+1)
+	for n := j.order; n >= 0; n-- {
+		scales := make([]modular.Factor, len(fields))
+		for i, f := range fields {
+			scales[i] = f.Factor(f.Int(denominators[n]))
+		}
+		denominator := denominators[n]
+		if j.logarithm {
+			denominator = new(big.Int).Mul(denominator, big.NewInt(int64(n+1)))
+		}
+		recovery := modular.NewRecovery(fields, denominator)
+
+		var terms []ring.Term
+		plain := len(lanes[0][n]) <= 1
+		for id, v := range lanes[0][n] {
+			if v == nil {
+				continue
+			}
+			vectors := make([][]uint64, len(lanes))
+			for i := range lanes {
+				vectors[i] = lanes[i][n][id]
+			}
+			terms = j.appendTerms(terms, j.graph.spaces[n], j.basis.Mono(id), vectors, scales, fields, recovery)
+		}
+		for i := range lanes {
+			lanes[i][n] = nil
+		}
+		// The recurrence treats generators as free: relations between roots apply only now.
+		if plain && !slices.ContainsFunc(terms, func(t ring.Term) bool { return t.Mono.HasRoot() }) {
+			polys[n] = ring.FromTerms(terms)
+		} else {
+			var sum ring.Builder
+			for _, t := range terms {
+				sum.AddTerm(t.Mono, t.Coef)
+			}
+			polys[n] = sum.Poly()
+		}
+		phase.Add(j.graph.spaces[n].size())
+	}
+	return polys
+}
+
+func (j *job) appendTerms(terms []ring.Term, s *space, scalar ring.Mono, vectors [][]uint64, scales []modular.Factor, fields []modular.Field, recovery *modular.Recovery) []ring.Term {
+	var rows []int
+	for row := range s.size() {
+		if slices.ContainsFunc(vectors, func(v []uint64) bool { return v[row] != 0 }) {
+			rows = append(rows, row)
+		}
+	}
+	terms = append(terms, make([]ring.Term, len(rows))...)
+	fresh := terms[len(terms)-len(rows):]
+	work.Chunks(j.ctx, len(rows), 2048, func(_, from, to int) {
+		var q modular.Fraction
+		residues := make([]uint64, len(fields))
+		for k := from; k < to; k++ {
+			for i, f := range fields {
+				residues[i] = f.Mul(vectors[i][rows[k]], scales[i])
+			}
+			recovery.Recover(&q, residues)
+			fresh[k] = ring.Term{Mono: s.mono(rows[k]).Times(scalar), Coef: q.Rat()}
+		}
+	})
+	return terms
+}

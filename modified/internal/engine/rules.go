@@ -1,0 +1,133 @@
+package engine
+
+import (
+	"context"
+	"math/big"
+
+	"github.com/bchcalc/bchcalc/internal/base/work"
+	"github.com/bchcalc/bchcalc/internal/symbolic/ring"
+)
+
+// rule is one term of X(g)/g. In a monomial where g has exponent e, it adds
+// e·coef times the monomial times shift.
+type rule struct {
+	shift ring.Mono
+	key   key // of shift, in the keying of the current step
+	hash  uint64
+	coef  ring.Rat
+}
+
+// ruleBook holds an operator's rules for the generators met so far, times a
+// denominator that makes their coefficients whole.
+type ruleBook struct {
+	constant    []rule
+	byGen       [][]rule // by ordinal
+	denominator *big.Int
+}
+
+func makeRules(image ring.Poly, over ring.Mono) []rule {
+	rules := make([]rule, image.Len())
+	for i, t := range image.Terms() {
+		rules[i] = rule{shift: t.Mono.Times(over), coef: t.Coef}
+	}
+	return rules
+}
+
+// adopt scales new rules, and the older ones too if the denominator must grow.
+func (b *ruleBook) adopt(fresh [][]rule, store func()) {
+	denominator := b.denominator
+	for _, rules := range fresh {
+		for _, r := range rules {
+			if _, den, small := r.coef.Small(); !small || den > 1 {
+				denominator = ring.LCM(denominator, r.coef.Big().Denom())
+			}
+		}
+	}
+	scale := func(sets [][]rule, by *big.Rat) {
+		factor := ring.FromBig(by)
+		for _, rules := range sets {
+			for i := range rules {
+				rules[i].coef = rules[i].coef.Mul(factor)
+			}
+		}
+	}
+	if denominator.Cmp(b.denominator) != 0 {
+		scale(append([][]rule{b.constant}, b.byGen...), new(big.Rat).SetFrac(denominator, b.denominator))
+	}
+	scale(fresh, new(big.Rat).SetInt(denominator))
+	b.denominator = denominator
+	store()
+}
+
+// library holds the rule books of all operators.
+type library struct {
+	operators []Operator
+	books     []*ruleBook
+	known     []bool // by ordinal
+	bytes     float64
+}
+
+func newLibrary(operators []Operator) *library {
+	l := &library{operators: operators}
+	for _, op := range operators {
+		book, constant := &ruleBook{denominator: big.NewInt(1)}, makeRules(op.Constant, "")
+		book.adopt([][]rule{constant}, func() { book.constant = constant })
+		l.books = append(l.books, book)
+	}
+	return l
+}
+
+// learn adds the rules of the generators that are new in a space.
+func (l *library) learn(ctx context.Context, s *space) {
+	l.known = append(l.known, make([]bool, ring.GenCount()-len(l.known))...)
+	var gens []*ring.Gen
+	for i := range s.arena.Len() {
+		if id := s.arena.At(i).ID; !l.known[id.Ordinal()] {
+			l.known[id.Ordinal()], gens = true, append(gens, id.Gen())
+		}
+	}
+	fresh := make([][][]rule, len(l.operators))
+	for i := range fresh {
+		fresh[i] = make([][]rule, len(gens))
+	}
+	work.Chunks(ctx, len(gens), 64, func(_, from, to int) {
+		for i, op := range l.operators {
+			for k, g := range gens[from:to] {
+				fresh[i][from+k] = makeRules(op.Derivative(g), g.Mono(-1))
+			}
+		}
+	})
+	for i, book := range l.books {
+		book.adopt(fresh[i], func() {
+			book.byGen = append(book.byGen, make([][]rule, len(l.known)-len(book.byGen))...)
+			for k, g := range gens {
+				const ruleBytes = 400 // with its share of the generators that it brings
+				book.byGen[g.ID.Ordinal()] = fresh[i][k]
+				l.bytes += ruleBytes * float64(len(fresh[i][k]))
+			}
+		})
+	}
+}
+
+// rekey chooses the keying for the images of a space, and applies it to all rules.
+func (l *library) rekey(s *space) *keying {
+	eachRule := func(visit func(*rule)) {
+		for _, book := range l.books {
+			for _, rules := range append([][]rule{book.constant}, book.byGen...) {
+				for i := range rules {
+					visit(&rules[i])
+				}
+			}
+		}
+	}
+	gens := ring.GenCount()
+	sources, shifts := make([]spread, gens), make([]spread, gens)
+	widen(sources, s.arena)
+	eachRule(func(r *rule) { widen(shifts, r.shift) })
+	keys := newKeying(sources, shifts)
+	eachRule(func(r *rule) {
+		r.key = keys.of(r.shift)
+		r.hash = r.key.hash()
+	})
+	return keys
+}
