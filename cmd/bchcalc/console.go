@@ -21,7 +21,6 @@ type console struct {
 	mutex   sync.Mutex
 	bar     *progressbar.ProgressBar
 	stopped bool
-	said    map[string]bool
 }
 
 func isTerminal(w io.Writer) bool {
@@ -29,22 +28,12 @@ func isTerminal(w io.Writer) bool {
 	return ok && term.IsTerminal(int(f.Fd()))
 }
 
-// say writes a message, once.
-func (c *console) say(message string) {
+func (c *console) Say(message string) {
 	c.mutex.Lock()
 	defer c.mutex.Unlock()
-	if c.said == nil {
-		c.said = map[string]bool{}
-	}
-	if !c.said[message] {
-		c.clearBar()
-		c.said[message] = true
-		fmt.Fprintln(c.w, "bchcalc:", message)
-	}
+	c.clearBar()
+	fmt.Fprintln(c.w, "bchcalc:", message)
 }
-
-func (c *console) warn(message string) { c.say("warning: " + message) }
-func (c *console) note(message string) { c.say("note: " + message) }
 
 func (c *console) clearBar() {
 	if c.bar != nil {
@@ -95,4 +84,15 @@ func (c *console) draw(phase, shown *work.Phase) *work.Phase {
 		_ = c.bar.Set64(min(phase.Done(), phase.Total-1))
 	}
 	return phase
+}
+
+// screen is a terminal that results share with the progress bar.
+type screen struct {
+	io.Writer
+	console *console
+}
+
+func (s screen) Write(p []byte) (int, error) {
+	s.console.stopProgress()
+	return s.Writer.Write(p)
 }

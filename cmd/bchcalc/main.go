@@ -3,15 +3,16 @@ package main
 import (
 	"context"
 	"errors"
-	"fmt"
 	"io"
 	"os"
 	"os/signal"
 	"runtime"
+	"runtime/debug"
+	"strings"
 	"syscall"
 	"time"
 
-	"github.com/bchcalc/bchcalc/internal/base/fault"
+	"github.com/bchcalc/bchcalc/internal/cli/commands"
 )
 
 func main() {
@@ -26,19 +27,51 @@ func main() {
 	os.Exit(status)
 }
 
-// failed is the error of a complete report in which a check fails.
-type failed struct{ error }
+// version is set when a release is built.
+var version string
 
-func failf(format string, args ...any) { fault.Raise(failed{fmt.Errorf(format, args...)}) }
+func buildVersion() string {
+	if info, ok := debug.ReadBuildInfo(); ok && version == "" {
+		return strings.Trim(info.Main.Version, "()")
+	}
+	return version
+}
+
+// process is the front of the command line.
+type process struct {
+	*console
+	pendingFiles
+	stdout io.Writer
+	cancel context.CancelCauseFunc
+}
+
+func (p *process) Stdout() io.Writer {
+	if isTerminal(p.stdout) {
+		return screen{p.stdout, p.console}
+	}
+	return p.stdout
+}
+
+func (p *process) Open(path string) (io.ReadCloser, error) {
+	if path == "-" {
+		return io.NopCloser(os.Stdin), nil
+	}
+	return os.Open(path)
+}
+
+func (p *process) Supervise(ctx context.Context) context.Context {
+	watchMemory(ctx, p.cancel)
+	return p.showProgress(ctx)
+}
 
 // execute runs one command line and returns the exit status.
 func execute(interrupt context.Context, args []string, stdout, stderr io.Writer) int {
 	ctx, cancel := context.WithCancelCause(interrupt)
 	defer cancel(nil)
-	a := &app{ctx: ctx, cancel: cancel, stdout: stdout, console: &console{w: stderr}}
-	done := make(chan error, 1)
-	go func() { done <- fault.Try(func() { a.dispatch(args) }) }()
+	p := &process{console: &console{w: stderr}, stdout: stdout, cancel: cancel}
 
+	done := make(chan error, 1)
+	go func() { done <- commands.Run(ctx, p, buildVersion(), args) }()
 	var err error
 	select {
 	case err = <-done:
@@ -50,21 +83,20 @@ func execute(interrupt context.Context, args []string, stdout, stderr io.Writer)
 		}
 		err = context.Canceled
 	}
-	a.console.stopProgress()
-	a.files.discard()
+	p.stopProgress()
+	p.discard()
+
 	switch {
 	case err == nil || isClosedPipe(err):
 		return 0
 	case interrupt.Err() != nil:
-		a.console.say("interrupted")
+		p.Say("interrupted")
 		return 130
 	case errors.Is(err, context.Canceled):
 		err = context.Cause(ctx)
 	}
-	if a.console.say(err.Error()); errors.As(err, new(failed)) {
-		return 1
-	}
-	return 2
+	p.Say(commands.Message(err))
+	return commands.Status(err)
 }
 
 func isClosedPipe(err error) bool {

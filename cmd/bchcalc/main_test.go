@@ -79,16 +79,22 @@ func TestJSONReadsBackAsTheGoldenHamiltonians(t *testing.T) {
 }
 
 func TestEveryCommandHasAnExampleThatRuns(t *testing.T) {
-	for _, command := range (&app{console: new(console)}).root().Commands() {
-		if name := command.Name(); name != "help" && name != "completion" {
-			Equal(t, name+" has an example", true, strings.Contains(output(t, name, "--help"), "bchcalc "+name))
-			for line := range strings.Lines(command.Example) {
-				shell := exec.Command("sh", "-c", line)
-				shell.Dir = t.TempDir()
-				Equal(t, "writing the table", nil, os.WriteFile(filepath.Join(shell.Dir, "weights.csv"), []byte("A,B\n1/2,1\n1/2,\n"), 0o644))
-				if text, err := shell.CombinedOutput(); err != nil && !strings.Contains(line, "--expect-order") {
-					t.Errorf("%s: %v\n%s", line, err, text)
-				}
+	_, list, _ := strings.Cut(output(t, "--help"), "Available Commands:\n")
+	list, _, _ = strings.Cut(list, "\n\n")
+	for entry := range strings.Lines(list) {
+		name := strings.Fields(entry)[0]
+		if name == "help" || name == "completion" {
+			continue
+		}
+		_, examples, found := strings.Cut(output(t, name, "--help"), "Examples:\n")
+		examples, _, _ = strings.Cut(examples, "\n\n")
+		Equal(t, name+" has an example", true, found && strings.Contains(examples, "bchcalc "+name))
+		for line := range strings.Lines(examples) {
+			shell := exec.Command("sh", "-c", line)
+			shell.Dir = t.TempDir()
+			Equal(t, "writing the table", nil, os.WriteFile(filepath.Join(shell.Dir, "weights.csv"), []byte("A,B\n1/2,1\n1/2,\n"), 0o644))
+			if text, err := shell.CombinedOutput(); err != nil && !strings.Contains(line, "--expect-order") {
+				t.Errorf("%s: %v\n%s", line, err, text)
 			}
 		}
 	}

@@ -2,6 +2,7 @@ package limit
 
 import (
 	"context"
+	"errors"
 	"fmt"
 )
 
@@ -23,11 +24,13 @@ func Memory(ctx context.Context) float64 {
 	return min(defaultMemory, availableMemory())
 }
 
+// ErrMemory is the cause of every error of Fit.
+var ErrMemory = errors.New("memory")
+
 // Fit returns an error if the job's estimated bytes exceed the budget.
 func Fit(ctx context.Context, job string, bytes float64) error {
 	if budget := Memory(ctx); !(bytes <= budget) {
-		return fmt.Errorf("%s needs an estimated %s of memory and the limit is %s (--max-memory moves it)",
-			job, Bytes(bytes), Bytes(budget))
+		return fmt.Errorf("%s needs an estimated %s of %w and the limit is %s", job, Bytes(bytes), ErrMemory, Bytes(budget))
 	}
 	return nil
 }

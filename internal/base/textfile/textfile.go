@@ -5,7 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"os"
 	"regexp"
 	"strings"
 	"unicode/utf8"
@@ -55,20 +54,6 @@ func Read(r io.Reader) (string, error) {
 // column. Taken for a comment, such a cell would drop the rest of its row unseen.
 var failedCell = regexp.MustCompile(`^[^#]*(#(?:[¡¿]?\p{Lu}[\p{Lu}/_0]+[!?]|N/\p{Lu}|NV))(?:[\s,;|"]|$)` +
 	`|^[^#]*[,;|](###+)\s*$|^[^#]*(###+)[,;|\t]`)
-
-// ReadFile is Read on the named file.
-func ReadFile(path string) (string, error) {
-	f, err := os.Open(path)
-	if err != nil {
-		return "", err
-	}
-	defer f.Close()
-	text, err := Read(f)
-	if err != nil && !errors.As(err, new(*os.PathError)) {
-		err = fmt.Errorf("%s: %w", path, err)
-	}
-	return text, err
-}
 
 func encodingOf(data []byte) encoding.Encoding {
 	starts := func(mark string) bool { return bytes.HasPrefix(data, []byte(mark)) }

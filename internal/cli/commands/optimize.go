@@ -1,4 +1,4 @@
-package main
+package commands
 
 import (
 	"bufio"
@@ -161,7 +161,7 @@ func (o *optimizeFlags) recorder() func(*optimize.Iterate) {
 	if o.trace == "" {
 		return func(*optimize.Iterate) {}
 	}
-	file := o.files.create(o.trace)
+	file := fault.Must(o.front.Create(o.trace))
 	w := bufio.NewWriter(file)
 	fault.Must(w.WriteString("iteration,f,gradient,s,sigma\n"))
 	return func(it *optimize.Iterate) {
@@ -170,6 +170,6 @@ func (o *optimizeFlags) recorder() func(*optimize.Iterate) {
 			return
 		}
 		fault.Check(w.Flush())
-		file.commit()
+		fault.Check(file.Commit())
 	}
 }

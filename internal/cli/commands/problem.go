@@ -1,10 +1,9 @@
-package main
+package commands
 
 import (
 	"cmp"
 	"fmt"
 	"maps"
-	"os"
 	"regexp"
 	"slices"
 	"strings"
@@ -14,7 +13,6 @@ import (
 	"github.com/bchcalc/bchcalc/bch/scheme"
 	"github.com/bchcalc/bchcalc/bracket"
 	"github.com/bchcalc/bchcalc/internal/base/fault"
-	"github.com/bchcalc/bchcalc/internal/base/textfile"
 	"github.com/bchcalc/bchcalc/internal/mechanics/splitting"
 	"github.com/bchcalc/bchcalc/internal/symbolic/reader"
 	"github.com/bchcalc/bchcalc/internal/symbolic/render"
@@ -85,10 +83,8 @@ func (p *problemFlags) hasTerms() bool {
 }
 
 func (p *problemFlags) file(path string) string {
-	if _, ok := p.read[path]; !ok && path == "-" {
-		p.read[path] = fault.Must(textfile.Read(os.Stdin))
-	} else if !ok {
-		p.read[path] = fault.Must(textfile.ReadFile(path))
+	if _, ok := p.read[path]; !ok {
+		p.read[path] = fault.Must(p.readText(path))
 	}
 	return p.read[path]
 }

@@ -1,11 +1,10 @@
-package main
+package commands
 
 import (
 	"context"
 	"fmt"
 	"io"
 	"regexp"
-	"runtime/debug"
 	"slices"
 	"strings"
 
@@ -14,18 +13,15 @@ import (
 
 	"github.com/bchcalc/bchcalc/bch/scheme"
 	"github.com/bchcalc/bchcalc/internal/base/fault"
+	"github.com/bchcalc/bchcalc/internal/base/limit"
 )
-
-// version is set when a release is built.
-var version string
 
 // app is what all commands share.
 type app struct {
 	ctx     context.Context
-	cancel  context.CancelCauseFunc
-	stdout  io.Writer
+	front   Front
 	console *console
-	files   pendingFiles
+	version string
 
 	outputPath, maxMemory string
 }
@@ -39,13 +35,13 @@ checks the result by running it. "bchcalc SCHEME" is short for "bchcalc modified
 		Example: `  bchcalc strang --damping='beta(x)s'
   bchcalc verify strang --damping='beta(x)s'
   bchcalc series 'log(exp(A)*exp(B))' --degree 5`,
-		Version:       buildVersion(),
+		Version:       a.version,
 		SilenceErrors: true,
 		SilenceUsage:  true,
 	}
-	generated := &redirect{a.stdout}
+	generated := &redirect{a.front.Stdout()}
 	root.SetOut(generated)
-	root.SetErr(a.console.w)
+	root.SetErr(io.Discard) // errors are returned
 	root.PersistentFlags().StringVarP(&a.outputPath, "output", "o", "", "write the result to `FILE`, which is replaced only on success")
 	root.PersistentFlags().StringVar(&a.maxMemory, "max-memory", "", "refuse jobs that need more than this `SIZE`, such as 2GB (default 8GB, or less on a small machine)")
 	root.SetFlagErrorFunc(suggestFlag)
@@ -93,13 +89,6 @@ func commandNames(parent *cobra.Command) (names []string) {
 		names = append(names, c.Name())
 	}
 	return names
-}
-
-func buildVersion() string {
-	if info, ok := debug.ReadBuildInfo(); ok && version == "" {
-		return strings.Trim(info.Main.Version, "()")
-	}
-	return version
 }
 
 func (a *app) dispatch(args []string) {
@@ -184,8 +173,10 @@ func suggestFlag(command *cobra.Command, err error) error {
 func (a *app) action(body func(w io.Writer, args []string)) func(*cobra.Command, []string) error {
 	return func(_ *cobra.Command, args []string) error {
 		return fault.Try(func() {
-			a.limitMemory()
-			a.ctx = a.console.showProgress(a.ctx)
+			if a.maxMemory != "" {
+				a.ctx = limit.WithMemory(a.ctx, fault.Must(parseSize(a.maxMemory)))
+			}
+			a.ctx = a.front.Supervise(a.ctx)
 			a.withOutput(func(w io.Writer) { body(w, args) })
 		})
 	}

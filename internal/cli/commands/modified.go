@@ -1,4 +1,4 @@
-package main
+package commands
 
 import (
 	"io"
@@ -37,7 +37,7 @@ func (a *app) modifiedCommand() *cobra.Command {
 		m.Splitting = p.bind(m.System, m.Scheme, args)
 		m.Splitting.Stages = rounding.MultiplyOut(m.Splitting.Stages)
 		if *order >= 10 {
-			a.expectLargeHeap()
+			a.front.ExpectLargeHeap(a.ctx)
 		}
 		if p.given("order") {
 			m.Series = fault.Must(modified.Derive(a.ctx, m.System, m.Scheme, *order))

@@ -1,4 +1,4 @@
-package main
+package commands
 
 import (
 	"io"
@@ -47,7 +47,7 @@ func (a *app) seriesCommand() *cobra.Command {
 			return
 		}
 		if *degree >= 12 {
-			a.expectLargeHeap()
+			a.front.ExpectLargeHeap(a.ctx)
 		}
 		s := report.Series{Basis: bch.Basis(basis.value), Zassenhaus: *zassenhaus}
 		s.Series = fault.Must(expression.Expand(a.ctx, *degree, s.Basis))

@@ -1,0 +1,87 @@
+package commands
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"sync"
+
+	"github.com/bchcalc/bchcalc/internal/base/fault"
+	"github.com/bchcalc/bchcalc/internal/base/limit"
+)
+
+// Front is the world in which a command runs.
+type Front interface {
+	// Stdout takes the result, unless --output names a file.
+	Stdout() io.Writer
+	// Say takes a warning or a note.
+	Say(message string)
+	// Open returns a file that the user names; "-" is standard input.
+	Open(path string) (io.ReadCloser, error)
+	// Create returns a file that replaces the one at the path only when it is committed.
+	Create(path string) (File, error)
+	// Supervise is called as the work starts, under the memory budget in its context. It may add a progress meter.
+	Supervise(ctx context.Context) context.Context
+	// ExpectLargeHeap announces a job that fills many megabytes at once.
+	ExpectLargeHeap(ctx context.Context)
+}
+
+// File is a result on its way to the user.
+type File interface {
+	io.Writer
+	Commit() error
+	// Withdraw leaves the user's file as it was, and returns what was written. That is nil if it has been delivered already.
+	Withdraw() (io.Reader, error)
+}
+
+// Run runs one command line. The version is what --version prints.
+func Run(ctx context.Context, front Front, version string, args []string) (err error) {
+	defer fault.Catch(&err)
+	a := &app{ctx: ctx, front: front, version: version, console: &console{front: front, said: map[string]bool{}}}
+	a.dispatch(args)
+	return nil
+}
+
+// failed is the error of a complete report in which a check fails.
+type failed struct{ error }
+
+func failf(format string, args ...any) { fault.Raise(failed{fmt.Errorf(format, args...)}) }
+
+// Status returns the exit status for the error of Run: 1 if a check failed, and 2 for bad input or a limit.
+func Status(err error) int {
+	switch {
+	case err == nil:
+		return 0
+	case errors.As(err, new(failed)):
+		return 1
+	}
+	return 2
+}
+
+// Message returns the text of an error, with the flag that moves a limit.
+func Message(err error) string {
+	if errors.Is(err, limit.ErrMemory) {
+		return err.Error() + " (--max-memory moves it)"
+	}
+	return err.Error()
+}
+
+// console says each message once.
+type console struct {
+	front Front
+	mutex sync.Mutex
+	said  map[string]bool
+}
+
+func (c *console) say(message string) {
+	c.mutex.Lock()
+	defer c.mutex.Unlock()
+	if !c.said[message] {
+		c.said[message] = true
+		c.front.Say(message)
+	}
+}
+
+func (c *console) warn(message string) { c.say("warning: " + message) }
+func (c *console) note(message string) { c.say("note: " + message) }
