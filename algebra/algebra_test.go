@@ -1,6 +1,7 @@
 package algebra_test
 
 import (
+	"encoding/json"
 	"errors"
 	"fmt"
 	"regexp"
@@ -10,10 +11,11 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/bchcalc/bchcalc/algebra"
+	"github.com/bchcalc/bchcalc/bch/scheme"
 	"github.com/bchcalc/bchcalc/bracket"
+	"github.com/bchcalc/bchcalc/internal/bridge"
 	. "github.com/bchcalc/bchcalc/internal/dev/testkit"
 	"github.com/bchcalc/bchcalc/internal/symbolic/render"
-	"github.com/bchcalc/bchcalc/internal/symbolic/ring"
 )
 
 func warningsOf(text string) (warnings []string) {
@@ -167,7 +169,7 @@ func TestCompare(t *testing.T) {
 
 func roundTrip(t Reporter, e algebra.Expr) {
 	for _, notation := range []render.Notation{render.Plain, render.Grammar, render.Pretty, render.LaTeX} {
-		text := render.Printer{Notation: notation}.String(ring.Poly(e))
+		text := render.Printer{Notation: notation}.String(bridge.Poly(e))
 		if back, err := algebra.Parse(text); err != nil || !back.Equal(e) {
 			t.Errorf("%s reads back as %v, %v", text, back, err)
 		}
@@ -236,4 +238,23 @@ func TestSumsNeverPanicOrMixDimensions(t *testing.T) {
 
 	_, err := Must(algebra.Parse("f(x)")).Substitute("f", norm)
 	Fails(t, "a function", err, "f is a function")
+}
+
+func TestJSONKeepsEveryKindOfExpression(t *testing.T) {
+	stage := Must(Must(scheme.Parse("A(1/2+sqrt(-3))")).Stages([]string{"A"}))[0]
+	component := Must(Must(algebra.Parse("x1^2*x2")).Diff("x2"))
+	for _, e := range []algebra.Expr{{}, stage.Weight, component, Must(algebra.Parse("f''(p,∇f)/|x|^3"))} {
+		var back algebra.Expr
+		Equal(t, "error", nil, json.Unmarshal(Must(json.Marshal(e)), &back))
+		Equal(t, e.String(), e, back)
+	}
+}
+
+func TestEvaluationNamesWhatIsMissing(t *testing.T) {
+	e := Must(algebra.Parse("a*f(x)"))
+	_, err := e.Evaluate(map[string]float64{"a": 2, "x": 3})
+	Fails(t, "function", err, "f(x) has no value")
+	_, err = e.Set("g(x)=x")
+	Fails(t, "setting", err, "holds no g")
+	Equal(t, "value", 18, Must(Must(e.Set("f(u)=u^2")).Evaluate(map[string]float64{"a": 2, "x": 3})))
 }

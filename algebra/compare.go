@@ -30,8 +30,9 @@ func (m *Mismatch) Error() string {
 // Compare returns nil if left and right are proved equal wherever both are defined,
 // and a *Mismatch otherwise.
 func Compare(left, right Expr) error {
+	defer ring.Begin().End(nil)
 	residual := left.Sub(right)
-	switch result := zero.Test(ring.Poly(residual)); result.Verdict {
+	switch result := zero.Test(residual.poly()); result.Verdict {
 	case zero.Zero:
 		return nil
 	case zero.NotZero:

@@ -11,6 +11,7 @@ import (
 
 	"github.com/bchcalc/bchcalc/bch"
 	"github.com/bchcalc/bchcalc/bch/scheme"
+	"github.com/bchcalc/bchcalc/internal/bridge"
 	. "github.com/bchcalc/bchcalc/internal/dev/testkit"
 	"github.com/bchcalc/bchcalc/internal/symbolic/ring"
 	"github.com/bchcalc/bchcalc/internal/symbolic/zero"
@@ -23,7 +24,7 @@ func printed(name string, format byte, digits int) (terms, weights []string) {
 			value, _ := zero.Approximate(p)
 			return new(big.Float).SetPrec(200).SetRat(value).Text(format, digits)
 		}
-		re, im := ring.Poly(s.Weight).Parts()
+		re, im := bridge.Poly(s.Weight).Parts()
 		weight := text(re)
 		if !im.IsZero() {
 			weight += "+" + text(im) + "i"

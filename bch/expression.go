@@ -8,7 +8,8 @@ import (
 	"github.com/bchcalc/bchcalc/bch/internal/lie"
 	"github.com/bchcalc/bchcalc/bch/scheme"
 	"github.com/bchcalc/bchcalc/internal/base/fault"
-	"github.com/bchcalc/bchcalc/internal/exact/rounding"
+	"github.com/bchcalc/bchcalc/internal/bridge"
+	"github.com/bchcalc/bchcalc/internal/bridge/weights"
 	"github.com/bchcalc/bchcalc/internal/symbolic/commutator"
 	"github.com/bchcalc/bchcalc/internal/symbolic/ring"
 	"github.com/bchcalc/bchcalc/internal/symbolic/syntax"
@@ -18,22 +19,29 @@ import (
 type Expression struct {
 	expr, zassenhaus *lie.Expr
 	generators       []string
+	pin              *ring.Pin
+}
+
+// pinned returns the expression ready to outlive its job.
+func (e *Expression) pinned() *Expression {
+	e.pin = ring.NewPin(slices.Concat(e.expr.Weights(), e.zassenhaus.Weights())...)
+	return e
 }
 
 // Parse reads an expression such as "log(exp(A)*exp(B))", built from generators,
 // weights, sums, products, commutators [A,B], exp and log. Names that start with a
 // capital are generators, and the others are weights, to which the settings apply.
 func Parse(text string, settings ...string) (e *Expression, err error) {
-	defer fault.Catch(&err)
+	defer ring.Begin().End(&err)
 	expr, generators := lie.Parse(text, settings)
-	return &Expression{expr: expr, generators: generators}, nil
+	return (&Expression{expr: expr, generators: generators}).pinned(), nil
 }
 
 // Log returns the generator of one step of a scheme. Stages act from left to right
 // and maps compose from right to left, so the stages A B give log(exp(B)·exp(A)).
 func Log(stages []scheme.Stage) (e *Expression, err error) {
-	defer fault.Catch(&err)
-	return logOn(termsOf(stages), rounding.MultiplyOut(stages)), nil
+	defer ring.Begin().End(&err)
+	return logOn(termsOf(stages), weights.MultiplyOut(stages)).pinned(), nil
 }
 
 func termsOf(stages []scheme.Stage) (terms []string) {
@@ -51,7 +59,7 @@ func logOn(generators []string, stages []scheme.Stage) *Expression {
 func productOn(generators []string, stages []scheme.Stage) *lie.Expr {
 	factors := make([]*lie.Expr, len(stages))
 	for i, s := range stages {
-		factors[len(stages)-1-i] = lie.Exp(lie.Scaled(ring.Poly(s.Weight), elementOn(generators, s.Term)))
+		factors[len(stages)-1-i] = lie.Exp(lie.Scaled(bridge.Poly(s.Weight), elementOn(generators, s.Term)))
 	}
 	return lie.Product(factors...)
 }
@@ -71,12 +79,13 @@ func (e *Expression) Generators() []string { return slices.Clone(e.generators) }
 //
 // and whose part of degree 1 is a·A + b·B + …. A Lie element stands for its exponential.
 func (e *Expression) Zassenhaus() (_ *Expression, err error) {
-	defer fault.Catch(&err)
+	defer ring.Begin().End(&err)
 	if e.zassenhaus != nil {
 		return e, nil
 	}
+	e.pin.Hold()
 	rest, linear := lie.Zassenhaus(e.expr, len(e.generators))
-	return &Expression{rest, linear, e.generators}, nil
+	return (&Expression{expr: rest, zassenhaus: linear, generators: e.generators}).pinned(), nil
 }
 
 // Basis names a basis of the free Lie algebra, or of all words.
@@ -92,11 +101,12 @@ const (
 
 // Expand returns the series through a degree. The expression must be a Lie element.
 func (e *Expression) Expand(ctx context.Context, degree int, basis Basis) (_ *Series, err error) {
-	defer fault.Catch(&err)
+	defer ring.Begin().End(&err)
 	return e.expand(ctx, degree, basis, nil), nil
 }
 
 func (e *Expression) expand(ctx context.Context, degree int, basis Basis, only []int) *Series {
+	e.pin.Hold()
 	bases := []string{lie.Lyndon: string(Lyndon), lie.Hall: string(Hall), lie.RightNormed: string(RightNormed), lie.Words: string(Words)}
 	kind := slices.Index(bases, string(basis))
 	if kind < 0 {
@@ -106,16 +116,17 @@ func (e *Expression) expand(ctx context.Context, degree int, basis Basis, only [
 		fault.Raisef("the expression holds no generator")
 	}
 	table := lie.Expand(ctx, lie.Request{Expr: e.expr, Letters: len(e.generators), Degree: degree, Basis: lie.Basis(kind), Zassenhaus: e.zassenhaus, Only: only})
-	return &Series{table, e.generators, degree, basis}
+	return &Series{table, ring.NewPin(table.Monomials()...), e.generators, degree, basis}
 }
 
 // Coefficient returns the coefficient of one member of a basis: a nested commutator
 // such as "[A,[A,B]]" or, in Words, a word such as "AAB". A word needs no other word
 // expanded, so it may be far longer than any degree that Expand reaches.
 func (e *Expression) Coefficient(ctx context.Context, member string, basis Basis) (_ algebra.Expr, err error) {
-	defer fault.Catch(&err)
+	defer ring.Begin().End(&err)
+	e.pin.Hold()
 	if basis == Words {
-		return algebra.Expr(e.wordCoefficient(ctx, lie.ParseWord(member, e.generators))), nil
+		return bridge.Expr(e.wordCoefficient(ctx, lie.ParseWord(member, e.generators))), nil
 	}
 	root, _, err := syntax.Parse(member)
 	fault.Check(err)
@@ -132,7 +143,7 @@ func (e *Expression) Coefficient(ctx context.Context, member string, basis Basis
 	index := series.find(root)
 	var coefficient ring.Poly
 	series.table.Walk(index, index+1, func(_ lie.Element, c ring.Poly) { coefficient = c })
-	return algebra.Expr(coefficient), nil
+	return bridge.Expr(coefficient), nil
 }
 
 func (e *Expression) wordCoefficient(ctx context.Context, word []int) (coefficient ring.Poly) {

@@ -8,6 +8,7 @@ import (
 
 	"github.com/bchcalc/bchcalc/bch/internal/digits"
 	"github.com/bchcalc/bchcalc/internal/base/fault"
+	"github.com/bchcalc/bchcalc/internal/symbolic/ring"
 )
 
 // highestGeneralised is the degree at which the search for a generalised order ends.
@@ -17,7 +18,7 @@ const highestGeneralised = 15
 // is O(ε h^r1 + ε² h^r2 + …). The list ends where it reaches the order itself. It is
 // empty if some r exceeds the search, or if the weights have too few digits to tell.
 func (a Audit) GeneralisedOrder(ctx context.Context, small string) (orders []int, err error) {
-	defer fault.Catch(&err)
+	defer ring.Begin().End(&err)
 	if a = a.prepared(); len(a.Terms) != 2 || !slices.Contains(a.Terms, small) {
 		fault.Raisef("a generalised order needs two terms, one of which is small")
 	}

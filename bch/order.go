@@ -12,6 +12,8 @@ import (
 	"github.com/bchcalc/bchcalc/bch/internal/words"
 	"github.com/bchcalc/bchcalc/bch/scheme"
 	"github.com/bchcalc/bchcalc/internal/base/fault"
+	"github.com/bchcalc/bchcalc/internal/bridge"
+	"github.com/bchcalc/bchcalc/internal/bridge/weights"
 	"github.com/bchcalc/bchcalc/internal/exact/rounding"
 	"github.com/bchcalc/bchcalc/internal/symbolic/commutator"
 	"github.com/bchcalc/bchcalc/internal/symbolic/ring"
@@ -63,8 +65,8 @@ func (a Audit) prepared() Audit {
 	a.Terms = slices.Concat(slices.DeleteFunc(slices.Clone(a.Terms), commutator.Is), termsOf(a.Stages))
 	slices.Sort(a.Terms)
 	a.Terms = slices.Compact(a.Terms)
-	a.Stages, _ = rounding.Shorten(a.Stages)
-	a.Stages = rounding.MultiplyOut(a.Stages)
+	a.Stages, _ = weights.Shorten(a.Stages)
+	a.Stages = weights.MultiplyOut(a.Stages)
 	return a
 }
 
@@ -100,13 +102,13 @@ func (a Audit) residuals(ctx context.Context, stages []scheme.Stage, degree int)
 var step = ring.Symbol("h")
 
 func holdsStep(stages []scheme.Stage) bool {
-	return slices.ContainsFunc(stages, func(s scheme.Stage) bool { return ring.Poly(s.Weight).DependsOn(step) })
+	return slices.ContainsFunc(stages, func(s scheme.Stage) bool { return bridge.Poly(s.Weight).DependsOn(step) })
 }
 
 // isCorrector reports whether all the stages of a term vanish with h, so that it is no part of the sum to follow.
 func isCorrector(term string, stages []scheme.Stage) (corrects bool) {
 	for _, s := range stages {
-		if s.Term == term && !ring.Poly(s.Weight).Substitute(map[*ring.Gen]ring.Poly{step: {}}).IsZero() {
+		if s.Term == term && !bridge.Poly(s.Weight).Substitute(map[*ring.Gen]ring.Poly{step: {}}).IsZero() {
 			return false
 		}
 		corrects = corrects || s.Term == term
@@ -139,15 +141,15 @@ func (a Audit) failing(ctx context.Context, degree int) (conditions []Condition,
 	switch doubtful := slices.ContainsFunc(sizes, func(size float64) bool { return size > 0 && size <= ceiling }); {
 	case a.Tolerance != nil:
 		tolerance = *a.Tolerance
-	case doubtful && rounding.Uncertainty(a.Stages) > 0:
-		tolerance = min(ceiling, rounding.Tolerance(a.Stages, residuals, func(moved []scheme.Stage) []ring.Poly {
-			residuals, _ := a.residuals(ctx, moved, degree)
+	case doubtful && weights.Uncertainty(a.Stages) > 0:
+		tolerance = min(ceiling, rounding.Tolerance(weights.Of(a.Stages), residuals, func(moved []rounding.Weight) []ring.Poly {
+			residuals, _ := a.residuals(ctx, weights.In(a.Stages, moved), degree)
 			return residuals
 		}))
 	}
 	for i, r := range residuals {
 		if (tolerance == 0 || sizes[i] > tolerance) && !zero.Proved(r) {
-			conditions = append(conditions, Condition{bracket(i), algebra.Expr(r)})
+			conditions = append(conditions, Condition{bracket(i), bridge.Expr(r)})
 		}
 	}
 	return conditions, tolerance
@@ -155,12 +157,12 @@ func (a Audit) failing(ctx context.Context, degree int) (conditions []Condition,
 
 // Order returns the order of accuracy, and the conditions that limit it.
 func (a Audit) Order(ctx context.Context) (accuracy Accuracy, err error) {
-	defer fault.Catch(&err)
+	defer ring.Begin().End(&err)
 	a = a.prepared()
 	if judge := a.judge(ctx); judge != nil {
 		return a.roundedOrder(ctx, judge), nil
 	}
-	if uncertainty := rounding.Uncertainty(a.Stages); uncertainty > 0 && a.Tolerance == nil {
+	if uncertainty := weights.Uncertainty(a.Stages); uncertainty > 0 && a.Tolerance == nil {
 		accuracy.Digits = int(-math.Log10(uncertainty/float64(len(a.Stages))) + 0.5)
 	}
 	for degree := 1; degree <= a.highestDegree(); degree++ {
@@ -186,14 +188,14 @@ func (a Audit) roundedOrder(ctx context.Context, judge *digits.Judge) Accuracy {
 	a.Tolerance = new(0.0)
 	conditions, _ := a.failing(ctx, v.Order+1)
 	noise := min(slices.Max(judge.Reach(v, v.Order+1)), norm(conditions)/1000)
-	accuracy.Leading = slices.DeleteFunc(conditions, func(c Condition) bool { return zero.Size(ring.Poly(c.Residual)) <= noise })
+	accuracy.Leading = slices.DeleteFunc(conditions, func(c Condition) bool { return zero.Size(bridge.Poly(c.Residual)) <= noise })
 	accuracy.Norm = norm(accuracy.Leading)
 	return accuracy
 }
 
 func norm(conditions []Condition) (norm float64) {
 	for _, c := range conditions {
-		value, ok := zero.Complex(ring.Poly(c.Residual))
+		value, ok := zero.Complex(bridge.Poly(c.Residual))
 		if !ok {
 			return math.NaN()
 		}
@@ -206,7 +208,7 @@ func norm(conditions []Condition) (norm float64) {
 // scheme does not meet. Of those that hold parameters, it leaves out any that is a
 // linear combination of earlier ones.
 func (a Audit) Conditions(ctx context.Context, order int) (byDegree [][]Condition, err error) {
-	defer fault.Catch(&err)
+	defer ring.Begin().End(&err)
 	a = a.prepared()
 	var span ring.Span
 	var known Accuracy
@@ -221,10 +223,10 @@ func (a Audit) Conditions(ctx context.Context, order int) (byDegree [][]Conditio
 			conditions, _ = a.failing(ctx, degree)
 		}
 		byDegree = append(byDegree, slices.DeleteFunc(conditions, func(c Condition) bool {
-			if ring.Poly(c.Residual).IsNumber() {
+			if bridge.Poly(c.Residual).IsNumber() {
 				return false
 			}
-			return span.Add(ring.Poly(c.Residual))
+			return span.Add(bridge.Poly(c.Residual))
 		}))
 	}
 	return byDegree, nil
@@ -233,16 +235,17 @@ func (a Audit) Conditions(ctx context.Context, order int) (byDegree [][]Conditio
 // Symmetric reports whether the stages read the same backwards, within their Uncertainty,
 // so that the step −h undoes the step h. Backwards, h in a weight changes its sign.
 func Symmetric(stages []scheme.Stage) bool {
+	defer ring.Begin().End(nil)
 	for i, s := range stages[:(len(stages)+1)/2] {
 		mirror := stages[len(stages)-1-i]
-		reflected := ring.Poly(mirror.Weight)
+		reflected := bridge.Poly(mirror.Weight)
 		if reflected.DependsOn(step) {
 			reflected = reflected.Substitute(map[*ring.Gen]ring.Poly{step: step.Poly().Neg()})
 		}
 		if commutator.Of(s.Term).Length()%2 == 0 {
 			reflected = reflected.Neg()
 		}
-		difference := ring.Poly(s.Weight).Sub(reflected)
+		difference := bridge.Poly(s.Weight).Sub(reflected)
 		slack := 0.98 * (rounding.Loosened(s.Uncertainty) + rounding.Loosened(mirror.Uncertainty))
 		if s.Term != mirror.Term || !zero.Proved(difference) && zero.Size(difference) >= slack {
 			return false

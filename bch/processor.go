@@ -9,7 +9,7 @@ import (
 
 	"github.com/bchcalc/bchcalc/algebra"
 	"github.com/bchcalc/bchcalc/bch/internal/lie"
-	"github.com/bchcalc/bchcalc/internal/base/fault"
+	"github.com/bchcalc/bchcalc/internal/bridge"
 	"github.com/bchcalc/bchcalc/internal/symbolic/ring"
 	"github.com/bchcalc/bchcalc/internal/symbolic/zero"
 )
@@ -34,7 +34,7 @@ const mostProcessorWords = 750
 // Processor returns the processor that raises the order most, given the result of Order.
 // It returns nil if none raises it, or if the digits of the weights cannot tell.
 func (a Audit) Processor(ctx context.Context, accuracy Accuracy) (_ *Processor, err error) {
-	defer fault.Catch(&err)
+	defer ring.Begin().End(&err)
 	a = a.prepared()
 	noise := 0.0
 	if accuracy.Digits > 0 {
@@ -64,7 +64,7 @@ func (a Audit) coordinates(ctx context.Context, e *lie.Expr, degree int) map[str
 	series := (&Expression{expr: e, generators: a.Terms}).expand(ctx, degree, Lyndon, nil)
 	coordinates := map[string]ring.Poly{}
 	for term := range series.Terms(degree) {
-		coordinates[series.Member(term.Index)] = ring.Poly(term.Coefficient)
+		coordinates[series.Member(term.Index)] = bridge.Poly(term.Coefficient)
 	}
 	return coordinates
 }
@@ -72,7 +72,7 @@ func (a Audit) coordinates(ctx context.Context, e *lie.Expr, degree int) map[str
 func (a Audit) element(terms []ProcessorTerm) *lie.Expr {
 	parts := []*lie.Expr{lie.Scalar(ring.Poly{})}
 	for _, t := range terms {
-		parts = append(parts, lie.Scaled(ring.Poly(t.Coefficient), elementOn(a.Terms, t.Bracket)))
+		parts = append(parts, lie.Scaled(bridge.Poly(t.Coefficient), elementOn(a.Terms, t.Bracket)))
 	}
 	return lie.Sum(parts...)
 }
@@ -98,7 +98,7 @@ func (a Audit) remove(ctx context.Context, residuals map[string]ring.Poly, degre
 		terms = nil
 		for _, bracket := range slices.Sorted(maps.Keys(coefficients)) {
 			if zero.Size(coefficients[bracket]) > noise {
-				terms = append(terms, ProcessorTerm{bracket, algebra.Expr(coefficients[bracket])})
+				terms = append(terms, ProcessorTerm{bracket, bridge.Expr(coefficients[bracket])})
 			}
 		}
 		left = maps.Clone(residuals)

@@ -9,7 +9,7 @@ import (
 
 	"github.com/bchcalc/bchcalc/algebra"
 	"github.com/bchcalc/bchcalc/bch/internal/lie"
-	"github.com/bchcalc/bchcalc/internal/base/fault"
+	"github.com/bchcalc/bchcalc/internal/bridge"
 	"github.com/bchcalc/bchcalc/internal/symbolic/ring"
 	"github.com/bchcalc/bchcalc/internal/symbolic/syntax"
 )
@@ -18,6 +18,7 @@ import (
 // numbered from 0, degree by degree, the generators first.
 type Series struct {
 	table      *lie.Table
+	pin        *ring.Pin
 	generators []string
 	degree     int
 	basis      Basis
@@ -41,11 +42,13 @@ func (s *Series) Terms(degree int) iter.Seq[Term] {
 		if degree < 1 || degree > s.degree {
 			return
 		}
+		defer ring.Begin().End(nil)
+		s.pin.Hold()
 		const batch = 1024
 		more := true
 		for from, end := s.table.Range(degree); from < end && more; from += batch {
 			s.table.Walk(from, min(end, from+batch), func(e lie.Element, c ring.Poly) {
-				more = more && (c.IsZero() || yield(Term{e.Index, algebra.Expr(c)}))
+				more = more && (c.IsZero() || yield(Term{e.Index, bridge.Expr(c)}))
 			})
 		}
 	}
@@ -102,7 +105,8 @@ func (s *Series) find(n *syntax.Node) int {
 // index, the degree, the two Factors and the coefficient as num/den. A generator has
 // the factors "index 0". This is the table of H. Hofstätter's program bch.
 func (s *Series) WriteTable(ctx context.Context, w io.Writer) (err error) {
-	defer fault.Catch(&err)
+	defer ring.Begin().End(&err)
+	s.pin.Hold()
 	s.table.Write(ctx, w)
 	return nil
 }

@@ -15,6 +15,7 @@ import (
 	"github.com/bchcalc/bchcalc/bch"
 	"github.com/bchcalc/bchcalc/bch/scheme"
 	"github.com/bchcalc/bchcalc/internal/base/limit"
+	"github.com/bchcalc/bchcalc/internal/bridge"
 	"github.com/bchcalc/bchcalc/internal/dev/reference"
 	. "github.com/bchcalc/bchcalc/internal/dev/testkit"
 	"github.com/bchcalc/bchcalc/internal/symbolic/ring"
@@ -87,7 +88,7 @@ func words(s *bch.Series, basis bch.Basis, only int) reference.Series {
 	for degree := 1; degree <= s.Degree(); degree++ {
 		for term := range s.Terms(degree) {
 			if only == 0 || only == degree {
-				sum = sum.Plus(ring.Poly(term.Coefficient), expand(term.Index))
+				sum = sum.Plus(bridge.Poly(term.Coefficient), expand(term.Index))
 			}
 		}
 	}
@@ -97,7 +98,7 @@ func words(s *bch.Series, basis bch.Basis, only int) reference.Series {
 func sameSeries(t Reporter, what string, want, got reference.Series) {
 	t.Helper()
 	for word, difference := range want.Plus(ring.Int(-1), got) {
-		if err := algebra.Compare(algebra.Expr(difference), algebra.Expr{}); err != nil {
+		if err := algebra.Compare(bridge.Expr(difference), algebra.Expr{}); err != nil {
 			t.Errorf("%s: the word %s: %v", what, word, err)
 		}
 	}
@@ -110,7 +111,7 @@ func TestExpOfEveryBasisIsTheProduct(t *testing.T) {
 		stages := Must(Must(scheme.Parse(StageList(t, terms...))).Stages(terms))
 		var flows []reference.Flow
 		for _, s := range stages {
-			flows = append(flows, reference.Flow{Letter: s.Term[0], Weight: ring.Poly(s.Weight)})
+			flows = append(flows, reference.Flow{Letter: s.Term[0], Weight: bridge.Poly(s.Weight)})
 		}
 		product := reference.Step(flows, degree)
 		logarithm := product.Log(degree)

@@ -13,6 +13,7 @@ import (
 	"github.com/bchcalc/bchcalc/internal/base/fault"
 	"github.com/bchcalc/bchcalc/internal/exact/rounding"
 	"github.com/bchcalc/bchcalc/internal/symbolic/commutator"
+	"github.com/bchcalc/bchcalc/internal/symbolic/ring"
 )
 
 // Slip is a mistake in the weights of a scheme.
@@ -28,7 +29,7 @@ type Slip struct {
 // sign, swapped arrays, a missing stage, or a list that runs from the centre outwards.
 // With 0 for expected, it finds only a mistake that plainly costs order. It returns nil if there is none.
 func (a Audit) FindSlip(ctx context.Context, expected int) (_ *Slip, err error) {
-	defer fault.Catch(&err)
+	defer ring.Begin().End(&err)
 	a = a.prepared()
 	stages := words.Stages(a.Stages, a.Terms)
 	if stages == nil {
@@ -70,7 +71,7 @@ func (a Audit) verdict(ctx context.Context, judge *digits.Judge) (digits.Verdict
 
 // Catalogue returns the name of the catalogue's scheme of this order that has the same weights, or "".
 func (a Audit) Catalogue(order int) (name string, err error) {
-	defer fault.Catch(&err)
+	defer ring.Begin().End(&err)
 	a = a.prepared()
 	return catalogueName(words.Stages(a.Stages, a.Terms), order), nil
 }

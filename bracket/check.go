@@ -2,7 +2,7 @@ package bracket
 
 import (
 	"github.com/bchcalc/bchcalc/algebra"
-	"github.com/bchcalc/bchcalc/internal/base/fault"
+	"github.com/bchcalc/bchcalc/internal/bridge"
 	"github.com/bchcalc/bchcalc/internal/mechanics/contact"
 	"github.com/bchcalc/bchcalc/internal/symbolic/reader"
 	"github.com/bchcalc/bchcalc/internal/symbolic/ring"
@@ -11,21 +11,21 @@ import (
 // Evaluate reads a formula that may hold brackets {A,B} and time derivatives
 // ddt(E, H) along the flow of H. It returns the space in which it was read.
 func Evaluate(formula string, opts ...Option) (value algebra.Expr, space Space, err error) {
-	defer fault.Catch(&err)
+	defer ring.Begin().End(&err)
 	values, space := evaluate(opts, func(r *reader.Reader) []reader.Formula { return []reader.Formula{r.Parse("", formula)} })
-	return algebra.Expr(values[0]), space, nil
+	return bridge.Expr(values[0]), space, nil
 }
 
 // Check proves an identity "left = right" between such formulas, and returns the
 // space in which it was read. If it is false or undecided, the error is an
 // *algebra.Mismatch, which holds the residual.
 func Check(identity string, opts ...Option) (space Space, err error) {
-	defer fault.Catch(&err)
+	defer ring.Begin().End(&err)
 	sides, space := evaluate(opts, func(r *reader.Reader) []reader.Formula {
 		left, right := r.ParseEquation(identity)
 		return []reader.Formula{left, right}
 	})
-	return space, algebra.Compare(algebra.Expr(sides[0]), algebra.Expr(sides[1]))
+	return space, algebra.Compare(bridge.Expr(sides[0]), bridge.Expr(sides[1]))
 }
 
 func evaluate(opts []Option, parse func(*reader.Reader) []reader.Formula) (values []ring.Poly, space Space) {

@@ -4,6 +4,7 @@ import (
 	"regexp"
 	"slices"
 
+	"github.com/bchcalc/bchcalc/internal/bridge"
 	"github.com/bchcalc/bchcalc/internal/mechanics/contact"
 	"github.com/bchcalc/bchcalc/internal/symbolic/reader"
 	"github.com/bchcalc/bchcalc/internal/symbolic/render"
@@ -20,7 +21,7 @@ func (s *System) doubt(r *reader.Reader) {
 	printer := render.Printer{Rename: s.Name}
 	var terms []ring.Poly
 	for _, t := range s.terms {
-		p := ring.Poly(t.Expr)
+		p := bridge.Poly(t.Expr)
 		terms = append(terms, p)
 		if !p.IsZero() && len(contact.Coordinates(p)) == 0 {
 			r.Warnf("term %s holds no coordinate, so it is a constant: its names are parameters; %s", t.Name, namingHint)

@@ -6,6 +6,7 @@ import (
 	"github.com/bchcalc/bchcalc/algebra"
 	"github.com/bchcalc/bchcalc/internal/base/fault"
 	"github.com/bchcalc/bchcalc/internal/base/limit"
+	"github.com/bchcalc/bchcalc/internal/bridge"
 	"github.com/bchcalc/bchcalc/internal/mechanics/contact"
 	"github.com/bchcalc/bchcalc/internal/symbolic/ring"
 	"github.com/bchcalc/bchcalc/internal/symbolic/syntax"
@@ -32,7 +33,7 @@ func (s Space) Coordinates() []string {
 
 // element returns e as a function on s. It raises an error if e belongs to another space.
 func (s Space) element(e algebra.Expr) ring.Poly {
-	p, dim := ring.Poly(e), ring.Dim(s.Dim)
+	p, dim := bridge.Poly(e), ring.Dim(s.Dim)
 	if s.Dim < 0 || s.Dim > limit.Dimension {
 		fault.Raisef("the dimension must be between 0 and %d, not %d", limit.Dimension, s.Dim)
 	}
@@ -52,20 +53,20 @@ func (s Space) element(e algebra.Expr) ring.Poly {
 
 // Bracket returns the contact-Jacobi bracket {a,b}.
 func (s Space) Bracket(a, b algebra.Expr) (_ algebra.Expr, err error) {
-	defer fault.Catch(&err)
-	return algebra.Expr(contact.Bracket(ring.Dim(s.Dim), s.element(a), s.element(b))), nil
+	defer ring.Begin().End(&err)
+	return bridge.Expr(contact.Bracket(ring.Dim(s.Dim), s.element(a), s.element(b))), nil
 }
 
 // VectorField returns the time derivative of each of the Coordinates along the flow
 // of h. It needs a space with components.
 func (s Space) VectorField(h algebra.Expr) (velocities []algebra.Expr, err error) {
-	defer fault.Catch(&err)
+	defer ring.Begin().End(&err)
 	if s.Dim == 0 {
 		fault.Raisef("a vector field needs components: choose a dimension")
 	}
 	field := contact.NewField(ring.Dim(s.Dim), s.element(h))
 	for _, name := range s.Coordinates() {
-		velocities = append(velocities, algebra.Expr(field.Of(ring.Symbol(name))))
+		velocities = append(velocities, bridge.Expr(field.Of(ring.Symbol(name))))
 	}
 	return velocities, nil
 }

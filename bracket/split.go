@@ -15,7 +15,7 @@ import (
 // momenta alone, D those that hold s, and V the rest. A summand that holds a position and a
 // momentum, and no s, is refused. The text may start with "H =" or "H(x,p,s) =".
 func Split(hamiltonian string, opts ...Option) (_ *System, err error) {
-	defer fault.Catch(&err)
+	defer ring.Begin().End(&err)
 	s := &System{terms: []Term{{Name: "D"}, {Name: "V"}, {Name: "K"}}}
 	read(opts, func(r *reader.Reader, dim int) {
 		place := fault.Place{Source: hamiltonian, End: len(hamiltonian)}

@@ -7,6 +7,7 @@ import (
 
 	"github.com/bchcalc/bchcalc/algebra"
 	"github.com/bchcalc/bchcalc/internal/base/fault"
+	"github.com/bchcalc/bchcalc/internal/bridge"
 	"github.com/bchcalc/bchcalc/internal/mechanics/contact"
 	"github.com/bchcalc/bchcalc/internal/symbolic/reader"
 	"github.com/bchcalc/bchcalc/internal/symbolic/ring"
@@ -82,7 +83,7 @@ func Master(kinetic, potential, damping string, opts ...Option) (*System, error)
 // If terms hold t and none holds p_t, the system is lifted: p_t is added to the
 // outermost term that holds t, whose flow then advances time.
 func New(terms []string, opts ...Option) (_ *System, err error) {
-	defer fault.Catch(&err)
+	defer ring.Begin().End(&err)
 	if len(terms) == 0 {
 		fault.Raisef("a system needs at least one term")
 	}
@@ -109,7 +110,7 @@ func (s *System) adopt(r *reader.Reader, dim ring.Dim, polys []ring.Poly) {
 		if !contact.IsPolynomialInStep(p) {
 			fault.Raisef("term %s: h is the step size, and may stand only in whole positive powers", s.terms[i].Name)
 		}
-		s.terms[i].Expr, s.terms[i].Class = algebra.Expr(p), classify(dim, p)
+		s.terms[i].Expr, s.terms[i].Class = bridge.Expr(p), classify(dim, p)
 	}
 	s.doubt(r)
 }
@@ -154,11 +155,12 @@ func (s *System) Names() []string {
 
 // Hamiltonian returns the sum of the terms.
 func (s *System) Hamiltonian() algebra.Expr {
+	defer ring.Begin().End(nil)
 	var sum ring.Builder
 	for _, t := range s.terms {
-		sum.Add(ring.Poly(t.Expr))
+		sum.Add(bridge.Poly(t.Expr))
 	}
-	return algebra.Expr(sum.Poly())
+	return bridge.Expr(sum.Poly())
 }
 
 // Nest returns the system with the named terms outermost, in this order. The others follow as they were.

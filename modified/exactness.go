@@ -8,7 +8,8 @@ import (
 
 	"github.com/bchcalc/bchcalc/bch/scheme"
 	"github.com/bchcalc/bchcalc/internal/base/fault"
-	"github.com/bchcalc/bchcalc/internal/exact/rounding"
+	"github.com/bchcalc/bchcalc/internal/bridge"
+	"github.com/bchcalc/bchcalc/internal/bridge/weights"
 	"github.com/bchcalc/bchcalc/internal/mechanics/contact"
 	"github.com/bchcalc/bchcalc/internal/mechanics/splitting"
 	"github.com/bchcalc/bchcalc/internal/symbolic/ring"
@@ -38,14 +39,15 @@ type Exactness struct {
 
 // Exactness decides whether the scheme keeps the conformal rate.
 func (s *Series) Exactness(ctx context.Context) (_ Exactness, err error) {
-	defer fault.Catch(&err)
+	defer ring.Begin().End(&err)
+	s.pin.Hold()
 	if proof := proveStrict(ctx, s.splitting); proof != "" {
 		return Exactness{Verdict: AllOrders, Proof: proof}, nil
 	}
 	result := Exactness{Verdict: ThroughOrder, Power: s.Order()}
 	for k := 1; k <= s.Order(); k++ {
-		switch verdict := zero.Test(s.rate[k]).Verdict; {
-		case verdict == zero.NotZero && (k >= s.leading && s.leading > 0 || rounding.Uncertainty(s.splitting.Stages) == 0):
+		switch verdict := zero.Test(bridge.Poly(s.rate[k])).Verdict; {
+		case verdict == zero.NotZero && (k >= s.leading && s.leading > 0 || weights.Uncertainty(s.splitting.Stages) == 0):
 			return Exactness{Verdict: No, Power: k}, nil
 		case verdict == zero.NotZero && result.Verdict != No:
 			result = Exactness{Verdict: No, Power: k}

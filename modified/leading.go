@@ -9,6 +9,8 @@ import (
 	"github.com/bchcalc/bchcalc/bch/scheme"
 	"github.com/bchcalc/bchcalc/bracket"
 	"github.com/bchcalc/bchcalc/internal/base/fault"
+	"github.com/bchcalc/bchcalc/internal/bridge"
+	"github.com/bchcalc/bchcalc/internal/bridge/weights"
 	"github.com/bchcalc/bchcalc/internal/exact/rounding"
 	"github.com/bchcalc/bchcalc/internal/mechanics/splitting"
 	"github.com/bchcalc/bchcalc/internal/symbolic/ring"
@@ -20,7 +22,7 @@ import (
 // It starts from the order of the scheme on general terms, and looks six powers of h
 // further if the correction vanishes on these. If the terms commute it stops there.
 func Leading(ctx context.Context, system *bracket.System, s scheme.Scheme) (_ *Series, err error) {
-	defer fault.Catch(&err)
+	defer ring.Begin().End(&err)
 	sp := splitting.Bind(system, s)
 	if len(firstBrackets(sp)) == 0 && !sp.HoldsStep() {
 		return derive(ctx, sp, 0), nil
@@ -46,14 +48,14 @@ func Leading(ctx context.Context, system *bracket.System, s scheme.Scheme) (_ *S
 func (s *Series) findLeading(ctx context.Context) {
 	const gap = 100
 	var general bch.Accuracy
-	isRounded := rounding.Uncertainty(s.splitting.Stages) > 0
+	isRounded := weights.Uncertainty(s.splitting.Stages) > 0
 	if stages, _, isGraded := s.splitting.Graded(); isRounded && isGraded {
 		general = fault.Must(bch.Audit{Stages: stages}.Order(ctx))
 	}
 	isClear := !general.TooFewDigits && !(general.Norm < 10*gap*general.Tolerance)
 	firstDismissed, largestDismissed := 0, 0.0
 	for k := max(1, general.Order); k <= s.Order(); k++ {
-		if zero.Proved(s.hamiltonian[k]) {
+		if zero.Proved(bridge.Poly(s.hamiltonian[k])) {
 			continue
 		}
 		excess := math.Inf(1)
@@ -74,7 +76,7 @@ func (s *Series) findLeading(ctx context.Context) {
 
 // excess returns how many times the term in h^k stands out of what rounding can cause.
 func (s *Series) excess(ctx context.Context, k int) float64 {
-	return zero.Size(s.hamiltonian[k]) / rounding.Tolerance(s.splitting.Stages, s.hamiltonian[k:k+1], func(moved []scheme.Stage) []ring.Poly {
-		return hamiltonian(ctx, s.splitting, moved, k)[k:]
+	return rounding.Excess(weights.Of(s.splitting.Stages), bridge.Poly(s.hamiltonian[k]), func(moved []rounding.Weight) ring.Poly {
+		return hamiltonian(ctx, s.splitting, weights.In(s.splitting.Stages, moved), k)[k]
 	})
 }

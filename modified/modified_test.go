@@ -16,6 +16,7 @@ import (
 	"github.com/bchcalc/bchcalc/bch/scheme"
 	"github.com/bchcalc/bchcalc/bracket"
 	"github.com/bchcalc/bchcalc/internal/base/limit"
+	"github.com/bchcalc/bchcalc/internal/bridge"
 	"github.com/bchcalc/bchcalc/internal/dev/reference"
 	. "github.com/bchcalc/bchcalc/internal/dev/testkit"
 	"github.com/bchcalc/bchcalc/internal/mechanics/contact"
@@ -86,7 +87,7 @@ func TestTermCounts(t *testing.T) {
 	for dim, want := range [][]int{{3, 11, 61, 346, 2040, 12457}, {3, 11, 52, 220, 807, 2649, 7933, 22032, 57415}} {
 		series, got := derive(master("beta(x)*s", bracket.Dim(dim)), "strang", 2*len(want)-2), []int{}
 		for k := range series.Order() + 1 {
-			if n := ring.Poly(series.Hamiltonian(k)).Len(); n > 0 {
+			if n := bridge.Poly(series.Hamiltonian(k)).Len(); n > 0 {
 				got = append(got, n)
 			}
 		}
@@ -125,14 +126,14 @@ func TestEngineEqualsTheReferenceRoute(t *testing.T) {
 		series, stages := Must(modified.Derive(ctx, system, s, order)), Must(s.Stages(system.Names()))
 		values, flows := map[byte]ring.Poly{}, []reference.Flow{}
 		for _, term := range system.Terms() {
-			values[term.Name[0]] = ring.Poly(term.Expr)
+			values[term.Name[0]] = bridge.Poly(term.Expr)
 		}
 		for _, stage := range stages {
-			flows = append(flows, reference.Flow{Letter: stage.Term[0], Weight: ring.Poly(stage.Weight)})
+			flows = append(flows, reference.Flow{Letter: stage.Term[0], Weight: bridge.Poly(stage.Weight)})
 		}
 		bracketOf := func(a, b ring.Poly) ring.Poly { return contact.Bracket(ring.Dim(system.Space().Dim), a, b) }
 		for k, want := range reference.Step(flows, order+1).Log(order+1).Evaluate(order+1, values, bracketOf) {
-			same(t, fmt.Sprint("plain route, h^", k), algebra.Expr(want), series.Hamiltonian(k))
+			same(t, fmt.Sprint("plain route, h^", k), bridge.Expr(want), series.Hamiltonian(k))
 		}
 
 		// The fast Lie series, with contact brackets for its commutators, is a third route.
@@ -147,9 +148,9 @@ func TestEngineEqualsTheReferenceRoute(t *testing.T) {
 		for k := range order + 1 {
 			var sum ring.Builder
 			for term := range lie.Terms(k + 1) {
-				sum.Add(ring.Poly(term.Coefficient).Mul(value(term.Index)))
+				sum.Add(bridge.Poly(term.Coefficient).Mul(value(term.Index)))
 			}
-			same(t, fmt.Sprint("Lie series, h^", k), algebra.Expr(sum.Poly()), series.Hamiltonian(k))
+			same(t, fmt.Sprint("Lie series, h^", k), bridge.Expr(sum.Poly()), series.Hamiltonian(k))
 		}
 	})
 }
@@ -159,7 +160,7 @@ func TestTheAdjointHasTheStepReversed(t *testing.T) {
 		system, s, _ := drawProblem(t, Pick(t, ScalarFactors, VectorFactors[:8]))
 		series, adjoint := Must(modified.Derive(ctx, system, s, 3)), Must(modified.Derive(ctx, system, s.Adjoint(), 3))
 		for k := range 4 {
-			same(t, fmt.Sprint("h^", k), algebra.Expr(ring.Poly(series.Hamiltonian(k)).Scale(ring.Integer(1-k%2*2))), adjoint.Hamiltonian(k))
+			same(t, fmt.Sprint("h^", k), bridge.Expr(bridge.Poly(series.Hamiltonian(k)).Scale(ring.Integer(1-k%2*2))), adjoint.Hamiltonian(k))
 		}
 	})
 }
@@ -191,7 +192,7 @@ func TestSigma(t *testing.T) {
 		series := Must(modified.Derive(ctx, system, s, order))
 		var sum ring.Poly
 		for k := range order + 1 {
-			sum = sum.Add(ring.Poly(series.Hamiltonian(k)).Mul(contact.Step.Poly().Pow(k)))
+			sum = sum.Add(bridge.Poly(series.Hamiltonian(k)).Mul(contact.Step.Poly().Pow(k)))
 		}
 		field, want := contact.NewField(ring.Dim(system.Space().Dim), sum), make([]ring.Poly, order+2)
 		for n, term := 1, field.Rate; n <= order+1; n++ {
@@ -203,7 +204,7 @@ func TestSigma(t *testing.T) {
 			}
 		}
 		for k, got := range Must(series.Sigma(ctx)) {
-			same(t, fmt.Sprint("h^", k), algebra.Expr(want[k]), got)
+			same(t, fmt.Sprint("h^", k), bridge.Expr(want[k]), got)
 		}
 	})
 }

@@ -2,7 +2,10 @@ package modified
 
 import (
 	"context"
+	"fmt"
+	"math/big"
 	"slices"
+	"strconv"
 
 	"github.com/bchcalc/bchcalc/algebra"
 	"github.com/bchcalc/bchcalc/bch/scheme"
@@ -10,7 +13,8 @@ import (
 	"github.com/bchcalc/bchcalc/internal/base/fault"
 	"github.com/bchcalc/bchcalc/internal/base/limit"
 	"github.com/bchcalc/bchcalc/internal/base/work"
-	"github.com/bchcalc/bchcalc/internal/exact/rounding"
+	"github.com/bchcalc/bchcalc/internal/bridge"
+	"github.com/bchcalc/bchcalc/internal/bridge/weights"
 	"github.com/bchcalc/bchcalc/internal/mechanics/contact"
 	"github.com/bchcalc/bchcalc/internal/mechanics/splitting"
 	"github.com/bchcalc/bchcalc/internal/symbolic/ring"
@@ -20,8 +24,9 @@ import (
 // Series is a modified Hamiltonian through some power of the step h.
 type Series struct {
 	splitting   *splitting.Splitting
-	hamiltonian []ring.Poly
-	rate        []ring.Poly
+	pin         *ring.Pin // of the splitting
+	hamiltonian []algebra.Expr
+	rate        []algebra.Expr
 	leading     int  // the first power above 0 with a real term, or 0
 	doubtful    bool // the digits of the weights cannot tell whether that term is real
 }
@@ -29,7 +34,7 @@ type Series struct {
 // Derive returns the modified Hamiltonian of a scheme on a system, through h^order.
 // Weights that do not sum to one are taken as given.
 func Derive(ctx context.Context, system *bracket.System, s scheme.Scheme, order int) (_ *Series, err error) {
-	defer fault.Catch(&err)
+	defer ring.Begin().End(&err)
 	if order < 0 || order > limit.Order {
 		fault.Raisef("the order must be between 0 and the limit of %d, not %d", limit.Order, order)
 	}
@@ -37,9 +42,17 @@ func Derive(ctx context.Context, system *bracket.System, s scheme.Scheme, order 
 }
 
 func derive(ctx context.Context, sp *splitting.Splitting, order int) *Series {
-	sp.Stages = rounding.MultiplyOut(sp.Stages)
-	s := &Series{splitting: sp, hamiltonian: hamiltonian(ctx, sp, sp.Stages, order), rate: make([]ring.Poly, order+1)}
-	work.Each(ctx, order+1, func(_, i int) { s.rate[order-i] = s.hamiltonian[order-i].Diff(contact.S) })
+	sp.Stages = weights.MultiplyOut(sp.Stages)
+	polys := hamiltonian(ctx, sp, sp.Stages, order)
+	s := &Series{splitting: sp, pin: ring.NewPin(sp.Terms...), hamiltonian: make([]algebra.Expr, order+1), rate: make([]algebra.Expr, order+1)}
+	// The longest go first, so that the cores finish together.
+	work.Each(ctx, 2*(order+1), func(_, i int) {
+		if k := order - i/2; i%2 == 0 {
+			s.rate[k] = bridge.Expr(polys[k].Diff(contact.S))
+		} else {
+			s.hamiltonian[k] = bridge.Expr(polys[k])
+		}
+	})
 	s.findLeading(ctx)
 	return s
 }
@@ -62,7 +75,7 @@ func operators(sp *splitting.Splitting, brackets bool) []engine.Operator {
 func engineStages(sp *splitting.Splitting, stages []scheme.Stage) []engine.Stage {
 	list := make([]engine.Stage, len(stages))
 	for i, stage := range stages {
-		list[i] = engine.Stage{Operator: sp.Index(stage), Weight: ring.Poly(stage.Weight)}
+		list[i] = engine.Stage{Operator: sp.Index(stage), Weight: bridge.Poly(stage.Weight)}
 	}
 	return list
 }
@@ -87,10 +100,24 @@ func hamiltonian(ctx context.Context, sp *splitting.Splitting, stages []scheme.S
 func (s *Series) Order() int { return len(s.hamiltonian) - 1 }
 
 // Hamiltonian returns the coefficient of h^k in H̃. It panics unless 0 ≤ k ≤ Order().
-func (s *Series) Hamiltonian(k int) algebra.Expr { return algebra.Expr(s.hamiltonian[k]) }
+func (s *Series) Hamiltonian(k int) algebra.Expr { return s.hamiltonian[k] }
 
 // Rate returns the coefficient of h^k in ∂sH̃. It panics unless 0 ≤ k ≤ Order().
-func (s *Series) Rate(k int) algebra.Expr { return algebra.Expr(s.rate[k]) }
+func (s *Series) Rate(k int) algebra.Expr { return s.rate[k] }
+
+// At returns H̃ summed through h^Order() at a step size, which is taken as the decimal that it prints as.
+func (s *Series) At(step float64) (_ algebra.Expr, err error) {
+	defer ring.Begin().End(&err)
+	h, ok := new(big.Rat).SetString(strconv.FormatFloat(step, 'g', -1, 64))
+	if !ok {
+		return algebra.Expr{}, fmt.Errorf("the step must be a finite number, not %v", step)
+	}
+	var sum ring.Builder
+	for k, term := range s.hamiltonian {
+		sum.AddScaled(bridge.Poly(term), ring.FromBig(h).Pow(k))
+	}
+	return bridge.Expr(sum.Poly()), nil
+}
 
 // FirstCorrection returns the lowest power of h above 0 that has a real term: the order of
 // the scheme on these terms. With rounded weights, the powers below it hold only the
@@ -103,8 +130,9 @@ func (s *Series) TooFewDigits() bool { return s.doubtful }
 
 // Sigma returns the coefficients of σ through h^(Order()+1), where one step Ψ has Ψ*α = e^(−σ) α.
 func (s *Series) Sigma(ctx context.Context) (coefficients []algebra.Expr, err error) {
-	defer fault.Catch(&err)
+	defer ring.Begin().End(&err)
 	// With one more coordinate y, y' = H_s, σ is how far y moves. Pull-backs compose in reverse.
+	s.pin.Hold()
 	sp, y := s.splitting, ring.Symbol("#y")
 	ops := operators(sp, false)
 	for i, op := range ops {
@@ -121,7 +149,7 @@ func (s *Series) Sigma(ctx context.Context) (coefficients []algebra.Expr, err er
 	series := engine.Product(ctx, ops, y.Poly(), stages, s.Order()+1)
 	series[0] = ring.Poly{}
 	for _, p := range regroup(sp, series) {
-		coefficients = append(coefficients, algebra.Expr(p))
+		coefficients = append(coefficients, bridge.Expr(p))
 	}
 	return coefficients, nil
 }

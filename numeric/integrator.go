@@ -11,6 +11,7 @@ import (
 	"github.com/bchcalc/bchcalc/internal/floating/program"
 	"github.com/bchcalc/bchcalc/internal/mechanics/contact"
 	"github.com/bchcalc/bchcalc/internal/mechanics/flow"
+	"github.com/bchcalc/bchcalc/internal/symbolic/ring"
 )
 
 // State is a point of phase space. If time is lifted, t ends X and p_t ends P.
@@ -36,7 +37,7 @@ type Integrator struct {
 // The terms named in shear are advanced by the incoming-point shear of a variable
 // metric in place of their flow. That is cheap, and is not a contact map.
 func New(system *bracket.System, s scheme.Scheme, step float64, shear ...string) (_ *Integrator, err error) {
-	defer fault.Catch(&err)
+	defer ring.Begin().End(&err)
 	checkStep(step)
 	model := flow.NewModel(system, s, shear)
 	h := model.Hamiltonian()
@@ -62,7 +63,7 @@ type Term struct {
 
 // Compose returns the integrator of a scheme on flows, the outermost first.
 func Compose(s scheme.Scheme, step float64, terms ...Term) (_ *Integrator, err error) {
-	defer fault.Catch(&err)
+	defer ring.Begin().End(&err)
 	checkStep(step)
 	it := &Integrator{methods: map[string]string{}}
 	names, flows := make([]string, len(terms)), map[string]flow.Flow[float64]{}

@@ -7,6 +7,7 @@ import (
 	"github.com/bchcalc/bchcalc/bch/scheme"
 	"github.com/bchcalc/bchcalc/bracket"
 	"github.com/bchcalc/bchcalc/internal/base/fault"
+	"github.com/bchcalc/bchcalc/internal/bridge"
 	"github.com/bchcalc/bchcalc/internal/floating/program"
 	"github.com/bchcalc/bchcalc/internal/mechanics/flow"
 	"github.com/bchcalc/bchcalc/internal/number/dd"
@@ -41,9 +42,9 @@ func precise(z flow.State[dd.Number], sigma dd.Number, estimate float64) Precise
 
 // Reference follows the true flow of a system's Hamiltonian for a time, and integrates ∂sH along it.
 func Reference(ctx context.Context, system *bracket.System, start State, time float64) (_ Precise, err error) {
-	defer fault.Catch(&err)
+	defer ring.Begin().End(&err)
 	space := flow.NewSpace(system.Space())
-	field := space.Builder().Compile(space.Field(ring.Poly(system.Hamiltonian()))...)
+	field := space.Builder().Compile(space.Field(bridge.Poly(system.Hamiltonian()))...)
 	z, reference := extendedStart(space, start), flow.NewReference(program.Extended{}, field, dd.Number{})
 	reference.Context = ctx
 	sigma := fault.Must(reference.Flow(&z, extended(time)))
@@ -52,7 +53,7 @@ func Reference(ctx context.Context, system *bracket.System, start State, time fl
 
 // RunExtended takes steps of a scheme in extended precision.
 func RunExtended(ctx context.Context, system *bracket.System, s scheme.Scheme, start State, step float64, steps int) (_ Precise, err error) {
-	defer fault.Catch(&err)
+	defer ring.Begin().End(&err)
 	checkStep(step)
 	model := flow.NewModel(system, s, nil)
 	z, stepper := extendedStart(model.Space, start), flow.ModelStepper(model, program.Extended{}, extended(step))

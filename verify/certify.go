@@ -97,7 +97,7 @@ type certifier struct {
 // Certify runs a scheme in extended precision and examines the certificate H − f*
 // along it. The objective f is H at p = 0 and s = 0.
 func Certify(ctx context.Context, system *bracket.System, s scheme.Scheme, opts CertifyOptions) (_ *Certificate, err error) {
-	defer fault.Catch(&err)
+	defer ring.Begin().End(&err)
 	if !(opts.Step > 0) || math.IsInf(opts.Step, 0) || opts.Steps < 1 || !(opts.ActionBound >= 0) {
 		fault.Raisef("the step, the number of steps and the bound on s must be positive")
 	}

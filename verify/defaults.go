@@ -8,7 +8,6 @@ import (
 
 	"github.com/bchcalc/bchcalc/bch/scheme"
 	"github.com/bchcalc/bchcalc/bracket"
-	"github.com/bchcalc/bchcalc/internal/base/fault"
 	"github.com/bchcalc/bchcalc/internal/mechanics/contact"
 	"github.com/bchcalc/bchcalc/internal/mechanics/splitting"
 	"github.com/bchcalc/bchcalc/internal/symbolic/ring"
@@ -18,7 +17,7 @@ import (
 // unset, as settings such as "gamma=0.5". The system must have a dimension. A
 // potential becomes x⁴/4 + x²/2 and a damping 0.6 + 0.3 tanh(x²), as in fig:conformal_scaling.
 func Defaults(system *bracket.System, s scheme.Scheme) (settings []string, err error) {
-	defer fault.Catch(&err)
+	defer ring.Begin().End(&err)
 	sp := splitting.Bind(system, s)
 	rate := ring.Sum(sp.Terms...).Diff(contact.S)
 	gens := ring.AllGens(sp.Polys()...)

@@ -8,7 +8,8 @@ import (
 	"github.com/bchcalc/bchcalc/bch/scheme"
 	"github.com/bchcalc/bchcalc/bracket"
 	"github.com/bchcalc/bchcalc/internal/base/fault"
-	"github.com/bchcalc/bchcalc/internal/exact/rounding"
+	"github.com/bchcalc/bchcalc/internal/bridge"
+	"github.com/bchcalc/bchcalc/internal/bridge/weights"
 	"github.com/bchcalc/bchcalc/internal/floating/program"
 	"github.com/bchcalc/bchcalc/internal/mechanics/contact"
 	"github.com/bchcalc/bchcalc/internal/symbolic/ring"
@@ -33,9 +34,9 @@ type expectation struct {
 
 func (v *verifier) predict(system *bracket.System, s scheme.Scheme) {
 	model := v.model
-	s = rounding.ShortScheme(s, model.Stages) // 40 digits are more than the runs have
+	s = weights.ShortScheme(s, model.Stages) // 40 digits are more than the runs have
 	v.prediction = newPrediction(v.ctx, model.Space, system, s)
-	v.uncertainty = rounding.Uncertainty(model.Stages)
+	v.uncertainty = weights.Uncertainty(model.Stages)
 	claimAfter := func(power int) claim {
 		order, found := v.prediction.next(power, v.truth.states, v.units)
 		return claim{order, !found, !found}
@@ -56,7 +57,7 @@ func (v *verifier) predict(system *bracket.System, s scheme.Scheme) {
 		v.measureResidue()
 	}
 
-	isClosedForm := len(v.opts.Claim) == 1 && ring.Poly(v.opts.Claim[0]).DependsOn(contact.Step)
+	isClosedForm := len(v.opts.Claim) == 1 && bridge.Poly(v.opts.Claim[0]).DependsOn(contact.Step)
 	switch {
 	case v.opts.Cut != nil:
 		v.cut = *v.opts.Cut
@@ -73,7 +74,7 @@ func (v *verifier) predict(system *bracket.System, s scheme.Scheme) {
 		hamiltonian = v.prediction.cut(v.cut)
 	}
 	for k, term := range v.opts.Claim[:min(len(v.opts.Claim), v.cut+1)] {
-		hamiltonian = hamiltonian.Add(model.Space.Dim.Expand(ring.Poly(term)).Mul(contact.Step.Poly().Pow(k)))
+		hamiltonian = hamiltonian.Add(model.Space.Dim.Expand(bridge.Poly(term)).Mul(contact.Step.Poly().Pow(k)))
 	}
 	withGradient := []ring.Poly{hamiltonian}
 	for _, g := range model.Coordinates() {

@@ -9,7 +9,7 @@ import (
 
 	"github.com/bchcalc/bchcalc/bracket"
 	"github.com/bchcalc/bchcalc/internal/base/fault"
-	"github.com/bchcalc/bchcalc/internal/exact/rounding"
+	"github.com/bchcalc/bchcalc/internal/bridge/weights"
 	"github.com/bchcalc/bchcalc/internal/mechanics/contact"
 	"github.com/bchcalc/bchcalc/internal/mechanics/flow"
 	"github.com/bchcalc/bchcalc/internal/number/dd"
@@ -149,7 +149,7 @@ func (c *certifier) linearisation() (gamma, mu float64, ok bool) {
 // transfer checks the conclusion of thm:rate. Its constants are not known, so the
 // ripple of H about e^(−σ) H₀ must be seen to shrink with the step at the scheme's order.
 func (c *certifier) transfer(system *bracket.System) {
-	order, corrected := fault.Must(modified.Leading(c.ctx, system, rounding.ShortScheme(c.scheme, c.model.Stages))).FirstCorrection()
+	order, corrected := fault.Must(modified.Leading(c.ctx, system, weights.ShortScheme(c.scheme, c.model.Stages))).FirstCorrection()
 	if !c.model.IsConsistent() {
 		c.record("ass:bea(i)", "H̃ = H + O(h^r)", Violated, "the weights of a term do not sum to one")
 		return
@@ -171,7 +171,7 @@ func (c *certifier) transfer(system *bracket.System) {
 	coarse, at := ripple(c.Samples)
 	initial := math.Abs(c.Samples[0].Certificate) + math.Abs(c.Minimum)
 	// Rounded weights leave a ripple that no smaller step takes away.
-	floor := (1e-14+rounding.Uncertainty(c.model.Stages))*initial + c.noise
+	floor := (1e-14+weights.Uncertainty(c.model.Stages))*initial + c.noise
 	if coarse <= floor {
 		c.record("thm:rate(iii)", statement, Held, "the certificate equals its envelope")
 		return

@@ -10,6 +10,7 @@ import (
 	"github.com/bchcalc/bchcalc/bch/scheme"
 	"github.com/bchcalc/bchcalc/bracket"
 	"github.com/bchcalc/bchcalc/internal/base/fault"
+	"github.com/bchcalc/bchcalc/internal/symbolic/ring"
 	"github.com/bchcalc/bchcalc/modified"
 )
 
@@ -26,7 +27,7 @@ type Identity struct {
 
 // Identities derives the identities of Appendix C, of the Lyapunov appendix and of the lift.
 func Identities(ctx context.Context) (identities []Identity, err error) {
-	defer fault.Catch(&err)
+	defer ring.Begin().End(&err)
 	for _, f := range formulas {
 		fault.Check(ctx.Err())
 		identities = append(identities, f.derive())

@@ -9,6 +9,7 @@ import (
 	"github.com/bchcalc/bchcalc/bch/scheme"
 	"github.com/bchcalc/bchcalc/bracket"
 	"github.com/bchcalc/bchcalc/internal/base/fault"
+	"github.com/bchcalc/bchcalc/internal/bridge"
 	"github.com/bchcalc/bchcalc/internal/floating/program"
 	"github.com/bchcalc/bchcalc/internal/mechanics/contact"
 	"github.com/bchcalc/bchcalc/internal/mechanics/flow"
@@ -47,7 +48,7 @@ func newPrediction(ctx context.Context, space flow.Space, system *bracket.System
 func (p *prediction) withOpaqueFunctions(system *bracket.System) *bracket.System {
 	var terms []string
 	for _, t := range system.Terms() {
-		groups := ring.Poly(t.Expr).Collect(func(g *ring.Gen) bool {
+		groups := bridge.Poly(t.Expr).Collect(func(g *ring.Gen) bool {
 			return slices.ContainsFunc(g.Symbols(), func(symbol *ring.Gen) bool { return symbol != position })
 		})
 		var monomials, sum ring.Builder
@@ -83,7 +84,7 @@ func (p *prediction) coefficient(k int) ring.Poly {
 	if k > p.series.Order() {
 		p.series = fault.Must(modified.Derive(p.ctx, p.system, p.scheme, k))
 	}
-	return ring.Poly(p.series.Hamiltonian(k))
+	return bridge.Poly(p.series.Hamiltonian(k))
 }
 
 // cut returns H̃ through h^order.

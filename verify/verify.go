@@ -12,6 +12,7 @@ import (
 	"github.com/bchcalc/bchcalc/internal/base/limit"
 	"github.com/bchcalc/bchcalc/internal/mechanics/flow"
 	"github.com/bchcalc/bchcalc/internal/number/dd"
+	"github.com/bchcalc/bchcalc/internal/symbolic/ring"
 	"github.com/bchcalc/bchcalc/numeric"
 )
 
@@ -85,7 +86,7 @@ func (r *Report) Failed() bool {
 // Run checks the predictions for a scheme on a system, which must have a dimension
 // and nothing left unset: see Defaults.
 func Run(ctx context.Context, system *bracket.System, s scheme.Scheme, opts Options) (_ *Report, err error) {
-	defer fault.Catch(&err)
+	defer ring.Begin().End(&err)
 	if !(opts.Time >= 0 && opts.Step >= 0) || math.IsInf(opts.Time+opts.Step, 0) || opts.ExpectOrder < 0 {
 		fault.Raisef("the time, the step and the expected order must be positive and finite")
 	}

@@ -40,13 +40,22 @@ func Catalogue() []Entry {
 }
 
 // LieTrotter returns the first-order scheme that applies each term once, the outermost first.
-func LieTrotter() Scheme { return Scheme{name: "lie-trotter", items: sweeps("1")} }
+func LieTrotter() Scheme {
+	defer ring.Begin().End(nil)
+	return Scheme{name: "lie-trotter", items: sweeps("1")}
+}
 
 // Strang returns the symmetric second-order scheme D(1/2) V(1/2) K V(1/2) D(1/2).
-func Strang() Scheme { return Scheme{name: "strang", items: mirrored("1/2")} }
+func Strang() Scheme {
+	defer ring.Begin().End(nil)
+	return Scheme{name: "strang", items: mirrored("1/2")}
+}
 
 // Yoshida4 returns the fourth-order triple jump of Strang steps, with exact weights.
-func Yoshida4() Scheme { return Scheme{name: "yoshida4", items: fractal(4, 1)} }
+func Yoshida4() Scheme {
+	defer ring.Begin().End(nil)
+	return Scheme{name: "yoshida4", items: fractal(4, 1)}.pinned()
+}
 
 var (
 	punctuation = strings.NewReplacer("-", "", "_", "", "–", "")

@@ -10,14 +10,14 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/bchcalc/bchcalc/bch/scheme"
+	"github.com/bchcalc/bchcalc/internal/bridge"
 	. "github.com/bchcalc/bchcalc/internal/dev/testkit"
-	"github.com/bchcalc/bchcalc/internal/symbolic/ring"
 	"github.com/bchcalc/bchcalc/internal/symbolic/zero"
 )
 
 func values(stages []scheme.Stage) (weights []float64) {
 	for _, s := range stages {
-		value, _ := zero.Complex(ring.Poly(s.Weight))
+		value, _ := zero.Complex(bridge.Poly(s.Weight))
 		weights = append(weights, real(value))
 	}
 	return weights
@@ -82,7 +82,7 @@ func TestEveryLayoutReadsBackEqualOrRefused(t *testing.T) {
 		entry := Pick(t, catalogue...)
 		stages := Must(Must(scheme.Parse(entry.Name)).Stages([]string{"A", "B"}))
 		want := values(stages)
-		if len(want) > 60 || slices.ContainsFunc(stages, func(s scheme.Stage) bool { return len(s.Term) > 1 || ring.Poly(s.Weight).IsComplex() }) {
+		if len(want) > 60 || slices.ContainsFunc(stages, func(s scheme.Stage) bool { return len(s.Term) > 1 || bridge.Poly(s.Weight).IsComplex() }) {
 			return
 		}
 		given, reader := want, scheme.Reader{}

@@ -41,7 +41,7 @@ func Parse(text string, settings ...string) (Scheme, error) {
 
 // Parse reads what the function Parse does.
 func (r Reader) Parse(text string) (s Scheme, err error) {
-	defer fault.Catch(&err)
+	defer ring.Begin().End(&err)
 	if len(text) > limit.InputBytes {
 		fault.Raisef("the stage list exceeds the limit of %s", limit.Bytes(limit.InputBytes))
 	}
@@ -60,7 +60,7 @@ func (r Reader) Parse(text string) (s Scheme, err error) {
 	if r.Share {
 		share(s.items)
 	}
-	return s, nil
+	return s.pinned(), nil
 }
 
 // mirror completes a symmetric scheme whose centre is the last stage, or the last whole scheme.

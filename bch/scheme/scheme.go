@@ -8,6 +8,7 @@ import (
 	"github.com/bchcalc/bchcalc/algebra"
 	"github.com/bchcalc/bchcalc/internal/base/fault"
 	"github.com/bchcalc/bchcalc/internal/base/limit"
+	"github.com/bchcalc/bchcalc/internal/bridge"
 	"github.com/bchcalc/bchcalc/internal/symbolic/commutator"
 	"github.com/bchcalc/bchcalc/internal/symbolic/render"
 	"github.com/bchcalc/bchcalc/internal/symbolic/ring"
@@ -18,6 +19,7 @@ import (
 type Scheme struct {
 	name     string
 	items    []item
+	pin      *ring.Pin // of the weights
 	warnings []string
 	reading  string
 	// inTurn holds the two names of a table whose columns need not be named after terms.
@@ -137,7 +139,8 @@ type Stage struct {
 
 // String returns the stage as it stands in a stage list.
 func (s Stage) String() string {
-	w := ring.Poly(s.Weight)
+	defer ring.Begin().End(nil)
+	w := bridge.Poly(s.Weight)
 	if c, ok := w.Rational(); ok && c.Is(1) {
 		return s.Term
 	}
@@ -154,7 +157,8 @@ func (s Stage) String() string {
 // Stages returns the stages on these terms, the outermost first, leaving out the
 // terms in skip. Neighbours with the same term are joined, and zero weights dropped.
 func (s Scheme) Stages(terms []string, skip ...string) (stages []Stage, err error) {
-	defer fault.Catch(&err)
+	defer ring.Begin().End(&err)
+	s.pin.Hold()
 	if len(s.items) == 0 {
 		fault.Raisef("the scheme has no stages")
 	}
@@ -169,11 +173,11 @@ func (s Scheme) Stages(terms []string, skip ...string) (stages []Stage, err erro
 			return
 		}
 		if last := len(stages) - 1; last >= 0 && stages[last].Term == term {
-			w = weight{w.value.Add(ring.Poly(stages[last].Weight)), w.slack + stages[last].Uncertainty}
+			w = weight{w.value.Add(bridge.Poly(stages[last].Weight)), w.slack + stages[last].Uncertainty}
 			stages = stages[:last]
 		}
 		if !w.value.IsZero() {
-			stages = append(stages, Stage{term, algebra.Expr(w.value), w.slack})
+			stages = append(stages, Stage{term, bridge.Expr(w.value), w.slack})
 		}
 		checkLength(len(stages))
 	}
@@ -247,4 +251,14 @@ func (s Scheme) itemsOn(terms []string) []item {
 		fault.Raisef("the two lists have different sums, so they make no scheme on %d terms", len(terms))
 	}
 	return items[:len(items)-1]
+}
+
+// pinned returns the scheme ready to outlive its job.
+func (s Scheme) pinned() Scheme {
+	weights := make([]ring.Poly, len(s.items))
+	for i, it := range s.items {
+		weights[i] = it.value
+	}
+	s.pin = ring.NewPin(weights...)
+	return s
 }

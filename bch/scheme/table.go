@@ -27,7 +27,7 @@ func ReadTable(r io.Reader, settings ...string) (Scheme, error) {
 
 // ReadTable reads what the function ReadTable does.
 func (r Reader) ReadTable(file io.Reader) (s Scheme, err error) {
-	defer fault.Catch(&err)
+	defer ring.Begin().End(&err)
 	text := withoutLaTeX(fault.Must(textfile.Read(file)))
 	t := &table{text: text, weights: newWeightReader("", r.Settings), mirror: r.Mirror}
 	t.findLines()
@@ -42,7 +42,7 @@ func (r Reader) ReadTable(file io.Reader) (s Scheme, err error) {
 		s.reading += ", as the first half of a symmetric scheme"
 	}
 	s.name, s.warnings = "table", append(t.weights.Warnings(), t.warnings...)
-	return s, nil
+	return s.pinned(), nil
 }
 
 func (t *table) underHeader() (s Scheme) {

@@ -15,9 +15,9 @@ import (
 	"github.com/bchcalc/bchcalc/algebra"
 	"github.com/bchcalc/bchcalc/bch/scheme"
 	"github.com/bchcalc/bchcalc/bracket"
+	"github.com/bchcalc/bchcalc/internal/bridge"
 	. "github.com/bchcalc/bchcalc/internal/dev/testkit"
 	"github.com/bchcalc/bchcalc/internal/exact/rounding"
-	"github.com/bchcalc/bchcalc/internal/symbolic/ring"
 	"github.com/bchcalc/bchcalc/modified"
 )
 
@@ -45,7 +45,7 @@ func engineValues() (values []float64) {
 		for _, pair := range exportedValues {
 			e = Must(e.Substitute(pair[0], Must(algebra.Parse(pair[1]))))
 		}
-		value, _ := rounding.Value(ring.Poly(e))
+		value, _ := rounding.Value(bridge.Poly(e))
 		values = append(values, value)
 	}
 	return values

@@ -11,6 +11,7 @@ import (
 
 	"github.com/bchcalc/bchcalc/internal/base/fault"
 	"github.com/bchcalc/bchcalc/internal/floating/program"
+	"github.com/bchcalc/bchcalc/internal/symbolic/ring"
 )
 
 var _ interface {
@@ -21,7 +22,7 @@ var _ interface {
 // Uses implements gonum's optimize.Method. Gonum's stopping rules presume exact
 // gradients, so the methods for noisy ones are refused.
 func (m *Method) Uses(has optimize.Available) (uses optimize.Available, err error) {
-	defer fault.Catch(&err)
+	defer ring.Begin().End(&err)
 	if m.family().noisy {
 		return uses, fmt.Errorf("%s is for noisy gradients; call its Minimize", m.Name)
 	}

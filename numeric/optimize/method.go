@@ -13,6 +13,7 @@ import (
 	"github.com/bchcalc/bchcalc/internal/base/fault"
 	"github.com/bchcalc/bchcalc/internal/base/work"
 	"github.com/bchcalc/bchcalc/internal/floating/program"
+	"github.com/bchcalc/bchcalc/internal/symbolic/ring"
 	"github.com/bchcalc/bchcalc/numeric"
 )
 
@@ -88,7 +89,7 @@ func (d *Divergence) Unwrap() error { return d.Cause }
 // the start and each iterate, and ends the run by returning false. With a
 // *Divergence, the result is the best point before it.
 func (m *Method) Minimize(ctx context.Context, p Problem, iterations int, observe func(Iterate) bool) (result Result, err error) {
-	defer fault.Catch(&err)
+	defer ring.Begin().End(&err)
 	checkRun(p, iterations)
 	s, f := scales{1, 1, 1}, m.family()
 	if f.metric != nil || slices.ContainsFunc(f.parameters(s), func(p parameter) bool { _, given := m.Parameters[p.name]; return !given && p.low < p.high }) {

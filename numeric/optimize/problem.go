@@ -100,7 +100,7 @@ func quadratic(dim int) Problem {
 // The dimension 0 stands for the one that the text implies. The objective is
 // evaluated as it is written, so a sum of squares keeps its accuracy near 0.
 func Expression(objective string, dim int, settings ...string) (_ Problem, err error) {
-	defer fault.Catch(&err)
+	defer ring.Begin().End(&err)
 	r := reader.New(settings)
 	r.Grouped = true
 	formula := r.Parse("objective", objective)
@@ -117,9 +117,12 @@ func Expression(objective string, dim int, settings ...string) (_ Problem, err e
 	for i, partial := range found.Gradient(polys[0], "x") {
 		laplacian.Add(partial.Diff(found.Variable("x")[i].Gen()))
 	}
-	trace := laplacian.Poly()
+	trace := ring.NewHandle(laplacian.Poly())
 	// Few methods need the third derivatives, so they are compiled on first use.
-	compiled := sync.OnceValue(func() numeric.Function { return compile(found, trace) })
+	compiled := sync.OnceValue(func() numeric.Function {
+		defer ring.Begin().End(nil)
+		return compile(found, trace.Poly())
+	})
 	return Problem{
 		Objective: compile(found, polys[0]),
 		Laplacian: func(x, gradient []float64) float64 { return compiled()(x, gradient) },

@@ -11,8 +11,8 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"github.com/bchcalc/bchcalc/internal/base/fault"
 	"github.com/bchcalc/bchcalc/internal/base/work"
+	"github.com/bchcalc/bchcalc/internal/symbolic/ring"
 )
 
 // Tune searches the hyperparameters that the method leaves open, and returns all of them.
@@ -21,7 +21,7 @@ import (
 // iterations. The strongest are ranked again on the whole budget, each by the worst of its
 // step and those a tenth above and below, so that no lucky run wins. The search is seeded.
 func (m *Method) Tune(ctx context.Context, p Problem, iterations int) (_ map[string]float64, err error) {
-	defer fault.Catch(&err)
+	defer ring.Begin().End(&err)
 	checkRun(p, iterations)
 	p.Name = "" // the search must not start from its own earlier result
 	t := &tuner{ctx: ctx, method: m, problem: p, scales: measure(p), random: rand.New(rand.NewPCG(2026, 1))}

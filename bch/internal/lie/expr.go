@@ -164,3 +164,11 @@ func (e *Expr) depth() int {
 	}
 	return deepest + map[kind]int{kindLetter: 1, kindScalar: 1, kindScaled: 1, kindSum: 2, kindCommutator: 1, kindExp: 1, kindLog: 1}[e.kind]
 }
+
+// Weights returns every polynomial that e holds. A nil series has none.
+func (e *Expr) Weights() (weights []ring.Poly) {
+	if e != nil {
+		e.walk(func(e *Expr) { weights = append(weights, e.scalar, e.constant) }, map[*Expr]bool{})
+	}
+	return weights
+}

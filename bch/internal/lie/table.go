@@ -161,3 +161,13 @@ func (c *cursor) appendCoefficient(buf []byte, e Element) []byte {
 	}
 	return append(buf, render.String(coefficient)...)
 }
+
+// Monomials returns the monomials in the weights that the coefficients hold.
+func (t *Table) Monomials() (monomials []ring.Poly) {
+	for _, d := range t.degrees[1:] {
+		for _, m := range d.monomials {
+			monomials = append(monomials, ring.FromTerms([]ring.Term{{Mono: m.mono, Coef: ring.Integer(1)}}))
+		}
+	}
+	return monomials
+}

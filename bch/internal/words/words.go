@@ -6,9 +6,9 @@ import (
 
 	"github.com/bchcalc/bchcalc/bch/scheme"
 	"github.com/bchcalc/bchcalc/internal/base/work"
+	"github.com/bchcalc/bchcalc/internal/bridge"
 	"github.com/bchcalc/bchcalc/internal/number/dd"
 	"github.com/bchcalc/bchcalc/internal/symbolic/commutator"
-	"github.com/bchcalc/bchcalc/internal/symbolic/ring"
 	"github.com/bchcalc/bchcalc/internal/symbolic/zero"
 )
 
@@ -85,7 +85,7 @@ type Stage struct {
 func Stages(stages []scheme.Stage, terms []string) []Stage {
 	elements, converted := map[string]*Element{}, make([]Stage, len(stages))
 	for i, s := range stages {
-		re, im := ring.Poly(s.Weight).Parts()
+		re, im := bridge.Poly(s.Weight).Parts()
 		x, isNumber := zero.Approximate(re)
 		y, isNumberToo := zero.Approximate(im)
 		if !isNumber || !isNumberToo {

@@ -42,9 +42,10 @@ func (e *Error) Error() string {
 	rest, _, _ := strings.Cut(source[start:], "\n")
 	before, after := []rune(source[lineStart:start]), []rune(rest)
 
-	where := fmt.Sprintf("column %d", len(before)+1)
+	line, column := e.Position()
+	where := fmt.Sprintf("column %d", column)
 	if strings.Contains(strings.TrimRight(source, "\n"), "\n") {
-		where = fmt.Sprintf("line %d, %s", strings.Count(source[:start], "\n")+1, where)
+		where = fmt.Sprintf("line %d, %s", line, where)
 	}
 	if len(before) > excerptWidth {
 		before = append([]rune("…"), before[len(before)-excerptWidth:]...)
@@ -65,4 +66,18 @@ func printable(text []rune) string {
 		}
 		return r
 	}, string(text))
+}
+
+// Reason is the message without the place.
+func (e *Error) Reason() string { return e.Message }
+
+// Span returns the whole text, and the range of bytes at fault.
+func (e *Error) Span() (text string, start, end int) {
+	return e.Place.Source, e.Place.Start, e.Place.End
+}
+
+// Position is where the fault starts, from 1.
+func (e *Error) Position() (line, column int) {
+	before := e.Place.Source[:e.Place.Start]
+	return strings.Count(before, "\n") + 1, utf8.RuneCountInString(before[strings.LastIndexByte(before, '\n')+1:]) + 1
 }

@@ -31,8 +31,11 @@ func Must[T any](value T, err error) T {
 }
 
 // Catch, when deferred, stores a raised error in *err.
-func Catch(err *error) {
-	switch r := recover().(type) {
+func Catch(err *error) { Store(recover(), err) }
+
+// Store takes what recover has returned. It stores a raised error in *err, and lets any other panic go on.
+func Store(recovered any, err *error) {
+	switch r := recovered.(type) {
 	case nil:
 	case raised:
 		*err = r.err

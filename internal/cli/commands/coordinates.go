@@ -7,9 +7,9 @@ import (
 
 	"github.com/bchcalc/bchcalc/bracket"
 	"github.com/bchcalc/bchcalc/internal/base/fault"
+	"github.com/bchcalc/bchcalc/internal/bridge"
 	"github.com/bchcalc/bchcalc/internal/symbolic/reader"
 	"github.com/bchcalc/bchcalc/internal/symbolic/render"
-	"github.com/bchcalc/bchcalc/internal/symbolic/ring"
 	"github.com/bchcalc/bchcalc/internal/symbolic/syntax"
 )
 
@@ -103,7 +103,7 @@ func defaultTerms(positions, momenta []string) (kinetic, potential string) {
 func termSettings(system *bracket.System) (settings []string) {
 	printer := render.Printer{Rename: system.Name}
 	for _, t := range system.Terms() {
-		settings = append(settings, t.Name+"="+printer.String(ring.Poly(t.Expr)))
+		settings = append(settings, t.Name+"="+printer.String(bridge.Poly(t.Expr)))
 	}
 	if !slices.Contains(system.Names(), "H") {
 		settings = append(settings, "H="+strings.Join(system.Names(), "+"))

@@ -8,9 +8,9 @@ import (
 
 	"github.com/bchcalc/bchcalc/bch"
 	"github.com/bchcalc/bchcalc/internal/base/fault"
+	"github.com/bchcalc/bchcalc/internal/bridge/weights"
 	"github.com/bchcalc/bchcalc/internal/cli/codegen"
 	"github.com/bchcalc/bchcalc/internal/cli/report"
-	"github.com/bchcalc/bchcalc/internal/exact/rounding"
 	"github.com/bchcalc/bchcalc/modified"
 )
 
@@ -35,7 +35,7 @@ func (a *app) modifiedCommand() *cobra.Command {
 			m.System = p.readSystem(m.Scheme, 1)
 		}
 		m.Splitting = p.bind(m.System, m.Scheme, args)
-		m.Splitting.Stages = rounding.MultiplyOut(m.Splitting.Stages)
+		m.Splitting.Stages = weights.MultiplyOut(m.Splitting.Stages)
 		if *order >= 10 {
 			a.front.ExpectLargeHeap(a.ctx)
 		}

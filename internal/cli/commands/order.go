@@ -12,8 +12,8 @@ import (
 	"github.com/bchcalc/bchcalc/bch"
 	"github.com/bchcalc/bchcalc/bch/scheme"
 	"github.com/bchcalc/bchcalc/internal/base/fault"
+	"github.com/bchcalc/bchcalc/internal/bridge/weights"
 	"github.com/bchcalc/bchcalc/internal/cli/report"
-	"github.com/bchcalc/bchcalc/internal/exact/rounding"
 	"github.com/bchcalc/bchcalc/internal/mechanics/splitting"
 	"github.com/bchcalc/bchcalc/modified"
 )
@@ -80,7 +80,7 @@ func (a *app) auditOnTerms(o *report.Order, sp *splitting.Splitting) {
 	if !sp.IsConsistent() || o.Accuracy.Order == 0 && !sp.HoldsStep() {
 		return
 	}
-	series := fault.Must(modified.Leading(a.ctx, o.System, rounding.ShortScheme(o.Scheme, o.Stages)))
+	series := fault.Must(modified.Leading(a.ctx, o.System, weights.ShortScheme(o.Scheme, o.Stages)))
 	first, found := series.FirstCorrection()
 	if !found {
 		first = series.Order() + 1

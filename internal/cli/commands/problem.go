@@ -13,10 +13,10 @@ import (
 	"github.com/bchcalc/bchcalc/bch/scheme"
 	"github.com/bchcalc/bchcalc/bracket"
 	"github.com/bchcalc/bchcalc/internal/base/fault"
+	"github.com/bchcalc/bchcalc/internal/bridge"
 	"github.com/bchcalc/bchcalc/internal/mechanics/splitting"
 	"github.com/bchcalc/bchcalc/internal/symbolic/reader"
 	"github.com/bchcalc/bchcalc/internal/symbolic/render"
-	"github.com/bchcalc/bchcalc/internal/symbolic/ring"
 	"github.com/bchcalc/bchcalc/internal/symbolic/syntax"
 )
 
@@ -208,7 +208,7 @@ func (p *problemFlags) bind(system *bracket.System, s scheme.Scheme, args []stri
 			named[0], named[1], sp.Stages[0].Term))
 	}
 	for _, sum := range sp.Unbalanced() {
-		p.console.warn(fmt.Sprintf("the weights of %s sum to %s, not to 1; they are taken as given", sum.Term, render.Printer{Decimals: true}.String(ring.Poly(sum.Weight))))
+		p.console.warn(fmt.Sprintf("the weights of %s sum to %s, not to 1; they are taken as given", sum.Term, render.Printer{Decimals: true}.String(bridge.Poly(sum.Weight))))
 	}
 	p.warnOfUnusedSettings(append(p.termDefinitions(), p.scheme, strings.Join(args, " "))...)
 	return sp

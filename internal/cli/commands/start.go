@@ -11,11 +11,11 @@ import (
 	"github.com/bchcalc/bchcalc/bch/scheme"
 	"github.com/bchcalc/bchcalc/bracket"
 	"github.com/bchcalc/bchcalc/internal/base/fault"
+	"github.com/bchcalc/bchcalc/internal/bridge"
 	"github.com/bchcalc/bchcalc/internal/cli/report"
 	"github.com/bchcalc/bchcalc/internal/exact/rounding"
 	"github.com/bchcalc/bchcalc/internal/floating/program"
 	"github.com/bchcalc/bchcalc/internal/symbolic/reader"
-	"github.com/bchcalc/bchcalc/internal/symbolic/ring"
 	"github.com/bchcalc/bchcalc/numeric"
 	"github.com/bchcalc/bchcalc/verify"
 )
@@ -44,7 +44,7 @@ func (p *problemFlags) withRun() *runFlags {
 func number(flag, text string) (value float64) {
 	reader.Labelled("--"+flag, func() {
 		var ok bool
-		if value, ok = rounding.Value(ring.Poly(fault.Must(algebra.Parse(text)))); !ok || !program.IsFinite(value) {
+		if value, ok = rounding.Value(bridge.Poly(fault.Must(algebra.Parse(text)))); !ok || !program.IsFinite(value) {
 			fault.Place{Source: text, End: len(text)}.Raisef("this is not a finite number")
 		}
 	})

@@ -10,6 +10,7 @@ import (
 	"github.com/bchcalc/bchcalc/bracket"
 	"github.com/bchcalc/bchcalc/internal/base/fault"
 	"github.com/bchcalc/bchcalc/internal/base/limit"
+	"github.com/bchcalc/bchcalc/internal/bridge"
 	"github.com/bchcalc/bchcalc/internal/cli/figure"
 	"github.com/bchcalc/bchcalc/internal/cli/report"
 	"github.com/bchcalc/bchcalc/internal/mechanics/contact"
@@ -93,15 +94,15 @@ func (r *runFlags) readClaim(text string, setup report.Setup) (claim []algebra.E
 	reader.Labelled("--claim", func() {
 		value, _, err := bracket.Evaluate(r.text(text), r.systemOptions(setup.System.Space().Dim, settings)...)
 		fault.Check(err)
-		if !contact.IsPolynomialInStep(ring.Poly(value)) {
+		if !contact.IsPolynomialInStep(bridge.Poly(value)) {
 			claim = []algebra.Expr{value}
 			return
 		}
 		series := make([]ring.Poly, limit.Order+1)
-		contact.ByStep(series, 0, ring.Poly(value))
+		contact.ByStep(series, 0, bridge.Poly(value))
 		for k, p := range series {
 			if k == 0 || !p.IsZero() {
-				claim = append(append(claim, make([]algebra.Expr, k-len(claim))...), algebra.Expr(p))
+				claim = append(append(claim, make([]algebra.Expr, k-len(claim))...), bridge.Expr(p))
 			}
 		}
 	})

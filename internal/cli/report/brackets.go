@@ -10,6 +10,7 @@ import (
 
 	"github.com/bchcalc/bchcalc/bch"
 	"github.com/bchcalc/bchcalc/internal/base/fault"
+	"github.com/bchcalc/bchcalc/internal/bridge"
 	"github.com/bchcalc/bchcalc/internal/mechanics/contact"
 	"github.com/bchcalc/bchcalc/internal/symbolic/commutator"
 	"github.com/bchcalc/bchcalc/internal/symbolic/render"
@@ -45,7 +46,7 @@ func (m *Modified) bracketForm(ctx context.Context, printer render.Printer) ([]r
 				leaves = append(leaves, names[fault.Must(strconv.Atoi(name[1:]))])
 			}
 			// The paper writes {V,{V,K}}, not −{V,{K,V}}.
-			coefficient, n := ring.Poly(term.Coefficient), len(leaves)
+			coefficient, n := bridge.Poly(term.Coefficient), len(leaves)
 			if n > 2 && leaves[n-3] == leaves[n-1] || n == 2 && coefficient.Sorted()[0].Coef.Sign() < 0 {
 				leaves[n-2], leaves[n-1], coefficient = leaves[n-1], leaves[n-2], coefficient.Neg()
 			}

@@ -9,6 +9,8 @@ import (
 
 	"github.com/bchcalc/bchcalc/internal/base/fault"
 	"github.com/bchcalc/bchcalc/internal/base/work"
+	"github.com/bchcalc/bchcalc/internal/bridge"
+	"github.com/bchcalc/bchcalc/internal/bridge/weights"
 	"github.com/bchcalc/bchcalc/internal/cli/codegen"
 	"github.com/bchcalc/bchcalc/internal/mechanics/contact"
 	"github.com/bchcalc/bchcalc/internal/mechanics/flow"
@@ -20,11 +22,11 @@ import (
 // so no text of the user's can end the comment.
 func (m *Modified) header() []string {
 	lines := []string{fmt.Sprintf("The modified Hamiltonian through h^%d, from bchcalc.", m.Series.Order())}
-	if list := stageList(m.Splitting.Stages); len(list) < 4*width {
+	if list := weights.List(m.Splitting.Stages); len(list) < 4*width {
 		lines = append(lines, "Stages, applied left to right: "+list)
 	}
 	for _, t := range innermostFirst(m.System) {
-		lines = append(lines, t.Name+" = "+render.Printer{Rename: m.System.Name}.String(ring.Poly(t.Expr)))
+		lines = append(lines, t.Name+" = "+render.Printer{Rename: m.System.Name}.String(bridge.Poly(t.Expr)))
 	}
 	lines = append(lines, "This format needs components: derived "+DimensionNote(m.System.Space())+"; --dim chooses another.")
 	if note := m.ResidueNote(); note != "" {

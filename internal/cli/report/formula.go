@@ -9,8 +9,8 @@ import (
 	"github.com/bchcalc/bchcalc/algebra"
 	"github.com/bchcalc/bchcalc/bch/scheme"
 	"github.com/bchcalc/bchcalc/bracket"
+	"github.com/bchcalc/bchcalc/internal/bridge"
 	"github.com/bchcalc/bchcalc/internal/symbolic/render"
-	"github.com/bchcalc/bchcalc/internal/symbolic/ring"
 	"github.com/bchcalc/bchcalc/verify"
 )
 
@@ -19,7 +19,7 @@ func Formula(w io.Writer, format string, printer render.Printer, e algebra.Expr)
 	grammar := in(render.Grammar, printer)
 	switch format {
 	case "latex":
-		printf(w, "%s\n", in(render.LaTeX, printer).String(ring.Poly(e)))
+		printf(w, "%s\n", in(render.LaTeX, printer).String(bridge.Poly(e)))
 	case "json":
 		type term struct {
 			Coefficient string `json:"coefficient"`
@@ -27,15 +27,15 @@ func Formula(w io.Writer, format string, printer render.Printer, e algebra.Expr)
 		}
 		terms := []term{}
 		for _, t := range e.Terms() {
-			terms = append(terms, term{t.Coefficient.RatString(), grammar.String(ring.Poly(t.Monomial))})
+			terms = append(terms, term{t.Coefficient.RatString(), grammar.String(bridge.Poly(t.Monomial))})
 		}
 		writeJSON(w, struct {
 			Version    int    `json:"version"`
 			Expression string `json:"expression"`
 			Terms      []term `json:"terms"`
-		}{Version, grammar.String(ring.Poly(e)), terms})
+		}{Version, grammar.String(bridge.Poly(e)), terms})
 	default:
-		printf(w, "%s\n", printer.String(ring.Poly(e)))
+		printf(w, "%s\n", printer.String(bridge.Poly(e)))
 	}
 }
 
@@ -58,7 +58,7 @@ func Check(w io.Writer, format string, printer render.Printer, space bracket.Spa
 	} else {
 		mismatch = new(algebra.Mismatch)
 	}
-	residual, witness := ring.Poly(mismatch.Residual), renamed(mismatch.Witness, printer)
+	residual, witness := bridge.Poly(mismatch.Residual), renamed(mismatch.Witness, printer)
 	space.Lifted = false
 	switch {
 	case format == "json":

@@ -9,8 +9,8 @@ import (
 	"strings"
 
 	"github.com/bchcalc/bchcalc/internal/base/fault"
+	"github.com/bchcalc/bchcalc/internal/bridge"
 	"github.com/bchcalc/bchcalc/internal/symbolic/render"
-	"github.com/bchcalc/bchcalc/internal/symbolic/ring"
 )
 
 const (
@@ -71,7 +71,7 @@ func (m *Modified) LaTeX(ctx context.Context, w io.Writer) {
 	parts := prepare(ctx, printer, m.hamiltonian(), m.rate(), m.sigma())
 	printf(w, "%sThe terms, %s:\n", latexOpening, strings.ReplaceAll(DimensionNote(m.System.Space()), "p_t", "$p_t$"))
 	for _, t := range innermostFirst(m.System) {
-		latexSum(ctx, w, latex.Name(t.Name), signedTerms(latex.Terms(ring.Poly(t.Expr))))
+		latexSum(ctx, w, latex.Name(t.Name), signedTerms(latex.Terms(bridge.Poly(t.Expr))))
 	}
 	if m.isRounded() {
 		printf(w, "The weights are decimals, and coefficients are shown to %d digits.\n", shownDigits)

@@ -11,7 +11,8 @@ import (
 	"github.com/bchcalc/bchcalc/bch/scheme"
 	"github.com/bchcalc/bchcalc/bracket"
 	"github.com/bchcalc/bchcalc/internal/base/work"
-	"github.com/bchcalc/bchcalc/internal/exact/rounding"
+	"github.com/bchcalc/bchcalc/internal/bridge"
+	"github.com/bchcalc/bchcalc/internal/bridge/weights"
 	"github.com/bchcalc/bchcalc/internal/mechanics/contact"
 	"github.com/bchcalc/bchcalc/internal/mechanics/splitting"
 	"github.com/bchcalc/bchcalc/internal/symbolic/render"
@@ -35,7 +36,7 @@ type Modified struct {
 func (m *Modified) coefficients(of func(int) algebra.Expr) []ring.Poly {
 	polys := make([]ring.Poly, m.Series.Order()+1)
 	for k := range polys {
-		polys[k] = ring.Poly(of(k))
+		polys[k] = bridge.Poly(of(k))
 	}
 	return polys
 }
@@ -45,17 +46,17 @@ func (m *Modified) rate() []ring.Poly        { return m.coefficients(m.Series.Ra
 
 func (m *Modified) sigma() (polys []ring.Poly) {
 	for _, e := range m.Sigma {
-		polys = append(polys, ring.Poly(e))
+		polys = append(polys, bridge.Poly(e))
 	}
 	return polys
 }
 
-func (m *Modified) isRounded() bool { return rounding.Uncertainty(m.Splitting.Stages) > 0 }
+func (m *Modified) isRounded() bool { return weights.Uncertainty(m.Splitting.Stages) > 0 }
 
 // IsResidue reports whether the term in h^k is there only because the weights are rounded.
 func (m *Modified) IsResidue(k int) bool {
 	first, ok := m.Series.FirstCorrection()
-	return m.isRounded() && k > 0 && (!ok || k < first) && !ring.Poly(m.Series.Hamiltonian(k)).IsZero()
+	return m.isRounded() && k > 0 && (!ok || k < first) && !bridge.Poly(m.Series.Hamiltonian(k)).IsZero()
 }
 
 // ResidueNote names the powers of h that hold only the residue of rounding, or is "".

@@ -9,6 +9,7 @@ import (
 	"github.com/bchcalc/bchcalc/bch"
 	"github.com/bchcalc/bchcalc/bch/scheme"
 	"github.com/bchcalc/bchcalc/bracket"
+	"github.com/bchcalc/bchcalc/internal/bridge"
 	"github.com/bchcalc/bchcalc/internal/exact/rounding"
 	"github.com/bchcalc/bchcalc/internal/mechanics/contact"
 	"github.com/bchcalc/bchcalc/internal/symbolic/render"
@@ -24,7 +25,7 @@ func (m *Modified) Text(ctx context.Context, w io.Writer) {
 	printer.Decimals, printer.Digits = m.isRounded(), shownDigits
 	// A report that must fit a screen has no room for coefficients with many radicals.
 	approximate := m.Brief && slices.ContainsFunc(m.Splitting.Stages, func(s scheme.Stage) bool {
-		return ring.Poly(s.Weight).IsAlgebraic() && ring.Poly(s.Weight).Len() > 3
+		return bridge.Poly(s.Weight).IsAlgebraic() && bridge.Poly(s.Weight).Len() > 3
 	})
 	printer.Decimals, printer.Coefficient = printer.Decimals || approximate, m.inWeights()
 	brackets, bracketPrinter := m.bracketForm(ctx, printer)

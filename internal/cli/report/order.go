@@ -11,6 +11,8 @@ import (
 	"github.com/bchcalc/bchcalc/bch"
 	"github.com/bchcalc/bchcalc/bch/scheme"
 	"github.com/bchcalc/bchcalc/bracket"
+	"github.com/bchcalc/bchcalc/internal/bridge"
+	"github.com/bchcalc/bchcalc/internal/bridge/weights"
 	"github.com/bchcalc/bchcalc/internal/exact/rounding"
 	"github.com/bchcalc/bchcalc/internal/mechanics/contact"
 	"github.com/bchcalc/bchcalc/internal/symbolic/commutator"
@@ -56,7 +58,7 @@ func (o *Order) Missed() bool {
 func (o *Order) evaluations() int {
 	counts := map[string]int{}
 	for _, s := range o.Stages {
-		if !commutator.Is(s.Term) && !ring.Poly(s.Weight).DependsOn(contact.Step) {
+		if !commutator.Is(s.Term) && !bridge.Poly(s.Weight).DependsOn(contact.Step) {
 			counts[s.Term]++
 		}
 	}
@@ -81,7 +83,7 @@ func (o *Order) effectiveError() float64 {
 // backward lists the terms with a negative stage, and tells whether some weights have no sign yet.
 func (o *Order) backward() (terms []string, symbolic bool) {
 	for _, s := range o.Stages {
-		value, ok := zero.Complex(ring.Poly(s.Weight))
+		value, ok := zero.Complex(bridge.Poly(s.Weight))
 		if symbolic = symbolic || !ok; real(value) < 0 && !commutator.Is(s.Term) && !slices.Contains(terms, s.Term) {
 			terms = append(terms, s.Term)
 		}
@@ -95,7 +97,7 @@ func (o *Order) short(e ring.Poly) string {
 	exact := render.String(e)
 	value, numeric := zero.Complex(e)
 	switch {
-	case !numeric || len(exact) <= 24 && rounding.Uncertainty(o.Stages) == 0:
+	case !numeric || len(exact) <= 24 && weights.Uncertainty(o.Stages) == 0:
 		return exact
 	case imag(value) == 0:
 		return fmt.Sprintf("%.6g", real(value))
@@ -108,7 +110,7 @@ func (o *Order) writeConditions(w io.Writer, conditions []bch.Condition, equatio
 	if !equations && len(conditions) > most {
 		sizes := map[string]float64{}
 		for _, c := range conditions {
-			sizes[c.Bracket] = zero.Size(ring.Poly(c.Residual))
+			sizes[c.Bracket] = zero.Size(bridge.Poly(c.Residual))
 		}
 		conditions = slices.SortedStableFunc(slices.Values(conditions), func(a, b bch.Condition) int {
 			return cmp.Compare(sizes[b.Bracket], sizes[a.Bracket])
@@ -118,7 +120,7 @@ func (o *Order) writeConditions(w io.Writer, conditions []bch.Condition, equatio
 	}
 	var rows [][]string
 	for _, c := range conditions {
-		rows = append(rows, []string{c.Bracket, o.short(ring.Poly(c.Residual)) + map[bool]string{true: " = 0"}[equations]})
+		rows = append(rows, []string{c.Bracket, o.short(bridge.Poly(c.Residual)) + map[bool]string{true: " = 0"}[equations]})
 	}
 	table(w, "  ", rows)
 }
@@ -162,7 +164,7 @@ func (o *Order) writeOrders(w io.Writer) {
 	field(w, "Order", line)
 	switch {
 	case o.Graded != nil && a.Order > 0:
-		field(w, "", fmt.Sprintf("where the step is %s, of order %s", stageList(o.Graded), orderInWords(a)))
+		field(w, "", fmt.Sprintf("where the step is %s, of order %s", weights.List(o.Graded), orderInWords(a)))
 	case o.System != nil:
 		field(w, "", onTerms)
 	}
@@ -185,7 +187,7 @@ func (o *Order) leadingProcessor() string {
 			terms = append(terms, "…")
 			break
 		}
-		terms = append(terms, fmt.Sprintf("(%s) %s %s", o.short(ring.Poly(t.Coefficient)), power(lowest), t.Bracket))
+		terms = append(terms, fmt.Sprintf("(%s) %s %s", o.short(bridge.Poly(t.Coefficient)), power(lowest), t.Bracket))
 	}
 	return strings.Join(terms, " + ")
 }
@@ -254,7 +256,7 @@ func (o *Order) JSON(w io.Writer) {
 	}
 	convert := func(list []condition, degree int, conditions []bch.Condition) []condition {
 		for _, c := range conditions {
-			value, ok := rounding.Value(ring.Poly(c.Residual))
+			value, ok := rounding.Value(bridge.Poly(c.Residual))
 			if !ok {
 				value = math.NaN()
 			}

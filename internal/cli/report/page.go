@@ -13,8 +13,9 @@ import (
 	"github.com/bchcalc/bchcalc/bch/scheme"
 	"github.com/bchcalc/bchcalc/bracket"
 	"github.com/bchcalc/bchcalc/internal/base/fault"
+	"github.com/bchcalc/bchcalc/internal/bridge"
+	"github.com/bchcalc/bchcalc/internal/bridge/weights"
 	"github.com/bchcalc/bchcalc/internal/symbolic/render"
-	"github.com/bchcalc/bchcalc/internal/symbolic/ring"
 )
 
 // Version is the version of every JSON document. Fields are only ever added within a version.
@@ -74,17 +75,9 @@ func table(w io.Writer, indent string, rows [][]string) {
 
 func power(k int) string { return "h" + render.Superscript(k) }
 
-func stageList(stages []scheme.Stage) string {
-	texts := make([]string, len(stages))
-	for i, s := range stages {
-		texts[i] = s.String()
-	}
-	return strings.Join(texts, " ")
-}
-
 // schemeLine echoes the stages as they were understood, where they are few enough to read.
 func schemeLine(s scheme.Scheme, stages []scheme.Stage) string {
-	list, name := stageList(stages), s.String()
+	list, name := weights.List(stages), s.String()
 	if len(name) > width {
 		name = ""
 	}
@@ -153,7 +146,7 @@ func writeScheme(w io.Writer, s scheme.Scheme, stages []scheme.Stage) {
 // innermostFirst returns the terms that are not zero, in the order K, V, D for the master system.
 func innermostFirst(system *bracket.System) (terms []bracket.Term) {
 	for _, t := range system.Terms() {
-		if !ring.Poly(t.Expr).IsZero() {
+		if !bridge.Poly(t.Expr).IsZero() {
 			terms = append([]bracket.Term{t}, terms...)
 		}
 	}
@@ -165,7 +158,7 @@ func writeTerms(w io.Writer, system *bracket.System, remark func(bracket.Term) s
 	var rows [][]string
 	label := "Terms    "
 	for _, t := range innermostFirst(system) {
-		rows = append(rows, []string{label, t.Name + " = " + printerFor(system).String(ring.Poly(t.Expr)), remark(t)})
+		rows = append(rows, []string{label, t.Name + " = " + printerFor(system).String(bridge.Poly(t.Expr)), remark(t)})
 		label = ""
 	}
 	table(w, "", rows)
@@ -180,7 +173,7 @@ type termJSON struct {
 
 func termsJSON(system *bracket.System) (terms []termJSON) {
 	for _, t := range system.Terms() {
-		terms = append(terms, termJSON{t.Name, in(render.Grammar, printerFor(system)).String(ring.Poly(t.Expr)), t.Class})
+		terms = append(terms, termJSON{t.Name, in(render.Grammar, printerFor(system)).String(bridge.Poly(t.Expr)), t.Class})
 	}
 	return terms
 }

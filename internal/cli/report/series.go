@@ -11,8 +11,8 @@ import (
 	"github.com/bchcalc/bchcalc/bch"
 	"github.com/bchcalc/bchcalc/internal/base/fault"
 	"github.com/bchcalc/bchcalc/internal/base/work"
+	"github.com/bchcalc/bchcalc/internal/bridge"
 	"github.com/bchcalc/bchcalc/internal/symbolic/render"
-	"github.com/bchcalc/bchcalc/internal/symbolic/ring"
 )
 
 // Series is a Lie series, ready to write.
@@ -28,7 +28,7 @@ func (s Series) terms(ctx context.Context, degree int, printer render.Printer, t
 		first := true
 		for term := range s.Terms(degree) {
 			fault.Check(ctx.Err())
-			coefficient, sign := ring.Poly(term.Coefficient), " + "
+			coefficient, sign := bridge.Poly(term.Coefficient), " + "
 			if coefficient.Len() == 1 && coefficient.Terms()[0].Coef.Sign() < 0 {
 				coefficient, sign = coefficient.Neg(), " - "
 			}

@@ -8,6 +8,7 @@ import (
 
 	"github.com/bchcalc/bchcalc/algebra"
 	"github.com/bchcalc/bchcalc/internal/base/fault"
+	"github.com/bchcalc/bchcalc/internal/bridge"
 	"github.com/bchcalc/bchcalc/internal/mechanics/contact"
 	"github.com/bchcalc/bchcalc/internal/symbolic/ring"
 )
@@ -23,7 +24,7 @@ func compareWithFORM(reportPath, formPath string, order int) {
 	text, _, _ = strings.Cut(strings.Join(strings.Fields(strings.ReplaceAll(text, "\\", "")), ""), ";")
 	text = strings.ReplaceAll(formJet.ReplaceAllString(text, "$1^($2)(x)"), "b^", "beta^")
 	want := make([]ring.Poly, order+1)
-	contact.ByStep(want, 0, ring.Poly(fault.Must(algebra.Parse(strings.ReplaceAll(text, "^(0)", "")))))
+	contact.ByStep(want, 0, bridge.Poly(fault.Must(algebra.Parse(strings.ReplaceAll(text, "^(0)", "")))))
 
 	_, section, _ := strings.Cut(string(fault.Must(os.ReadFile(reportPath))), "H̃ written out")
 	section, _, _ = strings.Cut(section, "\n\n")
@@ -31,7 +32,7 @@ func compareWithFORM(reportPath, formPath string, order int) {
 	for k, p := range want {
 		got := ring.Poly{}
 		if k%2 == 0 {
-			got = ring.Poly(fault.Must(algebra.Parse(sums[k/2])))
+			got = bridge.Poly(fault.Must(algebra.Parse(sums[k/2])))
 		}
 		if !got.Equal(p) {
 			fault.Raisef("order %d: the term in h^%d differs from FORM's", order, k)

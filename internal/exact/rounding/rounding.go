@@ -5,42 +5,72 @@ import (
 	"math/rand/v2"
 	"slices"
 
-	"github.com/bchcalc/bchcalc/algebra"
-	"github.com/bchcalc/bchcalc/bch/scheme"
 	"github.com/bchcalc/bchcalc/internal/symbolic/ring"
 	"github.com/bchcalc/bchcalc/internal/symbolic/zero"
 )
 
-// Uncertainty returns the sum of the uncertainties of the weights.
-func Uncertainty(stages []scheme.Stage) (sum float64) {
-	for _, s := range stages {
-		sum += s.Uncertainty
-	}
-	return sum
+// Weight is a number that is known to within its Uncertainty.
+type Weight struct {
+	Value       ring.Poly
+	Uncertainty float64
 }
 
-// Tolerance returns the size up to which the values could be zero. compute gives them for any stages.
-func Tolerance(stages []scheme.Stage, values []ring.Poly, compute func([]scheme.Stage) []ring.Poly) float64 {
-	// One trial moves all weights up, and one moves them at random. The margin covers
-	// the worse patterns, and tables whose last digit is off by a few units.
-	const margin = 8
+// margin covers worse patterns than those tried, and tables whose last digit is off by a few units.
+const margin = 8
+
+// moved returns the weights each moved by about its uncertainty: all upwards in trial 0, and then at random.
+func moved(weights []Weight, trial int) []Weight {
+	weights, signs := slices.Clone(weights), rand.New(rand.NewPCG(uint64(trial), 2))
+	for i, w := range weights {
+		if w.Uncertainty == 0 {
+			continue
+		}
+		by := ring.Integer(10).Pow(int(math.Ceil(math.Log10(max(w.Uncertainty, Loosened(w.Uncertainty)/10)) - 0.5)))
+		if trial > 0 && signs.IntN(2) == 0 {
+			by = by.Neg()
+		}
+		weights[i].Value = w.Value.Add(ring.Constant(by))
+	}
+	return weights
+}
+
+// Tolerance returns the size up to which the values could be zero. compute gives them for any weights.
+func Tolerance(weights []Weight, values []ring.Poly, compute func([]Weight) []ring.Poly) float64 {
 	change := 0.0
 	for trial := range 2 {
-		moved, signs := slices.Clone(stages), rand.New(rand.NewPCG(1, 2))
-		for i, s := range moved {
-			if s.Uncertainty > 0 {
-				by := ring.Integer(10).Pow(int(math.Ceil(math.Log10(max(s.Uncertainty, Loosened(s.Uncertainty)/10)) - 0.5)))
-				if trial == 1 && signs.IntN(2) == 0 {
-					by = by.Neg()
-				}
-				moved[i].Weight = s.Weight.Add(algebra.Expr(ring.Constant(by)))
-			}
-		}
-		for i, v := range compute(moved) {
+		for i, v := range compute(moved(weights, trial)) {
 			change = max(change, zero.Size(v.Sub(values[i])))
 		}
 	}
 	return margin * change
+}
+
+// Excess returns how many times the worst coefficient of a value stands out of what rounding
+// can cause in it. Each is compared with its own change, so the units of the monomials do not matter.
+func Excess(weights []Weight, value ring.Poly, compute func([]Weight) ring.Poly) (excess float64) {
+	const trials, beyondDoubt = 4, 1e6
+	coefficients := func(p ring.Poly) map[ring.Mono]ring.Poly {
+		return p.Collect(func(g *ring.Gen) bool { return !g.IsAlgebraic() })
+	}
+	given, change := coefficients(value), map[ring.Mono]float64{}
+	for trial := range trials {
+		for m, difference := range coefficients(compute(moved(weights, trial)).Sub(value)) {
+			change[m] = max(change[m], zero.Size(difference))
+		}
+		// One change may be small by accident, but not most of them.
+		excess = 0
+		plain := 0
+		for m, coefficient := range given {
+			ratio := zero.Size(coefficient) / (margin * change[m])
+			if excess = max(excess, ratio); ratio > beyondDoubt {
+				plain++
+			}
+		}
+		if 2*plain > len(given) {
+			break
+		}
+	}
+	return excess
 }
 
 // Approximate returns p with its radicals evaluated, for display.

@@ -4,22 +4,19 @@ import (
 	"math"
 	"math/big"
 	"slices"
-	"strings"
 
-	"github.com/bchcalc/bchcalc/algebra"
-	"github.com/bchcalc/bchcalc/bch/scheme"
 	"github.com/bchcalc/bchcalc/internal/base/fault"
 	"github.com/bchcalc/bchcalc/internal/base/limit"
 	"github.com/bchcalc/bchcalc/internal/symbolic/ring"
 	"github.com/bchcalc/bchcalc/internal/symbolic/zero"
 )
 
-func gensOf(stages []scheme.Stage) []*ring.Gen {
-	weights := make([]ring.Poly, len(stages))
-	for i, s := range stages {
-		weights[i] = ring.Poly(s.Weight)
+func gensOf(weights []Weight) []*ring.Gen {
+	values := make([]ring.Poly, len(weights))
+	for i, w := range weights {
+		values[i] = w.Value
 	}
-	return ring.AllGens(weights...)
+	return ring.AllGens(values...)
 }
 
 // fieldDegree bounds the degree of the number field that the roots among the generators span.
@@ -39,30 +36,30 @@ func fieldDegree(gens []*ring.Gen) float64 {
 }
 
 // mapWeights applies f once to each distinct weight.
-func mapWeights(stages []scheme.Stage, f func(ring.Poly) ring.Poly) []scheme.Stage {
-	stages, known := slices.Clone(stages), map[string]ring.Poly{}
-	for i, s := range stages {
-		key := ring.Poly(s.Weight).Identity()
+func mapWeights(weights []Weight, f func(ring.Poly) ring.Poly) []Weight {
+	weights, known := slices.Clone(weights), map[string]ring.Poly{}
+	for i, w := range weights {
+		key := w.Value.Identity()
 		if _, ok := known[key]; !ok {
-			known[key] = f(ring.Poly(s.Weight))
+			known[key] = f(w.Value)
 		}
-		stages[i].Weight = algebra.Expr(known[key])
+		weights[i].Value = known[key]
 	}
-	return stages
+	return weights
 }
 
 func isGroup(g *ring.Gen) bool { return g.Kind == ring.KindFunction && g.Name == ring.Group }
 
 // MultiplyOut brings weights that are kept as products to normal form, as exact algebra needs them.
-func MultiplyOut(stages []scheme.Stage) []scheme.Stage {
-	gens := gensOf(stages)
+func MultiplyOut(weights []Weight) []Weight {
+	gens := gensOf(weights)
 	if !slices.ContainsFunc(gens, isGroup) {
-		return stages
+		return weights
 	}
 	if fieldDegree(gens) > limit.FieldDegree {
 		fault.Raisef("the roots in the weights span a field above the limit of degree %d; give the weights as decimals", limit.FieldDegree)
 	}
-	return mapWeights(stages, ring.NewRewriter(func(r *ring.Rewriter, g *ring.Gen) (ring.Poly, bool) {
+	return mapWeights(weights, ring.NewRewriter(func(r *ring.Rewriter, g *ring.Gen) (ring.Poly, bool) {
 		if !isGroup(g) {
 			return ring.Poly{}, false
 		}
@@ -71,35 +68,22 @@ func MultiplyOut(stages []scheme.Stage) []scheme.Stage {
 }
 
 // Shorten replaces weights by decimals of 40 places where their roots span a large
-// field, or where they are transcendental. Otherwise it returns the stages as they are.
-func Shorten(stages []scheme.Stage) (_ []scheme.Stage, changed bool) {
+// field, or where they are transcendental. Otherwise it returns the weights as they are.
+func Shorten(weights []Weight) (_ []Weight, changed bool) {
 	const largestField, places = 16, 40
-	gens := gensOf(stages)
+	gens := gensOf(weights)
 	if slices.ContainsFunc(gens, func(g *ring.Gen) bool { return !g.Poly().IsNumber() }) ||
 		fieldDegree(gens) <= largestField && !slices.ContainsFunc(gens, func(g *ring.Gen) bool { return !g.IsAlgebraic() }) {
-		return stages, false
+		return weights, false
 	}
-	stages = mapWeights(stages, func(weight ring.Poly) ring.Poly {
+	weights = mapWeights(weights, func(weight ring.Poly) ring.Poly {
 		re, im := weight.Parts()
 		return roundedTo(places, re).Add(roundedTo(places, im).Mul(ring.Imaginary()))
 	})
-	for i := range stages {
-		stages[i].Uncertainty += math.Pow10(-places)
+	for i := range weights {
+		weights[i].Uncertainty += math.Pow10(-places)
 	}
-	return stages, true
-}
-
-// ShortScheme returns the scheme with these stages, shortened, for uses that need no exact result.
-func ShortScheme(s scheme.Scheme, stages []scheme.Stage) scheme.Scheme {
-	stages, changed := Shorten(stages)
-	if !changed {
-		return s
-	}
-	var list strings.Builder
-	for _, stage := range stages {
-		list.WriteString(stage.String() + " ")
-	}
-	return fault.Must(scheme.Parse(list.String()))
+	return weights, true
 }
 
 func roundedTo(places int, number ring.Poly) ring.Poly {

@@ -8,6 +8,7 @@ import (
 	"github.com/google/go-cmp/cmp/cmpopts"
 
 	"github.com/bchcalc/bchcalc/algebra"
+	"github.com/bchcalc/bchcalc/internal/bridge"
 	. "github.com/bchcalc/bchcalc/internal/dev/testkit"
 	"github.com/bchcalc/bchcalc/internal/floating/program"
 	"github.com/bchcalc/bchcalc/internal/number/dd"
@@ -34,10 +35,10 @@ func TestArithmeticsAgree(t *testing.T) {
 	}
 	for text, f := range functions {
 		for _, x := range []float64{0.015625, 0.375, 1.25, 2.5, 7, 21.5} {
-			p, what := ring.Poly(Must(algebra.Parse(text))), fmt.Sprint(text, " at ", x)
+			p, what := bridge.Poly(Must(algebra.Parse(text))), fmt.Sprint(text, " at ", x)
 			Equal(t, what, f(x), evaluate(program.Float64{}, p, x), cmpopts.EquateApprox(1e-12, 0))
 
-			exact, _ := zero.Approximate(ring.Poly(Must(Must(algebra.Parse(text)).Substitute("x", Must(algebra.Parse(fmt.Sprint(x)))))))
+			exact, _ := zero.Approximate(bridge.Poly(Must(Must(algebra.Parse(text)).Substitute("x", Must(algebra.Parse(fmt.Sprint(x)))))))
 			want := dd.FromRat(exact)
 			if got := evaluate(program.Extended{}, p, dd.Of(x)); !(math.Abs(got.Sub(want).Hi) <= 1e-29*max(1, math.Abs(want.Hi))) {
 				t.Errorf("%s: extended precision is off by %g", what, got.Sub(want).Hi)

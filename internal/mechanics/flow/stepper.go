@@ -8,6 +8,7 @@ import (
 
 	"github.com/bchcalc/bchcalc/bch/scheme"
 	"github.com/bchcalc/bchcalc/internal/base/fault"
+	"github.com/bchcalc/bchcalc/internal/bridge"
 	"github.com/bchcalc/bchcalc/internal/floating/program"
 	"github.com/bchcalc/bchcalc/internal/mechanics/contact"
 	"github.com/bchcalc/bchcalc/internal/symbolic/ring"
@@ -84,7 +85,7 @@ func NewStepper[T any](ar program.Arithmetic[T], stages []scheme.Stage, flows ma
 	s := &Stepper[T]{arithmetic: ar, stages: stages}
 	durations := make([]ring.Poly, len(stages))
 	for i, stage := range stages {
-		durations[i], s.flows = ring.Poly(stage.Weight).Mul(contact.Step.Poly()), append(s.flows, flows[stage.Term])
+		durations[i], s.flows = bridge.Poly(stage.Weight).Mul(contact.Step.Poly()), append(s.flows, flows[stage.Term])
 	}
 	m := program.NewMachine(ar, program.NewBuilder([]*ring.Gen{contact.Step}).Compile(durations...))
 	m.Values[0] = h
@@ -130,7 +131,7 @@ func Exact(f float64) *big.Rat {
 
 func requireReal(stages []scheme.Stage) {
 	for _, stage := range stages {
-		if ring.Poly(stage.Weight).IsComplex() {
+		if bridge.Poly(stage.Weight).IsComplex() {
 			fault.Raisef("the stage %v has a complex weight, and flows run in real time only; order, series and modified take complex weights", stage)
 		}
 	}

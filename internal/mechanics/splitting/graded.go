@@ -3,8 +3,8 @@ package splitting
 import (
 	"slices"
 
-	"github.com/bchcalc/bchcalc/algebra"
 	"github.com/bchcalc/bchcalc/bch/scheme"
+	"github.com/bchcalc/bchcalc/internal/bridge"
 	"github.com/bchcalc/bchcalc/internal/exact/rounding"
 	"github.com/bchcalc/bchcalc/internal/mechanics/contact"
 	"github.com/bchcalc/bchcalc/internal/symbolic/commutator"
@@ -35,7 +35,7 @@ func (s *Splitting) parts() (parts []part) {
 		flows, vanishes := false, true
 		for _, stage := range s.Stages {
 			if stage.Term == name {
-				weight := atZeroStep(ring.Poly(stage.Weight))
+				weight := atZeroStep(bridge.Poly(stage.Weight))
 				p.sum, p.uncertainty = p.sum.Add(weight), p.uncertainty+rounding.Loosened(stage.Uncertainty)
 				flows, vanishes = true, vanishes && weight.IsZero()
 			}
@@ -78,11 +78,11 @@ func (s *Splitting) Graded() (stages []scheme.Stage, terms []string, ok bool) {
 // translate writes one stage in the terms of s and their commutators.
 func (s *Splitting) translate(stage scheme.Stage, term ring.Poly) (pieces []scheme.Stage, ok bool) {
 	const longest = 5
-	if commutator.Is(stage.Term) && !ring.Poly(stage.Weight).DependsOn(contact.Step) {
+	if commutator.Is(stage.Term) && !bridge.Poly(stage.Weight).DependsOn(contact.Step) {
 		known := !slices.ContainsFunc(commutator.Of(stage.Term).Terms(), func(name string) bool { return !slices.Contains(s.Names, name) })
 		return []scheme.Stage{stage}, known
 	}
-	byPower := term.Mul(ring.Poly(stage.Weight)).Collect(func(g *ring.Gen) bool { return g == contact.Step })
+	byPower := term.Mul(bridge.Poly(stage.Weight)).Collect(func(g *ring.Gen) bool { return g == contact.Step })
 	names, found := s.Names, 0
 	for power := range longest {
 		if piece, holds := byPower[contact.Step.Mono(power)]; holds {
@@ -125,7 +125,7 @@ func (s *Splitting) asMultiple(p ring.Poly, names []string) (scheme.Stage, bool)
 		monomial, _ := candidate.Sorted()[0].Mono.Split(isVarying)
 		factor := p.Collect(isVarying)[monomial].Div(candidate.Collect(isVarying)[monomial])
 		if zero.Proved(p.Sub(factor.Mul(candidate))) {
-			return scheme.Stage{Term: name, Weight: algebra.Expr(factor)}, true
+			return scheme.Stage{Term: name, Weight: bridge.Expr(factor)}, true
 		}
 	}
 	return scheme.Stage{}, false
@@ -147,8 +147,8 @@ func (s *Splitting) centred(stages []scheme.Stage) []scheme.Stage {
 			if k < 0 || k == len(stages) || commutator.Is(stages[k].Term) || half.Term != "" && half.Term != stages[k].Term || !s.commute(stages[k].Term, stages[i].Term) {
 				continue
 			}
-			weight := ring.Poly(half.Weight).Add(ring.Poly(stages[k].Weight).Over(2))
-			half = scheme.Stage{Term: stages[k].Term, Weight: algebra.Expr(weight), Uncertainty: half.Uncertainty + stages[k].Uncertainty/2}
+			weight := bridge.Poly(half.Weight).Add(bridge.Poly(stages[k].Weight).Over(2))
+			half = scheme.Stage{Term: stages[k].Term, Weight: bridge.Expr(weight), Uncertainty: half.Uncertainty + stages[k].Uncertainty/2}
 			from, to = min(from, k), max(to, k+1)
 		}
 		if half.Term != "" {

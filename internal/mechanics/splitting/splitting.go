@@ -3,10 +3,10 @@ package splitting
 import (
 	"slices"
 
-	"github.com/bchcalc/bchcalc/algebra"
 	"github.com/bchcalc/bchcalc/bch/scheme"
 	"github.com/bchcalc/bchcalc/bracket"
 	"github.com/bchcalc/bchcalc/internal/base/fault"
+	"github.com/bchcalc/bchcalc/internal/bridge"
 	"github.com/bchcalc/bchcalc/internal/mechanics/contact"
 	"github.com/bchcalc/bchcalc/internal/symbolic/commutator"
 	"github.com/bchcalc/bchcalc/internal/symbolic/reader"
@@ -30,10 +30,10 @@ func Bind(system *bracket.System, s scheme.Scheme) *Splitting {
 	bound := &Splitting{Dim: ring.Dim(system.Space().Dim)}
 	var zeros []string
 	for _, t := range system.Terms() {
-		if ring.Poly(t.Expr).IsZero() {
+		if bridge.Poly(t.Expr).IsZero() {
 			zeros = append(zeros, t.Name)
 		} else {
-			bound.Names, bound.Terms = append(bound.Names, t.Name), append(bound.Terms, ring.Poly(t.Expr))
+			bound.Names, bound.Terms = append(bound.Names, t.Name), append(bound.Terms, bridge.Poly(t.Expr))
 		}
 	}
 	reader.Labelled("scheme", func() { bound.Stages = fault.Must(s.Stages(system.Names(), zeros...)) })
@@ -41,10 +41,10 @@ func Bind(system *bracket.System, s scheme.Scheme) *Splitting {
 		fault.Raisef("nothing flows: every term of the scheme, or every weight, is zero")
 	}
 	for _, stage := range bound.Stages {
-		if !contact.IsPolynomialInStep(ring.Poly(stage.Weight)) {
+		if !contact.IsPolynomialInStep(bridge.Poly(stage.Weight)) {
 			fault.Raisef("stage %v: h is the step size, and may stand only in whole positive powers", stage)
 		}
-		for _, g := range ring.Poly(stage.Weight).Symbols() {
+		for _, g := range bridge.Poly(stage.Weight).Symbols() {
 			if name := system.Name("x"); g.Name == name || g.Name == system.Name("p") {
 				fault.Raisef("stage %v: a weight is a constant, and %s is a coordinate", stage, g.Name)
 			}
@@ -77,7 +77,7 @@ func (s *Splitting) Index(stage scheme.Stage) int { return slices.Index(s.Names,
 func (s *Splitting) Sums() []ring.Poly {
 	sums := make([]ring.Poly, len(s.Terms))
 	for _, stage := range s.Stages {
-		sums[s.Index(stage)] = sums[s.Index(stage)].Add(ring.Poly(stage.Weight))
+		sums[s.Index(stage)] = sums[s.Index(stage)].Add(bridge.Poly(stage.Weight))
 	}
 	return sums
 }
@@ -107,7 +107,7 @@ func (s *Splitting) Unbalanced() (terms []scheme.Stage) {
 	for _, part := range s.parts() {
 		excess := part.sum.Sub(ring.Int(1))
 		if !zero.Proved(excess) && !(excess.IsNumber() && zero.Size(excess) < 0.98*part.uncertainty) {
-			terms = append(terms, scheme.Stage{Term: part.name, Weight: algebra.Expr(part.sum)})
+			terms = append(terms, scheme.Stage{Term: part.name, Weight: bridge.Expr(part.sum)})
 		}
 	}
 	return terms
@@ -117,7 +117,7 @@ func (s *Splitting) Unbalanced() (terms []scheme.Stage) {
 func (s *Splitting) Polys() []ring.Poly {
 	polys := slices.Clone(s.Terms)
 	for _, stage := range s.Stages {
-		polys = append(polys, ring.Poly(stage.Weight))
+		polys = append(polys, bridge.Poly(stage.Weight))
 	}
 	return polys
 }

@@ -70,7 +70,7 @@ func (e *evaluator) evaluate(n *syntax.Node) value {
 		}
 		return scalar(ring.Constant(ring.FromBig(n.Value)))
 	case syntax.Imaginary:
-		if !e.forWeights {
+		if !e.Complex {
 			n.Place.Raisef("only a weight can be complex")
 		}
 		return scalar(ring.Imaginary())
@@ -267,7 +267,7 @@ func (e *evaluator) checkedPower(p ring.Poly, c ring.Rat) ring.Poly {
 	if c.Sign() < 0 && zero.Proved(p) {
 		fault.Raisef("division by zero")
 	}
-	if e.forWeights {
+	if e.Complex {
 		if power, ok := complexPower(p, c); ok {
 			return power
 		}

@@ -22,6 +22,7 @@ type Reader struct {
 	Bracket Operator // {a,b}
 	Poisson Operator // {a,b} in a formula that writes the contact bracket {a,b}_c
 	Along   Operator // ddt(a,b), the time derivative of a along the flow of b
+	Complex bool     // admit imaginary numbers
 	Grouped bool     // keep sums in products unexpanded: see ring.Group
 
 	chart       Chart

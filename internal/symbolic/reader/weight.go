@@ -11,7 +11,7 @@ import (
 // imaginary ones too, and lets a setting use any name. The names for which inUse is true
 // are parameters even where they could end a literal, as the f of 0.5f could.
 func NewForWeights(settings []string, inUse func(name string) bool) *Reader {
-	r := &Reader{forWeights: true, inUse: inUse}
+	r := &Reader{Complex: true, forWeights: true, inUse: inUse}
 	r.apply(settings)
 	return r
 }

@@ -5,6 +5,8 @@ import (
 	"slices"
 	"sync"
 	"sync/atomic"
+
+	"github.com/bchcalc/bchcalc/internal/number/ball"
 )
 
 // Kind is the sort of a generator.
@@ -20,7 +22,7 @@ const (
 	KindBranch               // a vector, that is, a tree with one free edge: Head, Edges, Port
 )
 
-// ID names a generator within this process. IDs depend on the order of first
+// ID names a generator within this process, and is never used again. IDs depend on the order of first
 // use, so nothing that is printed may depend on them: see Gen.Key.
 type ID uint32
 
@@ -48,46 +50,11 @@ type Gen struct {
 	symbolsOnce sync.Once
 	symbols     []*Gen
 	gradients   sync.Map // *Gen → Poly, for trees: each bracket asks again
-}
 
-var table = struct {
-	sync.Mutex
-	byKey map[string]*Gen
-	byID  atomic.Pointer[[]*Gen]
-}{byKey: map[string]*Gen{}}
-
-// Gen returns the generator with this ID.
-func (id ID) Gen() *Gen { return (*table.byID.Load())[id.Ordinal()] }
-
-// Ordinal numbers all generators from 0, for tables indexed by generator.
-func (id ID) Ordinal() int { return int(id &^ rootFlag) }
-
-// GenCount is an upper bound on every Ordinal so far.
-func GenCount() int {
-	if gens := table.byID.Load(); gens != nil {
-		return len(*gens)
-	}
-	return 0
-}
-
-func intern(key []byte, build func() *Gen) *Gen {
-	table.Lock()
-	defer table.Unlock()
-	if g, ok := table.byKey[string(key)]; ok {
-		return g
-	}
-	var gens []*Gen
-	if old := table.byID.Load(); old != nil {
-		gens = *old
-	}
-	g := build()
-	if g.ID = ID(len(gens)); g.Kind == KindRoot {
-		g.ID |= rootFlag
-	}
-	gens = append(gens, g)
-	table.byID.Store(&gens)
-	table.byKey[string(key)] = g
-	return g
+	internKey string
+	children  []*Gen // keeps the generators of Args alive once the table no longer does
+	// Enclosure is where package zero keeps the value of a number, as the same radicals come again and again.
+	Enclosure atomic.Pointer[ball.Ball]
 }
 
 func appendInts(key []byte, values ...int) []byte {

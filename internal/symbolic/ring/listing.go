@@ -36,31 +36,28 @@ type Power struct{ Rank, Exp int32 }
 // Listing sorts the terms.
 func (p Poly) Listing() *Listing {
 	l := &Listing{Gens: p.Gens(), order: make([]listed, len(p.terms)), coefs: make([]Rat, len(p.terms)), tails: []byte{endMark}}
-	var ids []ID // ascending, as Gens gives them
-	for _, g := range l.Gens {
-		ids = append(ids, g.ID)
-	}
 	slices.SortFunc(l.Gens, CompareGens)
-	// A short polynomial searches for its ranks; a long one can afford a table by ordinal.
-	place := func(id ID) int {
-		at, _ := slices.BinarySearch(ids, id)
-		return at
+	// A short polynomial searches for its ranks; a long one can afford an index.
+	const fewGens = 12
+	var ranks Index
+	rank := func(id ID) int {
+		if len(l.Gens) <= fewGens {
+			return slices.IndexFunc(l.Gens, func(g *Gen) bool { return g.ID == id })
+		}
+		return ranks.Find(id)
 	}
-	ranks := make([]int32, len(ids))
-	if len(p.terms) >= 64 {
-		place, ranks = ID.Ordinal, make([]int32, GenCount())
+	if len(l.Gens) > fewGens {
+		for _, g := range l.Gens {
+			ranks.Add(g.ID)
+		}
 	}
-	for rank, g := range l.Gens {
-		ranks[place(g.ID)] = int32(rank)
-	}
-
 	var powers []Power
 	var key []byte
 	for i, t := range p.terms {
 		powers = powers[:0]
 		for k := range t.Mono.Len() {
 			f := t.Mono.At(k)
-			pw := Power{ranks[place(f.ID)], f.Exp}
+			pw := Power{int32(rank(f.ID)), f.Exp}
 			for powers = append(powers, pw); k > 0 && powers[k-1].Rank > pw.Rank; k-- {
 				powers[k], powers[k-1] = powers[k-1], pw
 			}

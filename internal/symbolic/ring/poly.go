@@ -92,17 +92,14 @@ func (p Poly) Gens() []*Gen {
 	return gens
 }
 
-func (p Poly) distinctIDs() (ids []ID) {
-	seen := make([]bool, GenCount())
+func (p Poly) distinctIDs() []ID {
+	var index Index
 	for _, t := range p.terms {
 		for i := range t.Mono.Len() {
-			if id := t.Mono.At(i).ID; !seen[id.Ordinal()] {
-				seen[id.Ordinal()] = true
-				ids = append(ids, id)
-			}
+			index.Add(t.Mono.At(i).ID)
 		}
 	}
-	return ids
+	return index.IDs
 }
 
 // AllGens returns the generators of the polynomials and all below them, children first.

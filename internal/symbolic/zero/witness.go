@@ -6,7 +6,6 @@ import (
 	"math/big"
 	"math/cmplx"
 	"slices"
-	"sync"
 
 	"github.com/bchcalc/bchcalc/internal/base/fault"
 	"github.com/bchcalc/bchcalc/internal/number/ball"
@@ -95,9 +94,6 @@ func Approximate(p ring.Poly) (value *big.Rat, ok bool) {
 	return value, true
 }
 
-// numbers holds the enclosure of each generator that is a number, as the same radicals come again and again.
-var numbers sync.Map
-
 // point assigns values as they are needed.
 type point struct {
 	trial  int
@@ -122,8 +118,8 @@ func (at *point) of(g *ring.Gen) ball.Ball {
 	if ok {
 		return value
 	}
-	if number, ok := numbers.Load(g); ok {
-		return number.(ball.Ball)
+	if number := g.Enclosure.Load(); number != nil {
+		return *number
 	}
 	switch {
 	case g.Kind == ring.KindRoot:
@@ -140,7 +136,7 @@ func (at *point) of(g *ring.Gen) ball.Ball {
 		at.values, value = append(at.values, Value{g, choice}), ball.Of(choice.Big())
 	}
 	if at.known[g] = value; g.Poly().IsNumber() {
-		numbers.Store(g, value)
+		g.Enclosure.Store(new(value))
 	}
 	return value
 }

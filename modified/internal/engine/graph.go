@@ -40,7 +40,7 @@ func buildGraph(ctx context.Context, operators []Operator, seeds []ring.Poly, or
 		before := rules.bytes
 		rules.learn(ctx, g.spaces[n])
 		g.bytes += rules.bytes - before
-		g.add(g.advance(ctx, rules.books, rules.rekey(g.spaces[n]), phase, check))
+		g.add(g.advance(ctx, rules.books, rules.rekey(), phase, check))
 		scale := g.leastGrowth(order)
 		check(g.monomials*scale, g.bytes*scale)
 	}
@@ -98,7 +98,8 @@ func (g *graph) advance(ctx context.Context, books []*ruleBook, keys *keying, ph
 		entries, nextCheck := 0, 0
 		for column := range source.size() {
 			m := source.mono(column)
-			k := keys.of(m)
+			var k key
+			k, b.factors = keys.of(m, b.factors)
 			for i, book := range books {
 				entries += b.addColumn(&parts[i], book, m, k, column)
 			}
@@ -129,6 +130,7 @@ type builder struct {
 	shard, shards uint64
 	table         *interner
 	column        []contribution
+	factors       []factor // of the monomial at hand
 }
 
 type contribution struct {
@@ -141,9 +143,9 @@ func (b *builder) addColumn(part *matrixShard, book *ruleBook, m ring.Mono, k ke
 	h := k.hash()
 	b.column = b.column[:0]
 	b.gather(book.constant, h, 1)
-	for i := range m.Len() {
-		if f := m.At(i); len(book.byGen[f.ID.Ordinal()]) > 0 {
-			b.gather(book.byGen[f.ID.Ordinal()], h, f.Exp)
+	for _, f := range b.factors {
+		if rules := book.byGen[f.number]; len(rules) > 0 {
+			b.gather(rules, h, f.exp)
 		}
 	}
 	for _, c := range b.column {

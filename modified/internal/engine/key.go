@@ -18,24 +18,33 @@ func (k key) hash() uint64 { return k[0]*0x9e3779b97f4a7c15 + k[1]*0xc2b2ae3d27d
 // digits of a 128-bit number, and equal keys mean equal monomials. Otherwise keys are
 // pseudo-random and only find candidates, which are then compared.
 type keying struct {
-	ofGen []key // by ordinal
+	ofGen []key // by the number of a generator in the index
+	index *ring.Index
 	exact bool
 }
 
 // spread is the range of an exponent. It always holds 0.
 type spread struct{ low, high int64 }
 
-func widen(spreads []spread, m ring.Mono) {
+// widen takes the exponents of m into the ranges, and its generators into the index.
+func widen(spreads []spread, index *ring.Index, m ring.Mono) []spread {
 	for i := range m.Len() {
 		f := m.At(i)
-		s := &spreads[f.ID.Ordinal()]
+		number := index.Add(f.ID)
+		for len(spreads) <= number {
+			spreads = append(spreads, spread{})
+		}
+		s := &spreads[number]
 		s.low, s.high = min(s.low, int64(f.Exp)), max(s.high, int64(f.Exp))
 	}
+	return spreads
 }
 
 // newKeying serves the products of two monomials whose exponents have these ranges.
-func newKeying(first, second []spread) *keying {
-	k := &keying{ofGen: make([]key, len(first)), exact: true}
+func newKeying(index *ring.Index, first, second []spread) *keying {
+	first = append(first, make([]spread, len(index.IDs)-len(first))...)
+	second = append(second, make([]spread, len(index.IDs)-len(second))...)
+	k := &keying{ofGen: make([]key, len(first)), index: index, exact: true}
 	word, place := 0, uint64(1)
 	for i := 0; i < len(first) && k.exact; i++ {
 		radix := uint64(first[i].high + second[i].high - first[i].low - second[i].low + 1)
@@ -55,11 +64,18 @@ func newKeying(first, second []spread) *keying {
 	return k
 }
 
-func (k *keying) of(m ring.Mono) (sum key) {
+// factor is a generator, by its number in the index, with its exponent.
+type factor struct{ number, exp int32 }
+
+// of returns the key of m, and its factors in the storage given.
+func (k *keying) of(m ring.Mono, factors []factor) (sum key, _ []factor) {
+	factors = factors[:0]
 	for i := range m.Len() {
 		f := m.At(i)
-		g := &k.ofGen[f.ID.Ordinal()]
+		number := k.index.Find(f.ID)
+		g := &k.ofGen[number]
 		sum = key{sum[0] + uint64(f.Exp)*g[0], sum[1] + uint64(f.Exp)*g[1]}
+		factors = append(factors, factor{int32(number), f.Exp})
 	}
-	return sum
+	return sum, factors
 }

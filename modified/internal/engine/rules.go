@@ -21,7 +21,7 @@ type rule struct {
 // denominator that makes their coefficients whole.
 type ruleBook struct {
 	constant    []rule
-	byGen       [][]rule // by ordinal
+	byGen       [][]rule // by the number of a generator in the library's index
 	denominator *big.Int
 }
 
@@ -63,7 +63,9 @@ func (b *ruleBook) adopt(fresh [][]rule, store func()) {
 type library struct {
 	operators []Operator
 	books     []*ruleBook
-	known     []bool // by ordinal
+	index     ring.Index
+	known     []bool   // by number: the generator has its rules
+	sources   []spread // of the space that was learnt last
 	bytes     float64
 }
 
@@ -79,11 +81,12 @@ func newLibrary(operators []Operator) *library {
 
 // learn adds the rules of the generators that are new in a space.
 func (l *library) learn(ctx context.Context, s *space) {
-	l.known = append(l.known, make([]bool, ring.GenCount()-len(l.known))...)
+	l.sources = widen(nil, &l.index, s.arena)
+	l.known = append(l.known, make([]bool, len(l.index.IDs)-len(l.known))...)
 	var gens []*ring.Gen
-	for i := range s.arena.Len() {
-		if id := s.arena.At(i).ID; !l.known[id.Ordinal()] {
-			l.known[id.Ordinal()], gens = true, append(gens, id.Gen())
+	for number, exponents := range l.sources {
+		if exponents != (spread{}) && !l.known[number] {
+			l.known[number], gens = true, append(gens, l.index.IDs[number].Gen())
 		}
 	}
 	fresh := make([][][]rule, len(l.operators))
@@ -102,15 +105,15 @@ func (l *library) learn(ctx context.Context, s *space) {
 			book.byGen = append(book.byGen, make([][]rule, len(l.known)-len(book.byGen))...)
 			for k, g := range gens {
 				const ruleBytes = 400 // with its share of the generators that it brings
-				book.byGen[g.ID.Ordinal()] = fresh[i][k]
+				book.byGen[l.index.Find(g.ID)] = fresh[i][k]
 				l.bytes += ruleBytes * float64(len(fresh[i][k]))
 			}
 		})
 	}
 }
 
-// rekey chooses the keying for the images of a space, and applies it to all rules.
-func (l *library) rekey(s *space) *keying {
+// rekey chooses the keying for the images of the space that was learnt last, and applies it to all rules.
+func (l *library) rekey() *keying {
 	eachRule := func(visit func(*rule)) {
 		for _, book := range l.books {
 			for _, rules := range append([][]rule{book.constant}, book.byGen...) {
@@ -120,13 +123,12 @@ func (l *library) rekey(s *space) *keying {
 			}
 		}
 	}
-	gens := ring.GenCount()
-	sources, shifts := make([]spread, gens), make([]spread, gens)
-	widen(sources, s.arena)
-	eachRule(func(r *rule) { widen(shifts, r.shift) })
-	keys := newKeying(sources, shifts)
+	var shifts []spread
+	eachRule(func(r *rule) { shifts = widen(shifts, &l.index, r.shift) })
+	keys := newKeying(&l.index, l.sources, shifts)
+	var scratch []factor
 	eachRule(func(r *rule) {
-		r.key = keys.of(r.shift)
+		r.key, scratch = keys.of(r.shift, scratch)
 		r.hash = r.key.hash()
 	})
 	return keys
