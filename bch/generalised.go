@@ -19,7 +19,8 @@ const highestGeneralised = 15
 // empty if some r exceeds the search, or if the weights have too few digits to tell.
 func (a Audit) GeneralisedOrder(ctx context.Context, small string) (orders []int, err error) {
 	defer ring.Begin().End(&err)
-	if a = a.prepared(); len(a.Terms) != 2 || !slices.Contains(a.Terms, small) {
+	a = a.prepared()
+	if len(a.Terms) != 2 || !slices.Contains(a.Terms, small) {
 		fault.Raisef("a generalised order needs two terms, one of which is small")
 	}
 	var lowest map[int]int // the lowest degree that fails, by the power of ε

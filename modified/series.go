@@ -65,7 +65,8 @@ func operators(sp *splitting.Splitting, brackets bool) []engine.Operator {
 			term = term.Neg()
 		}
 		field := contact.NewField(sp.Dim, term)
-		if ops[i].Derivative = field.Of; brackets {
+		ops[i].Derivative = field.Of
+		if brackets {
 			ops[i].Constant = field.Rate
 		}
 	}

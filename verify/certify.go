@@ -109,7 +109,8 @@ func Certify(ctx context.Context, system *bracket.System, s scheme.Scheme, opts 
 	for _, p := range c.model.Momenta {
 		atRest[p] = ring.Poly{}
 	}
-	if c.objective = c.h.Substitute(atRest); c.objective.DependsOn(contact.T) || len(contact.Coordinates(c.objective)) == 0 {
+	c.objective = c.h.Substitute(atRest)
+	if c.objective.DependsOn(contact.T) || len(contact.Coordinates(c.objective)) == 0 {
 		fault.Raisef("a certificate needs an objective: H at p = 0 and s = 0 must depend on x, and not on t")
 	}
 	points := c.run(opts.Step, opts.Steps, true)

@@ -64,7 +64,8 @@ func (v *verifier) contactForm() Check {
 			worst = max(worst, math.Abs(defect)/sizes[j])
 		}
 	}
-	switch check.Measured = worst; {
+	check.Measured = worst
+	switch {
 	case worst <= tolerance:
 		check.Status, check.Reason = Pass, "Ψ*α = e^(−σ)α to round-off, by the Jacobian of a step"
 	case math.IsNaN(worst):

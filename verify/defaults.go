@@ -37,6 +37,8 @@ func Defaults(system *bracket.System, s scheme.Scheme) (settings []string, err e
 	return settings, nil
 }
 
+var customaryValues = map[string]string{"gamma": "0.5", "alpha": "0.3", "r": "3", "m": "1", "mu": "0.25"}
+
 var matrixEntry = regexp.MustCompile(`^[A-Z]\w*_(\d+)_(\d+)$`)
 
 func defaultParameter(g *ring.Gen, sp *splitting.Splitting, earlier int) string {
@@ -45,7 +47,7 @@ func defaultParameter(g *ring.Gen, sp *splitting.Splitting, earlier int) string 
 	} else if entry != nil {
 		return fmt.Sprintf("1/%d", 4*sp.Dim) // small enough to keep the matrix definite
 	}
-	if value, ok := map[string]string{"gamma": "0.5", "alpha": "0.3", "r": "3", "m": "1", "mu": "0.25"}[g.Name]; ok {
+	if value, ok := customaryValues[g.Name]; ok {
 		return value
 	}
 	if !slices.ContainsFunc(sp.Terms, func(term ring.Poly) bool { return term.DependsOn(g) }) {
@@ -57,7 +59,8 @@ func defaultParameter(g *ring.Gen, sp *splitting.Splitting, earlier int) string 
 func defaultFunction(g *ring.Gen, damps bool, rename func(string) string) string {
 	formals := make([]string, len(g.Args))
 	for i, arg := range g.Args {
-		if formals[i] = fmt.Sprint("u", i+1); arg.Symbol() != nil && contact.IsCoordinate(arg.Symbol()) && !slices.Contains(formals, arg.Symbol().Name) {
+		formals[i] = fmt.Sprint("u", i+1)
+		if arg.Symbol() != nil && contact.IsCoordinate(arg.Symbol()) && !slices.Contains(formals, arg.Symbol().Name) {
 			formals[i] = arg.Symbol().Name
 		}
 	}

@@ -66,7 +66,8 @@ func (v *verifier) predict(system *bracket.System, s scheme.Scheme) {
 	case !v.global.exact:
 		v.cut = v.global.order
 	}
-	if v.shadow = claimAfter(v.cut); isClosedForm {
+	v.shadow = claimAfter(v.cut)
+	if isClosedForm {
 		v.shadow.atLeast, v.shadow.exact = true, true
 	}
 	var hamiltonian ring.Poly

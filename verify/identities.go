@@ -79,7 +79,8 @@ func (f formula) derive() Identity {
 		identity.Statement += ", where " + strings.Join(f.where, ", ")
 	}
 	space, err := bracket.Check(f.statement, bracket.Set(f.where...))
-	if identity.Err = err; err == nil && space.Dim != 0 {
+	identity.Err = err
+	if err == nil && space.Dim != 0 {
 		identity.Err = errors.New("proved in one dimension only")
 	}
 	if left, _, _ := strings.Cut(f.statement, "="); f.show {

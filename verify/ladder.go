@@ -41,7 +41,8 @@ func (v *verifier) climb(octaves int) {
 		if len(v.rungs) >= 4 && steps > 1<<14 {
 			break
 		}
-		if v.rungs = append(v.rungs, rung{steps: steps}); v.uncertainty > 0 {
+		v.rungs = append(v.rungs, rung{steps: steps})
+		if v.uncertainty > 0 {
 			v.rungs = append(v.rungs, rung{steps: steps * 3 / 2})
 		}
 		steps, v.octaves = 2*steps, v.octaves+1

@@ -112,7 +112,8 @@ func (c *certifier) lyapunov() *Lyapunov {
 	}
 	region := c.region()
 	l, seen := c.constants(beta, region)
-	if l.ActionBound = c.opts.ActionBound; l.ActionBound == 0 {
+	l.ActionBound = c.opts.ActionBound
+	if l.ActionBound == 0 {
 		for _, s := range c.Samples {
 			l.ActionBound = max(l.ActionBound, math.Abs(s.State.S))
 		}
@@ -172,7 +173,8 @@ func (c *certifier) followLyapunov(l *Lyapunov) {
 			shifted := s.State.P[i] + sigma*(s.State.X[i]-centre)
 			w += shifted * shifted / 2
 		}
-		if values = append(values, w); w > 1e3*c.noise {
+		values = append(values, w)
+		if w > 1e3*c.noise {
 			last = n
 		}
 	}

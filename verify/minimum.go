@@ -65,13 +65,15 @@ func (c *certifier) findMinimum(points []point) {
 	if math.Abs(c.found.Hi) < max(10*c.noise, 1e-26*s.height) {
 		c.found = dd.Number{}
 	}
-	switch c.minimum = c.found; {
+	c.minimum = c.found
+	switch {
 	case c.opts.Minimum != nil:
 		c.minimum = dd.FromRat(flow.Exact(*c.opts.Minimum))
 	case !c.hasMinimiser:
 		fault.Raisef("no minimum of the objective was found from the start; give its value with --minimum")
 	}
-	if c.Minimum = c.minimum.Hi; !c.hasMinimiser {
+	c.Minimum = c.minimum.Hi
+	if !c.hasMinimiser {
 		c.minimiser = lowest.state.X[:n]
 	}
 }

@@ -122,7 +122,8 @@ func measureMode(s scheme.Scheme, terms []numeric.Term, eigenvalue, gamma, step 
 		if err == nil {
 			_, err = integrator.Step(&z)
 		}
-		if m[0][column], m[1][column] = z.X[0], z.P[0]; err != nil {
+		m[0][column], m[1][column] = z.X[0], z.P[0]
+		if err != nil {
 			m[0][column] = math.NaN()
 		}
 	}
@@ -130,7 +131,8 @@ func measureMode(s scheme.Scheme, terms []numeric.Term, eigenvalue, gamma, step 
 	mode.Determinant = m[0][0]*m[1][1] - m[0][1]*m[1][0]
 	discriminant := half*half - mode.Determinant
 	mode.Oscillatory, mode.Angle = discriminant < 0, math.Atan2(math.Sqrt(-discriminant), half)
-	if mode.Modulus = math.Sqrt(mode.Determinant); !mode.Oscillatory {
+	mode.Modulus = math.Sqrt(mode.Determinant)
+	if !mode.Oscillatory {
 		mode.Modulus = math.Abs(half) + math.Sqrt(discriminant)
 	}
 	return mode

@@ -25,7 +25,8 @@ func (v *verifier) followTruth() {
 	var err error
 	for try := range tries {
 		v.time = dd.Of(time)
-		if v.truth, err = v.flowOf(field, 1); err == nil && (try == tries-1 || !v.truth.nearsBlowUp()) {
+		v.truth, err = v.flowOf(field, 1)
+		if err == nil && (try == tries-1 || !v.truth.nearsBlowUp()) {
 			v.measureUnits(field)
 			return
 		}

@@ -77,7 +77,8 @@ func exponential(r *weightReader, exponent *syntax.Node) item {
 			}
 		}
 	}
-	if find(exponent); len(terms) != 1 {
+	find(exponent)
+	if len(terms) != 1 {
 		exponent.Place.Raisef("an exponent is one term with a capital times its weight, as in exp(h*A/2); for the imaginary unit write 1i, or give --complex")
 	}
 	it := item{term: commutator.Read(terms[0]).String(), place: terms[0].Place}

@@ -186,7 +186,8 @@ func closesEarly(text string) bool {
 		if strings.ContainsRune("([{", c) {
 			depth++
 		} else if strings.ContainsRune(")]}", c) {
-			if depth--; depth < 0 {
+			depth--
+			if depth < 0 {
 				return true
 			}
 		}
@@ -216,7 +217,8 @@ func (s *source) spaced(inside span, rows []span) (elements []span) {
 func (s *source) formula(sp span, defined map[string]bool) string {
 	text := strings.TrimRight(s.textOf(sp), ",")
 
-	if text = wrapper.ReplaceAllString(text, "("); !strings.Contains(text, `big"`) {
+	text = wrapper.ReplaceAllString(text, "(")
+	if !strings.Contains(text, `big"`) {
 		text = strings.NewReplacer(`"`, "", `'`, "").Replace(text)
 	}
 	return subscript.ReplaceAllStringFunc(text, func(element string) string {

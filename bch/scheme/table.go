@@ -316,7 +316,8 @@ func (r row) placeOf(column int) fault.Place {
 func (t *table) parse(cell string) *syntax.Node {
 	cell = decimalComma.ReplaceAllString(cell, "$1.")
 	node, warnings, err := syntax.ParseAt(fault.Place{Source: cell, End: len(cell)}, t.weights.Dialect())
-	if fault.Check(err); strings.Contains(cell, "/") && warnings != nil {
+	fault.Check(err)
+	if strings.Contains(cell, "/") && warnings != nil {
 		return t.weights.ParseAt("", fault.Place{Source: cell, End: len(cell)}).Node
 	}
 	return node

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"fmt"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -30,11 +31,14 @@ func TestDocs(t *testing.T) {
 		t.Run(filepath.Base(path), func(t *testing.T) {
 			dir := t.TempDir()
 			run := func(command string) string {
-				shell := exec.Command("sh", "-c", command)
+				shell := exec.Command("bash", "-o", "pipefail", "-c", command)
 				if shell.Dir = dir; strings.HasPrefix(command, "go run ") {
 					shell.Dir = root
 				}
-				text, _ := shell.CombinedOutput() // some examples show a failure
+				text, err := shell.CombinedOutput()
+				if err != nil { // a page shows that too
+					return fmt.Sprintf("%s[%v]\n", text, err)
+				}
 				return string(text)
 			}
 			page := consoleBlock.ReplaceAllStringFunc(string(Must(os.ReadFile(path))), func(block string) string {
@@ -55,35 +59,15 @@ func TestDocs(t *testing.T) {
 	}
 }
 
-func TestTheReadmeProgramRunsInAnotherModule(t *testing.T) {
+func TestTheManualsProgramsRunInAnotherModule(t *testing.T) {
 	root := Root(t)
-	match := goProgram.FindStringSubmatch(string(Must(os.ReadFile(filepath.Join(root, "README.md")))))
-	if match == nil {
-		t.Fatal("the README has no program with its output")
-	}
-	const module = "github.com/bchcalc/bchcalc"
-	script := "go mod init example >/dev/null 2>&1 && go mod edit -require " + module + "@v0.0.0 -replace '" + module + "=" + root + "' && " +
-		"cp '" + root + "/go.sum' . && go run -mod=mod . 2>log || { cat log; exit 1; }"
-	Equal(t, "output", match[2], runIn(t, "main.go", match[1], script))
-}
-
-// The table is that of docs/architecture.md. Internal packages must not open a way around it.
-func TestImportsFollowTheArchitecture(t *testing.T) {
-	const module = "github.com/bchcalc/bchcalc/"
-	for name, allowed := range map[string]string{
-		"algebra": "", "bracket": "algebra", "bch/scheme": "algebra", "bch": "algebra bch/scheme",
-		"modified": "algebra bracket bch bch/scheme", "numeric": "algebra bracket bch/scheme",
-		"numeric/optimize": "numeric algebra bracket bch/scheme", "verify": "algebra bracket bch bch/scheme modified numeric numeric/optimize",
-	} {
-		for path := range strings.FieldsSeq(string(Must(exec.Command("go", "list", "-deps", module+name).Output()))) {
-			if other, ours := strings.CutPrefix(path, module); ours && other != name && !strings.Contains(other, "internal/") && !strings.Contains(" "+allowed+" ", " "+other+" ") {
-				t.Errorf("%s depends on %s", name, other)
-			}
+	for _, page := range []string{"README.md", "docs/go-api.md"} {
+		match := goProgram.FindStringSubmatch(string(Must(os.ReadFile(filepath.Join(root, page)))))
+		if match == nil {
+			t.Fatal(page, " has no program with its output")
 		}
-	}
-	for dir := range strings.Lines(string(Must(exec.Command("go", "list", "-f", "{{.Dir}}", module+"...").Output()))) {
-		if _, err := os.Stat(filepath.Join(strings.TrimSpace(dir), "doc.go")); err != nil {
-			t.Error(err)
-		}
+		script := "go mod init example >/dev/null 2>&1 && go mod edit -require " + module + "@v0.0.0 -replace '" + module + "=" + root + "' && " +
+			"cp '" + root + "/go.sum' . && go run -mod=mod . 2>log || { cat log; exit 1; }"
+		Equal(t, page, match[2], runIn(t, "main.go", match[1], script))
 	}
 }

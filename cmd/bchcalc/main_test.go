@@ -3,8 +3,10 @@ package main
 import (
 	"bytes"
 	"context"
+	"encoding/csv"
 	"encoding/json"
 	"fmt"
+	"math"
 	"os"
 	"os/exec"
 	ossignal "os/signal"
@@ -13,6 +15,8 @@ import (
 	"strings"
 	"syscall"
 	"testing"
+
+	"github.com/google/go-cmp/cmp/cmpopts"
 
 	"github.com/rogpeppe/go-internal/testscript"
 
@@ -133,4 +137,22 @@ func interruptWith(t *testing.T, signal os.Signal) {
 	Fails(t, "status", command.Wait(), "exit status 130")
 	Equal(t, "file", "old", string(Must(os.ReadFile(path))))
 	Equal(t, "files", 1, len(Must(os.ReadDir(dir))))
+}
+
+// For x²/2 + p²/2 + s/2 from rest at 1, the envelope is e^(−t/2)/2, and C is 4μ/(4μ − γ²) = 16/15.
+func TestCertifyWritesJSONAndCSV(t *testing.T) {
+	args := []string{"certify", "--potential", "x^2/2", "--damping", "s/2", "--step", "0.1", "--steps", "40", "--region=-2:2", "--format"}
+	var document struct {
+		Envelope   float64
+		Hypotheses []struct{ Name, Status string }
+		Quadratic  struct{ Comparison float64 }
+		Lyapunov   struct{ Rate float64 }
+	}
+	Equal(t, "JSON error", nil, json.Unmarshal([]byte(output(t, append(args, "json")...)), &document))
+	Equal(t, "figures", []float64{math.Exp(-2) / 2, 16.0 / 15, 0.125}, []float64{document.Envelope, document.Quadratic.Comparison, document.Lyapunov.Rate}, cmpopts.EquateApprox(1e-12, 0))
+	Equal(t, "label", "ass:cert(ii) proved", document.Hypotheses[3].Name+" "+document.Hypotheses[3].Status)
+
+	rows := Must(csv.NewReader(strings.NewReader(output(t, append(args, "csv")...))).ReadAll())
+	Equal(t, "first rows", [][]string{{"step", "t", "certificate", "envelope", "gap", "rate"}, {"0", "0", "0.5", "0.5", "0.5", "0.5"}}, rows[:2])
+	Equal(t, "last envelope", document.Envelope, Must(strconv.ParseFloat(rows[41][3], 64)))
 }

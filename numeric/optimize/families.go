@@ -124,7 +124,8 @@ func gapDamping(shape func(r *run, g float64) (value, slope float64)) func(*run)
 			rho := (r.oracle.at(x).value - ref) / scale
 			g := math.Pow(min(1, max(0, rho)), power)
 			value, slope := shape(r, g)
-			if slope *= gain * power * g / (rho * scale); !(0 < rho && rho < 1) {
+			slope *= gain * power * g / (rho * scale)
+			if !(0 < rho && rho < 1) {
 				slope = 0
 			}
 			floats.ScaleTo(gradient, slope, r.oracle.gradient)

@@ -66,7 +66,8 @@ func (m *lbfgs) remember(o *oracle) {
 	if length <= 1e-12*floats.Norm(o.x, 2) || !(next.curvature > max(1e-290, 1e-3*length*floats.Norm(next.change, 2))) {
 		return
 	}
-	if m.spare = (pair{}); len(m.pairs) == m.memory {
+	m.spare = (pair{})
+	if len(m.pairs) == m.memory {
 		m.spare = m.pairs[0]
 		m.pairs = m.pairs[:copy(m.pairs, m.pairs[1:])]
 	}

@@ -62,7 +62,8 @@ func (m *newton) update(o *oracle) {
 			m.hessian.SetSym(i, i, m.hessian.At(i, i)+amount)
 		}
 	}
-	if m.definite = m.cholesky.Factorize(m.hessian); m.definite {
+	m.definite = m.cholesky.Factorize(m.hessian)
+	if m.definite {
 		return
 	}
 	for try := 0; try < 20 && !m.definite; try++ {

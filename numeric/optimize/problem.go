@@ -28,9 +28,11 @@ type Problem struct {
 	Minimiser []float64
 }
 
+var usualDimensions = map[string]int{"rosenbrock": 100, "wood": 4, "quadratic": 10}
+
 // Builtin returns the problem rosenbrock, wood or quadratic. The dimension 0 stands for 100, 4 and 10.
 func Builtin(name string, dim int) (Problem, error) {
-	usual := map[string]int{"rosenbrock": 100, "wood": 4, "quadratic": 10}[name]
+	usual := usualDimensions[name]
 	if dim == 0 {
 		dim = usual
 	}

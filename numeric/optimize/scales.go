@@ -52,7 +52,8 @@ func curvature(p Problem, x, gradient []float64) (largest float64) {
 	for range 20 {
 		p.Objective(floats.AddScaledTo(moved, x, width/floats.Norm(direction, 2), direction), direction)
 		floats.Sub(direction, gradient)
-		if largest = floats.Norm(direction, 2) / width; !(largest > 0) {
+		largest = floats.Norm(direction, 2) / width
+		if !(largest > 0) {
 			return 0
 		}
 	}

@@ -15,6 +15,8 @@ import (
 	"github.com/bchcalc/bchcalc/internal/symbolic/ring"
 )
 
+//go:generate go run ../../internal/dev/tune tuned.go
+
 // Tune searches the hyperparameters that the method leaves open, and returns all of them.
 //
 // Random candidates, and then variations of the best, are screened on a quarter of the
@@ -113,12 +115,14 @@ func (t *tuner) score(candidates []candidate, iterations int, factors ...float64
 			outcome := candidate{values: candidates[i].values, reached: math.MaxInt}
 			trial := Method{Name: t.method.Name, Parameters: values, Scheme: t.method.Scheme}
 			result, err := trial.start(work.Quiet(t.ctx), t.problem, t.scales).iterate(iterations, func(it Iterate) bool {
-				if outcome.reached = min(outcome.reached, it.Iteration); !t.converged(it) {
+				outcome.reached = min(outcome.reached, it.Iteration)
+				if !t.converged(it) {
 					outcome.reached = math.MaxInt
 				}
 				return it.Iteration-settle < outcome.reached
 			})
-			if outcome.f = result.F; err != nil {
+			outcome.f = result.F
+			if err != nil {
 				outcome.f, outcome.reached = math.Inf(1), math.MaxInt
 			}
 			if k == 0 || compare(outcome, candidates[i]) > 0 {

@@ -36,7 +36,8 @@ func readings(stages []words.Stage) []reading {
 	strict, own = withDerived(stages, strict), withDerived(stages, own)
 	loose, loosest := slices.Clone(strict), slices.Clone(strict)
 	for i, u := range strict {
-		if loose[i] = rounding.Loosened(u); loose[i] > u {
+		loose[i] = rounding.Loosened(u)
+		if loose[i] > u {
 			loosest[i] = max(loose[i], 1e-12) // Yoshida's weights of order 8 show 15 digits, and hold to 12
 		}
 	}

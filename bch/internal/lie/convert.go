@@ -26,12 +26,14 @@ func (x *expansion) convert(bounds []extent, together int, derivesEven bool) {
 		x.eliminateAll(newHallBasis(x.Letters, x.Degree), together)
 	case Lyndon:
 		b := newLyndonBasis(x.alphabet)
-		if x.eliminateAll(b, together); derivesEven {
+		x.eliminateAll(b, together)
+		if derivesEven {
 			t.even = newEvenRule(t, b.locate, 0, x.fields)
 		}
 	case RightNormed:
 		b := newRightNormedBasis(x.ctx, newLyndonBasis(x.alphabet))
-		if x.solveAll(b, bounds, derivesEven); derivesEven {
+		x.solveAll(b, bounds, derivesEven)
+		if derivesEven {
 			t.even = newEvenRule(t, b.locate, 1, x.fields)
 		}
 	}
@@ -71,7 +73,11 @@ func (x *expansion) wants(m multidegree) bool {
 		missing[l.name] -= m.counts[i]
 	}
 	if x.goldberg != nil && x.Basis != Hall && x.Degree%2 == 0 {
-		missing[map[Basis]int{RightNormed: 1}[x.Basis]] = 0
+		added := 0 // the letter that the rule adds
+		if x.Basis == RightNormed {
+			added = 1
+		}
+		missing[added] = 0
 	}
 	return !slices.ContainsFunc(missing, func(count int) bool { return count != 0 })
 }

@@ -29,6 +29,10 @@ type eliminable interface {
 // t_i = t_(i−1) + u_i gives its coefficient. Repeating this leaves single letters,
 // which are the members of the basis.
 //
+// For example [a,[[a,z],z]] is aazz − 2·azaz + 2·zaza − zzaa. Its words that start with a give
+// t2² − 2·t1·t2, and with t1 = u1 and t2 = u1 + u2 that is u2² − u1². So in the new letters a and
+// b = az², it is ab − ba. Eliminating b next leaves the one letter [a,b], with the coefficient 1.
+//
 // Each z moves among the slots to its left. By the shuffle formula for the dual basis,
 // a coordinate of degree n is thus a sum of at most (n−1)! word coefficients.
 type eliminator struct {
@@ -60,6 +64,7 @@ func (e *eliminator) level(depth int) *level {
 	return e.levels[depth]
 }
 
+// gather copies the values at the listed places, for each field in turn.
 func (e *eliminator) gather(dst, src []uint64, source []uint32) {
 	size := len(src) / len(e.fields)
 	for range e.fields {
@@ -70,6 +75,8 @@ func (e *eliminator) gather(dst, src []uint64, source []uint32) {
 	}
 }
 
+// eliminate takes the coefficients of all words of a shape, which it overwrites, and stores the
+// coordinates that they hold. The letters are the members of the basis that the shape counts.
 func (e *eliminator) eliminate(s *shape, letters []letter, values []uint64, depth int) {
 	if s.length == 1 {
 		place := e.basis.place(letters[0])
@@ -80,6 +87,7 @@ func (e *eliminator) eliminate(s *shape, letters []letter, values []uint64, dept
 	}
 	z, below := e.basis.next(letters), e.level(depth+1)
 	p := e.shapes.plan(e.ctx, s, z)
+	// Reorder the words by skeleton, substitute within each skeleton, and hand the new words to the children.
 	if p.source != nil {
 		working := resize(&below.working, len(e.fields)*len(p.source))
 		e.gather(working, values, p.source)

@@ -128,8 +128,10 @@ func (v *evaluation[P]) times(e *Expr, r []P, cut int) []P {
 		}
 	case e.kind == kindExp:
 		return v.exp(e.args[0], r, cut)
-	default:
+	case e.kind == kindLog:
 		return v.log(e.args[0], r, cut)
+	default:
+		panic("lie: a series of no known kind")
 	}
 	return result
 }
@@ -205,7 +207,8 @@ func (v *evaluation[P]) zassenhaus(r []P) []P {
 			v.add(&inner, low, r[low], run{}, nil, 1)
 			for k := degree / n; k > 0; k-- {
 				var next P
-				if low += n; k == 1 {
+				low += n
+				if k == 1 {
 					v.multiply(&r[degree], factors[n], n, inner, low-n, -k)
 				} else {
 					v.add(&next, low, r[low], run{}, nil, 1)

@@ -72,7 +72,11 @@ func Expand(ctx context.Context, r Request) *Table {
 	x.alphabet = newAlphabet(r.Letters, r.Degree)
 	var extents []extent
 	if plain {
-		x.goldberg = newGoldberg(r.Degree-map[bool]int{false: 1}[computed(r.Degree)], computed)
+		top := r.Degree
+		if !computed(top) {
+			top--
+		}
+		x.goldberg = newGoldberg(top, computed)
 		extents = append(x.goldberg.extents, extent{})[:r.Degree+1]
 	} else {
 		extents = x.denseExtents()

@@ -162,7 +162,13 @@ func (e *Expr) depth() int {
 			deepest = max(deepest, arg.depth())
 		}
 	}
-	return deepest + map[kind]int{kindLetter: 1, kindScalar: 1, kindScaled: 1, kindSum: 2, kindCommutator: 1, kindExp: 1, kindLog: 1}[e.kind]
+	switch e.kind {
+	case kindProduct: // each factor works in place
+		return deepest
+	case kindSum:
+		return deepest + 2
+	}
+	return deepest + 1
 }
 
 // Weights returns every polynomial that e holds. A nil series has none.

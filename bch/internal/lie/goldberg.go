@@ -54,7 +54,8 @@ func newGoldberg(top int, needed func(degree int) bool) *goldberg {
 		beta[a] = make([]big.Int, top-a)
 		for b := range beta[a] {
 			v := beta[a][b].Mul(factorial[a], factorial[b])
-			if v.Quo(v.Mul(v, factorial[top]), factorial[a+b+1]); b%2 == 1 {
+			v.Quo(v.Mul(v, factorial[top]), factorial[a+b+1])
+			if b%2 == 1 {
 				v.Neg(v)
 			}
 		}

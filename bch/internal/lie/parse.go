@@ -22,7 +22,8 @@ func Parse(text string, settings []string) (e *Expr, generators []string) {
 	var capitals, all []string
 	root.Walk(func(n *syntax.Node) {
 		if n.Kind == syntax.Name && n.Name != "Id" && n.Name != "Zero" && !r.IsSet(n.Name) {
-			if all = append(all, n.Name); syntax.IsMatrixName(n.Name) {
+			all = append(all, n.Name)
+			if syntax.IsMatrixName(n.Name) {
 				capitals = append(capitals, n.Name)
 			}
 		}
@@ -32,7 +33,8 @@ func Parse(text string, settings []string) (e *Expr, generators []string) {
 	}
 	var first error
 	for _, names := range [][]string{capitals, all} {
-		if slices.Sort(names); len(names) == 0 {
+		slices.Sort(names)
+		if len(names) == 0 {
 			continue
 		}
 		p := &parser{reader: r, generators: slices.Compact(names)}
@@ -70,11 +72,15 @@ func (p *parser) series(n *syntax.Node) *Expr {
 		if letter, ok := slices.BinarySearch(p.generators, n.Name); ok {
 			return Letter(letter)
 		}
-		return Scalar(ring.Int(map[string]int{"Id": 1}[n.Name]))
+		if n.Name == "Id" {
+			return Scalar(ring.Int(1))
+		}
+		return Scalar(ring.Poly{})
 	case syntax.Sum:
 		terms := make([]*Expr, len(n.Args))
 		for i, arg := range n.Args {
-			if terms[i] = p.series(arg); n.Ops[i] == '-' {
+			terms[i] = p.series(arg)
+			if n.Ops[i] == '-' {
 				terms[i] = Scaled(ring.Int(-1), terms[i])
 			}
 		}
@@ -140,7 +146,8 @@ func (p *parser) call(n *syntax.Node) *Expr {
 // ParseWord reads a word such as AAB, or A1 B A2 where the names are longer.
 func ParseWord(text string, generators []string) (letters []int) {
 	for rest := text; ; {
-		if rest = strings.TrimLeft(rest, " *·"); rest == "" {
+		rest = strings.TrimLeft(rest, " *·")
+		if rest == "" {
 			break
 		}
 		best := -1

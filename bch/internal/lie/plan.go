@@ -13,6 +13,18 @@ import (
 // A word a1 z^j1 … am z^jm has the skeleton a1…am and the exponents j. The working
 // array holds the words skeleton by skeleton, and within one by exponents, the last
 // changing slowest. That is the order of an anchored shape when z is its last letter.
+//
+// Take the words in a, a, z, z that start with a. Their one skeleton is aa, so slots and zs are 2:
+//
+//	place  word  exponents  after the shift, the coefficient of
+//	0      azza  (2,0)      (az²)·a
+//	1      azaz  (1,1)      (az)·(az)
+//	2      aazz  (0,2)      a·(az²)
+//
+// The new words fall into children by the letters that they hold. (az)·(az) is a power of one
+// letter, and no Lie element holds it. The other two are the child with the letters a and az².
+// A plan depends on the counts alone, and holds only these index lists, so it is made once for
+// each shape and serves every alphabet and every prime.
 type plan struct {
 	slots, zs int      // m, and the sum of the exponents
 	source    []uint32 // the rank of each word of the working array; nil if they agree
@@ -26,6 +38,7 @@ type child struct {
 	source  []uint32 // the place of each of its words in the working array
 }
 
+// newLetter is the old letter base, bracketed zs times with z.
 type newLetter struct{ base, zs int }
 
 // content is a multiset of new letters with k > 0, and a state of the automaton that sorts words by it.
@@ -36,6 +49,7 @@ type content struct {
 	child int
 }
 
+// planner is a plan in the making.
 type planner struct {
 	*plan
 	shapes   *shapes
@@ -43,6 +57,7 @@ type planner struct {
 	contents map[string]*content
 }
 
+// plan returns the plan that eliminates letter z from a shape. It keeps the small ones, which come up again and again.
 func (ss *shapes) plan(ctx context.Context, s *shape, z int) *plan {
 	if p := s.plans[z].Load(); p != nil {
 		return p
@@ -55,6 +70,8 @@ func (ss *shapes) plan(ctx context.Context, s *shape, z int) *plan {
 	return p
 }
 
+// makePlan walks through the working array once, and files each word in its child.
+// A new letter a·z^k has the code a·stride + k, so bases[i] + exponents[i] is letter i of the new word.
 func (ss *shapes) makePlan(ctx context.Context, s *shape, z int) *plan {
 	b := &planner{plan: &plan{slots: s.length - s.counts[z], zs: s.counts[z]}, shapes: ss, counts: slices.Clone(s.counts), contents: map[string]*content{}}
 	b.counts[z] = 0
@@ -68,7 +85,8 @@ func (ss *shapes) makePlan(ctx context.Context, s *shape, z int) *plan {
 	var masks [64]uint64
 	skeletons.words(func(skeleton []uint8) {
 		for i, l := range skeleton {
-			if bases[i] = int(l) * stride; int(l) >= z {
+			bases[i] = int(l) * stride
+			if int(l) >= z {
 				bases[i] += stride
 			}
 		}
@@ -85,6 +103,7 @@ func (ss *shapes) makePlan(ctx context.Context, s *shape, z int) *plan {
 			if !s.anchored || startsWithLeast(bases, exponents) {
 				b.file(empty, bases, exponents, at, &masks)
 			}
+			// The next exponents in colexicographic order: (2,0,0), (1,1,0), (0,2,0), (1,0,1), …
 			i := 0
 			for exponents[i] == 0 {
 				i++
@@ -110,6 +129,7 @@ func interleave(masks []uint64, bases, exponents []int, stride, z int) []uint64 
 	return masks
 }
 
+// startsWithLeast reports whether the new word is anchored too: a Lyndon word starts with its least letter.
 func startsWithLeast(bases, exponents []int) bool {
 	first := exponents[0]
 	if first == 0 {
@@ -153,6 +173,7 @@ func (b *planner) file(c *content, bases, exponents []int, at int, masks *[64]ui
 	target.source[target.shape.rank(used)] = uint32(at)
 }
 
+// content returns the one state for a multiset of codes, whatever the order in which they were met.
 func (b *planner) content(codes []int) *content {
 	slices.Sort(codes)
 	key := make([]byte, 0, 64)

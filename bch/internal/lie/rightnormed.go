@@ -89,7 +89,8 @@ func chibrikov(word []uint8) []uint8 {
 func wordInBracket(word, leaves []uint8) int64 {
 	for len(word) > 1 {
 		left, right := word[0] == leaves[0], word[len(word)-1] == leaves[0]
-		switch leaves = leaves[1:]; {
+		leaves = leaves[1:]
+		switch {
 		case left && right:
 			return wordInBracket(word[1:], leaves) - wordInBracket(word[:len(word)-1], leaves)
 		case left:

@@ -107,7 +107,8 @@ func (ss *shapes) of(counts []int) *shape {
 	s := &shape{counts: slices.Clone(counts), anchored: ss.anchored, size: 1, plans: make([]atomic.Pointer[plan], len(counts))}
 	free := 0
 	for l, count := range counts {
-		if s.length += count; l == 0 && s.anchored {
+		s.length += count
+		if l == 0 && s.anchored {
 			count--
 		}
 		free += count

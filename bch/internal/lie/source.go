@@ -60,7 +60,8 @@ func (x *expansion) denseWords(extents []extent) denseWords {
 		lane := scalars.NewLane(x.fields[i], budget)
 		defer lane.Close()
 		words[i] = evaluate(&evaluation[scalars.Block]{dense{lane, x.alphabet, x.weights.basis}, x.ctx, x.weights, func() {
-			if phase.Add(1); x.power[x.Degree] > 100_000 {
+			phase.Add(1)
+			if x.power[x.Degree] > 100_000 {
 				runtime.Gosched()
 			}
 		}}, x.Request)
@@ -106,7 +107,8 @@ func (x *expansion) requireLie(words denseWords) {
 						}
 					}
 				}
-				if f.Scale(scratch, v, f.Factor(uint64(n))); !slices.Equal(bracketed, scratch) {
+				f.Scale(scratch, v, f.Factor(uint64(n)))
+				if !slices.Equal(bracketed, scratch) {
 					fault.Raisef("the expression is not a Lie element: its part of degree %d is no combination of commutators", n)
 				}
 			}

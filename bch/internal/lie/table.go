@@ -66,7 +66,8 @@ func (t *Table) Find(left, right int) (index int, ok bool) {
 	case *rightNormedBasis:
 		place, ok = basis.locate(aDegree+bDegree, a.code*basis.power[bDegree]+b.code)
 	case *hallBasis:
-		if ok = left > right; ok {
+		ok = left > right
+		if ok {
 			place = basis.place(basis.join(letter{uint64(left), aDegree}, letter{uint64(right), bDegree}))
 		}
 	}

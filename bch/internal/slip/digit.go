@@ -94,7 +94,8 @@ func (f *finder) solve(m move, start dd.Complex, through int) (amount weight, ok
 				spread += cmplx.Abs(slope) * reach[k] / real(unit)
 			}
 		}
-		if step /= complex(curvature, 0); !(cmplx.Abs(step) < 100) {
+		step /= complex(curvature, 0)
+		if !(cmplx.Abs(step) < 100) {
 			return amount, false
 		}
 		amount = weight{value: amount.value.Add(dd.OfComplex(step)), uncertainty: spread / curvature}

@@ -90,7 +90,8 @@ func (f *finder) views() (views []view) {
 		if w.term == f.nesting[len(f.nesting)-1] {
 			steps.weights = append(steps.weights, weight{w.value, w.uncertainty, ""})
 		}
-		if carried = (weight{w.value.Sub(carried.value), w.uncertainty, ""}); i < len(f.stages)-1 {
+		carried = (weight{w.value.Sub(carried.value), w.uncertainty, ""})
+		if i < len(f.stages)-1 {
 			sweeps.weights = append(sweeps.weights, carried)
 		}
 	}

@@ -129,7 +129,8 @@ func (p *Product) Residual(word Word) complex128 {
 		for end := len(word); end > 0; end-- {
 			factor := 1.0
 			for m, at := 1, end; ; m++ {
-				if factor *= s.Element.ending(word, at); factor == 0 {
+				factor *= s.Element.ending(word, at)
+				if factor == 0 {
 					break
 				}
 				at -= s.Element.Length
@@ -178,7 +179,8 @@ func (p *Product) pieces(word Word, i int, e *Element, visit func(start, end int
 	for end := 1; end <= len(word); end++ {
 		factor := 1.0
 		for m, at := 1, end; ; m++ {
-			if factor *= e.ending(word, at); factor == 0 {
+			factor *= e.ending(word, at)
+			if factor == 0 {
 				break
 			}
 			at -= e.Length

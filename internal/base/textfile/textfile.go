@@ -31,7 +31,8 @@ func Read(r io.Reader) (string, error) {
 	if len(data) > limit.InputBytes {
 		return "", fmt.Errorf("the file exceeds the limit of %s", limit.Bytes(limit.InputBytes))
 	}
-	if data, err = encodingOf(data).NewDecoder().Bytes(data); err != nil {
+	data, err = encodingOf(data).NewDecoder().Bytes(data)
+	if err != nil {
 		return "", err
 	}
 	if bytes.IndexByte(data, 0) >= 0 {

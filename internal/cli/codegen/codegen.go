@@ -63,7 +63,7 @@ func Write(w io.Writer, language Language, header []string, rename func(string) 
 		top.WriteString("\npackage hamiltonian\n")
 	}
 	if out.usesMath {
-		top.WriteString(map[Language]string{Go: "\nimport \"math\"\n", C: "\n#include <math.h>\n", Python: "\nimport math\n"}[language])
+		top.WriteString("\n" + mathImports[language] + "\n")
 	}
 	fault.Must(io.WriteString(w, top.String()))
 	fault.Must(out.WriteTo(w))
@@ -76,19 +76,34 @@ func (l Language) comment(line string) string {
 	return "// " + line + "\n"
 }
 
+var mathImports = map[Language]string{Go: `import "math"`, C: "#include <math.h>", Python: "import math"}
+
+var operators = map[program.Op]string{program.Add: "+", program.Sub: "-", program.Mul: "*", program.Div: "/"}
+
 func (w *writer) parameters() string {
 	var list []string
 	for _, g := range w.inputs {
-		list = append(list, map[Language]string{C: "double "}[w.Language]+w.identifiers[g.Name])
+		name := w.identifiers[g.Name]
+		if w.Language == C {
+			name = "double " + name
+		}
+		list = append(list, name)
 	}
 	if w.Language == Go {
 		list[len(list)-1] += " float64"
 	}
 	for _, g := range w.opaque {
-		real := map[Language]string{Go: "float64", C: "double"}[w.Language]
-		types := strings.Join(append(slices.Repeat([]string{"int"}, len(g.Args)), slices.Repeat([]string{real}, len(g.Args))...), ", ")
+		types := func(real string) string {
+			return strings.Join(append(slices.Repeat([]string{"int"}, len(g.Args)), slices.Repeat([]string{real}, len(g.Args))...), ", ")
+		}
 		name := w.identifiers[g.Name]
-		list = append(list, map[Language]string{Go: name + " func(" + types + ") float64", C: "double (*" + name + ")(" + types + ")", Python: name}[w.Language])
+		switch w.Language {
+		case Go:
+			name += " func(" + types("float64") + ") float64"
+		case C:
+			name = "double (*" + name + ")(" + types("double") + ")"
+		}
+		list = append(list, name)
 	}
 	return strings.Join(list, ", ")
 }
@@ -124,7 +139,7 @@ func (w *writer) function(f Function) {
 			}
 			closing += "}\n"
 		}
-	default:
+	case Python:
 		open, assign, closing = fmt.Sprintf("def %s(%s):\n", name, w.parameters()), "    v%d = %s\n", "    return "+list+"\n"
 	}
 	w.WriteString("\n" + w.comment(name+" "+f.Comment) + open)
@@ -158,7 +173,8 @@ func (w *writer) operand(code *program.Program, at int32) string {
 }
 
 func (w *writer) call(function string, args ...string) string {
-	if w.usesMath = true; w.Language == Go {
+	w.usesMath = true
+	if w.Language == Go {
 		function = strings.ToUpper(function[:1]) + function[1:]
 	}
 	if w.Language != C {
@@ -186,7 +202,8 @@ func (w *writer) expression(code *program.Program, in program.Instruction) strin
 		return w.call("pow", a, fmt.Sprintf("1.0/%d", in.B))
 	case in.Op == program.Function:
 		return w.call(elementary.Table[in.B].Code, a)
-	default:
-		return fmt.Sprintf("%s %c %s", a, "+-*/"[in.Op-program.Add], w.operand(code, in.B))
+	case operators[in.Op] != "":
+		return a + " " + operators[in.Op] + " " + w.operand(code, in.B)
 	}
+	panic(fmt.Sprint("codegen: no code for the operation ", in.Op))
 }

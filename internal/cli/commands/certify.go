@@ -32,7 +32,8 @@ func (a *app) certifyCommand() *cobra.Command {
 		draw, setup := a.plotter(r.plot), r.setup(args)
 		opts := verify.CertifyOptions{ActionBound: number("s-bound", *actionBound)}
 		opts.Start, _ = r.start(setup.System.Space())
-		if opts.Step, opts.Steps = r.schedule(); r.given("minimum") {
+		opts.Step, opts.Steps = r.schedule()
+		if r.given("minimum") {
 			opts.Minimum = new(number("minimum", *minimum))
 		}
 		for text := range strings.SplitSeq(*region, ",") {

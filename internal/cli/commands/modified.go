@@ -2,14 +2,12 @@ package commands
 
 import (
 	"io"
-	"slices"
 
 	"github.com/spf13/cobra"
 
 	"github.com/bchcalc/bchcalc/bch"
 	"github.com/bchcalc/bchcalc/internal/base/fault"
 	"github.com/bchcalc/bchcalc/internal/bridge/weights"
-	"github.com/bchcalc/bchcalc/internal/cli/codegen"
 	"github.com/bchcalc/bchcalc/internal/cli/report"
 	"github.com/bchcalc/bchcalc/modified"
 )
@@ -26,12 +24,13 @@ func (a *app) modifiedCommand() *cobra.Command {
 	p := a.newProblemFlags(command).withTerms().withScheme()
 	order := command.Flags().Int("order", 0, "derive through h^`N` (default: through the first correction)")
 	sigma := command.Flags().Bool("sigma", false, "also derive the exponent σ of one step (default: in text and JSON up to order 4)")
-	format := addFormat(command, "text", "json", "latex", "sympy", "mathematica", "go", "c", "python")
+	chosen := addFormat(command, report.ModifiedFormats.Names()...)
 
 	command.RunE = a.action(func(w io.Writer, args []string) {
+		format := report.ModifiedFormats.Named(chosen.value)
 		m := &report.Modified{Scheme: p.readScheme(args), Brief: !p.given("order")}
 		m.System = p.readSystem(m.Scheme, 0)
-		if m.System.Space().Dim == 0 && !slices.Contains([]string{"text", "json", "latex"}, format.value) {
+		if m.System.Space().Dim == 0 && format.NeedsComponents {
 			m.System = p.readSystem(m.Scheme, 1)
 		}
 		m.Splitting = p.bind(m.System, m.Scheme, args)
@@ -44,32 +43,19 @@ func (a *app) modifiedCommand() *cobra.Command {
 		} else {
 			m.Series = fault.Must(modified.Leading(a.ctx, m.System, m.Scheme))
 		}
-		isReport := format.value == "text" || format.value == "json"
-		if isReport {
+		if format.IsReport {
 			m.Exactness = fault.Must(m.Series.Exactness(a.ctx))
 			stages, terms, _ := m.Splitting.Graded()
 			m.Accuracy = fault.Must(bch.Audit{Stages: stages, Terms: terms}.Order(a.ctx))
 		}
-		if *sigma || !p.given("sigma") && isReport && m.Series.Order() <= 4 && (!m.Brief || m.Series.Order() <= 2 || format.value == "json") {
+		isShort := m.Series.Order() <= 4 && (!m.Brief || m.Series.Order() <= 2 || format.Name == "json")
+		if *sigma || !p.given("sigma") && format.IsReport && isShort {
 			m.Sigma = fault.Must(m.Series.Sigma(a.ctx))
 		}
-		if note := m.ResidueNote(); note != "" && format.value != "text" {
+		if note := m.ResidueNote(); note != "" && format.Name != "text" {
 			a.console.note(note)
 		}
-		switch format.value {
-		case "text":
-			m.Text(a.ctx, w)
-		case "json":
-			m.JSON(a.ctx, w)
-		case "latex":
-			m.LaTeX(a.ctx, w)
-		case "sympy":
-			m.SymPy(a.ctx, w)
-		case "mathematica":
-			m.Mathematica(a.ctx, w)
-		default:
-			m.Code(w, codegen.Language(format.value))
-		}
+		format.Write(m, a.ctx, w)
 	})
 	return command
 }

@@ -68,7 +68,8 @@ func (a *app) optimizeCommand() *cobra.Command {
 		}
 		var trace figure.Trace
 		result, err := method.Minimize(a.ctx, o.withNoise(problem), o.iterations, func(it optimize.Iterate) bool {
-			if record(&it); o.plot != "" {
+			record(&it)
+			if o.plot != "" {
 				trace.Add(float64(it.Iteration), it.F, floats.Norm(it.Gradient, 2))
 			}
 			return !o.given("target") || it.F >= o.target
@@ -96,7 +97,8 @@ func (o *optimizeFlags) readProblem() (problem optimize.Problem) {
 	var start []float64
 	dim := o.dim
 	if o.given("x0") {
-		if start = o.numbers("x0", o.x0); dim == 0 && o.problem != "wood" {
+		start = o.numbers("x0", o.x0)
+		if dim == 0 && o.problem != "wood" {
 			dim = len(start)
 		}
 	}
@@ -108,7 +110,8 @@ func (o *optimizeFlags) readProblem() (problem optimize.Problem) {
 			o.console.warn(warning)
 		}
 		var err error
-		if problem, err = optimize.Expression(text, max(int(implied), dim), o.allSettings(nil)...); err != nil {
+		problem, err = optimize.Expression(text, max(int(implied), dim), o.allSettings(nil)...)
+		if err != nil {
 			problem = fault.Must(optimize.Expression(text, cmp.Or(int(implied), dim), o.allSettings(nil)...))
 		}
 	} else {

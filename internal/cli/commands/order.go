@@ -47,7 +47,8 @@ func (a *app) orderCommand() *cobra.Command {
 			o.System = p.readSystem(o.Scheme, 0)
 			sp := p.bind(o.System, o.Scheme, args)
 			o.Stages = sp.Stages
-			if audit.Stages, audit.Terms, _ = sp.Graded(); sp.HoldsStep() {
+			audit.Stages, audit.Terms, _ = sp.Graded()
+			if sp.HoldsStep() {
 				o.Graded = audit.Stages
 			}
 			o.Accuracy = fault.Must(audit.Order(a.ctx))

@@ -29,14 +29,18 @@ func (a *app) seriesCommand() *cobra.Command {
 	member := command.Flags().String("coefficient", "", "give only the coefficient of this `MEMBER`: a commutator of the basis, or a word such as AAB")
 	zassenhaus := command.Flags().Bool("zassenhaus", false, "give the exponents C2, C3, … of exp(A) exp(B) exp(C2) exp(C3) …")
 	basis := addChoice(command, "basis", "the basis", string(bch.Lyndon), string(bch.Hall), string(bch.RightNormed), string(bch.Words))
-	format := addFormat(command, "text", "table", "json", "latex")
+	format := addFormat(command, report.SeriesFormats.Names()...)
 
 	command.RunE = a.action(func(w io.Writer, args []string) {
 		if len(args) == 0 && !p.given("scheme", "scheme-file") {
-			args = []string{map[bool]string{false: "log(exp(A)*exp(B))", true: "exp(A+B)"}[*zassenhaus]}
+			args = []string{"log(exp(A)*exp(B))"}
+			if *zassenhaus {
+				args = []string{"exp(A+B)"}
+			}
 		}
 		expression := p.readExpression(args)
-		if p.warnOfUnusedSettings(append(args, p.scheme)...); *zassenhaus {
+		p.warnOfUnusedSettings(append(args, p.scheme)...)
+		if *zassenhaus {
 			expression = fault.Must(expression.Zassenhaus())
 		}
 		if p.given("coefficient") {
@@ -51,16 +55,7 @@ func (a *app) seriesCommand() *cobra.Command {
 		}
 		s := report.Series{Basis: bch.Basis(basis.value), Zassenhaus: *zassenhaus}
 		s.Series = fault.Must(expression.Expand(a.ctx, *degree, s.Basis))
-		switch format.value {
-		case "table":
-			fault.Check(s.WriteTable(a.ctx, w))
-		case "json":
-			s.JSON(a.ctx, w)
-		case "latex":
-			s.LaTeX(a.ctx, w)
-		default:
-			s.Text(a.ctx, w)
-		}
+		report.SeriesFormats.Named(format.value).Write(s, a.ctx, w)
 	})
 	return command
 }

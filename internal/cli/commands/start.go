@@ -44,7 +44,8 @@ func (p *problemFlags) withRun() *runFlags {
 func number(flag, text string) (value float64) {
 	reader.Labelled("--"+flag, func() {
 		var ok bool
-		if value, ok = rounding.Value(bridge.Poly(fault.Must(algebra.Parse(text)))); !ok || !program.IsFinite(value) {
+		value, ok = rounding.Value(bridge.Poly(fault.Must(algebra.Parse(text))))
+		if !ok || !program.IsFinite(value) {
 			fault.Place{Source: text, End: len(text)}.Raisef("this is not a finite number")
 		}
 	})
@@ -58,7 +59,8 @@ func (p *problemFlags) numbers(flag, text string) (values []float64) {
 		text = text[1 : len(text)-1]
 	}
 	for line := range strings.Lines(text) {
-		if line = strings.TrimSuffix(strings.TrimSpace(line), ","); line != "" {
+		line = strings.TrimSuffix(strings.TrimSpace(line), ",")
+		if line != "" {
 			for item := range strings.SplitSeq(line, ",") {
 				values = append(values, number(flag, item))
 			}

@@ -82,13 +82,15 @@ func (panel Panel) plot() *plot.Plot {
 		line, marks, err := plotter.NewLinePoints(points)
 		fault.Check(err)
 		line.Color, line.Width = palette[shade%len(palette)], vg.Points(1.3)
-		if marks.Color, marks.Shape, marks.Radius = line.Color, (draw.CircleGlyph{}), vg.Points(2.2); l.Dashed {
+		marks.Color, marks.Shape, marks.Radius = line.Color, (draw.CircleGlyph{}), vg.Points(2.2)
+		if l.Dashed {
 			line.Dashes, line.Width = []vg.Length{vg.Points(4), vg.Points(3)}, vg.Points(0.8)
 			if !panel.LogX {
 				line.Color = color.Black // it lies on the line before
 			}
 		}
-		if p.Add(line); l.Marked {
+		p.Add(line)
+		if l.Marked {
 			p.Add(marks)
 		}
 		if l.Label != "" {

@@ -19,7 +19,8 @@ func (t *Trace) Add(row ...float64) {
 	if t.seen%(1<<t.stride) == 0 {
 		t.rows = append(t.rows, append([]float64(nil), row...))
 	}
-	if t.seen++; len(t.rows) == most {
+	t.seen++
+	if len(t.rows) == most {
 		for i := range most / 2 {
 			t.rows[i] = t.rows[2*i]
 		}

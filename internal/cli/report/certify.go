@@ -40,10 +40,17 @@ func (s Setup) CertifyText(w io.Writer, c *verify.Certificate, step float64) {
 		rows = [][]string{{"λ", "step matrix", "determinant", "oscillatory window", "angle", "exact angle"}}
 		for _, m := range q.Modes {
 			angle := func(a float64) string {
-				return map[bool]string{false: fmt.Sprintf("%.8g", a), true: "-"}[math.IsNaN(a)]
+				if math.IsNaN(a) {
+					return "-"
+				}
+				return fmt.Sprintf("%.8g", a)
+			}
+			window := "outside"
+			if m.Oscillatory {
+				window = "inside"
 			}
 			rows = append(rows, []string{fmt.Sprintf("%.6g", m.Eigenvalue), fmt.Sprintf("%.6g", m.Matrix), fmt.Sprintf("%.12g", m.Determinant),
-				map[bool]string{true: "inside", false: "outside"}[m.Oscillatory], angle(m.Angle), angle(m.ExactAngle)})
+				window, angle(m.Angle), angle(m.ExactAngle)})
 		}
 		table(w, "  ", rows)
 	}

@@ -62,7 +62,11 @@ func (m *Modified) SymPy(ctx context.Context, w io.Writer) {
 	printf(w, "from sympy import %s\n\n", strings.Join(strings.Fields(codegen.SymPyImports), ", "))
 	slots := 0
 	for _, g := range symbols {
-		printf(w, "%s = %s(%q)\n", printer.Names[g.Name], map[bool]string{false: "Symbol", true: "Function"}[g.Kind == ring.KindJet], m.System.Name(g.Name))
+		class := "Symbol"
+		if g.Kind == ring.KindJet {
+			class = "Function"
+		}
+		printf(w, "%s = %s(%q)\n", printer.Names[g.Name], class, m.System.Name(g.Name))
 	}
 	for _, g := range ring.AllGens(m.Splitting.Terms...) {
 		if g.Kind == ring.KindJet && !render.HasDistinctSymbols(g.Args) {
@@ -83,7 +87,10 @@ func (m *Modified) SymPy(ctx context.Context, w io.Writer) {
 				}
 				return buf
 			})
-			printf(w, "%s),\n", "\n    "[:5*min(1, terms.Len())])
+			if terms.Len() > 0 {
+				printf(w, "\n    ")
+			}
+			printf(w, "),\n")
 		}
 		printf(w, "]\n")
 	}
@@ -105,7 +112,10 @@ func (m *Modified) Mathematica(ctx context.Context, w io.Writer) {
 	for i, name := range names {
 		printf(w, "\n%s = {", name)
 		for k, terms := range parts[i] {
-			printf(w, "%s\n  %s", separator(k), "0"[min(1, terms.Len()):])
+			printf(w, "%s\n  ", separator(k))
+			if terms.Len() == 0 {
+				printf(w, "0")
+			}
 			terms.WriteWrapped(ctx, w, terms.Len(), width, "\n    ")
 		}
 		printf(w, "\n};\n")

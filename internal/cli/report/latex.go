@@ -44,7 +44,8 @@ func latexSum(ctx context.Context, w io.Writer, left string, terms iter.Seq[stri
 		size := latexWidth(term)
 		if used > 0 && used+size > lineWidth {
 			fault.Check(ctx.Err())
-			if used, lines = 0, lines+1; lines%linesInAlignment == 0 {
+			used, lines = 0, lines+1
+			if lines%linesInAlignment == 0 {
 				printf(w, "\n\\end{align*}\n\\begin{align*}\n&")
 			} else {
 				printf(w, " \\\\\n&")
@@ -53,7 +54,10 @@ func latexSum(ctx context.Context, w io.Writer, left string, terms iter.Seq[stri
 		printf(w, "%s", term)
 		used += size
 	}
-	printf(w, "%s\n\\end{align*}\n", "0"[min(1, used):])
+	if used == 0 {
+		printf(w, "0")
+	}
+	printf(w, "\n\\end{align*}\n")
 }
 
 func signedTerms(terms *render.Terms) iter.Seq[string] {
@@ -76,19 +80,26 @@ func (m *Modified) LaTeX(ctx context.Context, w io.Writer) {
 	if m.isRounded() {
 		printf(w, "The weights are decimals, and coefficients are shown to %d digits.\n", shownDigits)
 	}
-	for i, name := range []string{`\tilde H`, `\partial_s \tilde H`, `\sigma`} {
-		if len(parts[i]) == 0 {
+	for _, series := range []struct {
+		title, name  string
+		powers       []*render.Terms
+		first, next  int
+		marksResidue bool
+	}{
+		{"The modified Hamiltonian", `\tilde H`, parts[0], 0, m.nextPower(), true},
+		{"The conformal rate", `\partial_s \tilde H`, parts[1], 0, m.nextPower(), true},
+		{"The exponent of one step", `\sigma`, parts[2], 1, len(parts[2]), false},
+	} {
+		if len(series.powers) == 0 {
 			continue
 		}
-		next := []int{m.nextPower(), m.nextPower(), len(parts[i])}[i]
-		printf(w, "%s $%s = \\sum_k h^k\\, %[2]s_k + O(h^{%d})$ has\n",
-			[]string{"The modified Hamiltonian", "The conformal rate", "The exponent of one step"}[i], name, next)
-		for k, terms := range parts[i] {
+		printf(w, "%s $%s = \\sum_k h^k\\, %[2]s_k + O(h^{%d})$ has\n", series.title, series.name, series.next)
+		for k, terms := range series.powers {
 			switch {
-			case i < 2 && m.IsResidue(k):
-				printf(w, "a term $%s_{%d}$ that is only the residue of rounding the weights, and\n", name, k)
-			case terms.Len() > 0 || k == i/2:
-				latexSum(ctx, w, fmt.Sprintf("%s_{%d}", name, k), signedTerms(terms))
+			case series.marksResidue && m.IsResidue(k):
+				printf(w, "a term $%s_{%d}$ that is only the residue of rounding the weights, and\n", series.name, k)
+			case terms.Len() > 0 || k == series.first:
+				latexSum(ctx, w, fmt.Sprintf("%s_{%d}", series.name, k), signedTerms(terms))
 			}
 		}
 	}

@@ -61,7 +61,13 @@ func openJSON[T any](w io.Writer, head T) {
 	fault.Must(w.Write(bytes.TrimSuffix(text.Bytes(), []byte("\n}\n"))))
 }
 
-func separator(i int) string { return ","[:min(i, 1)] }
+// separator returns the comma that stands before member i of a list.
+func separator(i int) string {
+	if i == 0 {
+		return ""
+	}
+	return ","
+}
 
 // writeTermsJSON needs no escapes: a formula holds no quote, backslash or control character.
 func writeTermsJSON(ctx context.Context, w io.Writer, terms *render.Terms) {
@@ -70,8 +76,12 @@ func writeTermsJSON(ctx context.Context, w io.Writer, terms *render.Terms) {
 		for i := from; i < to; i++ {
 			text, coefficient := terms.AppendMonomial(monomial[:0], i)
 			monomial = text
-			buf = render.AppendRat(append(append(buf, separator(i)...), "\n      {\"coefficient\": \""...), coefficient)
-			buf = append(append(append(buf, `", "monomial": "`...), monomial...), `"}`...)
+			buf = append(buf, separator(i)...)
+			buf = append(buf, "\n      {\"coefficient\": \""...)
+			buf = render.AppendRat(buf, coefficient)
+			buf = append(buf, `", "monomial": "`...)
+			buf = append(buf, monomial...)
+			buf = append(buf, `"}`...)
 		}
 		return buf
 	})

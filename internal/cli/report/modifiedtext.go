@@ -106,7 +106,8 @@ func (m *Modified) shown(terms *render.Terms) int {
 	}
 	length, twoLines := 0, 1
 	for i := range terms.Len() {
-		if length += len([]rune(string(terms.AppendSigned(nil, i)))); length < 3*width/2 {
+		length += len([]rune(string(terms.AppendSigned(nil, i))))
+		if length < 3*width/2 {
 			twoLines = i + 1
 		} else if length > 9*width/2 {
 			return twoLines

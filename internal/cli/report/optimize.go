@@ -43,7 +43,11 @@ func Optimum(w io.Writer, format string, method *optimize.Method, problem optimi
 	}
 	field(w, "Method", method.Name+", "+method.Summary())
 	field(w, "", ParameterList(result.Parameters))
-	field(w, "Run", fmt.Sprintf("%d iterations, %d gradients", result.Iterations, result.Gradients)+map[bool]string{true: "; diverged, and this is the best point before"}[diverged])
+	run := fmt.Sprintf("%d iterations, %d gradients", result.Iterations, result.Gradients)
+	if diverged {
+		run += "; diverged, and this is the best point before"
+	}
+	field(w, "Run", run)
 	field(w, "f", fmt.Sprintf("%.6g", result.F))
 	if distance != nil {
 		field(w, "|x − x*|", fmt.Sprintf("%.3g", *distance))

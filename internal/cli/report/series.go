@@ -46,7 +46,12 @@ func (s Series) terms(ctx context.Context, degree int, printer render.Printer, t
 	}
 }
 
-func (s Series) letter() string { return map[bool]string{false: "Z", true: "C"}[s.Zassenhaus] }
+func (s Series) letter() string {
+	if s.Zassenhaus {
+		return "C"
+	}
+	return "Z"
+}
 
 // Text writes each degree in nested brackets.
 func (s Series) Text(ctx context.Context, w io.Writer) {
@@ -64,7 +69,9 @@ func (s Series) Text(ctx context.Context, w io.Writer) {
 			}
 			used += fault.Must(io.WriteString(w, term))
 		}
-		printf(w, "%s", "0"[min(1, used):])
+		if used == 0 {
+			printf(w, "0")
+		}
 		phase.Add(1)
 	}
 	printf(w, "\n")

@@ -79,7 +79,11 @@ func value(f float64) string {
 }
 
 func (o outcome) cells() []string {
-	return []string{value(o.f), value(o.distance), map[bool]string{true: fmt.Sprint(o.reached), false: "never"}[o.reached > 0]}
+	reached := "never"
+	if o.reached > 0 {
+		reached = fmt.Sprint(o.reached)
+	}
+	return []string{value(o.f), value(o.distance), reached}
 }
 
 func (s *study) run(m optimize.Method, p optimize.Problem) (o outcome) {
@@ -102,7 +106,8 @@ func lbfgs(p optimize.Problem) (o outcome) {
 	result, _ := gonum.Minimize(gonum.Problem{
 		Func: func(x []float64) float64 {
 			f := p.Objective(x, scratch)
-			if evaluations++; o.reached == 0 && f < target {
+			evaluations++
+			if o.reached == 0 && f < target {
 				o.reached = evaluations
 			}
 			return f

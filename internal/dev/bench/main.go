@@ -100,7 +100,8 @@ func (b *bench) series() {
 		ours, peer := b.ours("ours", "series", c.expression, "--degree", n, "--basis", c.basis, "--format", "table"), measurement{}
 		var witnesses []string
 		agree := func(witness, sum string) {
-			if witnesses = append(witnesses, witness); sum != digest(b.file("ours")) {
+			witnesses = append(witnesses, witness)
+			if sum != digest(b.file("ours")) {
 				fault.Raisef("%s of degree %d differs from %s", c.name, c.degree, witness)
 			}
 		}

@@ -20,7 +20,8 @@ func (s Series) Plus(c ring.Poly, t Series) Series {
 }
 
 func (s Series) add(word string, c ring.Poly) {
-	if s[word] = s[word].Add(c); s[word].IsZero() {
+	s[word] = s[word].Add(c)
+	if s[word].IsZero() {
 		delete(s, word)
 	}
 }

@@ -35,7 +35,8 @@ func BoundOfInt(n *big.Int) Bound {
 
 // Plus bounds a sum.
 func (a Bound) Plus(b Bound) Bound {
-	if a, b = max(a, b), min(a, b); b == Nothing {
+	a, b = max(a, b), min(a, b)
+	if b == Nothing {
 		return a
 	}
 	return a + Bound(math.Log2(1+math.Exp2(float64(b-a)))+margin)

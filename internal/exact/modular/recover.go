@@ -5,6 +5,7 @@ import (
 	"math/bits"
 	"slices"
 
+	"github.com/bchcalc/bchcalc/internal/number/decimal"
 	"github.com/bchcalc/bchcalc/internal/symbolic/ring"
 )
 
@@ -78,7 +79,8 @@ func (r *Recovery) Recover(q *Fraction, residues []uint64) {
 	for i := len(residues) - 1; i >= 0; i-- {
 		q.Num = mulAdd(q.Num, r.fields[i].P, residues[i])
 	}
-	if q.Negative = greater(q.Num, r.half); q.Negative {
+	q.Negative = greater(q.Num, r.half)
+	if q.Negative {
 		q.Num = subtractFrom(r.modulus, q.Num)
 	}
 	r.reduce(q)
@@ -96,7 +98,8 @@ func (r *Recovery) reduce(q *Fraction) {
 	for _, power := range r.odd {
 		for exp := 0; exp < power.exp && divides(q.Num, power.prime, power.inverse); exp++ {
 			q.Num = divideExactly(q.Num, power.prime, power.inverse)
-			if common, inverse = common*power.prime, inverse*power.inverse; common >= 1<<54 {
+			common, inverse = common*power.prime, inverse*power.inverse
+			if common >= 1<<54 {
 				q.Den, common, inverse = divideExactly(q.Den, common, inverse), 1, 1
 			}
 		}
@@ -128,7 +131,7 @@ func (q *Fraction) AppendTo(buf []byte) []byte {
 	if q.Negative {
 		buf = append(buf, '-')
 	}
-	return AppendDecimal(append(AppendDecimal(buf, q.Num), '/'), q.Den)
+	return decimal.Append(append(decimal.Append(buf, q.Num), '/'), q.Den)
 }
 
 // The helpers below work in place on limbs with no leading zero, least significant first.
@@ -186,7 +189,8 @@ func shiftRight(n []big.Word, count int) []big.Word {
 		n, count = n[:copy(n, n[count/64:])], count%64
 	}
 	for i := range n {
-		if n[i] >>= count; i+1 < len(n) {
+		n[i] >>= count
+		if i+1 < len(n) {
 			n[i] |= n[i+1] << (64 - count)
 		}
 	}

@@ -62,7 +62,8 @@ func Excess(weights []Weight, value ring.Poly, compute func([]Weight) ring.Poly)
 		plain := 0
 		for m, coefficient := range given {
 			ratio := zero.Size(coefficient) / (margin * change[m])
-			if excess = max(excess, ratio); ratio > beyondDoubt {
+			excess = max(excess, ratio)
+			if ratio > beyondDoubt {
 				plain++
 			}
 		}

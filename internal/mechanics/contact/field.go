@@ -34,12 +34,19 @@ func NewField(dim ring.Dim, h ring.Poly) *Field {
 	return f
 }
 
+func (f *Field) velocity(letter string) ring.Vector {
+	if letter == "x" {
+		return f.X
+	}
+	return f.P
+}
+
 // Apply returns the derivative of g along the field.
 func (f *Field) Apply(g ring.Poly) ring.Poly {
 	var sum ring.Builder
-	for i, velocity := range []ring.Vector{f.X, f.P} {
-		if slices.ContainsFunc(velocity, func(v ring.Poly) bool { return !v.IsZero() }) {
-			sum.Add(f.Dim.Dot(f.Dim.Gradient(g, "xp"[i:i+1]), velocity))
+	for _, letter := range []string{"x", "p"} {
+		if velocity := f.velocity(letter); slices.ContainsFunc(velocity, func(v ring.Poly) bool { return !v.IsZero() }) {
+			sum.Add(f.Dim.Dot(f.Dim.Gradient(g, letter), velocity))
 		}
 	}
 	sum.Add(g.Diff(S).Mul(f.S))
@@ -51,7 +58,7 @@ func (f *Field) Apply(g ring.Poly) ring.Poly {
 // Of returns the derivative of a generator along the field.
 func (f *Field) Of(g *ring.Gen) ring.Poly {
 	if letter, index, ok := syntax.Component(g.Name); ok && index <= len(f.X) {
-		return map[string]ring.Vector{"x": f.X, "p": f.P}[letter][index-1]
+		return f.velocity(letter)[index-1]
 	}
 	return f.Apply(g.Poly())
 }

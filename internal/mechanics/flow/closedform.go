@@ -155,7 +155,8 @@ func (c *closedForm) integral(m ring.Mono, clock *ring.Gen, later func(ring.Poly
 		if exp < 0 {
 			c.positive = append(c.positive, ratio)
 		}
-		if power = power.Add(ring.Integer(1)); power.Sign() == 0 {
+		power = power.Add(ring.Integer(1))
+		if power.Sign() == 0 {
 			return ring.Apply("log", ratio).Div(slope), true
 		}
 		primitive = group(u).PowRat(power).Scale(power.Inv())
@@ -167,8 +168,12 @@ func (c *closedForm) integral(m ring.Mono, clock *ring.Gen, later func(ring.Poly
 		primitive = ring.Apply("cos", u).Neg()
 	case g.Name == "tanh":
 		primitive = ring.Apply("log", ring.Apply("cosh", u))
-	case g.Name == "cos" || g.Name == "sinh" || g.Name == "cosh":
-		primitive = ring.Apply(map[string]string{"cos": "sin", "sinh": "cosh", "cosh": "sinh"}[g.Name], u)
+	case g.Name == "cos":
+		primitive = ring.Apply("sin", u)
+	case g.Name == "sinh":
+		primitive = ring.Apply("cosh", u)
+	case g.Name == "cosh":
+		primitive = ring.Apply("sinh", u)
 	default:
 		return ring.Poly{}, false
 	}

@@ -142,7 +142,8 @@ func closedFlow[T any](ar program.Arithmetic[T], m *program.Machine[T], form *cl
 			}
 		}
 		for i := range moved {
-			if moved[i] = m.Output(i); !program.IsFinite(ar.Float(moved[i])) {
+			moved[i] = m.Output(i)
+			if !program.IsFinite(ar.Float(moved[i])) {
 				return sigma, fmt.Errorf("%w: %s", ErrNotFinite, m.Failure())
 			}
 		}

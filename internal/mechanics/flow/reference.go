@@ -86,7 +86,8 @@ func (r *Reference[T]) start() bool {
 	copy(r.field.Values, r.y[:len(r.y)-1])
 	r.field.Run()
 	for i := range r.slope {
-		if r.slope[i] = r.field.Output(i); !program.IsFinite(r.ar.Float(r.slope[i])) {
+		r.slope[i] = r.field.Output(i)
+		if !program.IsFinite(r.ar.Float(r.slope[i])) {
 			return false
 		}
 	}
@@ -146,7 +147,8 @@ func (r *Reference[T]) substep(span T) (rows int) {
 			r.accept(r.tableau[k], span)
 			return k + 1
 		}
-		if previous = relative; !program.IsFinite(relative) {
+		previous = relative
+		if !program.IsFinite(relative) {
 			break
 		}
 	}

@@ -162,7 +162,8 @@ func (e *evaluator) jet(n *syntax.Node, args []value, orders []int) ring.Poly {
 	if before, used := e.arities[n.Name]; used && before != arity {
 		n.Place.Raisef("%s has %d arguments here and %d elsewhere", n.Name, arity, before)
 	}
-	if e.arities[n.Name] = arity; e.dim != ring.AnyDim {
+	e.arities[n.Name] = arity
+	if e.dim != ring.AnyDim {
 		var flatOrders []int
 		for i, arg := range args {
 			flatOrders = append(flatOrders, slices.Repeat(orders[i:i+1], len(arg.parts))...)
@@ -237,7 +238,8 @@ func (e *evaluator) diff(n *syntax.Node) value {
 	result, total := e.value(n.Args[0]), 0
 	for rest := n.Args[1:]; len(rest) > 0; {
 		variable, count := rest[0], (*syntax.Node)(nil)
-		if rest = rest[1:]; (variable.Kind == syntax.Tuple || variable.Kind == syntax.Braces) && len(variable.Args) == 2 {
+		rest = rest[1:]
+		if (variable.Kind == syntax.Tuple || variable.Kind == syntax.Braces) && len(variable.Args) == 2 {
 			variable, count = variable.Args[0], variable.Args[1]
 		} else if len(rest) > 0 && rest[0].Kind == syntax.Number {
 			count, rest = rest[0], rest[1:]
@@ -246,7 +248,8 @@ func (e *evaluator) diff(n *syntax.Node) value {
 		if count != nil {
 			times, ok = count.SmallInteger(limit.Derivative)
 		}
-		if total += times; !ok || total > limit.Derivative {
+		total += times
+		if !ok || total > limit.Derivative {
 			n.Place.Raisef("the order of a derivative is a whole number up to %d", limit.Derivative)
 		}
 		for range times {

@@ -46,7 +46,8 @@ func (e *evaluator) enter(d *definition, at fault.Place, bound map[string]value)
 	if slices.Contains(e.active, d) {
 		at.Raisef("%s is defined in terms of itself", d.name)
 	}
-	if e.calls++; e.calls > mostCalls || len(e.active) > 100 {
+	e.calls++
+	if e.calls > mostCalls || len(e.active) > 100 {
 		at.Raisef("the definitions exceed the limit of %d uses or 100 levels", mostCalls)
 	}
 	outer := e.bound
@@ -151,7 +152,8 @@ func (e *evaluator) familiar(n *syntax.Node, text string) value {
 	}
 	args := make([]value, len(n.Args))
 	for i, arg := range n.Args {
-		if args[i] = e.value(arg); !strings.EqualFold(n.Name, "abs2") {
+		args[i] = e.value(arg)
+		if !strings.EqualFold(n.Name, "abs2") {
 			e.asScalar(args[i], arg)
 		}
 	}

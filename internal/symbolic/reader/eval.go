@@ -195,7 +195,8 @@ func (e *evaluator) product(n *syntax.Node) value {
 			continue
 		case matrix != nil && i+1 < len(n.Args) && n.Ops[i+1] == '.':
 			i++
-			if factor = e.matrixChain(n, matrix, &i); !factor.vector {
+			factor = e.matrixChain(n, matrix, &i)
+			if !factor.vector {
 				factor.parts = factor.parts.Scale(e.scalar(arg))
 			}
 		default:

@@ -32,7 +32,8 @@ func (e *evaluator) matrixChain(product, matrix *syntax.Node, i *int) value {
 	var v value
 	if next := e.matrixName(factor); next != nil && *i+1 < len(product.Args) && product.Ops[*i+1] == '.' {
 		*i++
-		if v = e.matrixChain(product, next, i); !v.vector {
+		v = e.matrixChain(product, next, i)
+		if !v.vector {
 			v.parts = v.parts.Scale(e.scalar(factor))
 		}
 	} else {

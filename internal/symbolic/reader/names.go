@@ -55,7 +55,8 @@ func (ns *names) differentiate(operand *syntax.Node, variable string) {
 		return
 	}
 	variable = cmp.Or(vectorOf(variable), variable, "x")
-	if ns.fields[operand.Name] = true; !slices.Contains(ns.variables[operand.Name], variable) {
+	ns.fields[operand.Name] = true
+	if !slices.Contains(ns.variables[operand.Name], variable) {
 		ns.variables[operand.Name] = append(ns.variables[operand.Name], variable)
 	}
 }

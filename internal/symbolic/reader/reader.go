@@ -147,7 +147,8 @@ func (r *Reader) Read(dim int, formulas ...Formula) (ring.Dim, []ring.Poly) {
 	if named := r.chart.Dim(); named > 0 && dim > 0 && dim != named {
 		fault.Raisef("the names of the coordinates give the dimension %d, not %d", named, dim)
 	}
-	if dim = cmp.Or(dim, r.chart.Dim()); dim == 0 {
+	dim = cmp.Or(dim, r.chart.Dim())
+	if dim == 0 {
 		dim = r.highestComponent(formulas)
 	}
 	var polys []ring.Poly

@@ -54,7 +54,8 @@ func (t *Terms) withNorms(powers []ring.Power) []ring.Power {
 		total := powers[inside].Exp * n.scale
 		odd := total & 1
 		powers[root].Exp += total - odd
-		if powers[inside].Exp = odd; odd == 0 {
+		powers[inside].Exp = odd
+		if odd == 0 {
 			powers = slices.Delete(powers, inside, inside+1)
 		}
 	}

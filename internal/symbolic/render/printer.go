@@ -10,7 +10,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/bchcalc/bchcalc/internal/base/work"
-	"github.com/bchcalc/bchcalc/internal/exact/modular"
+	"github.com/bchcalc/bchcalc/internal/number/decimal"
 	"github.com/bchcalc/bchcalc/internal/symbolic/ring"
 )
 
@@ -90,7 +90,8 @@ type Terms struct {
 // Terms prepares p for printing.
 func (pr Printer) Terms(p ring.Poly) *Terms {
 	t := &Terms{printer: pr}
-	if t.printer.Coefficient = nil; pr.Coefficient != nil && slices.ContainsFunc(p.Gens(), pr.Coefficient) {
+	t.printer.Coefficient = nil
+	if pr.Coefficient != nil && slices.ContainsFunc(p.Gens(), pr.Coefficient) {
 		var terms []ring.Term
 		for m, sum := range p.Collect(func(g *ring.Gen) bool { return !pr.Coefficient(g) }) {
 			terms, t.sums = append(terms, ring.Term{Mono: m, Coef: ring.Integer(1)}), append(t.sums, sum)
@@ -120,7 +121,8 @@ func (t *Terms) appendTerm(buf []byte, i int, joined bool) []byte {
 	}
 	sign := " + "
 	if coef.Sign() < 0 {
-		if sign = " - "; t.printer.Notation == Pretty {
+		sign = " - "
+		if t.printer.Notation == Pretty {
 			sign = " − "
 		}
 	}
@@ -160,8 +162,11 @@ func AppendRat(buf []byte, r ring.Rat) []byte {
 	if _, _, small := r.Small(); small || r.Big().IsInt() {
 		return r.Append(buf)
 	}
-	q := modular.Fraction{Negative: r.Sign() < 0, Num: r.Big().Num().Bits(), Den: r.Big().Denom().Bits()}
-	return q.AppendTo(buf)
+	if r.Sign() < 0 {
+		buf = append(buf, '-')
+	}
+	buf = decimal.Append(buf, r.Big().Num().Bits())
+	return decimal.Append(append(buf, '/'), r.Big().Denom().Bits())
 }
 
 func (t *Terms) appendUnsigned(buf []byte, prefix string, coef ring.Rat, powers []ring.Power) []byte {
@@ -178,14 +183,14 @@ func (t *Terms) appendUnsigned(buf []byte, prefix string, coef ring.Rat, powers 
 	// LaTeX and SymPy write the coefficient first, and negative powers as they are.
 	notation, start := t.printer.Notation, len(buf)
 	inline := notation == LaTeX || notation == SymPy
-	switch decimal := t.printer.decimal(coef); {
-	case decimal == "1":
+	switch digits := t.printer.decimal(coef); {
+	case digits == "1":
 		den = []big.Word{1}
-	case decimal != "":
-		buf, den = append(buf, decimal...), []big.Word{1}
+	case digits != "":
+		buf, den = append(buf, digits...), []big.Word{1}
 	case notation == LaTeX && !isOne(den):
-		buf = modular.AppendDecimal(append(buf, `\frac{`...), num)
-		buf = modular.AppendDecimal(append(buf, "}{"...), den)
+		buf = decimal.Append(append(buf, `\frac{`...), num)
+		buf = decimal.Append(append(buf, "}{"...), den)
 		buf = append(buf, '}')
 	case notation == SymPy && (!isOne(den) || len(powers) == 0):
 		buf = appendPythonInteger(append(buf, "Rational("...), num)
@@ -194,7 +199,7 @@ func (t *Terms) appendUnsigned(buf []byte, prefix string, coef ring.Rat, powers 
 	case notation == SymPy && !isOne(num):
 		buf = appendPythonInteger(buf, num)
 	case !isOne(num):
-		buf = modular.AppendDecimal(buf, num)
+		buf = decimal.Append(buf, num)
 	}
 	if prefix != "" {
 		buf = append(t.appendTimes(buf, len(buf) > start, prefix), prefix...)
@@ -221,11 +226,13 @@ func (t *Terms) appendUnsigned(buf []byte, prefix string, coef ring.Rat, powers 
 	if below == 0 {
 		return buf
 	}
-	if buf = append(buf, '/'); below > 1 {
+	buf = append(buf, '/')
+	if below > 1 {
 		buf = append(buf, '(')
 	}
-	if start = len(buf); !isOne(den) {
-		buf = modular.AppendDecimal(buf, den)
+	start = len(buf)
+	if !isOne(den) {
+		buf = decimal.Append(buf, den)
 	}
 	for _, pw := range powers {
 		if pw.Exp < 0 {
@@ -259,7 +266,8 @@ func (t *Terms) appendFactor(buf []byte, joined bool, pw ring.Power, enclose boo
 	if bare {
 		text = a.alone
 	}
-	if buf = append(t.appendTimes(buf, joined, text), text...); bare || num == 1 && a.index == 1 {
+	buf = append(t.appendTimes(buf, joined, text), text...)
+	if bare || num == 1 && a.index == 1 {
 		return buf
 	}
 	return t.printer.appendExponent(buf, num, a.index)
@@ -320,7 +328,8 @@ func (t *Terms) WriteWrapped(ctx context.Context, w io.Writer, count, width int,
 			if t.printer.Notation == Pretty {
 				size = utf8.RuneCount(term)
 			}
-			if used += size; i > 0 && (i == from || used > width) {
+			used += size
+			if i > 0 && (i == from || used > width) {
 				buf, used = append(append(buf, newline...), term[1:]...), size
 			} else {
 				buf = append(buf, term...)
@@ -333,7 +342,7 @@ func (t *Terms) WriteWrapped(ctx context.Context, w io.Writer, count, width int,
 // appendPythonInteger writes a long number in hexadecimal, since Python refuses over 4,300 decimal digits.
 func appendPythonInteger(buf []byte, n []big.Word) []byte {
 	if len(n) < 200 {
-		return modular.AppendDecimal(buf, n)
+		return decimal.Append(buf, n)
 	}
 	return new(big.Int).SetBits(slices.Clone(n)).Append(append(buf, "0x"...), 16)
 }

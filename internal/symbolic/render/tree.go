@@ -88,7 +88,8 @@ func (pr Printer) node(head *ring.Gen, edges []ring.Edge) string {
 	vectors := make([]string, len(edges))
 	for i, e := range edges {
 		orders[e.Port]++
-		if vectors[i] = pr.signs().hole; e.To != nil {
+		vectors[i] = pr.signs().hole
+		if e.To != nil {
 			vectors[i] = pr.vector(e.To)
 		}
 	}

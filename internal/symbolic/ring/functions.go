@@ -100,7 +100,8 @@ func circularValue(name string, u Poly) (Poly, bool) {
 
 // sineAt returns sin(twelfths·π/12). At 0, π/6, π/4, π/3 and π/2 it is √0/2, √1/2, … √4/2.
 func sineAt(twelfths int64) Poly {
-	switch twelfths = (twelfths%24 + 24) % 24; {
+	twelfths = (twelfths%24 + 24) % 24
+	switch {
 	case twelfths >= 12:
 		return sineAt(twelfths - 12).Neg()
 	case twelfths > 6:

@@ -106,7 +106,8 @@ func (w *inversionWork) spend(products, bits int, reduces bool) {
 	if reduces {
 		each += words * words / 32
 	}
-	if *w += inversionWork(float64(products) * each); *w > limit.Expansion {
+	*w += inversionWork(float64(products) * each)
+	if *w > limit.Expansion {
 		fault.Raisef("clearing the roots from this divisor exceeds the limit of %d products of terms", limit.Expansion)
 	}
 }

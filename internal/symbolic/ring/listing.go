@@ -64,7 +64,8 @@ func (p Poly) Listing() *Listing {
 		}
 		key = appendSortKey(key[:0], powers)
 		entry := &l.order[i]
-		if entry.term = int32(i); len(key) > 8*prefixWords {
+		entry.term = int32(i)
+		if len(key) > 8*prefixWords {
 			entry.tail, l.tails = uint32(len(l.tails)), append(l.tails, key[8*prefixWords:]...)
 		}
 		key = append(key, make([]byte, 8*prefixWords)...)
@@ -160,13 +161,15 @@ func (l *Listing) Term(i int, powers []Power) (Rat, []Power) {
 	}
 	for powers = powers[:0]; ; {
 		var pw Power
-		switch pw.Rank = next(); pw.Rank {
+		pw.Rank = next()
+		switch pw.Rank {
 		case endMark:
 			return l.coefs[i], powers
 		case longRank:
 			pw.Rank = next()<<24 | next()<<16 | next()<<8 | next()
 		}
-		if pw.Exp = 128 - next(); pw.Exp == 128 || pw.Exp == 128-255 {
+		pw.Exp = 128 - next()
+		if pw.Exp == 128 || pw.Exp == 128-255 {
 			pw.Exp = MaxExponent - (next()<<24 | next()<<16 | next()<<8 | next())
 		}
 		powers = append(powers, pw)

@@ -92,7 +92,8 @@ func (m Mono) AppendTimes(buf []byte, n Mono) []byte {
 		case a.ID > b.ID:
 			buf, n = append(buf, n[:FactorBytes]...), n[FactorBytes:]
 		default:
-			if a.Exp += b.Exp; a.Exp != 0 {
+			a.Exp += b.Exp
+			if a.Exp != 0 {
 				buf = AppendFactor(buf, a)
 			}
 			m, n = m[FactorBytes:], n[FactorBytes:]

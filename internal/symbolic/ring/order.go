@@ -13,7 +13,8 @@ import (
 func (g *Gen) Key() string {
 	g.lazy.Do(func() {
 		const longest = 256
-		if g.key = g.makeKey(); len(g.key) > longest { // shared arguments would double it at each level
+		g.key = g.makeKey()
+		if len(g.key) > longest { // shared arguments would double it at each level
 			digest := sha256.Sum256([]byte(g.key))
 			g.key = g.key[:longest-len(digest)] + string(digest[:])
 		}
@@ -42,9 +43,17 @@ func (g *Gen) makeKey() string {
 			fmt.Fprintf(&key, " %03d", 999-n)
 		}
 	case KindFunction:
-		key.WriteString(map[bool]string{true: "1", false: "4"}[g.Args == nil] + g.Name)
+		if g.Args == nil { // π
+			key.WriteString("1" + g.Name)
+		} else {
+			key.WriteString("4" + g.Name)
+		}
 	case KindRoot:
-		key.WriteString(map[bool]string{true: "0", false: "4~"}[g.IsAlgebraic()])
+		if g.IsAlgebraic() {
+			key.WriteString("0")
+		} else {
+			key.WriteString("4~")
+		}
 	case KindTree:
 		head, edges := g.Centre()
 		return fmt.Sprintf("6%03d", g.nodes) + nodeKey(head, edges)

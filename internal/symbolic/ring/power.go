@@ -193,7 +193,8 @@ func (r Rat) Factors() []PrimePower {
 		for d := int64(2); d < trials && (!n.IsInt64() || d*d <= n.Int64()); d++ {
 			exp := 0
 			for divisor := big.NewInt(d); exp < limit.Exponent; exp++ {
-				if quotient.QuoRem(n, divisor, remainder); remainder.Sign() != 0 {
+				quotient.QuoRem(n, divisor, remainder)
+				if remainder.Sign() != 0 {
 					break
 				}
 				n.Set(quotient)

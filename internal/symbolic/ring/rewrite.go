@@ -68,7 +68,8 @@ func (r *Rewriter) Of(p Poly) Poly {
 func (r *Rewriter) OfGen(g *Gen) Poly {
 	value, ok := r.known[g]
 	if !ok {
-		if value, ok = r.rule(r, g); !ok {
+		value, ok = r.rule(r, g)
+		if !ok {
 			value = r.rebuild(g)
 		}
 		r.known[g] = value

@@ -61,7 +61,8 @@ func revive(id ID) *Gen {
 	p, slot := id.place()
 	g := p.strong[slot].Load()
 	if g == nil {
-		if g = p.weak[slot].Value(); g != nil {
+		g = p.weak[slot].Value()
+		if g != nil {
 			p.strong[slot].Store(g)
 			table.held = append(table.held, g)
 		}
@@ -183,7 +184,8 @@ func forget(e entry) {
 		table.mostKeys = len(table.byKey)
 	}
 	p, _ := e.id.place()
-	if p.gone++; p.gone == pageSize {
+	p.gone++
+	if p.gone == pageSize {
 		(*table.pages.Load())[int(e.id&^rootFlag)/pageSize] = nil
 	}
 }

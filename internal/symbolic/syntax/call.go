@@ -103,7 +103,8 @@ func (p *parser) elementaryCall(t token) *Node {
 	defer p.nested()()
 	var exponent *Node
 	if p.accept('^') {
-		if exponent = p.atom(); exponent.Kind != Number {
+		exponent = p.atom()
+		if exponent.Kind != Number {
 			exponent.Place.Raisef("a power of a function is a positive number; write 1/%s(u), or the inverse function by name", t.text)
 		}
 	}
@@ -166,7 +167,10 @@ func (p *parser) translate(call *Node, open rune) *Node {
 	switch name := call.Name; {
 	case name == "Rational" || name == "Fraction":
 		arity(1, 2)
-		call.Kind, call.Ops = Product, []byte("*/")[:len(call.Args)]
+		call.Kind, call.Ops = Product, []byte{'*'}
+		if len(call.Args) == 2 {
+			call.Ops = []byte("*/")
+		}
 	case IsNumberWrapper(name) && len(call.Args) == 1 && isNumeric(call.Args[0]):
 		return call.Args[0]
 	case name == "pow" || name == "Pow" || name == "Power" || name == "power":

@@ -35,7 +35,8 @@ func (p *parser) indexed(t token) *Node {
 	}
 	// An empty range is read once all the same, to find its end.
 	for value := first; value <= max(first, last); value++ {
-		if p.summands++; p.summands > mostSummands {
+		p.summands++
+		if p.summands > mostSummands {
 			head.Raisef("the sums exceed the limit of %d summands", mostSummands)
 		}
 		p.rewind(body)

@@ -142,7 +142,8 @@ func number(text string, place fault.Place) *Node {
 	exponent := 0
 	if scientific {
 		var err error
-		if exponent, err = strconv.Atoi(exponentText); err != nil || exponent > limit.Exponent || exponent < -limit.Exponent {
+		exponent, err = strconv.Atoi(exponentText)
+		if err != nil || exponent > limit.Exponent || exponent < -limit.Exponent {
 			place.Raisef("the exponent exceeds the limit of %d", limit.Exponent)
 		}
 	}
@@ -151,7 +152,8 @@ func number(text string, place fault.Place) *Node {
 	}
 	whole, fraction, _ := strings.Cut(mantissa, ".")
 	node.Value, _ = new(big.Rat).SetString("0" + whole + "." + fraction + "e" + strconv.Itoa(exponent))
-	if node.Places = len(fraction) - exponent; node.Places > 0 {
+	node.Places = len(fraction) - exponent
+	if node.Places > 0 {
 		node.Digits = len(strings.TrimLeft(whole+fraction, "0"))
 	}
 	return node

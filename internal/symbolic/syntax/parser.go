@@ -122,7 +122,8 @@ func (p *parser) warnf(place fault.Place, format string, args ...any) {
 
 // nested counts a level of recursion, until the returned function is called.
 func (p *parser) nested() func() {
-	if p.depth++; p.depth > limit.Nesting {
+	p.depth++
+	if p.depth > limit.Nesting {
 		p.place(p.peek(0).start, p.peek(0).end).Raisef("the nesting exceeds the limit of %d levels", limit.Nesting)
 	}
 	return func() { p.depth-- }

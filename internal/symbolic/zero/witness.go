@@ -135,7 +135,8 @@ func (at *point) of(g *ring.Gen) ball.Ball {
 		choice := at.choose(g)
 		at.values, value = append(at.values, Value{g, choice}), ball.Of(choice.Big())
 	}
-	if at.known[g] = value; g.Poly().IsNumber() {
+	at.known[g] = value
+	if g.Poly().IsNumber() {
 		g.Enclosure.Store(new(value))
 	}
 	return value

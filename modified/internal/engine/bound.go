@@ -36,7 +36,8 @@ func (j *job) bounds() []modular.Bound {
 		w[0] = seeds[0]
 	}
 	for _, s := range j.stages {
-		if raise(w, sum, s); j.logarithm {
+		raise(w, sum, s)
+		if j.logarithm {
 			w[0] = w[0].Plus(seeds[s.operator].Times(s.weight.Norm))
 		}
 	}

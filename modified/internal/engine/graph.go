@@ -11,6 +11,10 @@ import (
 )
 
 // graph holds the monomials of each power of h, and the operators between them.
+//
+// For p²/2 and f(x), power 0 is {p², f}. The operators −p·∂x and f′·∂p map these to power 1,
+// which is {p·f′}, and that to power 2, {p²·f″, f′²}. Each arrow is one entry of a matrix. The
+// recurrence then needs only these numbers, and never looks at a monomial.
 type graph struct {
 	spaces    []*space
 	matrices  [][]*matrix // [n][operator] maps power n to power n+1
@@ -106,7 +110,8 @@ func (g *graph) advance(ctx context.Context, books []*ruleBook, keys *keying, ph
 			if entries >= nextCheck {
 				fault.Check(ctx.Err())
 				check(g.monomials+float64(shards*len(b.table.keys)), g.bytes+float64(shards*(12*entries+len(b.table.arena))))
-				if nextCheck = entries + 1<<16; shard == 0 {
+				nextCheck = entries + 1<<16
+				if shard == 0 {
 					phase.Add(column - int(phase.Done()))
 				}
 			}

@@ -51,7 +51,8 @@ func newKeying(index *ring.Index, first, second []spread) *keying {
 		if overflow, _ := bits.Mul64(place, radix); overflow != 0 {
 			word, place = word+1, 1
 		}
-		if k.exact = word < len(key{}); k.exact {
+		k.exact = word < len(key{})
+		if k.exact {
 			k.ofGen[i][word], place = place, place*radix
 		}
 	}

@@ -39,7 +39,8 @@ func (t *valueTable) number(v ring.Rat) uint32 {
 	}
 	number, ok := t.others[v]
 	if !ok {
-		if number = t.add(v); t.others == nil {
+		number = t.add(v)
+		if t.others == nil {
 			t.others = map[ring.Rat]uint32{}
 		}
 		t.others[v] = number

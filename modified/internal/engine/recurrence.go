@@ -17,6 +17,14 @@ type series []scalars.Block
 // With M = E_m ⋯ E_1 and W the logarithmic derivative of the product, the
 // logarithm Z obeys d/dh (hZ) = Σ_k (1 − M)^k W / (k+1). As 1 − M raises the power
 // of h, step j of Horner's rule in k needs only the powers up to j.
+//
+// The reason is the formula for the derivative of an exponential: W = (e^x − 1)/x applied to
+// d/dh (hZ), where x = h·ad Z and e^x = M. Its inverse, log M/(M − 1), is the sum above. Only
+// the maps ad(term) occur, never ad Z, so the work is linear in the size of the result.
+//
+// For the stages A B through h¹, M = 1 + h·ad(A + B), and W = B + e^(h·ad B) A = A + B + h[B,A].
+// Then (1 − M)W = −h[A+B, A+B] = 0 at this order, so d/dh (hZ) = W. Dividing the power n
+// by n + 1 gives Z = A + B + h[B,A]/2, as the BCH formula has it.
 type lane struct {
 	*scalars.Lane
 	*job
@@ -27,6 +35,7 @@ type lane struct {
 	mixed   series // a block times a weight that is not rational
 }
 
+// run returns d/dh (hZ) or, for a plain product, the product applied to the seed.
 func (l *lane) run() series {
 	l.reduceValues()
 	l.partial, l.mixed = make(series, l.order+1), make(series, l.order+1)
@@ -40,12 +49,15 @@ func (l *lane) run() series {
 	for i := range seeds {
 		seeds[i] = l.seed(i)
 	}
+	// W = Σ a_i · E_m ⋯ E_(i+1) term_i, by Horner's rule over the stages.
 	one := l.Reciprocal(1)
 	for _, s := range l.stages {
 		l.exponential(w, s)
 		l.AddProduct(&w[0], l.graph.spaces[0].size(), 0, seeds[s.operator], s.weight, one)
 	}
 
+	// Each round is sum ← (1 − M)·sum + W/(k+1), from k = order down to 0. The top power of
+	// sum is still zero, and the 1 in M would cancel it anyway, so it is not copied.
 	sum, moved := make(series, l.order+1), make(series, l.order+1)
 	for cut := range l.order + 1 {
 		for n := range cut {
@@ -76,6 +88,7 @@ func (l *lane) seed(i int) (b scalars.Block) {
 	return b
 }
 
+// reduceValues takes the distinct values of each matrix modulo the lane's prime.
 func (l *lane) reduceValues() {
 	for _, matrices := range l.graph.matrices {
 		perOperator := make([][][]uint64, len(matrices))
@@ -93,6 +106,7 @@ func (l *lane) reduceValues() {
 	}
 }
 
+// product applies M to a series in place.
 func (l *lane) product(u series) {
 	for _, s := range l.stages {
 		l.exponential(u, s)
@@ -113,7 +127,8 @@ func (l *lane) exponential(u series, s stage) {
 		l.apply(&u[n], inner, n-1, s, 1)
 	}
 	size := l.graph.spaces[len(u)-1].size()
-	if l.phase.Add(size); size > 5000 {
+	l.phase.Add(size)
+	if size > 5000 {
 		runtime.Gosched()
 	}
 }

@@ -60,7 +60,8 @@ func (t *interner) intern(a, b ring.Mono, k key) uint32 {
 	}
 	t.arena = a.AppendTimes(t.arena, b)
 	t.ends, t.keys = append(t.ends, len(t.arena)), append(t.keys, k)
-	if t.slots[at] = uint32(len(t.keys)); 2*len(t.keys) > len(t.slots) {
+	t.slots[at] = uint32(len(t.keys))
+	if 2*len(t.keys) > len(t.slots) {
 		t.resize(len(t.keys))
 	}
 	return uint32(len(t.keys) - 1)

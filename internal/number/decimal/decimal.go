@@ -1,4 +1,4 @@
-package modular
+package decimal
 
 import (
 	"math/big"
@@ -6,9 +6,9 @@ import (
 	"strconv"
 )
 
-// AppendDecimal appends the digits of a natural number. Unlike big.Int.Append, it
+// Append appends the digits of a natural number. Unlike big.Int.Append, it
 // allocates nothing for the few limbs that nearly all coefficients have.
-func AppendDecimal(buf []byte, n []big.Word) []byte {
+func Append(buf []byte, n []big.Word) []byte {
 	const chunk, chunkDigits = 1e18, 18
 	var quotient [6]big.Word
 	switch {
@@ -27,7 +27,9 @@ func AppendDecimal(buf []byte, n []big.Word) []byte {
 			q, chunks[count] = bits.Div64(chunks[count], uint64(rest[i]), chunk)
 			rest[i] = big.Word(q)
 		}
-		rest = trim(rest)
+		if rest[len(rest)-1] == 0 {
+			rest = rest[:len(rest)-1]
+		}
 	}
 	buf = strconv.AppendUint(buf, uint64(rest[0]), 10)
 	for count--; count >= 0; count-- {

@@ -1,0 +1,75 @@
+package main
+
+import (
+	"os"
+	"os/exec"
+	"path/filepath"
+	"regexp"
+	"slices"
+	"strings"
+	"testing"
+
+	. "github.com/bchcalc/bchcalc/internal/dev/testkit"
+)
+
+const module = "github.com/bchcalc/bchcalc"
+
+// layers is the tree of docs/architecture.md, from the bottom. A package imports only its own layer and those below.
+var layers = []string{
+	"internal/base", "internal/number", "internal/symbolic", "internal/exact", "internal/floating",
+	"algebra", "internal/bridge internal/mechanics/contact", "bracket bch/scheme", "internal/bridge/weights", "internal/mechanics",
+	"bch", "modified numeric", "bch/design verify", "internal/cli", "cmd web internal/dev",
+}
+
+// apart lists what a package must not reach although it lies below: numerics check the derivation, and bch knows no Hamiltonians.
+var apart = map[string]string{"numeric": "bch modified", "numeric/optimize": "bch modified", "bch": "bracket internal/mechanics/contact", "bch/scheme": "bracket"}
+
+func layerOf(t *testing.T, name string) int {
+	best, length := -1, 0
+	for i, layer := range layers {
+		for root := range strings.FieldsSeq(layer) {
+			if strings.HasPrefix(name+"/", root+"/") && len(root) > length {
+				best, length = i, len(root)
+			}
+		}
+	}
+	if best < 0 {
+		t.Errorf("%s lies in no layer", name)
+	}
+	return best
+}
+
+func TestImportsFollowTheTree(t *testing.T) {
+	for line := range strings.Lines(string(Must(exec.Command("go", "list", "-f", `{{.ImportPath}} {{join .Deps " "}}`, module+"/...").Output()))) {
+		paths := strings.Fields(line)
+		name := strings.TrimPrefix(paths[0], module+"/")
+		for _, path := range paths[1:] {
+			if other, ours := strings.CutPrefix(path, module+"/"); ours && (layerOf(t, other) > layerOf(t, name) || slices.Contains(strings.Fields(apart[name]), other)) {
+				t.Errorf("%s depends on %s", name, other)
+			}
+		}
+		if _, err := os.Stat(filepath.Join(Root(t), name, "doc.go")); err != nil {
+			t.Error(err)
+		}
+	}
+}
+
+func TestPublicPackagesShowNoKernelAndHaveAnExample(t *testing.T) {
+	paths := strings.Fields(string(Must(exec.Command("go", "list", "-f", `{{if ne .Name "main"}}{{.ImportPath}}{{end}}`, module+"/...").Output())))
+	var kernels, public []string
+	for _, path := range paths {
+		if strings.Contains(path, "/internal/") {
+			kernels = append(kernels, filepath.Base(path))
+		} else {
+			public = append(public, path)
+		}
+	}
+	kernelType := regexp.MustCompile(`\b(` + strings.Join(kernels, "|") + `)\.[A-Z]\w*`)
+	for _, path := range public {
+		Equal(t, path, "", kernelType.FindString(string(Must(exec.Command("go", "doc", "-all", path).Output()))))
+		tests := Must(filepath.Glob(filepath.Join(Root(t), strings.TrimPrefix(path, module), "*_test.go")))
+		Equal(t, path+" has an example", true, slices.ContainsFunc(tests, func(file string) bool {
+			return strings.Contains(string(Must(os.ReadFile(file))), "\nfunc Example")
+		}))
+	}
+}

@@ -1,0 +1,2 @@
+// Package decimal writes the digits of long numbers quickly.
+package decimal
