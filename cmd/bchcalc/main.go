@@ -9,6 +9,7 @@ import (
 	"runtime"
 	"runtime/debug"
 	"strings"
+	"sync/atomic"
 	"syscall"
 	"time"
 
@@ -41,9 +42,12 @@ func buildVersion() string {
 type process struct {
 	*console
 	pendingFiles
-	stdout io.Writer
-	cancel context.CancelCauseFunc
+	stdout   io.Writer
+	cancel   context.CancelCauseFunc
+	finishes atomic.Bool
 }
+
+func (p *process) FinishOnInterrupt() { p.finishes.Store(true) }
 
 func (p *process) Stdout() io.Writer {
 	if isTerminal(p.stdout) {
@@ -76,10 +80,14 @@ func execute(interrupt context.Context, args []string, stdout, stderr io.Writer)
 	select {
 	case err = <-done:
 	case <-ctx.Done():
-		// Not every computation looks at its context, and none is worth waiting for.
+		// Not every computation looks at its context, and few are worth waiting for.
+		patience := 200 * time.Millisecond
+		if p.finishes.Load() && interrupt.Err() != nil {
+			patience = 30 * time.Second
+		}
 		select {
 		case <-done:
-		case <-time.After(200 * time.Millisecond):
+		case <-time.After(patience):
 		}
 		err = context.Canceled
 	}

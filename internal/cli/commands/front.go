@@ -26,6 +26,8 @@ type Front interface {
 	Supervise(ctx context.Context) context.Context
 	// ExpectLargeHeap announces a job that fills many megabytes at once.
 	ExpectLargeHeap(ctx context.Context)
+	// FinishOnInterrupt announces a job that has a result to write once its context ends.
+	FinishOnInterrupt()
 }
 
 // File is a result on its way to the user.

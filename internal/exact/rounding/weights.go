@@ -78,7 +78,7 @@ func Shorten(weights []Weight) (_ []Weight, changed bool) {
 	}
 	weights = mapWeights(weights, func(weight ring.Poly) ring.Poly {
 		re, im := weight.Parts()
-		return roundedTo(places, re).Add(roundedTo(places, im).Mul(ring.Imaginary()))
+		return RoundedTo(places, re).Add(RoundedTo(places, im).Mul(ring.Imaginary()))
 	})
 	for i := range weights {
 		weights[i].Uncertainty += math.Pow10(-places)
@@ -86,7 +86,8 @@ func Shorten(weights []Weight) (_ []Weight, changed bool) {
 	return weights, true
 }
 
-func roundedTo(places int, number ring.Poly) ring.Poly {
+// RoundedTo rounds a real number to decimal places.
+func RoundedTo(places int, number ring.Poly) ring.Poly {
 	value, ok := zero.Approximate(number)
 	if !ok {
 		return number

@@ -1,0 +1,164 @@
+package search
+
+import (
+	"math"
+
+	"gonum.org/v1/gonum/floats"
+)
+
+// descent runs Levenberg–Marquardt. It is for one goroutine.
+type descent struct {
+	function                      Function
+	unknowns, equations, rows     int
+	scales, weights               []float64 // of the rows: to make them comparable, and with μ
+	residual, trial, jacobian     []float64 // the Jacobian by columns
+	factor                        []float64 // the damped Jacobian, which becomes its triangular factor
+	step, correction, moved, bend []float64
+}
+
+func newDescent(p *Problem, scales []float64) *descent {
+	n, rows := len(p.Centre), p.Equations+p.Errors
+	vector := func(size int) []float64 { return make([]float64, size) }
+	return &descent{
+		function: p.NewFunction(), unknowns: n, equations: p.Equations, rows: rows, scales: scales, weights: vector(rows),
+		residual: vector(rows), trial: vector(rows), jacobian: vector(n * rows), factor: vector((n + 1) * (rows + n)),
+		step: vector(n), correction: vector(n), moved: vector(n), bend: vector(rows),
+	}
+}
+
+func (d *descent) weigh(equations, errors float64) {
+	for i, scale := range d.scales {
+		if d.weights[i] = scale * errors; i < d.equations {
+			d.weights[i] = scale * equations
+		}
+	}
+}
+
+// cost writes the weighted residuals, and returns the sum of their squares.
+func (d *descent) cost(x, residual, jacobian []float64) float64 {
+	d.function(x, residual, jacobian)
+	floats.Mul(residual, d.weights)
+	for at := 0; at < len(jacobian); at += d.rows {
+		floats.Mul(jacobian[at:at+d.rows], d.weights)
+	}
+	return floats.Dot(residual, residual)
+}
+
+// solve finds the step that minimises |J·step + residual|² + |damping·step|², by Householder's
+// reflections. The normal equations would lose the error, which is tiny beside the equations.
+func (d *descent) solve(damping float64) {
+	n, height := d.unknowns, d.rows+d.unknowns
+	clear(d.factor)
+	for j := range n {
+		copy(d.factor[j*height:], d.jacobian[j*d.rows:][:d.rows])
+		d.factor[j*height+d.rows+j] = damping
+	}
+	right := d.factor[n*height:]
+	floats.ScaleTo(right[:d.rows], -1, d.residual)
+	for j := range n {
+		// Below row rows + j, the column is still zero.
+		v := d.factor[j*height+j : j*height+d.rows+j+1]
+		diagonal := -math.Copysign(math.Sqrt(floats.Dot(v, v)), v[0])
+		v[0] -= diagonal
+		for k := j + 1; k <= n; k++ {
+			column := d.factor[k*height+j:][:len(v)]
+			floats.AddScaled(column, floats.Dot(v, column)/(diagonal*v[0]), v)
+		}
+		v[0] = diagonal
+	}
+	copy(d.step, right[:n])
+	d.substitute(d.step)
+}
+
+// substitute solves R·x = b in place.
+func (d *descent) substitute(b []float64) {
+	height := d.rows + d.unknowns
+	for j := d.unknowns - 1; j >= 0; j-- {
+		column := d.factor[j*height:]
+		b[j] /= column[j]
+		for i := range j {
+			b[i] -= column[i] * b[j]
+		}
+	}
+}
+
+// straighten corrects a step for the bend of the residuals along it, which the trial has
+// shown. The equations make a narrow, curved valley, and this lets a step follow it.
+func (d *descent) straighten() {
+	floats.SubTo(d.bend, d.trial, d.residual)
+	for j, step := range d.step {
+		floats.AddScaled(d.bend, -step, d.jacobian[j*d.rows:][:d.rows])
+	}
+	height := d.rows + d.unknowns
+	for j := range d.unknowns {
+		column := d.factor[j*height:]
+		known := floats.Dot(column[:j], d.correction[:j])
+		d.correction[j] = (-floats.Dot(d.jacobian[j*d.rows:][:d.rows], d.bend) - known) / column[j]
+	}
+	d.substitute(d.correction)
+	floats.Add(d.moved, d.correction)
+}
+
+// minimise moves x downhill until a few steps in a row gain less than a fraction of the cost, and returns that cost.
+func (d *descent) minimise(x []float64, steps int, fraction float64) float64 {
+	cost := d.cost(x, d.residual, d.jacobian)
+	damping, idle := math.Sqrt(cost), 0
+	for ; steps > 0 && idle < 3 && cost > 0 && !math.IsInf(cost, 0); steps-- {
+		d.solve(damping)
+		floats.AddTo(d.moved, x, d.step)
+		lower := d.cost(d.moved, d.trial, nil)
+		if !(lower < cost/2) {
+			d.straighten()
+			lower = d.cost(d.moved, d.trial, nil)
+		}
+		if !(lower < cost) {
+			damping *= 3
+			if floats.Dot(d.step, d.step) < 1e-30 {
+				break
+			}
+			continue
+		}
+		if idle++; cost-lower > fraction*cost {
+			idle = 0
+		}
+		copy(x, d.moved)
+		cost = d.cost(x, d.residual, d.jacobian)
+		damping = min(damping/2, 30*math.Sqrt(cost))
+	}
+	return cost
+}
+
+// settle brings x onto the equations, and returns the size of the error there; +Inf if they cannot be met.
+func (d *descent) settle(x []float64) float64 {
+	d.weigh(1, 0)
+	if miss := d.minimise(x, 40, 1e-2); !(miss < 1e-26) {
+		return math.Inf(1)
+	}
+	d.weigh(0, 1)
+	return math.Sqrt(d.cost(x, d.residual, nil))
+}
+
+// run takes one start as far as it can still end below the bar.
+func (d *descent) run(x []float64, mu, bar float64) float64 {
+	// With a finite μ the cost lies below the error on the equations nearby, unless the descent was cut short.
+	for _, stage := range []struct {
+		steps           int
+		fraction, slack float64
+	}{{40, 2e-2, 6}, {40, 1e-2, 2}, {50, 3e-3, 1.3}, {50, 1e-3, 1.1}} {
+		d.weigh(mu, 1)
+		if cost := d.minimise(x, stage.steps, stage.fraction); !(math.Sqrt(cost) <= stage.slack*bar) {
+			return math.Inf(1)
+		}
+		mu *= 6
+	}
+	return d.settle(x)
+}
+
+// refine finds the minimum near a good solution to all the digits that float64 allows.
+func (d *descent) refine(x []float64) float64 {
+	for mu := 300.0; mu < 1e7; mu *= 10 {
+		d.weigh(mu, 1)
+		d.minimise(x, 3000, 1e-15)
+	}
+	return d.settle(x)
+}
