@@ -22,15 +22,17 @@ type Entry struct {
 	NystromOrder int
 	// GeneralisedOrder is the published order for A + εB, by powers of ε.
 	GeneralisedOrder []int
-	Summary          string
-	Source           string
+	// Terms is nil for a scheme that takes any terms. Else the scheme takes just this many or, if they are D, V and K, just these.
+	Terms   []string
+	Summary string
+	Source  string
 
 	build func() []item
 }
 
 // Catalogue lists the named schemes. Beside them, triple-jumpN and suzukiN exist for every even N.
 func Catalogue() []Entry {
-	entries := published()
+	entries := fixed()
 	for _, name := range []string{"triple-jump6", "triple-jump8", "suzuki4", "suzuki6", "suzuki8"} {
 		entry, _ := lookUp(name)
 		entries = append(entries, entry)
@@ -38,6 +40,8 @@ func Catalogue() []Entry {
 	slices.SortStableFunc(entries, func(a, b Entry) int { return a.Order - b.Order })
 	return entries
 }
+
+func fixed() []Entry { return slices.Concat(published(), records(), perturbed(), designed()) }
 
 // LieTrotter returns the first-order scheme that applies each term once, the outermost first.
 func LieTrotter() Scheme {
@@ -66,7 +70,7 @@ func plain(name string) string { return punctuation.Replace(strings.ToLower(name
 
 var byName = sync.OnceValue(func() map[string]Entry {
 	entries := map[string]Entry{}
-	for _, entry := range published() {
+	for _, entry := range fixed() {
 		for _, name := range append(entry.Aliases, entry.Name) {
 			entries[plain(name)] = entry
 		}
@@ -128,6 +132,12 @@ func sweeps(texts string) []item { return alternate(readWeights(texts)) }
 // mirrored returns the sweeps, followed by their adjoint.
 func mirrored(texts string) []item {
 	half := sweeps(texts)
+	return append(half, adjoint(half)...)
+}
+
+// upToCentre returns the symmetric scheme whose stages on two terms begin with these weights. The centre, which follows from them, is left out.
+func upToCentre(texts string) []item {
+	half := twoTerm(texts)
 	return append(half, adjoint(half)...)
 }
 

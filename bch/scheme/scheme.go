@@ -33,6 +33,8 @@ type item struct {
 	place      fault.Place // of the term
 	backward   bool        // the sweep starts from the innermost term
 	driftOut   bool        // the weights were made for the kinetic term outermost
+	kickOut    bool        // they were made for the kinetic term, or else the first, innermost
+	isGradient bool        // it is no sweep, but the force gradient of the two terms
 	unweighted bool        // no weight was typed
 	continues  bool        // it belongs to the same named scheme as the item before
 }
@@ -181,7 +183,12 @@ func (s Scheme) Stages(terms []string, skip ...string) (stages []Stage, err erro
 		}
 		checkLength(len(stages))
 	}
-	for _, it := range s.itemsOn(slices.DeleteFunc(slices.Clone(terms), isSkipped)) {
+	flowing := slices.DeleteFunc(slices.Clone(terms), isSkipped)
+	endsInDrift := len(terms) > 0 && terms[len(terms)-1] == "K"
+	for _, it := range s.itemsOn(flowing) {
+		if it.isGradient {
+			it.term = gradientOf(flowing)
+		}
 		if it.term != "" {
 			for _, term := range commutator.Of(it.term).Terms() {
 				checkTerm(term, it.place, terms)
@@ -189,7 +196,7 @@ func (s Scheme) Stages(terms []string, skip ...string) (stages []Stage, err erro
 			add(it.term, it.weight)
 			continue
 		}
-		reversed := it.backward != (it.driftOut && len(terms) > 0 && terms[len(terms)-1] == "K")
+		reversed := it.backward != (it.driftOut && endsInDrift || it.kickOut && !endsInDrift)
 		for i := range terms {
 			if reversed {
 				i = len(terms) - 1 - i

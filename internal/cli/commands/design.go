@@ -89,6 +89,9 @@ func bestOfCatalogue(ctx context.Context, r design.Request, found []scheme.Stage
 		}
 	}
 	for _, entry := range scheme.Catalogue() {
+		if r.System != nil && entry.NystromOrder > 0 && len(terms) == 2 {
+			continue // its order depends on the terms
+		}
 		if entry.Order != r.Order {
 			continue
 		}
@@ -100,7 +103,7 @@ func bestOfCatalogue(ctx context.Context, r design.Request, found []scheme.Stage
 		if err != nil || len(stages) > mostFlows*len(terms) || slices.ContainsFunc(stages, isUnfair) {
 			continue
 		}
-		if own, err := design.Efficiency(work.Quiet(ctx), stages, r.Order, r.Norm, r.System); err == nil && own > efficiency {
+		if own, err := design.Efficiency(work.Quiet(ctx), stages, r.Order, r.Norm, r.System); err == nil && own > efficiency && !report.ErrorVanishes(stages, r.Order, own) {
 			name, count, efficiency = entry.Name, design.StageCount(stages), own
 		}
 	}

@@ -10,8 +10,10 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/bchcalc/bchcalc/bch"
+	"github.com/bchcalc/bchcalc/bch/design"
 	"github.com/bchcalc/bchcalc/bch/scheme"
 	"github.com/bchcalc/bchcalc/internal/base/fault"
+	"github.com/bchcalc/bchcalc/internal/base/work"
 	"github.com/bchcalc/bchcalc/internal/bridge/weights"
 	"github.com/bchcalc/bchcalc/internal/cli/report"
 	"github.com/bchcalc/bchcalc/internal/mechanics/splitting"
@@ -32,7 +34,7 @@ func (a *app) orderCommand() *cobra.Command {
 	tolerance := command.Flags().Float64("tolerance", 0, "the largest residual `R` that counts as zero (default: from the digits of the weights)")
 	expected := command.Flags().Int("expect-order", 0, "exit with 1 below order `N`, and list the conditions up to it")
 	small := command.Flags().String("small", "", "the small `TERM` for the generalised order (default: the second of two)")
-	format := addFormat(command, "text", "json")
+	norm, format := addNorm(command), addFormat(command, "text", "json")
 
 	command.RunE = a.action(func(w io.Writer, args []string) {
 		if len(args) == 0 && !p.given("scheme", "scheme-file") || *expected < 0 {
@@ -61,6 +63,7 @@ func (a *app) orderCommand() *cobra.Command {
 		}
 		o.Small = *small
 		a.examine(o, audit)
+		a.rate(o, audit, design.Norm(norm.value))
 		if format.value == "json" {
 			o.JSON(w)
 		} else {
@@ -118,6 +121,27 @@ func (a *app) examine(o *report.Order, audit bch.Audit) {
 	}
 	if o.Slip == nil && o.Missed() && o.System != nil && len(audit.Terms) == 2 && accuracy.Order > 0 {
 		o.Slip = a.exchangedTerms(o, audit.Terms)
+	}
+}
+
+// rate adds the efficiency, where the order is certain and the leading error is small enough to list.
+func (a *app) rate(o *report.Order, audit bch.Audit, norm design.Norm) {
+	const mostWords = 20_000
+	order := max(o.Accuracy.Order, o.OnTerms)
+	isDoubtful := o.Accuracy.AtLeast || o.Accuracy.TooFewDigits || o.TermsAtLeast || o.TermsDoubtful
+	if order == 0 || isDoubtful || math.IsNaN(o.Accuracy.Norm) || math.Pow(float64(len(audit.Terms)), float64(order+1)) > mostWords {
+		return
+	}
+	if o.System != nil && order > 6 {
+		return // the brackets of the terms would take longer than the audit
+	}
+	efficiency, err := design.Efficiency(work.Quiet(a.ctx), audit.Stages, order, norm, o.System)
+	fault.Check(a.ctx.Err())
+	if err != nil && norm != design.Lyndon {
+		a.console.warn("no efficiency: " + err.Error())
+	}
+	if err == nil && !math.IsInf(efficiency, 0) {
+		o.Efficiency, o.Norm = efficiency, norm
 	}
 }
 

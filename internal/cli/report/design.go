@@ -3,6 +3,7 @@ package report
 import (
 	"fmt"
 	"io"
+	"math"
 	"strings"
 
 	"github.com/bchcalc/bchcalc/bch/design"
@@ -18,6 +19,11 @@ type Design struct {
 	Rival           string
 	RivalStages     int
 	RivalEfficiency float64
+}
+
+// ErrorVanishes reports whether an efficiency is so high that it measures only round-off.
+func ErrorVanishes(stages []scheme.Stage, order int, efficiency float64) bool {
+	return efficiency*math.Pow(float64(design.StageCount(stages)), float64(order)) > 1e12 && efficiency > 1e6
 }
 
 // decimals writes each weight with all its places, as a+bi if it is complex.
@@ -53,7 +59,15 @@ func (d Design) Text(w io.Writer) {
 		order += fmt.Sprintf(", with ∂sH̃ = ∂sH + O(%s)", power(d.RateOrder))
 	}
 	printf(w, "# %s, confirmed by the exact audit\n", order)
-	printf(w, "# %d stages, efficiency %.6g in the norm %s\n", design.StageCount(d.Result.Stages), d.Efficiency, d.Norm)
+	stages := fmt.Sprint(design.StageCount(d.Result.Stages), " stages")
+	if stages == "1 stages" {
+		stages = "1 stage"
+	}
+	if ErrorVanishes(d.Result.Stages, d.Order, d.Efficiency) {
+		printf(w, "# %s; the leading error vanishes to round-off, so ask for a higher order\n", stages)
+	} else {
+		printf(w, "# %s, efficiency %.6g in the norm %s\n", stages, d.Efficiency, d.Norm)
+	}
 	if d.Rival != "" {
 		printf(w, "# The best of the catalogue is %s: %d stages, efficiency %.6g\n", d.Rival, d.RivalStages, d.RivalEfficiency)
 	}

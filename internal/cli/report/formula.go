@@ -7,7 +7,6 @@ import (
 	"strings"
 
 	"github.com/bchcalc/bchcalc/algebra"
-	"github.com/bchcalc/bchcalc/bch/scheme"
 	"github.com/bchcalc/bchcalc/bracket"
 	"github.com/bchcalc/bchcalc/internal/bridge"
 	"github.com/bchcalc/bchcalc/internal/symbolic/render"
@@ -111,39 +110,4 @@ func Identities(w io.Writer, format string, identities []verify.Identity) {
 
 func orderList(orders []int) string {
 	return "(" + strings.ReplaceAll(strings.Trim(fmt.Sprint(orders), "[]"), " ", ",") + ")"
-}
-
-// Schemes writes entries of the catalogue.
-func Schemes(w io.Writer, format string, entries []scheme.Entry) {
-	type entry struct {
-		Name             string   `json:"name"`
-		Aliases          []string `json:"aliases"`
-		Order            int      `json:"order"`
-		NystromOrder     int      `json:"nystrom_order,omitempty"`
-		GeneralisedOrder []int    `json:"generalised_order,omitempty"`
-		Summary          string   `json:"summary"`
-		Source           string   `json:"source"`
-	}
-	var list []entry
-	rows := [][]string{{"name", "order", "what it is", "source"}}
-	for _, e := range entries {
-		list = append(list, entry{e.Name, orEmpty(e.Aliases), e.Order, e.NystromOrder, e.GeneralisedOrder, e.Summary, e.Source})
-		order := fmt.Sprint(e.Order)
-		if e.NystromOrder > 0 {
-			order += fmt.Sprintf(", Nyström %d", e.NystromOrder)
-		}
-		if e.GeneralisedOrder != nil {
-			order += ", " + orderList(e.GeneralisedOrder)
-		}
-		rows = append(rows, []string{e.Name, order, e.Summary, e.Source})
-	}
-	if format == "json" {
-		writeJSON(w, struct {
-			Version int     `json:"version"`
-			Schemes []entry `json:"schemes"`
-		}{Version, list})
-		return
-	}
-	table(w, "", rows)
-	printf(w, "\ntriple-jumpN and suzukiN exist for every even order N up to 14.\n")
 }

@@ -9,11 +9,11 @@ import (
 	"strings"
 
 	"github.com/bchcalc/bchcalc/bch"
+	"github.com/bchcalc/bchcalc/bch/design"
 	"github.com/bchcalc/bchcalc/bch/scheme"
 	"github.com/bchcalc/bchcalc/bracket"
 	"github.com/bchcalc/bchcalc/internal/bridge"
 	"github.com/bchcalc/bchcalc/internal/bridge/weights"
-	"github.com/bchcalc/bchcalc/internal/mechanics/contact"
 	"github.com/bchcalc/bchcalc/internal/symbolic/commutator"
 	"github.com/bchcalc/bchcalc/internal/symbolic/render"
 	"github.com/bchcalc/bchcalc/internal/symbolic/ring"
@@ -42,6 +42,9 @@ type Order struct {
 	Catalogue     string // the name of these weights there
 	Slip          *bch.Slip
 	Processor     *bch.Processor
+	// Efficiency is that on the terms, if they are given, and 0 if there is none.
+	Efficiency float64
+	Norm       design.Norm
 }
 
 // Missed reports whether the order is below the expected one.
@@ -52,31 +55,12 @@ func (o *Order) Missed() bool {
 	return o.Accuracy.Order < o.Expected && (!o.Accuracy.AtLeast || len(o.Stages) > 1)
 }
 
-// evaluations counts the flows of the term that flows least often, when the last stage
-// of a step joins the first of the next. For Strang steps that is their number.
-func (o *Order) evaluations() int {
-	counts := map[string]int{}
-	for _, s := range o.Stages {
-		if !commutator.Is(s.Term) && !bridge.Poly(s.Weight).DependsOn(contact.Step) {
-			counts[s.Term]++
-		}
-	}
-	if n := len(o.Stages); n > 1 && o.Stages[0].Term == o.Stages[n-1].Term {
-		counts[o.Stages[0].Term]--
-	}
-	least := len(o.Stages)
-	for _, count := range counts {
-		least = min(least, count)
-	}
-	return least
-}
-
 // effectiveError is stages · norm^(1/order), which compares schemes of one order at equal cost.
 func (o *Order) effectiveError() float64 {
 	if o.Accuracy.Order == 0 || o.Accuracy.AtLeast || o.Accuracy.TooFewDigits {
 		return math.NaN()
 	}
-	return float64(o.evaluations()) * math.Pow(o.Accuracy.Norm, 1/float64(o.Accuracy.Order))
+	return float64(design.StageCount(o.Stages)) * math.Pow(o.Accuracy.Norm, 1/float64(o.Accuracy.Order))
 }
 
 // backward lists the terms with a negative stage, and tells whether some weights have no sign yet.
@@ -233,7 +217,7 @@ func (o *Order) Text(w io.Writer) {
 	} else {
 		field(w, "Symmetric", "no")
 	}
-	field(w, "Stages", fmt.Sprintf("%d, in %d flows", o.evaluations(), len(o.Stages)))
+	field(w, "Stages", fmt.Sprintf("%d, in %d flows", design.StageCount(o.Stages), len(o.Stages)))
 	switch {
 	case backward != nil:
 		field(w, "Backward", "steps in "+strings.Join(backward, ", ")+": a damping term there amplifies for a while")
@@ -244,6 +228,13 @@ func (o *Order) Text(w io.Writer) {
 	}
 	if effective := o.effectiveError(); !math.IsNaN(effective) {
 		field(w, "Error", fmt.Sprintf("norm %.6g, effective error %.4g", a.Norm, effective))
+	}
+	if o.Efficiency > 0 {
+		text := fmt.Sprintf("%.6g in the norm %s", o.Efficiency, o.Norm)
+		if o.System != nil {
+			text += ", on these terms"
+		}
+		field(w, "Efficiency", text)
 	}
 	if a.Leading != nil && !symbolic {
 		printf(w, "\nLeading error, at %s: the failing conditions of degree %d and their residuals\n", power(a.Order), a.Order+1)

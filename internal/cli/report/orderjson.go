@@ -5,6 +5,7 @@ import (
 	"math"
 
 	"github.com/bchcalc/bchcalc/bch"
+	"github.com/bchcalc/bchcalc/bch/design"
 	"github.com/bchcalc/bchcalc/internal/bridge"
 	"github.com/bchcalc/bchcalc/internal/exact/rounding"
 )
@@ -55,7 +56,7 @@ func (o *Order) JSON(w io.Writer) {
 		findingsJSON
 	}{
 		Version, o.Accuracy.Order, o.Accuracy.AtLeast, onTerms, o.TermsAtLeast, o.Generalised, number(o.Accuracy.Tolerance), o.isSymmetric(),
-		o.evaluations(), orEmpty(backward), number(o.Accuracy.Norm), number(o.effectiveError()),
+		design.StageCount(o.Stages), orEmpty(backward), number(o.Accuracy.Norm), number(o.effectiveError()),
 		convert(nil, o.Accuracy.Order+1, o.Accuracy.Leading), unmet, stagesJSON(o.Stages), o.findings(),
 	})
 }
@@ -72,6 +73,8 @@ type processorJSON struct {
 }
 
 type findingsJSON struct {
+	Efficiency     number          `json:"efficiency,omitempty"`
+	Norm           design.Norm     `json:"efficiency_norm,omitempty"`
 	Digits         int             `json:"digits,omitempty"`
 	TooFewDigits   bool            `json:"too_few_digits,omitempty"`
 	AtMost         int             `json:"order_at_most,omitempty"`
@@ -86,6 +89,9 @@ func (o *Order) findings() findingsJSON {
 	a := o.Accuracy
 	f := findingsJSON{Digits: a.Digits, TooFewDigits: a.TooFewDigits || o.TermsDoubtful, AtMost: a.AtMost, Reading: o.Scheme.Reading(), Catalogue: o.Catalogue}
 	f.Slip = (*slipJSON)(o.Slip)
+	if o.Efficiency > 0 {
+		f.Efficiency, f.Norm = number(o.Efficiency), o.Norm
+	}
 	if o.Processor != nil {
 		f.EffectiveOrder = o.Processor.Order
 		for _, t := range o.Processor.Terms {

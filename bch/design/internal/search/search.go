@@ -5,9 +5,7 @@ import (
 	"context"
 	"math"
 	"math/rand/v2"
-	"os"
 	"slices"
-	"strconv"
 
 	"gonum.org/v1/gonum/floats"
 
@@ -148,16 +146,9 @@ func (s *searcher) try(d *descent, number int) Solution {
 	if len(s.elite) == eliteSize {
 		bar = s.elite[eliteSize-1].Error
 	}
-	return Solution{x, d.run(x, MU*math.Pow(MW, random.Float64()), bar)}
-}
-
-var MU, MW = tunable("MU", 1), tunable("MW", 10)
-
-func tunable(name string, v float64) float64 {
-	if f, err := strconv.ParseFloat(os.Getenv(name), 64); err == nil {
-		return f
-	}
-	return v
+	// While the equations weigh little, a start can cross from one branch of them to a better one.
+	mu := 0.2 * math.Pow(4, random.Float64())
+	return Solution{x, d.run(x, mu, bar)}
 }
 
 // vary returns a neighbour of a solution: jolted, or with weights exchanged, moved or reversed.
@@ -203,14 +194,18 @@ func (s *searcher) vary(random *rand.Rand, parent []float64) []float64 {
 }
 
 // merge returns the best of both lists, with one of any solutions that are nearly the same.
+// Of two with the same error it keeps the smaller, whose higher errors are likely to be smaller too.
 func merge(kept, found []Solution) (merged []Solution) {
 	all := slices.DeleteFunc(slices.Concat(kept, found), func(s Solution) bool { return !(s.Error < math.Inf(1)) })
 	slices.SortStableFunc(all, func(a, b Solution) int { return cmp.Compare(a.Error, b.Error) })
 	for _, s := range all {
-		isKnown := slices.ContainsFunc(merged, func(other Solution) bool {
-			return floats.Distance(s.X, other.X, math.Inf(1)) < 0.03 || s.Error-other.Error <= 1e-5*s.Error
-		})
-		if !isKnown && len(merged) < eliteSize {
+		isNear := func(other Solution) bool { return floats.Distance(s.X, other.X, math.Inf(1)) < 0.03 }
+		tie := slices.IndexFunc(merged, func(other Solution) bool { return s.Error-other.Error <= 1e-5*s.Error+1e-13 })
+		switch {
+		case slices.ContainsFunc(merged, isNear):
+		case tie >= 0 && floats.Norm(s.X, 2) < floats.Norm(merged[tie].X, 2)-0.03:
+			merged[tie] = s
+		case tie < 0 && len(merged) < eliteSize:
 			merged = append(merged, s)
 		}
 	}

@@ -1,0 +1,3 @@
+package scheme
+
+func designed() []Entry { return nil }

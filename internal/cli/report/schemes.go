@@ -1,0 +1,118 @@
+package report
+
+import (
+	"fmt"
+	"io"
+	"math"
+
+	"github.com/bchcalc/bchcalc/bch/scheme"
+)
+
+// Listed is a scheme of the catalogue with its cost.
+type Listed struct {
+	scheme.Entry
+	StageCount int
+	Efficiency float64
+}
+
+// Schemes lists the catalogue.
+func Schemes(w io.Writer, format string, entries []Listed) {
+	type entry struct {
+		Name             string   `json:"name"`
+		Aliases          []string `json:"aliases"`
+		Order            int      `json:"order"`
+		NystromOrder     int      `json:"nystrom_order,omitempty"`
+		GeneralisedOrder []int    `json:"generalised_order,omitempty"`
+		StageCount       int      `json:"stage_count"`
+		Efficiency       number   `json:"efficiency"`
+		Terms            []string `json:"terms,omitempty"`
+		Summary          string   `json:"summary"`
+		Source           string   `json:"source"`
+	}
+	var list []entry
+	rows := [][]string{{"name", "order", "stages", "efficiency", "what it is", "source"}}
+	for _, e := range entries {
+		list = append(list, entry{
+			e.Name, orEmpty(e.Aliases), e.Order, e.NystromOrder, e.GeneralisedOrder, e.StageCount, number(e.Efficiency), e.Terms, e.Summary, e.Source,
+		})
+		order := fmt.Sprint(e.Order)
+		if e.NystromOrder > 0 {
+			order += fmt.Sprintf(", Nyström %d", e.NystromOrder)
+		}
+		if e.GeneralisedOrder != nil {
+			order += ", " + orderList(e.GeneralisedOrder)
+		}
+		efficiency := "-"
+		if !math.IsNaN(e.Efficiency) {
+			efficiency = fmt.Sprintf("%.4g", e.Efficiency)
+		}
+		rows = append(rows, []string{e.Name, order, fmt.Sprint(e.StageCount), efficiency, e.Summary, e.Source})
+	}
+	if format == "json" {
+		writeJSON(w, struct {
+			Version int     `json:"version"`
+			Schemes []entry `json:"schemes"`
+		}{Version, list})
+		return
+	}
+	table(w, "", rows)
+	printf(w, "\ntriple-jumpN and suzukiN exist for every even order N up to 14.\n")
+	printf(w, "An efficiency compares schemes of one order, on general terms; a force gradient counts as no stage.\n")
+}
+
+// Race holds the errors of several schemes at the same budgets of work.
+type Race struct {
+	Time    float64
+	Budgets []float64
+	Runners []Runner
+}
+
+// Runner is one scheme of a race. Its Work is the multiple of its stages that is nearest to each budget.
+type Runner struct {
+	Name         string
+	StageCount   int
+	Work, Errors []float64
+}
+
+// Text writes one row for each budget.
+func (r Race) Text(w io.Writer) {
+	rows := [][]string{{"work"}}
+	for _, budget := range r.Budgets {
+		rows = append(rows, []string{fmt.Sprint(budget)})
+	}
+	for _, runner := range r.Runners {
+		rows[0] = append(rows[0], runner.Name)
+		for i, size := range runner.Errors {
+			cell := fmt.Sprintf("%.1e", size)
+			if math.IsNaN(size) {
+				cell = "breaks down"
+			}
+			rows[i+1] = append(rows[i+1], cell)
+		}
+	}
+	printf(w, "Error of the state after the time %v, by work: stages × steps\n\n", r.Time)
+	table(w, "", rows)
+}
+
+// JSON writes the race for programs.
+func (r Race) JSON(w io.Writer) {
+	type runner struct {
+		Name       string    `json:"name"`
+		StageCount int       `json:"stage_count"`
+		Work       []float64 `json:"work"`
+		Errors     []number  `json:"errors"`
+	}
+	var list []runner
+	for _, each := range r.Runners {
+		var errors []number
+		for _, size := range each.Errors {
+			errors = append(errors, number(size))
+		}
+		list = append(list, runner{each.Name, each.StageCount, each.Work, errors})
+	}
+	writeJSON(w, struct {
+		Version int      `json:"version"`
+		Time    float64  `json:"time"`
+		Schemes []runner `json:"schemes"`
+	}{Version, r.Time, list})
+}
