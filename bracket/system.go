@@ -9,6 +9,7 @@ import (
 	"github.com/bchcalc/bchcalc/internal/base/fault"
 	"github.com/bchcalc/bchcalc/internal/bridge"
 	"github.com/bchcalc/bchcalc/internal/mechanics/contact"
+	"github.com/bchcalc/bchcalc/internal/mechanics/structure"
 	"github.com/bchcalc/bchcalc/internal/symbolic/reader"
 	"github.com/bchcalc/bchcalc/internal/symbolic/ring"
 	"github.com/bchcalc/bchcalc/internal/symbolic/syntax"
@@ -43,19 +44,29 @@ func Set(settings ...string) Option {
 // OnWarning passes on each warning about input that has two readings, such as "1/2s".
 func OnWarning(warn func(message string)) Option { return func(o *options) { o.warn = warn } }
 
-// read runs f with a reader for the options, and passes its warnings on.
-func read(opts []Option, f func(r *reader.Reader, dim int)) {
+func gather(opts []Option) options {
 	o := options{warn: func(string) {}}
 	for _, opt := range opts {
 		opt(&o)
 	}
-	r := reader.NewIn(reader.NewChart(o.positions, o.momenta), o.settings)
+	return o
+}
+
+// read runs f with a reader of contact Hamiltonians.
+func read(opts []Option, f func(r *reader.Reader, dim int)) {
+	o := gather(opts)
+	o.readIn(reader.NewChart(o.positions, o.momenta), func(r *reader.Reader) { f(r, o.dim) })
+}
+
+// readIn runs f with a reader for the options, and passes its warnings on.
+func (o options) readIn(chart reader.Chart, f func(r *reader.Reader)) {
+	r := reader.NewIn(chart, o.settings)
 	defer func() {
 		for _, warning := range r.Warnings() {
 			o.warn(warning)
 		}
 	}()
-	f(r, o.dim)
+	f(r)
 }
 
 // Term is a named part of a Hamiltonian.
@@ -65,11 +76,14 @@ type Term struct {
 	Class Class
 }
 
-// System is a contact Hamiltonian, split into terms.
+// System is an element of a Lie algebra, split into terms: a contact Hamiltonian or, from
+// NewFields, NewPoisson and NewOperators, one of the other kinds.
 type System struct {
-	space Space
-	chart reader.Chart
-	terms []Term
+	structure structure.Structure // must be first: see splitting.StructureOf
+	space     Space
+	settings  []string
+	chart     reader.Chart
+	terms     []Term
 }
 
 // Master returns the system K + V + D, with the terms D, V, K from the outermost.
@@ -87,15 +101,13 @@ func New(terms []string, opts ...Option) (_ *System, err error) {
 	if len(terms) == 0 {
 		fault.Raisef("a system needs at least one term")
 	}
-	s := new(System)
+	s := &System{settings: gather(opts).settings}
 	read(opts, func(r *reader.Reader, dim int) {
 		formulas := make([]reader.Formula, len(terms))
 		for i, definition := range terms {
 			name, text := splitTerm(definition)
-			if slices.Contains(s.Names(), name) {
-				fault.Raisef("the term %s is given twice", name)
-			}
-			s.terms, formulas[i] = append(s.terms, Term{Name: name}), r.Parse("term "+name, text)
+			s.addTerm(name)
+			formulas[i] = r.Parse("term "+name, text)
 		}
 		found, polys := r.Read(dim, formulas...)
 		s.adopt(r, found, polys)
@@ -103,20 +115,37 @@ func New(terms []string, opts ...Option) (_ *System, err error) {
 	return s, nil
 }
 
+func (s *System) addTerm(name string) {
+	if slices.Contains(s.Names(), name) {
+		fault.Raisef("the term %s is given twice", name)
+	}
+	s.terms = append(s.terms, Term{Name: name})
+}
+
+func (s *System) setTerm(i int, p ring.Poly, class Class) {
+	if !contact.IsPolynomialInStep(p) {
+		fault.Raisef("term %s: h is the step size, and may stand only in whole positive powers", s.terms[i].Name)
+	}
+	s.terms[i].Expr, s.terms[i].Class = bridge.Expr(p), class
+}
+
 // adopt gives the named terms their expressions.
 func (s *System) adopt(r *reader.Reader, dim ring.Dim, polys []ring.Poly) {
 	s.chart, s.space = r.Chart(), Space{Dim: int(dim), Lifted: lift(polys)}
+	s.structure = structure.Contact{Dim: dim, Lifted: s.space.Lifted}
 	for i, p := range polys {
-		if !contact.IsPolynomialInStep(p) {
-			fault.Raisef("term %s: h is the step size, and may stand only in whole positive powers", s.terms[i].Name)
-		}
-		s.terms[i].Expr, s.terms[i].Class = bridge.Expr(p), classify(dim, p)
+		s.setTerm(i, p, classify(dim, p))
 	}
 	s.doubt(r)
 }
 
 // Name returns the user's name for a symbol of the expressions: see Positions.
-func (s *System) Name(symbol string) string { return s.chart.Outer(symbol) }
+func (s *System) Name(symbol string) string {
+	if letter, ok := structure.LetterNamed(symbol); ok && s.structure != nil && s.structure.Traits().IsOperator {
+		return letter.String()
+	}
+	return s.chart.Outer(symbol)
+}
 
 func splitTerm(definition string) (name, text string) {
 	left, text, ok := strings.Cut(definition, "=")
@@ -138,7 +167,7 @@ func lift(terms []ring.Poly) (lifted bool) {
 	return i >= 0
 }
 
-// Space returns the phase space of the system.
+// Space returns the phase space of a contact system. Of a field or a Poisson system it tells only the number of coordinates.
 func (s *System) Space() Space { return s.space }
 
 // Terms returns the terms, the outermost first.
@@ -165,7 +194,7 @@ func (s *System) Hamiltonian() algebra.Expr {
 
 // Nest returns the system with the named terms outermost, in this order. The others follow as they were.
 func (s *System) Nest(names ...string) (*System, error) {
-	nested, rest := &System{space: s.space, chart: s.chart}, s.Terms()
+	nested, rest := &System{structure: s.structure, space: s.space, settings: s.settings, chart: s.chart}, s.Terms()
 	for _, name := range names {
 		i := slices.IndexFunc(rest, func(t Term) bool { return t.Name == name })
 		if i < 0 && slices.Contains(s.Names(), name) {

@@ -73,7 +73,7 @@ func firstBrackets(sp *splitting.Splitting) (brackets []ring.Poly) {
 	terms := flowing(sp)
 	for i, a := range terms {
 		for _, b := range terms[:i] {
-			if bracket := contact.Bracket(sp.Dim, a, b); !zero.Proved(bracket) {
+			if bracket := sp.Structure.Bracket(a, b); !zero.Proved(bracket) {
 				brackets = append(brackets, bracket)
 			}
 		}

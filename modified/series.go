@@ -57,22 +57,6 @@ func derive(ctx context.Context, sp *splitting.Splitting, order int) *Series {
 	return s
 }
 
-// operators returns X_H for each term or, with brackets, {H,·} = −X_H − H_s.
-func operators(sp *splitting.Splitting, brackets bool) []engine.Operator {
-	ops := make([]engine.Operator, len(sp.Terms))
-	for i, term := range sp.Terms {
-		if brackets {
-			term = term.Neg()
-		}
-		field := contact.NewField(sp.Dim, term)
-		ops[i].Derivative = field.Of
-		if brackets {
-			ops[i].Constant = field.Rate
-		}
-	}
-	return ops
-}
-
 func engineStages(sp *splitting.Splitting, stages []scheme.Stage) []engine.Stage {
 	list := make([]engine.Stage, len(stages))
 	for i, stage := range stages {
@@ -94,7 +78,11 @@ func regroup(sp *splitting.Splitting, series []ring.Poly) []ring.Poly {
 }
 
 func hamiltonian(ctx context.Context, sp *splitting.Splitting, stages []scheme.Stage, order int) []ring.Poly {
-	return regroup(sp, engine.Logarithm(ctx, operators(sp, true), sp.Terms, engineStages(sp, stages), order))
+	adjoints := make([]engine.Operator, len(sp.Terms))
+	for i, term := range sp.Terms {
+		adjoints[i] = engine.Operator(sp.Structure.Adjoint(term))
+	}
+	return regroup(sp, engine.Logarithm(ctx, adjoints, sp.Terms, engineStages(sp, stages), order))
 }
 
 // Order returns the highest power of h in the series.
@@ -135,14 +123,15 @@ func (s *Series) Sigma(ctx context.Context) (coefficients []algebra.Expr, err er
 	// With one more coordinate y, y' = H_s, σ is how far y moves. Pull-backs compose in reverse.
 	s.pin.Hold()
 	sp, y := s.splitting, ring.Symbol("#y")
-	ops := operators(sp, false)
-	for i, op := range ops {
-		rate := sp.Terms[i].Diff(contact.S)
+	sp.Structure.Hold()
+	ops := make([]engine.Operator, len(sp.Terms))
+	for i, term := range sp.Terms {
+		velocity, rate := sp.Structure.Velocity(term), term.Diff(contact.S)
 		ops[i].Derivative = func(g *ring.Gen) ring.Poly {
 			if g == y {
 				return rate
 			}
-			return op.Derivative(g)
+			return velocity(g)
 		}
 	}
 	stages := engineStages(sp, sp.Stages)

@@ -15,6 +15,7 @@ import (
 )
 
 // State is a point of phase space. If time is lifted, t ends X and p_t ends P.
+// A field or a Poisson system has all its coordinates in X.
 type State struct {
 	X, P []float64
 	S    float64
@@ -40,7 +41,7 @@ func New(system *bracket.System, s scheme.Scheme, step float64, shear ...string)
 	defer ring.Begin().End(&err)
 	checkStep(step)
 	model := flow.NewModel(system, s, shear)
-	h := model.Hamiltonian()
+	h := model.Energy(model.Hamiltonian())
 	it := &Integrator{flow.ModelStepper(model, program.Float64{}, step), &model.Space, map[string]string{},
 		flow.NewObserver(model.Space, program.Float64{}, model.Builder().Compile(h, h.Diff(contact.S)), step)}
 	for i, name := range model.Names {
@@ -81,18 +82,22 @@ func Compose(s scheme.Scheme, step float64, terms ...Term) (_ *Integrator, err e
 // Step advances z in place and returns the step's σ, where Ψ*α = e^(−σ) α. If a flow
 // breaks down, the error names the step, the stage and the cause, and z is left within the step.
 func (it *Integrator) Step(z *State) (sigma float64, err error) {
-	if it.space != nil && len(z.X) != len(it.space.Positions) || len(z.X) != len(z.P) {
-		if it.space != nil {
-			return 0, it.space.CheckStart(flow.State[float64](*z))
-		}
+	if it.space != nil && !it.fits(z) {
+		return 0, it.space.CheckStart(flow.State[float64](*z))
+	}
+	if it.space == nil && len(z.X) != len(z.P) {
 		return 0, fmt.Errorf("the state has %d positions and %d momenta", len(z.X), len(z.P))
 	}
 	return it.stepper.Step((*flow.State[float64])(z))
 }
 
-// Hamiltonian returns H and ∂sH at z. They are NaN for an integrator from Compose, which knows only flows.
+func (it *Integrator) fits(z *State) bool {
+	return len(z.X) == len(it.space.Positions) && len(z.P) == len(it.space.Momenta)
+}
+
+// Hamiltonian returns H and ∂sH at z. They are NaN for vector fields, and for an integrator from Compose, which knows only flows.
 func (it *Integrator) Hamiltonian(z *State) (value, rate float64) {
-	if it.space == nil || len(z.X) != len(it.space.Positions) || len(z.P) != len(z.X) {
+	if it.space == nil || !it.fits(z) || !it.space.IsFunction() {
 		return math.NaN(), math.NaN()
 	}
 	it.observer.At((*flow.State[float64])(z))

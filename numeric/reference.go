@@ -43,7 +43,7 @@ func precise(z flow.State[dd.Number], sigma dd.Number, estimate float64) Precise
 // Reference follows the true flow of a system's Hamiltonian for a time, and integrates ∂sH along it.
 func Reference(ctx context.Context, system *bracket.System, start State, time float64) (_ Precise, err error) {
 	defer ring.Begin().End(&err)
-	space := flow.NewSpace(system.Space())
+	space := flow.NewSpace(system)
 	field := space.Builder().Compile(space.Field(bridge.Poly(system.Hamiltonian()))...)
 	z, reference := extendedStart(space, start), flow.NewReference(program.Extended{}, field, dd.Number{})
 	reference.Context = ctx

@@ -102,6 +102,9 @@ func Certify(ctx context.Context, system *bracket.System, s scheme.Scheme, opts 
 		fault.Raisef("the step, the number of steps and the bound on s must be positive")
 	}
 	c := &certifier{ctx: ctx, model: flow.NewModel(system, s, nil), scheme: s, opts: opts}
+	if !c.model.HasAction {
+		fault.Raisef("a certificate is for contact systems")
+	}
 	fault.Check(c.model.CheckStart(flow.State[float64](opts.Start)))
 	fault.Check(limit.Fit(ctx, fmt.Sprintf("a certificate of %d steps", opts.Steps), float64(opts.Steps)*float64(500+50*len(opts.Start.X))))
 	c.positions, c.h = c.model.Positions[:system.Space().Dim], c.model.Hamiltonian()

@@ -9,6 +9,8 @@ import (
 	"github.com/bchcalc/bchcalc/internal/mechanics/flow"
 )
 
+const inconsistent = "the weights of a term do not sum to one, so the scheme does not converge to the flow of H"
+
 func (v *verifier) checks() []Check {
 	var global, shadowing, tracking, decay curve
 	for _, r := range v.rungs {
@@ -40,8 +42,15 @@ func (v *verifier) checks() []Check {
 			checks[1].Reason = "the claim is conserved, but it is not H̃: " + checks[1].Reason
 		}
 	}
+	if !v.model.HasAction {
+		checks[5].Name = "conservation"
+		checks = slices.Delete(checks, 2, 5)
+	}
+	if !v.model.IsFunction() {
+		checks = checks[:2]
+	}
 	if v.global.order == 0 && v.opts.ExpectOrder == 0 {
-		checks[0].Status, checks[0].Reason = Fail, "the weights of a term do not sum to one, so the scheme does not converge to the flow of H"
+		checks[0].Status, checks[0].Reason = Fail, inconsistent
 	}
 	return checks
 }
@@ -50,7 +59,7 @@ func (v *verifier) contactForm() Check {
 	const tolerance = 1e-11
 	check := Check{Name: "contact-form", Quantity: Defect, Measured: math.NaN(), Status: Inconclusive, Reason: "no step could be taken"}
 	first := slices.IndexFunc(v.rungs, func(r rung) bool { return r.split.states != nil && v.distance(r.split, v.truth) < 1 })
-	if first < 0 {
+	if first < 0 || !v.model.HasAction {
 		return check
 	}
 	worst := 0.0

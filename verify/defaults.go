@@ -9,6 +9,7 @@ import (
 	"github.com/bchcalc/bchcalc/bch/scheme"
 	"github.com/bchcalc/bchcalc/bracket"
 	"github.com/bchcalc/bchcalc/internal/mechanics/contact"
+	"github.com/bchcalc/bchcalc/internal/mechanics/flow"
 	"github.com/bchcalc/bchcalc/internal/mechanics/splitting"
 	"github.com/bchcalc/bchcalc/internal/symbolic/ring"
 )
@@ -20,7 +21,11 @@ func Defaults(system *bracket.System, s scheme.Scheme) (settings []string, err e
 	defer ring.Begin().End(&err)
 	sp := splitting.Bind(system, s)
 	rate := ring.Sum(sp.Terms...).Diff(contact.S)
-	gens := ring.AllGens(sp.Polys()...)
+	polys := sp.Polys()
+	if traits := sp.Structure.Traits(); traits.IsFunction() && !traits.HasAction { // the brackets have parameters too
+		polys = append(polys, flow.NewSpace(system).Field(ring.Sum(sp.Terms...))...)
+	}
+	gens := ring.AllGens(polys...)
 	slices.SortFunc(gens, ring.CompareGens)
 	seen := map[string]bool{contact.Step.Name: true}
 	for _, g := range gens {

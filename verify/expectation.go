@@ -77,9 +77,9 @@ func (v *verifier) predict(system *bracket.System, s scheme.Scheme) {
 	for k, term := range v.opts.Claim[:min(len(v.opts.Claim), v.cut+1)] {
 		hamiltonian = hamiltonian.Add(model.Space.Dim.Expand(bridge.Poly(term)).Mul(contact.Step.Poly().Pow(k)))
 	}
-	withGradient := []ring.Poly{hamiltonian}
+	withGradient := []ring.Poly{model.Energy(hamiltonian)}
 	for _, g := range model.Coordinates() {
-		withGradient = append(withGradient, hamiltonian.Diff(g))
+		withGradient = append(withGradient, withGradient[0].Diff(g))
 	}
 	v.shadowField, v.shadowValue = v.prediction.compile(model.Field(hamiltonian)...), v.prediction.compile(withGradient...)
 

@@ -35,7 +35,7 @@ var position = ring.Symbol("x")
 
 func newPrediction(ctx context.Context, space flow.Space, system *bracket.System, s scheme.Scheme) *prediction {
 	p := &prediction{ctx: ctx, space: space, system: system, scheme: s, functions: map[string]ring.Poly{}}
-	if space.Dim == 1 {
+	if space.Dim == 1 && space.HasAction {
 		p.system = p.withOpaqueFunctions(system)
 	}
 	p.series = fault.Must(modified.Leading(ctx, p.system, s))
@@ -120,10 +120,13 @@ func (p *prediction) next(after int, points []flow.State[dd.Number], units []flo
 	}
 	for k := start; k < start+searchWidth; k++ {
 		term := p.coefficient(k)
-		observer := flow.NewObserver(p.space, program.Extended{}, p.compile(term), dd.Number{})
+		scalars := p.space.Scalars(term)
+		observer := flow.NewObserver(p.space, program.Extended{}, p.compile(scalars...), dd.Number{})
 		for i := range points {
-			if math.Abs(observer.At(&points[i]).Output(0).Hi) > 1e4*(program.Extended{}).Epsilon()*observer.Noise()[0] {
-				return k, true
+			for j, noise := range observer.At(&points[i]).Noise()[:len(scalars)] {
+				if math.Abs(observer.Output(j).Hi) > 1e4*(program.Extended{}).Epsilon()*noise {
+					return k, true
+				}
 			}
 		}
 		for name, body := range p.functions {

@@ -11,6 +11,7 @@ import (
 	"github.com/bchcalc/bchcalc/internal/base/fault"
 	"github.com/bchcalc/bchcalc/internal/base/limit"
 	"github.com/bchcalc/bchcalc/internal/mechanics/flow"
+	"github.com/bchcalc/bchcalc/internal/mechanics/splitting"
 	"github.com/bchcalc/bchcalc/internal/number/dd"
 	"github.com/bchcalc/bchcalc/internal/symbolic/ring"
 	"github.com/bchcalc/bchcalc/numeric"
@@ -93,8 +94,17 @@ func Run(ctx context.Context, system *bracket.System, s scheme.Scheme, opts Opti
 	if opts.Cut != nil && (*opts.Cut < 0 || *opts.Cut > limit.Order) {
 		fault.Raisef("the order must be between 0 and the limit of %d, not %d", limit.Order, *opts.Cut)
 	}
+	if splitting.StructureOf(system).Traits().IsOperator {
+		return runOperators(ctx, system, s, opts), nil
+	}
 	v := &verifier{experiment: experiment{ctx: ctx, model: flow.NewModel(system, s, opts.Shear)}, opts: opts}
 	report := &Report{Start: genericStart(len(v.model.Positions), system.Space().Lifted), Methods: map[string]string{}}
+	if !v.model.HasAction {
+		report.Start.P, report.Start.S = nil, 0
+		for i := range report.Start.X {
+			report.Start.X[i] = 0.9 - 0.13*float64(i%5) // 1 is too often an equilibrium
+		}
+	}
 	if opts.Start != nil {
 		report.Start = opts.Start.Clone()
 	}

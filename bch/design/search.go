@@ -128,8 +128,8 @@ func newJob(ctx context.Context, r Request) *job {
 		fault.Raisef("a design needs either a number of stages or a template")
 	case r.Stages < 0 || r.Stages > mostStages || r.Starts < 0:
 		fault.Raisef("the number of stages is between 1 and %d, and that of starts is positive", mostStages)
-	case r.RateOrder > 0 && (r.System == nil || r.Effective):
-		fault.Raisef("an order of the rate needs the terms, and no processor")
+	case r.RateOrder > 0 && (r.System == nil || r.Effective || !splitting.StructureOf(r.System).Traits().HasAction):
+		fault.Raisef("an order of the rate needs contact terms, and no processor")
 	}
 	j := &job{Request: r, ctx: ctx, isSymmetric: r.Order%2 == 0}
 	j.chooseTerms()
@@ -232,8 +232,13 @@ func (j *job) families() (families []*family) {
 		for degree := 1; degree < j.Order; degree += 2 {
 			spare -= len(stepWords(degree, isStrang))
 		}
-		// On two terms, sweeps are the free family. A narrower family is worth a search only while the wider ones are tight.
-		if spare >= 0 && (isStrang || len(j.Terms) > 2) && freedom < 1 {
+		// On two terms, sweeps are the free family. Strang steps are worth a search while
+		// the wider families are tight, and from order 8, where a search in those often finds nothing.
+		isWanted := len(j.Terms) > 2
+		if isStrang {
+			isWanted = freedom < 1 || j.Order >= 8
+		}
+		if spare >= 0 && isWanted {
 			families, freedom = append(families, f), spare
 		}
 	}

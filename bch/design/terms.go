@@ -14,15 +14,17 @@ import (
 	"github.com/bchcalc/bchcalc/internal/base/fault"
 	"github.com/bchcalc/bchcalc/internal/bridge"
 	"github.com/bchcalc/bchcalc/internal/mechanics/contact"
+	"github.com/bchcalc/bchcalc/internal/mechanics/splitting"
+	"github.com/bchcalc/bchcalc/internal/mechanics/structure"
 	"github.com/bchcalc/bchcalc/internal/symbolic/ring"
 )
 
 // termAlgebra evaluates the Lyndon basis on given terms, where many of its members vanish or agree.
 type termAlgebra struct {
-	ctx     context.Context
-	dim     ring.Dim
-	letters int
-	known   map[words.Word]ring.Poly
+	ctx       context.Context
+	structure structure.Structure
+	letters   int
+	known     map[words.Word]ring.Poly
 }
 
 // newTermAlgebra takes the names of the letters. It returns nil for no system.
@@ -30,7 +32,7 @@ func newTermAlgebra(ctx context.Context, system *bracket.System, names []string)
 	if system == nil {
 		return nil
 	}
-	a := &termAlgebra{ctx: ctx, dim: ring.Dim(system.Space().Dim), letters: len(names), known: map[words.Word]ring.Poly{}}
+	a := &termAlgebra{ctx: ctx, structure: splitting.StructureOf(system), letters: len(names), known: map[words.Word]ring.Poly{}}
 	for _, t := range system.Terms() {
 		if l := slices.Index(names, t.Name); l >= 0 {
 			a.known[letter(l)] = bridge.Poly(t.Expr).Substitute(map[*ring.Gen]ring.Poly{contact.Step: {}})
@@ -49,7 +51,7 @@ func (a *termAlgebra) conditions(degree int, ofRate bool) (rows functionals) {
 	coordinates, general := map[*ring.Gen]int{}, new(ring.Builder)
 	for i, w := range list {
 		fault.Check(a.ctx.Err())
-		value := bracketed(w, a.known, func(x, y ring.Poly) ring.Poly { return contact.Bracket(a.dim, x, y) })
+		value := bracketed(w, a.known, a.structure.Bracket)
 		if ofRate {
 			value = value.Diff(contact.S)
 		}

@@ -17,7 +17,7 @@ const module = "github.com/bchcalc/bchcalc"
 // layers is the tree of docs/architecture.md, from the bottom. A package imports only its own layer and those below.
 var layers = []string{
 	"internal/base", "internal/number", "internal/symbolic", "internal/exact", "internal/floating",
-	"algebra", "internal/bridge internal/mechanics/contact", "bracket bch/scheme", "internal/bridge/weights", "internal/mechanics",
+	"algebra", "internal/bridge internal/mechanics/contact internal/mechanics/structure", "bracket bch/scheme", "internal/bridge/weights", "internal/mechanics",
 	"bch", "modified numeric", "bch/design verify", "internal/cli", "cmd web internal/dev",
 }
 

@@ -50,7 +50,7 @@ var reserved = map[Language]string{
 }
 
 var (
-	temporary = regexp.MustCompile(`^v\d+$`)
+	temporary = regexp.MustCompile(`^(v|field)\d+$`)
 	macroLike = regexp.MustCompile(`^(M_|FP_|HUGE_|MATH_|[A-Z]{3})`)
 )
 

@@ -23,7 +23,7 @@ func (a *app) bracketCommand() *cobra.Command {
   bchcalc bracket '{K,{K,V}}' --damping=0`,
 		Args: takes(1, 2, "two expressions, or one formula"),
 	}
-	p := a.newProblemFlags(command).withTerms()
+	p := a.newProblemFlags(command).withTerms().withKinds()
 	format := addFormat(command, "text", "json", "latex")
 	command.RunE = a.action(func(w io.Writer, args []string) {
 		formula := p.text(args[0])
@@ -34,6 +34,11 @@ func (a *app) bracketCommand() *cobra.Command {
 				fault.Check(err)
 			}
 			formula = "{" + formula + ", " + p.text(args[1]) + "}"
+		}
+		if !p.isContact() {
+			system := p.readOtherKind(nil)
+			report.Element(a.ctx, w, format.value, system, fault.Must(system.Evaluate(formula)))
+			return
 		}
 		value, space, err := bracket.Evaluate(formula, p.formulaOptions(formula)...)
 		fault.Check(err)

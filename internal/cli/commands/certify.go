@@ -31,7 +31,7 @@ func (a *app) certifyCommand() *cobra.Command {
 	command.RunE = a.action(func(w io.Writer, args []string) {
 		draw, setup := a.plotter(r.plot), r.setup(args)
 		opts := verify.CertifyOptions{ActionBound: number("s-bound", *actionBound)}
-		opts.Start, _ = r.start(setup.System.Space())
+		opts.Start, _ = r.start(setup.System)
 		opts.Step, opts.Steps = r.schedule()
 		if r.given("minimum") {
 			opts.Minimum = new(number("minimum", *minimum))
@@ -57,7 +57,7 @@ func (a *app) certifyCommand() *cobra.Command {
 			setup.CertifyText(w, certificate, opts.Step)
 		}
 		draw(func() []figure.Panel {
-			return figure.Certificate(certificate, opts.Step, report.Coordinates(setup.System))
+			return figure.Certificate(certificate, opts.Step, setup.System.Coordinates())
 		})
 		for _, h := range certificate.Hypotheses {
 			if h.Standing == verify.Violated {

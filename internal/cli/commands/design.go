@@ -33,7 +33,7 @@ the unknowns. With terms, only the conditions that they need are solved. Ctrl-C 
   bchcalc design 'D(d) K(a) D(b) K(c) D(1/2-b-d) K(1/2-a-c) V' --mirror --order 2 --rate-order 4 --damping 'beta(x)s'`,
 		Args: takes(0, 1, "one template"),
 	}
-	p, flags := a.newProblemFlags(command).withTerms().withScheme(), command.Flags()
+	p, flags := a.newProblemFlags(command).withTerms().withKinds().withScheme(), command.Flags()
 	flags.Lookup("complex").Usage = "search complex weights"
 	var r design.Request
 	flags.IntVar(&r.Order, "order", 0, "the order `N` to reach")

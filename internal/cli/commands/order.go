@@ -30,7 +30,7 @@ func (a *app) orderCommand() *cobra.Command {
   bchcalc order rkn6b --damping=0`,
 		Args: takes(0, 1, "one scheme"),
 	}
-	p := a.newProblemFlags(command).withTerms().withScheme()
+	p := a.newProblemFlags(command).withTerms().withKinds().withScheme()
 	tolerance := command.Flags().Float64("tolerance", 0, "the largest residual `R` that counts as zero (default: from the digits of the weights)")
 	expected := command.Flags().Int("expect-order", 0, "exit with 1 below order `N`, and list the conditions up to it")
 	small := command.Flags().String("small", "", "the small `TERM` for the generalised order (default: the second of two)")

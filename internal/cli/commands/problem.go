@@ -29,6 +29,7 @@ type problemFlags struct {
 	hamiltonian, positions, momenta string
 	mirror, share, complex          bool
 	terms, settings                 []string
+	fields, brackets, operators     []string
 	dim                             int
 	nest, scheme, schemeFile        string
 
@@ -79,7 +80,7 @@ func (p *problemFlags) given(names ...string) bool {
 }
 
 func (p *problemFlags) hasTerms() bool {
-	return p.given("kinetic", "potential", "damping", "term", "hamiltonian")
+	return p.given("kinetic", "potential", "damping", "term", "hamiltonian") || !p.isContact()
 }
 
 func (p *problemFlags) file(path string) string {
@@ -191,6 +192,9 @@ func (p *problemFlags) readScheme(args []string, extra ...string) (s scheme.Sche
 
 // readSystem reads the terms in dim components, or in those of --dim for 0.
 func (p *problemFlags) readSystem(s scheme.Scheme, dim int, extra ...string) *bracket.System {
+	if !p.isContact() {
+		return fault.Must(p.readOtherKind(extra).Nest(p.nesting()...))
+	}
 	terms := p.termDefinitions()
 	if p.terms == nil && !p.given("damping", "hamiltonian") && !s.Sweeps() && slices.Equal(slices.Sorted(slices.Values(s.Terms())), []string{"K", "V"}) {
 		p.console.note("the scheme has no stage D, so the default damping is left out")
@@ -224,6 +228,7 @@ func (p *problemFlags) warnOfUnusedSettings(texts ...string) {
 	if set == nil {
 		return
 	}
+	texts = slices.Concat(texts, p.fields, p.brackets, p.operators)
 	var used []string
 	for _, text := range slices.AppendSeq(texts, maps.Values(p.read)) {
 		used = slices.Concat(used, syntax.Names(text), anyWord.FindAllString(text, -1))

@@ -5,7 +5,6 @@ import (
 	"io"
 	"math"
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -31,19 +30,24 @@ func (a *app) runCommand() *cobra.Command {
   bchcalc run yoshida4 --potential 'x^4/4' --damping '3*s/t' --plot orbit.png --output orbit.csv`,
 		Args: takes(0, 1, "one scheme"),
 	}
-	r := a.newProblemFlags(command).withRun()
+	r := a.newProblemFlags(command).withKinds().withRun()
 	shear := command.Flags().StringSlice("shear", nil, shearUsage)
 	versus := command.Flags().StringArray("versus", nil, "also plot H for this other damping `EXPR`; may be repeated")
 
 	command.RunE = a.action(func(w io.Writer, args []string) {
 		draw, setup := a.plotter(r.plot), r.setup(args)
-		if *versus != nil && (r.plot == "" || r.given("term", "hamiltonian")) {
+		if *versus != nil && (r.plot == "" || r.given("term", "hamiltonian") || !r.isContact()) {
 			fault.Raisef("--versus needs --plot, and the terms K, V and D")
 		}
 		if setup.Defaults != nil {
 			a.console.note("running with the defaults " + strings.Join(setup.Defaults, "; ") + " (--set chooses others)")
 		}
-		coordinates := report.Coordinates(setup.System)
+		if !r.isContact() {
+			panels := r.followPlain(setup, *shear, w)
+			draw(func() []figure.Panel { return panels })
+			return
+		}
+		coordinates := setup.System.Coordinates()
 		if setup.System.Space().Lifted {
 			coordinates = slices.Delete(coordinates, setup.System.Space().Dim, setup.System.Space().Dim+1)
 		}
@@ -81,17 +85,23 @@ func orbitPanels(trace *figure.Trace, coordinates []string) []figure.Panel {
 	}
 }
 
-// follow takes the steps, and writes each row as soon as it is known to be valid.
-func (r *runFlags) follow(setup report.Setup, shear []string, w io.Writer, header string) *figure.Trace {
-	space := setup.System.Space()
-	step, steps := r.schedule()
-	z, start := r.start(space)
+// integrator notes each term that has no closed form.
+func (r *runFlags) integrator(setup report.Setup, step float64, shear []string) *numeric.Integrator {
 	integrator := fault.Must(numeric.New(setup.System, setup.Scheme, step, shear...))
 	for _, name := range setup.System.Names() {
 		if method := integrator.Method(name); method == flow.Extrapolated || method == flow.Shear {
 			r.console.note(name + ": " + method)
 		}
 	}
+	return integrator
+}
+
+// follow takes the steps, and writes each row as soon as it is known to be valid.
+func (r *runFlags) follow(setup report.Setup, shear []string, w io.Writer, header string) *figure.Trace {
+	space := setup.System.Space()
+	step, steps := r.schedule()
+	z, start := r.start(setup.System)
+	integrator := r.integrator(setup, step, shear)
 	first, _ := integrator.Hamiltonian(&z)
 	if !program.IsFinite(first) {
 		// The first step usually knows the cause better.
@@ -116,12 +126,7 @@ func (r *runFlags) follow(setup report.Setup, shear []string, w io.Writer, heade
 		if r.plot != "" {
 			trace.Add(values[0], math.Abs(h), math.Abs(first)*math.Exp(-sigma.Hi), rate, z.S, values[1], values[2])
 		}
-		row = row[:0]
-		for _, v := range values {
-			row = append(strconv.AppendFloat(row, v, 'g', -1, 64), ',')
-		}
-		row[len(row)-1] = '\n'
-		fault.Must(w.Write(row))
+		row = writeRow(w, row, values)
 		fault.Check(r.ctx.Err())
 		phase.Add(1)
 	}

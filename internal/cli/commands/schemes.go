@@ -29,7 +29,7 @@ terms, measure their errors after --time (default 10) at equal work, against the
   bchcalc schemes strang bm4 bm6 --potential '1-cos(x)' --damping 's/10' --plot race.svg
   bchcalc order blanes-moan4 --format json    # one scheme, with its weights`,
 	}
-	r := a.newProblemFlags(command).withRun()
+	r := a.newProblemFlags(command).withKinds().withRun()
 	for _, name := range []string{"scheme", "scheme-file", "step", "steps"} {
 		fault.Check(command.Flags().MarkHidden(name))
 	}
@@ -91,7 +91,7 @@ func (r *runFlags) race(names []string) report.Race {
 	var truth []float64
 	for _, name := range names {
 		setup := r.setup([]string{name})
-		start, _ := r.start(setup.System.Space())
+		start, _ := r.start(setup.System)
 		if truth == nil {
 			if setup.Defaults != nil {
 				r.console.note("running with the defaults " + strings.Join(setup.Defaults, "; ") + " (--set chooses others)")

@@ -84,7 +84,11 @@ func (r *runFlags) setup(args []string) report.Setup {
 }
 
 // start returns the initial state, by default x = 1, p = 0, s = 0, and its time.
-func (r *runFlags) start(space bracket.Space) (z numeric.State, time float64) {
+func (r *runFlags) start(system *bracket.System) (z numeric.State, time float64) {
+	if !r.isContact() {
+		return r.plainStart(system.Coordinates())
+	}
+	space := system.Space()
 	if space.Lifted {
 		time = 1
 	}
@@ -142,6 +146,9 @@ func (r *runFlags) schedule() (step float64, steps int) {
 
 // dimension is the length of the start wherever the terms allow it, and else the one that they imply.
 func (r *runFlags) dimension(s scheme.Scheme) int {
+	if !r.isContact() {
+		return 0
+	}
 	implied, length := r.readSystem(s, 0).Space(), 0
 	if r.given("x0") {
 		length = len(r.numbers("x0", r.x0))

@@ -29,7 +29,7 @@ unset gets a stated default. --step is the largest step size.`,
   bchcalc verify yoshida4 --potential 'x^4/4' --damping 's^2' --x0 1 --s0 2 --time 2 --plot errors.png`,
 		Args: takes(0, 1, "one scheme"),
 	}
-	r := a.newProblemFlags(command).withRun()
+	r := a.newProblemFlags(command).withKinds().withRun()
 	var opts verify.Options
 	cut := command.Flags().Int("order", 0, "cut H̃ after h^`N` (default: after its first correction)")
 	claim := command.Flags().String("claim", "", "check this H̃, an `EXPR` in h, in place of the derived one")
@@ -46,7 +46,7 @@ unset gets a stated default. --step is the largest step size.`,
 			opts.Claim = r.readClaim(*claim, setup)
 		}
 		if r.given("x0", "p0", "s0", "t0") {
-			start, _ := r.start(setup.System.Space())
+			start, _ := r.start(setup.System)
 			opts.Start = &start
 		}
 		if r.given("time") {
@@ -92,7 +92,13 @@ unset gets a stated default. --step is the largest step size.`,
 func (r *runFlags) readClaim(text string, setup report.Setup) (claim []algebra.Expr) {
 	settings := append(r.allSettings(setup.Defaults), termSettings(setup.System)...)
 	reader.Labelled("--claim", func() {
-		value, _, err := bracket.Evaluate(r.text(text), r.systemOptions(setup.System.Space().Dim, settings)...)
+		var value algebra.Expr
+		var err error
+		if r.isContact() {
+			value, _, err = bracket.Evaluate(r.text(text), r.systemOptions(setup.System.Space().Dim, settings)...)
+		} else {
+			value, err = setup.System.Evaluate(r.text(text))
+		}
 		fault.Check(err)
 		if !contact.IsPolynomialInStep(bridge.Poly(value)) {
 			claim = []algebra.Expr{value}

@@ -1,10 +1,12 @@
 package report
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"io"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/bchcalc/bchcalc/internal/base/fault"
@@ -21,14 +23,20 @@ import (
 // header describes the derivation for a comment. It is made from parsed input alone,
 // so no text of the user's can end the comment.
 func (m *Modified) header() []string {
-	lines := []string{fmt.Sprintf("The modified Hamiltonian through h^%d, from bchcalc.", m.Series.Order())}
+	traits := traitsOf(m.System)
+	lines := []string{fmt.Sprintf("The %s through h^%d, from bchcalc.", traits.Title, m.Series.Order())}
 	if list := weights.List(m.Splitting.Stages); len(list) < 4*width {
 		lines = append(lines, "Stages, applied left to right: "+list)
 	}
 	for _, t := range innermostFirst(m.System) {
-		lines = append(lines, t.Name+" = "+render.Printer{Rename: m.System.Name}.String(bridge.Poly(t.Expr)))
+		lines = append(lines, definition(m.System, render.Printer{Rename: m.System.Name}, t))
 	}
-	lines = append(lines, "This format needs components: derived "+DimensionNote(m.System.Space())+"; --dim chooses another.")
+	if traits.HasAction {
+		lines = append(lines, "This format needs components: derived "+DimensionNote(m.System.Space())+"; --dim chooses another.")
+	}
+	if traits.IsOperator {
+		lines = append(lines, "A step is exp(-ihH). X0 is a Pauli matrix on qubit 0; the factors of a term act on different qubits.")
+	}
 	if note := m.ResidueNote(); note != "" {
 		lines = append(lines, "Note: "+note+".")
 	}
@@ -37,17 +45,52 @@ func (m *Modified) header() []string {
 
 // lists returns the series that a script defines, with their names.
 func (m *Modified) lists() (names []string, series [][]ring.Poly) {
-	names, series = []string{"H", "rate"}, [][]ring.Poly{m.hamiltonian(), m.rate()}
+	for _, c := range columnsOf(m.System, m.hamiltonian()) {
+		name := "H"
+		if c.coordinate != "" {
+			name = "field" + strconv.Itoa(len(names)+1)
+		}
+		names, series = append(names, name), append(series, c.powers)
+	}
+	if traitsOf(m.System).HasAction {
+		names, series = append(names, "rate"), append(series, m.rate())
+	}
 	if m.Sigma != nil {
 		names, series = append(names, "sigma"), append(series, m.sigma())
 	}
 	return names, series
 }
 
+// legend says what the lists hold, given how the language indexes the power k.
+func (m *Modified) legend(index, power string) string {
+	names, _ := m.lists()
+	names = slices.DeleteFunc(names, func(name string) bool { return name == "sigma" })
+	line := strings.Join(names, index+" and ") + index + " are the coefficients of " + power
+	if len(names) == 1 {
+		line = names[0] + index + " is the coefficient of " + power
+	}
+	if traitsOf(m.System).HasComponents {
+		line += " in " + strings.Join(m.System.Coordinates(), "' and ") + "'"
+	}
+	return line + "."
+}
+
 func (m *Modified) symbols() []*ring.Gen {
 	polys := m.Splitting.Polys()
-	for _, name := range m.System.Space().Coordinates() {
-		polys = append(polys, ring.Var(name))
+	positions, momenta := m.Splitting.Structure.State()
+	for _, g := range slices.Concat(positions, momenta) {
+		polys = append(polys, g.Poly())
+	}
+	switch traits := traitsOf(m.System); {
+	case traits.HasAction:
+		polys = append(polys, contact.S.Poly())
+	case traits.HasComponents: // without the directions
+		polys = polys[len(m.Splitting.Terms):]
+		for _, c := range columnsOf(m.System, m.Splitting.Terms) {
+			polys = append(polys, c.powers...)
+		}
+	default: // the brackets bring symbols of their own
+		polys = append(polys, m.hamiltonian()...)
 	}
 	return codegen.Symbols(polys...)
 }
@@ -58,7 +101,7 @@ func (m *Modified) SymPy(ctx context.Context, w io.Writer) {
 	printer := render.Printer{Notation: render.SymPy, Names: codegen.SymPy.Identifiers(symbols, m.System.Name)}
 	names, series := m.lists()
 	parts := prepare(ctx, printer, series...)
-	printf(w, "# %s\n# H[k] and rate[k] are the coefficients of h**k.\n\n", strings.Join(m.header(), "\n# "))
+	printf(w, "# %s\n# %s\n\n", strings.Join(m.header(), "\n# "), m.legend("[k]", "h**k"))
 	printf(w, "from sympy import %s\n\n", strings.Join(strings.Fields(codegen.SymPyImports), ", "))
 	slots := 0
 	for _, g := range symbols {
@@ -68,7 +111,7 @@ func (m *Modified) SymPy(ctx context.Context, w io.Writer) {
 		}
 		printf(w, "%s = %s(%q)\n", printer.Names[g.Name], class, m.System.Name(g.Name))
 	}
-	for _, g := range ring.AllGens(m.Splitting.Terms...) {
+	for _, g := range ring.AllGens(slices.Concat(m.Splitting.Terms, series[0][:min(3, len(series[0]))])...) {
 		if g.Kind == ring.KindJet && !render.HasDistinctSymbols(g.Args) {
 			slots = max(slots, len(g.Args))
 		}
@@ -102,7 +145,7 @@ func (m *Modified) Mathematica(ctx context.Context, w io.Writer) {
 	printer := render.Printer{Notation: render.Mathematica, Names: codegen.Mathematica.Identifiers(symbols, m.System.Name)}
 	names, series := m.lists()
 	parts := prepare(ctx, printer, series...)
-	lines := append(m.header(), "H[[k + 1]] and rate[[k + 1]] are the coefficients of h^k.")
+	lines := append(m.header(), m.legend("[[k + 1]]", "h^k"))
 	for _, g := range symbols {
 		if name := m.System.Name(g.Name); printer.Names[g.Name] != name {
 			lines = append(lines, printer.Names[g.Name]+" stands for "+name+".")
@@ -122,21 +165,35 @@ func (m *Modified) Mathematica(ctx context.Context, w io.Writer) {
 	}
 }
 
-// Code writes functions for H̃, its rate and its vector field.
+// Code writes functions for H̃, its rate and its vector field, as far as the kind of system has them.
 func (m *Modified) Code(w io.Writer, language codegen.Language) {
+	if slices.ContainsFunc(m.Splitting.Polys(), ring.Poly.IsComplex) {
+		fault.Raisef("code is written for real weights; the formats sympy and mathematica take complex ones")
+	}
 	var sum ring.Builder
 	for k, p := range m.hamiltonian() {
 		sum.Add(p.Mul(contact.Step.Poly().Pow(k)))
 	}
-	space, h := flow.NewSpace(m.System.Space()), sum.Poly()
-	field := space.Field(h)
-	velocities, rate := field[:len(field)-1], field[len(field)-1:]
-	if slices.ContainsFunc(m.Splitting.Polys(), ring.Poly.IsComplex) {
-		fault.Raisef("code is written for real weights; the formats sympy and mathematica take complex ones")
+	h := sum.Poly()
+	if traitsOf(m.System).IsOperator {
+		f, header := codegen.Function{Name: "coefficients", Comment: "gives the coefficient of each string that is listed above.", List: true}, m.header()
+		for i, part := range m.System.Parts(bridge.Expr(h)) {
+			f.Outputs, header = append(f.Outputs, bridge.Poly(part.Expr)), append(header, fmt.Sprintf("%d: %s", i, cmp.Or(part.Label, "identity")))
+		}
+		codegen.Write(w, language, header, m.System.Name, []*ring.Gen{contact.Step}, []codegen.Function{f})
+		return
 	}
-	codegen.Write(w, language, m.header(), m.System.Name, append(space.Coordinates(), contact.Step), []codegen.Function{
-		{Name: "hamiltonian", Comment: "is the modified Hamiltonian for the step h.", Outputs: []ring.Poly{h}},
-		{Name: "rate", Comment: "is its derivative by s, the conformal rate.", Outputs: rate},
-		{Name: "vector_field", Comment: "gives the time derivatives of " + strings.Join(Coordinates(m.System), ", ") + " along its flow.", Outputs: velocities, List: true},
+	space, names := flow.NewSpace(m.System), m.System.Coordinates()
+	field := space.Field(h)
+	var functions []codegen.Function
+	if space.IsFunction() {
+		functions = append(functions, codegen.Function{Name: "hamiltonian", Comment: "is the modified Hamiltonian for the step h.", Outputs: []ring.Poly{h}})
+	}
+	if space.HasAction {
+		functions = append(functions, codegen.Function{Name: "rate", Comment: "is its derivative by s, the conformal rate.", Outputs: field[len(names):]})
+	}
+	functions = append(functions, codegen.Function{
+		Name: "vector_field", Comment: "gives the time derivatives of " + strings.Join(names, ", ") + " along its flow.", Outputs: field[:len(names)], List: true,
 	})
+	codegen.Write(w, language, m.header(), m.System.Name, append(space.Coordinates()[:len(names)], contact.Step), functions)
 }

@@ -11,6 +11,7 @@ import (
 	"github.com/bchcalc/bchcalc/internal/base/fault"
 	"github.com/bchcalc/bchcalc/internal/bridge"
 	"github.com/bchcalc/bchcalc/internal/symbolic/render"
+	"github.com/bchcalc/bchcalc/internal/symbolic/ring"
 )
 
 const (
@@ -67,34 +68,57 @@ func signedTerms(terms *render.Terms) iter.Seq[string] {
 	}
 }
 
+// latexSeries is a series of displays.
+type latexSeries struct {
+	title, name  string
+	powers       []ring.Poly
+	first, next  int
+	marksResidue bool
+}
+
+func (m *Modified) latexSeries() (list []latexSeries) {
+	traits := traitsOf(m.System)
+	for _, c := range columnsOf(m.System, m.hamiltonian()) {
+		name := traits.LaTeX
+		if c.coordinate != "" {
+			name = "{" + name + "^{(" + latex.Name(c.coordinate) + ")}}"
+		}
+		list = append(list, latexSeries{"The " + traits.Title, name, c.powers, 0, m.nextPower(), true})
+	}
+	if traits.HasAction {
+		list = append(list, latexSeries{"The conformal rate", `\partial_s \tilde H`, m.rate(), 0, m.nextPower(), true})
+	}
+	if m.Sigma != nil {
+		list = append(list, latexSeries{"The exponent of one step", `\sigma`, m.sigma(), 1, len(m.Sigma), false})
+	}
+	return list
+}
+
 // LaTeX writes a document with one display for each power of h.
 func (m *Modified) LaTeX(ctx context.Context, w io.Writer) {
 	latex := in(render.LaTeX, printerFor(m.System))
 	printer := latex
 	printer.Decimals, printer.Digits = m.isRounded(), shownDigits
-	parts := prepare(ctx, printer, m.hamiltonian(), m.rate(), m.sigma())
-	printf(w, "%sThe terms, %s:\n", latexOpening, strings.ReplaceAll(DimensionNote(m.System.Space()), "p_t", "$p_t$"))
+	printf(w, "%sThe terms", latexOpening)
+	if traitsOf(m.System).HasAction {
+		printf(w, ", %s", strings.ReplaceAll(DimensionNote(m.System.Space()), "p_t", "$p_t$"))
+	}
+	printf(w, ":\n")
 	for _, t := range innermostFirst(m.System) {
-		latexSum(ctx, w, latex.Name(t.Name), signedTerms(latex.Terms(bridge.Poly(t.Expr))))
+		for _, c := range columnsOf(m.System, []ring.Poly{bridge.Poly(t.Expr)}) {
+			name := latex.Name(t.Name)
+			if c.coordinate != "" {
+				name = "{" + name + "}^{(" + latex.Name(c.coordinate) + ")}"
+			}
+			latexSum(ctx, w, name, signedTerms(latex.Terms(c.powers[0])))
+		}
 	}
 	if m.isRounded() {
 		printf(w, "The weights are decimals, and coefficients are shown to %d digits.\n", shownDigits)
 	}
-	for _, series := range []struct {
-		title, name  string
-		powers       []*render.Terms
-		first, next  int
-		marksResidue bool
-	}{
-		{"The modified Hamiltonian", `\tilde H`, parts[0], 0, m.nextPower(), true},
-		{"The conformal rate", `\partial_s \tilde H`, parts[1], 0, m.nextPower(), true},
-		{"The exponent of one step", `\sigma`, parts[2], 1, len(parts[2]), false},
-	} {
-		if len(series.powers) == 0 {
-			continue
-		}
+	for _, series := range m.latexSeries() {
 		printf(w, "%s $%s = \\sum_k h^k\\, %[2]s_k + O(h^{%d})$ has\n", series.title, series.name, series.next)
-		for k, terms := range series.powers {
+		for k, terms := range prepare(ctx, printer, series.powers)[0] {
 			switch {
 			case series.marksResidue && m.IsResidue(k):
 				printf(w, "a term $%s_{%d}$ that is only the residue of rounding the weights, and\n", series.name, k)

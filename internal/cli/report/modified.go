@@ -29,6 +29,7 @@ type Modified struct {
 	Exactness modified.Exactness
 	Accuracy  bch.Accuracy
 	Sigma     []algebra.Expr // nil if it was not derived
+	Budget    *Budget        // for operators
 	// Brief shortens long sums in the text, so that it fits a screen.
 	Brief bool
 }

@@ -7,12 +7,18 @@ import (
 
 	"github.com/bchcalc/bchcalc/internal/base/fault"
 	"github.com/bchcalc/bchcalc/internal/base/work"
+	"github.com/bchcalc/bchcalc/internal/mechanics/structure"
 	"github.com/bchcalc/bchcalc/internal/symbolic/render"
 	"github.com/bchcalc/bchcalc/modified"
 )
 
 // JSON writes the derivation for programs. The series are streamed, one term a line.
 func (m *Modified) JSON(ctx context.Context, w io.Writer) {
+	traits := traitsOf(m.System)
+	if !traits.HasAction {
+		m.otherKindJSON(ctx, w, traits)
+		return
+	}
 	parts := prepare(ctx, in(render.Grammar, printerFor(m.System)), m.hamiltonian(), m.rate(), m.sigma())
 	head := struct {
 		Version     int              `json:"version"`
@@ -52,6 +58,46 @@ func (m *Modified) JSON(ctx context.Context, w io.Writer) {
 		printf(w, "\n  ]")
 	}
 	printf(w, "\n}\n")
+}
+
+// otherKindJSON leaves out all that concerns the conformal rate.
+func (m *Modified) otherKindJSON(ctx context.Context, w io.Writer, traits structure.Traits) {
+	openJSON(w, struct {
+		Version     int         `json:"version"`
+		Kind        string      `json:"kind"`
+		Scheme      string      `json:"scheme"`
+		Stages      []stageJSON `json:"stages"`
+		SchemeOrder int         `json:"scheme_order"`
+		Symmetric   bool        `json:"symmetric"`
+		Terms       []termJSON  `json:"terms"`
+		Coordinates []string    `json:"coordinates,omitempty"`
+		Order       int         `json:"order"`
+		Reading     string      `json:"reading,omitempty"`
+		Bound       *budgetJSON `json:"bound,omitempty"`
+	}{
+		Version, traits.Kind, m.Scheme.String(), stagesJSON(m.Splitting.Stages), m.Accuracy.Order, m.isSymmetric(),
+		termsJSON(m.System), m.System.Coordinates(), m.Series.Order(), m.Scheme.Reading(), m.Budget.json(),
+	})
+	name := "hamiltonian"
+	if traits.HasComponents {
+		name = "field"
+	}
+	printf(w, ",\n  %q: [", name)
+	for k, p := range m.hamiltonian() {
+		printf(w, "%s\n    {\"power\": %d, ", separator(k), k)
+		if m.IsResidue(k) {
+			printf(w, `"residue": true, `)
+		}
+		if traits.IsFunction() {
+			printf(w, `"terms": [`)
+			writeTermsJSON(ctx, w, in(render.Grammar, printerFor(m.System)).Terms(p))
+			printf(w, "]")
+		} else {
+			writeElementJSON(ctx, w, m.System, p)
+		}
+		printf(w, "}")
+	}
+	printf(w, "\n  ]\n}\n")
 }
 
 // openJSON writes an object without its closing brace, so that long fields can follow.

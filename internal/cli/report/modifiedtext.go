@@ -8,7 +8,6 @@ import (
 
 	"github.com/bchcalc/bchcalc/bch"
 	"github.com/bchcalc/bchcalc/bch/scheme"
-	"github.com/bchcalc/bchcalc/bracket"
 	"github.com/bchcalc/bchcalc/internal/bridge"
 	"github.com/bchcalc/bchcalc/internal/exact/rounding"
 	"github.com/bchcalc/bchcalc/internal/mechanics/contact"
@@ -35,27 +34,41 @@ func (m *Modified) Text(ctx context.Context, w io.Writer) {
 			polys[k] = rounding.Approximate(polys[k])
 		}
 	}
-	parts := prepare(ctx, printer, series...)
+	traits := traitsOf(m.System)
+	if traits.IsOperator {
+		printer.Notation = render.Pretty
+	}
 
 	writeScheme(w, m.Scheme, m.Splitting.Stages)
 	field(w, "", m.orderLine())
 	if printer.Decimals {
 		field(w, "", fmt.Sprintf("coefficients are shown to %d digits, and --format json has them exactly", shownDigits))
 	}
-	writeTerms(w, m.System, func(t bracket.Term) string { return string(t.Class) })
+	writeTerms(w, m.System, classOf(m.System))
 
-	heading := fmt.Sprintf("\nH̃ in brackets, through %s\n", power(len(brackets)-1))
+	heading := fmt.Sprintf("\n%s in brackets, through %s\n", traits.Symbol, power(len(brackets)-1))
 	m.section(ctx, w, heading, prepare(ctx, bracketPrinter, brackets)[0], true)
-	m.section(ctx, w, fmt.Sprintf("\nH̃ written out, up to O(%s)\n", power(m.nextPower())), parts[0], true)
+	for _, c := range columnsOf(m.System, series[0]) {
+		subject := traits.Symbol + " written out"
+		if c.coordinate != "" {
+			subject = c.coordinate + "' along " + traits.Symbol
+		}
+		m.section(ctx, w, fmt.Sprintf("\n%s, up to O(%s)\n", subject, power(m.nextPower())), prepare(ctx, printer, c.powers)[0], true)
+	}
+	if m.Budget != nil {
+		m.Budget.write(w)
+	}
 	if !slices.ContainsFunc(m.Splitting.Terms, func(term ring.Poly) bool { return term.DependsOn(contact.S) }) {
 		return
 	}
-	m.section(ctx, w, "\nConformal rate ∂sH̃\n", parts[1], true)
+	parts := prepare(ctx, printer, series[1:]...)
+	rate, sigma := parts[0], parts[1]
+	m.section(ctx, w, "\nConformal rate ∂sH̃\n", rate, true)
 	if m.Sigma != nil {
-		m.section(ctx, w, fmt.Sprintf("\nExponent σ of one step, Ψ*α = e^(−σ) α, through %s\n", power(len(m.Sigma)-1)), parts[2], false)
+		m.section(ctx, w, fmt.Sprintf("\nExponent σ of one step, Ψ*α = e^(−σ) α, through %s\n", power(len(m.Sigma)-1)), sigma, false)
 	}
 	printf(w, "\n")
-	field(w, "Verdict", m.verdict(parts[1]))
+	field(w, "Verdict", m.verdict(rate))
 }
 
 func (m *Modified) orderLine() string {

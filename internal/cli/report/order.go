@@ -198,7 +198,7 @@ func (o *Order) Text(w io.Writer) {
 	}
 	o.writeOrders(w)
 	if o.System != nil {
-		writeTerms(w, o.System, func(t bracket.Term) string { return string(t.Class) })
+		writeTerms(w, o.System, classOf(o.System))
 	}
 	if s := o.Slip; s != nil {
 		text := fmt.Sprintf("%s. The order is then %d", s.Description, s.Order)
@@ -219,6 +219,8 @@ func (o *Order) Text(w io.Writer) {
 	}
 	field(w, "Stages", fmt.Sprintf("%d, in %d flows", design.StageCount(o.Stages), len(o.Stages)))
 	switch {
+	case backward != nil && o.System != nil && !traitsOf(o.System).HasAction:
+		field(w, "Backward", "steps in "+strings.Join(backward, ", "))
 	case backward != nil:
 		field(w, "Backward", "steps in "+strings.Join(backward, ", ")+": a damping term there amplifies for a while")
 	case symbolic:

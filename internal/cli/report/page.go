@@ -6,6 +6,7 @@ import (
 	"io"
 	"math"
 	"regexp"
+	"slices"
 	"strings"
 	"text/tabwriter"
 	"unicode/utf8"
@@ -116,15 +117,6 @@ func in(notation render.Notation, printer render.Printer) render.Printer {
 	return printer
 }
 
-// Coordinates returns the user's names of the positions, the momenta and s.
-func Coordinates(system *bracket.System) []string {
-	names := system.Space().Coordinates()
-	for i, name := range names {
-		names[i] = system.Name(name)
-	}
-	return names
-}
-
 var innerName = regexp.MustCompile(`\b(own_)?[xp]\d*\b`)
 
 // renamed puts the user's coordinates into a sentence that a library has written.
@@ -144,11 +136,15 @@ func writeScheme(w io.Writer, s scheme.Scheme, stages []scheme.Stage) {
 }
 
 // innermostFirst returns the terms that are not zero, in the order K, V, D for the master system.
+// Other kinds keep the order in which they were given.
 func innermostFirst(system *bracket.System) (terms []bracket.Term) {
 	for _, t := range system.Terms() {
 		if !bridge.Poly(t.Expr).IsZero() {
-			terms = append([]bracket.Term{t}, terms...)
+			terms = append(terms, t)
 		}
+	}
+	if traitsOf(system).HasAction {
+		slices.Reverse(terms)
 	}
 	return terms
 }
@@ -158,11 +154,21 @@ func writeTerms(w io.Writer, system *bracket.System, remark func(bracket.Term) s
 	var rows [][]string
 	label := "Terms    "
 	for _, t := range innermostFirst(system) {
-		rows = append(rows, []string{label, t.Name + " = " + printerFor(system).String(bridge.Poly(t.Expr)), remark(t)})
+		rows = append(rows, []string{label, definition(system, printerFor(system), t), remark(t)})
 		label = ""
 	}
 	table(w, "", rows)
-	field(w, "", DimensionNote(system.Space()))
+	field(w, "", spaceNote(system))
+}
+
+// classOf is the remark that says what flow a contact term has.
+func classOf(system *bracket.System) func(bracket.Term) string {
+	return func(t bracket.Term) string {
+		if !traitsOf(system).HasAction {
+			return ""
+		}
+		return string(t.Class)
+	}
 }
 
 type termJSON struct {
@@ -173,7 +179,7 @@ type termJSON struct {
 
 func termsJSON(system *bracket.System) (terms []termJSON) {
 	for _, t := range system.Terms() {
-		terms = append(terms, termJSON{t.Name, in(render.Grammar, printerFor(system)).String(bridge.Poly(t.Expr)), t.Class})
+		terms = append(terms, termJSON{t.Name, spell(system, in(render.Grammar, printerFor(system)), t.Expr), t.Class})
 	}
 	return terms
 }

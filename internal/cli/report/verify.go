@@ -1,6 +1,7 @@
 package report
 
 import (
+	"cmp"
 	"fmt"
 	"io"
 	"math"
@@ -28,10 +29,10 @@ func (s Setup) write(w io.Writer, start numeric.State, remark func(bracket.Term)
 		field(w, "Defaults", strings.Join(s.Defaults, "; ")+" (--set chooses others)")
 	}
 	var values []string
-	for i, v := range flow.State[float64](start).Flat() {
-		values = append(values, fmt.Sprintf("%s=%g", Coordinates(s.System)[i], v))
+	for i, name := range s.System.Coordinates() {
+		values = append(values, fmt.Sprintf("%s=%g", name, flow.State[float64](start).Flat()[i]))
 	}
-	field(w, "Start", strings.Join(values, ", "))
+	field(w, "Start", cmp.Or(strings.Join(values, ", "), "a random state"))
 }
 
 func quantity(c verify.Check, value float64, format string) string {
@@ -49,7 +50,11 @@ func quantity(c verify.Check, value float64, format string) string {
 // VerifyText writes the checks for people.
 func (s Setup) VerifyText(w io.Writer, r *verify.Report) {
 	s.write(w, r.Start, func(t bracket.Term) string { return r.Methods[t.Name] })
-	field(w, "Runs", fmt.Sprintf("for the time %g, in 30 digits, with H̃ cut at %s", r.Time, power(r.Cut)))
+	traits, runs := traitsOf(s.System), fmt.Sprintf("for the time %g, in 30 digits", r.Time)
+	if traits.IsOperator {
+		runs = "of one step, in float64"
+	}
+	field(w, "Runs", fmt.Sprintf("%s, with %s cut at %s", runs, traits.Symbol, power(r.Cut)))
 	rows := [][]string{{"check", "predicted", "measured", "status", ""}}
 	for _, c := range r.Checks {
 		reason := c.Reason
@@ -95,5 +100,5 @@ func (s Setup) VerifyJSON(w io.Writer, r *verify.Report) {
 		Order          int               `json:"order"`
 		ReferenceError number            `json:"reference_error"`
 		Checks         []check           `json:"checks"`
-	}{Version, s.Scheme.String(), termsJSON(s.System), r.Methods, orEmpty(s.Defaults), stateJSON(r.Start), r.Time, r.Cut, number(r.ReferenceError), checks})
+	}{Version, s.Scheme.String(), termsJSON(s.System), r.Methods, orEmpty(s.Defaults), stateJSON{orEmpty(r.Start.X), orEmpty(r.Start.P), r.Start.S}, r.Time, r.Cut, number(r.ReferenceError), checks})
 }

@@ -68,6 +68,9 @@ func (s Space) shear(name string, h ring.Poly) *closedForm {
 
 // recognise returns the closed form of a term's flow, from sec:subflows and app:lift, or nil.
 func (s Space) recognise(h ring.Poly) *closedForm {
+	if !s.HasAction {
+		return s.recogniseLinear(h)
+	}
 	field, action := contact.NewField(s.Dim, h), contact.S.Poly()
 	rate, duration := field.Rate, tau.Poly()
 	decay := ring.Apply("exp", sigma.Poly().Neg())

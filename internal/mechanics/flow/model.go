@@ -12,26 +12,46 @@ import (
 	"github.com/bchcalc/bchcalc/internal/floating/program"
 	"github.com/bchcalc/bchcalc/internal/mechanics/contact"
 	"github.com/bchcalc/bchcalc/internal/mechanics/splitting"
+	"github.com/bchcalc/bchcalc/internal/mechanics/structure"
 	"github.com/bchcalc/bchcalc/internal/symbolic/ring"
 )
 
-// Space holds the coordinates of a phase space with components.
+// Space holds the coordinates of a phase space with components. Fields and Poisson
+// systems have no momenta, and an s that stays 0.
 type Space struct {
+	structure.Traits
+	algebra            structure.Structure
 	Dim                ring.Dim
 	Positions, Momenta []*ring.Gen
 }
 
-// NewSpace raises an error for a space of any dimension.
-func NewSpace(space bracket.Space) Space {
-	if space.Dim == 0 {
+// NewSpace raises an error for a space of any dimension, and for operators.
+func NewSpace(system *bracket.System) Space {
+	algebra := splitting.StructureOf(system)
+	if system.Space().Dim == 0 {
 		fault.Raisef("numerics need components: give the system a dimension")
 	}
-	var gens []*ring.Gen
-	for _, name := range space.Coordinates() {
-		gens = append(gens, ring.Symbol(name))
+	if algebra.Traits().IsOperator {
+		fault.Raisef("operators have no orbit to run; verify checks them on state vectors")
 	}
-	n := len(gens) / 2
-	return Space{ring.Dim(space.Dim), gens[:n:n], gens[n : 2*n : 2*n]}
+	positions, momenta := algebra.State()
+	return Space{algebra.Traits(), algebra, ring.Dim(system.Space().Dim), slices.Clip(positions), slices.Clip(momenta)}
+}
+
+// Scalars returns the functions of which an element consists.
+func (s Space) Scalars(element ring.Poly) (scalars []ring.Poly) {
+	for _, part := range s.algebra.Parts(element) {
+		scalars = append(scalars, part.Value)
+	}
+	return scalars
+}
+
+// Energy returns an element that is a function, and 0 for a vector field.
+func (s Space) Energy(element ring.Poly) ring.Poly {
+	if s.IsFunction() {
+		return element
+	}
+	return ring.Poly{}
 }
 
 // Coordinates returns the positions, the momenta and s.
@@ -46,16 +66,19 @@ func (s Space) Builder() *program.Builder {
 
 // Field returns the velocity of each coordinate along the flow of h, and then ∂s h.
 func (s Space) Field(h ring.Poly) (velocities []ring.Poly) {
-	field := contact.NewField(s.Dim, h)
+	velocity := s.algebra.Velocity(h)
 	for _, g := range s.Coordinates() {
-		velocities = append(velocities, field.Of(g))
+		velocities = append(velocities, velocity(g))
 	}
-	return append(velocities, field.Rate)
+	return append(velocities, h.Diff(contact.S))
 }
 
 // CheckStart returns an error unless z is a finite point of the space.
 func (s Space) CheckStart(z State[float64]) error {
-	if n := len(s.Positions); len(z.X) != n || len(z.P) != n {
+	switch n := len(s.Positions); {
+	case !s.HasAction && (len(z.X) != n || len(z.P) != 0 || z.S != 0):
+		return fmt.Errorf("a start of this system has its %d coordinates in X, and no P or S", n)
+	case len(z.X) != n || len(z.P) != len(s.Momenta):
 		return fmt.Errorf("the start has %d positions and %d momenta, and the system has %d of each", len(z.X), len(z.P), n)
 	}
 	if i := slices.IndexFunc(z.Flat(), func(v float64) bool { return !program.IsFinite(v) }); i >= 0 {
@@ -81,9 +104,12 @@ const (
 
 // NewModel compiles the flow of each term. The terms named in shear get the incoming-point shear.
 func NewModel(system *bracket.System, s scheme.Scheme, shear []string) *Model {
-	m := &Model{Splitting: splitting.Bind(system, s), Space: NewSpace(system.Space())}
+	m := &Model{Splitting: splitting.Bind(system, s), Space: NewSpace(system)}
 	requireReal(m.Stages)
 	for _, name := range shear {
+		if !m.HasAction {
+			fault.Raisef("the shear is for contact terms")
+		}
 		if i := slices.Index(m.Names, name); i < 0 || m.Terms[i].DependsOn(contact.S) {
 			fault.Raisef("the shear is for a term that is free of s, among %s; %s is not one", strings.Join(m.Names, ", "), name)
 		}

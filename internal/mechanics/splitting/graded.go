@@ -61,7 +61,7 @@ func (s *Splitting) Graded() (stages []scheme.Stage, terms []string, ok bool) {
 	if !s.HoldsStep() {
 		return s.Stages, s.Names, true
 	}
-	limits := &Splitting{Dim: s.Dim}
+	limits := &Splitting{Structure: s.Structure, Dim: s.Dim}
 	for _, p := range s.parts() {
 		limits.Names, limits.Terms = append(limits.Names, p.name), append(limits.Terms, p.term)
 	}

@@ -2,12 +2,14 @@ package splitting
 
 import (
 	"slices"
+	"unsafe"
 
 	"github.com/bchcalc/bchcalc/bch/scheme"
 	"github.com/bchcalc/bchcalc/bracket"
 	"github.com/bchcalc/bchcalc/internal/base/fault"
 	"github.com/bchcalc/bchcalc/internal/bridge"
 	"github.com/bchcalc/bchcalc/internal/mechanics/contact"
+	"github.com/bchcalc/bchcalc/internal/mechanics/structure"
 	"github.com/bchcalc/bchcalc/internal/symbolic/commutator"
 	"github.com/bchcalc/bchcalc/internal/symbolic/reader"
 	"github.com/bchcalc/bchcalc/internal/symbolic/ring"
@@ -16,18 +18,28 @@ import (
 
 // Splitting is a sequence of stages on the terms of a system that are not zero.
 type Splitting struct {
-	Dim    ring.Dim
-	Names  []string
-	Terms  []ring.Poly
-	Stages []scheme.Stage
+	Structure structure.Structure
+	Dim       ring.Dim
+	Names     []string
+	Terms     []ring.Poly
+	Stages    []scheme.Stage
+}
+
+// StructureOf returns the Lie algebra of a system, for the running job. It is the system's
+// first field, as a test checks, and is unexported so that no kernel shows in the API.
+func StructureOf(system *bracket.System) structure.Structure {
+	if system == nil || len(system.Names()) == 0 {
+		fault.Raisef("the system has no terms")
+	}
+	s := *(*structure.Structure)(unsafe.Pointer(system))
+	s.Hold()
+	return s
 }
 
 // Bind raises an error if the scheme names a term that the system lacks.
 func Bind(system *bracket.System, s scheme.Scheme) *Splitting {
-	if system == nil || len(system.Names()) == 0 {
-		fault.Raisef("the system has no terms")
-	}
-	bound := &Splitting{Dim: ring.Dim(system.Space().Dim)}
+	bound := &Splitting{Structure: StructureOf(system)}
+	bound.Dim = ring.Dim(system.Space().Dim)
 	var zeros []string
 	for _, t := range system.Terms() {
 		if bridge.Poly(t.Expr).IsZero() {
@@ -45,7 +57,7 @@ func Bind(system *bracket.System, s scheme.Scheme) *Splitting {
 			fault.Raisef("stage %v: h is the step size, and may stand only in whole positive powers", stage)
 		}
 		for _, g := range bridge.Poly(stage.Weight).Symbols() {
-			if name := system.Name("x"); g.Name == name || g.Name == system.Name("p") {
+			if g.Name == system.Name("x") || g.Name == system.Name("p") || !bound.Structure.Traits().HasAction && slices.Contains(system.Coordinates(), g.Name) {
 				fault.Raisef("stage %v: a weight is a constant, and %s is a coordinate", stage, g.Name)
 			}
 		}
@@ -67,7 +79,7 @@ func (s *Splitting) addCommutators() {
 
 func (s *Splitting) bracket(tree *commutator.Tree) ring.Poly {
 	term := func(name string) ring.Poly { return s.Terms[slices.Index(s.Names, name)] }
-	return commutator.Fold(tree, term, func(a, b ring.Poly) ring.Poly { return contact.Bracket(s.Dim, a, b) })
+	return commutator.Fold(tree, term, s.Structure.Bracket)
 }
 
 // Index returns the place of a stage's term in Names and Terms.

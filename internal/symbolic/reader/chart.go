@@ -12,7 +12,10 @@ import (
 
 // Chart translates between the user's coordinates and x, p, x1, p1, …, which stand for
 // them inside. The zero value changes no name.
-type Chart struct{ positions, momenta []string }
+type Chart struct {
+	positions, momenta []string
+	isFree             bool // only the listed names are coordinates, and none is a vector
+}
 
 // displaced starts the inner name of a parameter that is spelt like an inner coordinate.
 const displaced = "own_"
@@ -48,6 +51,33 @@ func NewChart(positions, momenta []string) Chart {
 	return c
 }
 
+// NewFreeChart makes just these names coordinates: they become the positions, and x, p and s are
+// names like any other. With directions, d_NAME becomes the momentum of each.
+func NewFreeChart(names []string, withDirections bool) Chart {
+	c := Chart{positions: names, isFree: true}
+	for _, name := range names {
+		if name == "h" || name == "pi" || syntax.IsElementary(name) {
+			fault.Raisef("%s has a meaning of its own, and cannot name a coordinate", name)
+		}
+		if withDirections {
+			c.momenta = append(c.momenta, "d_"+name)
+		}
+	}
+	return c
+}
+
+func (c Chart) freeInner(name string) string {
+	for _, letter := range []string{"x", "p"} {
+		if i := slices.IndexFunc(c.namesOf(letter), func(other string) bool { return sameComponent(name, other) }); i >= 0 {
+			return ring.Dim(len(c.positions)).Names(letter)[i]
+		}
+	}
+	if syntax.IsCoordinate(name) && name != "t" {
+		return displaced + name
+	}
+	return name
+}
+
 // Dim is the dimension that lists of names fix, or 0.
 func (c Chart) Dim() int {
 	if n := max(len(c.positions), len(c.momenta)); n > 1 {
@@ -65,6 +95,9 @@ func (c Chart) namesOf(letter string) []string {
 
 // Inner returns the name by which a typed one goes inside.
 func (c Chart) Inner(name string) string {
+	if c.isFree {
+		return c.freeInner(name)
+	}
 	for _, letter := range []string{"x", "p"} {
 		names := c.namesOf(letter)
 		if len(names) == 1 {

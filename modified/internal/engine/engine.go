@@ -17,6 +17,11 @@ import (
 type Operator struct {
 	Derivative func(*ring.Gen) ring.Poly
 	Constant   ring.Poly
+
+	// Image, if set, defines a linear map that is no derivation: it emits each term of L(m)/m.
+	// Their coefficients are whole multiples of those of Source. All operators of a job are of one sort.
+	Image  func(m ring.Mono, emit func(shift ring.Mono, c ring.Rat))
+	Source ring.Poly
 }
 
 // Stage stands for E = exp(Weight·h·L), L being the operator with this index.

@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"math"
+	"math/big"
 
 	"github.com/bchcalc/bchcalc/internal/base/fault"
 	"github.com/bchcalc/bchcalc/internal/base/work"
@@ -103,9 +104,15 @@ func (g *graph) advance(ctx context.Context, books []*ruleBook, keys *keying, ph
 		for column := range source.size() {
 			m := source.mono(column)
 			var k key
-			k, b.factors = keys.of(m, b.factors)
+			if books[0].image == nil {
+				k, b.factors = keys.of(m, b.factors)
+			}
 			for i, book := range books {
-				entries += b.addColumn(&parts[i], book, m, k, column)
+				if book.image == nil {
+					entries += b.addColumn(&parts[i], book, m, k, column)
+				} else {
+					entries += b.addImage(&parts[i], book, m, column)
+				}
 			}
 			if entries >= nextCheck {
 				fault.Check(ctx.Err())
@@ -161,12 +168,26 @@ func (b *builder) addColumn(part *matrixShard, book *ruleBook, m ring.Mono, k ke
 	return len(b.column)
 }
 
+// addImage is addColumn for an operator that is given monomial by monomial.
+func (b *builder) addImage(part *matrixShard, book *ruleBook, m ring.Mono, column int) (entries int) {
+	scale, own := ring.FromBig(new(big.Rat).SetInt(book.denominator)), scattered(m)
+	book.image(m, func(shift ring.Mono, c ring.Rat) {
+		if k := own.plus(scattered(shift)); b.owns(k.hash()) {
+			part.entries = append(part.entries, entry{b.table.intern(m, shift, k), uint32(column), part.values.number(c.Mul(scale))})
+			entries++
+		}
+	})
+	return entries
+}
+
+func (b *builder) owns(hash uint64) bool { return (hash>>48)*b.shards>>16 == b.shard }
+
 func (b *builder) gather(rules []rule, h uint64, exp int32) {
 	const mergeWindow = 32 // merging only saves work, so it need not be complete
 rules:
 	for i := range rules {
 		r := &rules[i]
-		if ((h+r.hash)>>48)*b.shards>>16 != b.shard {
+		if !b.owns(h + r.hash) {
 			continue
 		}
 		value := r.coef.Mul(ring.Reduced(int64(exp), 1))

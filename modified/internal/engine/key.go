@@ -57,10 +57,24 @@ func newKeying(index *ring.Index, first, second []spread) *keying {
 		}
 	}
 	for i := 0; i < len(first) && !k.exact; i++ {
-		z := uint64(i+1) * 0x9e3779b97f4a7c15
-		z = (z ^ z>>30) * 0xbf58476d1ce4e5b9
-		z = (z ^ z>>27) * 0x94d049bb133111eb
-		k.ofGen[i] = key{z ^ z>>31}
+		k.ofGen[i] = key{mix(uint64(i))}
+	}
+	return k
+}
+
+// mix is the finaliser of SplitMix64.
+func mix(n uint64) uint64 {
+	z := (n + 1) * 0x9e3779b97f4a7c15
+	z = (z ^ z>>30) * 0xbf58476d1ce4e5b9
+	z = (z ^ z>>27) * 0x94d049bb133111eb
+	return z ^ z>>31
+}
+
+// scattered is a pseudo-random key that needs no index.
+func scattered(m ring.Mono) (k key) {
+	for i := range m.Len() {
+		f := m.At(i)
+		k[0] += mix(uint64(f.ID)) * uint64(f.Exp)
 	}
 	return k
 }

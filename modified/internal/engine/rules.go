@@ -23,6 +23,7 @@ type ruleBook struct {
 	constant    []rule
 	byGen       [][]rule // by the number of a generator in the library's index
 	denominator *big.Int
+	image       func(ring.Mono, func(ring.Mono, ring.Rat)) // in place of the rules
 }
 
 func makeRules(image ring.Poly, over ring.Mono) []rule {
@@ -72,7 +73,7 @@ type library struct {
 func newLibrary(operators []Operator) *library {
 	l := &library{operators: operators}
 	for _, op := range operators {
-		book, constant := &ruleBook{denominator: big.NewInt(1)}, makeRules(op.Constant, "")
+		book, constant := &ruleBook{denominator: op.Source.Denominator(), image: op.Image}, makeRules(op.Constant, "")
 		book.adopt([][]rule{constant}, func() { book.constant = constant })
 		l.books = append(l.books, book)
 	}
@@ -83,6 +84,9 @@ func newLibrary(operators []Operator) *library {
 func (l *library) learn(ctx context.Context, s *space) {
 	l.sources = widen(nil, &l.index, s.arena)
 	l.known = append(l.known, make([]bool, len(l.index.IDs)-len(l.known))...)
+	if l.operators[0].Image != nil {
+		return
+	}
 	var gens []*ring.Gen
 	for number, exponents := range l.sources {
 		if exponents != (spread{}) && !l.known[number] {
@@ -114,6 +118,9 @@ func (l *library) learn(ctx context.Context, s *space) {
 
 // rekey chooses the keying for the images of the space that was learnt last, and applies it to all rules.
 func (l *library) rekey() *keying {
+	if l.operators[0].Image != nil {
+		return new(keying)
+	}
 	eachRule := func(visit func(*rule)) {
 		for _, book := range l.books {
 			for _, rules := range append([][]rule{book.constant}, book.byGen...) {

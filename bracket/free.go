@@ -1,0 +1,117 @@
+package bracket
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/bchcalc/bchcalc/algebra"
+	"github.com/bchcalc/bchcalc/internal/base/fault"
+	"github.com/bchcalc/bchcalc/internal/bridge"
+	"github.com/bchcalc/bchcalc/internal/mechanics/contact"
+	"github.com/bchcalc/bchcalc/internal/mechanics/structure"
+	"github.com/bchcalc/bchcalc/internal/symbolic/reader"
+	"github.com/bchcalc/bchcalc/internal/symbolic/render"
+	"github.com/bchcalc/bchcalc/internal/symbolic/ring"
+	"github.com/bchcalc/bchcalc/internal/symbolic/syntax"
+)
+
+// readFree runs f with a reader in which only these names are coordinates.
+func (o options) readFree(names []string, withDirections bool, f func(r *reader.Reader)) {
+	if o.positions != nil || o.momenta != nil || o.dim != 0 && o.dim != max(1, len(names)) {
+		fault.Raisef("these terms name their own coordinates, so they take no dimension, positions or momenta")
+	}
+	o.readIn(reader.NewFreeChart(names, withDirections), f)
+}
+
+// mentions reports whether a text holds a name, itself or through the settings.
+func (o options) mentions(text, name string) bool {
+	names := syntax.Names(text)
+	for range o.settings {
+		for _, setting := range o.settings {
+			left, right, _ := strings.Cut(setting, "=")
+			if slices.Contains(names, reader.SetName(left)) && !slices.Contains(syntax.Names(left), name) {
+				names = slices.Compact(slices.Sorted(slices.Values(append(names, syntax.Names(right)...))))
+			}
+		}
+	}
+	return slices.Contains(names, name)
+}
+
+// adoptFree gives the named terms their expressions, where the structure is no contact one.
+func (s *System) adoptFree(r *reader.Reader, o options, dim int, polys []ring.Poly) {
+	if len(polys) == 0 || dim == 0 {
+		fault.Raisef("a system needs at least one term and one coordinate")
+	}
+	s.chart, s.space, s.settings = r.Chart(), Space{Dim: dim}, o.settings
+	for i, p := range polys {
+		if p.DependsOn(contact.T) {
+			fault.Raisef("term %s holds the time t, which only contact terms and fields may; make it a coordinate, or give a parameter another name", s.terms[i].Name)
+		}
+		s.setTerm(i, p, Other)
+	}
+}
+
+// Coordinates returns the user's names of the coordinates, in the order of a state. Operators have none.
+func (s *System) Coordinates() (names []string) {
+	defer ring.Begin().End(nil)
+	s.structure.Hold()
+	positions, momenta := s.structure.State()
+	for _, g := range slices.Concat(positions, momenta) {
+		names = append(names, s.Name(g.Name))
+	}
+	if s.structure.Traits().HasAction {
+		names = append(names, "s")
+	}
+	return names
+}
+
+// Part is a component of a vector field, or the coefficient of a Pauli string.
+type Part struct {
+	// Label is the coordinate, or the string as in "X0 Y1". It is "" for the identity, and for a Hamiltonian, which is its own only part.
+	Label string
+	Expr  algebra.Expr
+}
+
+// Parts takes apart an element of the system's algebra, such as a term or a coefficient of its modified series.
+func (s *System) Parts(element algebra.Expr) (parts []Part) {
+	defer ring.Begin().End(nil)
+	s.structure.Hold()
+	names := s.Coordinates()
+	for i, part := range s.structure.Parts(bridge.Poly(element)) {
+		label := ""
+		if pauli, ok := s.structure.(*structure.Pauli); ok {
+			label = pauli.Spell(part.Label)
+		} else if s.structure.Traits().HasComponents {
+			label = names[i]
+		}
+		parts = append(parts, Part{label, bridge.Expr(part.Value)})
+	}
+	return parts
+}
+
+// Evaluate reads a formula in the system's coordinates. It may name the terms, H for their sum, and brackets {A,B}.
+func (s *System) Evaluate(formula string) (_ algebra.Expr, err error) {
+	defer ring.Begin().End(&err)
+	s.structure.Hold()
+	if s.structure.Traits().IsOperator {
+		return bridge.Expr(s.evaluateOperator(formula)), nil
+	}
+	settings := slices.Clone(s.settings)
+	for _, t := range s.terms {
+		settings = append(settings, t.Name+"="+render.Printer{Rename: s.Name}.String(bridge.Poly(t.Expr)))
+	}
+	if !slices.Contains(slices.Concat(s.Names(), s.Coordinates()), "H") {
+		settings = append(settings, "H="+strings.Join(s.Names(), "+"))
+	}
+	r := reader.NewIn(s.chart, settings)
+	r.Bracket = func(_ ring.Dim, a, b ring.Poly) ring.Poly { return s.structure.Bracket(a, b) }
+	_, values := r.Read(s.space.Dim, r.Parse("", formula))
+	var whole ring.Builder
+	for _, part := range s.structure.Parts(values[0]) {
+		whole.AddProduct(ring.Term{Mono: part.Label, Coef: ring.Integer(1)}, part.Value)
+	}
+	if !whole.Poly().Equal(values[0]) {
+		fault.Raisef("this is no vector field: it is made of the terms %s, by sums, brackets and scalar factors", strings.Join(s.Names(), ", "))
+	}
+	return bridge.Expr(values[0]), nil
+}

@@ -1,0 +1,94 @@
+package bracket
+
+import (
+	"fmt"
+	"regexp"
+	"slices"
+	"strings"
+
+	"github.com/bchcalc/bchcalc/internal/base/fault"
+	"github.com/bchcalc/bchcalc/internal/symbolic/reader"
+)
+
+const (
+	decimalText = `(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?`
+	numberText  = `[-+]?\s*` + decimalText + `j?(?:\s*[-+]\s*` + decimalText + `j)?`
+	// coefficientText is a number as Python prints it.
+	coefficientText = `(?:np\.\w+)?\(` + numberText + `\)|` + numberText
+	labelText       = `['"]?\b([IXYZ]+)\b['"]?`
+)
+
+var (
+	imaginaryText = regexp.MustCompile(`(` + decimalText + `)j`)
+	numpyType     = regexp.MustCompile(`np\.\w+`)
+	coefficients  = regexp.MustCompile(coefficientText)
+
+	// OpenFermion prints "0.5 [X0 Y1] +" on each line.
+	sitedString = regexp.MustCompile(`\[((?:\s*[XYZ]\d+)*)\s*\]`)
+	// Qiskit has three forms: pairs, the repr with two lists, and the older "0.5 * XZ".
+	labelThenNumber = regexp.MustCompile(`^[\s,\[(]*` + labelText + `[\s,:]+(` + coefficientText + `)[\s,\])]*`)
+	numberThenLabel = regexp.MustCompile(`^\s*(` + coefficientText + `|[-+]?)[ \t*]*` + labelText + `\s*(?:\+\s+)?`)
+	twoLists        = regexp.MustCompile(`(?s)^\s*(?:SparsePauliOp\()?\[((?:[\s,]*['"][IXYZ]+['"])+)[\s,]*\](?:,\s*(?:coeffs\s*=\s*)?\[([^\]]*)\])?\)?\s*$`)
+	labels          = regexp.MustCompile(`[IXYZ]+`)
+	fromList        = regexp.MustCompile(`^\s*SparsePauliOp\.from_list`)
+)
+
+// fromPrinted turns what OpenFermion or Qiskit prints into a formula. Any other text stays as it is.
+func fromPrinted(text string, r *reader.Reader) string {
+	if sitedString.MatchString(text) {
+		return sitedString.ReplaceAllString(exactly(text), "*(1 $1)")
+	}
+	names, weights := qiskitTerms(text)
+	if names == nil {
+		return text
+	}
+	var formula strings.Builder
+	for i, label := range names {
+		if len(label) != len(names[0]) {
+			fault.Raisef("the labels %s and %s have different lengths", names[0], label)
+		}
+		fmt.Fprintf(&formula, "+ (%s)", exactly(weights[i]))
+		for at := range label {
+			fmt.Fprintf(&formula, "*%c%d", label[len(label)-1-at], at)
+		}
+	}
+	r.Warnf("labels such as %s are read in Qiskit's order: the last letter is qubit 0", names[0])
+	return formula.String()
+}
+
+func exactly(text string) string {
+	return imaginaryText.ReplaceAllString(numpyType.ReplaceAllString(text, ""), "$1*sqrt(-1)")
+}
+
+// qiskitTerms returns nil unless the whole text is in one of the forms.
+func qiskitTerms(text string) (names, weights []string) {
+	if match := twoLists.FindStringSubmatch(text); match != nil {
+		names = labels.FindAllString(match[1], -1)
+		if match[2] == "" {
+			return names, slices.Repeat([]string{"1"}, len(names))
+		}
+		weights = coefficients.FindAllString(match[2], -1)
+		if len(weights) != len(names) || strings.Trim(coefficients.ReplaceAllString(match[2], ""), ", \t\r\n") != "" {
+			fault.Raisef("there are %d labels, and the coefficients are not as many numbers", len(names))
+		}
+		return names, weights
+	}
+	for _, form := range []struct {
+		pattern       *regexp.Regexp
+		label, weight int
+	}{{numberThenLabel, 2, 1}, {labelThenNumber, 1, 2}} {
+		rest := fromList.ReplaceAllString(text, "")
+		names, weights = nil, nil
+		for match := form.pattern.FindStringSubmatch(rest); match != nil; match = form.pattern.FindStringSubmatch(rest) {
+			weight := match[form.weight]
+			if len(weight) < 2 && !strings.ContainsAny(weight, "0123456789") {
+				weight += "1"
+			}
+			names, weights, rest = append(names, match[form.label]), append(weights, weight), rest[len(match[0]):]
+		}
+		if rest == "" {
+			return names, weights
+		}
+	}
+	return nil, nil
+}

@@ -1,0 +1,202 @@
+package verify
+
+import (
+	"context"
+	"fmt"
+	"math"
+	"math/bits"
+	"math/cmplx"
+	"math/rand/v2"
+	"slices"
+
+	"gonum.org/v1/gonum/cmplxs"
+
+	"github.com/bchcalc/bchcalc/bch/scheme"
+	"github.com/bchcalc/bchcalc/bracket"
+	"github.com/bchcalc/bchcalc/internal/base/fault"
+	"github.com/bchcalc/bchcalc/internal/base/work"
+	"github.com/bchcalc/bchcalc/internal/bridge"
+	"github.com/bchcalc/bchcalc/internal/bridge/weights"
+	"github.com/bchcalc/bchcalc/internal/mechanics/contact"
+	"github.com/bchcalc/bchcalc/internal/mechanics/splitting"
+	"github.com/bchcalc/bchcalc/internal/mechanics/structure"
+	"github.com/bchcalc/bchcalc/internal/symbolic/render"
+	"github.com/bchcalc/bchcalc/internal/symbolic/ring"
+	"github.com/bchcalc/bchcalc/internal/symbolic/zero"
+	"github.com/bchcalc/bchcalc/modified"
+)
+
+// matrix is a sum of Pauli strings. It takes the basis state b to Σ bands[flip][b] · (b xor flip).
+type matrix struct {
+	flips []int
+	bands [][]complex128
+	norm  float64 // a bound
+}
+
+func newMatrix(pauli *structure.Pauli, p ring.Poly, h float64) *matrix {
+	m, size := new(matrix), 1<<len(pauli.Sites)
+	for _, part := range pauli.Parts(p.Substitute(map[*ring.Gen]ring.Poly{contact.Step: exactly(h)})) {
+		value, ok := zero.Complex(part.Value)
+		if !ok {
+			fault.Raisef("%s is no number; give its parameters values", render.String(part.Value))
+		}
+		flip, signs := 0, uint(0)
+		for _, l := range pauli.Letters(nil, part.Label) {
+			bit := 1 << slices.Index(pauli.Sites, l.Site)
+			switch l.Axis {
+			case 1:
+				flip |= bit
+			case 2:
+				flip, signs, value = flip|bit, signs|uint(bit), value*1i
+			case 3:
+				signs |= uint(bit)
+			}
+		}
+		if !slices.Contains(m.flips, flip) {
+			m.flips, m.bands = append(m.flips, flip), append(m.bands, make([]complex128, size))
+		}
+		band := m.bands[slices.Index(m.flips, flip)]
+		for b := range band {
+			band[b] += value * complex(float64(1-2*(bits.OnesCount(uint(b)&signs)%2)), 0)
+		}
+	}
+	for _, band := range m.bands {
+		m.norm += cmplxs.Norm(band, math.Inf(1))
+	}
+	return m
+}
+
+func exactly(value float64) ring.Poly {
+	fraction, exponent := math.Frexp(value)
+	return ring.Constant(ring.Fraction(int64(fraction*(1<<53)), 1<<53).Mul(ring.Integer(2).Pow(exponent)))
+}
+
+// evolve returns exp(−i·time·m) applied to a state, by Taylor's series over short spans.
+func (m *matrix) evolve(ctx context.Context, state []complex128, time complex128) []complex128 {
+	const mostSpans = 1e5
+	spans := math.Ceil(m.norm * cmplx.Abs(time))
+	if !(spans < mostSpans) {
+		fault.Raisef("the step is too long for these operators")
+	}
+	state = slices.Clone(state)
+	for range int(spans) {
+		fault.Check(ctx.Err())
+		term, size := slices.Clone(state), cmplxs.Norm(state, 2)
+		for n := 1.0; cmplxs.Norm(term, 2) > 1e-18*size; n++ {
+			next := make([]complex128, len(term))
+			for k, flip := range m.flips {
+				for b, entry := range m.bands[k] {
+					next[b^flip] += entry * term[b]
+				}
+			}
+			term = cmplxs.ScaleTo(next, -1i*time/complex(spans*n, 0), next)
+			cmplxs.Add(state, term)
+		}
+	}
+	return state
+}
+
+// stepErrors are those of one step on a state.
+type stepErrors struct{ local, shadowing float64 }
+
+// runOperators measures one step on a fixed random state. The steps are unitary, so the error
+// over a time is at most that of one step for each: the orders are those of that error over h.
+func runOperators(ctx context.Context, system *bracket.System, s scheme.Scheme, opts Options) *Report {
+	const mostQubits, rungs = 10, 16
+	sp := splitting.Bind(system, s)
+	pauli := sp.Structure.(*structure.Pauli)
+	switch {
+	case len(pauli.Sites) > mostQubits:
+		fault.Raisef("operators are verified on at most %d qubits, and these act on %d", mostQubits, len(pauli.Sites))
+	case opts.Start != nil || opts.Claim != nil || opts.Shear != nil || opts.Time != 0:
+		fault.Raisef("operators are verified on one step from a random state, so they take no start, time, claim or shear")
+	}
+	short := weights.ShortScheme(s, sp.Stages)
+	p := &prediction{ctx: ctx, system: system, scheme: short, series: fault.Must(modified.Leading(ctx, system, short))}
+	first, found := p.series.FirstCorrection()
+	global, report := claim{max(first, 1), !found, !found}, &Report{Cut: first, Methods: map[string]string{}}
+	if opts.Cut != nil {
+		report.Cut = *opts.Cut
+	}
+	shadow := claim{max(report.Cut+1, first), true, true}
+	for last := shadow.order + searchWidth; found && shadow.exact && shadow.order < last; {
+		if zero.Proved(p.coefficient(shadow.order)) {
+			shadow.order++
+		} else {
+			shadow = claim{order: shadow.order}
+		}
+	}
+	for _, name := range sp.Names {
+		report.Methods[name] = "exponential to round-off"
+	}
+
+	random, state := rand.New(rand.NewPCG(1, 1)), make([]complex128, 1<<len(pauli.Sites))
+	for i := range state {
+		state[i] = complex(random.NormFloat64(), random.NormFloat64())
+	}
+	cmplxs.ScaleReal(1/cmplxs.Norm(state, 2), state)
+	whole, cut, longest := newMatrix(pauli, sp.Hamiltonian(), 0), p.cut(report.Cut), opts.Step
+	if longest == 0 {
+		for _, term := range sp.Terms {
+			longest += newMatrix(pauli, term, 0).norm
+		}
+		longest = math.Sqrt(float64(len(pauli.Sites))) / longest
+	}
+	step := func(rung int) float64 { return longest * math.Exp2(-float64(rung)/2) }
+	errors := make([]stepErrors, rungs)
+	work.Each(ctx, rungs, func(_, i int) {
+		h, moved, matrices := step(i), state, map[string]*matrix{}
+		for _, stage := range sp.Stages {
+			if matrices[stage.Term] == nil {
+				matrices[stage.Term] = newMatrix(pauli, sp.Terms[sp.Index(stage)], h)
+			}
+			weight, ok := zero.Complex(bridge.Poly(stage.Weight).Substitute(map[*ring.Gen]ring.Poly{contact.Step: exactly(h)}))
+			if !ok {
+				fault.Raisef("stage %v: the weight is no number", stage)
+			}
+			moved = matrices[stage.Term].evolve(ctx, moved, weight*complex(h, 0))
+		}
+		distanceTo := func(m *matrix) float64 { return cmplxs.Distance(moved, m.evolve(ctx, state, complex(h, 0)), 2) }
+		errors[i] = stepErrors{distanceTo(whole), distanceTo(newMatrix(pauli, cut, h))}
+	})
+
+	var globalCurve, shadowCurve curve
+	noise := 3e-15 * math.Sqrt(float64(len(sp.Stages))+4)
+	floor := func(i int) float64 { return noise + 50*weights.Uncertainty(sp.Stages)*whole.norm*step(i) }
+	for i, e := range errors {
+		globalCurve.add(step(i), e.local/step(i), 10*floor(i)/step(i))
+		shadowCurve.add(step(i), e.shadowing/step(i), 10*floor(i)/step(i))
+	}
+	if opts.ExpectOrder > 0 {
+		global = claim{opts.ExpectOrder, true, global.exact}
+	}
+	report.Checks = []Check{globalCurve.judge("global-order", global), shadowCurve.judge("shadowing-order", shadow)}
+	if !sp.IsConsistent() {
+		report.Checks[0].Status, report.Checks[0].Reason = Fail, inconsistent
+	}
+	report.Time, report.ReferenceError = longest, noise
+	report.Checks = append(report.Checks, boundCheck(ctx, p.series, errors, step, floor))
+	return report
+}
+
+func boundCheck(ctx context.Context, series *modified.Series, errors []stepErrors, step, floor func(int) float64) Check {
+	check := Check{Name: "error-bound", Quantity: Defect, Predicted: math.NaN(), Measured: math.NaN(), Status: Skipped}
+	bound, err := series.ErrorBound(ctx)
+	fault.Check(ctx.Err())
+	if err != nil {
+		check.Reason = err.Error()
+		return check
+	}
+	for i, e := range errors {
+		allowed := bound.Constant * math.Pow(step(i), float64(bound.Power))
+		if i == 0 || e.local > allowed+floor(i) {
+			check.Predicted, check.Measured, check.Status = allowed, e.local, Pass
+			check.Reason = fmt.Sprintf("the error of one step at h = %.3g against its bound, which holds at every step size tried", step(i))
+		}
+		if e.local > allowed+floor(i) {
+			check.Status, check.Reason = Fail, fmt.Sprintf("the error of one step at h = %.3g exceeds its bound", step(i))
+			break
+		}
+	}
+	return check
+}
