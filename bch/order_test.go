@@ -48,7 +48,11 @@ func TestEveryCatalogueSchemeHasItsPublishedOrder(t *testing.T) {
 	for _, entry := range scheme.Catalogue() {
 		t.Run(entry.Name, func(t *testing.T) {
 			t.Parallel()
-			Equal(t, "on three terms", entry.Order, Must(audit(entry.Name, "A", "B", "C").Order(ctx)).Order)
+			terms := entry.Terms
+			if terms == nil {
+				terms = []string{"A", "B", "C"}
+			}
+			Equal(t, "order", entry.Order, Must(audit(entry.Name, terms...).Order(ctx)).Order)
 			if entry.GeneralisedOrder != nil {
 				Equal(t, "generalised", entry.GeneralisedOrder, Must(audit(entry.Name, "A", "B").GeneralisedOrder(ctx, "B")))
 			}

@@ -10,6 +10,7 @@ import (
 	"github.com/bchcalc/bchcalc/internal/base/fault"
 	"github.com/bchcalc/bchcalc/internal/bridge"
 	"github.com/bchcalc/bchcalc/internal/bridge/weights"
+	"github.com/bchcalc/bchcalc/internal/exact/rounding"
 	"github.com/bchcalc/bchcalc/internal/mechanics/contact"
 	"github.com/bchcalc/bchcalc/internal/mechanics/splitting"
 	"github.com/bchcalc/bchcalc/internal/symbolic/ring"
@@ -47,7 +48,7 @@ func (s *Series) Exactness(ctx context.Context) (_ Exactness, err error) {
 	result := Exactness{Verdict: ThroughOrder, Power: s.Order()}
 	for k := 1; k <= s.Order(); k++ {
 		switch verdict := zero.Test(bridge.Poly(s.rate[k])).Verdict; {
-		case verdict == zero.NotZero && (k >= s.leading && s.leading > 0 || weights.Uncertainty(s.splitting.Stages) == 0):
+		case verdict == zero.NotZero && !fault.Must(s.RateIsResidue(ctx, k)):
 			return Exactness{Verdict: No, Power: k}, nil
 		case verdict == zero.NotZero && result.Verdict != No:
 			result = Exactness{Verdict: No, Power: k}
@@ -56,6 +57,25 @@ func (s *Series) Exactness(ctx context.Context) (_ Exactness, err error) {
 		}
 	}
 	return result, nil
+}
+
+// RateIsResidue reports whether the term of ∂sH̃ in h^k is no more than the rounding of the weights can cause.
+func (s *Series) RateIsResidue(ctx context.Context, k int) (_ bool, err error) {
+	defer ring.Begin().End(&err)
+	s.pin.Hold()
+	sp := s.splitting
+	if weights.Uncertainty(sp.Stages) == 0 || k < s.leading || s.leading == 0 {
+		return weights.Uncertainty(sp.Stages) > 0, nil
+	}
+	// Few digits leave room for a real term, and a real term of ordinary size needs no test.
+	const negligible = 1e-9
+	rate := bridge.Poly(s.rate[k])
+	if weights.Uncertainty(sp.Stages) > negligible || zero.Size(rate) > negligible*zero.Size(bridge.Poly(s.hamiltonian[k])) {
+		return false, nil
+	}
+	return rounding.Excess(weights.Of(sp.Stages), rate, func(moved []rounding.Weight) ring.Poly {
+		return hamiltonian(ctx, sp, weights.In(sp.Stages, moved), k)[k].Diff(contact.S)
+	}) <= 1, nil
 }
 
 // flowing returns the terms that have a stage.

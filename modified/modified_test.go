@@ -21,6 +21,7 @@ import (
 	. "github.com/bchcalc/bchcalc/internal/dev/testkit"
 	"github.com/bchcalc/bchcalc/internal/mechanics/contact"
 	"github.com/bchcalc/bchcalc/internal/symbolic/ring"
+	"github.com/bchcalc/bchcalc/internal/symbolic/zero"
 	"github.com/bchcalc/bchcalc/modified"
 )
 
@@ -259,10 +260,14 @@ func TestFirstCorrections(t *testing.T) {
 		if entry.NystromOrder > 0 {
 			Equal(t, entry.Name+" without damping", entry.NystromOrder, first(master("0"), entry.Name))
 		}
-		if entry.Order <= 4 || strings.HasPrefix(entry.Name, "yoshida") {
+		if len(entry.Terms) == 2 {
+			Equal(t, entry.Name, entry.Order, first(master("0"), entry.Name))
+		} else if entry.Order <= 4 || strings.HasPrefix(entry.Name, "yoshida") {
 			Equal(t, entry.Name, entry.Order, first(master("beta(x)*s", bracket.Dim(1)), entry.Name))
 		}
 	}
+	rates := Must(modified.Derive(ctx, master("beta(x)*s"), Must(scheme.Parse("rate4")), 4))
+	Equal(t, "rate4 at h²", true, zero.Size(bridge.Poly(rates.Rate(2))) < 1e-33 && zero.Size(bridge.Poly(rates.Rate(4))) > 1e-6)
 	// Chin's force-gradient scheme has order 4.
 	Equal(t, "force gradient", 4, first(Must(bracket.New([]string{"K=|p|^2/2", "V=f(x)", "G=|∇f|^2"})), "V(1/6) K(1/2) V(2/3) G(-h^2/72) K(1/2) V(1/6)"))
 }

@@ -19,6 +19,7 @@ import (
 	"github.com/bchcalc/bchcalc/internal/mechanics/splitting"
 	"github.com/bchcalc/bchcalc/internal/symbolic/commutator"
 	"github.com/bchcalc/bchcalc/internal/symbolic/ring"
+	"github.com/bchcalc/bchcalc/internal/symbolic/zero"
 )
 
 // Request says what scheme to look for. Order is needed, and Stages or a Template.
@@ -97,8 +98,14 @@ func Search(ctx context.Context, r Request) (_ *Result, err error) {
 	// What has been found is polished even after an interrupt.
 	j.ctx = work.Quiet(context.WithoutCancel(ctx))
 	var best *Result
-	for i, f := range families {
-		for _, solution := range search.Run(ctx, problems[i], r.Seed, starts[i], phase) {
+	for i, f := range slices.Backward(families) { // the narrow ones first, to seed the free one
+		solutions := search.Run(ctx, problems[i], r.Seed, starts[i], phase)
+		for _, solution := range solutions {
+			if f.steps != nil && families[0].steps == nil {
+				problems[0].Seeds = append(problems[0].Seeds, j.asFree(f, solution.X, len(families[0].unknowns)))
+			}
+		}
+		for _, solution := range solutions {
 			result := j.finish(f, solution.X)
 			if result == nil {
 				continue
@@ -269,6 +276,19 @@ func (j *job) effort(f *family, p *search.Problem) int {
 		size *= 4
 	}
 	return max(300, starts*usualSize/max(usualSize, size))
+}
+
+// asFree returns a solution of a composed family as one of the free family, whose unknowns are the first weights.
+func (j *job) asFree(f *family, x []float64, unknowns int) (free []float64) {
+	var values []ring.Poly
+	for _, z := range asComplex(nil, x, j.parts()) {
+		values = append(values, exactly(z))
+	}
+	for _, s := range f.at(f.stages, values)[:unknowns] {
+		z, _ := zero.Complex(bridge.Poly(s.Weight))
+		free = append(free, []float64{real(z), imag(z)}[:j.parts()]...)
+	}
+	return free
 }
 
 // finish polishes a solution, and returns it if the audit confirms it.

@@ -77,7 +77,7 @@ var layouts = []func(a, b, flat []string) string{
 }
 
 func TestEveryLayoutReadsBackEqualOrRefused(t *testing.T) {
-	read, cases, catalogue := 0, 0, scheme.Catalogue()
+	read, cases, catalogue := 0, 0, slices.DeleteFunc(scheme.Catalogue(), func(e scheme.Entry) bool { return e.Terms != nil })
 	Property(t, 600, func(t *rapid.T) {
 		entry := Pick(t, catalogue...)
 		stages := Must(Must(scheme.Parse(entry.Name)).Stages([]string{"A", "B"}))

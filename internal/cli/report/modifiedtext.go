@@ -8,6 +8,7 @@ import (
 
 	"github.com/bchcalc/bchcalc/bch"
 	"github.com/bchcalc/bchcalc/bch/scheme"
+	"github.com/bchcalc/bchcalc/internal/base/fault"
 	"github.com/bchcalc/bchcalc/internal/bridge"
 	"github.com/bchcalc/bchcalc/internal/exact/rounding"
 	"github.com/bchcalc/bchcalc/internal/mechanics/contact"
@@ -68,7 +69,7 @@ func (m *Modified) Text(ctx context.Context, w io.Writer) {
 		m.section(ctx, w, fmt.Sprintf("\nExponent σ of one step, Ψ*α = e^(−σ) α, through %s\n", power(len(m.Sigma)-1)), sigma, false)
 	}
 	printf(w, "\n")
-	field(w, "Verdict", m.verdict(rate))
+	field(w, "Verdict", m.verdict(ctx, rate))
 }
 
 func (m *Modified) orderLine() string {
@@ -129,13 +130,13 @@ func (m *Modified) shown(terms *render.Terms) int {
 	return terms.Len()
 }
 
-func (m *Modified) verdict(rate []*render.Terms) string {
+func (m *Modified) verdict(ctx context.Context, rate []*render.Terms) string {
 	switch e := m.Exactness; {
 	case e.Verdict == modified.AllOrders:
 		return "∂sH̃ = ∂sH to all orders, proved: " + renamed(e.Proof, printerFor(m.System)) + "."
 	case e.Verdict == modified.ThroughOrder:
 		return "∂sH̃ = ∂sH through " + power(e.Power) + " only: no proof for all orders was found."
-	case m.IsResidue(e.Power):
+	case fault.Must(m.Series.RateIsResidue(ctx, e.Power)):
 		return "∂sH̃ ≠ ∂sH, but so far only by the residue of rounding the weights, at " + power(e.Power) + "."
 	default:
 		return fmt.Sprintf("∂sH̃ ≠ ∂sH: they first differ at %s, starting with %s", power(e.Power), rate[e.Power].AppendSigned(nil, 0))

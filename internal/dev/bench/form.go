@@ -18,11 +18,16 @@ var (
 	powerLabel = regexp.MustCompile(`(?m)^  h[⁰¹²³⁴⁵⁶⁷⁸⁹]+ `)
 )
 
+// formResult returns the expression H that FORM printed, on one line.
+func formResult(path string) string {
+	_, text, _ := strings.Cut(string(fault.Must(os.ReadFile(path))), "H =")
+	text, _, _ = strings.Cut(strings.Join(strings.Fields(strings.ReplaceAll(text, "\\", "")), ""), ";")
+	return text
+}
+
 // compareWithFORM raises an error unless the report has exactly the terms that FORM printed.
 func compareWithFORM(reportPath, formPath string, order int) {
-	_, text, _ := strings.Cut(string(fault.Must(os.ReadFile(formPath))), "H =")
-	text, _, _ = strings.Cut(strings.Join(strings.Fields(strings.ReplaceAll(text, "\\", "")), ""), ";")
-	text = strings.ReplaceAll(formJet.ReplaceAllString(text, "$1^($2)(x)"), "b^", "beta^")
+	text := strings.ReplaceAll(formJet.ReplaceAllString(formResult(formPath), "$1^($2)(x)"), "b^", "beta^")
 	want := make([]ring.Poly, order+1)
 	contact.ByStep(want, 0, bridge.Poly(fault.Must(algebra.Parse(strings.ReplaceAll(text, "^(0)", "")))))
 

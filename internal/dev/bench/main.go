@@ -34,13 +34,13 @@ func run() {
 	build.Stderr = os.Stderr
 	fault.Check(build.Run())
 
-	suites, names := map[string]func(){"modified": b.modified, "series": b.series, "other": b.other, "reach": b.reach}, os.Args[1:]
+	suites, names := map[string]func(){"modified": b.modified, "kinds": b.kinds, "series": b.series, "other": b.other, "reach": b.reach}, os.Args[1:]
 	if len(names) == 0 {
-		names = []string{"modified", "series", "other"}
+		names = []string{"modified", "kinds", "series", "other"}
 	}
 	for _, name := range names {
 		if suites[name] == nil {
-			fault.Raisef("unknown suite %q; choose from modified, series, other, reach", name)
+			fault.Raisef("unknown suite %q; choose from modified, kinds, series, other, reach", name)
 		}
 		suites[name]()
 	}
@@ -71,7 +71,7 @@ func (b *bench) modified() {
 		n := strconv.Itoa(order)
 		ours, peer := b.ours("ours"+n, "strang", damping, "--dim", "1", "--order", n), measurement{}
 		if script := os.Getenv("FORM_SCRIPT"); script != "" && order < 20 {
-			peer = measure(b.file("form"+n), "form", "-q", "-t", b.dir, "-D", "ORDER="+n, script)
+			peer = b.form("form"+n, script, n)
 			b.checks = append(b.checks, func() { compareWithFORM(b.file("ours"+n), b.file("form"+n), order) })
 		}
 		row("through h^"+n, ours.String(), peer.String(), ratio(peer, ours))

@@ -1,6 +1,7 @@
 package syntax
 
 import (
+	"cmp"
 	"fmt"
 	"regexp"
 	"strconv"
@@ -227,16 +228,18 @@ func (l *lexer) variable() string {
 	return l.rename(canonicalName(name))
 }
 
-var shiftedIndex = regexp.MustCompile(`^\s*([A-Za-z])\s*([-+])\s*(\d{1,6})\s*\}`)
+var shiftedIndex = regexp.MustCompile(`^\s*(\d{0,3})\s*([A-Za-z])\s*(?:([-+])\s*(\d{1,6})\s*)?\}`)
 
-// bracedSubscript reads the rest of _{eff} or, within a sum over i, of _{i+1}.
+// bracedSubscript reads the rest of _{eff} or, within a sum over i, of _{i+1} and _{2i}.
 func (l *lexer) bracedSubscript() string {
 	if match := shiftedIndex.FindStringSubmatch(l.rest()); match != nil {
-		if value, ok := l.indices[match[1]]; ok {
-			shift, _ := strconv.Atoi(match[2] + match[3])
+		if value, ok := l.indices[match[2]]; ok {
+			factor, _ := strconv.Atoi(cmp.Or(match[1], "1"))
+			shift, _ := strconv.Atoi(match[3] + match[4])
+			shift += (factor - 1) * value
 			l.at += len(match[0])
 			if value+shift < 0 {
-				l.place(l.start, l.at).Raisef("this subscript is negative for %s = %d", match[1], value)
+				l.place(l.start, l.at).Raisef("this subscript is negative for %s = %d", match[2], value)
 			}
 			return strconv.Itoa(value + shift)
 		}

@@ -25,6 +25,8 @@ type Problem struct {
 	Centre, Spread []float64
 	// Period, unless it is 0, says that the unknowns are a sequence in which those that far apart play the same part.
 	Period int
+	// Seeds meet the equations already. They stand in for random starts, which rarely reach a tight set of equations.
+	Seeds [][]float64
 }
 
 // Solution meets the equations. Its Error is comparable only within one problem.
@@ -136,9 +138,20 @@ func (s *searcher) random(random *rand.Rand, width float64) []float64 {
 func (s *searcher) try(d *descent, number int) Solution {
 	random := rand.New(rand.NewPCG(s.seed, uint64(number)))
 	var x []float64
-	if len(s.elite) < 4 || random.IntN(6) == 0 {
+	// While the equations weigh little, a start can cross from one branch of them to a better one.
+	mu := 0.2 * math.Pow(4, random.Float64())
+	isFresh := len(s.elite) < 4 || random.IntN(6) == 0
+	if s.Seeds != nil {
+		mu *= math.Pow(30, random.Float64())
+	}
+	switch {
+	case isFresh && s.Seeds != nil && random.IntN(4) > 0:
+		x = s.random(random, 0.1*random.Float64())
+		floats.Sub(x, s.Centre)
+		floats.Add(x, s.Seeds[random.IntN(len(s.Seeds))])
+	case isFresh:
 		x = s.random(random, 0.4*math.Pow(5, random.Float64()))
-	} else {
+	default:
 		rank := random.Float64()
 		x = s.vary(random, s.elite[int(rank*rank*float64(len(s.elite)))].X)
 	}
@@ -146,8 +159,6 @@ func (s *searcher) try(d *descent, number int) Solution {
 	if len(s.elite) == eliteSize {
 		bar = s.elite[eliteSize-1].Error
 	}
-	// While the equations weigh little, a start can cross from one branch of them to a better one.
-	mu := 0.2 * math.Pow(4, random.Float64())
 	return Solution{x, d.run(x, mu, bar)}
 }
 
