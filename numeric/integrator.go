@@ -75,7 +75,13 @@ func Compose(s scheme.Scheme, step float64, terms ...Term) (_ *Integrator, err e
 		names[i], it.methods[t.Name] = t.Name, "Go function"
 		flows[t.Name] = func(z *flow.State[float64], tau float64) (float64, error) { return t.Flow((*State)(z), tau) }
 	}
-	it.stepper = flow.NewStepper(program.Float64{}, fault.Must(s.Stages(names)), flows, step)
+	stages := fault.Must(s.Stages(names))
+	for _, stage := range stages {
+		if flows[stage.Term] == nil {
+			fault.Raisef("the stage %v needs the bracket of terms, and only their flows are known", stage)
+		}
+	}
+	it.stepper = flow.NewStepper(program.Float64{}, stages, flows, step)
 	return it, nil
 }
 

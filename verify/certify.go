@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"math"
+	"slices"
 
 	"github.com/bchcalc/bchcalc/bch/scheme"
 	"github.com/bchcalc/bchcalc/bracket"
@@ -75,7 +76,12 @@ type Certificate struct {
 	// Quadratic is set for the heavy ball on a quadratic, and Lyapunov if a region was given.
 	Quadratic *Quadratic
 	Lyapunov  *Lyapunov
+
+	lyapunovValues []float64
 }
+
+// LyapunovValues returns W at each sample, or nil if there is no such certificate.
+func (c *Certificate) LyapunovValues() []float64 { return slices.Clone(c.lyapunovValues) }
 
 type certifier struct {
 	Certificate
@@ -122,6 +128,7 @@ func Certify(ctx context.Context, system *bracket.System, s scheme.Scheme, opts 
 	c.Quadratic = c.quadratic()
 	c.assumptions()
 	c.transfer(system)
+	c.stateEnvelope()
 	if opts.Region != nil {
 		c.Lyapunov = c.lyapunov()
 	}

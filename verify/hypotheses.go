@@ -1,6 +1,7 @@
 package verify
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -182,5 +183,28 @@ func (c *certifier) transfer(system *bracket.System) {
 		h.Standing, h.Step = Violated, at
 	} else if fine > 1.7*coarse*math.Pow(0.5, float64(order)) && fine > floor {
 		h.Standing, h.Detail = Undecided, h.Detail+"; that is not yet the order of the scheme, so try a smaller step"
+	}
+}
+
+// stateEnvelope checks cor:state_dep, with the least damping on the run for β_min. The ripple
+// about the sampled envelope, which transfer has examined, stands in for the term in h^r.
+func (c *certifier) stateEnvelope() {
+	beta, isMaster := c.masterParts()
+	least := slices.MinFunc(c.Samples, func(a, b Sample) int { return cmp.Compare(a.Rate, b.Rate) }).Rate
+	transfer := c.Hypotheses[len(c.Hypotheses)-1]
+	if !isMaster || len(contact.Coordinates(beta)) == 0 || least <= 0 || transfer.Standing != Held {
+		return
+	}
+	ripple := c.noise
+	for _, s := range c.Samples {
+		ripple = max(ripple, math.Abs(s.Certificate-s.Envelope))
+	}
+	detail := fmt.Sprintf("with β_min = %.6g, the least on the run", least)
+	h := c.onRun("cor:state_dep", "H − f* ≤ e^(−β_min t) (H₀ − f*) + O(h^r)", detail, func(n int, s Sample) string {
+		bound := math.Exp(-least*float64(n)*c.opts.Step) * c.Samples[0].Certificate
+		return when(s.Certificate > bound*(1+1e-9)+ripple, "H − f* = %.6g is above %.6g; β may be lower between the steps", s.Certificate, bound)
+	})
+	if h.Standing == Violated {
+		h.Standing = Undecided
 	}
 }

@@ -178,6 +178,7 @@ func (c *certifier) followLyapunov(l *Lyapunov) {
 			last = n
 		}
 	}
+	c.lyapunovValues = values
 	l.Rate, l.MeasuredRate = l.BetaMin/4, math.Log(values[0]/values[last])/(float64(last)*c.opts.Step)
 	// The corollary allows a defect of the order of the scheme; μh², which has no unit, stands in for it.
 	allowance := 1 + c.opts.Step*c.opts.Step*max(l.Mu, l.BetaMax*l.BetaMax)

@@ -2,8 +2,7 @@ package optimize
 
 import (
 	"math"
-
-	"gonum.org/v1/gonum/floats"
+	"slices"
 
 	"github.com/bchcalc/bchcalc/numeric"
 )
@@ -19,12 +18,18 @@ type family struct {
 	name, summary string
 	movesX        bool // its damping moves x, so the kick goes outermost to share its gradient with the next step
 	noisy         bool // made for noisy gradients
+	takesTwo      bool // each step takes its first gradient afresh
+	followsSpeed  bool // its damping needs run.speed
 	parameters    func(s scales) []parameter
 	// A contact method has a damping, and perhaps a metric; a baseline has an update of its own.
 	damping  func(r *run) numeric.Flow
 	metric   func(r *run) metric
 	baseline func(r *run) func()
 }
+
+// keepsAdapting reports whether the metric is Adam's. That goes on shrinking at the minimum,
+// so a step that has converged can become unstable much later.
+func (f *family) keepsAdapting() bool { return f.noisy && f.metric != nil }
 
 func around(name string, value, below, above float64) parameter {
 	return parameter{name, value, value * below, value * above}
@@ -40,6 +45,10 @@ func withStep(s scales, others ...parameter) []parameter {
 // friction is a damping rate that suits condition numbers near a thousand.
 func friction(name string, s scales) parameter {
 	return around(name, max(min(1, math.Sqrt(s.curvature)), math.Sqrt(s.curvature)/30), 0.03, 10)
+}
+
+func withAdam(others ...parameter) []parameter {
+	return slices.Concat([]parameter{{"step", 0.03, 0.003, 1}}, others, []parameter{fixed("beta2", 0.999), {"epsilon", 1e-8, 1e-8, 10}})
 }
 
 func gapParameters(s scales) []parameter {
@@ -76,9 +85,21 @@ var families = []family{
 		}},
 	{name: "c-sgd", summary: "for noisy gradients: D = γs, plus r/(k step + 1)", noisy: true, damping: noisyDamping,
 		parameters: func(s scales) []parameter { return withStep(s, friction("gamma", s), fixed("r", 0)) }},
+	{name: "c-sgd-nag", summary: "c-sgd in Nesterov's form: γ = 0 and r = 3", noisy: true, damping: noisyDamping,
+		parameters: func(s scales) []parameter { return withStep(s, fixed("gamma", 0), fixed("r", 3)) }},
+	{name: "c-sgd-lf", summary: "c-sgd as a leapfrog with two gradients a step, one for each kick", noisy: true, takesTwo: true, damping: noisyDamping,
+		parameters: func(s scales) []parameter { return withStep(s, friction("gamma", s), fixed("r", 0)) }},
 	{name: "c-adam", summary: "for noisy gradients: Adam's diagonal metric, D as for c-sgd", noisy: true, damping: noisyDamping, metric: newAdam,
 		parameters: func(scales) []parameter {
-			return []parameter{{"step", 0.03, 0.003, 1}, {"gamma", 2, 0.1, 20}, fixed("r", 0), fixed("beta2", 0.999), {"epsilon", 1e-8, 1e-8, 10}}
+			return withAdam(parameter{"gamma", 2, 0.1, 20}, fixed("r", 0))
+		}},
+	{name: "c-adam-scheduled", summary: "c-adam with β from gamma to beta_min, by a cosine over horizon iterations", noisy: true, damping: cosineDamping, metric: newAdam,
+		parameters: func(scales) []parameter {
+			return withAdam(parameter{"gamma", 4, 0.1, 20}, parameter{"beta_min", 1, 0.05, 10}, fixed("horizon", 10_000))
+		}},
+	{name: "c-adam-adaptive", summary: "c-adam with β = floor + gain ρ^power, ρ = min(clip, mean p·M⁻¹p)", noisy: true, followsSpeed: true, damping: speedDamping, metric: newAdam,
+		parameters: func(scales) []parameter {
+			return withAdam(parameter{"floor", 2, 0.1, 20}, parameter{"gain", 1, 0.01, 20}, fixed("power", 0.5), fixed("clip", 10), fixed("inverse", 0))
 		}},
 	{name: "c-newton", summary: "Contact-Newton: the Hessian at the incoming point as the metric; not a contact map", damping: constantDamping, metric: newNewton,
 		parameters: func(scales) []parameter { return []parameter{{"step", 0.5, 0.1, 1.5}, {"gamma", 4, 0.5, 20}} }},
@@ -96,69 +117,4 @@ var families = []family{
 		parameters: func(s scales) []parameter {
 			return []parameter{around("step", 0.5/s.curvature, 0.1, 30), {"friction", 0.03, 0.001, 0.3}, {"delta", 1, 0.01, 1000}}
 		}},
-}
-
-func constantDamping(r *run) numeric.Flow { return numeric.ConstantDamping(r.values["gamma"]) }
-
-// byIteration holds a rate constant within each iteration.
-func byIteration(r *run, rate func(k float64) float64) numeric.Flow {
-	unit := numeric.ConstantDamping(1)
-	return func(z *numeric.State, tau float64) (float64, error) { return unit(z, rate(float64(r.iteration))*tau) }
-}
-
-func scheduledDamping(r *run) numeric.Flow {
-	strength, offset := r.values["r"]/r.values["step"], r.values["k0"]
-	return byIteration(r, func(k float64) float64 { return strength / (k + offset) })
-}
-
-func noisyDamping(r *run) numeric.Flow {
-	gamma, strength, step := r.values["gamma"], r.values["r"], r.values["step"]
-	return byIteration(r, func(k float64) float64 { return gamma + strength/(k*step+1) })
-}
-
-// gapDamping makes β = floor + gain·shape(ρ^power). The shape also returns its slope.
-func gapDamping(shape func(r *run, g float64) (value, slope float64)) func(*run) numeric.Flow {
-	return func(r *run) numeric.Flow {
-		floor, gain, scale, power, ref := r.values["floor"], r.values["gain"], r.values["scale"], r.values["power"], r.values["ref"]
-		return numeric.Damping(func(x, gradient []float64) float64 {
-			rho := (r.oracle.at(x).value - ref) / scale
-			g := math.Pow(min(1, max(0, rho)), power)
-			value, slope := shape(r, g)
-			slope *= gain * power * g / (rho * scale)
-			if !(0 < rho && rho < 1) {
-				slope = 0
-			}
-			floats.ScaleTo(gradient, slope, r.oracle.gradient)
-			return floor + gain*value
-		})
-	}
-}
-
-func curvatureDamping(r *run) numeric.Flow {
-	laplacian := r.problem.Laplacian
-	if laplacian == nil {
-		laplacian = r.oracle.laplacian
-	}
-	trace, floor, gain := newOracle(laplacian, len(r.state.X)), r.values["floor"], r.values["gain"]
-	return numeric.Damping(func(x, gradient []float64) float64 {
-		if trace.at(x).value <= 0 {
-			clear(gradient)
-			return floor
-		}
-		floats.ScaleTo(gradient, gain, trace.gradient)
-		return floor + gain*trace.value
-	})
-}
-
-// actionDamping clamps a stage to half the time to the Riccati pole, as the paper's implementations do.
-func actionDamping(r *run) numeric.Flow {
-	gamma := r.values["gamma"]
-	flow := numeric.ActionDamping(gamma)
-	r.state.S = r.values["s0"]
-	return func(z *numeric.State, tau float64) (float64, error) {
-		if gamma*z.S*tau < -1 {
-			tau = -1 / (gamma * z.S)
-		}
-		return flow(z, tau)
-	}
 }

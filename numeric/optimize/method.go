@@ -3,7 +3,6 @@ package optimize
 import (
 	"context"
 	"fmt"
-	"maps"
 	"math"
 	"slices"
 
@@ -13,6 +12,7 @@ import (
 	"github.com/bchcalc/bchcalc/internal/base/fault"
 	"github.com/bchcalc/bchcalc/internal/base/work"
 	"github.com/bchcalc/bchcalc/internal/floating/program"
+	"github.com/bchcalc/bchcalc/internal/mechanics/damping"
 	"github.com/bchcalc/bchcalc/internal/symbolic/ring"
 	"github.com/bchcalc/bchcalc/numeric"
 )
@@ -26,6 +26,9 @@ type Method struct {
 	Parameters map[string]float64
 	// Scheme replaces Strang's, on the terms D, V and K.
 	Scheme *scheme.Scheme
+	// Damping, such as "(a + loss/(1+t))*s", replaces that of a contact method. It may hold the iteration k
+	// from 0, the time t = k·h, the loss, the step h, and names that are given as Parameters.
+	Damping string
 
 	stopped error // why a run under gonum ended
 }
@@ -92,7 +95,7 @@ func (m *Method) Minimize(ctx context.Context, p Problem, iterations int, observ
 	defer ring.Begin().End(&err)
 	checkRun(p, iterations)
 	s, f := scales{1, 1, 1}, m.family()
-	if f.metric != nil || slices.ContainsFunc(f.parameters(s), func(p parameter) bool { _, given := m.Parameters[p.name]; return !given && p.low < p.high }) {
+	if f.metric != nil || slices.ContainsFunc(m.parameters(s), func(p parameter) bool { return !m.isGiven(p.name) && p.low < p.high }) {
 		s = measure(p)
 	}
 	return m.start(ctx, p, s).iterate(iterations, observe)
@@ -117,35 +120,32 @@ type run struct {
 	values    map[string]float64
 	oracle    *oracle
 	state     numeric.State
-	iteration int // finished so far
+	iteration int     // finished so far
+	speed     float64 // the mean of p·M⁻¹p where the iteration began, if the family follows it
 	advance   func() (sigma float64, err error)
 }
 
-func (m *Method) values(p Problem, s scales) map[string]float64 {
-	values := map[string]float64{}
-	for _, parameter := range m.family().parameters(s) {
-		values[parameter.name] = parameter.value
+func (m *Method) nesting() []string {
+	if m.family().movesX && m.Damping == "" {
+		return []string{"V", "D", "K"}
 	}
-	if found := tuned[p.Name][m.Name]; found != nil && m.Scheme == nil && isBuiltin(p) {
-		safeStep := values["step"]
-		maps.Copy(values, found)
-		// The tuned step is near the limit of stability, which another start or dimension moves.
-		if usual, err := Builtin(p.Name, 0); err != nil || !slices.Equal(usual.Start, p.Start) {
-			values["step"] = min(values["step"], safeStep)
-		}
+	return []string{"D", "V", "K"}
+}
+
+func (m *Method) composition() scheme.Scheme {
+	if m.Scheme != nil {
+		return *m.Scheme
 	}
-	known := slices.Sorted(maps.Keys(values))
-	for _, name := range slices.Sorted(maps.Keys(m.Parameters)) {
-		v := m.Parameters[name]
-		switch positive := slices.Contains([]string{"step", "scale", "power", "k0", "epsilon", "memory"}, name); {
-		case !slices.Contains(known, name):
-			fault.Raisef("the method %s has no parameter %q%s", m.Name, name, fault.Choices(name, known))
-		case !program.IsFinite(v) || v < 0 && name != "ref" && name != "s0" || positive && v == 0 || v >= 1 && name == "beta2" || v > 1 && name == "friction":
-			fault.Raisef("the parameter %s cannot be %v", name, v)
-		}
-		values[name] = v
+	return scheme.Strang()
+}
+
+// Stages returns those of one iteration of a contact method.
+func (m *Method) Stages() (_ []scheme.Stage, err error) {
+	defer ring.Begin().End(&err)
+	if m.family().baseline != nil {
+		fault.Raisef("the baseline %s is no splitting", m.Name)
 	}
-	return values
+	return m.composition().Stages(m.nesting())
 }
 
 func (m *Method) start(ctx context.Context, p Problem, s scales) *run {
@@ -153,33 +153,45 @@ func (m *Method) start(ctx context.Context, p Problem, s scales) *run {
 	r := &run{ctx: ctx, problem: p, scales: s, values: m.values(p, s), oracle: newOracle(p.Objective, n)}
 	r.state = numeric.State{X: slices.Clone(p.Start), P: make([]float64, n)}
 	if f.baseline != nil {
-		if m.Scheme != nil {
-			fault.Raisef("the baseline %s is no splitting, and takes no scheme", m.Name)
+		if m.Scheme != nil || m.Damping != "" {
+			fault.Raisef("the baseline %s is no splitting, and takes no scheme or damping", m.Name)
 		}
 		update := f.baseline(r)
 		r.advance = func() (float64, error) { update(); return 0, nil }
 		return r
 	}
-	composition := scheme.Strang()
-	if m.Scheme != nil {
-		composition = *m.Scheme
-	}
 	var kinetic numeric.Function
 	prepare := func() {}
 	if f.metric != nil {
 		mass := f.metric(r)
-		prepare = func() { mass.update(r.oracle.at(r.state.X)) }
+		velocity := make([]float64, n)
+		prepare = func() {
+			mass.update(r.oracle.at(r.state.X))
+			if f.followsSpeed {
+				mass.solve(velocity, r.state.P)
+				r.speed = floats.Dot(r.state.P, velocity) / float64(n)
+			}
+		}
 		kinetic = func(p, velocity []float64) float64 {
 			mass.solve(velocity, p)
 			return floats.Dot(p, velocity) / 2
 		}
 	}
-	terms := []numeric.Term{{Name: "D", Flow: f.damping(r)}, {Name: "V", Flow: numeric.Potential(r.oracle.evaluate)}, {Name: "K", Flow: numeric.Kinetic(kinetic)}}
-	if f.movesX {
-		terms[0], terms[1] = terms[1], terms[0]
+	flows := map[string]numeric.Flow{"V": numeric.Potential(r.oracle.evaluate), "K": numeric.Kinetic(kinetic)}
+	if m.Damping == "" {
+		flows["D"] = f.damping(r)
+	} else {
+		flows["D"] = ownDamping(r, damping.Parse(m.Damping))
 	}
-	integrator := fault.Must(numeric.Compose(composition, r.values["step"], terms...))
+	var terms []numeric.Term
+	for _, name := range m.nesting() {
+		terms = append(terms, numeric.Term{Name: name, Flow: flows[name]})
+	}
+	integrator := fault.Must(numeric.Compose(m.composition(), r.values["step"], terms...))
 	r.advance = func() (float64, error) {
+		if f.takesTwo && r.iteration > 0 {
+			r.oracle.renew()
+		}
 		prepare()
 		return integrator.Step(&r.state)
 	}

@@ -7,6 +7,7 @@ import (
 	"math"
 	"math/rand/v2"
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/google/go-cmp/cmp/cmpopts"
@@ -108,7 +109,7 @@ func TestEveryDeterministicMethodDropsIntoGonum(t *testing.T) {
 	problem := gonum.Problem{Func: functions.ExtendedRosenbrock{}.Func, Grad: functions.ExtendedRosenbrock{}.Grad}
 	for _, name := range optimize.Names() {
 		method := &optimize.Method{Name: name}
-		if _, err := method.Uses(gonum.Available{Grad: true}); name == "c-sgd" || name == "c-adam" {
+		if _, err := method.Uses(gonum.Available{Grad: true}); strings.HasPrefix(name, "c-sgd") || strings.HasPrefix(name, "c-adam") {
 			Fails(t, name, err, "noisy")
 			continue
 		}

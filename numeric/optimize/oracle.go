@@ -31,6 +31,12 @@ func (o *oracle) at(x []float64) *oracle {
 	return o
 }
 
+// renew evaluates again at the last point, where noise gives another gradient.
+func (o *oracle) renew() {
+	o.value = o.function(o.x, o.gradient)
+	o.evaluations++
+}
+
 // evaluate is a numeric.Function.
 func (o *oracle) evaluate(x, gradient []float64) float64 {
 	copy(gradient, o.at(x).gradient)

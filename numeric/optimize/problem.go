@@ -2,8 +2,10 @@ package optimize
 
 import (
 	"fmt"
+	"maps"
 	"math"
 	"slices"
+	"strings"
 	"sync"
 
 	"github.com/bchcalc/bchcalc/internal/base/fault"
@@ -28,9 +30,10 @@ type Problem struct {
 	Minimiser []float64
 }
 
-var usualDimensions = map[string]int{"rosenbrock": 100, "wood": 4, "quadratic": 10}
+var usualDimensions = map[string]int{"rosenbrock": 100, "rosenbrock-paper": 100, "wood": 4, "quadratic": 10}
 
 // Builtin returns the problem rosenbrock, wood or quadratic. The dimension 0 stands for 100, 4 and 10.
+// The first starts at (−1.2, 1, …), and rosenbrock-paper is the same function from the paper's (2, −2, …).
 func Builtin(name string, dim int) (Problem, error) {
 	usual := usualDimensions[name]
 	if dim == 0 {
@@ -38,15 +41,19 @@ func Builtin(name string, dim int) (Problem, error) {
 	}
 	switch {
 	case usual == 0:
-		return Problem{}, fmt.Errorf("unknown problem %q%s", name, fault.Choices(name, []string{"rosenbrock", "wood", "quadratic"}))
-	case dim < 1 || dim > limit.Components || name == "rosenbrock" && dim < 2 || name == "wood" && dim != 4:
+		return Problem{}, fmt.Errorf("unknown problem %q%s", name, fault.Choices(name, slices.Sorted(maps.Keys(usualDimensions))))
+	case dim < 1 || dim > limit.Components || strings.HasPrefix(name, "rosenbrock") && dim < 2 || name == "wood" && dim != 4:
 		return Problem{}, fmt.Errorf("the problem %s does not exist in dimension %d", name, dim)
 	case name == "wood":
 		return Problem{name, wood, woodLaplacian, []float64{-3, -1, -3, -1}, []float64{1, 1, 1, 1}}, nil
 	case name == "quadratic":
 		return quadratic(dim), nil
 	}
-	return Problem{name, rosenbrock, rosenbrockLaplacian, slices.Repeat([]float64{-1.2, 1}, (dim+1)/2)[:dim], slices.Repeat([]float64{1}, dim)}, nil
+	pair := []float64{-1.2, 1}
+	if name == "rosenbrock-paper" {
+		pair = []float64{2, -2}
+	}
+	return Problem{name, rosenbrock, rosenbrockLaplacian, slices.Repeat(pair, (dim+1)/2)[:dim], slices.Repeat([]float64{1}, dim)}, nil
 }
 
 func rosenbrock(x, gradient []float64) (f float64) {

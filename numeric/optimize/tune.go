@@ -27,10 +27,7 @@ func (m *Method) Tune(ctx context.Context, p Problem, iterations int) (_ map[str
 	checkRun(p, iterations)
 	p.Name = "" // the search must not start from its own earlier result
 	t := &tuner{ctx: ctx, method: m, problem: p, scales: measure(p), random: rand.New(rand.NewPCG(2026, 1))}
-	t.open = slices.DeleteFunc(m.family().parameters(t.scales), func(p parameter) bool {
-		_, given := m.Parameters[p.name]
-		return given || p.low == p.high
-	})
+	t.open = slices.DeleteFunc(m.parameters(t.scales), func(p parameter) bool { return m.isGiven(p.name) || p.low == p.high })
 	const perParameter, rounds, parents, finalists = 50, 4, 8, 16
 	const margin = 0.1
 	count := perParameter * len(t.open)
@@ -40,6 +37,9 @@ func (m *Method) Tune(ctx context.Context, p Problem, iterations int) (_ map[str
 		pool = append(pool, t.vary(pool[0], 0))
 	}
 	screening := max(1, iterations/4)
+	if m.family().keepsAdapting() {
+		screening = max(1, iterations)
+	}
 	t.score(pool, screening, 1+margin)
 	for round := range rounds {
 		slices.SortStableFunc(pool, compare)
@@ -95,6 +95,9 @@ func (t *tuner) vary(parent candidate, spread float64) candidate {
 		}
 		values[p.name], _ = strconv.ParseFloat(strconv.FormatFloat(v, 'g', 3, 64), 64)
 	}
+	if product, ok := t.method.Parameters["beta_tau"]; ok {
+		values["gamma"] = product / values["step"]
+	}
 	return candidate{values: values}
 }
 
@@ -107,13 +110,16 @@ func (t *tuner) converged(it Iterate) bool {
 
 // score gives each candidate its worst outcome with its step times each factor.
 func (t *tuner) score(candidates []candidate, iterations int, factors ...float64) {
-	const settle = 200 // iterations for which a run must stay converged
+	settle := 200 // iterations for which a run must stay converged
+	if t.method.family().keepsAdapting() {
+		settle = math.MaxInt / 2
+	}
 	work.Each(t.ctx, len(candidates), func(_, i int) {
 		for k, factor := range factors {
 			values := maps.Clone(candidates[i].values)
 			values["step"] *= factor
 			outcome := candidate{values: candidates[i].values, reached: math.MaxInt}
-			trial := Method{Name: t.method.Name, Parameters: values, Scheme: t.method.Scheme}
+			trial := Method{Name: t.method.Name, Parameters: values, Scheme: t.method.Scheme, Damping: t.method.Damping}
 			result, err := trial.start(work.Quiet(t.ctx), t.problem, t.scales).iterate(iterations, func(it Iterate) bool {
 				outcome.reached = min(outcome.reached, it.Iteration)
 				if !t.converged(it) {

@@ -11,6 +11,7 @@ import (
 	"github.com/bchcalc/bchcalc/internal/cli/figure"
 	"github.com/bchcalc/bchcalc/internal/cli/report"
 	"github.com/bchcalc/bchcalc/internal/mechanics/flow"
+	"github.com/bchcalc/bchcalc/numeric"
 	"github.com/bchcalc/bchcalc/verify"
 )
 
@@ -57,7 +58,15 @@ func (a *app) certifyCommand() *cobra.Command {
 			setup.CertifyText(w, certificate, opts.Step)
 		}
 		draw(func() []figure.Panel {
-			return figure.Certificate(certificate, opts.Step, setup.System.Coordinates())
+			var objective func(x, y float64) float64
+			if space := setup.System.Space(); space.Dim == 2 && !space.Lifted {
+				integrator := fault.Must(numeric.New(setup.System, setup.Scheme, opts.Step))
+				objective = func(x, y float64) float64 {
+					f, _ := integrator.Hamiltonian(&numeric.State{X: []float64{x, y}, P: []float64{0, 0}})
+					return f - certificate.Minimum
+				}
+			}
+			return figure.Certificate(certificate, opts.Step, setup.System.Coordinates(), objective)
 		})
 		for _, h := range certificate.Hypotheses {
 			if h.Standing == verify.Violated {

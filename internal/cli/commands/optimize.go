@@ -8,6 +8,7 @@ import (
 	"io"
 	"math"
 	"math/rand/v2"
+	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -15,16 +16,18 @@ import (
 
 	"github.com/bchcalc/bchcalc/internal/base/fault"
 	"github.com/bchcalc/bchcalc/internal/base/limit"
+	"github.com/bchcalc/bchcalc/internal/cli/codegen"
 	"github.com/bchcalc/bchcalc/internal/cli/figure"
 	"github.com/bchcalc/bchcalc/internal/cli/report"
 	"github.com/bchcalc/bchcalc/internal/symbolic/reader"
+	"github.com/bchcalc/bchcalc/internal/symbolic/syntax"
 	"github.com/bchcalc/bchcalc/numeric/optimize"
 )
 
 type optimizeFlags struct {
 	*problemFlags
 	problem, objective, x0, step, trace, plot string
-	parameters                                []string
+	parameters, methods                       []string
 	iterations                                int
 	target, noise                             float64
 	tune                                      bool
@@ -41,10 +44,10 @@ func (a *app) optimizeCommand() *cobra.Command {
 		Args: takes(0, 0, "flags such as --method, --problem and --objective"),
 	}
 	for _, name := range optimize.Names() {
-		command.Long += fmt.Sprintf("\n  %-12s %s", name, (&optimize.Method{Name: name}).Summary())
+		command.Long += fmt.Sprintf("\n  %-17s %s", name, (&optimize.Method{Name: name}).Summary())
 	}
 	o, flags := &optimizeFlags{problemFlags: a.newProblemFlags(command)}, command.Flags()
-	flags.StringVar(&o.problem, "problem", "rosenbrock", "a built-in `PROBLEM`: rosenbrock, wood or quadratic")
+	flags.StringVar(&o.problem, "problem", "rosenbrock", "a built-in `PROBLEM`: rosenbrock, rosenbrock-paper, wood or quadratic")
 	flags.StringVar(&o.objective, "objective", "", "an objective `EXPR` in x, or in x1, x2, …")
 	flags.IntVar(&o.dim, "dim", 0, "the dimension `N` (default 100 for rosenbrock, 10 for quadratic)")
 	flags.StringVar(&o.x0, "x0", "", "the start, a comma `LIST` (default: the problem's, or 0)")
@@ -57,37 +60,72 @@ func (a *app) optimizeCommand() *cobra.Command {
 	flags.Float64Var(&o.noise, "noise", 0, "add seeded normal noise of this `SIZE` to each component of the gradient")
 	flags.StringVar(&o.trace, "trace", "", "write each iteration to the CSV `FILE`")
 	flags.StringVar(&o.plot, "plot", "", "draw the objective in `FILE`: .svg, .png or .pdf")
-	name := addChoice(command, "method", "the method", optimize.Names()...)
-	format := addFormat(command, "text", "json")
+	flags.StringVar(&o.damping, "damping", "", "your own damping, an `EXPR` such as (a + loss/(1+t))*s, in k, t and the loss")
+	flags.StringArrayVar(&o.methods, "method", []string{"c-hb"}, "the `METHOD`; repeat it to compare several")
+	fault.Check(command.RegisterFlagCompletionFunc("method", cobra.FixedCompletions(optimize.Names(), cobra.ShellCompDirectiveNoFileComp)))
+	format := addFormat(command, "text", "json", "torch")
 
 	command.RunE = a.action(func(w io.Writer, _ []string) {
-		problem, method := o.readProblem(), o.readMethod(name.value)
-		draw, record := a.plotter(o.plot), o.recorder()
-		if o.tune {
-			method.Parameters = fault.Must(method.Tune(a.ctx, problem, o.iterations))
+		if format.value != "text" && len(o.methods) > 1 && o.plot == "" {
+			a.console.warn("--method is given more than once, and only the last counts in this format")
+			o.methods = o.methods[len(o.methods)-1:]
 		}
-		var trace figure.Trace
-		result, err := method.Minimize(a.ctx, o.withNoise(problem), o.iterations, func(it optimize.Iterate) bool {
-			record(&it)
-			if o.plot != "" {
-				trace.Add(float64(it.Iteration), it.F, floats.Norm(it.Gradient, 2))
+		if len(o.methods) > 1 && (o.trace != "" || format.value != "text") {
+			fault.Raisef("several methods are compared in text and in a plot; --trace and the other formats take one")
+		}
+		problem := o.readProblem()
+		if format.value == "torch" {
+			o.export(w, problem)
+			return
+		}
+		draw := a.plotter(o.plot)
+		panel := figure.Panel{Title: problem.Name, XLabel: "iteration", YLabel: "objective f", LogY: true}
+		var failures []error
+		for i, name := range o.methods {
+			if i > 0 {
+				fault.Must(fmt.Fprintln(w))
 			}
-			return !o.given("target") || it.F >= o.target
-		})
-		diverged := errors.As(err, new(*optimize.Divergence))
-		if !diverged {
-			fault.Check(err)
+			trace, err := o.minimise(w, format.value, problem, o.readMethod(name, problem))
+			failures, panel.Lines = append(failures, err), append(panel.Lines, trace.Line(name, 0, 1))
+			if len(o.methods) == 1 {
+				panel.YLabel, panel.Lines = "f, and the size of its gradient", append(panel.Lines, trace.Line("gradient", 0, 2))
+			}
 		}
-		record(nil)
-		report.Optimum(w, format.value, method, problem, result, diverged)
-		draw(func() []figure.Panel {
-			return []figure.Panel{{Title: method.Name, XLabel: "iteration", LogY: true, Lines: []figure.Line{trace.Line("f", 0, 1), trace.Line("size of the gradient", 0, 2)}}}
-		})
-		if diverged {
+		draw(func() []figure.Panel { return []figure.Panel{panel} })
+		if err := errors.Join(failures...); err != nil {
 			fault.Raise(failed{err})
 		}
 	})
 	return command
+}
+
+// minimise runs one method and reports on it. The error is its divergence.
+func (o *optimizeFlags) minimise(w io.Writer, format string, problem optimize.Problem, method *optimize.Method) (*figure.Trace, error) {
+	trace, record := new(figure.Trace), o.recorder()
+	result, err := method.Minimize(o.ctx, o.withNoise(problem), o.iterations, func(it optimize.Iterate) bool {
+		record(&it)
+		if o.plot != "" {
+			trace.Add(float64(it.Iteration), it.F, floats.Norm(it.Gradient, 2))
+		}
+		return !o.given("target") || it.F >= o.target
+	})
+	diverged := errors.As(err, new(*optimize.Divergence))
+	if !diverged {
+		fault.Check(err)
+	}
+	record(nil)
+	report.Optimum(w, format, method, problem, result, diverged)
+	return trace, err
+}
+
+// export writes the optimizer with the hyperparameters that a run on the problem would have.
+func (o *optimizeFlags) export(w io.Writer, problem optimize.Problem) {
+	if o.plot != "" || o.trace != "" {
+		fault.Raisef("--format torch runs nothing, so it takes no --plot or --trace")
+	}
+	method := o.readMethod(o.methods[0], problem)
+	stages, start := fault.Must(method.Stages()), fault.Must(method.Minimize(o.ctx, problem, 0, nil))
+	codegen.Torch(w, method.Name, stages, start.Parameters, method.Damping)
 }
 
 func (o *optimizeFlags) readProblem() (problem optimize.Problem) {
@@ -117,7 +155,7 @@ func (o *optimizeFlags) readProblem() (problem optimize.Problem) {
 	} else {
 		problem = fault.Must(optimize.Builtin(o.problem, dim))
 	}
-	o.warnOfUnusedSettings(o.objective, o.scheme)
+	o.warnOfUnusedSettings(o.objective, o.scheme, o.damping)
 	if start != nil && len(start) != len(problem.Start) {
 		fault.Raisef("--x0 has %d components, and the problem has dimension %d", len(start), len(problem.Start))
 	}
@@ -125,8 +163,13 @@ func (o *optimizeFlags) readProblem() (problem optimize.Problem) {
 	return problem
 }
 
-func (o *optimizeFlags) readMethod(name string) *optimize.Method {
-	method := &optimize.Method{Name: name, Parameters: map[string]float64{}}
+func (o *optimizeFlags) readMethod(name string, problem optimize.Problem) *optimize.Method {
+	method := &optimize.Method{Name: strings.ToLower(name), Parameters: map[string]float64{}, Damping: o.text(o.damping)}
+	for _, setting := range o.definitions(o.settings) {
+		if name, value, _ := strings.Cut(setting, "="); slices.Contains(syntax.Names(method.Damping), strings.TrimSpace(name)) {
+			method.Parameters[strings.TrimSpace(name)] = number("set", value)
+		}
+	}
 	if o.given("step") {
 		method.Parameters["step"] = number("step", o.step)
 	}
@@ -139,6 +182,9 @@ func (o *optimizeFlags) readMethod(name string) *optimize.Method {
 	}
 	if o.given("scheme") {
 		method.Scheme = new(o.readScheme(nil))
+	}
+	if o.tune {
+		method.Parameters = fault.Must(method.Tune(o.ctx, problem, o.iterations))
 	}
 	return method
 }

@@ -78,10 +78,10 @@ const (
 func orbitPanels(trace *figure.Trace, coordinates []string) []figure.Panel {
 	return []figure.Panel{
 		figure.Orbit(trace.Line("", traceFirst, traceSecond), coordinates[0], coordinates[1]),
-		{Title: "Hamiltonian", XLabel: "t", LogY: true, Lines: []figure.Line{
+		{Title: "Hamiltonian", XLabel: "t", YLabel: "|H|", LogY: true, Lines: []figure.Line{
 			trace.Line("|H|", traceTime, traceH), trace.Line("envelope |H(0)| exp(−σ)", traceTime, traceEnvelope).Dash(),
 		}},
-		{Title: "Action and conformal rate", XLabel: "t", Lines: []figure.Line{trace.Line("s", traceTime, traceS), trace.Line("∂H/∂s", traceTime, traceRate)}},
+		{Title: "Action and conformal rate", XLabel: "t", YLabel: "value", Lines: []figure.Line{trace.Line("s", traceTime, traceS), trace.Line("∂H/∂s", traceTime, traceRate)}},
 	}
 }
 

@@ -15,6 +15,7 @@ import (
 	"gonum.org/v1/plot/plotter"
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
+	"gonum.org/v1/plot/vg/vgimg"
 
 	"github.com/bchcalc/bchcalc/internal/base/fault"
 )
@@ -23,7 +24,7 @@ import (
 type Line struct {
 	Label  string
 	X, Y   []float64
-	Dashed bool // drawn in the colour of the line before
+	Dashed bool // a thin black guide
 	Marked bool
 }
 
@@ -32,6 +33,8 @@ type Panel struct {
 	Title, XLabel, YLabel string
 	LogX, LogY            bool
 	Lines                 []Line
+	// Under is drawn before the lines.
+	Under []plot.Plotter
 }
 
 // Format returns the format that a file's name asks for.
@@ -43,10 +46,17 @@ func Format(path string) (string, error) {
 	return format, nil
 }
 
-// palette is Okabe and Ito's, which stays distinct for colour-blind readers.
-var palette = []color.RGBA{{0, 114, 178, 255}, {213, 94, 0, 255}, {0, 158, 115, 255}, {204, 121, 167, 255}, {230, 159, 0, 255}}
+var (
+	// palette is Okabe and Ito's, which stays distinct for colour-blind readers. The symbols do so in black and white.
+	palette = []color.RGBA{{0, 114, 178, 255}, {213, 94, 0, 255}, {0, 158, 115, 255}, {204, 121, 167, 255}, {230, 159, 0, 255}, {86, 180, 233, 255}, {60, 60, 60, 255}}
+	symbols = []draw.GlyphDrawer{
+		draw.CircleGlyph{}, draw.BoxGlyph{}, draw.PyramidGlyph{}, draw.CrossGlyph{}, draw.RingGlyph{}, draw.SquareGlyph{}, draw.TriangleGlyph{}, draw.PlusGlyph{},
+	}
+)
 
-// Draw writes the panels side by side.
+const legendRow = 14 * vg.Length(1)
+
+// Draw writes the panels side by side, each with its legend below.
 func Draw(w io.Writer, format string, panels ...Panel) {
 	// A PDF would otherwise hold the time at which it was made.
 	fpdf.SetDefaultCreationDate(time.Unix(0, 0).UTC())
@@ -54,60 +64,88 @@ func Draw(w io.Writer, format string, panels ...Panel) {
 	fpdf.SetDefaultCatalogSort(true)
 	panelWidth := 4.4 * vg.Inch
 	if len(panels) == 1 {
-		panelWidth = 7 * vg.Inch
+		panelWidth = 6.5 * vg.Inch
 	}
-	canvas := fault.Must(draw.NewFormattedCanvas(vg.Length(len(panels))*panelWidth, 4.4*vg.Inch, format))
-	tiles := draw.Tiles{Rows: 1, Cols: len(panels), PadX: 6 * vg.Millimeter, PadTop: 2 * vg.Millimeter, PadBottom: vg.Millimeter, PadLeft: vg.Millimeter, PadRight: 4 * vg.Millimeter}
+	plots, entries, rows := make([]*plot.Plot, len(panels)), make([][]entry, len(panels)), 0
 	for i, panel := range panels {
-		panel.plot().Draw(tiles.At(draw.New(canvas), i, 0))
+		plots[i], entries[i] = panel.plot()
+		rows = max(rows, (len(entries[i])+1)/2)
+	}
+	strip := vg.Length(rows) * legendRow
+	width, height := vg.Length(len(panels))*panelWidth, 3.9*vg.Inch+strip
+	var canvas vg.CanvasWriterTo = vgimg.PngCanvas{Canvas: vgimg.NewWith(vgimg.UseWH(width, height), vgimg.UseDPI(220))}
+	if format != "png" {
+		canvas = fault.Must(draw.NewFormattedCanvas(width, height, format))
+	}
+	whole := draw.New(canvas)
+	whole.FillPolygon(color.White, []vg.Point{{}, {X: width}, {X: width, Y: height}, {Y: height}})
+	tiles := draw.Tiles{Rows: 1, Cols: len(panels), PadX: 6 * vg.Millimeter, PadTop: 2 * vg.Millimeter, PadBottom: 2 * vg.Millimeter, PadLeft: vg.Millimeter, PadRight: 4 * vg.Millimeter}
+	for i, p := range plots {
+		tile := tiles.At(whole, i, 0)
+		p.Draw(draw.Crop(tile, 0, 0, strip+4, 0))
+		for k, e := range entries[i] {
+			legend := plot.NewLegend()
+			legend.Left, legend.TextStyle.Font.Size = true, 10
+			legend.Add(e.label, e.thumbnails...)
+			legend.Draw(draw.Crop(tile, 30+vg.Length(k%2)*(panelWidth-40)/2, 0, strip-vg.Length(k/2+1)*legendRow, 0))
+		}
 	}
 	fault.Must(canvas.WriteTo(w))
 }
 
-func (panel Panel) plot() *plot.Plot {
-	p := plot.New()
+type entry struct {
+	label      string
+	thumbnails []plot.Thumbnailer
+}
+
+func (panel Panel) plot() (p *plot.Plot, entries []entry) {
+	p = plot.New()
 	p.Title.Text, p.X.Label.Text, p.Y.Label.Text = panel.Title, panel.XLabel, panel.YLabel
 	grid := plotter.NewGrid()
 	grid.Vertical.Color, grid.Horizontal.Color = color.Gray{232}, color.Gray{232}
 	p.Add(grid)
-	shade, labels := -1, 0
+	p.Add(panel.Under...)
+	curves, number := len(slices.DeleteFunc(slices.Clone(panel.Lines), func(l Line) bool { return l.Dashed })), -1
 	for _, l := range panel.Lines {
-		if !l.Dashed || shade < 0 {
-			shade++
+		if !l.Dashed {
+			number++
 		}
 		points := panel.visible(l)
 		if len(points) == 0 {
 			continue
 		}
-		line, marks, err := plotter.NewLinePoints(points)
-		fault.Check(err)
-		line.Color, line.Width = palette[shade%len(palette)], vg.Points(1.3)
-		marks.Color, marks.Shape, marks.Radius = line.Color, (draw.CircleGlyph{}), vg.Points(2.2)
+		line := fault.Must(plotter.NewLine(points))
+		line.Color, line.Width = palette[max(0, number)%len(palette)], 1.3
 		if l.Dashed {
-			line.Dashes, line.Width = []vg.Length{vg.Points(4), vg.Points(3)}, vg.Points(0.8)
-			if !panel.LogX {
-				line.Color = color.Black // it lies on the line before
-			}
+			line.Color, line.Width, line.Dashes = color.Black, 0.7, []vg.Length{4, 3}
 		}
 		p.Add(line)
-		if l.Marked {
+		thumbnails := []plot.Thumbnailer{line}
+		if !l.Dashed && (l.Marked || curves > 1) {
+			marks := fault.Must(plotter.NewScatter(spaced(points, number, l.Marked)))
+			marks.Color, marks.Shape, marks.Radius = line.Color, symbols[number%len(symbols)], 2.6
 			p.Add(marks)
+			thumbnails = append(thumbnails, marks)
 		}
 		if l.Label != "" {
-			p.Legend.Add(l.Label, line)
-			labels++
+			entries = append(entries, entry{l.Label, thumbnails})
 		}
 	}
-	p.Legend.Top, p.Legend.Padding = !panel.LogX, vg.Points(2)
 	scale(&p.X, panel.LogX)
 	scale(&p.Y, panel.LogY)
-	// A legend at the top gets room of its own.
-	if room := 0.06 * float64(labels); p.Legend.Top && panel.LogY {
-		p.Y.Max *= math.Pow(p.Y.Max, room) / math.Pow(p.Y.Min, room)
-	} else if p.Legend.Top {
-		p.Y.Max += room * (p.Y.Max - p.Y.Min)
+	return p, entries
+}
+
+// spaced returns the points that get a symbol: all, or about eight, at other places for each curve.
+func spaced(points plotter.XYs, number int, all bool) (chosen plotter.XYs) {
+	stride := len(points)/8 + 1
+	if all {
+		stride = 1
 	}
-	return p
+	for i := stride * (1 + 3*number%7) / 8; i < len(points); i += stride {
+		chosen = append(chosen, points[i])
+	}
+	return chosen
 }
 
 func (panel Panel) visible(l Line) (points plotter.XYs) {
@@ -118,31 +156,4 @@ func (panel Panel) visible(l Line) (points plotter.XYs) {
 		}
 	}
 	return points
-}
-
-func scale(axis *plot.Axis, log bool) {
-	if axis.Min > axis.Max {
-		axis.Min, axis.Max = 1, 1
-	}
-	if size := max(math.Abs(axis.Min), math.Abs(axis.Max)); !log && axis.Max-axis.Min <= 1e-9*size {
-		axis.Min, axis.Max = axis.Min-max(size/10, 0.1), axis.Max+max(size/10, 0.1)
-	}
-	if log {
-		if axis.Max < 10*axis.Min {
-			axis.Min, axis.Max = axis.Min/3.2, axis.Max*3.2
-		}
-		axis.Scale, axis.Tick.Marker = plot.LogScale{}, plot.TickerFunc(decades)
-	}
-}
-
-// decades labels about six powers of ten, however many the axis spans.
-func decades(low, high float64) (ticks []plot.Tick) {
-	first, last := int(math.Ceil(math.Log10(low))), int(math.Floor(math.Log10(high)))
-	stride := (last-first)/7 + 1
-	for n := first; n <= last; n++ {
-		if n%stride == 0 {
-			ticks = append(ticks, plot.Tick{Value: math.Pow10(n), Label: fmt.Sprint("1e", n)})
-		}
-	}
-	return ticks
 }

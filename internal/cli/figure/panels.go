@@ -63,32 +63,3 @@ func Errors(r *verify.Report) Panel {
 	}
 	return panel
 }
-
-// Certificate shows the certificate with its envelope and the gap, beside the spectrum
-// of a quadratic, or else beside the orbit and the damping along it.
-func Certificate(c *verify.Certificate, step float64, coordinates []string) []Panel {
-	const t, certificate, envelope, gap, rate, first, second = 0, 1, 2, 3, 4, 5, 6
-	var trace Trace
-
-	for n, s := range c.Samples {
-		other := s.State.P[0]
-		if len(s.State.X) > 1 {
-			other = s.State.X[1]
-		}
-		trace.Add(float64(n)*step, s.Certificate, s.Envelope, s.Gap, s.Rate, s.State.X[0], other)
-	}
-	decay := Panel{Title: "Certificate", XLabel: "t", LogY: true, Lines: []Line{
-		trace.Line("H − f*", t, certificate), trace.Line("envelope", t, envelope).Dash(), trace.Line("f − f*", t, gap),
-	}}
-	q := c.Quadratic
-	if q == nil {
-		return []Panel{Orbit(trace.Line("", first, second), coordinates[0], coordinates[1]), decay,
-			{Title: "Conformal rate", XLabel: "t", Lines: []Line{trace.Line("", t, rate)}}}
-	}
-	var deviation Line
-	for i := 1; i <= 200; i++ {
-		h := 2.4 * float64(i) / 200 / math.Sqrt(q.Modes[0].Eigenvalue)
-		deviation.X, deviation.Y = append(deviation.X, h), append(deviation.Y, max(1e-17, math.Abs(q.ModeAt(0, h).Modulus-math.Exp(-q.Gamma*h/2))))
-	}
-	return []Panel{decay, {Title: "Contraction of the lowest mode", XLabel: "step h", YLabel: "deviation from exp(−γh/2)", LogY: true, Lines: []Line{deviation}}}
-}

@@ -44,6 +44,7 @@ var ModifiedFormats = Formats[*Modified]{
 	{Name: "text", Write: (*Modified).Text, IsReport: true},
 	{Name: "json", Write: (*Modified).JSON, IsReport: true},
 	{Name: "latex", Write: (*Modified).LaTeX},
+	{Name: "mathml", Write: (*Modified).MathML, IsReport: true},
 	{Name: "sympy", Write: (*Modified).SymPy, NeedsComponents: true},
 	{Name: "mathematica", Write: (*Modified).Mathematica, NeedsComponents: true},
 	code(codegen.Go),
@@ -57,4 +58,5 @@ var SeriesFormats = Formats[Series]{
 	{Name: "table", Write: func(s Series, ctx context.Context, w io.Writer) { fault.Check(s.WriteTable(ctx, w)) }},
 	{Name: "json", Write: Series.JSON},
 	{Name: "latex", Write: Series.LaTeX},
+	{Name: "mathml", Write: Series.MathML},
 }

@@ -41,7 +41,11 @@ func Optimum(w io.Writer, format string, method *optimize.Method, problem optimi
 		}{Version, method.Name, result.F, result.X, result.Iterations, result.Gradients, distance, diverged, result.Parameters})
 		return
 	}
-	field(w, "Method", method.Name+", "+method.Summary())
+	if method.Damping == "" {
+		field(w, "Method", method.Name+", "+method.Summary())
+	} else {
+		field(w, "Method", method.Name+", with its damping replaced by "+method.Damping)
+	}
 	field(w, "", ParameterList(result.Parameters))
 	run := fmt.Sprintf("%d iterations, %d gradients", result.Iterations, result.Gradients)
 	if diverged {

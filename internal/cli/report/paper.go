@@ -11,6 +11,7 @@ var inWords = map[string]string{
 	"prop:quadratic":    "the quadratic case",
 	"lem:bregman_lyap":  "the Lyapunov lemma",
 	"cor:aux_transfer":  "transfer of a Lyapunov function",
+	"cor:state_dep":     "state-dependent damping",
 	"eq:cjbracket":      "the contact-Jacobi bracket",
 	"app:bch":           "the appendix on BCH",
 	"ex:strang_bch":     "the Strang example",

@@ -79,15 +79,21 @@ func (s Series) Text(ctx context.Context, w io.Writer) {
 
 var generatorName = regexp.MustCompile(`\w+`)
 
-// LaTeX writes a document with one display for each degree.
 func (s Series) LaTeX(ctx context.Context, w io.Writer) {
 	printf(w, "%s", latexOpening)
+	s.displays(ctx, w, latexSum)
+	printf(w, "%s", latexClosing)
+}
+
+// MathML writes the series as a fragment of HTML.
+func (s Series) MathML(ctx context.Context, w io.Writer) { s.displays(ctx, w, mathSum) }
+
+func (s Series) displays(ctx context.Context, w io.Writer, sum func(context.Context, io.Writer, string, iter.Seq[string])) {
 	for degree := 1; degree <= s.Degree(); degree++ {
-		latexSum(ctx, w, fmt.Sprintf("%s_{%d}", s.letter(), degree), s.terms(ctx, degree, latex, `\,`, func(member string) string {
+		sum(ctx, w, fmt.Sprintf("%s_{%d}", s.letter(), degree), s.terms(ctx, degree, latex, `\,`, func(member string) string {
 			return strings.ReplaceAll(generatorName.ReplaceAllStringFunc(member, latex.Name), "*", " ")
 		}))
 	}
-	printf(w, "%s", latexClosing)
 }
 
 // JSON writes the terms that are not zero, one a line.

@@ -17,11 +17,12 @@ import (
 	"github.com/bchcalc/bchcalc/bch/scheme"
 	"github.com/bchcalc/bchcalc/internal/base/fault"
 	"github.com/bchcalc/bchcalc/internal/base/work"
+	"github.com/bchcalc/bchcalc/internal/cli/figure"
 	"github.com/bchcalc/bchcalc/numeric/optimize"
 )
 
 // Names lists the studies.
-var Names = []string{"table", "ablation", "steps", "starts"}
+var Names = []string{"table", "ablation", "steps", "damping", "starts"}
 
 const (
 	iterations = 20_000
@@ -39,19 +40,45 @@ var (
 	contactMethods = []string{"c-hb", "c-adapt", "c-invgrad"}
 )
 
+// atPapersSpeed holds settings that take as many iterations on Rosenbrock as the paper's runs do. The steps, and RGD's
+// weak speed limit, were chosen for that; the rest is what --tune finds beside them.
+var atPapersSpeed = map[string]map[string]float64{
+	"gd":        {"step": 5e-4},
+	"rgd":       {"delta": 0.01, "friction": 0.0177, "step": 0.000108},
+	"c-hb":      {"step": 0.006, "gamma": 1.28},
+	"c-adapt":   {"step": 0.0144, "floor": 1.33, "gain": 0.0764, "power": 1.46, "scale": 2720},
+	"c-invgrad": {"step": 0.0144, "c": 11.4, "floor": 1.13, "gain": 0.244, "power": 0.717, "scale": 109000},
+}
+
+// setting is a method with the name of its tuning.
+type setting struct {
+	tuning string
+	optimize.Method
+}
+
+func settings(p optimize.Problem, name string) []setting {
+	ours := setting{"ours", optimize.Method{Name: name}}
+	if parameters := atPapersSpeed[name]; parameters != nil && p.Name != "wood" {
+		return []setting{{"paper's speed", optimize.Method{Name: name, Parameters: parameters}}, ours}
+	}
+	return []setting{ours}
+}
+
 type study struct {
+	panels   []figure.Panel
 	ctx      context.Context
 	w        io.Writer
 	problems []optimize.Problem
 }
 
-// Write runs the named study.
-func Write(ctx context.Context, w io.Writer, name string) {
+// Write runs the named study, and returns its figures.
+func Write(ctx context.Context, w io.Writer, name string) []figure.Panel {
 	s := &study{ctx: ctx, w: w}
-	for _, problem := range []string{"rosenbrock", "wood"} {
+	for _, problem := range []string{"rosenbrock-paper", "wood"} {
 		s.problems = append(s.problems, fault.Must(optimize.Builtin(problem, 0)))
 	}
-	[]func(){s.table, s.ablation, s.steps, s.starts}[slices.Index(Names, name)]()
+	[]func(){s.table, s.ablation, s.steps, s.dampings, s.starts}[slices.Index(Names, name)]()
+	return s.panels
 }
 
 func (s *study) row(cells ...string) {
@@ -69,6 +96,7 @@ type outcome struct {
 	f, distance float64
 	reached     int // the first iteration with f below the target, or 0
 	parameters  map[string]float64
+	trace       figure.Trace
 }
 
 func value(f float64) string {
@@ -88,16 +116,19 @@ func (o outcome) cells() []string {
 
 func (s *study) run(m optimize.Method, p optimize.Problem) (o outcome) {
 	result, err := m.Minimize(work.Quiet(s.ctx), p, iterations, func(it optimize.Iterate) bool {
+		if it.Iteration%25 == 0 {
+			o.trace.Add(float64(it.Iteration), max(it.F, 1e-31))
+		}
 		if o.reached == 0 && it.F < target {
 			o.reached = it.Iteration
 		}
 		return true
 	})
 	if errors.As(err, new(*optimize.Divergence)) {
-		return outcome{math.Inf(1), math.Inf(1), 0, result.Parameters}
+		return outcome{math.Inf(1), math.Inf(1), 0, result.Parameters, o.trace}
 	}
 	fault.Check(err)
-	return outcome{result.F, floats.Distance(result.X, p.Minimiser, 2), o.reached, result.Parameters}
+	return outcome{result.F, floats.Distance(result.X, p.Minimiser, 2), o.reached, result.Parameters, o.trace}
 }
 
 // lbfgs runs gonum's L-BFGS until its line search stalls. It counts evaluations, not iterations.
@@ -122,11 +153,19 @@ func (s *study) table() {
 		if i > 0 {
 			fault.Must(fmt.Fprintln(s.w))
 		}
-		s.heading(fmt.Sprintf("%s, dimension %d, after 20,000 iterations", p.Name, len(p.Start)), "method", "f in the paper", "f", "distance to x*", "gradients to f < 1e-24")
+		s.heading(fmt.Sprintf("%s, dimension %d, after 20,000 iterations", p.Name, len(p.Start)), "method", "tuning", "f in the paper", "f", "distance to x*", "gradients to f < 1e-24")
+		panel := figure.Panel{Title: p.Name + ", our tuning", XLabel: "iteration", YLabel: "objective f", LogY: true}
 		for _, name := range methods {
-			s.row(append([]string{name, value(paper[name][i])}, s.run(optimize.Method{Name: name}, p).cells()...)...)
+			for _, each := range settings(p, name) {
+				o := s.run(each.Method, p)
+				s.row(append([]string{name, each.tuning, value(paper[name][i])}, o.cells()...)...)
+				if each.Parameters == nil {
+					panel.Lines = append(panel.Lines, o.trace.Line(name, 0, 1))
+				}
+			}
 		}
-		s.row(append([]string{"L-BFGS (gonum)", ""}, lbfgs(p).cells()...)...)
+		s.panels = append(s.panels, panel)
+		s.row(append([]string{"L-BFGS (gonum)", "", ""}, lbfgs(p).cells()...)...)
 	}
 }
 
@@ -145,17 +184,30 @@ func (s *study) ablation() {
 }
 
 func (s *study) steps() {
-	factors, columns := []float64{0.125, 0.25, 0.5, 0.75, 1, 1.1, 1.25}, []string{"problem", "method"}
+	s.scaled("Step sizes", "step", append([]string{"nag"}, contactMethods...), []float64{0.125, 0.25, 0.5, 0.75, 1, 1.1, 1.25}, "step")
+}
+
+func (s *study) dampings() {
+	s.scaled("Dampings", "damping", append([]string{"nag"}, contactMethods...), []float64{0.125, 0.25, 0.5, 1, 2, 4, 8}, "gamma", "floor", "gain", "friction")
+}
+
+// scaled multiplies those of the parameters that each method has.
+func (s *study) scaled(title, what string, names []string, factors []float64, scaled ...string) {
+	columns := []string{"problem", "method"}
 	for _, factor := range factors {
 		columns = append(columns, fmt.Sprint("× ", factor))
 	}
-	s.heading("Step sizes: f after 20,000 iterations, with the tuned step scaled", columns...)
+	s.heading(title+": f after 20,000 iterations, with the tuned "+what+" scaled", columns...)
 	for _, p := range s.problems {
-		for _, name := range append([]string{"nag"}, contactMethods...) {
+		for _, name := range names {
 			cells, tuned := []string{p.Name, name}, s.run(optimize.Method{Name: name}, p).parameters
 			for _, factor := range factors {
 				parameters := maps.Clone(tuned)
-				parameters["step"] *= factor
+				for parameter := range parameters {
+					if slices.Contains(scaled, parameter) {
+						parameters[parameter] *= factor
+					}
+				}
 				cells = append(cells, value(s.run(optimize.Method{Name: name, Parameters: parameters}, p).f))
 			}
 			s.row(cells...)
@@ -174,10 +226,10 @@ func (s *study) starts() {
 			problems[i].Start[k] *= float64(2*random.IntN(2) - 1)
 		}
 	}
-	s.heading("100 starts with random signs, on rosenbrock", "method", "step", "median f", "f < 1e-24", "at the local minimum f ≈ 3.99", "diverged")
+	s.heading("100 starts at ±2, on Rosenbrock", "method", "tuning", "median f", "f < 1e-24", "at the local minimum f ≈ 3.99", "diverged")
 	for _, name := range append([]string{"nag", "rgd"}, contactMethods...) {
-		parameters, values := s.run(optimize.Method{Name: name}, s.problems[0]).parameters, make([]float64, count)
-		for _, step := range []string{"tuned", "half"} {
+		for _, each := range settings(s.problems[0], name) {
+			parameters, values := s.run(each.Method, s.problems[0]).parameters, make([]float64, count)
 			phase := work.Begin(s.ctx, "random starts of "+name, count)
 			work.Each(s.ctx, count, func(_, i int) {
 				values[i] = s.run(optimize.Method{Name: name, Parameters: parameters}, problems[i]).f
@@ -185,9 +237,9 @@ func (s *study) starts() {
 			})
 			slices.Sort(values)
 			tally := func(accept func(float64) bool) string { return fmt.Sprint(floats.Count(accept, values)) }
-			s.row(name, step, value(values[count/2]), tally(func(f float64) bool { return f < target }),
+			s.row(name, each.tuning, value(values[count/2]), tally(func(f float64) bool { return f < target }),
 				tally(func(f float64) bool { return math.Abs(f-3.9866) < 1e-3 }), tally(func(f float64) bool { return math.IsInf(f, 0) }))
-			parameters["step"] /= 2
+
 		}
 	}
 }

@@ -36,12 +36,15 @@ func release(version, dir string) {
 	}
 	fault.Check(os.MkdirAll(dir, 0o755))
 	var sums strings.Builder
-	for _, target := range targets {
-		name, archive := build(version, target)
+	pack := func(name string, archive []byte) {
 		fault.Check(os.WriteFile(filepath.Join(dir, name), archive, 0o644))
 		fmt.Fprintf(&sums, "%x  %s\n", sha256.Sum256(archive), name)
 		fmt.Println(filepath.Join(dir, name))
 	}
+	for _, target := range targets {
+		pack(build(version, target))
+	}
+	pack(buildSite(version))
 	fault.Check(os.WriteFile(filepath.Join(dir, "SHA256SUMS"), []byte(sums.String()), 0o644))
 }
 
@@ -61,6 +64,16 @@ func build(version, target string) (name string, archive []byte) {
 	if system == "windows" {
 		return name + ".zip", zipped(os.DirFS(staging))
 	}
+	return name + ".tar.gz", tarred(os.DirFS(staging))
+}
+
+func buildSite(version string) (name string, archive []byte) {
+	staging := fault.Must(os.MkdirTemp("", "bchcalc-release"))
+	defer os.RemoveAll(staging)
+	name = "bchcalc-" + version + "-web"
+	builder := exec.Command("go", "run", "./web", "-o", filepath.Join(staging, name))
+	builder.Stderr = os.Stderr
+	fault.Check(builder.Run())
 	return name + ".tar.gz", tarred(os.DirFS(staging))
 }
 

@@ -28,10 +28,17 @@ package optimize
 var tuned = map[string]map[string]map[string]float64{
 `
 
-var problems = []string{"rosenbrock", "wood", "quadratic"}
+var problems = []string{"rosenbrock", "rosenbrock-paper", "wood", "quadratic"}
 
-// isTuned leaves the methods for noisy gradients their general defaults on the quadratic, which is where noise is tried.
+// isTuned leaves the methods for noisy gradients their general defaults on the quadratic, which is where noise is tried,
+// and their variants everywhere.
 func isTuned(problem, method string) bool {
+	if strings.HasPrefix(method, "c-sgd-") || strings.HasPrefix(method, "c-adam-") {
+		return false
+	}
+	if problem == "rosenbrock-paper" { // the methods of the study
+		return slices.Contains(strings.Fields("gd nag rgd c-hb c-nag c-adapt c-invgrad"), method)
+	}
 	return problem != "quadratic" || method != "c-sgd" && method != "c-adam"
 }
 

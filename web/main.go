@@ -1,0 +1,83 @@
+package main
+
+import (
+	"bytes"
+	"cmp"
+	"embed"
+	"flag"
+	"fmt"
+	"io/fs"
+	"net"
+	"net/http"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"strings"
+	"time"
+
+	"github.com/bchcalc/bchcalc/internal/base/fault"
+)
+
+//go:embed site
+var site embed.FS
+
+func main() {
+	dir := flag.String("o", "", "write the site to this `DIR`, and do not serve it")
+	flag.Parse()
+	err := fault.Try(func() {
+		switch {
+		case flag.NArg() > 0:
+			fault.Raisef("unexpected argument %q; the folder follows -o", flag.Arg(0))
+		case *dir == "":
+			serve()
+		default:
+			fault.Check(os.MkdirAll(*dir, 0o755))
+			for name, content := range build() {
+				fault.Check(os.WriteFile(filepath.Join(*dir, name), content, 0o644))
+			}
+		}
+	})
+	if err != nil {
+		fmt.Fprintln(os.Stderr, "web:", err)
+		os.Exit(1)
+	}
+}
+
+func goCommand(args ...string) string {
+	command := exec.Command("go", args...)
+	command.Env, command.Stderr = append(os.Environ(), "GOOS=js", "GOARCH=wasm"), os.Stderr
+	return strings.TrimSpace(string(fault.Must(command.Output())))
+}
+
+// files holds the site by name.
+type files map[string][]byte
+
+func build() files {
+	staging := fault.Must(os.MkdirTemp("", "bchcalc-web"))
+	defer os.RemoveAll(staging)
+	binary := filepath.Join(staging, "bchcalc.wasm")
+	goCommand("build", "-trimpath", "-ldflags", "-s -w", "-o", binary, "github.com/bchcalc/bchcalc/web/worker")
+	built := files{
+		"bchcalc.wasm": fault.Must(os.ReadFile(binary)),
+		"wasm_exec.js": fault.Must(os.ReadFile(filepath.Join(goCommand("env", "GOROOT"), "lib", "wasm", "wasm_exec.js"))),
+	}
+	for _, path := range fault.Must(fs.Glob(site, "site/*")) {
+		built[filepath.Base(path)] = fault.Must(site.ReadFile(path))
+	}
+	return built
+}
+
+func (f files) ServeHTTP(w http.ResponseWriter, r *http.Request) {
+	name := cmp.Or(strings.TrimPrefix(r.URL.Path, "/"), "index.html")
+	if content, ok := f[name]; ok {
+		http.ServeContent(w, r, name, time.Time{}, bytes.NewReader(content))
+	} else {
+		http.NotFound(w, r)
+	}
+}
+
+func serve() {
+	built, listener := build(), fault.Must(net.Listen("tcp", "127.0.0.1:0"))
+	fmt.Printf("http://%s/\n", listener.Addr())
+	fault.Check(http.Serve(listener, built))
+}

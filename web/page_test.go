@@ -1,0 +1,175 @@
+package main
+
+import (
+	"bytes"
+	"compress/gzip"
+	"context"
+	"flag"
+	"fmt"
+	"html"
+	"net/http/httptest"
+	"net/url"
+	"os"
+	"path/filepath"
+	"regexp"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/chromedp/cdproto/emulation"
+	"github.com/chromedp/chromedp"
+
+	"github.com/bchcalc/bchcalc/internal/base/work"
+	. "github.com/bchcalc/bchcalc/internal/dev/testkit"
+	"github.com/bchcalc/bchcalc/web/internal/job"
+)
+
+var screenshots = flag.String("screenshots", "", "write a picture of each view to this folder")
+
+type browser struct {
+	*testing.T
+	ctx context.Context
+}
+
+func (b browser) do(actions ...chromedp.Action) {
+	b.Helper()
+	if err := chromedp.Run(b.ctx, actions...); err != nil {
+		b.Fatal(err)
+	}
+}
+
+func (b browser) value(script string) (text string) {
+	b.Helper()
+	b.do(chromedp.Evaluate("String("+script+")", &text))
+	return text
+}
+
+func (b browser) await(state string) {
+	b.Helper()
+	b.do(chromedp.WaitReady(`body[data-state="` + state + `"]`))
+}
+
+func (b browser) open(address string) {
+	b.Helper()
+	b.do(chromedp.Navigate("about:blank"), chromedp.Navigate(address))
+	b.await("done")
+}
+
+func (b browser) enter(id, text string) {
+	b.Helper()
+	b.value(fmt.Sprintf(`Object.assign(document.getElementById(%q), {value: %q}).dispatchEvent(new Event("input"))`, id, text))
+}
+
+func (b browser) text(id string) string {
+	return b.value(fmt.Sprintf("document.getElementById(%q).textContent", id))
+}
+
+var tag = regexp.MustCompile(`<[^>]*>`)
+
+// shows compares the page with the same command, compiled for this machine.
+func (b browser) shows(input string, args ...string) {
+	b.Helper()
+	b.await("done")
+	want := job.Run(b.ctx, job.Request{Args: args, Input: input}, new(work.Meter)).Output
+	if args[len(args)-1] == "mathml" {
+		want = html.UnescapeString(tag.ReplaceAllString(want, ""))
+	}
+	Equal(b.T, "there is a result", true, len(want) > 30)
+	Equal(b.T, strings.Join(args, " "), want, b.text("result"))
+}
+
+func TestThePage(t *testing.T) {
+	Needs(t, "command -v chromium")
+	site := build()
+	var packed bytes.Buffer
+	packer := Must(gzip.NewWriterLevel(&packed, gzip.BestCompression))
+	for _, content := range site {
+		Must(packer.Write(content))
+	}
+	if packer.Close() != nil || packed.Len() > 6e6 {
+		t.Errorf("the site has %d bytes compressed", packed.Len())
+	}
+	server := httptest.NewServer(site)
+	defer server.Close()
+	ctx, cancel := context.WithTimeout(t.Context(), 4*time.Minute)
+	defer cancel()
+	ctx, cancel = chromedp.NewExecAllocator(ctx, append(chromedp.DefaultExecAllocatorOptions[:], chromedp.ExecPath("chromium"), chromedp.NoSandbox)...)
+	defer cancel()
+	ctx, cancel = chromedp.NewContext(ctx)
+	defer cancel()
+	b := browser{t, ctx}
+
+	b.open(server.URL)
+	b.shows("", "strang", "--damping", "beta(x)s", "--format", "mathml")
+	Equal(t, "typeset", "true", b.value(`document.querySelector("#result mfrac") instanceof MathMLElement`))
+
+	b.enter("potential", "x^4 + 2*)")
+	b.await("done")
+	Equal(t, "the place of an error", ")", b.value(`document.querySelector("#potential-notes mark").textContent`))
+
+	b.enter("potential", "g'(x)")
+	edited := []string{"strang", "--potential", "g'(x)", "--damping", "beta(x)s", "--format", "mathml"}
+	b.shows("", edited...)
+	link := b.value("location.href")
+
+	b.enter("order", "14")
+	b.await("working")
+	b.value(`document.getElementById("stop").click()`)
+	b.await("stopped")
+	b.enter("order", "")
+	b.shows("", edited...)
+	b.open(link)
+	b.shows("", edited...)
+
+	const table = "w1 = 1.3512071929596578\nw0 = -1.7024143839193153\nw2 = 1.3512071919596578"
+	b.value(`document.querySelector("[data-view=order]").click()`)
+	b.enter("weights", table)
+	b.enter("expected", "4")
+	b.shows(table, "order", "--scheme-file", "-", "--expect-order", "4")
+	Equal(t, "the slip", true, strings.Contains(b.text("result"), "Slip"))
+	audit := b.value("location.href")
+	b.open(audit)
+	b.shows(table, "order", "--scheme-file", "-", "--expect-order", "4")
+
+	const attack = `<img src=x onerror="window.attacked=1">`
+	for view, ids := range map[string]string{"modified": "scheme kinetic potential damping order more", "order": "weights expected", "series": "expression degree"} {
+		b.value(`location.hash = "` + view + `"`)
+		b.do(chromedp.WaitReady(`[data-view="` + view + `"][aria-pressed="true"]`))
+		for id := range strings.FieldsSeq(ids) {
+			b.enter(id, attack)
+			b.await("done")
+			Equal(t, id, "1 undefined true", b.value(`[document.images.length, String(window.attacked), !!document.querySelector(".error")].join(" ")`))
+			b.enter(id, "")
+		}
+	}
+	for i := range 5 {
+		b.value(fmt.Sprintf(`document.querySelectorAll("[data-line]")[%d].click()`, i))
+		b.await("done")
+		Equal(t, b.text("command"), "null", b.value(`document.querySelector(".error")`))
+	}
+	Equal(t, "the catalogue", "true", b.value(`document.querySelectorAll("#catalogue option").length > 50`))
+
+	if *screenshots != "" {
+		b.photograph(map[string]string{
+			"derive": server.URL, "audit": audit, "series": server.URL + "#series", "verify": server.URL + "#" + url.PathEscape("verify --damping 'beta(x)s'"),
+		})
+	}
+}
+
+// photograph takes each view wide and light, and narrow and dark. It also logs how long the view takes to answer again.
+func (b browser) photograph(views map[string]string) {
+	for name, address := range views {
+		b.open(address)
+		time.Sleep(time.Second)
+		start := time.Now()
+		b.value(`document.querySelector("nav [aria-pressed=true]").click()`)
+		b.await("done")
+		b.Log(name, time.Since(start))
+		for width, theme := range map[int64]string{1200: "light", 390: "dark"} {
+			var picture []byte
+			b.do(chromedp.EmulateViewport(width, 600), emulation.SetEmulatedMedia().WithFeatures([]*emulation.MediaFeature{{Name: "prefers-color-scheme", Value: theme}}),
+				chromedp.FullScreenshot(&picture, 100))
+			Equal(b.T, "picture", nil, os.WriteFile(filepath.Join(*screenshots, name+"-"+theme+".png"), picture, 0o644))
+		}
+	}
+}
