@@ -26,7 +26,10 @@ export function request(view) {
   return { args: args.concat(more.args), input };
 }
 
-/** Fills the fields from a command line, and returns its view. @param {string} line */
+/**
+ * Fills the fields from a command line, and returns its view.
+ * @param {string} line
+ */
 export function fill(line) {
   let { args, input } = split(line);
   if (args[0] === "bchcalc") args.shift();

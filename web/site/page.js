@@ -18,7 +18,11 @@ const part = (id) => /** @type {HTMLElement} */ (document.getElementById(id));
 /** @param {string} selector */
 const all = (selector) => /** @type {HTMLElement[]} */ (Array.from(document.querySelectorAll(selector)));
 
-/** Finds the field that a message is about. @param {string} message @param {string} source */
+/**
+ * Finds the field that a message is about.
+ * @param {string} message
+ * @param {string} source
+ */
 function fieldOf(message, source) {
   const named = TERM_FIELDS.get((message.match(/\bterm (\w+)[,:]/) || [])[1]);
   const filled = fields.filter((each) => belongs(each, view) && each.value);

@@ -18,7 +18,10 @@ export class Runner {
     this.finish = null;
   }
 
-  /** Ends the running job, if there is one. @param {?Result} result what it then gives */
+  /**
+   * Ends the running job, if there is one.
+   * @param {?Result} result what it then gives
+   */
   stop(result = null) {
     if (this.finish) {
       if (this.worker) this.worker.terminate();

@@ -3,6 +3,7 @@ package lie
 import (
 	"bytes"
 	"context"
+	"math"
 	"math/big"
 	"slices"
 
@@ -84,33 +85,75 @@ func chibrikov(word []uint8) []uint8 {
 	return leaves
 }
 
-// wordInBracket returns the coefficient of a word in a right-normed bracket. Each leaf
+// bracketTree holds right-normed brackets by their leaves, so that those which start alike share their work.
+type bracketTree struct {
+	leaf     uint8
+	bracket  int // at the end of a branch
+	children []*bracketTree
+}
+
+func newBracketTree(brackets [][]uint8) *bracketTree {
+	root := new(bracketTree)
+	for number, leaves := range brackets {
+		node := root
+		for _, leaf := range leaves {
+			at := slices.IndexFunc(node.children, func(child *bracketTree) bool { return child.leaf == leaf })
+			if at < 0 {
+				at, node.children = len(node.children), append(node.children, &bracketTree{leaf: leaf})
+			}
+			node = node.children[at]
+		}
+		node.bracket = number
+	}
+	return root
+}
+
+// remainder is what is left of a word from its place start on, with the coefficient of getting there.
+type remainder struct {
+	start       int
+	coefficient int64
+}
+
+// coefficients sets row to the coefficient of a word in each bracket. Each leaf
 // in turn comes off the left end of the word or, with a minus, off the right.
-func wordInBracket(word, leaves []uint8) int64 {
-	for len(word) > 1 {
-		left, right := word[0] == leaves[0], word[len(word)-1] == leaves[0]
-		leaves = leaves[1:]
-		switch {
-		case left && right:
-			return wordInBracket(word[1:], leaves) - wordInBracket(word[:len(word)-1], leaves)
-		case left:
-			word = word[1:]
-		case right:
-			return -wordInBracket(word[:len(word)-1], leaves)
-		default:
-			return 0
+func (t *bracketTree) coefficients(word []uint8, row []int64) {
+	clear(row)
+	stack := append(make([]remainder, 0, len(word)*len(word)+1), remainder{0, 1})
+	t.descend(word, len(word), stack, row)
+}
+
+// descend takes the remainders of one length, in order. It uses the storage after them.
+func (t *bracketTree) descend(word []uint8, length int, remainders []remainder, row []int64) {
+	for _, child := range t.children {
+		next := remainders[len(remainders):]
+		for _, r := range remainders {
+			if length > 1 && word[r.start+length-1] == child.leaf {
+				if last := len(next) - 1; last < 0 || next[last].start != r.start {
+					next = append(next, remainder{r.start, -r.coefficient})
+				} else if next[last].coefficient == r.coefficient {
+					next = next[:last]
+				} else {
+					next[last].coefficient -= r.coefficient
+				}
+			}
+			if word[r.start] == child.leaf {
+				next = append(next, remainder{r.start + 1, r.coefficient})
+			}
+		}
+		if length == 1 {
+			for _, r := range next {
+				row[child.bracket] += r.coefficient
+			}
+		} else if len(next) > 0 {
+			child.descend(word, length-1, next, row)
 		}
 	}
-	if word[0] == leaves[0] {
-		return 1
-	}
-	return 0
 }
 
 // solve turns the coefficients of the Lyndon words of one multidegree into right-normed
 // coordinates, in place, for each right-hand side. Gauss's elimination meets only pivots ±1.
 func solve(ctx context.Context, words, brackets [][]uint8, sides [][]*big.Int) {
-	const largest = 1 << 23 // so that a sum of fewer than 2^16 products of two entries fits in a word
+	const largest = 1 << 62
 	var product, factor big.Int
 	subtract := func(i, j int, times int64) {
 		for _, side := range sides {
@@ -122,16 +165,19 @@ func solve(ctx context.Context, words, brackets [][]uint8, sides [][]*big.Int) {
 		value  int64
 	}
 	upper := make([][]entry, len(words)) // the reduced rows, without their diagonal of ones
+	sizes := make([]float64, len(words)) // of their largest entries
+	row, tree := make([]int64, len(brackets)), newBracketTree(brackets)
 	for i, word := range words {
 		fault.Check(ctx.Err())
-		row := make([]int64, len(brackets))
-		for j, leaves := range brackets {
-			row[j] = wordInBracket(word, leaves)
-		}
+		tree.coefficients(word, row)
+		reach := math.Ldexp(1, len(word)) // bounds every entry of the row
 		for j := range row {
 			value := row[j]
+			if j < i {
+				reach += math.Abs(float64(value)) * sizes[j]
+			}
 			switch {
-			case value >= largest || value <= -largest || j == i && value*value != 1 || len(row) > 1<<16:
+			case reach >= largest || j == i && value != 1 && value != -1:
 				fault.Raisef("the right-normed basis exceeds its limit in degree %d; use the Lyndon or Hall basis", len(word))
 			case value != 0 && j < i:
 				subtract(i, j, value)
@@ -140,6 +186,7 @@ func solve(ctx context.Context, words, brackets [][]uint8, sides [][]*big.Int) {
 				}
 			case value != 0 && j > i:
 				upper[i] = append(upper[i], entry{j, value * row[i]})
+				sizes[i] = max(sizes[i], math.Abs(float64(value)))
 			}
 		}
 		for _, side := range sides {

@@ -79,6 +79,7 @@ func (s Series) Text(ctx context.Context, w io.Writer) {
 
 var generatorName = regexp.MustCompile(`\w+`)
 
+// LaTeX writes a document with one display for each degree.
 func (s Series) LaTeX(ctx context.Context, w io.Writer) {
 	printf(w, "%s", latexOpening)
 	s.displays(ctx, w, latexSum)
