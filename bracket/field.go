@@ -30,7 +30,8 @@ func NewFields(terms []string, opts ...Option) (_ *System, err error) {
 	var names []string
 	for i, definition := range terms {
 		for _, e := range s.addField(i, definition) {
-			if equations = append(equations, e); !slices.Contains(names, e.coordinate) {
+			equations = append(equations, e)
+			if !slices.Contains(names, e.coordinate) {
 				names = append(names, e.coordinate)
 			}
 		}

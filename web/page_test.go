@@ -121,7 +121,7 @@ func TestThePage(t *testing.T) {
 	b.open(link)
 	b.shows("", edited...)
 
-	const table = "w1 = 1.3512071929596578\nw0 = -1.7024143839193153\nw2 = 1.3512071919596578"
+	const table = "w1 = 1.3512071929596578\nw2 = -1.7024143839193153\nw3 = 1.3512071919596578"
 	b.value(`document.querySelector("[data-view=order]").click()`)
 	b.enter("weights", table)
 	b.enter("expected", "4")

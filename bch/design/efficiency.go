@@ -32,7 +32,8 @@ func StageCount(stages []scheme.Stage) int {
 			flows = append(flows, s.Term)
 		}
 	}
-	if flows = slices.Compact(flows); len(flows) > 1 && flows[0] == flows[len(flows)-1] {
+	flows = slices.Compact(flows)
+	if len(flows) > 1 && flows[0] == flows[len(flows)-1] {
 		flows = flows[1:]
 	}
 	counts := map[string]int{}

@@ -169,12 +169,14 @@ func (j *job) chooseTerms() {
 	switch {
 	case j.System != nil && j.Template != nil:
 		var isGraded bool
-		if j.template, j.Terms, isGraded = splitting.Bind(j.System, *j.Template).Graded(); !isGraded {
+		j.template, j.Terms, isGraded = splitting.Bind(j.System, *j.Template).Graded()
+		if !isGraded {
 			fault.Raisef("a correction in h of the template is no single commutator of the terms")
 		}
 	case j.System != nil:
 		sp := splitting.Bind(j.System, scheme.Strang())
-		if j.Terms = sp.Names; sp.HoldsStep() {
+		j.Terms = sp.Names
+		if sp.HoldsStep() {
 			fault.Raisef("terms that hold h need a template")
 		}
 	case j.Template != nil:

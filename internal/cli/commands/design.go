@@ -89,10 +89,8 @@ func bestOfCatalogue(ctx context.Context, r design.Request, found []scheme.Stage
 		}
 	}
 	for _, entry := range scheme.Catalogue() {
-		if r.System != nil && entry.NystromOrder > 0 && len(terms) == 2 {
-			continue // its order depends on the terms
-		}
-		if entry.Order != r.Order {
+		// A scheme that was made for a higher order on some terms has a misleading efficiency at its lower one.
+		if entry.Order != r.Order || entry.NystromOrder > 0 {
 			continue
 		}
 		stages, err := fault.Must(scheme.Parse(entry.Name)).Stages(terms)

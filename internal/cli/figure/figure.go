@@ -8,14 +8,11 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
-	"time"
 
-	"codeberg.org/go-pdf/fpdf"
 	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/plotter"
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
-	"gonum.org/v1/plot/vg/vgimg"
 
 	"github.com/bchcalc/bchcalc/internal/base/fault"
 )
@@ -58,10 +55,6 @@ const legendRow = 14 * vg.Length(1)
 
 // Draw writes the panels side by side, each with its legend below.
 func Draw(w io.Writer, format string, panels ...Panel) {
-	// A PDF would otherwise hold the time at which it was made.
-	fpdf.SetDefaultCreationDate(time.Unix(0, 0).UTC())
-	fpdf.SetDefaultModificationDate(time.Unix(0, 0).UTC())
-	fpdf.SetDefaultCatalogSort(true)
 	panelWidth := 4.4 * vg.Inch
 	if len(panels) == 1 {
 		panelWidth = 6.5 * vg.Inch
@@ -73,10 +66,7 @@ func Draw(w io.Writer, format string, panels ...Panel) {
 	}
 	strip := vg.Length(rows) * legendRow
 	width, height := vg.Length(len(panels))*panelWidth, 3.9*vg.Inch+strip
-	var canvas vg.CanvasWriterTo = vgimg.PngCanvas{Canvas: vgimg.NewWith(vgimg.UseWH(width, height), vgimg.UseDPI(220))}
-	if format != "png" {
-		canvas = fault.Must(draw.NewFormattedCanvas(width, height, format))
-	}
+	canvas := newCanvas(width, height, format)
 	whole := draw.New(canvas)
 	whole.FillPolygon(color.White, []vg.Point{{}, {X: width}, {X: width, Y: height}, {Y: height}})
 	tiles := draw.Tiles{Rows: 1, Cols: len(panels), PadX: 6 * vg.Millimeter, PadTop: 2 * vg.Millimeter, PadBottom: 2 * vg.Millimeter, PadLeft: vg.Millimeter, PadRight: 4 * vg.Millimeter}

@@ -28,7 +28,8 @@ func newDescent(p *Problem, scales []float64) *descent {
 
 func (d *descent) weigh(equations, errors float64) {
 	for i, scale := range d.scales {
-		if d.weights[i] = scale * errors; i < d.equations {
+		d.weights[i] = scale * errors
+		if i < d.equations {
 			d.weights[i] = scale * equations
 		}
 	}
@@ -118,7 +119,8 @@ func (d *descent) minimise(x []float64, steps int, fraction float64) float64 {
 			}
 			continue
 		}
-		if idle++; cost-lower > fraction*cost {
+		idle++
+		if cost-lower > fraction*cost {
 			idle = 0
 		}
 		copy(x, d.moved)

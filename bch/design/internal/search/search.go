@@ -70,7 +70,8 @@ func Run(ctx context.Context, p *Problem, seed uint64, starts int, phase *work.P
 		phase.Add(len(found))
 		before := s.record()
 		s.elite, s.best = merge(s.elite, found), merge(s.best, found)
-		if stale++; s.record() < 0.995*before {
+		stale++
+		if s.record() < 0.995*before {
 			stale = 0
 		}
 		if stale == patience {

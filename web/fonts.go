@@ -1,0 +1,38 @@
+package main
+
+import (
+	"fmt"
+	"os"
+	"path/filepath"
+
+	"github.com/bchcalc/bchcalc/internal/base/fault"
+)
+
+const fontModule = "codeberg.org/go-fonts/liberation"
+
+// withOneFont writes a go.mod in which the plotting library's twelve fonts are all the one
+// that our figures use, and returns its path. The others would be a third of the site.
+func withOneFont(staging string) string {
+	write := func(path string, content []byte) {
+		fault.Check(os.MkdirAll(filepath.Dir(filepath.Join(staging, path)), 0o755))
+		fault.Check(os.WriteFile(filepath.Join(staging, path), content, 0o644))
+	}
+	const kept = "liberationserifregular"
+	original := goCommand("list", "-f", "{{.Dir}}/{{index .EmbedFiles 0}}", fontModule+"/"+kept)
+	write("fonts/go.mod", []byte("module "+fontModule+"\n\ngo 1.16\n"))
+	for _, family := range []string{"mono", "sans", "serif"} {
+		for _, style := range []string{"regular", "bold", "italic", "bolditalic"} {
+			name := "liberation" + family + style
+			write("fonts/"+name+"/font.go", fmt.Appendf(nil, "package %s\nimport kept %q\nvar TTF = kept.TTF\n", name, fontModule+"/"+kept))
+		}
+	}
+	write("fonts/"+kept+"/font.ttf", fault.Must(os.ReadFile(original)))
+	write("fonts/"+kept+"/font.go", []byte("package "+kept+"\nimport _ \"embed\"\n//go:embed font.ttf\nvar TTF []byte\n"))
+
+	root, modFile := filepath.Dir(goCommand("env", "GOMOD")), filepath.Join(staging, "go.mod")
+	for _, name := range []string{"go.mod", "go.sum"} {
+		write(name, fault.Must(os.ReadFile(filepath.Join(root, name))))
+	}
+	goCommand("mod", "edit", "-replace", fontModule+"="+filepath.Join(staging, "fonts"), modFile)
+	return modFile
+}
