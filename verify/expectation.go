@@ -81,7 +81,16 @@ func (v *verifier) predict(system *bracket.System, s scheme.Scheme) {
 	for _, g := range model.Coordinates() {
 		withGradient = append(withGradient, withGradient[0].Diff(g))
 	}
-	v.shadowField, v.shadowValue = v.prediction.compile(model.Field(hamiltonian)...), v.prediction.compile(withGradient...)
+	v.shadowValue = v.prediction.compile(withGradient...)
+	// A long correction is only needed to a small part of the next one, unless there is no next.
+	const longCut = 6
+	if v.cut >= longCut && v.cut == v.global.order && v.opts.Claim == nil && !v.shadow.exact {
+		lowest := v.prediction.cut(0)
+		v.shadowField = v.prediction.compile(model.Field(lowest)...)
+		v.shadowField.Small = v.prediction.compile(model.Field(hamiltonian.Sub(lowest))...)
+	} else {
+		v.shadowField = v.prediction.compile(model.Field(hamiltonian)...)
+	}
 
 	v.exactRate = fault.Must(fault.Must(modified.Derive(v.ctx, system, s, 0)).Exactness(v.ctx)).Verdict == modified.AllOrders
 	field := contact.NewField(model.Space.Dim, model.Hamiltonian())

@@ -44,6 +44,9 @@ type OpaqueCall struct {
 
 // Program is straight-line code. Its first instructions are its inputs.
 type Program struct {
+	// Small, if set, has the same inputs, and its outputs are added. It runs in float64, which is
+	// several times faster and loses nothing of a correction that is far smaller than the rest.
+	Small     *Program
 	Code      []Instruction
 	Constants []*big.Rat
 	Calls     []OpaqueCall

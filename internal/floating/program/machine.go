@@ -32,6 +32,7 @@ type Machine[T any] struct {
 	// Values holds the result of each instruction. The caller sets the first ones, the inputs.
 	Values []T
 	noise  []float64
+	small  *Machine[float64]
 }
 
 type step struct {
@@ -42,6 +43,9 @@ type step struct {
 // NewMachine loads a program.
 func NewMachine[T any](arithmetic Arithmetic[T], p *Program) *Machine[T] {
 	m := &Machine[T]{arithmetic: arithmetic, program: p, Values: make([]T, len(p.Code))}
+	if p.Small != nil {
+		m.small = NewMachine(Float64{}, p.Small)
+	}
 	for i, in := range p.Code {
 		if in.Op == Constant {
 			m.Values[i] = arithmetic.Rat(p.Constants[in.A])
@@ -53,10 +57,21 @@ func NewMachine[T any](arithmetic Arithmetic[T], p *Program) *Machine[T] {
 }
 
 // Output returns output i of the last run.
-func (m *Machine[T]) Output(i int) T { return m.Values[m.program.Outputs[i]] }
+func (m *Machine[T]) Output(i int) T {
+	if m.small != nil {
+		return m.arithmetic.Add(m.Values[m.program.Outputs[i]], m.arithmetic.Of(m.small.Output(i)))
+	}
+	return m.Values[m.program.Outputs[i]]
+}
 
 // Run computes all values from the inputs.
 func (m *Machine[T]) Run() {
+	if m.small != nil {
+		for i := 0; i < len(m.Values) && m.program.Code[i].Op == Input; i++ {
+			m.small.Values[i] = m.arithmetic.Float(m.Values[i])
+		}
+		m.small.Run()
+	}
 	if fast, ok := m.arithmetic.(interface{ run([]step, []T) }); ok {
 		fast.run(m.steps, m.Values)
 		return
@@ -135,6 +150,11 @@ func (m *Machine[T]) Noise() []float64 {
 	}
 	for i, at := range m.program.Outputs {
 		noise[count+i] = noise[at]
+	}
+	if m.small != nil {
+		for i, coarse := range m.small.Noise() {
+			noise[count+i] += coarse * Float64{}.Epsilon() / ar.Epsilon()
+		}
 	}
 	return noise[count:]
 }
