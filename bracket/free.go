@@ -47,6 +47,11 @@ func (s *System) adoptFree(r *reader.Reader, o options, dim int, polys []ring.Po
 		if p.DependsOn(contact.T) {
 			fault.Raisef("term %s holds the time t, which only contact terms and fields may; make it a coordinate, or give a parameter another name", s.terms[i].Name)
 		}
+		if p.DependsOn(contact.Step) && s.structure.Traits().IsOperator {
+			fault.Raisef("term %s: h is the step size; call a field strength g or h_x, and write a correction as a commutator stage", s.terms[i].Name)
+		} else if p.DependsOn(contact.Step) {
+			r.Warnf("term %s: h is read as the step size; give a parameter another name", s.terms[i].Name)
+		}
 		s.setTerm(i, p, Other)
 	}
 }
