@@ -33,12 +33,16 @@ func (m *Modified) bracketForm(ctx context.Context, printer render.Printer) ([]r
 	if len(letters) > 200 {
 		return []ring.Poly{{}}, printer
 	}
-	series := fault.Must(logarithm.Expand(ctx, degree, bch.RightNormed))
+	expanded := degree
+	if m.Brief && !m.isRounded() && m.Accuracy.Order >= degree { // the audit has found all these corrections to vanish
+		expanded = 1
+	}
+	series := fault.Must(logarithm.Expand(ctx, expanded, bch.RightNormed))
 
 	printer.Names, printer.Rename = map[string]string{}, nil
 	printer.Coefficient = func(g *ring.Gen) bool { return !strings.HasPrefix(g.Name, "~") }
 	polys := make([]ring.Poly, degree)
-	for k := range polys {
+	for k := range expanded {
 		var sum ring.Builder
 		for term := range series.Terms(k + 1) {
 			var leaves []string

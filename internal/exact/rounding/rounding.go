@@ -2,6 +2,7 @@ package rounding
 
 import (
 	"math"
+	"math/big"
 	"math/rand/v2"
 	"slices"
 
@@ -76,10 +77,27 @@ func Excess(weights []Weight, value ring.Poly, compute func([]Weight) ring.Poly)
 
 // Approximate returns p with its radicals evaluated, for display.
 func Approximate(p ring.Poly) ring.Poly {
+	const precision = 512
 	var sum ring.Builder
+	known := map[ring.Mono]*big.Float{} // a few products of radicals come again and again
+	approximate := func(number ring.Poly) ring.Poly {
+		total, part := new(big.Float).SetPrec(precision), new(big.Float).SetPrec(precision)
+		for _, t := range number.Sorted() {
+			if known[t.Mono] == nil {
+				value, ok := zero.Approximate(ring.Term{Mono: t.Mono, Coef: ring.Integer(1)}.Poly())
+				if !ok {
+					return number
+				}
+				known[t.Mono] = new(big.Float).SetPrec(precision).SetRat(value)
+			}
+			total.Add(total, part.Mul(part.SetRat(t.Coef.Big()), known[t.Mono]))
+		}
+		value, _ := total.Rat(nil)
+		return ring.Constant(ring.FromBig(value))
+	}
 	for m, coefficient := range p.Collect(func(g *ring.Gen) bool { return !g.IsAlgebraic() || g.IsImaginary() }) {
-		if value, ok := zero.Approximate(coefficient); ok {
-			coefficient = ring.Constant(ring.FromBig(value))
+		if _, isRational := coefficient.Rational(); !isRational {
+			coefficient = approximate(coefficient)
 		}
 		sum.AddProduct(ring.Term{Mono: m, Coef: ring.Integer(1)}, coefficient)
 	}

@@ -89,6 +89,10 @@ func (j *job) solve() []ring.Poly {
 	}
 	lanes := modular.Count(float64(largest))
 	fault.Check(limit.Fit(j.ctx, j.name, j.bytes(j.graph.monomials, j.graph.bytes, lanes)))
+	if s := j.split(); s != nil {
+		fields := modular.SplittingFields(lanes, denominators[j.order], s.radicals)
+		return j.recover(fields, denominators, s.run(j, fields, work.Begin(j.ctx, "expanding", lanes*len(s.monos)*j.cost())), s.mono)
+	}
 	fields := modular.Fields(lanes, denominators[j.order])
 
 	budget := &scalars.Budget{Context: j.ctx, Job: j.name}
@@ -97,6 +101,5 @@ func (j *job) solve() []ring.Poly {
 	work.Evenly(j.ctx, lanes, func(i int) {
 		residues[i] = (&lane{Lane: scalars.NewLane(fields[i], budget), job: j, phase: phase}).run()
 	})
-	j.graph.matrices = nil
-	return j.recover(fields, denominators, residues)
+	return j.recover(fields, denominators, residues, j.basis.Mono)
 }

@@ -10,7 +10,8 @@ import (
 )
 
 // recover turns the lanes' residues into polynomials.
-func (j *job) recover(fields []modular.Field, denominators []*big.Int, lanes []series) []ring.Poly {
+func (j *job) recover(fields []modular.Field, denominators []*big.Int, lanes []series, scalar func(id int) ring.Mono) []ring.Poly {
+	j.graph.matrices = nil
 	phase := work.Begin(j.ctx, "recovering the rationals", int(j.graph.monomials))
 	polys := make([]ring.Poly, j.order+1)
 	for n := j.order; n >= 0; n-- {
@@ -34,7 +35,7 @@ func (j *job) recover(fields []modular.Field, denominators []*big.Int, lanes []s
 			for i := range lanes {
 				vectors[i] = lanes[i][n][id]
 			}
-			terms = j.appendTerms(terms, j.graph.spaces[n], j.basis.Mono(id), vectors, scales, fields, recovery)
+			terms = j.appendTerms(terms, j.graph.spaces[n], scalar(id), vectors, scales, fields, recovery)
 		}
 		for i := range lanes {
 			lanes[i][n] = nil
