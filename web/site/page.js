@@ -132,6 +132,7 @@ for (const each of fields) {
   each.setAttribute("aria-describedby", notes.id);
   each.addEventListener("input", () => {
     clearTimeout(typing);
+    latest++; // a job that is still running answers for the old text
     document.body.dataset.state = "typing";
     typing = setTimeout(update, 120);
   });

@@ -139,12 +139,7 @@ func (s *searcher) random(random *rand.Rand, width float64) []float64 {
 func (s *searcher) try(d *descent, number int) Solution {
 	random := rand.New(rand.NewPCG(s.seed, uint64(number)))
 	var x []float64
-	// While the equations weigh little, a start can cross from one branch of them to a better one.
-	mu := 0.2 * math.Pow(4, random.Float64())
 	isFresh := len(s.elite) < 4 || random.IntN(6) == 0
-	if s.Seeds != nil {
-		mu *= math.Pow(30, random.Float64())
-	}
 	switch {
 	case isFresh && s.Seeds != nil && random.IntN(4) > 0:
 		x = s.random(random, 0.1*random.Float64())
@@ -159,6 +154,11 @@ func (s *searcher) try(d *descent, number int) Solution {
 	bar := math.Inf(1)
 	if len(s.elite) == eliteSize {
 		bar = s.elite[eliteSize-1].Error
+	}
+	// While the equations weigh little, a start can cross from one branch of them to a better one.
+	mu := 0.2 * math.Pow(4, random.Float64())
+	if s.Seeds != nil {
+		mu *= math.Pow(30, random.Float64())
 	}
 	return Solution{x, d.run(x, mu, bar)}
 }
