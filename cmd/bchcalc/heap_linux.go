@@ -14,12 +14,12 @@ var ballast [][]byte
 // It allocates them untouched, marks them, and frees most of them for reuse. They come
 // in pieces because the runtime clears a whole block if any part of it was used before.
 func prepareHeap(bytes int) {
-	const adviseHugePage, piece = 14, 16 << 20
+	const adviseHugePage, piece, mostBallast = 14, 16 << 20, 3
 	percent := debug.SetGCPercent(-1)
 	for i := range bytes / piece {
 		block := make([]byte, piece)
 		_ = syscall.Madvise(block, adviseHugePage) // only advice: the job runs either way
-		if i < bytes/piece/6 {
+		if i < min(mostBallast, bytes/piece/6) {
 			ballast = append(ballast, block)
 		}
 	}

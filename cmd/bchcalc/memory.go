@@ -29,5 +29,5 @@ func watchMemory(ctx context.Context, cancel context.CancelCauseFunc) {
 var heapOnce sync.Once
 
 func (*process) ExpectLargeHeap(ctx context.Context) {
-	heapOnce.Do(func() { prepareHeap(int(min(320<<20, limit.Memory(ctx)/4))) })
+	heapOnce.Do(func() { prepareHeap(int(min(1<<30, limit.Memory(ctx)/4))) })
 }

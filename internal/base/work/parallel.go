@@ -28,6 +28,11 @@ func Evenly(ctx context.Context, n int, task func(i int)) {
 }
 
 func run(ctx context.Context, n, workers int, task func(worker, i int)) {
+	if n == 1 { // a goroutine would cost more than many a task
+		fault.Check(ctx.Err())
+		task(0, 0)
+		return
+	}
 	var next atomic.Int64
 	group, ctx := errgroup.WithContext(ctx)
 	for worker := range min(n, workers) {

@@ -93,22 +93,13 @@ func (m *Modified) nextPower() int {
 	return next
 }
 
-// prepare sorts all polynomials for printing, on all cores and the longest first.
-func prepare(ctx context.Context, printer render.Printer, series ...[]ring.Poly) [][]*render.Terms {
-	prepared := make([][]*render.Terms, len(series))
-	var jobs [][2]int
-	for i, polys := range series {
-		prepared[i] = make([]*render.Terms, len(polys))
-		for k := range polys {
-			jobs = append(jobs, [2]int{i, k})
-		}
-	}
-	slices.SortStableFunc(jobs, func(a, b [2]int) int { return series[b[0]][b[1]].Len() - series[a[0]][a[1]].Len() })
+// prepare sorts the polynomials of several series for printing.
+func prepare(ctx context.Context, printer render.Printer, series ...[]ring.Poly) (prepared [][]*render.Terms) {
 	work.Begin(ctx, "writing", 0)
-	work.Each(ctx, len(jobs), func(_, j int) {
-		i, k := jobs[j][0], jobs[j][1]
-		prepared[i][k] = printer.Terms(series[i][k])
-	})
+	all := printer.Prepare(ctx, slices.Concat(series...)...)
+	for _, polys := range series {
+		prepared, all = append(prepared, all[:len(polys)]), all[len(polys):]
+	}
 	return prepared
 }
 

@@ -49,12 +49,18 @@ func (m *Modified) Text(ctx context.Context, w io.Writer) {
 
 	heading := fmt.Sprintf("\n%s in brackets, through %s\n", traits.Symbol, power(len(brackets)-1))
 	m.section(ctx, w, heading, prepare(ctx, bracketPrinter, brackets)[0], true)
-	for _, c := range columnsOf(m.System, series[0]) {
+	columns, printed := columnsOf(m.System, series[0]), series[1:]
+	for _, c := range columns {
+		printed = append(printed, c.powers)
+	}
+	parts := prepare(ctx, printer, printed...)
+	rate, sigma := parts[0], parts[1]
+	for i, c := range columns {
 		subject := traits.Symbol + " written out"
 		if c.coordinate != "" {
 			subject = c.coordinate + "' along " + traits.Symbol
 		}
-		m.section(ctx, w, fmt.Sprintf("\n%s, up to O(%s)\n", subject, power(m.nextPower())), prepare(ctx, printer, c.powers)[0], true)
+		m.section(ctx, w, fmt.Sprintf("\n%s, up to O(%s)\n", subject, power(m.nextPower())), parts[2+i], true)
 	}
 	if m.Budget != nil {
 		m.Budget.write(w)
@@ -62,8 +68,7 @@ func (m *Modified) Text(ctx context.Context, w io.Writer) {
 	if !slices.ContainsFunc(m.Splitting.Terms, func(term ring.Poly) bool { return term.DependsOn(contact.S) }) {
 		return
 	}
-	parts := prepare(ctx, printer, series[1:]...)
-	rate, sigma := parts[0], parts[1]
+
 	m.section(ctx, w, "\nConformal rate ∂sH̃\n", rate, true)
 	if m.Sigma != nil {
 		m.section(ctx, w, fmt.Sprintf("\nExponent σ of one step, Ψ*α = e^(−σ) α, through %s\n", power(len(m.Sigma)-1)), sigma, false)

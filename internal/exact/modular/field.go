@@ -113,7 +113,9 @@ func (f Field) Int(n *big.Int) uint64 {
 
 // Rat returns the residue of r, whose denominator P must not divide.
 func (f Field) Rat(r ring.Rat) uint64 {
-	if num, den, small := r.Small(); small {
+	if num, den, small := r.Small(); small && den == 1 {
+		return f.lift(uint64(num % int64(f.P)))
+	} else if small {
 		return f.Mul(f.lift(uint64(num%int64(f.P))), f.Factor(f.Inverse(uint64(den)%f.P)))
 	}
 	return f.Mul(f.Int(r.Big().Num()), f.Factor(f.Inverse(f.Int(r.Big().Denom()))))

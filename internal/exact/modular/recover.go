@@ -113,18 +113,7 @@ func (r *Recovery) reduce(q *Fraction) {
 }
 
 // Rat returns a copy of q.
-func (q *Fraction) Rat() ring.Rat {
-	if len(q.Num) == 0 {
-		return ring.Rat{}
-	}
-	if len(q.Num) == 1 && len(q.Den) == 1 && (q.Num[0]|q.Den[0])>>63 == 0 {
-		if q.Negative {
-			return ring.Reduced(-int64(q.Num[0]), int64(q.Den[0]))
-		}
-		return ring.Reduced(int64(q.Num[0]), int64(q.Den[0]))
-	}
-	return ring.ReducedWords(q.Negative, q.Num, q.Den)
-}
+func (q *Fraction) Rat() ring.Rat { return ring.ReducedWords(q.Negative, q.Num, q.Den) }
 
 // AppendTo appends q as num/den, with the denominator even when it is 1.
 func (q *Fraction) AppendTo(buf []byte) []byte {

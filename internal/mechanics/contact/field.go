@@ -22,6 +22,8 @@ type Field struct {
 	X, P     ring.Vector
 	T, PT, S ring.Poly
 	Rate     ring.Poly // H_s
+
+	trees ring.TreeFlow
 }
 
 // NewField returns the vector field of h.
@@ -31,6 +33,9 @@ func NewField(dim ring.Dim, h ring.Poly) *Field {
 	f.P = dim.Gradient(h, "x").Add(p.Scale(f.Rate)).Map(ring.Poly.Neg)
 	f.PT = h.Diff(T).Add(PT.Poly().Mul(f.Rate)).Neg()
 	f.S = ring.Sum(dim.Dot(p, f.X), PT.Poly().Mul(f.T), h.Neg())
+	if dim == ring.AnyDim {
+		f.trees.Velocities, f.trees.OfScalar = map[*ring.Gen]ring.Poly{ring.Symbol("x"): f.X[0], ring.Symbol("p"): f.P[0]}, f.Apply
+	}
 	return f
 }
 
@@ -57,6 +62,9 @@ func (f *Field) Apply(g ring.Poly) ring.Poly {
 
 // Of returns the derivative of a generator along the field.
 func (f *Field) Of(g *ring.Gen) ring.Poly {
+	if g.Kind == ring.KindTree {
+		return f.trees.Of(g)
+	}
 	if letter, index, ok := syntax.Component(g.Name); ok && index <= len(f.X) {
 		return f.velocity(letter)[index-1]
 	}

@@ -17,12 +17,12 @@ type norm struct {
 	scale        int32 // the power of the norm that one power of the inside stands for
 }
 
-func (t *Terms) findNorms() {
+func (t *Terms) findNorms(gens []*ring.Gen) {
 	pr := t.printer
 	if pr.Notation != Plain && pr.Notation != Pretty && pr.Notation != LaTeX {
 		return
 	}
-	for rank, g := range t.Gens {
+	for rank, g := range gens {
 		if g.Kind != ring.KindRoot || g.Index != 2 {
 			continue
 		}
@@ -34,7 +34,7 @@ func (t *Terms) findNorms() {
 		} else {
 			continue
 		}
-		n.inside, n.bars = int32(slices.Index(t.Gens, inside)), int32(len(t.atoms))
+		n.inside, n.bars = int32(slices.Index(gens, inside)), int32(len(t.atoms))
 		t.atoms, t.norms = append(t.atoms, atom{base: text, scale: 1, index: 1}), append(t.norms, n)
 	}
 }

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"sync"
 	"unicode/utf8"
 
 	"github.com/bchcalc/bchcalc/internal/base/work"
@@ -38,6 +39,8 @@ type Printer struct {
 	// Coefficient, if set, picks the generators that count as part of a coefficient, so that
 	// (a/4 − 1/24) f(x) is one term.
 	Coefficient func(*ring.Gen) bool
+
+	vectors *sync.Map // *ring.Gen → string: the branches that Prepare has printed
 }
 
 // String prints p in the notation Plain.
@@ -88,22 +91,46 @@ type Terms struct {
 }
 
 // Terms prepares p for printing.
-func (pr Printer) Terms(p ring.Poly) *Terms {
-	t := &Terms{printer: pr}
-	t.printer.Coefficient = nil
-	if pr.Coefficient != nil && slices.ContainsFunc(p.Gens(), pr.Coefficient) {
-		var terms []ring.Term
-		for m, sum := range p.Collect(func(g *ring.Gen) bool { return !pr.Coefficient(g) }) {
-			terms, t.sums = append(terms, ring.Term{Mono: m, Coef: ring.Integer(1)}), append(t.sums, sum)
+func (pr Printer) Terms(p ring.Poly) *Terms { return pr.Prepare(context.Background(), p)[0] }
+
+// Prepare is Terms for several polynomials, whose generators it sorts and prints only once. It uses all cores.
+func (pr Printer) Prepare(ctx context.Context, polys ...ring.Poly) []*Terms {
+	polys = slices.Clone(polys)
+	sums := make([][]ring.Poly, len(polys))
+	if pr.Coefficient != nil {
+		work.Each(ctx, len(polys), func(_, i int) { polys[i], sums[i] = pr.collect(polys[i]) })
+	}
+	pr.Coefficient = nil
+	ranking := ring.NewRanking(ctx, polys...)
+	if pr.vectors == nil && slices.ContainsFunc(ranking.Gens, func(g *ring.Gen) bool { return g.Kind == ring.KindTree }) {
+		pr.vectors = new(sync.Map)
+	}
+	shared := Terms{printer: pr, atoms: make([]atom, len(ranking.Gens))}
+	work.Chunks(ctx, len(ranking.Gens), 1024, func(_, from, to int) {
+		for rank := from; rank < to; rank++ {
+			shared.atoms[rank] = pr.atom(ranking.Gens[rank])
 		}
-		p = ring.FromTerms(terms)
+	})
+	shared.findNorms(ranking.Gens)
+	prepared := make([]*Terms, len(polys))
+	for i, p := range polys {
+		t := shared
+		t.Listing, t.sums = ranking.Listing(ctx, p), sums[i]
+		prepared[i] = &t
 	}
-	t.Listing, pr = p.Listing(), t.printer
-	for _, g := range t.Gens {
-		t.atoms = append(t.atoms, pr.atom(g))
+	return prepared
+}
+
+// collect returns the monomials of p without what belongs to a coefficient, and their coefficients.
+func (pr Printer) collect(p ring.Poly) (monomials ring.Poly, sums []ring.Poly) {
+	if !slices.ContainsFunc(p.Gens(), pr.Coefficient) {
+		return p, nil
 	}
-	t.findNorms()
-	return t
+	var terms []ring.Term
+	for m, sum := range p.Collect(func(g *ring.Gen) bool { return !pr.Coefficient(g) }) {
+		terms, sums = append(terms, ring.Term{Mono: m, Coef: ring.Integer(1)}), append(sums, sum)
+	}
+	return ring.FromTerms(terms), sums
 }
 
 // AppendSigned appends term i with the sign that joins it to the term before.
@@ -159,26 +186,24 @@ func (t *Terms) AppendMonomial(buf []byte, i int) ([]byte, ring.Rat) {
 
 // AppendRat appends r as "-1/24" or "3".
 func AppendRat(buf []byte, r ring.Rat) []byte {
-	if _, _, small := r.Small(); small || r.Big().IsInt() {
-		return r.Append(buf)
-	}
 	if r.Sign() < 0 {
 		buf = append(buf, '-')
 	}
-	buf = decimal.Append(buf, r.Big().Num().Bits())
-	return decimal.Append(append(buf, '/'), r.Big().Denom().Bits())
+	var words [2]big.Word
+	num, den := r.Words(&words)
+	buf = decimal.Append(buf, num)
+	if isOne(den) {
+		return buf
+	}
+	return decimal.Append(append(buf, '/'), den)
 }
+
+func isOne(n []big.Word) bool { return len(n) == 1 && n[0] == 1 }
 
 func (t *Terms) appendUnsigned(buf []byte, prefix string, coef ring.Rat, powers []ring.Power) []byte {
 	powers = t.withNorms(powers)
 	var words [2]big.Word
-	num, den := words[:1], words[1:]
-	if n, d, small := coef.Small(); small {
-		words = [2]big.Word{big.Word(max(n, -n)), big.Word(d)}
-	} else {
-		num, den = coef.Big().Num().Bits(), coef.Big().Denom().Bits()
-	}
-	isOne := func(n []big.Word) bool { return len(n) == 1 && n[0] == 1 }
+	num, den := coef.Words(&words)
 
 	// LaTeX and SymPy write the coefficient first, and negative powers as they are.
 	notation, start := t.printer.Notation, len(buf)
@@ -246,7 +271,7 @@ func (t *Terms) appendUnsigned(buf []byte, prefix string, coef ring.Rat, powers 
 }
 
 // decimal returns |c| as a decimal, or "" if it is to stay a fraction.
-func (pr Printer) decimal(c ring.Rat) string {
+func (pr *Printer) decimal(c ring.Rat) string {
 	if !pr.Decimals || c.Big().Denom().BitLen() < 10 {
 		return ""
 	}
@@ -290,7 +315,10 @@ func (t *Terms) appendTimes(buf []byte, joined bool, next string) []byte {
 	return append(buf, '*')
 }
 
-func (pr Printer) appendExponent(buf []byte, num, den int) []byte {
+func (pr *Printer) appendExponent(buf []byte, num, den int) []byte {
+	if den == 1 && 0 <= num && num <= 9 && (pr.Notation == Plain || pr.Notation == Grammar) { // by far the commonest case
+		return append(buf, '^', '0'+byte(num))
+	}
 	open, middle, closing := "^", "/", ""
 	switch {
 	case pr.Notation == LaTeX:
@@ -302,7 +330,7 @@ func (pr Printer) appendExponent(buf []byte, num, den int) []byte {
 	case den > 1:
 		open, closing = "^(", ")"
 	case pr.Notation == Pretty:
-		return append(buf, Superscript(num)...)
+		return appendSuperscript(buf, num)
 	}
 	buf = strconv.AppendInt(append(buf, open...), int64(num), 10)
 	if den > 1 {
@@ -312,9 +340,15 @@ func (pr Printer) appendExponent(buf []byte, num, den int) []byte {
 }
 
 // Superscript writes a natural number in raised digits.
-func Superscript(n int) string {
-	digits := []rune("⁰¹²³⁴⁵⁶⁷⁸⁹")
-	return strings.Map(func(r rune) rune { return digits[r-'0'] }, strconv.Itoa(n))
+func Superscript(n int) string { return string(appendSuperscript(nil, n)) }
+
+var raisedDigits = [10]string{"⁰", "¹", "²", "³", "⁴", "⁵", "⁶", "⁷", "⁸", "⁹"}
+
+func appendSuperscript(buf []byte, n int) []byte {
+	if n >= 10 {
+		buf = appendSuperscript(buf, n/10)
+	}
+	return append(buf, raisedDigits[n%10]...)
 }
 
 // WriteWrapped writes the first count terms, with newline before each term that would take a line past width.

@@ -3,6 +3,7 @@ package render
 import (
 	"slices"
 	"strings"
+	"sync"
 
 	"github.com/bchcalc/bchcalc/internal/symbolic/ring"
 )
@@ -19,6 +20,9 @@ func (pr Printer) signs() vectorSigns {
 
 // tree prints a contraction from its centre: |u|², u·v, u·M·v or f”(u,v).
 func (pr Printer) tree(g *ring.Gen) atom {
+	if pr.vectors == nil {
+		pr.vectors = new(sync.Map)
+	}
 	head, edges := g.Centre()
 	edges, signs := ring.SortEdges(edges), pr.signs()
 	a := atom{scale: 1, index: 1}
@@ -53,6 +57,15 @@ func (pr Printer) dotted(b *ring.Gen) string {
 }
 
 func (pr Printer) vector(b *ring.Gen) string {
+	if text, ok := pr.vectors.Load(b); ok {
+		return text.(string)
+	}
+	text := pr.branch(b)
+	pr.vectors.Store(b, text)
+	return text
+}
+
+func (pr Printer) branch(b *ring.Gen) string {
 	head, signs := b.Head, pr.signs()
 	switch {
 	case head.Kind == ring.KindSymbol && len(b.Edges) == 0:
@@ -79,7 +92,7 @@ func (pr Printer) vector(b *ring.Gen) string {
 
 // isOfPosition reports whether a function takes x alone, which is then left unwritten.
 func isOfPosition(jet *ring.Gen) bool {
-	return len(jet.Args) == 1 && jet.Args[0].Gen() == ring.Symbol("x")
+	return len(jet.Args) == 1 && jet.Args[0].Symbol() != nil && jet.Args[0].Symbol().Name == "x"
 }
 
 // node prints a derivative applied to vectors. An edge that leads nowhere is the free slot.

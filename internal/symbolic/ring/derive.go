@@ -1,5 +1,11 @@
 package ring
 
+import (
+	"context"
+
+	"github.com/bchcalc/bchcalc/internal/base/work"
+)
+
 // derivation is a linear map that obeys the product and chain rules. It is given
 // by its values on symbols and trees, and remembers its value on each generator.
 type derivation struct {
@@ -85,22 +91,30 @@ func partial(symbol *Gen) *derivation {
 // lowerPowers differentiates by a symbol that stands in no other generator. No two
 // terms can merge, so the large results of the engine need no map.
 func (p Poly) lowerPowers(symbol *Gen) Poly {
-	inverse, count, size := symbol.Mono(-1), 0, 0
-	for _, t := range p.terms {
-		if t.Mono.Exponent(symbol) != 0 {
-			count, size = count+1, size+len(t.Mono)
+	const chunk = 4096
+	starts := make([]int, len(p.terms)/chunk+2) // of each chunk's terms in the result
+	work.Chunks(context.Background(), len(p.terms), chunk, func(_, from, to int) {
+		count := 0
+		for _, t := range p.terms[from:to] {
+			if t.Mono.Exponent(symbol) != 0 {
+				count++
+			}
 		}
+		starts[from/chunk+1] = count
+	})
+	for i := range len(starts) - 1 {
+		starts[i+1] += starts[i]
 	}
-	terms, ends, buf := make([]Term, 0, count), make([]int, 0, count), make([]byte, 0, size)
-	for _, t := range p.terms {
-		if exp := t.Mono.Exponent(symbol); exp != 0 {
-			buf = t.Mono.AppendTimes(buf, inverse)
-			terms, ends = append(terms, Term{Coef: t.Coef.Mul(Integer(exp))}), append(ends, len(buf))
+	terms, inverse := make([]Term, starts[len(starts)-1]), symbol.Mono(-1)
+	work.Chunks(context.Background(), len(p.terms), chunk, func(_, from, to int) {
+		lowered := terms[starts[from/chunk]:][:0]
+		for _, t := range p.terms[from:to] {
+			if t.Mono != "" && t.Mono.At(0) == (Factor{symbol.ID, 1}) { // the rest needs no copy
+				lowered = append(lowered, Term{t.Mono[FactorBytes:], t.Coef})
+			} else if exp := t.Mono.Exponent(symbol); exp != 0 {
+				lowered = append(lowered, Term{t.Mono.Times(inverse), t.Coef.Mul(Integer(exp))})
+			}
 		}
-	}
-	all, start := Mono(buf), 0
-	for i, end := range ends {
-		terms[i].Mono, start = all[start:end], end
-	}
+	})
 	return Poly{terms}
 }

@@ -3,7 +3,6 @@ package ring
 import (
 	"encoding/binary"
 	"slices"
-	"sync"
 	"sync/atomic"
 
 	"github.com/bchcalc/bchcalc/internal/number/ball"
@@ -45,11 +44,8 @@ type Gen struct {
 
 	base *Gen // of a root: the root of index 1 with the same base
 
-	lazy        sync.Once
-	key         string
-	symbolsOnce sync.Once
-	symbols     []*Gen
-	gradients   sync.Map // *Gen → Poly, for trees: each bracket asks again
+	key     atomic.Pointer[string]
+	symbols atomic.Pointer[[]*Gen]
 
 	internKey string
 	children  []*Gen // keeps the generators of Args alive once the table no longer does
@@ -134,14 +130,15 @@ func (g *Gen) Children() []*Gen {
 
 // Symbols returns the symbols on which g depends, in the order of their IDs.
 func (g *Gen) Symbols() []*Gen {
-	g.symbolsOnce.Do(func() {
-		if g.Kind == KindSymbol {
-			g.symbols = []*Gen{g}
-		} else {
-			g.symbols = symbolsOf(g.Children())
-		}
-	})
-	return g.symbols
+	if known := g.symbols.Load(); known != nil {
+		return *known
+	}
+	symbols := []*Gen{g}
+	if g.Kind != KindSymbol {
+		symbols = symbolsOf(g.Children())
+	}
+	g.symbols.Store(&symbols)
+	return symbols
 }
 
 func symbolsOf(gens []*Gen) []*Gen {
@@ -154,7 +151,12 @@ func symbolsOf(gens []*Gen) []*Gen {
 }
 
 // DependsOn reports whether the symbol occurs in g.
-func (g *Gen) DependsOn(symbol *Gen) bool { return slices.Contains(g.Symbols(), symbol) }
+func (g *Gen) DependsOn(symbol *Gen) bool {
+	if g.Kind == KindTree { // there are too many for each to keep a list
+		return g.Head.DependsOn(symbol) || slices.ContainsFunc(g.Edges, func(e Edge) bool { return e.To.DependsOn(symbol) })
+	}
+	return slices.Contains(g.Symbols(), symbol)
+}
 
 // IsAlgebraic reports whether g is a root of rationals and other such roots.
 func (g *Gen) IsAlgebraic() bool {

@@ -12,13 +12,14 @@ type indexSlot struct {
 	number int32 // plus one; 0 marks a free slot
 }
 
+// slot tries the ID itself first: a job's generators mostly have consecutive IDs, which then stay neighbours in memory.
 func (x *Index) slot(id ID) *indexSlot {
 	mask := uint32(len(x.slots) - 1)
-	at := uint32(id) * 0x9e3779b1 >> 7 & mask
-	for x.slots[at].id != id && x.slots[at].number != 0 {
-		at = (at + 1) & mask
+	for at := uint32(id); ; at += uint32(id)*0x9e3779b1>>7 | 1 {
+		if s := &x.slots[at&mask]; s.id == id || s.number == 0 {
+			return s
+		}
 	}
-	return &x.slots[at]
 }
 
 // Find returns the number of a generator that has been added.
@@ -26,7 +27,7 @@ func (x *Index) Find(id ID) int { return int(x.slot(id).number) - 1 }
 
 // Add returns the number of a generator, and gives it the next one if it is new.
 func (x *Index) Add(id ID) int {
-	if 4*len(x.IDs) >= len(x.slots) {
+	if 2*len(x.IDs) >= len(x.slots) {
 		x.grow()
 	}
 	s := x.slot(id)

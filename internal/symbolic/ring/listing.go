@@ -2,8 +2,11 @@ package ring
 
 import (
 	"bytes"
+	"context"
 	"encoding/binary"
 	"slices"
+
+	"github.com/bchcalc/bchcalc/internal/base/work"
 )
 
 // Listing is a polynomial in printing order: lexicographic, higher powers first.
@@ -11,9 +14,9 @@ import (
 // Each monomial is kept as its sort key, a byte for each generator and exponent, so that
 // sorting and printing run through memory in order.
 type Listing struct {
-	Gens  []*Gen // sorted by key
+	Gens  []*Gen // those of its Ranking
 	order []listed
-	tails []byte
+	tails [][]byte // by chunk of the terms
 	coefs []Rat
 }
 
@@ -25,9 +28,10 @@ type listed struct {
 }
 
 const (
-	prefixWords = 3
-	longRank    = 0xfe // four bytes follow
-	endMark     = 0xff
+	listingChunk = 4096
+	prefixWords  = 3
+	longRank     = 0xfe // four bytes follow
+	endMark      = 0xff
 )
 
 // Power is a generator of a Listing, by its place in Gens, with an exponent.
@@ -35,86 +39,111 @@ type Power struct{ Rank, Exp int32 }
 
 // Listing sorts the terms.
 func (p Poly) Listing() *Listing {
-	l := &Listing{Gens: p.Gens(), order: make([]listed, len(p.terms)), coefs: make([]Rat, len(p.terms)), tails: []byte{endMark}}
-	slices.SortFunc(l.Gens, CompareGens)
-	// A short polynomial searches for its ranks; a long one can afford an index.
-	const fewGens = 12
-	var ranks Index
-	rank := func(id ID) int {
-		if len(l.Gens) <= fewGens {
-			return slices.IndexFunc(l.Gens, func(g *Gen) bool { return g.ID == id })
-		}
-		return ranks.Find(id)
-	}
-	if len(l.Gens) > fewGens {
-		for _, g := range l.Gens {
-			ranks.Add(g.ID)
-		}
-	}
-	var powers []Power
-	var key []byte
-	for i, t := range p.terms {
-		powers = powers[:0]
-		for k := range t.Mono.Len() {
-			f := t.Mono.At(k)
-			pw := Power{int32(rank(f.ID)), f.Exp}
-			for powers = append(powers, pw); k > 0 && powers[k-1].Rank > pw.Rank; k-- {
-				powers[k], powers[k-1] = powers[k-1], pw
+	return NewRanking(context.Background(), p).Listing(context.Background(), p)
+}
+
+// Listing sorts the terms of one of the ranked polynomials, on all cores.
+func (r *Ranking) Listing(ctx context.Context, p Poly) *Listing {
+	l := &Listing{Gens: r.Gens, order: make([]listed, len(p.terms)), tails: make([][]byte, len(p.terms)/listingChunk+1)}
+	work.Chunks(ctx, len(p.terms), listingChunk, func(_, from, to int) {
+		var powers []Power
+		var key []byte
+		tails := []byte{endMark}
+		for i := from; i < to; i++ {
+			powers = r.powers(powers[:0], p.terms[i].Mono)
+			key = appendSortKey(key[:0], powers)
+			entry := &l.order[i]
+			entry.term = int32(i)
+			if len(key) > 8*prefixWords {
+				entry.tail, tails = uint32(len(tails)), append(tails, key[8*prefixWords:]...)
+			}
+			key = append(key, make([]byte, 8*prefixWords)...)
+			for w := range entry.prefix {
+				entry.prefix[w] = binary.BigEndian.Uint64(key[8*w:])
 			}
 		}
-		key = appendSortKey(key[:0], powers)
-		entry := &l.order[i]
-		entry.term = int32(i)
-		if len(key) > 8*prefixWords {
-			entry.tail, l.tails = uint32(len(l.tails)), append(l.tails, key[8*prefixWords:]...)
+		l.tails[from/listingChunk] = tails
+	})
+	// The first bytes are sorted here, until the groups are small enough to share out.
+	var groups []group
+	l.sort(group{l.order, 0}, max(listingChunk, len(l.order)/8), &groups)
+	work.Each(ctx, len(groups), func(_, i int) { l.sort(groups[i], 0, nil) })
+	l.coefs = make([]Rat, len(p.terms))
+	work.Chunks(ctx, len(p.terms), listingChunk, func(_, from, to int) {
+		for i := from; i < to; i++ {
+			l.coefs[i] = p.terms[l.order[i].term].Coef
 		}
-		key = append(key, make([]byte, 8*prefixWords)...)
-		for w := range entry.prefix {
-			entry.prefix[w] = binary.BigEndian.Uint64(key[8*w:])
-		}
-	}
-	l.sort(l.order, make([]listed, len(l.order)), 0)
-	for i, entry := range l.order {
-		l.coefs[i] = p.terms[entry.term].Coef
-	}
+	})
 	return l
 }
 
-// sort is a radix sort from byte depth of the keys on, as long as the groups are large.
-func (l *Listing) sort(entries, scratch []listed, depth int) {
-	if len(entries) < 48 || depth == 8*prefixWords {
+// powers appends the factors of m in the order of their ranks.
+func (r *Ranking) powers(powers []Power, m Mono) []Power {
+	for k := range m.Len() {
+		f := m.At(k)
+		pw := Power{int32(r.rank(f.ID)), f.Exp}
+		for powers = append(powers, pw); k > 0 && powers[k-1].Rank > pw.Rank; k-- {
+			powers[k], powers[k-1] = powers[k-1], pw
+		}
+	}
+	return powers
+}
+
+func (l *Listing) tail(entry *listed) []byte { return l.tails[entry.term/listingChunk][entry.tail:] }
+
+// group is a run of terms whose keys agree in their first depth bytes.
+type group struct {
+	entries []listed
+	depth   int
+}
+
+// sort is a radix sort in place, as long as the groups are large. It leaves groups up to a size for later.
+func (l *Listing) sort(g group, size int, later *[]group) {
+	entries, depth := g.entries, g.depth
+	if later != nil && len(entries) <= size {
+		*later = append(*later, g)
+		return
+	}
+	if len(entries) < 32 || depth == 8*prefixWords {
 		slices.SortFunc(entries, func(a, b listed) int {
 			if order := slices.Compare(a.prefix[depth/8:], b.prefix[depth/8:]); order != 0 {
 				return order
 			}
 			// No key is the start of another, so what follows a tail never decides.
-			return bytes.Compare(l.tails[a.tail:], l.tails[b.tail:])
+			return bytes.Compare(l.tail(&a), l.tail(&b))
 		})
 		return
 	}
 	word, shift := depth/8, 56-8*(depth%8)
-	var ends [256]int32
+	digit := func(e *listed) byte { return byte(e.prefix[word] >> shift) }
+	var next, ends [256]int32
+	low, high := byte(255), byte(0)
 	for i := range entries {
-		ends[byte(entries[i].prefix[word]>>shift)]++
-	}
-	if int(ends[byte(entries[0].prefix[word]>>shift)]) == len(entries) {
-		l.sort(entries, scratch, depth+1)
-		return
+		d := digit(&entries[i])
+		ends[d]++
+		low, high = min(low, d), max(high, d)
 	}
 	start := int32(0)
-	for digit, count := range ends {
-		ends[digit], start = start, start+count
+	for d := int(low); d <= int(high); d++ {
+		next[d], start = start, start+ends[d]
+		ends[d] = start
 	}
-	for i := range entries {
-		end := &ends[byte(entries[i].prefix[word]>>shift)]
-		scratch[*end] = entries[i]
-		*end++
+	// Each swap puts one entry in its bucket. Those of a sweep do not wait for each other's loads.
+	for unsorted := low < high; unsorted; {
+		unsorted = false
+		for d := int(low); d <= int(high); d++ {
+			for i := next[d]; i < ends[d]; i++ {
+				to := &next[digit(&entries[i])]
+				entries[i], entries[*to] = entries[*to], entries[i]
+				*to++
+			}
+			unsorted = unsorted || next[d] < ends[d]
+		}
 	}
-	copy(entries, scratch)
 	start = 0
-	for _, end := range ends {
+	for _, end := range ends[low : int(high)+1] {
 		if end-start > 1 {
-			l.sort(entries[start:end], scratch, depth+1)
+			l.sort(group{entries[start:end], depth + 1}, size, later)
 		}
 		start = end
 	}
@@ -150,7 +179,7 @@ func (l *Listing) Term(i int, powers []Power) (Rat, []Power) {
 	for w, word := range entry.prefix {
 		binary.BigEndian.PutUint64(prefix[8*w:], word)
 	}
-	key, tail := prefix[:], l.tails[entry.tail:]
+	key, tail := prefix[:], l.tail(entry)
 	next := func() int32 {
 		if len(key) == 0 {
 			key = tail

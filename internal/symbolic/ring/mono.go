@@ -83,6 +83,12 @@ func (m Mono) Times(n Mono) Mono {
 	return Mono(m.AppendTimes(stack[:0], n))
 }
 
+func (m Mono) timesGen(g *Gen) Mono {
+	var factor [FactorBytes]byte
+	var stack [16 * FactorBytes]byte
+	return Mono(m.AppendTimes(stack[:0], Mono(AppendFactor(factor[:0], Factor{g.ID, 1}))))
+}
+
 // AppendTimes appends the bytes of m.Times(n).
 func (m Mono) AppendTimes(buf []byte, n Mono) []byte {
 	for m != "" && n != "" {

@@ -5,21 +5,50 @@ import (
 	"crypto/sha256"
 	"fmt"
 	"slices"
+	"strconv"
 	"strings"
 )
 
 // Key orders generators in the same way in every run: numbers, parameters,
 // coordinates, functions, then contractions. Distinct generators have distinct keys.
 func (g *Gen) Key() string {
-	g.lazy.Do(func() {
-		const longest = 256
-		g.key = g.makeKey()
-		if len(g.key) > longest { // shared arguments would double it at each level
-			digest := sha256.Sum256([]byte(g.key))
-			g.key = g.key[:longest-len(digest)] + string(digest[:])
-		}
-	})
-	return g.key
+	if known := g.key.Load(); known != nil {
+		return *known
+	}
+	key := string(g.appendKey(nil))
+	g.key.Store(&key)
+	return key
+}
+
+// longestKey cuts a key short, since shared arguments would double it at each level.
+const longestKey = 256
+
+// appendKey is Key without keeping it.
+func (g *Gen) appendKey(buf []byte) []byte {
+	start := len(buf)
+	switch g.Kind {
+	case KindTree:
+		head, edges := g.Centre()
+		buf = appendNodeKey(appendCount(append(buf, '6'), g.nodes), head, edges)
+	case KindBranch:
+		buf = fmt.Appendf(appendCount(append(buf, '7'), g.nodes), " %d", g.Port)
+		buf = appendNodeKey(buf, g.Head, g.Edges)
+	default:
+		buf = append(buf, g.scalarKey()...)
+	}
+	if len(buf)-start > longestKey {
+		digest := sha256.Sum256(buf[start:])
+		buf = append(buf[:start+longestKey-len(digest)], digest[:]...)
+	}
+	return buf
+}
+
+// appendCount appends at least three digits.
+func appendCount(buf []byte, n int) []byte {
+	for place := 100; place > max(1, n); place /= 10 {
+		buf = append(buf, '0')
+	}
+	return strconv.AppendInt(buf, int64(n), 10)
 }
 
 // symbolKey puts x2 before x10.
@@ -32,7 +61,7 @@ func symbolKey(name string) string {
 	return fmt.Sprintf("%s%s %12s", class, stem, name[len(stem):])
 }
 
-func (g *Gen) makeKey() string {
+func (g *Gen) scalarKey() string {
 	var key strings.Builder
 	switch g.Kind {
 	case KindSymbol:
@@ -54,11 +83,7 @@ func (g *Gen) makeKey() string {
 		} else {
 			key.WriteString("4~")
 		}
-	case KindTree:
-		head, edges := g.Centre()
-		return fmt.Sprintf("6%03d", g.nodes) + nodeKey(head, edges)
-	case KindBranch:
-		return fmt.Sprintf("7%03d %d", g.nodes, g.Port) + nodeKey(g.Head, g.Edges)
+
 	}
 	for _, arg := range g.Args {
 		key.WriteByte('(')
@@ -75,19 +100,20 @@ func (g *Gen) makeKey() string {
 	return key.String()
 }
 
-func nodeKey(head *Gen, edges []Edge) string {
-	key := head.Key()
+func appendNodeKey(key []byte, head *Gen, edges []Edge) []byte {
+	key = append(key, head.Key()...)
 	for _, e := range SortEdges(edges) {
-		key += fmt.Sprintf("(%d%s)", e.Port, e.To.Key())
+		key = strconv.AppendInt(append(key, '('), int64(e.Port), 10)
+		key = append(append(key, e.To.Key()...), ')')
 	}
 	return key
 }
 
 // SortEdges returns edges in the order in which they print.
 func SortEdges(edges []Edge) []Edge {
-	return slices.SortedFunc(slices.Values(edges), func(a, b Edge) int {
-		return cmp.Or(a.Port-b.Port, CompareGens(a.To, b.To))
-	})
+	edges = slices.Clone(edges)
+	slices.SortFunc(edges, func(a, b Edge) int { return cmp.Or(a.Port-b.Port, CompareGens(a.To, b.To)) })
+	return edges
 }
 
 // Centre returns the node from which a tree prints: its centroid, or of two the one that sorts first.
@@ -103,7 +129,12 @@ func (g *Gen) Centre() (*Gen, []Edge) {
 }
 
 // CompareGens orders generators by their keys.
-func CompareGens(a, b *Gen) int { return strings.Compare(a.Key(), b.Key()) }
+func CompareGens(a, b *Gen) int {
+	if a == b {
+		return 0
+	}
+	return strings.Compare(a.Key(), b.Key())
+}
 
 // Sorted returns the factors in the order in which they print.
 func (m Mono) Sorted() []Factor {

@@ -94,9 +94,13 @@ func (p Poly) Gens() []*Gen {
 
 func (p Poly) distinctIDs() []ID {
 	var index Index
+	var recent [256]ID // plus one; most factors are of a few generators
 	for _, t := range p.terms {
-		for i := range t.Mono.Len() {
-			index.Add(t.Mono.At(i).ID)
+		for m := t.Mono; len(m) >= FactorBytes; m = m[FactorBytes:] {
+			if id := m.At(0).ID; recent[uint8(id)] != id+1 {
+				recent[uint8(id)] = id + 1
+				index.Add(id)
+			}
 		}
 	}
 	return index.IDs

@@ -4,18 +4,21 @@ import (
 	"math"
 	"math/big"
 	"math/bits"
+	"slices"
 	"strconv"
 
 	"github.com/bchcalc/bchcalc/internal/base/fault"
 	"github.com/bchcalc/bchcalc/internal/base/limit"
 )
 
-// Rat is a rational in lowest terms; the zero value is 0. It stays in two
-// machine words while they suffice, and is a big.Rat only when they do not.
+// Rat is a rational in lowest terms; the zero value is 0. It stays in two machine words while they suffice.
+//
+// A longer one keeps the limbs of both parts in one array. That takes a third of the room of a big.Rat, and holds no
+// pointer for the collector to follow. The two words then count the limbs, and the first has the sign.
 type Rat struct {
 	num      int64
 	denLess1 int64
-	big      *big.Rat
+	limbs    *big.Word
 }
 
 // Integer returns n.
@@ -33,7 +36,7 @@ func Fraction(num, den int64) Rat {
 // Reduced returns num/den for coprime num and den > 0.
 func Reduced(num, den int64) Rat { return Rat{num: num, denLess1: den - 1} }
 
-// FromBig returns the value of r, which the caller must not change afterwards.
+// FromBig returns the value of r.
 func FromBig(r *big.Rat) Rat {
 	if max(r.Num().BitLen(), r.Denom().BitLen()) > limit.NumberBits {
 		raiseNumberLimit()
@@ -41,12 +44,7 @@ func FromBig(r *big.Rat) Rat {
 	return fromBig(r)
 }
 
-func fromBig(r *big.Rat) Rat {
-	if r.Num().BitLen() < 64 && r.Denom().BitLen() < 64 {
-		return Reduced(r.Num().Int64(), r.Denom().Int64())
-	}
-	return Rat{big: r}
-}
+func fromBig(r *big.Rat) Rat { return ReducedWords(r.Sign() < 0, r.Num().Bits(), r.Denom().Bits()) }
 
 func raiseNumberLimit() { fault.Raisef("a number exceeds the limit of %d bits", limit.NumberBits) }
 
@@ -64,14 +62,20 @@ func GCD(a, b int64) int64 {
 func abs(n int64) int64 { return max(n, -n) }
 
 // Small returns the numerator and denominator, if each fits in a word.
-func (r Rat) Small() (num, den int64, ok bool) { return r.num, r.denLess1 + 1, r.big == nil }
+func (r Rat) Small() (num, den int64, ok bool) { return r.num, r.denLess1 + 1, r.limbs == nil }
 
 // Big returns the value as a big.Rat, which the caller must not change.
 func (r Rat) Big() *big.Rat {
-	if r.big != nil {
-		return r.big
+	// Denom gives a reference only into a Rat that has been set. SetBits replaces the borrowed
+	// slices, and skips the GCD that any other way in would repeat.
+	value := *bigOne
+	num, den := r.Words(new([2]big.Word))
+	value.Num().SetBits(num)
+	value.Denom().SetBits(den)
+	if r.num < 0 {
+		value.Num().Neg(value.Num())
 	}
-	return big.NewRat(r.num, r.denLess1+1)
+	return &value
 }
 
 // Float returns the nearest float64.
@@ -81,36 +85,27 @@ func (r Rat) Float() float64 {
 }
 
 // Sign returns -1, 0 or 1.
-func (r Rat) Sign() int {
-	if r.big != nil {
-		return r.big.Sign()
-	}
-	return int(max(-1, min(1, r.num)))
-}
+func (r Rat) Sign() int { return int(max(-1, min(1, r.num))) }
 
 // Is reports whether r equals n.
 func (r Rat) Is(n int64) bool { return r == Rat{num: n} }
 
 // Equal reports whether r and s are the same number.
 func (r Rat) Equal(s Rat) bool {
-	return r == s || r.big != nil && s.big != nil && r.big.Cmp(s.big) == 0
+	return r == s || r.limbs != nil && s.limbs != nil && r.num == s.num && slices.Equal(r.allLimbs(), s.allLimbs())
 }
 
 // Bits is the size of the longer of numerator and denominator.
 func (r Rat) Bits() int {
-	if r.big != nil {
-		return max(r.big.Num().BitLen(), r.big.Denom().BitLen())
+	if r.limbs != nil {
+		num, den := r.Words(nil)
+		return max(bitLen(num), bitLen(den))
 	}
 	return bits.Len64(uint64(abs(r.num) | (r.denLess1 + 1)))
 }
 
 // Neg returns -r.
-func (r Rat) Neg() Rat {
-	if r.big != nil {
-		return Rat{big: new(big.Rat).Neg(r.big)}
-	}
-	return Rat{num: -r.num, denLess1: r.denLess1}
-}
+func (r Rat) Neg() Rat { return Rat{-r.num, r.denLess1, r.limbs} }
 
 // Abs returns |r|.
 func (r Rat) Abs() Rat {
@@ -127,7 +122,7 @@ func product(a, b int64) (int64, bool) {
 }
 
 func (r Rat) isHalfWord() bool {
-	return r.denLess1 == 0 && r.big == nil && r.num == int64(int32(r.num))
+	return r.denLess1 == 0 && r.limbs == nil && r.num == int64(int32(r.num))
 }
 
 // Add returns r + s.
@@ -135,7 +130,7 @@ func (r Rat) Add(s Rat) Rat {
 	if r.isHalfWord() && s.isHalfWord() {
 		return Rat{num: r.num + s.num}
 	}
-	if r.big == nil && s.big == nil {
+	if r.limbs == nil && s.limbs == nil {
 		b, d := r.denLess1+1, s.denLess1+1
 		g := GCD(b, d)
 		left, ok1 := product(r.num, d/g)
@@ -156,9 +151,9 @@ func (r Rat) Mul(s Rat) Rat {
 		return r
 	case r.Is(1):
 		return s
-	case r.big != nil && s.num > 0 && s.denLess1 == 0:
+	case r.limbs != nil && s.limbs == nil && s.num > 0 && s.denLess1 == 0:
 		return r.timesWord(uint64(s.num))
-	case r.big == nil && s.big == nil:
+	case r.limbs == nil && s.limbs == nil:
 		b, d := r.denLess1+1, s.denLess1+1
 		g, h := GCD(r.num, d), GCD(s.num, b)
 		num, ok1 := product(r.num/g, s.num/h)
@@ -174,8 +169,9 @@ func (r Rat) Inv() Rat {
 	if r.Sign() == 0 {
 		fault.Raisef("division by zero")
 	}
-	if r.big != nil {
-		return Rat{big: new(big.Rat).Inv(r.big)}
+	if r.limbs != nil {
+		num, den := r.Words(nil)
+		return ReducedWords(r.num < 0, den, num)
 	}
 	return Reduced(int64(r.Sign())*(r.denLess1+1), abs(r.num))
 }
@@ -205,8 +201,8 @@ func powerOf[T any](base T, n int, one T, mul func(T, T) T) T {
 
 // Append appends the value as "-1/24" or "3".
 func (r Rat) Append(buf []byte) []byte {
-	if r.big != nil {
-		return append(buf, r.big.RatString()...)
+	if r.limbs != nil {
+		return append(buf, r.Big().RatString()...)
 	}
 	buf = strconv.AppendInt(buf, r.num, 10)
 	if r.denLess1 > 0 {

@@ -4,32 +4,56 @@ import (
 	"math/big"
 	"math/bits"
 	"slices"
+	"unsafe"
+
+	"github.com/bchcalc/bchcalc/internal/base/limit"
 )
 
 var bigOne = big.NewRat(1, 1)
 
-// ReducedWords returns ±num/den for coprime limbs that do not both fit in an int64.
-// It copies them into one allocation, and skips the GCD that big.Rat would repeat.
-func ReducedWords(negative bool, num, den []big.Word) Rat {
-	cell := new(struct {
-		rat   big.Rat
-		limbs [6]big.Word
-	})
-	limbs := append(append(cell.limbs[:0], num...), den...)
-	// Denom gives a reference only into a Rat that has been set; SetBits then replaces both borrowed slices.
-	cell.rat = *bigOne
-	cell.rat.Num().SetBits(limbs[:len(num):len(num)])
-	cell.rat.Denom().SetBits(limbs[len(num):])
-	if negative {
-		cell.rat.Num().Neg(cell.rat.Num())
+// ReducedWords returns ±num/den for coprime limbs, which it copies.
+func ReducedWords(negative bool, num, den []big.Word) (r Rat) {
+	switch {
+	case len(num) == 0:
+		return Rat{}
+	case len(num) == 1 && len(den) == 1 && (num[0]|den[0])>>63 == 0:
+		r = Reduced(int64(num[0]), int64(den[0]))
+	default:
+		limbs := append(append(make([]big.Word, 0, len(num)+len(den)), num...), den...)
+		r = Rat{int64(len(num)), int64(len(den) - 1), &limbs[0]}
 	}
-	return Rat{big: &cell.rat}
+	if negative {
+		return r.Neg()
+	}
+	return r
+}
+
+func (r Rat) allLimbs() []big.Word { return unsafe.Slice(r.limbs, abs(r.num)+r.denLess1+1) }
+
+// Words returns the limbs of |r|, which the caller must not change. Those of a small r go into the storage given.
+func (r Rat) Words(storage *[2]big.Word) (num, den []big.Word) {
+	if r.limbs == nil {
+		*storage = [2]big.Word{big.Word(abs(r.num)), big.Word(r.denLess1 + 1)}
+		return storage[:1:1], storage[1:]
+	}
+	limbs, count := r.allLimbs(), abs(r.num)
+	return limbs[:count:count], limbs[count:]
+}
+
+func bitLen(n []big.Word) int { return 64*(len(n)-1) + bits.Len64(uint64(n[len(n)-1])) }
+
+func withoutLeadingZero(n []big.Word) []big.Word {
+	if n[len(n)-1] == 0 {
+		return n[:len(n)-1]
+	}
+	return n
 }
 
 // timesWord returns r·n for a big r and n > 0, cancelling only what n shares with the denominator.
 func (r Rat) timesWord(n uint64) Rat {
 	var numStack, denStack [6]big.Word
-	num, den := append(numStack[:0], r.big.Num().Bits()...), append(denStack[:0], r.big.Denom().Bits()...)
+	num, den := r.Words(nil)
+	num, den = append(numStack[:0], num...), append(denStack[:0], den...)
 	var remainder, carry uint64
 	for _, limb := range slices.Backward(den) {
 		_, remainder = bits.Div64(remainder, uint64(limb), n)
@@ -46,5 +70,9 @@ func (r Rat) timesWord(n uint64) Rat {
 		lo, c := bits.Add64(lo, carry, 0)
 		num[i], carry = big.Word(lo), hi+c
 	}
-	return FromBig(ReducedWords(r.Sign() < 0, append(num, big.Word(carry)), den).big)
+	num = withoutLeadingZero(append(num, big.Word(carry)))
+	if bitLen(num) > limit.NumberBits {
+		raiseNumberLimit()
+	}
+	return ReducedWords(r.Sign() < 0, num, withoutLeadingZero(den))
 }

@@ -160,7 +160,7 @@ func release() {
 			p.weak[slot] = weak.Make(g)
 			runtime.AddCleanup(g, forget, entry{g.internKey, g.ID})
 		}
-		g.gradients.Clear()
+
 		p.strong[slot].Store(nil)
 	}
 	table.held, table.pins = nil, nil

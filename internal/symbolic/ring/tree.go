@@ -15,13 +15,16 @@ type Edge struct {
 	To   *Gen
 }
 
+func (e Edge) precedes(other Edge) bool {
+	return e.Port < other.Port || e.Port == other.Port && e.To.ID < other.To.ID
+}
+
 func internTree(kind Kind, head *Gen, port int, edges []Edge) *Gen {
-	slices.SortFunc(edges, func(a, b Edge) int {
-		if a.Port != b.Port {
-			return a.Port - b.Port
+	for i := 1; i < len(edges); i++ { // by insertion: they are few, and nearly in order
+		for k := i; k > 0 && edges[k].precedes(edges[k-1]); k-- {
+			edges[k], edges[k-1] = edges[k-1], edges[k]
 		}
-		return int(a.To.ID) - int(b.To.ID)
-	})
+	}
 	var stack [96]byte
 	key, nodes := appendInts(stack[:0], int(kind), int(head.ID), port), 1
 	for _, e := range edges {
@@ -116,9 +119,7 @@ func (d *derivation) ofTree(g *Gen) Poly {
 // gradientOfTree frees an edge at each place where the vector v stands: on each
 // function of v, and in place of each leaf v.
 func gradientOfTree(g, v *Gen) Poly {
-	if known, ok := g.gradients.Load(v); ok {
-		return known.(Poly)
-	}
+
 	var sum Builder
 	var visit func(head *Gen, edges []Edge, unvisited int)
 	visit = func(head *Gen, edges []Edge, unvisited int) {
@@ -138,9 +139,7 @@ func gradientOfTree(g, v *Gen) Poly {
 		}
 	}
 	visit(g.Head, g.Edges, len(g.Edges))
-	gradient := sum.Poly()
-	g.gradients.Store(v, gradient)
-	return gradient
+	return sum.Poly()
 }
 
 // gradient returns the derivative of a scalar by the vector symbol v, in any dimension.

@@ -44,14 +44,14 @@ func (j *job) bounds() []modular.Bound {
 	if !j.logarithm {
 		return w
 	}
-	for cut := range j.order + 1 {
+	for cut := 0; cut <= j.order; cut += j.stride {
 		change := nothing()
 		for _, s := range j.stages {
 			fault.Check(j.ctx.Err())
 			raise(change[:cut+1], sum, s)
 		}
-		for n := range cut + 1 {
-			sum[n] = change[n].Plus(w[n].Over(j.order - cut + 1))
+		for n := 0; n <= cut; n += j.stride {
+			sum[n] = change[n].Times(modular.BoundOf(j.ratio(cut))).Plus(w[n])
 		}
 	}
 	return sum

@@ -81,14 +81,15 @@ func (s *splitField) run(j *job, fields []modular.Field, phase *work.Phase) []se
 			residues[i] = append(residues[i], make(scalars.Block, len(s.monos)))
 		}
 	}
+	budget := &scalars.Budget{Context: j.ctx, Job: j.name}
 	work.Each(j.ctx, len(fields)*len(s.monos), func(_, task int) {
 		i, choice := task/len(s.monos), task%len(s.monos)
-		budget := &scalars.Budget{Context: j.ctx, Job: j.name}
-		plain := (&lane{Lane: scalars.NewLane(fields[i], budget), job: s.embed(j, fields[i], roots[i], choice), phase: phase}).run()
-		for n, block := range plain {
+		l := s.embed(j, fields[i], roots[i], choice).newLane(fields[i], budget, phase)
+		defer l.Close()
+		for n, block := range l.run() {
 			residues[i][n][choice] = block.Of(0)
 			if block.Of(0) == nil {
-				residues[i][n][choice] = make([]uint64, j.graph.spaces[n].size())
+				residues[i][n][choice] = make([]uint64, j.graph.spaces[n].size)
 			}
 		}
 	})

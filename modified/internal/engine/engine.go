@@ -3,6 +3,7 @@ package engine
 import (
 	"context"
 	"fmt"
+	"slices"
 
 	"github.com/bchcalc/bchcalc/internal/base/fault"
 	"github.com/bchcalc/bchcalc/internal/base/limit"
@@ -33,7 +34,8 @@ type Stage struct {
 // Logarithm returns the coefficients of Z through h^order, where exp(h·ad Z) = E_m ⋯ E_1
 // and operator i is the adjoint action of elements[i].
 func Logarithm(ctx context.Context, operators []Operator, elements []ring.Poly, stages []Stage, order int) []ring.Poly {
-	return newJob(ctx, operators, elements, stages, order, true).solve()
+	polys := newJob(ctx, operators, elements, stages, order, true).solve()
+	return append(polys, make([]ring.Poly, order+1-len(polys))...)
 }
 
 // Product returns the coefficients of E_m ⋯ E_1 applied to seed, through h^order.
@@ -45,6 +47,7 @@ type job struct {
 	ctx       context.Context
 	name      string
 	order     int
+	stride    int // 2 if the odd powers are known to vanish, else 1
 	logarithm bool
 	seeds     []ring.Poly
 	stages    []stage
@@ -58,7 +61,7 @@ type stage struct {
 }
 
 func newJob(ctx context.Context, operators []Operator, seeds []ring.Poly, stages []Stage, order int, logarithm bool) *job {
-	j := &job{ctx: ctx, name: fmt.Sprintf("order %d", order), order: order, logarithm: logarithm, seeds: seeds}
+	j := &job{ctx: ctx, name: fmt.Sprintf("order %d", order), order: order, stride: 1, logarithm: logarithm, seeds: seeds}
 	weights := make([]ring.Poly, len(stages))
 	for i, s := range stages {
 		weights[i] = s.Weight
@@ -67,7 +70,12 @@ func newJob(ctx context.Context, operators []Operator, seeds []ring.Poly, stages
 	for _, s := range stages {
 		j.stages = append(j.stages, stage{s.Operator, j.basis.Weight(s.Weight)})
 	}
-	j.graph = buildGraph(ctx, operators, seeds, order, func(monomials, graphBytes float64) {
+	mirrored := slices.Clone(j.stages)
+	slices.Reverse(mirrored)
+	if logarithm && slices.Equal(mirrored, j.stages) {
+		j.order, j.stride = order-order%2, 2
+	}
+	j.graph = buildGraph(ctx, operators, seeds, j.order, j.stride, func(monomials, graphBytes float64) {
 		fault.Check(limit.Fit(ctx, j.name, j.bytes(monomials, graphBytes, 2)))
 	})
 	return j
@@ -75,7 +83,7 @@ func newJob(ctx context.Context, operators []Operator, seeds []ring.Poly, stages
 
 // bytes estimates the peak: the graph, four vectors for each lane, and the terms of the result.
 func (j *job) bytes(monomials, graphBytes float64, lanes int) float64 {
-	return graphBytes + monomials*float64(j.basis.Radicals)*float64(120+40*lanes)
+	return graphBytes + monomials*float64(j.basis.Radicals)*float64(120/j.stride+32*lanes)
 }
 
 func (j *job) solve() []ring.Poly {
@@ -99,7 +107,9 @@ func (j *job) solve() []ring.Poly {
 	phase := work.Begin(j.ctx, "expanding", lanes*j.cost())
 	residues := make([]series, lanes)
 	work.Evenly(j.ctx, lanes, func(i int) {
-		residues[i] = (&lane{Lane: scalars.NewLane(fields[i], budget), job: j, phase: phase}).run()
+		l := j.newLane(fields[i], budget, phase)
+		defer l.Close()
+		residues[i] = l.run()
 	})
 	return j.recover(fields, denominators, residues, j.basis.Mono)
 }

@@ -45,6 +45,6 @@ func TestTheProductIsTaylorsFormula(t *testing.T) {
 
 func TestTheGraphOfTheComment(t *testing.T) {
 	kinetic, f := p.Poly().Pow(2).Over(2), ring.Jet("f", []ring.Poly{x.Poly()}, nil).Poly()
-	g := buildGraph(t.Context(), []Operator{poisson(kinetic), poisson(f)}, []ring.Poly{kinetic, f}, 2, func(_, _ float64) {})
-	Equal(t, "sizes", []int{2, 1, 2}, []int{g.spaces[0].size(), g.spaces[1].size(), g.spaces[2].size()})
+	g := buildGraph(t.Context(), []Operator{poisson(kinetic), poisson(f)}, []ring.Poly{kinetic, f}, 2, 1, func(_, _ float64) {})
+	Equal(t, "sizes", []int{2, 1, 2}, []int{g.spaces[0].size, g.spaces[1].size, g.spaces[2].size})
 }

@@ -4,7 +4,6 @@ import (
 	"context"
 	"fmt"
 	"math"
-	"math/big"
 
 	"github.com/bchcalc/bchcalc/internal/base/fault"
 	"github.com/bchcalc/bchcalc/internal/base/work"
@@ -24,28 +23,29 @@ type graph struct {
 	bytes     float64
 }
 
-// buildGraph calls check with a low estimate of the final size whenever it has one, to refuse early.
-func buildGraph(ctx context.Context, operators []Operator, seeds []ring.Poly, order int, check func(monomials, bytes float64)) *graph {
-	g, first, numbered := new(graph), newInterner(true, 0, 0), map[ring.Mono]uint64{}
+// buildGraph keeps the monomials only of the powers that stride divides. It calls check with a low
+// estimate of the final size whenever it has one, to refuse early.
+func buildGraph(ctx context.Context, operators []Operator, seeds []ring.Poly, order, stride int, check func(monomials, bytes float64)) *graph {
+	g, first := new(graph), newInterner(false, 0, 0)
 	for _, seed := range seeds {
 		numbers := make([]uint32, seed.Len())
 		for i, t := range seed.Terms() {
-			if numbered[t.Mono] == 0 {
-				numbered[t.Mono] = uint64(1 + len(numbered))
-			}
-			numbers[i] = first.intern(t.Mono, "", key{numbered[t.Mono]})
+			numbers[i] = first.intern(t.Mono, "", scattered(t.Mono))
 		}
 		g.seeds = append(g.seeds, numbers)
 	}
-	g.add(joinSpaces([]*interner{first}), nil)
+	g.add(newSpace([]spaceShard{first.finish()}), nil)
 
 	rules := newLibrary(operators)
 	for n := range order {
-		phase := work.Begin(ctx, fmt.Sprintf("finding the terms of h^%d", n+1), g.spaces[n].size())
+		phase := work.Begin(ctx, fmt.Sprintf("finding the terms of h^%d", n+1), g.spaces[n].size)
 		before := rules.bytes
 		rules.learn(ctx, g.spaces[n])
 		g.bytes += rules.bytes - before
-		g.add(g.advance(ctx, rules.books, rules.rekey(), phase, check))
+		g.add(g.advance(ctx, rules, phase, check))
+		if n%stride != 0 {
+			g.spaces[n].shards = nil
+		}
 		scale := g.leastGrowth(order)
 		check(g.monomials*scale, g.bytes*scale)
 	}
@@ -57,12 +57,10 @@ func (g *graph) add(s *space, matrices []*matrix) {
 		g.matrices = append(g.matrices, matrices)
 	}
 	g.spaces = append(g.spaces, s)
-	g.monomials += float64(s.size())
-	g.bytes += float64(len(s.arena) + 8*s.size())
+	g.monomials += float64(s.size)
+	g.bytes += float64(s.arenaBytes() + 8*s.size)
 	for _, m := range matrices {
-		for _, shard := range m.shards {
-			g.bytes += 12 * float64(cap(shard.entries))
-		}
+		g.bytes += entryBytes * float64(m.size())
 	}
 }
 
@@ -73,130 +71,61 @@ func (g *graph) leastGrowth(order int) float64 {
 	if g.monomials < 2000 {
 		return 1
 	}
-	earlier := g.monomials - float64(g.spaces[len(g.spaces)-1].size())
+	earlier := g.monomials - float64(g.spaces[len(g.spaces)-1].size)
 	return math.Pow(float64(order+1)/n, math.Log(g.monomials/earlier)/math.Log(n/(n-1)))
 }
 
 // advance applies every operator to every monomial of the last space. Each worker
-// takes the products whose hash falls to it, so no table is shared.
-func (g *graph) advance(ctx context.Context, books []*ruleBook, keys *keying, phase *work.Phase, check func(monomials, bytes float64)) (*space, []*matrix) {
-	source := g.spaces[len(g.spaces)-1]
-	shards := min(work.Workers(), 1+source.size()/500, 16)
-	tables, matrices := make([]*interner, shards), make([]*matrix, len(books))
-	for i, book := range books {
-		matrices[i] = &matrix{shards: make([]matrixShard, shards), denominator: book.denominator}
+// takes the products of its own colours, so no table is shared.
+func (g *graph) advance(ctx context.Context, rules *library, phase *work.Phase, check func(monomials, bytes float64)) (*space, []*matrix) {
+	source, workers := g.spaces[len(g.spaces)-1], rules.colours
+	if source.size < 1000 {
+		workers = 1
 	}
 	growth := 2.0
 	if n := len(g.spaces); n > 1 {
-		growth = min(4, 1.05*float64(source.size())/float64(1+g.spaces[n-2].size()))
+		growth = min(4, 1.08*float64(source.size)/float64(1+g.spaces[n-2].size))
 	}
-	share := func(size int) int { return int(growth*float64(size))/shards + 16 }
+	share := func(size int) int { return int(growth*float64(size))/workers + 16 }
 
-	work.Each(ctx, shards, func(_, shard int) {
-		b := &builder{shard: uint64(shard), shards: uint64(shards), table: newInterner(keys.exact, share(source.size()), share(len(source.arena))*17/16)}
-		parts := make([]matrixShard, len(books))
-		for i := range parts {
-			if n := len(g.matrices); n > 0 {
-				parts[i].entries = make([]entry, 0, share(g.matrices[n-1][i].size())*17/16)
-			}
-		}
-		entries, nextCheck := 0, 0
-		for column := range source.size() {
-			m := source.mono(column)
-			var k key
-			if books[0].image == nil {
-				k, b.factors = keys.of(m, b.factors)
-			}
-			for i, book := range books {
-				if book.image == nil {
-					entries += b.addColumn(&parts[i], book, m, k, column)
-				} else {
-					entries += b.addImage(&parts[i], book, m, column)
+	shards, parts := make([]spaceShard, workers), make([][]matrixBuilder, workers)
+	work.Each(ctx, workers, func(_, worker int) {
+		b := newBuilder(rules, worker, workers, newInterner(rules.keying != nil, share(source.size), share(source.arenaBytes())*17/16))
+		column, nextCheck := 0, 0
+		for _, shard := range source.shards {
+			for i := range shard.size() {
+				b.addColumn(shard.mono(i), column)
+				column++
+				if b.entries < nextCheck {
+					continue
 				}
-			}
-			if entries >= nextCheck {
 				fault.Check(ctx.Err())
-				check(g.monomials+float64(shards*len(b.table.keys)), g.bytes+float64(shards*(12*entries+len(b.table.arena))))
-				nextCheck = entries + 1<<16
-				if shard == 0 {
+				check(g.monomials+float64(workers*len(b.table.keys)), g.bytes+float64(workers*(entryBytes*b.entries+len(b.table.arena))))
+				nextCheck = b.entries + 1<<16
+				if worker == 0 {
 					phase.Add(column - int(phase.Done()))
 				}
 			}
 		}
-		for i := range parts {
-			matrices[i].shards[shard] = parts[i]
-		}
-		tables[shard] = b.table
+		b.flush()
+		shards[worker], parts[worker] = b.table.finish(), b.parts
 	})
-	for _, m := range matrices {
-		for shard := 1; shard < shards; shard++ {
-			m.shards[shard].firstRow = m.shards[shard-1].firstRow + len(tables[shard-1].keys)
-		}
-		m.setNorm(source.size())
-	}
-	return joinSpaces(tables), matrices
-}
-
-// builder finds one shard's part of the images of monomials.
-type builder struct {
-	shard, shards uint64
-	table         *interner
-	column        []contribution
-	factors       []factor // of the monomial at hand
-}
-
-type contribution struct {
-	*rule
-	value ring.Rat
-}
-
-// addColumn adds the image of monomial m, whose key is k, and returns its number of entries.
-func (b *builder) addColumn(part *matrixShard, book *ruleBook, m ring.Mono, k key, column int) int {
-	h := k.hash()
-	b.column = b.column[:0]
-	b.gather(book.constant, h, 1)
-	for _, f := range b.factors {
-		if rules := book.byGen[f.number]; len(rules) > 0 {
-			b.gather(rules, h, f.exp)
-		}
-	}
-	for _, c := range b.column {
-		if c.value.Sign() != 0 {
-			part.entries = append(part.entries, entry{b.table.intern(m, c.shift, k.plus(c.key)), uint32(column), part.values.number(c.value)})
-		}
-	}
-	return len(b.column)
-}
-
-// addImage is addColumn for an operator that is given monomial by monomial.
-func (b *builder) addImage(part *matrixShard, book *ruleBook, m ring.Mono, column int) (entries int) {
-	scale, own := ring.FromBig(new(big.Rat).SetInt(book.denominator)), scattered(m)
-	book.image(m, func(shift ring.Mono, c ring.Rat) {
-		if k := own.plus(scattered(shift)); b.owns(k.hash()) {
-			part.entries = append(part.entries, entry{b.table.intern(m, shift, k), uint32(column), part.values.number(c.Mul(scale))})
-			entries++
-		}
-	})
-	return entries
-}
-
-func (b *builder) owns(hash uint64) bool { return (hash>>48)*b.shards>>16 == b.shard }
-
-func (b *builder) gather(rules []rule, h uint64, exp int32) {
-	const mergeWindow = 32 // merging only saves work, so it need not be complete
-rules:
-	for i := range rules {
-		r := &rules[i]
-		if !b.owns(h + r.hash) {
-			continue
-		}
-		value := r.coef.Mul(ring.Reduced(int64(exp), 1))
-		for k := range min(len(b.column), mergeWindow) {
-			if c := &b.column[k]; c.hash == r.hash && c.shift == r.shift {
-				c.value = c.value.Add(value)
-				continue rules
+	matrices := make([]*matrix, len(rules.operators))
+	finish := func(_, from, to int) {
+		for i := from; i < to; i++ {
+			matrices[i] = &matrix{denominator: rules.denominators[i]}
+			firstRow := 0
+			for worker, shard := range shards {
+				matrices[i].chunks = append(matrices[i].chunks, parts[worker][i].finish(firstRow)...)
+				firstRow += shard.size()
 			}
+			matrices[i].setNorm(source.size)
 		}
-		b.column = append(b.column, contribution{r, value})
 	}
+	if workers == 1 {
+		finish(0, 0, len(matrices))
+	} else {
+		work.Chunks(ctx, len(matrices), 1, finish)
+	}
+	return newSpace(shards), matrices
 }

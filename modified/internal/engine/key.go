@@ -11,16 +11,18 @@ type key [2]uint64
 
 func (k key) plus(other key) key { return key{k[0] + other[0], k[1] + other[1]} }
 
-// hash is linear too, and spreads keys over its high bits.
-func (k key) hash() uint64 { return k[0]*0x9e3779b97f4a7c15 + k[1]*0xc2b2ae3d27d4eb4f }
+func (k key) hash() uint64 {
+	h := k[0]*0x9e3779b97f4a7c15 + k[1]*0xc2b2ae3d27d4eb4f
+	h = (h ^ h>>32) * 0xd6e8feb86659fd93
+	return h ^ h>>29
+}
 
-// keying gives each generator its key. While the exponents' ranges allow, they are the
-// digits of a 128-bit number, and equal keys mean equal monomials. Otherwise keys are
-// pseudo-random and only find candidates, which are then compared.
+// keying gives each generator its key. While the exponents' ranges allow, they are the digits of a
+// 128-bit number, and equal keys mean equal monomials. Otherwise there is no keying: keys are then
+// scattered, and only find candidates, which are compared.
 type keying struct {
 	ofGen []key // by the number of a generator in the index
 	index *ring.Index
-	exact bool
 }
 
 // spread is the range of an exponent. It always holds 0.
@@ -40,24 +42,43 @@ func widen(spreads []spread, index *ring.Index, m ring.Mono) []spread {
 	return spreads
 }
 
-// newKeying serves the products of two monomials whose exponents have these ranges.
+// newKeying serves the products of two monomials whose exponents have these ranges. It is nil if they do not fit.
 func newKeying(index *ring.Index, first, second []spread) *keying {
 	first = append(first, make([]spread, len(index.IDs)-len(first))...)
 	second = append(second, make([]spread, len(index.IDs)-len(second))...)
-	k := &keying{ofGen: make([]key, len(first)), index: index, exact: true}
+	k := &keying{make([]key, len(first)), index}
 	word, place := 0, uint64(1)
-	for i := 0; i < len(first) && k.exact; i++ {
+	for i := range first {
 		radix := uint64(first[i].high + second[i].high - first[i].low - second[i].low + 1)
 		if overflow, _ := bits.Mul64(place, radix); overflow != 0 {
 			word, place = word+1, 1
 		}
-		k.exact = word < len(key{})
-		if k.exact {
-			k.ofGen[i][word], place = place, place*radix
+		if word == len(key{}) {
+			return nil
 		}
+		k.ofGen[i][word], place = place, place*radix
 	}
-	for i := 0; i < len(first) && !k.exact; i++ {
-		k.ofGen[i] = key{mix(uint64(i))}
+	return k
+}
+
+// of returns the key of m.
+func (k *keying) of(m ring.Mono) (sum key) {
+	if k == nil {
+		return scattered(m)
+	}
+	for i := range m.Len() {
+		f := m.At(i)
+		g := &k.ofGen[k.index.Find(f.ID)]
+		sum = key{sum[0] + uint64(f.Exp)*g[0], sum[1] + uint64(f.Exp)*g[1]}
+	}
+	return sum
+}
+
+// scattered is a pseudo-random key that needs no index.
+func scattered(m ring.Mono) (k key) {
+	for i := range m.Len() {
+		f := m.At(i)
+		k[0] += mix(uint64(f.ID)) * uint64(f.Exp)
 	}
 	return k
 }
@@ -70,27 +91,13 @@ func mix(n uint64) uint64 {
 	return z ^ z>>31
 }
 
-// scattered is a pseudo-random key that needs no index.
-func scattered(m ring.Mono) (k key) {
+// colour is a linear function of the exponents, modulo a power of two. Each worker takes the
+// products of one colour, and so knows from a monomial's colour which rules it has to look at.
+func colour(m ring.Mono, colours int) int {
+	sum := uint32(0)
 	for i := range m.Len() {
 		f := m.At(i)
-		k[0] += mix(uint64(f.ID)) * uint64(f.Exp)
+		sum += uint32(f.ID) * 0x9e3779b1 >> 13 * uint32(f.Exp)
 	}
-	return k
-}
-
-// factor is a generator, by its number in the index, with its exponent.
-type factor struct{ number, exp int32 }
-
-// of returns the key of m, and its factors in the storage given.
-func (k *keying) of(m ring.Mono, factors []factor) (sum key, _ []factor) {
-	factors = factors[:0]
-	for i := range m.Len() {
-		f := m.At(i)
-		number := k.index.Find(f.ID)
-		g := &k.ofGen[number]
-		sum = key{sum[0] + uint64(f.Exp)*g[0], sum[1] + uint64(f.Exp)*g[1]}
-		factors = append(factors, factor{int32(number), f.Exp})
-	}
-	return sum, factors
+	return int(sum) & (colours - 1)
 }

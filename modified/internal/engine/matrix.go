@@ -2,60 +2,84 @@ package engine
 
 import (
 	"math/big"
+	"slices"
 
 	"github.com/bchcalc/bchcalc/internal/exact/modular"
 	"github.com/bchcalc/bchcalc/internal/symbolic/ring"
 )
 
-// matrix is values/denominator at the listed entries. Each shard fills its own range of rows.
+// matrix is values/denominator at the entries of its chunks.
 type matrix struct {
-	shards      []matrixShard
+	chunks      []chunk
 	denominator *big.Int
 	norm        modular.Bound // the largest sum of sizes in a column
 }
 
-type matrixShard struct {
-	firstRow int
-	entries  []entry
-	values   valueTable
+// chunk is a run of entries, so short that 16 bits can number its columns and its values.
+type chunk struct {
+	firstRow, firstColumn int
+	entries               []entry
+	values                []ring.Rat // the distinct integers, which are few
 }
 
-type entry struct{ row, column, value uint32 }
-
-// valueTable numbers the distinct integers of a matrix, which are few.
-type valueTable struct {
-	values []ring.Rat
-	small  [256]uint32
-	others map[ring.Rat]uint32
+type entry struct {
+	row           uint32
+	column, value uint16
 }
 
-func (t *valueTable) number(v ring.Rat) uint32 {
-	n, _, small := v.Small()
-	if small && n == int64(int8(n)) {
-		if t.small[uint8(n)] == 0 {
-			t.small[uint8(n)] = t.add(v) + 1
-		}
-		return t.small[uint8(n)] - 1
+const (
+	entryBytes = 8
+	chunkSize  = 1 << 16
+)
+
+// matrixBuilder cuts entries into chunks. They come in the order of their columns.
+type matrixBuilder struct {
+	chunks []chunk
+	open   chunk
+	small  [512]uint16 // 1 + the number of a value near zero; 0 if it has none
+	others map[ring.Rat]uint16
+}
+
+func (b *matrixBuilder) add(row uint32, column int, value ring.Rat) {
+	if len(b.open.entries) == chunkSize || len(b.open.values) == chunkSize-1 || column-b.open.firstColumn >= chunkSize {
+		b.chunks = append(b.chunks, b.open)
+		*b = matrixBuilder{chunks: b.chunks, open: chunk{firstColumn: column, entries: make([]entry, 0, len(b.open.entries))}}
 	}
-	number, ok := t.others[v]
-	if !ok {
-		number = t.add(v)
-		if t.others == nil {
-			t.others = map[ring.Rat]uint32{}
+	b.open.entries = append(b.open.entries, entry{row, uint16(column - b.open.firstColumn), b.number(value)})
+}
+
+func (b *matrixBuilder) number(v ring.Rat) uint16 {
+	n, _, small := v.Small()
+	if at := uint64(n) + uint64(len(b.small)/2); small && at < uint64(len(b.small)) {
+		if b.small[at] == 0 {
+			b.open.values = append(b.open.values, v)
+			b.small[at] = uint16(len(b.open.values))
 		}
-		t.others[v] = number
+		return b.small[at] - 1
+	}
+	number, ok := b.others[v]
+	if !ok {
+		if b.others == nil {
+			b.others = map[ring.Rat]uint16{}
+		}
+		number, b.open.values = uint16(len(b.open.values)), append(b.open.values, v)
+		b.others[v] = number
 	}
 	return number
 }
 
-func (t *valueTable) add(v ring.Rat) uint32 {
-	t.values = append(t.values, v)
-	return uint32(len(t.values) - 1)
+// finish returns the chunks, now that the place of their rows is known.
+func (b *matrixBuilder) finish(firstRow int) []chunk {
+	chunks := append(b.chunks, b.open)
+	for i := range chunks {
+		chunks[i].firstRow = firstRow
+	}
+	return chunks
 }
 
 func (m *matrix) size() (entries int) {
-	for _, shard := range m.shards {
-		entries += len(shard.entries)
+	for _, c := range m.chunks {
+		entries += len(c.entries)
 	}
 	return entries
 }
@@ -63,22 +87,27 @@ func (m *matrix) size() (entries int) {
 // setNorm adds up each column in integers, in units that keep every sum below 2^63.
 func (m *matrix) setNorm(columns int) {
 	unit := 0
-	for _, shard := range m.shards {
-		for _, v := range shard.values.values {
+	for _, c := range m.chunks {
+		for _, v := range c.values {
 			unit = max(unit, v.Bits()-30)
 		}
 	}
-	sums, largest := make([]uint64, columns), uint64(0)
-	for _, shard := range m.shards {
-		sizes := make([]uint64, len(shard.values.values))
-		for i, v := range shard.values.values {
-			size := new(big.Int).Abs(v.Big().Num())
-			sizes[i] = size.Rsh(size, uint(unit)).Uint64() + uint64(min(unit, 1))
+	sums := make([]uint64, columns+1)
+	for _, c := range m.chunks {
+		sizes := make([]uint64, len(c.values))
+		for i, v := range c.values {
+			if n, _, small := v.Small(); small {
+				sizes[i] = uint64(max(n, -n)) >> unit
+			} else {
+				sizes[i] = new(big.Int).Rsh(v.Abs().Big().Num(), uint(unit)).Uint64()
+			}
+			sizes[i] += uint64(min(unit, 1))
 		}
-		for _, e := range shard.entries {
-			sums[e.column] += sizes[e.value]
-			largest = max(largest, sums[e.column])
+		own := sums[c.firstColumn:]
+		for _, e := range c.entries {
+			own[e.column] += sizes[e.value]
 		}
 	}
-	m.norm = modular.BoundOf(ring.FromBig(new(big.Rat).SetFrac(new(big.Int).Lsh(new(big.Int).SetUint64(largest), uint(unit)), m.denominator)))
+	largest := new(big.Int).SetUint64(slices.Max(sums))
+	m.norm = modular.BoundOf(ring.FromBig(new(big.Rat).SetFrac(largest.Lsh(largest, uint(unit)), m.denominator)))
 }

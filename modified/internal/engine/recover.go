@@ -14,7 +14,7 @@ func (j *job) recover(fields []modular.Field, denominators []*big.Int, lanes []s
 	j.graph.matrices = nil
 	phase := work.Begin(j.ctx, "recovering the rationals", int(j.graph.monomials))
 	polys := make([]ring.Poly, j.order+1)
-	for n := j.order; n >= 0; n-- {
+	for n := j.order; n >= 0; n -= j.stride {
 		scales := make([]modular.Factor, len(fields))
 		for i, f := range fields {
 			scales[i] = f.Factor(f.Int(denominators[n]))
@@ -50,16 +50,16 @@ func (j *job) recover(fields []modular.Field, denominators []*big.Int, lanes []s
 			}
 			polys[n] = sum.Poly()
 		}
-		phase.Add(j.graph.spaces[n].size())
+		phase.Add(j.graph.spaces[n].size)
 	}
 	return polys
 }
 
 func (j *job) appendTerms(terms []ring.Term, s *space, scalar ring.Mono, vectors [][]uint64, scales []modular.Factor, fields []modular.Field, recovery *modular.Recovery) []ring.Term {
-	var rows []int
-	for row := range s.size() {
+	rows := make([]int32, 0, s.size)
+	for row := range s.size {
 		if slices.ContainsFunc(vectors, func(v []uint64) bool { return v[row] != 0 }) {
-			rows = append(rows, row)
+			rows = append(rows, int32(row))
 		}
 	}
 	terms = append(terms, make([]ring.Term, len(rows))...)
@@ -72,7 +72,7 @@ func (j *job) appendTerms(terms []ring.Term, s *space, scalar ring.Mono, vectors
 				residues[i] = f.Mul(vectors[i][rows[k]], scales[i])
 			}
 			recovery.Recover(&q, residues)
-			fresh[k] = ring.Term{Mono: s.mono(rows[k]).Times(scalar), Coef: q.Rat()}
+			fresh[k] = ring.Term{Mono: s.mono(int(rows[k])).Times(scalar), Coef: q.Rat()}
 		}
 	})
 	return terms

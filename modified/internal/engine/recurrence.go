@@ -2,11 +2,13 @@ package engine
 
 import (
 	"runtime"
+	"slices"
 
 	"github.com/bchcalc/bchcalc/internal/base/fault"
 	"github.com/bchcalc/bchcalc/internal/base/work"
 	"github.com/bchcalc/bchcalc/internal/exact/modular"
 	"github.com/bchcalc/bchcalc/internal/exact/scalars"
+	"github.com/bchcalc/bchcalc/internal/symbolic/ring"
 )
 
 // series holds one block for each power of h.
@@ -25,98 +27,113 @@ type series []scalars.Block
 // For the stages A B through h¹, M = 1 + h·ad(A + B), and W = B + e^(h·ad B) A = A + B + h[B,A].
 // Then (1 − M)W = −h[A+B, A+B] = 0 at this order, so d/dh (hZ) = W. Dividing the power n
 // by n + 1 gives Z = A + B + h[B,A]/2, as the BCH formula has it.
+//
+// If the stages read the same backwards, Z is even in h, and the even part of W is sinh(x)/x applied
+// to d/dh (hZ). The inverse is a series in y = cosh x − 1, namely 1 − y/3 + 2y²/15 − …, and on an even
+// series y is the even part of M − 1. That raises the power by two, and so halves the steps.
+// In both series, coefficient k is −k/(stride·k + 1) times the one before, with the stride 1 or 2.
 type lane struct {
 	*scalars.Lane
 	*job
 	phase   *work.Phase
-	values  [][][][]uint64 // [power][operator][shard]: the matrices' values, in Montgomery's form
+	values  map[*matrix][][]uint64 // by chunk, in Montgomery's form
 	scaled  []modular.Factor
 	partial series // the partial sums of one exponential
 	mixed   series // a block times a weight that is not rational
 }
 
 // run returns d/dh (hZ) or, for a plain product, the product applied to the seed.
+// The factors 1/(n+1) of the integral are left to the recovery.
 func (l *lane) run() series {
-	l.reduceValues()
 	l.partial, l.mixed = make(series, l.order+1), make(series, l.order+1)
-	w := make(series, l.order+1)
+	sum, moved := make(series, l.order+1), make(series, l.order+1)
+	defer func() {
+		for _, s := range []series{l.partial, l.mixed, moved} {
+			for n := range s {
+				l.Release(&s[n])
+			}
+		}
+	}()
 	if !l.logarithm {
-		w[0] = l.seed(0)
-		l.product(w)
-		return w
+		sum[0] = l.seed(0)
+		for _, s := range l.stages {
+			l.exponential(sum, s, 1)
+		}
+		return sum
 	}
 	seeds := make([]scalars.Block, len(l.seeds))
 	for i := range seeds {
 		seeds[i] = l.seed(i)
 	}
-	// W = Σ a_i · E_m ⋯ E_(i+1) term_i, by Horner's rule over the stages.
-	one := l.Reciprocal(1)
-	for _, s := range l.stages {
-		l.exponential(w, s)
-		l.AddProduct(&w[0], l.graph.spaces[0].size(), 0, seeds[s.operator], s.weight, one)
-	}
 
-	// Each round is sum ← (1 − M)·sum + W/(k+1), from k = order down to 0. The top power of
-	// sum is still zero, and the 1 in M would cancel it anyway, so it is not copied.
-	sum, moved := make(series, l.order+1), make(series, l.order+1)
-	for cut := range l.order + 1 {
+	// Each round is sum ← (M − 1)·u + W, with u = ratio·sum. As W = Σ a_i · E_m ⋯ E_(i+1) term_i,
+	// one pass through the stages gives M·u + W, if each stage adds its term.
+	one := l.Reciprocal(1)
+	for cut := 0; cut <= l.order; cut += l.stride {
+		ratio := l.Factor(l.Rat(l.ratio(cut)))
 		for n := range cut {
-			l.Copy(&moved[n], sum[n])
+			moved[n].Clear()
+			l.AddScaled(&moved[n], sum[n], ratio)
 		}
-		l.product(moved[:cut+1])
-		for n := range cut + 1 {
-			l.AddScaled(&sum[n], moved[n], modular.Factor(l.P)-one)
-			l.AddScaled(&sum[n], w[n], l.Reciprocal(l.order-cut+1))
+		for i, s := range l.stages {
+			wanted := 1
+			if i == len(l.stages)-1 {
+				wanted = l.stride
+			}
+			l.exponential(moved[:cut+1], s, wanted)
+			l.AddProduct(&moved[0], l.graph.spaces[0].size, 0, seeds[s.operator], s.weight, one)
+		}
+		for n := 0; n <= cut; n += l.stride {
+			l.AddScaled(&moved[n], sum[n], modular.Factor(l.P)-ratio)
+			sum[n], moved[n] = moved[n], sum[n]
 		}
 	}
-	return sum // the factors 1/(n+1) of the integral are left to the recovery
+	return sum
+}
+
+// ratio is what multiplies the sum so far, in the round of Horner's rule that reaches this power.
+func (j *job) ratio(cut int) ring.Rat {
+	k := (j.order-cut)/j.stride + 1
+	return ring.Fraction(int64(-k), int64(j.stride*k+1))
 }
 
 // cost is the work that one lane reports.
-func (j *job) cost() (total int) {
-	if j.logarithm {
-		total = int(j.graph.monomials)
+func (j *job) cost() int {
+	total := j.graph.spaces[j.order].size
+	for cut := 0; j.logarithm && cut < j.order; cut += j.stride {
+		total += j.graph.spaces[cut].size
 	}
-	return len(j.stages) * (total + j.graph.spaces[j.order].size())
+	return len(j.stages) * total
 }
 
 func (l *lane) seed(i int) (b scalars.Block) {
-	v := l.Vector(&b, 0, l.graph.spaces[0].size())
+	v := l.Vector(&b, 0, l.graph.spaces[0].size)
 	for k, t := range l.seeds[i].Terms() {
 		v[l.graph.seeds[i][k]] = l.Rat(t.Coef)
 	}
 	return b
 }
 
-// reduceValues takes the distinct values of each matrix modulo the lane's prime.
-func (l *lane) reduceValues() {
-	for _, matrices := range l.graph.matrices {
-		perOperator := make([][][]uint64, len(matrices))
-		for i, m := range matrices {
-			over := l.Factor(uint64(l.Factor(l.Inverse(l.Int(m.denominator)))))
-			for _, shard := range m.shards {
-				values := make([]uint64, len(shard.values.values))
-				for k, v := range shard.values.values {
-					values[k] = l.Mul(l.Rat(v), over)
-				}
-				perOperator[i] = append(perOperator[i], values)
+// newLane takes the distinct values of each matrix modulo a prime.
+func (j *job) newLane(f modular.Field, budget *scalars.Budget, phase *work.Phase) *lane {
+	l := &lane{Lane: scalars.NewLane(f, budget), job: j, phase: phase, values: map[*matrix][][]uint64{}}
+	for _, m := range slices.Concat(j.graph.matrices...) {
+		over := l.Factor(uint64(l.Factor(l.Inverse(l.Int(m.denominator)))))
+		for _, c := range m.chunks {
+			values := make([]uint64, len(c.values))
+			for k, v := range c.values {
+				values[k] = l.Mul(l.Rat(v), over)
 			}
+			l.values[m] = append(l.values[m], values)
 		}
-		l.values = append(l.values, perOperator)
 	}
-}
-
-// product applies M to a series in place.
-func (l *lane) product(u series) {
-	for _, s := range l.stages {
-		l.exponential(u, s)
-	}
+	return l
 }
 
 // exponential applies one stage in place, from the top power down, each by Horner's
-// rule: v_n = u_n + aL(u_{n-1} + (aL/2)(u_{n-2} + …)).
-func (l *lane) exponential(u series, s stage) {
-	for n := len(u) - 1; n > 0; n-- {
+// rule: v_n = u_n + aL(u_{n-1} + (aL/2)(u_{n-2} + …)). Only every stride-th power is set.
+func (l *lane) exponential(u series, s stage, stride int) {
+	for n := len(u) - 1; n > 0; n -= stride {
 		fault.Check(l.ctx.Err())
 		inner := u[0]
 		for k := 1; k < n; k++ {
@@ -126,7 +143,7 @@ func (l *lane) exponential(u series, s stage) {
 		}
 		l.apply(&u[n], inner, n-1, s, 1)
 	}
-	size := l.graph.spaces[len(u)-1].size()
+	size := l.graph.spaces[len(u)-1].size
 	l.phase.Add(size)
 	if size > 5000 {
 		runtime.Gosched()
@@ -140,17 +157,19 @@ func (l *lane) apply(dst *scalars.Block, src scalars.Block, power int, s stage, 
 		scale = l.Value(s.weight, scale)
 	} else {
 		l.mixed[power].Clear()
-		l.AddProduct(&l.mixed[power], l.graph.spaces[power].size(), 0, src, s.weight, l.Reciprocal(1))
+		l.AddProduct(&l.mixed[power], l.graph.spaces[power].size, 0, src, s.weight, l.Reciprocal(1))
 		src = l.mixed[power]
 	}
-	for i, shard := range l.graph.matrices[power][s.operator].shards {
+	m := l.graph.matrices[power][s.operator]
+	for i, values := range l.values[m] {
+		c := &m.chunks[i]
 		l.scaled = l.scaled[:0]
-		for _, v := range l.values[power][s.operator][i] {
+		for _, v := range values {
 			l.scaled = append(l.scaled, modular.Factor(l.Mul(v, scale)))
 		}
 		for id, v := range src {
 			if v != nil {
-				accumulate(l.Field, l.Vector(dst, id, l.graph.spaces[power+1].size())[shard.firstRow:], v, shard.entries, l.scaled)
+				accumulate(l.Field, l.Vector(dst, id, l.graph.spaces[power+1].size)[c.firstRow:], v[c.firstColumn:], c.entries, l.scaled)
 			}
 		}
 	}

@@ -1,8 +1,11 @@
 package engine
 
 import (
+	"cmp"
 	"context"
 	"math/big"
+	"math/bits"
+	"slices"
 
 	"github.com/bchcalc/bchcalc/internal/base/work"
 	"github.com/bchcalc/bchcalc/internal/symbolic/ring"
@@ -11,132 +14,149 @@ import (
 // rule is one term of X(g)/g. In a monomial where g has exponent e, it adds
 // e·coef times the monomial times shift.
 type rule struct {
-	shift ring.Mono
-	key   key // of shift, in the keying of the current step
-	hash  uint64
-	coef  ring.Rat
+	shift    ring.Mono
+	key      key      // of shift, in the keying of the current step
+	coef     ring.Rat // times the denominator of its operator
+	operator uint32
+	short    int16 // coef again if it fits, else 0; sums of these times exponents cannot overflow
+	colour   uint8
+	shared   bool // shift does not lower g, so that a rule of another generator may have it too
 }
 
-// ruleBook holds an operator's rules for the generators met so far, times a
-// denominator that makes their coefficients whole.
-type ruleBook struct {
-	constant    []rule
-	byGen       [][]rule // by the number of a generator in the library's index
-	denominator *big.Int
-	image       func(ring.Mono, func(ring.Mono, ring.Rat)) // in place of the rules
+func (r *rule) scale(by ring.Rat) {
+	r.coef, r.short = r.coef.Mul(by), 0
+	if n, _, small := r.coef.Small(); small && n == int64(int16(n)) {
+		r.short = int16(n)
+	}
 }
 
-func makeRules(image ring.Poly, over ring.Mono) []rule {
-	rules := make([]rule, image.Len())
-	for i, t := range image.Terms() {
-		rules[i] = rule{shift: t.Mono.Times(over), coef: t.Coef}
-	}
-	return rules
-}
-
-// adopt scales new rules, and the older ones too if the denominator must grow.
-func (b *ruleBook) adopt(fresh [][]rule, store func()) {
-	denominator := b.denominator
-	for _, rules := range fresh {
-		for _, r := range rules {
-			if _, den, small := r.coef.Small(); !small || den > 1 {
-				denominator = ring.LCM(denominator, r.coef.Big().Denom())
-			}
-		}
-	}
-	scale := func(sets [][]rule, by *big.Rat) {
-		factor := ring.FromBig(by)
-		for _, rules := range sets {
-			for i := range rules {
-				rules[i].coef = rules[i].coef.Mul(factor)
-			}
-		}
-	}
-	if denominator.Cmp(b.denominator) != 0 {
-		scale(append([][]rule{b.constant}, b.byGen...), new(big.Rat).SetFrac(denominator, b.denominator))
-	}
-	scale(fresh, new(big.Rat).SetInt(denominator))
-	b.denominator = denominator
-	store()
-}
-
-// library holds the rule books of all operators.
+// library holds the rules of all operators, for the generators met so far.
 type library struct {
-	operators []Operator
-	books     []*ruleBook
-	index     ring.Index
-	known     []bool   // by number: the generator has its rules
-	sources   []spread // of the space that was learnt last
-	bytes     float64
+	operators    []Operator
+	denominators []*big.Int // by operator: what makes its coefficients whole
+	colours      int
+	index        ring.Index
+	// lists holds one list for each colour: first those of the constants, then those of each generator in the index.
+	lists   [][]rule
+	known   []bool   // by number: the generator has its rules
+	sources []spread // of the space that was learnt last
+	keying  *keying
+	bytes   float64
 }
 
 func newLibrary(operators []Operator) *library {
-	l := &library{operators: operators}
+	const mostColours = 16
+	l := &library{operators: operators, colours: min(mostColours, 1<<(bits.Len(uint(work.Workers()))-1))}
 	for _, op := range operators {
-		book, constant := &ruleBook{denominator: op.Source.Denominator(), image: op.Image}, makeRules(op.Constant, "")
-		book.adopt([][]rule{constant}, func() { book.constant = constant })
-		l.books = append(l.books, book)
+		l.denominators = append(l.denominators, op.Source.Denominator())
 	}
+	if operators[0].Image == nil {
+		l.keying = new(keying)
+	}
+	l.lists = make([][]rule, l.colours)
+	constants := l.makeRules(nil, func(op Operator) ring.Poly { return op.Constant })
+	l.adopt([][]rule{constants})
+	l.file(0, constants)
 	return l
 }
 
-// learn adds the rules of the generators that are new in a space.
-func (l *library) learn(ctx context.Context, s *space) {
-	l.sources = widen(nil, &l.index, s.arena)
-	l.known = append(l.known, make([]bool, len(l.index.IDs)-len(l.known))...)
-	if l.operators[0].Image != nil {
-		return
+// makeRules returns the rules of a generator, or with nil those of the constants, sorted by colour.
+func (l *library) makeRules(g *ring.Gen, image func(Operator) ring.Poly) []rule {
+	var stack [32]rule
+	rules, over := stack[:0], ring.Mono("")
+	if g != nil {
+		over = g.Mono(-1)
 	}
-	var gens []*ring.Gen
-	for number, exponents := range l.sources {
-		if exponents != (spread{}) && !l.known[number] {
-			l.known[number], gens = true, append(gens, l.index.IDs[number].Gen())
+	for i, op := range l.operators {
+		for _, t := range image(op).Terms() {
+			shift := t.Mono.Times(over)
+			rules = append(rules, rule{
+				shift: shift, key: scattered(shift), coef: t.Coef, operator: uint32(i),
+				colour: uint8(colour(shift, l.colours)), shared: g == nil || shift.Exponent(g) >= 0,
+			})
 		}
 	}
-	fresh := make([][][]rule, len(l.operators))
-	for i := range fresh {
-		fresh[i] = make([][]rule, len(gens))
-	}
-	work.Chunks(ctx, len(gens), 64, func(_, from, to int) {
-		for i, op := range l.operators {
-			for k, g := range gens[from:to] {
-				fresh[i][from+k] = makeRules(op.Derivative(g), g.Mono(-1))
-			}
+	slices.SortStableFunc(rules, func(a, b rule) int { return cmp.Compare(a.colour, b.colour) })
+	return slices.Clone(rules)
+}
+
+// file enters rules that are sorted by colour: in place 0 for the constants, else in a generator's number plus 1.
+func (l *library) file(place int, rules []rule) {
+	const ruleBytes = 300 // with its share of the generators that it brings
+	l.bytes += ruleBytes * float64(len(rules))
+	for c := range l.colours {
+		count := 0
+		for count < len(rules) && int(rules[count].colour) == c {
+			count++
 		}
-	})
-	for i, book := range l.books {
-		book.adopt(fresh[i], func() {
-			book.byGen = append(book.byGen, make([][]rule, len(l.known)-len(book.byGen))...)
-			for k, g := range gens {
-				const ruleBytes = 400 // with its share of the generators that it brings
-				book.byGen[l.index.Find(g.ID)] = fresh[i][k]
-				l.bytes += ruleBytes * float64(len(fresh[i][k]))
-			}
-		})
+		l.lists[place*l.colours+c], rules = rules[:count], rules[count:]
 	}
 }
 
-// rekey chooses the keying for the images of the space that was learnt last, and applies it to all rules.
-func (l *library) rekey() *keying {
-	if l.operators[0].Image != nil {
-		return new(keying)
-	}
-	eachRule := func(visit func(*rule)) {
-		for _, book := range l.books {
-			for _, rules := range append([][]rule{book.constant}, book.byGen...) {
-				for i := range rules {
-					visit(&rules[i])
-				}
-			}
+func eachRule(lists [][]rule, visit func(*rule)) {
+	for _, rules := range lists {
+		for i := range rules {
+			visit(&rules[i])
 		}
 	}
-	var shifts []spread
-	eachRule(func(r *rule) { shifts = widen(shifts, &l.index, r.shift) })
-	keys := newKeying(&l.index, l.sources, shifts)
-	var scratch []factor
-	eachRule(func(r *rule) {
-		r.key, scratch = keys.of(r.shift, scratch)
-		r.hash = r.key.hash()
+}
+
+// adopt makes the coefficients of new rules whole, and scales the older ones too if a denominator must grow.
+func (l *library) adopt(fresh [][]rule) {
+	grown := slices.Clone(l.denominators)
+	eachRule(fresh, func(r *rule) {
+		_, den, small := r.coef.Small()
+		if d := grown[r.operator]; !small || den > 1 && !(d.IsInt64() && d.Int64()%den == 0) {
+			grown[r.operator] = ring.LCM(d, r.coef.Big().Denom())
+		}
 	})
-	return keys
+	whole, growth := make([]ring.Rat, len(grown)), make([]ring.Rat, len(grown))
+	for i, d := range grown {
+		whole[i], growth[i] = ring.FromBig(new(big.Rat).SetInt(d)), ring.FromBig(new(big.Rat).SetFrac(d, l.denominators[i]))
+	}
+	if slices.ContainsFunc(growth, func(r ring.Rat) bool { return !r.Is(1) }) {
+		eachRule(l.lists, func(r *rule) { r.scale(growth[r.operator]) })
+	}
+	eachRule(fresh, func(r *rule) { r.scale(whole[r.operator]) })
+	l.denominators = grown
+}
+
+// learn adds the rules of the generators that are new in a space, and chooses the keying for its images.
+func (l *library) learn(ctx context.Context, s *space) {
+	if l.operators[0].Image != nil {
+		return
+	}
+	l.sources = l.sources[:0]
+	for _, shard := range s.shards {
+		l.sources = widen(l.sources, &l.index, shard.arena)
+	}
+	l.known = append(l.known, make([]bool, len(l.index.IDs)-len(l.known))...)
+	var numbers []int
+	for number, exponents := range l.sources {
+		if exponents != (spread{}) && !l.known[number] {
+			l.known[number], numbers = true, append(numbers, number)
+		}
+	}
+	fresh := make([][]rule, len(numbers))
+	work.Chunks(ctx, len(numbers), 64, func(_, from, to int) {
+		for k := from; k < to; k++ {
+			g := l.index.IDs[numbers[k]].Gen()
+			fresh[k] = l.makeRules(g, func(op Operator) ring.Poly { return op.Derivative(g) })
+		}
+	})
+	l.adopt(fresh)
+	l.lists = append(l.lists, make([][]rule, (1+len(l.known))*l.colours-len(l.lists))...)
+	for k, number := range numbers {
+		l.file(number+1, fresh[k])
+	}
+	if l.keying != nil { // once the keys are scattered, they stay so
+		l.rekey()
+	}
+}
+
+func (l *library) rekey() {
+	var shifts []spread
+	eachRule(l.lists, func(r *rule) { shifts = widen(shifts, &l.index, r.shift) })
+	l.keying = newKeying(&l.index, l.sources, shifts)
+	eachRule(l.lists, func(r *rule) { r.key = l.keying.of(r.shift) })
 }

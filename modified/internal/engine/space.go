@@ -2,19 +2,47 @@ package engine
 
 import (
 	"math/bits"
-	"strings"
+	"unsafe"
 
 	"github.com/bchcalc/bchcalc/internal/symbolic/ring"
 )
 
-// space numbers the monomials of one power of h.
+// space numbers the monomials of one power of h, shard after shard.
 type space struct {
+	shards []spaceShard
+	size   int
+}
+
+type spaceShard struct {
 	arena ring.Mono
 	ends  []int // with a leading 0
 }
 
-func (s *space) size() int            { return len(s.ends) - 1 }
-func (s *space) mono(i int) ring.Mono { return s.arena[s.ends[i]:s.ends[i+1]] }
+func (s spaceShard) size() int            { return len(s.ends) - 1 }
+func (s spaceShard) mono(i int) ring.Mono { return s.arena[s.ends[i]:s.ends[i+1]] }
+
+func newSpace(shards []spaceShard) *space {
+	s := &space{shards: shards}
+	for _, shard := range shards {
+		s.size += shard.size()
+	}
+	return s
+}
+
+func (s *space) mono(i int) ring.Mono {
+	shards := s.shards
+	for ; i >= shards[0].size(); shards = shards[1:] {
+		i -= shards[0].size()
+	}
+	return shards[0].mono(i)
+}
+
+func (s *space) arenaBytes() (bytes int) {
+	for _, shard := range s.shards {
+		bytes += len(shard.arena)
+	}
+	return bytes
+}
 
 // interner is an open-addressed table of monomials.
 type interner struct {
@@ -22,8 +50,11 @@ type interner struct {
 	arena []byte
 	ends  []int // with a leading 0
 	keys  []key
-	slots []uint32 // 1 + the number of a monomial
-	shift int      // from a hash to a slot
+	// A slot holds 1 + the number of a monomial under the mask. Its other bits come from
+	// the hash, so that a search seldom fetches the key of another monomial.
+	slots []uint32
+	mask  uint32
+	seen  uint64 // keeps the loads of prefetch from being compiled away
 }
 
 func newInterner(exact bool, monomials, bytes int) *interner {
@@ -32,35 +63,56 @@ func newInterner(exact bool, monomials, bytes int) *interner {
 	return t
 }
 
-// slot mixes the hash again, since its high bits have already chosen the shard.
-func (t *interner) slot(k key) int {
+// place returns the first slot to try, and the bits that mark the key there.
+func (t *interner) place(k key) (at, tag uint32) {
 	h := k.hash()
-	return int((h ^ h>>32) * 0xd6e8feb86659fd93 >> (t.shift & 63))
+	return uint32(h>>32) & t.mask, uint32(h) &^ t.mask
 }
 
 func (t *interner) resize(monomials int) {
-	t.shift = bits.LeadingZeros64(uint64(3*monomials + 16))
-	t.slots = make([]uint32, 1<<(64-t.shift))
+	t.slots = make([]uint32, 1<<bits.Len(uint(2*monomials+16)))
+	t.mask = uint32(len(t.slots) - 1)
 	for i, k := range t.keys {
-		at := t.slot(k)
+		at, tag := t.place(k)
 		for t.slots[at] != 0 {
-			at = (at + 1) & (len(t.slots) - 1)
+			at = (at + 1) & t.mask
 		}
-		t.slots[at] = uint32(i + 1)
+		t.slots[at] = tag | uint32(i+1)
 	}
+}
+
+// prefetch touches what intern will need for a batch. These loads do not wait for each other, as its own would.
+func (t *interner) prefetch(batch []product) {
+	var found [batchSize]uint32
+	seen := uint64(0)
+	batch = batch[:min(len(batch), batchSize)]
+	for i := range batch {
+		at, _ := t.place(batch[i].key)
+		found[i] = t.slots[at] & t.mask
+	}
+	if len(t.keys) == 0 {
+		return
+	}
+	for _, number := range found[:len(batch)] {
+		seen += t.keys[max(1, number)-1][0]
+	}
+	for i := 0; i < len(batch) && !t.exact && len(t.arena) > 0; i++ {
+		seen += uint64(t.arena[max(1, t.ends[found[i]])-1])
+	}
+	t.seen = seen
 }
 
 // intern returns the number of the product a·b, whose key is k.
 func (t *interner) intern(a, b ring.Mono, k key) uint32 {
-	at := t.slot(k)
-	for ; t.slots[at] != 0; at = (at + 1) & (len(t.slots) - 1) {
-		if i := t.slots[at] - 1; t.keys[i] == k && (t.exact || t.holds(i, a, b)) {
+	at, tag := t.place(k)
+	for ; t.slots[at] != 0; at = (at + 1) & t.mask {
+		if i := (t.slots[at] ^ tag) - 1; i < t.mask && t.keys[i] == k && (t.exact || t.holds(i, a, b)) {
 			return i
 		}
 	}
 	t.arena = a.AppendTimes(t.arena, b)
 	t.ends, t.keys = append(t.ends, len(t.arena)), append(t.keys, k)
-	t.slots[at] = uint32(len(t.keys))
+	t.slots[at] = tag | uint32(len(t.keys))
 	if 2*len(t.keys) > len(t.slots) {
 		t.resize(len(t.keys))
 	}
@@ -72,21 +124,7 @@ func (t *interner) holds(i uint32, a, b ring.Mono) bool {
 	return string(t.arena[t.ends[i]:t.ends[i+1]]) == string(a.AppendTimes(stack[:0], b))
 }
 
-// joinSpaces numbers the monomials of the tables one after the other.
-func joinSpaces(tables []*interner) *space {
-	monomials, bytes := 0, 0
-	for _, t := range tables {
-		monomials, bytes = monomials+len(t.keys), bytes+len(t.arena)
-	}
-	s := &space{ends: make([]int, 1, monomials+1)}
-	var arena strings.Builder
-	arena.Grow(bytes)
-	for _, t := range tables {
-		for _, end := range t.ends[1:] {
-			s.ends = append(s.ends, arena.Len()+end)
-		}
-		arena.Write(t.arena)
-	}
-	s.arena = ring.Mono(arena.String())
-	return s
+// finish hands the monomials over without a copy. The table is not used again.
+func (t *interner) finish() spaceShard {
+	return spaceShard{ring.Mono(unsafe.String(unsafe.SliceData(t.arena), len(t.arena))), t.ends}
 }
