@@ -2,6 +2,7 @@ package main
 
 import (
 	"context"
+	"os"
 	"runtime/debug"
 	"runtime/metrics"
 	"sync"
@@ -29,5 +30,11 @@ func watchMemory(ctx context.Context, cancel context.CancelCauseFunc) {
 var heapOnce sync.Once
 
 func (*process) ExpectLargeHeap(ctx context.Context) {
-	heapOnce.Do(func() { prepareHeap(int(min(1<<30, limit.Memory(ctx)/4))) })
+	heapOnce.Do(func() {
+		prepareHeap(int(min(1<<30, limit.Memory(ctx)/4)))
+		// Such a heap holds few pointers, so collecting it more often costs less than the fresh pages that it saves.
+		if os.Getenv("GOGC") == "" {
+			debug.SetGCPercent(50)
+		}
+	})
 }

@@ -2,6 +2,7 @@ package ring
 
 import (
 	"cmp"
+	"hash/maphash"
 	"maps"
 	"runtime"
 	"slices"
@@ -26,15 +27,31 @@ type page struct {
 	gone   int
 }
 
-var table = struct {
+var table struct {
 	sync.Mutex
-	byKey    map[string]ID
-	mostKeys int // that byKey has held, since a map does not shrink
-	pages    atomic.Pointer[[]*page]
-	count    int
-	held     []*Gen // those with a strong reference
-	pins     []*Pin // of the values that jobs have opened
-}{byKey: map[string]ID{}}
+	pages atomic.Pointer[[]*page]
+	count int
+	held  []*Gen // those with a strong reference
+	pins  []*Pin // of the values that jobs have opened
+}
+
+// keyShard finds generators by their keys. There are many, so that the cores seldom wait for each other.
+// Its lock is taken before that of the table.
+type keyShard struct {
+	sync.Mutex
+	ids      map[string]ID
+	mostKeys int      // that ids has held, since a map does not shrink
+	_        [40]byte // fills a cache line
+}
+
+var (
+	keyShards [32]keyShard
+	keySeed   = maphash.MakeSeed()
+)
+
+func shardOf(key string) *keyShard {
+	return &keyShards[maphash.String(keySeed, key)%uint64(len(keyShards))]
+}
 
 func (id ID) place() (*page, int) {
 	n := int(id &^ rootFlag)
@@ -43,41 +60,52 @@ func (id ID) place() (*page, int) {
 
 // Gen returns the generator with this ID.
 func (id ID) Gen() *Gen {
-	p, slot := id.place()
-	if g := p.strong[slot].Load(); g != nil {
-		return g
-	}
-	table.Lock()
-	defer table.Unlock()
-	g := revive(id)
+	g := id.revive()
 	if g == nil {
 		panic("ring: a polynomial has outlived its job without a Pin")
 	}
 	return g
 }
 
-// revive returns a generator unless it has been collected, and holds it again. The table is locked.
-func revive(id ID) *Gen {
+// revive returns a generator unless it has been collected, and holds it again.
+func (id ID) revive() *Gen {
 	p, slot := id.place()
-	g := p.strong[slot].Load()
-	if g == nil {
-		g = p.weak[slot].Value()
-		if g != nil {
-			p.strong[slot].Store(g)
-			table.held = append(table.held, g)
-		}
+	if g := p.strong[slot].Load(); g != nil {
+		return g
+	}
+	table.Lock()
+	defer table.Unlock()
+	g := p.weak[slot].Value()
+	if g != nil && p.strong[slot].Swap(g) == nil {
+		table.held = append(table.held, g)
 	}
 	return g
 }
 
 func intern(key []byte, build func() *Gen) *Gen {
-	table.Lock()
-	defer table.Unlock()
-	if id, ok := table.byKey[string(key)]; ok {
-		if g := revive(id); g != nil {
+	shard := shardOf(string(key))
+	shard.Lock()
+	defer shard.Unlock()
+	if id, ok := shard.ids[string(key)]; ok {
+		if g := id.revive(); g != nil {
 			return g
 		}
 	}
+	g := build()
+	g.internKey = string(key)
+	enter(g)
+	if shard.ids == nil {
+		shard.ids = map[string]ID{}
+	}
+	shard.ids[g.internKey] = g.ID
+	shard.mostKeys = max(shard.mostKeys, len(shard.ids))
+	return g
+}
+
+// enter gives a new generator its ID, and holds it.
+func enter(g *Gen) {
+	table.Lock()
+	defer table.Unlock()
 	if table.count == int(rootFlag) {
 		fault.Raisef("this process has used up its %d generators", table.count)
 	}
@@ -89,17 +117,14 @@ func intern(key []byte, build func() *Gen) *Gen {
 		pages = append(pages, new(page))
 		table.pages.Store(&pages)
 	}
-	g := build()
-	g.ID, g.internKey = ID(table.count), string(key)
+	g.ID = ID(table.count)
 	if g.Kind == KindRoot {
 		g.ID |= rootFlag
 	}
 	p, slot := g.ID.place()
 	p.strong[slot].Store(g)
 	table.count++
-	table.held, table.byKey[g.internKey] = append(table.held, g), g.ID
-	table.mostKeys = max(table.mostKeys, len(table.byKey))
-	return g
+	table.held = append(table.held, g)
 }
 
 // Job is a stretch of time in which polynomials are in use. Jobs may nest and overlap.
@@ -174,15 +199,18 @@ type entry struct {
 
 // forget removes a generator that has been collected.
 func forget(e entry) {
+	shard := shardOf(e.key)
+	shard.Lock()
+	defer shard.Unlock()
+	if shard.ids[e.key] == e.id {
+		delete(shard.ids, e.key)
+	}
+	if len(shard.ids) < shard.mostKeys/4 {
+		shard.ids = maps.Collect(maps.All(shard.ids))
+		shard.mostKeys = len(shard.ids)
+	}
 	table.Lock()
 	defer table.Unlock()
-	if table.byKey[e.key] == e.id {
-		delete(table.byKey, e.key)
-	}
-	if len(table.byKey) < table.mostKeys/4 {
-		table.byKey = maps.Collect(maps.All(table.byKey))
-		table.mostKeys = len(table.byKey)
-	}
 	p, _ := e.id.place()
 	p.gone++
 	if p.gone == pageSize {
