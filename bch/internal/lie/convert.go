@@ -10,7 +10,7 @@ import (
 )
 
 // convert turns the word coefficients into the coordinates of the table.
-func (x *expansion) convert(bounds []extent, together int, derivesEven bool) {
+func (x *expansion) convert(bounds []extent) {
 	t := x.table
 	switch x.Basis {
 	case Words:
@@ -23,18 +23,18 @@ func (x *expansion) convert(bounds []extent, together int, derivesEven bool) {
 			}
 		}
 	case Hall:
-		x.eliminateAll(newHallBasis(x.Letters, x.Degree), together)
+		x.eliminateAll(newHallBasis(x.Letters, x.Degree))
 	case Lyndon:
 		b := newLyndonBasis(x.alphabet)
-		x.eliminateAll(b, together)
-		if derivesEven {
-			t.even = newEvenRule(t, b.locate, 0, x.fields)
+		x.eliminateAll(b)
+		if x.rule != nil {
+			x.rule.locate = b.locate
 		}
 	case RightNormed:
 		b := newRightNormedBasis(x.ctx, newLyndonBasis(x.alphabet))
-		x.solveAll(b, bounds, derivesEven)
-		if derivesEven {
-			t.even = newEvenRule(t, b.locate, 1, x.fields)
+		x.solveAll(b, bounds)
+		if x.rule != nil {
+			x.rule.locate = b.locate
 		}
 	}
 }
@@ -63,7 +63,7 @@ func (x *expansion) multidegrees() (all []multidegree) {
 	return all
 }
 
-// wants also accepts a multidegree that lacks only one letter, for the rule of even degrees.
+// wants also accepts a multidegree that lacks only one letter, which the rule can add.
 func (x *expansion) wants(m multidegree) bool {
 	if x.Only == nil {
 		return true
@@ -72,38 +72,49 @@ func (x *expansion) wants(m multidegree) bool {
 	for i, l := range m.letters {
 		missing[l.name] -= m.counts[i]
 	}
-	if x.goldberg != nil && x.Basis != Hall && x.Degree%2 == 0 {
-		added := 0 // the letter that the rule adds
-		if x.Basis == RightNormed {
-			added = 1
-		}
-		missing[added] = 0
+	if x.rule != nil && missing[x.rule.letter] >= 0 && x.rule.uses(x.Degree, x.Degree-m.degree) {
+		missing[x.rule.letter] = 0
 	}
 	return !slices.ContainsFunc(missing, func(count int) bool { return count != 0 })
 }
 
-// fill writes the numerators of a multidegree's words for the fields from first on, field by field.
-func (x *expansion) fill(m multidegree, s *shape, id, first int, values []uint64) {
-	fields := x.fields[first : first+len(values)/s.size]
-	if x.goldberg != nil && m.degree == 1 {
-		for i := range fields {
-			values[i] = 1
+// wordSource hands out the numerators of words, two fields at a time.
+type wordSource struct {
+	*expansion
+	pairs      []modular.PairField
+	partitions [][]modular.Pair // the numerators of goldberg, by pair
+}
+
+func (x *expansion) newWordSource() *wordSource {
+	w := &wordSource{expansion: x}
+	for fields := range slices.Chunk(x.fields, 2) {
+		pair := modular.PairField{fields[0], fields[len(fields)-1]}
+		w.pairs = append(w.pairs, pair)
+		if x.goldberg != nil {
+			w.partitions = append(w.partitions, x.goldberg.numerators(pair))
 		}
-		return
 	}
-	if x.goldberg != nil {
-		x.goldberg.fill(s, fields, x.partitions[first:first+len(fields)], values)
-		return
+	return w
+}
+
+// filler returns a function that writes the words of a multidegree by rank, for a monomial and a pair of fields.
+func (w *wordSource) filler(m multidegree, s *shape) func(values []modular.Pair, id, pair int) {
+	if w.goldberg != nil && m.degree == 1 {
+		return func(values []modular.Pair, _, _ int) { values[0] = modular.Pair{1, 1} }
 	}
-	s.words(func(word []uint8) {
-		rank, code := s.rankOf(word), uint64(0)
-		for _, l := range word {
-			code = code*uint64(x.letters) + m.letters[l].name
+	if w.goldberg != nil {
+		return func(values []modular.Pair, _, pair int) {
+			w.goldberg.fill(s, w.pairs[pair], w.partitions[pair], values)
 		}
-		for i := range fields {
-			values[i*s.size+rank] = x.words[first+i][m.degree][id][code]
+	}
+	codes := make([]int, s.size)
+	tabulate(codes, s, func(_ []int, position, l int) int { return int(m.letters[l].name * w.power[m.degree-1-position]) })
+	return func(values []modular.Pair, id, pair int) {
+		first, second := w.words[2*pair][m.degree][id], w.words[min(2*pair+1, len(w.words)-1)][m.degree][id]
+		for rank, code := range codes {
+			values[rank] = modular.Pair{first[code], second[code]}
 		}
-	})
+	}
 }
 
 func (x *expansion) allocate(b basis) {
@@ -118,7 +129,7 @@ func (x *expansion) allocate(b basis) {
 	}
 }
 
-func (x *expansion) eliminateAll(b eliminable, together int) {
+func (x *expansion) eliminateAll(b eliminable) {
 	x.allocate(b)
 	ss := &shapes{anchored: x.Basis == Lyndon, known: map[string]*shape{}}
 	ss.room.Store(planRoom)
@@ -129,20 +140,16 @@ func (x *expansion) eliminateAll(b eliminable, together int) {
 	// The largest go first, so that the cores finish together.
 	slices.SortStableFunc(all, func(a, b multidegree) int { return cmp.Compare(ss.of(b.counts).size, ss.of(a.counts).size) })
 	phase := work.Begin(x.ctx, "converting to the basis", total)
-	eliminators := make([]eliminator, work.Workers())
+	eliminators, source := make([]eliminator, work.Workers()), x.newWordSource()
 	work.Each(x.ctx, len(all), func(worker, i int) {
 		m, e := all[i], &eliminators[worker]
 		s := ss.of(m.counts)
 		e.ctx, e.basis, e.shapes = x.ctx, b, ss
-		// The storage of the largest multidegree takes more fields of a smaller one.
-		batch := min(len(x.fields), together*ss.of(all[0].counts).size/s.size)
-		resize(&e.level(0).values, together*ss.of(all[0].counts).size)
+		values, fill := resize(&e.level(0).values, s.size), source.filler(m, s)
 		for _, c := range x.table.degrees[m.degree].monomials {
-			for first := 0; first < len(x.fields); first += batch {
-				end := min(len(x.fields), first+batch)
-				e.fields, e.results = x.fields[first:end], c.byField[first:end]
-				values := resize(&e.level(0).values, len(e.fields)*s.size)
-				x.fill(m, s, c.id, first, values)
+			for pair, fields := range source.pairs {
+				e.fields, e.results = fields, c.byField[2*pair:min(2*pair+2, len(x.fields))]
+				fill(values, c.id, pair)
 				e.eliminate(s, m.letters, values, 0)
 			}
 		}
@@ -151,12 +158,12 @@ func (x *expansion) eliminateAll(b eliminable, together int) {
 }
 
 // solveAll finds the right-normed coordinates as exact integers, and then stores their residues.
-func (x *expansion) solveAll(b *rightNormedBasis, bounds []extent, derivesEven bool) {
+func (x *expansion) solveAll(b *rightNormedBasis, bounds []extent) {
 	ss := &shapes{anchored: true, known: map[string]*shape{}}
 	all, integers := x.multidegrees(), modular.NewRecovery(x.fields, big.NewInt(1))
 	slices.SortStableFunc(all, func(a, b multidegree) int { return cmp.Compare(ss.of(b.counts).size, ss.of(a.counts).size) })
 	places, solutions := make([][]int, len(all)), make([][][]*big.Int, len(all))
-	phase := work.Begin(x.ctx, "converting to the basis", len(all))
+	phase, source := work.Begin(x.ctx, "converting to the basis", len(all)), x.newWordSource()
 	work.Each(x.ctx, len(all), func(_, i int) {
 		m := all[i]
 		s := ss.of(m.counts)
@@ -172,14 +179,17 @@ func (x *expansion) solveAll(b *rightNormedBasis, bounds []extent, derivesEven b
 				words, brackets = append(words, word), append(brackets, b.spell(b.codes[m.degree][place], m.degree))
 			}
 		})
-		values, residues := make([]uint64, len(x.fields)*s.size), make([]uint64, len(x.fields))
+		values, residues := make([]modular.Pair, len(source.pairs)*s.size), make([]uint64, len(x.fields))
+		fill := source.filler(m, s)
 		var q modular.Fraction
 		for _, c := range x.table.degrees[m.degree].monomials {
-			x.fill(m, s, c.id, 0, values)
+			for pair := range source.pairs {
+				fill(values[pair*s.size:][:s.size], c.id, pair)
+			}
 			side := make([]*big.Int, len(ranks))
 			for k, rank := range ranks {
 				for f := range residues {
-					residues[f] = values[f*s.size+rank]
+					residues[f] = values[f/2*s.size+rank][f%2]
 				}
 				integers.Recover(&q, residues)
 				side[k] = new(big.Int).Set(q.Rat().Big().Num())
@@ -196,10 +206,7 @@ func (x *expansion) solveAll(b *rightNormedBasis, bounds []extent, derivesEven b
 			bound.norm = max(bound.norm, modular.Bound(v.BitLen()+1-bound.denominator.BitLen()))
 		}
 	}
-	if derivesEven {
-		evenExtents(bounds)
-	}
-	x.fields = fieldsFor(bounds)
+	x.fields = x.fieldsFor(bounds)
 	x.allocate(b)
 	for i, m := range all {
 		for j, side := range solutions[i] {

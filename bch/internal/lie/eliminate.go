@@ -39,20 +39,20 @@ type eliminator struct {
 	ctx     context.Context
 	basis   eliminable
 	shapes  *shapes
-	fields  []modular.Field
-	results [][]uint64 // by field
+	fields  modular.PairField
+	results [][]uint64 // by field; an odd field out stands twice in fields, and once here
 	levels  []*level
 }
 
-// level is the storage of one depth of the recursion. Values go field by field.
+// level is the storage of one depth of the recursion.
 type level struct {
-	values, working []uint64
+	values, working []modular.Pair
 	letters         []letter
 }
 
-func resize(buffer *[]uint64, size int) []uint64 {
+func resize[T any](buffer *[]T, size int) []T {
 	if cap(*buffer) < size {
-		*buffer = make([]uint64, size)
+		*buffer = make([]T, size)
 	}
 	return (*buffer)[:size]
 }
@@ -64,24 +64,22 @@ func (e *eliminator) level(depth int) *level {
 	return e.levels[depth]
 }
 
-// gather copies the values at the listed places, for each field in turn.
-func (e *eliminator) gather(dst, src []uint64, source []uint32) {
-	size := len(src) / len(e.fields)
-	for range e.fields {
-		for i, at := range source {
-			dst[i] = src[at]
-		}
-		dst, src = dst[len(source):], src[size:]
+// gather copies the values at the listed places, and reports whether any is not zero.
+func gather(dst, src []modular.Pair, source []uint32) bool {
+	dst = dst[:len(source)]
+	for i, at := range source {
+		dst[i] = src[at]
 	}
+	return slices.ContainsFunc(dst, func(v modular.Pair) bool { return v != modular.Pair{} })
 }
 
 // eliminate takes the coefficients of all words of a shape, which it overwrites, and stores the
 // coordinates that they hold. The letters are the members of the basis that the shape counts.
-func (e *eliminator) eliminate(s *shape, letters []letter, values []uint64, depth int) {
+func (e *eliminator) eliminate(s *shape, letters []letter, values []modular.Pair, depth int) {
 	if s.length == 1 {
 		place := e.basis.place(letters[0])
 		for i, result := range e.results {
-			result[place] = values[i]
+			result[place] = values[0][i]
 		}
 		return
 	}
@@ -89,18 +87,17 @@ func (e *eliminator) eliminate(s *shape, letters []letter, values []uint64, dept
 	p := e.shapes.plan(e.ctx, s, z)
 	// Reorder the words by skeleton, substitute within each skeleton, and hand the new words to the children.
 	if p.source != nil {
-		working := resize(&below.working, len(e.fields)*len(p.source))
-		e.gather(working, values, p.source)
+		working := resize(&below.working, len(p.source))
+		gather(working, values, p.source)
 		values = working
 	}
-	if p.slots > 1 {
-		size, perSkeleton := len(values)/len(e.fields), binomial[p.slots+p.zs-1][p.zs]
-		for i, f := range e.fields {
-			e.shapes.shift(f, values[i*size:(i+1)*size], perSkeleton, p.slots, p.zs)
-		}
-	}
+	e.shapes.shift(e.fields, values, binomial[p.slots+p.zs-1][p.zs], p.slots, p.zs)
 	for i := range p.children {
 		c := &p.children[i]
+		part := resize(&below.values, len(c.source))
+		if !gather(part, values, c.source) {
+			continue
+		}
 		below.letters = below.letters[:0]
 		for _, l := range c.letters {
 			joined := letters[l.base]
@@ -109,20 +106,13 @@ func (e *eliminator) eliminate(s *shape, letters []letter, values []uint64, dept
 			}
 			below.letters = append(below.letters, joined)
 		}
-		part := resize(&below.values, len(e.fields)*len(c.source))
-		e.gather(part, values, c.source)
-		if slices.ContainsFunc(part, func(v uint64) bool { return v != 0 }) {
-			e.eliminate(c.shape, below.letters, part, depth+1)
-		}
+		e.eliminate(c.shape, below.letters, part, depth+1)
 	}
 }
 
-// addition is v[to] += v[from].
-type addition struct{ to, from uint16 }
-
 // shift substitutes t_i = t_(i−1) + u_i, for i from slots down to 2, in each
 // polynomial of values. They are homogeneous of degree zs and have size coefficients.
-func (ss *shapes) shift(f modular.Field, values []uint64, size, slots, zs int) {
+func (ss *shapes) shift(f modular.PairField, values []modular.Pair, size, slots, zs int) {
 	const largestUnrolled = 512
 	if slots == 1 || zs == 0 {
 		return
@@ -130,9 +120,7 @@ func (ss *shapes) shift(f modular.Field, values []uint64, size, slots, zs int) {
 	if size <= largestUnrolled {
 		additions := ss.unrolled(slots, zs)
 		for ; len(values) > 0; values = values[size:] {
-			for _, a := range additions {
-				values[a.to] = f.Add(values[a.to], values[a.from])
-			}
+			f.AddListed(values[:size], additions)
 		}
 		return
 	}
@@ -163,19 +151,19 @@ func shiftLast(slots, zs int, add func(to, from, n int), rest func(start, n, zs 
 }
 
 // unrolled lists the additions of a small shift.
-func (ss *shapes) unrolled(slots, zs int) []addition {
+func (ss *shapes) unrolled(slots, zs int) []modular.Addition {
 	if known := ss.shifts[slots][zs].Load(); known != nil {
 		return *known
 	}
-	var additions []addition
+	var additions []modular.Addition
 	if slots > 1 {
 		shiftLast(slots, zs, func(to, from, n int) {
 			for i := range n {
-				additions = append(additions, addition{uint16(to + i), uint16(from + i)})
+				additions = append(additions, modular.Addition{To: uint16(to + i), From: uint16(from + i)})
 			}
 		}, func(start, _, zs int) {
 			for _, a := range ss.unrolled(slots-1, zs) {
-				additions = append(additions, addition{a.to + uint16(start), a.from + uint16(start)})
+				additions = append(additions, modular.Addition{To: a.To + uint16(start), From: a.From + uint16(start)})
 			}
 		})
 	}

@@ -19,10 +19,10 @@ func TestThePlanAndTheShiftOfAAZZ(t *testing.T) {
 	testkit.Equal(t, "letters a and az²", true, len(p.children[0].letters) == 2 && p.children[0].letters[1] == newLetter{0, 2})
 	testkit.Equal(t, "the anchored word a·(az²)", []uint32{2}, p.children[0].source)
 
-	f := modular.Fields(1, big.NewInt(1))[0]
-	values := []uint64{0, f.P - 2, 1}
+	f := modular.PairField(modular.Fields(2, big.NewInt(1)))
+	values := []modular.Pair{{0, 0}, {f[0].P - 2, f[1].P - 2}, {1, 1}}
 	ss.shift(f, values, 3, 2, 2)
-	testkit.Equal(t, "u2² − u1²", []uint64{f.P - 1, 0, 1}, values)
+	testkit.Equal(t, "u2² − u1²", []modular.Pair{{f[0].P - 1, f[1].P - 1}, {0, 0}, {1, 1}}, values)
 }
 
 func TestRanksNumberTheWordsOfAShape(t *testing.T) {

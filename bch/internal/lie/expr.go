@@ -118,17 +118,21 @@ func (e *Expr) flow() (weight ring.Poly, letter int, ok bool) {
 	return weight, arg.letter, arg.kind == kindLetter
 }
 
-// isPlainBCH reports whether e is log(exp(A)·exp(B)).
-func (e *Expr) isPlainBCH() bool {
-	if e.kind != kindLog || e.args[0].kind != kindProduct || len(e.args[0].args) != 2 {
-		return false
+// asBCH reports whether e is log(exp((1−c)·A)·exp(B)·exp(c·A)) for a rational c. Plain BCH has c = 0.
+func (e *Expr) asBCH() (c ring.Rat, ok bool) {
+	if e.kind != kindLog || e.args[0].kind != kindProduct || len(e.args[0].args) > 3 {
+		return c, false
 	}
+	var weights [3]ring.Rat
 	for i, factor := range e.args[0].args {
-		if weight, letter, ok := factor.flow(); !ok || letter != i || !weight.Equal(ring.Int(1)) {
-			return false
+		weight, letter, isFlow := factor.flow()
+		value, isRational := weight.Rational()
+		if !isFlow || !isRational || letter != i%2 {
+			return c, false
 		}
+		weights[i] = value
 	}
-	return true
+	return weights[2], weights[1].Is(1) && weights[0].Add(weights[2]).Is(1)
 }
 
 func (e *Expr) walk(visit func(*Expr), seen map[*Expr]bool) {

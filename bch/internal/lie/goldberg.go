@@ -108,67 +108,83 @@ func (g *goldberg) include(degree int, value *big.Rat) {
 	e.norm = max(e.norm, modular.BoundOf(ring.FromBig(value)))
 }
 
-// numerators returns the residue of each partition's coefficient times the denominator of its degree.
-func (g *goldberg) numerators(f modular.Field) []uint64 {
-	residues := make([]uint64, len(g.values))
+// numerators returns the residues of each partition's coefficient times the denominator of its degree.
+func (g *goldberg) numerators(fields modular.PairField) []modular.Pair {
+	residues := make([]modular.Pair, len(g.values))
 	var n big.Int
 	for id, value := range g.values {
 		if value != nil {
-			residues[id] = f.Int(n.Mul(n.Quo(g.extents[g.degrees[id]].denominator, value.Denom()), value.Num()))
+			n.Mul(n.Quo(g.extents[g.degrees[id]].denominator, value.Denom()), value.Num())
+			residues[id] = modular.Pair{fields[0].Int(&n), fields[1].Int(&n)}
 		}
 	}
 	return residues
 }
 
-// fill writes the numerators of the words of a shape of two letters, for each field.
-func (g *goldberg) fill(s *shape, fields []modular.Field, numerators [][]uint64, values []uint64) {
-	w := &blockWalk{goldberg: g, shape: s, fields: fields, numerators: numerators, values: values}
-	w.blocks(s.counts[0], s.counts[1], 0, 0)
-	w.blocks(s.counts[0], s.counts[1], 1, 0)
+// fill writes the numerators of the words of a shape of two letters.
+func (g *goldberg) fill(s *shape, fields modular.PairField, numerators, values []modular.Pair) {
+	w := &blockWalk{g, s, fields, numerators, values[:0], map[blockState][]modular.Pair{}}
+	w.blocks(blockState{s.counts[0], s.counts[1], 0, 0})
+	w.blocks(blockState{s.counts[0], s.counts[1], 1, 0})
 }
 
 // blockWalk builds words from their ends, block by block, in the order of their ranks.
 type blockWalk struct {
 	*goldberg
 	shape      *shape
-	fields     []modular.Field
-	numerators [][]uint64
-	values     []uint64
-	at         int
+	fields     modular.PairField
+	numerators []modular.Pair
+	values     []modular.Pair
+	written    map[blockState][]modular.Pair
 }
 
-// blocks goes through the words that put as letters A and bs letters B, ending in
+// blockState stands for the words that put as letters A and bs letters B, ending in
 // this letter, before the blocks of the partition.
-func (w *blockWalk) blocks(as, bs, letter int, partition int32) {
-	next := w.next[int(partition)*(w.top+1):]
+type blockState struct {
+	as, bs, letter int
+	partition      int32
+}
+
+// blocks appends the values of a state. Many endings lead to the same one, so most are copied.
+func (w *blockWalk) blocks(state blockState) {
+	const shortestCopied = 7
+	if state.as+state.bs < shortestCopied {
+		w.split(state)
+		return
+	}
+	if known, ok := w.written[state]; ok {
+		w.values = append(w.values, known...)
+		return
+	}
+	start := len(w.values)
+	w.split(state)
+	w.written[state] = w.values[start:]
+}
+
+// split goes through the lengths of the last block.
+func (w *blockWalk) split(state blockState) {
+	as, bs, next := state.as, state.bs, w.next[int(state.partition)*(w.top+1):]
 	switch {
-	case letter == 0 && bs == 0:
-		w.emit(next[as], false)
-	case letter == 0:
+	case state.letter == 0 && bs == 0:
+		w.values = append(w.values, w.numerators[next[as]])
+	case state.letter == 0:
 		// An A sorts before a B at the same position, so long blocks of A come first.
 		longest := as
 		if w.shape.anchored {
 			longest--
 		}
 		for s := longest; s > 0; s-- {
-			w.blocks(as-s, bs, 1, next[s])
+			w.blocks(blockState{as - s, bs, 1, next[s]})
 		}
 	case as == 0:
-		w.emit(next[bs], w.shape.length%2 == 0)
+		v := w.numerators[next[bs]]
+		if w.shape.length%2 == 0 {
+			v = modular.Pair{w.fields[0].Sub(0, v[0]), w.fields[1].Sub(0, v[1])}
+		}
+		w.values = append(w.values, v)
 	default:
 		for s := 1; s <= bs; s++ {
-			w.blocks(as, bs-s, 0, next[s])
+			w.blocks(blockState{as, bs - s, 0, next[s]})
 		}
 	}
-}
-
-func (w *blockWalk) emit(partition int32, negated bool) {
-	for i, numerators := range w.numerators {
-		v := numerators[partition]
-		if negated {
-			v = w.fields[i].Sub(0, v)
-		}
-		w.values[i*w.shape.size+w.at] = v
-	}
-	w.at++
 }

@@ -1,10 +1,11 @@
 package lie
 
 import (
-	"math/bits"
 	"slices"
 	"sync"
 	"sync/atomic"
+
+	"github.com/bchcalc/bchcalc/internal/exact/modular"
 )
 
 var binomial = func() (c [65][65]int) {
@@ -25,36 +26,36 @@ type shape struct {
 	length   int
 	anchored bool
 	size     int
-	plans    []atomic.Pointer[plan] // by the letter to eliminate
+	strides  []int // the value of each letter's digit in a rank
+
+	plans []atomic.Pointer[plan] // by the letter to eliminate
 }
 
-// rank returns the place of the word in which letter l stands at the bits of masks[l].
-// The positions of each letter among those not above it form one digit, in
+// rankStep is what a letter adds to the rank of a word, after the letters that seen counts.
+// The positions of each letter among those not above it form one digit of the rank, in
 // colexicographic order; the last letter's digit changes fastest.
-func (s *shape) rank(masks []uint64) (rank int) {
-	lower := masks[0]
-	if s.anchored {
-		lower &^= 1
+func (s *shape) rankStep(seen []int, letter int) int {
+	if letter == 0 {
+		return 0
 	}
-	for _, mask := range masks[1:] {
-		lower |= mask
-		digit, seen := 0, 0
-		for ; mask != 0; mask &= mask - 1 {
-			seen++
-			digit += binomial[bits.OnesCount64(lower&(mask&-mask-1))][seen]
-		}
-		rank = rank*binomial[bits.OnesCount64(lower)][seen] + digit
+	position := 0
+	for _, count := range seen[:letter+1] {
+		position += count
+	}
+	if s.anchored {
+		position--
+	}
+	return binomial[position][seen[letter]+1] * s.strides[letter]
+}
+
+// rankOf returns the place of a word.
+func (s *shape) rankOf(word []uint8) (rank int) {
+	var seen [64]int
+	for _, l := range word {
+		rank += s.rankStep(seen[:], int(l))
+		seen[l]++
 	}
 	return rank
-}
-
-// rankOf is rank for a word given letter by letter.
-func (s *shape) rankOf(word []uint8) int {
-	var masks [64]uint64
-	for i, l := range word {
-		masks[l] |= 1 << i
-	}
-	return s.rank(masks[:len(s.counts)])
 }
 
 // words visits every word of the shape, in lexicographic order. It reuses the slice.
@@ -91,7 +92,7 @@ type shapes struct {
 	mutex    sync.Mutex
 	known    map[string]*shape
 	room     atomic.Int64 // for the entries of plans
-	shifts   [64][64]atomic.Pointer[[]addition]
+	shifts   [64][64]atomic.Pointer[[]modular.Addition]
 }
 
 func (ss *shapes) of(counts []int) *shape {
@@ -113,6 +114,10 @@ func (ss *shapes) of(counts []int) *shape {
 		}
 		free += count
 		s.size *= binomial[free][count]
+		s.strides = append(s.strides, s.size)
+	}
+	for l, digits := range s.strides {
+		s.strides[l] = s.size / digits
 	}
 	ss.known[string(key)] = s
 	return s

@@ -3,7 +3,6 @@ package lie
 import (
 	"context"
 	"io"
-	"math/big"
 	"strconv"
 
 	"github.com/bchcalc/bchcalc/internal/base/work"
@@ -18,13 +17,12 @@ type Table struct {
 	basis   basis
 	fields  []modular.Field
 	degrees []*degreeData
-	even    *evenRule
+	rule    *oddRule // if there is one, the monomials are those of plain BCH
 }
 
 type degreeData struct {
-	denominator *big.Int
-	recovery    *modular.Recovery
-	monomials   []coordinates
+	recovery  *modular.Recovery
+	monomials []coordinates
 }
 
 // coordinates holds the numerators that multiply one monomial in the weights.
@@ -34,10 +32,15 @@ type coordinates struct {
 	byField [][]uint64
 }
 
-func (t *Table) finish(fields []modular.Field) {
+// finish prepares to recover the coordinates, given the extents of those stored.
+func (t *Table) finish(fields []modular.Field, stored []extent) {
 	t.fields = fields
-	for _, d := range t.degrees[1:] {
-		d.recovery = modular.NewRecovery(fields, d.denominator)
+	result := t.rule.extents(stored)
+	if t.rule != nil {
+		t.rule.prepare(stored, result, fields)
+	}
+	for n := 1; n < len(t.degrees); n++ {
+		t.degrees[n].recovery = modular.NewRecovery(fields, result[n].denominator)
 	}
 }
 
@@ -106,8 +109,8 @@ func (c *cursor) isRational() bool {
 // recover sets the fraction to what multiplies monomial i in the coefficient of e.
 func (c *cursor) recover(e Element, i int) *modular.Fraction {
 	switch {
-	case c.even != nil && c.degree%2 == 0:
-		c.even.numerator(c.residues, c.degree, e.code)
+	case c.rule != nil:
+		c.rule.numerator(c.residues, c.Table, c.degree, e.Index-c.first, e.code)
 	case len(c.monomials) == 0:
 		clear(c.residues)
 	default:

@@ -68,6 +68,20 @@ type Fraction struct {
 
 // Recover sets q from one residue for each prime, which it overwrites.
 func (r *Recovery) Recover(q *Fraction, residues []uint64) {
+	r.numerator(q, residues)
+	r.reduce(q)
+}
+
+// Bits returns the length of the numerator before it is reduced. It overwrites q and the residues.
+func (r *Recovery) Bits(q *Fraction, residues []uint64) int {
+	r.numerator(q, residues)
+	if len(q.Num) == 0 {
+		return 0
+	}
+	return 64*(len(q.Num)-1) + bits.Len64(uint64(q.Num[len(q.Num)-1]))
+}
+
+func (r *Recovery) numerator(q *Fraction, residues []uint64) {
 	for i := 1; i < len(residues); i++ {
 		f, digit := r.fields[i], residues[i]
 		for j, inverse := range r.inverses[i] {
@@ -83,7 +97,6 @@ func (r *Recovery) Recover(q *Fraction, residues []uint64) {
 	if q.Negative {
 		q.Num = subtractFrom(r.modulus, q.Num)
 	}
-	r.reduce(q)
 }
 
 func (r *Recovery) reduce(q *Fraction) {

@@ -1,0 +1,9 @@
+//go:build !amd64
+
+package modular
+
+func addTo(dst, src []Pair, primes *Pair) { addToPortable(dst, src, primes) }
+
+func addListed(values []Pair, additions []Addition, primes *Pair) {
+	addListedPortable(values, additions, primes)
+}
