@@ -51,17 +51,25 @@ func TestTablesMatchThePeer(t *testing.T) {
 	}
 }
 
-// Goldberg's formula and the rule for even degrees serve plain BCH alone; a factor exp(0·A) avoids them.
+// Goldberg's formula and the rule for even degrees serve BCH and its conjugates alone; a factor exp(0·B) avoids them.
 func TestTheShortcutsOfPlainBCH(t *testing.T) {
-	for _, basis := range bases {
-		for _, degree := range []int{1, 2, 3, 11, 12} {
-			Equal(t, fmt.Sprint(basis, degree), string(table(ctx, "log(exp(A)*exp(B)*exp(0*A))", degree, basis)), string(table(ctx, plainBCH, degree, basis)))
+	for _, product := range []string{"exp(A)*exp(B)", "exp(A/2)*exp(B)*exp(A/2)", "exp(A/3)*exp(B)*exp(2A/3)", "exp(1001A)*exp(B)*exp(-1000A)"} {
+		for _, basis := range bases {
+			for _, degree := range []int{1, 2, 3, 11, 12} {
+				Equal(t, fmt.Sprint(product, basis, degree), string(table(ctx, "log("+product+"*exp(0*B)*exp(0*B))", degree, basis)), string(table(ctx, "log("+product+")", degree, basis)))
+			}
 		}
 	}
 }
 
+// The digest is that of the table of Hofstätter's program.
+func TestRightNormedDegree19(t *testing.T) {
+	const want = "e03a0f3f33c6615bce3103c91a4f087696c11e6fdb79b8eacbf2062d0b1d49a5"
+	Equal(t, "digest", want, fmt.Sprintf("%x", sha256.Sum256(table(ctx, plainBCH, 19, bch.RightNormed))))
+}
+
 func TestATightBudgetGivesTheSameTable(t *testing.T) {
-	// The least budget that is accepted eliminates one prime at a time.
+	// The least budget that is accepted holds one multidegree at a time.
 	for budget := 4e6; ; budget *= 1.02 {
 		tight := limit.WithMemory(ctx, budget)
 		if _, err := Must(bch.Parse(plainBCH)).Expand(tight, 19, bch.Lyndon); err == nil {

@@ -25,13 +25,13 @@ func (x *expansion) convert(bounds []extent) {
 	case Hall:
 		x.eliminateAll(newHallBasis(x.Letters, x.Degree))
 	case Lyndon:
-		b := newLyndonBasis(x.alphabet)
+		b := x.lyndon()
 		x.eliminateAll(b)
 		if x.rule != nil {
 			x.rule.locate = b.locate
 		}
 	case RightNormed:
-		b := newRightNormedBasis(x.ctx, newLyndonBasis(x.alphabet))
+		b := newRightNormedBasis(x.ctx, x.lyndon())
 		x.solveAll(b, bounds)
 		if x.rule != nil {
 			x.rule.locate = b.locate
@@ -140,8 +140,8 @@ func (x *expansion) eliminateAll(b eliminable) {
 	// The largest go first, so that the cores finish together.
 	slices.SortStableFunc(all, func(a, b multidegree) int { return cmp.Compare(ss.of(b.counts).size, ss.of(a.counts).size) })
 	phase := work.Begin(x.ctx, "converting to the basis", total)
-	eliminators, source := make([]eliminator, work.Workers()), x.newWordSource()
-	work.Each(x.ctx, len(all), func(worker, i int) {
+	eliminators, source := make([]eliminator, x.workers), x.newWordSource()
+	work.AtMost(x.ctx, x.workers, len(all), func(worker, i int) {
 		m, e := all[i], &eliminators[worker]
 		s := ss.of(m.counts)
 		e.ctx, e.basis, e.shapes = x.ctx, b, ss
@@ -151,6 +151,7 @@ func (x *expansion) eliminateAll(b eliminable) {
 				e.fields, e.results = fields, c.byField[2*pair:min(2*pair+2, len(x.fields))]
 				fill(values, c.id, pair)
 				e.eliminate(s, m.letters, values, 0)
+				e.store()
 			}
 		}
 		phase.Add(s.size)
@@ -164,7 +165,7 @@ func (x *expansion) solveAll(b *rightNormedBasis, bounds []extent) {
 	slices.SortStableFunc(all, func(a, b multidegree) int { return cmp.Compare(ss.of(b.counts).size, ss.of(a.counts).size) })
 	places, solutions := make([][]int, len(all)), make([][][]*big.Int, len(all))
 	phase, source := work.Begin(x.ctx, "converting to the basis", len(all)), x.newWordSource()
-	work.Each(x.ctx, len(all), func(_, i int) {
+	work.AtMost(x.ctx, x.workers, len(all), func(_, i int) {
 		m := all[i]
 		s := ss.of(m.counts)
 		var words, brackets [][]uint8

@@ -42,6 +42,27 @@ type eliminator struct {
 	fields  modular.PairField
 	results [][]uint64 // by field; an odd field out stands twice in fields, and once here
 	levels  []*level
+	found   []coordinate // not yet stored
+	places  []int
+}
+
+type coordinate struct {
+	member letter
+	value  modular.Pair
+}
+
+// store moves what was found to the results. Each step misses the cache, and short loops let the misses overlap.
+func (e *eliminator) store() {
+	places := resize(&e.places, len(e.found))
+	for i := range e.found {
+		places[i] = e.basis.place(e.found[i].member)
+	}
+	for field, result := range e.results {
+		for i, place := range places {
+			result[place] = e.found[i].value[field]
+		}
+	}
+	e.found = e.found[:0]
 }
 
 // level is the storage of one depth of the recursion.
@@ -73,14 +94,16 @@ func gather(dst, src []modular.Pair, source []uint32) bool {
 	return slices.ContainsFunc(dst, func(v modular.Pair) bool { return v != modular.Pair{} })
 }
 
-// eliminate takes the coefficients of all words of a shape, which it overwrites, and stores the
-// coordinates that they hold. The letters are the members of the basis that the shape counts.
+// eliminate takes the coefficients of all words of a shape, which it overwrites, and finds the
+// coordinates that they hold; store must follow. The letters are the members of the basis that the shape counts.
 func (e *eliminator) eliminate(s *shape, letters []letter, values []modular.Pair, depth int) {
+	if lyndon, ok := e.basis.(*lyndonBasis); ok && s.size <= largestProgram {
+		e.run(e.shapes.program(e.ctx, s), lyndon, letters, values)
+		return
+	}
 	if s.length == 1 {
-		place := e.basis.place(letters[0])
-		for i, result := range e.results {
-			result[place] = values[0][i]
-		}
+		e.found = append(e.found, coordinate{letters[0], values[0]})
+		e.store()
 		return
 	}
 	z, below := e.basis.next(letters), e.level(depth+1)
@@ -91,7 +114,7 @@ func (e *eliminator) eliminate(s *shape, letters []letter, values []modular.Pair
 		gather(working, values, p.source)
 		values = working
 	}
-	e.shapes.shift(e.fields, values, binomial[p.slots+p.zs-1][p.zs], p.slots, p.zs)
+	e.shapes.shift(e.fields, values, p.perSkeleton(), p.slots, p.zs)
 	for i := range p.children {
 		c := &p.children[i]
 		part := resize(&below.values, len(c.source))
@@ -108,66 +131,4 @@ func (e *eliminator) eliminate(s *shape, letters []letter, values []modular.Pair
 		}
 		e.eliminate(c.shape, below.letters, part, depth+1)
 	}
-}
-
-// shift substitutes t_i = t_(i−1) + u_i, for i from slots down to 2, in each
-// polynomial of values. They are homogeneous of degree zs and have size coefficients.
-func (ss *shapes) shift(f modular.PairField, values []modular.Pair, size, slots, zs int) {
-	const largestUnrolled = 512
-	if slots == 1 || zs == 0 {
-		return
-	}
-	if size <= largestUnrolled {
-		additions := ss.unrolled(slots, zs)
-		for ; len(values) > 0; values = values[size:] {
-			f.AddListed(values[:size], additions)
-		}
-		return
-	}
-	for ; len(values) > 0; values = values[size:] {
-		shiftLast(slots, zs,
-			func(to, from, n int) { f.AddTo(values[to:], values[from:from+n]) },
-			func(start, n, zs int) { ss.shift(f, values[start:start+n], n, slots-1, zs) })
-	}
-}
-
-// shiftLast is the Taylor shift in the last variable, then the rest in each of its
-// coefficients. Multiplying by the variable before the last maps a block onto the
-// end of the block before it, so all additions are of whole ranges.
-func shiftLast(slots, zs int, add func(to, from, n int), rest func(start, n, zs int)) {
-	var starts [66]int
-	for j := range zs + 1 {
-		starts[j+1] = starts[j] + binomial[slots-2+zs-j][zs-j]
-	}
-	for pass := range zs {
-		for j := zs; j > pass; j-- {
-			n := starts[j+1] - starts[j]
-			add(starts[j]-n, starts[j], n)
-		}
-	}
-	for j := range zs {
-		rest(starts[j], starts[j+1]-starts[j], zs-j)
-	}
-}
-
-// unrolled lists the additions of a small shift.
-func (ss *shapes) unrolled(slots, zs int) []modular.Addition {
-	if known := ss.shifts[slots][zs].Load(); known != nil {
-		return *known
-	}
-	var additions []modular.Addition
-	if slots > 1 {
-		shiftLast(slots, zs, func(to, from, n int) {
-			for i := range n {
-				additions = append(additions, modular.Addition{To: uint16(to + i), From: uint16(from + i)})
-			}
-		}, func(start, _, zs int) {
-			for _, a := range ss.unrolled(slots-1, zs) {
-				additions = append(additions, modular.Addition{To: a.To + uint16(start), From: a.From + uint16(start)})
-			}
-		})
-	}
-	kept := additions
-	ss.shifts[slots][zs].Store(&kept)
-	return kept
 }

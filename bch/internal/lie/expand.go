@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"math"
+	"sync"
 
 	"github.com/bchcalc/bchcalc/internal/base/fault"
 	"github.com/bchcalc/bchcalc/internal/base/limit"
@@ -43,8 +44,10 @@ type expansion struct {
 	job     string
 	weights *weights
 	flows   int
+	workers int // each holds a multidegree
 	fields  []modular.Field
 	table   *Table
+	lyndon  func() *lyndonBasis
 
 	// The words come from goldberg or, without it, from words.
 	goldberg *goldberg
@@ -74,11 +77,12 @@ func newExpansion(ctx context.Context, r Request) (*expansion, []extent) {
 	x := &expansion{Request: r, ctx: ctx, job: fmt.Sprintf("degree %d", r.Degree)}
 	c, isBCH := r.Expr.asBCH()
 	isBCH = isBCH && r.Letters == 2 && r.Zassenhaus == nil && r.Basis != Words && (r.Basis == Lyndon || c.Sign() == 0)
-	fault.Check(limit.Fit(ctx, x.job, x.bytes(isBCH, 1)))
+	x.fit(isBCH, 1)
 	if r.Degree > limit.Degree || r.Letters > 255 || dimensionBound(r.Letters, r.Degree) > 1<<30 {
 		fault.Raisef("degree %d exceeds the limit: a series has at most degree %d, 255 generators, and 2^30 terms in one degree", r.Degree, limit.Degree)
 	}
 	x.alphabet = newAlphabet(r.Letters, r.Degree)
+	x.lyndon = sync.OnceValue(func() *lyndonBasis { return newLyndonBasis(x.alphabet) })
 	if !isBCH {
 		return x, x.denseExtents()
 	}
@@ -92,7 +96,13 @@ func newExpansion(ctx context.Context, r Request) (*expansion, []extent) {
 	if !x.isStored(top) {
 		top--
 	}
-	x.goldberg = newGoldberg(top, x.isStored)
+	work.Each(ctx, 2, func(_, task int) {
+		if task == 0 {
+			x.goldberg = newGoldberg(top, x.isStored)
+		} else if x.Basis != Hall {
+			x.lyndon()
+		}
+	})
 	return x, append(x.goldberg.extents, extent{})[:r.Degree+1]
 }
 
@@ -103,7 +113,7 @@ func (x *expansion) needsCriterion() bool { return !x.Expr.isLie() && x.Zassenha
 
 // compute makes the table modulo some primes, from the extents of the words and of the coordinates.
 func (x *expansion) compute(fields []modular.Field, words, bounds []extent) {
-	fault.Check(limit.Fit(x.ctx, x.job, x.bytes(x.goldberg != nil, len(fields))))
+	x.fit(x.goldberg != nil, len(fields))
 	x.fields, x.words = fields, nil
 	x.table = &Table{degrees: make([]*degreeData, x.Degree+1), rule: x.rule}
 	if x.goldberg == nil {
@@ -119,6 +129,15 @@ func (x *expansion) compute(fields []modular.Field, words, bounds []extent) {
 	x.table.finish(x.fields, bounds)
 }
 
+// fit chooses as many workers as the memory budget allows.
+func (x *expansion) fit(isBCH bool, fields int) {
+	x.workers = min(work.Workers(), x.Degree)
+	for x.workers > 1 && limit.Fit(x.ctx, x.job, x.bytes(isBCH, fields)) != nil {
+		x.workers--
+	}
+	fault.Check(limit.Fit(x.ctx, x.job, x.bytes(isBCH, fields)))
+}
+
 // bytes estimates the peak memory with this many fields.
 func (x *expansion) bytes(isBCH bool, fields int) float64 {
 	k, top := float64(x.Letters), x.Degree
@@ -129,10 +148,10 @@ func (x *expansion) bytes(isBCH bool, fields int) float64 {
 	}
 	// The largest multidegree is about the mode of a multinomial distribution.
 	largest := math.Pow(k, float64(top)) * min(1, math.Pow(k, k/2)/math.Pow(2*math.Pi*float64(top), (k-1)/2))
-	workers, perField := float64(min(work.Workers(), top)), 8*float64(fields)
+	workers, perField := float64(x.workers), 8*float64(fields)
 	switch x.Basis {
 	case Lyndon:
-		total += workers*largest/k*22 + 1.4*dimensionBound(x.Letters, top)*perField + min(4*planRoom, 40*largest)
+		total += workers*largest/k*19 + 1.4*dimensionBound(x.Letters, top)*perField + min(4*planRoom, 40*largest)
 	case Hall:
 		total += workers*largest*44 + 2.2*dimensionBound(x.Letters, top)*(perField+16) + min(8*planRoom, 400*largest)
 	case RightNormed:

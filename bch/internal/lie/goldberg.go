@@ -169,11 +169,7 @@ func (w *blockWalk) split(state blockState) {
 		w.values = append(w.values, w.numerators[next[as]])
 	case state.letter == 0:
 		// An A sorts before a B at the same position, so long blocks of A come first.
-		longest := as
-		if w.shape.anchored {
-			longest--
-		}
-		for s := longest; s > 0; s-- {
+		for s := as - w.shape.anchor; s > 0; s-- {
 			w.blocks(blockState{as - s, bs, 1, next[s]})
 		}
 	case as == 0:

@@ -76,7 +76,11 @@ func (b *lyndonBasis) walk(degree, from, to int, visit func(Element)) {
 
 // factor splits a word before its longest proper suffix that is a Lyndon word.
 func (b *lyndonBasis) factor(degree, place int, code uint64) Element {
-	for n := degree - 1; n > 0; n-- {
+	longest := degree - 1
+	if b.letters == 2 && degree > 1 {
+		longest = leastSuffix(degree, code)
+	}
+	for n := longest; n > 0; n-- {
 		prefix, suffix := code>>n, code&(1<<n-1)
 		if b.letters != 2 {
 			prefix, suffix = code/b.power[n], code%b.power[n]
@@ -87,6 +91,27 @@ func (b *lyndonBasis) factor(degree, place int, code uint64) Element {
 		}
 	}
 	return Element{place, place, 0, code}
+}
+
+// leastSuffix returns the length of the least proper suffix of a Lyndon word in two letters, which
+// is the longest that is a Lyndon word. Suffixes compare as their codes do once moved to the top
+// of a machine word, and the bits below then have room for the length.
+func leastSuffix(degree int, code uint64) int {
+	const lengthBits = 6
+	// It starts with a longest run of A; without one, it is the last letter.
+	starts := ^code & (1<<(degree-1) - 1)
+	if starts == 0 {
+		return 1
+	}
+	for starts&(starts<<1) != 0 {
+		starts &= starts << 1
+	}
+	least := ^uint64(0)
+	for ; starts != 0; starts &= starts - 1 {
+		n := bits.TrailingZeros64(starts) + 1
+		least = min(least, code<<(64-n)|uint64(n))
+	}
+	return int(least % (1 << lengthBits))
 }
 
 func (b *lyndonBasis) join(a, z letter) letter {

@@ -25,10 +25,13 @@ import (
 // A plan depends on the counts alone, and holds only these index lists, so it is made once for
 // each shape and serves every alphabet and every prime.
 type plan struct {
-	slots, zs int      // m, and the sum of the exponents
+	slots, zs int      // the number of exponents that can vary, and their sum
 	source    []uint32 // the rank of each word of the working array; nil if they agree
 	children  []child
 }
+
+// perSkeleton is the number of words with one skeleton.
+func (p *plan) perSkeleton() int { return binomial[p.slots+p.zs-1][p.zs] }
 
 // child is a group of words in the new letters a·z^k that have the same content.
 type child struct {
@@ -46,7 +49,7 @@ func (ss *shapes) plan(ctx context.Context, s *shape, z int) *plan {
 		return p
 	}
 	p := ss.makePlan(ctx, s, z)
-	const largestKept = 1 << 18
+	const largestKept = 1 << 16
 	if s.size <= largestKept && ss.room.Add(-int64(s.size)) >= 0 {
 		s.plans[z].Store(p)
 	}
@@ -60,15 +63,17 @@ type planner struct {
 	shapes    *shapes
 	parent    *shape
 	z         int
+	closed    int // the slots within the anchor, where no z stands
 	skeletons *shape
 	bases     []int // room for the counts of a skeleton's letters
 }
 
 func (ss *shapes) makePlan(ctx context.Context, s *shape, z int) *plan {
-	p := &plan{slots: s.length - s.counts[z], zs: s.counts[z]}
-	skeletons := ss.of(slices.Delete(slices.Clone(s.counts), z, z+1))
-	b := &planner{p, ctx, ss, s, z, skeletons, make([]int, len(skeletons.counts))}
-	if !s.anchored {
+	closed := max(0, s.anchor-1)
+	p := &plan{slots: s.length - s.counts[z] - closed, zs: s.counts[z]}
+	skeletons := ss.withAnchor(slices.Delete(slices.Clone(s.counts), z, z+1), s.anchor)
+	b := &planner{p, ctx, ss, s, z, closed, skeletons, make([]int, len(skeletons.counts))}
+	if s.anchor == 0 {
 		b.listSources()
 	}
 	b.findChildren(nil, nil, newLetter{}, s.counts[0], p.zs)
@@ -78,9 +83,9 @@ func (ss *shapes) makePlan(ctx context.Context, s *shape, z int) *plan {
 // placeStep is what a letter of the skeleton with its exponent adds to a place in the working array.
 // Before it stand slot letters, which b.bases counts, and zs letters z.
 func (b *planner) placeStep(slot, zs int, l newLetter) int {
-	perSkeleton := binomial[b.slots+b.zs-1][b.zs]
+	slot = max(0, slot-b.closed)
 	exponents := binomial[slot+zs+l.zs][slot] - binomial[slot+zs][slot]
-	return b.skeletons.rankStep(b.bases, b.inSkeleton(l.base))*perSkeleton + exponents
+	return b.skeletons.rankStep(b.bases, b.inSkeleton(l.base))*b.perSkeleton() + exponents
 }
 
 func (b *planner) inSkeleton(letter int) int {
@@ -92,7 +97,7 @@ func (b *planner) inSkeleton(letter int) int {
 
 // listSources finds the words of the working array among those of a shape that is not anchored.
 func (b *planner) listSources() {
-	b.source = make([]uint32, b.skeletons.size*binomial[b.slots+b.zs-1][b.zs])
+	b.source = make([]uint32, b.skeletons.size*b.perSkeleton())
 	places := make([]int, b.parent.size)
 	tabulate(places, b.parent, func(seen []int, position, letter int) int {
 		zs := seen[b.z]

@@ -1,9 +1,11 @@
 package lie
 
 import (
+	"context"
 	"math"
 	"math/big"
 	"slices"
+	"sync"
 
 	"github.com/bchcalc/bchcalc/internal/base/work"
 	"github.com/bchcalc/bchcalc/internal/exact/modular"
@@ -63,32 +65,40 @@ func (x *expansion) fieldsFor(stored []extent) []modular.Field {
 // equal, and as the members are independent, so are the coordinates.
 func (x *expansion) isConfirmed(words []extent) bool {
 	recovered, multipliedOut := slices.Clone(words), slices.Clone(words)
-	work.Each(x.ctx, x.Degree, func(_, i int) {
-		n := x.Degree - i
+	for n := 1; n <= x.Degree; n++ {
 		if words[n].denominator == nil {
-			return
+			continue
 		}
 		recovered[n].norm = modular.Nothing
 		for _, c := range x.table.degrees[n].monomials {
-			sum := sumOfSizes(x.table.degrees[n].recovery, c.byField)
+			sum := sumOfSizes(x.ctx, x.table.degrees[n].recovery, c.byField)
 			recovered[n].norm = max(recovered[n].norm, sum-modular.Bound(words[n].denominator.BitLen()-1))
 		}
 		multipliedOut[n].norm = recovered[n].norm.Times(modular.Bound(n - 1))
-	})
+	}
 	largest := largestNumerator(slices.Concat(words, multipliedOut, x.rule.extents(recovered)))
 	return modular.Count(float64(largest)) <= len(x.fields)
 }
 
 // sumOfSizes bounds the sum of the sizes of the numerators with these residues.
-func sumOfSizes(r *modular.Recovery, byField [][]uint64) modular.Bound {
-	withLength, residues := make([]int, modular.PrimeBits*len(byField)+1), make([]uint64, len(byField))
-	var q modular.Fraction
-	for place := range byField[0] {
-		for i, lane := range byField {
-			residues[i] = lane[place]
+func sumOfSizes(ctx context.Context, r *modular.Recovery, byField [][]uint64) modular.Bound {
+	var mutex sync.Mutex
+	withLength := make([]int, modular.PrimeBits*len(byField)+1)
+	work.Chunks(ctx, len(byField[0]), 1<<16, func(_, from, to int) {
+		counts, residues := make([]int, len(withLength)), make([]uint64, len(byField))
+		var q modular.Fraction
+		for place := from; place < to; place++ {
+			for i, lane := range byField {
+				residues[i] = lane[place]
+			}
+			counts[r.Bits(&q, residues)]++
 		}
-		withLength[r.Bits(&q, residues)]++
-	}
+		mutex.Lock()
+		defer mutex.Unlock()
+		for length, count := range counts {
+			withLength[length] += count
+		}
+	})
 	sum := modular.Nothing
 	for length := 1; length < len(withLength); length++ {
 		sum = sum.Plus(modular.Bound(length).Times(modular.Bound(math.Log2(float64(withLength[length])))))

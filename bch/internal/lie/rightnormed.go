@@ -157,7 +157,14 @@ func solve(ctx context.Context, words, brackets [][]uint8, sides [][]*big.Int) {
 	var product, factor big.Int
 	subtract := func(i, j int, times int64) {
 		for _, side := range sides {
-			side[i].Sub(side[i], product.Mul(side[j], factor.SetInt64(times)))
+			switch times {
+			case 1:
+				side[i].Sub(side[i], side[j])
+			case -1:
+				side[i].Add(side[i], side[j])
+			default:
+				side[i].Sub(side[i], product.Mul(side[j], factor.SetInt64(times)))
+			}
 		}
 	}
 	type entry struct {
@@ -173,18 +180,21 @@ func solve(ctx context.Context, words, brackets [][]uint8, sides [][]*big.Int) {
 		reach := math.Ldexp(1, len(word)) // bounds every entry of the row
 		for j := range row {
 			value := row[j]
+			if value == 0 && j != i {
+				continue
+			}
 			if j < i {
 				reach += math.Abs(float64(value)) * sizes[j]
 			}
 			switch {
 			case reach >= largest || j == i && value != 1 && value != -1:
 				fault.Raisef("the right-normed basis exceeds its limit in degree %d; use the Lyndon or Hall basis", len(word))
-			case value != 0 && j < i:
+			case j < i:
 				subtract(i, j, value)
 				for _, e := range upper[j] {
 					row[e.column] -= value * e.value
 				}
-			case value != 0 && j > i:
+			case j > i:
 				upper[i] = append(upper[i], entry{j, value * row[i]})
 				sizes[i] = max(sizes[i], math.Abs(float64(value)))
 			}

@@ -19,16 +19,17 @@ var binomial = func() (c [65][65]int) {
 }()
 
 // shape is the set of words with given counts of each letter or, if anchored, those
-// among them that start with letter 0. What elimination does to such words depends
+// among them that start as its Lyndon words do, which are all that matter. What elimination does to such words depends
 // on the counts alone, so one plan serves every alphabet.
 type shape struct {
-	counts   []int
-	length   int
-	anchored bool
-	size     int
-	strides  []int // the value of each letter's digit in a rank
+	counts  []int
+	length  int
+	anchor  int // how often letter 0 stands at the start; 0 if not anchored
+	size    int
+	strides []int // the value of each letter's digit in a rank
 
-	plans []atomic.Pointer[plan] // by the letter to eliminate
+	plans   []atomic.Pointer[plan] // by the letter to eliminate
+	program atomic.Pointer[program]
 }
 
 // rankStep is what a letter adds to the rank of a word, after the letters that seen counts.
@@ -42,10 +43,7 @@ func (s *shape) rankStep(seen []int, letter int) int {
 	for _, count := range seen[:letter+1] {
 		position += count
 	}
-	if s.anchored {
-		position--
-	}
-	return binomial[position][seen[letter]+1] * s.strides[letter]
+	return binomial[position-s.anchor][seen[letter]+1] * s.strides[letter]
 }
 
 // rankOf returns the place of a word.
@@ -64,10 +62,7 @@ func (s *shape) words(visit func(word []uint8)) {
 	for l, count := range s.counts {
 		word = append(word, slices.Repeat([]uint8{uint8(l)}, count)...)
 	}
-	free := word
-	if s.anchored {
-		free = word[1:]
-	}
+	free := word[s.anchor:]
 	for {
 		visit(word)
 		i := len(free) - 2
@@ -95,22 +90,24 @@ type shapes struct {
 	shifts   [64][64]atomic.Pointer[[]modular.Addition]
 }
 
-func (ss *shapes) of(counts []int) *shape {
-	key := make([]byte, len(counts))
-	for i, count := range counts {
-		key[i] = byte(count)
+func (ss *shapes) of(counts []int) *shape { return ss.withAnchor(counts, ss.anchor(counts)) }
+
+func (ss *shapes) withAnchor(counts []int, anchor int) *shape {
+	key := append(make([]byte, 0, 64), byte(anchor))
+	for _, count := range counts {
+		key = append(key, byte(count))
 	}
 	ss.mutex.Lock()
 	defer ss.mutex.Unlock()
 	if s := ss.known[string(key)]; s != nil {
 		return s
 	}
-	s := &shape{counts: slices.Clone(counts), anchored: ss.anchored, size: 1, plans: make([]atomic.Pointer[plan], len(counts))}
+	s := &shape{counts: slices.Clone(counts), anchor: anchor, size: 1, plans: make([]atomic.Pointer[plan], len(counts))}
 	free := 0
 	for l, count := range counts {
 		s.length += count
-		if l == 0 && s.anchored {
-			count--
+		if l == 0 {
+			count -= s.anchor
 		}
 		free += count
 		s.size *= binomial[free][count]
@@ -121,4 +118,14 @@ func (ss *shapes) of(counts []int) *shape {
 	}
 	ss.known[string(key)] = s
 	return s
+}
+
+func (ss *shapes) anchor(counts []int) int {
+	switch {
+	case !ss.anchored:
+		return 0
+	case len(counts) == 2 && counts[0] > counts[1]: // a Lyndon word starts with its longest run
+		return 2
+	}
+	return 1
 }

@@ -7,6 +7,7 @@ import (
 
 	"github.com/bchcalc/bchcalc/internal/base/work"
 	"github.com/bchcalc/bchcalc/internal/exact/modular"
+	"github.com/bchcalc/bchcalc/internal/number/decimal"
 	"github.com/bchcalc/bchcalc/internal/symbolic/render"
 	"github.com/bchcalc/bchcalc/internal/symbolic/ring"
 )
@@ -144,9 +145,9 @@ func (t *Table) Write(ctx context.Context, w io.Writer) {
 		work.Stream(ctx, w, t.basis.layout().size(degree), func(buf []byte, from, to int) []byte {
 			c := t.cursor(degree)
 			t.basis.walk(degree, from, to, func(e Element) {
-				buf = append(strconv.AppendUint(buf, uint64(e.Index), 10), degreeColumn...)
-				buf = append(strconv.AppendUint(buf, uint64(e.Left), 10), '\t')
-				buf = append(strconv.AppendUint(buf, uint64(e.Right), 10), '\t')
+				buf = append(decimal.AppendWord(buf, uint64(e.Index)), degreeColumn...)
+				buf = append(decimal.AppendWord(buf, uint64(e.Left)), '\t')
+				buf = append(decimal.AppendWord(buf, uint64(e.Right)), '\t')
 				buf = append(c.appendCoefficient(buf, e), '\n')
 			})
 			phase.Add(to - from)

@@ -1,26 +1,37 @@
 package lie
 
+import "sync"
+
 // numbering gives each word of a shape a number, as a sum over its letters: it returns what
 // a letter adds at a position, when seen counts the letters before it. A rank is such a sum.
 type numbering func(seen []int, position, letter int) int
 
 // tabulate sets table[rank of w] to the number of w, for each word w of a shape.
 //
-// What the second half of a word adds to either depends only on the counts of the first half.
-// So the endings are listed once for each such count, and a word costs two additions.
+// What the rest of a word adds to either depends only on the counts of the letters before it.
+// So the short endings are listed once for each such count, and a word costs two additions.
 func tabulate[T uint32 | int](table []T, s *shape, number numbering) {
-	t := &tabulation{shape: s, number: number, seen: make([]int, len(s.counts)), known: map[int][]sums{}}
-	var begin func(position int, at sums)
-	begin = func(position int, at sums) {
-		if 2*position < s.length {
-			t.letters(position, func(added sums) { begin(position+1, at.plus(added)) })
-			return
-		}
-		for _, ending := range t.endings(position) {
+	t := tabulations.Get().(*tabulation)
+	defer tabulations.Put(t)
+	t.reset(s, number)
+	t.describe(0, 0)
+	write(table, t, 0, sums{})
+}
+
+// tabulations keeps their storage: a plan needs thousands, one after the other.
+var tabulations = sync.Pool{New: func() any { return new(tabulation) }}
+
+func write[T uint32 | int](table []T, t *tabulation, state int, at sums) {
+	b := &t.beginnings[state]
+	if b.words <= mostEndings {
+		for _, ending := range t.endings[b.first:b.end] {
 			table[at.rank+ending.rank] = T(at.number + ending.number)
 		}
+		return
 	}
-	begin(0, sums{})
+	for _, next := range t.continuations[b.first:b.end] {
+		write(table, t, next.state, at.plus(next.added))
+	}
 }
 
 // sums is what some letters add to the rank and the number of a word.
@@ -28,45 +39,71 @@ type sums struct{ rank, number int }
 
 func (a sums) plus(b sums) sums { return sums{a.rank + b.rank, a.number + b.number} }
 
+// beginning stands for all first letters with the same counts, and for the words that they begin.
+// From first up to end stand its endings if it has at most mostEndings, else its continuations.
+type beginning struct{ words, first, end int }
+
+const mostEndings = 24
+
+// continuation is one more letter.
+type continuation struct {
+	added sums
+	state int
+}
+
 type tabulation struct {
 	*shape
-	number numbering
-	seen   []int
-	known  map[int][]sums // the endings, by seen in mixed radix
+	number        numbering
+	seen          []int
+	digits        []int       // a state is seen in mixed radix; these are the values of its digits
+	beginnings    []beginning // by state
+	endings       []sums
+	continuations []continuation
+	pending       []continuation // of the states that are being described
 }
 
-// letters visits those that can stand at a position. During its visit, a letter counts as seen.
-func (t *tabulation) letters(position int, visit func(added sums)) {
+func (t *tabulation) reset(s *shape, number numbering) {
+	t.shape, t.number, t.digits = s, number, t.digits[:0]
+	states := 1
+	for _, count := range s.counts {
+		t.digits = append(t.digits, states)
+		states *= count + 1
+	}
+	t.seen, t.beginnings = resize(&t.seen, len(s.counts)), resize(&t.beginnings, states)
+	clear(t.seen)
+	clear(t.beginnings)
+	t.endings, t.continuations = append(t.endings[:0], sums{}), t.continuations[:0]
+	t.beginnings[states-1] = beginning{words: 1, end: 1} // a whole word has the empty ending
+}
+
+// describe fills in the beginning of the letters seen, which number position, and all that follow it.
+func (t *tabulation) describe(state, position int) {
+	b, earlier := &t.beginnings[state], len(t.pending)
 	for l, count := range t.counts {
-		if t.seen[l] == count || t.anchored && position == 0 && l > 0 {
+		if t.seen[l] == count || position < t.anchor && l > 0 {
 			continue
 		}
-		added := sums{t.rankStep(t.seen, l), t.number(t.seen, position, l)}
-		t.seen[l]++
-		visit(added)
-		t.seen[l]--
+		next := continuation{sums{t.rankStep(t.seen, l), t.number(t.seen, position, l)}, state + t.digits[l]}
+		if t.beginnings[next.state].words == 0 {
+			t.seen[l]++
+			t.describe(next.state, position+1)
+			t.seen[l]--
+		}
+		b.words += t.beginnings[next.state].words
+		t.pending = append(t.pending, next)
 	}
-}
-
-var emptyEnding = []sums{{}}
-
-// endings lists the ways to complete the letters seen.
-func (t *tabulation) endings(position int) []sums {
-	if position == t.length {
-		return emptyEnding
+	continuations := t.pending[earlier:]
+	t.pending = t.pending[:earlier]
+	if b.words > mostEndings {
+		b.first, b.end = len(t.continuations), len(t.continuations)+len(continuations)
+		t.continuations = append(t.continuations, continuations...)
+		return
 	}
-	key := 0
-	for l, count := range t.counts {
-		key = key*(count+1) + t.seen[l]
+	b.first, b.end = len(t.endings), len(t.endings)+b.words
+	for _, next := range continuations {
+		rest := t.beginnings[next.state]
+		for _, ending := range t.endings[rest.first:rest.end] {
+			t.endings = append(t.endings, next.added.plus(ending))
+		}
 	}
-	list, ok := t.known[key]
-	if !ok {
-		t.letters(position, func(added sums) {
-			for _, ending := range t.endings(position + 1) {
-				list = append(list, added.plus(ending))
-			}
-		})
-		t.known[key] = list
-	}
-	return list
 }

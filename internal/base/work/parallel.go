@@ -17,6 +17,11 @@ func Workers() int { return runtime.GOMAXPROCS(0) }
 // It raises the first error that a task raises, or the context's.
 func Each(ctx context.Context, n int, task func(worker, i int)) { run(ctx, n, Workers(), task) }
 
+// AtMost is Each on no more than so many cores.
+func AtMost(ctx context.Context, workers, n int, task func(worker, i int)) {
+	run(ctx, n, min(workers, Workers()), task)
+}
+
 // Evenly is Each for long tasks of equal cost that call runtime.Gosched now and then.
 // When there are few it starts them all, so that three tasks keep two cores busy to the end.
 func Evenly(ctx context.Context, n int, task func(i int)) {

@@ -3,8 +3,14 @@ package modular
 // Pair holds residues modulo two primes side by side, so that one vector instruction adds both.
 type Pair [2]uint64
 
-// Addition is values[To] += values[From].
-type Addition struct{ To, From uint16 }
+// Addition adds one pair of a list to another. It holds twice their places, as the processor scales an index by 8 at most.
+type Addition struct{ to, from uint16 }
+
+// NewAddition returns values[to] += values[from], for places below 2^15.
+func NewAddition(to, from int) Addition { return Addition{uint16(2 * to), uint16(2 * from)} }
+
+// Places returns what NewAddition was given.
+func (a Addition) Places() (to, from int) { return int(a.to / 2), int(a.from / 2) }
 
 // PairField is arithmetic on pairs.
 type PairField [2]Field
@@ -30,6 +36,7 @@ func addToPortable(dst, src []Pair, primes *Pair) {
 
 func addListedPortable(values []Pair, additions []Addition, primes *Pair) {
 	for _, a := range additions {
-		values[a.To].add(&values[a.From], primes)
+		to, from := a.Places()
+		values[to].add(&values[from], primes)
 	}
 }

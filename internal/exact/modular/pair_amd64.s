@@ -1,62 +1,78 @@
 #include "textflag.h"
 
-// These use SSE2 alone, which every amd64 processor has.
+// ADD sets to = to + from modulo the primes: it keeps sum − primes unless that is negative.
+#define ADD(to, from, sum, less, primes) \
+	VMOVDQU   to, sum              \
+	VPADDQ    from, sum, sum       \
+	VPSUBQ    primes, sum, less    \
+	VBLENDVPD less, sum, less, sum \
+	VMOVDQU   sum, to
 
-// ADD sets X0 to X0 + X1 modulo the primes in X2, as Field.Add does. SSE2 has no signed shift
-// of 64 bits, so the sign of each upper half is spread over both halves.
-#define ADD \
-	PSUBQ  X2, X1        \
-	PADDQ  X1, X0        \
-	PSHUFD $0xf5, X0, X1 \
-	PSRAL  $31, X1       \
-	PAND   X2, X1        \
-	PADDQ  X1, X0
+// func addToAVX2(dst, src []Pair, primes *Pair)
+TEXT ·addToAVX2(SB), NOSPLIT, $0-56
+	MOVQ           dst_base+0(FP), DI
+	MOVQ           src_base+24(FP), SI
+	MOVQ           src_len+32(FP), CX
+	MOVQ           primes+48(FP), AX
+	VBROADCASTI128 (AX), Y2
+	JMP            test4
 
-// func addTo(dst, src []Pair, primes *Pair)
-TEXT ·addTo(SB), NOSPLIT, $0-56
-	MOVQ  dst_base+0(FP), DI
-	MOVQ  src_base+24(FP), SI
-	MOVQ  src_len+32(FP), CX
-	MOVQ  primes+48(FP), AX
-	MOVOU (AX), X2
-	TESTQ CX, CX
-	JZ    done
+four:
+	ADD((DI), (SI), Y0, Y1, Y2)
+	ADD(32(DI), 32(SI), Y0, Y1, Y2)
+	ADDQ $64, DI
+	ADDQ $64, SI
 
-loop:
-	MOVOU (DI), X0
-	MOVOU (SI), X1
-	ADD
-	MOVOU X0, (DI)
-	ADDQ  $16, DI
-	ADDQ  $16, SI
-	DECQ  CX
-	JNZ   loop
+test4:
+	SUBQ $4, CX
+	JGE  four
+	ADDQ $4, CX
+	JZ   done
+
+one:
+	ADD((DI), (SI), X0, X1, X2)
+	ADDQ $16, DI
+	ADDQ $16, SI
+	DECQ CX
+	JNZ  one
 
 done:
+	VZEROUPPER
 	RET
 
-// func addListed(values []Pair, additions []Addition, primes *Pair)
-TEXT ·addListed(SB), NOSPLIT, $0-56
-	MOVQ  values_base+0(FP), DI
-	MOVQ  additions_base+24(FP), SI
-	MOVQ  additions_len+32(FP), CX
-	MOVQ  primes+48(FP), AX
-	MOVOU (AX), X2
-	TESTQ CX, CX
-	JZ    done
+// LISTED carries out the addition at this offset from SI. An Addition counts in halves of a pair.
+#define LISTED(offset) \
+	MOVWQZX offset(SI), AX     \
+	MOVWQZX (offset+2)(SI), BX \
+	ADD((DI)(AX*8), (DI)(BX*8), X0, X1, X2)
 
-loop:
-	MOVWQZX (SI), AX
-	MOVWQZX 2(SI), BX
-	ADDQ    AX, AX
-	ADDQ    BX, BX
-	MOVOU   (DI)(AX*8), X0
-	MOVOU   (DI)(BX*8), X1
-	ADD
-	MOVOU   X0, (DI)(AX*8)
-	ADDQ    $4, SI
-	DECQ    CX
-	JNZ     loop
+// func addListedAVX2(values []Pair, additions []Addition, primes *Pair)
+TEXT ·addListedAVX2(SB), NOSPLIT, $0-56
+	MOVQ    values_base+0(FP), DI
+	MOVQ    additions_base+24(FP), SI
+	MOVQ    additions_len+32(FP), CX
+	MOVQ    primes+48(FP), AX
+	VMOVDQU (AX), X2
+	JMP     test4
+
+four:
+	LISTED(0)
+	LISTED(4)
+	LISTED(8)
+	LISTED(12)
+	ADDQ $16, SI
+
+test4:
+	SUBQ $4, CX
+	JGE  four
+	ADDQ $4, CX
+	JZ   done
+
+one:
+	LISTED(0)
+	ADDQ $4, SI
+	DECQ CX
+	JNZ  one
 
 done:
 	RET

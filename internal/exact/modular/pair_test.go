@@ -19,7 +19,7 @@ func TestVectorAndPortableAdditionsAgreeWithRemainders(t *testing.T) {
 		half, want := len(values)/2, slices.Clone(values)
 		var additions []Addition
 		for i := range half {
-			additions = append(additions, Addition{uint16(i), uint16(half + i)})
+			additions = append(additions, NewAddition(i, half+i))
 			for k, p := range primes {
 				want[i][k] = (values[i][k] + values[half+i][k]) % p
 			}

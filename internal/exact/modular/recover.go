@@ -1,9 +1,9 @@
 package modular
 
 import (
+	"math"
 	"math/big"
 	"math/bits"
-	"slices"
 
 	"github.com/bchcalc/bchcalc/internal/number/decimal"
 	"github.com/bchcalc/bchcalc/internal/symbolic/ring"
@@ -21,13 +21,40 @@ type Recovery struct {
 	half        []big.Word
 	denominator []big.Word
 	twos        int
-	odd         []oddPower
+	odd         []smoothWord
 	rough       *big.Int // the denominator without its small primes
 }
 
-type oddPower struct {
-	prime, inverse uint64
-	exp            int
+// smoothWord is a factor of the denominator that fits a word, and is made of small odd primes.
+type smoothWord struct {
+	value  uint64
+	powers []primePower // each that divides it
+}
+
+// primePower divides n exactly when n·inverse, modulo 2^64, is at most largest.
+type primePower struct{ prime, inverse, largest uint64 }
+
+// include multiplies the smooth part of the denominator by a prime, the largest so far.
+func (r *Recovery) include(prime uint64) {
+	if len(r.odd) == 0 || r.odd[len(r.odd)-1].value > math.MaxUint64/prime {
+		r.odd = append(r.odd, smoothWord{value: 1})
+	}
+	w, power := &r.odd[len(r.odd)-1], prime
+	for rest := w.value; rest%prime == 0; rest /= prime {
+		power *= prime
+	}
+	w.value *= prime
+	w.powers = append(w.powers, primePower{prime, inverseWord(power), math.MaxUint64 / power})
+}
+
+// common returns the greatest common divisor with n. No branch depends on n: they would be mispredicted.
+func (w *smoothWord) common(n []big.Word) uint64 {
+	rest, divisor := remainder(n, w.value), uint64(1)
+	for _, power := range w.powers {
+		_, fails := bits.Sub64(power.largest, rest*power.inverse, 0)
+		divisor *= power.prime&(fails-1) | 1
+	}
+	return divisor
 }
 
 // NewRecovery prepares for numerators below half the product of the primes in size.
@@ -45,13 +72,9 @@ func NewRecovery(fields []Field, denominator *big.Int) *Recovery {
 
 	rest := new(big.Int).Rsh(denominator, uint(r.twos)).Bits()
 	for p := uint64(3); p < 1000 && (len(rest) > 1 || rest[0] > 1); p += 2 {
-		power := oddPower{prime: p, inverse: inverseWord(p)}
-		for divides(rest, p, power.inverse) {
-			rest = divideExactly(rest, p, power.inverse)
-			power.exp++
-		}
-		if power.exp > 0 {
-			r.odd = append(r.odd, power)
+		for remainder(rest, p) == 0 {
+			rest = divide(rest, p)
+			r.include(p)
 		}
 	}
 	if len(rest) > 1 || rest[0] > 1 {
@@ -81,7 +104,28 @@ func (r *Recovery) Bits(q *Fraction, residues []uint64) int {
 	return 64*(len(q.Num)-1) + bits.Len64(uint64(q.Num[len(q.Num)-1]))
 }
 
+// ofTwo is numerator for two primes, as the largest tables have, with all in registers.
+func (r *Recovery) ofTwo(q *Fraction, residues []uint64) {
+	first, second := r.fields[0], r.fields[1]
+	digit := second.Mul(residues[1]+2*second.P-residues[0], r.inverses[1][0])
+	hi, lo := bits.Mul64(digit, first.P)
+	lo, carry := bits.Add64(lo, residues[0], 0)
+	hi += carry
+	sizeLo, borrow := bits.Sub64(uint64(r.modulus[0]), lo, 0)
+	sizeHi, _ := bits.Sub64(uint64(r.modulus[1]), hi, borrow)
+	_, borrow = bits.Sub64(sizeLo, lo, 0)
+	_, borrow = bits.Sub64(sizeHi, hi, borrow)
+	q.Negative = borrow == 1
+	isNegative := -borrow // a mask, as signs cannot be predicted
+	lo, hi = lo^(lo^sizeLo)&isNegative, hi^(hi^sizeHi)&isNegative
+	q.Num = trim(append(q.Num[:0], big.Word(lo), big.Word(hi)))
+}
+
 func (r *Recovery) numerator(q *Fraction, residues []uint64) {
+	if len(residues) == 2 {
+		r.ofTwo(q, residues)
+		return
+	}
 	for i := 1; i < len(residues); i++ {
 		f, digit := r.fields[i], residues[i]
 		for j, inverse := range r.inverses[i] {
@@ -106,18 +150,11 @@ func (r *Recovery) reduce(q *Fraction) {
 	}
 	twos := min(r.twos, trailingZeros(q.Num))
 	q.Num, q.Den = shiftRight(q.Num, twos), shiftRight(append(q.Den[:0], r.denominator...), twos)
-	// Factors of the denominator are taken out a word at a time.
-	common, inverse := uint64(1), uint64(1)
-	for _, power := range r.odd {
-		for exp := 0; exp < power.exp && divides(q.Num, power.prime, power.inverse); exp++ {
-			q.Num = divideExactly(q.Num, power.prime, power.inverse)
-			common, inverse = common*power.prime, inverse*power.inverse
-			if common >= 1<<54 {
-				q.Den, common, inverse = divideExactly(q.Den, common, inverse), 1, 1
-			}
+	for i := range r.odd {
+		if common := r.odd[i].common(q.Num); common > 1 {
+			q.Num, q.Den = divide(q.Num, common), divide(q.Den, common)
 		}
 	}
-	q.Den = divideExactly(q.Den, common, inverse)
 	if r.rough != nil {
 		num, den := new(big.Int).SetBits(q.Num), new(big.Int).SetBits(q.Den)
 		g := new(big.Int).GCD(nil, nil, num, r.rough)
@@ -134,90 +171,4 @@ func (q *Fraction) AppendTo(buf []byte) []byte {
 		buf = append(buf, '-')
 	}
 	return decimal.Append(append(decimal.Append(buf, q.Num), '/'), q.Den)
-}
-
-// The helpers below work in place on limbs with no leading zero, least significant first.
-
-func trim(n []big.Word) []big.Word {
-	for len(n) > 0 && n[len(n)-1] == 0 {
-		n = n[:len(n)-1]
-	}
-	return n
-}
-
-func mulAdd(n []big.Word, factor, carry uint64) []big.Word {
-	for i, limb := range n {
-		hi, lo := bits.Mul64(uint64(limb), factor)
-		lo, c := bits.Add64(lo, carry, 0)
-		n[i], carry = big.Word(lo), hi+c
-	}
-	if carry != 0 {
-		n = append(n, big.Word(carry))
-	}
-	return n
-}
-
-func greater(a, b []big.Word) bool {
-	if len(a) != len(b) {
-		return len(a) > len(b)
-	}
-	for i := len(a) - 1; i >= 0; i-- {
-		if a[i] != b[i] {
-			return a[i] > b[i]
-		}
-	}
-	return false
-}
-
-func subtractFrom(minuend, n []big.Word) []big.Word {
-	for len(n) < len(minuend) {
-		n = append(n, 0)
-	}
-	var borrow, difference uint64
-	for i, limb := range minuend {
-		difference, borrow = bits.Sub64(uint64(limb), uint64(n[i]), borrow)
-		n[i] = big.Word(difference)
-	}
-	return trim(n)
-}
-
-func trailingZeros(n []big.Word) int {
-	i := slices.IndexFunc(n, func(limb big.Word) bool { return limb != 0 })
-	return 64*i + bits.TrailingZeros64(uint64(n[i]))
-}
-
-func shiftRight(n []big.Word, count int) []big.Word {
-	if count >= 64 {
-		n, count = n[:copy(n, n[count/64:])], count%64
-	}
-	for i := range n {
-		n[i] >>= count
-		if i+1 < len(n) {
-			n[i] |= n[i+1] << (64 - count)
-		}
-	}
-	return trim(n)
-}
-
-// divides runs Hensel's division by odd d, which needs only multiplications and
-// leaves no carry exactly when d divides n.
-func divides(n []big.Word, d, inverse uint64) bool {
-	var carry uint64
-	for _, limb := range n {
-		difference, borrow := bits.Sub64(uint64(limb), carry, 0)
-		carry, _ = bits.Mul64(difference*inverse, d)
-		carry += borrow
-	}
-	return carry == 0
-}
-
-func divideExactly(n []big.Word, d, inverse uint64) []big.Word {
-	var carry uint64
-	for i, limb := range n {
-		difference, borrow := bits.Sub64(uint64(limb), carry, 0)
-		n[i] = big.Word(difference * inverse)
-		carry, _ = bits.Mul64(uint64(n[i]), d)
-		carry += borrow
-	}
-	return trim(n)
 }
