@@ -2,6 +2,7 @@ package bch
 
 import (
 	"context"
+	"fmt"
 	"math"
 	"math/cmplx"
 	"slices"
@@ -12,6 +13,7 @@ import (
 	"github.com/bchcalc/bchcalc/bch/internal/words"
 	"github.com/bchcalc/bchcalc/bch/scheme"
 	"github.com/bchcalc/bchcalc/internal/base/fault"
+	"github.com/bchcalc/bchcalc/internal/base/work"
 	"github.com/bchcalc/bchcalc/internal/bridge"
 	"github.com/bchcalc/bchcalc/internal/bridge/weights"
 	"github.com/bchcalc/bchcalc/internal/exact/rounding"
@@ -141,6 +143,8 @@ func (a Audit) failing(ctx context.Context, degree int) (conditions []Condition,
 	switch doubtful := slices.ContainsFunc(sizes, func(size float64) bool { return size > 0 && size <= ceiling }); {
 	case a.Tolerance != nil:
 		tolerance = *a.Tolerance
+	case doubtful && isPlainFailure(sizes, weights.Uncertainty(a.Stages), ceiling):
+		tolerance = plainRounding * weights.Uncertainty(a.Stages)
 	case doubtful && weights.Uncertainty(a.Stages) > 0:
 		tolerance = min(ceiling, rounding.Tolerance(weights.Of(a.Stages), residuals, func(moved []rounding.Weight) []ring.Poly {
 			residuals, _ := a.residuals(ctx, weights.In(a.Stages, moved), degree)
@@ -155,12 +159,42 @@ func (a Audit) failing(ctx context.Context, degree int) (conditions []Condition,
 	return conditions, tolerance
 }
 
+// plainRounding is how many times the uncertainty of very long weights a residual of their rounding is taken to reach.
+const plainRounding = 1e3
+
+// isPlainFailure reports whether a degree fails beyond doubt, with weights so long that each
+// residual is either plainly rounding or far above it. No tolerance need then be measured.
+func isPlainFailure(sizes []float64, uncertainty, ceiling float64) bool {
+	isUnclear := func(size float64) bool { return size > plainRounding*uncertainty && size < math.Sqrt(uncertainty) }
+	return uncertainty > 0 && uncertainty <= digits.Finest && slices.Max(sizes) > ceiling && !slices.ContainsFunc(sizes, isUnclear)
+}
+
 // Order returns the order of accuracy, and the conditions that limit it.
 func (a Audit) Order(ctx context.Context) (accuracy Accuracy, err error) {
 	defer ring.Begin().End(&err)
 	a = a.prepared()
+	accuracy = work.Remember(ctx, a.identity(), func() Accuracy { return a.order(ctx) })
+	accuracy.Leading = slices.Clone(accuracy.Leading)
+	return accuracy, nil
+}
+
+// auditIdentity is equal for audits that must give the same result.
+type auditIdentity string
+
+func (a Audit) identity() auditIdentity {
+	identity := fmt.Appendf(nil, "%q", a.Terms)
+	if a.Tolerance != nil {
+		identity = fmt.Append(identity, *a.Tolerance)
+	}
+	for _, s := range a.Stages {
+		identity = fmt.Appendf(identity, "%q%q%v", s.Term, bridge.Poly(s.Weight).Identity(), s.Uncertainty)
+	}
+	return auditIdentity(identity)
+}
+
+func (a Audit) order(ctx context.Context) (accuracy Accuracy) {
 	if judge := a.judge(ctx); judge != nil {
-		return a.roundedOrder(ctx, judge), nil
+		return a.roundedOrder(ctx, judge)
 	}
 	if uncertainty := weights.Uncertainty(a.Stages); uncertainty > 0 && a.Tolerance == nil {
 		accuracy.Digits = int(-math.Log10(uncertainty/float64(len(a.Stages))) + 0.5)
@@ -170,12 +204,12 @@ func (a Audit) Order(ctx context.Context) (accuracy Accuracy, err error) {
 		accuracy.Tolerance = max(accuracy.Tolerance, tolerance)
 		if conditions != nil {
 			accuracy.Leading, accuracy.Norm = conditions, norm(conditions)
-			return accuracy, nil
+			return accuracy
 		}
 		accuracy.Order = degree
 	}
 	accuracy.AtLeast = true
-	return accuracy, nil
+	return accuracy
 }
 
 func (a Audit) roundedOrder(ctx context.Context, judge *digits.Judge) Accuracy {

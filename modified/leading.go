@@ -9,6 +9,7 @@ import (
 	"github.com/bchcalc/bchcalc/bch/scheme"
 	"github.com/bchcalc/bchcalc/bracket"
 	"github.com/bchcalc/bchcalc/internal/base/fault"
+	"github.com/bchcalc/bchcalc/internal/base/work"
 	"github.com/bchcalc/bchcalc/internal/bridge"
 	"github.com/bchcalc/bchcalc/internal/bridge/weights"
 	"github.com/bchcalc/bchcalc/internal/exact/rounding"
@@ -23,6 +24,7 @@ import (
 // further if the correction vanishes on these. If the terms commute it stops there.
 func Leading(ctx context.Context, system *bracket.System, s scheme.Scheme) (_ *Series, err error) {
 	defer ring.Begin().End(&err)
+	ctx = work.WithMemo(ctx)
 	sp := splitting.Bind(system, s)
 	if len(firstBrackets(sp)) == 0 && !sp.HoldsStep() {
 		return derive(ctx, sp, 0), nil

@@ -87,7 +87,7 @@ func (v *verifier) predict(system *bracket.System, s scheme.Scheme) {
 	if v.cut >= longCut && v.cut == v.global.order && v.opts.Claim == nil && !v.shadow.exact {
 		lowest := v.prediction.cut(0)
 		v.shadowField = v.prediction.compile(model.Field(lowest)...)
-		v.shadowField.Small = v.prediction.compile(model.Field(hamiltonian.Sub(lowest))...)
+		v.shadowField.Small = v.prediction.builder().CompileCorrection(model.Field(hamiltonian.Sub(lowest))...)
 	} else {
 		v.shadowField = v.prediction.compile(model.Field(hamiltonian)...)
 	}

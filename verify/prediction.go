@@ -69,6 +69,10 @@ func (p *prediction) withOpaqueFunctions(system *bracket.System) *bracket.System
 }
 
 func (p *prediction) compile(outputs ...ring.Poly) *program.Program {
+	return p.builder().Compile(outputs...)
+}
+
+func (p *prediction) builder() *program.Builder {
 	b := p.space.Builder()
 	b.Define = func(g *ring.Gen) (ring.Poly, bool) {
 		f, ok := p.functions[g.Name]
@@ -77,7 +81,7 @@ func (p *prediction) compile(outputs ...ring.Poly) *program.Program {
 		}
 		return f, ok && g.Kind == ring.KindJet
 	}
-	return b.Compile(outputs...)
+	return b
 }
 
 func (p *prediction) coefficient(k int) ring.Poly {

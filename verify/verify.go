@@ -10,6 +10,7 @@ import (
 	"github.com/bchcalc/bchcalc/bracket"
 	"github.com/bchcalc/bchcalc/internal/base/fault"
 	"github.com/bchcalc/bchcalc/internal/base/limit"
+	"github.com/bchcalc/bchcalc/internal/base/work"
 	"github.com/bchcalc/bchcalc/internal/mechanics/flow"
 	"github.com/bchcalc/bchcalc/internal/mechanics/splitting"
 	"github.com/bchcalc/bchcalc/internal/number/dd"
@@ -97,7 +98,7 @@ func Run(ctx context.Context, system *bracket.System, s scheme.Scheme, opts Opti
 	if splitting.StructureOf(system).Traits().IsOperator {
 		return runOperators(ctx, system, s, opts), nil
 	}
-	v := &verifier{experiment: experiment{ctx: ctx, model: flow.NewModel(system, s, opts.Shear)}, opts: opts}
+	v := &verifier{experiment: experiment{ctx: work.WithMemo(ctx), model: flow.NewModel(system, s, opts.Shear)}, opts: opts}
 	report := &Report{Start: genericStart(len(v.model.Positions), system.Space().Lifted), Methods: map[string]string{}}
 	if !v.model.HasAction {
 		report.Start.P, report.Start.S = nil, 0

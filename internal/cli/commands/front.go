@@ -9,6 +9,7 @@ import (
 
 	"github.com/bchcalc/bchcalc/internal/base/fault"
 	"github.com/bchcalc/bchcalc/internal/base/limit"
+	"github.com/bchcalc/bchcalc/internal/base/work"
 	"github.com/bchcalc/bchcalc/internal/symbolic/ring"
 )
 
@@ -41,7 +42,7 @@ type File interface {
 // Run runs one command line. The version is what --version prints.
 func Run(ctx context.Context, front Front, version string, args []string) (err error) {
 	defer ring.Begin().End(&err)
-	a := &app{ctx: ctx, front: front, version: version, console: &console{front: front, said: map[string]bool{}}}
+	a := &app{ctx: work.WithMemo(ctx), front: front, version: version, console: &console{front: front, said: map[string]bool{}}}
 	a.dispatch(args)
 	return nil
 }

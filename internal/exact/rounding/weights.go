@@ -69,9 +69,13 @@ func MultiplyOut(weights []Weight) []Weight {
 
 // Shorten replaces weights by decimals of 40 places where their roots span a large
 // field, or where they are transcendental. Otherwise it returns the weights as they are.
+// Where some weight is rounded already, exact roots are worth less, and a smaller field counts as large.
 func Shorten(weights []Weight) (_ []Weight, changed bool) {
-	const largestField, places = 16, 40
-	gens := gensOf(weights)
+	const places = 40
+	gens, largestField := gensOf(weights), 16.0
+	if slices.ContainsFunc(weights, func(w Weight) bool { return w.Uncertainty > 0 }) {
+		largestField = 8
+	}
 	if slices.ContainsFunc(gens, func(g *ring.Gen) bool { return !g.Poly().IsNumber() }) ||
 		fieldDegree(gens) <= largestField && !slices.ContainsFunc(gens, func(g *ring.Gen) bool { return !g.IsAlgebraic() }) {
 		return weights, false

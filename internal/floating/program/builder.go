@@ -44,9 +44,8 @@ type OpaqueCall struct {
 
 // Program is straight-line code. Its first instructions are its inputs.
 type Program struct {
-	// Small, if set, has the same inputs, and its outputs are added. It runs in float64, which is
-	// several times faster and loses nothing of a correction that is far smaller than the rest.
-	Small     *Program
+	// Small, if set, has the same inputs, and its outputs are added.
+	Small     *Correction
 	Code      []Instruction
 	Constants []*big.Rat
 	Calls     []OpaqueCall
@@ -105,14 +104,30 @@ func (b *Builder) constant(value *big.Rat) int32 {
 	return b.emit(Constant, b.constants[key], 0)
 }
 
-func (b *Builder) poly(p ring.Poly) int32 {
-	const none = -1
-	times := func(x, y int32) int32 {
-		if x == none {
-			return y
-		}
-		return b.emit(Mul, x, y)
+// none stands for an empty product or sum.
+const none = -1
+
+func (b *Builder) times(x, y int32) int32 {
+	if x == none {
+		return y
 	}
+	return b.emit(Mul, x, y)
+}
+
+// factors returns the product of the positive powers, and of the inverses of the negative ones.
+func (b *Builder) factors(gens []*ring.Gen, powers []ring.Power) (above, below int32) {
+	above, below = none, none
+	for _, pw := range powers {
+		if base := b.gen(gens[pw.Rank]); pw.Exp > 0 {
+			above = b.times(above, b.power(base, pw.Exp))
+		} else {
+			below = b.times(below, b.power(base, -pw.Exp))
+		}
+	}
+	return above, below
+}
+
+func (b *Builder) poly(p ring.Poly) int32 {
 	sum := int32(none)
 	if !b.AllowCalls { // exported code keeps the form that is printed
 		if at, rest, ok := b.kinked(p); ok && rest.IsZero() {
@@ -126,20 +141,13 @@ func (b *Builder) poly(p ring.Poly) int32 {
 	for i := range listing.Len() {
 		var coef ring.Rat
 		coef, powers = listing.Term(i, powers)
-		above, below := int32(none), int32(none)
-		for _, pw := range powers {
-			if base := b.gen(listing.Gens[pw.Rank]); pw.Exp > 0 {
-				above = times(above, b.power(base, pw.Exp))
-			} else {
-				below = times(below, b.power(base, -pw.Exp))
-			}
-		}
+		above, below := b.factors(listing.Gens, powers)
 		join := Add
 		if coef.Sign() < 0 && sum != none {
 			join, coef = Sub, coef.Neg()
 		}
 		if !coef.Is(1) || above == none {
-			above = times(above, b.constant(coef.Big()))
+			above = b.times(above, b.constant(coef.Big()))
 		}
 		if below != none {
 			above = b.emit(Div, above, below)

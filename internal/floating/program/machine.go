@@ -32,7 +32,7 @@ type Machine[T any] struct {
 	// Values holds the result of each instruction. The caller sets the first ones, the inputs.
 	Values []T
 	noise  []float64
-	small  *Machine[float64]
+	small  *corrector
 }
 
 type step struct {
@@ -44,7 +44,7 @@ type step struct {
 func NewMachine[T any](arithmetic Arithmetic[T], p *Program) *Machine[T] {
 	m := &Machine[T]{arithmetic: arithmetic, program: p, Values: make([]T, len(p.Code))}
 	if p.Small != nil {
-		m.small = NewMachine(Float64{}, p.Small)
+		m.small = newCorrector(p.Small)
 	}
 	for i, in := range p.Code {
 		if in.Op == Constant {
@@ -59,7 +59,7 @@ func NewMachine[T any](arithmetic Arithmetic[T], p *Program) *Machine[T] {
 // Output returns output i of the last run.
 func (m *Machine[T]) Output(i int) T {
 	if m.small != nil {
-		return m.arithmetic.Add(m.Values[m.program.Outputs[i]], m.arithmetic.Of(m.small.Output(i)))
+		return m.arithmetic.Add(m.Values[m.program.Outputs[i]], m.arithmetic.Of(m.small.outputs[i]))
 	}
 	return m.Values[m.program.Outputs[i]]
 }
@@ -70,7 +70,7 @@ func (m *Machine[T]) Run() {
 		for i := 0; i < len(m.Values) && m.program.Code[i].Op == Input; i++ {
 			m.small.Values[i] = m.arithmetic.Float(m.Values[i])
 		}
-		m.small.Run()
+		m.small.run()
 	}
 	if fast, ok := m.arithmetic.(interface{ run([]step, []T) }); ok {
 		fast.run(m.steps, m.Values)
@@ -152,9 +152,7 @@ func (m *Machine[T]) Noise() []float64 {
 		noise[count+i] = noise[at]
 	}
 	if m.small != nil {
-		for i, coarse := range m.small.Noise() {
-			noise[count+i] += coarse * Float64{}.Epsilon() / ar.Epsilon()
-		}
+		m.small.addNoise(noise[count:], Float64{}.Epsilon()/ar.Epsilon())
 	}
 	return noise[count:]
 }

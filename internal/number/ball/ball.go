@@ -57,6 +57,15 @@ func (a Ball) Mul(b Ball) Ball {
 	return Ball{mid.Rsh(mid, precision), roundedUp(rad.Rsh(rad, precision))}
 }
 
+// Times multiplies by a rational.
+func (a Ball) Times(r *big.Rat) Ball {
+	mid, rad := new(big.Int).Mul(a.mid, r.Num()), new(big.Int).Mul(a.rad, r.Num())
+	if r.IsInt() {
+		return Ball{mid, rad.Abs(rad)}
+	}
+	return Ball{mid.Quo(mid, r.Denom()), roundedUp(rad.Quo(rad.Abs(rad), r.Denom()))}
+}
+
 func (a Ball) Over(n int64) Ball {
 	return Ball{new(big.Int).Quo(a.mid, big.NewInt(n)), roundedUp(new(big.Int).Quo(a.rad, big.NewInt(n)))}
 }

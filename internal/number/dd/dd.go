@@ -13,11 +13,13 @@ func Of(f float64) Number { return Number{Hi: f} }
 
 // FromRat returns the nearest number.
 func FromRat(r *big.Rat) Number {
-	hi, _ := r.Float64()
+	const ample = 256 // bits
+	value := new(big.Float).SetPrec(ample).SetRat(r)
+	hi, _ := value.Float64()
 	if math.IsInf(hi, 0) {
 		return Of(hi)
 	}
-	lo, _ := new(big.Rat).Sub(r, new(big.Rat).SetFloat64(hi)).Float64()
+	lo, _ := value.Sub(value, big.NewFloat(hi)).Float64()
 	return Number{hi, lo}
 }
 

@@ -215,6 +215,9 @@ func (r Rat) String() string { return string(r.Append(nil)) }
 
 // LCM returns the least common multiple of two positive integers.
 func LCM(a, b *big.Int) *big.Int {
+	if new(big.Int).Rem(a, b).Sign() == 0 { // usual in a long list, and far quicker than a GCD
+		return new(big.Int).Set(a)
+	}
 	g := new(big.Int).GCD(nil, nil, a, b)
 	return g.Mul(g.Quo(a, g), b)
 }

@@ -11,18 +11,22 @@ import (
 
 // Proved reports whether p is zero, wherever it is defined, by the known relations.
 func Proved(p ring.Poly) (proved bool) {
-	if p.Len() < 2 || !slices.ContainsFunc(ring.AllGens(p), hasRelations) {
+	gens := ring.AllGens(p)
+	if p.Len() < 2 || !slices.ContainsFunc(gens, hasRelations) {
 		return p.IsZero()
 	}
 	if re, im := p.Parts(); !im.IsZero() {
 		return Proved(re) && Proved(im)
 	}
 	// A rewriting that outgrows a limit proves nothing.
-	_ = fault.Try(func() { proved = clearDenominators(p).IsZero() || vanishesInExponentials(p) })
+	_ = fault.Try(func() {
+		proved = clearDenominators(p).IsZero() || slices.ContainsFunc(gens, isFunction) && vanishesInExponentials(p)
+	})
 	return proved
 }
 
-func hasRelations(g *ring.Gen) bool { return g.Kind == ring.KindRoot || g.Kind == ring.KindFunction }
+func isFunction(g *ring.Gen) bool   { return g.Kind == ring.KindFunction }
+func hasRelations(g *ring.Gen) bool { return g.Kind == ring.KindRoot || isFunction(g) }
 
 // clearDenominators multiplies p by the bases of its negative powers, outermost first.
 func clearDenominators(p ring.Poly) ring.Poly {

@@ -1,7 +1,6 @@
 package zero
 
 import (
-	"crypto/sha256"
 	"errors"
 	"math/big"
 	"math/cmplx"
@@ -66,20 +65,29 @@ func search(p ring.Poly, firstTrial, endTrial int) Result {
 		dims = []ring.Dim{1, 2, 3}
 	}
 	for _, dim := range dims {
-		q := p
-		if dim != ring.AnyDim && fault.Try(func() { q = dim.Expand(p) }) != nil {
+		// Only the generators are written in components: p itself may be long.
+		components := map[*ring.Gen]ring.Poly{}
+		if dim != ring.AnyDim && fault.Try(func() { components = inComponents(p.Gens(), dim) }) != nil {
 			continue
 		}
 		for trial := firstTrial; trial < endTrial; trial++ {
 			at := &point{trial: trial, known: map[*ring.Gen]ball.Ball{}}
 			var value ball.Ball
-			if fault.Try(func() { value = at.evaluate(q) }) == nil && value.ExcludesZero() {
+			if fault.Try(func() { value = at.evaluateThrough(components, p) }) == nil && value.ExcludesZero() {
 				slices.SortFunc(at.values, func(a, b Value) int { return ring.CompareGens(a.Of, b.Of) })
 				return Result{NotZero, dim, at.values, value.Rat()}
 			}
 		}
 	}
 	return Result{}
+}
+
+func inComponents(gens []*ring.Gen, dim ring.Dim) map[*ring.Gen]ring.Poly {
+	components, expander := map[*ring.Gen]ring.Poly{}, dim.Expander()
+	for _, g := range gens {
+		components[g] = expander.OfGen(g)
+	}
+	return components
 }
 
 // Approximate returns the value of a number to about 150 digits after the point.
@@ -92,89 +100,6 @@ func Approximate(p ring.Poly) (value *big.Rat, ok bool) {
 		return nil, false
 	}
 	return value, true
-}
-
-// point assigns values as they are needed.
-type point struct {
-	trial  int
-	known  map[*ring.Gen]ball.Ball
-	values []Value
-}
-
-func (at *point) evaluate(p ring.Poly) ball.Ball {
-	sum := ball.Integer(0)
-	for _, t := range p.Terms() {
-		product := ball.Integer(1)
-		for _, f := range t.Mono.Sorted() {
-			product = product.Mul(at.of(f.ID.Gen()).Pow(int(f.Exp)))
-		}
-		sum = sum.Add(product.Mul(ball.Of(t.Coef.Big())))
-	}
-	return sum
-}
-
-func (at *point) of(g *ring.Gen) ball.Ball {
-	value, ok := at.known[g]
-	if ok {
-		return value
-	}
-	if number := g.Enclosure.Load(); number != nil {
-		return *number
-	}
-	switch {
-	case g.Kind == ring.KindRoot:
-		value = at.evaluate(g.Args[0]).Root(g.Index)
-	case g.Kind == ring.KindFunction && g.Name == "pi":
-		value = ball.Integer(1).Atan().Mul(ball.Integer(4))
-	case g.Kind == ring.KindFunction && g.Name == ring.Group:
-		value = at.evaluate(g.Args[0])
-	case g.Kind == ring.KindFunction:
-		value = g.Function().Ball(at.evaluate(g.Args[0]))
-	default:
-		at.requireFree(g)
-		choice := at.choose(g)
-		at.values, value = append(at.values, Value{g, choice}), ball.Of(choice.Big())
-	}
-	at.known[g] = value
-	if g.Poly().IsNumber() {
-		g.Enclosure.Store(new(value))
-	}
-	return value
-}
-
-// requireFree abandons the point if jet g might be a jet that already has a value:
-// the same derivative, at arguments that are written otherwise and may be equal.
-func (at *point) requireFree(g *ring.Gen) {
-	args := make([]ball.Ball, len(g.Args))
-	for i, arg := range g.Args {
-		args[i] = at.evaluate(arg)
-	}
-	for _, other := range at.values {
-		if other.Of.Kind != g.Kind || other.Of.Name != g.Name || !slices.Equal(other.Of.Orders, g.Orders) {
-			continue
-		}
-		apart := false
-		for i, arg := range other.Of.Args {
-			apart = apart || args[i].Sub(at.evaluate(arg)).ExcludesZero()
-		}
-		if !apart {
-			fault.Raise(ball.ErrUnusable)
-		}
-	}
-}
-
-// choose starts with small whole numbers, which a reader can check, and goes on
-// to fractions below one and to both signs, for roots and logarithms.
-func (at *point) choose(g *ring.Gen) ring.Rat {
-	hash := sha256.Sum256(append([]byte(g.Key()), byte(at.trial)))
-	switch n := int64(hash[0]); {
-	case at.trial < 4:
-		return ring.Fraction(1+n%5, 1)
-	case at.trial < 12:
-		return ring.Fraction(1+n, 257<<(at.trial%4))
-	default:
-		return ring.Fraction(2*n-255, 1+int64(hash[1])%97)
-	}
 }
 
 // Complex returns the nearest complex128 to a number.

@@ -26,11 +26,15 @@ func (j *job) recover(fields []modular.Field, denominators []*big.Int, lanes []s
 		recovery := modular.NewRecovery(fields, denominator)
 
 		var terms []ring.Term
-		plain := len(lanes[0][n]) <= 1
+		// The recurrence treats generators as free: relations between roots apply only now.
+		// Radicals of the weights are reduced already, and no monomial without a root shares them.
+		isNormal := true
 		for id, v := range lanes[0][n] {
 			if v == nil {
 				continue
 			}
+			_, symbols := scalar(id).Split((*ring.Gen).IsAlgebraic)
+			isNormal = isNormal && symbols == ""
 			vectors := make([][]uint64, len(lanes))
 			for i := range lanes {
 				vectors[i] = lanes[i][n][id]
@@ -40,8 +44,7 @@ func (j *job) recover(fields []modular.Field, denominators []*big.Int, lanes []s
 		for i := range lanes {
 			lanes[i][n] = nil
 		}
-		// The recurrence treats generators as free: relations between roots apply only now.
-		if plain && !slices.ContainsFunc(terms, func(t ring.Term) bool { return t.Mono.HasRoot() }) {
+		if isNormal && !j.graph.spaces[n].hasRoot() {
 			polys[n] = ring.FromTerms(terms)
 		} else {
 			var sum ring.Builder

@@ -37,6 +37,17 @@ func (s *space) mono(i int) ring.Mono {
 	return shards[0].mono(i)
 }
 
+func (s *space) hasRoot() bool {
+	for _, shard := range s.shards {
+		for i := range shard.size() {
+			if shard.mono(i).HasRoot() {
+				return true
+			}
+		}
+	}
+	return false
+}
+
 func (s *space) arenaBytes() (bytes int) {
 	for _, shard := range s.shards {
 		bytes += len(shard.arena)
