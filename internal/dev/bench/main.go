@@ -3,12 +3,15 @@ package main
 import (
 	"encoding/json"
 	"fmt"
+	"io"
+	"maps"
 	"os"
 	"os/exec"
 	"path/filepath"
 	"slices"
 	"strconv"
 	"strings"
+	"time"
 
 	"github.com/bchcalc/bchcalc/internal/base/fault"
 )
@@ -34,13 +37,17 @@ func run() {
 	build.Stderr = os.Stderr
 	fault.Check(build.Run())
 
-	suites, names := map[string]func(){"modified": b.modified, "kinds": b.kinds, "series": b.series, "other": b.other, "reach": b.reach}, os.Args[1:]
+	suites := map[string]func(){
+		"modified": b.modified, "kinds": b.kinds, "series": b.series, "other": b.other,
+		"release": b.release, "catalogue": b.catalogue, "reach": b.reach,
+	}
+	names := os.Args[1:]
 	if len(names) == 0 {
 		names = []string{"modified", "kinds", "series", "other"}
 	}
 	for _, name := range names {
 		if suites[name] == nil {
-			fault.Raisef("unknown suite %q; choose from modified, kinds, series, other, reach", name)
+			fault.Raisef("unknown suite %q; choose from %s", name, strings.Join(slices.Sorted(maps.Keys(suites)), ", "))
 		}
 		suites[name]()
 	}
@@ -63,10 +70,26 @@ func (b *bench) ours(output string, args ...string) measurement {
 	return measure(b.file(output), append([]string{b.binary}, args...)...)
 }
 
-const damping = "--damping=beta(x)s"
+const (
+	damping   = "--damping=beta(x)s"
+	plain     = "log(exp(A)*exp(B))"
+	symmetric = "log(exp(1/2*A)*exp(B)*exp(1/2*A))"
+)
+
+// floor is the time that it takes only to write an output again.
+func (b *bench) floor(output string) string {
+	source, copied := fault.Must(os.Open(b.file(output))), fault.Must(os.Create(b.file("copy")))
+	defer os.Remove(copied.Name())
+	defer source.Close()
+	start := time.Now()
+	// The wrappers keep the system from copying without reading.
+	fault.Must(io.CopyBuffer(struct{ io.Writer }{copied}, struct{ io.Reader }{source}, make([]byte, 1<<20)))
+	fault.Check(copied.Close())
+	return fmt.Sprintf("%.2g s", time.Since(start).Seconds())
+}
 
 func (b *bench) modified() {
-	heading("Strang, one dimension", "bchcalc", "FORM", "ratio")
+	heading("Strang, one dimension", "bchcalc", "floor", "FORM", "ratio")
 	for _, order := range []int{14, 16, 20} {
 		n := strconv.Itoa(order)
 		ours, peer := b.ours("ours"+n, "strang", damping, "--dim", "1", "--order", n), measurement{}
@@ -74,19 +97,18 @@ func (b *bench) modified() {
 			peer = b.form("form"+n, script, n)
 			b.checks = append(b.checks, func() { compareWithFORM(b.file("ours"+n), b.file("form"+n), order) })
 		}
-		row("through h^"+n, ours.String(), peer.String(), ratio(peer, ours))
+		row("through h^"+n, ours.String(), b.floor("ours"+n), peer.String(), ratio(peer, ours))
 	}
 }
 
 func (b *bench) series() {
-	const plain, symmetric = "log(exp(A)*exp(B))", "log(exp(1/2*A)*exp(B)*exp(1/2*A))"
 	const strang = "log(exp(1/2*A)*exp(1/2*B)*exp(C)*exp(1/2*B)*exp(1/2*A))"
 	var golden []struct {
 		Expression, Basis, SHA256 string
 		Degree                    int
 	}
 	fault.Check(json.Unmarshal(fault.Must(os.ReadFile("testdata/golden/series.json")), &golden))
-	heading("table", "bchcalc", "bch", "ratio", "same bytes as")
+	heading("table", "bchcalc", "floor", "bch", "ratio", "same bytes as")
 	// The peer's expressions 0 and 1 are its fast paths for plain and symmetric BCH.
 	for _, c := range []struct {
 		name, expression, peerExpression, basis string
@@ -94,7 +116,7 @@ func (b *bench) series() {
 	}{
 		{"BCH", plain, "0", "lyndon", 20}, {"BCH", plain, "0", "lyndon", 22}, {"BCH", plain, "0", "lyndon", 24},
 		{"symmetric BCH", symmetric, "1", "lyndon", 21}, {"three-term Strang", strang, strang, "lyndon", 13},
-		{"BCH, Hall basis", plain, "0", "hall", 18}, {"BCH, right-normed basis", plain, "0", "right-normed", 18},
+		{"BCH, Hall basis", plain, "0", "hall", 18}, {"BCH, right-normed basis", plain, "0", "right-normed", 20},
 	} {
 		n := strconv.Itoa(c.degree)
 		ours, peer := b.ours("ours", "series", c.expression, "--degree", n, "--basis", c.basis, "--format", "table"), measurement{}
@@ -115,7 +137,7 @@ func (b *bench) series() {
 				agree("the golden file", g.SHA256)
 			}
 		}
-		row(c.name+", degree "+n, ours.String(), peer.String(), ratio(peer, ours), strings.Join(witnesses, ", "))
+		row(c.name+", degree "+n, ours.String(), b.floor("ours"), peer.String(), ratio(peer, ours), strings.Join(witnesses, ", "))
 	}
 }
 
@@ -129,17 +151,17 @@ func (b *bench) each(commands ...string) {
 func (b *bench) other() {
 	b.each("--version", "strang "+damping, "yoshida4 "+damping+" --dim 1 --order 8", "yoshida4 "+damping+" --order 8",
 		"strang "+damping+" --dim 3 --order 6", "strang "+damping+" --order 10", "order yoshida8 --nest A,B,C",
-		"order kahan-li8 --nest A,B,C", "verify strang "+damping, "verify yoshida8 "+damping)
+		"order kahan-li8 --nest A,B,C", "verify strang "+damping)
 }
 
-// reach takes minutes, 8 GB of memory and 4 GB of disk.
+// reach takes a quarter of an hour, 8 GB of memory and 8 GB of disk.
 func (b *bench) reach() {
-	var commands []string
-	for degree := 25; degree <= 30; degree++ {
-		commands = append(commands, fmt.Sprintf("series --degree %d --format table", degree))
+	heading("bchcalc …", "time and memory", "floor")
+	for _, command := range []string{
+		"series --degree 28 --format table", "series --degree 30 --format table",
+		"series " + symmetric + " --degree 27 --format table", "series " + symmetric + " --degree 29 --format table",
+		"series --degree 22 --basis right-normed --format table", "strang " + damping + " --order 16",
+	} {
+		row("`"+command+"`", b.ours("ours", strings.Fields(command)...).String(), b.floor("ours"))
 	}
-	for _, order := range []int{12, 14, 16} {
-		commands = append(commands, fmt.Sprintf("strang %s --order %d", damping, order))
-	}
-	b.each(commands...)
 }

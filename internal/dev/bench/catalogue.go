@@ -1,0 +1,49 @@
+package main
+
+import (
+	"cmp"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"os/exec"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/bchcalc/bchcalc/internal/base/fault"
+)
+
+// catalogue runs the everyday commands once on each named scheme. It prints the slowest, and all that do not succeed.
+func (b *bench) catalogue() {
+	var listed struct{ Schemes []struct{ Name string } }
+	fault.Check(json.Unmarshal(fault.Must(exec.Command(b.binary, "schemes", "--format", "json").Output()), &listed))
+	var outcomes []outcome
+	for _, s := range listed.Schemes {
+		for _, command := range []string{"modified %s", "modified %s " + damping, "order %s", "verify %s", "verify %s " + damping} {
+			outcomes = append(outcomes, b.once(fmt.Sprintf(command, s.Name)))
+		}
+	}
+	slices.SortFunc(outcomes, func(a, b outcome) int { return cmp.Compare(b.time, a.time) })
+	const slowest = 12
+	heading("bchcalc …", "time", "exit status")
+	for i, o := range outcomes {
+		if i < slowest || o.status != 0 {
+			row("`"+o.command+"`", fmt.Sprintf("%.2g s", o.time.Seconds()), fmt.Sprint(o.status))
+		}
+	}
+	fmt.Printf("\n%d commands on %d schemes; the median takes %.2g s.\n", len(outcomes), len(listed.Schemes), outcomes[len(outcomes)/2].time.Seconds())
+}
+
+type outcome struct {
+	command string
+	time    time.Duration
+	status  int
+}
+
+func (b *bench) once(command string) outcome {
+	process, start := exec.Command(b.binary, strings.Fields(command)...), time.Now()
+	if err := process.Run(); !errors.As(err, new(*exec.ExitError)) {
+		fault.Check(err)
+	}
+	return outcome{command, time.Since(start), process.ProcessState.ExitCode()}
+}

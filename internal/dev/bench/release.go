@@ -1,0 +1,36 @@
+package main
+
+import (
+	"fmt"
+	"os"
+	"slices"
+	"strings"
+
+	"github.com/bchcalc/bchcalc/internal/base/fault"
+)
+
+// release measures the jobs on which users wait longest, beside the build that BCHCALC_RELEASE names.
+func (b *bench) release() {
+	released := os.Getenv("BCHCALC_RELEASE")
+	if released == "" {
+		fault.Raisef("the suite release needs BCHCALC_RELEASE, the path of a build to compare with")
+	}
+	const outer, inner = "suzuki6(0.3922568052387786) ", "suzuki6(-0.5690272209551144) "
+	heading("job", "bchcalc", "floor", "release", "ratio", "same bytes")
+	for _, job := range []struct {
+		name string
+		args []string
+	}{
+		{"triple-jump8, exact", []string{"triple-jump8", damping}},
+		{"order of five suzuki6 stages", []string{"order", outer + outer + inner + outer + outer}},
+		{"verify yoshida8", []string{"verify", "yoshida8", damping}},
+		{"Strang through h^14, any dimension", strings.Fields("strang --order 14 " + damping)},
+		{"Strang through h^22, one dimension", strings.Fields("strang --dim 1 --order 22 " + damping)},
+		{"symmetric BCH, degree 23", strings.Fields("series --degree 23 --format table " + symmetric)},
+		{"BCH, degree 26", strings.Fields("series --degree 26 --format table " + plain)},
+	} {
+		ours, theirs := b.ours("ours", job.args...), measure(b.file("theirs"), slices.Concat([]string{released}, job.args)...)
+		isSame := digest(b.file("ours")) == digest(b.file("theirs"))
+		row(job.name, ours.String(), b.floor("ours"), theirs.String(), ratio(theirs, ours), fmt.Sprint(isSame))
+	}
+}
