@@ -57,6 +57,9 @@ type Audit struct {
 	// Tolerance, if given, is the size up to which a residual counts as zero. Otherwise
 	// that follows, degree by degree, from the Uncertainty of the weights.
 	Tolerance *float64
+	// OrderOnly lets Order leave out the failing conditions, which take most of its time for a
+	// long scheme. Norm then gives no more than their magnitude.
+	OrderOnly bool
 }
 
 // prepared returns the audit with its terms in order, and weights that are quick to expand.
@@ -133,6 +136,9 @@ func (a Audit) judge(ctx context.Context) *digits.Judge {
 
 // failing returns the conditions of a degree that are not met, and the tolerance applied to those that are.
 func (a Audit) failing(ctx context.Context, degree int) (conditions []Condition, tolerance float64) {
+	if degree%2 == 0 && a.Tolerance == nil && isPalindrome(a.Stages) {
+		return nil, 0
+	}
 	residuals, bracket := a.residuals(ctx, a.Stages, degree)
 	// However few the digits, a residual near 1/n!, the size of a term of the exponential, is real.
 	ceiling := 3e-3 / math.Gamma(float64(degree+1))
@@ -159,6 +165,17 @@ func (a Audit) failing(ctx context.Context, degree int) (conditions []Condition,
 	return conditions, tolerance
 }
 
+// isPalindrome reports whether the stages are exactly symmetric, in a way that is plain to see. Their even degrees then vanish.
+func isPalindrome(stages []scheme.Stage) bool {
+	for i, s := range stages {
+		mirror := stages[len(stages)-1-i]
+		if s.Term != mirror.Term || !bridge.Poly(s.Weight).Equal(bridge.Poly(mirror.Weight)) || commutator.Of(s.Term).Length()%2 == 0 {
+			return false
+		}
+	}
+	return !holdsStep(stages)
+}
+
 // plainRounding is how many times the uncertainty of very long weights a residual of their rounding is taken to reach.
 const plainRounding = 1e3
 
@@ -182,7 +199,7 @@ func (a Audit) Order(ctx context.Context) (accuracy Accuracy, err error) {
 type auditIdentity string
 
 func (a Audit) identity() auditIdentity {
-	identity := fmt.Appendf(nil, "%q", a.Terms)
+	identity := fmt.Appendf(nil, "%q%t", a.Terms, a.OrderOnly)
 	if a.Tolerance != nil {
 		identity = fmt.Append(identity, *a.Tolerance)
 	}
@@ -199,7 +216,17 @@ func (a Audit) order(ctx context.Context) (accuracy Accuracy) {
 	if uncertainty := weights.Uncertainty(a.Stages); uncertainty > 0 && a.Tolerance == nil {
 		accuracy.Digits = int(-math.Log10(uncertainty/float64(len(a.Stages))) + 0.5)
 	}
+	var numeric []words.Stage
+	if a.OrderOnly && a.Tolerance == nil {
+		numeric = words.Stages(a.Stages, a.Terms)
+	}
 	for degree := 1; degree <= a.highestDegree(); degree++ {
+		if numeric != nil {
+			accuracy.Norm = words.PlainFailure(numeric, len(a.Terms), degree)
+		}
+		if accuracy.Norm > 0 {
+			return accuracy
+		}
 		conditions, tolerance := a.failing(ctx, degree)
 		accuracy.Tolerance = max(accuracy.Tolerance, tolerance)
 		if conditions != nil {
@@ -216,6 +243,12 @@ func (a Audit) roundedOrder(ctx context.Context, judge *digits.Judge) Accuracy {
 	v, _ := a.verdict(ctx, judge)
 	accuracy := Accuracy{Order: v.Order, AtLeast: v.AtLeast, TooFewDigits: v.TooFew, AtMost: v.AtMost, Digits: v.Digits, Tolerance: v.Tolerance}
 	if v.AtLeast || v.TooFew {
+		return accuracy
+	}
+	if a.OrderOnly {
+		for _, c := range judge.Conditions(v.Order + 1) {
+			accuracy.Norm = math.Hypot(accuracy.Norm, cmplx.Abs(c.Residual))
+		}
 		return accuracy
 	}
 	// The degree is known to fail. Of its conditions, those that are plainly rounding are left out.

@@ -89,3 +89,11 @@ func TestTheTwoStageConditions(t *testing.T) {
 	Equal(t, "mclachlan2", norm(low), Must(audit("mclachlan2", "A", "B").Order(ctx)).Norm, cmpopts.EquateApprox(1e-9, 0))
 	Equal(t, "Strang's norm", math.Hypot(1.0/24, 1.0/12), Must(audit("strang", "A", "B").Order(ctx)).Norm, cmpopts.EquateApprox(1e-14, 0))
 }
+
+func TestOrderOnlyAgreesWithTheFullAudit(t *testing.T) {
+	for _, text := range []string{"lie-trotter", "ruth3", "yoshida4", "yoshida6", "chin4a", "triple-jump6", "triple-jump8", "A(1/2) B A(1/3)", "A(a) B A(1-a)"} {
+		stages := Must(Must(scheme.Parse(text)).Stages([]string{"A", "B"}))
+		full, short := Must(bch.Audit{Stages: stages}.Order(ctx)), Must(bch.Audit{Stages: stages, OrderOnly: true}.Order(ctx))
+		Equal(t, text, []int{full.Order, full.Digits}, []int{short.Order, short.Digits})
+	}
+}

@@ -87,6 +87,7 @@ func (a Audit) remove(ctx context.Context, residuals map[string]ring.Poly, degre
 	for i := range letters {
 		letters[i] = lie.Letter(i)
 	}
+	images := map[string]map[string]ring.Poly{} // [H,w] for each member w
 	coefficients, left := map[string]ring.Poly{}, residuals
 	for range degree {
 		for bracket, residual := range left {
@@ -102,8 +103,13 @@ func (a Audit) remove(ctx context.Context, residuals map[string]ring.Poly, degre
 			}
 		}
 		left = maps.Clone(residuals)
-		for bracket, c := range a.coordinates(ctx, lie.Commutator(lie.Sum(letters...), a.element(terms)), degree) {
-			left[bracket] = left[bracket].Sub(c)
+		for _, t := range terms {
+			if images[t.Bracket] == nil {
+				images[t.Bracket] = a.coordinates(ctx, lie.Commutator(lie.Sum(letters...), elementOn(a.Terms, t.Bracket)), degree)
+			}
+			for bracket, c := range images[t.Bracket] {
+				left[bracket] = left[bracket].Sub(c.Mul(bridge.Poly(t.Coefficient)))
+			}
 		}
 	}
 	for _, residual := range left {

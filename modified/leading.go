@@ -32,7 +32,7 @@ func Leading(ctx context.Context, system *bracket.System, s scheme.Scheme) (_ *S
 	stages, _, isGraded := sp.Graded()
 	first, stride := 1, 1
 	if isGraded {
-		first = max(1, fault.Must(bch.Audit{Stages: stages}.Order(ctx)).Order)
+		first = max(1, fault.Must(bch.Audit{Stages: stages, OrderOnly: true}.Order(ctx)).Order)
 	}
 	if isGraded && bch.Symmetric(stages) {
 		first, stride = first+first%2, 2
@@ -52,7 +52,7 @@ func (s *Series) findLeading(ctx context.Context) {
 	var general bch.Accuracy
 	isRounded := weights.Uncertainty(s.splitting.Stages) > 0
 	if stages, _, isGraded := s.splitting.Graded(); isRounded && isGraded {
-		general = fault.Must(bch.Audit{Stages: stages}.Order(ctx))
+		general = fault.Must(bch.Audit{Stages: stages, OrderOnly: true}.Order(ctx))
 	}
 	isClear := !general.TooFewDigits && !(general.Norm < 10*gap*general.Tolerance)
 	firstDismissed, largestDismissed := 0, 0.0

@@ -85,9 +85,7 @@ func (v *verifier) predict(system *bracket.System, s scheme.Scheme) {
 	// A long correction is only needed to a small part of the next one, unless there is no next.
 	const longCut = 6
 	if v.cut >= longCut && v.cut == v.global.order && v.opts.Claim == nil && !v.shadow.exact {
-		lowest := v.prediction.cut(0)
-		v.shadowField = v.prediction.compile(model.Field(lowest)...)
-		v.shadowField.Small = v.prediction.builder().CompileCorrection(model.Field(hamiltonian.Sub(lowest))...)
+		v.shadowField = v.nearlyExactField(hamiltonian)
 	} else {
 		v.shadowField = v.prediction.compile(model.Field(hamiltonian)...)
 	}
@@ -99,11 +97,19 @@ func (v *verifier) predict(system *bracket.System, s scheme.Scheme) {
 	})
 }
 
+// nearlyExactField compiles the field of a Hamiltonian whose powers of h are needed to no more than 16 digits.
+func (v *verifier) nearlyExactField(hamiltonian ring.Poly) *program.Program {
+	lowest := v.prediction.cut(0)
+	field := v.prediction.compile(v.model.Field(lowest)...)
+	field.Small = v.prediction.builder().CompileCorrection(v.model.Field(hamiltonian.Sub(lowest))...)
+	return field
+}
+
 // measureResidue follows the terms of H̃ below the order of the scheme, which only rounded weights leave there.
 func (v *verifier) measureResidue() {
 	const steps = 64
 	v.residue = 10 * v.uncertainty / math.Pow(v.time.Hi, float64(v.lowestResidue))
-	field := v.prediction.compile(v.model.Field(v.prediction.cut(v.global.order - 1))...)
+	field := v.nearlyExactField(v.prediction.cut(v.global.order - 1))
 	if o, err := v.flowOf(field, steps); err == nil {
 		excess, _ := o.sigmaExcess(v.truth)
 		v.residue = max(v.distance(o, v.truth), math.Abs(excess)) / math.Pow(v.step(steps).Hi, float64(v.lowestResidue))

@@ -66,6 +66,12 @@ func (v *verifier) canGoOn() bool {
 	return !(v.distance(last.split, v.truth) <= v.floor(last, 0))
 }
 
+// isAtFloor reports whether the last rung shows nothing but rounding, against the flow of H̃ too.
+func (v *verifier) isAtFloor() bool {
+	last := v.rungs[len(v.rungs)-1]
+	return !v.canGoOn() && v.distance(last.split, last.shadowed) <= v.floor(last, v.shadow.order)
+}
+
 // floor is the error that rounding can cause at a rung, if H̃ accounts for the weights as given below h^power.
 func (v *verifier) floor(r rung, power int) float64 {
 	size := 4 + math.Abs(v.truth.sigmas[checkpoints].Hi)

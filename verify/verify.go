@@ -120,8 +120,11 @@ func Run(ctx context.Context, system *bracket.System, s scheme.Scheme, opts Opti
 	report.Time, report.Cut, report.ReferenceError = v.time.Hi, v.cut, v.truth.error
 
 	// The ladder of step sizes goes on only while a slope is in doubt.
-	const firstRungs, laterRounds = 8, 2
-	v.climb(firstRungs)
+	const firstOctaves, usualOctaves, laterRounds = 4, 8, 2
+	v.climb(firstOctaves)
+	for octave := firstOctaves; octave < usualOctaves && !v.isAtFloor(); octave++ {
+		v.climb(1)
+	}
 	report.Checks = v.checks()
 	for range laterRounds {
 		if !v.canGoOn() || !slices.ContainsFunc(report.Checks, func(c Check) bool { return c.Quantity == Order && c.Status != Pass }) {

@@ -2,6 +2,8 @@ package words
 
 import (
 	"context"
+	"math"
+	"math/cmplx"
 	"slices"
 
 	"github.com/bchcalc/bchcalc/bch/scheme"
@@ -99,96 +101,6 @@ func Stages(stages []scheme.Stage, terms []string) []Stage {
 	return converted
 }
 
-// Product holds the Taylor coefficients w^m/m! of the stages, in the order of the factors: the last stage first.
-type Product struct {
-	stages  []Stage
-	precise [][]dd.Complex
-	rough   [][]complex128
-}
-
-// NewProduct prepares for words of up to this length.
-func NewProduct(stages []Stage, longest int) *Product {
-	p := &Product{stages: slices.Clone(stages)}
-	slices.Reverse(p.stages)
-	for _, s := range p.stages {
-		precise, rough := []dd.Complex{{Re: dd.Of(1)}}, []complex128{1}
-		for m := 1; m <= longest; m++ {
-			precise = append(precise, precise[m-1].Mul(s.Weight).Over(float64(m)))
-			rough = append(rough, precise[m].Rough())
-		}
-		p.precise, p.rough = append(p.precise, precise), append(p.rough, rough)
-	}
-	return p
-}
-
-// Residual returns the coefficient of a word less 1/n!, computed with 31 digits.
-func (p *Product) Residual(word Word) complex128 {
-	prefix := make([]dd.Complex, len(word)+1) // the coefficient of each prefix in the factors so far
-	prefix[0].Re = dd.Of(1)
-	for i, s := range p.stages {
-		for end := len(word); end > 0; end-- {
-			factor := 1.0
-			for m, at := 1, end; ; m++ {
-				factor *= s.Element.ending(word, at)
-				if factor == 0 {
-					break
-				}
-				at -= s.Element.Length
-				prefix[end] = prefix[end].Add(prefix[at].Mul(p.precise[i][m]).Times(factor))
-			}
-		}
-	}
-	exact := dd.Complex{Re: dd.Of(-1)}
-	for n := 2; n <= len(word); n++ {
-		exact = exact.Over(float64(n))
-	}
-	return prefix[len(word)].Add(exact).Rough()
-}
-
-// Gradient returns the derivatives of a word's coefficient by the weights, in the order of the stages.
-//
-// The derivative of exp(wX) is exp(wX)·X. So a stage contributes, for each place of its
-// element in the word, the prefix up to and with the stage times the suffix after it.
-func (p *Product) Gradient(word Word) []complex128 {
-	n, count := len(word), len(p.stages)
-	prefixes := make([]complex128, (count+1)*(n+1))
-	prefixes[0] = 1
-	for i, s := range p.stages {
-		before, after := prefixes[i*(n+1):][:n+1], prefixes[(i+1)*(n+1):][:n+1]
-		copy(after, before)
-		p.pieces(word, i, s.Element, func(start, end int, c complex128) { after[end] += before[start] * c })
-	}
-	gradient, suffix := make([]complex128, count), make([]complex128, n+1)
-	suffix[n] = 1
-	previous := make([]complex128, n+1)
-	for i, s := range slices.Backward(p.stages) {
-		prefix := prefixes[(i+1)*(n+1):]
-		for end := 1; end <= n; end++ {
-			if c := s.Element.ending(word, end); c != 0 {
-				gradient[count-1-i] += prefix[end-s.Element.Length] * complex(c, 0) * suffix[end]
-			}
-		}
-		copy(previous, suffix)
-		p.pieces(word, i, s.Element, func(start, end int, c complex128) { suffix[start] += c * previous[end] })
-	}
-	return gradient
-}
-
-// pieces visits each piece of the word that factor i can make, with its coefficient there.
-func (p *Product) pieces(word Word, i int, e *Element, visit func(start, end int, c complex128)) {
-	for end := 1; end <= len(word); end++ {
-		factor := 1.0
-		for m, at := 1, end; ; m++ {
-			factor *= e.ending(word, at)
-			if factor == 0 {
-				break
-			}
-			at -= e.Length
-			visit(at, end, complex(factor, 0)*p.rough[i][m])
-		}
-	}
-}
-
 // Condition is the residual of a word, with its derivatives by the weights.
 type Condition struct {
 	Word     Word
@@ -209,4 +121,33 @@ func Conditions(ctx context.Context, stages []Stage, list []Word) []Condition {
 		}
 	})
 	return conditions
+}
+
+// PlainFailure returns the size of a residual of a degree that neither the arithmetic nor the
+// uncertainty of the weights can explain, or 0 if a sample of the words shows none.
+func PlainFailure(stages []Stage, letters, degree int) float64 {
+	const sample, arithmetic, margin = 32, 1e-28, 1e3
+	total, uncertainty := 0.0, 0.0
+	for _, s := range stages {
+		size := 0.0
+		for _, c := range s.Element.Words {
+			size += math.Abs(c)
+		}
+		total, uncertainty = total+size*cmplx.Abs(s.Weight.Rough()), uncertainty+size*s.Uncertainty
+	}
+	// No coefficient of the product, nor its derivative by a weight, exceeds the start of the series of e^total.
+	bound, term := 1.0, 1.0
+	for k := 1; k <= degree; k++ {
+		term *= total / float64(k)
+		bound += term
+	}
+	explained := margin * (arithmetic + uncertainty) * bound
+	list, product, largest := Lyndon(letters, degree), NewProduct(stages, degree), 0.0
+	for i := 0; i < len(list); i += len(list)/sample + 1 {
+		largest = max(largest, cmplx.Abs(product.Residual(list[i])))
+	}
+	if !(largest > explained) {
+		return 0
+	}
+	return largest
 }

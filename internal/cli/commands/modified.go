@@ -62,7 +62,7 @@ func (a *app) modifiedCommand() *cobra.Command {
 		if format.IsReport {
 			m.Exactness = fault.Must(m.Series.Exactness(a.ctx))
 			stages, terms, _ := m.Splitting.Graded()
-			m.Accuracy = fault.Must(bch.Audit{Stages: stages, Terms: terms}.Order(a.ctx))
+			m.Accuracy = fault.Must(bch.Audit{Stages: stages, Terms: terms, OrderOnly: true}.Order(a.ctx))
 		}
 		if format.IsReport && traits.IsOperator {
 			m.Budget = a.trotterBudget(m.Series, duration, allowed)

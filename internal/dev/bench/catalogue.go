@@ -13,21 +13,25 @@ import (
 	"github.com/bchcalc/bchcalc/internal/base/fault"
 )
 
-// catalogue runs the everyday commands once on each named scheme. It prints the slowest, and all that do not succeed.
+// catalogue runs the everyday commands once on each named scheme. It prints the slowest, and all that fail.
+// A scheme that needs two terms, or has complex weights, is refused by some of them.
 func (b *bench) catalogue() {
 	var listed struct{ Schemes []struct{ Name string } }
 	fault.Check(json.Unmarshal(fault.Must(exec.Command(b.binary, "schemes", "--format", "json").Output()), &listed))
 	var outcomes []outcome
 	for _, s := range listed.Schemes {
-		for _, command := range []string{"modified %s", "modified %s " + damping, "order %s", "verify %s", "verify %s " + damping} {
-			outcomes = append(outcomes, b.once(fmt.Sprintf(command, s.Name)))
+		outcomes = append(outcomes, b.once("order "+s.Name))
+		for _, terms := range []string{"", " --damping=0", " " + damping} {
+			outcomes = append(outcomes, b.once("modified "+s.Name+terms), b.once("verify "+s.Name+terms))
 		}
 	}
+	const failed, refused = 1, 2
+	outcomes = slices.DeleteFunc(outcomes, func(o outcome) bool { return o.status == refused })
 	slices.SortFunc(outcomes, func(a, b outcome) int { return cmp.Compare(b.time, a.time) })
-	const slowest = 12
+	const slowest = 8
 	heading("bchcalc …", "time", "exit status")
 	for i, o := range outcomes {
-		if i < slowest || o.status != 0 {
+		if i < slowest || o.status == failed {
 			row("`"+o.command+"`", fmt.Sprintf("%.2g s", o.time.Seconds()), fmt.Sprint(o.status))
 		}
 	}

@@ -2,6 +2,7 @@ package scalars
 
 import (
 	"context"
+	"slices"
 	"sync/atomic"
 
 	"github.com/bchcalc/bchcalc/internal/base/fault"
@@ -27,6 +28,11 @@ func (b Block) Clear() {
 	}
 }
 
+// IsZero reports whether all vectors are.
+func (b Block) IsZero() bool {
+	return !slices.ContainsFunc(b, func(v []uint64) bool { return len(v) > 0 && slices.Max(v) > 0 })
+}
+
 // Budget counts the memory of all lanes of a job. With symbolic weights the number
 // of vectors is not known in advance.
 type Budget struct {
@@ -50,10 +56,14 @@ type Lane struct {
 	spare    map[int][][]uint64
 	weights  map[*Weight]*laneWeight
 	inverses []modular.Factor
+
+	// A stage asks for its weight many times in a row.
+	lastWeight *Weight
+	last       *laneWeight
 }
 
 type laneWeight struct {
-	value uint64
+	value modular.Factor
 	rows  [][]laneEntry
 }
 
@@ -136,15 +146,19 @@ func (l *Lane) Reciprocal(n int) modular.Factor {
 }
 
 func (l *Lane) weight(w *Weight) *laneWeight {
-	if l.weights[w] == nil {
-		l.weights[w] = &laneWeight{value: l.Rat(w.Value)}
+	if w == l.lastWeight {
+		return l.last
 	}
-	return l.weights[w]
+	if l.weights[w] == nil {
+		l.weights[w] = &laneWeight{value: l.Factor(l.Rat(w.Value))}
+	}
+	l.lastWeight, l.last = w, l.weights[w]
+	return l.last
 }
 
 // Value returns c times a rational weight.
 func (l *Lane) Value(w *Weight, c modular.Factor) modular.Factor {
-	return l.Factor(l.Mul(l.weight(w).value, c))
+	return modular.Factor(l.Mul(uint64(c), l.weight(w).value))
 }
 
 // AddProduct adds c·w·src to the vectors of dst, which have this size, at an offset.

@@ -55,3 +55,17 @@ func TestArithmeticsAgree(t *testing.T) {
 		}
 	}
 }
+
+func TestACorrectionAddsItsValue(t *testing.T) {
+	inputs := []*ring.Gen{ring.Symbol("x"), ring.Symbol("p")}
+	correction := bridge.Poly(Must(algebra.Parse("3 + x^2 p sin(x)/7 - p^3/x + abs(x-1)^3 p")))
+	p := program.NewBuilder(inputs).Compile(inputs[0].Poly())
+	p.Small = program.NewBuilder(inputs).CompileCorrection(correction)
+	m := program.NewMachine(program.Extended{}, p)
+	for _, x := range []float64{-2, 0.25, 1} {
+		m.Values[0], m.Values[1] = dd.Of(x), dd.Of(1.5)
+		m.Run()
+		want := x + 3 + x*x*1.5*math.Sin(x)/7 - 1.5*1.5*1.5/x + math.Pow(math.Abs(x-1), 3)*1.5
+		Equal(t, fmt.Sprint("at ", x), want, m.Output(0).Hi, cmpopts.EquateApprox(1e-14, 0))
+	}
+}

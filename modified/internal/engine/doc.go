@@ -6,5 +6,6 @@
 // recurrence then runs on flat vectors modulo word-size primes, one goroutine for
 // each (recurrence.go). The same recurrence on norms proves how many primes are
 // enough (bound.go), and the rationals are recovered over a known common
-// denominator (recover.go).
+// denominator (recover.go). Weights in a large number field run as plain residues,
+// once for each choice of their radicals (embedding.go).
 package engine

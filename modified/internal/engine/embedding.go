@@ -95,7 +95,9 @@ func (s *splitField) run(j *job, fields []modular.Field, phase *work.Phase) []se
 	})
 	work.Each(j.ctx, len(fields), func(_, i int) {
 		for _, block := range residues[i] {
-			interpolate(fields[i], roots[i], block)
+			if !block.IsZero() {
+				interpolate(fields[i], roots[i], block)
+			}
 		}
 	})
 	return residues
@@ -116,22 +118,28 @@ func (s *splitField) embed(j *job, f modular.Field, roots [][]uint64, choice int
 		}
 	}
 	plain, known := *j, map[*scalars.Weight]*scalars.Weight{}
-	plain.basis, plain.stages = scalars.NewBasis([]ring.Poly{ring.Int(1)}), slices.Clone(j.stages)
-	for i, st := range j.stages {
-		if known[st.weight] == nil {
-			sum := uint64(0)
-			for _, t := range st.weight.Poly.Terms() {
-				value := f.Rat(t.Coef)
-				for k := range t.Mono.Len() {
-					value = f.Mul(value, powers[t.Mono.At(k).ID][t.Mono.At(k).Exp])
-				}
-				sum = f.Add(sum, value)
+	plain.basis, plain.stages, plain.half = scalars.NewBasis([]ring.Poly{ring.Int(1)}), slices.Clone(j.stages), slices.Clone(j.half)
+	for _, stages := range [][]stage{plain.stages, plain.half} {
+		for i, st := range stages {
+			if known[st.weight] == nil {
+				known[st.weight] = plain.basis.Weight(ring.Int(int(valueOf(st.weight.Poly, f, powers))))
 			}
-			known[st.weight] = plain.basis.Weight(ring.Int(int(sum)))
+			stages[i].weight = known[st.weight]
 		}
-		plain.stages[i].weight = known[st.weight]
 	}
 	return &plain
+}
+
+// valueOf returns the residue of a number, given those of the powers of its radicals.
+func valueOf(number ring.Poly, f modular.Field, powers map[ring.ID][]modular.Factor) (sum uint64) {
+	for _, t := range number.Terms() {
+		value := f.Rat(t.Coef)
+		for k := range t.Mono.Len() {
+			value = f.Mul(value, powers[t.Mono.At(k).ID][t.Mono.At(k).Exp])
+		}
+		sum = f.Add(sum, value)
+	}
+	return sum
 }
 
 // interpolate turns values into coefficients. Over the n values r of a radical, that of r^e is Σ value·r^(−e)/n.

@@ -51,6 +51,7 @@ type job struct {
 	logarithm bool
 	seeds     []ring.Poly
 	stages    []stage
+	half      []stage // of symmetric stages, up to the middle
 	basis     *scalars.Basis
 	graph     *graph
 }
@@ -74,6 +75,11 @@ func newJob(ctx context.Context, operators []Operator, seeds []ring.Poly, stages
 	slices.Reverse(mirrored)
 	if logarithm && slices.Equal(mirrored, j.stages) {
 		j.order, j.stride = order-order%2, 2
+		j.half = slices.Clone(j.stages[:len(stages)/2])
+		if len(stages)%2 == 1 {
+			middle := stages[len(stages)/2]
+			j.half = append(j.half, stage{middle.Operator, j.basis.Weight(middle.Weight.Over(2))})
+		}
 	}
 	j.graph = buildGraph(ctx, operators, seeds, j.order, j.stride, func(monomials, graphBytes float64) {
 		fault.Check(limit.Fit(ctx, j.name, j.bytes(monomials, graphBytes, 2)))

@@ -1,9 +1,13 @@
 package engine
 
 import (
+	"fmt"
+	"math/big"
+	"slices"
 	"testing"
 
 	. "github.com/bchcalc/bchcalc/internal/dev/testkit"
+	"github.com/bchcalc/bchcalc/internal/exact/modular"
 	"github.com/bchcalc/bchcalc/internal/symbolic/render"
 	"github.com/bchcalc/bchcalc/internal/symbolic/ring"
 )
@@ -47,4 +51,48 @@ func TestTheGraphOfTheComment(t *testing.T) {
 	kinetic, f := p.Poly().Pow(2).Over(2), ring.Jet("f", []ring.Poly{x.Poly()}, nil).Poly()
 	g := buildGraph(t.Context(), []Operator{poisson(kinetic), poisson(f)}, []ring.Poly{kinetic, f}, 2, 1, func(_, _ float64) {})
 	Equal(t, "sizes", []int{2, 1, 2}, []int{g.spaces[0].size, g.spaces[1].size, g.spaces[2].size})
+}
+
+// logarithms returns that of symmetric stages, and that of the same with an idle stage that hides the symmetry.
+func logarithms(t *testing.T, stages []Stage, order int) (short, plain []string) {
+	kinetic, f := p.Poly().Pow(2).Over(2), ring.Jet("f", []ring.Poly{x.Poly()}, nil).Poly()
+	operators, elements := []Operator{poisson(kinetic), poisson(f)}, []ring.Poly{kinetic, f}
+	hidden := append(slices.Clone(stages), Stage{1 - stages[0].Operator, ring.Poly{}})
+	return printed(Logarithm(t.Context(), operators, elements, stages, order)), printed(Logarithm(t.Context(), operators, elements, hidden, order))
+}
+
+func strangSteps(weights ...ring.Poly) (stages []Stage) {
+	for _, w := range weights {
+		stages = append(stages, Stage{0, w.Over(2)}, Stage{1, w}, Stage{0, w.Over(2)})
+	}
+	return stages
+}
+
+func TestTheShortcutsOfSymmetricStages(t *testing.T) {
+	jump := ring.Int(1).Div(ring.Int(2).Sub(ring.Int(2).PowRat(ring.Fraction(1, 3))))
+	firstPrime := ring.Int(int(modular.Fields(1, big.NewInt(1))[0].P))
+	for name, stages := range map[string][]Stage{
+		"Strang":                   strangSteps(ring.Int(1)),
+		"an even count":            strangSteps(ring.Var("a"), ring.Var("a")),
+		"order 4":                  strangSteps(jump, ring.Int(1).Sub(jump.Scale(ring.Integer(2))), jump),
+		"order 4 modulo one prime": strangSteps(ring.Int(1), firstPrime, ring.Int(-1), ring.Int(-1), firstPrime, ring.Int(1)),
+	} {
+		for order := range 7 {
+			short, plain := logarithms(t, stages, order)
+			Equal(t, fmt.Sprint(name, order), plain, short)
+		}
+	}
+}
+
+// Radicals of degree 3 and 5 take the path of splitField, and Taylor's formula gives the result without it.
+func TestALargeNumberField(t *testing.T) {
+	shift := Operator{Derivative: func(g *ring.Gen) ring.Poly { return g.Poly().Diff(x) }}
+	first, second := ring.Int(2).PowRat(ring.Fraction(1, 3)).Over(7), ring.Int(3).PowRat(ring.Fraction(2, 5)).Add(ring.Int(1))
+	stages, seed := []Stage{{0, first}, {0, second}}, x.Poly().Pow(4)
+	Equal(t, "splits", true, newJob(t.Context(), []Operator{shift}, []ring.Poly{seed}, stages, 4, false).split() != nil)
+	series := Product(t.Context(), []Operator{shift}, seed, stages, 4)
+	for k, binomial := range []int{1, 4, 6, 4, 1} {
+		want := first.Add(second).Pow(k).Mul(x.Poly().Pow(4 - k)).Scale(ring.Integer(binomial))
+		Equal(t, render.String(want), true, want.Equal(series[k]))
+	}
 }

@@ -29,16 +29,12 @@ func (j *job) recover(fields []modular.Field, denominators []*big.Int, lanes []s
 		// The recurrence treats generators as free: relations between roots apply only now.
 		// Radicals of the weights are reduced already, and no monomial without a root shares them.
 		isNormal := true
-		for id, v := range lanes[0][n] {
-			if v == nil {
+		for id, vectors := range byMonomial(lanes, n) {
+			if vectors == nil {
 				continue
 			}
 			_, symbols := scalar(id).Split((*ring.Gen).IsAlgebraic)
 			isNormal = isNormal && symbols == ""
-			vectors := make([][]uint64, len(lanes))
-			for i := range lanes {
-				vectors[i] = lanes[i][n][id]
-			}
 			terms = j.appendTerms(terms, j.graph.spaces[n], scalar(id), vectors, scales, fields, recovery)
 		}
 		for i := range lanes {
@@ -56,6 +52,25 @@ func (j *job) recover(fields []modular.Field, denominators []*big.Int, lanes []s
 		phase.Add(j.graph.spaces[n].size)
 	}
 	return polys
+}
+
+// byMonomial returns, for each monomial of the weights, the lanes' vectors of one power, or nil if none has one.
+// Lanes can differ in that, as a correction may vanish modulo one prime alone.
+func byMonomial(lanes []series, power int) (all [][][]uint64) {
+	for i, lane := range lanes {
+		for id, v := range lane[power] {
+			if id == len(all) {
+				all = append(all, nil)
+			}
+			if v != nil && all[id] == nil {
+				all[id] = slices.Repeat([][]uint64{make([]uint64, len(v))}, len(lanes))
+			}
+			if v != nil {
+				all[id][i] = v
+			}
+		}
+	}
+	return all
 }
 
 func (j *job) appendTerms(terms []ring.Term, s *space, scalar ring.Mono, vectors [][]uint64, scales []modular.Factor, fields []modular.Field, recovery *modular.Recovery) []ring.Term {

@@ -66,6 +66,10 @@ func (l *lane) run() series {
 		seeds[i] = l.seed(i)
 	}
 
+	if l.stride == 2 && l.order > 0 && l.leadingTerm(sum, moved, seeds) {
+		return sum
+	}
+
 	// Each round is sum ← (M − 1)·u + W, with u = ratio·sum. As W = Σ a_i · E_m ⋯ E_(i+1) term_i,
 	// one pass through the stages gives M·u + W, if each stage adds its term.
 	one := l.Reciprocal(1)
@@ -89,6 +93,42 @@ func (l *lane) run() series {
 		}
 	}
 	return sum
+}
+
+// leadingTerm sets sum with half the work, if symmetric stages have no correction below the top power.
+//
+// Let R(h) be their first half, and V its logarithmic derivative. Then M = R(−h)⁻¹·R(h), and so
+// V(h) + V(−h) − R(−h)·H = R(−h)·(W − H). That starts with the first correction of d/dh (hZ), and
+// its even part is that of 2V − R·H, which one pass through R gives.
+func (l *lane) leadingTerm(sum, moved series, seeds []scalars.Block) bool {
+	defer func() {
+		for _, block := range moved {
+			block.Clear()
+		}
+	}()
+	var total scalars.Block
+	defer l.Release(&total)
+	size, one := l.graph.spaces[0].size, l.Reciprocal(1)
+	for _, s := range l.stages {
+		l.AddProduct(&total, size, 0, seeds[s.operator], s.weight, one)
+	}
+	// The lower powers are tried first, so that little is lost where they hold a correction.
+	for cut := 2; cut <= l.order; cut += 2 {
+		for _, block := range moved {
+			block.Clear()
+		}
+		l.AddScaled(&moved[0], total, modular.Factor(l.P)-one)
+		for _, s := range l.half {
+			l.exponential(moved[:cut+1], s, 1)
+			l.AddProduct(&moved[0], size, 0, seeds[s.operator], s.weight, l.Factor(2))
+		}
+		if cut < l.order && !moved[cut].IsZero() {
+			return false
+		}
+	}
+	l.Copy(&sum[0], total)
+	sum[l.order], moved[l.order] = moved[l.order], nil
+	return true
 }
 
 // ratio is what multiplies the sum so far, in the round of Horner's rule that reaches this power.
