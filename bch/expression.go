@@ -41,15 +41,7 @@ func Parse(text string, settings ...string) (e *Expression, err error) {
 // and maps compose from right to left, so the stages A B give log(exp(B)·exp(A)).
 func Log(stages []scheme.Stage) (e *Expression, err error) {
 	defer ring.Begin().End(&err)
-	return logOn(termsOf(stages), weights.MultiplyOut(stages)).pinned(), nil
-}
-
-func termsOf(stages []scheme.Stage) (terms []string) {
-	for _, s := range stages {
-		terms = append(terms, commutator.Of(s.Term).Terms()...)
-	}
-	slices.Sort(terms)
-	return slices.Compact(terms)
+	return logOn(weights.Terms(stages), weights.MultiplyOut(stages)).pinned(), nil
 }
 
 func logOn(generators []string, stages []scheme.Stage) *Expression {

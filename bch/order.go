@@ -67,7 +67,7 @@ func (a Audit) prepared() Audit {
 	if a.Tolerance != nil && (!(*a.Tolerance >= 0) || math.IsInf(*a.Tolerance, 0)) {
 		fault.Raisef("the tolerance must be a number that is not negative")
 	}
-	a.Terms = slices.Concat(slices.DeleteFunc(slices.Clone(a.Terms), commutator.Is), termsOf(a.Stages))
+	a.Terms = slices.Concat(slices.DeleteFunc(slices.Clone(a.Terms), commutator.Is), weights.Terms(a.Stages))
 	slices.Sort(a.Terms)
 	a.Terms = slices.Compact(a.Terms)
 	a.Stages, _ = weights.Shorten(a.Stages)

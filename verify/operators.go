@@ -35,7 +35,7 @@ type matrix struct {
 
 func newMatrix(pauli *structure.Pauli, p ring.Poly, h float64) *matrix {
 	m, size := new(matrix), 1<<len(pauli.Sites)
-	for _, part := range pauli.Parts(p.Substitute(map[*ring.Gen]ring.Poly{contact.Step: exactly(h)})) {
+	for _, part := range pauli.Parts(p.Substitute(map[*ring.Gen]ring.Poly{contact.Step: ring.Exactly(h)})) {
 		value, ok := zero.Complex(part.Value)
 		if !ok {
 			fault.Raisef("%s is no number; give its parameters values", render.String(part.Value))
@@ -64,11 +64,6 @@ func newMatrix(pauli *structure.Pauli, p ring.Poly, h float64) *matrix {
 		m.norm += cmplxs.Norm(band, math.Inf(1))
 	}
 	return m
-}
-
-func exactly(value float64) ring.Poly {
-	fraction, exponent := math.Frexp(value)
-	return ring.Constant(ring.Fraction(int64(fraction*(1<<53)), 1<<53).Mul(ring.Integer(2).Pow(exponent)))
 }
 
 // evolve returns exp(−i·time·m) applied to a state, by Taylor's series over short spans.
@@ -150,7 +145,7 @@ func runOperators(ctx context.Context, system *bracket.System, s scheme.Scheme, 
 			if matrices[stage.Term] == nil {
 				matrices[stage.Term] = newMatrix(pauli, sp.Terms[sp.Index(stage)], h)
 			}
-			weight, ok := zero.Complex(bridge.Poly(stage.Weight).Substitute(map[*ring.Gen]ring.Poly{contact.Step: exactly(h)}))
+			weight, ok := zero.Complex(bridge.Poly(stage.Weight).Substitute(map[*ring.Gen]ring.Poly{contact.Step: ring.Exactly(h)}))
 			if !ok {
 				fault.Raisef("stage %v: the weight is no number", stage)
 			}

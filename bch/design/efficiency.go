@@ -51,18 +51,9 @@ func Efficiency(ctx context.Context, stages []scheme.Stage, order int, norm Norm
 	if order < 1 || len(stages) == 0 {
 		fault.Raisef("an efficiency needs stages of order 1 or more")
 	}
-	names := lettersOf(stages)
+	names := weights.Terms(stages)
 	m := newMeasure(norm, len(names), outerOf(stages, names), order+1, newTermAlgebra(ctx, system, names))
 	return m.efficiency(ctx, stages, names, StageCount(stages), system != nil), nil
-}
-
-// lettersOf returns the terms in alphabetical order.
-func lettersOf(stages []scheme.Stage) (names []string) {
-	for _, s := range stages {
-		names = append(names, commutator.Of(s.Term).Terms()...)
-	}
-	slices.Sort(names)
-	return slices.Compact(names)
 }
 
 func outerOf(stages []scheme.Stage, names []string) int {

@@ -2,7 +2,6 @@ package design
 
 import (
 	"math"
-	"math/big"
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
@@ -32,8 +31,7 @@ func rounded(p ring.Poly, places int) ring.Poly {
 }
 
 func exactly(z complex128) ring.Poly {
-	part := func(f float64) ring.Poly { return ring.Constant(ring.FromBig(new(big.Rat).SetFloat64(f))) }
-	return rounded(part(real(z)).Add(part(imag(z)).Mul(ring.Imaginary())), workingPlaces)
+	return rounded(ring.Exactly(real(z)).Add(ring.Exactly(imag(z)).Mul(ring.Imaginary())), workingPlaces)
 }
 
 // residuals returns the conditions at values of the unknowns, from the exact logarithm.

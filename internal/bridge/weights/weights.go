@@ -8,6 +8,7 @@ import (
 	"github.com/bchcalc/bchcalc/internal/base/fault"
 	"github.com/bchcalc/bchcalc/internal/bridge"
 	"github.com/bchcalc/bchcalc/internal/exact/rounding"
+	"github.com/bchcalc/bchcalc/internal/symbolic/commutator"
 )
 
 // Of returns the weights of the stages.
@@ -26,6 +27,15 @@ func In(stages []scheme.Stage, list []rounding.Weight) []scheme.Stage {
 		stages[i].Weight, stages[i].Uncertainty = bridge.Expr(w.Value), w.Uncertainty
 	}
 	return stages
+}
+
+// Terms returns the terms that the stages name, within commutators too, in alphabetical order.
+func Terms(stages []scheme.Stage) (terms []string) {
+	for _, s := range stages {
+		terms = append(terms, commutator.Of(s.Term).Terms()...)
+	}
+	slices.Sort(terms)
+	return slices.Compact(terms)
 }
 
 // Uncertainty returns the sum of the uncertainties of the weights.

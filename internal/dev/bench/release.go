@@ -15,7 +15,7 @@ func (b *bench) release() {
 	if released == "" {
 		fault.Raisef("the suite release needs BCHCALC_RELEASE, the path of a build to compare with")
 	}
-	const outer, inner = "suzuki6(0.3922568052387786) ", "suzuki6(-0.5690272209551144) "
+	const outer, inner = "suzuki6(0.35958464934999225) ", "suzuki6(-0.438338597399969) "
 	heading("job", "bchcalc", "floor", "release", "ratio", "same bytes")
 	for _, job := range []struct {
 		name string

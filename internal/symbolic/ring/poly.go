@@ -340,3 +340,6 @@ func (b *Builder) Poly() Poly {
 	*b = Builder{}
 	return Poly{terms}
 }
+
+// Exactly returns the value of a finite float.
+func Exactly(f float64) Poly { return Constant(FromBig(new(big.Rat).SetFloat64(f))) }
