@@ -2,8 +2,10 @@ package render
 
 import (
 	"context"
+	"encoding/binary"
 	"io"
 	"math/big"
+	"math/bits"
 	"slices"
 	"strconv"
 	"strings"
@@ -360,7 +362,7 @@ func (t *Terms) WriteWrapped(ctx context.Context, w io.Writer, count, width int,
 			term = t.AppendSigned(term[:0], i)
 			size := len(term)
 			if t.printer.Notation == Pretty {
-				size = utf8.RuneCount(term)
+				size = runeCount(term)
 			}
 			used += size
 			if i > 0 && (i == from || used > width) {
@@ -371,6 +373,22 @@ func (t *Terms) WriteWrapped(ctx context.Context, w io.Writer, count, width int,
 		}
 		return buf
 	})
+}
+
+// runeCount is utf8.RuneCount for valid text. It leaves out the continuation bytes, 10xxxxxx, eight at a time.
+func runeCount(text []byte) int {
+	const topBits = 0x8080808080808080
+	count := len(text)
+	for ; len(text) >= 8; text = text[8:] {
+		word := binary.LittleEndian.Uint64(text)
+		count -= bits.OnesCount64(word &^ (word << 1) & topBits)
+	}
+	for _, b := range text {
+		if !utf8.RuneStart(b) {
+			count--
+		}
+	}
+	return count
 }
 
 // appendPythonInteger writes a long number in hexadecimal, since Python refuses over 4,300 decimal digits.

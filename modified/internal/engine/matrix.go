@@ -18,13 +18,8 @@ type matrix struct {
 // chunk is a run of entries, so short that 16 bits can number its columns and its values.
 type chunk struct {
 	firstRow, firstColumn int
-	entries               []entry
+	entries               []modular.Entry
 	values                []ring.Rat // the distinct integers, which are few
-}
-
-type entry struct {
-	row           uint32
-	column, value uint16
 }
 
 const (
@@ -43,9 +38,9 @@ type matrixBuilder struct {
 func (b *matrixBuilder) add(row uint32, column int, value ring.Rat) {
 	if len(b.open.entries) == chunkSize || len(b.open.values) == chunkSize-1 || column-b.open.firstColumn >= chunkSize {
 		b.chunks = append(b.chunks, b.open)
-		*b = matrixBuilder{chunks: b.chunks, open: chunk{firstColumn: column, entries: make([]entry, 0, len(b.open.entries))}}
+		*b = matrixBuilder{chunks: b.chunks, open: chunk{firstColumn: column, entries: make([]modular.Entry, 0, len(b.open.entries))}}
 	}
-	b.open.entries = append(b.open.entries, entry{row, uint16(column - b.open.firstColumn), b.number(value)})
+	b.open.entries = append(b.open.entries, modular.Entry{Row: row, Column: uint16(column - b.open.firstColumn), Value: b.number(value)})
 }
 
 func (b *matrixBuilder) number(v ring.Rat) uint16 {
@@ -105,7 +100,7 @@ func (m *matrix) setNorm(columns int) {
 		}
 		own := sums[c.firstColumn:]
 		for _, e := range c.entries {
-			own[e.column] += sizes[e.value]
+			own[e.Column] += sizes[e.Value]
 		}
 	}
 	largest := new(big.Int).SetUint64(slices.Max(sums))

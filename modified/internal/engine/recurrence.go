@@ -209,16 +209,8 @@ func (l *lane) apply(dst *scalars.Block, src scalars.Block, power int, s stage, 
 		}
 		for id, v := range src {
 			if v != nil {
-				accumulate(l.Field, l.Vector(dst, id, l.graph.spaces[power+1].size)[c.firstRow:], v[c.firstColumn:], c.entries, l.scaled)
+				l.AddSparse(l.Vector(dst, id, l.graph.spaces[power+1].size)[c.firstRow:], v[c.firstColumn:], c.entries, l.scaled)
 			}
 		}
-	}
-}
-
-// accumulate is the hot loop. Rows have two or three entries, so a flat list with
-// no branch beats compressed rows.
-func accumulate(f modular.Field, dst, src []uint64, entries []entry, values []modular.Factor) {
-	for _, e := range entries {
-		dst[e.row] = f.Add(dst[e.row], f.Mul(src[e.column], values[e.value]))
 	}
 }

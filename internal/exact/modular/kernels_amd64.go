@@ -23,3 +23,6 @@ func addToAVX2(dst, src []Pair, primes *Pair)
 
 //go:noescape
 func addListedAVX2(values []Pair, additions []Addition, primes *Pair)
+
+//go:noescape
+func addSparse(dst, src []uint64, entries []Entry, values []Factor, f Field)

@@ -76,3 +76,41 @@ one:
 
 done:
 	RET
+
+// func addSparse(dst, src []uint64, entries []Entry, values []Factor, f Field)
+TEXT ·addSparse(SB), NOSPLIT, $0-112
+	MOVQ  dst_base+0(FP), DI
+	MOVQ  src_base+24(FP), SI
+	MOVQ  entries_base+48(FP), BX
+	MOVQ  entries_len+56(FP), CX
+	MOVQ  values_base+72(FP), R8
+	MOVQ  f_P+96(FP), R9
+	MOVQ  f_inverse+104(FP), R10
+	TESTQ CX, CX
+	JZ    done
+
+loop:
+	MOVWQZX 4(BX), AX
+	MOVWQZX 6(BX), DX
+	MOVL    (BX), R11
+	MOVQ    (SI)(AX*8), AX
+	MULQ    (R8)(DX*8)
+
+	// Field.Reduce leaves a difference in (−P, P), which joins the sum before that is brought to [0, P).
+	MOVQ    DX, R12
+	IMULQ   R10, AX
+	MULQ    R9
+	ADDQ    (DI)(R11*8), R12
+	SUBQ    DX, R12
+	LEAQ    (R12)(R9*1), AX
+	CMOVQCS AX, R12
+	MOVQ    R12, AX
+	SUBQ    R9, AX
+	CMOVQCC AX, R12
+	MOVQ    R12, (DI)(R11*8)
+	ADDQ    $8, BX
+	DECQ    CX
+	JNZ     loop
+
+done:
+	RET

@@ -2,6 +2,7 @@ package modular
 
 import (
 	"math/big"
+	"math/rand/v2"
 	"slices"
 	"testing"
 
@@ -35,6 +36,27 @@ func TestVectorAndPortableAdditionsAgreeWithRemainders(t *testing.T) {
 			if !slices.Equal(got, want) {
 				t.Fatalf("%s of %v: got %v, want %v", name, values, got, want)
 			}
+		}
+	}
+}
+
+func TestSparseProductsAgreeWithBigIntegers(t *testing.T) {
+	f, random := Fields(1, big.NewInt(1))[0], rand.New(rand.NewPCG(1, 2))
+	residue := func() uint64 { return []uint64{0, 1, f.P - 1, random.Uint64N(f.P)}[random.IntN(4)] }
+	for count := range 200 {
+		start, src, plain := []uint64{residue(), residue()}, []uint64{residue(), residue()}, []uint64{residue(), residue()}
+		want, entries := slices.Clone(start), []Entry{}
+		for range count % 7 {
+			e := Entry{uint32(random.IntN(2)), uint16(random.IntN(2)), uint16(random.IntN(2))}
+			sum := new(big.Int).Mul(big.NewInt(int64(src[e.Column])), big.NewInt(int64(plain[e.Value])))
+			sum.Add(sum, big.NewInt(int64(want[e.Row])))
+			want[e.Row], entries = sum.Mod(sum, big.NewInt(int64(f.P))).Uint64(), append(entries, e)
+		}
+		fast, portable, values := slices.Clone(start), slices.Clone(start), []Factor{f.Factor(plain[0]), f.Factor(plain[1])}
+		f.AddSparse(fast, src, entries, values)
+		addSparsePortable(portable, src, entries, values, f)
+		if !slices.Equal(fast, want) || !slices.Equal(portable, want) {
+			t.Fatalf("got %v and %v, want %v", fast, portable, want)
 		}
 	}
 }
