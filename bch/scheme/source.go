@@ -14,6 +14,7 @@ import (
 var (
 	// In Julia 7//24 is a fraction, so a comment does not follow a digit at once.
 	sourceComment = regexp.MustCompile(`(?m)/\*(?s:.*?)\*/|(?:^|\s)//.*$|[%!](?:[^\[\n].*)?$`)
+	macro         = regexp.MustCompile(`(?m)^[ \t]*#[ \t]*define[ \t]+(\w+)[ \t]+`)
 	continuation  = regexp.MustCompile(`(&|\.\.\.|\\)[ \t]*\n[ \t]*&?`)
 	sourceMark    = regexp.MustCompile(`=|<-|^\s*(\w[\w.]*)?[\[{(][^\n]*[,\s][^\n]*[\]})];?\s*$|(?m:^\s*[\w.]*\(?[\[{])|"\s*:`)
 	// A declaration may hold types, sizes and attributes. The name is its last word outside brackets.

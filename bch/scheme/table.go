@@ -28,7 +28,11 @@ func ReadTable(r io.Reader, settings ...string) (Scheme, error) {
 // ReadTable reads what the function ReadTable does.
 func (r Reader) ReadTable(file io.Reader) (s Scheme, err error) {
 	defer ring.Begin().End(&err)
-	text := withoutLaTeX(fault.Must(textfile.Read(file)))
+	whole := fault.Must(textfile.Decode(file))
+	text := withoutLaTeX(fault.Must(textfile.WithoutComments(whole)))
+	if strings.TrimSpace(text) == "" { // only then are C's macros no comments
+		text = fault.Must(textfile.WithoutComments(macro.ReplaceAllString(whole, "$1 = ")))
+	}
 	t := &table{text: text, weights: newWeightReader("", r.Settings), mirror: r.Mirror}
 	t.findLines()
 	if t.findHeader() {

@@ -17,13 +17,12 @@ import (
 	"github.com/bchcalc/bchcalc/internal/base/limit"
 )
 
-// Read returns the text in r, with "\n" ending each line and with the comments,
-// from # to the end of a line, and Markdown's code fences taken out.
+// Decode returns the text in r, with "\n" ending each line.
 //
 // It reads UTF-8, and UTF-16 or UTF-32 with a byte-order mark. Anything else is
 // taken as Windows-1252: if that is the wrong code page, its letters are no part
 // of the grammar and are refused where they matter.
-func Read(r io.Reader) (string, error) {
+func Decode(r io.Reader) (string, error) {
 	data, err := io.ReadAll(io.LimitReader(r, limit.InputBytes+1))
 	if err != nil {
 		return "", err
@@ -38,7 +37,12 @@ func Read(r io.Reader) (string, error) {
 	if bytes.IndexByte(data, 0) >= 0 {
 		return "", errors.New("this is not a text file; save it as CSV or plain text in UTF-8")
 	}
-	lines := strings.Split(strings.NewReplacer("\r\r\n", "\n", "\r\n", "\n", "\r", "\n", "\ufeff", "", "\x1a", "").Replace(string(data)), "\n")
+	return strings.NewReplacer("\r\r\n", "\n", "\r\n", "\n", "\r", "\n", "\ufeff", "", "\x1a", "").Replace(string(data)), nil
+}
+
+// WithoutComments takes out the comments, from # to the end of a line, and Markdown's code fences.
+func WithoutComments(text string) (string, error) {
+	lines := strings.Split(text, "\n")
 	for i, line := range lines {
 		lines[i], _, _ = strings.Cut(line, "#")
 		if cell := failedCell.FindStringSubmatch(line); cell != nil {

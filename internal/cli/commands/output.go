@@ -77,14 +77,14 @@ func parseSize(text string) (bytes float64, err error) {
 	return bytes, nil
 }
 
-// readText returns the text of a file, as package textfile reads it.
+// readText returns the text of a file, with its comments.
 func (a *app) readText(path string) (string, error) {
 	file, err := a.front.Open(path)
 	if err != nil {
 		return "", err
 	}
 	defer file.Close()
-	text, err := textfile.Read(file)
+	text, err := textfile.Decode(file)
 	if err != nil && path != "-" && !errors.As(err, new(*fs.PathError)) {
 		return "", fmt.Errorf("%s: %w", path, err)
 	}

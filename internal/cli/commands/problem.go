@@ -13,6 +13,7 @@ import (
 	"github.com/bchcalc/bchcalc/bch/scheme"
 	"github.com/bchcalc/bchcalc/bracket"
 	"github.com/bchcalc/bchcalc/internal/base/fault"
+	"github.com/bchcalc/bchcalc/internal/base/textfile"
 	"github.com/bchcalc/bchcalc/internal/bridge"
 	"github.com/bchcalc/bchcalc/internal/mechanics/splitting"
 	"github.com/bchcalc/bchcalc/internal/symbolic/reader"
@@ -93,7 +94,11 @@ func (p *problemFlags) file(path string) string {
 // text returns an argument, or the contents of the file F for @F.
 func (p *problemFlags) text(arg string) string {
 	if path, ok := strings.CutPrefix(arg, "@"); ok {
-		return strings.TrimRightFunc(p.file(path), syntax.IsBlank)
+		text, err := textfile.WithoutComments(p.file(path))
+		if err != nil {
+			fault.Raisef("%s: %v", path, err)
+		}
+		return strings.TrimRightFunc(text, syntax.IsBlank)
 	}
 	return arg
 }
