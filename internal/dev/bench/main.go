@@ -154,7 +154,7 @@ func (b *bench) other() {
 		"order kahan-li8 --nest A,B,C", "verify strang "+damping)
 }
 
-// reach takes a quarter of an hour, 8 GB of memory and 8 GB of disk.
+// reach takes three minutes, 4 GB of memory and 8 GB of disk.
 func (b *bench) reach() {
 	heading("bchcalc …", "time and memory", "floor")
 	for _, command := range []string{
