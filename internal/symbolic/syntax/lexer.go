@@ -32,10 +32,11 @@ type token struct {
 // lexer reads one token at a time, so that a refusal never waits for the whole input.
 type lexer struct {
 	Dialect
-	source  string
-	isLaTeX bool
-	at, end int
-	queue   []token // one piece of input may stand for several tokens: ² is ^ { 2 }
+	source        string
+	isLaTeX       bool
+	hasSubscripts bool // without any, no name needs to look past its power
+	at, end       int
+	queue         []token // one piece of input may stand for several tokens: ² is ^ { 2 }
 
 	// These describe the token to come.
 	start    int
@@ -51,7 +52,9 @@ type lexer struct {
 
 func newLexer(place fault.Place, d Dialect) lexer {
 	l := lexer{Dialect: d, source: place.Source, at: place.Start, end: place.End}
-	l.isLaTeX = latexMark.MatchString(l.rest())
+	text := l.rest()
+	l.isLaTeX = strings.ContainsAny(text, `\${`) && latexMark.MatchString(text) // the pattern alone is slow on a long sum
+	l.hasSubscripts = strings.Contains(text, "_") || strings.ContainsFunc(text, isLowDigit)
 	return l
 }
 
@@ -103,10 +106,16 @@ func (l *lexer) emitOperators(kinds string) {
 
 // peek returns the token n places ahead.
 func (l *lexer) peek(n int) token {
+	l.kindAhead(n)
+	return l.queue[n]
+}
+
+// kindAhead is peek(n).kind without a copy of the token: the parser asks it many times for each.
+func (l *lexer) kindAhead(n int) rune {
 	for len(l.queue) <= n {
 		l.scan()
 	}
-	return l.queue[n]
+	return l.queue[n].kind
 }
 
 func (l *lexer) next() token {

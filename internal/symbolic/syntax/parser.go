@@ -70,7 +70,7 @@ func (p *parser) read() token {
 }
 
 func (p *parser) accept(kind rune) bool {
-	found := p.peek(0).kind == kind
+	found := p.kindAhead(0) == kind
 	if found {
 		p.read()
 	}
@@ -80,7 +80,7 @@ func (p *parser) accept(kind rune) bool {
 // ahead reports whether the next tokens are of these kinds.
 func (p *parser) ahead(kinds ...rune) bool {
 	for i, kind := range kinds {
-		if p.peek(i).kind != kind {
+		if p.kindAhead(i) != kind {
 			return false
 		}
 	}

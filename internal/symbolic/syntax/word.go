@@ -118,7 +118,7 @@ func (l *lexer) emitAccented(stem, accent string) {
 			l.at += len(star)
 			stem += "_star"
 			subscripts += l.subscripts()
-		} else if subscripts == "" && stem != "e" {
+		} else if l.hasSubscripts && subscripts == "" && stem != "e" {
 			subscripts = l.subscriptsAfterPower()
 		}
 	}
