@@ -116,8 +116,22 @@ func TestThePage(t *testing.T) {
 	b.await("working")
 	b.value(`document.getElementById("stop").click()`)
 	b.await("stopped")
+	b.value(`Worker = class extends Worker { constructor(script) { super(script); window.newest = this } }`)
 	b.enter("order", "")
 	b.shows("", edited...)
+
+	const killWorker = `(newest.terminate(), newest.dispatchEvent(new ErrorEvent("error")))`
+	b.enter("order", "14")
+	b.await("working")
+	b.value(killWorker)
+	b.await("done")
+	Equal(t, "a dead worker is reported", true, strings.Contains(b.text("notes"), "broke down"))
+	b.enter("order", "")
+	b.shows("", edited...)
+	b.value(killWorker) // while it is idle
+	b.enter("order", "")
+	b.shows("", edited...)
+
 	b.open(link)
 	b.shows("", edited...)
 

@@ -23,3 +23,19 @@ export function make(name, ...children) {
   element.append(...children);
   return element;
 }
+
+/**
+ * Lays out a text report so that a line too long for the screen goes on under its last column.
+ * @param {string} text
+ */
+export function report(text) {
+  const MOST_ROWS = 2000; // more would keep the page busy, and are a table for a program to read
+  if (text.split("\n").length > MOST_ROWS) return make("pre", text);
+  const rows = (text.match(/[^\n]*\n|[^\n]+/g) || []).map((line) => {
+    const row = make("span", line);
+    const [columns] = line.match(/^(.* {2}(?=\S))?/) || [""];
+    row.style.setProperty("--hang", `${Math.max(2, columns.length)}ch`);
+    return row;
+  });
+  return make("pre", ...rows);
+}

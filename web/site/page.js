@@ -1,6 +1,6 @@
 // Runs the command line that the fields make, and shows what it writes.
 import { belongs, field, fields, fill, request } from "./form.js";
-import { make, typeset } from "./markup.js";
+import { make, report, typeset } from "./markup.js";
 import { Runner } from "./runner.js";
 import { join } from "./shell.js";
 
@@ -53,7 +53,7 @@ function show(result, isTypeset) {
   for (const each of fields) each.removeAttribute("aria-invalid");
   if (result.error) say(result.error, result.place, true);
   for (const message of result.messages) say(message, null, false);
-  part("result").replaceChildren(...(isTypeset ? typeset(result.output) : [make("pre", result.output)]));
+  part("result").replaceChildren(...(isTypeset ? typeset(result.output) : [report(result.output)]));
   const [plot, link] = [part("plot"), part("download")];
   URL.revokeObjectURL(plot.getAttribute("src") || "");
   plot.hidden = link.hidden = !result.plot;

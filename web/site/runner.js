@@ -40,7 +40,12 @@ export class Runner {
       this.worker.postMessage(module);
     }
     const worker = this.worker;
-    const died = () => this.stop(failure("The computation broke down, probably for lack of memory. Try a smaller job."));
+    const died = () => {
+      if (this.worker !== worker) return;
+      worker.terminate();
+      this.worker = null; // also between jobs, or the next one would wait for ever
+      this.stop(failure("The computation broke down, probably for lack of memory. Try a smaller job."));
+    };
     return new Promise((resolve) => {
       const finish = (/** @type {?Result} */ result) => {
         this.finish = null;
@@ -50,10 +55,10 @@ export class Runner {
       worker.onerror = died;
       worker.onmessage = (event) => {
         const message = JSON.parse(event.data);
+        if (!message.progress && !message.result) died();
         if (this.finish !== finish) return;
         if (message.progress) onProgress(message.progress);
         else if (message.result) finish(message.result);
-        else died();
       };
       worker.postMessage(JSON.stringify(request));
     });
