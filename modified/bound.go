@@ -96,6 +96,8 @@ func (s *Series) ErrorBound(ctx context.Context) (_ Bound, err error) {
 		fault.Raisef("the weights of a term do not sum to one")
 	case len(firstBrackets(sp)) == 0:
 		return Bound{0, 2}, nil
+	case accuracy.Order == 2 && isStrang(stages, len(sp.Terms)):
+		return Bound{strangConstant(ctx, pauli, sp.Terms, stages) * (1 + rounding), 3}, nil
 	case math.Pow(float64(len(sp.Terms)), float64(accuracy.Order+1)) > mostWords:
 		fault.Raisef("the bound would take more than the limit of %d commutators", mostWords)
 	}
@@ -105,6 +107,34 @@ func (s *Series) ErrorBound(ctx context.Context) (_ Bound, err error) {
 		total += weights[word] * size(pauli, nested(word))
 	}
 	return Bound{total / float64(accuracy.Order+1) * (1 + rounding), accuracy.Order + 1}, nil
+}
+
+// isStrang reports whether the stages are half steps around one whole step.
+func isStrang(stages []weighted, terms int) bool {
+	if len(stages) != 2*terms-1 || stages[terms-1].weight != 1 {
+		return false
+	}
+	for i, s := range stages[:terms-1] {
+		if s.weight != 0.5 || s != stages[len(stages)-1-i] {
+			return false
+		}
+	}
+	return true
+}
+
+// strangConstant is Proposition 10 of Childs et al., which beats the general form from three terms on:
+// each term A adds ‖[B,[B,A]]‖/12 + ‖[A,[A,B]]‖/24, where B is the sum of the terms inside it.
+func strangConstant(ctx context.Context, pauli *structure.Pauli, terms []ring.Poly, stages []weighted) (total float64) {
+	middle := len(stages) / 2
+	inside := terms[stages[middle].term]
+	for _, s := range slices.Backward(stages[:middle]) {
+		fault.Check(ctx.Err())
+		term := terms[s.term]
+		first := pauli.Bracket(term, inside)
+		total += size(pauli, pauli.Bracket(inside, first))/12 + size(pauli, pauli.Bracket(term, first))/24
+		inside = inside.Add(term)
+	}
+	return total
 }
 
 // nestedBrackets evaluates words, whose runes number the terms from the innermost. It wants them in order, and keeps only the last.

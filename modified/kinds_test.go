@@ -122,4 +122,9 @@ func TestTheBoundIsNeverBelowTheTrueError(t *testing.T) {
 func TestStrangsBoundHasThePublishedConstants(t *testing.T) {
 	bound := Must(Must(modified.Derive(ctx, Must(bracket.NewOperators([]string{"A=X0", "B=3 Z0"})), scheme.Strang(), 0)).ErrorBound(ctx))
 	Equal(t, "bound", "3.500000 h^3", fmt.Sprintf("%f h^%d", bound.Constant, bound.Power))
+
+	// The value is that of their Proposition 10 on dense matrices.
+	three := Must(bracket.NewOperators([]string{"A=X0 X1+2 Y1 Y2", "B=Z0+3 Z1 Z2", "C=X1+Y0 Z2/2"}))
+	bound = Must(Must(modified.Derive(ctx, three, scheme.Strang(), 0)).ErrorBound(ctx))
+	Equal(t, "on three terms", "17.333333 h^3", fmt.Sprintf("%f h^%d", bound.Constant, bound.Power))
 }
