@@ -90,7 +90,7 @@ func Search(ctx context.Context, r Request) (_ *Result, err error) {
 			m = j.stepModel
 		}
 		problems[i] = j.problem(f, m(f))
-		starts[i] = max(1, j.effort(f, problems[i])/len(families))
+		starts[i] = max(1, j.effort(f, problems[i])/j.divisor(f, families))
 		total += starts[i]
 	}
 	phase := work.Begin(ctx, "searching", total)
@@ -278,6 +278,19 @@ func (j *job) effort(f *family, p *search.Problem) int {
 		size *= 4
 	}
 	return max(300, starts*usualSize/max(usualSize, size))
+}
+
+// divisor shares the effort among the families. From order 8 on general terms, Strang steps get nearly all:
+// a start in a wider family costs ten times as much, and seldom improves on the seeds that they give it.
+func (j *job) divisor(f *family, families []*family) int {
+	hasStrang := slices.ContainsFunc(families, func(other *family) bool { return other.isStrang })
+	switch {
+	case j.Order < 8 || j.on != nil || !hasStrang:
+		return len(families)
+	case f.isStrang:
+		return 1
+	}
+	return 50
 }
 
 // asFree returns a solution of a composed family as one of the free family, whose unknowns are the first weights.
