@@ -42,6 +42,20 @@ func TestTheCatalogueHasThePublishedEfficiencies(t *testing.T) {
 	}
 }
 
+// The values come from multiplying out the exponentials in 60-digit decimals, and solving for the basis of records.json.
+func TestOurFindsHaveTheStatedEfficiencies(t *testing.T) {
+	for _, c := range []struct {
+		name  string
+		order int
+		want  float64
+	}{{"bchcalc6-16", 6, 1.20787}, {"bchcalc6", 6, 1.65733}, {"bchcalc8-21", 8, 5.96504e-4}, {"bchcalc8", 8, 2.41418e-3}} {
+		stages := Must(Must(scheme.Parse(c.name)).Stages(ab))
+		if got := Must(design.Efficiency(ctx, stages, c.order, design.Ostmeyer, nil)); math.Abs(got/c.want-1) > 1e-5 {
+			t.Errorf("%s has the efficiency %v, not %v", c.name, got, c.want)
+		}
+	}
+}
+
 func TestSearchReachesTheRecords(t *testing.T) {
 	for _, c := range []struct {
 		design.Request
