@@ -12,7 +12,6 @@ import (
 	"github.com/bchcalc/bchcalc/bch/scheme"
 	"github.com/bchcalc/bchcalc/internal/base/fault"
 	"github.com/bchcalc/bchcalc/internal/exact/rounding"
-	"github.com/bchcalc/bchcalc/internal/symbolic/commutator"
 	"github.com/bchcalc/bchcalc/internal/symbolic/ring"
 )
 
@@ -77,12 +76,7 @@ func (a Audit) Catalogue(order int) (name string, err error) {
 }
 
 func catalogueName(stages []words.Stage, order int) string {
-	var nesting []string
-	for _, s := range stages {
-		if !slices.Contains(nesting, s.Term) && !commutator.Is(s.Term) {
-			nesting = append(nesting, s.Term)
-		}
-	}
+	nesting := words.Nesting(stages)
 	if len(nesting) < 2 {
 		return ""
 	}

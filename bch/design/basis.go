@@ -8,20 +8,6 @@ import (
 	"github.com/bchcalc/bchcalc/bch/internal/words"
 )
 
-// polynomial is a combination of words.
-type polynomial map[words.Word]float64
-
-func (p polynomial) commutator(q polynomial) polynomial {
-	result := polynomial{}
-	for u, a := range p {
-		for v, b := range q {
-			result[u+v] += a * b
-			result[v+u] -= a * b
-		}
-	}
-	return result
-}
-
 // bracketed evaluates the member of the Lyndon basis that belongs to a word, in any Lie
 // algebra. It splits the word before its least proper suffix, and remembers the results.
 func bracketed[T any](w words.Word, known map[words.Word]T, bracket func(a, b T) T) T {
@@ -41,10 +27,10 @@ func bracketed[T any](w words.Word, known map[words.Word]T, bracket func(a, b T)
 func letter(l int) words.Word { return words.Word([]byte{byte(l)}) }
 
 // freeLetters starts the table for bracketed with each letter as itself.
-func freeLetters(count int) map[words.Word]polynomial {
-	known := map[words.Word]polynomial{}
+func freeLetters(count int) map[words.Word]words.Polynomial {
+	known := map[words.Word]words.Polynomial{}
 	for l := range count {
-		known[letter(l)] = polynomial{letter(l): 1}
+		known[letter(l)] = words.Polynomial{letter(l): 1}
 	}
 	return known
 }
@@ -64,7 +50,7 @@ type entry struct {
 func newLyndonBasis(list []words.Word, letters int) *lyndonBasis {
 	b, known := &lyndonBasis{words: list, later: make([][]entry, len(list))}, freeLetters(letters)
 	for i, w := range list {
-		for u, c := range bracketed(w, known, polynomial.commutator) {
+		for u, c := range bracketed(w, known, words.Polynomial.Commutator) {
 			if k, isLyndon := slices.BinarySearch(list, u); isLyndon && k != i && c != 0 {
 				b.later[i] = append(b.later[i], entry{k, c})
 			}
@@ -83,7 +69,7 @@ func (b *lyndonBasis) coordinates(v []float64) []float64 {
 	return v
 }
 
-func (b *lyndonBasis) of(p polynomial) []float64 {
+func (b *lyndonBasis) of(p words.Polynomial) []float64 {
 	v := make([]float64, len(b.words))
 	for i, w := range b.words {
 		v[i] = p[w]
@@ -95,7 +81,7 @@ func (b *lyndonBasis) of(p polynomial) []float64 {
 func (b *lyndonBasis) fromWords() *mat.Dense {
 	m := mat.NewDense(len(b.words), len(b.words), nil)
 	for i, w := range b.words {
-		m.SetCol(i, b.of(polynomial{w: 1}))
+		m.SetCol(i, b.of(words.Polynomial{w: 1}))
 	}
 	return m
 }

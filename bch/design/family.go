@@ -9,6 +9,7 @@ import (
 	"github.com/bchcalc/bchcalc/internal/base/fault"
 	"github.com/bchcalc/bchcalc/internal/bridge"
 	"github.com/bchcalc/bchcalc/internal/mechanics/contact"
+	"github.com/bchcalc/bchcalc/internal/symbolic/commutator"
 	"github.com/bchcalc/bchcalc/internal/symbolic/ring"
 )
 
@@ -135,7 +136,7 @@ func (f *family) addProcessor(names []string, highest int, isSymmetric bool) {
 			if isSymmetric && degree%2 == 1 || degree == 1 && i == 0 {
 				continue
 			}
-			name := bracketed(w, known, func(a, b string) string { return "[" + a + "," + b + "]" })
+			name := bracketed(w, known, commutator.Name)
 			f.processor = append(f.processor, scheme.Stage{Term: name, Weight: bridge.Expr(f.newUnknown(0))})
 		}
 	}

@@ -142,7 +142,7 @@ func (j *job) stepModel(f *family) *model {
 	list, inTerms := stepWords(j.Order+1, f.isStrang), j.stepLogarithm(f.isStrang)
 	members := mat.NewDense(len(j.measure.basis.words), len(list), nil)
 	for i, w := range list {
-		members.SetCol(i, j.measure.basis.of(bracketed(w, inTerms, polynomial.commutator)))
+		members.SetCol(i, j.measure.basis.of(bracketed(w, inTerms, words.Polynomial.Commutator)))
 	}
 	errors := times(j.measure.of(members), newLyndonBasis(list, j.Order+1).fromWords())
 	if rows, columns := errors.Dims(); rows > columns { // the triangular factor gives the same lengths
@@ -186,15 +186,15 @@ func stepWords(degree int, isStrang bool) (list []words.Word) {
 }
 
 // stepLogarithm returns each X in the words of the terms.
-func (j *job) stepLogarithm(isStrang bool) map[words.Word]polynomial {
+func (j *job) stepLogarithm(isStrang bool) map[words.Word]words.Polynomial {
 	sweeps := []ring.Poly{ring.Int(1)}
 	if isStrang {
 		sweeps = []ring.Poly{ring.Int(1).Over(2), ring.Int(1).Over(2)}
 	}
 	series := fault.Must(fault.Must(bch.Log(sweepThrough(j.Terms, sweeps))).Expand(work.Quiet(j.ctx), j.Order+1, bch.Words))
-	xs, first, k := map[words.Word]polynomial{}, 0, len(j.names)
+	xs, first, k := map[words.Word]words.Polynomial{}, 0, len(j.names)
 	for degree, count := 1, k; degree <= j.Order+1; degree, count = degree+1, count*k {
-		x := polynomial{}
+		x := words.Polynomial{}
 		for term := range series.Terms(degree) {
 			w := make([]byte, degree)
 			for i, code := degree-1, term.Index-first; i >= 0; i, code = i-1, code/k {

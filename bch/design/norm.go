@@ -79,13 +79,13 @@ func (m measure) ostmeyerMembers(letters, outer, degree int) *mat.Dense {
 	}
 	members := mat.NewDense(len(m.basis.words), len(m.basis.words), nil)
 	for i, name := range strings.Fields(ostmeyerBases[degree]) {
-		var p polynomial
+		var p words.Polynomial
 		for _, c := range slices.Backward([]byte(name)) {
-			leaf := polynomial{letter(int(c-'A') ^ outer): 1}
+			leaf := words.Polynomial{letter(int(c-'A') ^ outer): 1}
 			if p == nil {
 				p = leaf
 			} else {
-				p = leaf.commutator(p)
+				p = leaf.Commutator(p)
 			}
 		}
 		members.SetCol(i, m.basis.of(p))

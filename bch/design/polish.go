@@ -25,13 +25,8 @@ const (
 	workingPlaces = Places + 10
 )
 
-func rounded(p ring.Poly, places int) ring.Poly {
-	re, im := p.Parts()
-	return rounding.RoundedTo(places, re).Add(rounding.RoundedTo(places, im).Mul(ring.Imaginary()))
-}
-
 func exactly(z complex128) ring.Poly {
-	return rounded(ring.Exactly(real(z)).Add(ring.Exactly(imag(z)).Mul(ring.Imaginary())), workingPlaces)
+	return rounding.RoundedTo(workingPlaces, ring.Exactly(real(z)).Add(ring.Exactly(imag(z)).Mul(ring.Imaginary())))
 }
 
 // residuals returns the conditions at values of the unknowns, from the exact logarithm.
@@ -63,7 +58,7 @@ func asReals(residuals []ring.Poly, scale ring.Rat) (reals []float64) {
 // need to be exact: with one Jacobian in float64, each step gains about ten digits.
 func (j *job) polish(f *family, x []float64) (values []ring.Poly, ok bool) {
 	for _, z := range asComplex(nil, x, j.parts()) {
-		values = append(values, rounded(exactly(z), 18))
+		values = append(values, rounding.RoundedTo(18, exactly(z)))
 	}
 	residuals := j.residuals(f, values)
 	shift, parts := ring.Integer(10).Pow(-18), j.parts()
@@ -111,7 +106,7 @@ func (j *job) polish(f *family, x []float64) (values []ring.Poly, ok bool) {
 // printed rounds the weights as they will be printed.
 func printed(stages []scheme.Stage) []scheme.Stage {
 	for i, s := range stages {
-		stages[i].Weight = bridge.Expr(rounded(bridge.Poly(s.Weight), Places))
+		stages[i].Weight = bridge.Expr(rounding.RoundedTo(Places, bridge.Poly(s.Weight)))
 		stages[i].Uncertainty = max(s.Uncertainty, math.Pow10(-Places))
 	}
 	return stages

@@ -35,7 +35,7 @@ func newTermAlgebra(ctx context.Context, system *bracket.System, names []string)
 	a := &termAlgebra{ctx: ctx, structure: splitting.StructureOf(system), letters: len(names), known: map[words.Word]ring.Poly{}}
 	for _, t := range system.Terms() {
 		if l := slices.Index(names, t.Name); l >= 0 {
-			a.known[letter(l)] = bridge.Poly(t.Expr).Substitute(map[*ring.Gen]ring.Poly{contact.Step: {}})
+			a.known[letter(l)] = contact.AtZeroStep(bridge.Poly(t.Expr))
 		}
 	}
 	return a

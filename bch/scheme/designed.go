@@ -1,9 +1,6 @@
 package scheme
 
-import (
-	"slices"
-	"strings"
-)
+import "strings"
 
 // designed lists the schemes that package design has found. The source of each is the command that finds it again.
 func designed() []Entry {
@@ -104,5 +101,5 @@ func aroundCentre(terms, texts string) (items []item) {
 	for i, term := range strings.Fields(terms) {
 		items = append(items, item{weight: weights[i], term: term})
 	}
-	return slices.Concat(items, adjoint(items[:len(items)-1]))
+	return mirror(items)
 }

@@ -7,7 +7,6 @@ import (
 	"github.com/bchcalc/bchcalc/bch/internal/digits"
 	"github.com/bchcalc/bchcalc/bch/internal/words"
 	"github.com/bchcalc/bchcalc/internal/base/fault"
-	"github.com/bchcalc/bchcalc/internal/symbolic/commutator"
 )
 
 // Slip is a mistake, and the scheme without it.
@@ -61,15 +60,12 @@ func find(f *finder, expected int) *Slip {
 	if len(stages) > mostStages || len(terms) > 4 || order > highestLeft || expected >= highest {
 		return nil
 	}
-	f.elements = map[string]*words.Element{}
+	f.elements, f.nesting = map[string]*words.Element{}, words.Nesting(stages)
 	f.target, f.isExpected = max(order+2, 3), expected > order
 	if f.isExpected {
 		f.target = expected
 	}
 	for _, s := range stages {
-		if f.elements[s.Term] == nil && !commutator.Is(s.Term) {
-			f.nesting = append(f.nesting, s.Term)
-		}
 		f.elements[s.Term] = s.Element
 	}
 	if len(f.nesting) < 2 {

@@ -36,10 +36,25 @@ func Lyndon(letters, length int) (list []Word) {
 	return list
 }
 
+// Polynomial is a combination of words.
+type Polynomial map[Word]float64
+
+// Commutator returns pq − qp.
+func (p Polynomial) Commutator(q Polynomial) Polynomial {
+	result := Polynomial{}
+	for u, a := range p {
+		for v, b := range q {
+			result[u+v] += a * b
+			result[v+u] -= a * b
+		}
+	}
+	return result
+}
+
 // Element is a letter or a nested commutator, multiplied out.
 type Element struct {
 	Length int
-	Words  map[Word]float64
+	Words  Polynomial
 	letter byte // if Length is 1
 }
 
@@ -47,17 +62,10 @@ type Element struct {
 func NewElement(name string, terms []string) *Element {
 	letter := func(term string) *Element {
 		l := byte(slices.Index(terms, term))
-		return &Element{Length: 1, Words: map[Word]float64{Word([]byte{l}): 1}, letter: l}
+		return &Element{Length: 1, Words: Polynomial{Word([]byte{l}): 1}, letter: l}
 	}
 	return commutator.Fold(commutator.Of(name), letter, func(a, b *Element) *Element {
-		e := &Element{Length: a.Length + b.Length, Words: map[Word]float64{}}
-		for u, x := range a.Words {
-			for v, y := range b.Words {
-				e.Words[u+v] += x * y
-				e.Words[v+u] -= x * y
-			}
-		}
-		return e
+		return &Element{Length: a.Length + b.Length, Words: a.Words.Commutator(b.Words)}
 	})
 }
 
@@ -99,6 +107,16 @@ func Stages(stages []scheme.Stage, terms []string) []Stage {
 		converted[i] = Stage{s.Term, elements[s.Term], dd.Complex{Re: dd.FromRat(x), Im: dd.FromRat(y)}, s.Uncertainty}
 	}
 	return converted
+}
+
+// Nesting returns the terms in the order of their first stages, without the commutators.
+func Nesting(stages []Stage) (terms []string) {
+	for _, s := range stages {
+		if !slices.Contains(terms, s.Term) && !commutator.Is(s.Term) {
+			terms = append(terms, s.Term)
+		}
+	}
+	return terms
 }
 
 // Condition is the residual of a word, with its derivatives by the weights.

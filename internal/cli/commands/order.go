@@ -5,7 +5,6 @@ import (
 	"io"
 	"math"
 	"slices"
-	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -147,15 +146,14 @@ func (a *app) rate(o *report.Order, audit bch.Audit, norm design.Norm) {
 
 // exchangedTerms finds the slip that only some terms show: a Nyström scheme with its kicks and drifts the wrong way round.
 func (a *app) exchangedTerms(o *report.Order, terms []string) *bch.Slip {
-	var list []string
-	for _, s := range o.Stages {
+	exchanged := slices.Clone(o.Stages)
+	for i, s := range o.Stages {
 		if !slices.Contains(terms, s.Term) {
 			return nil
 		}
-		s.Term = terms[1-slices.Index(terms, s.Term)]
-		list = append(list, s.String())
+		exchanged[i].Term = terms[1-slices.Index(terms, s.Term)]
 	}
-	series := fault.Must(modified.Leading(a.ctx, o.System, fault.Must(scheme.Parse(strings.Join(list, " ")))))
+	series := fault.Must(modified.Leading(a.ctx, o.System, fault.Must(scheme.Parse(weights.List(exchanged)))))
 	if order, _ := series.FirstCorrection(); order >= o.Expected {
 		return &bch.Slip{Description: fmt.Sprintf("the arrays of %s and %s are swapped: each belongs to the other term", terms[0], terms[1]), Order: order}
 	}

@@ -25,7 +25,7 @@ func (m *Modified) bracketForm(ctx context.Context, printer render.Printer) ([]r
 	stages = slices.Clone(stages)
 	numbered := func(term string) string { return fmt.Sprintf("T%04d", slices.Index(names, term)) } // generators sort by name
 	for i, stage := range stages {
-		stages[i].Term = commutator.Fold(commutator.Of(stage.Term), numbered, func(a, b string) string { return "[" + a + "," + b + "]" })
+		stages[i].Term = commutator.Fold(commutator.Of(stage.Term), numbered, commutator.Name)
 	}
 	logarithm := fault.Must(bch.Log(stages))
 	letters := logarithm.Generators()

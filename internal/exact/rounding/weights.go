@@ -80,18 +80,20 @@ func Shorten(weights []Weight) (_ []Weight, changed bool) {
 		fieldDegree(gens) <= largestField && !slices.ContainsFunc(gens, func(g *ring.Gen) bool { return !g.IsAlgebraic() }) {
 		return weights, false
 	}
-	weights = mapWeights(weights, func(weight ring.Poly) ring.Poly {
-		re, im := weight.Parts()
-		return RoundedTo(places, re).Add(RoundedTo(places, im).Mul(ring.Imaginary()))
-	})
+	weights = mapWeights(weights, func(weight ring.Poly) ring.Poly { return RoundedTo(places, weight) })
 	for i := range weights {
 		weights[i].Uncertainty += math.Pow10(-places)
 	}
 	return weights, true
 }
 
-// RoundedTo rounds a real number to decimal places.
+// RoundedTo rounds the real and the imaginary part of a number to decimal places.
 func RoundedTo(places int, number ring.Poly) ring.Poly {
+	re, im := number.Parts()
+	return roundedReal(places, re).Add(roundedReal(places, im).Mul(ring.Imaginary()))
+}
+
+func roundedReal(places int, number ring.Poly) ring.Poly {
 	value, ok := zero.Approximate(number)
 	if !ok {
 		return number

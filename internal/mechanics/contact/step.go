@@ -15,6 +15,14 @@ func ByStep(series []ring.Poly, shift int, p ring.Poly) {
 	}
 }
 
+// AtZeroStep returns p at h = 0.
+func AtZeroStep(p ring.Poly) ring.Poly {
+	if !p.DependsOn(Step) {
+		return p
+	}
+	return p.Substitute(map[*ring.Gen]ring.Poly{Step: {}})
+}
+
 // IsPolynomialInStep reports whether p holds the step h in whole powers only.
 func IsPolynomialInStep(p ring.Poly) bool {
 	for _, t := range p.Terms() {

@@ -19,23 +19,16 @@ type part struct {
 	uncertainty float64
 }
 
-func atZeroStep(p ring.Poly) ring.Poly {
-	if !p.DependsOn(contact.Step) {
-		return p
-	}
-	return p.Substitute(map[*ring.Gen]ring.Poly{contact.Step: {}})
-}
-
 // parts leaves out the correctors, which vanish with h. Terms with the same limit, such as
 // V and V − h²|∇f|²/48, are one part unless each has weights that sum to one.
 func (s *Splitting) parts() (parts []part) {
 	holdsStep := s.HoldsStep()
 	for i, name := range s.Names {
-		p := part{name: name, term: atZeroStep(s.Terms[i])}
+		p := part{name: name, term: contact.AtZeroStep(s.Terms[i])}
 		flows, vanishes := false, true
 		for _, stage := range s.Stages {
 			if stage.Term == name {
-				weight := atZeroStep(bridge.Poly(stage.Weight))
+				weight := contact.AtZeroStep(bridge.Poly(stage.Weight))
 				p.sum, p.uncertainty = p.sum.Add(weight), p.uncertainty+rounding.Loosened(stage.Uncertainty)
 				flows, vanishes = true, vanishes && weight.IsZero()
 			}
@@ -103,7 +96,7 @@ func (s *Splitting) translate(stage scheme.Stage, term ring.Poly) (pieces []sche
 		var longer []string
 		for _, outer := range s.Names {
 			for _, inner := range names {
-				longer = append(longer, "["+outer+","+inner+"]")
+				longer = append(longer, commutator.Name(outer, inner))
 			}
 		}
 		names = longer

@@ -105,7 +105,7 @@ func (s *Splitting) Weighted() ring.Poly {
 
 // Inconsistency returns what the weights add to the Hamiltonian by not summing to one.
 func (s *Splitting) Inconsistency() ring.Poly {
-	if excess := atZeroStep(s.Weighted()).Sub(s.Hamiltonian()); !zero.Proved(excess) {
+	if excess := contact.AtZeroStep(s.Weighted()).Sub(s.Hamiltonian()); !zero.Proved(excess) {
 		return excess
 	}
 	return ring.Poly{}

@@ -34,6 +34,9 @@ func Read(node *syntax.Node) *Tree {
 // Is reports whether the name of a stage is a commutator.
 func Is(name string) bool { return strings.HasPrefix(name, "[") }
 
+// Name spells the commutator of two terms or commutators.
+func Name(a, b string) string { return "[" + a + "," + b + "]" }
+
 // Of returns the tree that the name of a stage spells.
 func Of(name string) *Tree {
 	if !Is(name) {
@@ -53,7 +56,7 @@ func Fold[T any](t *Tree, term func(name string) T, bracket func(a, b T) T) T {
 }
 
 func (t *Tree) String() string {
-	return Fold(t, func(name string) string { return name }, func(a, b string) string { return "[" + a + "," + b + "]" })
+	return Fold(t, func(name string) string { return name }, Name)
 }
 
 // Terms returns the terms from left to right, with repeats.
