@@ -198,12 +198,13 @@ func (j *job) problem(f *family, m *model) *search.Problem {
 		}
 	}
 	height := p.Equations + p.Errors
+	newRest := realFunction
+	if j.Complex {
+		newRest = complexFunction
+	}
 	p.NewFunction = func() search.Function {
 		bounds := boundsFunction(positive, parts, height)
-		rest := realFunction(m, plan, listed, f.unknowns, height)
-		if j.Complex {
-			rest = complexFunction(m, plan, listed, f.unknowns, height)
-		}
+		rest := newRest(m, plan, listed, f.unknowns, height)
 		return func(x, residual, jacobian []float64) {
 			bounds(x, residual, jacobian)
 			if jacobian != nil {

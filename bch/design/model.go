@@ -43,8 +43,9 @@ func sparse(matrix *mat.Dense, first int) (rows [][]entry) {
 	for i := range count {
 		var row []entry
 		values := matrix.RawRowView(i)
+		noise := 1e-14 * floats.Norm(values, math.Inf(1))
 		for j, v := range values {
-			if math.Abs(v) > 1e-14*floats.Norm(values, math.Inf(1)) {
+			if math.Abs(v) > noise {
 				row = append(row, entry{first + j, v})
 			}
 		}

@@ -85,9 +85,9 @@ func (f *finder) solve(m move, start dd.Complex, through int) (amount weight, ok
 		curvature, spread := 0.0, 0.0
 		for degree := 1; degree <= through; degree++ {
 			reach := judge.Reach(verdict, degree)
+			// Each condition is measured in what rounding can do to its degree.
+			unit := complex(slices.Max(reach), 0)
 			for k, c := range judge.Conditions(degree) {
-				// Each condition is measured in what rounding can do to its degree.
-				unit := complex(slices.Max(reach), 0)
 				slope := cmplxs.Dot(direction, c.Gradient) / unit
 				step -= cmplx.Conj(slope) * c.Residual / unit
 				curvature += real(cmplx.Conj(slope) * slope)
