@@ -140,6 +140,9 @@ func (a Audit) failing(ctx context.Context, degree int) (conditions []Condition,
 		return nil, 0
 	}
 	residuals, bracket := a.residuals(ctx, a.Stages, degree)
+	if len(residuals) == 0 {
+		return nil, 0
+	}
 	// However few the digits, a residual near 1/n!, the size of a term of the exponential, is real.
 	ceiling := 3e-3 / math.Gamma(float64(degree+1))
 	sizes := make([]float64, len(residuals))
@@ -149,6 +152,8 @@ func (a Audit) failing(ctx context.Context, degree int) (conditions []Condition,
 	switch doubtful := slices.ContainsFunc(sizes, func(size float64) bool { return size > 0 && size <= ceiling }); {
 	case a.Tolerance != nil:
 		tolerance = *a.Tolerance
+	case weights.Uncertainty(a.Stages) > 0 && slices.Max(sizes) < rounding.Invisible && slices.Max(sizes) > plainRounding*weights.Uncertainty(a.Stages):
+		tolerance = slices.Max(sizes) // more digits were printed than are right
 	case doubtful && isPlainFailure(sizes, weights.Uncertainty(a.Stages), ceiling):
 		tolerance = plainRounding * weights.Uncertainty(a.Stages)
 	case doubtful && weights.Uncertainty(a.Stages) > 0:
@@ -229,6 +234,9 @@ func (a Audit) order(ctx context.Context) (accuracy Accuracy) {
 		}
 		conditions, tolerance := a.failing(ctx, degree)
 		accuracy.Tolerance = max(accuracy.Tolerance, tolerance)
+		if accuracy.Digits > 0 && conditions == nil && tolerance > 1e2*plainRounding*weights.Uncertainty(a.Stages) {
+			accuracy.Digits = min(accuracy.Digits, int(-math.Log10(tolerance)))
+		}
 		if conditions != nil {
 			accuracy.Leading, accuracy.Norm = conditions, norm(conditions)
 			return accuracy

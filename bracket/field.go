@@ -28,6 +28,7 @@ func NewFields(terms []string, opts ...Option) (_ *System, err error) {
 	s := new(System)
 	var equations []equation
 	var names []string
+	terms = separateFields(terms)
 	for i, definition := range terms {
 		for _, e := range s.addField(i, definition) {
 			equations = append(equations, e)
@@ -49,6 +50,7 @@ func NewFields(terms []string, opts ...Option) (_ *System, err error) {
 		for _, e := range equations {
 			formulas = append(formulas, r.ParseAt("field "+s.terms[e.term].Name, e.velocity))
 		}
+		r.Watchful = true
 		_, velocities := r.Read(len(names), formulas...)
 		polys, directions := make([]ring.Poly, len(terms)), dim.Variable("p")
 		for i, e := range equations {
@@ -98,4 +100,19 @@ func (s *System) addField(term int, definition string) (equations []equation) {
 		fault.Place{Source: definition, End: len(definition)}.Raisef(form)
 	}
 	return equations
+}
+
+var fieldStart = regexp.MustCompile(`[\n;][ \t]*\\?\pL\w*[ \t]*:`)
+
+// separateFields cuts a text that holds several fields where the next name starts.
+func separateFields(texts []string) (fields []string) {
+	for _, text := range texts {
+		text = strings.TrimLeftFunc(text, syntax.IsBlank)
+		start := 0
+		for _, next := range fieldStart.FindAllStringIndex(text, -1) {
+			fields, start = append(fields, text[start:next[0]]), next[0]+1
+		}
+		fields = append(fields, text[start:])
+	}
+	return fields
 }

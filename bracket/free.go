@@ -49,11 +49,17 @@ func (s *System) adoptFree(r *reader.Reader, o options, dim int, polys []ring.Po
 		}
 		if p.DependsOn(contact.Step) && s.structure.Traits().IsOperator {
 			fault.Raisef("term %s: h is the step size; call a field strength g or h_x, and write a correction as a commutator stage", s.terms[i].Name)
-		} else if p.DependsOn(contact.Step) {
+		} else if p.DependsOn(contact.Step) && !isCorrection(p, polys) {
 			r.Warnf("term %s: h is read as the step size; give a parameter another name", s.terms[i].Name)
 		}
 		s.setTerm(i, p, Other)
 	}
+}
+
+// isCorrection reports whether a term is another one with a correction in h, as a force gradient is.
+func isCorrection(term ring.Poly, terms []ring.Poly) (is bool) {
+	_ = fault.Try(func() { is = slices.ContainsFunc(terms, contact.AtZeroStep(term).Equal) }) // a pole at h = 0 is refused later
+	return is
 }
 
 // Coordinates returns the user's names of the coordinates, in the order of a state. Operators have none.
@@ -101,6 +107,20 @@ func (s *System) Evaluate(formula string) (_ algebra.Expr, err error) {
 	if s.structure.Traits().IsOperator {
 		return bridge.Expr(s.evaluateOperator(formula)), nil
 	}
+	r := s.formulaReader()
+	_, values := r.Read(s.space.Dim, r.Parse("", formula))
+	var whole ring.Builder
+	for _, part := range s.structure.Parts(values[0]) {
+		whole.AddProduct(ring.Term{Mono: part.Label, Coef: ring.Integer(1)}, part.Value)
+	}
+	if sum := whole.Poly(); !sum.IsZero() && !sum.Equal(values[0]) {
+		fault.Raisef("this is neither a function nor a vector field, which is made of the terms %s by sums, brackets and scalar factors", strings.Join(s.Names(), ", "))
+	}
+	return bridge.Expr(values[0]), nil
+}
+
+// formulaReader knows the terms by their names, the system's bracket, and the derivative along a flow.
+func (s *System) formulaReader() *reader.Reader {
 	settings := slices.Clone(s.settings)
 	for _, t := range s.terms {
 		settings = append(settings, t.Name+"="+render.Printer{Rename: s.Name}.String(bridge.Poly(t.Expr)))
@@ -110,13 +130,16 @@ func (s *System) Evaluate(formula string) (_ algebra.Expr, err error) {
 	}
 	r := reader.NewIn(s.chart, settings)
 	r.Bracket = func(_ ring.Dim, a, b ring.Poly) ring.Poly { return s.structure.Bracket(a, b) }
-	_, values := r.Read(s.space.Dim, r.Parse("", formula))
-	var whole ring.Builder
-	for _, part := range s.structure.Parts(values[0]) {
-		whole.AddProduct(ring.Term{Mono: part.Label, Coef: ring.Integer(1)}, part.Value)
-	}
-	if !whole.Poly().Equal(values[0]) {
-		fault.Raisef("this is no vector field: it is made of the terms %s, by sums, brackets and scalar factors", strings.Join(s.Names(), ", "))
-	}
-	return bridge.Expr(values[0]), nil
+	r.Along = func(_ ring.Dim, g, element ring.Poly) ring.Poly { return structure.Along(s.structure, g, element) }
+	return r
+}
+
+// Check proves an identity "left = right" between formulas as Evaluate reads them.
+// If it is false or undecided, the error is an *algebra.Mismatch.
+func (s *System) Check(identity string) (err error) {
+	defer ring.Begin().End(&err)
+	left, right, _, err := syntax.ParseEquation(identity, reader.NewIn(s.chart, s.settings).Dialect())
+	fault.Check(err)
+	side := func(n *syntax.Node) algebra.Expr { return fault.Must(s.Evaluate(identity[n.Place.Start:n.Place.End])) }
+	return algebra.Compare(side(left), side(right))
 }

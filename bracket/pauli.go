@@ -26,6 +26,7 @@ func NewOperators(terms []string, opts ...Option) (_ *System, err error) {
 	defer ring.Begin().End(&err)
 	s, o := new(System), gather(opts)
 	o.readFree(nil, false, func(r *reader.Reader) {
+		r.Listed, r.Watchful = true, true
 		var formulas []reader.Formula
 		for _, definition := range terms {
 			name, text := splitTerm(definition)
@@ -33,11 +34,14 @@ func NewOperators(terms []string, opts ...Option) (_ *System, err error) {
 			reader.Labelled("operator "+name, func() { text = fromPrinted(text, r) })
 			formulas = append(formulas, r.Parse("operator "+name, text))
 		}
-		e := newOperatorReader(r, nil, formulas...)
+		e := newOperatorReader(r, nil, nil, formulas...)
 		s.structure = e.pauli
 		var polys []ring.Poly
 		for _, f := range formulas {
 			reader.Labelled(f.Label, func() { polys = append(polys, e.hermitian(f.Node)) })
+			if polys[len(polys)-1].IsZero() && !r.IsExcused(f.Node) {
+				r.Warnf("%s is 0, and contributes nothing", f.Label)
+			}
 		}
 		s.adoptFree(r, o, min(1, len(e.pauli.Sites)), polys)
 	})
@@ -47,7 +51,7 @@ func NewOperators(terms []string, opts ...Option) (_ *System, err error) {
 func (s *System) evaluateOperator(formula string) ring.Poly {
 	r := reader.NewIn(s.chart, s.settings)
 	f := r.Parse("", formula)
-	e := newOperatorReader(r, s.structure.(*structure.Pauli).Sites, f)
+	e := newOperatorReader(r, s.structure.(*structure.Pauli).Sites, s.Names(), f)
 	e.named = map[string]ring.Poly{"H": bridge.Poly(s.Hamiltonian())}
 	for _, t := range s.terms {
 		e.named[t.Name] = bridge.Poly(t.Expr)
@@ -61,6 +65,21 @@ var (
 	// likePauli matches the names that nobody means as a coupling.
 	likePauli = regexp.MustCompile(`^([IXYZ]+|[IXYZ]_\w+|([IXYZ]+\d*)+|[xyz]\d+|sigma_?[xyz]\w*|[Ss]_?[xyz]_?\d+)$`)
 )
+
+const noCoupling = "%s is no coupling: a Pauli matrix is X, Y or Z with its site, as in X0 Z1, and stands in the term itself; the imaginary unit is sqrt(-1)"
+
+// watchFactors warns where a matrix meets itself in a product, and so drops out.
+func (e *operatorReader) watchFactors(product *syntax.Node) {
+	var letters []structure.Letter
+	for _, factor := range product.Args {
+		for _, l := range lettersOf(factor) {
+			if l.Axis != 0 && slices.Contains(letters, l) && e.Watchful {
+				e.WarnAt(factor, "%v stands twice in this product, and its square is 1", l)
+			}
+			letters = append(letters, l)
+		}
+	}
+}
 
 func lettersOf(n *syntax.Node) (letters []structure.Letter) {
 	if n.Kind != syntax.Name || !pauliName.MatchString(n.Name) {
@@ -79,12 +98,15 @@ type operatorReader struct {
 	named map[string]ring.Poly
 }
 
-func newOperatorReader(r *reader.Reader, sites []int, formulas ...reader.Formula) *operatorReader {
+func newOperatorReader(r *reader.Reader, sites []int, terms []string, formulas ...reader.Formula) *operatorReader {
 	sites = slices.Clone(sites)
 	for _, f := range formulas {
 		f.Node.Walk(func(n *syntax.Node) {
 			for _, l := range lettersOf(n) {
 				sites = append(sites, l.Site)
+			}
+			if name := r.Chart().Outer(n.Name); n.Kind == syntax.Name && lettersOf(n) == nil && !r.IsSet(n.Name) && !slices.Contains(terms, name) && (likePauli.MatchString(name) || name == "i") {
+				n.Place.Raisef(noCoupling, name)
 			}
 		})
 	}
@@ -114,7 +136,7 @@ func (e *operatorReader) scalar(n *syntax.Node) ring.Poly {
 	_, values := e.Read(1, reader.Formula{Node: n})
 	for _, g := range ring.AllGens(values[0]) {
 		if name := e.Chart().Outer(g.Name); likePauli.MatchString(name) || name == "i" {
-			n.Place.Raisef("%s is no coupling: a Pauli matrix is X, Y or Z with its site, as in X0 Z1, and stands in the term itself; the imaginary unit is sqrt(-1)", name)
+			n.Place.Raisef(noCoupling, name)
 		}
 	}
 	return values[0]
@@ -143,16 +165,19 @@ func (e *operatorReader) value(n *syntax.Node) ring.Poly {
 			}
 		}
 	case n.Kind == syntax.Sum:
-		var sum ring.Builder
+		summands := make([]ring.Poly, len(n.Args))
 		for i, arg := range n.Args {
+			summands[i] = e.value(arg)
 			if n.Ops[i] == '-' {
-				sum.Add(e.value(arg).Neg())
-			} else {
-				sum.Add(e.value(arg))
+				summands[i] = summands[i].Neg()
 			}
 		}
-		return sum.Poly()
+		result = ring.Sum(summands...)
+		if e.Watchful {
+			e.WatchSum(n, summands, result)
+		}
 	case n.Kind == syntax.Product:
+		e.watchFactors(n)
 		for i, arg := range n.Args {
 			if n.Ops[i] != '/' {
 				result = e.product(result, e.value(arg))

@@ -33,6 +33,7 @@ func NewPoisson(brackets, terms []string, opts ...Option) (_ *System, err error)
 			s.addTerm(name)
 			formulas = append(formulas, r.Parse("term "+name, text))
 		}
+		r.Watchful = true
 		_, polys := r.Read(len(names), formulas...)
 		for i, e := range entries {
 			entries[i].Value = polys[i]

@@ -26,21 +26,49 @@ var (
 	// OpenFermion prints "0.5 [X0 Y1] +" on each line.
 	sitedString = regexp.MustCompile(`\[((?:\s*[XYZ]\d+)*)\s*\]`)
 	// Qiskit has three forms: pairs, the repr with two lists, and the older "0.5 * XZ".
-	labelThenNumber = regexp.MustCompile(`^[\s,\[(]*` + labelText + `[\s,:]+(` + coefficientText + `)[\s,\])]*`)
-	numberThenLabel = regexp.MustCompile(`^\s*(` + coefficientText + `|[-+]?)[ \t*]*` + labelText + `\s*(?:\+\s+)?`)
-	twoLists        = regexp.MustCompile(`(?s)^\s*(?:SparsePauliOp\()?\[((?:[\s,]*['"][IXYZ]+['"])+)[\s,]*\](?:,\s*(?:coeffs\s*=\s*)?\[([^\]]*)\])?\)?\s*$`)
-	labels          = regexp.MustCompile(`[IXYZ]+`)
-	fromList        = regexp.MustCompile(`^\s*SparsePauliOp\.from_list`)
+	labelThenNumber   = regexp.MustCompile(`^[\s,\[(]*` + labelText + `[\s,:]+(` + coefficientText + `)[\s,\])]*`)
+	numberThenLabel   = regexp.MustCompile(`^\s*(` + coefficientText + `|[-+]?)[ \t*]*` + labelText + `\s*(?:\+\s+)?`)
+	twoLists          = regexp.MustCompile(`(?s)^\s*(?:SparsePauliOp\()?\[((?:[\s,]*['"][IXYZ]+['"])+)[\s,]*\](?:,\s*(?:coeffs\s*=\s*)?\[([^\]]*)\])?\)?\s*$`)
+	labels            = regexp.MustCompile(`[IXYZ]+`)
+	mayBeDecimalComma = regexp.MustCompile(`[;\t]\s*-?\d+,\d`)
+	unweightedString  = regexp.MustCompile(`((?:^|[-+\n])\s*)\[`)
+	// Qiskit's sparse list has the entries ("XX", [0, 1], 0.5).
+	sparseEntry = regexp.MustCompile(`\(\s*['"]([IXYZ]*)['"]\s*,\s*[\[(]([\d,\s]*)[\])]\s*,\s*(` + coefficientText + `)\s*\)`)
+	sparseFrame = regexp.MustCompile(`SparsePauliOp\.from_sparse_list|num_qubits\s*=\s*\d+|\]\s*,\s*\d+|[\s,()\[\]]`)
+	// PennyLane prints X(0) and PauliX(wires=[0]), and Cirq X(q(0)) and cirq.X(cirq.LineQubit(0)).
+	calledLetter = regexp.MustCompile(`(?:qml\.|cirq\.)?\b(?:Pauli)?([IXYZ])(?:dentity)?\((?:(?:wires=)?\[?(\d+)\]?|(?:q|cirq\.LineQubit|LineQubit)\((\d+)\))\)`)
+	wideIdentity = regexp.MustCompile(`\bI(?:dentity)?\((?:wires=)?(?:\[[\d,\s]*\])?\)|\*I\b`)
+	fromList     = regexp.MustCompile(`^\s*SparsePauliOp\.from_list`)
 )
 
 // fromPrinted turns what OpenFermion or Qiskit prints into a formula. Any other text stays as it is.
 func fromPrinted(text string, r *reader.Reader) string {
+	if holdsFermions(text) {
+		r.Watchful = false // the strings of a product and of its adjoint cancel in part
+		return jordanWigner(exactly(text))
+	}
+	if calledLetter.MatchString(text) {
+		return withPlainLetters(text)
+	}
 	if sitedString.MatchString(text) {
-		return sitedString.ReplaceAllString(exactly(text), "*(1 $1)")
+		return sitedString.ReplaceAllString(unweightedString.ReplaceAllString(exactly(text), "${1}1["), "*(1 $1)")
+	}
+	if sparseEntry.MatchString(text) {
+		return fromSparseList(text)
 	}
 	names, weights := qiskitTerms(text)
 	if names == nil {
+		names, weights = tabulatedTerms(text)
+	}
+	if names == nil {
 		return text
+	}
+	if strings.ContainsAny(names[0], "0123456789") {
+		var formula strings.Builder
+		for i, name := range names {
+			fmt.Fprintf(&formula, "+ (%s)*(1 %s)", exactly(weights[i]), name)
+		}
+		return formula.String()
 	}
 	var formula strings.Builder
 	for i, label := range names {
@@ -77,7 +105,7 @@ func qiskitTerms(text string) (names, weights []string) {
 		pattern       *regexp.Regexp
 		label, weight int
 	}{{numberThenLabel, 2, 1}, {labelThenNumber, 1, 2}} {
-		rest := fromList.ReplaceAllString(text, "")
+		rest := strings.Trim(fromList.ReplaceAllString(text, ""), "{} \n")
 		names, weights = nil, nil
 		for match := form.pattern.FindStringSubmatch(rest); match != nil; match = form.pattern.FindStringSubmatch(rest) {
 			weight := match[form.weight]
@@ -86,9 +114,37 @@ func qiskitTerms(text string) (names, weights []string) {
 			}
 			names, weights, rest = append(names, match[form.label]), append(weights, weight), rest[len(match[0]):]
 		}
-		if rest == "" {
+		if rest == "" && !mayBeDecimalComma.MatchString(text) {
 			return names, weights
 		}
 	}
 	return nil, nil
+}
+
+func withPlainLetters(text string) string {
+	text = wideIdentity.ReplaceAllStringFunc(exactly(text), func(identity string) string {
+		if identity[0] == '*' {
+			return "*1"
+		}
+		return "1"
+	})
+	return strings.ReplaceAll(calledLetter.ReplaceAllString(text, " $1$2$3 "), "@", "*")
+}
+
+func fromSparseList(text string) string {
+	if rest := sparseFrame.ReplaceAllString(sparseEntry.ReplaceAllString(text, ""), ""); rest != "" {
+		fault.Raisef(`a sparse list holds only entries such as ("XX", [0, 1], 0.5), and here is also %q`, rest)
+	}
+	var formula strings.Builder
+	for _, entry := range sparseEntry.FindAllStringSubmatch(text, -1) {
+		sites := strings.Fields(strings.ReplaceAll(entry[2], ",", " "))
+		if len(sites) != len(entry[1]) {
+			fault.Raisef("the entry %s has %d letters and %d qubits", entry[0], len(entry[1]), len(sites))
+		}
+		fmt.Fprintf(&formula, "+ (%s)", exactly(entry[3]))
+		for i, site := range sites {
+			fmt.Fprintf(&formula, "*%c%s", entry[1][i], site)
+		}
+	}
+	return formula.String()
 }

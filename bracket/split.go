@@ -20,6 +20,7 @@ func Split(hamiltonian string, opts ...Option) (_ *System, err error) {
 	read(opts, func(r *reader.Reader, dim int) {
 		place := fault.Place{Source: hamiltonian, End: len(hamiltonian)}
 		place.Start = len(definitionStart.FindString(hamiltonian))
+		r.Watchful = true
 		found, polys := r.Read(dim, r.ParseAt("H", place))
 		s.adopt(r, found, sortSummands(polys[0], render.Printer{Rename: r.Chart().Outer}))
 	})

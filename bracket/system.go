@@ -22,7 +22,7 @@ type options struct {
 	dim                int
 	positions, momenta []string
 	settings           []string
-	warn               func(string)
+	warn, assume       func(string)
 }
 
 // Dim asks for n components. Without it, formulas hold in any dimension if they can
@@ -44,8 +44,13 @@ func Set(settings ...string) Option {
 // OnWarning passes on each warning about input that has two readings, such as "1/2s".
 func OnWarning(warn func(message string)) Option { return func(o *options) { o.warn = warn } }
 
+// OnAssumption passes on each condition under which an identity was read, such as "x > 0" for a cube root of x.
+func OnAssumption(assume func(condition string)) Option {
+	return func(o *options) { o.assume = assume }
+}
+
 func gather(opts []Option) options {
-	o := options{warn: func(string) {}}
+	o := options{warn: func(string) {}, assume: func(string) {}}
 	for _, opt := range opts {
 		opt(&o)
 	}
@@ -64,6 +69,9 @@ func (o options) readIn(chart reader.Chart, f func(r *reader.Reader)) {
 	defer func() {
 		for _, warning := range r.Warnings() {
 			o.warn(warning)
+		}
+		for _, condition := range r.Assumptions() {
+			o.assume(condition)
 		}
 	}()
 	f(r)
@@ -109,6 +117,7 @@ func New(terms []string, opts ...Option) (_ *System, err error) {
 			s.addTerm(name)
 			formulas[i] = r.Parse("term "+name, text)
 		}
+		r.Watchful = true
 		found, polys := r.Read(dim, formulas...)
 		s.adopt(r, found, polys)
 	})
@@ -123,8 +132,8 @@ func (s *System) addTerm(name string) {
 }
 
 func (s *System) setTerm(i int, p ring.Poly, class Class) {
-	if !contact.IsPolynomialInStep(p) {
-		fault.Raisef("term %s: h is the step size, and may stand only in whole positive powers", s.terms[i].Name)
+	if !contact.IsSmoothInStep(p) {
+		fault.Raisef("term %s: h is the step size, and may stand only in whole positive powers, or in functions that are smooth at h = 0", s.terms[i].Name)
 	}
 	s.terms[i].Expr, s.terms[i].Class = bridge.Expr(p), class
 }
@@ -172,6 +181,26 @@ func (s *System) Space() Space { return s.space }
 
 // Terms returns the terms, the outermost first.
 func (s *System) Terms() []Term { return slices.Clone(s.terms) }
+
+// Parameters returns the names that were taken for constants.
+func (s *System) Parameters() []string { return s.assumed(ring.KindSymbol) }
+
+// Functions returns the opaque functions of the terms.
+func (s *System) Functions() []string { return s.assumed(ring.KindJet) }
+
+func (s *System) assumed(kind ring.Kind) (names []string) {
+	defer ring.Begin().End(nil)
+	polys := s.structure.Definition()
+	for _, t := range s.terms {
+		polys = append(polys, bridge.Poly(t.Expr))
+	}
+	for _, g := range ring.AllGens(polys...) {
+		if g.Kind == kind && g != contact.Step && !contact.IsCoordinate(g) {
+			names = append(names, s.Name(g.Name))
+		}
+	}
+	return slices.Compact(slices.Sorted(slices.Values(names)))
+}
 
 // Names returns the names of the terms, the outermost first.
 func (s *System) Names() []string {

@@ -79,10 +79,12 @@ func regroup(sp *splitting.Splitting, series []ring.Poly) []ring.Poly {
 
 func hamiltonian(ctx context.Context, sp *splitting.Splitting, stages []scheme.Stage, order int) []ring.Poly {
 	adjoints := make([]engine.Operator, len(sp.Terms))
+	terms := make([]ring.Poly, len(sp.Terms))
 	for i, term := range sp.Terms {
-		adjoints[i] = engine.Operator(sp.Structure.Adjoint(term))
+		terms[i] = contact.Taylor(term, order)
+		adjoints[i] = engine.Operator(sp.Structure.Adjoint(terms[i]))
 	}
-	return regroup(sp, engine.Logarithm(ctx, adjoints, sp.Terms, engineStages(sp, stages), order))
+	return regroup(sp, engine.Logarithm(ctx, adjoints, terms, engineStages(sp, stages), order))
 }
 
 // Order returns the highest power of h in the series.
@@ -126,6 +128,7 @@ func (s *Series) Sigma(ctx context.Context) (coefficients []algebra.Expr, err er
 	sp.Structure.Hold()
 	ops := make([]engine.Operator, len(sp.Terms))
 	for i, term := range sp.Terms {
+		term = contact.Taylor(term, s.Order())
 		velocity, rate := sp.Structure.Velocity(term), term.Diff(contact.S)
 		ops[i].Derivative = func(g *ring.Gen) ring.Poly {
 			if g == y {

@@ -49,6 +49,7 @@ func (v *verifier) checks() []Check {
 	if !v.model.IsFunction() {
 		checks = checks[:2]
 	}
+	blameDigits(checks, v.uncertainty)
 	if v.global.order == 0 && v.opts.ExpectOrder == 0 {
 		checks[0].Status, checks[0].Reason = Fail, inconsistent
 	}
@@ -125,4 +126,14 @@ func (v *verifier) rateCheck(tracking *curve) Check {
 		check.Reason += "; terms beyond the cut still matter there"
 	}
 	return check
+}
+
+// blameDigits names the cause where no order shows because the weights are short decimals.
+func blameDigits(checks []Check, uncertainty float64) {
+	const rough = 1e-10
+	for i, c := range checks {
+		if uncertainty > rough && c.Quantity == Order && c.Status == Inconclusive && math.IsNaN(c.Measured) && c.Reason != breaksDown {
+			checks[i].Reason = "the weights have too few digits: their rounding hides the order at these step sizes"
+		}
+	}
 }

@@ -166,6 +166,7 @@ func runOperators(ctx context.Context, system *bracket.System, s scheme.Scheme, 
 		global = claim{opts.ExpectOrder, true, global.exact}
 	}
 	report.Checks = []Check{globalCurve.judge("global-order", global), shadowCurve.judge("shadowing-order", shadow)}
+	blameDigits(report.Checks, weights.Uncertainty(sp.Stages))
 	if !sp.IsConsistent() {
 		report.Checks[0].Status, report.Checks[0].Reason = Fail, inconsistent
 	}

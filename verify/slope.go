@@ -61,6 +61,8 @@ func (c *curve) fit() (slope float64, settled bool) {
 	return slope, math.Abs((y[1]-y[0])/(x[1]-x[0])-(y[2]-y[1])/(x[2]-x[1])) <= slopeTolerance
 }
 
+const breaksDown = "the splitting or the flow of H̃ breaks down even at small steps; try a shorter time"
+
 // claim is a predicted order.
 type claim struct {
 	order   int
@@ -80,7 +82,7 @@ func (c *curve) judge(name string, predicted claim) Check {
 	case rounding:
 		check.Reason = "the error is at round-off for every step size, so no order shows; try another start"
 	case math.IsNaN(slope) && slices.ContainsFunc(c.errors[len(c.errors)-3:], math.IsNaN):
-		check.Reason = "the splitting or the flow of H̃ breaks down even at small steps; try a shorter time"
+		check.Reason = breaksDown
 	case math.IsNaN(slope):
 		check.Reason = "fewer than three step sizes leave an error above the rounding of the arithmetic or of the weights; try a longer time"
 	case !settled:

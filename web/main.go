@@ -58,6 +58,7 @@ func build() files {
 	binary := filepath.Join(staging, "bchcalc.wasm")
 	goCommand("build", "-modfile", withOneFont(staging), "-tags", "minimal", "-trimpath", "-ldflags", "-s -w", "-o", binary, "github.com/bchcalc/bchcalc/web/worker")
 	built := files{
+		"manual.html":  manual(),
 		"bchcalc.wasm": fault.Must(os.ReadFile(binary)),
 		"wasm_exec.js": fault.Must(os.ReadFile(filepath.Join(goCommand("env", "GOROOT"), "lib", "wasm", "wasm_exec.js"))),
 	}

@@ -75,9 +75,10 @@ func sweepThrough(terms []string, sweeps []ring.Poly) (stages []scheme.Stage) {
 }
 
 // freeFamily gives each flow a weight of its own.
-func freeFamily(terms []string, count int, isSymmetric bool) *family {
+func freeFamily(terms []string, count int, isSymmetric bool, conditions int) *family {
 	f := &family{stages: sweepThrough(terms, make([]ring.Poly, 2*count)), period: 2*len(terms) - 2}
-	if !isSymmetric {
+	// The last flow joins the first of the next step, so it is kept only where its weight is needed.
+	if !isSymmetric && len(f.stages) > conditions {
 		f.stages = f.stages[:len(f.stages)-1]
 	}
 	flows := map[string]float64{}

@@ -79,7 +79,7 @@ type job struct {
 func Search(ctx context.Context, r Request) (_ *Result, err error) {
 	defer ring.Begin().End(&err)
 	j := newJob(ctx, r)
-	if reason := j.impossibility(); reason != "" && r.System == nil {
+	if reason := j.impossibility(); reason != "" {
 		return nil, fmt.Errorf("%w: %s", ErrNoneFound, reason)
 	}
 	families := j.families()
@@ -220,7 +220,7 @@ func (j *job) families() (families []*family) {
 	if j.template != nil {
 		free = templateFamily(j.template)
 	} else {
-		free = freeFamily(j.Terms, j.Stages, j.isSymmetric)
+		free = freeFamily(j.Terms, j.Stages, j.isSymmetric, j.conditionCount())
 	}
 	if j.Effective {
 		free.addProcessor(j.names, j.Order, j.isSymmetric)
@@ -324,7 +324,7 @@ func (j *job) finish(f *family, x []float64) *Result {
 // impossibility gives the theorem that rules the request out on general terms, or "".
 func (j *job) impossibility() string {
 	hasCommutator := slices.ContainsFunc(j.template, func(s scheme.Stage) bool { return commutator.Is(s.Term) })
-	if j.Order > 2 && j.Positive != nil && !j.Complex && !hasCommutator {
+	if j.Order > 2 && j.System == nil && !j.Effective && j.Positive != nil && !j.Complex && !hasCommutator {
 		return "in a real scheme above order 2 every term has a negative weight (Sheng; Suzuki; Goldman and Kaper); " +
 			"complex weights or a commutator stage can avoid that"
 	}

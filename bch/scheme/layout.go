@@ -11,7 +11,6 @@ import (
 	"strings"
 
 	"github.com/bchcalc/bchcalc/internal/base/fault"
-	"github.com/bchcalc/bchcalc/internal/symbolic/ring"
 	"github.com/bchcalc/bchcalc/internal/symbolic/zero"
 )
 
@@ -181,6 +180,12 @@ func (t *table) withoutHeader() Scheme {
 	if rows == nil {
 		t.lines[0].Raisef("the file holds no weights: expected a table, lists of numbers or assignments")
 	}
+	return t.fromRows(t.withoutTotals(t.withoutNumberedHeader(rows)))
+}
+
+// fromRows reads rows of numbers, which all have a name or all have none.
+func (t *table) fromRows(rows []row) Scheme {
+	t.isMargin = nil
 	t.measureDecimals(rows)
 	if !t.isLabelled(rows[0]) {
 		return t.fromGrid(t.numbers(rows, 0))
@@ -202,7 +207,22 @@ func (t *table) withoutHeader() Scheme {
 	if len(members) == len(lists) && len(lists) > 1 {
 		return t.fromLists(t.families(members), "sets of numbered weights")
 	}
+	if s, ok := stageByStage(lists); ok {
+		return t.completed(s)
+	}
 	return t.fromLists(lists, "rows")
+}
+
+// stageByStage reads rows of one weight each, in which some term comes again, as stages.
+func stageByStage(lists []list) (s Scheme, ok bool) {
+	for _, l := range lists {
+		if len(l.weights) != 1 {
+			return s, false
+		}
+		s.items = append(s.items, item{weight: l.weights[0], term: l.name, place: l.place})
+	}
+	s.reading = "one stage in each row"
+	return s, len(s.Terms()) < len(lists) && len(s.Terms()) > 1
 }
 
 var holdsDecimal = regexp.MustCompile(`\d[.]\d{3}|\d/\d`)
@@ -231,6 +251,7 @@ func (t *table) numbers(rows []row, first int) []list {
 // fromGrid tells by the sums whether the terms of a table with no names are its columns or its rows.
 func (t *table) fromGrid(rows []list) Scheme {
 	if isNumbered(rows) {
+		t.leftOut = append(t.leftOut, "the row numbers")
 		for i := range rows {
 			rows[i].weights = rows[i].weights[1:]
 		}
@@ -287,13 +308,18 @@ func isFraction(w weight) bool {
 
 // isNumbered reports whether the first column counts the rows.
 func isNumbered(rows []list) bool {
-	first, _ := rows[0].weights[0].value.Rational()
-	for i, r := range rows {
-		if len(r.weights) < 2 || !r.weights[0].value.Equal(ring.Constant(first.Add(ring.Integer(i)))) {
+	var first, rest []weight
+	for _, r := range rows {
+		if len(r.weights) < 2 {
 			return false
 		}
+		first, rest = append(first, r.weights[0]), append(rest, r.weights[1:]...)
 	}
-	return len(rows) > 2 && (first.Is(0) || first.Is(1))
+	// The rows 0, 1 are weights, unless the others are enough for a whole scheme of several terms.
+	if len(rows) == 2 && len(rest) == 4 && near(sumOf(rest), 2) {
+		return isCounter(first, "index")
+	}
+	return isCounter(first, "")
 }
 
 func isConsistent(items []item) bool {

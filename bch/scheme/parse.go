@@ -45,6 +45,8 @@ func (r Reader) Parse(text string) (s Scheme, err error) {
 	if len(text) > limit.InputBytes {
 		fault.Raisef("the stage list exceeds the limit of %s", limit.Bytes(limit.InputBytes))
 	}
+	s.name = strings.Join(strings.Fields(text), " ")
+	text = withPlainStep(text)
 	p := &parser{text: text, weights: newWeightReader(text, r.Settings), spellsTerms: r.Share}
 	reader.Labelled("scheme", func() {
 		if startsWithExponential.MatchString(text) {
@@ -53,12 +55,20 @@ func (r Reader) Parse(text string) (s Scheme, err error) {
 			p.here().Raisef("unexpected %q", p.here().Text())
 		}
 	})
-	s.name, s.warnings = strings.Join(strings.Fields(text), " "), p.weights.Warnings()
+	s.warnings = p.weights.Warnings()
 	if r.Mirror {
 		s.items, s.name = mirror(s.items), s.name+", mirrored"
 	}
 	if r.Share {
 		share(s.items)
+	}
+	var step string
+	s.items, step = withoutStep(s.items)
+	if step != "" && s.reading == "" {
+		s.reading = "stages whose weights hold the step " + step
+	}
+	if p.isDotted && !sameItems(s.items, adjoint(s.items)) {
+		s.warnings = append(s.warnings, "the dots are read as a product of operators, whose last factor acts first; stages between spaces act from the left")
 	}
 	return s.pinned(), nil
 }
@@ -95,6 +105,7 @@ type parser struct {
 	at          int
 	weights     *weightReader
 	spellsTerms bool // a word in capitals is one term for each letter
+	isDotted    bool // some stages are joined by ·
 }
 
 func (p *parser) place(start int) fault.Place {
@@ -127,12 +138,14 @@ func (p *parser) list(depth int) []item {
 	if depth > limit.Nesting {
 		p.here().Raisef("the nesting exceeds the limit of %d levels", limit.Nesting)
 	}
-	separator := func(r rune) bool { return syntax.IsBlank(r) || r == ',' || r == ';' }
+	separator := func(r rune) bool { return syntax.IsBlank(r) || r == ',' || r == ';' || r == '→' }
 	p.take(separator)
 	parts, total, composed := [][]item{p.stage(depth)}, 0, false
 	for p.take(separator); p.at < len(p.text) && p.text[p.at] != ')'; p.take(separator) {
 		place := p.here()
-		circle := p.skip("∘", "○", "◦", `\circ`)
+		dot := p.skip("·", "⋅", `\cdot`)
+		circle := dot || p.skip("∘", "○", "◦", `\circ`)
+		p.isDotted = p.isDotted || dot
 		if len(parts) > 1 && circle != composed {
 			place.Raisef("a list reads left to right and ∘ reads right to left; use one of them, or brackets")
 		}
@@ -285,5 +298,16 @@ func (p *parser) weight() (weight, bool) {
 			depth--
 		}
 	}
-	return p.weights.read(fault.Place{Source: p.text, Start: open.End, End: p.at - 1}), true
+	node := p.weights.ParseAt("", fault.Place{Source: p.text, Start: open.End, End: p.at - 1}).Node
+	node.Walk(func(n *syntax.Node) {
+		if n.IsName("t") && !p.weights.IsSet("t") && p.isTimedByT() {
+			n.Name = "tau" // the step, and no coordinate here
+		}
+	})
+	return p.weights.evaluate(node), true
 }
+
+var weightWithoutT = regexp.MustCompile(`\([^()t]*\)\s*(\pL|$)|(^|\s)\pL\w*(\s|$)`)
+
+// isTimedByT reports whether every stage seems to hold t in its weight.
+func (p *parser) isTimedByT() bool { return !weightWithoutT.MatchString(p.text) }

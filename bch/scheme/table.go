@@ -1,11 +1,11 @@
 package scheme
 
 import (
+	"cmp"
 	"encoding/csv"
 	"io"
 	"regexp"
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/bchcalc/bchcalc/internal/base/fault"
@@ -29,9 +29,32 @@ func ReadTable(r io.Reader, settings ...string) (Scheme, error) {
 func (r Reader) ReadTable(file io.Reader) (s Scheme, err error) {
 	defer ring.Begin().End(&err)
 	whole := fault.Must(textfile.Decode(file))
+	if err := fault.Try(func() { s = r.readTable(whole) }); err != nil {
+		return r.readAsStageList(whole, err)
+	}
+	return s.pinned(), nil
+}
+
+// readAsStageList gives a file that is no table a second reading. If that fails too, the table's error stands.
+func (r Reader) readAsStageList(whole string, tableErr error) (Scheme, error) {
+	text, err := textfile.WithoutComments(whole)
+	if err != nil {
+		return Scheme{}, tableErr
+	}
+	s, err := r.Parse(text)
+	hasWeight := slices.ContainsFunc(s.items, func(it item) bool { return !it.unweighted })
+	if err != nil || !s.Sweeps() && (len(s.Terms()) < 2 || !hasWeight && !r.Share) {
+		return Scheme{}, tableErr
+	}
+	s.reading = cmp.Or(s.reading, "a stage list")
+	return s, nil
+}
+
+func (r Reader) readTable(whole string) (s Scheme) {
+	whole = printedFooter.ReplaceAllString(withHeaderFromComment(whole), "")
 	text := withoutLaTeX(fault.Must(textfile.WithoutComments(whole)))
-	if strings.TrimSpace(text) == "" { // only then are C's macros no comments
-		text = fault.Must(textfile.WithoutComments(macro.ReplaceAllString(whole, "$1 = ")))
+	if strings.TrimSpace(text) == "" || isSource(text) { // only then are C's macros no comments
+		text = withoutLaTeX(fault.Must(textfile.WithoutComments(macro.ReplaceAllString(whole, "$1 = "))))
 	}
 	t := &table{text: text, weights: newWeightReader("", r.Settings), mirror: r.Mirror}
 	t.findLines()
@@ -42,19 +65,27 @@ func (r Reader) ReadTable(file io.Reader) (s Scheme, err error) {
 	} else {
 		s = t.withoutHeader()
 	}
+	if t.leftOut != nil {
+		s.reading += ", without " + strings.Join(t.leftOut, " and ")
+	}
 	if r.Mirror {
 		s.reading += ", as the first half of a symmetric scheme"
+	} else if !s.Sweeps() && !isConsistent(s.items) && isConsistent(mirror(s.items)) {
+		t.warnings = append(t.warnings, "the weights do not sum to one, but would as the first half of a symmetric scheme; --mirror reads them so")
 	}
 	s.name, s.warnings = "table", append(t.weights.Warnings(), t.warnings...)
-	return s.pinned(), nil
+	return s
 }
 
 func (t *table) underHeader() (s Scheme) {
 	rows := t.rows()
+	if labelled := t.asLabelledRows(rows); labelled != nil {
+		return t.fromRows(labelled)
+	}
 	t.measureDecimals(rows)
 	for _, row := range rows {
 		for column, cell := range row.cells {
-			if cell != "" && !t.isIndex[column] {
+			if cell != "" && !t.isMargin[column] {
 				s.items = append(s.items, t.item(row, column))
 			}
 		}
@@ -90,8 +121,9 @@ type table struct {
 	weights   *weightReader
 	lines     []fault.Place // those that are not empty; after findHeader, those below it
 	header    row
-	separator rune // 0 for spaces
-	isIndex   map[int]bool
+	separator rune         // 0 for spaces
+	isMargin  map[int]bool // the columns of row numbers and of remarks
+	leftOut   []string     // the margins, in words
 	mirror    bool
 	warnings  []string
 }
@@ -180,8 +212,11 @@ func (t *table) findHeader() bool {
 		if candidate.all(t.isNumber) && len(candidate.cells) > 1 {
 			break
 		}
-		if at >= 0 && (t.isLabelled(candidate) || isSource(textOf(line))) {
+		if at >= 0 && (t.isLabelled(candidate) && !t.continuesTable(candidate) || isSource(textOf(line))) {
 			at = -1 // the names were a title, unless a header follows
+		}
+		if len(candidate.cells) > 1 && counterHeader.MatchString(strings.TrimSuffix(candidate.cells[0], ".")) {
+			candidate.cells[0] = strings.TrimSuffix(candidate.cells[0], ".")
 		}
 		if !candidate.all(isName) {
 			continue
@@ -190,7 +225,7 @@ func (t *table) findHeader() bool {
 			line.Raisef("this line and the one above both look like the header; weights in a table are numbers")
 		}
 		at, t.header, t.separator = i, candidate, separator
-		if i+1 < len(t.lines) && split(t.lines[i+1], separator).all(t.isNumber) {
+		if i+1 < len(t.lines) && split(t.lines[i+1], separator).all(t.isNumber) || separator != 0 && slices.ContainsFunc(candidate.cells, remarkHeader.MatchString) {
 			break
 		}
 	}
@@ -211,13 +246,20 @@ func (t *table) isTitle(at int) bool {
 	}
 	below := textOf(t.lines[at+1])
 	cells := split(t.lines[at+1], separatorOf(below)).cells
-	return len(cells) != len(t.header.cells) && (len(t.header.cells) > 1 || strings.Contains(below, "."))
+	return len(cells) != len(t.header.cells) && !t.header.all(termHeader.MatchString) && (len(t.header.cells) > 1 || strings.Contains(below, "."))
 }
 
 func (t *table) rows() []row {
 	rows := make([]row, len(t.lines))
 	for i, line := range t.lines {
 		rows[i] = split(line, t.separator)
+	}
+	rows = t.withoutTotals(rows)
+	if len(rows) > 0 && len(rows[0].cells) == len(t.header.cells)+1 && t.separator != ',' && t.countsRows(rows, 0, "") {
+		t.header.cells = slices.Insert(t.header.cells, 0, "") // pandas prints no header above its index
+	}
+	t.lines = t.lines[:len(rows)]
+	for i, line := range t.lines {
 		switch have, want := len(rows[i].cells), len(t.header.cells); {
 		case have > want && t.separator == ',':
 			line.Raisef("%d cells stand under a header of %d; with decimal commas, separate the cells by semicolons", have, want)
@@ -227,13 +269,37 @@ func (t *table) rows() []row {
 			line.Raisef("with spaces between cells it is not clear which one is empty; write 0 there")
 		}
 	}
-	t.isIndex = map[int]bool{}
+	t.isMargin = map[int]bool{}
 	for column, name := range t.header.cells {
-		if name == "" || len(rows) > 1 && slices.Contains([]string{"i", "j", "k", "n", "row", "step", "stage", "index"}, name) {
-			t.isIndex[column] = counts(rows, column)
+		t.isMargin[column] = len(t.header.cells) > 1 && (t.countsRows(rows, column, name) || t.holdsRemarks(rows, column, name))
+		if t.isMargin[column] && name != "" {
+			t.leftOut = append(t.leftOut, "the column "+name)
 		}
 	}
 	return rows
+}
+
+// continuesTable reports whether a row that starts with a name belongs under the header found so far.
+func (t *table) continuesTable(r row) bool {
+	return totalLabel.MatchString(r.cells[0]) || len(r.cells) == len(t.header.cells) && len(r.cells) > 2 && len(r.cells[0]) > 2 && len(t.header.cells[0]) > 2 &&
+		row{cells: t.header.cells[1:]}.all(termHeader.MatchString)
+}
+
+// asLabelledRows returns the rows without their margins, if each is then a term and its weight.
+func (t *table) asLabelledRows(rows []row) (labelled []row) {
+	for _, r := range rows {
+		pair := row{place: r.place}
+		for column, cell := range r.cells {
+			if !t.isMargin[column] {
+				pair.cells = append(pair.cells, cell)
+			}
+		}
+		if len(pair.cells) != 2 || !t.isLabelled(pair) || termHeader.MatchString(t.header.cells[slices.Index(r.cells, pair.cells[0])]) {
+			return nil
+		}
+		labelled = append(labelled, pair)
+	}
+	return labelled
 }
 
 // refuseEmptyColumns keeps a term from dropping out of the scheme unseen.
@@ -247,7 +313,7 @@ func (t *table) refuseEmptyColumns(rows []row) {
 		}
 	}
 	for column, name := range t.header.cells {
-		if !filled[name] {
+		if !filled[name] && !t.isMargin[column] {
 			t.header.placeOf(column).Raisef("the term %s has no weights below it", name)
 		}
 	}
@@ -265,22 +331,6 @@ func (t *table) fillsFromLeft(rows []row) bool {
 	return len(rows) == len(t.lines) && indent(last) <= widest && strings.TrimSpace(textOf(last.place)) == strings.Join(last.cells, " ")
 }
 
-// counts reports whether a column numbers the rows, from 0 or from 1.
-func counts(rows []row, column int) bool {
-	for first := range 2 {
-		matches := 0
-		for i, r := range rows {
-			if column < len(r.cells) && r.cells[column] == strconv.Itoa(first+i) {
-				matches++
-			}
-		}
-		if matches == len(rows) {
-			return true
-		}
-	}
-	return false
-}
-
 var (
 	decimalMark   = regexp.MustCompile(`(?:^|[^\\])([.,])\d`)
 	decimalComma  = regexp.MustCompile(`(^|[^\\]),`)
@@ -293,6 +343,9 @@ func (t *table) measureDecimals(rows []row) {
 	mark := ""
 	for _, r := range rows {
 		for column, cell := range r.cells {
+			if t.isMargin[column] && t.holdsRemarks(rows, column, t.header.cells[column]) {
+				continue
+			}
 			t.weights.measure(cell)
 			for _, match := range decimalMark.FindAllStringSubmatch(cell, -1) {
 				if mark != "" && mark != match[1] {

@@ -17,11 +17,12 @@ export const belongs = (each, view) => !each.dataset.views || each.dataset.views
 export function request(view) {
   const more = split(field("more").value);
   const args = [view];
-  const input = (view === "order" && field("weights").value.trim() && field("weights").value) || more.input;
+  const hasWeights = belongs(field("weights"), view) && field("weights").value.trim();
+  const input = hasWeights ? field("weights").value : more.input;
   for (const each of fields.filter((each) => belongs(each, view) && each.value.trim())) {
-    if (each.dataset.flag) args.push(each.dataset.flag, each.value);
+    if (each.dataset.flag) args.push(each.dataset.flag, each.value.trim());
     else if (each.id === "weights") args.push("--scheme-file", "-");
-    else if (each.id !== "more" && !(view === "order" && field("weights").value.trim())) args.splice(1, 0, each.value);
+    else if (each.id !== "more" && !(hasWeights && each.id === "scheme")) args.splice(1, 0, each.value);
   }
   return { args: args.concat(more.args), input };
 }
@@ -42,7 +43,7 @@ export function fill(line) {
     const [flag, ...attached] = args[i].split("=");
     const value = attached.length ? attached.join("=") : args[i + 1];
     const target = fields.find((each) => each.dataset.flag === flag && belongs(each, view));
-    if (view === "order" && flag === "--scheme-file" && value === "-" && !first.value) [field("weights").value, input] = [input, ""];
+    if (belongs(field("weights"), view) && flag === "--scheme-file" && value === "-" && !first.value) [field("weights").value, input] = [input, ""];
     else if (target && value && !value.includes("\n")) target.value = value;
     else {
       rest.push(args[i]);

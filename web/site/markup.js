@@ -32,10 +32,9 @@ export function report(text) {
   const MOST_ROWS = 2000; // more would keep the page busy, and are a table for a program to read
   if (text.split("\n").length > MOST_ROWS) return make("pre", text);
   const rows = (text.match(/[^\n]*\n|[^\n]+/g) || []).map((line) => {
-    const row = make("span", line);
+    // The columns never wrap, so that they stay under their headings. Only the last one does.
     const [columns] = line.match(/^(.* {2}(?=\S))?/) || [""];
-    row.style.setProperty("--hang", `${Math.max(2, columns.length)}ch`);
-    return row;
+    return make("span", make("span", columns), make("span", line.slice(columns.length)));
   });
   return make("pre", ...rows);
 }

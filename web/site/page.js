@@ -10,6 +10,10 @@ const MAIN_JOB = "modified strang --damping 'beta(x)s'";
 const TERM_FIELDS = new Map([["K", "kinetic"], ["V", "potential"], ["D", "damping"]]);
 const runner = new Runner();
 let view = "modified";
+/** @type {Map<string, string>} */
+const keptFlags = new Map();
+/** @param {string} name */
+const flagGroup = (name) => (["modified", "verify", "order"].includes(name) ? "terms" : name);
 let latest = 0;
 let typing = 0;
 
@@ -140,12 +144,20 @@ for (const each of fields) {
 for (const tab of all("nav button")) {
   tab.onclick = () => {
     const next = String(tab.dataset.view);
-    if ([view, next].some((name) => !["modified", "verify", "order"].includes(name))) field("more").value = "";
+    // Flags that the next view does not take wait for the way back.
+    keptFlags.set(flagGroup(view), field("more").value);
+    field("more").value = keptFlags.get(flagGroup(next)) || "";
     view = next;
+    history.pushState(null, "", location.href);
     update();
   };
 }
-for (const button of all("[data-line]")) button.onclick = () => open(String(button.dataset.line));
+for (const button of all("[data-line]")) {
+  button.onclick = () => {
+    history.pushState(null, "", location.href);
+    open(String(button.dataset.line));
+  };
+}
 for (const button of all("[data-format]")) {
   button.onclick = async () => {
     const job = request(view);

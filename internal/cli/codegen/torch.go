@@ -58,6 +58,22 @@ var torchMethods = map[string]torchMethod{
 // torchKeys are those that the template keeps in a parameter group, or takes as arguments.
 const torchKeys = "lr weight_decay params self defaults iteration action speed previous"
 
+// torchLimit is the range of a hyperparameter, as a test in Python and in words.
+type torchLimit struct{ Name, Test, Words string }
+
+func limitOf(name string) torchLimit {
+	value := fmt.Sprintf("g[%q]", name)
+	switch name {
+	case "ref", "s0":
+		return torchLimit{name, "abs(" + value + `) < float("inf")`, "must be finite"}
+	case "scale", "power", "k0", "epsilon", "horizon", "clip":
+		return torchLimit{name, value + " > 0", "must be positive"}
+	case "beta2":
+		return torchLimit{name, "0 <= " + value + " < 1", "must be at least 0 and below 1"}
+	}
+	return torchLimit{name, value + " >= 0", "cannot be negative"}
+}
+
 // Torch writes a Python module with the optimizer. An own damping, unless it is "", replaces the method's.
 func Torch(w io.Writer, method string, stages []scheme.Stage, values map[string]float64, ownDamping string) {
 	m, ok := torchMethods[method]
@@ -65,6 +81,7 @@ func Torch(w io.Writer, method string, stages []scheme.Stage, values map[string]
 		fault.Raisef("%s has no export to PyTorch; these have: %s", method, strings.Join(slices.Sorted(maps.Keys(torchMethods)), ", "))
 	}
 	var list, names, defaults []string
+	var limits []torchLimit
 	for _, s := range stages {
 		weight, isNumber := rounding.Value(bridge.Poly(s.Weight))
 		if !isNumber {
@@ -78,6 +95,9 @@ func Torch(w io.Writer, method string, stages []scheme.Stage, values map[string]
 		}
 		if name != "step" {
 			names, defaults = append(names, name), append(defaults, fmt.Sprint(name, ": float = ", values[name]))
+			if ownDamping == "" || name == "beta2" || name == "epsilon" {
+				limits = append(limits, limitOf(name))
+			}
 		}
 	}
 	var own strings.Builder
@@ -97,6 +117,7 @@ func Torch(w io.Writer, method string, stages []scheme.Stage, values map[string]
 		Method, Own             string
 		Step                    float64
 		Stages, Names, Defaults []string
-		UsesMath                bool
-	}{m, method, ownCode, values["step"], list, names, defaults, m.Flow != "action"}))
+		Limits                  []torchLimit
+		UsesMath, TakesMomentum bool
+	}{m, method, ownCode, values["step"], list, names, defaults, limits, m.Flow != "action", !slices.Contains(names, "momentum")}))
 }

@@ -6,10 +6,10 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/bchcalc/bchcalc/algebra"
 	"github.com/bchcalc/bchcalc/bracket"
 	"github.com/bchcalc/bchcalc/internal/base/fault"
 	"github.com/bchcalc/bchcalc/internal/cli/report"
+	"github.com/bchcalc/bchcalc/internal/symbolic/render"
 )
 
 func (a *app) checkCommand() *cobra.Command {
@@ -23,18 +23,26 @@ name the terms and their sum H, and ddt(E) follows that H.`,
   bchcalc check 'ddt(|p|^2/2 + f(x)) = -gamma*|p|^2' --damping='gamma*s'`,
 		Args: takes(1, 1, "one identity"),
 	}
-	p := a.newProblemFlags(command).withTerms()
+	p := a.newProblemFlags(command).withTerms().withKinds()
 	format := addFormat(command, "text", "json")
 	command.RunE = a.action(func(w io.Writer, args []string) {
 		identity := p.text(args[0])
-		space, err := bracket.Check(identity, p.formulaOptions(identity)...)
-		var mismatch *algebra.Mismatch
-		if !errors.As(err, &mismatch) {
+		var proof report.Proof
+		var err error
+		if p.isContact() {
+			assume := bracket.OnAssumption(func(condition string) { proof.Assumptions = append(proof.Assumptions, condition) })
+			proof.Space, err = bracket.Check(identity, append(p.formulaOptions(identity), assume)...)
+			proof.Printer = p.printerFor(identity, proof.Space)
+		} else {
+			system := p.readOtherKind(nil)
+			proof.Space, proof.Printer, err = system.Space(), render.Printer{Rename: system.Name}, system.Check(identity)
+		}
+		if !errors.As(err, &proof.Mismatch) {
 			fault.Check(err)
 		}
 		p.warnOfUnusedSettings(append(p.termDefinitions(), args[0])...)
-		report.Check(w, format.value, p.printerFor(identity, space), space, mismatch)
-		if mismatch != nil {
+		proof.Write(w, format.value)
+		if proof.Mismatch != nil {
 			failf("the identity is not proved")
 		}
 	})

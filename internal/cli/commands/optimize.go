@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"maps"
 	"math"
 	"math/rand/v2"
 	"slices"
@@ -30,7 +31,7 @@ type optimizeFlags struct {
 	parameters, methods                       []string
 	iterations                                int
 	target, noise                             float64
-	tune                                      bool
+	tune, network                             bool
 }
 
 func (a *app) optimizeCommand() *cobra.Command {
@@ -57,6 +58,7 @@ func (a *app) optimizeCommand() *cobra.Command {
 	flags.StringVar(&o.step, "step", "", "the step size `H`; short for --param step=H")
 	flags.StringArrayVar(&o.parameters, "param", nil, "a hyperparameter as `NAME=VALUE`; may be repeated")
 	flags.BoolVar(&o.tune, "tune", false, "search the hyperparameters that are not given")
+	flags.BoolVar(&o.network, "network", false, "take defaults that train a small neural network, for --format torch")
 	flags.Float64Var(&o.noise, "noise", 0, "add seeded normal noise of this `SIZE` to each component of the gradient")
 	flags.StringVar(&o.trace, "trace", "", "write each iteration to the CSV `FILE`")
 	flags.StringVar(&o.plot, "plot", "", "draw the objective in `FILE`: .svg, .png or .pdf")
@@ -125,6 +127,13 @@ func (o *optimizeFlags) export(w io.Writer, problem optimize.Problem) {
 	}
 	method := o.readMethod(o.methods[0], problem)
 	stages, start := fault.Must(method.Stages()), fault.Must(method.Minimize(o.ctx, problem, 0, nil))
+	if !o.network && !o.given("problem", "objective") {
+		chosen := maps.Clone(start.Parameters)
+		maps.DeleteFunc(chosen, func(name string, value float64) bool { return method.Parameters[name] == value })
+		if len(chosen) > 0 {
+			o.console.warn("the defaults " + report.ParameterList(chosen) + " were tuned for Rosenbrock's function; --network gives defaults that train a small network")
+		}
+	}
 	codegen.Torch(w, method.Name, stages, start.Parameters, method.Damping)
 }
 
@@ -182,6 +191,9 @@ func (o *optimizeFlags) readMethod(name string, problem optimize.Problem) *optim
 	}
 	if o.given("scheme") {
 		method.Scheme = new(o.readScheme(nil))
+	}
+	if o.network {
+		method = fault.Must(method.ForNetworks())
 	}
 	if o.tune {
 		method.Parameters = fault.Must(method.Tune(o.ctx, problem, o.iterations))

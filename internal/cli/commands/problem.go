@@ -212,7 +212,7 @@ func (p *problemFlags) readSystem(s scheme.Scheme, dim int, extra ...string) *br
 // bind joins the scheme to the system, and warns of what is probably a slip.
 func (p *problemFlags) bind(system *bracket.System, s scheme.Scheme, args []string) *splitting.Splitting {
 	sp := splitting.Bind(system, s)
-	if named := s.Terms(); s.Reading() != "" && len(named) == 2 && !slices.Contains(sp.Names, named[0]) {
+	if named := s.Terms(); s.Reading() != "" && !s.Sweeps() && len(named) == 2 && !slices.Contains(sp.Names, named[0]) {
 		p.console.warn(fmt.Sprintf("the lists %s and %s are not named after terms; the first to act is taken for %s, and --nest changes that",
 			named[0], named[1], sp.Stages[0].Term))
 	}

@@ -2,10 +2,12 @@ package commands
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"io"
 	"regexp"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -160,6 +162,13 @@ func (a *app) protectFormulas(command *cobra.Command, args []string) []string {
 
 func suggestFlag(command *cobra.Command, err error) error {
 	typed, ok := strings.CutPrefix(err.Error(), "unknown flag: ")
+	if invalid, isInvalid := errors.AsType[*pflag.InvalidValueError](err); isInvalid && errors.As(err, new(*strconv.NumError)) {
+		what := "a number"
+		if invalid.GetFlag().Value.Type() != "float64" {
+			what = "a whole number"
+		}
+		return fmt.Errorf("--%s takes %s, not %q", invalid.GetFlag().Name, what, invalid.GetValue())
+	}
 	if !ok {
 		return err
 	}

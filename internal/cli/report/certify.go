@@ -112,9 +112,10 @@ func (s Setup) CertifyJSON(w io.Writer, c *verify.Certificate) {
 		Hypotheses  []hypothesis   `json:"hypotheses"`
 		Quadratic   *quadraticJSON `json:"quadratic,omitempty"`
 		Lyapunov    *lyapunovJSON  `json:"lyapunov,omitempty"`
+		assumedJSON
 	}{
 		Version, termsJSON(s.System), orEmpty(s.Defaults), number(c.Minimum), number(last.Certificate),
-		number(last.Envelope), number(last.Gap), number(c.Comparison), nil, nil, nil,
+		number(last.Envelope), number(last.Gap), number(c.Comparison), nil, nil, nil, s.assumed(),
 	}
 	for _, h := range c.Hypotheses {
 		entry := hypothesis{h.Name, h.Statement, h.Standing, nil, h.Detail}

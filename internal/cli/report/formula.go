@@ -49,8 +49,17 @@ func outcome(err error) string {
 	return "false"
 }
 
-// Check writes the outcome of an identity. The mismatch is nil if it was proved.
-func Check(w io.Writer, format string, printer render.Printer, space bracket.Space, mismatch *algebra.Mismatch) {
+// Proof is the outcome of an identity. The Mismatch is nil if it was proved.
+type Proof struct {
+	Printer     render.Printer
+	Space       bracket.Space
+	Mismatch    *algebra.Mismatch
+	Assumptions []string
+}
+
+// Write writes it as text or JSON.
+func (p Proof) Write(w io.Writer, format string) {
+	printer, space, mismatch := p.Printer, p.Space, p.Mismatch
 	status := "proved"
 	if mismatch != nil {
 		status = outcome(mismatch)
@@ -62,12 +71,15 @@ func Check(w io.Writer, format string, printer render.Printer, space bracket.Spa
 	switch {
 	case format == "json":
 		writeJSON(w, struct {
-			Version  int    `json:"version"`
-			Status   string `json:"status"`
-			Dim      *int   `json:"dim"`
-			Residual string `json:"residual"`
-			Witness  string `json:"witness,omitempty"`
-		}{Version, status, dimJSON(space), in(render.Grammar, printer).String(residual), witness})
+			Version     int      `json:"version"`
+			Status      string   `json:"status"`
+			Dim         *int     `json:"dim"`
+			Residual    string   `json:"residual"`
+			Witness     string   `json:"witness,omitempty"`
+			Assumptions []string `json:"assumptions,omitempty"`
+		}{Version, status, dimJSON(space), in(render.Grammar, printer).String(residual), witness, p.Assumptions})
+	case status == "proved" && p.Assumptions != nil:
+		printf(w, "true: proved %s, where %s is assumed\n", DimensionNote(space), strings.Join(p.Assumptions, " and "))
 	case status == "proved":
 		printf(w, "true: proved %s\n", DimensionNote(space))
 	case status == "false":

@@ -50,6 +50,9 @@ func (m *Modified) MathML(ctx context.Context, w io.Writer) {
 	printer := in(render.LaTeX, printerFor(m.System))
 	printer.Decimals, printer.Digits = m.isRounded(), shownDigits
 	paragraph(w, schemeLine(m.Scheme, m.Splitting.Stages)+": "+m.orderLine()+"; "+spaceNote(m.System)+".")
+	if assumed := assumedIn(m.System, m.Splitting.Stages...).String(); assumed != "" {
+		paragraph(w, "Assumed are these "+assumed+".")
+	}
 	hasRate := m.Splitting.Weighted().DependsOn(contact.S)
 	for i, series := range m.latexSeries() {
 		if traitsOf(m.System).HasAction && (i > 1 || i == 1 && !hasRate) {

@@ -33,9 +33,10 @@ func (m *Modified) JSON(ctx context.Context, w io.Writer) {
 		ExactPower  *int             `json:"exact_power,omitempty"`
 		Proof       string           `json:"proof,omitempty"`
 		Reading     string           `json:"reading,omitempty"`
+		assumedJSON
 	}{
 		Version, m.Scheme.String(), stagesJSON(m.Splitting.Stages), m.Accuracy.Order, m.isSymmetric(),
-		termsJSON(m.System), dimJSON(m.System.Space()), m.Series.Order(), m.Exactness.Verdict, nil, renamed(m.Exactness.Proof, printerFor(m.System)), m.Scheme.Reading(),
+		termsJSON(m.System), dimJSON(m.System.Space()), m.Series.Order(), m.Exactness.Verdict, nil, renamed(m.Exactness.Proof, printerFor(m.System)), m.Scheme.Reading(), assumedIn(m.System, m.Splitting.Stages...),
 	}
 	if m.Exactness.Verdict != modified.AllOrders {
 		head.ExactPower = &m.Exactness.Power
@@ -74,9 +75,10 @@ func (m *Modified) otherKindJSON(ctx context.Context, w io.Writer, traits struct
 		Order       int         `json:"order"`
 		Reading     string      `json:"reading,omitempty"`
 		Bound       *budgetJSON `json:"bound,omitempty"`
+		assumedJSON
 	}{
 		Version, traits.Kind, m.Scheme.String(), stagesJSON(m.Splitting.Stages), m.Accuracy.Order, m.isSymmetric(),
-		termsJSON(m.System), m.System.Coordinates(), m.Series.Order(), m.Scheme.Reading(), m.Budget.json(),
+		termsJSON(m.System), m.System.Coordinates(), m.Series.Order(), m.Scheme.Reading(), m.Budget.json(), assumedIn(m.System, m.Splitting.Stages...),
 	})
 	name := "hamiltonian"
 	if traits.HasComponents {

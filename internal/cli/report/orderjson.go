@@ -54,10 +54,11 @@ func (o *Order) JSON(w io.Writer) {
 		Conditions       []condition `json:"conditions"`
 		Stages           []stageJSON `json:"stages"`
 		findingsJSON
+		assumedJSON
 	}{
 		Version, o.Accuracy.Order, o.Accuracy.AtLeast, onTerms, o.TermsAtLeast, o.Generalised, number(o.Accuracy.Tolerance), o.isSymmetric(),
 		design.StageCount(o.Stages), orEmpty(backward), number(o.Accuracy.Norm), number(o.effectiveError()),
-		convert(nil, o.Accuracy.Order+1, o.Accuracy.Leading), unmet, stagesJSON(o.Stages), o.findings(),
+		convert(nil, o.Accuracy.Order+1, o.Accuracy.Leading), unmet, stagesJSON(o.Stages), o.findings(), assumedIn(o.System, o.Stages...),
 	})
 }
 

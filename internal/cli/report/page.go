@@ -159,6 +159,47 @@ func writeTerms(w io.Writer, system *bracket.System, remark func(bracket.Term) s
 	}
 	table(w, "", rows)
 	field(w, "", spaceNote(system))
+	if assumed := assumedIn(system).String(); assumed != "" {
+		field(w, "Assumed", assumed)
+	}
+}
+
+// assumedJSON holds the names to which the reader gave a meaning of its own.
+type assumedJSON struct {
+	Parameters []string `json:"parameters"`
+	Functions  []string `json:"functions"`
+}
+
+// assumedIn takes the names from a system, which may be nil, and from the weights.
+func assumedIn(system *bracket.System, stages ...scheme.Stage) assumedJSON {
+	var a assumedJSON
+	if system != nil {
+		a = assumedJSON{system.Parameters(), system.Functions()}
+	}
+	for _, stage := range stages {
+		a.Parameters = append(a.Parameters, slices.DeleteFunc(stage.Weight.Symbols(), func(name string) bool { return name == "h" })...)
+	}
+	return assumedJSON{orEmpty(slices.Compact(slices.Sorted(slices.Values(a.Parameters)))), orEmpty(a.Functions)}
+}
+
+func (a assumedJSON) String() string {
+	var parts []string
+	if len(a.Parameters) > 0 {
+		parts = append(parts, "constant parameters: "+shortList(a.Parameters))
+	}
+	if len(a.Functions) > 0 {
+		parts = append(parts, "unknown functions: "+shortList(a.Functions))
+	}
+	return strings.Join(parts, "; ")
+}
+
+// shortList joins names, and leaves out the middle of a long list.
+func shortList(names []string) string {
+	const most = 12
+	if len(names) > most {
+		return fmt.Sprintf("%s, …, %s (%d in all)", strings.Join(names[:most/2], ", "), names[len(names)-1], len(names))
+	}
+	return strings.Join(names, ", ")
 }
 
 // classOf is the remark that says what flow a contact term has.

@@ -89,7 +89,7 @@ func spaceNote(system *bracket.System) string {
 func Element(ctx context.Context, w io.Writer, format string, system *bracket.System, e algebra.Expr) {
 	printer := printerFor(system)
 	switch {
-	case traitsOf(system).IsFunction():
+	case traitsOf(system).IsFunction() || traitsOf(system).HasComponents && spell(system, printer, e) == "0" && (format != "json" || !bridge.Poly(e).IsZero()):
 		Formula(w, format, printer, e)
 	case format == "json":
 		printf(w, "{\n  \"version\": %d,\n  \"expression\": %q,\n  ", Version, spell(system, in(render.Grammar, printer), e))

@@ -35,6 +35,20 @@ func (s Setup) write(w io.Writer, start numeric.State, remark func(bracket.Term)
 	field(w, "Start", cmp.Or(strings.Join(values, ", "), "a random state"))
 }
 
+// assumed lists the names that were given defaults.
+func (s Setup) assumed() assumedJSON {
+	a := assumedIn(nil)
+	for _, setting := range s.Defaults {
+		left, _, _ := strings.Cut(setting, "=")
+		if name, _, isFunction := strings.Cut(left, "("); isFunction {
+			a.Functions = append(a.Functions, name)
+		} else {
+			a.Parameters = append(a.Parameters, name)
+		}
+	}
+	return a
+}
+
 func quantity(c verify.Check, value float64, format string) string {
 	switch {
 	case math.IsNaN(value):
@@ -100,5 +114,6 @@ func (s Setup) VerifyJSON(w io.Writer, r *verify.Report) {
 		Order          int               `json:"order"`
 		ReferenceError number            `json:"reference_error"`
 		Checks         []check           `json:"checks"`
-	}{Version, s.Scheme.String(), termsJSON(s.System), r.Methods, orEmpty(s.Defaults), stateJSON{orEmpty(r.Start.X), orEmpty(r.Start.P), r.Start.S}, r.Time, r.Cut, number(r.ReferenceError), checks})
+		assumedJSON
+	}{Version, s.Scheme.String(), termsJSON(s.System), r.Methods, orEmpty(s.Defaults), stateJSON{orEmpty(r.Start.X), orEmpty(r.Start.P), r.Start.S}, r.Time, r.Cut, number(r.ReferenceError), checks, s.assumed()})
 }

@@ -131,3 +131,6 @@ func Loosened(uncertainty float64) float64 {
 	}
 	return max(10*uncertainty, 1e-14)
 }
+
+// Invisible is a residual that float64 cannot see. In rounded weights it lowers the digits, and not the order.
+const Invisible = 1e-16

@@ -33,10 +33,7 @@ func (Float64) Apply(op Op, a float64, index int32) float64 {
 	case Square:
 		return a * a
 	case Root:
-		if index == 2 || a < 0 {
-			return math.Sqrt(a)
-		}
-		return math.Pow(a, 1/float64(index))
+		return elementary.Root(a, int(index))
 	case Abs:
 		return math.Abs(a)
 	case Sign:

@@ -1,6 +1,11 @@
 package contact
 
-import "github.com/bchcalc/bchcalc/internal/symbolic/ring"
+import (
+	"slices"
+
+	"github.com/bchcalc/bchcalc/internal/base/fault"
+	"github.com/bchcalc/bchcalc/internal/symbolic/ring"
+)
 
 // ByStep adds h^shift·p to a series in the step h, and drops what lies beyond its end.
 func ByStep(series []ring.Poly, shift int, p ring.Poly) {
@@ -33,4 +38,24 @@ func IsPolynomialInStep(p ring.Poly) bool {
 		}
 	}
 	return true
+}
+
+// IsSmoothInStep reports whether p has a Taylor series in the step h.
+func IsSmoothInStep(p ring.Poly) bool {
+	return IsPolynomialInStep(p) || fault.Try(func() { Taylor(p, 4) }) == nil && !slices.ContainsFunc(ring.AllGens(p), func(g *ring.Gen) bool {
+		return g.Kind == ring.KindRoot && g.DependsOn(Step) && AtZeroStep(g.Args[0]).IsZero()
+	})
+}
+
+// Taylor returns p as a polynomial in h that is right through this power.
+func Taylor(p ring.Poly, order int) ring.Poly {
+	if IsPolynomialInStep(p) {
+		return p
+	}
+	var sum ring.Builder
+	for n := 0; n <= order; n++ {
+		sum.Add(AtZeroStep(p).Mul(Step.Poly().Pow(n)))
+		p = p.Diff(Step).Over(n + 1)
+	}
+	return sum.Poly()
 }

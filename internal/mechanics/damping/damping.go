@@ -39,6 +39,9 @@ func Parse(text string) Rate {
 			rate.Inputs = append(rate.Inputs, g)
 		}
 	}
+	if fault.Try(func() { beta.Substitute(map[*ring.Gen]ring.Poly{contact.T: {}, ring.Symbol("k"): {}}) }) != nil {
+		fault.Raisef("the damping has no value at the first iteration, where k and t are 0; shift the time, as in 3/(t+1)*s")
+	}
 	return rate
 }
 

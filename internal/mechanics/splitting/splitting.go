@@ -8,6 +8,7 @@ import (
 	"github.com/bchcalc/bchcalc/bracket"
 	"github.com/bchcalc/bchcalc/internal/base/fault"
 	"github.com/bchcalc/bchcalc/internal/bridge"
+	"github.com/bchcalc/bchcalc/internal/exact/rounding"
 	"github.com/bchcalc/bchcalc/internal/mechanics/contact"
 	"github.com/bchcalc/bchcalc/internal/mechanics/structure"
 	"github.com/bchcalc/bchcalc/internal/symbolic/commutator"
@@ -118,7 +119,7 @@ func (s *Splitting) IsConsistent() bool { return len(s.Unbalanced()) == 0 }
 func (s *Splitting) Unbalanced() (terms []scheme.Stage) {
 	for _, part := range s.parts() {
 		excess := part.sum.Sub(ring.Int(1))
-		if !zero.Proved(excess) && !(excess.IsNumber() && zero.Size(excess) < 0.98*part.uncertainty) {
+		if !zero.Proved(excess) && !(excess.IsNumber() && part.uncertainty > 0 && zero.Size(excess) < max(0.98*part.uncertainty, rounding.Invisible)) {
 			terms = append(terms, scheme.Stage{Term: part.name, Weight: bridge.Expr(part.sum)})
 		}
 	}

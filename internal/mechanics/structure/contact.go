@@ -55,3 +55,5 @@ func (f Fields) Parts(element ring.Poly) (parts []Part) {
 	}
 	return parts
 }
+
+func (Contact) Definition() []ring.Poly { return nil }

@@ -217,3 +217,5 @@ func (p *Pauli) Spell(label ring.Mono) string {
 	}
 	return text.String()
 }
+
+func (*Pauli) Definition() []ring.Poly { return nil }

@@ -1,6 +1,7 @@
 package structure
 
 import (
+	"maps"
 	"slices"
 
 	"github.com/bchcalc/bchcalc/internal/symbolic/ring"
@@ -99,4 +100,12 @@ func (p *Poisson) BrokenTriple() (triple []*ring.Gen, sum ring.Poly) {
 		}
 	}
 	return nil, ring.Poly{}
+}
+
+func (p *Poisson) Definition() (entries []ring.Poly) {
+	p.Hold()
+	for _, row := range p.matrix {
+		entries = slices.AppendSeq(entries, maps.Values(row))
+	}
+	return entries
 }

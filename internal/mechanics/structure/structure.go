@@ -8,6 +8,8 @@ type Structure interface {
 	// Hold keeps the structure's generators for the running job.
 	Hold()
 
+	// Definition returns the polynomials that define the bracket, if the user gave any.
+	Definition() []ring.Poly
 	// Bracket is such that the stages A B have the modified element A + B + h{B,A}/2 + ….
 	Bracket(a, b ring.Poly) ring.Poly
 	// Adjoint returns {term,·}.
@@ -57,4 +59,18 @@ func symbols(names []string) (gens []*ring.Gen) {
 		gens = append(gens, ring.Symbol(name))
 	}
 	return gens
+}
+
+// Along returns the time derivative of a function along the flow of an element.
+func Along(s Structure, function, element ring.Poly) ring.Poly {
+	var sum ring.Builder
+	velocity := s.Velocity(element)
+	for _, g := range function.Gens() {
+		for _, t := range function.Terms() {
+			if exp := t.Mono.Exponent(g); exp != 0 {
+				sum.AddProduct(ring.Term{Mono: t.Mono.Times(g.Mono(-1)), Coef: t.Coef.Mul(ring.Integer(exp))}, velocity(g))
+			}
+		}
+	}
+	return sum.Poly()
 }

@@ -34,8 +34,8 @@ func (a Number) Sqrt() Number {
 	return root.Add(Of(a.Sub(root.Mul(root)).Hi / (2 * root.Hi)))
 }
 
-// expm1 returns e^a − 1, without cancellation near 0.
-func (a Number) expm1() Number {
+// Expm1 returns e^a − 1, without cancellation near 0.
+func (a Number) Expm1() Number {
 	if !(math.Abs(a.Hi) <= 0.35) {
 		return a.Exp().Sub(one)
 	}
@@ -54,7 +54,7 @@ func (a Number) Exp() Number {
 		return Of(math.Exp(a.Hi))
 	}
 	octaves := math.Round(a.Hi / math.Ln2)
-	return a.Sub(ln2.Mul(Of(octaves))).expm1().Add(one).scale(int(octaves))
+	return a.Sub(ln2.Mul(Of(octaves))).Expm1().Add(one).scale(int(octaves))
 }
 
 // Log returns the natural logarithm, by one Newton step.
@@ -81,7 +81,7 @@ func (a Number) SinCos() (sin, cos Number) {
 
 // SinhCosh returns the hyperbolic sine and cosine.
 func (a Number) SinhCosh() (sinh, cosh Number) {
-	up, down := a.expm1(), a.Neg().expm1()
+	up, down := a.Expm1(), a.Neg().Expm1()
 	return up.Sub(down).scale(-1), up.Add(down).scale(-1).Add(one)
 }
 
@@ -90,7 +90,7 @@ func (a Number) Tanh() Number {
 	if math.Abs(a.Hi) > 40 {
 		return Of(math.Copysign(1, a.Hi))
 	}
-	y := a.scale(1).expm1()
+	y := a.scale(1).Expm1()
 	return y.Div(y.Add(Of(2)))
 }
 
@@ -105,4 +105,14 @@ func (a Number) Atan() Number {
 func (a Number) Tan() Number {
 	sin, cos := a.SinCos()
 	return sin.Div(cos)
+}
+
+// Log1p returns log(1 + a) without cancellation near 0, by one Newton step.
+func (a Number) Log1p() Number {
+	if !(math.Abs(a.Hi) < 0.5) {
+		return a.Add(one).Log()
+	}
+	y := Of(math.Log1p(a.Hi))
+	reached := y.Expm1()
+	return y.Add(a.Sub(reached).Div(reached.Add(one)))
 }

@@ -10,11 +10,14 @@ import (
 
 // Function is an elementary function of one argument. It is either written in others,
 // by its Definition, or it is a generator of the ring and has all the remaining fields.
+// One whose Definition would lose digits also has a Derivative, Float and Extended, and stays whole in numerics.
 type Function struct {
 	Name string
 	// Aliases are its other spellings. Any name may also start with a capital.
 	Aliases    []string
 	Definition Form
+	// IsFamiliar keeps the name out of the grammar, so that a user may define it otherwise.
+	IsFamiliar bool
 
 	Derivative Form
 	// At is an argument at which the value is the whole number Is.
@@ -54,7 +57,7 @@ func (f *Function) IsGenerator() bool { return f.Definition.kind == 0 }
 
 // Value evaluates any function in float64.
 func (f *Function) Value(x float64) float64 {
-	if f.IsGenerator() {
+	if f.Float != nil {
 		return f.Float(x)
 	}
 	return f.Definition.Float(x)
@@ -82,7 +85,7 @@ func increasing(f func(float64) float64) func(interval.Interval) interval.Interv
 var Table = []Function{
 	{
 		Name: "exp", Derivative: call("exp", u), Is: 1, Exponential: Exponential{Shape: Whole},
-		Float: math.Exp, Extended: dd.Number.Exp, Interval: interval.Interval.Exp, Ball: ball.Ball.Exp,
+		Float: exp, Extended: dd.Number.Exp, Interval: interval.Interval.Exp, Ball: ball.Ball.Exp,
 		Code: "exp", LaTeX: `\exp`, Mathematica: "Exp",
 	},
 	{
@@ -92,27 +95,27 @@ var Table = []Function{
 	},
 	{
 		Name: "sin", Derivative: call("cos", u), Exponential: Exponential{Odd, true},
-		Float: math.Sin, Extended: first(dd.Number.SinCos), Interval: interval.Interval.Sin, Ball: first(ball.Ball.SinCos),
+		Float: sin, Extended: first(dd.Number.SinCos), Interval: interval.Interval.Sin, Ball: first(ball.Ball.SinCos),
 		Code: "sin", LaTeX: `\sin`, Mathematica: "Sin",
 	},
 	{
 		Name: "cos", Derivative: call("sin", u).neg(), Is: 1, Exponential: Exponential{Even, true},
-		Float: math.Cos, Extended: second(dd.Number.SinCos), Interval: interval.Interval.Cos, Ball: second(ball.Ball.SinCos),
+		Float: cos, Extended: second(dd.Number.SinCos), Interval: interval.Interval.Cos, Ball: second(ball.Ball.SinCos),
 		Code: "cos", LaTeX: `\cos`, Mathematica: "Cos",
 	},
 	{
 		Name: "tan", Derivative: one.plus(call("tan", u).square()), Exponential: Exponential{Ratio, true},
-		Float: math.Tan, Extended: dd.Number.Tan, Interval: interval.Interval.Tan, Ball: ball.Ball.Tan,
+		Float: tan, Extended: dd.Number.Tan, Interval: interval.Interval.Tan, Ball: ball.Ball.Tan,
 		Code: "tan", LaTeX: `\tan`, Mathematica: "Tan",
 	},
 	{
 		Name: "sinh", Derivative: call("cosh", u), Exponential: Exponential{Shape: Odd},
-		Float: math.Sinh, Extended: first(dd.Number.SinhCosh), Interval: increasing(math.Sinh), Ball: first(ball.Ball.SinhCosh),
+		Float: sinh, Extended: first(dd.Number.SinhCosh), Interval: increasing(math.Sinh), Ball: first(ball.Ball.SinhCosh),
 		Code: "sinh", LaTeX: `\sinh`, Mathematica: "Sinh",
 	},
 	{
 		Name: "cosh", Derivative: call("sinh", u), Is: 1, Exponential: Exponential{Shape: Even},
-		Float: math.Cosh, Extended: second(dd.Number.SinhCosh), Interval: interval.Interval.Cosh, Ball: second(ball.Ball.SinhCosh),
+		Float: cosh, Extended: second(dd.Number.SinhCosh), Interval: interval.Interval.Cosh, Ball: second(ball.Ball.SinhCosh),
 		Code: "cosh", LaTeX: `\cosh`, Mathematica: "Cosh",
 	},
 	{
@@ -127,7 +130,10 @@ var Table = []Function{
 	},
 
 	{Name: "sqrt", Definition: u.sqrt()},
-	{Name: "cbrt", Aliases: []string{"CubeRoot"}, Definition: u.pow(1, 3)},
+	{
+		Name: "cbrt", Aliases: []string{"CubeRoot"}, Definition: u.pow(1, 3),
+		Derivative: constant(1, 3).times(call("cbrt", u).pow(-2, 1)), Float: math.Cbrt, Extended: ddOdd(ddCbrt), Code: "cbrt",
+	},
 	{Name: "abs", Aliases: []string{"fabs", "absolute"}, Definition: u.square().sqrt()},
 	{Name: "cot", Definition: call("tan", u).inverse()},
 	{Name: "sec", Definition: call("cos", u).inverse()},
@@ -138,13 +144,40 @@ var Table = []Function{
 	{
 		Name: "asin", Aliases: []string{"arcsin", "ArcSin"},
 		Definition: constant(2, 1).times(call("atan", u.times(one.plus(one.minus(u.square()).sqrt()).inverse()))),
+		Derivative: one.minus(u.square()).pow(-1, 2), Float: asin, Extended: ddAsin, Code: "asin",
 	},
-	{Name: "acos", Aliases: []string{"arccos", "ArcCos"}, Definition: pi.times(constant(1, 2)).minus(call("asin", u))},
-	{Name: "asinh", Aliases: []string{"arsinh", "arcsinh", "ArcSinh"}, Definition: call("log", u.plus(u.square().plus(one).sqrt()))},
-	{Name: "acosh", Aliases: []string{"arcosh", "arccosh", "ArcCosh"}, Definition: call("log", u.plus(u.square().minus(one).sqrt()))},
+	{
+		Name: "acos", Aliases: []string{"arccos", "ArcCos"}, Definition: pi.times(constant(1, 2)).minus(call("asin", u)),
+		Derivative: one.minus(u.square()).pow(-1, 2).neg(), Float: acos, Extended: ddAcos, Code: "acos",
+	},
+	{
+		Name: "asinh", Aliases: []string{"arsinh", "arcsinh", "ArcSinh"}, Definition: call("log", u.plus(u.square().plus(one).sqrt())),
+		Derivative: u.square().plus(one).pow(-1, 2), Float: math.Asinh, Extended: ddOdd(ddAsinh), Code: "asinh",
+	},
+	{
+		Name: "acosh", Aliases: []string{"arcosh", "arccosh", "ArcCosh"}, Definition: call("log", u.plus(u.square().minus(one).sqrt())),
+		Derivative: u.square().minus(one).pow(-1, 2), Float: math.Acosh, Extended: ddAcosh, Code: "acosh",
+	},
 	{
 		Name: "atanh", Aliases: []string{"artanh", "arctanh", "ArcTanh"},
 		Definition: constant(1, 2).times(call("log", one.plus(u)).minus(call("log", one.minus(u)))),
+		Derivative: one.minus(u.square()).inverse(), Float: math.Atanh, Extended: ddAtanh, Code: "atanh",
+	},
+	{
+		Name: "log1p", IsFamiliar: true, Definition: call("log", one.plus(u)),
+		Derivative: one.plus(u).inverse(), Float: math.Log1p, Extended: dd.Number.Log1p, Code: "log1p",
+	},
+	{
+		Name: "expm1", IsFamiliar: true, Definition: call("exp", u).minus(one),
+		Derivative: call("exp", u), Float: math.Expm1, Extended: dd.Number.Expm1, Code: "expm1",
+	},
+	{
+		Name: "softplus", IsFamiliar: true, Definition: call("log", one.plus(call("exp", u))),
+		Derivative: call("sigmoid", u), Float: softplus, Extended: ddSoftplus,
+	},
+	{
+		Name: "sigmoid", IsFamiliar: true, Definition: one.plus(call("exp", u.neg())).inverse(),
+		Derivative: call("sigmoid", u).times(call("sigmoid", u.neg())), Float: sigmoid, Extended: ddSigmoid,
 	},
 }
 

@@ -51,13 +51,19 @@ func TestDefinitionsAgreeWithPackageMath(t *testing.T) {
 		return func(x float64) float64 { return 1 / f(x) }
 	}
 	known := map[string]func(float64) float64{
-		"sqrt": math.Sqrt, "cbrt": math.Cbrt, "abs": math.Abs, "asin": math.Asin, "acos": math.Acos, "asinh": math.Asinh, "acosh": math.Acosh, "atanh": math.Atanh,
+		"log1p": math.Log1p, "expm1": math.Expm1, "softplus": func(x float64) float64 { return math.Log(1 + math.Exp(x)) },
+		"sigmoid": func(x float64) float64 { return (1 + math.Tanh(x/2)) / 2 },
+		"sqrt":    math.Sqrt, "cbrt": math.Cbrt, "abs": math.Abs, "asin": math.Asin, "acos": math.Acos, "asinh": math.Asinh, "acosh": math.Acosh, "atanh": math.Atanh,
 		"cot": inverse(math.Tan), "sec": inverse(math.Cos), "csc": inverse(math.Sin), "coth": inverse(math.Tanh), "sech": inverse(math.Cosh), "csch": inverse(math.Sinh),
 	}
 	for _, f := range elementary.Table {
 		for _, x := range []float64{0.375, 1.25} {
 			if !f.IsGenerator() {
-				Equal(t, f.Name, known[f.Name](x), f.Value(x), cmpopts.EquateApprox(1e-14, 0), cmpopts.EquateNaNs())
+				Equal(t, f.Name, known[f.Name](x), f.Definition.Float(x), cmpopts.EquateApprox(1e-14, 0), cmpopts.EquateNaNs())
+			}
+			if want := f.Value(x); !f.IsGenerator() && f.Float != nil && !math.IsNaN(want) {
+				Equal(t, f.Name+" extended", want, f.Extended(dd.Of(x)).Hi, cmpopts.EquateApprox(1e-15, 0))
+				Equal(t, "slope of "+f.Name, (f.Value(x+1e-6)-f.Value(x-1e-6))/2e-6, f.Derivative.Float(x), cmpopts.EquateApprox(1e-8, 0))
 			}
 		}
 	}

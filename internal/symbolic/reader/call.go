@@ -28,10 +28,17 @@ func (e *evaluator) call(n *syntax.Node) value {
 		n.Place.Raisef("a remainder has no value; leave it out")
 	case n.Name == "sqrt":
 		return scalar(e.power(n.Args[0], ring.Int(1).Over(2)))
+	case n.Name == "cbrt" && !e.Grouped:
+		return scalar(e.cubeRoot(n.Args[0]))
 	case syntax.IsElementary(n.Name):
 		u := e.scalar(n.Args[0])
 		if re, im := u.Parts(); !im.IsZero() {
 			return scalar(applyComplex(n.Name, re, im))
+		}
+		if e.Grouped && n.Name == "cbrt" && u.IsNumber() {
+			return scalar(e.cubeRoot(n.Args[0]))
+		} else if e.Grouped && !u.IsNumber() {
+			return scalar(ring.Whole(n.Name, u))
 		}
 		result := ring.Apply(n.Name, u)
 		if (u.IsNumber() || n.Name == "tan") && zero.HasNoValue(result, u) {
@@ -48,6 +55,15 @@ func (e *evaluator) call(n *syntax.Node) value {
 		return e.opaque(&contraction)
 	}
 	return e.opaque(n)
+}
+
+// cubeRoot is the real one for a number. Any other radicand is taken to be positive.
+func (e *evaluator) cubeRoot(n *syntax.Node) ring.Poly {
+	radicand, third := e.scalar(n), ring.Fraction(1, 3)
+	if value, isNumber := zero.Approximate(radicand); isNumber && value.Sign() < 0 {
+		return radicand.Neg().PowRat(third).Neg()
+	}
+	return e.checkedPower(radicand, third)
 }
 
 // impliedCall gives a bare function its arguments: those it has elsewhere, or else those that its derivatives suggest.
@@ -276,7 +292,10 @@ func (e *evaluator) diffOnce(u value, variable *syntax.Node) value {
 }
 
 func (e *evaluator) timeDerivative(n *syntax.Node) value {
-	if e.Along == nil || len(n.Args) > 2 {
+	if len(n.Args) > 2 {
+		n.Place.Raisef("ddt takes a function, and perhaps the term along whose flow it changes")
+	}
+	if e.Along == nil {
 		n.Place.Raisef("ddt(E) and ddt(E, H) stand only in the commands bracket and check")
 	}
 	hamiltonian := nameAt(n, "H")

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/bchcalc/bchcalc/internal/base/fault"
+	"github.com/bchcalc/bchcalc/internal/number/elementary"
 	"github.com/bchcalc/bchcalc/internal/symbolic/ring"
 	"github.com/bchcalc/bchcalc/internal/symbolic/syntax"
 )
@@ -143,6 +144,15 @@ func holdsCoordinate(text string, chart Chart) bool {
 func (e *evaluator) familiar(n *syntax.Node, text string) value {
 	if text == "" {
 		n.Place.Raisef("the function %s is not supported; write it in elementary functions, or give an unknown function another name", n.Name)
+	}
+	if name := syntax.FamiliarName(n.Name); e.Grouped && len(n.Slots) == 0 {
+		if name == "logaddexp" && len(n.Args) == 2 {
+			a, b := e.scalar(n.Args[0]), e.scalar(n.Args[1])
+			return scalar(e.group(b.Add(ring.Whole("softplus", a.Sub(b)))))
+		}
+		if elementary.Index(name) >= 0 && len(n.Args) == 1 {
+			return scalar(ring.Whole(name, e.scalar(n.Args[0])))
+		}
 	}
 	left, body, _, err := syntax.ParseEquation(text, syntax.Dialect{})
 	fault.Check(err)

@@ -135,6 +135,8 @@ func (e *evaluator) name(n *syntax.Node) value {
 		return e.vector(e.dim.Variable(n.Name))
 	case n.Name == "pi":
 		return scalar(ring.Pi())
+	case n.Name == "im" && e.Complex && d == nil: // Julia's imaginary unit
+		return scalar(ring.Imaginary())
 	case d != nil && d.formals == nil:
 		if _, ok := e.parameters[n.Name]; !ok {
 			e.parameters[n.Name] = e.enter(d, n.Place, nil)
@@ -152,8 +154,10 @@ func (e *evaluator) name(n *syntax.Node) value {
 func (e *evaluator) sum(n *syntax.Node) value {
 	var sums []ring.Builder
 	var result value
+	var summands []ring.Poly
 	for i, arg := range n.Args {
 		v := e.value(arg)
+		summands = append(summands, v.parts[0])
 		if i == 0 {
 			sums, result.vector = make([]ring.Builder, len(v.parts)), v.vector
 		} else if v.vector != result.vector {
@@ -168,8 +172,12 @@ func (e *evaluator) sum(n *syntax.Node) value {
 		}
 	}
 	for k := range sums {
-		result.parts = append(result.parts, e.group(sums[k].Poly()))
+		result.parts = append(result.parts, sums[k].Poly())
 	}
+	if e.Watchful && len(e.active) == 0 && !result.vector && len(n.Args) > 1 {
+		e.WatchSum(n, summands, result.parts[0])
+	}
+	result.parts = result.parts.Map(e.group)
 	return result
 }
 
@@ -277,6 +285,9 @@ func (e *evaluator) checkedPower(p ring.Poly, c ring.Rat) ring.Poly {
 		if value, ok := zero.Approximate(p); ok && value.Sign() < 0 {
 			fault.Raisef("a root of a negative number is not real")
 		}
+	}
+	if _, den, _ := c.Small(); den > 1 && den%2 == 1 {
+		e.assumePositive(p)
 	}
 	return p.PowRat(c)
 }

@@ -99,7 +99,7 @@ func (r *Reader) survey(root *syntax.Node) (warnings []error) {
 			warning = doubtMetric(n)
 		case n.Kind == syntax.Name && !syntax.IsCoordinate(n.Name):
 			if _, known := ns.parameters[n.Name]; !known {
-				ns.parameters[n.Name], warning = n.Place, r.doubtParameter(n)
+				ns.parameters[n.Name], warning = n.Place, cmp.Or(r.doubtParameter(n), r.doubtForeign(n))
 			}
 		case n.Kind == syntax.Name:
 			warning = r.doubtComponent(n)
@@ -108,7 +108,7 @@ func (r *Reader) survey(root *syntax.Node) (warnings []error) {
 				ns.fields[n.Name] = true
 			}
 			if _, familiar := syntax.Familiar(n.Name); !familiar && ns.calls[n.Name] == nil && !isContraction(n) {
-				ns.calls[n.Name], warning = n, doubtFunction(n)
+				ns.calls[n.Name], warning = n, cmp.Or(doubtNoise(n), doubtFunction(n))
 			}
 		}
 		if warning != nil && !r.setNames[r.chart.Outer(n.Name)] {
@@ -164,6 +164,8 @@ func (r *Reader) doubtParameter(n *syntax.Node) error {
 	switch outer := r.chart.Outer(n.Name); {
 	case r.forWeights && (n.Name == "I" || n.Name == "i"):
 		return n.Place.Errorf("%s is read as a parameter; for the imaginary unit write 1i or sqrt(-1), or give --complex", n.Name)
+	case outer != n.Name && r.chart.isFree: // the coordinates are plain to see
+		return nil
 	case outer != n.Name:
 		return n.Place.Errorf("%s is read as a parameter, since the coordinates have other names", outer)
 	case freeIndex.MatchString(n.Name):

@@ -9,6 +9,7 @@ import (
 
 	"github.com/bchcalc/bchcalc/internal/base/fault"
 	"github.com/bchcalc/bchcalc/internal/base/limit"
+	"github.com/bchcalc/bchcalc/internal/symbolic/render"
 	"github.com/bchcalc/bchcalc/internal/symbolic/ring"
 	"github.com/bchcalc/bchcalc/internal/symbolic/syntax"
 )
@@ -25,6 +26,12 @@ type Reader struct {
 	Complex bool     // admit imaginary numbers
 	Grouped bool     // keep sums in products unexpanded: see ring.Group
 
+	// Watchful warns of whatever is typed and contributes nothing. It suits terms, and not identities.
+	Watchful bool
+	// Listed adds the terms that stand on lines of their own.
+	Listed bool
+
+	assumptions []string
 	chart       Chart
 	forWeights  bool
 	inUse       func(name string) bool
@@ -71,7 +78,7 @@ func SetName(setting string) string {
 
 // Dialect is the way in which this reader has formulas parsed.
 func (r *Reader) Dialect() syntax.Dialect {
-	return syntax.Dialect{Literals: r.forWeights, Known: r.knows, Rename: r.chart.Inner, Count: r.count}
+	return syntax.Dialect{Literals: r.forWeights, Known: r.knows, Rename: r.chart.Inner, Count: r.count, LinesAreSummands: r.Listed}
 }
 
 func (r *Reader) knows(name string) bool {
@@ -165,6 +172,9 @@ func (r *Reader) read(dim ring.Dim, formulas []Formula) []ring.Poly {
 	polys := make([]ring.Poly, len(formulas))
 	for i, f := range formulas {
 		Labelled(f.Label, func() { polys[i] = e.scalar(f.Node) })
+		if r.Watchful {
+			r.WatchTerm(f, polys[i])
+		}
 	}
 	return polys
 }
@@ -201,6 +211,16 @@ func (r *Reader) highestComponent(formulas []Formula) (highest int) {
 
 // IsSet reports whether a setting defines the name.
 func (r *Reader) IsSet(name string) bool { return r.definitions[name] != nil }
+
+// Assumptions lists what was taken to be positive because it stands under an odd root, as in "x > 0".
+func (r *Reader) Assumptions() []string { return r.assumptions }
+
+func (r *Reader) assumePositive(radicand ring.Poly) {
+	text := render.Printer{Rename: r.chart.Outer}.String(radicand) + " > 0"
+	if !radicand.IsNumber() && !slices.Contains(r.assumptions, text) {
+		r.assumptions = append(r.assumptions, text)
+	}
+}
 
 // Chart returns the names of the coordinates.
 func (r *Reader) Chart() Chart { return r.chart }

@@ -22,7 +22,7 @@ func Apply(name string, u Poly) Poly {
 	if name != Group {
 		f := elementary.Named(name)
 		if !f.IsGenerator() {
-			return evaluate(f.Definition, u)
+			return evaluate(f.Definition, u, Apply)
 		}
 		if value, ok := specialValue(f, u); ok {
 			return value
@@ -31,10 +31,18 @@ func Apply(name string, u Poly) Poly {
 	return composite(KindFunction, name, []Poly{u}, nil, 0, nil).Poly()
 }
 
-func evaluate(f elementary.Form, u Poly) Poly {
+// Whole is Apply for numerics: a function such as log1p, whose definition would lose digits, stays one generator.
+func Whole(name string, u Poly) Poly {
+	if f := elementary.Named(name); f.IsGenerator() || f.Float == nil || u.IsNumber() {
+		return Apply(name, u)
+	}
+	return composite(KindFunction, name, []Poly{u}, nil, 0, nil).Poly()
+}
+
+func evaluate(f elementary.Form, u Poly, apply func(string, Poly) Poly) Poly {
 	return elementary.Arithmetic[Poly]{
 		Constant: func(num, den int64) Poly { return Constant(Fraction(num, den)) },
-		Pi:       Pi, Call: Apply, Add: Poly.Add, Mul: Poly.Mul,
+		Pi:       Pi, Call: apply, Add: Poly.Add, Mul: Poly.Mul,
 		Pow: func(base Poly, num, den int64) Poly { return base.PowRat(Fraction(num, den)) },
 	}.Evaluate(f, u)
 }
@@ -73,7 +81,7 @@ func (g *Gen) slope() Poly {
 	case g.Name == Group:
 		return Int(1)
 	}
-	return evaluate(g.Function().Derivative, g.Args[0])
+	return evaluate(g.Function().Derivative, g.Args[0], Whole)
 }
 
 // circularValue returns sin, cos or tan at a multiple of π/4 or π/6.

@@ -97,8 +97,10 @@ func (r *Rewriter) rebuild(g *Gen) Poly {
 		return Jet(g.Name, args, g.Orders).Poly()
 	case g.Kind == KindRoot:
 		return args[0]
+	case g.Name == Group:
+		return Apply(Group, args[0])
 	default:
-		return Apply(g.Name, args[0])
+		return Whole(g.Name, args[0])
 	}
 }
 

@@ -13,6 +13,8 @@ type Dialect struct {
 	Rename func(name string) string
 	// Count returns the whole number that a name is set to, for the range of a sum.
 	Count func(name string) (int, bool)
+	// LinesAreSummands adds two complete terms on two lines, as lists of operators mean them.
+	LinesAreSummands bool
 }
 
 func (d Dialect) knows(name string) bool { return d.Known != nil && d.Known(name) }

@@ -50,9 +50,15 @@ var unsupported = regexp.MustCompile(`^(erf|erfc|erfi|erfinv|erfcx|floor|ceil|ce
 // Familiar reports whether any reader takes the name for a known function, and returns
 // its definition as "F(u) = …". That is empty if the function is not supported.
 func Familiar(name string) (definition string, ok bool) {
-	name = strings.ToLower(name)
-	if definition, ok := familiar[cmp.Or(familiarAliases[name], name)]; ok {
+	name = FamiliarName(name)
+	if definition, ok := familiar[name]; ok {
 		return definition, true
 	}
-	return "", unsupported.MatchString(name)
+	return "", len(name) > 1 && unsupported.MatchString(name)
+}
+
+// FamiliarName returns the one name of a familiar function's spellings.
+func FamiliarName(name string) string {
+	name = strings.ToLower(name)
+	return cmp.Or(familiarAliases[name], name)
 }

@@ -47,6 +47,7 @@ func (p *parser) indexed(t token) *Node {
 	}
 	p.indices = outer
 	p.rewind(p.peek(0).start) // what was looked at beyond the end has seen the index
+	node.Generated = true
 	node.Place, node.Ops = p.since(t.start), bytes.Repeat([]byte{op}, len(node.Args))
 	return node
 }
@@ -76,4 +77,10 @@ func (p *parser) bound(head fault.Place, text string) int {
 	}
 	head.Raisef("the range of a sum ends in whole numbers from 0, or in names that are set to them, and %s is neither", text)
 	return 0
+}
+
+// isIndex reports whether a sum that is being read runs over this name.
+func (l *lexer) isIndex(name string) bool {
+	_, ok := l.indices[name]
+	return ok
 }

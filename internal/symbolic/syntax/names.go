@@ -37,6 +37,9 @@ func GreekLetter(name string) (rune, bool) {
 var functionNames = func() map[string]string {
 	names := map[string]string{}
 	for _, f := range elementary.Table {
+		if f.IsFamiliar {
+			continue
+		}
 		for _, spelling := range append([]string{f.Name, capital(f.Name)}, f.Aliases...) {
 			names[spelling] = f.Name
 		}

@@ -39,6 +39,8 @@ type Node struct {
 	Spelling string
 	// ByOperator marks a call of diff that is written with ∂ or d, where a bare f is a function.
 	ByOperator bool
+	// Generated marks a sum that ∑ has written out.
+	Generated bool
 
 	Value  *big.Rat
 	Digits int // significant digits of a decimal; 0 for an integer

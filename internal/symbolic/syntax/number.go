@@ -23,10 +23,32 @@ var (
 	typeSuffix      = regexp.MustCompile(`^(f32|f64|[fFLdD])\b`)
 	imaginarySuffix = regexp.MustCompile(`^(im|i|j)\b`)
 	quotedNumber    = regexp.MustCompile(`^big"([-+]?)([\d.]+(?:[eE][-+]?\d+)?)"`)
-	digitGroups     = strings.NewReplacer("_", "", `\,`, "")
+	hexadecimal     = regexp.MustCompile(`^0[xX][\da-fA-F]+(\.[\da-fA-F]*)?[pP][-+]?\d+`)
+	// foreignSuffix matches what ends a literal in some language, and is a factor in a formula.
+	foreignSuffix = regexp.MustCompile(`^(im|[ijIJ]|f32|f64)\b`)
+	digitGroups   = strings.NewReplacer("_", "", `\,`, "")
 )
 
+// scanHexadecimal reads C's 0x1.8p-1 as the shortest decimal of that float, and reports whether one stands here.
+func (l *lexer) scanHexadecimal() bool {
+	if !strings.HasPrefix(l.rest(), "0x") && !strings.HasPrefix(l.rest(), "0X") {
+		return false
+	}
+	literal := hexadecimal.FindString(l.rest())
+	value, err := strconv.ParseFloat(literal, 64)
+	if err != nil {
+		return false
+	}
+	l.at += len(literal)
+	l.at += len(typeSuffix.FindString(l.rest()))
+	l.emit(numberToken, strconv.FormatFloat(value, 'f', -1, 64))
+	return true
+}
+
 func (l *lexer) scanNumber() {
+	if l.scanHexadecimal() {
+		return
+	}
 	text := l.take(isDigit)
 	if rest := l.rest(); rest != "" && strings.ContainsRune(".eE_", rune(rest[0])) || strings.HasPrefix(rest, "*^") {
 		l.at = l.start
@@ -68,6 +90,8 @@ func (l *lexer) emitSuffixed(text string) {
 		l.at += len(suffix)
 		l.emit(imaginaryToken, text)
 		return
+	} else if suffix := foreignSuffix.FindString(l.rest()); suffix != "" && !l.Literals && !l.knows(suffix) && !l.isIndex(suffix) {
+		l.doubt = fmt.Sprintf("read as %s times a parameter %s, not as an imaginary or a typed number: terms are real; write %[1]s*%s for a product", text, suffix)
 	}
 	l.emit(numberToken, text)
 }

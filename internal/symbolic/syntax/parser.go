@@ -143,16 +143,34 @@ func (p *parser) sign() byte {
 func (p *parser) sum() *Node {
 	start := p.peek(0).start
 	op, first := p.sign(), p.product()
-	if op == '+' && !p.ahead('+') && !p.ahead('-') {
+	if op == '+' && !p.atSummand() {
 		return first
 	}
 	node := &Node{Kind: Sum, Args: []*Node{first}, Ops: []byte{op}}
-	for p.ahead('+') || p.ahead('-') {
+	for p.atSummand() {
+		p.warnOfLoneNumber(node.Args[len(node.Args)-1])
 		node.Ops = append(node.Ops, p.sign())
 		node.Args = append(node.Args, p.product())
 	}
 	node.Place = p.since(start)
 	return node
+}
+
+func (p *parser) atSummand() bool { return p.ahead('+') || p.ahead('-') || p.atListedTerm() }
+
+// atNewLine reports whether a line break stands before the next token.
+func (p *parser) atNewLine() bool {
+	next := p.peek(0)
+	return next.spaced && p.last.end < next.start && strings.Contains(p.source[p.last.end:next.start], "\n")
+}
+
+func (p *parser) atListedTerm() bool { return p.LinesAreSummands && p.atOperand() && p.atNewLine() }
+
+// warnOfLoneNumber finds a line that may be the coefficient of the next.
+func (p *parser) warnOfLoneNumber(line *Node) {
+	if p.atListedTerm() && p.ahead(nameToken) && isNumeric(line) {
+		p.warnf(line.Place, "read as a summand of its own; write * after it if it multiplies the next line")
+	}
 }
 
 func (p *parser) product() *Node {
@@ -169,10 +187,13 @@ func (p *parser) product() *Node {
 			op = '.'
 		case p.ahead('*') || p.ahead('/') || p.ahead('.') && !p.atFullStop():
 			op, transposed = byte(p.read().kind), false
-		case (p.ahead(numberToken) || p.ahead(imaginaryToken)) && p.last.kind != '}':
+		case (p.ahead(numberToken) || p.ahead(imaginaryToken)) && p.last.kind != '}' && !p.atListedTerm():
 			p.place(p.peek(0).start, p.peek(0).end).Raisef("an operator is missing before this number")
-		case p.atOperand():
+		case p.atOperand() && !p.atListedTerm():
 			op, transposed = ' ', false
+			if p.atNewLine() {
+				p.warnf(p.place(p.peek(0).start, p.peek(0).end), "this line is read as a factor of the line before; write + or * between them")
+			}
 		case len(args) == 1:
 			return previous
 		default:

@@ -79,6 +79,8 @@ func (at *point) of(g *ring.Gen) ball.Ball {
 		value = ball.Integer(1).Atan().Mul(ball.Integer(4))
 	case g.Kind == ring.KindFunction && g.Name == ring.Group:
 		value = at.evaluate(g.Args[0])
+	case g.Kind == ring.KindFunction && !g.Function().IsGenerator():
+		value = at.evaluate(ring.Apply(g.Name, g.Args[0]))
 	case g.Kind == ring.KindFunction:
 		value = g.Function().Ball(at.evaluate(g.Args[0]))
 	default:

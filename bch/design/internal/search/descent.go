@@ -142,6 +142,14 @@ func (d *descent) settle(x []float64) float64 {
 
 // run takes one start as far as it can still end below the bar.
 func (d *descent) run(x []float64, mu, bar float64) float64 {
+	// Isolated solutions leave nothing to minimise, and the error would only pull a start away from them.
+	if d.unknowns == d.equations {
+		d.weigh(1, 0)
+		d.minimise(x, 200, 1e-4)
+		if size := d.settle(x); !math.IsInf(size, 0) {
+			return size
+		}
+	}
 	// With a finite μ the cost lies below the error on the equations nearby, unless the descent was cut short.
 	for _, stage := range []struct {
 		steps           int

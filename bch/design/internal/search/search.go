@@ -145,6 +145,8 @@ func (s *searcher) try(d *descent, number int) Solution {
 		x = s.random(random, 0.1*random.Float64())
 		floats.Sub(x, s.Centre)
 		floats.Add(x, s.Seeds[random.IntN(len(s.Seeds))])
+	case isFresh && len(s.Centre) == s.Equations && number%2 == 1: // isolated solutions may lie far out, as Yoshida's do
+		x = s.random(random, 2+6*random.Float64())
 	case isFresh:
 		x = s.random(random, 0.4*math.Pow(5, random.Float64()))
 	default:
