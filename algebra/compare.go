@@ -36,16 +36,16 @@ func Compare(left, right Expr) error {
 	case zero.Zero:
 		return nil
 	case zero.NotZero:
-		return &Mismatch{residual, witness(result)}
+		return &Mismatch{residual, witness(result, residual.names().Printer())}
 	}
 	return &Mismatch{Residual: residual}
 }
 
-func witness(result zero.Result) string {
+func witness(result zero.Result, printer render.Printer) string {
 	text := approximately(result.Value)
 	values := make([]string, len(result.Point))
 	for i, v := range result.Point {
-		values[i] = render.String(v.Of.Poly()) + " = " + v.Is.String()
+		values[i] = printer.String(v.Of.Poly()) + " = " + v.Is.String()
 	}
 	if len(values) > 0 {
 		text += " at " + strings.Join(values, ", ")

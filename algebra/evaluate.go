@@ -1,6 +1,7 @@
 package algebra
 
 import (
+	"cmp"
 	"fmt"
 	"maps"
 	"math/big"
@@ -8,6 +9,7 @@ import (
 	"strings"
 
 	"github.com/bchcalc/bchcalc/internal/base/fault"
+	"github.com/bchcalc/bchcalc/internal/base/sealed"
 	"github.com/bchcalc/bchcalc/internal/floating/program"
 	"github.com/bchcalc/bchcalc/internal/symbolic/reader"
 	"github.com/bchcalc/bchcalc/internal/symbolic/ring"
@@ -15,16 +17,16 @@ import (
 )
 
 // Symbols returns the coordinates and parameters of e, in the order in which they print.
-func (e Expr) Symbols() []string { return e.names(ring.KindSymbol) }
+func (e Expr) Symbols() []string { return e.namesOf(ring.KindSymbol) }
 
 // Functions returns the opaque functions of e, in the order in which they print.
-func (e Expr) Functions() []string { return e.names(ring.KindJet) }
+func (e Expr) Functions() []string { return e.namesOf(ring.KindJet) }
 
-func (e Expr) names(kind ring.Kind) (names []string) {
+func (e Expr) namesOf(kind ring.Kind) (names []string) {
 	defer ring.Begin().End(nil)
 	for _, g := range slices.SortedFunc(slices.Values(ring.AllGens(e.poly())), ring.CompareGens) {
 		if g.Kind == kind {
-			names = append(names, g.Name)
+			names = append(names, e.names().Outer(g.Name))
 		}
 	}
 	return slices.Compact(names)
@@ -43,9 +45,9 @@ func (t Term) Factors() (factors []Factor) {
 	for _, term := range t.Monomial.poly().Terms() {
 		for _, f := range term.Mono.Sorted() {
 			if g := f.ID.Gen(); g.Kind == ring.KindRoot {
-				factors = append(factors, Factor{wrap(g.Args[0]), big.NewRat(int64(f.Exp), int64(g.Index))})
+				factors = append(factors, Factor{t.Monomial.with(g.Args[0]), big.NewRat(int64(f.Exp), int64(g.Index))})
 			} else {
-				factors = append(factors, Factor{wrap(g.Poly()), big.NewRat(int64(f.Exp), 1)})
+				factors = append(factors, Factor{t.Monomial.with(g.Poly()), big.NewRat(int64(f.Exp), 1)})
 			}
 		}
 	}
@@ -67,7 +69,11 @@ func (e Expr) Set(settings ...string) (_ Expr, err error) {
 			fault.Raisef("the expression holds no %s%s", name, fault.Suggestion(name, known))
 		}
 	}
-	return readBack(e.String(), int(dimension(e.poly())), settings), nil
+	dim := int(dimension(e.poly()))
+	if names := e.names(); names != nil {
+		dim = cmp.Or(names.Dim, dim)
+	}
+	return readBack(e.names(), e.String(), dim, settings), nil
 }
 
 // Evaluate returns the value of e in float64. Every symbol needs a value, and no opaque
@@ -86,15 +92,15 @@ func (e Expr) Evaluate(values map[string]float64) (float64, error) {
 }
 
 // Compile returns e as a function of these symbols, for loops: it shares subexpressions
-// and allocates nothing. It is for one goroutine, and panics if the number of arguments is wrong.
+// and allocates nothing. A formula that was parsed runs as it was typed, and not multiplied out. It is for one goroutine, and panics if the number of arguments is wrong.
 // Outside the domain of e its value is NaN or infinite. The conditions of Evaluate apply.
 func (e Expr) Compile(symbols ...string) (_ func(values ...float64) float64, err error) {
 	defer ring.Begin().End(&err)
 	var inputs []*ring.Gen
 	for _, text := range symbols {
-		symbol := ring.Symbol(fault.Must(syntax.ParseName(text)))
+		symbol := ring.Symbol(e.names().Inner(fault.Must(syntax.ParseName(text))))
 		if slices.Contains(inputs, symbol) {
-			fault.Raisef("%s is named twice", symbol.Name)
+			fault.Raisef("%s is named twice", text)
 		}
 		inputs = append(inputs, symbol)
 	}
@@ -102,7 +108,17 @@ func (e Expr) Compile(symbols ...string) (_ func(values ...float64) float64, err
 	if p.HasTree() {
 		p = ring.Dim(1).Expand(p)
 	}
-	machine := program.NewMachine(program.Float64{}, program.NewBuilder(inputs).Compile(p))
+	compile := func(p ring.Poly) *program.Program {
+		b := program.NewBuilder(inputs)
+		b.Rename = e.names().Outer
+		return b.Compile(p)
+	}
+	code := compile(p)
+	if typed := sealed.Open(e).Typed; typed != nil {
+		// The typed formula may hold a name that cancels, and has no value here. Then the expansion stands.
+		_ = fault.Try(func() { code = compile(typed()) })
+	}
+	machine := program.NewMachine(program.Float64{}, code)
 	count := len(inputs)
 	return func(values ...float64) float64 {
 		if len(values) != count {

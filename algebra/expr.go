@@ -1,48 +1,74 @@
 package algebra
 
 import (
+	"cmp"
 	"math/big"
 	"slices"
 
 	"github.com/bchcalc/bchcalc/internal/base/fault"
 	"github.com/bchcalc/bchcalc/internal/base/limit"
+	"github.com/bchcalc/bchcalc/internal/base/sealed"
 	"github.com/bchcalc/bchcalc/internal/symbolic/reader"
 	"github.com/bchcalc/bchcalc/internal/symbolic/render"
 	"github.com/bchcalc/bchcalc/internal/symbolic/ring"
 	"github.com/bchcalc/bchcalc/internal/symbolic/syntax"
+	"github.com/bchcalc/bchcalc/internal/symbolic/value"
 )
 
-// Expr is an exact expression. It is immutable, and its zero value is 0.
-type Expr struct{ handle ring.Handle }
+// Expr is an exact expression. It is immutable, and its zero value is 0. One that comes from
+// a system prints, differentiates, evaluates and marshals in that system's own names.
+type Expr struct{ content }
 
-func wrap(p ring.Poly) Expr { return Expr{ring.NewHandle(p)} }
+type content = sealed.Box[value.Value]
 
-func (e Expr) poly() ring.Poly { return e.handle.Poly() }
+func wrap(names *value.Names, p ring.Poly) (e Expr) {
+	sealed.Fill(&e, value.Value{Handle: ring.NewHandle(p), Names: names})
+	return e
+}
+
+func (e Expr) poly() ring.Poly     { return sealed.Open(e).Handle.Poly() }
+func (e Expr) names() *value.Names { return sealed.Open(e).Names }
+
+// with returns another polynomial in the names of e.
+func (e Expr) with(p ring.Poly) Expr { return wrap(e.names(), p) }
+
+// meet returns both polynomials in the same names.
+func (e Expr) meet(other Expr) (names *value.Names, a, b ring.Poly) {
+	names = cmp.Or(e.names(), other.names())
+	return names, names.Adopt(e.poly(), e.names()), names.Adopt(other.poly(), other.names())
+}
 
 // Parse reads an expression. Each setting, such as "gamma=1/2" or "f(x)=x^4/4",
 // gives a parameter or an opaque function a value.
 //
 // The symbols x and p are vectors if the text allows it, and scalars otherwise.
-func Parse(text string, settings ...string) (_ Expr, err error) {
+func Parse(text string, settings ...string) (e Expr, err error) {
 	defer ring.Begin().End(&err)
 	r := reader.New(settings)
-	_, polys := r.Read(0, r.Parse("", text))
-	return wrap(polys[0]), nil
+	dim, polys := r.Read(0, r.Parse("", text))
+	settings = slices.Clone(settings)
+	sealed.Fill(&e, value.Value{Handle: ring.NewHandle(polys[0]), Typed: func() ring.Poly {
+		r := reader.New(settings)
+		r.Grouped = true
+		_, polys := r.Read(max(1, int(dim)), r.Parse("", text))
+		return polys[0]
+	}})
+	return e, nil
 }
 
 // Add returns e + other. If one is in vector notation and the other in components, the sum is in those.
 func (e Expr) Add(other Expr) Expr {
 	defer ring.Begin().End(nil)
-	a, b := e.poly(), other.poly()
+	names, a, b := e.meet(other)
 	// What cannot be brought to one dimension is added as it stands.
 	_ = fault.Try(func() { a, b = inOneDimension(a, b) })
-	return wrap(a.AddUnbounded(b))
+	return wrap(names, a.AddUnbounded(b))
 }
 
 // Sub returns e - other.
 func (e Expr) Sub(other Expr) Expr {
 	defer ring.Begin().End(nil)
-	return e.Add(wrap(other.poly().Neg()))
+	return e.Add(other.with(other.poly().Neg()))
 }
 
 // dimension returns the number of components that an expression implies, or 0 if it holds in any.
@@ -73,26 +99,33 @@ func inOneDimension(a, b ring.Poly) (_, _ ring.Poly) {
 // Mul returns e·other, or an error if the expansion exceeds a limit.
 func (e Expr) Mul(other Expr) (_ Expr, err error) {
 	defer ring.Begin().End(&err)
-	a, b := inOneDimension(e.poly(), other.poly())
-	return wrap(a.Mul(b)), nil
+	names, a, b := e.meet(other)
+	isMatrix := func(g *ring.Gen) bool { return syntax.IsCoordinate(g.Name) }
+	if names != nil && names.Anticommute && slices.ContainsFunc(a.Symbols(), isMatrix) && slices.ContainsFunc(b.Symbols(), isMatrix) {
+		fault.Raisef("operators do not commute; multiply them in a formula that their system evaluates")
+	}
+	a, b = inOneDimension(a, b)
+	return wrap(names, a.Mul(b)), nil
 }
 
 // Diff returns the derivative by a scalar: a coordinate or a parameter.
 func (e Expr) Diff(variable string) (_ Expr, err error) {
 	defer ring.Begin().End(&err)
-	return wrap(e.poly().Diff(e.scalarSymbol(variable))), nil
+	return e.with(e.poly().Diff(e.scalarSymbol(variable))), nil
 }
 
 // Substitute returns e with value in place of a scalar coordinate or parameter.
 func (e Expr) Substitute(variable string, value Expr) (_ Expr, err error) {
 	defer ring.Begin().End(&err)
 	symbol := e.scalarSymbol(variable)
-	p, replacement := inOneDimension(e.poly(), value.poly())
-	return wrap(p.Substitute(map[*ring.Gen]ring.Poly{symbol: replacement})), nil
+	names, p, replacement := e.meet(value)
+	symbol = ring.Symbol(names.Inner(e.names().Outer(symbol.Name)))
+	p, replacement = inOneDimension(p, replacement)
+	return wrap(names, p.Substitute(map[*ring.Gen]ring.Poly{symbol: replacement})), nil
 }
 
 func (e Expr) scalarSymbol(variable string) *ring.Gen {
-	name := fault.Must(syntax.ParseName(variable))
+	name := e.names().Inner(fault.Must(syntax.ParseName(variable)))
 	if ring.IsVectorName(name) && e.poly().HasTree() {
 		fault.Raisef("%s is a vector in this expression; take its Components first", name)
 	}
@@ -112,7 +145,10 @@ func (e Expr) Components(dim int) (_ Expr, err error) {
 	if e.poly().ScalarVector() != "" && dim > 1 {
 		fault.Raisef("the expression is written for one dimension")
 	}
-	return wrap(ring.Dim(dim).Expand(e.poly())), nil
+	if names := e.names(); names != nil && names.Dim > 0 { // it has its components
+		return e, nil
+	}
+	return e.with(ring.Dim(dim).Expand(e.poly())), nil
 }
 
 // Term is a monomial with its coefficient.
@@ -127,7 +163,7 @@ func (e Expr) Terms() []Term {
 	terms := make([]Term, e.poly().Len())
 	for i, t := range e.poly().Sorted() {
 		monomial := ring.FromTerms([]ring.Term{{Mono: t.Mono, Coef: ring.Integer(1)}})
-		terms[i] = Term{new(big.Rat).Set(t.Coef.Big()), wrap(monomial)}
+		terms[i] = Term{new(big.Rat).Set(t.Coef.Big()), e.with(monomial)}
 	}
 	return terms
 }
@@ -136,17 +172,20 @@ func (e Expr) Terms() []Term {
 // relations such as sin² + cos² = 1.
 func (e Expr) Equal(other Expr) bool {
 	defer ring.Begin().End(nil)
-	return e.poly().Equal(other.poly())
+	_, a, b := e.meet(other)
+	return a.Equal(b)
 }
 
 // String returns the expression in a form that Parse reads back.
 func (e Expr) String() string {
 	defer ring.Begin().End(nil)
-	return render.String(e.poly())
+	return e.names().Printer().String(e.poly())
 }
 
 // LaTeX returns the expression for math mode. Parse reads this back too.
 func (e Expr) LaTeX() string {
 	defer ring.Begin().End(nil)
-	return render.Printer{Notation: render.LaTeX}.String(e.poly())
+	printer := e.names().Printer()
+	printer.Notation = render.LaTeX
+	return printer.String(e.poly())
 }

@@ -70,7 +70,7 @@ func (a Audit) prepared() Audit {
 	a.Terms = slices.Concat(slices.DeleteFunc(slices.Clone(a.Terms), commutator.Is), weights.Terms(a.Stages))
 	slices.Sort(a.Terms)
 	a.Terms = slices.Compact(a.Terms)
-	a.Stages, _ = weights.Shorten(a.Stages)
+	a.Stages, _ = weights.Shorten(weights.AsFloats(a.Stages))
 	a.Stages = weights.MultiplyOut(a.Stages)
 	return a
 }

@@ -13,7 +13,7 @@ import (
 func Evaluate(formula string, opts ...Option) (value algebra.Expr, space Space, err error) {
 	defer ring.Begin().End(&err)
 	values, space := evaluate(opts, func(r *reader.Reader) []reader.Formula { return []reader.Formula{r.Parse("", formula)} })
-	return bridge.Expr(values[0]), space, nil
+	return values[0], space, nil
 }
 
 // Check proves an identity "left = right" between such formulas, and returns the
@@ -25,16 +25,17 @@ func Check(identity string, opts ...Option) (space Space, err error) {
 		left, right := r.ParseEquation(identity)
 		return []reader.Formula{left, right}
 	})
-	return space, algebra.Compare(bridge.Expr(sides[0]), bridge.Expr(sides[1]))
+	return space, algebra.Compare(sides[0], sides[1])
 }
 
-func evaluate(opts []Option, parse func(*reader.Reader) []reader.Formula) (values []ring.Poly, space Space) {
+func evaluate(opts []Option, parse func(*reader.Reader) []reader.Formula) (values []algebra.Expr, space Space) {
 	read(opts, func(r *reader.Reader, dim int) {
 		r.Bracket, r.Poisson, r.Along = contact.Bracket, contact.Poisson, contact.Along
-		var found ring.Dim
-		found, values = r.Read(dim, parse(r)...)
+		found, polys := r.Read(dim, parse(r)...)
 		space.Dim = int(found)
-		for _, v := range values {
+		names := chartNames(r.Chart(), space.Dim, polys)
+		for _, v := range polys {
+			values = append(values, bridge.Named(names, v))
 			space.Lifted = space.Lifted || v.DependsOn(contact.PT)
 		}
 	})

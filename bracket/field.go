@@ -25,26 +25,27 @@ type equation struct {
 // outermost term that holds it advances, unless some term says t' = 1 itself.
 func NewFields(terms []string, opts ...Option) (_ *System, err error) {
 	defer ring.Begin().End(&err)
-	s := new(System)
+	s := newSystem(opts, terms, NewFields)
 	var equations []equation
 	var names []string
+	places := map[string]int{}
 	terms = separateFields(terms)
 	for i, definition := range terms {
 		for _, e := range s.addField(i, definition) {
 			equations = append(equations, e)
-			if !slices.Contains(names, e.coordinate) {
-				names = append(names, e.coordinate)
+			if _, known := places[e.coordinate]; !known {
+				places[e.coordinate], names = len(names), append(names, e.coordinate)
 			}
 		}
 	}
 	o := gather(opts)
 	timed := slices.IndexFunc(equations, func(e equation) bool { return o.mentions(e.velocity.Source[e.velocity.Start:e.velocity.End], "t") })
 	if timed >= 0 && !slices.Contains(names, "t") {
-		names = append(names, "t")
+		places["t"], names = len(names), append(names, "t")
 		equations = append(equations, equation{equations[timed].term, "t", fault.Place{Source: "1", End: 1}})
 	}
 	dim := ring.Dim(len(names))
-	s.structure = structure.Fields{Contact: structure.Contact{Dim: dim}}
+	s.structure = structure.Fields{Dim: dim}
 	o.readFree(names, true, func(r *reader.Reader) {
 		var formulas []reader.Formula
 		for _, e := range equations {
@@ -52,14 +53,18 @@ func NewFields(terms []string, opts ...Option) (_ *System, err error) {
 		}
 		r.Watchful = true
 		_, velocities := r.Read(len(names), formulas...)
-		polys, directions := make([]ring.Poly, len(terms)), dim.Variable("p")
+		sums, directions := make([]ring.Builder, len(terms)), dim.Variable("p")
 		for i, e := range equations {
 			if holds(velocities[i], 'p') {
 				e.velocity.Raisef("a name d_NAME stands for the direction of that coordinate, and cannot be a parameter")
 			}
-			polys[e.term] = polys[e.term].Add(velocities[i].Mul(directions[slices.Index(names, e.coordinate)]))
+			sums[e.term].Add(velocities[i].Mul(directions[places[e.coordinate]]))
 		}
-		s.adoptFree(r, o, len(names), polys)
+		polys := make([]ring.Poly, len(sums))
+		for i := range sums {
+			polys[i] = sums[i].Poly()
+		}
+		s.adoptFree(r, len(names), polys, chartNames(r.Chart(), len(names), polys))
 	})
 	return s, nil
 }
@@ -77,6 +82,7 @@ func (s *System) addField(term int, definition string) (equations []equation) {
 		fault.Place{Source: definition, End: len(left)}.Raisef(form)
 	}
 	s.addTerm(name)
+	defined := map[string]bool{}
 	for _, span := range equationText.FindAllStringIndex(definition[len(left)+1:], -1) {
 		start, end := span[0]+len(left)+1, span[1]+len(left)+1
 		if strings.TrimSpace(definition[start:end]) == "" {
@@ -91,9 +97,10 @@ func (s *System) addField(term int, definition string) (equations []equation) {
 		if err != nil {
 			place.Raisef("this is not the first derivative of a name; write a higher one as a system, as in x' = v; v' = -x")
 		}
-		if slices.ContainsFunc(equations, func(e equation) bool { return e.coordinate == coordinate }) {
+		if defined[coordinate] {
 			place.Raisef("the field %s defines %s' twice", name, coordinate)
 		}
+		defined[coordinate] = true
 		equations = append(equations, equation{term, coordinate, fault.Place{Source: definition, Start: place.End + 1, End: end}})
 	}
 	if equations == nil {

@@ -10,9 +10,9 @@ import (
 	"github.com/bchcalc/bchcalc/internal/mechanics/contact"
 	"github.com/bchcalc/bchcalc/internal/mechanics/structure"
 	"github.com/bchcalc/bchcalc/internal/symbolic/reader"
-	"github.com/bchcalc/bchcalc/internal/symbolic/render"
 	"github.com/bchcalc/bchcalc/internal/symbolic/ring"
 	"github.com/bchcalc/bchcalc/internal/symbolic/syntax"
+	"github.com/bchcalc/bchcalc/internal/symbolic/value"
 )
 
 // readFree runs f with a reader in which only these names are coordinates.
@@ -38,18 +38,17 @@ func (o options) mentions(text, name string) bool {
 }
 
 // adoptFree gives the named terms their expressions, where the structure is no contact one.
-func (s *System) adoptFree(r *reader.Reader, o options, dim int, polys []ring.Poly) {
+func (s *System) adoptFree(r *reader.Reader, dim int, polys []ring.Poly, names *value.Names) {
 	if len(polys) == 0 || dim == 0 {
 		fault.Raisef("a system needs at least one term and one coordinate")
 	}
-	s.chart, s.space, s.settings = r.Chart(), Space{Dim: dim}, o.settings
+	s.chart, s.space = r.Chart(), Space{Dim: dim}
+	s.seal(names)
 	for i, p := range polys {
 		if p.DependsOn(contact.T) {
 			fault.Raisef("term %s holds the time t, which only contact terms and fields may; make it a coordinate, or give a parameter another name", s.terms[i].Name)
 		}
-		if p.DependsOn(contact.Step) && s.structure.Traits().IsOperator {
-			fault.Raisef("term %s: h is the step size; call a field strength g or h_x, and write a correction as a commutator stage", s.terms[i].Name)
-		} else if p.DependsOn(contact.Step) && !isCorrection(p, polys) {
+		if p.DependsOn(contact.Step) && !isCorrection(p, polys) {
 			r.Warnf("term %s: h is read as the step size; give a parameter another name", s.terms[i].Name)
 		}
 		s.setTerm(i, p, Other)
@@ -66,12 +65,8 @@ func isCorrection(term ring.Poly, terms []ring.Poly) (is bool) {
 func (s *System) Coordinates() (names []string) {
 	defer ring.Begin().End(nil)
 	s.structure.Hold()
-	positions, momenta := s.structure.State()
-	for _, g := range slices.Concat(positions, momenta) {
+	for _, g := range s.structure.Coordinates() {
 		names = append(names, s.Name(g.Name))
-	}
-	if s.structure.Traits().HasAction {
-		names = append(names, "s")
 	}
 	return names
 }
@@ -87,51 +82,90 @@ type Part struct {
 func (s *System) Parts(element algebra.Expr) (parts []Part) {
 	defer ring.Begin().End(nil)
 	s.structure.Hold()
-	names := s.Coordinates()
-	for i, part := range s.structure.Parts(bridge.Poly(element)) {
-		label := ""
-		if pauli, ok := s.structure.(*structure.Pauli); ok {
-			label = pauli.Spell(part.Label)
-		} else if s.structure.Traits().HasComponents {
-			label = names[i]
-		}
-		parts = append(parts, Part{label, bridge.Expr(part.Value)})
+	for _, part := range s.structure.Parts(bridge.PolyIn(s.names, element)) {
+		parts = append(parts, Part{s.structure.Label(part.Label, s.Name), bridge.Named(s.names, part.Value)})
 	}
 	return parts
+}
+
+// Bracket returns the system's own bracket of two elements of its algebra.
+func (s *System) Bracket(a, b algebra.Expr) (_ algebra.Expr, err error) {
+	defer ring.Begin().End(&err)
+	return bridge.Named(s.names, s.bracket(bridge.PolyIn(s.names, a), bridge.PolyIn(s.names, b))), nil
+}
+
+func (s *System) bracket(a, b ring.Poly) ring.Poly {
+	s.structure.Hold()
+	return s.structure.Bracket(s.element(a), s.element(b))
+}
+
+func (s *System) velocities(element ring.Poly) (velocities []ring.Poly) {
+	s.structure.Hold()
+	velocity := s.structure.Velocity(s.element(element))
+	for _, g := range s.structure.Coordinates() {
+		velocities = append(velocities, velocity(g))
+	}
+	return velocities
+}
+
+// element raises an error if p does not belong to the system's algebra.
+func (s *System) element(p ring.Poly) ring.Poly {
+	if s.read != nil {
+		return p
+	}
+	p = s.space.element(bridge.Expr(p))
+	if !s.whole(p).Equal(p) {
+		fault.Raisef("%v is no vector field: one is made of the terms %s by sums, brackets and scalar factors", bridge.Named(s.names, p), strings.Join(s.Names(), ", "))
+	}
+	return p
+}
+
+// whole puts an element together from its parts. What belongs to no part is lost.
+func (s *System) whole(p ring.Poly) ring.Poly {
+	var sum ring.Builder
+	for _, part := range s.structure.Parts(p) {
+		sum.AddProduct(ring.Term{Mono: part.Label, Coef: ring.Integer(1)}, part.Value)
+	}
+	return sum.Poly()
 }
 
 // Evaluate reads a formula in the system's coordinates. It may name the terms, H for their sum, and brackets {A,B}.
 func (s *System) Evaluate(formula string) (_ algebra.Expr, err error) {
 	defer ring.Begin().End(&err)
 	s.structure.Hold()
-	if s.structure.Traits().IsOperator {
-		return bridge.Expr(s.evaluateOperator(formula)), nil
+	if s.read != nil {
+		return bridge.Named(s.names, s.read(s, formula)), nil
 	}
 	r := s.formulaReader()
 	_, values := r.Read(s.space.Dim, r.Parse("", formula))
-	var whole ring.Builder
-	for _, part := range s.structure.Parts(values[0]) {
-		whole.AddProduct(ring.Term{Mono: part.Label, Coef: ring.Integer(1)}, part.Value)
-	}
-	if sum := whole.Poly(); !sum.IsZero() && !sum.Equal(values[0]) {
+	if sum := s.whole(values[0]); !sum.IsZero() && !sum.Equal(values[0]) {
 		fault.Raisef("this is neither a function nor a vector field, which is made of the terms %s by sums, brackets and scalar factors", strings.Join(s.Names(), ", "))
 	}
-	return bridge.Expr(values[0]), nil
+	return bridge.Named(s.names, values[0]), nil
 }
 
 // formulaReader knows the terms by their names, the system's bracket, and the derivative along a flow.
 func (s *System) formulaReader() *reader.Reader {
 	settings := slices.Clone(s.settings)
 	for _, t := range s.terms {
-		settings = append(settings, t.Name+"="+render.Printer{Rename: s.Name}.String(bridge.Poly(t.Expr)))
+		settings = append(settings, t.Name+"="+t.Expr.String())
 	}
 	if !slices.Contains(slices.Concat(s.Names(), s.Coordinates()), "H") {
 		settings = append(settings, "H="+strings.Join(s.Names(), "+"))
 	}
 	r := reader.NewIn(s.chart, settings)
 	r.Bracket = func(_ ring.Dim, a, b ring.Poly) ring.Poly { return s.structure.Bracket(a, b) }
-	r.Along = func(_ ring.Dim, g, element ring.Poly) ring.Poly { return structure.Along(s.structure, g, element) }
+	r.Poisson = contact.Poisson
+	r.Along = func(_ ring.Dim, g, element ring.Poly) ring.Poly { return s.along(g, element) }
 	return r
+}
+
+// along is the time derivative of a function along the flow of an element.
+func (s *System) along(function, element ring.Poly) ring.Poly {
+	if s.space.Dim == 0 {
+		return contact.Along(ring.AnyDim, function, element)
+	}
+	return structure.Along(s.structure, function, element)
 }
 
 // Check proves an identity "left = right" between formulas as Evaluate reads them.

@@ -9,11 +9,13 @@ import (
 	"github.com/bchcalc/bchcalc/internal/base/fault"
 	"github.com/bchcalc/bchcalc/internal/base/limit"
 	"github.com/bchcalc/bchcalc/internal/bridge"
+	"github.com/bchcalc/bchcalc/internal/mechanics/contact"
 	"github.com/bchcalc/bchcalc/internal/mechanics/structure"
 	"github.com/bchcalc/bchcalc/internal/symbolic/reader"
 	"github.com/bchcalc/bchcalc/internal/symbolic/render"
 	"github.com/bchcalc/bchcalc/internal/symbolic/ring"
 	"github.com/bchcalc/bchcalc/internal/symbolic/syntax"
+	"github.com/bchcalc/bchcalc/internal/symbolic/value"
 	"github.com/bchcalc/bchcalc/internal/symbolic/zero"
 )
 
@@ -24,9 +26,9 @@ import (
 // what OpenFermion prints, or a list of Qiskit's labels, whose last letter is qubit 0.
 func NewOperators(terms []string, opts ...Option) (_ *System, err error) {
 	defer ring.Begin().End(&err)
-	s, o := new(System), gather(opts)
+	s, o := newSystem(opts, terms, NewOperators), gather(opts)
 	o.readFree(nil, false, func(r *reader.Reader) {
-		r.Listed, r.Watchful = true, true
+		r.Listed, r.Watchful, r.Grouped = true, true, false
 		var formulas []reader.Formula
 		for _, definition := range terms {
 			name, text := splitTerm(definition)
@@ -43,15 +45,40 @@ func NewOperators(terms []string, opts ...Option) (_ *System, err error) {
 				r.Warnf("%s is 0, and contributes nothing", f.Label)
 			}
 		}
-		s.adoptFree(r, o, min(1, len(e.pauli.Sites)), polys)
+		for i, p := range polys {
+			if p.DependsOn(contact.Step) {
+				fault.Raisef("term %s: h is the step size; call a field strength g or h_x, and write a correction as a commutator stage", s.terms[i].Name)
+			}
+		}
+		s.read = func(s *System, formula string) ring.Poly { return s.evaluateOperator(e.pauli.Sites, formula) }
+		s.adoptFree(r, min(1, len(e.pauli.Sites)), polys, pauliNames(r.Chart(), polys))
 	})
 	return s, nil
 }
 
-func (s *System) evaluateOperator(formula string) ring.Poly {
+// pauliNames spells the symbols of the matrices as X0, Y0 and Z0.
+func pauliNames(chart reader.Chart, polys []ring.Poly) *value.Names {
+	plain := chartNames(chart, 1, polys)
+	names := &value.Names{Chart: chart, Dim: 1, Anticommute: true}
+	names.ToOuter = func(symbol string) string {
+		if letter, ok := structure.LetterNamed(symbol); ok {
+			return letter.String()
+		}
+		return plain.Outer(symbol)
+	}
+	names.ToInner = func(name string) string {
+		if letters := lettersOf(&syntax.Node{Kind: syntax.Name, Name: name}); len(letters) == 1 && letters[0].Axis != 0 {
+			return letters[0].Symbol().Name
+		}
+		return plain.Inner(name)
+	}
+	return names
+}
+
+func (s *System) evaluateOperator(sites []int, formula string) ring.Poly {
 	r := reader.NewIn(s.chart, s.settings)
 	f := r.Parse("", formula)
-	e := newOperatorReader(r, s.structure.(*structure.Pauli).Sites, s.Names(), f)
+	e := newOperatorReader(r, sites, s.Names(), f)
 	e.named = map[string]ring.Poly{"H": bridge.Poly(s.Hamiltonian())}
 	for _, t := range s.terms {
 		e.named[t.Name] = bridge.Poly(t.Expr)

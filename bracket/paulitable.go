@@ -7,14 +7,18 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/bchcalc/bchcalc/internal/base/fault"
 	"github.com/bchcalc/bchcalc/internal/symbolic/syntax"
 )
 
 var (
-	labelCell  = regexp.MustCompile(`^([IXYZ]+|([IXYZ]\d+ ?)+)$`)
-	numberCell = regexp.MustCompile(`^(` + coefficientText + `)$`)
-	totalCell  = regexp.MustCompile(`(?i)^(sum|total)s?$`)
-	emptyRow   = regexp.MustCompile(`^[\s,;|:"-]*$|^sep=.\s*$`)
+	labelCell   = regexp.MustCompile(`^([IXYZ]+|([IXYZ]\d+ ?)+)$`)
+	numberCell  = regexp.MustCompile(`^(` + coefficientText + `)$`)
+	totalCell   = regexp.MustCompile(`(?i)^(sum|total)s?$`)
+	remarkCell  = regexp.MustCompile(`^\pL[^*()]*\p{Ll}{2}[^*()]*$`)
+	holdsString = regexp.MustCompile(`\b[IXYZ][_(]?\d`)
+	inBrackets  = regexp.MustCompile(`^\([\d.]+\)$`)
+	emptyRow    = regexp.MustCompile(`^[\s,;|:"-]*$|^sep=.\s*$`)
 )
 
 // cellsOf splits a row of a table. Where commas do not separate the cells, they are decimal marks.
@@ -35,15 +39,24 @@ func cellsOf(line string) (cells []string) {
 // row numbers and a row of totals. It returns nil for any other text.
 func tabulatedTerms(text string) (names, weights []string) {
 	var counters []int
+	hasTitle, hasHeader := false, false
 	for line := range strings.Lines(text) {
 		cells := cellsOf(strings.TrimRight(line, "\n"))
 		if emptyRow.MatchString(line) || names != nil && slices.ContainsFunc(cells, totalCell.MatchString) {
 			continue
 		}
 		label := slices.IndexFunc(cells, labelCell.MatchString)
-		if label < 0 && names == nil && isHeading(cells) {
+		if label < 0 && names == nil && !holdsString.MatchString(line) {
+			hasTitle, hasHeader = !isHeading(cells), isHeading(cells) // only a header shows that what stands above it is no term
 			continue
 		}
+		if hasTitle {
+			return nil, nil
+		}
+		if hasHeader {
+			cells = slices.DeleteFunc(cells, remarkCell.MatchString)
+		}
+		label = slices.IndexFunc(cells, labelCell.MatchString)
 		if label < 0 || strings.ContainsAny(cells[label], "0123456789") && !strings.ContainsAny(line, ",;\t|") {
 			return nil, nil
 		}
@@ -57,6 +70,9 @@ func tabulatedTerms(text string) (names, weights []string) {
 		}
 		if len(cells) != 1 || !numberCell.MatchString(cells[0]) || counters != nil && len(counters) != len(names) {
 			return nil, nil
+		}
+		if inBrackets.MatchString(cells[0]) {
+			fault.Raisef("the brackets of %s may mean a negative number; write it with or without a minus sign", cells[0])
 		}
 		weights = append(weights, strings.ReplaceAll(cells[0], ",", "."))
 	}

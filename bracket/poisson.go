@@ -22,7 +22,8 @@ var bracketOfTwo = regexp.MustCompile(`^\s*\\?\{([^,=]+),([^,=]+?)\\?\}\s*=`)
 func NewPoisson(brackets, terms []string, opts ...Option) (_ *System, err error) {
 	defer ring.Begin().End(&err)
 	names, entries, values := readBrackets(brackets)
-	s, o := new(System), gather(opts)
+	brackets = slices.Clone(brackets)
+	s, o := newSystem(opts, terms, func(terms []string, opts ...Option) (*System, error) { return NewPoisson(brackets, terms, opts...) }), gather(opts)
 	o.readFree(names, false, func(r *reader.Reader) {
 		var formulas []reader.Formula
 		for _, value := range values {
@@ -50,7 +51,10 @@ func NewPoisson(brackets, terms []string, opts ...Option) (_ *System, err error)
 		}
 		poisson := structure.NewPoisson(ring.Dim(len(names)), entries)
 		s.structure = poisson
-		s.adoptFree(r, o, len(names), polys[len(entries):])
+		s.adoptFree(r, len(names), polys[len(entries):], chartNames(r.Chart(), len(names), polys))
+		if r.Grouped {
+			return
+		}
 		if triple, sum := poisson.BrokenTriple(); triple != nil {
 			outcome := "fails"
 			if zero.Test(sum).Verdict != zero.NotZero {

@@ -1,6 +1,7 @@
 package bracket
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/bchcalc/bchcalc/algebra"
@@ -51,10 +52,15 @@ func (s Space) element(e algebra.Expr) ring.Poly {
 	return dim.Expand(p)
 }
 
-// Bracket returns the contact-Jacobi bracket {a,b}.
+// Bracket returns the contact-Jacobi bracket {a,b} or, for expressions of another kind of system, that system's.
 func (s Space) Bracket(a, b algebra.Expr) (_ algebra.Expr, err error) {
 	defer ring.Begin().End(&err)
-	return bridge.Expr(contact.Bracket(ring.Dim(s.Dim), s.element(a), s.element(b))), nil
+	names := cmp.Or(bridge.Names(a), bridge.Names(b))
+	if names != nil && names.Bracket != nil && names.Dim == s.Dim {
+		return bridge.Named(names, names.Bracket(bridge.PolyIn(names, a), bridge.PolyIn(names, b))), nil
+	}
+	own := func(e algebra.Expr) ring.Poly { return s.element(bridge.Expr(bridge.PolyIn(names, e))) }
+	return bridge.Named(names, contact.Bracket(ring.Dim(s.Dim), own(a), own(b))), nil
 }
 
 // VectorField returns the time derivative of each of the Coordinates along the flow
@@ -64,9 +70,16 @@ func (s Space) VectorField(h algebra.Expr) (velocities []algebra.Expr, err error
 	if s.Dim == 0 {
 		fault.Raisef("a vector field needs components: choose a dimension")
 	}
+	names := bridge.Names(h)
+	if names != nil && names.Velocities != nil && names.Dim == s.Dim {
+		for _, velocity := range names.Velocities(bridge.Poly(h)) {
+			velocities = append(velocities, bridge.Named(names, velocity))
+		}
+		return velocities, nil
+	}
 	field := contact.NewField(ring.Dim(s.Dim), s.element(h))
 	for _, name := range s.Coordinates() {
-		velocities = append(velocities, bridge.Expr(field.Of(ring.Symbol(name))))
+		velocities = append(velocities, bridge.Named(names, field.Of(ring.Symbol(name))))
 	}
 	return velocities, nil
 }

@@ -16,13 +16,14 @@ import (
 // momentum, and no s, is refused. The text may start with "H =" or "H(x,p,s) =".
 func Split(hamiltonian string, opts ...Option) (_ *System, err error) {
 	defer ring.Begin().End(&err)
-	s := &System{terms: []Term{{Name: "D"}, {Name: "V"}, {Name: "K"}}}
+	s := newSystem(opts, []string{hamiltonian}, func(texts []string, opts ...Option) (*System, error) { return Split(texts[0], opts...) })
+	s.terms = []Term{{Name: "D"}, {Name: "V"}, {Name: "K"}}
 	read(opts, func(r *reader.Reader, dim int) {
 		place := fault.Place{Source: hamiltonian, End: len(hamiltonian)}
 		place.Start = len(definitionStart.FindString(hamiltonian))
 		r.Watchful = true
 		found, polys := r.Read(dim, r.ParseAt("H", place))
-		s.adopt(r, found, sortSummands(polys[0], render.Printer{Rename: r.Chart().Outer}))
+		s.adopt(r, found, sortSummands(ring.Loosened(polys[0]), render.Printer{Rename: r.Chart().Outer}))
 	})
 	return s, nil
 }

@@ -7,12 +7,14 @@ import (
 
 	"github.com/bchcalc/bchcalc/algebra"
 	"github.com/bchcalc/bchcalc/internal/base/fault"
+	"github.com/bchcalc/bchcalc/internal/base/sealed"
 	"github.com/bchcalc/bchcalc/internal/bridge"
 	"github.com/bchcalc/bchcalc/internal/mechanics/contact"
 	"github.com/bchcalc/bchcalc/internal/mechanics/structure"
 	"github.com/bchcalc/bchcalc/internal/symbolic/reader"
 	"github.com/bchcalc/bchcalc/internal/symbolic/ring"
 	"github.com/bchcalc/bchcalc/internal/symbolic/syntax"
+	"github.com/bchcalc/bchcalc/internal/symbolic/value"
 )
 
 // Option changes how formulas are read.
@@ -23,6 +25,7 @@ type options struct {
 	positions, momenta []string
 	settings           []string
 	warn, assume       func(string)
+	grouped            bool // keep the sums as they are typed
 }
 
 // Dim asks for n components. Without it, formulas hold in any dimension if they can
@@ -30,7 +33,7 @@ type options struct {
 func Dim(n int) Option { return func(o *options) { o.dim = n } }
 
 // Positions names the positions: one name for the whole vector, such as "q", or one for
-// each component. Expressions still hold x, x1, …, and System.Name gives the names back.
+// each component. The system's expressions then speak these names.
 func Positions(names ...string) Option { return func(o *options) { o.positions = names } }
 
 // Momenta names the momenta, as Positions does the positions.
@@ -66,6 +69,7 @@ func read(opts []Option, f func(r *reader.Reader, dim int)) {
 // readIn runs f with a reader for the options, and passes its warnings on.
 func (o options) readIn(chart reader.Chart, f func(r *reader.Reader)) {
 	r := reader.NewIn(chart, o.settings)
+	r.Grouped = o.grouped
 	defer func() {
 		for _, warning := range r.Warnings() {
 			o.warn(warning)
@@ -87,12 +91,20 @@ type Term struct {
 // System is an element of a Lie algebra, split into terms: a contact Hamiltonian or, from
 // NewFields, NewPoisson and NewOperators, one of the other kinds.
 type System struct {
-	structure structure.Structure // must be first: see splitting.StructureOf
-	space     Space
-	settings  []string
-	chart     reader.Chart
-	terms     []Term
+	definition
+	structure structure.Structure
+	names     *value.Names
+	// read, if set, evaluates a formula whose products do not commute.
+	read func(s *System, formula string) ring.Poly
+	// again reads the same texts with more options.
+	again    func(more ...Option) (*System, error)
+	space    Space
+	settings []string
+	chart    reader.Chart
+	terms    []Term
 }
+
+type definition = sealed.Box[structure.Definition]
 
 // Master returns the system K + V + D, with the terms D, V, K from the outermost.
 // The term "0" takes no part in a scheme.
@@ -109,7 +121,7 @@ func New(terms []string, opts ...Option) (_ *System, err error) {
 	if len(terms) == 0 {
 		fault.Raisef("a system needs at least one term")
 	}
-	s := &System{settings: gather(opts).settings}
+	s := newSystem(opts, terms, New)
 	read(opts, func(r *reader.Reader, dim int) {
 		formulas := make([]reader.Formula, len(terms))
 		for i, definition := range terms {
@@ -135,25 +147,30 @@ func (s *System) setTerm(i int, p ring.Poly, class Class) {
 	if !contact.IsSmoothInStep(p) {
 		fault.Raisef("term %s: h is the step size, and may stand only in whole positive powers, or in functions that are smooth at h = 0", s.terms[i].Name)
 	}
-	s.terms[i].Expr, s.terms[i].Class = bridge.Expr(p), class
+	name := s.terms[i].Name
+	s.terms[i].Expr, s.terms[i].Class = bridge.Typed(s.names, p, func() ring.Poly { return sealed.Open(s).Typed(name) }), class
 }
 
 // adopt gives the named terms their expressions.
 func (s *System) adopt(r *reader.Reader, dim ring.Dim, polys []ring.Poly) {
 	s.chart, s.space = r.Chart(), Space{Dim: int(dim), Lifted: lift(polys)}
 	s.structure = structure.Contact{Dim: dim, Lifted: s.space.Lifted}
+	s.seal(chartNames(s.chart, int(dim), polys))
 	for i, p := range polys {
-		s.setTerm(i, p, classify(dim, p))
+		if r.Grouped {
+			s.terms[i].Expr = bridge.Expr(p)
+		} else {
+			s.setTerm(i, p, classify(dim, p))
+		}
 	}
-	s.doubt(r)
+	if !r.Grouped {
+		s.doubt(r)
+	}
 }
 
 // Name returns the user's name for a symbol of the expressions: see Positions.
 func (s *System) Name(symbol string) string {
-	if letter, ok := structure.LetterNamed(symbol); ok && s.structure != nil && s.structure.Traits().IsOperator {
-		return letter.String()
-	}
-	return s.chart.Outer(symbol)
+	return s.names.Outer(symbol)
 }
 
 func splitTerm(definition string) (name, text string) {
@@ -177,7 +194,9 @@ func lift(terms []ring.Poly) (lifted bool) {
 }
 
 // Space returns the phase space of a contact system. Of a field or a Poisson system it tells only the number of coordinates.
-func (s *System) Space() Space { return s.space }
+func (s *System) Space() Space {
+	return s.space
+}
 
 // Terms returns the terms, the outermost first.
 func (s *System) Terms() []Term { return slices.Clone(s.terms) }
@@ -218,12 +237,19 @@ func (s *System) Hamiltonian() algebra.Expr {
 	for _, t := range s.terms {
 		sum.Add(bridge.Poly(t.Expr))
 	}
-	return bridge.Expr(sum.Poly())
+	return bridge.Typed(s.names, sum.Poly(), func() ring.Poly {
+		var sum ring.Builder
+		for _, t := range s.terms {
+			sum.Add(sealed.Open(s).Typed(t.Name))
+		}
+		return sum.Poly()
+	})
 }
 
 // Nest returns the system with the named terms outermost, in this order. The others follow as they were.
 func (s *System) Nest(names ...string) (*System, error) {
-	nested, rest := &System{structure: s.structure, space: s.space, settings: s.settings, chart: s.chart}, s.Terms()
+	nested, rest := new(*s), s.Terms()
+	nested.terms = nil
 	for _, name := range names {
 		i := slices.IndexFunc(rest, func(t Term) bool { return t.Name == name })
 		if i < 0 && slices.Contains(s.Names(), name) {

@@ -33,13 +33,13 @@ func (b Bound) Steps(time, tolerance float64) float64 {
 func (s *Series) Size(k int) float64 {
 	defer ring.Begin().End(nil)
 	s.splitting.Structure.Hold()
-	if pauli, ok := s.splitting.Structure.(*structure.Pauli); ok {
+	if pauli, ok := s.splitting.Structure.(structure.Operators); ok {
 		return size(pauli, bridge.Poly(s.hamiltonian[k]))
 	}
 	return math.NaN()
 }
 
-func size(pauli *structure.Pauli, p ring.Poly) float64 {
+func size(pauli structure.Operators, p ring.Poly) float64 {
 	var sizes []float64
 	isPlain := !slices.ContainsFunc(p.Terms(), func(t ring.Term) bool { return pauli.Scalar(t.Mono) != "" })
 	if isPlain {
@@ -73,7 +73,7 @@ func (s *Series) ErrorBound(ctx context.Context) (_ Bound, err error) {
 	s.pin.Hold()
 	sp := s.splitting
 	sp.Structure.Hold()
-	pauli, ok := sp.Structure.(*structure.Pauli)
+	pauli, ok := sp.Structure.(structure.Operators)
 	switch {
 	case !ok:
 		fault.Raisef("the bound is for operators")
@@ -124,7 +124,7 @@ func isStrang(stages []weighted, terms int) bool {
 
 // strangConstant is Proposition 10 of Childs et al., which beats the general form from three terms on:
 // each term A adds ‖[B,[B,A]]‖/12 + ‖[A,[A,B]]‖/24, where B is the sum of the terms inside it.
-func strangConstant(ctx context.Context, pauli *structure.Pauli, terms []ring.Poly, stages []weighted) (total float64) {
+func strangConstant(ctx context.Context, pauli structure.Operators, terms []ring.Poly, stages []weighted) (total float64) {
 	middle := len(stages) / 2
 	inside := terms[stages[middle].term]
 	for _, s := range slices.Backward(stages[:middle]) {

@@ -13,6 +13,7 @@ import (
 	"github.com/bchcalc/bchcalc/internal/exact/rounding"
 	"github.com/bchcalc/bchcalc/internal/mechanics/contact"
 	"github.com/bchcalc/bchcalc/internal/mechanics/splitting"
+	"github.com/bchcalc/bchcalc/internal/mechanics/structure"
 	"github.com/bchcalc/bchcalc/internal/symbolic/ring"
 	"github.com/bchcalc/bchcalc/internal/symbolic/zero"
 )
@@ -41,7 +42,10 @@ type Exactness struct {
 // Exactness decides whether the scheme keeps the conformal rate.
 func (s *Series) Exactness(ctx context.Context) (_ Exactness, err error) {
 	defer ring.Begin().End(&err)
-	s.pin.Hold()
+	s.hold()
+	if _, ok := s.splitting.Structure.(structure.Conformal); !ok {
+		return Exactness{Verdict: AllOrders, Proof: "this kind of system has no conformal rate, so there is none to change"}, nil
+	}
 	if proof := proveStrict(ctx, s.splitting); proof != "" {
 		return Exactness{Verdict: AllOrders, Proof: proof}, nil
 	}
@@ -118,6 +122,9 @@ func proveStrict(ctx context.Context, sp *splitting.Splitting) string {
 		return "the terms commute, so there is no correction"
 	}
 	if variables := closedVariables(sp.Dim, terms, brackets); variables != nil {
+		for i, name := range variables {
+			variables[i] = sp.Spelling.Outer(name)
+		}
 		return fmt.Sprintf("the brackets of the terms are functions of %s alone, and the bracket of a term with any such function is another",
 			strings.Join(variables, ", "))
 	}

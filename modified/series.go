@@ -8,6 +8,7 @@ import (
 	"strconv"
 
 	"github.com/bchcalc/bchcalc/algebra"
+	"github.com/bchcalc/bchcalc/bch"
 	"github.com/bchcalc/bchcalc/bch/scheme"
 	"github.com/bchcalc/bchcalc/bracket"
 	"github.com/bchcalc/bchcalc/internal/base/fault"
@@ -48,9 +49,9 @@ func derive(ctx context.Context, sp *splitting.Splitting, order int) *Series {
 	// The longest go first, so that the cores finish together.
 	work.Each(ctx, 2*(order+1), func(_, i int) {
 		if k := order - i/2; i%2 == 0 {
-			s.rate[k] = bridge.Expr(polys[k].Diff(contact.S))
+			s.rate[k] = bridge.Named(sp.Spelling, polys[k].Diff(contact.S))
 		} else {
-			s.hamiltonian[k] = bridge.Expr(polys[k])
+			s.hamiltonian[k] = bridge.Named(sp.Spelling, polys[k])
 		}
 	})
 	s.findLeading(ctx)
@@ -107,7 +108,7 @@ func (s *Series) At(step float64) (_ algebra.Expr, err error) {
 	for k, term := range s.hamiltonian {
 		sum.AddScaled(bridge.Poly(term), ring.FromBig(h).Pow(k))
 	}
-	return bridge.Expr(sum.Poly()), nil
+	return bridge.Named(s.splitting.Spelling, sum.Poly()), nil
 }
 
 // FirstCorrection returns the lowest power of h above 0 that has a real term: the order of
@@ -142,7 +143,27 @@ func (s *Series) Sigma(ctx context.Context) (coefficients []algebra.Expr, err er
 	series := engine.Product(ctx, ops, y.Poly(), stages, s.Order()+1)
 	series[0] = ring.Poly{}
 	for _, p := range regroup(sp, series) {
-		coefficients = append(coefficients, bridge.Expr(p))
+		coefficients = append(coefficients, bridge.Named(sp.Spelling, p))
 	}
 	return coefficients, nil
+}
+
+// Symmetric reports whether the step −h undoes the step h on these terms, so that H̃ is even in h.
+func (s *Series) Symmetric() bool {
+	defer ring.Begin().End(nil)
+	s.hold()
+	return s.splitting.IsSymmetric(bch.Symmetric)
+}
+
+func (s *Series) hold() {
+	s.pin.Hold()
+	s.splitting.Structure.Hold()
+}
+
+// Accuracy returns the order of the scheme on general terms. A correction in h counts as the commutator that it equals.
+func (s *Series) Accuracy(ctx context.Context) (_ bch.Accuracy, err error) {
+	defer ring.Begin().End(&err)
+	s.hold()
+	stages, terms, _ := s.splitting.Graded()
+	return bch.Audit{Stages: stages, Terms: terms, OrderOnly: true}.Order(ctx)
 }

@@ -26,10 +26,11 @@ func (z State) Clone() State { return State{slices.Clone(z.X), slices.Clone(z.P)
 
 // Integrator takes steps of one size. It is for one goroutine.
 type Integrator struct {
-	stepper  *flow.Stepper[float64]
-	space    *flow.Space
-	methods  map[string]string
-	observer flow.Observer[float64]
+	stepper   *flow.Stepper[float64]
+	space     *flow.Space
+	methods   map[string]string
+	observer  flow.Observer[float64]
+	hasEnergy bool
 }
 
 // New returns the integrator of a scheme on a system, which must have a dimension
@@ -41,9 +42,9 @@ func New(system *bracket.System, s scheme.Scheme, step float64, shear ...string)
 	defer ring.Begin().End(&err)
 	checkStep(step)
 	model := flow.NewModel(system, s, shear)
-	h := model.Energy(model.Hamiltonian())
+	h, hasEnergy := model.Energy(model.Hamiltonian())
 	it := &Integrator{flow.ModelStepper(model, program.Float64{}, step), &model.Space, map[string]string{},
-		flow.NewObserver(model.Space, program.Float64{}, model.Builder().Compile(h, h.Diff(contact.S)), step)}
+		flow.NewObserver(model.Space, program.Float64{}, model.Builder().Compile(h, h.Diff(contact.S)), step), hasEnergy}
 	for i, name := range model.Names {
 		it.methods[name] = model.Methods[i]
 	}
@@ -103,7 +104,7 @@ func (it *Integrator) fits(z *State) bool {
 
 // Hamiltonian returns H and ∂sH at z. They are NaN for vector fields, and for an integrator from Compose, which knows only flows.
 func (it *Integrator) Hamiltonian(z *State) (value, rate float64) {
-	if it.space == nil || !it.fits(z) || !it.space.IsFunction() {
+	if !it.hasEnergy || !it.fits(z) {
 		return math.NaN(), math.NaN()
 	}
 	it.observer.At((*flow.State[float64])(z))

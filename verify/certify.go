@@ -14,6 +14,8 @@ import (
 	"github.com/bchcalc/bchcalc/internal/floating/program"
 	"github.com/bchcalc/bchcalc/internal/mechanics/contact"
 	"github.com/bchcalc/bchcalc/internal/mechanics/flow"
+	"github.com/bchcalc/bchcalc/internal/mechanics/splitting"
+	"github.com/bchcalc/bchcalc/internal/mechanics/structure"
 	"github.com/bchcalc/bchcalc/internal/number/dd"
 	"github.com/bchcalc/bchcalc/internal/symbolic/ring"
 	"github.com/bchcalc/bchcalc/numeric"
@@ -108,7 +110,7 @@ func Certify(ctx context.Context, system *bracket.System, s scheme.Scheme, opts 
 		fault.Raisef("the step, the number of steps and the bound on s must be positive")
 	}
 	c := &certifier{ctx: ctx, model: flow.NewModel(system, s, nil), scheme: s, opts: opts}
-	if !c.model.HasAction {
+	if _, ok := splitting.StructureOf(system).(structure.Conformal); !ok {
 		fault.Raisef("a certificate is for contact systems")
 	}
 	fault.Check(c.model.CheckStart(flow.State[float64](opts.Start)))

@@ -12,43 +12,19 @@ import (
 const inconsistent = "the weights of a term do not sum to one, so the scheme does not converge to the flow of H"
 
 func (v *verifier) checks() []Check {
-	var global, shadowing, tracking, decay curve
+	var global, shadowing curve
 	for _, r := range v.rungs {
-		h := v.step(r.steps)
-		excess, _ := r.split.sigmaExcess(v.truth)
-		global.add(h.Hi, v.distance(r.split, v.truth), v.floor(r, 0))
-		tracking.add(h.Hi, math.Abs(excess), v.floor(r, 0))
-		shadowing.add(h.Hi, v.distance(r.split, r.shadowed), v.floor(r, v.cut+1))
-		observer := flow.NewObserver(v.model.Space, program.Extended{}, v.shadowValue, h)
-		defect, rounding := v.decayDefect(r.split, observer)
-		decay.add(h.Hi, defect, rounding+10*v.floor(r, v.cut+1))
+		h := v.step(r.steps).Hi
+		global.add(h, v.distance(r.split, v.truth), v.floor(r, 0))
+		shadowing.add(h, v.distance(r.split, r.shadowed), v.floor(r, v.cut+1))
 	}
-	globalClaim, bound := v.global, func(c claim, exact bool) claim { return claim{c.order, true, c.exact || exact} }
+	globalClaim := v.global
 	if v.opts.ExpectOrder > 0 {
 		globalClaim = claim{v.opts.ExpectOrder, true, v.global.exact}
 	}
-	checks := []Check{
-		global.judge("global-order", globalClaim),
-		shadowing.judge("shadowing-order", v.shadow),
-		tracking.judge("conformal-tracking", bound(v.global, v.exactRate)),
-		v.contactForm(),
-		v.rateCheck(&tracking),
-		decay.judge("decay-law", bound(v.shadow, v.opts.Claim != nil)),
-	}
-	if law := &checks[5]; v.opts.Claim != nil && law.Quantity == Defect && law.Status == Pass {
-		law.Reason = "the claim is conserved exactly, up to the factor e^(−σ)"
-		if checks[1].Status == Fail {
-			law.Reason += ", though it is not H̃"
-			checks[1].Reason = "the claim is conserved, but it is not H̃: " + checks[1].Reason
-		}
-	}
-	if !v.model.HasAction {
-		checks[5].Name = "conservation"
-		checks = slices.Delete(checks, 2, 5)
-	}
-	if !v.model.IsFunction() {
-		checks = checks[:2]
-	}
+	checks := []Check{global.judge("global-order", globalClaim), shadowing.judge("shadowing-order", v.shadow)}
+	own := v.kind.checks(v, &checks[1])
+	checks = append(checks, own...)
 	blameDigits(checks, v.uncertainty)
 	if v.global.order == 0 && v.opts.ExpectOrder == 0 {
 		checks[0].Status, checks[0].Reason = Fail, inconsistent
@@ -56,11 +32,33 @@ func (v *verifier) checks() []Check {
 	return checks
 }
 
+// asBound lets the error fall faster than claimed.
+func (c claim) asBound(exact bool) claim { return claim{c.order, true, c.exact || exact} }
+
+// decayLaw checks that the steps keep H̃, up to the factor e^(−σ). It explains a failed shadowing by that.
+func (v *verifier) decayLaw(name string, shadowing *Check) Check {
+	var decay curve
+	for _, r := range v.rungs {
+		h := v.step(r.steps)
+		defect, rounding := v.decayDefect(r.split, flow.NewObserver(v.model.Space, program.Extended{}, v.shadowValue, h))
+		decay.add(h.Hi, defect, rounding+10*v.floor(r, v.cut+1))
+	}
+	law := decay.judge(name, v.shadow.asBound(v.opts.Claim != nil))
+	if v.opts.Claim != nil && law.Quantity == Defect && law.Status == Pass {
+		law.Reason = "the claim is conserved exactly, up to the factor e^(−σ)"
+		if shadowing.Status == Fail {
+			law.Reason += ", though it is not H̃"
+			shadowing.Reason = "the claim is conserved, but it is not H̃: " + shadowing.Reason
+		}
+	}
+	return law
+}
+
 func (v *verifier) contactForm() Check {
 	const tolerance = 1e-11
 	check := Check{Name: "contact-form", Quantity: Defect, Measured: math.NaN(), Status: Inconclusive, Reason: "no step could be taken"}
 	first := slices.IndexFunc(v.rungs, func(r rung) bool { return r.split.states != nil && v.distance(r.split, v.truth) < 1 })
-	if first < 0 || !v.model.HasAction {
+	if first < 0 {
 		return check
 	}
 	worst := 0.0

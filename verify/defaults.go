@@ -9,7 +9,6 @@ import (
 	"github.com/bchcalc/bchcalc/bch/scheme"
 	"github.com/bchcalc/bchcalc/bracket"
 	"github.com/bchcalc/bchcalc/internal/mechanics/contact"
-	"github.com/bchcalc/bchcalc/internal/mechanics/flow"
 	"github.com/bchcalc/bchcalc/internal/mechanics/splitting"
 	"github.com/bchcalc/bchcalc/internal/symbolic/ring"
 )
@@ -21,11 +20,7 @@ func Defaults(system *bracket.System, s scheme.Scheme) (settings []string, err e
 	defer ring.Begin().End(&err)
 	sp := splitting.Bind(system, s)
 	rate := ring.Sum(sp.Terms...).Diff(contact.S)
-	polys := sp.Polys()
-	if traits := sp.Structure.Traits(); traits.IsFunction() && !traits.HasAction { // the brackets have parameters too
-		polys = append(polys, flow.NewSpace(system).Field(ring.Sum(sp.Terms...))...)
-	}
-	gens := ring.AllGens(polys...)
+	gens := ring.AllGens(append(sp.Polys(), sp.Structure.Definition()...)...)
 	slices.SortFunc(gens, ring.CompareGens)
 	seen := map[string]bool{contact.Step.Name: true}
 	for _, g := range gens {

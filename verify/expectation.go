@@ -35,7 +35,7 @@ type expectation struct {
 func (v *verifier) predict(system *bracket.System, s scheme.Scheme) {
 	model := v.model
 	s = weights.ShortScheme(s, model.Stages) // 40 digits are more than the runs have
-	v.prediction = newPrediction(v.ctx, model.Space, system, s)
+	v.prediction = newPrediction(v.ctx, model.Space, system, s, v.kind)
 	v.uncertainty = weights.Uncertainty(model.Stages)
 	claimAfter := func(power int) claim {
 		order, found := v.prediction.next(power, v.truth.states, v.units)
@@ -75,9 +75,10 @@ func (v *verifier) predict(system *bracket.System, s scheme.Scheme) {
 		hamiltonian = v.prediction.cut(v.cut)
 	}
 	for k, term := range v.opts.Claim[:min(len(v.opts.Claim), v.cut+1)] {
-		hamiltonian = hamiltonian.Add(model.Space.Dim.Expand(bridge.Poly(term)).Mul(contact.Step.Poly().Pow(k)))
+		hamiltonian = hamiltonian.Add(model.Space.Dim.Expand(bridge.PolyIn(model.Spelling, term)).Mul(contact.Step.Poly().Pow(k)))
 	}
-	withGradient := []ring.Poly{model.Energy(hamiltonian)}
+	energy, _ := model.Energy(hamiltonian)
+	withGradient := []ring.Poly{energy}
 	for _, g := range model.Coordinates() {
 		withGradient = append(withGradient, withGradient[0].Diff(g))
 	}

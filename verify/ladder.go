@@ -11,6 +11,7 @@ import (
 type verifier struct {
 	experiment
 	expectation
+	kind    kind
 	opts    Options
 	truth   orbit
 	rungs   []rung

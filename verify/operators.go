@@ -33,8 +33,8 @@ type matrix struct {
 	norm  float64 // a bound
 }
 
-func newMatrix(pauli *structure.Pauli, p ring.Poly, h float64) *matrix {
-	m, size := new(matrix), 1<<len(pauli.Sites)
+func newMatrix(pauli structure.Operators, p ring.Poly, h float64) *matrix {
+	m, size := new(matrix), 1<<len(pauli.Qubits())
 	for _, part := range pauli.Parts(p.Substitute(map[*ring.Gen]ring.Poly{contact.Step: ring.Exactly(h)})) {
 		value, ok := zero.Complex(part.Value)
 		if !ok {
@@ -42,7 +42,7 @@ func newMatrix(pauli *structure.Pauli, p ring.Poly, h float64) *matrix {
 		}
 		flip, signs := 0, uint(0)
 		for _, l := range pauli.Letters(nil, part.Label) {
-			bit := 1 << slices.Index(pauli.Sites, l.Site)
+			bit := 1 << slices.Index(pauli.Qubits(), l.Site)
 			switch l.Axis {
 			case 1:
 				flip |= bit
@@ -96,13 +96,13 @@ type stepErrors struct{ local, shadowing float64 }
 
 // runOperators measures one step on a fixed random state. The steps are unitary, so the error
 // over a time is at most that of one step for each: the orders are those of that error over h.
-func runOperators(ctx context.Context, system *bracket.System, s scheme.Scheme, opts Options) *Report {
+func runOperators(ctx context.Context, system *bracket.System, s scheme.Scheme, opts Options, _ kind) *Report {
 	const mostQubits, rungs = 10, 16
 	sp := splitting.Bind(system, s)
-	pauli := sp.Structure.(*structure.Pauli)
+	pauli := sp.Structure.(structure.Operators)
 	switch {
-	case len(pauli.Sites) > mostQubits:
-		fault.Raisef("operators are verified on at most %d qubits, and these act on %d", mostQubits, len(pauli.Sites))
+	case len(pauli.Qubits()) > mostQubits:
+		fault.Raisef("operators are verified on at most %d qubits, and these act on %d", mostQubits, len(pauli.Qubits()))
 	case opts.Start != nil || opts.Claim != nil || opts.Shear != nil || opts.Time != 0:
 		fault.Raisef("operators are verified on one step from a random state, so they take no start, time, claim or shear")
 	}
@@ -125,7 +125,7 @@ func runOperators(ctx context.Context, system *bracket.System, s scheme.Scheme, 
 		report.Methods[name] = "exponential to round-off"
 	}
 
-	random, state := rand.New(rand.NewPCG(1, 1)), make([]complex128, 1<<len(pauli.Sites))
+	random, state := rand.New(rand.NewPCG(1, 1)), make([]complex128, 1<<len(pauli.Qubits()))
 	for i := range state {
 		state[i] = complex(random.NormFloat64(), random.NormFloat64())
 	}
@@ -135,7 +135,7 @@ func runOperators(ctx context.Context, system *bracket.System, s scheme.Scheme, 
 		for _, term := range sp.Terms {
 			longest += newMatrix(pauli, term, 0).norm
 		}
-		longest = math.Sqrt(float64(len(pauli.Sites))) / longest
+		longest = math.Sqrt(float64(len(pauli.Qubits()))) / longest
 	}
 	step := func(rung int) float64 { return longest * math.Exp2(-float64(rung)/2) }
 	errors := make([]stepErrors, rungs)

@@ -33,10 +33,10 @@ type prediction struct {
 
 var position = ring.Symbol("x")
 
-func newPrediction(ctx context.Context, space flow.Space, system *bracket.System, s scheme.Scheme) *prediction {
+func newPrediction(ctx context.Context, space flow.Space, system *bracket.System, s scheme.Scheme, k kind) *prediction {
 	p := &prediction{ctx: ctx, space: space, system: system, scheme: s, functions: map[string]ring.Poly{}}
-	if space.Dim == 1 && space.HasAction {
-		p.system = p.withOpaqueFunctions(system)
+	if k.simplify != nil {
+		p.system = k.simplify(p)
 	}
 	p.series = fault.Must(modified.Leading(ctx, p.system, s))
 	p.first = p.series.Order()
@@ -45,9 +45,12 @@ func newPrediction(ctx context.Context, space flow.Space, system *bracket.System
 
 // withOpaqueFunctions gives each function of x in the terms a name. Multiplied out,
 // the high powers of h would be many times longer to derive and to evaluate.
-func (p *prediction) withOpaqueFunctions(system *bracket.System) *bracket.System {
+func (p *prediction) withOpaqueFunctions() *bracket.System {
+	if p.space.Dim != 1 {
+		return p.system
+	}
 	var terms []string
-	for _, t := range system.Terms() {
+	for _, t := range p.system.Terms() {
 		groups := bridge.Poly(t.Expr).Collect(func(g *ring.Gen) bool {
 			return slices.ContainsFunc(g.Symbols(), func(symbol *ring.Gen) bool { return symbol != position })
 		})

@@ -95,17 +95,14 @@ func Run(ctx context.Context, system *bracket.System, s scheme.Scheme, opts Opti
 	if opts.Cut != nil && (*opts.Cut < 0 || *opts.Cut > limit.Order) {
 		fault.Raisef("the order must be between 0 and the limit of %d, not %d", limit.Order, *opts.Cut)
 	}
-	if splitting.StructureOf(system).Traits().IsOperator {
-		return runOperators(ctx, system, s, opts), nil
-	}
-	v := &verifier{experiment: experiment{ctx: work.WithMemo(ctx), model: flow.NewModel(system, s, opts.Shear)}, opts: opts}
-	report := &Report{Start: genericStart(len(v.model.Positions), system.Space().Lifted), Methods: map[string]string{}}
-	if !v.model.HasAction {
-		report.Start.P, report.Start.S = nil, 0
-		for i := range report.Start.X {
-			report.Start.X[i] = 0.9 - 0.13*float64(i%5) // 1 is too often an equilibrium
-		}
-	}
+	k := kinds[splitting.KindOf(system)]
+	return k.run(ctx, system, s, opts, k), nil
+}
+
+// runOrbits compares the steps with the flows of H and of H̃.
+func runOrbits(ctx context.Context, system *bracket.System, s scheme.Scheme, opts Options, k kind) *Report {
+	v := &verifier{experiment: experiment{ctx: work.WithMemo(ctx), model: flow.NewModel(system, s, opts.Shear)}, kind: k, opts: opts}
+	report := &Report{Start: k.start(len(v.model.Positions), system.Space().Lifted), Methods: map[string]string{}}
 	if opts.Start != nil {
 		report.Start = opts.Start.Clone()
 	}
@@ -133,16 +130,5 @@ func Run(ctx context.Context, system *bracket.System, s scheme.Scheme, opts Opti
 		v.climb(2)
 		report.Checks = v.checks()
 	}
-	return report, nil
-}
-
-func genericStart(n int, lifted bool) numeric.State {
-	z := numeric.State{S: 0.2}
-	for i := range n {
-		z.X, z.P = append(z.X, []float64{1, 0.6, 0.8}[i%3]), append(z.P, []float64{0.5, -0.4, 0.3, 0.2}[i%4])
-	}
-	if lifted {
-		z.X[n-1], z.P[n-1] = 1, 0
-	}
-	return z
+	return report
 }

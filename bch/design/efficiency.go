@@ -4,6 +4,7 @@ import (
 	"context"
 	"maps"
 	"math"
+	"math/cmplx"
 	"slices"
 
 	"gonum.org/v1/gonum/mat"
@@ -20,6 +21,7 @@ import (
 	"github.com/bchcalc/bchcalc/internal/symbolic/commutator"
 	"github.com/bchcalc/bchcalc/internal/symbolic/ring"
 	"github.com/bchcalc/bchcalc/internal/symbolic/zero"
+	"github.com/bchcalc/bchcalc/modified"
 )
 
 // StageCount returns the number of flows of the term that flows least often, when the last stage
@@ -52,8 +54,33 @@ func Efficiency(ctx context.Context, stages []scheme.Stage, order int, norm Norm
 		fault.Raisef("an efficiency needs stages of order 1 or more")
 	}
 	names := weights.Terms(stages)
+	requireOrder(ctx, stages, names, order, system)
 	m := newMeasure(norm, len(names), outerOf(stages, names), order+1, newTermAlgebra(ctx, system, names))
 	return m.efficiency(ctx, stages, names, StageCount(stages), system != nil), nil
+}
+
+// requireOrder raises an error if the stages plainly have a lower order.
+func requireOrder(ctx context.Context, stages []scheme.Stage, names []string, order int, system *bracket.System) {
+	numeric := words.Stages(stages, names)
+	if numeric == nil {
+		fault.Raisef("an efficiency needs weights that are numbers")
+	}
+	product, allowed := words.NewProduct(numeric, order), 1e-10+100*weights.Uncertainty(stages)
+	for degree := 1; degree <= order; degree++ {
+		if !slices.ContainsFunc(words.Lyndon(len(names), degree), func(w words.Word) bool { return cmplx.Abs(product.Residual(w)) > allowed }) {
+			continue
+		}
+		reached := degree - 1
+		if system != nil && reached > 0 {
+			short, _ := weights.Shorten(stages)
+			first, found := fault.Must(modified.Derive(ctx, system, fault.Must(scheme.New(short)), order-1)).FirstCorrection()
+			if !found {
+				return
+			}
+			reached = first
+		}
+		fault.Raisef("these stages have order %d, so they have no efficiency at order %d", reached, order)
+	}
 }
 
 func outerOf(stages []scheme.Stage, names []string) int {
@@ -65,9 +92,6 @@ func outerOf(stages []scheme.Stage, names []string) int {
 func (m measure) efficiency(ctx context.Context, stages []scheme.Stage, names []string, count int, onTerms bool) float64 {
 	degree, size := len(m.basis.words[0]), len(m.basis.words)
 	numeric := words.Stages(stages, names)
-	if numeric == nil {
-		fault.Raisef("an efficiency needs weights that are numbers")
-	}
 	re, im := make([]float64, size), make([]float64, size)
 	if onTerms {
 		for i, c := range logarithm(ctx, stages, names, degree)[degree] {

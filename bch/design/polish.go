@@ -11,7 +11,6 @@ import (
 	"github.com/bchcalc/bchcalc/bch/scheme"
 	"github.com/bchcalc/bchcalc/internal/base/fault"
 	"github.com/bchcalc/bchcalc/internal/bridge"
-	"github.com/bchcalc/bchcalc/internal/bridge/weights"
 	"github.com/bchcalc/bchcalc/internal/exact/rounding"
 	"github.com/bchcalc/bchcalc/internal/symbolic/ring"
 	"github.com/bchcalc/bchcalc/internal/symbolic/zero"
@@ -119,7 +118,7 @@ func (j *job) confirm(stages []scheme.Stage) bool {
 		unmet := fault.Must(bch.Audit{Stages: stages, Terms: j.names, Tolerance: &tolerance}.Conditions(j.ctx, j.Order))
 		return len(slices.Concat(unmet...)) == 0
 	}
-	series := fault.Must(modified.Derive(j.ctx, j.System, fault.Must(scheme.Parse(weights.List(stages))), max(j.Order, j.RateOrder)-1))
+	series := fault.Must(modified.Derive(j.ctx, j.System, fault.Must(scheme.New(stages)), max(j.Order, j.RateOrder)-1))
 	// The coefficients are compared with those that a step of unit weights has, since the terms have units.
 	crude := fault.Must(modified.Derive(j.ctx, j.System, scheme.LieTrotter(), series.Order()))
 	scale := 0.0

@@ -17,6 +17,7 @@ import (
 	"github.com/bchcalc/bchcalc/internal/base/work"
 	"github.com/bchcalc/bchcalc/internal/bridge"
 	"github.com/bchcalc/bchcalc/internal/mechanics/splitting"
+	"github.com/bchcalc/bchcalc/internal/mechanics/structure"
 	"github.com/bchcalc/bchcalc/internal/symbolic/commutator"
 	"github.com/bchcalc/bchcalc/internal/symbolic/ring"
 	"github.com/bchcalc/bchcalc/internal/symbolic/zero"
@@ -135,7 +136,7 @@ func newJob(ctx context.Context, r Request) *job {
 		fault.Raisef("a design needs either a number of stages or a template")
 	case r.Stages < 0 || r.Stages > mostStages || r.Starts < 0:
 		fault.Raisef("the number of stages is between 1 and %d, and that of starts is positive", mostStages)
-	case r.RateOrder > 0 && (r.System == nil || r.Effective || !splitting.StructureOf(r.System).Traits().HasAction):
+	case r.RateOrder > 0 && (r.System == nil || r.Effective || !hasRate(r.System)):
 		fault.Raisef("an order of the rate needs contact terms, and no processor")
 	}
 	j := &job{Request: r, ctx: ctx, isSymmetric: r.Order%2 == 0}
@@ -163,6 +164,11 @@ func newJob(ctx context.Context, r Request) *job {
 	j.measure = newMeasure(r.Norm, len(j.names), outer, r.Order+1, j.on)
 	j.listConditions()
 	return j
+}
+
+func hasRate(system *bracket.System) bool {
+	_, ok := splitting.StructureOf(system).(structure.Conformal)
+	return ok
 }
 
 func (j *job) chooseTerms() {

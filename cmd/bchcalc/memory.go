@@ -14,7 +14,9 @@ import (
 // watchMemory stops a job that outgrows its budget although its estimate fitted, before the system would kill it.
 func watchMemory(ctx context.Context, cancel context.CancelCauseFunc) {
 	const runtimeBytes = 32 << 20
-	debug.SetMemoryLimit(int64(0.9*limit.Memory(ctx)) + runtimeBytes)
+	if os.Getenv("GOMEMLIMIT") == "" {
+		debug.SetMemoryLimit(int64(0.9*limit.Memory(ctx)) + runtimeBytes)
+	}
 	go func() {
 		live := []metrics.Sample{{Name: "/gc/heap/live:bytes"}}
 		for ctx.Err() == nil {

@@ -1,7 +1,7 @@
 """The paper's Burgers PINN: u_t + u u_x = ν u_xx on [0,1]², periodic in x, from u = -sin(πx).
 
 The paper gives no ν, network or points, so these are ours: ν = 0.01/π, 3 × 32 tanh units, and
-1,024 points inside. Each method tries four step sizes on a tenth of the budget; the best goes on.
+1,024 points inside. Each method tries up to six settings on a tenth of the budget; the best goes on.
 """
 
 import argparse
@@ -12,9 +12,10 @@ from typing import Any, Callable
 import torch
 
 from export import contact
+from tuning import Setting, grid, ranked, spell
 
 VISCOSITY = 0.01 / math.pi
-Factory = Callable[[Any, float], Any]
+Factory = Callable[..., Any]
 
 
 class Pinn(torch.nn.Module):
@@ -68,10 +69,10 @@ def true_solution(cells: int = 1024, rows: int = 20) -> tuple[torch.Tensor, torc
     return torch.cat(points).float(), torch.cat(values).float()
 
 
-def train(factory: Factory, rate: float, budget: int) -> tuple[Pinn, list[float]]:
+def train(factory: Factory, setting: Setting, budget: int) -> tuple[Pinn, list[float]]:
     """Return the network and the loss at each gradient."""
     model = Pinn()
-    optimizer = factory(model.parameters(), rate)
+    optimizer = factory(model.parameters(), **setting)
     losses: list[float] = []
 
     def closure() -> torch.Tensor:
@@ -86,22 +87,22 @@ def train(factory: Factory, rate: float, budget: int) -> tuple[Pinn, list[float]
     return model, losses
 
 
-def methods() -> dict[str, tuple[Factory, list[float]]]:
-    nesterov, leapfrog = contact("--method", "c-sgd-nag"), contact("--method", "c-sgd-lf", "--param", "gamma=0.03")
+def methods() -> dict[str, tuple[Factory, list[Setting]]]:
+    nesterov, leapfrog = contact("--method", "c-sgd-nag", "--network"), contact("--method", "c-sgd-lf", "--network")
     optim: Any = torch.optim
     return {
-        "c-sgd-nag": (nesterov, [0.02, 0.03, 0.045, 0.07]),
-        "c-sgd-lf": (leapfrog, [0.02, 0.03, 0.045, 0.07]),
-        "adam": (optim.Adam, [3e-4, 1e-3, 3e-3, 1e-2]),
-        "adamw": (optim.AdamW, [3e-4, 1e-3, 3e-3, 1e-2]),
-        "sgd": (lambda params, lr: optim.SGD(params, lr, momentum=0.9), [1e-3, 3e-3, 1e-2, 3e-2]),
-        "l-bfgs": (lambda params, lr: optim.LBFGS(params, lr, history_size=20, line_search_fn="strong_wolfe"), [0.125, 0.25, 0.5, 1]),
+        "c-sgd-nag": (nesterov, grid(lr=[0.03, 0.06], gamma=[0.01, 0.03, 0.1])),
+        "c-sgd-lf": (leapfrog, grid(lr=[0.02, 0.04], gamma=[0.03, 0.1, 0.3])),
+        "adam": (optim.Adam, grid(lr=[3e-4, 1e-3, 2e-3, 5e-3, 1e-2, 2e-2])),
+        "adamw": (optim.AdamW, grid(lr=[3e-4, 1e-3, 2e-3, 5e-3, 1e-2, 2e-2])),
+        "sgd": (optim.SGD, grid(lr=[3e-3, 1e-2, 3e-2], momentum=[0.9, 0.99])),
+        "l-bfgs": (lambda params, lr: optim.LBFGS(params, lr, history_size=20, line_search_fn="strong_wolfe"), grid(lr=[0.25, 0.5, 1])),
     }
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--gradients", type=int, default=20_000)
+    parser.add_argument("--gradients", type=int, default=20_000, help="the leapfrog takes two for each step, and gets twice as many")
     parser.add_argument("--method", action="append", help="run only this method; may be repeated")
     arguments = parser.parse_args()
     torch.set_num_threads(1)  # the matrices are too small for more
@@ -109,17 +110,18 @@ def main() -> None:
     if unknown := set(arguments.method or []) - set(table):
         parser.error(f"unknown method {unknown.pop()}; choose from {', '.join(table)}")
     points, truth = true_solution()
-    print("| method | step | best loss | final loss | relative L² error | seconds |\n" + "| --- " * 6 + "|")
+    print("| method | setting | best loss | final loss | relative L² error | seconds |\n" + "| --- " * 6 + "|")
     for name in arguments.method or table:
-        factory, rates = table[name]
-        # A step that wins the screening may still blow up later, and then the next is taken.
-        for rate in sorted(rates, key=lambda rate: min(train(factory, rate, max(1, arguments.gradients // 10))[1][-50:])):
+        factory, settings = table[name]
+        budget = arguments.gradients * (2 if name == "c-sgd-lf" else 1)
+        # A setting that wins the screening may still blow up later, and then the next is taken.
+        for setting in ranked(settings, lambda setting: min(train(factory, setting, max(1, budget // 10))[1][-50:])):
             start = time.time()
-            model, losses = train(factory, rate, arguments.gradients)
+            model, losses = train(factory, setting, budget)
             if losses[-1] < math.inf:
                 break
         error = (model(points) - truth).norm() / truth.norm()
-        print(f"| {name} | {rate} | {min(losses):.1e} | {losses[-1]:.1e} | {error:.1e} | {time.time() - start:.0f} |", flush=True)
+        print(f"| {name} | {spell(setting)} | {min(losses):.1e} | {losses[-1]:.1e} | {error:.1e} | {time.time() - start:.0f} |", flush=True)
 
 
 if __name__ == "__main__":

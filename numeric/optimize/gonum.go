@@ -3,7 +3,6 @@ package optimize
 import (
 	"context"
 	"errors"
-	"fmt"
 	"math"
 	"slices"
 
@@ -11,7 +10,6 @@ import (
 
 	"github.com/bchcalc/bchcalc/internal/base/fault"
 	"github.com/bchcalc/bchcalc/internal/floating/program"
-	"github.com/bchcalc/bchcalc/internal/symbolic/ring"
 )
 
 var _ interface {
@@ -20,21 +18,23 @@ var _ interface {
 } = (*Method)(nil)
 
 // Uses implements gonum's optimize.Method. Gonum's stopping rules presume exact
-// gradients, so the methods for noisy ones are refused.
-func (m *Method) Uses(has optimize.Available) (uses optimize.Available, err error) {
-	defer ring.Begin().End(&err)
-	if m.family().noisy {
-		return uses, fmt.Errorf("%s is for noisy gradients; call its Minimize", m.Name)
-	}
-	if !has.Grad {
-		return uses, optimize.ErrMissingGrad
-	}
-	return optimize.Available{Grad: true}, nil
+// gradients, so the methods for noisy ones are refused. Gonum panics on an error
+// from here, so a refusal is the error of the run.
+func (m *Method) Uses(has optimize.Available) (optimize.Available, error) {
+	m.refusal = fault.Try(func() {
+		if m.family().noisy {
+			fault.Raisef("%s is for noisy gradients; call its Minimize", m.Name)
+		}
+		if !has.Grad {
+			fault.Raise(optimize.ErrMissingGrad)
+		}
+	})
+	return optimize.Available{Grad: has.Grad}, nil
 }
 
 // Init implements gonum's optimize.Method.
 func (m *Method) Init(_, _ int) int {
-	m.stopped = nil
+	m.stopped = m.refusal
 	return 1
 }
 
@@ -54,6 +54,13 @@ var errFinished = errors.New("gonum has stopped the run")
 func (m *Method) Run(operations chan<- optimize.Task, results <-chan optimize.Task, tasks []optimize.Task) {
 	defer close(operations)
 	task := tasks[0]
+	if m.refusal != nil {
+		task.Op = optimize.MethodDone
+		operations <- task
+		for range results {
+		}
+		return
+	}
 	exchange := func(op optimize.Operation) {
 		task.Op = op
 		operations <- task

@@ -30,7 +30,7 @@ type Method struct {
 	// from 0, the time t = k·h, the loss, the step h, and names that are given as Parameters.
 	Damping string
 
-	stopped error // why a run under gonum ended
+	refusal, stopped error // why a run under gonum cannot start, and why it ended
 }
 
 // Names lists the methods.

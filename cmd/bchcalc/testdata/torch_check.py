@@ -69,7 +69,7 @@ for name, content in {
         pathlib.Path(folder, name).write_bytes(content)
         images, labels = resnet.read(pathlib.Path(folder), "train")
     assert labels.tolist() == [7, 3] and images[1, 2, 5, 9] == (3072 + 2 * 1024 + 5 * 32 + 9) % 251, name
-assert len(resnet.accuracies(module["Contact"], (images, labels), (images, labels), 2, 1)) == 1
+assert len(resnet.accuracies("c-adam-adaptive", {"lr": 0.03}, 0, (images, labels), (images, labels), 2, 1)) == 1
 
 model = burgers.Pinn()
 points = model.inside.clone().requires_grad_()
@@ -77,3 +77,20 @@ u = model(points)
 ux, ut = torch.autograd.grad(u.sum(), points, create_graph=True)[0].T
 uxx = torch.autograd.grad(ux.sum(), points)[0][:, 0]
 assert torch.allclose(model.residual()[:, 0], ut + u * ux - burgers.VISCOSITY * uxx, atol=1e-5)
+
+# Hyperparameters are checked, and a scheduler that cycles the momentum sets the damping.
+for wrong in [{"beta2": 1.5}, {"epsilon": -1}]:
+    try:
+        resnet.contact("--method", "c-adam", "--network")([torch.zeros(1, requires_grad=True)], **wrong)
+        raise AssertionError(f"{wrong} is accepted")
+    except ValueError as error:
+        assert next(iter(wrong)) in str(error)
+weight = torch.ones(1, requires_grad=True)
+cycled = resnet.contact("--method", "c-sgd", "--network")([weight])
+schedule = torch.optim.lr_scheduler.OneCycleLR(cycled, 0.3, total_steps=200)
+for _ in range(199):
+    cycled.zero_grad()
+    weight.square().sum().backward()
+    cycled.step()
+    schedule.step()
+assert abs(weight.item()) < 0.01

@@ -66,7 +66,7 @@ func ShortScheme(s scheme.Scheme, stages []scheme.Stage) scheme.Scheme {
 	if !changed {
 		return s
 	}
-	return fault.Must(scheme.Parse(List(stages)))
+	return fault.Must(scheme.New(stages))
 }
 
 // List returns the stages as a stage list.
@@ -76,4 +76,16 @@ func List(stages []scheme.Stage) string {
 		texts[i] = s.String()
 	}
 	return strings.Join(texts, " ")
+}
+
+// AsFloats gives stages that a program has built from float64, with no uncertainty at all, that of their last places.
+func AsFloats(stages []scheme.Stage) []scheme.Stage {
+	if Uncertainty(stages) > 0 {
+		return stages
+	}
+	stages = slices.Clone(stages)
+	for i, s := range stages {
+		stages[i].Uncertainty = rounding.OfFloat(bridge.Poly(s.Weight))
+	}
+	return stages
 }

@@ -17,6 +17,8 @@ const (
 	Go          Language = "go"
 	C           Language = "c"
 	Python      Language = "python"
+	Fortran     Language = "fortran"
+	Julia       Language = "julia"
 	SymPy       Language = "sympy"
 	Mathematica Language = "mathematica"
 )

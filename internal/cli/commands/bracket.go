@@ -10,8 +10,6 @@ import (
 	"github.com/bchcalc/bchcalc/bracket"
 	"github.com/bchcalc/bchcalc/internal/base/fault"
 	"github.com/bchcalc/bchcalc/internal/cli/report"
-	"github.com/bchcalc/bchcalc/internal/symbolic/reader"
-	"github.com/bchcalc/bchcalc/internal/symbolic/render"
 	"github.com/bchcalc/bchcalc/internal/symbolic/syntax"
 )
 
@@ -24,7 +22,7 @@ func (a *app) bracketCommand() *cobra.Command {
 		Args: takes(1, 2, "two expressions, or one formula"),
 	}
 	p := a.newProblemFlags(command).withTerms().withKinds()
-	format := addFormat(command, "text", "json", "latex")
+	format := addFormat[report.Formula](command)
 	command.RunE = a.action(func(w io.Writer, args []string) {
 		formula := p.text(args[0])
 		if len(args) == 2 {
@@ -35,15 +33,7 @@ func (a *app) bracketCommand() *cobra.Command {
 			}
 			formula = "{" + formula + ", " + p.text(args[1]) + "}"
 		}
-		if !p.isContact() {
-			system := p.readOtherKind(nil)
-			report.Element(a.ctx, w, format.value, system, fault.Must(system.Evaluate(formula)))
-			return
-		}
-		value, space, err := bracket.Evaluate(formula, p.formulaOptions(formula)...)
-		fault.Check(err)
-		p.warnOfUnusedSettings(append(p.termDefinitions(), formula)...)
-		report.Formula(w, format.value, p.printerFor(formula, space), value)
+		report.Write(a.ctx, w, format.value, p.kind().evaluate(p, formula))
 	})
 	return command
 }
@@ -61,9 +51,4 @@ func (p *problemFlags) formulaOptions(formula string) []bracket.Option {
 		}
 	}
 	return p.systemOptions(p.dim, settings, formula)
-}
-
-// printerFor prints in the coordinates that a formula was read in.
-func (p *problemFlags) printerFor(formula string, space bracket.Space) render.Printer {
-	return render.Printer{Rename: reader.NewChart(p.coordinateNames([]string{formula})).Outer, Bars: space.Dim > 0}
 }

@@ -27,7 +27,7 @@ func (a *app) certifyCommand() *cobra.Command {
 	minimum := command.Flags().String("minimum", "", "the minimum f*, a `NUMBER` (default: found from the start)")
 	region := command.Flags().String("region", "", "check the Lyapunov certificate for x in `LOW:HIGH`, or in one such range for each component")
 	actionBound := command.Flags().String("s-bound", "0", "the bound `S` on |s| for that certificate; 0 takes the largest on the run")
-	format := addFormat(command, "text", "json", "csv")
+	format := addFormat[report.Certification](command)
 
 	command.RunE = a.action(func(w io.Writer, args []string) {
 		draw, setup := a.plotter(r.plot), r.setup(args)
@@ -49,14 +49,7 @@ func (a *app) certifyCommand() *cobra.Command {
 			failf("the run diverges, so the hypothesis of regularity is violated: %w", err)
 		}
 		fault.Check(err)
-		switch format.value {
-		case "json":
-			setup.CertifyJSON(w, certificate)
-		case "csv":
-			report.CertifyCSV(w, certificate, opts.Step)
-		default:
-			setup.CertifyText(w, certificate, opts.Step)
-		}
+		report.Write(a.ctx, w, format.value, report.Certification{Setup: setup, Certificate: certificate, Step: opts.Step})
 		draw(func() []figure.Panel {
 			var objective func(x, y float64) float64
 			if space := setup.System.Space(); space.Dim == 2 && !space.Lifted {

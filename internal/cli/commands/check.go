@@ -6,10 +6,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/bchcalc/bchcalc/bracket"
 	"github.com/bchcalc/bchcalc/internal/base/fault"
 	"github.com/bchcalc/bchcalc/internal/cli/report"
-	"github.com/bchcalc/bchcalc/internal/symbolic/render"
 )
 
 func (a *app) checkCommand() *cobra.Command {
@@ -24,24 +22,15 @@ name the terms and their sum H, and ddt(E) follows that H.`,
 		Args: takes(1, 1, "one identity"),
 	}
 	p := a.newProblemFlags(command).withTerms().withKinds()
-	format := addFormat(command, "text", "json")
+	format := addFormat[report.Proof](command)
 	command.RunE = a.action(func(w io.Writer, args []string) {
 		identity := p.text(args[0])
-		var proof report.Proof
-		var err error
-		if p.isContact() {
-			assume := bracket.OnAssumption(func(condition string) { proof.Assumptions = append(proof.Assumptions, condition) })
-			proof.Space, err = bracket.Check(identity, append(p.formulaOptions(identity), assume)...)
-			proof.Printer = p.printerFor(identity, proof.Space)
-		} else {
-			system := p.readOtherKind(nil)
-			proof.Space, proof.Printer, err = system.Space(), render.Printer{Rename: system.Name}, system.Check(identity)
-		}
+		proof, err := p.kind().check(p, identity)
 		if !errors.As(err, &proof.Mismatch) {
 			fault.Check(err)
 		}
 		p.warnOfUnusedSettings(append(p.termDefinitions(), args[0])...)
-		proof.Write(w, format.value)
+		report.Write(a.ctx, w, format.value, proof)
 		if proof.Mismatch != nil {
 			failf("the identity is not proved")
 		}

@@ -7,9 +7,7 @@ import (
 
 	"github.com/bchcalc/bchcalc/bracket"
 	"github.com/bchcalc/bchcalc/internal/base/fault"
-	"github.com/bchcalc/bchcalc/internal/bridge"
 	"github.com/bchcalc/bchcalc/internal/symbolic/reader"
-	"github.com/bchcalc/bchcalc/internal/symbolic/render"
 	"github.com/bchcalc/bchcalc/internal/symbolic/syntax"
 )
 
@@ -101,9 +99,9 @@ func defaultTerms(positions, momenta []string) (kinetic, potential string) {
 
 // termSettings lets a formula name the terms of a system, and H for their sum.
 func termSettings(system *bracket.System) (settings []string) {
-	printer := render.Printer{Rename: system.Name}
+
 	for _, t := range system.Terms() {
-		settings = append(settings, t.Name+"="+printer.String(bridge.Poly(t.Expr)))
+		settings = append(settings, t.Name+"="+t.Expr.String())
 	}
 	if !slices.Contains(system.Names(), "H") {
 		settings = append(settings, "H="+strings.Join(system.Names(), "+"))

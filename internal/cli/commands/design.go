@@ -43,7 +43,7 @@ the unknowns. With terms, only the conditions that they need are solved. Ctrl-C 
 	flags.Uint64Var(&r.Seed, "seed", 1, "the seed `N`; it gives the same result on any number of cores")
 	flags.IntVar(&r.Starts, "starts", 0, "the number `N` of starts (default: by the order)")
 	positive := flags.String("positive", "", "keep the weights of these `TERMS` positive")
-	norm, format := addNorm(command), addFormat(command, "text", "json")
+	norm, format := addNorm(command), addFormat[report.Design](command)
 
 	command.RunE = a.action(func(w io.Writer, args []string) {
 		hasTemplate := len(args) > 0 || p.given("scheme", "scheme-file")
@@ -68,11 +68,7 @@ the unknowns. With terms, only the conditions that they need are solved. Ctrl-C 
 		fault.Check(err)
 		d := report.Design{Request: r, Result: result}
 		d.Rival, d.RivalStages, d.RivalEfficiency = bestOfCatalogue(context.WithoutCancel(a.ctx), r, result.Stages)
-		if format.value == "json" {
-			d.JSON(w)
-		} else {
-			d.Text(w)
-		}
+		report.Write(a.ctx, w, format.value, d)
 		if result.Interrupted {
 			failf("the search was interrupted")
 		}

@@ -17,10 +17,10 @@ func (a *app) identitiesCommand() *cobra.Command {
 		Example: "  bchcalc identities",
 		Args:    takes(0, 0, "only flags"),
 	}
-	format := addFormat(command, "text", "json")
+	format := addFormat[report.Identities](command)
 	command.RunE = a.action(func(w io.Writer, _ []string) {
 		identities := fault.Must(verify.Identities(a.ctx))
-		report.Identities(w, format.value, identities)
+		report.Write(a.ctx, w, format.value, report.Identities(identities))
 		for _, identity := range identities {
 			if identity.Err != nil {
 				failf("the identity %q is not proved", identity.Name)

@@ -1,19 +1,76 @@
 package commands
 
 import (
-	"io"
 	"slices"
-	"strconv"
 	"strings"
 
+	"github.com/bchcalc/bchcalc/bch/scheme"
 	"github.com/bchcalc/bchcalc/bracket"
 	"github.com/bchcalc/bchcalc/internal/base/fault"
 	"github.com/bchcalc/bchcalc/internal/cli/report"
-	"github.com/bchcalc/bchcalc/modified"
 	"github.com/bchcalc/bchcalc/numeric"
 )
 
-var kindFlags = []string{"field", "poisson", "operator"}
+// kind is how the command line reads and runs one kind of system.
+type kind struct {
+	// flag selects the kind, and is "" for contact terms. It excludes the flags of the others, except those that it shares.
+	flag   string
+	shares []string
+	// read takes a scheme, which may be the zero value, and a dimension, which may be 0.
+	read func(p *problemFlags, s scheme.Scheme, dim int, extra []string) *bracket.System
+	// evaluate reads a formula that may name the terms, and check proves an identity between such.
+	evaluate func(p *problemFlags, formula string) report.Formula
+	check    func(p *problemFlags, identity string) (report.Proof, error)
+	// dimension is that of a run, start its first state and time, and orbit what it writes.
+	dimension func(r *runFlags, s scheme.Scheme) int
+	start     func(r *runFlags, system *bracket.System) (numeric.State, float64)
+	orbit     func(system *bracket.System) orbitLayout
+	// complete adds the kind's own parts to a derivation.
+	complete func(f *modifiedFlags, m *report.Modified, format report.Format)
+}
+
+// otherKind fills in what the kinds that name their own coordinates have in common.
+func otherKind(flag string, construct func(p *problemFlags, opts ...bracket.Option) (*bracket.System, error), shares ...string) kind {
+	k := kind{flag: flag, shares: shares, start: (*runFlags).plainStart, orbit: newPlainOrbit, complete: (*modifiedFlags).refuseOthers}
+	k.read = func(p *problemFlags, _ scheme.Scheme, _ int, extra []string) *bracket.System {
+		return fault.Must(construct(p, bracket.Set(append(p.definitions(p.settings), extra...)...), bracket.OnWarning(p.console.warn)))
+	}
+	k.evaluate = func(p *problemFlags, formula string) report.Formula {
+		system := k.read(p, scheme.Scheme{}, 0, nil)
+		return report.Formula{Value: fault.Must(system.Evaluate(formula)), System: system, Bars: true}
+	}
+	k.check = func(p *problemFlags, identity string) (report.Proof, error) {
+		system := k.read(p, scheme.Scheme{}, 0, nil)
+		return report.Proof{Space: system.Space()}, system.Check(identity)
+	}
+	k.dimension = func(*runFlags, scheme.Scheme) int { return 0 }
+	return k
+}
+
+func otherKinds() []kind {
+	operators := otherKind("operator", (*problemFlags).readOperators)
+	operators.complete = (*modifiedFlags).addBudget
+	return []kind{otherKind("field", (*problemFlags).readFields), otherKind("poisson", (*problemFlags).readPoisson, "term"), operators}
+}
+
+// kind returns the one that the flags ask for.
+func (p *problemFlags) kind() kind {
+	kinds := otherKinds()
+	chosen := slices.IndexFunc(kinds, func(k kind) bool { return p.given(k.flag) })
+	if chosen < 0 {
+		return contactKind()
+	}
+	k, excluded := kinds[chosen], []string{"kinetic", "potential", "damping", "hamiltonian", "positions", "momenta", "dim", "particles", "term", "s0", "p0"}
+	for _, other := range kinds {
+		excluded = append(excluded, other.flag)
+	}
+	for _, other := range excluded {
+		if p.given(other) && other != k.flag && !slices.Contains(k.shares, other) {
+			fault.Raisef("--%s and --%s are for different kinds of systems, and cannot stand together", k.flag, other)
+		}
+	}
+	return k
+}
 
 // withKinds adds the flags of the systems that are not contact ones.
 func (p *problemFlags) withKinds() *problemFlags {
@@ -24,64 +81,34 @@ func (p *problemFlags) withKinds() *problemFlags {
 	return p
 }
 
-func (p *problemFlags) isContact() bool { return !p.given(kindFlags...) }
-
-// kindTexts returns what the flags of the other kinds say, with the files read.
-func (p *problemFlags) kindTexts() (fields, brackets, operators []string) {
+func (p *problemFlags) readFields(opts ...bracket.Option) (*bracket.System, error) {
+	var fields []string
 	for _, field := range p.fields {
 		if name, equations, ok := strings.Cut(field, ":"); ok && strings.HasPrefix(strings.TrimSpace(equations), "@") {
 			field = name + ":" + p.text(strings.TrimSpace(equations))
 		}
 		fields = append(fields, p.text(field))
 	}
+	return bracket.NewFields(fields, opts...)
+}
+
+func (p *problemFlags) readPoisson(opts ...bracket.Option) (*bracket.System, error) {
+	if p.terms == nil {
+		fault.Raisef("--poisson gives the brackets; give the parts of the Hamiltonian with --term, as in --term A=m1^2/2")
+	}
+	var brackets []string
 	for _, text := range p.brackets {
 		brackets = append(brackets, p.text(text))
 	}
-	return fields, brackets, p.definitions(p.operators)
-}
-
-func (p *problemFlags) readOtherKind(extra []string) *bracket.System {
-	kind := kindFlags[slices.IndexFunc(kindFlags, func(flag string) bool { return p.given(flag) })]
-	for _, other := range append([]string{"kinetic", "potential", "damping", "hamiltonian", "positions", "momenta", "dim", "term", "s0", "p0"}, kindFlags...) {
-		if p.given(other) && other != kind && !(kind == "poisson" && other == "term") {
-			fault.Raisef("--%s and --%s are for different kinds of systems, and cannot stand together", kind, other)
-		}
-	}
-	opts := []bracket.Option{bracket.Set(append(p.definitions(p.settings), extra...)...), bracket.OnWarning(p.console.warn)}
-	fields, brackets, operators := p.kindTexts()
-	switch {
-	case fields != nil:
-		return fault.Must(bracket.NewFields(fields, opts...))
-	case len(operators) > 0:
-		return fault.Must(bracket.NewOperators(operators, opts...))
-	case p.terms == nil:
-		fault.Raisef("--poisson gives the brackets; give the parts of the Hamiltonian with --term, as in --term A=m1^2/2")
-	}
-	return fault.Must(bracket.NewPoisson(brackets, p.definitions(p.terms), opts...))
-}
-
-// trotterBudget bounds the error of a step on operators. The steps for a time need the bound, so then its lack is an error.
-func (a *app) trotterBudget(series *modified.Series, time, tolerance float64) *report.Budget {
-	b := &report.Budget{Time: time, Tolerance: tolerance}
-	for k := range series.Order() + 1 {
-		b.Sizes = append(b.Sizes, series.Size(k))
-	}
-	bound, err := series.ErrorBound(a.ctx)
-	fault.Check(a.ctx.Err())
-	switch {
-	case err != nil && tolerance > 0:
-		fault.Raise(err)
-	case err != nil:
-		b.Obstacle = err.Error()
-	case tolerance > 0:
-		b.Steps = bound.Steps(time, tolerance)
-	}
-	b.Constant, b.Power = bound.Constant, bound.Power
-	return b
+	return bracket.NewPoisson(brackets, p.definitions(p.terms), opts...)
 }
 
 // plainStart returns the initial state of a field or a Poisson system, by default all ones, and its time.
-func (r *runFlags) plainStart(names []string) (z numeric.State, time float64) {
+func (r *runFlags) plainStart(system *bracket.System) (z numeric.State, time float64) {
+	return r.startOf(system.Coordinates())
+}
+
+func (r *runFlags) startOf(names []string) (z numeric.State, time float64) {
 	clock := slices.Index(names, "t")
 	if r.given("t0") {
 		time = number("t0", r.t0)
@@ -108,14 +135,4 @@ func (r *runFlags) plainStart(names []string) (z numeric.State, time float64) {
 		time = z.X[clock]
 	}
 	return z, time
-}
-
-func writeRow(w io.Writer, row []byte, values []float64) []byte {
-	row = row[:0]
-	for _, v := range values {
-		row = append(strconv.AppendFloat(row, v, 'g', -1, 64), ',')
-	}
-	row[len(row)-1] = '\n'
-	fault.Must(w.Write(row))
-	return row
 }

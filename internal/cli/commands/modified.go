@@ -5,12 +5,20 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/bchcalc/bchcalc/bch"
+	"github.com/bchcalc/bchcalc/bch/scheme"
+	"github.com/bchcalc/bchcalc/bracket"
 	"github.com/bchcalc/bchcalc/internal/base/fault"
 	"github.com/bchcalc/bchcalc/internal/bridge/weights"
 	"github.com/bchcalc/bchcalc/internal/cli/report"
 	"github.com/bchcalc/bchcalc/modified"
 )
+
+type modifiedFlags struct {
+	*problemFlags
+	order           int
+	sigma           bool
+	time, tolerance string
+}
 
 func (a *app) modifiedCommand() *cobra.Command {
 	command := &cobra.Command{
@@ -21,60 +29,62 @@ func (a *app) modifiedCommand() *cobra.Command {
   bchcalc modified --term 'A=x*p^2+s' --term 'B=x^2*s*p' --scheme 'A B' --order 4 --format sympy`,
 		Args: takes(0, 1, "one scheme"),
 	}
-	p := a.newProblemFlags(command).withTerms().withKinds().withScheme()
-	order := command.Flags().Int("order", 0, "derive through h^`N` (default: through the first correction)")
-	sigma := command.Flags().Bool("sigma", false, "also derive the exponent σ of one step (default: in text and JSON up to order 4)")
-	time := command.Flags().String("time", "", "with --operator and --tolerance, give the steps needed for the time `T`")
-	tolerance := command.Flags().String("tolerance", "", "the error `E` allowed after --time")
-	chosen := addFormat(command, report.ModifiedFormats.Names()...)
-
+	f, flags := &modifiedFlags{problemFlags: a.newProblemFlags(command).withTerms().withKinds().withScheme()}, command.Flags()
+	flags.IntVar(&f.order, "order", 0, "derive through h^`N` (default: through the first correction)")
+	flags.BoolVar(&f.sigma, "sigma", false, "also derive the exponent σ of one step (default: in text and JSON up to order 4)")
+	flags.StringVar(&f.time, "time", "", "with --operator and --tolerance, give the steps needed for the time `T`")
+	flags.StringVar(&f.tolerance, "tolerance", "", "the error `E` allowed after --time")
+	format := addFormat[*report.Modified](command)
 	command.RunE = a.action(func(w io.Writer, args []string) {
-		format := report.ModifiedFormats.Named(chosen.value)
-		m := &report.Modified{Scheme: p.readScheme(args), Brief: !p.given("order")}
-		m.System = p.readSystem(m.Scheme, 0)
-		if m.System.Space().Dim == 0 && format.NeedsComponents {
-			m.System = p.readSystem(m.Scheme, 1)
-		}
-		m.Splitting = p.bind(m.System, m.Scheme, args)
-		m.Splitting.Stages = weights.MultiplyOut(m.Splitting.Stages)
-		traits := m.Splitting.Structure.Traits()
-		if *sigma && !traits.HasAction {
-			fault.Raisef("--sigma is for contact terms")
-		}
-		var duration, allowed float64
-		if p.given("time", "tolerance") {
-			if !traits.IsOperator || !p.given("time") || !p.given("tolerance") || !format.IsReport {
-				fault.Raisef("--time and --tolerance go together, with --operator and the format text or json")
-			}
-			duration, allowed = number("time", *time), number("tolerance", *tolerance)
-			if allowed <= 0 {
-				fault.Raisef("--tolerance must be positive")
-			}
-		}
-		if *order >= 10 {
+		if f.order >= 10 {
 			a.front.ExpectLargeHeap(a.ctx)
 		}
-		if p.given("order") {
-			m.Series = fault.Must(modified.Derive(a.ctx, m.System, m.Scheme, *order))
-		} else {
-			m.Series = fault.Must(modified.Leading(a.ctx, m.System, m.Scheme))
-		}
-		if format.IsReport {
-			m.Exactness = fault.Must(m.Series.Exactness(a.ctx))
-			stages, terms, _ := m.Splitting.Graded()
-			m.Accuracy = fault.Must(bch.Audit{Stages: stages, Terms: terms, OrderOnly: true}.Order(a.ctx))
-		}
-		if format.IsReport && traits.IsOperator {
-			m.Budget = a.trotterBudget(m.Series, duration, allowed)
-		}
-		isShort := traits.HasAction && m.Series.Order() <= 4 && (!m.Brief || m.Series.Order() <= 2 || format.Name == "json")
-		if *sigma || !p.given("sigma") && format.IsReport && isShort {
-			m.Sigma = fault.Must(m.Series.Sigma(a.ctx))
-		}
-		if note := m.ResidueNote(); note != "" && format.Name != "text" {
-			a.console.note(note)
-		}
-		format.Write(m, a.ctx, w)
+		report.Write(a.ctx, w, format.value, f.derive(args, report.Named(format.value)))
 	})
 	return command
+}
+
+func (f *modifiedFlags) derive(args []string, format report.Format) *report.Modified {
+	m := &report.Modified{Scheme: f.readScheme(args), Brief: !f.given("order")}
+	m.System = f.readSystem(m.Scheme, 0)
+	if m.System.Space().Dim == 0 && format.NeedsComponents {
+		m.System = fault.Must(m.System.With(bracket.Dim(1)))
+	}
+	m.Splitting = f.bind(m.System, m.Scheme, args)
+	m.Splitting.Stages = weights.MultiplyOut(m.Splitting.Stages)
+	m.Series = f.series(m.System, m.Scheme)
+	if format.IsReport {
+		m.Accuracy = fault.Must(m.Series.Accuracy(f.ctx))
+	}
+	f.kind().complete(f, m, format)
+	if note := m.ResidueNote(); note != "" && format.Name != "text" {
+		f.console.note(note)
+	}
+	return m
+}
+
+func (f *modifiedFlags) series(system *bracket.System, s scheme.Scheme) *modified.Series {
+	if f.given("order") {
+		return fault.Must(modified.Derive(f.ctx, system, s, f.order))
+	}
+	return fault.Must(modified.Leading(f.ctx, system, s))
+}
+
+const budgetUsage = "--time and --tolerance go together, with --operator and the format text or json"
+
+func (f *modifiedFlags) refuseBudget() {
+	if f.given("time", "tolerance") {
+		fault.Raisef(budgetUsage)
+	}
+}
+
+func (f *modifiedFlags) refuseSigma() {
+	if f.sigma {
+		fault.Raisef("--sigma is for contact terms")
+	}
+}
+
+func (f *modifiedFlags) refuseOthers(*report.Modified, report.Format) {
+	f.refuseSigma()
+	f.refuseBudget()
 }

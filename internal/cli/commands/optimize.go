@@ -17,7 +17,6 @@ import (
 
 	"github.com/bchcalc/bchcalc/internal/base/fault"
 	"github.com/bchcalc/bchcalc/internal/base/limit"
-	"github.com/bchcalc/bchcalc/internal/cli/codegen"
 	"github.com/bchcalc/bchcalc/internal/cli/figure"
 	"github.com/bchcalc/bchcalc/internal/cli/report"
 	"github.com/bchcalc/bchcalc/internal/symbolic/reader"
@@ -65,7 +64,7 @@ func (a *app) optimizeCommand() *cobra.Command {
 	flags.StringVar(&o.damping, "damping", "", "your own damping, an `EXPR` such as (a + loss/(1+t))*s, in k, t and the loss")
 	flags.StringArrayVar(&o.methods, "method", []string{"c-hb"}, "the `METHOD`; repeat it to compare several")
 	fault.Check(command.RegisterFlagCompletionFunc("method", cobra.FixedCompletions(optimize.Names(), cobra.ShellCompDirectiveNoFileComp)))
-	format := addFormat(command, "text", "json", "torch")
+	format := addFormat[report.Optimum](command)
 
 	command.RunE = a.action(func(w io.Writer, _ []string) {
 		if format.value != "text" && len(o.methods) > 1 && o.plot == "" {
@@ -116,7 +115,7 @@ func (o *optimizeFlags) minimise(w io.Writer, format string, problem optimize.Pr
 		fault.Check(err)
 	}
 	record(nil)
-	report.Optimum(w, format, method, problem, result, diverged)
+	report.Write(o.ctx, w, format, report.Optimum{Method: method, Problem: problem, Result: result, Diverged: diverged})
 	return trace, err
 }
 
@@ -126,7 +125,7 @@ func (o *optimizeFlags) export(w io.Writer, problem optimize.Problem) {
 		fault.Raisef("--format torch runs nothing, so it takes no --plot or --trace")
 	}
 	method := o.readMethod(o.methods[0], problem)
-	stages, start := fault.Must(method.Stages()), fault.Must(method.Minimize(o.ctx, problem, 0, nil))
+	start := fault.Must(method.Minimize(o.ctx, problem, 0, nil))
 	if !o.network && !o.given("problem", "objective") {
 		chosen := maps.Clone(start.Parameters)
 		maps.DeleteFunc(chosen, func(name string, value float64) bool { return method.Parameters[name] == value })
@@ -134,7 +133,7 @@ func (o *optimizeFlags) export(w io.Writer, problem optimize.Problem) {
 			o.console.warn("the defaults " + report.ParameterList(chosen) + " were tuned for Rosenbrock's function; --network gives defaults that train a small network")
 		}
 	}
-	codegen.Torch(w, method.Name, stages, start.Parameters, method.Damping)
+	report.Write(o.ctx, w, "torch", report.Optimum{Method: method, Result: start})
 }
 
 func (o *optimizeFlags) readProblem() (problem optimize.Problem) {

@@ -1,21 +1,16 @@
 package commands
 
 import (
-	"fmt"
 	"io"
 	"math"
-	"slices"
 
 	"github.com/spf13/cobra"
 
 	"github.com/bchcalc/bchcalc/bch"
 	"github.com/bchcalc/bchcalc/bch/design"
-	"github.com/bchcalc/bchcalc/bch/scheme"
 	"github.com/bchcalc/bchcalc/internal/base/fault"
 	"github.com/bchcalc/bchcalc/internal/base/work"
-	"github.com/bchcalc/bchcalc/internal/bridge/weights"
 	"github.com/bchcalc/bchcalc/internal/cli/report"
-	"github.com/bchcalc/bchcalc/internal/mechanics/splitting"
 	"github.com/bchcalc/bchcalc/modified"
 )
 
@@ -33,7 +28,7 @@ func (a *app) orderCommand() *cobra.Command {
 	tolerance := command.Flags().Float64("tolerance", 0, "the largest residual `R` that counts as zero (default: from the digits of the weights)")
 	expected := command.Flags().Int("expect-order", 0, "exit with 1 below order `N`, and list the conditions up to it")
 	small := command.Flags().String("small", "", "the small `TERM` for the generalised order (default: the second of two)")
-	norm, format := addNorm(command), addFormat(command, "text", "json")
+	norm, format := addNorm(command), addFormat[*report.Order](command)
 
 	command.RunE = a.action(func(w io.Writer, args []string) {
 		if len(args) == 0 && !p.given("scheme", "scheme-file") || *expected < 0 {
@@ -44,30 +39,29 @@ func (a *app) orderCommand() *cobra.Command {
 		if p.given("tolerance") {
 			audit.Tolerance = tolerance
 		}
+		var onTerms *modified.TermsAudit
 		if p.hasTerms() {
 			o.System = p.readSystem(o.Scheme, 0)
 			sp := p.bind(o.System, o.Scheme, args)
-			o.Stages = sp.Stages
-			audit.Stages, audit.Terms, _ = sp.Graded()
+			onTerms = fault.Must(modified.Audit(a.ctx, o.System, o.Scheme, audit.Tolerance))
+			audit, o.Stages, o.Accuracy, o.Symmetric = onTerms.General, sp.Stages, onTerms.Accuracy, onTerms.Symmetric
+			o.OnTerms, o.TermsAtLeast, o.TermsDoubtful = onTerms.Order, onTerms.AtLeast, onTerms.TooFewDigits
 			if sp.HoldsStep() {
 				o.Graded = audit.Stages
 			}
-			o.Accuracy = fault.Must(audit.Order(a.ctx))
-			a.auditOnTerms(o, sp)
 		} else {
 			o.Stages = p.stages(o.Scheme, audit.Terms)
-			audit.Stages = o.Stages
+			audit.Stages, o.Symmetric = o.Stages, bch.Symmetric(o.Stages)
 			p.warnOfUnusedSettings(append(args, p.scheme)...)
 			o.Accuracy = fault.Must(audit.Order(a.ctx))
 		}
 		o.Small = *small
 		a.examine(o, audit)
-		a.rate(o, audit, design.Norm(norm.value))
-		if format.value == "json" {
-			o.JSON(w)
-		} else {
-			o.Text(w)
+		if o.Slip == nil && o.Missed() && onTerms != nil && o.Accuracy.Order > 0 {
+			o.Slip = fault.Must(onTerms.FindSlip(a.ctx, o.Expected))
 		}
+		a.rate(o, audit, design.Norm(norm.value))
+		report.Write(a.ctx, w, format.value, o)
 		if o.Missed() && (o.Accuracy.TooFewDigits || o.TermsDoubtful) && o.Slip == nil {
 			failf("the weights have too few digits to confirm the order %d", *expected)
 		}
@@ -76,23 +70,6 @@ func (a *app) orderCommand() *cobra.Command {
 		}
 	})
 	return command
-}
-
-// auditOnTerms finds the first power of h in the modified Hamiltonian.
-func (a *app) auditOnTerms(o *report.Order, sp *splitting.Splitting) {
-	if !sp.IsConsistent() || o.Accuracy.Order == 0 && !sp.HoldsStep() {
-		return
-	}
-	series := fault.Must(modified.Leading(a.ctx, o.System, weights.ShortScheme(o.Scheme, o.Stages)))
-	first, found := series.FirstCorrection()
-	if !found {
-		first = series.Order() + 1
-	}
-	o.OnTerms, o.TermsAtLeast, o.TermsDoubtful = max(first, o.Accuracy.Order), !found, series.TooFewDigits()
-	if _, _, isGraded := sp.Graded(); !isGraded {
-		// The audit has taken the correctors for terms of their own.
-		o.Accuracy = bch.Accuracy{Order: o.OnTerms, AtLeast: !found, Norm: math.NaN()}
-	}
 }
 
 // examine adds what else there is to say of a scheme whose order is known.
@@ -118,9 +95,7 @@ func (a *app) examine(o *report.Order, audit bch.Audit) {
 			o.Slip = fault.Must(audit.FindSlip(a.ctx, o.Expected))
 		}
 	}
-	if o.Slip == nil && o.Missed() && o.System != nil && len(audit.Terms) == 2 && accuracy.Order > 0 {
-		o.Slip = a.exchangedTerms(o, audit.Terms)
-	}
+
 }
 
 // rate adds the efficiency, where the order is certain and the leading error is small enough to list.
@@ -142,20 +117,4 @@ func (a *app) rate(o *report.Order, audit bch.Audit, norm design.Norm) {
 	if err == nil && !math.IsInf(efficiency, 0) {
 		o.Efficiency, o.Norm = efficiency, norm
 	}
-}
-
-// exchangedTerms finds the slip that only some terms show: a Nyström scheme with its kicks and drifts the wrong way round.
-func (a *app) exchangedTerms(o *report.Order, terms []string) *bch.Slip {
-	exchanged := slices.Clone(o.Stages)
-	for i, s := range o.Stages {
-		if !slices.Contains(terms, s.Term) {
-			return nil
-		}
-		exchanged[i].Term = terms[1-slices.Index(terms, s.Term)]
-	}
-	series := fault.Must(modified.Leading(a.ctx, o.System, fault.Must(scheme.Parse(weights.List(exchanged)))))
-	if order, _ := series.FirstCorrection(); order >= o.Expected {
-		return &bch.Slip{Description: fmt.Sprintf("the arrays of %s and %s are swapped: each belongs to the other term", terms[0], terms[1]), Order: order}
-	}
-	return nil
 }

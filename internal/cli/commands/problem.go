@@ -81,7 +81,7 @@ func (p *problemFlags) given(names ...string) bool {
 }
 
 func (p *problemFlags) hasTerms() bool {
-	return p.given("kinetic", "potential", "damping", "term", "hamiltonian") || !p.isContact()
+	return p.given("kinetic", "potential", "damping", "term", "hamiltonian") || p.kind().flag != ""
 }
 
 func (p *problemFlags) file(path string) string {
@@ -197,16 +197,7 @@ func (p *problemFlags) readScheme(args []string, extra ...string) (s scheme.Sche
 
 // readSystem reads the terms in dim components, or in those of --dim for 0.
 func (p *problemFlags) readSystem(s scheme.Scheme, dim int, extra ...string) *bracket.System {
-	if !p.isContact() {
-		return fault.Must(p.readOtherKind(extra).Nest(p.nesting()...))
-	}
-	terms := p.termDefinitions()
-	if p.terms == nil && !p.given("damping", "hamiltonian") && !s.Sweeps() && slices.Equal(slices.Sorted(slices.Values(s.Terms())), []string{"K", "V"}) {
-		p.console.note("the scheme has no stage D, so the default damping is left out")
-		terms[0] = "D=0"
-	}
-	system := fault.Must(p.newSystem(terms, p.systemOptions(cmp.Or(dim, p.dim), p.allSettings(extra))))
-	return fault.Must(system.Nest(p.nesting()...))
+	return fault.Must(p.kind().read(p, s, dim, extra).Nest(p.nesting()...))
 }
 
 // bind joins the scheme to the system, and warns of what is probably a slip.

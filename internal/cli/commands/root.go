@@ -16,6 +16,7 @@ import (
 	"github.com/bchcalc/bchcalc/bch/scheme"
 	"github.com/bchcalc/bchcalc/internal/base/fault"
 	"github.com/bchcalc/bchcalc/internal/base/limit"
+	"github.com/bchcalc/bchcalc/internal/cli/report"
 )
 
 // app is what all commands share.
@@ -204,8 +205,9 @@ func addChoice(command *cobra.Command, name, usage string, allowed ...string) *c
 	return c
 }
 
-func addFormat(command *cobra.Command, allowed ...string) *choice {
-	return addChoice(command, "format", "the format of the result", allowed...)
+// addFormat offers the formats that a type of result has.
+func addFormat[T report.Result](command *cobra.Command) *choice {
+	return addChoice(command, "format", "the format of the result", report.FormatsOf[T]()...)
 }
 
 func (c *choice) String() string { return c.value }

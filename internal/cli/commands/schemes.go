@@ -1,13 +1,12 @@
 package commands
 
 import (
+	"cmp"
 	"io"
 	"math"
 	"slices"
-	"strings"
 
 	"github.com/spf13/cobra"
-	"gonum.org/v1/gonum/floats"
 
 	"github.com/bchcalc/bchcalc/bch/design"
 	"github.com/bchcalc/bchcalc/bch/scheme"
@@ -15,8 +14,8 @@ import (
 	"github.com/bchcalc/bchcalc/internal/base/work"
 	"github.com/bchcalc/bchcalc/internal/cli/figure"
 	"github.com/bchcalc/bchcalc/internal/cli/report"
-	"github.com/bchcalc/bchcalc/internal/mechanics/splitting"
-	"github.com/bchcalc/bchcalc/numeric"
+	"github.com/bchcalc/bchcalc/internal/symbolic/reader"
+	"github.com/bchcalc/bchcalc/race"
 )
 
 func (a *app) schemesCommand() *cobra.Command {
@@ -33,21 +32,17 @@ terms, measure their errors after --time (default 10) at equal work, against the
 	for _, name := range []string{"scheme", "scheme-file", "step", "steps"} {
 		fault.Check(command.Flags().MarkHidden(name))
 	}
-	norm, format := addNorm(command), addFormat(command, "text", "json")
+	norm, format := addNorm(command), addFormat[report.Catalogue](command)
 	command.RunE = a.action(func(w io.Writer, args []string) {
 		if r.given("scheme", "scheme-file", "step", "steps") || len(args) == 0 && (r.hasTerms() || r.given("plot", "time", "x0", "p0")) {
 			fault.Raisef("name the schemes to compare as arguments; their steps are chosen for equal work:\n%s", command.Example)
 		}
 		if len(args) == 0 {
-			report.Schemes(w, format.value, a.catalogue(design.Norm(norm.value)))
+			report.Write(a.ctx, w, format.value, a.catalogue(design.Norm(norm.value)))
 			return
 		}
 		draw, race := a.plotter(r.plot), r.race(args)
-		if format.value == "json" {
-			race.JSON(w)
-		} else {
-			race.Text(w)
-		}
+		report.Write(a.ctx, w, format.value, race)
 		draw(func() []figure.Panel {
 			panel := figure.Panel{Title: "Error against work", XLabel: "work: stages × steps", YLabel: "error of the final state", LogX: true, LogY: true}
 			for _, runner := range race.Runners {
@@ -59,7 +54,7 @@ terms, measure their errors after --time (default 10) at equal work, against the
 	return command
 }
 
-func (a *app) catalogue(norm design.Norm) (list []report.Listed) {
+func (a *app) catalogue(norm design.Norm) (list report.Catalogue) {
 	for _, entry := range scheme.Catalogue() {
 		terms := entry.Terms
 		if terms == nil {
@@ -78,48 +73,29 @@ func (a *app) catalogue(norm design.Norm) (list []report.Listed) {
 
 // race runs each scheme to the same time with about the same budgets of work.
 func (r *runFlags) race(names []string) report.Race {
-	race := report.Race{Time: 10}
-	if r.given("time") {
-		race.Time = number("time", r.time)
-	}
-	if race.Time == 0 {
-		fault.Raisef("--time cannot be 0")
-	}
-	for budget := 105.0; budget < 30_000; budget *= 2 {
-		race.Budgets = append(race.Budgets, budget*math.Ceil(math.Abs(race.Time)/10))
-	}
-	var truth []float64
+	setup := r.setupFor(names)
+	var schemes []scheme.Scheme
 	for _, name := range names {
-		setup := r.setup([]string{name})
-		start, _ := r.start(setup.System)
-		if truth == nil {
-			if setup.Defaults != nil {
-				r.console.note("running with the defaults " + strings.Join(setup.Defaults, "; ") + " (--set chooses others)")
-			}
-			for _, exact := range fault.Must(numeric.Reference(r.ctx, setup.System, start, race.Time)).Coordinates {
-				value, _ := exact.Float64()
-				truth = append(truth, value)
-			}
-		}
-		runner := report.Runner{Name: name, StageCount: design.StageCount(splitting.Bind(setup.System, setup.Scheme).Stages)}
-		for _, budget := range race.Budgets {
-			steps := max(1, math.Round(budget/float64(runner.StageCount)))
-			runner.Work = append(runner.Work, steps*float64(runner.StageCount))
-			runner.Errors = append(runner.Errors, r.finalError(setup, start.Clone(), race.Time, int(steps), truth))
-		}
-		race.Runners = append(race.Runners, runner)
+		schemes = append(schemes, r.readScheme([]string{name}, setup.Defaults...))
 	}
-	return race
+	r.noteDefaults(setup)
+	start, _ := r.start(setup.System)
+	table := fault.Must(race.Run(r.ctx, setup.System, schemes, start, number("time", cmp.Or(r.time, "10"))))
+	for i, name := range names {
+		table.Runners[i].Name = name
+	}
+	return report.Race{Table: table}
 }
 
-// finalError is NaN where the steps are too long for the orbit to survive.
-func (r *runFlags) finalError(setup report.Setup, z numeric.State, time float64, steps int, truth []float64) float64 {
-	integrator := fault.Must(numeric.New(setup.System, setup.Scheme, time/float64(steps)))
-	for range steps {
-		fault.Check(r.ctx.Err())
-		if _, err := integrator.Step(&z); err != nil {
-			return math.NaN()
+// setupFor reads the system for several schemes, with defaults for the weights of each.
+func (r *runFlags) setupFor(names []string) report.Setup {
+	setup := r.setup(names[:1])
+	for _, name := range names[1:] {
+		for _, setting := range r.setup([]string{name}).Defaults {
+			if !slices.ContainsFunc(setup.Defaults, func(other string) bool { return reader.SetName(other) == reader.SetName(setting) }) {
+				setup.Defaults = append(setup.Defaults, setting)
+			}
 		}
 	}
-	return floats.Distance(slices.Concat(z.X, z.P, []float64{z.S}), truth, 2)
+	return setup
 }

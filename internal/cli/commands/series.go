@@ -3,6 +3,7 @@ package commands
 import (
 	"io"
 	"regexp"
+	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -11,7 +12,6 @@ import (
 	"github.com/bchcalc/bchcalc/bch/scheme"
 	"github.com/bchcalc/bchcalc/internal/base/fault"
 	"github.com/bchcalc/bchcalc/internal/cli/report"
-	"github.com/bchcalc/bchcalc/internal/symbolic/render"
 )
 
 func (a *app) seriesCommand() *cobra.Command {
@@ -29,7 +29,7 @@ func (a *app) seriesCommand() *cobra.Command {
 	member := command.Flags().String("coefficient", "", "give only the coefficient of this `MEMBER`: a commutator of the basis, or a word such as AAB")
 	zassenhaus := command.Flags().Bool("zassenhaus", false, "give the exponents C2, C3, … of exp(A) exp(B) exp(C2) exp(C3) …")
 	basis := addChoice(command, "basis", "the basis", string(bch.Lyndon), string(bch.Hall), string(bch.RightNormed), string(bch.Words))
-	format := addFormat(command, report.SeriesFormats.Names()...)
+	format := addFormat[report.Series](command)
 
 	command.RunE = a.action(func(w io.Writer, args []string) {
 		if len(args) == 0 && !p.given("scheme", "scheme-file") {
@@ -47,7 +47,10 @@ func (a *app) seriesCommand() *cobra.Command {
 			if !p.given("basis") && !strings.Contains(*member, "[") {
 				basis.value = string(bch.Words)
 			}
-			report.Formula(w, format.value, render.Printer{}, fault.Must(expression.Coefficient(a.ctx, *member, bch.Basis(basis.value))))
+			if !slices.Contains(report.FormatsOf[report.Formula](), format.value) {
+				format.value = "text"
+			}
+			report.Write(a.ctx, w, format.value, report.Formula{Value: fault.Must(expression.Coefficient(a.ctx, *member, bch.Basis(basis.value)))})
 			return
 		}
 		if *degree >= 12 {
@@ -55,7 +58,7 @@ func (a *app) seriesCommand() *cobra.Command {
 		}
 		s := report.Series{Basis: bch.Basis(basis.value), Zassenhaus: *zassenhaus}
 		s.Series = fault.Must(expression.Expand(a.ctx, *degree, s.Basis))
-		report.SeriesFormats.Named(format.value).Write(s, a.ctx, w)
+		report.Write(a.ctx, w, format.value, s)
 	})
 	return command
 }

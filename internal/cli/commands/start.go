@@ -75,19 +75,30 @@ func (p *problemFlags) numbers(flag, text string) (values []float64) {
 // setup reads a system that can be run: it has a dimension, and defaults for whatever is unset.
 func (r *runFlags) setup(args []string) report.Setup {
 	s := r.readScheme(args)
-	dim := r.dimension(s)
-	setup := report.Setup{Defaults: fault.Must(verify.Defaults(r.readSystem(s, dim), s))}
-	setup.Scheme = r.readScheme(args, setup.Defaults...)
-	setup.System = r.readSystem(setup.Scheme, dim, setup.Defaults...)
+	dim := r.kind().dimension(r, s)
+	setup := report.Setup{Scheme: s, System: r.readSystem(s, dim)}
+	setup.Defaults = fault.Must(verify.Defaults(setup.System, s))
+	if setup.Defaults != nil {
+		setup.Scheme = r.readScheme(args, setup.Defaults...)
+		setup.System = r.readSystem(setup.Scheme, dim, setup.Defaults...)
+	}
 	r.bind(setup.System, setup.Scheme, args)
 	return setup
 }
 
-// start returns the initial state, by default x = 1, p = 0, s = 0, and its time.
-func (r *runFlags) start(system *bracket.System) (z numeric.State, time float64) {
-	if !r.isContact() {
-		return r.plainStart(system.Coordinates())
+func (r *runFlags) noteDefaults(setup report.Setup) {
+	if setup.Defaults != nil {
+		r.console.note("running with the defaults " + strings.Join(setup.Defaults, "; ") + " (--set chooses others)")
 	}
+}
+
+// start returns the initial state, and its time.
+func (r *runFlags) start(system *bracket.System) (numeric.State, float64) {
+	return r.kind().start(r, system)
+}
+
+// contactStart is by default x = 1, p = 0, s = 0.
+func (r *runFlags) contactStart(system *bracket.System) (z numeric.State, time float64) {
 	space := system.Space()
 	if space.Lifted {
 		time = 1
@@ -144,10 +155,10 @@ func (r *runFlags) schedule() (step float64, steps int) {
 	return step, int(whole)
 }
 
-// dimension is the length of the start wherever the terms allow it, and else the one that they imply.
-func (r *runFlags) dimension(s scheme.Scheme) int {
-	if !r.isContact() {
-		return 0
+// contactDimension is the length of the start wherever the terms allow it, and else the one that they imply.
+func (r *runFlags) contactDimension(s scheme.Scheme) int {
+	if r.given("dim") {
+		return r.dim
 	}
 	implied, length := r.readSystem(s, 0).Space(), 0
 	if r.given("x0") {
@@ -159,7 +170,7 @@ func (r *runFlags) dimension(s scheme.Scheme) int {
 	switch {
 	case implied.Dim == 0:
 		return max(1, length)
-	case length <= implied.Dim || endsWithTime || r.given("dim") || fault.Try(func() { r.readSystem(s, length) }) != nil:
+	case length <= implied.Dim || endsWithTime || fault.Try(func() { r.readSystem(s, length) }) != nil:
 		return implied.Dim
 	}
 	return length

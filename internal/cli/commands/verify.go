@@ -7,7 +7,6 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/bchcalc/bchcalc/algebra"
-	"github.com/bchcalc/bchcalc/bracket"
 	"github.com/bchcalc/bchcalc/internal/base/fault"
 	"github.com/bchcalc/bchcalc/internal/base/limit"
 	"github.com/bchcalc/bchcalc/internal/bridge"
@@ -35,7 +34,7 @@ unset gets a stated default. --step is the largest step size.`,
 	claim := command.Flags().String("claim", "", "check this H̃, an `EXPR` in h, in place of the derived one")
 	command.Flags().IntVar(&opts.ExpectOrder, "expect-order", 0, "fail unless the measured global order is at least `N`")
 	command.Flags().StringSliceVar(&opts.Shear, "shear", nil, shearUsage)
-	format := addFormat(command, "text", "json")
+	format := addFormat[report.Verification](command)
 
 	command.RunE = a.action(func(w io.Writer, args []string) {
 		draw, setup := a.plotter(r.plot), r.setup(args)
@@ -63,11 +62,7 @@ unset gets a stated default. --step is the largest step size.`,
 			fault.Raisef("the time and the step must be positive")
 		}
 		result := fault.Must(verify.Run(a.ctx, setup.System, setup.Scheme, opts))
-		if format.value == "json" {
-			setup.VerifyJSON(w, result)
-		} else {
-			setup.VerifyText(w, result)
-		}
+		report.Write(a.ctx, w, format.value, report.Verification{Setup: setup, Report: result})
 		draw(func() []figure.Panel { return []figure.Panel{figure.Errors(result)} })
 
 		byStatus := map[verify.Status][]string{}
@@ -90,16 +85,8 @@ unset gets a stated default. --step is the largest step size.`,
 // readClaim splits a claimed H̃ by powers of h, if it is a polynomial in h.
 // It may name the terms, H, and their brackets.
 func (r *runFlags) readClaim(text string, setup report.Setup) (claim []algebra.Expr) {
-	settings := append(r.allSettings(setup.Defaults), termSettings(setup.System)...)
 	reader.Labelled("--claim", func() {
-		var value algebra.Expr
-		var err error
-		if r.isContact() {
-			value, _, err = bracket.Evaluate(r.text(text), r.systemOptions(setup.System.Space().Dim, settings)...)
-		} else {
-			value, err = setup.System.Evaluate(r.text(text))
-		}
-		fault.Check(err)
+		value := fault.Must(setup.System.Evaluate(r.text(text)))
 		if !contact.IsPolynomialInStep(bridge.Poly(value)) {
 			claim = []algebra.Expr{value}
 			return
@@ -108,7 +95,7 @@ func (r *runFlags) readClaim(text string, setup report.Setup) (claim []algebra.E
 		contact.ByStep(series, 0, bridge.Poly(value))
 		for k, p := range series {
 			if k == 0 || !p.IsZero() {
-				claim = append(append(claim, make([]algebra.Expr, k-len(claim))...), bridge.Expr(p))
+				claim = append(append(claim, make([]algebra.Expr, k-len(claim))...), bridge.Named(bridge.Names(value), p))
 			}
 		}
 	})

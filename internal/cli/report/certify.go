@@ -1,6 +1,7 @@
 package report
 
 import (
+	"context"
 	"fmt"
 	"io"
 	"math"
@@ -9,8 +10,16 @@ import (
 	"github.com/bchcalc/bchcalc/verify"
 )
 
-// CertifyText writes a certificate for people.
-func (s Setup) CertifyText(w io.Writer, c *verify.Certificate, step float64) {
+// Certification is a certificate, with the run that it follows.
+type Certification struct {
+	Setup
+	Certificate *verify.Certificate
+	Step        float64
+}
+
+// Text writes a certificate for people.
+func (s Certification) Text(_ context.Context, w io.Writer) {
+	c, step := s.Certificate, s.Step
 	s.write(w, c.Samples[0].State, func(t bracket.Term) string { return string(t.Class) })
 	rows, last := [][]string{{"step", "t", "H − f*", "envelope", "f − f*"}}, len(c.Samples)-1
 	for quarter := range min(4, last) + 1 {
@@ -56,8 +65,9 @@ func (s Setup) CertifyText(w io.Writer, c *verify.Certificate, step float64) {
 	}
 }
 
-// CertifyCSV writes the certificate at each step.
-func CertifyCSV(w io.Writer, c *verify.Certificate, step float64) {
+// CSV writes the certificate at each step.
+func (s Certification) CSV(_ context.Context, w io.Writer) {
+	c, step := s.Certificate, s.Step
 	printf(w, "step,t,certificate,envelope,gap,rate\n")
 	for n, s := range c.Samples {
 		printf(w, "%d,%v,%v,%v,%v,%v\n", n, float64(n)*step, s.Certificate, s.Envelope, s.Gap, s.Rate)
@@ -90,8 +100,9 @@ type lyapunovJSON struct {
 	MeasuredRate  number `json:"measured_rate"`
 }
 
-// CertifyJSON writes a certificate for programs.
-func (s Setup) CertifyJSON(w io.Writer, c *verify.Certificate) {
+// JSON writes a certificate for programs.
+func (s Certification) JSON(_ context.Context, w io.Writer) {
+	c := s.Certificate
 	type hypothesis struct {
 		Name      string          `json:"name"`
 		Statement string          `json:"statement"`

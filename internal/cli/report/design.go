@@ -1,6 +1,7 @@
 package report
 
 import (
+	"context"
 	"fmt"
 	"io"
 	"math"
@@ -47,7 +48,7 @@ func writeStages(w io.Writer, stages []scheme.Stage) {
 }
 
 // Text writes a stage list that any command takes as @FILE: all else is a comment.
-func (d Design) Text(w io.Writer) {
+func (d Design) Text(_ context.Context, w io.Writer) {
 	order := fmt.Sprint("Order ", d.Order)
 	if d.Effective {
 		order = fmt.Sprint("Effective order ", d.Order)
@@ -84,7 +85,7 @@ func (d Design) Text(w io.Writer) {
 }
 
 // JSON writes the scheme for programs.
-func (d Design) JSON(w io.Writer) {
+func (d Design) JSON(_ context.Context, w io.Writer) {
 	type rival struct {
 		Name       string `json:"name"`
 		StageCount int    `json:"stage_count"`

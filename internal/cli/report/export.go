@@ -1,7 +1,6 @@
 package report
 
 import (
-	"cmp"
 	"context"
 	"fmt"
 	"io"
@@ -11,7 +10,6 @@ import (
 
 	"github.com/bchcalc/bchcalc/internal/base/fault"
 	"github.com/bchcalc/bchcalc/internal/base/work"
-	"github.com/bchcalc/bchcalc/internal/bridge"
 	"github.com/bchcalc/bchcalc/internal/bridge/weights"
 	"github.com/bchcalc/bchcalc/internal/cli/codegen"
 	"github.com/bchcalc/bchcalc/internal/mechanics/contact"
@@ -23,20 +21,16 @@ import (
 // header describes the derivation for a comment. It is made from parsed input alone,
 // so no text of the user's can end the comment.
 func (m *Modified) header() []string {
-	traits := traitsOf(m.System)
-	lines := []string{fmt.Sprintf("The %s through h^%d, from bchcalc.", traits.Title, m.Series.Order())}
+	kind := describe(m.System)
+	lines := []string{fmt.Sprintf("The %s through h^%d, from bchcalc.", kind.Title, m.Series.Order())}
 	if list := weights.List(m.Splitting.Stages); len(list) < 4*width {
 		lines = append(lines, "Stages, applied left to right: "+list)
 	}
-	for _, t := range innermostFirst(m.System) {
-		lines = append(lines, definition(m.System, render.Printer{Rename: m.System.Name}, t))
+	own := layoutOf(m.System)
+	for _, t := range own.terms(m.System) {
+		lines = append(lines, own.definition(m.System, render.Printer{Rename: m.System.Name}, t))
 	}
-	if traits.HasAction {
-		lines = append(lines, "This format needs components: derived "+DimensionNote(m.System.Space())+"; --dim chooses another.")
-	}
-	if traits.IsOperator {
-		lines = append(lines, "A step is exp(-ihH). X0 is a Pauli matrix on qubit 0; the factors of a term act on different qubits.")
-	}
+	lines = append(lines, own.header(m.System)...)
 	if note := m.ResidueNote(); note != "" {
 		lines = append(lines, "Note: "+note+".")
 	}
@@ -52,11 +46,8 @@ func (m *Modified) lists() (names []string, series [][]ring.Poly) {
 		}
 		names, series = append(names, name), append(series, c.powers)
 	}
-	if traitsOf(m.System).HasAction {
-		names, series = append(names, "rate"), append(series, m.rate())
-	}
-	if m.Sigma != nil {
-		names, series = append(names, "sigma"), append(series, m.sigma())
+	for _, c := range layoutOf(m.System).companions(m) {
+		names, series = append(names, c.key), append(series, c.powers)
 	}
 	return names, series
 }
@@ -69,28 +60,23 @@ func (m *Modified) legend(index, power string) string {
 	if len(names) == 1 {
 		line = names[0] + index + " is the coefficient of " + power
 	}
-	if traitsOf(m.System).HasComponents {
+	if names[0] != "H" {
 		line += " in " + strings.Join(m.System.Coordinates(), "' and ") + "'"
 	}
 	return line + "."
 }
 
 func (m *Modified) symbols() []*ring.Gen {
-	polys := m.Splitting.Polys()
-	positions, momenta := m.Splitting.Structure.State()
-	for _, g := range slices.Concat(positions, momenta) {
+	polys := append(m.Splitting.Polys()[len(m.Splitting.Terms):], m.Splitting.Structure.Definition()...)
+	for _, g := range m.Splitting.Structure.Coordinates() {
 		polys = append(polys, g.Poly())
 	}
-	switch traits := traitsOf(m.System); {
-	case traits.HasAction:
-		polys = append(polys, contact.S.Poly())
-	case traits.HasComponents: // without the directions
-		polys = polys[len(m.Splitting.Terms):]
-		for _, c := range columnsOf(m.System, m.Splitting.Terms) {
-			polys = append(polys, c.powers...)
-		}
-	default: // the brackets bring symbols of their own
-		polys = append(polys, m.hamiltonian()...)
+	elements := m.Splitting.Terms
+	if len(polys) == len(m.Splitting.Stages) { // with no coordinates, a bracket brings symbols of its own
+		elements = append(m.hamiltonian(), elements...)
+	}
+	for _, c := range columnsOf(m.System, elements) {
+		polys = append(polys, c.powers...)
 	}
 	return codegen.Symbols(polys...)
 }
@@ -165,35 +151,41 @@ func (m *Modified) Mathematica(ctx context.Context, w io.Writer) {
 	}
 }
 
+// Languages lists those in which H̃ can be written as functions.
+func (*Modified) Languages() []codegen.Language {
+	return []codegen.Language{codegen.Go, codegen.C, codegen.Python}
+}
+
 // Code writes functions for H̃, its rate and its vector field, as far as the kind of system has them.
-func (m *Modified) Code(w io.Writer, language codegen.Language) {
+func (m *Modified) Code(_ context.Context, w io.Writer, language codegen.Language) {
 	if slices.ContainsFunc(m.Splitting.Polys(), ring.Poly.IsComplex) {
 		fault.Raisef("code is written for real weights; the formats sympy and mathematica take complex ones")
 	}
+	header, leading, functions := layoutOf(m.System).functions(m)
+	codegen.Write(w, language, append(m.header(), header...), m.System.Name, leading, functions)
+}
+
+// sum returns H̃ as one polynomial in h.
+func (m *Modified) sum() ring.Poly {
 	var sum ring.Builder
 	for k, p := range m.hamiltonian() {
 		sum.Add(p.Mul(contact.Step.Poly().Pow(k)))
 	}
-	h := sum.Poly()
-	if traitsOf(m.System).IsOperator {
-		f, header := codegen.Function{Name: "coefficients", Comment: "gives the coefficient of each string that is listed above.", List: true}, m.header()
-		for i, part := range m.System.Parts(bridge.Expr(h)) {
-			f.Outputs, header = append(f.Outputs, bridge.Poly(part.Expr)), append(header, fmt.Sprintf("%d: %s", i, cmp.Or(part.Label, "identity")))
-		}
-		codegen.Write(w, language, header, m.System.Name, []*ring.Gen{contact.Step}, []codegen.Function{f})
-		return
+	return sum.Poly()
+}
+
+func (m *Modified) arguments() []*ring.Gen {
+	return append(m.Splitting.Structure.Coordinates(), contact.Step)
+}
+
+func (m *Modified) energyFunction() codegen.Function {
+	return codegen.Function{Name: "hamiltonian", Comment: "is the modified Hamiltonian for the step h.", Outputs: []ring.Poly{m.sum()}}
+}
+
+func (m *Modified) fieldFunction() codegen.Function {
+	names := m.System.Coordinates()
+	return codegen.Function{
+		Name: "vector_field", Comment: "gives the time derivatives of " + shortList(names) + " along its flow.",
+		Outputs: flow.NewSpace(m.System).Field(m.sum())[:len(names)], List: true,
 	}
-	space, names := flow.NewSpace(m.System), m.System.Coordinates()
-	field := space.Field(h)
-	var functions []codegen.Function
-	if space.IsFunction() {
-		functions = append(functions, codegen.Function{Name: "hamiltonian", Comment: "is the modified Hamiltonian for the step h.", Outputs: []ring.Poly{h}})
-	}
-	if space.HasAction {
-		functions = append(functions, codegen.Function{Name: "rate", Comment: "is its derivative by s, the conformal rate.", Outputs: field[len(names):]})
-	}
-	functions = append(functions, codegen.Function{
-		Name: "vector_field", Comment: "gives the time derivatives of " + strings.Join(names, ", ") + " along its flow.", Outputs: field[:len(names)], List: true,
-	})
-	codegen.Write(w, language, m.header(), m.System.Name, append(space.Coordinates()[:len(names)], contact.Step), functions)
 }

@@ -9,54 +9,118 @@ import (
 	"github.com/bchcalc/bchcalc/internal/cli/codegen"
 )
 
-// Format is one way to write a result of type T. A new format is one entry in a table.
-type Format[T any] struct {
-	Name  string
-	Write func(result T, ctx context.Context, w io.Writer)
+// Result is what a command writes. It has each further format whose method it has.
+type Result interface {
+	Text(ctx context.Context, w io.Writer)
+}
+
+// Format is one way to write results.
+type Format struct {
+	Name string
 	// NeedsComponents says that it cannot hold vector notation.
 	NeedsComponents bool
 	// IsReport says that it gives the order and the verdict too.
 	IsReport bool
+
+	// writer returns nil for a result that lacks this format.
+	writer func(Result) func(context.Context, io.Writer)
 }
 
-// Formats is a table of formats. The first is the default.
-type Formats[T any] []Format[T]
+// The results that have a further format.
+type (
+	inJSON interface {
+		JSON(context.Context, io.Writer)
+	}
+	inTable interface {
+		Table(context.Context, io.Writer)
+	}
+	inCSV interface {
+		CSV(context.Context, io.Writer)
+	}
+	inLaTeX interface {
+		LaTeX(context.Context, io.Writer)
+	}
+	inMathML interface {
+		MathML(context.Context, io.Writer)
+	}
+	inSymPy interface {
+		SymPy(context.Context, io.Writer)
+	}
+	inMathematica interface {
+		Mathematica(context.Context, io.Writer)
+	}
+	inTorch interface {
+		Torch(context.Context, io.Writer)
+	}
+	inQASM interface {
+		QASM(context.Context, io.Writer)
+	}
+	inCode interface {
+		Languages() []codegen.Language
+		Code(context.Context, io.Writer, codegen.Language)
+	}
+)
 
-// Names lists the formats.
-func (table Formats[T]) Names() []string {
-	names := make([]string, len(table))
-	for i, f := range table {
-		names[i] = f.Name
+// formats is the one table of all commands. The first that a result has is its default.
+var formats = []Format{
+	{Name: "text", writer: by(Result.Text), IsReport: true},
+	{Name: "table", writer: by(inTable.Table)},
+	{Name: "json", writer: by(inJSON.JSON), IsReport: true},
+	{Name: "csv", writer: by(inCSV.CSV)},
+	{Name: "latex", writer: by(inLaTeX.LaTeX)},
+	{Name: "mathml", writer: by(inMathML.MathML), IsReport: true},
+	{Name: "sympy", writer: by(inSymPy.SymPy), NeedsComponents: true},
+	{Name: "mathematica", writer: by(inMathematica.Mathematica), NeedsComponents: true},
+	code(codegen.Go),
+	code(codegen.C),
+	code(codegen.Python),
+	code(codegen.Fortran),
+	code(codegen.Julia),
+	{Name: "torch", writer: by(inTorch.Torch)},
+	{Name: "qasm", writer: by(inQASM.QASM)},
+}
+
+func by[T any](write func(T, context.Context, io.Writer)) func(Result) func(context.Context, io.Writer) {
+	return func(r Result) func(context.Context, io.Writer) {
+		able, ok := r.(T)
+		if !ok {
+			return nil
+		}
+		return func(ctx context.Context, w io.Writer) { write(able, ctx, w) }
+	}
+}
+
+func code(language codegen.Language) Format {
+	return Format{Name: string(language), NeedsComponents: true, writer: func(r Result) func(context.Context, io.Writer) {
+		able, ok := r.(inCode)
+		if !ok || !slices.Contains(able.Languages(), language) {
+			return nil
+		}
+		return func(ctx context.Context, w io.Writer) { able.Code(ctx, w, language) }
+	}}
+}
+
+// FormatsOf lists the formats of a type of result.
+func FormatsOf[T Result]() (names []string) {
+	var sample T
+	for _, f := range formats {
+		if f.writer(sample) != nil {
+			names = append(names, f.Name)
+		}
 	}
 	return names
 }
 
-// Named returns one of them.
-func (table Formats[T]) Named(name string) Format[T] { return table[slices.Index(table.Names(), name)] }
-
-func code(language codegen.Language) Format[*Modified] {
-	write := func(m *Modified, _ context.Context, w io.Writer) { m.Code(w, language) }
-	return Format[*Modified]{Name: string(language), Write: write, NeedsComponents: true}
+// Named returns one of the formats.
+func Named(name string) Format {
+	return formats[slices.IndexFunc(formats, func(f Format) bool { return f.Name == name })]
 }
 
-// ModifiedFormats are those of a derivation.
-var ModifiedFormats = Formats[*Modified]{
-	{Name: "text", Write: (*Modified).Text, IsReport: true},
-	{Name: "json", Write: (*Modified).JSON, IsReport: true},
-	{Name: "latex", Write: (*Modified).LaTeX},
-	{Name: "mathml", Write: (*Modified).MathML, IsReport: true},
-	{Name: "sympy", Write: (*Modified).SymPy, NeedsComponents: true},
-	{Name: "mathematica", Write: (*Modified).Mathematica, NeedsComponents: true},
-	code(codegen.Go),
-	code(codegen.C),
-	code(codegen.Python),
-}
-
-// SeriesFormats are those of a Lie series.
-var SeriesFormats = Formats[Series]{
-	{Name: "text", Write: Series.Text},
-	{Name: "table", Write: func(s Series, ctx context.Context, w io.Writer) { fault.Check(s.WriteTable(ctx, w)) }},
-	{Name: "json", Write: Series.JSON},
-	{Name: "latex", Write: Series.LaTeX},
-	{Name: "mathml", Write: Series.MathML},
+// Write writes a result in a format.
+func Write(ctx context.Context, w io.Writer, format string, result Result) {
+	write := Named(format).writer(result)
+	if write == nil {
+		fault.Raisef("this result has no format %s", format)
+	}
+	write(ctx, w)
 }

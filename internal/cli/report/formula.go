@@ -1,6 +1,7 @@
 package report
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"io"
@@ -9,33 +10,69 @@ import (
 	"github.com/bchcalc/bchcalc/algebra"
 	"github.com/bchcalc/bchcalc/bracket"
 	"github.com/bchcalc/bchcalc/internal/bridge"
+	"github.com/bchcalc/bchcalc/internal/cli/codegen"
+	"github.com/bchcalc/bchcalc/internal/mechanics/contact"
 	"github.com/bchcalc/bchcalc/internal/symbolic/render"
+	"github.com/bchcalc/bchcalc/internal/symbolic/ring"
 	"github.com/bchcalc/bchcalc/verify"
 )
 
-// Formula writes one expression as text, JSON or LaTeX.
-func Formula(w io.Writer, format string, printer render.Printer, e algebra.Expr) {
-	grammar := in(render.Grammar, printer)
-	switch format {
-	case "latex":
-		printf(w, "%s\n", in(render.LaTeX, printer).String(bridge.Poly(e)))
-	case "json":
-		type term struct {
-			Coefficient string `json:"coefficient"`
-			Monomial    string `json:"monomial"`
-		}
-		terms := []term{}
-		for _, t := range e.Terms() {
-			terms = append(terms, term{t.Coefficient.RatString(), grammar.String(bridge.Poly(t.Monomial))})
-		}
-		writeJSON(w, struct {
-			Version    int    `json:"version"`
-			Expression string `json:"expression"`
-			Terms      []term `json:"terms"`
-		}{Version, grammar.String(bridge.Poly(e)), terms})
-	default:
-		printf(w, "%s\n", printer.String(bridge.Poly(e)))
+// Formula is the value of a formula. If it is an element of a System's algebra, it is shown as one.
+type Formula struct {
+	Value  algebra.Expr
+	System *bracket.System
+	// Bars writes sqrt(u^2) as |u|, which suits components.
+	Bars bool
+}
+
+// isElement reports whether the value has parts of its own, as a vector field has and a function has not.
+func (f Formula) isElement() bool {
+	return f.System != nil && (bridge.Poly(f.Value).IsZero() || spell(f.System, render.Printer{}, f.Value) != "0")
+}
+
+func (f Formula) spelled(notation render.Notation) string {
+	printer := in(notation, bridge.Names(f.Value).Printer())
+	printer.Bars = f.Bars
+	if f.isElement() {
+		return spell(f.System, printer, f.Value)
 	}
+	return printer.String(bridge.Poly(f.Value))
+}
+
+// Text writes each component on a line.
+func (f Formula) Text(_ context.Context, w io.Writer) {
+	printf(w, "%s\n", strings.ReplaceAll(f.spelled(render.Plain), "; ", "\n"))
+}
+
+// LaTeX writes the formula for math mode.
+func (f Formula) LaTeX(_ context.Context, w io.Writer) {
+	printf(w, "%s\n", strings.ReplaceAll(f.spelled(render.LaTeX), "; ", `,\quad `))
+}
+
+// JSON writes the formula whole, and term by term.
+func (f Formula) JSON(ctx context.Context, w io.Writer) {
+	head := struct {
+		Version    int    `json:"version"`
+		Expression string `json:"expression"`
+		assumedJSON
+	}{Version, f.spelled(render.Grammar), assumedIn(f.System)}
+	for _, g := range codegen.Symbols(bridge.Poly(f.Value)) {
+		if g.Kind == ring.KindJet && f.System == nil {
+			head.Functions = append(head.Functions, g.Name)
+		} else if !contact.IsCoordinate(g) && f.System == nil {
+			head.Parameters = append(head.Parameters, bridge.Names(f.Value).Outer(g.Name))
+		}
+	}
+	openJSON(w, head)
+	printf(w, ",\n  ")
+	if f.isElement() {
+		layoutOf(f.System).writeJSON(ctx, w, f.System, bridge.Poly(f.Value))
+	} else {
+		printf(w, `"terms": [`)
+		writeTermsJSON(ctx, w, in(render.Grammar, bridge.Names(f.Value).Printer()).Terms(bridge.Poly(f.Value)))
+		printf(w, "]")
+	}
+	printf(w, "\n}\n")
 }
 
 func outcome(err error) string {
@@ -51,46 +88,68 @@ func outcome(err error) string {
 
 // Proof is the outcome of an identity. The Mismatch is nil if it was proved.
 type Proof struct {
-	Printer     render.Printer
 	Space       bracket.Space
 	Mismatch    *algebra.Mismatch
 	Assumptions []string
 }
 
 // Write writes it as text or JSON.
-func (p Proof) Write(w io.Writer, format string) {
-	printer, space, mismatch := p.Printer, p.Space, p.Mismatch
-	status := "proved"
-	if mismatch != nil {
-		status = outcome(mismatch)
-	} else {
-		mismatch = new(algebra.Mismatch)
+func (p Proof) parts() (status string, printer render.Printer, mismatch *algebra.Mismatch) {
+	if p.Mismatch == nil {
+		return "proved", printer, new(algebra.Mismatch)
 	}
-	residual, witness := bridge.Poly(mismatch.Residual), renamed(mismatch.Witness, printer)
-	space.Lifted = false
+	printer = bridge.Names(p.Mismatch.Residual).Printer()
+	printer.Bars = p.Space.Dim > 0
+	return outcome(p.Mismatch), printer, p.Mismatch
+}
+
+// JSON writes the outcome for programs.
+func (p Proof) JSON(_ context.Context, w io.Writer) {
+	status, printer, mismatch := p.parts()
+	writeJSON(w, struct {
+		Version     int      `json:"version"`
+		Status      string   `json:"status"`
+		Dim         *int     `json:"dim"`
+		Residual    string   `json:"residual"`
+		Witness     string   `json:"witness,omitempty"`
+		Assumptions []string `json:"assumptions,omitempty"`
+	}{Version, status, dimJSON(p.Space), in(render.Grammar, printer).String(bridge.Poly(mismatch.Residual)), mismatch.Witness, p.Assumptions})
+}
+
+// Text writes the outcome for people.
+func (p Proof) Text(_ context.Context, w io.Writer) {
+	status, printer, mismatch := p.parts()
+	residual, where := printer.String(bridge.Poly(mismatch.Residual)), DimensionNote(bracket.Space{Dim: p.Space.Dim})
 	switch {
-	case format == "json":
-		writeJSON(w, struct {
-			Version     int      `json:"version"`
-			Status      string   `json:"status"`
-			Dim         *int     `json:"dim"`
-			Residual    string   `json:"residual"`
-			Witness     string   `json:"witness,omitempty"`
-			Assumptions []string `json:"assumptions,omitempty"`
-		}{Version, status, dimJSON(space), in(render.Grammar, printer).String(residual), witness, p.Assumptions})
 	case status == "proved" && p.Assumptions != nil:
-		printf(w, "true: proved %s, where %s is assumed\n", DimensionNote(space), strings.Join(p.Assumptions, " and "))
+		printf(w, "true: proved %s, where %s is assumed\n", where, strings.Join(p.Assumptions, " and "))
 	case status == "proved":
-		printf(w, "true: proved %s\n", DimensionNote(space))
+		printf(w, "true: proved %s\n", where)
 	case status == "false":
-		printf(w, "false\nresidual: %v\nwhich is %s\n", printer.String(residual), witness)
+		printf(w, "false\nresidual: %v\nwhich is %s\n", residual, mismatch.Witness)
 	default:
-		printf(w, "undecided\nresidual: %v\nwhich vanishes at the points tried, but no proof was found\n", printer.String(residual))
+		printf(w, "undecided\nresidual: %v\nwhich vanishes at the points tried, but no proof was found\n", residual)
 	}
 }
 
-// Identities writes the identities of the paper.
-func Identities(w io.Writer, format string, identities []verify.Identity) {
+// Identities are those of the paper.
+type Identities []verify.Identity
+
+// Text writes each with its outcome.
+func (identities Identities) Text(_ context.Context, w io.Writer) {
+	for _, id := range identities {
+		field(w, outcome(id.Err), id.Name+" ("+Title(id.Source)+")")
+		field(w, "", id.Statement)
+		if id.Err != nil {
+			field(w, "", id.Err.Error())
+		} else if id.Derived != "" {
+			field(w, "", "derived: "+id.Derived)
+		}
+	}
+}
+
+// JSON writes them for programs.
+func (identities Identities) JSON(_ context.Context, w io.Writer) {
 	type entry struct {
 		Name      string `json:"name"`
 		Source    string `json:"source"`
@@ -101,23 +160,11 @@ func Identities(w io.Writer, format string, identities []verify.Identity) {
 	var entries []entry
 	for _, id := range identities {
 		entries = append(entries, entry{id.Name, id.Source, id.Statement, id.Derived, outcome(id.Err)})
-		if format == "json" {
-			continue
-		}
-		field(w, outcome(id.Err), id.Name+" ("+Title(id.Source)+")")
-		field(w, "", id.Statement)
-		if id.Err != nil {
-			field(w, "", id.Err.Error())
-		} else if id.Derived != "" {
-			field(w, "", "derived: "+id.Derived)
-		}
 	}
-	if format == "json" {
-		writeJSON(w, struct {
-			Version    int     `json:"version"`
-			Identities []entry `json:"identities"`
-		}{Version, entries})
-	}
+	writeJSON(w, struct {
+		Version    int     `json:"version"`
+		Identities []entry `json:"identities"`
+	}{Version, entries})
 }
 
 func orderList(orders []int) string {

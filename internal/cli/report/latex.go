@@ -77,19 +77,16 @@ type latexSeries struct {
 }
 
 func (m *Modified) latexSeries() (list []latexSeries) {
-	traits := traitsOf(m.System)
+	kind := describe(m.System)
 	for _, c := range columnsOf(m.System, m.hamiltonian()) {
-		name := traits.LaTeX
+		name := kind.LaTeX
 		if c.coordinate != "" {
 			name = "{" + name + "^{(" + latex.Name(c.coordinate) + ")}}"
 		}
-		list = append(list, latexSeries{"The " + traits.Title, name, c.powers, 0, m.nextPower(), true})
+		list = append(list, latexSeries{"The " + kind.Title, name, c.powers, 0, m.nextPower(), true})
 	}
-	if traits.HasAction {
-		list = append(list, latexSeries{"The conformal rate", `\partial_s \tilde H`, m.rate(), 0, m.nextPower(), true})
-	}
-	if m.Sigma != nil {
-		list = append(list, latexSeries{"The exponent of one step", `\sigma`, m.sigma(), 1, len(m.Sigma), false})
+	for _, c := range layoutOf(m.System).companions(m) {
+		list = append(list, c.latexSeries)
 	}
 	return list
 }
@@ -100,11 +97,11 @@ func (m *Modified) LaTeX(ctx context.Context, w io.Writer) {
 	printer := latex
 	printer.Decimals, printer.Digits = m.isRounded(), shownDigits
 	printf(w, "%sThe terms", latexOpening)
-	if traitsOf(m.System).HasAction {
-		printf(w, ", %s", strings.ReplaceAll(DimensionNote(m.System.Space()), "p_t", "$p_t$"))
+	if note := layoutOf(m.System).note(m.System); note == DimensionNote(m.System.Space()) { // the other notes hold signs that LaTeX lacks
+		printf(w, ", %s", strings.ReplaceAll(note, "p_t", "$p_t$"))
 	}
 	printf(w, ":\n")
-	for _, t := range innermostFirst(m.System) {
+	for _, t := range layoutOf(m.System).terms(m.System) {
 		for _, c := range columnsOf(m.System, []ring.Poly{bridge.Poly(t.Expr)}) {
 			name := latex.Name(t.Name)
 			if c.coordinate != "" {

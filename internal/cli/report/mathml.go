@@ -9,7 +9,6 @@ import (
 	"strings"
 
 	"github.com/bchcalc/bchcalc/internal/base/fault"
-	"github.com/bchcalc/bchcalc/internal/mechanics/contact"
 	"github.com/bchcalc/bchcalc/internal/symbolic/render"
 	"github.com/bchcalc/bchcalc/modified"
 )
@@ -49,15 +48,16 @@ func paragraph(w io.Writer, text string) { printf(w, "<p>%s</p>\n", html.EscapeS
 func (m *Modified) MathML(ctx context.Context, w io.Writer) {
 	printer := in(render.LaTeX, printerFor(m.System))
 	printer.Decimals, printer.Digits = m.isRounded(), shownDigits
-	paragraph(w, schemeLine(m.Scheme, m.Splitting.Stages)+": "+m.orderLine()+"; "+spaceNote(m.System)+".")
+	paragraph(w, schemeLine(m.Scheme, m.Splitting.Stages)+": "+m.orderLine()+"; "+layoutOf(m.System).note(m.System)+".")
 	if assumed := assumedIn(m.System, m.Splitting.Stages...).String(); assumed != "" {
 		paragraph(w, "Assumed are these "+assumed+".")
 	}
-	hasRate := m.Splitting.Weighted().DependsOn(contact.S)
-	for i, series := range m.latexSeries() {
-		if traitsOf(m.System).HasAction && (i > 1 || i == 1 && !hasRate) {
-			break
-		}
+	list := m.latexSeries()
+	shown := len(list) - len(layoutOf(m.System).companions(m))
+	if m.hasRate() {
+		shown++
+	}
+	for _, series := range list[:shown] {
 		printf(w, "<h2>%s %s</h2>\n", series.title, typeset(fmt.Sprintf(`%s = %[1]s_{0} + h\,%[1]s_{1} + \ldots + O(h^{%d})`, series.name, series.next)))
 		for k, terms := range prepare(ctx, printer, series.powers)[0] {
 			if m.IsResidue(k) {
@@ -72,7 +72,7 @@ func (m *Modified) MathML(ctx context.Context, w io.Writer) {
 		m.Budget.write(&text)
 		printf(w, "<pre>%s</pre>\n", html.EscapeString(strings.TrimSpace(text.String())))
 	}
-	if hasRate {
+	if m.hasRate() {
 		relation := "="
 		if m.Exactness.Verdict == modified.No {
 			relation = "≠"

@@ -10,6 +10,7 @@ import (
 	"github.com/bchcalc/bchcalc/bch"
 	"github.com/bchcalc/bchcalc/bch/scheme"
 	"github.com/bchcalc/bchcalc/bracket"
+	"github.com/bchcalc/bchcalc/internal/base/fault"
 	"github.com/bchcalc/bchcalc/internal/base/work"
 	"github.com/bchcalc/bchcalc/internal/bridge"
 	"github.com/bchcalc/bchcalc/internal/bridge/weights"
@@ -87,7 +88,7 @@ func (m *Modified) inWeights() func(*ring.Gen) bool {
 // nextPower is the lowest power of h that the series may have beyond its end.
 func (m *Modified) nextPower() int {
 	next := m.Series.Order() + 1
-	if next%2 == 1 && m.isSymmetric() {
+	if next%2 == 1 && m.Series.Symmetric() {
 		next++
 	}
 	return next
@@ -103,11 +104,23 @@ func prepare(ctx context.Context, printer render.Printer, series ...[]ring.Poly)
 	return prepared
 }
 
-// isSymmetric reports whether the scheme is so on these terms.
-func (m *Modified) isSymmetric() bool {
-	stages, _, isGraded := m.Splitting.Graded()
-	isEven := func(term ring.Poly) bool {
-		return term.Equal(term.Substitute(map[*ring.Gen]ring.Poly{contact.Step: contact.Step.Poly().Neg()}))
+// hasRate reports whether a term holds s, so that the conformal rate is worth showing.
+func (m *Modified) hasRate() bool {
+	return slices.ContainsFunc(m.Splitting.Terms, func(term ring.Poly) bool { return term.DependsOn(contact.S) })
+}
+
+// bracketForm returns H̃ in brackets, as polynomials in one symbol for each, and a printer that spells those.
+func (m *Modified) bracketForm(ctx context.Context, printer render.Printer) (polys []ring.Poly, _ render.Printer) {
+	printer.Names, printer.Rename = map[string]string{}, nil
+	printer.Coefficient = func(g *ring.Gen) bool { return !strings.HasPrefix(g.Name, "~") }
+	for _, terms := range fault.Must(m.Series.Brackets(ctx)) {
+		var sum ring.Builder
+		for _, term := range terms {
+			symbol := fmt.Sprint("~", len(printer.Names)) // sorts after the parameters
+			printer.Names[symbol] = term.Bracket
+			sum.Add(bridge.Poly(term.Coefficient).Mul(ring.Var(symbol)))
+		}
+		polys = append(polys, sum.Poly())
 	}
-	return bch.Symmetric(stages) && (isGraded || !slices.ContainsFunc(m.Splitting.Terms, func(term ring.Poly) bool { return !isEven(term) }))
+	return polys, printer
 }

@@ -7,99 +7,56 @@ import (
 
 	"github.com/bchcalc/bchcalc/internal/base/fault"
 	"github.com/bchcalc/bchcalc/internal/base/work"
-	"github.com/bchcalc/bchcalc/internal/mechanics/structure"
 	"github.com/bchcalc/bchcalc/internal/symbolic/render"
-	"github.com/bchcalc/bchcalc/modified"
 )
+
+// modifiedHead holds the short fields of a derivation. Those of other kinds stay empty.
+type modifiedHead struct {
+	Version     int         `json:"version"`
+	Kind        string      `json:"kind,omitempty"`
+	Scheme      string      `json:"scheme"`
+	Stages      []stageJSON `json:"stages"`
+	SchemeOrder int         `json:"scheme_order"`
+	Symmetric   bool        `json:"symmetric"`
+	Terms       []termJSON  `json:"terms"`
+	Coordinates []string    `json:"coordinates,omitempty"`
+	Order       int         `json:"order"`
+	*contactHead
+	Reading string      `json:"reading,omitempty"`
+	Bound   *budgetJSON `json:"bound,omitempty"`
+	assumedJSON
+}
 
 // JSON writes the derivation for programs. The series are streamed, one term a line.
 func (m *Modified) JSON(ctx context.Context, w io.Writer) {
-	traits := traitsOf(m.System)
-	if !traits.HasAction {
-		m.otherKindJSON(ctx, w, traits)
-		return
+	own := layoutOf(m.System)
+	head := modifiedHead{
+		Version: Version, Scheme: m.Scheme.String(), Stages: stagesJSON(m.Splitting.Stages), SchemeOrder: m.Accuracy.Order, Symmetric: m.Series.Symmetric(),
+		Terms: termsJSON(m.System), Order: m.Series.Order(), Reading: m.Scheme.Reading(), Bound: m.Budget.json(), assumedJSON: assumedIn(m.System, m.Splitting.Stages...),
 	}
-	parts := prepare(ctx, in(render.Grammar, printerFor(m.System)), m.hamiltonian(), m.rate(), m.sigma())
-	head := struct {
-		Version     int              `json:"version"`
-		Scheme      string           `json:"scheme"`
-		Stages      []stageJSON      `json:"stages"`
-		SchemeOrder int              `json:"scheme_order"`
-		Symmetric   bool             `json:"symmetric"`
-		Terms       []termJSON       `json:"terms"`
-		Dim         *int             `json:"dim"`
-		Order       int              `json:"order"`
-		Exact       modified.Verdict `json:"exact"`
-		ExactPower  *int             `json:"exact_power,omitempty"`
-		Proof       string           `json:"proof,omitempty"`
-		Reading     string           `json:"reading,omitempty"`
-		assumedJSON
-	}{
-		Version, m.Scheme.String(), stagesJSON(m.Splitting.Stages), m.Accuracy.Order, m.isSymmetric(),
-		termsJSON(m.System), dimJSON(m.System.Space()), m.Series.Order(), m.Exactness.Verdict, nil, renamed(m.Exactness.Proof, printerFor(m.System)), m.Scheme.Reading(), assumedIn(m.System, m.Splitting.Stages...),
-	}
-	if m.Exactness.Verdict != modified.AllOrders {
-		head.ExactPower = &m.Exactness.Power
-	}
+	own.complete(m, &head)
 	openJSON(w, head)
-	for i, name := range []string{"hamiltonian", "rate", "sigma"} {
-		if len(parts[i]) == 0 {
-			continue
-		}
-		printf(w, ",\n  %q: [", name)
-		for k, terms := range parts[i] {
-			printf(w, "%s\n    {\"power\": %d, ", separator(k), k)
-			if name != "sigma" && m.IsResidue(k) {
+	work.Begin(ctx, "writing", 0)
+	for _, c := range append([]companion{{key: own.seriesKey(), latexSeries: latexSeries{powers: m.hamiltonian(), marksResidue: true}}}, own.companions(m)...) {
+		writePowersJSON(w, c.key, len(c.powers), func(k int) {
+			if c.marksResidue && m.IsResidue(k) {
 				printf(w, `"residue": true, `)
 			}
-			printf(w, `"terms": [`)
-			writeTermsJSON(ctx, w, terms)
-			printf(w, "]}")
-		}
-		printf(w, "\n  ]")
+			own.writeJSON(ctx, w, m.System, c.powers[k])
+		})
 	}
 	printf(w, "\n}\n")
 }
 
-// otherKindJSON leaves out all that concerns the conformal rate.
-func (m *Modified) otherKindJSON(ctx context.Context, w io.Writer, traits structure.Traits) {
-	openJSON(w, struct {
-		Version     int         `json:"version"`
-		Kind        string      `json:"kind"`
-		Scheme      string      `json:"scheme"`
-		Stages      []stageJSON `json:"stages"`
-		SchemeOrder int         `json:"scheme_order"`
-		Symmetric   bool        `json:"symmetric"`
-		Terms       []termJSON  `json:"terms"`
-		Coordinates []string    `json:"coordinates,omitempty"`
-		Order       int         `json:"order"`
-		Reading     string      `json:"reading,omitempty"`
-		Bound       *budgetJSON `json:"bound,omitempty"`
-		assumedJSON
-	}{
-		Version, traits.Kind, m.Scheme.String(), stagesJSON(m.Splitting.Stages), m.Accuracy.Order, m.isSymmetric(),
-		termsJSON(m.System), m.System.Coordinates(), m.Series.Order(), m.Scheme.Reading(), m.Budget.json(), assumedIn(m.System, m.Splitting.Stages...),
-	})
-	name := "hamiltonian"
-	if traits.HasComponents {
-		name = "field"
-	}
-	printf(w, ",\n  %q: [", name)
-	for k, p := range m.hamiltonian() {
+// writePowersJSON adds a field with one object for each power of h.
+func writePowersJSON(w io.Writer, key string, count int, writePower func(k int)) {
+	printf(w, ",\n  %q: [", key)
+	for k := range count {
 		printf(w, "%s\n    {\"power\": %d, ", separator(k), k)
-		if m.IsResidue(k) {
-			printf(w, `"residue": true, `)
-		}
-		if traits.IsFunction() {
-			printf(w, `"terms": [`)
-			writeTermsJSON(ctx, w, in(render.Grammar, printerFor(m.System)).Terms(p))
-			printf(w, "]")
-		} else {
-			writeElementJSON(ctx, w, m.System, p)
-		}
+		writePower(k)
 		printf(w, "}")
 	}
-	printf(w, "\n  ]\n}\n")
+	printf(w, "\n  ]")
 }
 
 // openJSON writes an object without its closing brace, so that long fields can follow.

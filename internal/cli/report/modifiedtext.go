@@ -11,7 +11,6 @@ import (
 	"github.com/bchcalc/bchcalc/internal/base/fault"
 	"github.com/bchcalc/bchcalc/internal/bridge"
 	"github.com/bchcalc/bchcalc/internal/exact/rounding"
-	"github.com/bchcalc/bchcalc/internal/mechanics/contact"
 	"github.com/bchcalc/bchcalc/internal/symbolic/render"
 	"github.com/bchcalc/bchcalc/internal/symbolic/ring"
 	"github.com/bchcalc/bchcalc/modified"
@@ -21,7 +20,8 @@ const shownDigits = 10
 
 // Text writes the report for people.
 func (m *Modified) Text(ctx context.Context, w io.Writer) {
-	printer := printerFor(m.System)
+	own, kind := layoutOf(m.System), describe(m.System)
+	printer := own.printer(m.System)
 	printer.Decimals, printer.Digits = m.isRounded(), shownDigits
 	// A report that must fit a screen has no room for coefficients with many radicals.
 	approximate := m.Brief && slices.ContainsFunc(m.Splitting.Stages, func(s scheme.Stage) bool {
@@ -29,15 +29,14 @@ func (m *Modified) Text(ctx context.Context, w io.Writer) {
 	})
 	printer.Decimals, printer.Coefficient = printer.Decimals || approximate, m.inWeights()
 	brackets, bracketPrinter := m.bracketForm(ctx, printer)
-	series := [][]ring.Poly{m.hamiltonian(), m.rate(), m.sigma()}
+	series, companions := [][]ring.Poly{m.hamiltonian()}, own.companions(m)
+	for _, c := range companions {
+		series = append(series, c.powers)
+	}
 	for _, polys := range append(series, brackets) {
 		for k := 0; approximate && k < len(polys); k++ {
 			polys[k] = rounding.Approximate(polys[k])
 		}
-	}
-	traits := traitsOf(m.System)
-	if traits.IsOperator {
-		printer.Notation = render.Pretty
 	}
 
 	writeScheme(w, m.Scheme, m.Splitting.Stages)
@@ -45,36 +44,34 @@ func (m *Modified) Text(ctx context.Context, w io.Writer) {
 	if printer.Decimals {
 		field(w, "", fmt.Sprintf("coefficients are shown to %d digits, and --format json has them exactly", shownDigits))
 	}
-	writeTerms(w, m.System, classOf(m.System))
+	writeTerms(w, m.System, own.remark)
 
-	heading := fmt.Sprintf("\n%s in brackets, through %s\n", traits.Symbol, power(len(brackets)-1))
+	heading := fmt.Sprintf("\n%s in brackets, through %s\n", kind.Symbol, power(len(brackets)-1))
 	m.section(ctx, w, heading, prepare(ctx, bracketPrinter, brackets)[0], true)
 	columns, printed := columnsOf(m.System, series[0]), series[1:]
 	for _, c := range columns {
 		printed = append(printed, c.powers)
 	}
 	parts := prepare(ctx, printer, printed...)
-	rate, sigma := parts[0], parts[1]
+
 	for i, c := range columns {
-		subject := traits.Symbol + " written out"
+		subject := kind.Symbol + " written out"
 		if c.coordinate != "" {
-			subject = c.coordinate + "' along " + traits.Symbol
+			subject = c.coordinate + "' along " + kind.Symbol
 		}
-		m.section(ctx, w, fmt.Sprintf("\n%s, up to O(%s)\n", subject, power(m.nextPower())), parts[2+i], true)
+		m.section(ctx, w, fmt.Sprintf("\n%s, up to O(%s)\n", subject, power(m.nextPower())), parts[len(companions)+i], true)
 	}
 	if m.Budget != nil {
 		m.Budget.write(w)
 	}
-	if !slices.ContainsFunc(m.Splitting.Terms, func(term ring.Poly) bool { return term.DependsOn(contact.S) }) {
+	if !m.hasRate() {
 		return
 	}
-
-	m.section(ctx, w, "\nConformal rate ∂sH̃\n", rate, true)
-	if m.Sigma != nil {
-		m.section(ctx, w, fmt.Sprintf("\nExponent σ of one step, Ψ*α = e^(−σ) α, through %s\n", power(len(m.Sigma)-1)), sigma, false)
+	for i, c := range companions {
+		m.section(ctx, w, "\n"+c.heading+"\n", parts[i], c.marksResidue)
 	}
 	printf(w, "\n")
-	field(w, "Verdict", m.verdict(ctx, rate))
+	field(w, "Verdict", m.verdict(ctx, parts[0]))
 }
 
 func (m *Modified) orderLine() string {
@@ -87,7 +84,7 @@ func (m *Modified) orderLine() string {
 	case ok && first != m.Accuracy.Order && m.Accuracy.Order > 0 && !m.Accuracy.AtLeast && !m.Accuracy.TooFewDigits:
 		line += fmt.Sprintf(" in general and %d on these terms", first)
 	}
-	if m.isSymmetric() {
+	if m.Series.Symmetric() {
 		line += ", symmetric"
 	}
 	return line
@@ -138,7 +135,7 @@ func (m *Modified) shown(terms *render.Terms) int {
 func (m *Modified) verdict(ctx context.Context, rate []*render.Terms) string {
 	switch e := m.Exactness; {
 	case e.Verdict == modified.AllOrders:
-		return "∂sH̃ = ∂sH to all orders, proved: " + renamed(e.Proof, printerFor(m.System)) + "."
+		return "∂sH̃ = ∂sH to all orders, proved: " + e.Proof + "."
 	case e.Verdict == modified.ThroughOrder:
 		return "∂sH̃ = ∂sH through " + power(e.Power) + " only: no proof for all orders was found."
 	case fault.Must(m.Series.RateIsResidue(ctx, e.Power)):

@@ -1,6 +1,7 @@
 package report
 
 import (
+	"context"
 	"fmt"
 	"io"
 	"maps"
@@ -9,6 +10,8 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/bchcalc/bchcalc/internal/base/fault"
+	"github.com/bchcalc/bchcalc/internal/cli/codegen"
 	"github.com/bchcalc/bchcalc/numeric/optimize"
 )
 
@@ -21,26 +24,46 @@ func ParameterList(values map[string]float64) string {
 	return strings.Join(list, " ")
 }
 
-// Optimum writes the end of a run or, if it diverged, its best point.
-func Optimum(w io.Writer, format string, method *optimize.Method, problem optimize.Problem, result optimize.Result, diverged bool) {
-	var distance *float64
-	if problem.Minimiser != nil {
-		distance = new(floats.Distance(result.X, problem.Minimiser, 2))
+// Optimum is the end of a run or, if it diverged, its best point.
+type Optimum struct {
+	Method   *optimize.Method
+	Problem  optimize.Problem
+	Result   optimize.Result
+	Diverged bool
+}
+
+// distance is that from the minimiser, or nil if that is not known.
+func (o Optimum) distance() *float64 {
+	if o.Problem.Minimiser == nil {
+		return nil
 	}
-	if format == "json" {
-		writeJSON(w, struct {
-			Version    int                `json:"version"`
-			Method     string             `json:"method"`
-			F          float64            `json:"f"`
-			X          []float64          `json:"x"`
-			Iterations int                `json:"iterations"`
-			Gradients  int                `json:"gradients"`
-			Distance   *float64           `json:"distance,omitempty"`
-			Diverged   bool               `json:"diverged"`
-			Parameters map[string]float64 `json:"parameters"`
-		}{Version, method.Name, result.F, result.X, result.Iterations, result.Gradients, distance, diverged, result.Parameters})
-		return
-	}
+	return new(floats.Distance(o.Result.X, o.Problem.Minimiser, 2))
+}
+
+// Torch writes the optimizer, with the hyperparameters of the run.
+func (o Optimum) Torch(_ context.Context, w io.Writer) {
+	codegen.Torch(w, o.Method.Name, fault.Must(o.Method.Stages()), o.Result.Parameters, o.Method.Damping)
+}
+
+// JSON writes the end of the run for programs.
+func (o Optimum) JSON(_ context.Context, w io.Writer) {
+	method, result, distance, diverged := o.Method, o.Result, o.distance(), o.Diverged
+	writeJSON(w, struct {
+		Version    int                `json:"version"`
+		Method     string             `json:"method"`
+		F          float64            `json:"f"`
+		X          []float64          `json:"x"`
+		Iterations int                `json:"iterations"`
+		Gradients  int                `json:"gradients"`
+		Distance   *float64           `json:"distance,omitempty"`
+		Diverged   bool               `json:"diverged"`
+		Parameters map[string]float64 `json:"parameters"`
+	}{Version, method.Name, result.F, result.X, result.Iterations, result.Gradients, distance, diverged, result.Parameters})
+}
+
+// Text writes the end of the run for people.
+func (o Optimum) Text(_ context.Context, w io.Writer) {
+	method, result, distance, diverged := o.Method, o.Result, o.distance(), o.Diverged
 	if method.Damping == "" {
 		field(w, "Method", method.Name+", "+method.Summary())
 	} else {

@@ -2,6 +2,7 @@ package report
 
 import (
 	"cmp"
+	"context"
 	"fmt"
 	"io"
 	"math"
@@ -35,6 +36,7 @@ type Order struct {
 	OnTerms      int
 	TermsAtLeast bool
 	Expected     int
+	Symmetric    bool
 	// Graded holds the stages that were audited, where h in the terms has become commutators.
 	Graded []scheme.Stage
 	// TermsDoubtful says that the digits cannot tell whether the order on the terms is higher.
@@ -183,12 +185,8 @@ func (o *Order) leadingProcessor() string {
 	return strings.Join(terms, " + ")
 }
 
-func (o *Order) isSymmetric() bool {
-	return bch.Symmetric(o.Stages) || o.Graded != nil && bch.Symmetric(o.Graded)
-}
-
 // Text writes the audit for people.
-func (o *Order) Text(w io.Writer) {
+func (o *Order) Text(_ context.Context, w io.Writer) {
 	a := o.Accuracy
 	backward, _ := o.backward()
 	symbolic := math.IsNaN(a.Norm)
@@ -198,7 +196,7 @@ func (o *Order) Text(w io.Writer) {
 	}
 	o.writeOrders(w)
 	if o.System != nil {
-		writeTerms(w, o.System, classOf(o.System))
+		writeTerms(w, o.System, layoutOf(o.System).remark)
 	}
 	if s := o.Slip; s != nil {
 		text := fmt.Sprintf("%s. The order is then %d", s.Description, s.Order)
@@ -212,17 +210,17 @@ func (o *Order) Text(w io.Writer) {
 	} else {
 		field(w, "Tolerance", "0: the conditions that hold, hold exactly")
 	}
-	if o.isSymmetric() {
+	if o.Symmetric {
 		field(w, "Symmetric", "yes")
 	} else {
 		field(w, "Symmetric", "no")
 	}
 	field(w, "Stages", fmt.Sprintf("%d, in %d flows", design.StageCount(o.Stages), len(o.Stages)))
 	switch {
-	case backward != nil && o.System != nil && !traitsOf(o.System).HasAction:
-		field(w, "Backward", "steps in "+strings.Join(backward, ", "))
+	case backward != nil && o.System != nil:
+		field(w, "Backward", "steps in "+strings.Join(backward, ", ")+layoutOf(o.System).backward())
 	case backward != nil:
-		field(w, "Backward", "steps in "+strings.Join(backward, ", ")+": a damping term there amplifies for a while")
+		field(w, "Backward", "steps in "+strings.Join(backward, ", ")+contactLayout{}.backward())
 	case symbolic:
 		field(w, "Backward", "depends on the parameters")
 	default:

@@ -1,6 +1,7 @@
 package report
 
 import (
+	"context"
 	"io"
 	"math"
 
@@ -11,7 +12,7 @@ import (
 )
 
 // JSON writes the audit for programs.
-func (o *Order) JSON(w io.Writer) {
+func (o *Order) JSON(_ context.Context, w io.Writer) {
 	type condition struct {
 		Degree   int    `json:"degree"`
 		Bracket  string `json:"bracket"`
@@ -56,7 +57,7 @@ func (o *Order) JSON(w io.Writer) {
 		findingsJSON
 		assumedJSON
 	}{
-		Version, o.Accuracy.Order, o.Accuracy.AtLeast, onTerms, o.TermsAtLeast, o.Generalised, number(o.Accuracy.Tolerance), o.isSymmetric(),
+		Version, o.Accuracy.Order, o.Accuracy.AtLeast, onTerms, o.TermsAtLeast, o.Generalised, number(o.Accuracy.Tolerance), o.Symmetric,
 		design.StageCount(o.Stages), orEmpty(backward), number(o.Accuracy.Norm), number(o.effectiveError()),
 		convert(nil, o.Accuracy.Order+1, o.Accuracy.Leading), unmet, stagesJSON(o.Stages), o.findings(), assumedIn(o.System, o.Stages...),
 	})

@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"io"
 	"math"
-	"regexp"
 	"slices"
 	"strings"
 	"text/tabwriter"
@@ -14,8 +13,8 @@ import (
 	"github.com/bchcalc/bchcalc/bch/scheme"
 	"github.com/bchcalc/bchcalc/bracket"
 	"github.com/bchcalc/bchcalc/internal/base/fault"
-	"github.com/bchcalc/bchcalc/internal/bridge"
 	"github.com/bchcalc/bchcalc/internal/bridge/weights"
+	"github.com/bchcalc/bchcalc/internal/mechanics/splitting"
 	"github.com/bchcalc/bchcalc/internal/symbolic/render"
 )
 
@@ -105,26 +104,18 @@ func DimensionNote(space bracket.Space) string {
 
 // printerFor writes vector notation as the paper does, and components as a program would.
 func printerFor(system *bracket.System) render.Printer {
+	printer := splitting.DefinitionOf(system).Names.Printer()
 	if system.Space().Dim == 0 {
-		return render.Printer{Notation: render.Pretty, Rename: system.Name}
+		return in(render.Pretty, printer)
 	}
-	return render.Printer{Rename: system.Name, Bars: true}
+	printer.Bars = true
+	return printer
 }
 
 // in returns a printer for another notation.
 func in(notation render.Notation, printer render.Printer) render.Printer {
 	printer.Notation = notation
 	return printer
-}
-
-var innerName = regexp.MustCompile(`\b(own_)?[xp]\d*\b`)
-
-// renamed puts the user's coordinates into a sentence that a library has written.
-func renamed(sentence string, printer render.Printer) string {
-	if printer.Rename == nil {
-		return sentence
-	}
-	return innerName.ReplaceAllStringFunc(sentence, printer.Rename)
 }
 
 // writeScheme echoes the stages, and says how a file was read.
@@ -135,30 +126,16 @@ func writeScheme(w io.Writer, s scheme.Scheme, stages []scheme.Stage) {
 	}
 }
 
-// innermostFirst returns the terms that are not zero, in the order K, V, D for the master system.
-// Other kinds keep the order in which they were given.
-func innermostFirst(system *bracket.System) (terms []bracket.Term) {
-	for _, t := range system.Terms() {
-		if !bridge.Poly(t.Expr).IsZero() {
-			terms = append(terms, t)
-		}
-	}
-	if traitsOf(system).HasAction {
-		slices.Reverse(terms)
-	}
-	return terms
-}
-
 // writeTerms echoes the terms as they were understood, each with a remark.
 func writeTerms(w io.Writer, system *bracket.System, remark func(bracket.Term) string) {
 	var rows [][]string
 	label := "Terms    "
-	for _, t := range innermostFirst(system) {
-		rows = append(rows, []string{label, definition(system, printerFor(system), t), remark(t)})
+	for _, t := range layoutOf(system).terms(system) {
+		rows = append(rows, []string{label, layoutOf(system).definition(system, printerFor(system), t), remark(t)})
 		label = ""
 	}
 	table(w, "", rows)
-	field(w, "", spaceNote(system))
+	field(w, "", layoutOf(system).note(system))
 	if assumed := assumedIn(system).String(); assumed != "" {
 		field(w, "Assumed", assumed)
 	}
@@ -200,16 +177,6 @@ func shortList(names []string) string {
 		return fmt.Sprintf("%s, …, %s (%d in all)", strings.Join(names[:most/2], ", "), names[len(names)-1], len(names))
 	}
 	return strings.Join(names, ", ")
-}
-
-// classOf is the remark that says what flow a contact term has.
-func classOf(system *bracket.System) func(bracket.Term) string {
-	return func(t bracket.Term) string {
-		if !traitsOf(system).HasAction {
-			return ""
-		}
-		return string(t.Class)
-	}
 }
 
 type termJSON struct {

@@ -1,11 +1,13 @@
 package report
 
 import (
+	"context"
 	"fmt"
 	"io"
 	"math"
 
 	"github.com/bchcalc/bchcalc/bch/scheme"
+	"github.com/bchcalc/bchcalc/race"
 )
 
 // Listed is a scheme of the catalogue with its cost.
@@ -15,8 +17,11 @@ type Listed struct {
 	Efficiency float64
 }
 
-// Schemes lists the catalogue.
-func Schemes(w io.Writer, format string, entries []Listed) {
+// Catalogue lists the named schemes.
+type Catalogue []Listed
+
+// JSON writes the list for programs.
+func (entries Catalogue) JSON(_ context.Context, w io.Writer) {
 	type entry struct {
 		Name             string   `json:"name"`
 		Aliases          []string `json:"aliases"`
@@ -30,11 +35,22 @@ func Schemes(w io.Writer, format string, entries []Listed) {
 		Source           string   `json:"source"`
 	}
 	var list []entry
-	rows := [][]string{{"name", "order", "stages", "efficiency", "what it is", "source"}}
+
 	for _, e := range entries {
 		list = append(list, entry{
 			e.Name, orEmpty(e.Aliases), e.Order, e.NystromOrder, e.GeneralisedOrder, e.StageCount, number(e.Efficiency), e.Terms, e.Summary, e.Source,
 		})
+	}
+	writeJSON(w, struct {
+		Version int     `json:"version"`
+		Schemes []entry `json:"schemes"`
+	}{Version, list})
+}
+
+// Text writes one row for each scheme.
+func (entries Catalogue) Text(_ context.Context, w io.Writer) {
+	rows := [][]string{{"name", "order", "stages", "efficiency", "what it is", "source"}}
+	for _, e := range entries {
 		order := fmt.Sprint(e.Order)
 		if e.NystromOrder > 0 {
 			order += fmt.Sprintf(", Nyström %d", e.NystromOrder)
@@ -48,34 +64,16 @@ func Schemes(w io.Writer, format string, entries []Listed) {
 		}
 		rows = append(rows, []string{e.Name, order, fmt.Sprint(e.StageCount), efficiency, e.Summary, e.Source})
 	}
-	if format == "json" {
-		writeJSON(w, struct {
-			Version int     `json:"version"`
-			Schemes []entry `json:"schemes"`
-		}{Version, list})
-		return
-	}
 	table(w, "", rows)
 	printf(w, "\ntriple-jumpN and suzukiN exist for every even order N up to 14.\n")
 	printf(w, "An efficiency compares schemes of one order, on general terms; a force gradient counts as no stage.\n")
 }
 
 // Race holds the errors of several schemes at the same budgets of work.
-type Race struct {
-	Time    float64
-	Budgets []float64
-	Runners []Runner
-}
-
-// Runner is one scheme of a race. Its Work is the multiple of its stages that is nearest to each budget.
-type Runner struct {
-	Name         string
-	StageCount   int
-	Work, Errors []float64
-}
+type Race struct{ *race.Table }
 
 // Text writes one row for each budget.
-func (r Race) Text(w io.Writer) {
+func (r Race) Text(_ context.Context, w io.Writer) {
 	rows := [][]string{{"work"}}
 	for _, budget := range r.Budgets {
 		rows = append(rows, []string{fmt.Sprint(budget)})
@@ -95,7 +93,7 @@ func (r Race) Text(w io.Writer) {
 }
 
 // JSON writes the race for programs.
-func (r Race) JSON(w io.Writer) {
+func (r Race) JSON(_ context.Context, w io.Writer) {
 	type runner struct {
 		Name       string    `json:"name"`
 		StageCount int       `json:"stage_count"`

@@ -117,3 +117,6 @@ func (s Series) JSON(ctx context.Context, w io.Writer) {
 	}
 	printf(w, "\n  ]\n}\n")
 }
+
+// Table writes one row for each member of the basis.
+func (s Series) Table(ctx context.Context, w io.Writer) { fault.Check(s.WriteTable(ctx, w)) }

@@ -2,6 +2,7 @@ package report
 
 import (
 	"cmp"
+	"context"
 	"fmt"
 	"io"
 	"math"
@@ -29,10 +30,11 @@ func (s Setup) write(w io.Writer, start numeric.State, remark func(bracket.Term)
 		field(w, "Defaults", strings.Join(s.Defaults, "; ")+" (--set chooses others)")
 	}
 	var values []string
+	flat := flow.State[float64](start).Flat()
 	for i, name := range s.System.Coordinates() {
-		values = append(values, fmt.Sprintf("%s=%g", name, flow.State[float64](start).Flat()[i]))
+		values = append(values, fmt.Sprintf("%s=%g", name, flat[i]))
 	}
-	field(w, "Start", cmp.Or(strings.Join(values, ", "), "a random state"))
+	field(w, "Start", cmp.Or(shortList(values), "a random state"))
 }
 
 // assumed lists the names that were given defaults.
@@ -61,14 +63,17 @@ func quantity(c verify.Check, value float64, format string) string {
 	return fmt.Sprintf(format, value)
 }
 
-// VerifyText writes the checks for people.
-func (s Setup) VerifyText(w io.Writer, r *verify.Report) {
+// Verification is the outcome of the checks.
+type Verification struct {
+	Setup
+	Report *verify.Report
+}
+
+// Text writes the checks for people.
+func (s Verification) Text(_ context.Context, w io.Writer) {
+	r := s.Report
 	s.write(w, r.Start, func(t bracket.Term) string { return r.Methods[t.Name] })
-	traits, runs := traitsOf(s.System), fmt.Sprintf("for the time %g, in 30 digits", r.Time)
-	if traits.IsOperator {
-		runs = "of one step, in float64"
-	}
-	field(w, "Runs", fmt.Sprintf("%s, with %s cut at %s", runs, traits.Symbol, power(r.Cut)))
+	field(w, "Runs", fmt.Sprintf("%s, with %s cut at %s", layoutOf(s.System).runs(r.Time), describe(s.System).Symbol, power(r.Cut)))
 	rows := [][]string{{"check", "predicted", "measured", "status", ""}}
 	for _, c := range r.Checks {
 		reason := c.Reason
@@ -87,8 +92,9 @@ type stateJSON struct {
 	S float64   `json:"s"`
 }
 
-// VerifyJSON writes the checks for programs.
-func (s Setup) VerifyJSON(w io.Writer, r *verify.Report) {
+// JSON writes the checks for programs.
+func (s Verification) JSON(_ context.Context, w io.Writer) {
+	r := s.Report
 	type check struct {
 		Name      string          `json:"name"`
 		Predicted number          `json:"predicted"`

@@ -4,6 +4,7 @@ import (
 	"math"
 	"math/big"
 	"slices"
+	"strings"
 
 	"github.com/bchcalc/bchcalc/internal/base/fault"
 	"github.com/bchcalc/bchcalc/internal/base/limit"
@@ -100,4 +101,21 @@ func roundedReal(places int, number ring.Poly) ring.Poly {
 	}
 	short, _ := new(big.Rat).SetString(value.FloatString(places))
 	return ring.Constant(ring.FromBig(short))
+}
+
+// FloatPlace is the relative uncertainty of a float64 that a few operations have made.
+const FloatPlace = 0x1p-51
+
+// OfFloat returns the uncertainty of a weight that is plainly a float64, as a decimal with 15 digits or more is, and else 0.
+func OfFloat(weight ring.Poly) float64 {
+	const floatDigits = 15
+	c, isRational := weight.Rational()
+	if !isRational || c.Bits() < 30 {
+		return 0
+	}
+	places, ends := c.Big().FloatPrec()
+	if !ends || len(strings.TrimLeft(strings.Replace(c.Abs().Big().FloatString(places), ".", "", 1), "0")) < floatDigits {
+		return 0
+	}
+	return math.Abs(c.Float()) * FloatPlace
 }

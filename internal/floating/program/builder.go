@@ -61,6 +61,9 @@ type Builder struct {
 	// AllowCalls admits opaque functions.
 	AllowCalls bool
 
+	// Rename, if set, gives the user's name of a symbol, for messages.
+	Rename func(string) string
+
 	known     map[Instruction]int32
 	constants map[string]int32
 	gens      map[*ring.Gen]int32
@@ -215,10 +218,10 @@ func (b *Builder) newGen(g *ring.Gen) int32 {
 		b.Calls = append(b.Calls, call)
 		return b.emit(Call, int32(len(b.Calls)-1), 0)
 	}
-	name := g.Name
 	if g.Kind == ring.KindJet {
-		name = render.String(ring.Jet(g.Name, g.Args, nil).Poly())
+		g = ring.Jet(g.Name, g.Args, nil)
 	}
+	name := render.Printer{Rename: b.Rename}.String(g.Poly())
 	fault.Raisef("%s has no value; set it, as in %[1]s=…", name)
 	return 0
 }

@@ -66,11 +66,8 @@ func (s Space) shear(name string, h ring.Poly) *closedForm {
 	return newForm(name).drift(contact.NewField(s.Dim, h), append(slices.Clone(s.Positions), contact.S)...)
 }
 
-// recognise returns the closed form of a term's flow, from sec:subflows and app:lift, or nil.
-func (s Space) recognise(h ring.Poly) *closedForm {
-	if !s.HasAction {
-		return s.recogniseLinear(h)
-	}
+// recogniseContact returns the closed form of a term's flow, from sec:subflows and app:lift, or nil.
+func (s Space) recogniseContact(h ring.Poly) *closedForm {
 	field, action := contact.NewField(s.Dim, h), contact.S.Poly()
 	rate, duration := field.Rate, tau.Poly()
 	decay := ring.Apply("exp", sigma.Poly().Neg())

@@ -10,7 +10,7 @@ import (
 // recogniseLinear returns the closed form of a flow that is linear in the coordinates that it moves, or nil.
 // The coefficients may hold the others. A form that would divide by one that can vanish is not used.
 func (s Space) recogniseLinear(element ring.Poly) *closedForm {
-	velocity := s.algebra.Velocity(element)
+	velocity := s.definition.Structure.Velocity(element)
 	moving := slices.DeleteFunc(slices.Clone(s.Positions), func(g *ring.Gen) bool { return velocity(g).IsZero() })
 	isStill := func(p ring.Poly) bool { return !slices.ContainsFunc(moving, p.DependsOn) }
 	if len(moving) == 2 {

@@ -19,39 +19,40 @@ import (
 // Space holds the coordinates of a phase space with components. Fields and Poisson
 // systems have no momenta, and an s that stays 0.
 type Space struct {
-	structure.Traits
-	algebra            structure.Structure
+	definition         structure.Definition
+	kind               mechanics
 	Dim                ring.Dim
 	Positions, Momenta []*ring.Gen
 }
 
 // NewSpace raises an error for a space of any dimension, and for operators.
 func NewSpace(system *bracket.System) Space {
-	algebra := splitting.StructureOf(system)
+	definition := splitting.DefinitionOf(system)
 	if system.Space().Dim == 0 {
 		fault.Raisef("numerics need components: give the system a dimension")
 	}
-	if algebra.Traits().IsOperator {
+	kind, hasOrbit := kinds[splitting.KindOf(system)]
+	if !hasOrbit {
 		fault.Raisef("operators have no orbit to run; verify checks them on state vectors")
 	}
-	positions, momenta := algebra.State()
-	return Space{algebra.Traits(), algebra, ring.Dim(system.Space().Dim), slices.Clip(positions), slices.Clip(momenta)}
+	positions, momenta := definition.Structure.State()
+	return Space{definition, kind, ring.Dim(system.Space().Dim), slices.Clip(positions), slices.Clip(momenta)}
 }
 
 // Scalars returns the functions of which an element consists.
 func (s Space) Scalars(element ring.Poly) (scalars []ring.Poly) {
-	for _, part := range s.algebra.Parts(element) {
+	for _, part := range s.definition.Structure.Parts(element) {
 		scalars = append(scalars, part.Value)
 	}
 	return scalars
 }
 
-// Energy returns an element that is a function, and 0 for a vector field.
-func (s Space) Energy(element ring.Poly) ring.Poly {
-	if s.IsFunction() {
-		return element
+// Energy returns the function that an element is, if it is one.
+func (s Space) Energy(element ring.Poly) (_ ring.Poly, ok bool) {
+	if functions, ok := s.definition.Structure.(structure.Hamiltonian); ok {
+		return functions.Energy(element), true
 	}
-	return ring.Poly{}
+	return ring.Poly{}, false
 }
 
 // Coordinates returns the positions, the momenta and s.
@@ -61,12 +62,14 @@ func (s Space) Coordinates() []*ring.Gen {
 
 // Builder starts a program whose inputs are the coordinates, h and a duration.
 func (s Space) Builder() *program.Builder {
-	return program.NewBuilder(append(s.Coordinates(), contact.Step, tau))
+	b := program.NewBuilder(append(s.Coordinates(), contact.Step, tau))
+	b.Rename = s.definition.Names.Outer
+	return b
 }
 
 // Field returns the velocity of each coordinate along the flow of h, and then ∂s h.
 func (s Space) Field(h ring.Poly) (velocities []ring.Poly) {
-	velocity := s.algebra.Velocity(h)
+	velocity := s.definition.Structure.Velocity(h)
 	for _, g := range s.Coordinates() {
 		velocities = append(velocities, velocity(g))
 	}
@@ -75,14 +78,11 @@ func (s Space) Field(h ring.Poly) (velocities []ring.Poly) {
 
 // CheckStart returns an error unless z is a finite point of the space.
 func (s Space) CheckStart(z State[float64]) error {
-	switch n := len(s.Positions); {
-	case !s.HasAction && (len(z.X) != n || len(z.P) != 0 || z.S != 0):
-		return fmt.Errorf("a start of this system has its %d coordinates in X, and no P or S", n)
-	case len(z.X) != n || len(z.P) != len(s.Momenta):
-		return fmt.Errorf("the start has %d positions and %d momenta, and the system has %d of each", len(z.X), len(z.P), n)
+	if err := s.kind.checkShape(s, z); err != nil {
+		return err
 	}
 	if i := slices.IndexFunc(z.Flat(), func(v float64) bool { return !program.IsFinite(v) }); i >= 0 {
-		return fmt.Errorf("the start has %s = %v", s.Coordinates()[i].Name, z.Flat()[i])
+		return fmt.Errorf("the start has %s = %v", s.definition.Names.Outer(s.Coordinates()[i].Name), z.Flat()[i])
 	}
 	return nil
 }
@@ -107,20 +107,20 @@ func NewModel(system *bracket.System, s scheme.Scheme, shear []string) *Model {
 	m := &Model{Splitting: splitting.Bind(system, s), Space: NewSpace(system)}
 	requireReal(m.Stages)
 	for _, name := range shear {
-		if !m.HasAction {
-			fault.Raisef("the shear is for contact terms")
-		}
+
 		if i := slices.Index(m.Names, name); i < 0 || m.Terms[i].DependsOn(contact.S) {
 			fault.Raisef("the shear is for a term that is free of s, among %s; %s is not one", strings.Join(m.Names, ", "), name)
 		}
 	}
 	for i, term := range m.Terms {
-		b, form, method := m.Builder(), m.recognise(term), Extrapolated
+		b, form, method := m.Builder(), m.kind.recognise(m.Space, term), Extrapolated
 		if form != nil {
 			method = "closed form: " + form.name
 		}
-		if slices.Contains(shear, m.Names[i]) && !dependsOnly(term, m.Momenta) {
-			form, method = m.shear(Shear, term), Shear
+		if slices.Contains(shear, m.Names[i]) {
+			if sheared := m.kind.shear(m.Space, term); sheared != nil {
+				form, method = sheared, Shear
+			}
 		}
 		var outputs []ring.Poly
 		if form == nil {

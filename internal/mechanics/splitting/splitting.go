@@ -2,11 +2,11 @@ package splitting
 
 import (
 	"slices"
-	"unsafe"
 
 	"github.com/bchcalc/bchcalc/bch/scheme"
 	"github.com/bchcalc/bchcalc/bracket"
 	"github.com/bchcalc/bchcalc/internal/base/fault"
+	"github.com/bchcalc/bchcalc/internal/base/sealed"
 	"github.com/bchcalc/bchcalc/internal/bridge"
 	"github.com/bchcalc/bchcalc/internal/exact/rounding"
 	"github.com/bchcalc/bchcalc/internal/mechanics/contact"
@@ -14,32 +14,49 @@ import (
 	"github.com/bchcalc/bchcalc/internal/symbolic/commutator"
 	"github.com/bchcalc/bchcalc/internal/symbolic/reader"
 	"github.com/bchcalc/bchcalc/internal/symbolic/ring"
+	"github.com/bchcalc/bchcalc/internal/symbolic/value"
 	"github.com/bchcalc/bchcalc/internal/symbolic/zero"
 )
 
 // Splitting is a sequence of stages on the terms of a system that are not zero.
 type Splitting struct {
 	Structure structure.Structure
-	Dim       ring.Dim
-	Names     []string
-	Terms     []ring.Poly
-	Stages    []scheme.Stage
+	// Spelling holds the user's names of the coordinates.
+	Spelling *value.Names
+	Dim      ring.Dim
+	Names    []string
+	Terms    []ring.Poly
+	Stages   []scheme.Stage
 }
 
-// StructureOf returns the Lie algebra of a system, for the running job. It is the system's
-// first field, as a test checks, and is unexported so that no kernel shows in the API.
-func StructureOf(system *bracket.System) structure.Structure {
+// StructureOf returns the Lie algebra of a system, for the running job.
+func StructureOf(system *bracket.System) structure.Structure { return DefinitionOf(system).Structure }
+
+// DefinitionOf opens a system, for the running job.
+func DefinitionOf(system *bracket.System) structure.Definition {
 	if system == nil || len(system.Names()) == 0 {
 		fault.Raisef("the system has no terms")
 	}
-	s := *(*structure.Structure)(unsafe.Pointer(system))
-	s.Hold()
-	return s
+	definition := sealed.Open(system)
+	definition.Structure.Hold()
+	return definition
+}
+
+// KindOf returns the key under which the tables of checks, reports and flags hold a system's kind.
+func KindOf(system *bracket.System) string { return StructureOf(system).Description().Kind }
+
+// IsSymmetric reports whether the step −h undoes the step h on these terms.
+func (s *Splitting) IsSymmetric(symmetric func([]scheme.Stage) bool) bool {
+	stages, _, isGraded := s.Graded()
+	isUneven := func(term ring.Poly) bool {
+		return !term.Equal(term.Substitute(map[*ring.Gen]ring.Poly{contact.Step: contact.Step.Poly().Neg()}))
+	}
+	return symmetric(stages) && (isGraded || !slices.ContainsFunc(s.Terms, isUneven))
 }
 
 // Bind raises an error if the scheme names a term that the system lacks.
 func Bind(system *bracket.System, s scheme.Scheme) *Splitting {
-	bound := &Splitting{Structure: StructureOf(system)}
+	bound := &Splitting{Structure: StructureOf(system), Spelling: DefinitionOf(system).Names}
 	bound.Dim = ring.Dim(system.Space().Dim)
 	var zeros []string
 	for _, t := range system.Terms() {
@@ -58,7 +75,7 @@ func Bind(system *bracket.System, s scheme.Scheme) *Splitting {
 			fault.Raisef("stage %v: h is the step size, and may stand only in whole positive powers", stage)
 		}
 		for _, g := range bridge.Poly(stage.Weight).Symbols() {
-			if g.Name == system.Name("x") || g.Name == system.Name("p") || !bound.Structure.Traits().HasAction && slices.Contains(system.Coordinates(), g.Name) {
+			if g.Name == system.Name("x") || g.Name == system.Name("p") || g != contact.Step && slices.Contains(system.Coordinates(), g.Name) {
 				fault.Raisef("stage %v: a weight is a constant, and %s is a coordinate", stage, g.Name)
 			}
 		}

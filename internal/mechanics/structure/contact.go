@@ -1,6 +1,8 @@
 package structure
 
 import (
+	"slices"
+
 	"github.com/bchcalc/bchcalc/internal/mechanics/contact"
 	"github.com/bchcalc/bchcalc/internal/symbolic/ring"
 )
@@ -11,8 +13,17 @@ type Contact struct {
 	Lifted bool
 }
 
-func (Contact) Traits() Traits {
-	return Traits{Kind: "contact", Title: "modified Hamiltonian", Symbol: "H̃", LaTeX: `\tilde H`, HasAction: true}
+func (Contact) Description() Description {
+	return Description{Kind: ContactKind, Title: "modified Hamiltonian", Symbol: "H̃", LaTeX: `\tilde H`}
+}
+
+func (Contact) Rate(element ring.Poly) ring.Poly            { return element.Diff(contact.S) }
+func (Contact) Energy(element ring.Poly) ring.Poly          { return element }
+func (Contact) Label(ring.Mono, func(string) string) string { return "" }
+
+func (c Contact) Coordinates() []*ring.Gen {
+	positions, momenta := c.State()
+	return slices.Concat(positions, momenta, []*ring.Gen{contact.S})
 }
 
 func (Contact) Hold() {}
@@ -38,22 +49,5 @@ func (c Contact) Velocity(element ring.Poly) func(*ring.Gen) ring.Poly {
 }
 
 func (Contact) Parts(element ring.Poly) []Part { return []Part{{Value: element}} }
-
-// Fields are vector fields. They are the contact Hamiltonians that are linear in the
-// momenta, with the same bracket, seen on the positions alone.
-type Fields struct{ Contact }
-
-func (Fields) Traits() Traits {
-	return Traits{Kind: "field", Title: "modified vector field", Symbol: "f̃", LaTeX: `\tilde f`, Convention: "vector fields", HasComponents: true}
-}
-
-func (f Fields) State() (positions, momenta []*ring.Gen) { return symbols(f.Dim.Names("x")), nil }
-
-func (f Fields) Parts(element ring.Poly) (parts []Part) {
-	for _, direction := range symbols(f.Dim.Names("p")) {
-		parts = append(parts, Part{direction.Mono(1), element.Diff(direction)})
-	}
-	return parts
-}
 
 func (Contact) Definition() []ring.Poly { return nil }

@@ -50,9 +50,13 @@ func NewPauli(sites []int) *Pauli {
 	return p
 }
 
-func (*Pauli) Traits() Traits {
-	return Traits{
-		Kind: "pauli", Title: "effective Hamiltonian", Symbol: "H̃", LaTeX: `\tilde H`, IsOperator: true,
+func (p *Pauli) Qubits() []int                                      { return p.Sites }
+func (*Pauli) Coordinates() []*ring.Gen                             { return nil }
+func (p *Pauli) Label(part ring.Mono, _ func(string) string) string { return p.Spell(part) }
+
+func (*Pauli) Description() Description {
+	return Description{
+		Kind: PauliKind, Title: "effective Hamiltonian", Symbol: "H̃", LaTeX: `\tilde H`,
 		Convention: "operators: a step is exp(−ihH̃), and {A,B} = −i[A,B]",
 	}
 }

@@ -36,8 +36,12 @@ func NewPoisson(dim ring.Dim, entries []Entry) *Poisson {
 	return p
 }
 
-func (*Poisson) Traits() Traits {
-	return Traits{Kind: "poisson", Title: "modified Hamiltonian", Symbol: "H̃", LaTeX: `\tilde H`, Convention: "functions with a Poisson bracket, z' = {z,H}"}
+func (*Poisson) Energy(element ring.Poly) ring.Poly          { return element }
+func (*Poisson) Label(ring.Mono, func(string) string) string { return "" }
+func (p *Poisson) Coordinates() []*ring.Gen                  { return slices.Clone(p.coordinates) }
+
+func (*Poisson) Description() Description {
+	return Description{Kind: PoissonKind, Title: "modified Hamiltonian", Symbol: "H̃", LaTeX: `\tilde H`, Convention: "functions with a Poisson bracket, z' = {z,H}"}
 }
 
 func (p *Poisson) Hold() { p.pin.Hold() }

@@ -1,10 +1,13 @@
 package structure
 
-import "github.com/bchcalc/bchcalc/internal/symbolic/ring"
+import (
+	"github.com/bchcalc/bchcalc/internal/symbolic/ring"
+	"github.com/bchcalc/bchcalc/internal/symbolic/value"
+)
 
 // Structure is a Lie algebra, with the way in which its elements move a state.
 type Structure interface {
-	Traits() Traits
+	Description() Description
 	// Hold keeps the structure's generators for the running job.
 	Hold()
 
@@ -17,6 +20,10 @@ type Structure interface {
 
 	// State returns the coordinates. Only contact mechanics has momenta, and operators have neither.
 	State() (positions, momenta []*ring.Gen)
+	// Coordinates returns all that a state holds, in order.
+	Coordinates() []*ring.Gen
+	// Label names a part for the user.
+	Label(part ring.Mono, outer func(string) string) string
 	// Velocity returns the time derivative of a coordinate along the flow of an element.
 	Velocity(element ring.Poly) func(coordinate *ring.Gen) ring.Poly
 
@@ -24,20 +31,49 @@ type Structure interface {
 	Parts(element ring.Poly) []Part
 }
 
-// Traits say what the elements are.
-type Traits struct {
-	Kind string // in JSON
+// Description names a kind of system, and its elements.
+type Description struct {
+	Kind string // in JSON, and the key of the tables that hold each kind's checks, reports and flags
 	// Title and Symbol name the modified element; Symbol is in Unicode, and LaTeX is the same for LaTeX.
 	Title, Symbol, LaTeX string
 	Convention           string // how an element acts
-
-	HasAction     bool // there is a coordinate s, and with it a conformal rate
-	HasComponents bool // the parts are the velocities of the coordinates
-	IsOperator    bool // the parts are the coefficients of Pauli strings
 }
 
-// IsFunction reports whether an element is one function of the state.
-func (t Traits) IsFunction() bool { return !t.HasComponents && !t.IsOperator }
+// The kinds.
+const (
+	ContactKind = "contact"
+	FieldKind   = "field"
+	PoissonKind = "poisson"
+	PauliKind   = "pauli"
+)
+
+// Conformal is a structure with an action s, and so with a conformal rate.
+type Conformal interface {
+	Rate(element ring.Poly) ring.Poly
+}
+
+// Hamiltonian is a structure whose elements are functions of the state.
+type Hamiltonian interface {
+	Energy(element ring.Poly) ring.Poly
+}
+
+// Operators is a structure whose elements are sums of Pauli strings.
+type Operators interface {
+	Structure
+	// Qubits lists the sites in order, and Letters appends the matrices of a monomial.
+	Qubits() []int
+	Letters(letters []Letter, m ring.Mono) []Letter
+	// Scalar returns a monomial without its matrices.
+	Scalar(m ring.Mono) ring.Mono
+}
+
+// Definition is what the packages above a system know of it beyond its terms.
+type Definition struct {
+	Structure Structure
+	Names     *value.Names
+	// Typed returns a term as it was typed, with no sum multiplied out.
+	Typed func(term string) ring.Poly
+}
 
 // Part is a scalar function. Its label is a product of the symbols that say where it belongs, or 1.
 type Part struct {

@@ -133,3 +133,12 @@ func ddSoftplus(x dd.Number) dd.Number {
 }
 
 func ddSigmoid(x dd.Number) dd.Number { return ddSoftplus(x.Neg()).Neg().Exp() }
+
+func ddPowerOf(base float64) func(dd.Number) dd.Number {
+	return func(x dd.Number) dd.Number { return x.Mul(dd.Of(base).Log()).Exp() }
+}
+
+func ddLogit(x dd.Number) dd.Number { return x.Div(ddOne.Sub(x)).Log() }
+
+func exp10(x float64) float64 { return ddPowerOf(10)(dd.Of(x)).Hi }
+func logit(x float64) float64 { return ddLogit(dd.Of(x)).Hi }

@@ -172,6 +172,18 @@ var Table = []Function{
 		Derivative: call("exp", u), Float: math.Expm1, Extended: dd.Number.Expm1, Code: "expm1",
 	},
 	{
+		Name: "exp2", IsFamiliar: true, Definition: call("exp", u.times(call("log", constant(2, 1)))),
+		Derivative: call("exp2", u).times(call("log", constant(2, 1))), Float: math.Exp2, Extended: ddPowerOf(2),
+	},
+	{
+		Name: "exp10", IsFamiliar: true, Definition: call("exp", u.times(call("log", constant(10, 1)))),
+		Derivative: call("exp10", u).times(call("log", constant(10, 1))), Float: exp10, Extended: ddPowerOf(10),
+	},
+	{
+		Name: "logit", IsFamiliar: true, Definition: call("log", u.times(one.minus(u).inverse())),
+		Derivative: u.times(one.minus(u)).inverse(), Float: logit, Extended: ddLogit,
+	},
+	{
 		Name: "softplus", IsFamiliar: true, Definition: call("log", one.plus(call("exp", u))),
 		Derivative: call("sigmoid", u), Float: softplus, Extended: ddSoftplus,
 	},

@@ -51,6 +51,7 @@ func TestDefinitionsAgreeWithPackageMath(t *testing.T) {
 		return func(x float64) float64 { return 1 / f(x) }
 	}
 	known := map[string]func(float64) float64{
+		"exp2": math.Exp2, "exp10": func(x float64) float64 { return math.Pow(10, x) }, "logit": func(x float64) float64 { return math.Log(x) - math.Log(1-x) },
 		"log1p": math.Log1p, "expm1": math.Expm1, "softplus": func(x float64) float64 { return math.Log(1 + math.Exp(x)) },
 		"sigmoid": func(x float64) float64 { return (1 + math.Tanh(x/2)) / 2 },
 		"sqrt":    math.Sqrt, "cbrt": math.Cbrt, "abs": math.Abs, "asin": math.Asin, "acos": math.Acos, "asinh": math.Asinh, "acosh": math.Acosh, "atanh": math.Atanh,

@@ -14,7 +14,8 @@ import (
 // them inside. The zero value changes no name.
 type Chart struct {
 	positions, momenta []string
-	isFree             bool // only the listed names are coordinates, and none is a vector
+	isFree             bool              // only the listed names are coordinates, and none is a vector
+	inner              map[string]string // of a free chart, by the spelling that sameComponent takes for one
 }
 
 // displaced starts the inner name of a parameter that is spelt like an inner coordinate.
@@ -63,14 +64,30 @@ func NewFreeChart(names []string, withDirections bool) Chart {
 			c.momenta = append(c.momenta, "d_"+name)
 		}
 	}
+	c.inner = map[string]string{}
+	for _, letter := range []string{"p", "x"} {
+		inner := ring.Dim(len(names)).Names(letter)
+		for i, name := range slices.Backward(c.namesOf(letter)) {
+			c.inner[componentSpelling(name)] = inner[i]
+		}
+	}
 	return c
 }
 
+// IsPlain reports whether the chart changes no name.
+func (c Chart) IsPlain() bool { return !c.isFree && len(c.positions)+len(c.momenta) == 0 }
+
+// Accept is Inner for a caller who may also use the inner names. Own holds the user's parameters, which go first.
+func (c Chart) Accept(name string, own map[string]bool) string {
+	if inner := c.Inner(name); inner != displaced+name || own[name] {
+		return inner
+	}
+	return name
+}
+
 func (c Chart) freeInner(name string) string {
-	for _, letter := range []string{"x", "p"} {
-		if i := slices.IndexFunc(c.namesOf(letter), func(other string) bool { return sameComponent(name, other) }); i >= 0 {
-			return ring.Dim(len(c.positions)).Names(letter)[i]
-		}
+	if inner, ok := c.inner[componentSpelling(name)]; ok {
+		return inner
 	}
 	if syntax.IsCoordinate(name) && name != "t" {
 		return displaced + name
@@ -125,9 +142,13 @@ func (c Chart) Inner(name string) string {
 }
 
 // sameComponent takes q_1 for q1.
-func sameComponent(a, b string) bool {
-	numbered := strings.ContainsAny(a[len(a)-1:], "0123456789")
-	return a == b || numbered && strings.Replace(a, "_", "", 1) == strings.Replace(b, "_", "", 1)
+func sameComponent(a, b string) bool { return componentSpelling(a) == componentSpelling(b) }
+
+func componentSpelling(name string) string {
+	if last := name[len(name)-1]; last < '0' || last > '9' || strings.Count(name, "_") > 1 {
+		return name
+	}
+	return strings.Replace(name, "_", "", 1)
 }
 
 // sharedLetter returns the p of p_x, p_y, which stands for the vector of them, or "".

@@ -1,0 +1,70 @@
+package bracket
+
+import (
+	"errors"
+	"slices"
+	"sync"
+
+	"github.com/bchcalc/bchcalc/internal/base/sealed"
+	"github.com/bchcalc/bchcalc/internal/bridge"
+	"github.com/bchcalc/bchcalc/internal/mechanics/contact"
+	"github.com/bchcalc/bchcalc/internal/mechanics/structure"
+	"github.com/bchcalc/bchcalc/internal/symbolic/reader"
+	"github.com/bchcalc/bchcalc/internal/symbolic/ring"
+	"github.com/bchcalc/bchcalc/internal/symbolic/value"
+)
+
+// newSystem returns an empty system that can read its texts again.
+func newSystem(opts []Option, texts []string, construct func([]string, ...Option) (*System, error)) *System {
+	texts = slices.Clone(texts)
+	quiet := append(slices.Clone(opts), OnWarning(func(string) {}))
+	return &System{
+		settings: gather(opts).settings,
+		again:    func(more ...Option) (*System, error) { return construct(texts, slices.Concat(quiet, more)...) },
+	}
+}
+
+// With returns the same system with more options, such as a dimension or values for its parameters.
+func (s *System) With(opts ...Option) (*System, error) {
+	if s.again == nil {
+		return nil, errors.New("the system has no terms")
+	}
+	other, err := s.again(opts...)
+	if err != nil {
+		return nil, err
+	}
+	return other.Nest(s.Names()...)
+}
+
+// seal gives the system its names, and opens it to the packages above.
+func (s *System) seal(names *value.Names) {
+	s.names = names
+	if names != nil {
+		names.Bracket, names.Velocities = s.bracket, s.velocities
+	}
+	grouped := sync.OnceValue(func() *System {
+		// What cannot be read so, such as a Hamiltonian whose one bracket holds K and V, runs multiplied out.
+		other, err := s.again(func(o *options) { o.grouped = true })
+		if err != nil {
+			return s
+		}
+		return other
+	})
+	typed := func(term string) ring.Poly {
+		other := grouped()
+		return ring.Loosened(bridge.Poly(other.terms[slices.Index(other.Names(), term)].Expr))
+	}
+	sealed.Fill(s, structure.Definition{Structure: s.structure, Names: names, Typed: typed})
+}
+
+// chartNames returns the names of a chart, given the polynomials that hold the user's parameters.
+func chartNames(chart reader.Chart, dim int, polys []ring.Poly) *value.Names {
+	if chart.IsPlain() {
+		return nil
+	}
+	own := map[string]bool{}
+	for _, g := range ring.AllGens(polys...) {
+		own[chart.Outer(g.Name)] = own[chart.Outer(g.Name)] || !contact.IsCoordinate(g)
+	}
+	return &value.Names{Chart: chart, Dim: dim, ToOuter: chart.Outer, ToInner: func(name string) string { return chart.Accept(name, own) }}
+}
