@@ -19,8 +19,9 @@ func newSystem(opts []Option, texts []string, construct func([]string, ...Option
 	texts = slices.Clone(texts)
 	quiet := append(slices.Clone(opts), OnWarning(func(string) {}))
 	return &System{
-		settings: gather(opts).settings,
-		again:    func(more ...Option) (*System, error) { return construct(texts, slices.Concat(quiet, more)...) },
+		settings:  gather(opts).settings,
+		particles: gather(opts).particles,
+		again:     func(more ...Option) (*System, error) { return construct(texts, slices.Concat(quiet, more)...) },
 	}
 }
 

@@ -17,7 +17,7 @@ import (
 
 // readFree runs f with a reader in which only these names are coordinates.
 func (o options) readFree(names []string, withDirections bool, f func(r *reader.Reader)) {
-	if o.positions != nil || o.momenta != nil || o.dim != 0 && o.dim != max(1, len(names)) {
+	if o.positions != nil || o.momenta != nil || o.particles != 0 || o.dim != 0 && o.dim != max(1, len(names)) {
 		fault.Raisef("these terms name their own coordinates, so they take no dimension, positions or momenta")
 	}
 	o.readIn(reader.NewFreeChart(names, withDirections), f)
@@ -153,7 +153,7 @@ func (s *System) formulaReader() *reader.Reader {
 	if !slices.Contains(slices.Concat(s.Names(), s.Coordinates()), "H") {
 		settings = append(settings, "H="+strings.Join(s.Names(), "+"))
 	}
-	r := reader.NewIn(s.chart, settings)
+	r := reader.NewForParticles(s.chart, s.particles, settings)
 	r.Bracket = func(_ ring.Dim, a, b ring.Poly) ring.Poly { return s.structure.Bracket(a, b) }
 	r.Poisson = contact.Poisson
 	r.Along = func(_ ring.Dim, g, element ring.Poly) ring.Poly { return s.along(g, element) }
@@ -172,7 +172,7 @@ func (s *System) along(function, element ring.Poly) ring.Poly {
 // If it is false or undecided, the error is an *algebra.Mismatch.
 func (s *System) Check(identity string) (err error) {
 	defer ring.Begin().End(&err)
-	left, right, _, err := syntax.ParseEquation(identity, reader.NewIn(s.chart, s.settings).Dialect())
+	left, right, _, err := syntax.ParseEquation(identity, reader.NewForParticles(s.chart, s.particles, s.settings).Dialect())
 	fault.Check(err)
 	side := func(n *syntax.Node) algebra.Expr { return fault.Must(s.Evaluate(identity[n.Place.Start:n.Place.End])) }
 	return algebra.Compare(side(left), side(right))

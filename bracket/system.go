@@ -7,6 +7,7 @@ import (
 
 	"github.com/bchcalc/bchcalc/algebra"
 	"github.com/bchcalc/bchcalc/internal/base/fault"
+	"github.com/bchcalc/bchcalc/internal/base/limit"
 	"github.com/bchcalc/bchcalc/internal/base/sealed"
 	"github.com/bchcalc/bchcalc/internal/bridge"
 	"github.com/bchcalc/bchcalc/internal/mechanics/contact"
@@ -21,7 +22,7 @@ import (
 type Option func(*options)
 
 type options struct {
-	dim                int
+	dim, particles     int
 	positions, momenta []string
 	settings           []string
 	warn, assume       func(string)
@@ -31,6 +32,10 @@ type options struct {
 // Dim asks for n components. Without it, formulas hold in any dimension if they can
 // be read so, and otherwise in the dimension that they imply.
 func Dim(n int) Option { return func(o *options) { o.dim = n } }
+
+// Particles makes x_i and p_i, for i from 1 to n, vectors with the components that Dim gives, by default one.
+// The system's coordinates x1, x2, … list them particle by particle. A sum may then run over \sum_i, \sum_{i<j} or \sum_{i \ne j}.
+func Particles(n int) Option { return func(o *options) { o.particles = n } }
 
 // Positions names the positions: one name for the whole vector, such as "q", or one for
 // each component. The system's expressions then speak these names.
@@ -63,12 +68,18 @@ func gather(opts []Option) options {
 // read runs f with a reader of contact Hamiltonians.
 func read(opts []Option, f func(r *reader.Reader, dim int)) {
 	o := gather(opts)
+	if o.particles < 0 || o.particles > limit.Dimension {
+		fault.Raisef("the number of particles must be between 1 and %d, not %d", limit.Dimension, o.particles)
+	}
+	if o.particles > 0 && o.dim >= 0 {
+		o.dim = o.particles * max(1, min(o.dim, limit.Dimension+1))
+	}
 	o.readIn(reader.NewChart(o.positions, o.momenta), func(r *reader.Reader) { f(r, o.dim) })
 }
 
 // readIn runs f with a reader for the options, and passes its warnings on.
 func (o options) readIn(chart reader.Chart, f func(r *reader.Reader)) {
-	r := reader.NewIn(chart, o.settings)
+	r := reader.NewForParticles(chart, o.particles, o.settings)
 	r.Grouped = o.grouped
 	defer func() {
 		for _, warning := range r.Warnings() {
@@ -97,11 +108,12 @@ type System struct {
 	// read, if set, evaluates a formula whose products do not commute.
 	read func(s *System, formula string) ring.Poly
 	// again reads the same texts with more options.
-	again    func(more ...Option) (*System, error)
-	space    Space
-	settings []string
-	chart    reader.Chart
-	terms    []Term
+	again     func(more ...Option) (*System, error)
+	space     Space
+	settings  []string
+	particles int
+	chart     reader.Chart
+	terms     []Term
 }
 
 type definition = sealed.Box[structure.Definition]
@@ -197,6 +209,9 @@ func lift(terms []ring.Poly) (lifted bool) {
 func (s *System) Space() Space {
 	return s.space
 }
+
+// Particles returns their number, or 0 for a system that was read without them.
+func (s *System) Particles() int { return s.particles }
 
 // Terms returns the terms, the outermost first.
 func (s *System) Terms() []Term { return slices.Clone(s.terms) }

@@ -42,7 +42,7 @@ func New(system *bracket.System, s scheme.Scheme, step float64, shear ...string)
 	defer ring.Begin().End(&err)
 	checkStep(step)
 	model := flow.NewModel(system, s, shear)
-	h, hasEnergy := model.Energy(model.Hamiltonian())
+	h, hasEnergy := model.Energy(model.TypedHamiltonian())
 	it := &Integrator{flow.ModelStepper(model, program.Float64{}, step), &model.Space, map[string]string{},
 		flow.NewObserver(model.Space, program.Float64{}, model.Builder().Compile(h, h.Diff(contact.S)), step), hasEnergy}
 	for i, name := range model.Names {

@@ -7,9 +7,9 @@ import (
 	"github.com/bchcalc/bchcalc/bch/scheme"
 	"github.com/bchcalc/bchcalc/bracket"
 	"github.com/bchcalc/bchcalc/internal/base/fault"
-	"github.com/bchcalc/bchcalc/internal/bridge"
 	"github.com/bchcalc/bchcalc/internal/floating/program"
 	"github.com/bchcalc/bchcalc/internal/mechanics/flow"
+	"github.com/bchcalc/bchcalc/internal/mechanics/splitting"
 	"github.com/bchcalc/bchcalc/internal/number/dd"
 	"github.com/bchcalc/bchcalc/internal/symbolic/ring"
 )
@@ -44,7 +44,11 @@ func precise(z flow.State[dd.Number], sigma dd.Number, estimate float64) Precise
 func Reference(ctx context.Context, system *bracket.System, start State, time float64) (_ Precise, err error) {
 	defer ring.Begin().End(&err)
 	space := flow.NewSpace(system)
-	field := space.Builder().Compile(space.Field(bridge.Poly(system.Hamiltonian()))...)
+	var hamiltonian ring.Builder
+	for _, t := range system.Terms() {
+		hamiltonian.Add(splitting.Typed(system, t))
+	}
+	field := space.Builder().Compile(space.Field(hamiltonian.Poly())...)
 	z, reference := extendedStart(space, start), flow.NewReference(program.Extended{}, field, dd.Number{})
 	reference.Context = ctx
 	sigma := fault.Must(reference.Flow(&z, extended(time)))

@@ -106,7 +106,7 @@ func (v *verifier) rateCheck(tracking *curve) Check {
 	r := v.rungs[slices.Index(tracking.steps, steps[len(steps)-1])]
 	predicted := r.shadowed
 	if v.cut < v.global.order && v.opts.Claim == nil {
-		predicted, _ = v.flowOf(v.prediction.compile(v.model.Field(v.prediction.cut(v.global.order))...), r.steps)
+		predicted, _ = v.flowOf(v.prediction.field(v.prediction.cut(v.global.order)), r.steps)
 	}
 	if predicted.states == nil {
 		check.Reason = "the flow of H̃ breaks down; try a shorter time"

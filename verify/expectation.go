@@ -35,7 +35,7 @@ type expectation struct {
 func (v *verifier) predict(system *bracket.System, s scheme.Scheme) {
 	model := v.model
 	s = weights.ShortScheme(s, model.Stages) // 40 digits are more than the runs have
-	v.prediction = newPrediction(v.ctx, model.Space, system, s, v.kind)
+	v.prediction = newPrediction(v.ctx, model.Space, system, s, v.kind, v.opts.Claim != nil)
 	v.uncertainty = weights.Uncertainty(model.Stages)
 	claimAfter := func(power int) claim {
 		order, found := v.prediction.next(power, v.truth.states, v.units)
@@ -78,17 +78,13 @@ func (v *verifier) predict(system *bracket.System, s scheme.Scheme) {
 		hamiltonian = hamiltonian.Add(model.Space.Dim.Expand(bridge.PolyIn(model.Spelling, term)).Mul(contact.Step.Poly().Pow(k)))
 	}
 	energy, _ := model.Energy(hamiltonian)
-	withGradient := []ring.Poly{energy}
-	for _, g := range model.Coordinates() {
-		withGradient = append(withGradient, withGradient[0].Diff(g))
-	}
-	v.shadowValue = v.prediction.compile(withGradient...)
+	v.shadowValue = v.prediction.withGradient(energy)
 	// A long correction is only needed to a small part of the next one, unless there is no next.
 	const longCut = 6
 	if v.cut >= longCut && v.cut == v.global.order && v.opts.Claim == nil && !v.shadow.exact {
 		v.shadowField = v.nearlyExactField(hamiltonian)
 	} else {
-		v.shadowField = v.prediction.compile(model.Field(hamiltonian)...)
+		v.shadowField = v.prediction.field(hamiltonian)
 	}
 
 	v.exactRate = fault.Must(fault.Must(modified.Derive(v.ctx, system, s, 0)).Exactness(v.ctx)).Verdict == modified.AllOrders
@@ -101,8 +97,8 @@ func (v *verifier) predict(system *bracket.System, s scheme.Scheme) {
 // nearlyExactField compiles the field of a Hamiltonian whose powers of h are needed to no more than 16 digits.
 func (v *verifier) nearlyExactField(hamiltonian ring.Poly) *program.Program {
 	lowest := v.prediction.cut(0)
-	field := v.prediction.compile(v.model.Field(lowest)...)
-	field.Small = v.prediction.builder().CompileCorrection(v.model.Field(hamiltonian.Sub(lowest))...)
+	field := v.prediction.field(lowest)
+	field.Small = v.prediction.correction(hamiltonian.Sub(lowest))
 	return field
 }
 

@@ -43,21 +43,21 @@ type formula struct {
 }
 
 var (
-	general    = []string{"A=a(x,p,s)", "B=b(x,p,s)", "C=c(x,p,s)"}
+	anyTerms   = []string{"A=a(x,p,s)", "B=b(x,p,s)", "C=c(x,p,s)"}
 	stateBased = "H=|p|^2/2+f(x)+beta(x)*s"
 	lifted     = []string{"H=|p|^2/2+f(x)+p_t+beta(t)*s"}
 )
 
 // The minimiser is at 0, and f is 0 there.
 var formulas = []formula{
-	{"bracket formula", "eq:cjbracket", "{A,B} = ∇_x A·∇_p B - ∇_p A·∇_x B + A ∂_s B - B ∂_s A + p·(∂_s A ∇_p B - ∂_s B ∇_p A)", general[:2], false},
-	{"antisymmetry", "app:bch", "{A,B} = -{B,A}", general[:2], false},
-	{"Jacobi", "app:bch", "{A,{B,C}} + {B,{C,A}} + {C,{A,B}} = 0", general, false},
-	{"X_{A,B} = -[X_A,X_B]", "app:bch", "ddt(C,{A,B}) = ddt(ddt(C,A),B) - ddt(ddt(C,B),A)", general, false},
-	{"not a derivation", "eq:cjbracket", "{A,1} = -∂_s A", general[:1], false},
+	{"bracket formula", "eq:cjbracket", "{A,B} = ∇_x A·∇_p B - ∇_p A·∇_x B + A ∂_s B - B ∂_s A + p·(∂_s A ∇_p B - ∂_s B ∇_p A)", anyTerms[:2], false},
+	{"antisymmetry", "app:bch", "{A,B} = -{B,A}", anyTerms[:2], false},
+	{"Jacobi", "app:bch", "{A,{B,C}} + {B,{C,A}} + {C,{A,B}} = 0", anyTerms, false},
+	{"X_{A,B} = -[X_A,X_B]", "app:bch", "ddt(C,{A,B}) = ddt(ddt(C,A),B) - ddt(ddt(C,B),A)", anyTerms, false},
+	{"not a derivation", "eq:cjbracket", "{A,1} = -∂_s A", anyTerms[:1], false},
 	{"constant damping", "ex:strang_bch", "{gamma*s, G(x,p)} = gamma*(p·∇_p G(x,p) - G(x,p))", nil, true},
 	{"strict terms are closed", "ex:strang_bch", "diff({F(x,p), G(x,p)}, s) = 0", nil, false},
-	{"decay of H", "eq:Hdot", "ddt(A,A) = -A ∂_s A", general[:1], false},
+	{"decay of H", "eq:Hdot", "ddt(A,A) = -A ∂_s A", anyTerms[:1], false},
 	{"mechanical energy", "app:lyapunov", "ddt(|p|^2/2+f(x)) = -gamma*|p|^2", []string{"H=|p|^2/2+f(x)+gamma*s"}, true},
 	{"quadratic certificate", "app:lyapunov", "ddt(E) = -gamma*E",
 		[]string{"H=|p|^2/2+x·M·x/2+gamma*s", "E=|p+gamma*x/2|^2/2+(x·M·x-gamma^2*|x|^2/4)/2"}, true},

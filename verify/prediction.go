@@ -13,6 +13,8 @@ import (
 	"github.com/bchcalc/bchcalc/internal/floating/program"
 	"github.com/bchcalc/bchcalc/internal/mechanics/contact"
 	"github.com/bchcalc/bchcalc/internal/mechanics/flow"
+	"github.com/bchcalc/bchcalc/internal/mechanics/general"
+	"github.com/bchcalc/bchcalc/internal/mechanics/splitting"
 	"github.com/bchcalc/bchcalc/internal/number/dd"
 	"github.com/bchcalc/bchcalc/internal/symbolic/render"
 	"github.com/bchcalc/bchcalc/internal/symbolic/ring"
@@ -27,15 +29,23 @@ type prediction struct {
 	system    *bracket.System // with the functions below in place of what they stand for
 	scheme    scheme.Scheme
 	functions map[string]ring.Poly
-	series    *modified.Series
-	first     int // the lowest power of h that can hold a real correction; 0 if the terms commute
+	// form, if set, has named the functions of the original system, whose terms then stay in vector notation.
+	form     *general.Form
+	original *bracket.System
+	series   *modified.Series
+	first    int // the lowest power of h that can hold a real correction; 0 if the terms commute
 }
 
 var position = ring.Symbol("x")
 
-func newPrediction(ctx context.Context, space flow.Space, system *bracket.System, s scheme.Scheme, k kind) *prediction {
-	p := &prediction{ctx: ctx, space: space, system: system, scheme: s, functions: map[string]ring.Poly{}}
-	if k.simplify != nil {
+func newPrediction(ctx context.Context, space flow.Space, system *bracket.System, s scheme.Scheme, k kind, isClaimed bool) *prediction {
+	p := &prediction{ctx: ctx, space: space, system: system, original: system, scheme: s, functions: map[string]ring.Poly{}}
+	if !isClaimed && (general.IsLarge(system) || splitting.Bind(system, s).WithDifferences() != nil) {
+		p.form = general.Of(system)
+	}
+	if p.form != nil {
+		p.system = p.form.System
+	} else if k.simplify != nil {
 		p.system = k.simplify(p)
 	}
 	p.series = fault.Must(modified.Leading(ctx, p.system, s))
@@ -72,11 +82,53 @@ func (p *prediction) withOpaqueFunctions() *bracket.System {
 }
 
 func (p *prediction) compile(outputs ...ring.Poly) *program.Program {
-	return p.builder().Compile(outputs...)
+	b := p.builder()
+	if p.form == nil {
+		return b.Compile(outputs...)
+	}
+	nodes := make([]program.Node, len(outputs))
+	for i, output := range outputs {
+		nodes[i] = b.Value(output)
+	}
+	return b.Finish(nodes...)
+}
+
+// field compiles the vector field of a Hamiltonian.
+func (p *prediction) field(h ring.Poly) *program.Program {
+	if p.form == nil {
+		return p.compile(p.space.Field(h)...)
+	}
+	b := p.space.Builder()
+	return b.Finish(p.form.In(b).Field(h)...)
+}
+
+// correction compiles a field that is so small that float64 is enough for it.
+func (p *prediction) correction(h ring.Poly) *program.Correction {
+	if p.form == nil {
+		return p.builder().CompileCorrection(p.space.Field(h)...)
+	}
+	return program.AsCorrection(p.field(h))
+}
+
+// withGradient compiles a function and its derivatives by the coordinates.
+func (p *prediction) withGradient(h ring.Poly) *program.Program {
+	if p.form != nil {
+		b := p.space.Builder()
+		e := p.form.In(b)
+		return b.Finish(append([]program.Node{e.Scalar(h)}, e.Gradient(h)...)...)
+	}
+	outputs := []ring.Poly{h}
+	for _, g := range p.space.Coordinates() {
+		outputs = append(outputs, h.Diff(g))
+	}
+	return p.compile(outputs...)
 }
 
 func (p *prediction) builder() *program.Builder {
 	b := p.space.Builder()
+	if p.form != nil {
+		p.form.In(b)
+	}
 	b.Define = func(g *ring.Gen) (ring.Poly, bool) {
 		f, ok := p.functions[g.Name]
 		for range g.Order() {
@@ -135,6 +187,9 @@ func (p *prediction) next(after int, points []flow.State[dd.Number], units []flo
 					return k, true
 				}
 			}
+		}
+		if p.form != nil && !term.IsZero() {
+			term = bridge.Poly(fault.Must(modified.Derive(p.ctx, p.original, p.scheme, k)).Hamiltonian(k))
 		}
 		for name, body := range p.functions {
 			term = term.Define(name, []*ring.Gen{position}, body)

@@ -13,11 +13,12 @@ import (
 	"github.com/bchcalc/bchcalc/internal/floating/program"
 	"github.com/bchcalc/bchcalc/internal/mechanics/flow"
 	"github.com/bchcalc/bchcalc/internal/number/dd"
+	"github.com/bchcalc/bchcalc/numeric"
 )
 
 // followTruth follows the flow of H, for the given time or for one that suits it, and takes the units from it.
 func (v *verifier) followTruth() {
-	field := v.model.Builder().Compile(v.model.Field(v.model.Hamiltonian())...)
+	field := v.model.Builder().Compile(v.model.Field(v.model.TypedHamiltonian())...)
 	time, tries := v.opts.Time, 1
 	if time == 0 {
 		time, tries = v.naturalTime(field), 10
@@ -119,4 +120,22 @@ func (v *verifier) measureUnits(field *program.Program) {
 		}
 	}
 	v.units = append(v.units, 1)
+}
+
+// spreadOut mends a default start at which particles meet: it sets them apart, and slows down the light ones.
+func (v *verifier) spreadOut(start numeric.State, dim int) {
+	field := v.model.Builder().Compile(v.model.Field(v.model.TypedHamiltonian())...)
+	observer := flow.NewObserver(v.model.Space, program.Float64{}, field, 0)
+	if observer.At((*flow.State[float64])(&start)).Failure() == "" {
+		return
+	}
+	for i := range dim {
+		start.X[i] = 1.12*float64(i+1) + 0.03*math.Sin(float64(i*i))
+	}
+	observer.At((*flow.State[float64])(&start))
+	for i := range start.P {
+		if speed := math.Abs(observer.Output(i)); speed > 1 {
+			start.P[i] /= 4 * speed
+		}
+	}
 }

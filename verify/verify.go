@@ -105,6 +105,8 @@ func runOrbits(ctx context.Context, system *bracket.System, s scheme.Scheme, opt
 	report := &Report{Start: k.start(len(v.model.Positions), system.Space().Lifted), Methods: map[string]string{}}
 	if opts.Start != nil {
 		report.Start = opts.Start.Clone()
+	} else {
+		v.spreadOut(report.Start, system.Space().Dim)
 	}
 	fault.Check(v.model.CheckStart(flow.State[float64](report.Start)))
 	v.start = flow.Convert(flow.State[float64](report.Start), dd.Of)

@@ -18,11 +18,14 @@ func watchMemory(ctx context.Context, cancel context.CancelCauseFunc) {
 		debug.SetMemoryLimit(int64(0.9*limit.Memory(ctx)) + runtimeBytes)
 	}
 	go func() {
-		live := []metrics.Sample{{Name: "/gc/heap/live:bytes"}}
+		// What is live is known only after a collection. A job that grows faster than one runs shows in the objects.
+		const garbageShare = 1.1
+		heap := []metrics.Sample{{Name: "/gc/heap/live:bytes"}, {Name: "/memory/classes/heap/objects:bytes"}}
 		for ctx.Err() == nil {
-			time.Sleep(50 * time.Millisecond)
-			metrics.Read(live)
-			if err := limit.Fit(ctx, "the job", float64(live[0].Value.Uint64())); err != nil {
+			time.Sleep(20 * time.Millisecond)
+			metrics.Read(heap)
+			live, objects := float64(heap[0].Value.Uint64()), float64(heap[1].Value.Uint64())
+			if err := limit.Fit(ctx, "the job", max(live/0.8, (objects-runtimeBytes)/garbageShare)); err != nil && live > limit.Memory(ctx)/2 {
 				cancel(err)
 			}
 		}

@@ -109,8 +109,11 @@ func TestEveryDeterministicMethodDropsIntoGonum(t *testing.T) {
 	problem := gonum.Problem{Func: functions.ExtendedRosenbrock{}.Func, Grad: functions.ExtendedRosenbrock{}.Grad}
 	for _, name := range optimize.Names() {
 		method := &optimize.Method{Name: name}
-		if _, err := method.Uses(gonum.Available{Grad: true}); strings.HasPrefix(name, "c-sgd") || strings.HasPrefix(name, "c-adam") {
+		if strings.HasPrefix(name, "c-sgd") || strings.HasPrefix(name, "c-adam") {
+			_, err := gonum.Minimize(problem, []float64{-1.2, 1}, nil, method)
 			Fails(t, name, err, "noisy")
+			_, err = gonum.Minimize(problem, []float64{-1.2, 1}, nil, &optimize.Method{Name: strings.ReplaceAll(name, "-", "")})
+			Fails(t, name+" misspelt", err, "unknown method")
 			continue
 		}
 		// These lose their damping on the way, or have no momentum, so they only come near.

@@ -8,7 +8,8 @@ const (
 	NumberBits  = 1 << 20   // one exact number
 	Expansion   = 4_000_000 // products of terms in one multiplication
 	Derivative  = 200       // order of a typed derivative
-	Dimension   = 1_000     // components of a symbolic expression
+	Dimension   = 100_000   // components of a symbolic expression
+	Arguments   = 1_000     // of an opaque function, whose derivatives each list them all
 	Stages      = 200_000   // stages of a scheme
 	Order       = 200       // power of h in a modified Hamiltonian
 	Degree      = 60        // degree of a Lie series

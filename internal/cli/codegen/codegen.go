@@ -21,6 +21,8 @@ type Function struct {
 	Comment string
 	Outputs []ring.Poly
 	List    bool // it returns all its outputs, not one number
+	// Build, if set, compiles the outputs. Outputs then only show which parameters they hold.
+	Build func(b *program.Builder) []program.Node
 }
 
 type writer struct {
@@ -40,10 +42,14 @@ func Write(w io.Writer, language Language, header []string, rename func(string) 
 	for _, f := range functions {
 		all = append(all, f.Outputs...)
 	}
+	isLeading := map[*ring.Gen]bool{}
+	for _, g := range leading {
+		isLeading[g] = true
+	}
 	for _, g := range Symbols(all...) {
 		if g.Kind == ring.KindJet {
 			out.opaque = append(out.opaque, g)
-		} else if !slices.Contains(leading, g) {
+		} else if !isLeading[g] {
 			out.inputs = append(out.inputs, g)
 		}
 	}
@@ -111,7 +117,12 @@ func (w *writer) parameters() string {
 func (w *writer) function(f Function) {
 	b := program.NewBuilder(w.inputs)
 	b.AllowCalls = true
-	code := b.Compile(f.Outputs...)
+	var code *program.Program
+	if f.Build != nil {
+		code = b.Finish(f.Build(b)...)
+	} else {
+		code = b.Compile(f.Outputs...)
+	}
 	results := make([]string, len(code.Outputs))
 	for i, at := range code.Outputs {
 		results[i] = w.operand(code, at)
@@ -183,6 +194,31 @@ func (w *writer) call(function string, args ...string) string {
 	return function + "(" + strings.Join(args, ", ") + ")"
 }
 
+func (w *writer) absolute(a string) string {
+	if w.Language == Go {
+		return w.call("abs", a)
+	}
+	return w.call("fabs", a)
+}
+
+// elementary calls a function or, where the languages lack it, writes it in a form that keeps its digits.
+func (w *writer) elementary(f *elementary.Function, a string) string {
+	softplus := func(a string) string {
+		return fmt.Sprintf("(0.5*(%s + %s) + %s)", a, w.absolute(a), w.call("log1p", w.call("exp", "-"+w.absolute(a))))
+	}
+	switch f.Name {
+	case "softplus":
+		return softplus(a)
+	case "sigmoid":
+		return w.call("exp", "-"+softplus("-("+a+")"))
+	case "exp2", "exp10":
+		return w.call("pow", strings.TrimPrefix(f.Name, "exp")+".0", a)
+	case "logit":
+		return w.call("log", a+"/(1.0 - "+a+")")
+	}
+	return w.call(f.Code, a)
+}
+
 func (w *writer) expression(code *program.Program, in program.Instruction) string {
 	if in.Op == program.Call {
 		call := code.Calls[in.A]
@@ -200,8 +236,12 @@ func (w *writer) expression(code *program.Program, in program.Instruction) strin
 		return w.call("sqrt", a)
 	case in.Op == program.Root:
 		return w.call("pow", a, fmt.Sprintf("1.0/%d", in.B))
+	case in.Op == program.Abs:
+		return w.absolute(a)
+	case in.Op == program.Sign:
+		return w.call("copysign", "1.0", a)
 	case in.Op == program.Function:
-		return w.call(elementary.Table[in.B].Code, a)
+		return w.elementary(&elementary.Table[in.B], a)
 	case operators[in.Op] != "":
 		return a + " " + operators[in.Op] + " " + w.operand(code, in.B)
 	}

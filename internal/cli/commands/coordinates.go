@@ -16,14 +16,14 @@ import (
 func (p *problemFlags) systemOptions(dim int, settings []string, texts ...string) []bracket.Option {
 	positions, momenta := p.coordinateNames(texts)
 	return []bracket.Option{
-		bracket.Dim(dim), bracket.Positions(positions...), bracket.Momenta(momenta...),
+		bracket.Dim(dim), bracket.Particles(p.particles), bracket.Positions(positions...), bracket.Momenta(momenta...),
 		bracket.Set(settings...), bracket.OnWarning(p.console.warn),
 	}
 }
 
 var (
-	spellsQ = regexp.MustCompile(`^q(_?[1-9]\d*)?$`)
-	spellsX = regexp.MustCompile(`^x([1-9]\d*)?$`)
+	spellsQ = regexp.MustCompile(`^q(_?[1-9]\d*|_[ijk])?$`)
+	spellsX = regexp.MustCompile(`^x([1-9]\d*|_[ijk])?$`)
 )
 
 func (p *problemFlags) coordinateNames(formulas []string) (positions, momenta []string) {

@@ -10,14 +10,16 @@ import (
 	"github.com/bchcalc/bchcalc/internal/base/fault"
 	"github.com/bchcalc/bchcalc/internal/bridge/weights"
 	"github.com/bchcalc/bchcalc/internal/cli/report"
+	"github.com/bchcalc/bchcalc/internal/mechanics/general"
+	"github.com/bchcalc/bchcalc/internal/mechanics/splitting"
 	"github.com/bchcalc/bchcalc/modified"
 )
 
 type modifiedFlags struct {
 	*problemFlags
-	order           int
-	sigma           bool
-	time, tolerance string
+	order             int
+	sigma, components bool
+	time, tolerance   string
 }
 
 func (a *app) modifiedCommand() *cobra.Command {
@@ -32,6 +34,7 @@ func (a *app) modifiedCommand() *cobra.Command {
 	f, flags := &modifiedFlags{problemFlags: a.newProblemFlags(command).withTerms().withKinds().withScheme()}, command.Flags()
 	flags.IntVar(&f.order, "order", 0, "derive through h^`N` (default: through the first correction)")
 	flags.BoolVar(&f.sigma, "sigma", false, "also derive the exponent σ of one step (default: in text and JSON up to order 4)")
+	flags.BoolVar(&f.components, "components", false, "multiply everything out, in place of the general formula of a large system")
 	flags.StringVar(&f.time, "time", "", "with --operator and --tolerance, give the steps needed for the time `T`")
 	flags.StringVar(&f.tolerance, "tolerance", "", "the error `E` allowed after --time")
 	format := addFormat[*report.Modified](command)
@@ -51,12 +54,23 @@ func (f *modifiedFlags) derive(args []string, format report.Format) *report.Modi
 		m.System = fault.Must(m.System.With(bracket.Dim(1)))
 	}
 	m.Splitting = f.bind(m.System, m.Scheme, args)
+	isAsTyped := !format.IsExpanded && !f.components
+	if isAsTyped && general.IsLarge(m.System) && format.Name != "latex" {
+		m.Form = general.Of(m.System)
+	}
+	if m.Form != nil {
+		m.Original, m.System = m.System, m.Form.System
+		m.Splitting = splitting.Bind(m.System, m.Scheme)
+	}
 	m.Splitting.Stages = weights.MultiplyOut(m.Splitting.Stages)
 	m.Series = f.series(m.System, m.Scheme)
 	if format.IsReport {
 		m.Accuracy = fault.Must(m.Series.Accuracy(f.ctx))
 	}
 	f.kind().complete(f, m, format)
+	if isAsTyped {
+		m.Series = fault.Must(m.Series.AsTyped(f.ctx))
+	}
 	if note := m.ResidueNote(); note != "" && format.Name != "text" {
 		f.console.note(note)
 	}

@@ -1,6 +1,7 @@
 package commands
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"io"
@@ -39,12 +40,12 @@ type orbitLayout interface {
 
 // contactOrbit has the time, the positions, the momenta, s, H and σ.
 type contactOrbit struct {
-	names []string
-	dim   int
+	names          []string
+	dim, particles int
 }
 
 func newContactOrbit(system *bracket.System) orbitLayout {
-	o := contactOrbit{system.Coordinates(), system.Space().Dim}
+	o := contactOrbit{system.Coordinates(), system.Space().Dim, system.Particles()}
 	if system.Space().Lifted {
 		o.names = slices.Delete(o.names, o.dim, o.dim+1)
 	}
@@ -68,10 +69,42 @@ func (o contactOrbit) panels(trace *figure.Trace) []figure.Panel {
 		envelope.Y[i] = size.Y[0] * math.Exp(-envelope.Y[i])
 	}
 	return []figure.Panel{
-		figure.Orbit(trace.Line("", 1, 2), o.names[0], o.names[1]),
+		o.paths(trace),
 		{Title: "Hamiltonian", XLabel: "t", YLabel: "|H|", LogY: true, Lines: []figure.Line{size, envelope.Dash()}},
 		{Title: "Action and conformal rate", XLabel: "t", YLabel: "value", Lines: []figure.Line{trace.Line("s", 0, action), trace.Line("∂H/∂s", 0, action+3)}},
 	}
+}
+
+// paths draws the orbit or, for particles, the path of each: in a plane, or on a line against the time.
+func (o contactOrbit) paths(trace *figure.Trace) figure.Panel {
+	const mostPaths = 12
+	if o.particles == 0 {
+		return figure.Orbit(trace.Line("", 1, 2), o.names[0], o.names[1])
+	}
+	width := o.dim / o.particles
+	panel := figure.Panel{Title: "Paths of the particles", XLabel: "first component", YLabel: "second component"}
+	for i := 0; i < o.particles; i += (o.particles + mostPaths - 1) / mostPaths {
+		line := trace.Line(strconv.Itoa(i+1), 1+i*width, 2+i*width)
+		if width == 1 {
+			line, panel.XLabel, panel.YLabel = trace.Line(line.Label, 0, 1+i), "t", "position"
+		}
+		panel.Lines = append(panel.Lines, line)
+	}
+	return panel
+}
+
+// errorPanel draws how far H and H̃ are from their start, up to the factor e^(−σ).
+func (o *orbit) errorPanel() figure.Panel {
+	panel := figure.Panel{Title: "Errors of H and of the modified H", XLabel: "t", YLabel: "relative error", LogY: true}
+	for i, label := range []string{"H", "modified H"} {
+		line, sigma := o.energies.Line(label, 0, 2+i), o.energies.Line("", 0, 1).Y
+		first := line.Y[0]
+		for n, value := range line.Y {
+			line.Y[n] = math.Abs(value-first*math.Exp(-sigma[n])) / cmp.Or(math.Abs(first), 1)
+		}
+		panel.Lines = append(panel.Lines, line)
+	}
+	return panel
 }
 
 // plainOrbit has the time, the other coordinates, and H if there is one.
@@ -143,12 +176,19 @@ type orbit struct {
 	steps, every int
 	// trace, if set, takes the rows for a plot.
 	trace *figure.Trace
+	// modified, if set, gives H̃. It is a column if writesModified, and the energies take it for a plot.
+	modified       func(z []float64) float64
+	writesModified bool
+	energies       figure.Trace
 }
 
 // follow takes the steps, and writes each row as soon as it is known to be valid.
 func (o *orbit) follow(ctx context.Context, w io.Writer) {
 	columns, start, phase := o.layout.columns(), o.at.time, work.Begin(ctx, "running", o.steps)
 	hasEnergy := slices.Contains(columns[len(o.at.state.X):], "H")
+	if o.writesModified {
+		columns = append(columns, "Htilde")
+	}
 	var sigma dd.Number // a plain sum would lose digits over a long run
 	var values []float64
 	var row []byte
@@ -172,10 +212,17 @@ func (o *orbit) follow(ctx context.Context, w io.Writer) {
 			fault.Must(io.WriteString(w, strings.Join(columns, ",")+"\n"))
 		}
 		values = o.layout.appendRow(values[:0], o.at)
-		row = writeRow(w, row, values)
 		if o.trace != nil {
 			o.trace.Add(append(values, o.at.rate)...)
 		}
+		if o.modified != nil {
+			kept := o.modified(flow.State[float64](o.at.state).Flat())
+			o.energies.Add(o.at.time, o.at.sigma, o.at.energy, kept)
+			if o.writesModified {
+				values = append(values, kept)
+			}
+		}
+		row = writeRow(w, row, values)
 	}
 }
 

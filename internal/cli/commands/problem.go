@@ -31,7 +31,7 @@ type problemFlags struct {
 	mirror, share, complex          bool
 	terms, settings                 []string
 	fields, brackets, operators     []string
-	dim                             int
+	dim, particles                  int
 	nest, scheme, schemeFile        string
 
 	weightNames []string          // those that the scheme holds
@@ -53,7 +53,8 @@ func (p *problemFlags) withTerms() *problemFlags {
 	flags.StringVar(&p.hamiltonian, "hamiltonian", "", "the whole H, an `EXPR`, to be sorted into K, V and D")
 	flags.StringVar(&p.positions, "positions", "", "your `NAMES` for x, such as theta or x,y")
 	flags.StringVar(&p.momenta, "momenta", "", "your `NAMES` for p, such as L or p_x,p_y")
-	flags.IntVar(&p.dim, "dim", 0, "the number `N` of components (default: any, if the terms allow it)")
+	flags.IntVar(&p.dim, "dim", 0, "the number `N` of components, of each particle if there are any (default: any, if the terms allow it)")
+	flags.IntVar(&p.particles, "particles", 0, "the number `N` of particles, whose positions and momenta are x_i and p_i")
 	return p
 }
 
@@ -140,6 +141,8 @@ func (p *problemFlags) termDefinitions(formulas ...string) []string {
 	switch {
 	case p.given("dim") && p.dim < 1:
 		fault.Raisef("--dim must be at least 1, not %d", p.dim)
+	case p.given("particles") && p.particles < 1:
+		fault.Raisef("--particles must be at least 1, not %d", p.particles)
 	case p.given("hamiltonian") && p.given("kinetic", "potential", "damping", "term"):
 		fault.Raisef("--hamiltonian gives all terms, so --kinetic, --potential, --damping and --term cannot stand beside it")
 	case p.given("hamiltonian"):
@@ -227,11 +230,18 @@ func (p *problemFlags) warnOfUnusedSettings(texts ...string) {
 	texts = slices.Concat(texts, p.fields, p.brackets, p.operators)
 	var used []string
 	for _, text := range slices.AppendSeq(texts, maps.Values(p.read)) {
-		used = slices.Concat(used, syntax.Names(text), anyWord.FindAllString(text, -1))
+		used = append(append(used, syntax.Names(text)...), anyWord.FindAllString(text, -1)...)
+
 	}
+
 	for _, name := range set {
+		if slices.ContainsFunc(used, func(other string) bool { return strings.HasPrefix(other, name+"_") }) {
+			continue // a list, or one value for all particles
+		}
 		matrix, _, isEntry := strings.Cut(name, "_")
-		if !slices.Contains(used, name) && !(isEntry && slices.Contains(used, matrix)) {
+		if !slices.Contains(used, name) && !(isEntry && slices.ContainsFunc(used, func(other string) bool {
+			return other == matrix || indexed.MatchString(other) && strings.HasPrefix(other, matrix+"_")
+		})) {
 			p.console.warn("--set gives a value to " + name + ", which nothing uses" + fault.Suggestion(name, used))
 		}
 	}
@@ -260,4 +270,7 @@ func (p *problemFlags) stages(s scheme.Scheme, terms []string) (stages []scheme.
 	return stages
 }
 
-var anyWord = regexp.MustCompile(`[A-Za-z]\w*`)
+var (
+	anyWord = regexp.MustCompile(`[A-Za-z]\w*`)
+	indexed = regexp.MustCompile(`_[a-z]{0,2}$`) // m_i within a sum
+)

@@ -2,6 +2,7 @@ package commands
 
 import (
 	"io"
+	"slices"
 
 	"github.com/spf13/cobra"
 
@@ -9,6 +10,8 @@ import (
 	"github.com/bchcalc/bchcalc/internal/cli/figure"
 	"github.com/bchcalc/bchcalc/internal/cli/report"
 	"github.com/bchcalc/bchcalc/internal/mechanics/flow"
+	"github.com/bchcalc/bchcalc/internal/mechanics/splitting"
+	"github.com/bchcalc/bchcalc/modified"
 	"github.com/bchcalc/bchcalc/numeric"
 )
 
@@ -27,6 +30,7 @@ func (a *app) runCommand() *cobra.Command {
 	flags.StringSliceVar(&o.shear, "shear", nil, shearUsage)
 	flags.StringArrayVar(&o.versus, "versus", nil, "also plot H for this other damping `EXPR`; may be repeated")
 	flags.IntVar(&o.every, "every", 1, "write only every `N`-th step, and the last")
+	flags.BoolVar(&o.modified, "modified", false, "add the column Htilde, the modified Hamiltonian through its first correction")
 	command.RunE = a.action(func(w io.Writer, args []string) {
 		if o.versus != nil && (o.plot == "" || o.given("term", "hamiltonian", "particles") || o.kind().flag != "") {
 			fault.Raisef("--versus needs --plot, and the terms K, V and D")
@@ -34,8 +38,17 @@ func (a *app) runCommand() *cobra.Command {
 		draw, setup := a.plotter(o.plot), o.setup(args)
 		o.noteDefaults(setup)
 		run := o.orbit(setup)
+		o.watchModified(run, setup)
 		run.follow(a.ctx, w)
-		draw(func() []figure.Panel { return o.withRivals(run.layout.panels(run.trace), args) })
+		draw(func() []figure.Panel {
+			panels := o.withRivals(run.layout.panels(run.trace), args)
+			if run.modified != nil && o.particles > 0 {
+				return []figure.Panel{panels[0], run.errorPanel()}
+			} else if run.modified != nil {
+				return append(panels, run.errorPanel())
+			}
+			return panels
+		})
 	})
 	return command
 }
@@ -44,6 +57,16 @@ type orbitFlags struct {
 	*runFlags
 	shear, versus []string
 	every         int
+	modified      bool
+}
+
+// watchModified follows H̃ for its column, and for the plot. Only a plot of particles, or a quick one, waits for it unasked.
+func (o *orbitFlags) watchModified(run *orbit, setup report.Setup) {
+	const fewStages = 15
+	isQuick := len(splitting.Bind(setup.System, setup.Scheme).Stages) <= fewStages && slices.Contains(run.layout.columns(), "H")
+	if o.modified || o.plot != "" && o.versus == nil && o.shear == nil && (isQuick || o.particles > 0) {
+		run.modified, run.writesModified = fault.Must(modified.Compile(o.ctx, setup.System, setup.Scheme, run.step)), o.modified
+	}
 }
 
 func (o *orbitFlags) newOrbit() *orbit {

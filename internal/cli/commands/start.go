@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/bchcalc/bchcalc/algebra"
@@ -52,6 +53,11 @@ func number(flag, text string) (value float64) {
 	return value
 }
 
+func isNoFloat(text string) bool {
+	_, err := strconv.ParseFloat(text, 64)
+	return err != nil
+}
+
 // numbers evaluates a comma list, which may stand in square brackets or come from a file.
 func (p *problemFlags) numbers(flag, text string) (values []float64) {
 	text = strings.TrimSpace(p.text(text))
@@ -61,7 +67,11 @@ func (p *problemFlags) numbers(flag, text string) (values []float64) {
 	for line := range strings.Lines(text) {
 		line = strings.TrimSuffix(strings.TrimSpace(line), ",")
 		if line != "" {
-			for item := range strings.SplitSeq(line, ",") {
+			items := strings.Split(line, ",")
+			if cells := strings.Fields(line); len(items) == 1 && !slices.ContainsFunc(cells, isNoFloat) { // a row of a table
+				items = cells
+			}
+			for _, item := range items {
 				values = append(values, number(flag, item))
 			}
 		}
@@ -157,7 +167,7 @@ func (r *runFlags) schedule() (step float64, steps int) {
 
 // contactDimension is the length of the start wherever the terms allow it, and else the one that they imply.
 func (r *runFlags) contactDimension(s scheme.Scheme) int {
-	if r.given("dim") {
+	if r.given("dim", "particles") {
 		return r.dim
 	}
 	implied, length := r.readSystem(s, 0).Space(), 0

@@ -52,6 +52,6 @@ func (contactLayout) companions(m *Modified) []companion {
 }
 
 func (contactLayout) functions(m *Modified) ([]string, []*ring.Gen, []codegen.Function) {
-	rate := codegen.Function{Name: "rate", Comment: "is its derivative by s, the conformal rate.", Outputs: []ring.Poly{m.sum().Diff(contact.S)}}
+	rate := m.scalarFunction("rate", "is its derivative by s, the conformal rate.", m.sum().Diff(contact.S))
 	return nil, m.arguments(), []codegen.Function{m.energyFunction(), rate, m.fieldFunction()}
 }

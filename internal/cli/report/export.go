@@ -10,10 +10,14 @@ import (
 
 	"github.com/bchcalc/bchcalc/internal/base/fault"
 	"github.com/bchcalc/bchcalc/internal/base/work"
+	"github.com/bchcalc/bchcalc/internal/bridge"
 	"github.com/bchcalc/bchcalc/internal/bridge/weights"
 	"github.com/bchcalc/bchcalc/internal/cli/codegen"
+	"github.com/bchcalc/bchcalc/internal/floating/program"
 	"github.com/bchcalc/bchcalc/internal/mechanics/contact"
 	"github.com/bchcalc/bchcalc/internal/mechanics/flow"
+	"github.com/bchcalc/bchcalc/internal/mechanics/general"
+	"github.com/bchcalc/bchcalc/internal/mechanics/splitting"
 	"github.com/bchcalc/bchcalc/internal/symbolic/render"
 	"github.com/bchcalc/bchcalc/internal/symbolic/ring"
 )
@@ -30,7 +34,7 @@ func (m *Modified) header() []string {
 	for _, t := range own.terms(m.System) {
 		lines = append(lines, own.definition(m.System, render.Printer{Rename: m.System.Name}, t))
 	}
-	lines = append(lines, own.header(m.System)...)
+	lines = slices.Concat(lines, m.legendOfNames()[:max(0, len(m.legendOfNames())-1)], own.header(m.user()))
 	if note := m.ResidueNote(); note != "" {
 		lines = append(lines, "Note: "+note+".")
 	}
@@ -162,7 +166,7 @@ func (m *Modified) Code(_ context.Context, w io.Writer, language codegen.Languag
 		fault.Raisef("code is written for real weights; the formats sympy and mathematica take complex ones")
 	}
 	header, leading, functions := layoutOf(m.System).functions(m)
-	codegen.Write(w, language, append(m.header(), header...), m.System.Name, leading, functions)
+	codegen.Write(w, language, append(m.header(), header...), m.user().Name, leading, functions)
 }
 
 // sum returns H̃ as one polynomial in h.
@@ -175,17 +179,33 @@ func (m *Modified) sum() ring.Poly {
 }
 
 func (m *Modified) arguments() []*ring.Gen {
-	return append(m.Splitting.Structure.Coordinates(), contact.Step)
+	return append(splitting.StructureOf(m.user()).Coordinates(), contact.Step)
+}
+
+// byGeneralFormula lets a function evaluate a general formula by derivatives of the terms as they were typed.
+func (m *Modified) byGeneralFormula(f codegen.Function, build func(*general.Evaluator) []program.Node) codegen.Function {
+	if m.Form != nil {
+		f.Outputs = append(m.Splitting.Polys()[len(m.Splitting.Terms):], bridge.Poly(m.Original.Hamiltonian()))
+		f.Build = func(b *program.Builder) []program.Node { return build(m.Form.In(b)) }
+	}
+	return f
+}
+
+// scalarFunction returns the function that gives one scalar.
+func (m *Modified) scalarFunction(name, comment string, scalar ring.Poly) codegen.Function {
+	f := codegen.Function{Name: name, Comment: comment, Outputs: []ring.Poly{scalar}}
+	return m.byGeneralFormula(f, func(e *general.Evaluator) []program.Node { return []program.Node{e.Scalar(scalar)} })
 }
 
 func (m *Modified) energyFunction() codegen.Function {
-	return codegen.Function{Name: "hamiltonian", Comment: "is the modified Hamiltonian for the step h.", Outputs: []ring.Poly{m.sum()}}
+	return m.scalarFunction("hamiltonian", "is the modified Hamiltonian for the step h.", m.sum())
 }
 
 func (m *Modified) fieldFunction() codegen.Function {
-	names := m.System.Coordinates()
-	return codegen.Function{
-		Name: "vector_field", Comment: "gives the time derivatives of " + shortList(names) + " along its flow.",
-		Outputs: flow.NewSpace(m.System).Field(m.sum())[:len(names)], List: true,
+	names := m.user().Coordinates()
+	f := codegen.Function{Name: "vector_field", Comment: "gives the time derivatives of " + shortList(names) + " along its flow.", List: true}
+	if m.Form == nil {
+		f.Outputs = flow.NewSpace(m.System).Field(m.sum())[:len(names)]
 	}
+	return m.byGeneralFormula(f, func(e *general.Evaluator) []program.Node { return e.Field(m.sum())[:len(names)] })
 }

@@ -22,6 +22,9 @@ type Format struct {
 	// IsReport says that it gives the order and the verdict too.
 	IsReport bool
 
+	// IsExpanded says that programs read its terms, so that it is always multiplied out.
+	IsExpanded bool
+
 	// writer returns nil for a result that lacks this format.
 	writer func(Result) func(context.Context, io.Writer)
 }
@@ -65,12 +68,12 @@ type (
 var formats = []Format{
 	{Name: "text", writer: by(Result.Text), IsReport: true},
 	{Name: "table", writer: by(inTable.Table)},
-	{Name: "json", writer: by(inJSON.JSON), IsReport: true},
+	{Name: "json", writer: by(inJSON.JSON), IsReport: true, IsExpanded: true},
 	{Name: "csv", writer: by(inCSV.CSV)},
 	{Name: "latex", writer: by(inLaTeX.LaTeX)},
 	{Name: "mathml", writer: by(inMathML.MathML), IsReport: true},
-	{Name: "sympy", writer: by(inSymPy.SymPy), NeedsComponents: true},
-	{Name: "mathematica", writer: by(inMathematica.Mathematica), NeedsComponents: true},
+	{Name: "sympy", writer: by(inSymPy.SymPy), NeedsComponents: true, IsExpanded: true},
+	{Name: "mathematica", writer: by(inMathematica.Mathematica), NeedsComponents: true, IsExpanded: true},
 	code(codegen.Go),
 	code(codegen.C),
 	code(codegen.Python),

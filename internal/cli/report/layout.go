@@ -7,6 +7,7 @@ import (
 	"io"
 	"slices"
 	"strings"
+	"unicode/utf8"
 
 	"github.com/bchcalc/bchcalc/algebra"
 	"github.com/bchcalc/bchcalc/bracket"
@@ -111,13 +112,27 @@ func (plainLayout) columns(_ *bracket.System, series []ring.Poly) []column {
 	return []column{{powers: series}}
 }
 
-func (plainLayout) definition(_ *bracket.System, printer render.Printer, t bracket.Term) string {
-	const mostTerms = 12
+func (plainLayout) definition(system *bracket.System, printer render.Printer, t bracket.Term) string {
 	p := bridge.Poly(t.Expr)
-	if p.Len() > mostTerms {
-		return fmt.Sprintf("%s = %s + … (%d terms)", t.Name, printer.String(ring.FromTerms(p.Sorted()[:mostTerms/3])), p.Len())
+	if system.Space().Dim > 0 {
+		if readable := splitting.Readable(splitting.Typed(system, t)); slices.ContainsFunc(ring.AllGens(readable), (*ring.Gen).IsGroup) {
+			p = readable
+		}
 	}
-	return t.Name + " = " + printer.String(p)
+	return t.Name + " = " + shortSum(printer, p)
+}
+
+// shortSum shows only the start of a long sum.
+func shortSum(printer render.Printer, p ring.Poly) string {
+	terms := printer.Terms(p)
+	var text []byte
+	for i := range terms.Len() {
+		if utf8.RuneCount(text) > width/2 && terms.Len() > 8 {
+			return fmt.Sprintf("%s + … (%d terms)", text, terms.Len())
+		}
+		text = terms.AppendSigned(text, i)
+	}
+	return cmp.Or(string(text), "0")
 }
 
 func (plainLayout) writeJSON(ctx context.Context, w io.Writer, system *bracket.System, p ring.Poly) {

@@ -49,7 +49,10 @@ func (m *Modified) MathML(ctx context.Context, w io.Writer) {
 	printer := in(render.LaTeX, printerFor(m.System))
 	printer.Decimals, printer.Digits = m.isRounded(), shownDigits
 	paragraph(w, schemeLine(m.Scheme, m.Splitting.Stages)+": "+m.orderLine()+"; "+layoutOf(m.System).note(m.System)+".")
-	if assumed := assumedIn(m.System, m.Splitting.Stages...).String(); assumed != "" {
+	for _, line := range m.legendOfNames() {
+		paragraph(w, line)
+	}
+	if assumed := assumedIn(m.user(), m.Splitting.Stages...).String(); assumed != "" {
 		paragraph(w, "Assumed are these "+assumed+".")
 	}
 	list := m.latexSeries()

@@ -1,6 +1,7 @@
 package report
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"slices"
@@ -15,6 +16,7 @@ import (
 	"github.com/bchcalc/bchcalc/internal/bridge"
 	"github.com/bchcalc/bchcalc/internal/bridge/weights"
 	"github.com/bchcalc/bchcalc/internal/mechanics/contact"
+	"github.com/bchcalc/bchcalc/internal/mechanics/general"
 	"github.com/bchcalc/bchcalc/internal/mechanics/splitting"
 	"github.com/bchcalc/bchcalc/internal/symbolic/render"
 	"github.com/bchcalc/bchcalc/internal/symbolic/ring"
@@ -31,6 +33,9 @@ type Modified struct {
 	Accuracy  bch.Accuracy
 	Sigma     []algebra.Expr // nil if it was not derived
 	Budget    *Budget        // for operators
+	// Original is the system that the user gave, if System is its general Form.
+	Original *bracket.System
+	Form     *general.Form
 	// Brief shortens long sums in the text, so that it fits a screen.
 	Brief bool
 }
@@ -124,3 +129,18 @@ func (m *Modified) bracketForm(ctx context.Context, printer render.Printer) (pol
 	}
 	return polys, printer
 }
+
+// legendOfNames says what each name of a general formula stands for.
+func (m *Modified) legendOfNames() (lines []string) {
+	if m.Form == nil {
+		return nil
+	}
+	printer := printerFor(m.Original)
+	for _, n := range m.Form.Named {
+		lines = append(lines, n.Call+" = "+shortSum(printer, splitting.Readable(n.Formula)))
+	}
+	return append(lines, "This is the general formula, which holds for the system "+DimensionNote(m.Original.Space())+"; --components multiplies it out.")
+}
+
+// user returns the system that the user gave.
+func (m *Modified) user() *bracket.System { return cmp.Or(m.Original, m.System) }

@@ -44,7 +44,15 @@ func (m *Modified) Text(ctx context.Context, w io.Writer) {
 	if printer.Decimals {
 		field(w, "", fmt.Sprintf("coefficients are shown to %d digits, and --format json has them exactly", shownDigits))
 	}
-	writeTerms(w, m.System, own.remark)
+	writeDefinitions(w, m.System, own.remark)
+	if m.Form != nil {
+		label := "Where"
+		for _, line := range m.legendOfNames() {
+			field(w, label, line)
+			label = ""
+		}
+	}
+	writeAssumed(w, assumedIn(m.user(), m.Splitting.Stages...))
 
 	heading := fmt.Sprintf("\n%s in brackets, through %s\n", kind.Symbol, power(len(brackets)-1))
 	m.section(ctx, w, heading, prepare(ctx, bracketPrinter, brackets)[0], true)
@@ -54,12 +62,13 @@ func (m *Modified) Text(ctx context.Context, w io.Writer) {
 	}
 	parts := prepare(ctx, printer, printed...)
 
+	remainder := power(m.nextPower())
 	for i, c := range columns {
 		subject := kind.Symbol + " written out"
 		if c.coordinate != "" {
 			subject = c.coordinate + "' along " + kind.Symbol
 		}
-		m.section(ctx, w, fmt.Sprintf("\n%s, up to O(%s)\n", subject, power(m.nextPower())), parts[len(companions)+i], true)
+		m.section(ctx, w, fmt.Sprintf("\n%s, up to O(%s)\n", subject, remainder), parts[len(companions)+i], true)
 	}
 	if m.Budget != nil {
 		m.Budget.write(w)
@@ -140,6 +149,8 @@ func (m *Modified) verdict(ctx context.Context, rate []*render.Terms) string {
 		return "∂sH̃ = ∂sH through " + power(e.Power) + " only: no proof for all orders was found."
 	case fault.Must(m.Series.RateIsResidue(ctx, e.Power)):
 		return "∂sH̃ ≠ ∂sH, but so far only by the residue of rounding the weights, at " + power(e.Power) + "."
+	case m.Form != nil:
+		return fmt.Sprintf("∂sH̃ ≠ ∂sH for general functions in their place: they first differ at %s.", power(e.Power))
 	default:
 		return fmt.Sprintf("∂sH̃ ≠ ∂sH: they first differ at %s, starting with %s", power(e.Power), rate[e.Power].AppendSigned(nil, 0))
 	}

@@ -128,6 +128,11 @@ func writeScheme(w io.Writer, s scheme.Scheme, stages []scheme.Stage) {
 
 // writeTerms echoes the terms as they were understood, each with a remark.
 func writeTerms(w io.Writer, system *bracket.System, remark func(bracket.Term) string) {
+	writeDefinitions(w, system, remark)
+	writeAssumed(w, assumedIn(system))
+}
+
+func writeDefinitions(w io.Writer, system *bracket.System, remark func(bracket.Term) string) {
 	var rows [][]string
 	label := "Terms    "
 	for _, t := range layoutOf(system).terms(system) {
@@ -136,7 +141,10 @@ func writeTerms(w io.Writer, system *bracket.System, remark func(bracket.Term) s
 	}
 	table(w, "", rows)
 	field(w, "", layoutOf(system).note(system))
-	if assumed := assumedIn(system).String(); assumed != "" {
+}
+
+func writeAssumed(w io.Writer, names assumedJSON) {
+	if assumed := names.String(); assumed != "" {
 		field(w, "Assumed", assumed)
 	}
 }

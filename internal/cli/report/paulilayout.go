@@ -8,6 +8,7 @@ import (
 
 	"github.com/bchcalc/bchcalc/bracket"
 	"github.com/bchcalc/bchcalc/internal/base/work"
+	"github.com/bchcalc/bchcalc/internal/bridge"
 	"github.com/bchcalc/bchcalc/internal/cli/codegen"
 	"github.com/bchcalc/bchcalc/internal/mechanics/contact"
 	"github.com/bchcalc/bchcalc/internal/mechanics/splitting"
@@ -56,4 +57,8 @@ func (pauliLayout) functions(m *Modified) (header []string, _ []*ring.Gen, _ []c
 		f.Outputs, header = append(f.Outputs, part.Value), append(header, fmt.Sprintf("%d: %s", i, cmp.Or(label, "identity")))
 	}
 	return header, []*ring.Gen{contact.Step}, []codegen.Function{f}
+}
+
+func (pauliLayout) definition(_ *bracket.System, printer render.Printer, t bracket.Term) string {
+	return t.Name + " = " + shortSum(printer, bridge.Poly(t.Expr))
 }

@@ -63,24 +63,6 @@ func slope(op Op, x, y float64, index int32) float64 {
 	panic(unknown(op))
 }
 
-// run spares the common case a call for each operation.
-func (f Float64) run(steps []step, v []float64) {
-	for _, s := range steps {
-		switch s.Op {
-		case Mul:
-			v[s.to] = v[s.A] * v[s.B]
-		case Add:
-			v[s.to] = v[s.A] + v[s.B]
-		case Sub:
-			v[s.to] = v[s.A] - v[s.B]
-		case Div:
-			v[s.to] = v[s.A] / v[s.B]
-		default:
-			v[s.to] = f.Apply(s.Op, v[s.A], s.B)
-		}
-	}
-}
-
 // Extended is double-double arithmetic.
 type Extended struct{}
 

@@ -28,6 +28,7 @@ const (
 	Abs      // of A
 	Sign     // of A: −1, 0 or 1
 	Function // of A; B is its place in elementary.Table
+	hold     // A itself, with no derivative; a finished program has none
 )
 
 // Instruction computes one value, which later ones refer to by its place in the code.
@@ -58,12 +59,15 @@ type Builder struct {
 	Program
 	// Define, if set, may give a generator a value.
 	Define func(*ring.Gen) (ring.Poly, bool)
+	// Compute, if set, may compile a generator itself.
+	Compute func(*ring.Gen) (Node, bool)
 	// AllowCalls admits opaque functions.
 	AllowCalls bool
 
 	// Rename, if set, gives the user's name of a symbol, for messages.
 	Rename func(string) string
 
+	negated   map[Node]Node // one more than the node of which this is the negative
 	known     map[Instruction]int32
 	constants map[string]int32
 	gens      map[*ring.Gen]int32
@@ -71,7 +75,7 @@ type Builder struct {
 
 // NewBuilder starts a program with these symbols as inputs.
 func NewBuilder(inputs []*ring.Gen) *Builder {
-	b := &Builder{known: map[Instruction]int32{}, constants: map[string]int32{}, gens: map[*ring.Gen]int32{}}
+	b := &Builder{negated: map[Node]Node{}, known: map[Instruction]int32{}, constants: map[string]int32{}, gens: map[*ring.Gen]int32{}}
 	for i, g := range inputs {
 		b.gens[g] = b.emit(Input, int32(i), 0)
 	}
@@ -100,7 +104,7 @@ func (b *Builder) emit(op Op, x, y int32) int32 {
 }
 
 func (b *Builder) constant(value *big.Rat) int32 {
-	key := value.String()
+	key := value.RatString()
 	if _, ok := b.constants[key]; !ok {
 		b.constants[key], b.Constants = int32(len(b.Constants)), append(b.Constants, value)
 	}
@@ -187,6 +191,13 @@ func (b *Builder) gen(g *ring.Gen) int32 {
 }
 
 func (b *Builder) newGen(g *ring.Gen) int32 {
+	if b.Compute != nil {
+		if at, ok := b.Compute(g); ok && at == Zero {
+			return b.number(0)
+		} else if ok {
+			return at
+		}
+	}
 	if b.Define != nil {
 		if value, ok := b.Define(g); ok {
 			return b.poly(value)

@@ -3,6 +3,7 @@ package program
 import (
 	"math"
 	"math/big"
+	"slices"
 
 	"github.com/bchcalc/bchcalc/internal/symbolic/ring"
 )
@@ -91,4 +92,15 @@ func (c *corrector) addNoise(to []float64, scale float64) {
 			to[i] += scale * math.Abs(s.coefficient) * inherited
 		}
 	}
+}
+
+// AsCorrection returns the correction whose outputs are those of a program.
+func AsCorrection(p *Program) *Correction {
+	c, one := &Correction{halves: new(*p)}, int32(len(p.Code))
+	c.halves.Code = append(slices.Clone(p.Code), Instruction{Op: Constant, A: int32(len(p.Constants))})
+	c.halves.Constants = append(slices.Clone(p.Constants), big.NewRat(1, 1))
+	for _, at := range p.Outputs {
+		c.sums = append(c.sums, []summand{{1, at, one}})
+	}
+	return c
 }

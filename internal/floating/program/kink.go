@@ -15,6 +15,7 @@ import (
 // cancelled first, which leaves 3·|u|·u.
 func (b *Builder) kinked(p ring.Poly) (at int32, rest ring.Poly, ok bool) {
 	gens := slices.DeleteFunc(p.Gens(), func(g *ring.Gen) bool { return g.Kind != ring.KindRoot || g.Index != 2 })
+	gens = slices.DeleteFunc(gens, func(g *ring.Gen) bool { return g.Args[0].Len() == 1 && g.Args[0].Gen() != nil }) // no square
 	slices.SortFunc(gens, ring.CompareGens)
 	for _, root := range gens {
 		u, isSquare := root.Args[0].SquareRoot()

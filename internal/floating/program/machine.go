@@ -33,6 +33,7 @@ type Machine[T any] struct {
 	Values []T
 	noise  []float64
 	small  *corrector
+	fast   func() // runs the steps, if the arithmetic has a way of its own
 }
 
 type step struct {
@@ -53,8 +54,14 @@ func NewMachine[T any](arithmetic Arithmetic[T], p *Program) *Machine[T] {
 			m.steps = append(m.steps, step{in, int32(i)})
 		}
 	}
+	if own, ok := arithmetic.(interface{ runner([]step, []T) func() }); ok {
+		m.fast = own.runner(m.steps, m.Values)
+	}
 	return m
 }
+
+// Outputs returns the places of the outputs among the Values.
+func (m *Machine[T]) Outputs() []int32 { return m.program.Outputs }
 
 // Output returns output i of the last run.
 func (m *Machine[T]) Output(i int) T {
@@ -72,8 +79,8 @@ func (m *Machine[T]) Run() {
 		}
 		m.small.run()
 	}
-	if fast, ok := m.arithmetic.(interface{ run([]step, []T) }); ok {
-		fast.run(m.steps, m.Values)
+	if m.fast != nil {
+		m.fast()
 		return
 	}
 	ar, v := m.arithmetic, m.Values

@@ -48,6 +48,9 @@ func (f *Field) velocity(letter string) ring.Vector {
 
 // Apply returns the derivative of g along the field.
 func (f *Field) Apply(g ring.Poly) ring.Poly {
+	if f.Dim != ring.AnyDim {
+		return g.Along(f.ofSymbol)
+	}
 	var sum ring.Builder
 	for _, letter := range []string{"x", "p"} {
 		if velocity := f.velocity(letter); slices.ContainsFunc(velocity, func(v ring.Poly) bool { return !v.IsZero() }) {
@@ -60,13 +63,31 @@ func (f *Field) Apply(g ring.Poly) ring.Poly {
 	return sum.Poly()
 }
 
+// ofSymbol returns the velocity of a scalar coordinate, and 0 for a parameter.
+func (f *Field) ofSymbol(g *ring.Gen) ring.Poly {
+	letter, index, isComponent := syntax.Component(g.Name)
+	switch {
+	case isComponent && index <= len(f.X) && f.Dim > 1:
+		return f.velocity(letter)[index-1]
+	case ring.IsVectorName(g.Name) && f.Dim == 1:
+		return f.velocity(g.Name)[0]
+	case g == S:
+		return f.S
+	case g == T:
+		return f.T
+	case g == PT:
+		return f.PT
+	}
+	return ring.Poly{}
+}
+
 // Of returns the derivative of a generator along the field.
 func (f *Field) Of(g *ring.Gen) ring.Poly {
 	if g.Kind == ring.KindTree {
 		return f.trees.Of(g)
 	}
-	if letter, index, ok := syntax.Component(g.Name); ok && index <= len(f.X) {
-		return f.velocity(letter)[index-1]
+	if g.Kind == ring.KindSymbol && f.Dim != ring.AnyDim {
+		return f.ofSymbol(g)
 	}
 	return f.Apply(g.Poly())
 }

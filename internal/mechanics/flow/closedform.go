@@ -29,6 +29,8 @@ type closedForm struct {
 	sigma    ring.Poly
 	positive []ring.Poly // must be so, or the flow has met its pole
 	pole     error
+	// A drift and a kick have no moves, but a Shift.
+	isDrift, isKick bool
 }
 
 func newForm(name string) *closedForm {
@@ -58,7 +60,11 @@ func (c *closedForm) scale(factor ring.Poly, coordinates ...*ring.Gen) *closedFo
 func group(p ring.Poly) ring.Poly { return ring.Apply(ring.Group, p) }
 
 func dependsOnly(p ring.Poly, allowed []*ring.Gen) bool {
-	return !slices.ContainsFunc(contact.Coordinates(p), func(g *ring.Gen) bool { return !slices.Contains(allowed, g) })
+	isAllowed := map[*ring.Gen]bool{}
+	for _, g := range allowed {
+		isAllowed[g] = true
+	}
+	return !slices.ContainsFunc(p.Symbols(), func(g *ring.Gen) bool { return contact.IsCoordinate(g) && !isAllowed[g] })
 }
 
 // shear is the flow of a kinetic term. If the term also holds x, it is not a contact map (app:catalogue).
@@ -68,22 +74,25 @@ func (s Space) shear(name string, h ring.Poly) *closedForm {
 
 // recogniseContact returns the closed form of a term's flow, from sec:subflows and app:lift, or nil.
 func (s Space) recogniseContact(h ring.Poly) *closedForm {
+	if dependsOnly(h, s.Momenta) {
+		return &closedForm{name: "drift of K(p)", isDrift: true}
+	}
+	if dependsOnly(h, s.Positions) {
+		return &closedForm{name: "kick of V(x)", isKick: true}
+	}
 	field, action := contact.NewField(s.Dim, h), contact.S.Poly()
 	rate, duration := field.Rate, tau.Poly()
 	decay := ring.Apply("exp", sigma.Poly().Neg())
 	strictPart := h.Sub(rate.Mul(action))
 	switch {
-	case dependsOnly(h, s.Momenta):
-		return s.shear("drift of K(p)", h)
-	case dependsOnly(h, s.Positions):
-		return newForm("kick of V(x)").drift(field, append(slices.Clone(s.Momenta), contact.S)...)
 	case dependsOnly(rate, s.Positions) && zero.Proved(strictPart):
 		c := newForm("damping β(x)s")
 		if dependsOnly(rate, nil) {
 			c.name = "damping γs"
 		}
+		slopes := append(s.Dim.Gradient(rate, "x"), rate.Diff(contact.T))
 		for i, p := range s.Momenta {
-			c.moves[p] = p.Poly().Sub(duration.Mul(action).Mul(group(rate.Diff(s.Positions[i]))))
+			c.moves[p] = p.Poly().Sub(duration.Mul(action).Mul(group(slopes[i])))
 		}
 		c.sigma = duration.Mul(group(rate))
 		return c.scale(decay, s.Momenta...).scale(decay, contact.S)
@@ -107,11 +116,13 @@ func (s Space) recogniseContact(h ring.Poly) *closedForm {
 }
 
 func (s Space) isQuadraticForm(p ring.Poly) bool {
-	euler := p.Scale(ring.Integer(-2))
-	for _, g := range s.Momenta {
-		euler = euler.Add(g.Poly().Mul(p.Diff(g)))
-	}
-	return euler.IsZero()
+	euler := p.Along(func(g *ring.Gen) ring.Poly {
+		if contact.IsCoordinate(g) && g.Name[0] == 'p' {
+			return g.Poly()
+		}
+		return ring.Poly{}
+	})
+	return ring.Ungrouped(euler.Sub(p.Scale(ring.Integer(2))), nil).IsZero()
 }
 
 // lift returns the flow of speed·π + β(θ)s, if β has an antiderivative that integral knows.

@@ -12,7 +12,13 @@ import (
 func (s Space) recogniseLinear(element ring.Poly) *closedForm {
 	velocity := s.definition.Structure.Velocity(element)
 	moving := slices.DeleteFunc(slices.Clone(s.Positions), func(g *ring.Gen) bool { return velocity(g).IsZero() })
-	isStill := func(p ring.Poly) bool { return !slices.ContainsFunc(moving, p.DependsOn) }
+	moves := map[*ring.Gen]bool{}
+	for _, g := range moving {
+		moves[g] = true
+	}
+	isStill := func(p ring.Poly) bool {
+		return !slices.ContainsFunc(p.Symbols(), func(g *ring.Gen) bool { return moves[g] })
+	}
 	if len(moving) == 2 {
 		if c := rotation(moving[0], moving[1], velocity, isStill); c != nil {
 			return c
@@ -72,13 +78,7 @@ func nilpotent(moving []*ring.Gen, velocity func(*ring.Gen) ring.Poly) *closedFo
 				return nil
 			}
 			c.moves[g] = c.moves[g].Add(group(derivative).Mul(tau.Poly().Pow(n)))
-			var next ring.Builder
-			for _, other := range moving {
-				if derivative.DependsOn(other) {
-					next.Add(derivative.Diff(other).Mul(velocity(other)))
-				}
-			}
-			derivative = next.Poly().Over(n + 1)
+			derivative = derivative.Along(velocity).Over(n + 1)
 		}
 	}
 	return c

@@ -94,6 +94,7 @@ type Model struct {
 	Methods []string // how each term is advanced
 	forms   []*closedForm
 	code    []*program.Program
+	shifts  []*Shift
 }
 
 // The methods that are no closed form.
@@ -112,8 +113,13 @@ func NewModel(system *bracket.System, s scheme.Scheme, shear []string) *Model {
 			fault.Raisef("the shear is for a term that is free of s, among %s; %s is not one", strings.Join(m.Names, ", "), name)
 		}
 	}
-	for i, term := range m.Terms {
+	for i := range m.Terms {
+		term := m.TypedTerm(i)
 		b, form, method := m.Builder(), m.kind.recognise(m.Space, term), Extrapolated
+		if form == nil && !term.Equal(m.Terms[i]) { // a bracket that is not multiplied out can hide a closed form
+			form = m.kind.recognise(m.Space, m.Terms[i])
+		}
+
 		if form != nil {
 			method = "closed form: " + form.name
 		}
@@ -121,6 +127,12 @@ func NewModel(system *bracket.System, s scheme.Scheme, shear []string) *Model {
 			if sheared := m.kind.shear(m.Space, term); sheared != nil {
 				form, method = sheared, Shear
 			}
+		}
+		m.Methods, m.forms = append(m.Methods, method), append(m.forms, form)
+		if form != nil && (form.isDrift || form.isKick) {
+			shift := m.newShift(b, term, form.isKick)
+			m.shifts, m.code = append(m.shifts, shift), append(m.code, shift.Code)
+			continue
 		}
 		var outputs []ring.Poly
 		if form == nil {
@@ -136,7 +148,7 @@ func NewModel(system *bracket.System, s scheme.Scheme, shear []string) *Model {
 			}
 			outputs = append(append(outputs, sigma.Poly()), form.positive...)
 		}
-		m.Methods, m.forms, m.code = append(m.Methods, method), append(m.forms, form), append(m.code, b.Compile(outputs...))
+		m.shifts, m.code = append(m.shifts, nil), append(m.code, b.Compile(outputs...))
 	}
 	return m
 }
@@ -151,7 +163,11 @@ func ModelStepper[T any](m *Model, ar program.Arithmetic[T], h T) *Stepper[T] {
 		}
 		machine := program.NewMachine(ar, m.code[i])
 		machine.Values[size] = h
-		flows[name] = closedFlow(ar, machine, m.forms[i], size)
+		if m.shifts[i] != nil {
+			flows[name] = shiftFlow(ar, machine, m.shifts[i], len(m.Positions))
+		} else {
+			flows[name] = closedFlow(ar, machine, m.forms[i], size)
+		}
 	}
 	return NewStepper(ar, m.Stages, flows, h)
 }
@@ -204,12 +220,13 @@ func (m *Model) Pullback(z State[float64], units []float64, h float64) (defects,
 	for i := range n {
 		action = max(action, units[i]*units[n+i])
 	}
+	stepper := ModelStepper(m, ar, ar.Of(h))
 	for j, unit := range units[:2*n+1] {
 		moving := Convert(z, ar.Of)
 		flat := moving.Flat()
 		flat[j].Slope = unit
 		moving.Load(flat)
-		sigma, err := ModelStepper(m, ar, ar.Of(h)).Step(&moving)
+		sigma, err := stepper.Step(&moving)
 		if err != nil {
 			return nil, nil, err
 		}

@@ -27,6 +27,8 @@ type Splitting struct {
 	Names    []string
 	Terms    []ring.Poly
 	Stages   []scheme.Stage
+
+	typed func(term string) ring.Poly
 }
 
 // StructureOf returns the Lie algebra of a system, for the running job.
@@ -56,7 +58,7 @@ func (s *Splitting) IsSymmetric(symmetric func([]scheme.Stage) bool) bool {
 
 // Bind raises an error if the scheme names a term that the system lacks.
 func Bind(system *bracket.System, s scheme.Scheme) *Splitting {
-	bound := &Splitting{Structure: StructureOf(system), Spelling: DefinitionOf(system).Names}
+	bound := &Splitting{Structure: StructureOf(system), Spelling: DefinitionOf(system).Names, typed: DefinitionOf(system).Typed}
 	bound.Dim = ring.Dim(system.Space().Dim)
 	var zeros []string
 	for _, t := range system.Terms() {

@@ -97,16 +97,7 @@ func symbols(names []string) (gens []*ring.Gen) {
 	return gens
 }
 
-// Along returns the time derivative of a function along the flow of an element.
+// Along returns the time derivative of a function along the flow of an element, in components.
 func Along(s Structure, function, element ring.Poly) ring.Poly {
-	var sum ring.Builder
-	velocity := s.Velocity(element)
-	for _, g := range function.Gens() {
-		for _, t := range function.Terms() {
-			if exp := t.Mono.Exponent(g); exp != 0 {
-				sum.AddProduct(ring.Term{Mono: t.Mono.Times(g.Mono(-1)), Coef: t.Coef.Mul(ring.Integer(exp))}, velocity(g))
-			}
-		}
-	}
-	return sum.Poly()
+	return function.Along(s.Velocity(element))
 }

@@ -129,7 +129,7 @@ func dottedName(n *syntax.Node) string {
 // vectorVariable returns "x" or "p" if v is that vector, else "".
 func (e *evaluator) vectorVariable(v value) string {
 	for _, name := range []string{"x", "p"} {
-		if slices.EqualFunc(v.parts, e.dim.Variable(name), ring.Poly.Equal) {
+		if len(v.parts) == max(1, int(e.dim)) && slices.EqualFunc(v.parts, e.dim.Variable(name), ring.Poly.Equal) {
 			return name
 		}
 	}
@@ -175,6 +175,7 @@ func (e *evaluator) opaque(n *syntax.Node) value {
 
 func (e *evaluator) jet(n *syntax.Node, args []value, orders []int) ring.Poly {
 	arity := len(flatten(args))
+	ring.CheckArguments(arity)
 	if before, used := e.arities[n.Name]; used && before != arity {
 		n.Place.Raisef("%s has %d arguments here and %d elsewhere", n.Name, arity, before)
 	}
@@ -222,6 +223,7 @@ func (e *evaluator) contract(n *syntax.Node, f ring.Poly, by []string) value {
 		if !v.vector && e.dim != 1 {
 			raiseShape(node.Place, "this is a scalar, and a vector belongs here")
 		}
+		requireSameLength(node, make(ring.Vector, max(1, e.dim)), v.parts)
 		directions = append(directions, ring.Direction{By: by[i], Along: v.parts})
 	}
 	return value{e.dim.Contract(f, directions, free), free != "" && e.dim != 1}

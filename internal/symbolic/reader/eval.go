@@ -120,6 +120,9 @@ func (e *evaluator) name(n *syntax.Node) value {
 	if v, ok := e.bound[n.Name]; ok {
 		return v
 	}
+	if v, ok := e.particle(n); ok {
+		return v
+	}
 	d := e.definitions[n.Name]
 	if letter, index, ok := syntax.Component(n.Name); ok && d == nil {
 		if index > int(e.dim) {
@@ -128,7 +131,10 @@ func (e *evaluator) name(n *syntax.Node) value {
 		if whole, ok := e.bound[letter]; ok && len(whole.parts) == int(e.dim) {
 			return scalar(whole.parts[index-1])
 		}
-		return scalar(e.dim.Variable(letter)[index-1])
+		if e.Watchful && e.Particles > 0 && int(e.dim) > e.Particles {
+			e.WarnAt(n, "read as component %d of all positions or momenta; particle %[1]d is %s_%[1]d", index, e.chart.Outer(letter))
+		}
+		return scalar(e.dim.Component(letter, index))
 	}
 	switch {
 	case ring.IsVectorName(n.Name) && d == nil:
@@ -147,6 +153,9 @@ func (e *evaluator) name(n *syntax.Node) value {
 	case d != nil:
 		n.Place.Raisef("%s is set as a function and used here as a parameter", n.Name)
 	}
+	if v, ok := e.listed(n); ok {
+		return v
+	}
 	e.useAsMatrix(n, false)
 	return scalar(ring.Var(n.Name))
 }
@@ -158,10 +167,13 @@ func (e *evaluator) sum(n *syntax.Node) value {
 	for i, arg := range n.Args {
 		v := e.value(arg)
 		summands = append(summands, v.parts[0])
-		if i == 0 {
+		if i == 0 || i == 1 && n.Generated { // such a sum starts with a 0 that has no shape
 			sums, result.vector = make([]ring.Builder, len(v.parts)), v.vector
 		} else if v.vector != result.vector {
 			raiseShape(arg.Place, "a vector and a scalar cannot be added")
+		}
+		if len(v.parts) != len(sums) {
+			requireSameLength(arg, make(ring.Vector, len(sums)), v.parts)
 		}
 		sign := ring.Integer(1)
 		if n.Ops[i] == '-' {
@@ -216,6 +228,7 @@ func (e *evaluator) product(n *syntax.Node) value {
 		case !result.vector:
 			result = value{factor.parts.Scale(result.parts[0]), true}
 		case op == '.':
+			requireSameLength(arg, result.parts, factor.parts)
 			result = scalar(e.group(e.dim.Dot(result.parts, factor.parts)))
 		default:
 			raiseShape(arg.Place, "two vectors are multiplied; write the dot product with ·, or dot(u,v)")

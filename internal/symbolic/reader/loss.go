@@ -13,8 +13,15 @@ import (
 
 // IsExcused reports whether a plain zero or a setting may be why a part of a formula vanishes.
 func (r *Reader) IsExcused(n *syntax.Node) (excused bool) {
-	n.Walk(func(n *syntax.Node) { excused = excused || n.Name != "" && r.IsSet(n.Name) })
+	n.Walk(func(n *syntax.Node) {
+		excused = excused || n.Name != "" && (r.IsSet(n.Name) || r.Particles > 0 && r.IsSet(stemOf(n.Name)))
+	})
 	return excused || isPlainZero(n)
+}
+
+func stemOf(name string) string {
+	stem, _, _ := strings.Cut(name, "_")
+	return stem
 }
 
 func isPlainZero(n *syntax.Node) bool {
@@ -52,10 +59,10 @@ func (r *Reader) WatchSum(n *syntax.Node, summands []ring.Poly, sum ring.Poly) {
 	for i, summand := range summands {
 		isKept := slices.ContainsFunc(summand.Terms(), func(t ring.Term) bool { return left[t.Mono] })
 		switch {
-		case isKept || r.IsExcused(n.Args[i]):
+		case isKept || r.IsExcused(n.Args[i]) || n.Generated && !sum.IsZero(): // the pair i = j of a double sum may well vanish
 		case summand.IsZero():
 			r.WarnAt(n.Args[i], vanishes)
-		case !r.IsExcused(n) && !n.Generated:
+		case !n.Generated && !r.IsExcused(n):
 			r.WarnAt(n.Args[i], "this summand cancels against another, and contributes nothing")
 		}
 	}
@@ -84,7 +91,7 @@ func (r *Reader) WatchTerm(f Formula, value ring.Poly) {
 	}
 	var visit func(n *syntax.Node)
 	visit = func(n *syntax.Node) {
-		isName := n.Kind == syntax.Name && n.Name != "pi"
+		isName := n.Kind == syntax.Name && n.Name != "pi" && !r.isParticle(n.Name)
 		switch {
 		case len(r.warnings) > before || isPlainZero(n) || n.Name == "diff" || n.Kind == syntax.Gradient || n.Slots != nil:
 		case isName && !shown[n.Name] && !isLoneComponent(n.Name, shown):

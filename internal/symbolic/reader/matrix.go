@@ -47,6 +47,9 @@ func (e *evaluator) matrixChain(product, matrix *syntax.Node, i *int) value {
 
 func (e *evaluator) applyMatrix(matrix *syntax.Node, v value) value {
 	e.useAsMatrix(matrix, true)
+	if e.dim != ring.AnyDim {
+		requireSameLength(matrix, make(ring.Vector, e.dim), v.parts)
+	}
 	// The entries are parameters too, and settings apply to them.
 	entries := ring.NewRewriter(func(_ *ring.Rewriter, g *ring.Gen) (ring.Poly, bool) {
 		if g.Kind != ring.KindSymbol || e.dim == ring.AnyDim || e.definitions[g.Name] == nil {

@@ -89,6 +89,7 @@ func (r *Reader) survey(root *syntax.Node) (warnings []error) {
 			ns.spell(n)
 		}
 		switch {
+		case r.isParticle(n.Name):
 		case n.Kind == syntax.Gradient:
 			ns.differentiate(n.Args[0], n.Name)
 		case n.ByOperator:

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"maps"
 	"slices"
 	"strings"
 
@@ -31,6 +32,10 @@ type Reader struct {
 	// Listed adds the terms that stand on lines of their own.
 	Listed bool
 
+	// Particles is their number, or 0. It is set before any formula is parsed, and the dimension is a multiple of it.
+	Particles int
+
+	lists       map[string]int // the length of each setting that lists values
 	assumptions []string
 	chart       Chart
 	forWeights  bool
@@ -51,14 +56,18 @@ type Formula struct {
 func New(settings []string) *Reader { return NewIn(Chart{}, settings) }
 
 // NewIn is New for formulas in the user's own coordinates.
-func NewIn(chart Chart, settings []string) *Reader {
-	r := &Reader{chart: chart}
+func NewIn(chart Chart, settings []string) *Reader { return NewForParticles(chart, 0, settings) }
+
+// NewForParticles is NewIn for formulas in which x_i and p_i belong to so many particles.
+func NewForParticles(chart Chart, particles int, settings []string) *Reader {
+	r := &Reader{chart: chart, Particles: particles}
 	r.apply(settings)
 	return r
 }
 
 func (r *Reader) apply(settings []string) {
 	r.definitions, r.names, r.setNames = map[string]*definition{}, newNames(), map[string]bool{}
+	settings = r.withoutLists(settings)
 	for _, setting := range settings {
 		r.setNames[SetName(setting)] = true
 	}
@@ -78,7 +87,7 @@ func SetName(setting string) string {
 
 // Dialect is the way in which this reader has formulas parsed.
 func (r *Reader) Dialect() syntax.Dialect {
-	return syntax.Dialect{Literals: r.forWeights, Known: r.knows, Rename: r.chart.Inner, Count: r.count, LinesAreSummands: r.Listed}
+	return syntax.Dialect{Literals: r.forWeights, Known: r.knows, Rename: r.chart.Inner, Count: r.count, LinesAreSummands: r.Listed, Particles: r.Particles}
 }
 
 func (r *Reader) knows(name string) bool {
@@ -90,7 +99,7 @@ func (r *Reader) count(name string) (int, bool) {
 	if d := r.definitions[name]; d != nil && d.formals == nil {
 		return d.body.SmallInteger(1 << 30)
 	}
-	return 0, false
+	return r.Particles, r.Particles > 0 && (name == "N" || name == "n")
 }
 
 // Labelled runs f, and puts the label before the error that it raises.
@@ -155,6 +164,11 @@ func (r *Reader) Read(dim int, formulas ...Formula) (ring.Dim, []ring.Poly) {
 		fault.Raisef("the names of the coordinates give the dimension %d, not %d", named, dim)
 	}
 	dim = cmp.Or(dim, r.chart.Dim())
+	for _, name := range slices.Sorted(maps.Keys(r.lists)) {
+		if r.Particles > 0 && r.lists[name] > r.Particles && r.Watchful {
+			r.Warnf("the list %s has %d values, and there are %d particles", name, r.lists[name], r.Particles)
+		}
+	}
 	if dim == 0 {
 		dim = r.highestComponent(formulas)
 	}

@@ -31,7 +31,7 @@ func (pr Printer) atom(g *ring.Gen) atom {
 	case ring.KindRoot:
 		radicand := g.Args[0]
 		a.base, a.index = pr.String(radicand), g.Index
-		if _, rational := radicand.Rational(); !rational && radicand.Symbol() == nil {
+		if _, rational := radicand.Rational(); !rational && radicand.Symbol() == nil && (radicand.Gen() == nil || !radicand.Gen().IsGroup()) {
 			a.base = pr.parenthesised(a.base)
 		}
 		if g.Index == 2 {
@@ -81,6 +81,9 @@ func (pr Printer) Name(name string) string {
 func (pr Printer) call(function string, args []ring.Poly) string {
 	texts := make([]string, len(args))
 	for i, arg := range args {
+		if g := arg.Gen(); g != nil && g.IsGroup() { // the call has brackets of its own
+			arg = g.Args[0]
+		}
 		texts[i] = pr.String(arg)
 	}
 	return pr.callTexts(function, texts)

@@ -30,7 +30,7 @@ func (t *Terms) findNorms(gens []*ring.Gen) {
 		if inside != nil && inside.Kind == ring.KindTree && pr.atom(inside).scale == 2 {
 			n.scale, text = 2, pr.atom(inside).base
 		} else if u, ok := g.Args[0].SquareRoot(); ok && pr.Bars && !strings.Contains(pr.String(u), "|") {
-			inside, text = u.Gen(), "|"+pr.String(u)+"|"
+			inside, text = u.Gen(), "|"+pr.String(ring.Ungrouped(u, nil))+"|"
 		} else {
 			continue
 		}

@@ -118,3 +118,6 @@ func (p Poly) lowerPowers(symbol *Gen) Poly {
 	})
 	return Poly{terms}
 }
+
+// Along returns the derivative of p, in components, along the field that gives each symbol a velocity.
+func (p Poly) Along(velocity func(symbol *Gen) Poly) Poly { return (&derivation{base: velocity}).Of(p) }

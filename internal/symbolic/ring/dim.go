@@ -3,6 +3,7 @@ package ring
 import (
 	"slices"
 	"strconv"
+	"strings"
 )
 
 // Dim is the number of components of the vector symbols. It gives vector calculus
@@ -47,7 +48,40 @@ func (d Dim) Gradient(p Poly, name string) Vector {
 	if d == AnyDim {
 		return Vector{gradient(p, Symbol(name))}
 	}
-	return d.Variable(name).Map(func(component Poly) Poly { return p.Diff(component.Gen()) })
+	const fewComponents = 3
+	if d <= fewComponents {
+		return d.Variable(name).Map(func(component Poly) Poly { return p.Diff(component.Gen()) })
+	}
+	// Each term holds few components, so one pass over the terms serves all.
+	sums, partials := make([]Builder, d), map[*Gen]*derivation{}
+	for _, t := range p.terms {
+		for g, exp := range t.Mono.All() {
+			for _, symbol := range g.Symbols() {
+				digits, isComponent := strings.CutPrefix(symbol.Name, name)
+				index, err := strconv.Atoi(digits)
+				if !isComponent || err != nil || index < 1 || index > int(d) || digits[0] == '0' {
+					continue
+				}
+				if partials[symbol] == nil {
+					partials[symbol] = partial(symbol)
+				}
+				sums[index-1].AddProduct(Term{t.Mono.Times(g.Mono(-1)), t.Coef.Mul(Integer(exp))}, partials[symbol].OfGen(g))
+			}
+		}
+	}
+	gradient := make(Vector, d)
+	for i := range gradient {
+		gradient[i] = sums[i].Poly()
+	}
+	return gradient
+}
+
+// Component returns one component of a vector symbol, counted from 1.
+func (d Dim) Component(vector string, index int) Poly {
+	if d == 1 {
+		return Var(vector)
+	}
+	return Var(vector + strconv.Itoa(index))
 }
 
 // Dot returns u·v.
@@ -195,6 +229,7 @@ func (d Dim) Expander() *Rewriter {
 		case KindTree:
 			return contract(r, g)[0], true
 		case KindJet:
+			CheckArguments(int(d))
 			var args []Poly
 			var orders []int
 			for slot, arg := range g.Args {

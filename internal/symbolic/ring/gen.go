@@ -5,6 +5,8 @@ import (
 	"slices"
 	"sync/atomic"
 
+	"github.com/bchcalc/bchcalc/internal/base/fault"
+	"github.com/bchcalc/bchcalc/internal/base/limit"
 	"github.com/bchcalc/bchcalc/internal/number/ball"
 )
 
@@ -161,4 +163,11 @@ func (g *Gen) DependsOn(symbol *Gen) bool {
 // IsAlgebraic reports whether g is a root of rationals and other such roots.
 func (g *Gen) IsAlgebraic() bool {
 	return g.Kind == KindRoot && g.Index > 1 && g.Args[0].IsAlgebraic()
+}
+
+// CheckArguments raises an error if an opaque function would have too many.
+func CheckArguments(count int) {
+	if count > limit.Arguments {
+		fault.Raisef("an unknown function exceeds the limit of %d arguments; leave the dimension open, or give its formula", limit.Arguments)
+	}
 }

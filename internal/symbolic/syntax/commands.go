@@ -125,6 +125,8 @@ func (l *lexer) braced() string {
 			depth--
 		case l.skip("{"):
 			depth++
+		case name.Len() > 0 && l.skip(","):
+			name.WriteByte('_')
 		case l.skip("\\"):
 			if command := l.take(isLetter); !slices.Contains(fontCommands, command) {
 				name.WriteString(letterName(command))

@@ -13,6 +13,8 @@ type Dialect struct {
 	Rename func(name string) string
 	// Count returns the whole number that a name is set to, for the range of a sum.
 	Count func(name string) (int, bool)
+	// Particles is their number, over which a sum with no range runs. With them x_2 is a particle, and no longer x2.
+	Particles int
 	// LinesAreSummands adds two complete terms on two lines, as lists of operators mean them.
 	LinesAreSummands bool
 }

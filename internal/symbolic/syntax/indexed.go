@@ -2,6 +2,7 @@ package syntax
 
 import (
 	"bytes"
+	"iter"
 	"maps"
 	"regexp"
 	"strconv"
@@ -13,19 +14,77 @@ import (
 // rangePattern matches the _{i=1}^{N-1} of a sum.
 var rangePattern = regexp.MustCompile(`^\s*(?:\\limits)?_[{(]\s*([A-Za-z])\s*=([^{}()]+)[})]\s*\^(?:[{(]([^{}()]+)[})]|(\d+|[A-Za-z]))`)
 
-// indexed reads ∑ or ∏ over a stated range. It reads the product that follows once for each value of the index.
+// These match the ranges over particles: _i, _{i<j}, _{j \ne i}, _{i,j} and _{1 \le i < j \le N}.
+var (
+	particleRange = regexp.MustCompile(`^\s*(?:\\limits)?_(?:([a-z])|[{(]\s*(?:1\s*(?:\\leq?|≤|<=)\s*)?([a-z])\s*` +
+		`(?:(<|>|\\neq?|≠|!=|,|\\lt|\\gt)\s*([a-z])\s*)?(?:(?:\\leq?|≤|<=)\s*[Nn]\s*)?[})])(?:\^(?:[Nn]\b|\{[Nn]\}))?`)
+	relations = map[string]func(i, j int) bool{
+		"<": less, `\lt`: less, ">": greater, `\gt`: greater, ",": func(int, int) bool { return true },
+		`\ne`: differ, `\neq`: differ, "≠": differ, "!=": differ,
+	}
+)
+
+func less(i, j int) bool    { return i < j }
+func greater(i, j int) bool { return i > j }
+func differ(i, j int) bool  { return i != j }
+
+// assignment gives the indices of one summand their values. One that does not count is read only to find its end.
+type assignment struct {
+	values map[string]int
+	counts bool
+}
+
+// indexRange reads what follows ∑, and returns where the summand starts.
+func (p *parser) indexRange(t token) (body int, all iter.Seq[assignment]) {
+	if match := rangePattern.FindStringSubmatch(p.rest()); match != nil {
+		head := p.place(t.start, p.at+len(match[0]))
+		first, last := p.bound(head, match[2]), p.bound(head, match[3]+match[4])
+		return head.End, func(yield func(assignment) bool) {
+			for value := first; value <= max(first, last) && yield(assignment{map[string]int{match[1]: value}, value <= last}); value++ {
+			}
+		}
+	}
+	match := particleRange.FindStringSubmatch(p.rest())
+	if match == nil || p.Particles == 0 {
+		p.since(t.start).Raisef(`a sum needs its range, as in \sum_{i=1}^{3} x_i^2, or --particles; over all components write |x|^2 or p·x`)
+	}
+	first, second, holds := match[1]+match[2], match[4], relations[match[3]]
+	values := func(index string) (from, to int) {
+		if value, isOuter := p.indices[index]; isOuter && second != "" {
+			return value, value
+		}
+		return 1, p.Particles
+	}
+	fromI, toI := values(first)
+	fromJ, toJ := values(second)
+	if second == "" {
+		fromJ, toJ, holds = 1, 1, relations[","]
+	}
+	return p.at + len(match[0]), func(yield func(assignment) bool) {
+		isEmpty := true
+		for i := fromI; i <= toI; i++ {
+			for j := fromJ; j <= toJ; j++ {
+				if holds(i, j) {
+					isEmpty = false
+					if !yield(assignment{map[string]int{first: i, second: j}, true}) {
+						return
+					}
+				}
+			}
+		}
+		if isEmpty {
+			yield(assignment{map[string]int{first: fromI, second: fromJ}, false})
+		}
+	}
+}
+
+// indexed reads ∑ or ∏. It reads the product that follows once for each value of the indices.
 func (p *parser) indexed(t token) *Node {
 	const mostSummands = 200_000
 	defer p.nested()()
 	p.rewind(t.end)
-	match := rangePattern.FindStringSubmatch(p.rest())
-	if match == nil {
-		p.since(t.start).Raisef(`a sum needs its range, as in \sum_{i=1}^{3} x_i^2; over all components write |x|^2 or p·x`)
-	}
-	body := p.at + len(match[0])
+	body, assignments := p.indexRange(t)
 	head := p.place(t.start, body)
-	index, first, last := match[1], p.bound(head, match[2]), p.bound(head, match[3]+match[4])
-
 	outer := p.indices
 	p.indices = map[string]int{}
 	maps.Copy(p.indices, outer)
@@ -33,15 +92,14 @@ func (p *parser) indexed(t token) *Node {
 	if t.kind == '∏' {
 		node, op = &Node{Kind: Product, Args: []*Node{p.integer(t.start, 1)}}, '*'
 	}
-	// An empty range is read once all the same, to find its end.
-	for value := first; value <= max(first, last); value++ {
+	for a := range assignments {
 		p.summands++
 		if p.summands > mostSummands {
 			head.Raisef("the sums exceed the limit of %d summands", mostSummands)
 		}
 		p.rewind(body)
-		p.indices[index] = value
-		if summand := p.product(); value <= last {
+		maps.Copy(p.indices, a.values)
+		if summand := p.product(); a.counts {
 			node.Args = append(node.Args, summand)
 		}
 	}

@@ -17,6 +17,19 @@ var (
 	transposePattern = regexp.MustCompile(`^T[A-Z]?[xpq]$`)
 )
 
+var particleSubscript = regexp.MustCompile(`^_\d+(_\d+)?$`)
+
+// Particle splits x_2 into its letter and its particle, and x_2_3 also into its component, which is otherwise 0.
+func Particle(name string) (letter string, particle, component int, ok bool) {
+	if len(name) < 3 || name[0] != 'x' && name[0] != 'p' || !particleSubscript.MatchString(name[1:]) {
+		return "", 0, 0, false
+	}
+	first, second, _ := strings.Cut(name[2:], "_")
+	particle, _ = strconv.Atoi(first)
+	component, _ = strconv.Atoi(second)
+	return name[:1], particle, component, true
+}
+
 // fromModule is the spelling of a name such as np.square.
 const fromModule = "module"
 
@@ -121,6 +134,10 @@ func (l *lexer) emitAccented(stem, accent string) {
 		} else if l.hasSubscripts && subscripts == "" && stem != "e" {
 			subscripts = l.subscriptsAfterPower()
 		}
+	}
+	if vector := l.rename(stem); l.Particles > 0 && (vector == "x" || vector == "p") && particleSubscript.MatchString(subscripts) {
+		l.emit(nameToken, vector+subscripts)
+		return
 	}
 	l.emit(nameToken, l.rename(canonicalName(stem+subscripts)))
 }

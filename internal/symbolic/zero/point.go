@@ -2,6 +2,7 @@ package zero
 
 import (
 	"crypto/sha256"
+	"encoding/binary"
 	"slices"
 
 	"github.com/bchcalc/bchcalc/internal/base/fault"
@@ -123,6 +124,8 @@ func (at *point) choose(g *ring.Gen) ring.Rat {
 	switch n := int64(hash[0]); {
 	case at.trial < 4:
 		return ring.Fraction(1+n%5, 1)
+	case at.trial >= 8 && at.trial < 12: // many particles must not meet
+		return ring.Fraction(1+int64(binary.LittleEndian.Uint32(hash[:])), 1<<(32+at.trial%4))
 	case at.trial < 12:
 		return ring.Fraction(1+n, 257<<(at.trial%4))
 	default:

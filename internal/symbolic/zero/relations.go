@@ -18,6 +18,9 @@ func Proved(p ring.Poly) (proved bool) {
 	if re, im := p.Parts(); !im.IsZero() {
 		return Proved(re) && Proved(im)
 	}
+	if slices.ContainsFunc(gens, func(g *ring.Gen) bool { return hasRelations(g) && !g.IsAlgebraic() }) && plainlyNotZero(p) {
+		return false
+	}
 	// A rewriting that outgrows a limit proves nothing.
 	_ = fault.Try(func() {
 		proved = clearDenominators(p).IsZero() || slices.ContainsFunc(gens, isFunction) && vanishesInExponentials(p)

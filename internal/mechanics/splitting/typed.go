@@ -1,0 +1,109 @@
+package splitting
+
+import (
+	"slices"
+
+	"github.com/bchcalc/bchcalc/bracket"
+	"github.com/bchcalc/bchcalc/internal/bridge"
+	"github.com/bchcalc/bchcalc/internal/mechanics/contact"
+	"github.com/bchcalc/bchcalc/internal/symbolic/commutator"
+	"github.com/bchcalc/bchcalc/internal/symbolic/ring"
+)
+
+// TypedTerm returns a term as it was typed, with no sum multiplied out. That is how numerics must evaluate it.
+func (s *Splitting) TypedTerm(i int) ring.Poly {
+	if !commutator.Is(s.Names[i]) {
+		return typedLike(s.typed(s.Names[i]), s.Terms[i])
+	}
+	tree := commutator.Of(s.Names[i])
+	term := func(name string) ring.Poly { return s.TypedTerm(slices.Index(s.Names, name)) }
+	return commutator.Fold(tree, term, s.Structure.Bracket).Mul(contact.Step.Poly().Pow(tree.Length() - 1))
+}
+
+// typedLike returns the typed form of a term, unless it holds a name that cancels and so has no value.
+func typedLike(typed, exact ring.Poly) ring.Poly {
+	names := map[string]bool{}
+	for _, g := range ring.AllGens(exact) {
+		names[g.Name] = true
+	}
+	if slices.ContainsFunc(ring.AllGens(typed), func(g *ring.Gen) bool { return (g.Kind == ring.KindSymbol || g.Kind == ring.KindJet) && !names[g.Name] }) {
+		return exact
+	}
+	return typed
+}
+
+// Typed returns a term of a system as it was typed.
+func Typed(system *bracket.System, t bracket.Term) ring.Poly {
+	return typedLike(DefinitionOf(system).Typed(t.Name), bridge.Poly(t.Expr))
+}
+
+// TypedHamiltonian is Hamiltonian as it was typed.
+func (s *Splitting) TypedHamiltonian() ring.Poly {
+	if s.HoldsStep() {
+		return s.Hamiltonian()
+	}
+	var sum ring.Builder
+	for i := range s.Terms {
+		sum.Add(s.TypedTerm(i))
+	}
+	return sum.Poly()
+}
+
+// Readable keeps the differences of a typed term, such as x1 − x2, and multiplies out all else.
+func Readable(typed ring.Poly) ring.Poly {
+	kept := map[*ring.Gen]bool{}
+	for _, g := range ring.AllGens(typed) {
+		for _, arg := range g.Args {
+			markPowers(arg, kept)
+		}
+	}
+	markPowers(typed, kept)
+	return ring.Ungrouped(typed, func(sum ring.Poly) bool { return kept[ring.Apply(ring.Group, sum).Gen()] })
+}
+
+// markPowers finds the differences that a power would lose. A plain factor or an argument shows as it is.
+func markPowers(p ring.Poly, kept map[*ring.Gen]bool) {
+	for _, t := range p.Terms() {
+		for g, exp := range t.Mono.All() {
+			if g.IsGroup() && exp != 1 && isDifference(g.Args[0]) {
+				kept[g] = true
+			}
+		}
+	}
+}
+
+// isDifference reports whether a sum is linear in the positions, and holds no other coordinate and not the step.
+func isDifference(sum ring.Poly) bool {
+	positions := 0
+	for _, t := range sum.Terms() {
+		varying, _ := t.Mono.Split(func(g *ring.Gen) bool {
+			return g.DependsOn(contact.Step) || slices.ContainsFunc(g.Symbols(), contact.IsCoordinate)
+		})
+		if varying == "" {
+			continue
+		}
+		if g := varying.At(0).ID.Gen(); varying != g.Mono(1) || g.Kind != ring.KindSymbol || g.Name[0] != 'x' {
+			return false
+		}
+		positions++
+	}
+	return positions > 0
+}
+
+// WithDifferences returns the same splitting on readable terms, or nil if no term has a difference to keep.
+func (s *Splitting) WithDifferences() *Splitting {
+	if s.Dim == ring.AnyDim {
+		return nil
+	}
+	readable, differs := *s, false
+	readable.Terms = slices.Clone(s.Terms)
+	for i := range s.Terms {
+		if term := Readable(s.TypedTerm(i)); slices.ContainsFunc(ring.AllGens(term), (*ring.Gen).IsGroup) {
+			readable.Terms[i], differs = term, true
+		}
+	}
+	if !differs {
+		return nil
+	}
+	return &readable
+}

@@ -1,0 +1,110 @@
+package reader
+
+import (
+	"fmt"
+	"strconv"
+	"strings"
+
+	"github.com/bchcalc/bchcalc/internal/symbolic/ring"
+	"github.com/bchcalc/bchcalc/internal/symbolic/syntax"
+)
+
+// particle evaluates x_2, a vector, and x_2_3, one of its components. It reports whether the name is such.
+func (e *evaluator) particle(n *syntax.Node) (_ value, ok bool) {
+	letter, particle, component, ok := syntax.Particle(n.Name)
+	if !ok || e.Particles == 0 {
+		return value{}, false
+	}
+	width := int(e.dim) / e.Particles
+	if particle < 1 || particle > e.Particles {
+		n.Place.Raisef("there is no particle %d: they are numbered from 1 to %d", particle, e.Particles)
+	}
+	if component > width || strings.HasSuffix(n.Name, "_0") {
+		n.Place.Raisef("a particle has no component %d in dimension %d", component, width)
+	}
+	parts := make(ring.Vector, width)
+	for i := range parts {
+		parts[i] = e.dim.Component(letter, (particle-1)*width+i+1)
+	}
+	if component > 0 {
+		return scalar(parts[component-1]), true
+	}
+	return value{parts, width > 1}, true
+}
+
+// isParticle reports whether a name is x_2 or one of its kin.
+func (r *Reader) isParticle(name string) bool {
+	_, _, _, ok := syntax.Particle(name)
+	return ok && r.Particles > 0
+}
+
+func requireSameLength(at *syntax.Node, a, b ring.Vector) {
+	if len(a) != len(b) {
+		at.Place.Raisef("a vector of %d components meets one of %d; x and p hold all particles, and x_i and p_i one", len(a), len(b))
+	}
+}
+
+// listedValues returns the values of a setting such as m=1,0.3,0.02, or nil if it has only one.
+func listedValues(setting string) (values []string) {
+	left, right, _ := strings.Cut(setting, "=")
+	right = strings.TrimSpace(right)
+	if strings.HasPrefix(right, "[") && strings.HasSuffix(right, "]") && !strings.ContainsAny(right[1:], "[") {
+		right = right[1 : len(right)-1]
+	}
+	depth, start := 0, 0
+	for at, r := range right + "," {
+		switch {
+		case strings.ContainsRune("([{", r):
+			depth++
+		case strings.ContainsRune(")]}", r):
+			depth--
+		case depth == 0 && (r == ',' || r == '\n' && isPlainNumber(right[start:at])):
+			if text := strings.TrimSpace(right[start:at]); text != "" {
+				values = append(values, text)
+			}
+			start = at + 1
+		}
+	}
+	if len(values) < 2 || strings.Contains(left, "(") || depth != 0 {
+		return nil
+	}
+	return values
+}
+
+func isPlainNumber(text string) bool {
+	_, err := strconv.ParseFloat(strings.TrimSpace(text), 64)
+	return err == nil
+}
+
+// withoutLists turns each list into one setting for each member, and notes its length.
+func (r *Reader) withoutLists(settings []string) (single []string) {
+	r.lists = map[string]int{}
+	for _, setting := range settings {
+		values := listedValues(setting)
+		if values == nil {
+			single = append(single, setting)
+			continue
+		}
+		name := SetName(setting)
+		r.lists[name] = len(values)
+		for i, value := range values {
+			single = append(single, fmt.Sprintf("%s_%d=%s", name, i+1, value))
+		}
+	}
+	return single
+}
+
+// listed gives m_2 the value of m where that is one number for all particles. It refuses what a list lacks.
+func (e *evaluator) listed(n *syntax.Node) (_ value, ok bool) {
+	stem, subscript, _ := strings.Cut(n.Name, "_")
+	_, err := strconv.Atoi(subscript)
+	switch length := e.lists[stem]; {
+	case length > 0 && subscript == "":
+		n.Place.Raisef("%s is set to a list of %d values, which are %[1]s_1, %[1]s_2, …; a decimal is written with a point, as in 0.5", stem, length)
+	case length > 0 && err == nil:
+		n.Place.Raisef("%s has no value: the list %s has %d, numbered from 1", n.Name, stem, length)
+	case e.Particles > 0 && err == nil && e.IsSet(stem):
+		return e.name(nameAt(n, stem)), true
+	}
+	return value{}, false
+}
