@@ -11,6 +11,7 @@ import (
 	"github.com/bchcalc/bchcalc/internal/floating/program"
 	"github.com/bchcalc/bchcalc/internal/mechanics/contact"
 	"github.com/bchcalc/bchcalc/internal/mechanics/flow"
+	"github.com/bchcalc/bchcalc/internal/mechanics/splitting"
 	"github.com/bchcalc/bchcalc/internal/symbolic/ring"
 )
 
@@ -31,6 +32,8 @@ type Integrator struct {
 	methods   map[string]string
 	observer  flow.Observer[float64]
 	hasEnergy bool
+	// bind returns the splitting, until the integrator is heated. It is nil for one from Compose.
+	bind func() *splitting.Splitting
 }
 
 // New returns the integrator of a scheme on a system, which must have a dimension
@@ -44,7 +47,8 @@ func New(system *bracket.System, s scheme.Scheme, step float64, shear ...string)
 	model := flow.NewModel(system, s, shear)
 	h, hasEnergy := model.Energy(model.TypedHamiltonian())
 	it := &Integrator{flow.ModelStepper(model, program.Float64{}, step), &model.Space, map[string]string{},
-		flow.NewObserver(model.Space, program.Float64{}, model.Builder().Compile(h, h.Diff(contact.S)), step), hasEnergy}
+		flow.NewObserver(model.Space, program.Float64{}, model.Builder().Compile(h, h.Diff(contact.S)), step), hasEnergy,
+		func() *splitting.Splitting { return splitting.Bind(system, s) }}
 	for i, name := range model.Names {
 		it.methods[name] = model.Methods[i]
 	}
@@ -113,3 +117,16 @@ func (it *Integrator) Hamiltonian(z *State) (value, rate float64) {
 
 // Method says how a term is advanced: by which closed form, or numerically.
 func (it *Integrator) Method(term string) string { return it.methods[term] }
+
+// Heat makes each stage of a friction γs the exact Ornstein–Uhlenbeck step at a temperature,
+// p ← e^(−γτ) p + √(T(1 − e^(−2γτ))) ξ. The same seed gives the same standard normal numbers ξ.
+func (it *Integrator) Heat(temperature float64, seed uint64) (err error) {
+	defer ring.Begin().End(&err)
+	if it.bind == nil || !(temperature >= 0) {
+		fault.Raisef("an integrator from New is heated once, to a temperature that is not negative")
+	}
+	frictions, _ := flow.Frictions(it.bind())
+	flow.Heat(it.stepper, frictions, temperature, seed)
+	it.bind = nil
+	return nil
+}

@@ -1,15 +1,21 @@
 package verify
 
 import (
+	"fmt"
 	"math"
+	"sync"
 
 	"gonum.org/v1/gonum/mat"
 
-	"github.com/bchcalc/bchcalc/bch/scheme"
+	"github.com/bchcalc/bchcalc/algebra"
+	"github.com/bchcalc/bchcalc/bracket"
+	"github.com/bchcalc/bchcalc/internal/base/fault"
+	"github.com/bchcalc/bchcalc/internal/bridge"
 	"github.com/bchcalc/bchcalc/internal/exact/rounding"
 	"github.com/bchcalc/bchcalc/internal/mechanics/contact"
+	"github.com/bchcalc/bchcalc/internal/mechanics/flow"
 	"github.com/bchcalc/bchcalc/internal/symbolic/ring"
-	"github.com/bchcalc/bchcalc/numeric"
+	"github.com/bchcalc/bchcalc/stability"
 )
 
 // Quadratic is the heavy ball on a positive definite quadratic, prop:quadratic.
@@ -26,7 +32,7 @@ type Quadratic struct {
 // Mode is one step in an eigendirection of the quadratic.
 type Mode struct {
 	Eigenvalue float64
-	// Matrix maps (x, p), and is measured from the integrator. Its determinant should be e^(−γh).
+	// Matrix maps (x, p). Its determinant should be e^(−γh).
 	Matrix      [2][2]float64
 	Determinant float64
 	// Oscillatory says that the matrix has complex eigenvalues; Modulus is the larger of their sizes.
@@ -76,35 +82,31 @@ func (c *certifier) quadratic() *Quadratic {
 		return nil
 	}
 	// The modes decouple only if each stage is a multiple of |p|²/2, f or γs.
-	flows := map[string]func(eigenvalue float64) numeric.Flow{}
+	var terms []string
 	for i, term := range c.model.Terms {
 		switch name := c.model.Names[i]; {
 		case term.Equal(c.objective):
-			flows[name] = func(eigenvalue float64) numeric.Flow {
-				return numeric.Potential(func(x, gradient []float64) float64 {
-					gradient[0] = eigenvalue * x[0]
-					return gradient[0] * x[0] / 2
-				})
-			}
+			terms = append(terms, name+"=f(x)")
 		case term.Equal(beta.Mul(contact.S.Poly())):
-			flows[name] = func(float64) numeric.Flow { return numeric.ConstantDamping(gamma) }
+			terms = append(terms, fmt.Sprintf("%s=%v*s", name, flow.Exact(gamma)))
 		case len(c.model.Terms) == 3 && !term.DependsOn(contact.S) && term.Equal(c.h.Sub(c.objective).Sub(beta.Mul(contact.S.Poly()))):
-			flows[name] = func(float64) numeric.Flow { return numeric.Kinetic(nil) }
+			terms = append(terms, name+"=p^2/2")
 		default:
 			return nil
 		}
 	}
-	mu, names, s := eigenvalues[0], c.model.Names, c.scheme
+	mu, anyCurvature := eigenvalues[0], []algebra.Expr{{}, bridge.Expr(ring.Exactly(eigenvalues[len(eigenvalues)-1]))}
+	linear := fault.Must(stability.OfScheme(fault.Must(bracket.New(terms, bracket.Dim(1))), c.scheme, stability.Options{Curvature: anyCurvature}))
+	matrixAt := fault.Must(linear.Matrices())
+	var turn sync.Mutex
 	q := &Quadratic{Gamma: gamma, Comparison: math.Inf(1)}
 	if 4*mu-gamma*gamma > 1e-14*mu {
 		q.Comparison = 4 * mu / (4*mu - gamma*gamma)
 	}
 	q.mode = func(eigenvalue, step float64) Mode {
-		terms := make([]numeric.Term, len(names))
-		for i, name := range names {
-			terms[i] = numeric.Term{Name: name, Flow: flows[name](eigenvalue)}
-		}
-		return measureMode(s, terms, eigenvalue, gamma, step)
+		turn.Lock()
+		defer turn.Unlock()
+		return modeOf(matrixAt(step, eigenvalue), eigenvalue, gamma, step)
 	}
 	for _, eigenvalue := range eigenvalues {
 		q.Modes = append(q.Modes, q.mode(eigenvalue, c.opts.Step))
@@ -112,23 +114,11 @@ func (c *certifier) quadratic() *Quadratic {
 	return q
 }
 
-// measureMode steps from each unit vector. A step that cannot be taken leaves NaN.
-func measureMode(s scheme.Scheme, terms []numeric.Term, eigenvalue, gamma, step float64) Mode {
-	mode := Mode{Eigenvalue: eigenvalue, ExactAngle: step * math.Sqrt(eigenvalue-gamma*gamma/4)}
-	m := &mode.Matrix
-	for column := range 2 {
-		z := numeric.State{X: []float64{float64(1 - column)}, P: []float64{float64(column)}}
-		integrator, err := numeric.Compose(s, step, terms...)
-		if err == nil {
-			_, err = integrator.Step(&z)
-		}
-		m[0][column], m[1][column] = z.X[0], z.P[0]
-		if err != nil {
-			m[0][column] = math.NaN()
-		}
-	}
-	half := (m[0][0] + m[1][1]) / 2
-	mode.Determinant = m[0][0]*m[1][1] - m[0][1]*m[1][0]
+// modeOf reads one mode from its matrix.
+func modeOf(m []float64, eigenvalue, gamma, step float64) Mode {
+	mode := Mode{Eigenvalue: eigenvalue, ExactAngle: step * math.Sqrt(eigenvalue-gamma*gamma/4), Matrix: [2][2]float64{{m[0], m[1]}, {m[2], m[3]}}}
+	half := (m[0] + m[3]) / 2
+	mode.Determinant = m[0]*m[3] - m[1]*m[2]
 	discriminant := half*half - mode.Determinant
 	mode.Oscillatory, mode.Angle = discriminant < 0, math.Atan2(math.Sqrt(-discriminant), half)
 	mode.Modulus = math.Sqrt(mode.Determinant)

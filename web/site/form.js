@@ -19,7 +19,10 @@ export function request(view) {
   const args = [view];
   const hasWeights = belongs(field("weights"), view) && field("weights").value.trim();
   const input = hasWeights ? field("weights").value : more.input;
-  for (const each of fields.filter((each) => belongs(each, view) && each.value.trim())) {
+  // A rule stands in place of a scheme and its terms, which wait in their fields.
+  const hasRule = belongs(field("rule"), view) && field("rule").value.trim();
+  const isActive = (/** @type {Field} */ each) => !hasRule || !["scheme", "weights", "kinetic", "potential", "damping"].includes(each.id);
+  for (const each of fields.filter((each) => belongs(each, view) && each.value.trim() && isActive(each))) {
     if (each.dataset.flag) args.push(each.dataset.flag, each.value.trim());
     else if (each.id === "weights") args.push("--scheme-file", "-");
     else if (each.id !== "more" && !(hasWeights && each.id === "scheme")) args.splice(1, 0, each.value);
@@ -44,7 +47,7 @@ export function fill(line) {
     const value = attached.length ? attached.join("=") : args[i + 1];
     const target = fields.find((each) => each.dataset.flag === flag && belongs(each, view));
     if (belongs(field("weights"), view) && flag === "--scheme-file" && value === "-" && !first.value) [field("weights").value, input] = [input, ""];
-    else if (target && value && !value.includes("\n")) target.value = value;
+    else if (target && value && (!value.includes("\n") || target.id === "rule")) target.value = value;
     else {
       rest.push(args[i]);
       continue;

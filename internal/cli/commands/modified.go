@@ -28,10 +28,11 @@ func (a *app) modifiedCommand() *cobra.Command {
 		Short: "Derive the modified Hamiltonian and the conformal rate of a scheme",
 		Example: `  bchcalc modified strang --damping='beta(x)s'
   bchcalc modified 'V(a) K(1/2) V(1-2a) K(1/2) V(a)' --damping=0 --order 4
-  bchcalc modified --term 'A=x*p^2+s' --term 'B=x^2*s*p' --scheme 'A B' --order 4 --format sympy`,
+  bchcalc modified --term 'A=x*p^2+s' --term 'B=x^2*s*p' --scheme 'A B' --order 4 --format sympy
+  bchcalc modified --rule "b = mu*b + ∇f(x); x = x - h*b"`,
 		Args: takes(0, 1, "one scheme"),
 	}
-	f, flags := &modifiedFlags{problemFlags: a.newProblemFlags(command).withTerms().withKinds().withScheme()}, command.Flags()
+	f, flags := &modifiedFlags{problemFlags: a.newProblemFlags(command).withTerms().withKinds().withScheme().withRules()}, command.Flags()
 	flags.IntVar(&f.order, "order", 0, "derive through h^`N` (default: through the first correction)")
 	flags.BoolVar(&f.sigma, "sigma", false, "also derive the exponent σ of one step (default: in text and JSON up to order 4)")
 	flags.BoolVar(&f.components, "components", false, "multiply everything out, in place of the general formula of a large system")
@@ -42,7 +43,7 @@ func (a *app) modifiedCommand() *cobra.Command {
 		if f.order >= 10 {
 			a.front.ExpectLargeHeap(a.ctx)
 		}
-		report.Write(a.ctx, w, format.value, f.derive(args, report.Named(format.value)))
+		report.Write(a.ctx, w, format.value, f.method().derive(f, args, report.Named(format.value)))
 	})
 	return command
 }

@@ -14,6 +14,14 @@ import (
 	"github.com/bchcalc/bchcalc/modified"
 )
 
+type orderFlags struct {
+	*problemFlags
+	tolerance    float64
+	expected     int
+	small        string
+	norm, format *choice
+}
+
 func (a *app) orderCommand() *cobra.Command {
 	command := &cobra.Command{
 		Use:   "order SCHEME",
@@ -24,52 +32,55 @@ func (a *app) orderCommand() *cobra.Command {
   bchcalc order rkn6b --damping=0`,
 		Args: takes(0, 1, "one scheme"),
 	}
-	p := a.newProblemFlags(command).withTerms().withKinds().withScheme()
-	tolerance := command.Flags().Float64("tolerance", 0, "the largest residual `R` that counts as zero (default: from the digits of the weights)")
-	expected := command.Flags().Int("expect-order", 0, "exit with 1 below order `N`, and list the conditions up to it")
-	small := command.Flags().String("small", "", "the small `TERM` for the generalised order (default: the second of two)")
-	norm, format := addNorm(command), addFormat[*report.Order](command)
-
+	p, flags := &orderFlags{problemFlags: a.newProblemFlags(command).withTerms().withKinds().withScheme().withRules()}, command.Flags()
+	flags.Float64Var(&p.tolerance, "tolerance", 0, "the largest residual `R` that counts as zero (default: from the digits of the weights)")
+	flags.IntVar(&p.expected, "expect-order", 0, "exit with 1 below order `N`, and list the conditions up to it")
+	flags.StringVar(&p.small, "small", "", "the small `TERM` for the generalised order (default: the second of two)")
+	p.norm, p.format = addNorm(command), addFormat[*report.Order](command)
 	command.RunE = a.action(func(w io.Writer, args []string) {
-		if len(args) == 0 && !p.given("scheme", "scheme-file") || *expected < 0 {
+		if len(args) == 0 && !p.given("scheme", "scheme-file", "rule", "tableau") || p.expected < 0 {
 			fault.Raisef("order takes a scheme, and an expected order that is not negative, as in:\n%s", command.Example)
 		}
-		o := &report.Order{Scheme: p.readScheme(args), Expected: *expected}
-		audit := bch.Audit{Terms: p.genericTerms(o.Scheme)}
-		if p.given("tolerance") {
-			audit.Tolerance = tolerance
-		}
-		var onTerms *modified.TermsAudit
-		if p.hasTerms() {
-			o.System = p.readSystem(o.Scheme, 0)
-			sp := p.bind(o.System, o.Scheme, args)
-			onTerms = fault.Must(modified.Audit(a.ctx, o.System, o.Scheme, audit.Tolerance))
-			audit, o.Stages, o.Accuracy, o.Symmetric = onTerms.General, sp.Stages, onTerms.Accuracy, onTerms.Symmetric
-			o.OnTerms, o.TermsAtLeast, o.TermsDoubtful = onTerms.Order, onTerms.AtLeast, onTerms.TooFewDigits
-			if sp.HoldsStep() {
-				o.Graded = audit.Stages
-			}
-		} else {
-			o.Stages = p.stages(o.Scheme, audit.Terms)
-			audit.Stages, o.Symmetric = o.Stages, bch.Symmetric(o.Stages)
-			p.warnOfUnusedSettings(append(args, p.scheme)...)
-			o.Accuracy = fault.Must(audit.Order(a.ctx))
-		}
-		o.Small = *small
-		a.examine(o, audit)
-		if o.Slip == nil && o.Missed() && onTerms != nil && o.Accuracy.Order > 0 {
-			o.Slip = fault.Must(onTerms.FindSlip(a.ctx, o.Expected))
-		}
-		a.rate(o, audit, design.Norm(norm.value))
-		report.Write(a.ctx, w, format.value, o)
-		if o.Missed() && (o.Accuracy.TooFewDigits || o.TermsDoubtful) && o.Slip == nil {
-			failf("the weights have too few digits to confirm the order %d", *expected)
-		}
-		if o.Missed() {
-			failf("the order is %d, and %d was expected", max(o.Accuracy.Order, o.OnTerms), *expected)
-		}
+		p.method().audit(p, w, args)
 	})
 	return command
+}
+
+func (p *orderFlags) audit(w io.Writer, args []string) {
+	o := &report.Order{Scheme: p.readScheme(args), Expected: p.expected}
+	audit := bch.Audit{Terms: p.genericTerms(o.Scheme)}
+	if p.given("tolerance") {
+		audit.Tolerance = &p.tolerance
+	}
+	var onTerms *modified.TermsAudit
+	if p.hasTerms() {
+		o.System = p.readSystem(o.Scheme, 0)
+		sp := p.bind(o.System, o.Scheme, args)
+		onTerms = fault.Must(modified.Audit(p.ctx, o.System, o.Scheme, audit.Tolerance))
+		audit, o.Stages, o.Accuracy, o.Symmetric = onTerms.General, sp.Stages, onTerms.Accuracy, onTerms.Symmetric
+		o.OnTerms, o.TermsAtLeast, o.TermsDoubtful = onTerms.Order, onTerms.AtLeast, onTerms.TooFewDigits
+		if sp.HoldsStep() {
+			o.Graded = audit.Stages
+		}
+	} else {
+		o.Stages = p.stages(o.Scheme, audit.Terms)
+		audit.Stages, o.Symmetric = o.Stages, bch.Symmetric(o.Stages)
+		p.warnOfUnusedSettings(append(args, p.scheme)...)
+		o.Accuracy = fault.Must(audit.Order(p.ctx))
+	}
+	o.Small = p.small
+	p.examine(o, audit)
+	if o.Slip == nil && o.Missed() && onTerms != nil && o.Accuracy.Order > 0 {
+		o.Slip = fault.Must(onTerms.FindSlip(p.ctx, o.Expected))
+	}
+	p.rate(o, audit, design.Norm(p.norm.value))
+	report.Write(p.ctx, w, p.format.value, o)
+	if o.Missed() && (o.Accuracy.TooFewDigits || o.TermsDoubtful) && o.Slip == nil {
+		failf("the weights have too few digits to confirm the order %d", p.expected)
+	}
+	if o.Missed() {
+		failf("the order is %d, and %d was expected", max(o.Accuracy.Order, o.OnTerms), p.expected)
+	}
 }
 
 // examine adds what else there is to say of a scheme whose order is known.

@@ -25,6 +25,7 @@ import (
 type problemFlags struct {
 	*app
 	command *cobra.Command
+	ruleFlags
 
 	kinetic, potential, damping     string
 	hamiltonian, positions, momenta string
@@ -184,6 +185,8 @@ func (p *problemFlags) readScheme(args []string, extra ...string) (s scheme.Sche
 	case p.given("scheme-file"):
 		table := strings.NewReader(p.file(p.schemeFile))
 		reader.Labelled(p.schemeFile, func() { s = fault.Must(schemes.ReadTable(table)) })
+	case len(sources) == 1 && p.takesLetters() && isLangevin(sources[0]):
+		s, _ = scheme.Langevin(sources[0])
 	case len(sources) == 1:
 		s = fault.Must(schemes.Parse(p.text(sources[0])))
 		if p.settings != nil {
@@ -274,3 +277,14 @@ var (
 	anyWord = regexp.MustCompile(`[A-Za-z]\w*`)
 	indexed = regexp.MustCompile(`_[a-z]{0,2}$`) // m_i within a sum
 )
+
+// takesLetters reports whether the terms are K, V and D, so that B, A and O can mean nothing else.
+func (p *problemFlags) takesLetters() bool {
+	isGeneric := slices.Contains([]string{"order", "design", "series"}, p.command.Name()) && !p.hasTerms()
+	return !isGeneric && !p.given("term", "field", "poisson", "operator", "mirror")
+}
+
+func isLangevin(text string) bool {
+	_, ok := scheme.Langevin(text)
+	return ok
+}

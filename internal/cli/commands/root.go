@@ -49,7 +49,7 @@ checks the result by running it. "bchcalc SCHEME" is short for "bchcalc modified
 	root.PersistentFlags().StringVar(&a.maxMemory, "max-memory", "", "refuse jobs that need more than this `SIZE`, such as 2GB (default 8GB, or less on a small machine)")
 	root.SetFlagErrorFunc(suggestFlag)
 	root.AddCommand(a.modifiedCommand(), a.bracketCommand(), a.checkCommand(), a.identitiesCommand(), a.schemesCommand(), a.orderCommand(), a.designCommand(),
-		a.seriesCommand(), a.runCommand(), a.verifyCommand(), a.certifyCommand(), a.optimizeCommand(), a.studyCommand())
+		a.seriesCommand(), a.runCommand(), a.verifyCommand(), a.stabilityCommand(), a.certifyCommand(), a.optimizeCommand(), a.studyCommand())
 	root.InitDefaultHelpCmd()
 	root.InitDefaultCompletionCmd()
 	for _, command := range root.Commands() {

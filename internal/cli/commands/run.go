@@ -26,38 +26,41 @@ func (a *app) runCommand() *cobra.Command {
   bchcalc run yoshida4 --potential 'x^4/4' --damping '3*s/t' --plot orbit.png --output orbit.csv`,
 		Args: takes(0, 1, "one scheme"),
 	}
-	o, flags := &orbitFlags{runFlags: a.newProblemFlags(command).withKinds().withRun()}, command.Flags()
+	o, flags := &orbitFlags{runFlags: a.newProblemFlags(command).withKinds().withRules().withRun().withNoise()}, command.Flags()
 	flags.StringSliceVar(&o.shear, "shear", nil, shearUsage)
 	flags.StringArrayVar(&o.versus, "versus", nil, "also plot H for this other damping `EXPR`; may be repeated")
 	flags.IntVar(&o.every, "every", 1, "write only every `N`-th step, and the last")
 	flags.BoolVar(&o.modified, "modified", false, "add the column Htilde, the modified Hamiltonian through its first correction")
-	command.RunE = a.action(func(w io.Writer, args []string) {
-		if o.versus != nil && (o.plot == "" || o.given("term", "hamiltonian", "particles") || o.kind().flag != "") {
-			fault.Raisef("--versus needs --plot, and the terms K, V and D")
-		}
-		draw, setup := a.plotter(o.plot), o.setup(args)
-		o.noteDefaults(setup)
-		run := o.orbit(setup)
-		o.watchModified(run, setup)
-		run.follow(a.ctx, w)
-		draw(func() []figure.Panel {
-			panels := o.withRivals(run.layout.panels(run.trace), args)
-			if run.modified != nil && o.particles > 0 {
-				return []figure.Panel{panels[0], run.errorPanel()}
-			} else if run.modified != nil {
-				return append(panels, run.errorPanel())
-			}
-			return panels
-		})
-	})
+	command.RunE = a.action(func(w io.Writer, args []string) { o.method().run(o, w, args) })
 	return command
+}
+
+func (o *orbitFlags) run(w io.Writer, args []string) {
+	if o.versus != nil && (o.plot == "" || o.given("term", "hamiltonian", "particles") || o.kind().flag != "") {
+		fault.Raisef("--versus needs --plot, and the terms K, V and D")
+	}
+	draw, setup := o.plotter(o.plot), o.setup(args)
+	o.noteDefaults(setup)
+	run := o.orbit(setup)
+	o.watchModified(run, setup)
+	run.follow(o.ctx, w)
+	draw(func() []figure.Panel {
+		panels := o.withRivals(run.layout.panels(run.trace), args)
+		if run.modified != nil && o.particles > 0 {
+			return []figure.Panel{panels[0], run.errorPanel()}
+		} else if run.modified != nil {
+			return append(panels, run.errorPanel())
+		}
+		return panels
+	})
 }
 
 type orbitFlags struct {
 	*runFlags
 	shear, versus []string
 	every         int
-	modified      bool
+
+	modified bool
 }
 
 // watchModified follows H̃ for its column, and for the plot. Only a plot of particles, or a quick one, waits for it unasked.
@@ -104,6 +107,13 @@ func (o *orbitFlags) withRivals(panels []figure.Panel, args []string) []figure.P
 // integrator notes each term that has no closed form.
 func (r *runFlags) integrator(setup report.Setup, step float64, shear []string) *numeric.Integrator {
 	integrator := fault.Must(numeric.New(setup.System, setup.Scheme, step, shear...))
+	if r.given("temperature") {
+		fault.Check(integrator.Heat(number("temperature", r.temperature), r.seed))
+		_, warnings := flow.Frictions(splitting.Bind(setup.System, setup.Scheme))
+		for _, warning := range warnings {
+			r.console.warn(warning)
+		}
+	}
 	for _, name := range setup.System.Names() {
 		if method := integrator.Method(name); method == flow.Extrapolated || method == flow.Shear {
 			r.console.note(name + ": " + method)

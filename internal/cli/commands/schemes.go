@@ -66,7 +66,11 @@ func (a *app) catalogue(norm design.Norm) (list report.Catalogue) {
 		if err != nil { // the norm does not exist for this order
 			efficiency = math.NaN()
 		}
-		list = append(list, report.Listed{Entry: entry, StageCount: design.StageCount(stages), Efficiency: efficiency})
+		limit, err := race.LimitPerForce(work.Quiet(a.ctx), fault.Must(scheme.Parse(entry.Name)))
+		if err != nil { // the weights are complex, or for other terms
+			limit = math.NaN()
+		}
+		list = append(list, report.Listed{Entry: entry, StageCount: design.StageCount(stages), Efficiency: efficiency, LimitPerForce: limit})
 	}
 	return list
 }

@@ -24,6 +24,7 @@ import (
 // runFlags are the flags of the commands that take steps.
 type runFlags struct {
 	*problemFlags
+	linearFlags
 	step, time, x0, p0, s0, t0, plot string
 	steps                            int
 }
@@ -58,8 +59,15 @@ func isNoFloat(text string) bool {
 	return err != nil
 }
 
-// numbers evaluates a comma list, which may stand in square brackets or come from a file.
 func (p *problemFlags) numbers(flag, text string) (values []float64) {
+	for _, item := range p.listed(flag, text) {
+		values = append(values, number(flag, item))
+	}
+	return values
+}
+
+// listed splits a comma list, which may stand in square brackets or come from a file.
+func (p *problemFlags) listed(flag, text string) (values []string) {
 	text = strings.TrimSpace(p.text(text))
 	if strings.HasPrefix(text, "[") && strings.HasSuffix(text, "]") {
 		text = text[1 : len(text)-1]
@@ -71,9 +79,7 @@ func (p *problemFlags) numbers(flag, text string) (values []float64) {
 			if cells := strings.Fields(line); len(items) == 1 && !slices.ContainsFunc(cells, isNoFloat) { // a row of a table
 				items = cells
 			}
-			for _, item := range items {
-				values = append(values, number(flag, item))
-			}
+			values = append(values, items...)
 		}
 	}
 	if values == nil {

@@ -18,6 +18,13 @@ import (
 	"github.com/bchcalc/bchcalc/verify"
 )
 
+type verifyFlags struct {
+	*runFlags
+	opts  verify.Options
+	cut   int
+	claim string
+}
+
 func (a *app) verifyCommand() *cobra.Command {
 	command := &cobra.Command{
 		Use:   "verify [SCHEME]",
@@ -28,25 +35,17 @@ unset gets a stated default. --step is the largest step size.`,
   bchcalc verify yoshida4 --potential 'x^4/4' --damping 's^2' --x0 1 --s0 2 --time 2 --plot errors.png`,
 		Args: takes(0, 1, "one scheme"),
 	}
-	r := a.newProblemFlags(command).withKinds().withRun()
-	var opts verify.Options
-	cut := command.Flags().Int("order", 0, "cut H̃ after h^`N` (default: after its first correction)")
-	claim := command.Flags().String("claim", "", "check this H̃, an `EXPR` in h, in place of the derived one")
-	command.Flags().IntVar(&opts.ExpectOrder, "expect-order", 0, "fail unless the measured global order is at least `N`")
-	command.Flags().StringSliceVar(&opts.Shear, "shear", nil, shearUsage)
+	r, flags := &verifyFlags{runFlags: a.newProblemFlags(command).withKinds().withRules().withRun().withNoise().withCurvature()}, command.Flags()
+	opts := &r.opts
+	flags.IntVar(&r.cut, "order", 0, "cut H̃ after h^`N` (default: after its first correction)")
+	flags.StringVar(&r.claim, "claim", "", "check this H̃, an `EXPR` in h, in place of the derived one")
+	flags.IntVar(&opts.ExpectOrder, "expect-order", 0, "fail unless the measured global order is at least `N`")
+	flags.StringSliceVar(&opts.Shear, "shear", nil, shearUsage)
 	format := addFormat[report.Verification](command)
-
 	command.RunE = a.action(func(w io.Writer, args []string) {
-		draw, setup := a.plotter(r.plot), r.setup(args)
+		draw := a.plotter(r.plot)
 		if r.given("order") {
-			opts.Cut = cut
-		}
-		if r.given("claim") {
-			opts.Claim = r.readClaim(*claim, setup)
-		}
-		if r.given("x0", "p0", "s0", "t0") {
-			start, _ := r.start(setup.System)
-			opts.Start = &start
+			opts.Cut = &r.cut
 		}
 		if r.given("time") {
 			opts.Time = number("time", r.time)
@@ -61,8 +60,12 @@ unset gets a stated default. --step is the largest step size.`,
 		if r.given("time", "steps") && opts.Time == 0 || r.given("step") && opts.Step == 0 {
 			fault.Raisef("the time and the step must be positive")
 		}
-		result := fault.Must(verify.Run(a.ctx, setup.System, setup.Scheme, opts))
-		report.Write(a.ctx, w, format.value, report.Verification{Setup: setup, Report: result})
+		check := r.method().verify
+		if r.given("curvature", "temperature", "noise") {
+			check = (*verifyFlags).verifyLinear
+		}
+		written, result := check(r, args)
+		report.Write(a.ctx, w, format.value, written)
 		draw(func() []figure.Panel { return []figure.Panel{figure.Errors(result)} })
 
 		byStatus := map[verify.Status][]string{}
@@ -80,6 +83,19 @@ unset gets a stated default. --step is the largest step size.`,
 		}
 	})
 	return command
+}
+
+func (r *verifyFlags) verify(args []string) (report.Result, *verify.Report) {
+	setup := r.setup(args)
+	if r.given("claim") {
+		r.opts.Claim = r.readClaim(r.claim, setup)
+	}
+	if r.given("x0", "p0", "s0", "t0") {
+		start, _ := r.start(setup.System)
+		r.opts.Start = &start
+	}
+	result := fault.Must(verify.Run(r.ctx, setup.System, setup.Scheme, r.opts))
+	return report.Verification{Setup: setup, Report: result}, result
 }
 
 // readClaim splits a claimed H̃ by powers of h, if it is a polynomial in h.

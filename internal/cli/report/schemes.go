@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"io"
 	"math"
+	"strings"
 
 	"github.com/bchcalc/bchcalc/bch/scheme"
 	"github.com/bchcalc/bchcalc/race"
@@ -13,8 +14,8 @@ import (
 // Listed is a scheme of the catalogue with its cost.
 type Listed struct {
 	scheme.Entry
-	StageCount int
-	Efficiency float64
+	StageCount                int
+	Efficiency, LimitPerForce float64
 }
 
 // Catalogue lists the named schemes.
@@ -30,6 +31,7 @@ func (entries Catalogue) JSON(_ context.Context, w io.Writer) {
 		GeneralisedOrder []int    `json:"generalised_order,omitempty"`
 		StageCount       int      `json:"stage_count"`
 		Efficiency       number   `json:"efficiency"`
+		LimitPerForce    number   `json:"limit_per_force"`
 		Terms            []string `json:"terms,omitempty"`
 		Summary          string   `json:"summary"`
 		Source           string   `json:"source"`
@@ -38,7 +40,7 @@ func (entries Catalogue) JSON(_ context.Context, w io.Writer) {
 
 	for _, e := range entries {
 		list = append(list, entry{
-			e.Name, orEmpty(e.Aliases), e.Order, e.NystromOrder, e.GeneralisedOrder, e.StageCount, number(e.Efficiency), e.Terms, e.Summary, e.Source,
+			e.Name, orEmpty(e.Aliases), e.Order, e.NystromOrder, e.GeneralisedOrder, e.StageCount, number(e.Efficiency), number(e.LimitPerForce), e.Terms, e.Summary, e.Source,
 		})
 	}
 	writeJSON(w, struct {
@@ -49,7 +51,7 @@ func (entries Catalogue) JSON(_ context.Context, w io.Writer) {
 
 // Text writes one row for each scheme.
 func (entries Catalogue) Text(_ context.Context, w io.Writer) {
-	rows := [][]string{{"name", "order", "stages", "efficiency", "what it is", "source"}}
+	rows := [][]string{{"name", "order", "stages", "efficiency", "limit", "what it is", "source"}}
 	for _, e := range entries {
 		order := fmt.Sprint(e.Order)
 		if e.NystromOrder > 0 {
@@ -58,15 +60,13 @@ func (entries Catalogue) Text(_ context.Context, w io.Writer) {
 		if e.GeneralisedOrder != nil {
 			order += ", " + orderList(e.GeneralisedOrder)
 		}
-		efficiency := "-"
-		if !math.IsNaN(e.Efficiency) {
-			efficiency = fmt.Sprintf("%.4g", e.Efficiency)
-		}
-		rows = append(rows, []string{e.Name, order, fmt.Sprint(e.StageCount), efficiency, e.Summary, e.Source})
+		cell := func(value float64) string { return strings.Replace(fmt.Sprintf("%.4g", value), "NaN", "-", 1) }
+		rows = append(rows, []string{e.Name, order, fmt.Sprint(e.StageCount), cell(e.Efficiency), cell(e.LimitPerForce), e.Summary, e.Source})
 	}
 	table(w, "", rows)
 	printf(w, "\ntriple-jumpN and suzukiN exist for every even order N up to 14.\n")
 	printf(w, "An efficiency compares schemes of one order, on general terms; a force gradient counts as no stage.\n")
+	printf(w, "The limit is the largest stable step on p²/2 + x²/2 for each force evaluated; a force gradient counts as two.\n")
 }
 
 // Race holds the errors of several schemes at the same budgets of work.

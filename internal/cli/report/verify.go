@@ -26,15 +26,19 @@ type Setup struct {
 func (s Setup) write(w io.Writer, start numeric.State, remark func(bracket.Term) string) {
 	writeScheme(w, s.Scheme, splitting.Bind(s.System, s.Scheme).Stages)
 	writeTerms(w, s.System, remark)
-	if s.Defaults != nil {
-		field(w, "Defaults", strings.Join(s.Defaults, "; ")+" (--set chooses others)")
-	}
+	writeDefaults(w, s.Defaults)
 	var values []string
 	flat := flow.State[float64](start).Flat()
 	for i, name := range s.System.Coordinates() {
 		values = append(values, fmt.Sprintf("%s=%g", name, flat[i]))
 	}
 	field(w, "Start", cmp.Or(shortList(values), "a random state"))
+}
+
+func writeDefaults(w io.Writer, defaults []string) {
+	if defaults != nil {
+		field(w, "Defaults", strings.Join(defaults, "; ")+" (--set chooses others)")
+	}
 }
 
 // assumed lists the names that were given defaults.
@@ -59,6 +63,8 @@ func quantity(c verify.Check, value float64, format string) string {
 		return "0"
 	case c.Quantity == verify.Defect:
 		format = "%.3e"
+	case c.Quantity == verify.Value:
+		format = "%.6g"
 	}
 	return fmt.Sprintf(format, value)
 }
@@ -74,8 +80,12 @@ func (s Verification) Text(_ context.Context, w io.Writer) {
 	r := s.Report
 	s.write(w, r.Start, func(t bracket.Term) string { return r.Methods[t.Name] })
 	field(w, "Runs", fmt.Sprintf("%s, with %s cut at %s", layoutOf(s.System).runs(r.Time), describe(s.System).Symbol, power(r.Cut)))
+	writeChecks(w, r.Checks)
+}
+
+func writeChecks(w io.Writer, checks []verify.Check) {
 	rows := [][]string{{"check", "predicted", "measured", "status", ""}}
-	for _, c := range r.Checks {
+	for _, c := range checks {
 		reason := c.Reason
 		if reason == "" && len(c.Steps) >= 3 {
 			reason = fmt.Sprintf("slope for h from %.3g to %.3g", c.Steps[len(c.Steps)-3], c.Steps[len(c.Steps)-1])
@@ -92,23 +102,27 @@ type stateJSON struct {
 	S float64   `json:"s"`
 }
 
+type checkJSON struct {
+	Name      string          `json:"name"`
+	Predicted number          `json:"predicted"`
+	Measured  number          `json:"measured"`
+	Status    verify.Status   `json:"status"`
+	Quantity  verify.Quantity `json:"quantity"`
+	Reason    string          `json:"reason,omitempty"`
+	Steps     []float64       `json:"steps,omitempty"`
+	Errors    []float64       `json:"errors,omitempty"`
+}
+
+func checksJSON(checks []verify.Check) (list []checkJSON) {
+	for _, c := range checks {
+		list = append(list, checkJSON{c.Name, number(c.Predicted), number(c.Measured), c.Status, c.Quantity, c.Reason, c.Steps, c.Errors})
+	}
+	return list
+}
+
 // JSON writes the checks for programs.
 func (s Verification) JSON(_ context.Context, w io.Writer) {
 	r := s.Report
-	type check struct {
-		Name      string          `json:"name"`
-		Predicted number          `json:"predicted"`
-		Measured  number          `json:"measured"`
-		Status    verify.Status   `json:"status"`
-		Quantity  verify.Quantity `json:"quantity"`
-		Reason    string          `json:"reason,omitempty"`
-		Steps     []float64       `json:"steps,omitempty"`
-		Errors    []float64       `json:"errors,omitempty"`
-	}
-	var checks []check
-	for _, c := range r.Checks {
-		checks = append(checks, check{c.Name, number(c.Predicted), number(c.Measured), c.Status, c.Quantity, c.Reason, c.Steps, c.Errors})
-	}
 	writeJSON(w, struct {
 		Version        int               `json:"version"`
 		Scheme         string            `json:"scheme"`
@@ -119,7 +133,7 @@ func (s Verification) JSON(_ context.Context, w io.Writer) {
 		Time           float64           `json:"time"`
 		Order          int               `json:"order"`
 		ReferenceError number            `json:"reference_error"`
-		Checks         []check           `json:"checks"`
+		Checks         []checkJSON       `json:"checks"`
 		assumedJSON
-	}{Version, s.Scheme.String(), termsJSON(s.System), r.Methods, orEmpty(s.Defaults), stateJSON{orEmpty(r.Start.X), orEmpty(r.Start.P), r.Start.S}, r.Time, r.Cut, number(r.ReferenceError), checks, s.assumed()})
+	}{Version, s.Scheme.String(), termsJSON(s.System), r.Methods, orEmpty(s.Defaults), stateJSON{orEmpty(r.Start.X), orEmpty(r.Start.P), r.Start.S}, r.Time, r.Cut, number(r.ReferenceError), checksJSON(r.Checks), s.assumed()})
 }

@@ -25,7 +25,18 @@ func AtZeroStep(p ring.Poly) ring.Poly {
 	if !p.DependsOn(Step) {
 		return p
 	}
+	if poleOrder(p) > 0 {
+		return Taylor(p, 0)
+	}
 	return p.Substitute(map[*ring.Gen]ring.Poly{Step: {}})
+}
+
+// poleOrder is the highest power of h by which a term is divided.
+func poleOrder(p ring.Poly) (order int) {
+	for _, t := range p.Terms() {
+		order = max(order, -t.Mono.Exponent(Step))
+	}
+	return order
 }
 
 // IsPolynomialInStep reports whether p holds the step h in whole powers only.

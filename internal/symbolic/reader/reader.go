@@ -133,6 +133,11 @@ func (r *Reader) ParseEquation(text string) (left, right Formula) {
 	return r.adopt("", a, warnings), r.adopt("", b, nil)
 }
 
+// Adopt takes a formula that the caller has parsed in this reader's Dialect, and perhaps rewritten.
+func (r *Reader) Adopt(label string, node *syntax.Node, warnings []error) Formula {
+	return r.adopt(label, node, warnings)
+}
+
 func (r *Reader) adopt(label string, node *syntax.Node, warnings []error) Formula {
 	for _, warning := range slices.Concat(warnings, r.survey(node)) {
 		r.warn(label, warning)

@@ -23,6 +23,9 @@ func (pr Printer) tree(g *ring.Gen) atom {
 	if pr.vectors == nil {
 		pr.vectors = new(sync.Map)
 	}
+	if g.Kind == ring.KindBranch {
+		return atom{base: pr.vector(g), scale: 1, index: 1}
+	}
 	head, edges := g.Centre()
 	edges, signs := ring.SortEdges(edges), pr.signs()
 	a := atom{scale: 1, index: 1}

@@ -1,6 +1,9 @@
 package ring
 
-import "slices"
+import (
+	"cmp"
+	"slices"
+)
 
 // A contraction of tensors without loops is a tree. A node is a derivative of an
 // opaque function, with one edge for each order in a vector argument; a constant
@@ -172,4 +175,38 @@ func gradient(p Poly, v *Gen) Poly {
 // HasTree reports whether p holds a contraction, so that x and p in it are vectors.
 func (p Poly) HasTree() bool {
 	return slices.ContainsFunc(AllGens(p), func(g *Gen) bool { return g.Kind == KindTree })
+}
+
+// Applied differentiates the outermost function of each term of a vector once more, along a direction
+// that counts as constant: f″(u,·) and v give f‴(u,v,·).
+func Applied(vector, direction Poly) Poly {
+	var sum Builder
+	for _, t := range vector.terms {
+		b, rest := splitVector(t.Mono)
+		for _, u := range direction.terms {
+			along, other := splitVector(u.Mono)
+			applied := branch(b.Head, b.Port, append(slices.Clone(b.Edges), Edge{b.Port, along}))
+			sum.AddTerm(rest.Times(other).timesGen(applied), t.Coef.Mul(u.Coef))
+		}
+	}
+	return sum.Poly()
+}
+
+// Closed returns the scalar of which a branch is the gradient by its outermost function: f″(∇f,·) gives |∇f|².
+func (g *Gen) Closed() *Gen {
+	if len(g.Edges) == 0 {
+		return g.Head
+	}
+	return tree(g.Head, slices.Clone(g.Edges))
+}
+
+// Count returns how many nodes of a tree or a branch satisfy a condition. Any other generator is one node.
+func (g *Gen) Count(counts func(head *Gen) bool) (count int) {
+	if counts(cmp.Or(g.Head, g)) {
+		count++
+	}
+	for _, e := range g.Edges {
+		count += e.To.Count(counts)
+	}
+	return count
 }

@@ -1,0 +1,154 @@
+package commands
+
+import (
+	"errors"
+	"io"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/bchcalc/bchcalc/algebra"
+	"github.com/bchcalc/bchcalc/internal/base/fault"
+	"github.com/bchcalc/bchcalc/internal/cli/figure"
+	"github.com/bchcalc/bchcalc/internal/cli/report"
+	"github.com/bchcalc/bchcalc/internal/symbolic/reader"
+	"github.com/bchcalc/bchcalc/stability"
+	"github.com/bchcalc/bchcalc/verify"
+)
+
+// linearFlags say where a method is linearised, and what noise it has.
+type linearFlags struct {
+	curvature, temperature string
+	seed                   uint64
+}
+
+func (r *runFlags) withNoise() *runFlags {
+	flags := r.command.Flags()
+	flags.StringVar(&r.temperature, "temperature", "", "make each stage of the friction γs the exact Langevin step at the temperature `T`")
+	flags.StringVar(&r.noise, "noise", "", "the `NAMES` in a rule that are standard normal numbers, drawn anew in each step")
+	flags.Uint64Var(&r.seed, "seed", 1, "the seed `N` of the noise")
+	return r
+}
+
+func (r *runFlags) withCurvature() *runFlags {
+	r.command.Flags().StringVar(&r.curvature, "curvature", "", "take an opaque f for c·x²/2, with c = `C`, or in the range LOW:HIGH (default 1)")
+	return r
+}
+
+// linearOptions keeps the numbers exact, so that π is a state of rest.
+func (r *runFlags) linearOptions(positions int) (opts stability.Options) {
+	exact := func(flag string, texts ...string) (values []algebra.Expr) {
+		for _, text := range texts {
+			reader.Labelled("--"+flag, func() { values = append(values, fault.Must(algebra.Parse(text))) })
+		}
+		return values
+	}
+	if r.given("curvature") {
+		opts.Curvature = exact("curvature", strings.Split(r.curvature, ":")...)
+	}
+	if r.given("temperature") {
+		opts.Temperature = exact("temperature", r.temperature)[0]
+	}
+	if r.given("x0") {
+		opts.Rest = exact("x0", r.listed("x0", r.x0)...)
+	}
+	if r.given("x0") && positions > 0 && len(opts.Rest) != positions {
+		fault.Raisef("--x0 has %d components, and the system has %d", len(opts.Rest), positions)
+	}
+	for i, text := range []string{r.p0, r.s0} {
+		if flag := []string{"p0", "s0"}[i]; r.given(flag) {
+			opts.Rest = append(opts.Rest, make([]algebra.Expr, max(0, (i+1)*positions-len(opts.Rest)))...)
+			opts.Rest = append(opts.Rest, exact(flag, r.listed(flag, text)...)...)
+		}
+	}
+	return opts
+}
+
+func (schemeMethod) linearise(r *runFlags, args []string) report.Linearised {
+	s := r.readScheme(args)
+	system := r.readSystem(s, r.kind().dimension(r, s))
+	sp := r.bind(system, s, args)
+	positions, _ := sp.Structure.State()
+	linear := fault.Must(stability.OfScheme(system, s, r.linearOptions(len(positions))))
+	for _, warning := range linear.Warnings() {
+		r.console.warn(warning)
+	}
+	return report.Linearised{Linear: linear, Method: report.SchemeOn{Scheme: s, System: system}}
+}
+
+func (ruleMethod) linearise(r *runFlags, args []string) report.Linearised {
+	method := r.readRule(args)
+	return report.Linearised{Linear: fault.Must(stability.OfRule(method, r.linearOptions(0))), Method: report.RuleRead{Rule: method}}
+}
+
+func (a *app) stabilityCommand() *cobra.Command {
+	command := &cobra.Command{
+		Use:   "stability [SCHEME]",
+		Short: "Find the largest step, the best parameters, and the bias under noise",
+		Long: `Find what a scheme or a rule does at large steps. An opaque f is taken for the quadratic c·x²/2.
+Any other system is linearised at --x0, where it must be at rest; the default is 0.`,
+		Example: `  bchcalc stability yoshida4 --damping 0
+  bchcalc stability --rule momentum --curvature 1:100 --tune
+  bchcalc stability BAOAB --temperature T --curvature c`,
+		Args: takes(0, 1, "one scheme"),
+	}
+	r, flags := a.newProblemFlags(command).withKinds().withRules().withRun().withNoise().withCurvature(), command.Flags()
+	unused := []string{"steps", "time", "t0", "seed", "operator"}
+	for _, name := range unused {
+		fault.Check(flags.MarkHidden(name))
+	}
+	tune := flags.Bool("tune", false, "find the step and the free parameters that converge fastest")
+	symbolic := flags.Bool("symbolic", false, "give only the formulas, for which no parameter needs a value")
+	format := addFormat[*report.Stability](command)
+	command.RunE = a.action(func(w io.Writer, args []string) {
+		if r.given(unused...) || *tune && r.given("step") || *symbolic && r.given("step", "tune", "plot") {
+			fault.Raisef("stability takes at most one of --step, --tune and --symbolic, and no operators, time or seed")
+		}
+		draw := a.plotter(r.plot)
+		s := &report.Stability{Linearised: r.method().linearise(r, args)}
+		concrete := s.Linear
+		if *tune {
+			s.Best = new(fault.Must(s.Linear.Tune(a.ctx)))
+			concrete = fault.Must(s.Linear.With(s.Best.Parameters))
+		}
+		if onlyFormulas := *symbolic || concrete.HasNoise() && concrete.Parameters() != nil && !r.given("step", "plot"); !onlyFormulas {
+			s.Limit = new(fault.Must(concrete.Limit(a.ctx)))
+		}
+		if r.given("step") {
+			if s.Step = number("step", r.step); s.Step <= 0 {
+				fault.Raisef("the step must be positive")
+			}
+			s.Radius = fault.Must(concrete.Radius(s.Step))
+			if concrete.HasNoise() {
+				s.Covariance = fault.Must(concrete.Covariance(s.Step))
+			}
+		}
+		s.Matrix, s.Oscillator = unlessTooLong(s.Linear.Matrix()), unlessTooLong(s.Linear.Oscillator())
+		if s.Linear.HasNoise() {
+			s.Moments = unlessTooLong(s.Linear.Moments())
+		}
+		if s.Linear.HasNoise() && s.Moments == nil && s.Covariance == nil {
+			a.console.warn("the covariance is too long as a formula; --step gives it in numbers")
+		}
+		report.Write(a.ctx, w, format.value, s)
+		draw(func() []figure.Panel { return figure.Stability(s.Linear, *s.Limit, s.Best) })
+	})
+	return command
+}
+
+func unlessTooLong[T any](formula T, err error) T {
+	if !errors.Is(err, stability.ErrTooLong) {
+		fault.Check(err)
+	}
+	return formula
+}
+
+// verifyLinear runs the checks of stability, which its flags ask for.
+func (r *verifyFlags) verifyLinear(args []string) (report.Result, *verify.Report) {
+	if r.given("order", "claim", "expect-order", "shear", "time", "steps", "plot") {
+		fault.Raisef("with --curvature, --temperature or --noise, verify checks the stability limit and the covariance at --step, and no orders")
+	}
+	linearised := r.method().linearise(r.runFlags, args)
+	result := fault.Must(verify.RunLinear(r.ctx, linearised.Linear, r.opts, r.seed))
+	return report.LinearVerification{Linearised: linearised, Report: result}, result
+}

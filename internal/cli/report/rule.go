@@ -1,0 +1,267 @@
+package report
+
+import (
+	"context"
+	"fmt"
+	"html"
+	"io"
+	"iter"
+	"slices"
+	"strings"
+
+	"github.com/bchcalc/bchcalc/algebra"
+	"github.com/bchcalc/bchcalc/bracket"
+	"github.com/bchcalc/bchcalc/internal/bridge"
+	"github.com/bchcalc/bchcalc/internal/mechanics/splitting"
+	"github.com/bchcalc/bchcalc/internal/symbolic/render"
+	"github.com/bchcalc/bchcalc/internal/symbolic/ring"
+	"github.com/bchcalc/bchcalc/rule"
+	"github.com/bchcalc/bchcalc/verify"
+)
+
+// Rule is the modified equation of an update rule.
+type Rule struct {
+	Rule   *rule.Rule
+	Series *rule.Series
+}
+
+func ruleAssumed(r *rule.Rule) assumedJSON {
+	return assumedJSON{orEmpty(r.Parameters()), orEmpty(r.Functions())}
+}
+
+// writeRule says how a rule was read.
+func writeRule(w io.Writer, r *rule.Rule) {
+	field(w, "Rule", strings.Join(r.Statements(), "; "))
+	roles := "state: " + shortList(r.State())
+	if temporaries := r.Temporaries(); temporaries != nil {
+		roles += "; temporaries: " + shortList(temporaries)
+	}
+	if r.Dim() == 0 {
+		roles += "; each a vector, in any dimension"
+	}
+	field(w, "", roles)
+	writeAssumed(w, ruleAssumed(r))
+}
+
+// namedSeries is a series of scalars, or of one variable's velocities.
+type namedSeries struct {
+	heading, latex string
+	powers         []algebra.Expr
+}
+
+func (r Rule) series() (list []namedSeries) {
+	s := r.Series
+	for i, name := range s.Coordinates {
+		velocities := namedSeries{heading: fmt.Sprintf("%s' in the modified equation, through %s", name, power(len(s.Field)-1)), latex: `{\tilde f^{(` + latex.Name(name) + ")}}"}
+		for _, components := range s.Field {
+			velocities.powers = append(velocities.powers, components[i])
+		}
+		list = append(list, velocities)
+	}
+	if s.Hamiltonian != nil {
+		list = append(list, namedSeries{"H̃, through " + power(len(s.Hamiltonian)-1), `\tilde H`, s.Hamiltonian})
+	}
+	if s.Structure == rule.Conformal {
+		list = append(list, namedSeries{"Conformal rate ∂sH̃", `\partial_s \tilde H`, s.Rate})
+	}
+	if s.Loss != nil {
+		list = append(list, namedSeries{"Modified loss L̃, whose gradient flow this is, through " + power(len(s.Loss)-1), `\tilde L`, s.Loss})
+	}
+	return list
+}
+
+func (r Rule) terms(e algebra.Expr, notation render.Notation) *render.Terms {
+	if notation == render.Plain && r.Series.InEveryDimension {
+		notation = render.Pretty
+	}
+	return in(notation, bridge.Names(e).Printer()).Terms(bridge.Poly(r.Series.Collected(e)))
+}
+
+// findings are the labelled sentences below the series.
+func (r Rule) findings() (lines [][2]string) {
+	s, last := r.Series, len(r.Series.Field)-1
+	if order, found := s.FirstCorrection(); found {
+		lines = append(lines, [2]string{"Order", fmt.Sprintf("%d, as a method for the equation of h⁰", order)})
+	}
+	if s.Slaved != nil {
+		text := shortList(s.Slaved) + ": solved for on the invariant manifold, which attracts"
+		if s.Conditions != nil {
+			text += " if " + strings.Join(s.Conditions, " and ")
+		}
+		lines = append(lines, [2]string{"Slaved", text})
+	}
+	switch {
+	case s.Structure == rule.None:
+		lines = append(lines, [2]string{"Structure", fmt.Sprintf("neither symplectic nor conformal: %s breaks that first, by a term with %s", power(s.Breach), s.BreachTerm)})
+	case s.Structure != "" && s.Proved:
+		lines = append(lines, [2]string{"Structure", string(s.Structure) + ", proved for the step itself"})
+	case s.Structure != "":
+		lines = append(lines, [2]string{"Structure", fmt.Sprintf("%s through %s only: no proof for the step itself was found", s.Structure, power(last))})
+	case s.Loss != nil && len(s.Loss) <= last:
+		lines = append(lines, [2]string{"Loss", "at " + power(len(s.Loss)) + " the field is not the gradient of a formula, so L̃ ends there"})
+	}
+	if s.Structure != "" && s.Structure != rule.None && len(s.Hamiltonian) <= last {
+		lines = append(lines, [2]string{"", "no closed form of H̃ was found at " + power(len(s.Hamiltonian))})
+	}
+	if sp := s.Splitting; sp != nil {
+		text := "'" + sp.Scheme.String() + "'"
+		for _, t := range sp.System.Terms() {
+			text += fmt.Sprintf(" --term '%s=%v'", t.Name, t.Expr)
+		}
+		lines = append(lines, [2]string{"Splitting", text})
+	}
+	return lines
+}
+
+// Text writes the report for people.
+func (r Rule) Text(ctx context.Context, w io.Writer) {
+	writeRule(w, r.Rule)
+	for _, series := range r.series() {
+		printf(w, "\n%s\n", series.heading)
+		for k, e := range series.powers {
+			if terms := r.terms(e, render.Plain); terms.Len() > 0 {
+				printf(w, "  %-5s", power(k))
+				terms.WriteWrapped(ctx, w, terms.Len(), width, "\n       ")
+				printf(w, "\n")
+			} else if k == 0 {
+				printf(w, "  %-5s0\n", power(k))
+			}
+		}
+	}
+	printf(w, "\n")
+	for _, line := range r.findings() {
+		field(w, line[0], line[1])
+	}
+}
+
+func (r Rule) displays(ctx context.Context, w io.Writer, series namedSeries, sum func(context.Context, io.Writer, string, iter.Seq[string])) {
+	for k, e := range series.powers {
+		if terms := r.terms(e, render.LaTeX); terms.Len() > 0 || k == 0 {
+			sum(ctx, w, fmt.Sprintf("%s_{%d}", series.latex, k), signedTerms(terms))
+		}
+	}
+}
+
+// LaTeX writes a document with one display for each power of h.
+func (r Rule) LaTeX(ctx context.Context, w io.Writer) {
+	printf(w, "%sThe subscript $k$ marks the coefficient of $h^k$.\n", latexOpening)
+	for _, series := range r.series() {
+		r.displays(ctx, w, series, latexSum)
+	}
+	printf(w, "%s", latexClosing)
+}
+
+// MathML writes the report as a fragment of HTML.
+func (r Rule) MathML(ctx context.Context, w io.Writer) {
+	var reading strings.Builder
+	writeRule(&reading, r.Rule)
+	printf(w, "<pre>%s</pre>\n", html.EscapeString(reading.String()))
+	for _, series := range r.series() {
+		printf(w, "<h2>%s</h2>\n", html.EscapeString(series.heading))
+		r.displays(ctx, w, series, mathSum)
+	}
+	for _, line := range r.findings() {
+		paragraph(w, strings.TrimPrefix(line[0]+": "+line[1], ": "))
+	}
+}
+
+type splittingJSON struct {
+	Scheme string      `json:"scheme"`
+	Stages []stageJSON `json:"stages"`
+	Terms  []termJSON  `json:"terms"`
+}
+
+type breachJSON struct {
+	Power int    `json:"power"`
+	Term  string `json:"term"`
+}
+
+// JSON writes the derivation for programs.
+func (r Rule) JSON(ctx context.Context, w io.Writer) {
+	s := r.Series
+	head := struct {
+		Version     int            `json:"version"`
+		Kind        string         `json:"kind"`
+		Statements  []string       `json:"statements"`
+		Coordinates []string       `json:"coordinates"`
+		Slaved      []string       `json:"slaved"`
+		Conditions  []string       `json:"conditions"`
+		Dim         *int           `json:"dim"`
+		Order       int            `json:"order"`
+		Structure   rule.Structure `json:"structure,omitempty"`
+		Proved      *bool          `json:"proved,omitempty"`
+		Breach      *breachJSON    `json:"breach,omitempty"`
+		Splitting   *splittingJSON `json:"splitting,omitempty"`
+		assumedJSON
+	}{
+		Version: Version, Kind: "rule", Statements: r.Rule.Statements(), Coordinates: s.Coordinates, Slaved: orEmpty(s.Slaved), Conditions: orEmpty(s.Conditions),
+		Dim: dimJSON(bracket.Space{Dim: r.Rule.Dim()}), Order: len(s.Field) - 1, Structure: s.Structure, assumedJSON: ruleAssumed(r.Rule),
+	}
+	if s.Structure != "" {
+		head.Proved = &s.Proved
+	}
+	if s.Structure == rule.None {
+		head.Breach = &breachJSON{s.Breach, s.BreachTerm}
+	}
+	if sp := s.Splitting; sp != nil {
+		head.Splitting = &splittingJSON{sp.Scheme.String(), stagesJSON(splitting.Bind(sp.System, sp.Scheme).Stages), termsJSON(sp.System)}
+	}
+	openJSON(w, head)
+	printer := render.Printer{Notation: render.Grammar}
+	for _, e := range slices.Concat(s.Field...) {
+		if names := bridge.Names(e); names != nil {
+			printer.Rename = names.ToOuter
+		}
+	}
+	writePowersJSON(w, "field", len(s.Field), func(k int) {
+		components := make([]ring.Poly, len(s.Coordinates))
+		for i, e := range s.Field[k] {
+			components[i] = bridge.Poly(e)
+		}
+		writeComponentsJSON(ctx, w, printer, s.Coordinates, components)
+	})
+	for i, series := range [][]algebra.Expr{s.Hamiltonian, s.Rate, s.Loss} {
+		if key := []string{"hamiltonian", "rate", "loss"}[i]; series != nil {
+			writePowersJSON(w, key, len(series), func(k int) {
+				printf(w, `"terms": [`)
+				writeTermsJSON(ctx, w, printer.Terms(bridge.Poly(series[k])))
+				printf(w, "]")
+			})
+		}
+	}
+	printf(w, "\n}\n")
+}
+
+// RuleVerification is the outcome of the checks of a rule.
+type RuleVerification struct {
+	Rule     *rule.Rule
+	Defaults []string
+	Report   *verify.Report
+}
+
+// Text writes the checks for people.
+func (v RuleVerification) Text(_ context.Context, w io.Writer) {
+	writeRule(w, v.Rule)
+	writeDefaults(w, v.Defaults)
+	field(w, "Start", strings.Trim(fmt.Sprint(v.Report.Start.X), "[]"))
+	field(w, "Runs", fmt.Sprintf("%s, with the modified equation cut at %s", plainLayout{}.runs(v.Report.Time), power(v.Report.Cut)))
+	writeChecks(w, v.Report.Checks)
+}
+
+// JSON writes the checks for programs.
+func (v RuleVerification) JSON(_ context.Context, w io.Writer) {
+	writeJSON(w, struct {
+		Version    int         `json:"version"`
+		Kind       string      `json:"kind"`
+		Statements []string    `json:"statements"`
+		Defaults   []string    `json:"defaults"`
+		Start      stateJSON   `json:"start"`
+		Time       float64     `json:"time"`
+		Order      int         `json:"order"`
+		Checks     []checkJSON `json:"checks"`
+		assumedJSON
+	}{
+		Version, "rule", v.Rule.Statements(), orEmpty(v.Defaults), stateJSON{X: v.Report.Start.X, P: []float64{}}, v.Report.Time, v.Report.Cut,
+		checksJSON(v.Report.Checks), Setup{Defaults: v.Defaults}.assumed(),
+	})
+}

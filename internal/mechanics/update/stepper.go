@@ -1,0 +1,131 @@
+package update
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/mat"
+
+	"github.com/bchcalc/bchcalc/internal/floating/program"
+	"github.com/bchcalc/bchcalc/internal/mechanics/contact"
+	"github.com/bchcalc/bchcalc/internal/mechanics/flow"
+	"github.com/bchcalc/bchcalc/internal/symbolic/matrix"
+	"github.com/bchcalc/bchcalc/internal/symbolic/ring"
+)
+
+// Stepper executes a rule. It is for one goroutine.
+type Stepper[T any] struct {
+	// Draw returns the next value of a noise variable.
+	Draw func() float64
+
+	ar           program.Arithmetic[T]
+	values       []T // the variables, the noise, and h
+	statements   []compiled[T]
+	state, noise int // where the state ends, and where the noise starts
+	steps        int
+}
+
+type compiled[T any] struct {
+	Statement
+	machine *program.Machine[T]
+	places  []int
+}
+
+// Inputs returns the symbols of which the values are functions: the variables, the noise, and h.
+func (p *Program) Inputs() []*ring.Gen {
+	return slices.Concat(p.Variables(), p.Noise, []*ring.Gen{contact.Step})
+}
+
+// NewStepper compiles a rule for the step h.
+func NewStepper[T any](p *Program, ar program.Arithmetic[T], h T) *Stepper[T] {
+	inputs := p.Inputs()
+	s := &Stepper[T]{ar: ar, values: make([]T, len(inputs)), state: len(p.State), noise: len(p.Variables())}
+	s.values[len(inputs)-1] = h
+	for _, statement := range p.Statements {
+		b, outputs := program.NewBuilder(inputs), statement.Values
+		b.Rename = p.Names.Outer
+		if statement.IsImplicit {
+			outputs = slices.Concat(outputs, slices.Concat(matrix.Jacobian(outputs, statement.Targets)...))
+		}
+		c := compiled[T]{Statement: statement, machine: program.NewMachine(ar, b.Compile(outputs...))}
+		for _, target := range statement.Targets {
+			c.places = append(c.places, slices.Index(inputs, target))
+		}
+		s.statements = append(s.statements, c)
+	}
+	return s
+}
+
+// Step advances a state in place. Its error is a *flow.Failure.
+func (s *Stepper[T]) Step(z []T) error {
+	s.steps++
+	copy(s.values[:s.state], z)
+	for i := s.noise; i < len(s.values)-1; i++ {
+		s.values[i] = s.ar.Of(s.Draw())
+	}
+	for i := range s.statements {
+		c := &s.statements[i]
+		err := s.assign(c)
+		if c.IsImplicit {
+			err = s.solve(c)
+		}
+		if err != nil {
+			return &flow.Failure{Step: s.steps, Stage: i + 1, Label: c.Text, Cause: err}
+		}
+	}
+	copy(z, s.values[:s.state])
+	return nil
+}
+
+// assign evaluates a statement once. For an implicit one, that is at h = 0, and gives a first guess.
+func (s *Stepper[T]) assign(c *compiled[T]) error {
+	copy(c.machine.Values, s.values)
+	if c.IsImplicit {
+		c.machine.Values[len(s.values)-1] = s.ar.Of(0)
+		for _, place := range c.places {
+			c.machine.Values[place] = s.ar.Of(1) // any finite value
+		}
+	}
+	c.machine.Run()
+	for i, place := range c.places {
+		s.values[place] = c.machine.Output(i)
+		if !program.IsFinite(s.ar.Float(s.values[place])) {
+			return fmt.Errorf("%w: %s", flow.ErrNotFinite, c.machine.Failure())
+		}
+	}
+	return nil
+}
+
+var errUnsolved = errors.New("no solution of this equation is found by Newton's method; try a smaller step")
+
+// solve runs Newton's method. Only the residual needs the full precision.
+func (s *Stepper[T]) solve(c *compiled[T]) error {
+	const mostIterations = 60
+	n := len(c.places)
+	system, residual, change := mat.NewDense(n, n, nil), mat.NewVecDense(n, nil), mat.NewVecDense(n, nil)
+	for range mostIterations {
+		copy(c.machine.Values, s.values)
+		c.machine.Run()
+		noise, isSolved := c.machine.Noise(), true
+		for i, place := range c.places {
+			residual.SetVec(i, s.ar.Float(s.ar.Sub(c.machine.Output(i), s.values[place])))
+			isSolved = isSolved && math.Abs(residual.AtVec(i)) <= 8*s.ar.Epsilon()*noise[i]
+			for j := range n {
+				system.Set(i, j, -s.ar.Float(c.machine.Output(n+i*n+j)))
+			}
+			system.Set(i, i, 1+system.At(i, i))
+		}
+		if !program.IsFinite(mat.Norm(system, 1)+mat.Norm(residual, 1)) || change.SolveVec(system, residual) != nil {
+			return errUnsolved
+		}
+		for i, place := range c.places {
+			s.values[place] = s.ar.Add(s.values[place], s.ar.Of(change.AtVec(i)))
+		}
+		if isSolved {
+			return nil
+		}
+	}
+	return errUnsolved
+}

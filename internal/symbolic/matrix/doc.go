@@ -1,0 +1,2 @@
+// Package matrix is exact linear algebra on small matrices of expressions.
+package matrix

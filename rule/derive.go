@@ -1,0 +1,284 @@
+package rule
+
+import (
+	"cmp"
+	"context"
+	"slices"
+	"strings"
+
+	"github.com/bchcalc/bchcalc/algebra"
+	"github.com/bchcalc/bchcalc/internal/base/fault"
+	"github.com/bchcalc/bchcalc/internal/base/limit"
+	"github.com/bchcalc/bchcalc/internal/base/work"
+	"github.com/bchcalc/bchcalc/internal/bridge"
+	"github.com/bchcalc/bchcalc/internal/mechanics/update"
+	"github.com/bchcalc/bchcalc/internal/symbolic/reader"
+	"github.com/bchcalc/bchcalc/internal/symbolic/ring"
+	"github.com/bchcalc/bchcalc/internal/symbolic/value"
+	"github.com/bchcalc/bchcalc/internal/symbolic/zero"
+)
+
+// Series is the modified equation of a rule through some power of the step h.
+type Series struct {
+	// Coordinates are the variables that stay, and Slaved those that were solved for.
+	Coordinates, Slaved []string
+	// Conditions, such as "|mu| < 1", make the slaved variables forget their start.
+	Conditions []string
+	// Field holds, for each power of h, the velocity of each coordinate. Manifold holds the value of each slaved variable.
+	Field, Manifold [][]algebra.Expr
+	// Structure is "" unless the coordinates are positions and momenta.
+	Structure Structure
+	// Proved says that the structure is that of the step itself. Otherwise it was seen only through the order derived.
+	Proved bool
+	// Breach is, for None, the first power of h that breaks the structure, and BreachTerm one of its terms that does.
+	Breach     int
+	BreachTerm string
+	// Hamiltonian holds H̃ and Loss holds L̃, with x′ = −∇L̃, for as many powers as there is one in closed form.
+	Hamiltonian, Loss []algebra.Expr
+	// Rate holds the conformal rate ∂sH̃.
+	Rate []algebra.Expr
+	// Splitting is set if the rule is one.
+	Splitting *Splitting
+	// InEveryDimension says that the expressions are in vector notation.
+	InEveryDimension bool
+
+	shifts      []shift
+	uncertainty float64
+}
+
+// derivation holds the equation while it is found.
+type derivation struct {
+	ctx     context.Context
+	program *update.Program
+	*slaving
+	isVector    bool
+	coordinates []ring.Poly
+	field       [][]ring.Poly // by power, then by coordinate
+	manifold    []powers
+}
+
+// Derive returns the modified equation through h^order.
+func Derive(ctx context.Context, r *Rule, order int) (_ *Series, err error) {
+	defer ring.Begin().End(&err)
+	return derive(ctx, r, order, true), nil
+}
+
+// Leading returns the modified equation through its first correction, for which it looks as far as h⁸.
+func Leading(ctx context.Context, r *Rule) (series *Series, err error) {
+	defer ring.Begin().End(&err)
+	const furthest = 8
+	for order := 1; order <= furthest; order++ {
+		series = derive(ctx, r, order, true)
+		if _, found := series.FirstCorrection(); found {
+			break
+		}
+	}
+	return series, nil
+}
+
+// FirstCorrection returns the lowest power of h above 0 with a term that is more than the
+// rounding of the rule's decimals can cause. That is the order of the rule. If there is none, ok is false.
+func (s *Series) FirstCorrection() (power int, ok bool) {
+	defer ring.Begin().End(nil)
+	for k := 1; k < len(s.Field); k++ {
+		if slices.ContainsFunc(s.Field[k], func(e algebra.Expr) bool { return zero.Size(bridge.Poly(e)) > s.Tolerance() }) {
+			return k, true
+		}
+	}
+	return 0, false
+}
+
+// Tolerance is the size up to which a coefficient counts as rounding. It is 0 unless the rule has decimals of six digits or more.
+func (s *Series) Tolerance() float64 { return 20 * s.uncertainty }
+
+// Collected returns an expression of the series with one fraction in the momentum parameters for each monomial, as one would write it.
+func (s *Series) Collected(e algebra.Expr) algebra.Expr {
+	defer ring.Begin().End(nil)
+	return bridge.Named(bridge.Names(e), unshifted(shifted(bridge.Poly(e), s.shifts), s.shifts, true))
+}
+
+// derive takes a splitting to the modular engine if it may.
+func derive(ctx context.Context, r *Rule, order int, useEngine bool) *Series {
+	r.pin.Hold()
+	if order < 0 || order > limit.Order {
+		fault.Raisef("the order must be between 0 and the limit of %d, not %d", limit.Order, order)
+	}
+	if r.program.Noise != nil {
+		fault.Raisef("a rule with noise has no modified equation; the command stability gives its stationary covariance")
+	}
+	s := &Series{shifts: shiftsOf(r.program), uncertainty: r.uncertainty, InEveryDimension: r.dim == 0}
+	d := &derivation{ctx: ctx, program: r.program.Map(func(p ring.Poly) ring.Poly { return shifted(p, s.shifts) }), isVector: r.dim == 0}
+	d.slaving = findSlaving(d.program, max(1, r.dim))
+	s.Coordinates, s.Slaved = r.outer(d.kept), r.outer(d.slaved)
+	s.Conditions = d.conditions(d.program, func(p ring.Poly) string { return r.program.Names.Printer().String(unshifted(p, s.shifts, false)) })
+	names := d.chooseCoordinates()
+	publish := func(p ring.Poly) algebra.Expr {
+		if zero.Proved(p) {
+			return algebra.Expr{}
+		}
+		return bridge.Named(names, unshifted(p, s.shifts, false))
+	}
+	if d.slaved == nil && len(d.kept) == 2 {
+		s.Splitting = findSplitting(r.program, d.isVector)
+	}
+	var known found
+	if s.Splitting != nil && useEngine {
+		known = d.bySplitting(s.Splitting, order)
+	} else {
+		d.expand(order)
+		known = d.examine(s)
+	}
+	s.Structure, s.Proved = known.structure, known.structure == None || s.Splitting != nil || known.structure != "" && d.isProved()
+	s.Hamiltonian, s.Loss, s.Rate = mapped(known.hamiltonian, publish), mapped(known.loss, publish), mapped(known.rate, publish)
+	for k, velocities := range d.field {
+		s.Field, s.Manifold = append(s.Field, mapped(velocities, publish)), append(s.Manifold, nil)
+		for _, value := range d.manifold {
+			s.Manifold[k] = append(s.Manifold[k], publish(value[k]))
+		}
+	}
+	if known.structure == None {
+		s.Breach, s.BreachTerm = known.breach, publish(known.breachTerm).String()
+	}
+	return s
+}
+
+func mapped[From, To any](list []From, f func(From) To) (images []To) {
+	for _, member := range list {
+		images = append(images, f(member))
+	}
+	return images
+}
+
+// chooseCoordinates calls two vectors x and p, as the trees need, and returns the names in which the results speak.
+func (d *derivation) chooseCoordinates() *value.Names {
+	names := d.program.Names
+	if !d.isVector {
+		d.coordinates = mapped(d.kept, (*ring.Gen).Poly)
+		return names
+	}
+	if len(d.kept) > 2 {
+		fault.Raise(errNeedsComponents)
+	}
+	outer := map[string]string{}
+	for i, g := range d.kept {
+		vector := []string{"x", "p"}[i]
+		d.coordinates, outer[vector] = append(d.coordinates, ring.AnyDim.Variable(vector)[0]), names.Outer(g.Name)
+	}
+	chart := reader.NewChart([]string{outer["x"]}, strings.Fields(outer["p"]))
+	return &value.Names{Chart: chart, ToInner: chart.Inner, ToOuter: func(inner string) string { return cmp.Or(outer[inner], names.Outer(inner)) }}
+}
+
+// expand finds the field and the manifold, power by power.
+//
+// The flow of f̃ for the time h must be the step Φ. In h^k it has f̃_(k−1) itself, plus Lie derivatives of
+// the lower powers, which are known. So f̃_(k−1) is what the flow of those lacks. For x = x − h·f′ the flow of
+// f̃₀ = −f′ has f′f″/2 in h², where the step has nothing, and so f̃₁ = −f′f″/2.
+func (d *derivation) expand(order int) {
+	start := &expansion{length: 1, variables: d.variablesAt(1), isVector: d.isVector, known: map[*ring.Gen]powers{}}
+	d.manifold = mapped(d.rest, start.of)
+	if d.isVector && slices.ContainsFunc(ring.AllGens(slices.Concat(slices.Concat(d.inverse...), slices.Concat(d.pull...))...), start.varies) {
+		fault.Raise(errNeedsComponents)
+	}
+	phase := work.Begin(d.ctx, "expanding", order+1)
+	for k := 1; k <= order+1; k++ {
+		for i := range d.manifold {
+			d.manifold[i] = append(d.manifold[i], ring.Poly{})
+		}
+		step := &expansion{length: k + 1, variables: d.variablesAt(k + 1), isVector: d.isVector}
+		step.run(d.program)
+		velocities := make(ring.Vector, len(d.kept))
+		for i, g := range d.kept {
+			velocities[i] = step.variables[g][k].Sub(d.flowed(constant(d.coordinates[i], k+1)))
+		}
+		d.field = append(d.field, velocities)
+		if d.slaved != nil && (k <= order || !d.pull.IsZero()) {
+			d.correctManifold(step, k)
+		}
+		phase.Add(1)
+	}
+}
+
+// correctManifold makes the manifold invariant in h^k: the step must take B(z) to B(Φ(z)).
+func (d *derivation) correctManifold(step *expansion, k int) {
+	misses := make([]ring.Poly, len(d.slaved))
+	for i, g := range d.slaved {
+		misses[i] = step.variables[g][k].Sub(d.flowed(d.manifold[i]))
+	}
+	change := d.inverse.Apply(misses)
+	for i := range d.manifold {
+		d.manifold[i][k] = change[i]
+	}
+	d.field[k-1] = ring.Vector(d.field[k-1]).Add(d.pull.Apply(change))
+}
+
+func (d *derivation) variablesAt(length int) map[*ring.Gen]powers {
+	variables := map[*ring.Gen]powers{}
+	for i, g := range d.kept {
+		variables[g] = constant(d.coordinates[i], length)
+	}
+	for i, value := range d.manifold {
+		variables[d.slaved[i]] = value
+	}
+	return variables
+}
+
+// flowed returns the last coefficient of a function after the flow of the field so far, Σ (hD)ʲ/j! applied to it.
+func (d *derivation) flowed(function powers) ring.Poly {
+	last := len(function) - 1
+	derivatives := mapped(d.field, d.along)
+	var sum ring.Builder
+	sum.Add(function[last])
+	for j := 1; j <= last; j++ {
+		next := make(powers, len(function))
+		work.Each(d.ctx, last+1-j, func(_, i int) {
+			var part ring.Builder
+			for n, k := last-i, 0; k < min(n, len(derivatives)); k++ {
+				part.Add(derivatives[k](function[n-1-k]))
+			}
+			next[last-i] = part.Poly().Over(j)
+		})
+		function = next
+		sum.Add(function[last])
+	}
+	return sum.Poly()
+}
+
+// along returns the Lie derivative along one power of the field.
+func (d *derivation) along(velocities []ring.Poly) func(ring.Poly) ring.Poly {
+	bySymbol := map[*ring.Gen]ring.Poly{}
+	for i, velocity := range velocities {
+		if d.isVector {
+			bySymbol[ring.Symbol([]string{"x", "p"}[i])] = velocity
+		} else {
+			bySymbol[d.kept[i]] = velocity
+		}
+	}
+	ofGenerator := func(g *ring.Gen) ring.Poly { return bySymbol[g] }
+	if d.isVector {
+		trees := &ring.TreeFlow{Velocities: bySymbol, OfScalar: func(ring.Poly) ring.Poly { return ring.Poly{} }}
+		ofGenerator = func(g *ring.Gen) ring.Poly {
+			if g.Kind == ring.KindSymbol {
+				return ring.Poly{}
+			}
+			return trees.Of(g)
+		}
+	}
+	return func(p ring.Poly) ring.Poly { return p.Along(ofGenerator) }
+}
+
+// Order returns the order of a rule as a method for its limit as h goes to 0. What fails are the terms of its first correction.
+func (r *Rule) Order(ctx context.Context) (a Accuracy, err error) {
+	defer ring.Begin().End(&err)
+	series := fault.Must(Leading(ctx, r))
+	order, found := series.FirstCorrection()
+	if !found {
+		return Accuracy{Order: len(series.Field), AtLeast: true, Tolerance: series.Tolerance()}, nil
+	}
+	a = Accuracy{Order: order, Tolerance: series.Tolerance()}
+	for i, velocity := range series.Field[order] {
+		for _, t := range velocity.Terms() {
+			a.Failing = append(a.Failing, TreeTerm{series.Coordinates[i] + "': " + t.Monomial.String(), bridge.Expr(ring.Constant(ring.FromBig(t.Coefficient)))})
+		}
+	}
+	return a, nil
+}

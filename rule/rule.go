@@ -1,0 +1,157 @@
+package rule
+
+import (
+	"fmt"
+	"maps"
+	"slices"
+	"strings"
+
+	"github.com/bchcalc/bchcalc/internal/base/fault"
+	"github.com/bchcalc/bchcalc/internal/base/sealed"
+	"github.com/bchcalc/bchcalc/internal/floating/program"
+	"github.com/bchcalc/bchcalc/internal/mechanics/flow"
+	"github.com/bchcalc/bchcalc/internal/mechanics/update"
+	"github.com/bchcalc/bchcalc/internal/symbolic/reader"
+	"github.com/bchcalc/bchcalc/internal/symbolic/ring"
+)
+
+// Options says how a rule is read. The zero value guesses everything.
+type Options struct {
+	// Settings give parameters and functions values, as in "mu=0.9" or "f(x)=x^4/4".
+	Settings []string
+	// StepName is the rule's name for the step. The default is h or, if there is none, dt, lr or the like.
+	StepName string
+	// State lists the variables that are kept from step to step. The default is those that are read before they are assigned.
+	State []string
+	// Noise names independent standard normal numbers, which are drawn anew in each step.
+	Noise []string
+	// Dim is the number of components of each variable, in a rule with ∇f. With 0 the rule holds in every dimension if it can.
+	Dim int
+}
+
+// Rule is one step of a method, as a list of assignments. It is immutable.
+type Rule struct {
+	statements
+	program *update.Program
+	typed   *update.Program // with no sum multiplied out
+	pin     *ring.Pin
+	again   func(Options) (*Rule, error)
+	options Options
+
+	dim         int     // 0 for every dimension
+	uncertainty float64 // of its long decimals
+	warnings    []string
+}
+
+type statements = sealed.Box[update.Definition]
+
+// Parse reads assignments, separated by semicolons or line breaks, or the name of a common rule.
+func Parse(text string, opts Options) (r *Rule, err error) {
+	defer ring.Begin().End(&err)
+	if known, ok := named[strings.ToLower(strings.TrimSpace(text))]; ok {
+		text = known
+	} else if !strings.ContainsAny(text, "=←") && !strings.Contains(text, "<-") && !strings.Contains(text, `\`) {
+		fault.Raisef("a rule is assignments, as in x = x - h*f'(x), or a name%s", fault.Choices(strings.TrimSpace(text), Names()))
+	}
+	reader.Labelled("rule", func() {
+		r = read(text, opts, false)
+		r.typed = read(text, opts, true).program
+	})
+	r.again = func(opts Options) (*Rule, error) { return Parse(text, opts) }
+	return r.sealed(), nil
+}
+
+func (r *Rule) sealed() *Rule {
+	polys := slices.Concat(r.program.Polys(), r.typed.Polys())
+	for _, g := range r.program.Inputs() {
+		polys = append(polys, g.Poly())
+	}
+	r.pin = ring.NewPin(polys...)
+	sealed.Fill(r, update.Definition{Exact: r.program, Typed: r.typed, Pin: r.pin})
+	return r
+}
+
+// With returns the same rule with more settings. If it held in every dimension, it now has this one, unless that is 0.
+func (r *Rule) With(dim int, settings ...string) (*Rule, error) {
+	opts := r.options
+	opts.Settings = slices.Concat(opts.Settings, settings)
+	if r.dim == 0 {
+		opts.Dim = dim
+	}
+	return r.again(opts)
+}
+
+var named = map[string]string{
+	"gd":                "x = x - h*∇f(x)",
+	"gradient-descent":  "x = x - h*∇f(x)",
+	"proximal":          "y = x - h*∇f(y); x = y",
+	"momentum":          "b = mu*b + ∇f(x); x = x - h*b",
+	"heavy-ball":        "p = (1 - gamma*h)*p - h*∇f(x); x = x + h*p",
+	"nesterov":          "v = mu*v - h*∇f(x + mu*v); x = x + v",
+	"rmsprop":           "g = ∇f(x); v = b2*v + (1-b2)*g^2; x = x - h*g/sqrt(v + eps)",
+	"adam":              "g = ∇f(x); m = b1*m + (1-b1)*g; v = b2*v + (1-b2)*g^2; x = x - h*m/sqrt(v + eps)",
+	"euler":             "a = -∇f(x); x = x + h*p; p = p + h*a",
+	"symplectic-euler":  "p = p - h*∇f(x); x = x + h*p",
+	"velocity-verlet":   "a = -∇f(x); x = x + h*p + h^2*a/2; p = p + h*(a - ∇f(x))/2",
+	"implicit-midpoint": "X, P = x + h*(p + P)/2, p - h*∇f((x + X)/2); x = X; p = P",
+}
+
+// Names lists the common rules that Parse knows.
+func Names() []string { return slices.Sorted(maps.Keys(named)) }
+
+func (r *Rule) outer(gens []*ring.Gen) (names []string) {
+	for _, g := range gens {
+		names = append(names, r.program.Names.Outer(g.Name))
+	}
+	return names
+}
+
+// Statements returns the assignments as they were read. An implicit one ends in "(implicit)".
+func (r *Rule) Statements() (texts []string) {
+	for _, s := range r.program.Statements {
+		if s.IsImplicit {
+			s.Text += " (implicit)"
+		}
+		texts = append(texts, s.Text)
+	}
+	return texts
+}
+
+// State returns the variables that are kept from step to step, in components. Positions go first.
+func (r *Rule) State() []string { return r.outer(r.program.State) }
+
+// Temporaries returns the other variables that are assigned.
+func (r *Rule) Temporaries() []string { return r.outer(r.program.Variables()[len(r.program.State):]) }
+
+// Parameters returns the names that were taken for constants.
+func (r *Rule) Parameters() []string { return r.unknowns(ring.KindSymbol) }
+
+// Functions returns the names that were taken for unknown functions.
+func (r *Rule) Functions() []string { return r.unknowns(ring.KindJet) }
+
+func (r *Rule) unknowns(kind ring.Kind) []string {
+	defer ring.Begin().End(nil)
+	r.pin.Hold()
+	return r.outer(slices.DeleteFunc(r.program.Unknowns(), func(g *ring.Gen) bool { return g.Kind != kind }))
+}
+
+// Dim is the number of components of each variable, or 0 for a rule that holds in every dimension.
+func (r *Rule) Dim() int { return r.dim }
+
+// Warnings names each reading that was chosen where there were two.
+func (r *Rule) Warnings() []string { return slices.Clone(r.warnings) }
+
+// Stepper returns the function that advances a State in place by one step. The seed fixes the noise.
+// The rule must have no parameter or function left unset. The function is for one goroutine.
+func (r *Rule) Stepper(step float64, seed uint64) (_ func(z []float64) error, err error) {
+	defer ring.Begin().End(&err)
+	r.pin.Hold()
+	stepper := update.NewStepper(r.typed, program.Float64{}, step)
+	stepper.Draw = flow.Normal(seed)
+	return func(z []float64) error {
+		if len(z) != len(r.program.State) {
+			return fmt.Errorf("the state has %d numbers, and the rule has the variables %s", len(z), strings.Join(r.State(), ", "))
+		}
+		return stepper.Step(z)
+	}, nil
+}

@@ -1,0 +1,145 @@
+package rule
+
+import (
+	"fmt"
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/bchcalc/bchcalc/internal/base/fault"
+)
+
+// line is one assignment as it stands in the text. A tuple has several targets.
+type line struct {
+	place           fault.Place
+	targets, values []fault.Place
+	operator        byte // of += and its kin, or 0
+}
+
+var (
+	comment     = regexp.MustCompile(`(#|//|%).*`)
+	assignSign  = regexp.MustCompile(`([-+*/]?)=|:=|←|<-|\\leftarrow|\\gets`)
+	controlFlow = regexp.MustCompile(`\b(if|else|elif|for|while|def|return|where|end)\b|[?<>]|[=!]=`)
+	declaration = regexp.MustCompile(`^\s*((const|double|float|auto|let|var)\s+)*`)
+)
+
+func blank(text string) string { return strings.Repeat(" ", len(text)) }
+
+func textOf(p fault.Place) string { return strings.TrimSpace(p.Source[p.Start:p.End]) }
+
+// cut splits a place at the marks that stand outside all brackets, and leaves out the empty parts.
+func cut(p fault.Place, marks string) (parts []fault.Place) {
+	depth, start := 0, p.Start
+	for at := p.Start; at <= p.End; at++ {
+		switch {
+		case at == p.End || depth == 0 && strings.IndexByte(marks, p.Source[at]) >= 0 && !isContinued(p.Source[start:at], p.Source[at]):
+			if part := (fault.Place{Source: p.Source, Start: start, End: at}); textOf(part) != "" {
+				parts = append(parts, part)
+			}
+			start = at + 1
+		case strings.IndexByte("([{", p.Source[at]) >= 0:
+			depth++
+		case strings.IndexByte(")]}", p.Source[at]) >= 0:
+			depth--
+		}
+	}
+	return parts
+}
+
+// isContinued reports whether a line ends in an operator, and so goes on.
+func isContinued(before string, mark byte) bool {
+	before = strings.TrimSpace(before)
+	return mark == '\n' && before != "" && strings.IndexByte("+-*/=", before[len(before)-1]) >= 0
+}
+
+func linesOf(text string) (lines []line) {
+	for _, place := range cut(fault.Place{Source: text, End: len(text)}, ";\n") {
+		statement := place.Source[place.Start:place.End]
+		if branch := controlFlow.FindStringIndex(strings.NewReplacer("<-", "  ").Replace(statement)); branch != nil {
+			place.Raisef("a rule with a branch or a loop has no modified equation; give the assignments of one step")
+		}
+		sign := assignSign.FindStringSubmatchIndex(statement)
+		if sign == nil {
+			place.Raisef("this is no assignment; write it as NAME = EXPR")
+		}
+		left, right := place, place
+		left.Start, left.End, right.Start = place.Start+len(declaration.FindString(statement)), place.Start+sign[0], place.Start+sign[1]
+		l := line{place: place, targets: cut(left, ","), values: cut(right, ",")}
+		if sign[3] > sign[2] {
+			l.operator = statement[sign[2]]
+		}
+		if len(l.targets) != len(l.values) || l.targets == nil {
+			place.Raisef("%d names stand on the left, and %d values on the right; a decimal is written with a point", len(l.targets), len(l.values))
+		}
+		lines = append(lines, l)
+	}
+	if lines == nil {
+		fault.Raisef("the rule has no statement")
+	}
+	return lines
+}
+
+// iterate matches a variable with the number of its step: x_k, x_{k+1}, θ_{t−1} or x[n+1].
+var iterate = regexp.MustCompile(`(\\?\pL[\pL\p{Mn}]*)(?:_([ktn])\b|(?:_\{|\[)\s*([ktn])\s*(?:([-+−])\s*(\d))?\s*[}\]])`)
+
+// withoutIndices turns a recurrence into assignments. The latest value of x becomes x_new, the one before x,
+// and those before that x_old, x_old2, …. They all move up at the end of the step.
+func withoutIndices(text string) string {
+	offset := func(match []string) int {
+		n, _ := strconv.Atoi(strings.Replace(match[4], "−", "-", 1) + match[5])
+		return n
+	}
+	matches := iterate.FindAllStringSubmatch(text, -1)
+	if !slices.ContainsFunc(matches, func(match []string) bool { return offset(match) != 0 }) {
+		return text
+	}
+	latest, earliest := map[string]int{}, map[string]int{}
+	var assigned []string
+	for _, l := range linesOf(text) {
+		for _, target := range l.targets {
+			if match := iterate.FindStringSubmatch(textOf(target)); match != nil && match[0] == textOf(target) {
+				if !slices.Contains(assigned, match[1]) {
+					assigned, latest[match[1]], earliest[match[1]] = append(assigned, match[1]), offset(match), offset(match)
+				}
+				latest[match[1]] = max(latest[match[1]], offset(match))
+			}
+		}
+	}
+	for _, match := range matches {
+		earliest[match[1]] = min(earliest[match[1]], offset(match))
+	}
+	nameAt := func(name string, at int) string {
+		switch back := latest[name] - at; {
+		case latest[name] == earliest[name] || back == 1:
+			return name
+		case back == 0:
+			return name + "_{new}"
+		case back == 2:
+			return name + "_{old}"
+		default:
+			return fmt.Sprintf("%s_{old%d}", name, back-1)
+		}
+	}
+	text = iterate.ReplaceAllStringFunc(text, func(typed string) string {
+		match := iterate.FindStringSubmatch(typed)
+		if !slices.Contains(assigned, match[1]) && offset(match) == 0 && (match[1] == "f" || match[1] == "L") {
+			return match[1] // the loss of one batch
+		}
+		if !slices.Contains(assigned, match[1]) || offset(match) > latest[match[1]] {
+			fault.Raisef("%s changes from step to step, and no statement gives its value", typed)
+		}
+		return nameAt(match[1], offset(match))
+	})
+	for _, name := range assigned {
+		for at := earliest[name]; at < latest[name]; at++ {
+			text += "\n" + nameAt(name, at) + " = " + nameAt(name, at+1)
+		}
+	}
+	if strings.Contains(text, `\`) {
+		return text
+	}
+	return generatedBraces.ReplaceAllString(text, "_$1") // braces would make it LaTeX, in which lr is l times r
+}
+
+var generatedBraces = regexp.MustCompile(`_\{(new|old\d*)\}`)

@@ -1,0 +1,184 @@
+package rule
+
+import (
+	"fmt"
+	"maps"
+	"regexp"
+	"slices"
+
+	"github.com/bchcalc/bchcalc/internal/base/fault"
+	"github.com/bchcalc/bchcalc/internal/mechanics/contact"
+	"github.com/bchcalc/bchcalc/internal/symbolic/matrix"
+	"github.com/bchcalc/bchcalc/internal/symbolic/primitive"
+	"github.com/bchcalc/bchcalc/internal/symbolic/ring"
+	"github.com/bchcalc/bchcalc/internal/symbolic/zero"
+)
+
+// Structure is what a rule on positions and momenta does to the form dx ∧ dp.
+type Structure string
+
+// The structures.
+const (
+	Symplectic Structure = "symplectic" // it keeps the form
+	Conformal  Structure = "conformal"  // it shrinks the form by a factor that is free of the state
+	None       Structure = "none"
+)
+
+// found is what the field shows of itself.
+type found struct {
+	structure               Structure
+	breach                  int
+	breachTerm              ring.Poly
+	hamiltonian, rate, loss []ring.Poly
+}
+
+var momentumName = regexp.MustCompile(`^([pvm]|mom|momentum|vel|velocity|omega|L)_?(\d*|[xyz])$`)
+
+// hasMomenta reports whether the coordinates are positions and then as many momenta:
+// by their names, or because the first move at velocities that only the others set.
+func (d *derivation) hasMomenta(names []string) bool {
+	n := len(names) / 2
+	if len(names)%2 == 1 {
+		return false
+	}
+	isNamed, isSecondOrder := true, true
+	for i := range n {
+		isNamed = isNamed && rank(names[i]) == 0 && momentumName.MatchString(names[n+i])
+		velocity := d.field[0][i]
+		if d.isVector {
+			isSecondOrder = velocity.DependsOn(ring.Symbol("p")) && !velocity.DependsOn(ring.Symbol("x"))
+		} else {
+			isSecondOrder = isSecondOrder && velocity.DependsOn(d.kept[n+i]) && !slices.ContainsFunc(d.kept[:n], velocity.DependsOn)
+		}
+	}
+	return isNamed && n == 1 || isSecondOrder
+}
+
+func (d *derivation) examine(s *Series) (f found) {
+	if !d.hasMomenta(s.Coordinates) {
+		for _, velocities := range d.field {
+			loss, _, isClosed := d.potential(ring.Vector(velocities).Map(ring.Poly.Neg))
+			if !isClosed {
+				break
+			}
+			f.loss = append(f.loss, loss)
+		}
+		return f
+	}
+	f.structure = Symplectic
+	n := len(d.kept) / 2
+	for k, velocities := range d.field {
+		// With the rate c, the field is x′ = H_p and p′ = −H_x − c·p.
+		rate := d.rateOf(velocities)
+		gradient := slices.Concat(ring.Vector(velocities[n:]).Add(ring.Vector(d.coordinates[n:]).Scale(rate)).Map(ring.Poly.Neg), velocities[:n])
+		h, obstacle, isClosed := d.potential(gradient)
+		if !obstacle.IsZero() {
+			return found{structure: None, breach: k, breachTerm: obstacle.Sorted()[0].Poly()}
+		}
+		if isClosed && len(f.hamiltonian) == k {
+			f.hamiltonian = append(f.hamiltonian, h.Add(rate.Mul(contact.S.Poly())))
+		}
+		f.rate = append(f.rate, rate)
+		if !zero.Proved(rate) {
+			f.structure = Conformal
+		}
+	}
+	return f
+}
+
+// rateOf returns the part of −div f̃ that is free of the state, for each pair of a position and a momentum.
+func (d *derivation) rateOf(velocities []ring.Poly) ring.Poly {
+	n := len(d.kept) / 2
+	var rate ring.Poly
+	for _, i := range []int{0, n} {
+		own := d.coordinates[i].Terms()[0].Mono
+		rate = rate.Sub(velocities[i].Collect(func(g *ring.Gen) bool { return g.Kind == ring.KindBranch || slices.ContainsFunc(d.kept, g.DependsOn) })[own])
+	}
+	return rate
+}
+
+// potential returns the function with this gradient. The obstacle is not zero if there is none.
+// If there is one and no closed form is found, isClosed is false all the same.
+func (d *derivation) potential(gradient []ring.Poly) (function, obstacle ring.Poly, isClosed bool) {
+	if d.isVector {
+		function = byHomogeneity(gradient)
+		for i, component := range gradient {
+			if miss := component.Sub(ring.AnyDim.Gradient(function, []string{"x", "p"}[i])[0]); !zero.Proved(miss) {
+				return function, miss, false
+			}
+		}
+		return function, ring.Poly{}, true
+	}
+	for i, g := range d.kept {
+		for j, other := range d.kept[:i] {
+			if curl := gradient[j].Diff(g).Sub(gradient[i].Diff(other)); !zero.Proved(curl) {
+				return function, curl, false
+			}
+		}
+	}
+	function, isClosed = primitive.Of(gradient, d.kept)
+	return function, ring.Poly{}, isClosed
+}
+
+// byHomogeneity returns the only function that can have this gradient by x and p. A tree with n leaves p gives n terms in the
+// gradient by p, so each term, closed to a tree again, gets the share 1/n. A tree with none gives one term by x for each node.
+func byHomogeneity(gradient []ring.Poly) ring.Poly {
+	var sum ring.Builder
+	for i, component := range gradient {
+		vector := ring.AnyDim.Variable([]string{"x", "p"}[i])
+		for m, coefficient := range component.Collect(func(g *ring.Gen) bool { return g.Kind == ring.KindBranch }) {
+			branch := m.At(0).ID.Gen()
+			closed := ring.AnyDim.Dot(ring.Vector{branch.Poly()}, vector).Gen()
+			if i == 0 && branch.Head.Kind == ring.KindJet {
+				closed = branch.Closed()
+			}
+
+			isLeaf := func(head *ring.Gen) bool { return head == ring.Symbol("p") }
+			share := closed.Count(isLeaf)
+			if share > 0 && i == 0 {
+				continue
+			}
+			if share == 0 {
+				share = closed.Count(func(*ring.Gen) bool { return true })
+			}
+			sum.Add(coefficient.Mul(closed.Poly()).Over(share))
+		}
+	}
+	return sum.Poly()
+}
+
+// isProved reports whether the Jacobian J of the step itself has JᵀΩJ = c·Ω with c free of the state.
+// It treats each function value as free, which is enough for a proof. In every dimension it proves nothing.
+func (d *derivation) isProved() (proved bool) {
+	if d.isVector || d.slaved != nil {
+		return false
+	}
+	_ = fault.Try(func() { // what outgrows a limit is not proved
+		current, versions := map[*ring.Gen]ring.Poly{}, make([]map[*ring.Gen]ring.Poly, len(d.program.Statements))
+		var moving []*ring.Gen
+		for n, s := range d.program.Statements {
+			versions[n] = maps.Clone(current)
+			for _, target := range s.Targets {
+				moving = append(moving, ring.Symbol(fmt.Sprint("#", n, target.Name)))
+				current[target] = moving[len(moving)-1].Poly()
+			}
+			if s.IsImplicit {
+				versions[n] = maps.Clone(current)
+			}
+		}
+		jacobian := d.program.Tangent(func(n int, entry ring.Poly) ring.Poly { return entry.Substitute(versions[n]) })
+		n := len(d.kept) / 2
+		half := matrix.Matrix(jacobian[:n]).Transposed().Mul(jacobian[n:])
+		pulled := half.Sub(half.Transposed())
+		factor, unit := pulled[0][n], matrix.Identity(2*n)
+		form := matrix.Matrix(unit[:n]).Transposed().Mul(unit[n:])
+		proved = pulled.Sub(form.Sub(form.Transposed()).Map(factor.Mul)).IsZero() && (zero.Proved(factor.Sub(ring.Int(1))) ||
+			!slices.ContainsFunc(slices.Concat(moving, d.kept), factor.DependsOn) && d.hasRate())
+	})
+	return proved
+}
+
+// hasRate keeps a rule whose damping starts beyond the order derived from being proved symplectic.
+func (d *derivation) hasRate() bool {
+	return slices.ContainsFunc(d.field, func(velocities []ring.Poly) bool { return !d.rateOf(velocities).IsZero() })
+}

@@ -1,0 +1,160 @@
+package stability
+
+import (
+	"math"
+	"math/big"
+	"slices"
+
+	"github.com/bchcalc/bchcalc/algebra"
+	"github.com/bchcalc/bchcalc/internal/base/fault"
+	"github.com/bchcalc/bchcalc/internal/exact/rounding"
+	"github.com/bchcalc/bchcalc/internal/mechanics/contact"
+	"github.com/bchcalc/bchcalc/internal/symbolic/matrix"
+	"github.com/bchcalc/bchcalc/internal/symbolic/ring"
+	"github.com/bchcalc/bchcalc/internal/symbolic/zero"
+)
+
+// Moment is one entry of the stationary covariance, which stable steps approach.
+type Moment struct {
+	Row, Column string
+	// Value is the formula in h, and Continuous its limit for small steps: that of the continuous dynamics.
+	Value, Continuous algebra.Expr
+	// Diverges says that there is no such limit, and Exact that the value equals it at every step.
+	Diverges, Exact bool
+	// BiasOrder is the power of h in the difference of the two, or 0 if none was found.
+	BiasOrder int
+}
+
+// lyapunov writes Σ − MΣMᵀ = Q as equations for the entries on and above the diagonal.
+func lyapunov(n int, entry func(equation, unknown, i, j, k, l int)) (pairs [][2]int) {
+	for i := range n {
+		for j := i; j < n; j++ {
+			pairs = append(pairs, [2]int{i, j})
+		}
+	}
+	for equation, row := range pairs {
+		for unknown, column := range pairs {
+			entry(equation, unknown, row[0], row[1], column[0], column[1])
+			if column[0] != column[1] {
+				entry(equation, unknown, row[0], row[1], column[1], column[0])
+			}
+		}
+	}
+	return pairs
+}
+
+func (l *Linear) needNoise() {
+	if !l.HasNoise() {
+		fault.Raisef("a covariance needs noise: a temperature, or the noise of a rule")
+	}
+}
+
+// Moments returns the covariance as formulas, for the entries on and above the diagonal.
+func (l *Linear) Moments() (moments []Moment, err error) {
+	defer ring.Begin().End(&err)
+	l.pin.Hold()
+	l.needNoise()
+	n := len(l.coordinates)
+	if n > 3 || len(l.factors) > fewFactors {
+		return nil, ErrTooLong
+	}
+	whole, system := l.product(), matrix.Identity(n*(n+1)/2)
+	m := whole.matrix
+	pairs := lyapunov(n, func(equation, unknown, i, j, k, l int) {
+		system[equation][unknown] = system[equation][unknown].Sub(m[i][k].Mul(m[j][l]))
+	})
+	determinant, adjugate := system.Determinant()
+	if zero.Proved(determinant) {
+		fault.Raisef("there is no stationary covariance: a mode is not damped")
+	}
+	var noise []ring.Poly
+	for _, pair := range pairs {
+		noise = append(noise, whole.noise[pair[0]][pair[1]])
+	}
+	// The determinant is the product of all 1 − λᵢλⱼ, and these are its usual factors.
+	own, _ := m.Determinant()
+	atOne, _ := matrix.Identity(n).Sub(m).Determinant()
+	atMinusOne, _ := matrix.Identity(n).Add(m).Determinant()
+	for k, numerator := range adjugate.Apply(noise) {
+		top, bottom := matrix.Reduced(numerator, determinant, ring.Int(1).Sub(own), atOne, atMinusOne)
+		moment := Moment{Row: l.coordinates[pairs[k][0]], Column: l.coordinates[pairs[k][1]], Value: l.publish(top.Div(bottom))}
+		if fault.Try(func() { l.compareWithLimit(&moment, top, bottom) }) != nil {
+			moment.Diverges = true
+		}
+		moments = append(moments, moment)
+	}
+	return moments, nil
+}
+
+func (l *Linear) compareWithLimit(moment *Moment, top, bottom ring.Poly) {
+	lowest := func(p ring.Poly) (power int, coefficient ring.Poly) {
+		for order := 4; order <= 16; order *= 2 {
+			powers := make([]ring.Poly, order+1)
+			contact.ByStep(powers, 0, contact.Taylor(p, order))
+			if power = slices.IndexFunc(powers, func(c ring.Poly) bool { return !zero.Proved(c) }); power >= 0 {
+				return power, powers[power]
+			}
+		}
+		return math.MaxInt, ring.Poly{}
+	}
+	var continuous ring.Poly
+	below, divisor := lowest(bottom)
+	above, dividend := lowest(top)
+	if moment.Diverges = above < below; moment.Diverges {
+		return
+	}
+	if above == below {
+		dividend, divisor = matrix.Reduced(dividend, divisor, divisor)
+		continuous = dividend.Div(divisor)
+	}
+	bias := top.Sub(continuous.Mul(bottom))
+	moment.Continuous, moment.Exact = l.publish(continuous), zero.Proved(bias)
+	if power, _ := lowest(bias); !moment.Exact && power < math.MaxInt {
+		moment.BiasOrder = power - below
+	}
+}
+
+// Covariance returns the stationary covariance at one step and one curvature, by rows.
+func (l *Linear) Covariance(step float64) (rows [][]float64, err error) {
+	defer ring.Begin().End(&err)
+	l.pin.Hold()
+	l.needNoise()
+	l.needNumbers("the covariance in numbers", l.polys())
+	if l.low < l.high {
+		fault.Raisef("the covariance in numbers needs one curvature, not a range")
+	}
+	if radius := l.numbers().radius(step, l.high); !(radius < 1-1e-14) {
+		fault.Raisef("there is no stationary covariance at this step: the radius is %.6g, which is not below 1", radius)
+	}
+	// Small steps make the equations nearly singular, so they are solved in rationals.
+	exact := *l
+	exact.factors = substituted(l.factors, map[*ring.Gen]ring.Poly{contact.Step: ring.Exactly(step)})
+	n := len(l.coordinates)
+	rounded := func(p ring.Poly) ring.Poly {
+		near, _ := new(big.Float).SetPrec(200).SetRat(rational(p)).Rat(nil)
+		return ring.Constant(ring.FromBig(near))
+	}
+	m, covariance := matrix.Identity(n), matrix.Identity(n).Sub(matrix.Identity(n))
+	for _, f := range exact.factors {
+		own := f.matrix.Map(rounded)
+		m, covariance = own.Mul(m).Map(rounded), own.Mul(covariance).Mul(own.Transposed()).Map(rounded)
+		if f.noise != nil {
+			covariance = covariance.Add(f.noise.Map(rounded))
+		}
+	}
+	for range 64 { // each round doubles the steps taken
+		covariance, m = covariance.Add(m.Mul(covariance).Mul(m.Transposed())).Map(rounded), m.Mul(m).Map(rounded)
+		if !slices.ContainsFunc(slices.Concat(m...), func(p ring.Poly) bool { return zero.Size(p) > 1e-40 }) {
+			break
+		}
+	}
+	for i, row := range covariance {
+		rows = append(rows, make([]float64, n))
+		for j, entry := range row {
+			if zero.Size(entry) > 1e-30*math.Sqrt(zero.Size(row[i])*zero.Size(covariance[j][j])) {
+				rows[i][j], _ = rounding.Value(entry)
+			}
+		}
+	}
+	return rows, nil
+}

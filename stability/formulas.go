@@ -1,0 +1,108 @@
+package stability
+
+import (
+	"errors"
+	"slices"
+
+	"github.com/bchcalc/bchcalc/algebra"
+	"github.com/bchcalc/bchcalc/internal/base/fault"
+	"github.com/bchcalc/bchcalc/internal/bridge"
+	"github.com/bchcalc/bchcalc/internal/mechanics/contact"
+	"github.com/bchcalc/bchcalc/internal/symbolic/matrix"
+	"github.com/bchcalc/bchcalc/internal/symbolic/ring"
+	"github.com/bchcalc/bchcalc/internal/symbolic/zero"
+)
+
+// fewFactors is the number of stages up to which formulas in the matrix stay short.
+const fewFactors = 9
+
+// ErrTooLong says that a formula would be too long to be of use. The numbers are still there.
+var ErrTooLong = errors.New("the formula is too long to write")
+
+// product returns the whole step as one factor.
+func (l *Linear) product() factor {
+	const mostTerms = 3000
+	n := len(l.coordinates)
+	whole := factor{matrix.Identity(n), matrix.Identity(n).Sub(matrix.Identity(n))}
+	for _, f := range l.factors {
+		whole = factor{f.matrix.Mul(whole.matrix), f.matrix.Mul(whole.noise).Mul(f.matrix.Transposed())}
+		if f.noise != nil {
+			whole.noise = whole.noise.Add(f.noise)
+		}
+		if slices.ContainsFunc(slices.Concat(slices.Concat(whole.matrix, whole.noise)...), func(p ring.Poly) bool {
+			return p.Len() > mostTerms || !p.IsZero() && p.Len()*p.Terms()[p.Len()/2].Coef.Bits() > 100*mostTerms || p.Len() > mostTerms/15 && slices.ContainsFunc(p.Gens(), (*ring.Gen).IsAlgebraic)
+		}) {
+			fault.Raise(ErrTooLong)
+		}
+	}
+	return whole
+}
+
+func (l *Linear) publish(p ring.Poly) algebra.Expr { return bridge.Named(l.names, p) }
+
+// Matrix returns one step exactly, by rows, in the step h. For a range of curvatures it holds c too.
+func (l *Linear) Matrix() (rows [][]algebra.Expr, err error) {
+	defer ring.Begin().End(&err)
+	l.pin.Hold()
+	for i, row := range l.product().matrix {
+		rows = append(rows, nil)
+		for _, entry := range row {
+			rows[i] = append(rows[i], l.publish(entry))
+		}
+	}
+	return rows, nil
+}
+
+// Oscillator is the flow that the steps follow exactly, as long as they oscillate and are stable.
+type Oscillator struct {
+	// The distance from rest goes as exp(−Decay·t)·cos(Frequency·t + phase).
+	Decay, Frequency algebra.Expr
+	// Cosine is cos(Frequency·h), which is shorter to write.
+	Cosine algebra.Expr
+	// Hamiltonian is H̃ to all orders, in that distance. It is 0 unless the coordinates are a position and its momentum.
+	Hamiltonian algebra.Expr
+}
+
+// Oscillator takes the logarithm of a matrix with one or two rows, and returns nil for a larger one.
+//
+// With the eigenvalues r·e^(±iθ), log M = log r + θ/(r·sin θ)·(M − tr M/2).
+func (l *Linear) Oscillator() (_ *Oscillator, err error) {
+	defer ring.Begin().End(&err)
+	l.pin.Hold()
+	if len(l.coordinates) > 2 {
+		return nil, nil
+	}
+	if len(l.factors) > fewFactors {
+		return nil, ErrTooLong
+	}
+	m, h, root := l.product().matrix, contact.Step.Poly(), ring.Fraction(1, 2)
+	determinant := ring.Int(1)
+	for _, f := range l.factors {
+		own, _ := f.matrix.Determinant()
+		if zero.Proved(own.Sub(ring.Int(1))) {
+			continue
+		}
+		determinant = determinant.Mul(own)
+	}
+	if zero.Proved(determinant) || determinant.IsNumber() && numberOf("", determinant) < 0 {
+		return nil, nil
+	}
+	rate := ring.Apply("log", determinant).Div(h).Neg()
+	if len(m) == 1 {
+		return &Oscillator{Decay: l.publish(rate)}, nil
+	}
+	if m.IsTriangular() {
+		return nil, nil
+	}
+	half := m[0][0].Add(m[1][1]).Over(2)
+	cosine := half.Div(determinant.PowRat(root))
+	frequency := ring.Apply("acos", cosine).Div(h)
+	o := &Oscillator{Cosine: l.publish(cosine), Decay: l.publish(rate.Over(2)), Frequency: l.publish(frequency)}
+	if l.isCanonical {
+		x, p := ring.Dim(1).Variable("x")[0], ring.Dim(1).Variable("p")[0]
+		form := ring.Sum(m[0][1].Mul(p).Mul(p), m[1][0].Mul(x).Mul(x).Neg(), m[0][0].Sub(m[1][1]).Mul(x).Mul(p)).Over(2)
+		turning := frequency.Mul(form).Div(determinant.Sub(half.Pow(2)).PowRat(root))
+		o.Hamiltonian = l.publish(turning.Add(rate.Mul(contact.S.Poly().Sub(x.Mul(p).Over(2)))))
+	}
+	return o, nil
+}

@@ -1,0 +1,124 @@
+package stability
+
+import (
+	"cmp"
+	"context"
+	"math"
+	"slices"
+	"strings"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/bchcalc/bchcalc/internal/base/fault"
+	"github.com/bchcalc/bchcalc/internal/symbolic/ring"
+)
+
+// Best is the step and the parameters that converge fastest.
+type Best struct {
+	Step       float64
+	Parameters map[string]float64
+	Radius     float64
+	// Polyak is the radius (√κ−1)/(√κ+1) of the best heavy ball, for the ratio κ of the curvatures. It is NaN without a range.
+	Polyak float64
+}
+
+// PerDigit returns the steps that shrink the error tenfold, at a radius.
+func PerDigit(radius float64) float64 {
+	if radius >= 1 {
+		return math.Inf(1)
+	}
+	return -1 / math.Log10(radius)
+}
+
+// Tune searches the step and the free parameters, none of them negative, for the least worst radius.
+// The minimum lies in a corner, so each variable is searched in turn within the next, by values alone.
+func (l *Linear) Tune(ctx context.Context) (best Best, err error) {
+	defer ring.Begin().End(&err)
+	l.pin.Hold()
+	const mostParameters = 2
+	names, m, curvatures := l.Parameters(), l.numbers(), l.curvatures(17)
+	if len(names) > mostParameters {
+		fault.Raisef("at most %d parameters are tuned beside the step; give some of %s a value with --set", mostParameters, strings.Join(names, ", "))
+	}
+	high, low := cmp.Or(math.Abs(l.high), 1), cmp.Or(math.Abs(l.low), 1)
+	steps := logGrid(1e-4/max(high, math.Sqrt(high)), 1e2/min(low, math.Sqrt(low)))
+	if l.function == "" { // nothing tells the units
+		steps = logGrid(1e-15, 1e9)
+	}
+	values := append(logGrid(1e-3*min(1, math.Sqrt(low)), 1e3*max(1, math.Sqrt(high))), 0)
+	for _, gap := range logGrid(1e-6, 0.5) {
+		values = append(values, 1-gap)
+	}
+	slices.Sort(values)
+	var search func(level int) float64
+	search = func(level int) (radius float64) {
+		if level == len(names) {
+			best.Step, radius = least(steps, func(step float64) float64 { return m.worst(step, curvatures) })
+			return radius
+		}
+		at := func(value float64) float64 {
+			fault.Check(ctx.Err())
+			m.parameters[level] = value
+			return search(level + 1)
+		}
+		value, _ := least(values, at)
+		return at(value)
+	}
+	search(0)
+	// The worst curvature may lie between those that were tried. It then joins them.
+	for range 6 {
+		worst, radius := least(l.curvatures(manyCurvatures), func(c float64) float64 { return -m.radius(best.Step, c) })
+		if best.Radius = -radius; best.Radius <= m.worst(best.Step, curvatures)+1e-6 {
+			break
+		}
+		curvatures = append(curvatures, worst)
+		best.Radius = search(0)
+	}
+	if best.Radius > 1-1e-12 {
+		fault.Raisef("no step makes this method converge: the least radius is %.6g", best.Radius)
+	}
+	if best.Step >= steps[len(steps)-2] {
+		fault.Raisef("there is no best step: the radius still falls at h = %.3g, where it is %.3g", best.Step, best.Radius)
+	}
+	best.Parameters, best.Polyak = map[string]float64{}, math.NaN()
+	for i, name := range names {
+		best.Parameters[name] = m.parameters[i]
+	}
+	if l.low < l.high {
+		best.Polyak = (math.Sqrt(l.high) - math.Sqrt(l.low)) / (math.Sqrt(l.high) + math.Sqrt(l.low))
+	}
+	return best, nil
+}
+
+func logGrid(low, high float64) []float64 {
+	const perDecade = 5
+	return floats.LogSpan(make([]float64, 2+int(perDecade*math.Log10(high/low))), low, high)
+}
+
+// least takes the best point of a grid, and then halves the brackets on both sides of the best point so far.
+func least(grid []float64, f func(float64) float64) (x, value float64) {
+	at := 0
+	value = math.Inf(1)
+	for i, point := range grid {
+		if own := f(point); own < value {
+			at, value = i, own
+		}
+	}
+	low, x, high := grid[max(0, at-1)], grid[at], grid[min(len(grid)-1, at+1)]
+	for range 60 {
+		const golden = 0.381966
+		trial := x + golden*(high-x)
+		if x-low > high-x {
+			trial = x - golden*(x-low)
+		}
+		if own := f(trial); own < value {
+			x, trial, value = trial, x, own
+		}
+		if trial < x {
+			low = trial
+		} else {
+			high = trial
+		}
+	}
+	return x, value
+}

@@ -1,0 +1,132 @@
+package verify
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/stat"
+
+	"github.com/bchcalc/bchcalc/internal/base/fault"
+	"github.com/bchcalc/bchcalc/internal/symbolic/ring"
+	"github.com/bchcalc/bchcalc/stability"
+)
+
+// Value is the quantity of a check that compares two numbers.
+const Value Quantity = "value"
+
+// RunLinear runs a method just below and just above its stability limit. If it has noise, it also compares the
+// stationary covariance at Options.Step, by default half the limit, with the mean over a long run from the seed.
+func RunLinear(ctx context.Context, l *stability.Linear, opts Options, seed uint64) (_ *Report, err error) {
+	defer ring.Begin().End(&err)
+	limit := fault.Must(l.Limit(ctx))
+	report := &Report{Checks: []Check{checkLimit(l, limit)}}
+	if l.HasNoise() {
+		report.Checks = append(report.Checks, checkCovariance(ctx, l, cmp.Or(opts.Step, min(limit.Threshold/2, 1)), seed)...)
+	}
+	return report, nil
+}
+
+// growth measures the worst factor by which a step stretches a small distance from rest in the long run.
+func growth(l *stability.Linear, step float64) (worst float64) {
+	const steps = 20_000
+	size := 1e-7
+	if l.IsExact() {
+		size = 1
+	}
+	low, high, _ := l.Curvatures()
+	for _, c := range slices.Compact(floats.Span(make([]float64, 5), low, high)) {
+		advance, n := fault.Must(l.Stepper(step, c, 0)), len(l.Coordinates())
+		z, drift, logarithm := floats.Span(make([]float64, n+1), size, size/3)[:n], make([]float64, n), 0.0
+		fault.Check(advance(drift)) // a constant force, or the rounding of the state of rest
+		for k := range 2 * steps {
+			if advance(z) != nil {
+				return math.Inf(1)
+			}
+			floats.Sub(z, drift)
+			stretch := floats.Norm(z, 2) / size
+			if stretch == 0 {
+				logarithm = math.Inf(-1)
+				break
+			}
+			floats.Scale(1/stretch, z)
+			if k >= steps {
+				logarithm += math.Log(stretch)
+			}
+		}
+		worst = max(worst, math.Exp(logarithm/steps))
+	}
+	return worst
+}
+
+func checkLimit(l *stability.Linear, limit stability.Limit) Check {
+	const resolution = 5e-4 // of a factor that is measured from a bounded oscillation
+	check := Check{Name: "stability-limit", Quantity: Value, Predicted: limit.Threshold, Measured: math.NaN(), Status: Inconclusive}
+	if limit.Threshold == 0 || limit.Threshold == limit.Horizon {
+		check.Reason = "there is no finite limit above 0 to run at"
+		return check
+	}
+	margin := 2e-2
+	if limit.Further != nil {
+		margin = min(margin, (limit.Further[0].Low/limit.Threshold-1)/2)
+	}
+	below, above := growth(l, limit.Threshold*(1-margin)), growth(l, limit.Threshold*(1+margin))
+	check.Reason = fmt.Sprintf("a step multiplies the distance by %.4f below the limit and by %.4f above it, within ±%.2g", below, above, margin*limit.Threshold)
+	switch {
+	case below > 1+resolution || above < 1-resolution:
+		check.Status = Fail
+	case above > 1+resolution:
+		check.Status, check.Measured = Pass, limit.Threshold
+	}
+	return check
+}
+
+// checkCovariance takes its error bars from the means of batches that are much longer than the method's memory.
+func checkCovariance(ctx context.Context, l *stability.Linear, step float64, seed uint64) (checks []Check) {
+	const batches, longest = 40, 200_000
+	want, names := fault.Must(l.Covariance(step)), l.Coordinates()
+	_, curvature, _ := l.Curvatures()
+	advance, memory := fault.Must(l.Stepper(step, curvature, max(1, seed))), 1/(1-fault.Must(l.Radius(step)))
+	length, n := int(min(longest, max(25_000, 200*memory))), len(names)
+	z, centre, means := make([]float64, n), make([]float64, n), make([][]float64, n*n)
+	quiet := fault.Must(l.Stepper(step, curvature, 0))
+	for range length {
+		fault.Check(errors.Join(advance(z), quiet(centre)))
+	}
+	for range batches {
+		fault.Check(ctx.Err())
+		sums := make([]float64, n*n)
+		for range length {
+			fault.Check(advance(z))
+			for at := range sums {
+				sums[at] += (z[at/n] - centre[at/n]) * (z[at%n] - centre[at%n])
+			}
+		}
+		for at, sum := range sums {
+			means[at] = append(means[at], sum/float64(length))
+		}
+	}
+	for at, samples := range means {
+		i, j := at/n, at%n
+		if j < i {
+			continue
+		}
+		mean, deviation := stat.MeanStdDev(samples, nil)
+		bar := deviation / math.Sqrt(batches)
+		check := Check{Name: "covariance-" + names[i] + "-" + names[j], Quantity: Value, Predicted: want[i][j], Measured: mean, Status: Pass, Reason: fmt.Sprintf("± %.2g, at h = %.4g", bar, step)}
+		switch isOff := math.Abs(mean-want[i][j]) > 5*bar; {
+		case float64(length) < 20*memory || bar > 0.05*math.Sqrt(want[i][i]*want[j][j]):
+			check.Status, check.Reason = Inconclusive, check.Reason+": the method forgets too slowly for this run"
+		case isOff && !l.IsExact():
+			check.Status, check.Reason = Inconclusive, check.Reason+": this noise reaches beyond the linear range"
+		case isOff:
+			check.Status = Fail
+		}
+		checks = append(checks, check)
+	}
+	return checks
+}
