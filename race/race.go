@@ -10,9 +10,8 @@ import (
 	"github.com/bchcalc/bchcalc/bch/scheme"
 	"github.com/bchcalc/bchcalc/bracket"
 	"github.com/bchcalc/bchcalc/internal/base/fault"
-	"github.com/bchcalc/bchcalc/internal/floating/program"
 	"github.com/bchcalc/bchcalc/internal/mechanics/flow"
-	"github.com/bchcalc/bchcalc/internal/mechanics/splitting"
+	"github.com/bchcalc/bchcalc/internal/mechanics/trial"
 	"github.com/bchcalc/bchcalc/internal/symbolic/ring"
 	"github.com/bchcalc/bchcalc/numeric"
 )
@@ -35,17 +34,25 @@ type Runner struct {
 // Run takes each scheme from the start to the same time, with budgets of work that double.
 func Run(ctx context.Context, system *bracket.System, schemes []scheme.Scheme, start numeric.State, time float64) (_ *Table, err error) {
 	defer ring.Begin().End(&err)
-	table, truth := &Table{Time: time}, trueEnd(ctx, system, start, time)
+	if time == 0 {
+		fault.Raisef("the time cannot be 0")
+	}
+	var truth []float64
+	for _, exact := range fault.Must(numeric.Reference(ctx, system, start, time)).Coordinates {
+		value, _ := exact.Float64()
+		truth = append(truth, value)
+	}
+	table, trials := &Table{Time: time}, trial.New(system, flow.State[float64](start), time)
 	for budget := 105.0; budget < 30_000; budget *= 2 {
 		table.Budgets = append(table.Budgets, budget*math.Ceil(math.Abs(time)/10))
 	}
 	for _, s := range schemes {
-		runner := Runner{Name: s.String(), StageCount: design.StageCount(splitting.Bind(system, s).Stages)}
-		model := flow.NewModel(system, s, nil)
+		stages := flow.NewModel(system, s, nil).Stages
+		runner, method := Runner{Name: s.String(), StageCount: design.StageCount(stages)}, trials.Method(stages)
 		for _, budget := range table.Budgets {
 			steps := max(1, math.Round(budget/float64(runner.StageCount)))
 			distance := math.NaN()
-			if end := finalState(ctx, model, start, time, int(steps)); end != nil {
+			if end := method.End(ctx, flow.State[float64](start), time, int(steps)); end != nil {
 				distance = floats.Distance(end, truth, 2)
 			}
 			runner.Work, runner.Errors = append(runner.Work, steps*float64(runner.StageCount)), append(runner.Errors, distance)
@@ -53,29 +60,4 @@ func Run(ctx context.Context, system *bracket.System, schemes []scheme.Scheme, s
 		table.Runners = append(table.Runners, runner)
 	}
 	return table, nil
-}
-
-func trueEnd(ctx context.Context, system *bracket.System, start numeric.State, time float64) (end []float64) {
-	if time == 0 {
-		fault.Raisef("the time cannot be 0")
-	}
-	for _, exact := range fault.Must(numeric.Reference(ctx, system, start, time)).Coordinates {
-		value, _ := exact.Float64()
-		end = append(end, value)
-	}
-	return end
-}
-
-// finalState is nil where the steps are too long for the orbit to survive.
-func finalState(ctx context.Context, model *flow.Model, start numeric.State, time float64, steps int) []float64 {
-	stepper, z := flow.ModelStepper(model, program.Float64{}, time/float64(steps)), flow.State[float64](start.Clone())
-	for n := range steps {
-		if n%256 == 0 {
-			fault.Check(ctx.Err())
-		}
-		if _, err := stepper.Step(&z); err != nil {
-			return nil
-		}
-	}
-	return z.Flat()
 }

@@ -41,7 +41,9 @@ func Catalogue() []Entry {
 	return entries
 }
 
-func fixed() []Entry { return slices.Concat(published(), records(), perturbed(), designed()) }
+func fixed() []Entry {
+	return slices.Concat(published(), records(), perturbed(), forParticles(), quantum(), designed())
+}
 
 // LieTrotter returns the first-order scheme that applies each term once, the outermost first.
 func LieTrotter() Scheme {

@@ -11,6 +11,7 @@ import (
 	"strings"
 
 	"github.com/bchcalc/bchcalc/internal/base/fault"
+	"github.com/bchcalc/bchcalc/internal/symbolic/commutator"
 	"github.com/bchcalc/bchcalc/internal/symbolic/zero"
 )
 
@@ -44,6 +45,7 @@ func formatSum(sum complex128) string {
 
 // completed adds the second half of a symmetric scheme, if only the first was given.
 func (t *table) completed(s Scheme) Scheme {
+	readCommutators(s.items)
 	if t.mirror {
 		s.items = mirror(s.items)
 	}
@@ -380,4 +382,20 @@ func (t *table) families(members []member) (lists []list) {
 		lists = append(lists, l)
 	}
 	return lists
+}
+
+// commutatorName matches a list such as BBA, which holds the weights of [B,[B,A]].
+var commutatorName = regexp.MustCompile(`^[ABCDKV]{3,}$`)
+
+func readCommutators(items []item) {
+	names := map[string]bool{}
+	for _, it := range items {
+		names[it.term] = true
+	}
+	for i, it := range items {
+		letters := strings.Split(it.term, "")
+		if commutatorName.MatchString(it.term) && !slices.ContainsFunc(letters, func(letter string) bool { return !names[letter] }) {
+			items[i].term = commutator.Nested(letters)
+		}
+	}
 }

@@ -184,7 +184,7 @@ func (s Scheme) Stages(terms []string, skip ...string) (stages []Stage, err erro
 		checkLength(len(stages))
 	}
 	flowing := slices.DeleteFunc(slices.Clone(terms), isSkipped)
-	endsInDrift := len(terms) > 0 && terms[len(terms)-1] == "K"
+	endsInDrift := len(flowing) > 0 && flowing[len(flowing)-1] == "K"
 	for _, it := range s.itemsOn(flowing) {
 		if it.isGradient {
 			it.term = gradientOf(flowing)

@@ -21,9 +21,11 @@ var (
 	typeAnnotation = regexp.MustCompile(`^(.*[^:]):[^:].*$|^([\w\s]+)::[A-Z][\w{},]*\s*$`)
 	declaredName   = regexp.MustCompile(`(\\?\pL[\pL\d_]*?)(?:_\{(\d+)\}|\s*[\[(]\s*([\w:,]*)\s*[\])])?\s*$`)
 	// listValue matches np.array([…], dtype=float), {…}, (/…/), c(…) and their kin, up to the first bracket.
-	listOpening   = regexp.MustCompile(`^\s*(?:new\s+\w+\s*\[\w*\]|&|[@\w.:!]*(?:<[^<>]*>|\{[\w, ]*\})?)\s*(\(/|[\[{(])`)
+	listOpening   = regexp.MustCompile(`^\s*(?:new\s+\w+\s*\[\w*\]|\[[\d.]*\](?:float|complex)\d+|&|[@\w.:!]*(?:<[^<>]*>|\{[\w, ]*\})?)\s*(\(/|[\[{(])`)
 	listClosing   = regexp.MustCompile(`^\s*(,\s*(dtype\s*=\s*[\w.]+)?\s*)?'?\s*,?\s*$`)
 	wrapper       = regexp.MustCompile(`\b(?:(?:convert|parse)\s*\(\s*\w+\s*,|(?:static_cast\s*<[\w\s]*>|(?:\w+\.)?(?:T|big|BigFloat|[fF]loat(?:32|64)?|double|dble|mpf|Decimal))\s*\()`)
+	complexCall   = regexp.MustCompile(`(?i)\b(?:d?cmplx|complex)\(([^(),]+),([^(),]+)(?:,\s*(?:kind\(1d0\)|[\w=]+))?\)`)
+	timesI        = regexp.MustCompile(`(\d)\s*\*\s*I\b`)
 	listInFormula = regexp.MustCompile(`[\[{][^\]}]*[\d][,\s]|::`)
 	subscript     = regexp.MustCompile(`(\pL\w*)\s*[\[(]\s*(\d+)\s*[\])]`)
 )
@@ -218,7 +220,8 @@ func (s *source) spaced(inside span, rows []span) (elements []span) {
 func (s *source) formula(sp span, defined map[string]bool) string {
 	text := strings.TrimRight(s.textOf(sp), ",")
 
-	text = wrapper.ReplaceAllString(text, "(")
+	text = complexCall.ReplaceAllString(wrapper.ReplaceAllString(text, "("), "(($1) + ($2)*1i)")
+	text = timesI.ReplaceAllString(text, "${1}i")
 	if !strings.Contains(text, `big"`) {
 		text = strings.NewReplacer(`"`, "", `'`, "").Replace(text)
 	}
@@ -337,7 +340,9 @@ func (s *source) members(used map[string]bool, number func(span) weight) (member
 
 // ofOneScheme refuses more lists than a scheme can be made of.
 func (s *source) ofOneScheme(lists []list) []list {
-	if len(lists) > 2 && slices.ContainsFunc(lists, func(l list) bool { return !near(sumOf(l.weights), 1) || !isTermName(strings.ToUpper(l.name)) }) {
+	if len(lists) > 2 && slices.ContainsFunc(lists, func(l list) bool {
+		return !commutatorName.MatchString(l.name) && (!near(sumOf(l.weights), 1) || !isTermName(strings.ToUpper(l.name)))
+	}) {
 		lists[2].place.Raisef("this is a third list of weights; give one for Strang steps, or one for each term, named A, B, C")
 	}
 	return lists

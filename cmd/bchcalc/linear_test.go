@@ -5,6 +5,8 @@ import (
 	"fmt"
 	"math"
 	"testing"
+
+	. "github.com/bchcalc/bchcalc/internal/dev/testkit"
 )
 
 func TestStabilityMatchesTheGoldenFile(t *testing.T) {

@@ -92,7 +92,7 @@ def methods() -> dict[str, tuple[Factory, list[Setting]]]:
     optim: Any = torch.optim
     return {
         "c-sgd-nag": (nesterov, grid(lr=[0.03, 0.06], gamma=[0.01, 0.03, 0.1])),
-        "c-sgd-lf": (leapfrog, grid(lr=[0.02, 0.04], gamma=[0.03, 0.1, 0.3])),
+        "c-sgd-lf": (leapfrog, grid(lr=[0.04, 0.06], gamma=[0.03, 0.06, 0.1])),
         "adam": (optim.Adam, grid(lr=[3e-4, 1e-3, 2e-3, 5e-3, 1e-2, 2e-2])),
         "adamw": (optim.AdamW, grid(lr=[3e-4, 1e-3, 2e-3, 5e-3, 1e-2, 2e-2])),
         "sgd": (optim.SGD, grid(lr=[3e-3, 1e-2, 3e-2], momentum=[0.9, 0.99])),

@@ -129,6 +129,7 @@ def main() -> None:
     parser.add_argument("folder", type=pathlib.Path)
     for name, default in {"epochs": 200, "seeds": 3, "width": 64, "images": 50_000, "tuning-images": 48_000}.items():
         parser.add_argument("--" + name, type=int, default=default)
+    parser.add_argument("--method", action="append", choices=list(SETTINGS), help="run only this method; may be repeated")
     arguments = parser.parse_args()
     try:
         (images, labels), test = read(arguments.folder, "train"), read(arguments.folder, "test")
@@ -138,8 +139,8 @@ def main() -> None:
     held_out = images[-2000:], labels[-2000:]
     part = images[:-2000][:arguments.tuning_images], labels[:-2000][:arguments.tuning_images]
     print("| method | setting | best test accuracy | final |\n" + "| --- " * 4 + "|")
-    for method, settings in SETTINGS.items():
-        best = ranked(settings, lambda setting: -accuracies(method, setting, 0, part, held_out, arguments.width, 1)[-1])[0]
+    for method in arguments.method or SETTINGS:
+        best = ranked(SETTINGS[method], lambda setting: -accuracies(method, setting, 0, part, held_out, arguments.width, 1)[-1])[0]
         runs = [accuracies(method, best, seed, train, test, arguments.width, arguments.epochs) for seed in range(arguments.seeds)]
         highest, final = numpy.mean([max(run) for run in runs]), numpy.mean([run[-1] for run in runs])
         print(f"| {method} | {spell(best)} | {highest:.1f}% | {final:.1f}% |", flush=True)

@@ -29,11 +29,14 @@ func (a *app) designCommand() *cobra.Command {
 left on the least leading error. Give a number of stages, or a template whose free weights are
 the unknowns. With terms, only the conditions that they need are solved. Ctrl-C prints the best so far.`,
 		Example: `  bchcalc design --order 4 --stages 6
+  bchcalc design --fit --order 4 --stages 6 --potential '1-cos(x)' --damping 0 --x0 2.5 --time 15 --steps 80
   bchcalc design 'V(a) K(1/2) V(1-2a) K(1/2) V(a)' --order 2
   bchcalc design 'D(d) K(a) D(b) K(c) D(1/2-b-d) K(1/2-a-c) V' --mirror --order 2 --rate-order 4 --damping 'beta(x)s'`,
 		Args: takes(0, 1, "one template"),
 	}
-	p, flags := a.newProblemFlags(command).withTerms().withKinds().withScheme(), command.Flags()
+	p, flags := a.newProblemFlags(command).withKinds().withRun(), command.Flags()
+	fault.Check(flags.MarkHidden("plot"))
+	fits := flags.Bool("fit", false, "minimise the error on the system, for the run of --x0, --time and --steps")
 	flags.Lookup("complex").Usage = "search complex weights"
 	var r design.Request
 	flags.IntVar(&r.Order, "order", 0, "the order `N` to reach")
@@ -51,6 +54,13 @@ the unknowns. With terms, only the conditions that they need are solved. Ctrl-C 
 			fault.Raisef("design takes --order, and either --stages or a template, as in:\n%s", command.Example)
 		}
 		r.Norm, r.Complex, r.Positive = design.Norm(norm.value), p.complex, nameList("positive", *positive)
+		if p.given("plot") || !*fits && p.given("x0", "p0", "s0", "t0", "time", "step", "steps") {
+			fault.Raisef("design draws no plot, and takes a start, a time and steps only with --fit")
+		}
+		if *fits {
+			report.Write(a.ctx, w, format.value, p.fit(r))
+			return
+		}
 		template := p.readScheme(args)
 		if hasTemplate {
 			r.Template = &template
@@ -74,6 +84,27 @@ the unknowns. With terms, only the conditions that they need are solved. Ctrl-C 
 		}
 	})
 	return command
+}
+
+// fit finds the weights for the system and the run of the flags.
+func (r *runFlags) fit(request design.Request) report.Design {
+	if !r.hasTerms() || !r.given("stages") || !r.given("steps", "step") || !r.given("time") && !(r.given("steps") && r.given("step")) {
+		fault.Raisef("--fit takes --stages, a system, and two of --time, --steps and --step")
+	}
+	setup := r.setup(nil)
+	r.noteDefaults(setup)
+	step, steps := r.schedule()
+	target := design.Target{System: setup.System, Time: step * float64(steps), Steps: steps}
+	target.Start, _ = r.start(setup.System)
+	fitted, err := design.Fit(r.ctx, request, target)
+	if errors.Is(err, design.ErrNoneFound) {
+		fault.Raise(failed{err})
+	}
+	fault.Check(err)
+	if !fitted.IsGeneral {
+		request.System = setup.System
+	}
+	return report.Design{Request: request, Result: &fitted.Result, Fit: fitted}
 }
 
 // bestOfCatalogue returns the most efficient named scheme that serves the same purpose.

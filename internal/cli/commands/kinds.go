@@ -1,6 +1,7 @@
 package commands
 
 import (
+	"io"
 	"slices"
 	"strings"
 
@@ -25,6 +26,10 @@ type kind struct {
 	dimension func(r *runFlags, s scheme.Scheme) int
 	start     func(r *runFlags, system *bracket.System) (numeric.State, float64)
 	orbit     func(system *bracket.System) orbitLayout
+	// choose writes the cheapest of the named schemes, or of all, for a tolerance.
+	choose func(r *runFlags, w io.Writer, format string, names []string, tolerance float64)
+	// export is the code that runs a scheme.
+	export func(o *orbitFlags, args []string) report.Stepper
 	// complete adds the kind's own parts to a derivation.
 	complete func(f *modifiedFlags, m *report.Modified, format report.Format)
 }
@@ -32,6 +37,7 @@ type kind struct {
 // otherKind fills in what the kinds that name their own coordinates have in common.
 func otherKind(flag string, construct func(p *problemFlags, opts ...bracket.Option) (*bracket.System, error), shares ...string) kind {
 	k := kind{flag: flag, shares: shares, start: (*runFlags).plainStart, orbit: newPlainOrbit, complete: (*modifiedFlags).refuseOthers}
+	k.choose, k.export = (*runFlags).chooseByOrbit, (*orbitFlags).stepperCode
 	k.read = func(p *problemFlags, _ scheme.Scheme, _ int, extra []string) *bracket.System {
 		return fault.Must(construct(p, bracket.Set(append(p.definitions(p.settings), extra...)...), bracket.OnWarning(p.console.warn)))
 	}

@@ -13,6 +13,7 @@ type method interface {
 	derive(f *modifiedFlags, args []string, format report.Format) report.Result
 	audit(f *orderFlags, w io.Writer, args []string)
 	run(f *orbitFlags, w io.Writer, args []string)
+	export(f *orbitFlags, args []string) report.Stepper
 	verify(f *verifyFlags, args []string) (report.Result, *verify.Report)
 	linearise(f *runFlags, args []string) report.Linearised
 }
@@ -36,4 +37,8 @@ func (schemeMethod) audit(f *orderFlags, w io.Writer, args []string) { f.audit(w
 func (schemeMethod) run(f *orbitFlags, w io.Writer, args []string)   { f.run(w, args) }
 func (schemeMethod) verify(f *verifyFlags, args []string) (report.Result, *verify.Report) {
 	return f.verify(args)
+}
+
+func (schemeMethod) export(f *orbitFlags, args []string) report.Stepper {
+	return f.kind().export(f, args)
 }

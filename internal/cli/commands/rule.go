@@ -9,6 +9,7 @@ import (
 
 	"github.com/bchcalc/bchcalc/bch/scheme"
 	"github.com/bchcalc/bchcalc/bracket"
+	"github.com/bchcalc/bchcalc/export"
 	"github.com/bchcalc/bchcalc/internal/base/fault"
 	"github.com/bchcalc/bchcalc/internal/cli/figure"
 	"github.com/bchcalc/bchcalc/internal/cli/report"
@@ -170,4 +171,12 @@ func (ruleMethod) verify(f *verifyFlags, args []string) (report.Result, *verify.
 	}
 	result := fault.Must(verify.RunRule(f.ctx, r, f.opts))
 	return report.RuleVerification{Rule: r, Defaults: defaults, Report: result}, result
+}
+
+func (ruleMethod) export(f *orbitFlags, args []string) report.Stepper {
+	r := fault.Must(f.readRule(args).With(max(1, f.dim)))
+	defaults := ofFunctions(fault.Must(verify.RuleDefaults(r)), r.Functions())
+	f.noteDefaults(report.Setup{Defaults: defaults})
+	r = fault.Must(r.With(max(1, f.dim), defaults...))
+	return report.Stepper{Source: func(w io.Writer, language export.Language) error { return export.RuleStepper(w, language, r) }}
 }

@@ -6,13 +6,16 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/bchcalc/bchcalc/export"
 	"github.com/bchcalc/bchcalc/internal/base/fault"
 	"github.com/bchcalc/bchcalc/internal/cli/figure"
 	"github.com/bchcalc/bchcalc/internal/cli/report"
 	"github.com/bchcalc/bchcalc/internal/mechanics/flow"
 	"github.com/bchcalc/bchcalc/internal/mechanics/splitting"
+	"github.com/bchcalc/bchcalc/internal/symbolic/reader"
 	"github.com/bchcalc/bchcalc/modified"
 	"github.com/bchcalc/bchcalc/numeric"
+	"github.com/bchcalc/bchcalc/verify"
 )
 
 const shearUsage = "advance this `TERM` by the incoming-point shear, which is not a contact map"
@@ -20,10 +23,12 @@ const shearUsage = "advance this `TERM` by the incoming-point shear, which is no
 func (a *app) runCommand() *cobra.Command {
 	command := &cobra.Command{
 		Use:   "run [SCHEME]",
-		Short: "Run a splitting, and write its orbit as CSV",
-		Long:  "Run a splitting, and write its orbit as CSV. The defaults are 100 steps of 0.1 from x = 1, p = 0, s = 0.",
+		Short: "Run a splitting and write its orbit as CSV, or write code that runs it",
+		Long: `Run a splitting, and write its orbit as CSV. The defaults are 100 steps of 0.1 from x = 1, p = 0, s = 0.
+With --format c, python or go, write a function that takes the steps; with qasm, the circuit of operators.`,
 		Example: `  bchcalc run strang --potential 'x^2/2' --damping '0.5*s' --x0 1 --step 0.1 --time 20
-  bchcalc run yoshida4 --potential 'x^4/4' --damping '3*s/t' --plot orbit.png --output orbit.csv`,
+  bchcalc run yoshida4 --potential 'x^4/4' --damping '3*s/t' --plot orbit.png --output orbit.csv
+  bchcalc run bm4 --potential '1-cos(x)' --damping 'gamma*s' --format c`,
 		Args: takes(0, 1, "one scheme"),
 	}
 	o, flags := &orbitFlags{runFlags: a.newProblemFlags(command).withKinds().withRules().withRun().withNoise()}, command.Flags()
@@ -31,7 +36,17 @@ func (a *app) runCommand() *cobra.Command {
 	flags.StringArrayVar(&o.versus, "versus", nil, "also plot H for this other damping `EXPR`; may be repeated")
 	flags.IntVar(&o.every, "every", 1, "write only every `N`-th step, and the last")
 	flags.BoolVar(&o.modified, "modified", false, "add the column Htilde, the modified Hamiltonian through its first correction")
-	command.RunE = a.action(func(w io.Writer, args []string) { o.method().run(o, w, args) })
+	format := addFormat[report.Stepper](command)
+	command.RunE = a.action(func(w io.Writer, args []string) {
+		result := report.Stepper{Orbit: func(w io.Writer) { o.method().run(o, w, args) }}
+		if format.value != "text" && format.value != "csv" {
+			if o.given("plot", "versus", "every", "modified", "temperature") {
+				fault.Raisef("--plot, --versus, --every, --modified and --temperature are for an orbit, not for code")
+			}
+			result = o.method().export(o, args)
+		}
+		report.Write(a.ctx, w, format.value, result)
+	})
 	return command
 }
 
@@ -53,6 +68,29 @@ func (o *orbitFlags) run(w io.Writer, args []string) {
 		}
 		return panels
 	})
+}
+
+// ofFunctions keeps the defaults of opaque functions. Parameters need none in code, where they are arguments.
+func ofFunctions(defaults, functions []string) []string {
+	defaults = slices.DeleteFunc(defaults, func(setting string) bool { return !slices.Contains(functions, reader.SetName(setting)) })
+	if len(defaults) == 0 {
+		return nil
+	}
+	return defaults
+}
+
+func (o *orbitFlags) stepperCode(args []string) report.Stepper {
+	s := o.readScheme(args)
+	dim := o.kind().dimension(o.runFlags, s)
+	system := o.readSystem(s, dim)
+	if defaults := ofFunctions(fault.Must(verify.Defaults(system, s)), system.Functions()); defaults != nil {
+		o.noteDefaults(report.Setup{Defaults: defaults})
+		system = o.readSystem(s, dim, defaults...)
+	}
+	o.bind(system, s, args)
+	return report.Stepper{Source: func(w io.Writer, language export.Language) error {
+		return export.Stepper(w, language, system, s, o.shear...)
+	}}
 }
 
 type orbitFlags struct {

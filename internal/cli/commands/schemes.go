@@ -2,11 +2,16 @@ package commands
 
 import (
 	"cmp"
+	"errors"
+	"fmt"
 	"io"
 	"math"
+	"regexp"
 	"slices"
+	"strings"
 
 	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
 
 	"github.com/bchcalc/bchcalc/bch/design"
 	"github.com/bchcalc/bchcalc/bch/scheme"
@@ -21,19 +26,29 @@ import (
 func (a *app) schemesCommand() *cobra.Command {
 	command := &cobra.Command{
 		Use:   "schemes [SCHEME...]",
-		Short: "List the named schemes, or race some on your system",
+		Short: "List the named schemes, or choose one for your system",
 		Long: `List the named schemes, with their orders, stages, efficiencies and sources. Given schemes and
-terms, measure their errors after --time (default 10) at equal work, against the true flow.`,
+terms, measure their errors after --time (default 10) at equal work, against the true flow.
+With --tolerance, name the scheme, the nesting and the steps that reach it with the least work.`,
 		Example: `  bchcalc schemes --norm ostmeyer
   bchcalc schemes strang bm4 bm6 --potential '1-cos(x)' --damping 's/10' --plot race.svg
+  bchcalc schemes --potential '1-cos(x)' --damping 0 --x0 2 --time 20 --tolerance 1e-8
   bchcalc order blanes-moan4 --format json    # one scheme, with its weights`,
 	}
 	r := a.newProblemFlags(command).withKinds().withRun()
 	for _, name := range []string{"scheme", "scheme-file", "step", "steps"} {
 		fault.Check(command.Flags().MarkHidden(name))
 	}
+	tolerance := command.Flags().String("tolerance", "", "choose the cheapest scheme whose error at --time is within `E`")
 	norm, format := addNorm(command), addFormat[report.Catalogue](command)
 	command.RunE = a.action(func(w io.Writer, args []string) {
+		if r.given("tolerance") {
+			if !r.given("time") || !r.hasTerms() || r.given("scheme", "scheme-file", "step", "steps", "plot") {
+				fault.Raisef("--tolerance takes a system and --time, and chooses the scheme and its steps; it draws no plot")
+			}
+			r.kind().choose(r, w, format.value, args, number("tolerance", *tolerance))
+			return
+		}
 		if r.given("scheme", "scheme-file", "step", "steps") || len(args) == 0 && (r.hasTerms() || r.given("plot", "time", "x0", "p0")) {
 			fault.Raisef("name the schemes to compare as arguments; their steps are chosen for equal work:\n%s", command.Example)
 		}
@@ -77,12 +92,7 @@ func (a *app) catalogue(norm design.Norm) (list report.Catalogue) {
 
 // race runs each scheme to the same time with about the same budgets of work.
 func (r *runFlags) race(names []string) report.Race {
-	setup := r.setupFor(names)
-	var schemes []scheme.Scheme
-	for _, name := range names {
-		schemes = append(schemes, r.readScheme([]string{name}, setup.Defaults...))
-	}
-	r.noteDefaults(setup)
+	setup, schemes := r.entrants(names)
 	start, _ := r.start(setup.System)
 	table := fault.Must(race.Run(r.ctx, setup.System, schemes, start, number("time", cmp.Or(r.time, "10"))))
 	for i, name := range names {
@@ -91,10 +101,67 @@ func (r *runFlags) race(names []string) report.Race {
 	return report.Race{Table: table}
 }
 
+// entrants reads the system and the schemes to compare on it.
+func (r *runFlags) entrants(names []string) (setup report.Setup, schemes []scheme.Scheme) {
+	setup = r.setupFor(names)
+	for _, name := range names {
+		schemes = append(schemes, r.readScheme([]string{name}, setup.Defaults...))
+	}
+	r.noteDefaults(setup)
+	return setup, schemes
+}
+
+// chooseByOrbit finds the cheapest scheme for a system that has orbits.
+func (r *runFlags) chooseByOrbit(w io.Writer, format string, names []string, tolerance float64) {
+	setup, schemes := r.entrants(names)
+	start, _ := r.start(setup.System)
+	choices := report.Choices{Time: number("time", r.time), Tolerance: tolerance}
+	var err error
+	choices.List, err = race.Choose(r.ctx, setup.System, schemes, start, choices.Time, tolerance)
+	if !errors.Is(err, race.ErrOutOfReach) {
+		fault.Check(err)
+		best := choices.List[0]
+		choices.Command = r.commandLine([]string{"run", best.Name, "--nest", strings.Join(best.Nest, ","), "--steps", fmt.Sprint(best.Steps)})
+	}
+	report.Write(r.ctx, w, format, choices)
+	if err != nil {
+		fault.Raise(failed{err})
+	}
+}
+
+var plainWord = regexp.MustCompile(`^[\w.,/=@+-]+$`)
+
+// commandLine returns a command for a shell: these words, and the given flags that describe the system and its start.
+func (r *runFlags) commandLine(words []string) string {
+	r.command.Flags().Visit(func(flag *pflag.Flag) {
+		if slices.Contains([]string{"tolerance", "format", "output", "norm", "nest", "split", "terms"}, flag.Name) {
+			return
+		}
+		values := []string{flag.Value.String()}
+		if list, ok := flag.Value.(pflag.SliceValue); ok {
+			values = list.GetSlice()
+		}
+		for _, value := range values {
+			words = append(words, "--"+flag.Name+"="+value)
+		}
+	})
+	for i, word := range words {
+		head, value := "", word
+		if name, rest, ok := strings.Cut(word, "="); ok && strings.HasPrefix(word, "--") {
+			head, value = name+"=", rest
+		}
+		if !plainWord.MatchString(value) {
+			words[i] = head + "'" + strings.ReplaceAll(value, "'", `'\''`) + "'"
+		}
+	}
+	return "bchcalc " + strings.Join(words, " ")
+}
+
 // setupFor reads the system for several schemes, with defaults for the weights of each.
 func (r *runFlags) setupFor(names []string) report.Setup {
-	setup := r.setup(names[:1])
-	for _, name := range names[1:] {
+	first := min(1, len(names))
+	setup := r.setup(names[:first])
+	for _, name := range names[first:] {
 		for _, setting := range r.setup([]string{name}).Defaults {
 			if !slices.ContainsFunc(setup.Defaults, func(other string) bool { return reader.SetName(other) == reader.SetName(setting) }) {
 				setup.Defaults = append(setup.Defaults, setting)

@@ -20,6 +20,8 @@ type Design struct {
 	Rival           string
 	RivalStages     int
 	RivalEfficiency float64
+	// Fit is set if the weights were fitted to a system.
+	Fit *design.Fitted
 }
 
 // ErrorVanishes reports whether an efficiency is so high that it measures only round-off.
@@ -72,6 +74,9 @@ func (d Design) Text(_ context.Context, w io.Writer) {
 	if d.Rival != "" {
 		printf(w, "# The best of the catalogue is %s: %d stages, efficiency %.6g\n", d.Rival, d.RivalStages, d.RivalEfficiency)
 	}
+	if d.Fit != nil {
+		writeFit(w, d.Fit, d.Order)
+	}
 	if d.Interrupted {
 		printf(w, "# The search was interrupted, and this is the best so far\n")
 	}
@@ -102,9 +107,10 @@ func (d Design) JSON(_ context.Context, w io.Writer) {
 		Processor   []stageJSON `json:"processor,omitempty"`
 		Interrupted bool        `json:"interrupted,omitempty"`
 		Rival       *rival      `json:"best_of_catalogue,omitempty"`
+		Fit         *fitJSON    `json:"fit,omitempty"`
 	}{
 		Version, decimals(d.Result.Stages), d.Order, d.Norm, number(d.Efficiency), design.StageCount(d.Result.Stages),
-		d.RateOrder, decimals(d.Processor), d.Interrupted, nil,
+		d.RateOrder, decimals(d.Processor), d.Interrupted, nil, newFitJSON(d.Fit),
 	}
 	if d.Rival != "" {
 		document.Rival = &rival{d.Rival, d.RivalStages, number(d.RivalEfficiency)}

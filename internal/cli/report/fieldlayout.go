@@ -7,7 +7,7 @@ import (
 	"strings"
 
 	"github.com/bchcalc/bchcalc/bracket"
-	"github.com/bchcalc/bchcalc/internal/cli/codegen"
+	"github.com/bchcalc/bchcalc/internal/codegen"
 	"github.com/bchcalc/bchcalc/internal/mechanics/splitting"
 	"github.com/bchcalc/bchcalc/internal/symbolic/render"
 	"github.com/bchcalc/bchcalc/internal/symbolic/ring"

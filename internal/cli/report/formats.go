@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"github.com/bchcalc/bchcalc/internal/base/fault"
-	"github.com/bchcalc/bchcalc/internal/cli/codegen"
+	"github.com/bchcalc/bchcalc/internal/codegen"
 )
 
 // Result is what a command writes. It has each further format whose method it has.

@@ -114,3 +114,56 @@ func (r Race) JSON(_ context.Context, w io.Writer) {
 		Schemes []runner `json:"schemes"`
 	}{Version, r.Time, list})
 }
+
+// Choices ranks the schemes that reach a tolerance.
+type Choices struct {
+	List            []race.Choice
+	Time, Tolerance float64
+	// Command runs the first of the list.
+	Command string
+}
+
+// Text names the cheapest scheme, and lists the runners-up.
+func (c Choices) Text(_ context.Context, w io.Writer) {
+	if len(c.List) == 0 {
+		return
+	}
+	rows := [][]string{{"scheme", "nest", "steps", "step", "work", "error"}}
+	for _, e := range c.List {
+		step := fmt.Sprintf("%.4g", c.Time/float64(e.Steps))
+		rows = append(rows, []string{e.Name, strings.Join(e.Nest, ","), fmt.Sprint(e.Steps), step, fmt.Sprint(e.Work), fmt.Sprintf("%.1e", e.Error)})
+	}
+	printf(w, "The least work for an error within %g at the time %.10g is that of %s, in %d steps.\n\n", c.Tolerance, c.Time, c.List[0].Name, c.List[0].Steps)
+	table(w, "", rows)
+	printf(w, "\nWork counts the forces; a force gradient counts as two more.\n")
+	printf(w, "The error is the largest in any coordinate, relative to its size on the orbit.\n\n%s\n", c.Command)
+}
+
+// JSON writes the choice for programs. It is null if there is none.
+func (c Choices) JSON(_ context.Context, w io.Writer) {
+	type choice struct {
+		Name  string   `json:"name"`
+		Nest  []string `json:"nest"`
+		Steps int      `json:"steps"`
+		Step  float64  `json:"step"`
+		Work  int      `json:"work"`
+		Error float64  `json:"error"`
+	}
+	document := struct {
+		Version   int      `json:"version"`
+		Time      float64  `json:"time"`
+		Tolerance float64  `json:"tolerance"`
+		Choice    *choice  `json:"choice"`
+		RunnersUp []choice `json:"runners_up"`
+		Command   string   `json:"command,omitempty"`
+	}{Version, c.Time, c.Tolerance, nil, []choice{}, c.Command}
+	for i, e := range c.List {
+		each := choice{e.Name, e.Nest, e.Steps, c.Time / float64(e.Steps), e.Work, e.Error}
+		if i == 0 {
+			document.Choice = &each
+		} else {
+			document.RunnersUp = append(document.RunnersUp, each)
+		}
+	}
+	writeJSON(w, document)
+}

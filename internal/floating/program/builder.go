@@ -3,6 +3,7 @@ package program
 import (
 	"math"
 	"math/big"
+	"slices"
 
 	"github.com/bchcalc/bchcalc/internal/base/fault"
 	"github.com/bchcalc/bchcalc/internal/number/elementary"
@@ -124,6 +125,9 @@ func (b *Builder) times(x, y int32) int32 {
 // factors returns the product of the positive powers, and of the inverses of the negative ones.
 func (b *Builder) factors(gens []*ring.Gen, powers []ring.Power) (above, below int32) {
 	above, below = none, none
+	if !b.AllowCalls { // exported formulas keep the form that is printed
+		above, powers = b.inverseRoots(gens, powers)
+	}
 	for _, pw := range powers {
 		if base := b.gen(gens[pw.Rank]); pw.Exp > 0 {
 			above = b.times(above, b.power(base, pw.Exp))
@@ -132,6 +136,26 @@ func (b *Builder) factors(gens []*ring.Gen, powers []ring.Power) (above, below i
 		}
 	}
 	return above, below
+}
+
+// inverseRoots compiles √u/uⁿ, which is how the ring holds 1/r, as a power of 1/√u, and returns the other
+// factors. A force then takes one division where it would take four.
+func (b *Builder) inverseRoots(gens []*ring.Gen, powers []ring.Power) (product int32, rest []ring.Power) {
+	for i, pw := range powers {
+		root := gens[pw.Rank]
+		if root.Kind != ring.KindRoot || root.Index != 2 || pw.Exp != 1 {
+			continue
+		}
+		j := slices.IndexFunc(powers, func(other ring.Power) bool {
+			g := gens[other.Rank]
+			return other.Exp < 0 && g.Kind == ring.KindRoot && g.Index == 1 && g.Args[0].Equal(root.Args[0])
+		})
+		if j >= 0 {
+			product, rest = b.inverseRoots(gens, slices.DeleteFunc(slices.Clone(powers), func(p ring.Power) bool { return p == powers[i] || p == powers[j] }))
+			return b.times(product, b.power(b.inverse(b.gen(root)), -2*powers[j].Exp-1)), rest
+		}
+	}
+	return none, powers
 }
 
 func (b *Builder) poly(p ring.Poly) int32 {

@@ -158,8 +158,8 @@ func (b *Builder) form(f elementary.Form, argument Node) Node {
 	}.Evaluate(f, argument)
 }
 
-// operands returns the instructions that one reads, a square's only once.
-func (in Instruction) operands() (first, second Node) {
+// Operands returns the instructions that one reads, a square's only once.
+func (in Instruction) Operands() (first, second Node) {
 	switch in.Op {
 	case Input, Constant, Call:
 		return Zero, Zero
@@ -180,7 +180,7 @@ func (b *Builder) Gradient(of Node, inputs []Node) []Node {
 		adjoints[of] = b.number(1)
 	}
 	for at := of; at >= 0; at-- {
-		first, second := b.Code[at].operands()
+		first, second := b.Code[at].Operands()
 		for i, operand := range []Node{first, second} {
 			if operand != Zero && b.Code[operand].Op != Constant {
 				adjoints[operand] = b.Plus(adjoints[operand], b.pushed(at, i == 1, adjoints[at]))
@@ -217,7 +217,7 @@ func (d *Direction) Of(at Node) Node {
 	}
 	change = Zero
 	if b := d.builder; b.Code[at].Op != hold {
-		first, second := b.Code[at].operands()
+		first, second := b.Code[at].Operands()
 		change = b.Plus(b.pushed(at, false, d.Of(first)), b.pushed(at, true, d.Of(second)))
 	}
 	d.changes[at] = change
@@ -232,25 +232,11 @@ func (b *Builder) Finish(outputs ...Node) *Program {
 			outputs[i] = b.number(0)
 		}
 	}
-	needed := make([]bool, len(b.Code))
-	for _, at := range outputs {
-		needed[at] = true
-	}
-	for at, in := range slices.Backward(b.Code) {
-		first, second := in.operands()
-		operands := []Node{first, second}
-		if in.Op == Call {
-			operands = b.Calls[in.A].Args
-		}
-		for _, operand := range operands {
-			if needed[at] && operand != Zero {
-				needed[operand] = true
-			}
-		}
-	}
+	whole := Program{Code: b.Code, Calls: b.Calls, Outputs: outputs}
+	needed := whole.Needed(func(int) bool { return true })
 	p, places := &Program{Constants: b.Constants}, make([]Node, len(b.Code))
 	for at, in := range b.Code {
-		first, second := in.operands()
+		first, second := in.Operands()
 		switch {
 		case in.Op == hold:
 			places[at] = places[in.A]
@@ -274,4 +260,25 @@ func (b *Builder) Finish(outputs ...Node) *Program {
 		p.Outputs = append(p.Outputs, places[at])
 	}
 	return p
+}
+
+// Needed says for each instruction whether one of the wanted outputs depends on it.
+func (p *Program) Needed(isWanted func(output int) bool) []bool {
+	needed := make([]bool, len(p.Code))
+	for i, at := range p.Outputs {
+		needed[at] = needed[at] || isWanted(i)
+	}
+	for at, in := range slices.Backward(p.Code) {
+		first, second := in.Operands()
+		operands := []Node{first, second}
+		if in.Op == Call {
+			operands = p.Calls[in.A].Args
+		}
+		for _, operand := range operands {
+			if needed[at] && operand != Zero {
+				needed[operand] = true
+			}
+		}
+	}
+	return needed
 }

@@ -19,7 +19,7 @@ type batch struct {
 func schedule(steps []step, values int) (batches []batch) {
 	depth := make([]int32, values)
 	for _, s := range steps {
-		first, second := s.operands()
+		first, second := s.Operands()
 		depth[s.to] = depth[first] + 1
 		if second != Zero {
 			depth[s.to] = max(depth[first], depth[second]) + 1

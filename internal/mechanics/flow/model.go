@@ -105,6 +105,15 @@ const (
 
 // NewModel compiles the flow of each term. The terms named in shear get the incoming-point shear.
 func NewModel(system *bracket.System, s scheme.Scheme, shear []string) *Model {
+	m := recognised(system, s, shear)
+	for i, form := range m.forms {
+		m.compile(m.TypedTerm(i), form)
+	}
+	return m
+}
+
+// recognised finds the closed forms, and compiles nothing.
+func recognised(system *bracket.System, s scheme.Scheme, shear []string) *Model {
 	m := &Model{Splitting: splitting.Bind(system, s), Space: NewSpace(system)}
 	requireReal(m.Stages)
 	for _, name := range shear {
@@ -115,7 +124,7 @@ func NewModel(system *bracket.System, s scheme.Scheme, shear []string) *Model {
 	}
 	for i := range m.Terms {
 		term := m.TypedTerm(i)
-		b, form, method := m.Builder(), m.kind.recognise(m.Space, term), Extrapolated
+		form, method := m.kind.recognise(m.Space, term), Extrapolated
 		if form == nil && !term.Equal(m.Terms[i]) { // a bracket that is not multiplied out can hide a closed form
 			form = m.kind.recognise(m.Space, m.Terms[i])
 		}
@@ -129,32 +138,65 @@ func NewModel(system *bracket.System, s scheme.Scheme, shear []string) *Model {
 			}
 		}
 		m.Methods, m.forms = append(m.Methods, method), append(m.forms, form)
-		if form != nil && (form.isDrift || form.isKick) {
-			shift := m.newShift(b, term, form.isKick)
-			m.shifts, m.code = append(m.shifts, shift), append(m.code, shift.Code)
-			continue
-		}
-		var outputs []ring.Poly
-		if form == nil {
-			outputs = m.Field(term)
-		} else {
-			b.Bind(sigma, form.sigma)
-			for _, g := range m.Coordinates() {
-				moved, ok := form.moves[g]
-				if !ok {
-					moved = g.Poly()
-				}
-				outputs = append(outputs, moved)
-			}
-			outputs = append(append(outputs, sigma.Poly()), form.positive...)
-		}
-		m.shifts, m.code = append(m.shifts, nil), append(m.code, b.Compile(outputs...))
 	}
 	return m
 }
 
+func (m *Model) compile(term ring.Poly, form *closedForm) {
+	b := m.Builder()
+	if form != nil && (form.isDrift || form.isKick) {
+		held, moved := m.sides(form.isKick)
+		shift := m.newShift(b, term, held, moved, form.isKick)
+		m.shifts, m.code = append(m.shifts, shift), append(m.code, shift.Code)
+		return
+	}
+	var outputs []ring.Poly
+	if form == nil {
+		outputs = m.Field(term)
+	} else {
+		b.Bind(sigma, form.sigma)
+		for _, g := range m.Coordinates() {
+			moved, ok := form.moves[g]
+			if !ok {
+				moved = g.Poly()
+			}
+			outputs = append(outputs, moved)
+		}
+		outputs = append(append(outputs, sigma.Poly()), form.positive...)
+	}
+	m.shifts, m.code = append(m.shifts, nil), append(m.code, b.Compile(outputs...))
+}
+
+// IsKick reports whether term i holds the positions alone.
+func (m *Model) IsKick(i int) bool { return m.shifts[i] != nil && m.shifts[i].IsKick }
+
+// IsNystrom reports whether the terms are a kick and a drift that is quadratic in the momenta.
+func (m *Model) IsNystrom() bool {
+	if len(m.Names) != 2 || m.IsKick(0) == m.IsKick(1) || slices.Contains(m.shifts, nil) {
+		return false
+	}
+	return m.isQuadraticForm(m.Terms[0]) || m.isQuadraticForm(m.Terms[1])
+}
+
+// HasClosedForms reports whether no flow is integrated numerically.
+func (m *Model) HasClosedForms() bool { return !slices.Contains(m.forms, nil) }
+
+// Disturbs reports whether the flow of term i moves a coordinate that term j holds.
+func (m *Model) Disturbs(i, j int) bool {
+	if m.IsKick(i) && m.IsKick(j) {
+		return false
+	}
+	velocity := m.Structure.Velocity(m.TypedTerm(i))
+	return slices.ContainsFunc(m.TypedTerm(j).Symbols(), func(g *ring.Gen) bool { return contact.IsCoordinate(g) && !velocity(g).IsZero() })
+}
+
 // ModelStepper returns a stepper for the step h.
 func ModelStepper[T any](m *Model, ar program.Arithmetic[T], h T) *Stepper[T] {
+	return NewStepper(ar, m.Stages, Flows(m, ar, h), h)
+}
+
+// Flows returns the flow of each term, for the step h.
+func Flows[T any](m *Model, ar program.Arithmetic[T], h T) map[string]Flow[T] {
 	flows, size := map[string]Flow[T]{}, len(m.Coordinates())
 	for i, name := range m.Names {
 		if m.forms[i] == nil {
@@ -169,7 +211,7 @@ func ModelStepper[T any](m *Model, ar program.Arithmetic[T], h T) *Stepper[T] {
 			flows[name] = closedFlow(ar, machine, m.forms[i], size)
 		}
 	}
-	return NewStepper(ar, m.Stages, flows, h)
+	return flows
 }
 
 func closedFlow[T any](ar program.Arithmetic[T], m *program.Machine[T], form *closedForm, size int) Flow[T] {

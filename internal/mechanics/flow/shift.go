@@ -20,12 +20,16 @@ type Shift struct {
 	Code *program.Program
 }
 
-// newShift differentiates the program of the term, unless that could divide 0 by 0 where the derivative's formula does not.
-func (s Space) newShift(b *program.Builder, term ring.Poly, isKick bool) *Shift {
-	held, moved := s.Momenta, s.Positions
+// sides returns the coordinates that a kick or a drift holds, and those that it moves.
+func (s Space) sides(isKick bool) (held, moved []*ring.Gen) {
 	if isKick {
-		held, moved = moved, held
+		return s.Positions, s.Momenta
 	}
+	return s.Momenta, s.Positions
+}
+
+// newShift differentiates the program of the term, unless that could divide 0 by 0 where the derivative's formula does not.
+func (s Space) newShift(b *program.Builder, term ring.Poly, held, moved []*ring.Gen, isKick bool) *Shift {
 	var outputs []program.Node
 	if hasKink(term) || len(held) == 1 {
 		velocity := s.definition.Structure.Velocity(term)

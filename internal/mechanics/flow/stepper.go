@@ -32,6 +32,9 @@ func Convert[From, To any](z State[From], f func(From) To) State[To] {
 	return converted
 }
 
+// Clone returns a state that shares nothing with z.
+func (z State[T]) Clone() State[T] { return State[T]{slices.Clone(z.X), slices.Clone(z.P), z.S} }
+
 // Flat returns the coordinates in one new slice.
 func (z State[T]) Flat() []T { return slices.Concat(z.X, z.P, []T{z.S}) }
 

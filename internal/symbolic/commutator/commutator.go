@@ -66,3 +66,11 @@ func (t *Tree) Terms() []string {
 
 // Length is the number of terms, which is the power of h that the stage carries.
 func (t *Tree) Length() int { return len(t.Terms()) }
+
+// Nested returns [a,[b,[c,d]]] for the terms a, b, c and d.
+func Nested(terms []string) string {
+	if len(terms) == 1 {
+		return terms[0]
+	}
+	return "[" + terms[0] + "," + Nested(terms[1:]) + "]"
+}

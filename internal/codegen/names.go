@@ -45,7 +45,7 @@ var reserved = map[Language]string{
 		float for goto if inline int linux long math_errhandling nullptr out pow register restrict return short signed sizeof static
 		static_assert struct switch thread_local true typedef typeof typeof_unqual union unix unsigned void volatile while
 		fpclassify iscanonical iseqsig isfinite isgreater isgreaterequal isinf isless islessequal islessgreater isnan isnormal
-		issignaling issubnormal isunordered iszero signbit errno`,
+		issignaling issubnormal isunordered iszero signbit errno fabs copysign`,
 	Python:      pythonKeywords + "math",
 	SymPy:       pythonKeywords + SymPyImports + " H rate sigma",
 	Mathematica: "C D E H I K N O rate sigma",

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"io"
 	"math"
+	"math/big"
 	"slices"
 	"strconv"
 	"strings"
@@ -32,6 +33,8 @@ type writer struct {
 	inputs      []*ring.Gen
 	opaque      []*ring.Gen
 	usesMath    bool
+	// operands, if set, holds the name of each value.
+	operands []string
 }
 
 // Write writes a source file in Go, C or Python. Every function takes the leading
@@ -163,24 +166,31 @@ func (w *writer) function(f Function) {
 }
 
 func (w *writer) operand(code *program.Program, at int32) string {
+	if w.operands != nil {
+		return w.operands[at]
+	}
 	switch in := code.Code[at]; in.Op {
 	case program.Input:
 		return w.identifiers[w.inputs[in.A].Name]
 	case program.Constant:
-		value, _ := code.Constants[in.A].Float64()
-		if math.IsInf(value, 0) {
-			fault.Raisef("a coefficient is too large for floating point")
-		}
-		if math.Abs(value) < 0x1p-1022 && code.Constants[in.A].Sign() != 0 {
-			fault.Raisef("a coefficient is too small for floating point; give its scale as a parameter")
-		}
-		literal := strconv.FormatFloat(value, 'g', -1, 64)
-		if !strings.ContainsAny(literal, ".e") {
-			literal += ".0"
-		}
-		return literal
+		return literal(code.Constants[in.A])
 	}
 	return "v" + strconv.Itoa(int(at))
+}
+
+func literal(constant *big.Rat) string {
+	value, _ := constant.Float64()
+	if math.IsInf(value, 0) {
+		fault.Raisef("a coefficient is too large for floating point")
+	}
+	if math.Abs(value) < 0x1p-1022 && constant.Sign() != 0 {
+		fault.Raisef("a coefficient is too small for floating point; give its scale as a parameter")
+	}
+	text := strconv.FormatFloat(value, 'g', -1, 64)
+	if !strings.ContainsAny(text, ".e") {
+		text += ".0"
+	}
+	return text
 }
 
 func (w *writer) call(function string, args ...string) string {

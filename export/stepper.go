@@ -1,0 +1,104 @@
+package export
+
+import (
+	"io"
+	"slices"
+	"strings"
+
+	"github.com/bchcalc/bchcalc/bch/scheme"
+	"github.com/bchcalc/bchcalc/bracket"
+	"github.com/bchcalc/bchcalc/internal/base/fault"
+	"github.com/bchcalc/bchcalc/internal/bridge/weights"
+	"github.com/bchcalc/bchcalc/internal/codegen"
+	"github.com/bchcalc/bchcalc/internal/mechanics/contact"
+	"github.com/bchcalc/bchcalc/internal/mechanics/flow"
+	"github.com/bchcalc/bchcalc/internal/mechanics/splitting"
+	"github.com/bchcalc/bchcalc/internal/mechanics/update"
+	"github.com/bchcalc/bchcalc/internal/symbolic/commutator"
+	"github.com/bchcalc/bchcalc/internal/symbolic/render"
+	"github.com/bchcalc/bchcalc/internal/symbolic/ring"
+	"github.com/bchcalc/bchcalc/rule"
+)
+
+// Language is what code is written in.
+type Language string
+
+// The languages. Steppers exist in the first three.
+const (
+	C       Language = "c"
+	Python  Language = "python"
+	Go      Language = "go"
+	Fortran Language = "fortran"
+	Julia   Language = "julia"
+	CSV     Language = "csv"
+)
+
+func (l Language) forStepper() codegen.Language {
+	if l != C && l != Python && l != Go {
+		fault.Raisef("a stepper is written in c, python or go, not in %q", l)
+	}
+	return codegen.Language(l)
+}
+
+// longestComment keeps a formula of many particles out of the header.
+const longestComment = 400
+
+func shortened(line string) string {
+	if runes := []rune(line); len(runes) > longestComment {
+		return string(runes[:longestComment]) + " …"
+	}
+	return line
+}
+
+func layout(state []*ring.Gen, rename func(string) string) string {
+	names := make([]string, len(state))
+	for i, g := range state {
+		names[i] = rename(g.Name)
+	}
+	if len(names) > 20 {
+		names = slices.Concat(names[:4], []string{"…"}, names[len(names)-4:])
+	}
+	return "z holds " + strings.Join(names, ", ") + "."
+}
+
+func refuseOpaque(polys []ring.Poly) {
+	for _, g := range ring.AllGens(polys...) {
+		if g.Kind == ring.KindJet {
+			fault.Raisef("the function %s has no formula; set it", g.Name)
+		}
+	}
+}
+
+// Stepper writes a function step(z, h, n) that takes n steps of a scheme. The array z holds the positions,
+// the momenta, s and, if a term holds it, t; or the coordinates of a field. Free parameters follow n.
+// The terms named in shear get the incoming-point shear.
+func Stepper(w io.Writer, language Language, system *bracket.System, s scheme.Scheme, shear ...string) (err error) {
+	defer ring.Begin().End(&err)
+	refuseOpaque(splitting.Bind(system, s).Polys())
+	m, recipes := flow.Plan(system, s, shear)
+	state := m.Positions
+	if n := int(m.Space.Dim); len(m.Momenta) > 0 {
+		state = slices.Concat(m.Positions[:n], m.Momenta[:n], []*ring.Gen{contact.S}, m.Positions[n:])
+	}
+	header := []string{"A stepper from bchcalc.", shortened("Stages, applied left to right: " + weights.List(m.Stages))}
+	printer := render.Printer{Rename: system.Name}
+	for i, name := range m.Names {
+		if energy, ok := m.Energy(m.TypedTerm(i)); ok && !commutator.Is(name) {
+			header = append(header, shortened(name+" = "+printer.String(splitting.Readable(energy))))
+		}
+	}
+	codegen.Splitting(w, language.forStepper(), append(header, layout(state, system.Name)), m, recipes, state)
+	return nil
+}
+
+// RuleStepper writes that function for a rule in components. The array z holds its State.
+func RuleStepper(w io.Writer, language Language, r *rule.Rule) (err error) {
+	defer ring.Begin().End(&err)
+	p := update.Open(r).Typed
+	refuseOpaque(p.Polys())
+	if p.Noise != nil {
+		fault.Raisef("a stepper draws no random numbers; leave out the noise, or make it a parameter")
+	}
+	codegen.Rule(w, language.forStepper(), []string{"A stepper for an update rule, from bchcalc.", layout(p.State, p.Names.Outer)}, p)
+	return nil
+}

@@ -1,0 +1,178 @@
+package codegen
+
+import (
+	"fmt"
+	"io"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/bchcalc/bchcalc/internal/bridge"
+	"github.com/bchcalc/bchcalc/internal/mechanics/contact"
+	"github.com/bchcalc/bchcalc/internal/mechanics/flow"
+	"github.com/bchcalc/bchcalc/internal/symbolic/ring"
+	"github.com/bchcalc/bchcalc/internal/symbolic/zero"
+)
+
+// splittingStepper writes a function for each term, and a step that calls them.
+type splittingStepper struct {
+	*stepper
+	model   *flow.Model
+	recipes []flow.Recipe
+	// flows holds the call of each term's flow, and forces that which a kick needs first.
+	flows, forces []string
+	disturbs      [][]bool // whether a flow makes the force of a kick stale
+}
+
+// Splitting writes a stepper for a splitting. The state lists the coordinates as z holds them.
+func Splitting(w io.Writer, language Language, header []string, m *flow.Model, recipes []flow.Recipe, state []*ring.Gen) {
+	polys := append(m.Polys(), m.Structure.Definition()...)
+	s := &splittingStepper{stepper: newStepper(language, state, polys, contact.IsCoordinate, m.Spelling.Outer), model: m, recipes: recipes}
+	s.flows, s.forces = make([]string, len(recipes)), make([]string, len(recipes))
+	for i, recipe := range recipes {
+		s.disturbs = append(s.disturbs, make([]bool, len(recipes)))
+		for j, other := range recipes {
+			s.disturbs[i][j] = other.IsKick && m.Disturbs(i, j)
+		}
+		switch name := fmt.Sprint("flow", i+1); {
+		case recipe.IsKick:
+			s.kick(i)
+		case recipe.IsDrift:
+			s.flows[i] = s.helper(name, "is the drift "+m.Names[i]+" for the time tau.", []string{"z"}, func() { s.drift(recipe) })
+		default:
+			s.flows[i] = s.helper(name, "is the flow of "+m.Names[i]+" for the time tau.", []string{"z"}, func() { s.closed(recipe) })
+		}
+	}
+	s.finish(w, header, s.steps)
+}
+
+// summing sends the velocity of s to the variable action, which can stay in a register.
+func (s *splittingStepper) summing(list []flow.Piece, storeOf func(*ring.Gen) store) {
+	s.line(s.pick("double action = 0.0;", "action := 0.0", "action = 0.0"))
+	s.run(list, "z", func(g *ring.Gen) store {
+		if g == contact.S {
+			return store{place{"action", scalar}, "%s += %s"}
+		}
+		return storeOf(g)
+	})
+}
+
+func (s *splittingStepper) drift(recipe flow.Recipe) {
+	s.summing(recipe.Pieces, s.into("z", "%s += tau * %s"))
+	s.statement(fmt.Sprintf("z[%d] += tau * action", s.slots[contact.S]))
+}
+
+// kick keeps the force in an array, whose last entry is the velocity of s.
+func (s *splittingStepper) kick(i int) {
+	array, n, name := fmt.Sprint("force", i+1), int(s.model.Space.Dim), s.model.Names[i]
+	s.forces[i] = s.helper(fmt.Sprint("forces", i+1), "evaluates the force of "+name+", and then the velocity of s.", []string{"z", array}, func() {
+		s.repeat(strconv.Itoa(n), func() { s.statement(array + "[k] = 0.0") })
+		s.summing(s.recipes[i].Pieces, func(g *ring.Gen) store {
+			if slot, ok := s.slots[g]; ok {
+				return store{place{array, slot - n}, "%s += %s"}
+			}
+			return store{}
+		})
+		s.statement(fmt.Sprintf("%s[%d] = action", array, n))
+	})
+	s.flows[i] = s.helper(fmt.Sprint("flow", i+1), "is the kick "+name+" for the time tau.", []string{"z", array}, func() {
+		s.repeat(strconv.Itoa(n+1), func() { s.statement(fmt.Sprintf("z[k + %d] += tau * %s[k]", n, array)) })
+	})
+}
+
+// closed reads from a copy of z if one piece moves what another reads.
+func (s *splittingStepper) closed(recipe flow.Recipe) {
+	s.run(recipe.Prelude, "z", func(*ring.Gen) store {
+		return store{place{"sigma", scalar}, s.pick("const double %s = %s", "var %s float64 = %s", "%s = %s")}
+	})
+	mover, from := map[*ring.Gen]int{}, "z"
+	for i, p := range recipe.Pieces {
+		for _, g := range p.Targets {
+			mover[g] = i + 1
+		}
+	}
+	for i, p := range recipe.Pieces {
+		if slices.ContainsFunc(p.Inputs, func(g *ring.Gen) bool { return mover[g] != 0 && mover[g] != i+1 }) {
+			from = "old"
+		}
+	}
+	if from == "old" {
+		s.zeros("old", len(s.slots))
+		s.repeat(strconv.Itoa(len(s.slots)), func() { s.statement("old[k] = z[k]") })
+	}
+	s.run(recipe.Pieces, from, s.into("z", "%s = %s"))
+}
+
+// steps joins the last stage of a step to the first of the next, and evaluates a force only where it is stale.
+func (s *splittingStepper) steps() {
+	stages := s.model.Stages
+	terms, durations := make([]int, len(stages)), make([]string, len(stages))
+	for i, stage := range stages {
+		terms[i], durations[i] = slices.Index(s.model.Names, stage.Term), s.duration(bridge.Poly(stage.Weight))
+	}
+	last := len(stages) - 1
+	joins := last > 0 && terms[0] == terms[last] && s.model.Methods[terms[0]] != flow.Shear
+	cycle := terms
+	if joins {
+		cycle = terms[1:]
+	}
+	fresh := make([]bool, len(s.recipes))
+	apply := func(term int, write func()) {
+		if s.recipes[term].IsKick && !fresh[term] && write != nil {
+			s.statement(s.forces[term])
+		}
+		for kick := range fresh {
+			fresh[kick] = (fresh[kick] || kick == term && s.recipes[term].IsKick) && !s.disturbs[term][kick]
+		}
+		if write != nil {
+			write()
+		}
+	}
+	call := func(term int, duration string) func() {
+		return func() { s.statement(strings.Replace(s.flows[term], "%s", duration, 1)) }
+	}
+	for _, term := range cycle { // a dry run shows which forces a step leaves to the next
+		apply(term, nil)
+	}
+	left := slices.Clone(fresh)
+	clear(fresh)
+	for term, recipe := range s.recipes {
+		if recipe.IsKick && slices.Contains(terms, term) {
+			s.zeros(fmt.Sprint("force", term+1), int(s.model.Space.Dim)+1)
+		}
+	}
+	if joins {
+		apply(terms[0], call(terms[0], durations[0]))
+	}
+	for term := range left {
+		if left[term] && !fresh[term] {
+			s.statement(s.forces[term])
+		}
+	}
+	copy(fresh, left)
+	s.repeat("n", func() {
+		for i := len(terms) - len(cycle); i < last; i++ {
+			apply(terms[i], call(terms[i], durations[i]))
+		}
+		if !joins {
+			apply(terms[last], call(terms[last], durations[last]))
+			return
+		}
+		apply(terms[last], func() {
+			s.when("k + 1 < n", call(terms[last], durations[last]+" + "+durations[0]))
+			s.when("k + 1 == n", call(terms[last], durations[last]))
+		})
+	})
+}
+
+// duration returns the weight times h. Unless the weight is a number, it is computed first.
+func (s *splittingStepper) duration(weight ring.Poly) string {
+	if value, ok := zero.Approximate(weight); ok && weight.IsNumber() {
+		return strings.TrimPrefix(literal(value)+" * h", "1.0 * ")
+	}
+	name := s.newVariable()
+	s.run([]flow.Piece{flow.NewPiece([]*ring.Gen{flow.Duration}, []ring.Poly{weight.Mul(contact.Step.Poly())})}, "z", func(*ring.Gen) store {
+		return store{place{name, scalar}, s.pick("const double %s = %s", "var %s float64 = %s", "%s = %s")}
+	})
+	return name
+}

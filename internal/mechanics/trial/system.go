@@ -1,0 +1,111 @@
+package trial
+
+import (
+	"math"
+	"slices"
+
+	"github.com/bchcalc/bchcalc/bch/scheme"
+	"github.com/bchcalc/bchcalc/bracket"
+	"github.com/bchcalc/bchcalc/internal/base/fault"
+	"github.com/bchcalc/bchcalc/internal/floating/program"
+	"github.com/bchcalc/bchcalc/internal/mechanics/flow"
+	"github.com/bchcalc/bchcalc/internal/symbolic/commutator"
+)
+
+// System is a system that is ready for trials.
+type System struct {
+	*bracket.System
+	model    *flow.Model            // of Strang's scheme, so of all terms
+	models   map[string]*flow.Model // by the commutators that they have beside the terms
+	field    *program.Program
+	isLifted bool
+	// force is the first term in the positions alone, or "". Other terms are in keepsForce if they move none of its positions.
+	force      string
+	keepsForce map[string]bool
+}
+
+// New compiles the terms of a system, and checks a start and a time.
+func New(system *bracket.System, start flow.State[float64], time float64) *System {
+	m := flow.NewModel(system, scheme.Strang(), nil)
+	fault.Check(m.CheckStart(start))
+	switch {
+	case time == 0 || !program.IsFinite(time):
+		fault.Raisef("the time cannot be %v", time)
+	case m.HoldsStep():
+		fault.Raisef("a term holds the step h, so there is no one true orbit to compare with")
+	}
+	s := &System{System: system, model: m, models: map[string]*flow.Model{"": m}, isLifted: system.Space().Lifted, keepsForce: map[string]bool{}}
+	s.field = m.Builder().Compile(m.Field(m.TypedHamiltonian())...)
+	for i, name := range m.Names {
+		if m.IsKick(i) && s.force == "" {
+			s.force = name
+			for j, other := range m.Names {
+				s.keepsForce[other] = j != i && !m.Disturbs(j, i)
+			}
+		}
+	}
+	return s
+}
+
+// Terms returns the names of the terms that are not zero.
+func (s *System) Terms() []string { return slices.Clone(s.model.Names) }
+
+// Order returns the order of a scheme of the catalogue on this system.
+func (s *System) Order(entry scheme.Entry) int {
+	if s.model.IsNystrom() {
+		return max(entry.Order, entry.NystromOrder)
+	}
+	return entry.Order
+}
+
+// Nestings returns every order of up to three terms. For more it returns theirs and its reverse.
+func (s *System) Nestings() (nestings [][]string) {
+	terms := s.Terms()
+	turns := 1
+	if len(terms) == 3 {
+		turns = 3
+	}
+	for turn := range turns {
+		nesting := slices.Concat(terms[turn:], terms[:turn])
+		reversed := slices.Clone(nesting)
+		slices.Reverse(reversed)
+		nestings = append(nestings, nesting, reversed)
+	}
+	return nestings
+}
+
+// Work returns the forces of one step among many. In a system with no force, it counts the term that flows least often.
+func (s *System) Work(stages []scheme.Stage) int {
+	if s.force != "" {
+		return Forces(slices.DeleteFunc(slices.Clone(stages), func(stage scheme.Stage) bool { return s.keepsForce[stage.Term] }), s.force)
+	}
+	least := math.MaxInt
+	for _, term := range s.model.Names {
+		least = min(least, Forces(stages, term))
+	}
+	return least
+}
+
+// gradientCost is what a force gradient counts in forces, as it does for Omelyan, Mryglod and Folk.
+const gradientCost = 2
+
+// Forces returns the evaluations of one term in a step among many. The last one serves the next step
+// too, if nothing acts between them. A force gradient counts as two more.
+func Forces(stages []scheme.Stage, term string) (forces int) {
+	isKick := func(s scheme.Stage) bool { return s.Term == term || commutator.Is(s.Term) }
+	start := slices.IndexFunc(stages, func(s scheme.Stage) bool { return !isKick(s) })
+	if start < 0 {
+		return 1
+	}
+	hasForce, hasGradient := false, false
+	for _, s := range slices.Concat(stages[start:], stages[:start]) {
+		if isKick(s) && !hasForce {
+			forces++
+		}
+		if commutator.Is(s.Term) && !hasGradient {
+			forces += gradientCost
+		}
+		hasForce, hasGradient = isKick(s), isKick(s) && (hasGradient || commutator.Is(s.Term))
+	}
+	return forces
+}
