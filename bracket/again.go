@@ -34,6 +34,9 @@ func (s *System) With(opts ...Option) (*System, error) {
 	if err != nil {
 		return nil, err
 	}
+	if gather(opts).splitting != AsTyped { // the terms are others
+		return other, nil
+	}
 	return other.Nest(s.Names()...)
 }
 

@@ -1,6 +1,7 @@
 package bracket
 
 import (
+	"fmt"
 	"regexp"
 	"slices"
 	"strconv"
@@ -38,6 +39,9 @@ func NewOperators(terms []string, opts ...Option) (_ *System, err error) {
 		}
 		e := newOperatorReader(r, nil, nil, formulas...)
 		s.structure = e.pauli
+		if o.splitting != AsTyped {
+			e.ranks = map[ring.Mono]int{}
+		}
 		var polys []ring.Poly
 		for _, f := range formulas {
 			reader.Labelled(f.Label, func() { polys = append(polys, e.hermitian(f.Node)) })
@@ -48,6 +52,12 @@ func NewOperators(terms []string, opts ...Option) (_ *System, err error) {
 		for i, p := range polys {
 			if p.DependsOn(contact.Step) {
 				fault.Raisef("term %s: h is the step size; call a field strength g or h_x, and write a correction as a commutator stage", s.terms[i].Name)
+			}
+		}
+		if o.splitting != AsTyped {
+			polys, s.terms = e.split(polys, o.splitting), nil
+			for i := range polys {
+				s.terms = append(s.terms, Term{Name: fmt.Sprint("H", i+1)})
 			}
 		}
 		s.read = func(s *System, formula string) ring.Poly { return s.evaluateOperator(e.pauli.Sites, formula) }
@@ -123,6 +133,7 @@ type operatorReader struct {
 	*reader.Reader
 	pauli *structure.Pauli
 	named map[string]ring.Poly
+	ranks map[ring.Mono]int // the order of the strings as typed, if it is needed
 }
 
 func newOperatorReader(r *reader.Reader, sites []int, terms []string, formulas ...reader.Formula) *operatorReader {
@@ -195,6 +206,7 @@ func (e *operatorReader) value(n *syntax.Node) ring.Poly {
 		summands := make([]ring.Poly, len(n.Args))
 		for i, arg := range n.Args {
 			summands[i] = e.value(arg)
+			e.noteOrder(summands[i])
 			if n.Ops[i] == '-' {
 				summands[i] = summands[i].Neg()
 			}

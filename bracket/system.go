@@ -26,6 +26,7 @@ type options struct {
 	positions, momenta []string
 	settings           []string
 	warn, assume       func(string)
+	splitting          Splitting
 	grouped            bool // keep the sums as they are typed
 }
 

@@ -29,7 +29,7 @@ func Leading(ctx context.Context, system *bracket.System, s scheme.Scheme) (_ *S
 	if len(firstBrackets(sp)) == 0 && !sp.HoldsStep() {
 		return derive(ctx, sp, 0), nil
 	}
-	stages, _, isGraded := sp.Graded()
+	stages, _, isGraded := sp.ForOrder()
 	first, stride := 1, 1
 	if isGraded {
 		first = max(1, fault.Must(bch.Audit{Stages: stages, OrderOnly: true}.Order(ctx)).Order)

@@ -164,6 +164,6 @@ func (s *Series) hold() {
 func (s *Series) Accuracy(ctx context.Context) (_ bch.Accuracy, err error) {
 	defer ring.Begin().End(&err)
 	s.hold()
-	stages, terms, _ := s.splitting.Graded()
+	stages, terms, _ := s.splitting.ForOrder()
 	return bch.Audit{Stages: stages, Terms: terms, OrderOnly: true}.Order(ctx)
 }

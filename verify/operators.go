@@ -4,8 +4,6 @@ import (
 	"context"
 	"fmt"
 	"math"
-	"math/bits"
-	"math/cmplx"
 	"math/rand/v2"
 	"slices"
 
@@ -18,6 +16,7 @@ import (
 	"github.com/bchcalc/bchcalc/internal/bridge"
 	"github.com/bchcalc/bchcalc/internal/bridge/weights"
 	"github.com/bchcalc/bchcalc/internal/mechanics/contact"
+	"github.com/bchcalc/bchcalc/internal/mechanics/pauli"
 	"github.com/bchcalc/bchcalc/internal/mechanics/splitting"
 	"github.com/bchcalc/bchcalc/internal/mechanics/structure"
 	"github.com/bchcalc/bchcalc/internal/symbolic/render"
@@ -26,69 +25,22 @@ import (
 	"github.com/bchcalc/bchcalc/modified"
 )
 
-// matrix is a sum of Pauli strings. It takes the basis state b to Σ bands[flip][b] · (b xor flip).
-type matrix struct {
-	flips []int
-	bands [][]complex128
-	norm  float64 // a bound
+func evolved(ctx context.Context, m *pauli.Bands, state []complex128, time complex128) []complex128 {
+	state = slices.Clone(state)
+	m.Evolve(ctx, state, time)
+	return state
 }
 
-func newMatrix(pauli structure.Operators, p ring.Poly, h float64) *matrix {
-	m, size := new(matrix), 1<<len(pauli.Qubits())
-	for _, part := range pauli.Parts(p.Substitute(map[*ring.Gen]ring.Poly{contact.Step: ring.Exactly(h)})) {
+func newMatrix(operators structure.Operators, p ring.Poly, h float64) *pauli.Bands {
+	m := new(pauli.Bands)
+	for _, part := range operators.Parts(p.Substitute(map[*ring.Gen]ring.Poly{contact.Step: ring.Exactly(h)})) {
 		value, ok := zero.Complex(part.Value)
 		if !ok {
 			fault.Raisef("%s is no number; give its parameters values", render.String(part.Value))
 		}
-		flip, signs := 0, uint(0)
-		for _, l := range pauli.Letters(nil, part.Label) {
-			bit := 1 << slices.Index(pauli.Qubits(), l.Site)
-			switch l.Axis {
-			case 1:
-				flip |= bit
-			case 2:
-				flip, signs, value = flip|bit, signs|uint(bit), value*1i
-			case 3:
-				signs |= uint(bit)
-			}
-		}
-		if !slices.Contains(m.flips, flip) {
-			m.flips, m.bands = append(m.flips, flip), append(m.bands, make([]complex128, size))
-		}
-		band := m.bands[slices.Index(m.flips, flip)]
-		for b := range band {
-			band[b] += value * complex(float64(1-2*(bits.OnesCount(uint(b)&signs)%2)), 0)
-		}
+		m.Add(len(operators.Qubits()), pauli.Of(operators, part.Label), value)
 	}
-	for _, band := range m.bands {
-		m.norm += cmplxs.Norm(band, math.Inf(1))
-	}
-	return m
-}
-
-// evolve returns exp(−i·time·m) applied to a state, by Taylor's series over short spans.
-func (m *matrix) evolve(ctx context.Context, state []complex128, time complex128) []complex128 {
-	const mostSpans = 1e5
-	spans := math.Ceil(m.norm * cmplx.Abs(time))
-	if !(spans < mostSpans) {
-		fault.Raisef("the step is too long for these operators")
-	}
-	state = slices.Clone(state)
-	for range int(spans) {
-		fault.Check(ctx.Err())
-		term, size := slices.Clone(state), cmplxs.Norm(state, 2)
-		for n := 1.0; cmplxs.Norm(term, 2) > 1e-18*size; n++ {
-			next := make([]complex128, len(term))
-			for k, flip := range m.flips {
-				for b, entry := range m.bands[k] {
-					next[b^flip] += entry * term[b]
-				}
-			}
-			term = cmplxs.ScaleTo(next, -1i*time/complex(spans*n, 0), next)
-			cmplxs.Add(state, term)
-		}
-	}
-	return state
+	return m.Finish()
 }
 
 // stepErrors are those of one step on a state.
@@ -97,12 +49,12 @@ type stepErrors struct{ local, shadowing float64 }
 // runOperators measures one step on a fixed random state. The steps are unitary, so the error
 // over a time is at most that of one step for each: the orders are those of that error over h.
 func runOperators(ctx context.Context, system *bracket.System, s scheme.Scheme, opts Options, _ kind) *Report {
-	const mostQubits, rungs = 10, 16
+	const mostQubits, rungs = pauli.MostQubits, 16
 	sp := splitting.Bind(system, s)
-	pauli := sp.Structure.(structure.Operators)
+	operators := sp.Structure.(structure.Operators)
 	switch {
-	case len(pauli.Qubits()) > mostQubits:
-		fault.Raisef("operators are verified on at most %d qubits, and these act on %d", mostQubits, len(pauli.Qubits()))
+	case len(operators.Qubits()) > mostQubits:
+		fault.Raisef("operators are verified on at most %d qubits, and these act on %d", mostQubits, len(operators.Qubits()))
 	case opts.Start != nil || opts.Claim != nil || opts.Shear != nil || opts.Time != 0:
 		fault.Raisef("operators are verified on one step from a random state, so they take no start, time, claim or shear")
 	}
@@ -125,39 +77,39 @@ func runOperators(ctx context.Context, system *bracket.System, s scheme.Scheme, 
 		report.Methods[name] = "exponential to round-off"
 	}
 
-	random, state := rand.New(rand.NewPCG(1, 1)), make([]complex128, 1<<len(pauli.Qubits()))
+	random, state := rand.New(rand.NewPCG(1, 1)), make([]complex128, 1<<len(operators.Qubits()))
 	for i := range state {
 		state[i] = complex(random.NormFloat64(), random.NormFloat64())
 	}
 	cmplxs.ScaleReal(1/cmplxs.Norm(state, 2), state)
-	whole, cut, longest := newMatrix(pauli, sp.Hamiltonian(), 0), p.cut(report.Cut), opts.Step
+	whole, cut, longest := newMatrix(operators, sp.Hamiltonian(), 0), p.cut(report.Cut), opts.Step
 	if longest == 0 {
 		for _, term := range sp.Terms {
-			longest += newMatrix(pauli, term, 0).norm
+			longest += newMatrix(operators, term, 0).Norm
 		}
-		longest = math.Sqrt(float64(len(pauli.Qubits()))) / longest
+		longest = math.Sqrt(float64(len(operators.Qubits()))) / longest
 	}
 	step := func(rung int) float64 { return longest * math.Exp2(-float64(rung)/2) }
 	errors := make([]stepErrors, rungs)
 	work.Each(ctx, rungs, func(_, i int) {
-		h, moved, matrices := step(i), state, map[string]*matrix{}
+		h, moved, matrices := step(i), state, map[string]*pauli.Bands{}
 		for _, stage := range sp.Stages {
 			if matrices[stage.Term] == nil {
-				matrices[stage.Term] = newMatrix(pauli, sp.Terms[sp.Index(stage)], h)
+				matrices[stage.Term] = newMatrix(operators, sp.Terms[sp.Index(stage)], h)
 			}
 			weight, ok := zero.Complex(bridge.Poly(stage.Weight).Substitute(map[*ring.Gen]ring.Poly{contact.Step: ring.Exactly(h)}))
 			if !ok {
 				fault.Raisef("stage %v: the weight is no number", stage)
 			}
-			moved = matrices[stage.Term].evolve(ctx, moved, weight*complex(h, 0))
+			moved = evolved(ctx, matrices[stage.Term], moved, weight*complex(h, 0))
 		}
-		distanceTo := func(m *matrix) float64 { return cmplxs.Distance(moved, m.evolve(ctx, state, complex(h, 0)), 2) }
-		errors[i] = stepErrors{distanceTo(whole), distanceTo(newMatrix(pauli, cut, h))}
+		distanceTo := func(m *pauli.Bands) float64 { return cmplxs.Distance(moved, evolved(ctx, m, state, complex(h, 0)), 2) }
+		errors[i] = stepErrors{distanceTo(whole), distanceTo(newMatrix(operators, cut, h))}
 	})
 
 	var globalCurve, shadowCurve curve
 	noise := 3e-15 * math.Sqrt(float64(len(sp.Stages))+4)
-	floor := func(i int) float64 { return noise + 50*weights.Uncertainty(sp.Stages)*whole.norm*step(i) }
+	floor := func(i int) float64 { return noise + 50*weights.Uncertainty(sp.Stages)*whole.Norm*step(i) }
 	for i, e := range errors {
 		globalCurve.add(step(i), e.local/step(i), 10*floor(i)/step(i))
 		shadowCurve.add(step(i), e.shadowing/step(i), 10*floor(i)/step(i))
@@ -171,11 +123,11 @@ func runOperators(ctx context.Context, system *bracket.System, s scheme.Scheme, 
 		report.Checks[0].Status, report.Checks[0].Reason = Fail, inconsistent
 	}
 	report.Time, report.ReferenceError = longest, noise
-	report.Checks = append(report.Checks, boundCheck(ctx, p.series, errors, step, floor))
+	report.Checks = append(report.Checks, boundCheck(ctx, p.series, errors, step, noise))
 	return report
 }
 
-func boundCheck(ctx context.Context, series *modified.Series, errors []stepErrors, step, floor func(int) float64) Check {
+func boundCheck(ctx context.Context, series *modified.Series, errors []stepErrors, step func(int) float64, noise float64) Check {
 	check := Check{Name: "error-bound", Quantity: Defect, Predicted: math.NaN(), Measured: math.NaN(), Status: Skipped}
 	bound, err := series.ErrorBound(ctx)
 	fault.Check(ctx.Err())
@@ -184,12 +136,12 @@ func boundCheck(ctx context.Context, series *modified.Series, errors []stepError
 		return check
 	}
 	for i, e := range errors {
-		allowed := bound.Constant * math.Pow(step(i), float64(bound.Power))
-		if i == 0 || e.local > allowed+floor(i) {
+		allowed := bound.At(step(i))
+		if i == 0 || e.local > allowed+noise {
 			check.Predicted, check.Measured, check.Status = allowed, e.local, Pass
 			check.Reason = fmt.Sprintf("the error of one step at h = %.3g against its bound, which holds at every step size tried", step(i))
 		}
-		if e.local > allowed+floor(i) {
+		if e.local > allowed+noise {
 			check.Status, check.Reason = Fail, fmt.Sprintf("the error of one step at h = %.3g exceeds its bound", step(i))
 			break
 		}

@@ -13,7 +13,6 @@ import (
 	"strings"
 	"testing"
 
-	. "github.com/bchcalc/bchcalc/internal/dev/testkit"
 
 	. "github.com/bchcalc/bchcalc/internal/dev/testkit"
 )
@@ -26,7 +25,7 @@ var stepperCases = []struct {
 	{[]string{"strang", "--potential=1-cos(x)", "--damping=gamma*s"}, []string{"gamma=0.3"}},
 	{[]string{"bm4", "--potential=x^4/4", "--damping=3*s/t"}, nil},
 	{[]string{"yoshida4", "--potential=k*x^2/2+z*x", "--damping=(1+x^2)*s/10", "--nest=K,V,D"}, []string{"k=2", "z=0.5"}},
-	{[]string{"strang", "--potential=x^2*cos(t)", "--damping=s^2/20"}, nil},
+	{[]string{"strang", "--potential=x^2*cos(t)", "--kinetic=p^2/2+p_t", "--damping=s^2/20"}, nil},
 	{[]string{"lie-trotter", "--potential=abs(x)^3", "--damping=p^2*s/9"}, nil},
 	{[]string{"chin4a", "--potential=-1/|x|", "--damping=0", "--x0=1,0", "--p0=0,1.1"}, nil},
 	{[]string{"sbabc2", "--potential=exp(x)-x", "--damping=0"}, nil},

@@ -30,6 +30,8 @@ type kind struct {
 	choose func(r *runFlags, w io.Writer, format string, names []string, tolerance float64)
 	// export is the code that runs a scheme.
 	export func(o *orbitFlags, args []string) report.Stepper
+	// orderOfReport, if set, may choose how far a derivation goes that has no --order.
+	orderOfReport func(f *modifiedFlags, m *report.Modified) (order int, isChosen bool)
 	// complete adds the kind's own parts to a derivation.
 	complete func(f *modifiedFlags, m *report.Modified, format report.Format)
 }
@@ -54,15 +56,17 @@ func otherKind(flag string, construct func(p *problemFlags, opts ...bracket.Opti
 }
 
 func otherKinds() []kind {
-	operators := otherKind("operator", (*problemFlags).readOperators)
-	operators.complete = (*modifiedFlags).addBudget
-	return []kind{otherKind("field", (*problemFlags).readFields), otherKind("poisson", (*problemFlags).readPoisson, "term"), operators}
+
+	return []kind{otherKind("field", (*problemFlags).readFields), otherKind("poisson", (*problemFlags).readPoisson, "term"), operatorKind()}
 }
 
 // kind returns the one that the flags ask for.
 func (p *problemFlags) kind() kind {
 	kinds := otherKinds()
 	chosen := slices.IndexFunc(kinds, func(k kind) bool { return p.given(k.flag) })
+	if p.given("split") && !p.given("operator") {
+		fault.Raisef("--split is for --operator")
+	}
 	if chosen < 0 {
 		return contactKind()
 	}
@@ -84,6 +88,8 @@ func (p *problemFlags) withKinds() *problemFlags {
 	flags.StringArrayVar(&p.fields, "field", nil, "a vector field as `NAME: u' = EXPR; …`; repeat it, the outermost first")
 	flags.StringArrayVar(&p.brackets, "poisson", nil, "a Poisson bracket as `{u,v} = EXPR`, for the terms of --term; repeat it")
 	flags.StringArrayVar(&p.operators, "operator", nil, "a sum of Pauli strings as `NAME=EXPR`, or NAME=@FILE; repeat it, the outermost first")
+	p.split = addChoice(p.command, "split", "cut the operators into terms anew", string(bracket.Strings), string(bracket.Groups))
+	flags.Lookup("split").DefValue = ""
 	return p
 }
 

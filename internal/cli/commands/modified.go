@@ -5,7 +5,6 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/bchcalc/bchcalc/bch/scheme"
 	"github.com/bchcalc/bchcalc/bracket"
 	"github.com/bchcalc/bchcalc/internal/base/fault"
 	"github.com/bchcalc/bchcalc/internal/bridge/weights"
@@ -35,7 +34,7 @@ func (a *app) modifiedCommand() *cobra.Command {
 	f, flags := &modifiedFlags{problemFlags: a.newProblemFlags(command).withTerms().withKinds().withScheme().withRules()}, command.Flags()
 	flags.IntVar(&f.order, "order", 0, "derive through h^`N` (default: through the first correction)")
 	flags.BoolVar(&f.sigma, "sigma", false, "also derive the exponent σ of one step (default: in text and JSON up to order 4)")
-	flags.BoolVar(&f.components, "components", false, "multiply everything out, in place of the general formula of a large system")
+	flags.BoolVar(&f.components, "components", false, "multiply everything out: no general formula for a large system, and dimension 1 in place of vector notation")
 	flags.StringVar(&f.time, "time", "", "with --operator and --tolerance, give the steps needed for the time `T`")
 	flags.StringVar(&f.tolerance, "tolerance", "", "the error `E` allowed after --time")
 	format := addFormat[*report.Modified](command)
@@ -51,7 +50,7 @@ func (a *app) modifiedCommand() *cobra.Command {
 func (f *modifiedFlags) derive(args []string, format report.Format) *report.Modified {
 	m := &report.Modified{Scheme: f.readScheme(args), Brief: !f.given("order")}
 	m.System = f.readSystem(m.Scheme, 0)
-	if m.System.Space().Dim == 0 && format.NeedsComponents {
+	if m.System.Space().Dim == 0 && (format.NeedsComponents || f.components) {
 		m.System = fault.Must(m.System.With(bracket.Dim(1)))
 	}
 	m.Splitting = f.bind(m.System, m.Scheme, args)
@@ -64,7 +63,7 @@ func (f *modifiedFlags) derive(args []string, format report.Format) *report.Modi
 		m.Splitting = splitting.Bind(m.System, m.Scheme)
 	}
 	m.Splitting.Stages = weights.MultiplyOut(m.Splitting.Stages)
-	m.Series = f.series(m.System, m.Scheme)
+	m.Series = f.series(m)
 	if format.IsReport {
 		m.Accuracy = fault.Must(m.Series.Accuracy(f.ctx))
 	}
@@ -78,11 +77,15 @@ func (f *modifiedFlags) derive(args []string, format report.Format) *report.Modi
 	return m
 }
 
-func (f *modifiedFlags) series(system *bracket.System, s scheme.Scheme) *modified.Series {
-	if f.given("order") {
-		return fault.Must(modified.Derive(f.ctx, system, s, f.order))
+func (f *modifiedFlags) series(m *report.Modified) *modified.Series {
+	order, isChosen := f.order, f.given("order")
+	if choose := f.kind().orderOfReport; choose != nil && !isChosen {
+		order, isChosen = choose(f, m)
 	}
-	return fault.Must(modified.Leading(f.ctx, system, s))
+	if isChosen {
+		return fault.Must(modified.Derive(f.ctx, m.System, m.Scheme, order))
+	}
+	return fault.Must(modified.Leading(f.ctx, m.System, m.Scheme))
 }
 
 const budgetUsage = "--time and --tolerance go together, with --operator and the format text or json"

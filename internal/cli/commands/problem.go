@@ -23,6 +23,7 @@ import (
 
 // problemFlags are the flags that name terms and a scheme.
 type problemFlags struct {
+	split *choice
 	*app
 	command *cobra.Command
 	ruleFlags

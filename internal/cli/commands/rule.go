@@ -121,6 +121,9 @@ func (ruleMethod) derive(f *modifiedFlags, args []string, _ report.Format) repor
 		return report.Trees(fault.Must(tableau.Series(f.ctx, order)))
 	}
 	r := f.readRule(args)
+	if f.components && r.Dim() == 0 {
+		r = fault.Must(r.With(1))
+	}
 	if f.given("order") {
 		return report.Rule{Rule: r, Series: fault.Must(rule.Derive(f.ctx, r, f.order))}
 	}

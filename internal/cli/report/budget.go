@@ -1,22 +1,32 @@
 package report
 
 import (
+	"cmp"
+	"context"
 	"fmt"
 	"io"
 	"math"
 	"slices"
 	"strings"
+
+	"github.com/bchcalc/bchcalc/bracket"
+	"github.com/bchcalc/bchcalc/modified"
+	"github.com/bchcalc/bchcalc/race"
+	"github.com/bchcalc/bchcalc/trotter"
 )
 
 // Budget is what is known of the error of a Trotter step.
 type Budget struct {
 	Sizes []float64 // of the powers of h; NaN where a coupling is no number
-	// Constant and Power give the bound on one step, unless there is an Obstacle to it.
-	Constant float64
-	Power    int
+	// Bound holds for one step, unless there is an Obstacle to it.
+	Bound    modified.Bound
 	Obstacle string
-	// Steps reach the Time within the Tolerance. They are 0 unless those were given.
-	Time, Tolerance, Steps float64
+	// Inexact names the terms whose strings do not commute.
+	Inexact []string
+	// Count reaches the Goal. If nothing is proved it is nil, and there may be an Estimate.
+	trotter.Goal
+	Count    *trotter.Count
+	Estimate float64
 }
 
 func (b *Budget) write(w io.Writer) {
@@ -30,35 +40,120 @@ func (b *Budget) write(w io.Writer) {
 	if !slices.ContainsFunc(b.Sizes, math.IsNaN) {
 		field(w, "Sizes", strings.Join(sizes, ", ")+" (sums of the absolute coefficients)")
 	}
-	if b.Obstacle != "" {
+	if b.Inexact != nil {
+		field(w, "Note", "the strings inside "+shortList(b.Inexact)+" do not commute, and such a stage is taken as exact; --split cuts it up")
+	}
+	switch {
+	case b.Obstacle == "":
+		field(w, "Bound", "‖step − exp(−ihH)‖ ≤ "+b.formula())
+	case b.Count == nil:
 		field(w, "Bound", "none: "+b.Obstacle)
+	}
+	goal := fmt.Sprintf("the time %g within %g", b.Time, b.Tolerance)
+	if b.Estimate > 0 {
+		field(w, "Estimate", fmt.Sprintf("about %.0f steps reach %s, by the leading term alone; this is not proved", b.Estimate, goal))
+	}
+	if b.Count == nil {
 		return
 	}
-	// Seven digits of a slightly larger number are never below the bound.
-	field(w, "Bound", fmt.Sprintf("‖step − exp(−ihH)‖ ≤ %.7g %s", b.Constant*(1+5e-7), power(b.Power)))
-	if b.Steps > 0 {
-		field(w, "Steps", fmt.Sprintf("%.0f reach the time %g within %g", b.Steps, b.Time, b.Tolerance))
+	field(w, "Steps", fmt.Sprintf("%.0f reach %s, proved by %s", b.Count.Steps, goal, proofOf(*b.Count)))
+	switch {
+	case b.Count.NeededIsSampled:
+		field(w, "Needed", fmt.Sprintf("%.0f by the true error, from a sample of the counts up to %.0f", b.Count.Needed, b.Count.Steps))
+	case b.Count.Needed > 0:
+		field(w, "Needed", fmt.Sprintf("%.0f by the true error", b.Count.Needed))
+	}
+	if b.Inexact == nil {
+		field(w, "Cost", fmt.Sprintf("%.0f exponentials of strings", b.Count.Exponentials))
 	}
 }
 
+func proofOf(c trotter.Count) string {
+	if c.ByMatrices {
+		return "the matrix of one step"
+	}
+	return "the error's series through " + power(c.Degree)
+}
+
+// formula prints slightly larger numbers, whose digits are never below the bound.
+func (b *Budget) formula() string {
+	powers := b.Bound.Powers()
+	top := len(powers) - 1
+	text := fmt.Sprintf("%.7g %s", powers[top]*(1+5e-7), power(top))
+	for k := top - 1; k > 0; k-- {
+		if powers[k] > 0 {
+			text += fmt.Sprintf(" + %.2g %s", powers[k]*1.05, power(k))
+		}
+	}
+	return text
+}
+
 type budgetJSON struct {
-	Sizes    []number `json:"sizes"`
-	Constant *number  `json:"constant,omitempty"`
-	Power    int      `json:"power,omitempty"`
-	Obstacle string   `json:"obstacle,omitempty"`
-	Steps    number   `json:"steps,omitempty"`
+	Sizes           []number `json:"sizes"`
+	Constant        *number  `json:"constant,omitempty"`
+	Power           int      `json:"power,omitempty"`
+	Powers          []number `json:"powers,omitempty"`
+	Obstacle        string   `json:"obstacle,omitempty"`
+	Inexact         []string `json:"taken_as_exact,omitempty"`
+	Steps           float64  `json:"steps,omitempty"`
+	Error           float64  `json:"error,omitempty"`
+	Exponentials    float64  `json:"exponentials,omitempty"`
+	Needed          float64  `json:"needed,omitempty"`
+	NeededIsSampled bool     `json:"needed_is_sampled,omitempty"`
+	Estimate        number   `json:"estimate,omitempty"`
 }
 
 func (b *Budget) json() *budgetJSON {
 	if b == nil {
 		return nil
 	}
-	document := &budgetJSON{Power: b.Power, Obstacle: b.Obstacle, Steps: number(b.Steps)}
+	document := &budgetJSON{Obstacle: b.Obstacle, Inexact: b.Inexact, Estimate: number(b.Estimate)}
 	for _, size := range b.Sizes {
 		document.Sizes = append(document.Sizes, number(size))
 	}
 	if b.Obstacle == "" {
-		document.Constant = new(number(b.Constant))
+		document.Constant, document.Power = new(number(b.Bound.Constant)), b.Bound.Power
+		for _, c := range b.Bound.Powers() {
+			document.Powers = append(document.Powers, number(c))
+		}
+	}
+	if c := b.Count; c != nil {
+		document.Steps, document.Error, document.Exponentials = c.Steps, c.Error, c.Exponentials
+		document.Needed, document.NeededIsSampled, document.Obstacle = c.Needed, c.NeededIsSampled, ""
 	}
 	return document
+}
+
+// Products ranks schemes on operators.
+type Products struct {
+	List []race.Product
+	trotter.Goal
+	// Command writes the circuit of the first.
+	Command string
+}
+
+func splitName(how bracket.Splitting) string { return cmp.Or(string(how), "as typed") }
+
+// Text names the cheapest product, and lists the others.
+func (p Products) Text(_ context.Context, w io.Writer) {
+	const listed = 10
+	rows := [][]string{{"scheme", "split", "steps", "exponentials"}}
+	for i, e := range p.List {
+		if i < listed || !slices.ContainsFunc(p.List[:i], func(other race.Product) bool { return other.Splitting == e.Splitting }) {
+			rows = append(rows, []string{e.Name, splitName(e.Splitting), fmt.Sprintf("%.0f", e.Steps), fmt.Sprintf("%.0f", e.Exponentials)})
+		}
+	}
+	printf(w, "The fewest exponentials of strings for an error within %g at the time %g are those of %s, in %.0f steps.\n\n",
+		p.Tolerance, p.Time, p.List[0].Name, p.List[0].Steps)
+	table(w, "", rows)
+	printf(w, "\nEach count is proved.\n\n%s\n", p.Command)
+}
+
+// JSON has the fields of Choices, with the exponentials as the work.
+func (p Products) JSON(_ context.Context, w io.Writer) {
+	var list []choiceJSON
+	for _, e := range p.List {
+		list = append(list, choiceJSON{e.Name, []string{}, splitName(e.Splitting), e.Steps, p.Time / e.Steps, e.Exponentials, e.Error})
+	}
+	writeChoices(w, p.Time, p.Tolerance, list, p.Command)
 }

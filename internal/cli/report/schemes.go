@@ -139,31 +139,37 @@ func (c Choices) Text(_ context.Context, w io.Writer) {
 	printf(w, "The error is the largest in any coordinate, relative to its size on the orbit.\n\n%s\n", c.Command)
 }
 
-// JSON writes the choice for programs. It is null if there is none.
+// JSON writes the choice for programs.
 func (c Choices) JSON(_ context.Context, w io.Writer) {
-	type choice struct {
-		Name  string   `json:"name"`
-		Nest  []string `json:"nest"`
-		Steps int      `json:"steps"`
-		Step  float64  `json:"step"`
-		Work  int      `json:"work"`
-		Error float64  `json:"error"`
+	var list []choiceJSON
+	for _, e := range c.List {
+		list = append(list, choiceJSON{e.Name, e.Nest, "", float64(e.Steps), c.Time / float64(e.Steps), float64(e.Work), e.Error})
 	}
+	writeChoices(w, c.Time, c.Tolerance, list, c.Command)
+}
+
+type choiceJSON struct {
+	Name  string   `json:"name"`
+	Nest  []string `json:"nest"`
+	Split string   `json:"split,omitempty"`
+	Steps float64  `json:"steps"`
+	Step  float64  `json:"step"`
+	Work  float64  `json:"work"`
+	Error float64  `json:"error"`
+}
+
+// writeChoices gives null for the choice if there is none.
+func writeChoices(w io.Writer, time, tolerance float64, list []choiceJSON, command string) {
 	document := struct {
-		Version   int      `json:"version"`
-		Time      float64  `json:"time"`
-		Tolerance float64  `json:"tolerance"`
-		Choice    *choice  `json:"choice"`
-		RunnersUp []choice `json:"runners_up"`
-		Command   string   `json:"command,omitempty"`
-	}{Version, c.Time, c.Tolerance, nil, []choice{}, c.Command}
-	for i, e := range c.List {
-		each := choice{e.Name, e.Nest, e.Steps, c.Time / float64(e.Steps), e.Work, e.Error}
-		if i == 0 {
-			document.Choice = &each
-		} else {
-			document.RunnersUp = append(document.RunnersUp, each)
-		}
+		Version   int          `json:"version"`
+		Time      float64      `json:"time"`
+		Tolerance float64      `json:"tolerance"`
+		Choice    *choiceJSON  `json:"choice"`
+		RunnersUp []choiceJSON `json:"runners_up"`
+		Command   string       `json:"command,omitempty"`
+	}{Version, time, tolerance, nil, []choiceJSON{}, command}
+	if len(list) > 0 {
+		document.Choice, document.RunnersUp = &list[0], list[1:]
 	}
 	writeJSON(w, document)
 }

@@ -4,6 +4,7 @@ import (
 	"archive/tar"
 	"archive/zip"
 	"bytes"
+	"cmp"
 	"compress/gzip"
 	"crypto/sha256"
 	"flag"
@@ -43,6 +44,7 @@ func release(version, dir string) {
 	}
 	for _, target := range targets {
 		pack(build(version, target))
+		pack(buildWheel(version, target))
 	}
 	pack(buildSite(version))
 	fault.Check(os.WriteFile(filepath.Join(dir, "SHA256SUMS"), []byte(sums.String()), 0o644))
@@ -65,6 +67,18 @@ func build(version, target string) (name string, archive []byte) {
 		return name + ".zip", zipped(os.DirFS(staging))
 	}
 	return name + ".tar.gz", tarred(os.DirFS(staging))
+}
+
+// buildWheel needs Python with pip, setuptools and wheel. PYTHON names another than python3.
+func buildWheel(version, target string) (name string, archive []byte) {
+	system, processor, _ := strings.Cut(target, "/")
+	staging := fault.Must(os.MkdirTemp("", "bchcalc-release"))
+	defer os.RemoveAll(staging)
+	pip := exec.Command(cmp.Or(os.Getenv("PYTHON"), "python3"), "-m", "pip", "wheel", "--quiet", "--no-build-isolation", "--no-deps", "--wheel-dir", staging, "./python")
+	pip.Env, pip.Stderr = append(os.Environ(), "GOOS="+system, "GOARCH="+processor, "BCHCALC_VERSION="+version), os.Stderr
+	fault.Check(pip.Run())
+	name = fault.Must(os.ReadDir(staging))[0].Name()
+	return name, fault.Must(os.ReadFile(filepath.Join(staging, name)))
 }
 
 func buildSite(version string) (name string, archive []byte) {

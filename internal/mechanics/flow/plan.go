@@ -42,6 +42,8 @@ func Plan(system *bracket.System, s scheme.Scheme, shear []string) (m *Model, re
 	m.shifts = make([]*Shift, len(m.forms))
 	for i, form := range m.forms {
 		switch {
+		case form == nil && system.Space().Lifted && m.Terms[i].DependsOn(m.Momenta[len(m.Momenta)-1]):
+			fault.Raisef("the flow of %s has no closed form while it advances the time; give p_t to the drift, as in K = p^2/2 + p_t", m.Names[i])
 		case form == nil:
 			fault.Raisef("the flow of %s has no closed form, so there is no code for it; split it into terms that have one", m.Names[i])
 		case form.isKick || form.isDrift:

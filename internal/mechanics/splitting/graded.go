@@ -150,3 +150,18 @@ func (s *Splitting) centred(stages []scheme.Stage) []scheme.Stage {
 	}
 	return stages
 }
+
+// ForOrder returns stages and terms with the same order as those of Graded. Sweeps have one order on any number of terms, so three serve.
+func (s *Splitting) ForOrder() (stages []scheme.Stage, terms []string, ok bool) {
+	const enough = 3
+	if !s.sweeps || len(s.Names) <= 2*enough || s.HoldsStep() {
+		return s.Graded()
+	}
+	terms = s.Names[:enough]
+	for _, stage := range s.Stages {
+		if slices.Contains(terms, stage.Term) {
+			stages = append(stages, stage)
+		}
+	}
+	return stages, terms, true
+}

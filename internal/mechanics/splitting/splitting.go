@@ -28,7 +28,8 @@ type Splitting struct {
 	Terms    []ring.Poly
 	Stages   []scheme.Stage
 
-	typed func(term string) ring.Poly
+	typed  func(term string) ring.Poly
+	sweeps bool // the scheme names no term
 }
 
 // StructureOf returns the Lie algebra of a system, for the running job.
@@ -59,7 +60,7 @@ func (s *Splitting) IsSymmetric(symmetric func([]scheme.Stage) bool) bool {
 // Bind raises an error if the scheme names a term that the system lacks.
 func Bind(system *bracket.System, s scheme.Scheme) *Splitting {
 	bound := &Splitting{Structure: StructureOf(system), Spelling: DefinitionOf(system).Names, typed: DefinitionOf(system).Typed}
-	bound.Dim = ring.Dim(system.Space().Dim)
+	bound.Dim, bound.sweeps = ring.Dim(system.Space().Dim), s.Sweeps() && len(s.Terms()) == 0
 	var zeros []string
 	for _, t := range system.Terms() {
 		if bridge.Poly(t.Expr).IsZero() {

@@ -1,0 +1,141 @@
+package pauli
+
+import (
+	"math"
+	"math/big"
+	"math/rand/v2"
+	"slices"
+
+	"github.com/bchcalc/bchcalc/internal/base/fault"
+	"github.com/bchcalc/bchcalc/internal/bridge"
+	"github.com/bchcalc/bchcalc/internal/mechanics/splitting"
+	"github.com/bchcalc/bchcalc/internal/mechanics/structure"
+	"github.com/bchcalc/bchcalc/internal/number/dd"
+	"github.com/bchcalc/bchcalc/internal/symbolic/ring"
+	"github.com/bchcalc/bchcalc/internal/symbolic/zero"
+)
+
+// Formula is a product of exponentials exp(−i·weight·h·term), with real numbers throughout.
+type Formula struct {
+	// Sites lists the user's numbers of the qubits. Strings count them from 0.
+	Sites  []int
+	Terms  []*Sum
+	Stages []Stage
+	// Unit is the power of two by which the terms were divided, so that no power of them overflows. Times are in its inverse.
+	Unit float64
+}
+
+// Stage is one exponential.
+type Stage struct {
+	Term   int
+	Weight dd.Number
+}
+
+func realNumber(p ring.Poly, unit *big.Rat, what string) dd.Number {
+	if rational, ok := p.Rational(); ok {
+		return dd.FromRat(new(big.Rat).Quo(rational.Big(), unit))
+	}
+	// The approximation is absolute, so it is taken near 1.
+	value, ok := zero.Approximate(p.Scale(ring.FromBig(unit).Inv()))
+	if !ok || p.IsComplex() || !p.IsNumber() {
+		fault.Raisef("the bound needs real numbers for the %s", what)
+	}
+	return dd.FromRat(value)
+}
+
+// New takes a splitting of operators.
+func New(sp *splitting.Splitting) *Formula {
+	operators, ok := sp.Structure.(structure.Operators)
+	switch {
+	case !ok:
+		fault.Raisef("the bound is for operators")
+	case sp.HoldsStep():
+		fault.Raisef("the bound does not cover commutator stages, nor h in a term or a weight")
+	}
+	f, largest := &Formula{Sites: operators.Qubits()}, 0.0
+	parts := make([][]structure.Part, len(sp.Terms))
+	for i, term := range sp.Terms {
+		parts[i] = operators.Parts(term)
+		for _, part := range parts[i] {
+			if !part.Value.IsNumber() {
+				fault.Raisef("the bound needs numbers for the couplings")
+			}
+			largest = max(largest, zero.Size(part.Value))
+		}
+	}
+	if !(1e-100 < largest && largest < 1e100) {
+		fault.Raisef("the bound needs a largest coupling between 1e-100 and 1e100")
+	}
+	f.Unit = math.Ldexp(1, math.Ilogb(largest))
+	for _, list := range parts {
+		sum := new(Sum)
+		for _, part := range list {
+			sum.add(Of(operators, part.Label), realNumber(part.Value, new(big.Rat).SetFloat64(f.Unit), "couplings"))
+		}
+		f.Terms = append(f.Terms, sum)
+	}
+	places := map[string]int{}
+	for i, name := range sp.Names {
+		places[name] = i
+	}
+	for _, stage := range sp.Stages {
+		f.Stages = append(f.Stages, Stage{places[stage.Term], realNumber(bridge.Poly(stage.Weight), big.NewRat(1, 1), "weights")})
+	}
+	return f
+}
+
+// Of returns the string of a monomial.
+func Of(operators structure.Operators, label ring.Mono) (p String) {
+	for _, l := range operators.Letters(nil, label) {
+		site, _ := slices.BinarySearch(operators.Qubits(), l.Site)
+		p, _ = p.times(single(site, l.Axis))
+	}
+	return p
+}
+
+// Hamiltonian returns the sum of the terms.
+func (f *Formula) Hamiltonian() *Sum {
+	whole := new(Sum)
+	for _, term := range f.Terms {
+		whole.addScaled(dd.Of(1), term)
+	}
+	return whole
+}
+
+// Exponentials counts those of single strings in so many steps, where a step's last stage joins the next one's first.
+func (f *Formula) Exponentials(steps float64) (count float64) {
+	cost := func(s Stage) float64 {
+		return float64(len(slices.DeleteFunc(slices.Clone(f.Terms[s.Term].Strings), String.IsIdentity)))
+	}
+	stages := slices.DeleteFunc(slices.Clone(f.Stages), func(s Stage) bool { return cost(s) == 0 })
+	stages = slices.CompactFunc(stages, func(a, b Stage) bool { return a.Term == b.Term })
+	for _, s := range stages {
+		count += steps * cost(s)
+	}
+	if len(stages) > 0 && stages[0].Term == stages[len(stages)-1].Term {
+		count -= (steps - 1) * cost(stages[0])
+	}
+	return count
+}
+
+// Survey estimates, from random chains of strings, the nested commutators of length strings of the
+// Hamiltonian: how many do not vanish, and the sum of their norms.
+func (f *Formula) Survey(length int) (count, size float64) {
+	const samples = 400
+	whole, random := newAdjoint(f.Hamiltonian()), rand.New(rand.NewPCG(1, 1))
+	for range samples {
+		at := random.IntN(len(whole.Strings))
+		p, ways, norm := whole.Strings[at], float64(len(whole.Strings)), math.Abs(whole.Values[at].Hi)
+		for k := 1; k < length && ways > 0; k++ {
+			partners := whole.partners(p)
+			ways *= float64(len(partners))
+			if len(partners) > 0 {
+				next := partners[random.IntN(len(partners))]
+				p, _ = whole.Strings[next].times(p)
+				norm *= 2 * math.Abs(whole.Values[next].Hi)
+			}
+		}
+		count, size = count+ways/samples, size+ways*norm/samples
+	}
+	return count, size
+}

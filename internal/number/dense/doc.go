@@ -1,0 +1,2 @@
+// Package dense multiplies square complex matrices, and finds their spectral norms.
+package dense

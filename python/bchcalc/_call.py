@@ -1,0 +1,166 @@
+"""Turns keywords into a command line, and the output into a result."""
+
+import json
+import os
+import pathlib
+import string
+import tempfile
+import warnings
+from collections.abc import Iterable, Mapping
+from typing import Any, Optional
+
+import sympy
+
+from . import _operators
+from ._names import Names
+from ._program import Error, Outcome, Warning, execute
+from ._results import Orbit, Result
+from ._writing import formula
+
+# A string, a number, a SymPy expression, an operator, or a list or dict of those.
+Value = Any
+
+LONGEST_ARGUMENT = 2000
+PATHS = {"output", "plot", "trace", "scheme_file"}
+
+
+def is_list(value: Any) -> bool:
+    return isinstance(value, (Iterable, sympy.MatrixBase)) and not isinstance(value, (str, Mapping, sympy.Expr)) and not _operators.kind(value)
+
+
+class CommandLine:
+    """Long arguments and weights go into files of a folder."""
+
+    def __init__(self, command: str, folder: str) -> None:
+        self.command, self.folder = command, pathlib.Path(folder)
+        self.names, self.operators = Names(), list[Any]()
+        self.words: list[str] = []
+        self.files = 0
+
+    def file(self, text: str) -> str:
+        self.files += 1
+        path = self.folder / f"argument{self.files}.txt"
+        path.write_text(text, encoding="utf-8")
+        return str(path)
+
+    def short(self, text: str) -> str:
+        return text if len(text) <= LONGEST_ARGUMENT else "@" + self.file(text)
+
+    def text(self, value: Value) -> str:
+        if _operators.kind(value):
+            self.operators.append(value)
+            return _operators.text(value, self.names)
+        if isinstance(value, os.PathLike):
+            return "@" + os.fspath(value)
+        if is_list(value) and getattr(value, "shape", None) != (1, 1):
+            return ",".join(self.text(item) for item in value)
+        return formula(value, self.names)
+
+    def add(self, flag: str, text: str) -> None:
+        self.words.append(f"--{flag.replace('_', '-')}={text}")
+
+    def equations(self, equations: Value, sign: str) -> str:
+        if not isinstance(equations, Mapping):
+            return self.text(equations)
+        return "; ".join(f"{self.text(left)}{sign} {self.text(right)}" for left, right in equations.items())
+
+    def repeat(self, flag: str, value: Value) -> None:
+        """Add a flag that may be repeated: once for each item of a list, or each NAME=EXPR of a dict."""
+        if not isinstance(value, Mapping):
+            items = list(value) if is_list(value) else [value]
+            if flag not in ("term", "operator", "field") or all(isinstance(item, str) for item in items):
+                for item in items:
+                    name, sign, text = self.text(item).partition(":" if flag == "field" else "=")
+                    self.add(flag, name + sign + self.short(text) if name.isidentifier() and sign else self.short(name + sign + text))
+                return
+            value = dict(zip(string.ascii_uppercase if len(items) <= 7 else [f"H{i + 1}" for i in range(len(items))], items))
+        for name, item in value.items():
+            if flag == "field":
+                self.add(flag, self.text(name) + ":" + self.short(self.equations(item, "' =")))
+            elif flag == "poisson":
+                self.add(flag, f"{{{self.text(name)}}} = {self.text(item)}")
+            else:
+                self.add(flag, f"{self.text(name)}={self.short(self.text(item))}")
+
+    def scheme(self, value: Value) -> None:
+        """Take a name or stage list, pairs of term and weight, a design's result, a dict of columns, or a column or table of weights."""
+        if isinstance(value, Result):
+            value = [(stage["term"], stage["weight"]) for stage in value.json["stages"]]
+        if isinstance(value, Mapping):
+            self.add("scheme_file", self.file("\n".join(f"{self.text(name)} = [{self.weights(column)}]" for name, column in value.items())))
+        elif not is_list(value):
+            self.add("scheme", self.short(self.text(value)))
+        else:
+            rows = [list(row) if is_list(row) else [row] for row in value]
+            if rows and all(len(row) == 2 and isinstance(row[0], str) and row[0][:1] not in "-.0123456789" for row in rows):
+                self.add("scheme", self.short(" ".join(f"{term}({self.text(weight)})" for term, weight in rows)))
+            elif all(len(row) == 1 for row in rows):
+                self.add("scheme_file", self.file(f"weights = [{self.weights(row[0] for row in rows)}]"))
+            else:
+                self.add("scheme_file", self.file("\n".join(self.weights(row) for row in rows)))
+
+    def weights(self, column: Value) -> str:
+        return ", ".join(self.text(weight) for weight in column)
+
+    def flag(self, name: str, value: Value, is_repeated: bool) -> None:
+        if value is True:
+            self.add(name, "true")
+        elif name in PATHS:
+            self.add(name, os.fspath(value))
+        elif name == "scheme" and self.command != "optimize":
+            self.scheme(value)
+        elif name == "rule" and not isinstance(value, str):
+            lines = "; ".join(self.text(line) for line in value) if is_list(value) else self.equations(value, " =")
+            self.add(name, self.short(lines))
+        elif name in ("curvature", "region") and is_list(value):
+            self.add(name, ":".join(self.text(end) for end in value))
+        elif is_repeated:
+            self.repeat(name, value)
+        else:
+            self.add(name, self.short(self.text(value)))
+
+
+def call(command: str, keywords: dict[str, Value], repeated: str) -> Any:
+    given = {name: value for name, value in keywords.items() if value is not None and value is not False}
+    with tempfile.TemporaryDirectory(prefix="bchcalc") as folder:
+        line = CommandLine(command, folder)
+        line.text(given.pop("symbols", ()))
+        arguments = [line.short(line.text(argument)) for argument in given.pop("arguments", ())]
+        if given.get("plot") is True:
+            given["plot"] = os.path.join(folder, "plot.png")
+        if command not in ("run", "study"):
+            given.setdefault("format", "json")
+        if command == "modified" and given["format"] == "json":
+            given["components"] = True
+        for name, value in given.items():
+            line.flag(name, value, name in repeated.split())
+        outcome = execute([command, *line.words, *arguments])
+        if command == "bracket" and "dim" not in given and given["format"] == "json" and any(mark in outcome.output for mark in "|·∇'"):
+            in_components = execute([command, "--dim=1", *line.words, *arguments])
+            outcome = in_components if in_components.status == 0 else outcome
+        plot = pathlib.Path(given.get("plot", folder))
+        return finish(line, outcome, given, plot.read_bytes() if plot.is_file() else None)
+
+
+def finish(line: CommandLine, outcome: Outcome, given: dict[str, Value], plot: Optional[bytes]) -> Any:
+    messages = [line.names.restore(message) for message in outcome.messages]
+    notes = [message.removeprefix("note: ") for message in messages if message.startswith("note: ")]
+    others = [message for message in messages if not message.startswith(("note: ", "warning: "))]
+    has_report = outcome.status == 0 or outcome.status == 1 and outcome.output
+    # A failed check has a report, and its error becomes a warning.
+    for message in messages:
+        if message.startswith("warning: ") or has_report and message in others:
+            warnings.warn(message.removeprefix("warning: "), Warning, stacklevel=4)
+    if not has_report:
+        raise Error("\n".join(others) or f"the program ended with the status {outcome.status}")
+    result: Any
+    if not outcome.output:
+        return None
+    if given.get("format") == "json":
+        result = Result(json.loads(outcome.output), line.names, line.operators, outcome.status == 0)
+    elif line.command == "run" and given.get("format", "csv") == "csv":
+        result = Orbit(outcome.output, line.names)
+    else:
+        return line.names.restore(outcome.output) if given.get("format", "text") == "text" else outcome.output
+    result.notes, result.plot = notes, plot
+    return result

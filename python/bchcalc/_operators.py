@@ -1,0 +1,57 @@
+"""Qiskit's and OpenFermion's operators, in and out. Neither library is imported unless the caller has used it."""
+
+import sys
+from typing import Any, Optional
+
+import sympy
+
+from ._names import Names
+from ._program import Error
+from ._writing import formula
+
+
+def kind(value: Any) -> Optional[str]:
+    known = {"SparsePauliOp", "QubitOperator", "FermionOperator"}
+    return next((base.__name__ for base in type(value).__mro__ if base.__name__ in known), None)
+
+
+def text(operator: Any, names: Names) -> str:
+    """Write the terms in their order, with all their digits."""
+    if kind(operator) == "FermionOperator":
+        if not all(isinstance(c, (int, float, complex)) or getattr(c, "is_number", True) for c in operator.terms.values()):
+            return text(sys.modules["openfermion"].jordan_wigner(operator), names)
+        return " +\n".join(
+            f"{complex(c) if complex(c).imag else complex(c).real} [{' '.join(str(mode) + '^' * raises for mode, raises in ladder)}]"
+            for ladder, c in operator.terms.items()
+        )
+    if kind(operator) == "QubitOperator":
+        terms = [(c, [f"{letter}{site}" for site, letter in string]) for string, c in operator.terms.items()]
+    else:
+        terms = [
+            (c.sympify() if hasattr(c, "sympify") else c, [f"{letter}{site}" for site, letter in enumerate(reversed(label)) if letter != "I"])
+            for label, c in operator.to_list()
+        ]
+    return " + ".join(f"({formula(c, names)})*{' '.join(letters) or 1}" for c, letters in terms) or "0"
+
+
+def build(terms: list[tuple[str, Any]], likes: list[Any]) -> Any:
+    """Return a sum of strings such as "X0 Y1" in the type of the caller's operators, or else in SymPy."""
+    if not likes:
+        return sympy.Add(*[sympy.Mul(c, *[sympy.Symbol(letter, commutative=False) for letter in string.split()]) for string, c in terms])
+    like, sums = likes[0], dict[str, Any]()
+    for string, c in terms:
+        sums[string] = sums.get(string, 0) + c
+    values = {string: (float(c) if c.is_real else complex(c)) if c.is_number else c for string, c in sums.items()}
+    if kind(like) == "SparsePauliOp":
+        if not all(c.is_number for c in sums.values()):
+            raise Error("a SparsePauliOp cannot hold SymPy's symbols; give them values with set, or read the result's json")
+        listed = [("".join(letter[0] for letter in s.split()), [int(letter[1:]) for letter in s.split()], c) for s, c in values.items()]
+        return type(like).from_sparse_list(listed or [("", [], 0)], max(getattr(other, "num_qubits", 0) for other in likes))
+    openfermion = sys.modules["openfermion"]
+    result = openfermion.QubitOperator()
+    result.terms = {tuple((int(letter[1:]), letter[0]) for letter in string.split()): c for string, c in values.items()}
+    if kind(like) == "QubitOperator":
+        return result
+    # OpenFermion drops what is below 1e-8 as it adds, so it converts a multiple.
+    size = max([abs(c) for c in values.values() if isinstance(c, (float, complex))], default=1) / 2**20
+    return openfermion.normal_ordered(openfermion.reverse_jordan_wigner(result / size)) * size

@@ -1,0 +1,65 @@
+"""Finds the program and runs it."""
+
+import builtins
+import os
+import pathlib
+import re
+import shutil
+import subprocess
+import sys
+from typing import NamedTuple
+
+
+class Error(ValueError):
+    """The input is bad, or the job exceeds a limit."""
+
+
+class Warning(builtins.UserWarning):
+    """The input may not mean what was intended, or a check has failed."""
+
+
+class Outcome(NamedTuple):
+    status: int
+    output: str
+    messages: list[str]
+
+
+def path() -> str:
+    """Return the program of BCHCALC_PROGRAM or of the wheel. Beside a checkout's package it is the one on the path."""
+    packaged = pathlib.Path(__file__).parent / "bin" / ("bchcalc.exe" if os.name == "nt" else "bchcalc")
+    found = os.environ.get("BCHCALC_PROGRAM") or (str(packaged) if packaged.exists() else shutil.which("bchcalc"))
+    if not found:
+        raise Error("the program bchcalc is missing; install the wheel, or name it in BCHCALC_PROGRAM")
+    return found
+
+
+def execute(arguments: list[str]) -> Outcome:
+    if any("\0" in argument for argument in arguments):
+        raise Error("an argument holds the character NUL")
+    with subprocess.Popen([path(), *arguments], stdin=subprocess.DEVNULL, stdout=subprocess.PIPE, stderr=subprocess.PIPE) as process:
+        try:
+            output, errors = process.communicate()
+        except BaseException:  # a notebook interrupts only Python itself
+            stop(process)
+            raise
+    messages = re.split(r"^bchcalc: ", errors.decode(errors="replace"), flags=re.MULTILINE)
+    return Outcome(process.returncode, output.decode(), [message.rstrip() for message in messages if message.strip()])
+
+
+def stop(process: "subprocess.Popen[bytes]") -> None:
+    """Let the program remove its unfinished files, but do not wait long for that."""
+    process.terminate()
+    try:
+        process.wait(0.5)
+    except subprocess.TimeoutExpired:
+        pass
+    finally:
+        process.kill()
+        process.wait()
+
+
+def main() -> None:
+    """Be the command bchcalc."""
+    if os.name == "nt":
+        sys.exit(subprocess.call([path(), *sys.argv[1:]]))
+    os.execv(path(), ["bchcalc", *sys.argv[1:]])

@@ -1,0 +1,2 @@
+// Package python only runs the tests of the Python package beside it.
+package python
