@@ -1,8 +1,9 @@
 package bracket
 
 import (
-	"regexp"
 	"slices"
+
+	"github.com/bchcalc/bchcalc/internal/base/pattern"
 
 	"github.com/bchcalc/bchcalc/internal/bridge"
 	"github.com/bchcalc/bchcalc/internal/mechanics/contact"
@@ -12,7 +13,7 @@ import (
 )
 
 // likeCoordinate matches the parameters that are usually meant as further coordinates.
-var likeCoordinate = regexp.MustCompile(`^([yz]|p_?[xyzr]|p_(theta|phi))$`)
+var likeCoordinate = pattern.New(`^([yz]|p_?[xyzr]|p_(theta|phi))$`)
 
 const namingHint = "if some are coordinates, name them with --positions and --momenta"
 
@@ -30,7 +31,7 @@ func (s *System) doubt(r *reader.Reader) {
 		for _, g := range ring.AllGens(p) {
 			if g.Kind == ring.KindJet && len(contact.Coordinates(g.Poly())) == 0 {
 				r.Warnf("term %s: %s holds no coordinate, so it is a constant; the time is t, and %s", t.Name, printer.String(g.Poly()), namingHint)
-			} else if g.Kind == ring.KindSymbol && likeCoordinate.MatchString(g.Name) {
+			} else if g.Kind == ring.KindSymbol && likeCoordinate().MatchString(g.Name) {
 				r.Warnf("term %s: %s is read as a parameter; %s", t.Name, g.Name, namingHint)
 			}
 		}

@@ -2,22 +2,23 @@ package bracket
 
 import (
 	"fmt"
-	"regexp"
 	"strconv"
 	"strings"
+
+	"github.com/bchcalc/bchcalc/internal/base/pattern"
 
 	"github.com/bchcalc/bchcalc/internal/base/fault"
 )
 
 // ladderString matches a product of fermion operators as OpenFermion prints it: [2^ 0] is a†₂ a₀.
-var ladderString = regexp.MustCompile(`\[(\s*\d{1,4}\^?(?:\s+\d{1,4}\^?)*)\s*\]\s*(?:[-+\n]|$|\)\s*(?:[-+\n]|$))`)
+var ladderString = pattern.New(`\[(\s*\d{1,4}\^?(?:\s+\d{1,4}\^?)*)\s*\]\s*(?:[-+\n]|$|\)\s*(?:[-+\n]|$))`)
 
-var anyLadder = regexp.MustCompile(`\[[\d\s^]*\]`)
+var anyLadder = pattern.New(`\[[\d\s^]*\]`)
 
 // jordanWigner writes each product of fermion operators in Pauli matrices: a_j = Z_0 ⋯ Z_(j−1) (X_j + iY_j)/2.
 func jordanWigner(text string) string {
-	text = unweightedString.ReplaceAllString(text, "${1}1[")
-	return anyLadder.ReplaceAllStringFunc(text, func(product string) string {
+	text = unweightedString().ReplaceAllString(text, "${1}1[")
+	return anyLadder().ReplaceAllStringFunc(text, func(product string) string {
 		var formula strings.Builder
 		formula.WriteString("*1")
 		for operator := range strings.FieldsSeq(product[1 : len(product)-1]) {
@@ -42,5 +43,5 @@ func jordanWigner(text string) string {
 
 // holdsFermions reports whether a text is in OpenFermion's notation for them.
 func holdsFermions(text string) bool {
-	return ladderString.MatchString(text) && !calledLetter.MatchString(text) && !sparseEntry.MatchString(text) && !strings.ContainsAny(text, `'"`)
+	return ladderString().MatchString(text) && !calledLetter().MatchString(text) && !sparseEntry().MatchString(text) && !strings.ContainsAny(text, `'"`)
 }

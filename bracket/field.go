@@ -1,9 +1,10 @@
 package bracket
 
 import (
-	"regexp"
 	"slices"
 	"strings"
+
+	"github.com/bchcalc/bchcalc/internal/base/pattern"
 
 	"github.com/bchcalc/bchcalc/internal/base/fault"
 	"github.com/bchcalc/bchcalc/internal/mechanics/structure"
@@ -70,8 +71,8 @@ func NewFields(terms []string, opts ...Option) (_ *System, err error) {
 }
 
 var (
-	equationText = regexp.MustCompile(`[^;\n]+`)
-	rateOf       = regexp.MustCompile(`^\s*(?:(.+?)\s*['′’]|\\dot\s*\{(.+)\}|\\dot\s+(.+?)|d(.+?)\s*/\s*dt)\s*$`)
+	equationText = pattern.New(`[^;\n]+`)
+	rateOf       = pattern.New(`^\s*(?:(.+?)\s*['′’]|\\dot\s*\{(.+)\}|\\dot\s+(.+?)|d(.+?)\s*/\s*dt)\s*$`)
 )
 
 func (s *System) addField(term int, definition string) (equations []equation) {
@@ -83,13 +84,13 @@ func (s *System) addField(term int, definition string) (equations []equation) {
 	}
 	s.addTerm(name)
 	defined := map[string]bool{}
-	for _, span := range equationText.FindAllStringIndex(definition[len(left)+1:], -1) {
+	for _, span := range equationText().FindAllStringIndex(definition[len(left)+1:], -1) {
 		start, end := span[0]+len(left)+1, span[1]+len(left)+1
 		if strings.TrimSpace(definition[start:end]) == "" {
 			continue
 		}
 		rate, _, isEquation := strings.Cut(definition[start:end], "=")
-		place, match := fault.Place{Source: definition, Start: start, End: start + len(rate)}, rateOf.FindStringSubmatch(rate)
+		place, match := fault.Place{Source: definition, Start: start, End: start + len(rate)}, rateOf().FindStringSubmatch(rate)
 		if !isEquation || match == nil {
 			place.Raisef(form)
 		}
@@ -109,14 +110,14 @@ func (s *System) addField(term int, definition string) (equations []equation) {
 	return equations
 }
 
-var fieldStart = regexp.MustCompile(`[\n;][ \t]*\\?\pL\w*[ \t]*:`)
+var fieldStart = pattern.New(`[\n;][ \t]*\\?\pL\w*[ \t]*:`)
 
 // separateFields cuts a text that holds several fields where the next name starts.
 func separateFields(texts []string) (fields []string) {
 	for _, text := range texts {
 		text = strings.TrimLeftFunc(text, syntax.IsBlank)
 		start := 0
-		for _, next := range fieldStart.FindAllStringIndex(text, -1) {
+		for _, next := range fieldStart().FindAllStringIndex(text, -1) {
 			fields, start = append(fields, text[start:next[0]]), next[0]+1
 		}
 		fields = append(fields, text[start:])

@@ -2,10 +2,11 @@ package bracket
 
 import (
 	"fmt"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
+
+	"github.com/bchcalc/bchcalc/internal/base/pattern"
 
 	"github.com/bchcalc/bchcalc/internal/base/fault"
 	"github.com/bchcalc/bchcalc/internal/base/limit"
@@ -97,10 +98,10 @@ func (s *System) evaluateOperator(sites []int, formula string) ring.Poly {
 }
 
 var (
-	pauliName   = regexp.MustCompile(`^([IXYZ]_?\d{1,9})+$`)
-	pauliLetter = regexp.MustCompile(`([IXYZ])_?(\d+)`)
+	pauliName   = pattern.New(`^([IXYZ]_?\d{1,9})+$`)
+	pauliLetter = pattern.New(`([IXYZ])_?(\d+)`)
 	// likePauli matches the names that nobody means as a coupling.
-	likePauli = regexp.MustCompile(`^([IXYZ]+|[IXYZ]_\w+|([IXYZ]+\d*)+|[xyz]\d+|sigma_?[xyz]\w*|[Ss]_?[xyz]_?\d+)$`)
+	likePauli = pattern.New(`^([IXYZ]+|[IXYZ]_\w+|([IXYZ]+\d*)+|[xyz]\d+|sigma_?[xyz]\w*|[Ss]_?[xyz]_?\d+)$`)
 )
 
 const noCoupling = "%s is no coupling: a Pauli matrix is X, Y or Z with its site, as in X0 Z1, and stands in the term itself; the imaginary unit is sqrt(-1)"
@@ -119,10 +120,10 @@ func (e *operatorReader) watchFactors(product *syntax.Node) {
 }
 
 func lettersOf(n *syntax.Node) (letters []structure.Letter) {
-	if n.Kind != syntax.Name || !pauliName.MatchString(n.Name) {
+	if n.Kind != syntax.Name || !pauliName().MatchString(n.Name) {
 		return nil
 	}
-	for _, match := range pauliLetter.FindAllStringSubmatch(n.Name, -1) {
+	for _, match := range pauliLetter().FindAllStringSubmatch(n.Name, -1) {
 		letters = append(letters, structure.Letter{Site: fault.Must(strconv.Atoi(match[2])), Axis: strings.Index("IXYZ", match[1])})
 	}
 	return letters
@@ -143,7 +144,7 @@ func newOperatorReader(r *reader.Reader, sites []int, terms []string, formulas .
 			for _, l := range lettersOf(n) {
 				sites = append(sites, l.Site)
 			}
-			if name := r.Chart().Outer(n.Name); n.Kind == syntax.Name && lettersOf(n) == nil && !r.IsSet(n.Name) && !slices.Contains(terms, name) && (likePauli.MatchString(name) || name == "i") {
+			if name := r.Chart().Outer(n.Name); n.Kind == syntax.Name && lettersOf(n) == nil && !r.IsSet(n.Name) && !slices.Contains(terms, name) && (likePauli().MatchString(name) || name == "i") {
 				n.Place.Raisef(noCoupling, name)
 			}
 		})
@@ -173,7 +174,7 @@ func (e *operatorReader) holdsOperator(n *syntax.Node) (holds bool) {
 func (e *operatorReader) scalar(n *syntax.Node) ring.Poly {
 	_, values := e.Read(1, reader.Formula{Node: n})
 	for _, g := range ring.AllGens(values[0]) {
-		if name := e.Chart().Outer(g.Name); likePauli.MatchString(name) || name == "i" {
+		if name := e.Chart().Outer(g.Name); likePauli().MatchString(name) || name == "i" {
 			n.Place.Raisef(noCoupling, name)
 		}
 	}

@@ -2,23 +2,24 @@ package bracket
 
 import (
 	"encoding/csv"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
+
+	"github.com/bchcalc/bchcalc/internal/base/pattern"
 
 	"github.com/bchcalc/bchcalc/internal/base/fault"
 	"github.com/bchcalc/bchcalc/internal/symbolic/syntax"
 )
 
 var (
-	labelCell   = regexp.MustCompile(`^([IXYZ]+|([IXYZ]\d+ ?)+)$`)
-	numberCell  = regexp.MustCompile(`^(` + coefficientText + `)$`)
-	totalCell   = regexp.MustCompile(`(?i)^(sum|total)s?$`)
-	remarkCell  = regexp.MustCompile(`^\pL[^*()]*\p{Ll}{2}[^*()]*$`)
-	holdsString = regexp.MustCompile(`\b[IXYZ][_(]?\d`)
-	inBrackets  = regexp.MustCompile(`^\([\d.]+\)$`)
-	emptyRow    = regexp.MustCompile(`^[\s,;|:"-]*$|^sep=.\s*$`)
+	labelCell   = pattern.New(`^([IXYZ]+|([IXYZ]\d+ ?)+)$`)
+	numberCell  = pattern.New(`^(` + coefficientText + `)$`)
+	totalCell   = pattern.New(`(?i)^(sum|total)s?$`)
+	remarkCell  = pattern.New(`^\pL[^*()]*\p{Ll}{2}[^*()]*$`)
+	holdsString = pattern.New(`\b[IXYZ][_(]?\d`)
+	inBrackets  = pattern.New(`^\([\d.]+\)$`)
+	emptyRow    = pattern.New(`^[\s,;|:"-]*$|^sep=.\s*$`)
 )
 
 // cellsOf splits a row of a table. Where commas do not separate the cells, they are decimal marks.
@@ -42,11 +43,11 @@ func tabulatedTerms(text string) (names, weights []string) {
 	hasTitle, hasHeader := false, false
 	for line := range strings.Lines(text) {
 		cells := cellsOf(strings.TrimRight(line, "\n"))
-		if emptyRow.MatchString(line) || names != nil && slices.ContainsFunc(cells, totalCell.MatchString) {
+		if emptyRow().MatchString(line) || names != nil && slices.ContainsFunc(cells, totalCell().MatchString) {
 			continue
 		}
-		label := slices.IndexFunc(cells, labelCell.MatchString)
-		if label < 0 && names == nil && !holdsString.MatchString(line) {
+		label := slices.IndexFunc(cells, labelCell().MatchString)
+		if label < 0 && names == nil && !holdsString().MatchString(line) {
 			hasTitle, hasHeader = !isHeading(cells), isHeading(cells) // only a header shows that what stands above it is no term
 			continue
 		}
@@ -54,9 +55,9 @@ func tabulatedTerms(text string) (names, weights []string) {
 			return nil, nil
 		}
 		if hasHeader {
-			cells = slices.DeleteFunc(cells, remarkCell.MatchString)
+			cells = slices.DeleteFunc(cells, remarkCell().MatchString)
 		}
-		label = slices.IndexFunc(cells, labelCell.MatchString)
+		label = slices.IndexFunc(cells, labelCell().MatchString)
 		if label < 0 || strings.ContainsAny(cells[label], "0123456789") && !strings.ContainsAny(line, ",;\t|") {
 			return nil, nil
 		}
@@ -68,10 +69,10 @@ func tabulatedTerms(text string) (names, weights []string) {
 			}
 			counters, cells = append(counters, counter), cells[1:]
 		}
-		if len(cells) != 1 || !numberCell.MatchString(cells[0]) || counters != nil && len(counters) != len(names) {
+		if len(cells) != 1 || !numberCell().MatchString(cells[0]) || counters != nil && len(counters) != len(names) {
 			return nil, nil
 		}
-		if inBrackets.MatchString(cells[0]) {
+		if inBrackets().MatchString(cells[0]) {
 			fault.Raisef("the brackets of %s may mean a negative number; write it with or without a minus sign", cells[0])
 		}
 		weights = append(weights, strings.ReplaceAll(cells[0], ",", "."))
@@ -79,9 +80,9 @@ func tabulatedTerms(text string) (names, weights []string) {
 	return names, weights
 }
 
-var likeTerm = regexp.MustCompile(`[IXYZ]\d|^[-+]?[\d.]+$|[*+]`)
+var likeTerm = pattern.New(`[IXYZ]\d|^[-+]?[\d.]+$|[*+]`)
 
 // isHeading reports whether a row holds nothing that could be a term.
 func isHeading(cells []string) bool {
-	return len(cells) > 1 && !slices.ContainsFunc(cells, likeTerm.MatchString)
+	return len(cells) > 1 && !slices.ContainsFunc(cells, likeTerm().MatchString)
 }

@@ -1,8 +1,9 @@
 package bracket
 
 import (
-	"regexp"
 	"slices"
+
+	"github.com/bchcalc/bchcalc/internal/base/pattern"
 
 	"github.com/bchcalc/bchcalc/internal/base/fault"
 	"github.com/bchcalc/bchcalc/internal/mechanics/contact"
@@ -14,7 +15,7 @@ import (
 	"github.com/bchcalc/bchcalc/internal/symbolic/zero"
 )
 
-var bracketOfTwo = regexp.MustCompile(`^\s*\\?\{([^,=]+),([^,=]+?)\\?\}\s*=`)
+var bracketOfTwo = pattern.New(`^\s*\\?\{([^,=]+),([^,=]+?)\\?\}\s*=`)
 
 // NewPoisson returns the system z' = {z,H} with these terms, each NAME=EXPR, the outermost first.
 // Each bracket is as in "{m1,m2} = -m3". The names in braces are the coordinates, and brackets that
@@ -70,8 +71,8 @@ func NewPoisson(brackets, terms []string, opts ...Option) (_ *System, err error)
 // readBrackets returns the entries without their values, and the place of each value.
 func readBrackets(brackets []string) (names []string, entries []structure.Entry, values []fault.Place) {
 	for _, text := range brackets {
-		for _, span := range equationText.FindAllStringIndex(text, -1) {
-			place, match := fault.Place{Source: text, Start: span[0], End: span[1]}, bracketOfTwo.FindStringSubmatch(text[span[0]:span[1]])
+		for _, span := range equationText().FindAllStringIndex(text, -1) {
+			place, match := fault.Place{Source: text, Start: span[0], End: span[1]}, bracketOfTwo().FindStringSubmatch(text[span[0]:span[1]])
 			if !slices.ContainsFunc([]rune(text[span[0]:span[1]]), func(r rune) bool { return !syntax.IsBlank(r) }) {
 				continue
 			}

@@ -2,9 +2,10 @@ package bracket
 
 import (
 	"fmt"
-	"regexp"
 	"slices"
 	"strings"
+
+	"github.com/bchcalc/bchcalc/internal/base/pattern"
 
 	"github.com/bchcalc/bchcalc/internal/base/fault"
 	"github.com/bchcalc/bchcalc/internal/symbolic/reader"
@@ -19,26 +20,26 @@ const (
 )
 
 var (
-	imaginaryText = regexp.MustCompile(`(` + decimalText + `)j`)
-	numpyType     = regexp.MustCompile(`np\.\w+`)
-	coefficients  = regexp.MustCompile(coefficientText)
+	imaginaryText = pattern.New(`(` + decimalText + `)j`)
+	numpyType     = pattern.New(`np\.\w+`)
+	coefficients  = pattern.New(coefficientText)
 
 	// OpenFermion prints "0.5 [X0 Y1] +" on each line.
-	sitedString = regexp.MustCompile(`\[((?:\s*[XYZ]\d+)*)\s*\]`)
+	sitedString = pattern.New(`\[((?:\s*[XYZ]\d+)*)\s*\]`)
 	// Qiskit has three forms: pairs, the repr with two lists, and the older "0.5 * XZ".
-	labelThenNumber   = regexp.MustCompile(`^[\s,\[(]*` + labelText + `[\s,:]+(` + coefficientText + `)[\s,\])]*`)
-	numberThenLabel   = regexp.MustCompile(`^\s*(` + coefficientText + `|[-+]?)[ \t*]*` + labelText + `\s*(?:\+\s+)?`)
-	twoLists          = regexp.MustCompile(`(?s)^\s*(?:SparsePauliOp\()?\[((?:[\s,]*['"][IXYZ]+['"])+)[\s,]*\](?:,\s*(?:coeffs\s*=\s*)?\[([^\]]*)\])?\)?\s*$`)
-	labels            = regexp.MustCompile(`[IXYZ]+`)
-	mayBeDecimalComma = regexp.MustCompile(`[;\t]\s*-?\d+,\d`)
-	unweightedString  = regexp.MustCompile(`((?:^|[-+\n])\s*)\[`)
+	labelThenNumber   = pattern.New(`^[\s,\[(]*` + labelText + `[\s,:]+(` + coefficientText + `)[\s,\])]*`)
+	numberThenLabel   = pattern.New(`^\s*(` + coefficientText + `|[-+]?)[ \t*]*` + labelText + `\s*(?:\+\s+)?`)
+	twoLists          = pattern.New(`(?s)^\s*(?:SparsePauliOp\()?\[((?:[\s,]*['"][IXYZ]+['"])+)[\s,]*\](?:,\s*(?:coeffs\s*=\s*)?\[([^\]]*)\])?\)?\s*$`)
+	labels            = pattern.New(`[IXYZ]+`)
+	mayBeDecimalComma = pattern.New(`[;\t]\s*-?\d+,\d`)
+	unweightedString  = pattern.New(`((?:^|[-+\n])\s*)\[`)
 	// Qiskit's sparse list has the entries ("XX", [0, 1], 0.5).
-	sparseEntry = regexp.MustCompile(`\(\s*['"]([IXYZ]*)['"]\s*,\s*[\[(]([\d,\s]*)[\])]\s*,\s*(` + coefficientText + `)\s*\)`)
-	sparseFrame = regexp.MustCompile(`SparsePauliOp\.from_sparse_list|num_qubits\s*=\s*\d+|\]\s*,\s*\d+|[\s,()\[\]]`)
+	sparseEntry = pattern.New(`\(\s*['"]([IXYZ]*)['"]\s*,\s*[\[(]([\d,\s]*)[\])]\s*,\s*(` + coefficientText + `)\s*\)`)
+	sparseFrame = pattern.New(`SparsePauliOp\.from_sparse_list|num_qubits\s*=\s*\d+|\]\s*,\s*\d+|[\s,()\[\]]`)
 	// PennyLane prints X(0) and PauliX(wires=[0]), and Cirq X(q(0)) and cirq.X(cirq.LineQubit(0)).
-	calledLetter = regexp.MustCompile(`(?:qml\.|cirq\.)?\b(?:Pauli)?([IXYZ])(?:dentity)?\((?:(?:wires=)?\[?(\d+)\]?|(?:q|cirq\.LineQubit|LineQubit)\((\d+)\))\)`)
-	wideIdentity = regexp.MustCompile(`\bI(?:dentity)?\((?:wires=)?(?:\[[\d,\s]*\])?\)|\*I\b`)
-	fromList     = regexp.MustCompile(`^\s*SparsePauliOp\.from_list`)
+	calledLetter = pattern.New(`(?:qml\.|cirq\.)?\b(?:Pauli)?([IXYZ])(?:dentity)?\((?:(?:wires=)?\[?(\d+)\]?|(?:q|cirq\.LineQubit|LineQubit)\((\d+)\))\)`)
+	wideIdentity = pattern.New(`\bI(?:dentity)?\((?:wires=)?(?:\[[\d,\s]*\])?\)|\*I\b`)
+	fromList     = pattern.New(`^\s*SparsePauliOp\.from_list`)
 )
 
 // fromPrinted turns what OpenFermion or Qiskit prints into a formula. Any other text stays as it is.
@@ -47,13 +48,13 @@ func fromPrinted(text string, r *reader.Reader) string {
 		r.Watchful = false // the strings of a product and of its adjoint cancel in part
 		return jordanWigner(exactly(text))
 	}
-	if calledLetter.MatchString(text) {
+	if calledLetter().MatchString(text) {
 		return withPlainLetters(text)
 	}
-	if sitedString.MatchString(text) {
-		return sitedString.ReplaceAllString(unweightedString.ReplaceAllString(exactly(text), "${1}1["), "*(1 $1)")
+	if sitedString().MatchString(text) {
+		return sitedString().ReplaceAllString(unweightedString().ReplaceAllString(exactly(text), "${1}1["), "*(1 $1)")
 	}
-	if sparseEntry.MatchString(text) {
+	if sparseEntry().MatchString(text) {
 		return fromSparseList(text)
 	}
 	names, weights := qiskitTerms(text)
@@ -85,36 +86,36 @@ func fromPrinted(text string, r *reader.Reader) string {
 }
 
 func exactly(text string) string {
-	return imaginaryText.ReplaceAllString(numpyType.ReplaceAllString(text, ""), "$1*sqrt(-1)")
+	return imaginaryText().ReplaceAllString(numpyType().ReplaceAllString(text, ""), "$1*sqrt(-1)")
 }
 
 // qiskitTerms returns nil unless the whole text is in one of the forms.
 func qiskitTerms(text string) (names, weights []string) {
-	if match := twoLists.FindStringSubmatch(text); match != nil {
-		names = labels.FindAllString(match[1], -1)
+	if match := twoLists().FindStringSubmatch(text); match != nil {
+		names = labels().FindAllString(match[1], -1)
 		if match[2] == "" {
 			return names, slices.Repeat([]string{"1"}, len(names))
 		}
-		weights = coefficients.FindAllString(match[2], -1)
-		if len(weights) != len(names) || strings.Trim(coefficients.ReplaceAllString(match[2], ""), ", \t\r\n") != "" {
+		weights = coefficients().FindAllString(match[2], -1)
+		if len(weights) != len(names) || strings.Trim(coefficients().ReplaceAllString(match[2], ""), ", \t\r\n") != "" {
 			fault.Raisef("there are %d labels, and the coefficients are not as many numbers", len(names))
 		}
 		return names, weights
 	}
 	for _, form := range []struct {
-		pattern       *regexp.Regexp
+		pattern       pattern.Lazy
 		label, weight int
 	}{{numberThenLabel, 2, 1}, {labelThenNumber, 1, 2}} {
-		rest := strings.Trim(fromList.ReplaceAllString(text, ""), "{} \n")
+		rest := strings.Trim(fromList().ReplaceAllString(text, ""), "{} \n")
 		names, weights = nil, nil
-		for match := form.pattern.FindStringSubmatch(rest); match != nil; match = form.pattern.FindStringSubmatch(rest) {
+		for match := form.pattern().FindStringSubmatch(rest); match != nil; match = form.pattern().FindStringSubmatch(rest) {
 			weight := match[form.weight]
 			if len(weight) < 2 && !strings.ContainsAny(weight, "0123456789") {
 				weight += "1"
 			}
 			names, weights, rest = append(names, match[form.label]), append(weights, weight), rest[len(match[0]):]
 		}
-		if rest == "" && !mayBeDecimalComma.MatchString(text) {
+		if rest == "" && !mayBeDecimalComma().MatchString(text) {
 			return names, weights
 		}
 	}
@@ -122,21 +123,21 @@ func qiskitTerms(text string) (names, weights []string) {
 }
 
 func withPlainLetters(text string) string {
-	text = wideIdentity.ReplaceAllStringFunc(exactly(text), func(identity string) string {
+	text = wideIdentity().ReplaceAllStringFunc(exactly(text), func(identity string) string {
 		if identity[0] == '*' {
 			return "*1"
 		}
 		return "1"
 	})
-	return strings.ReplaceAll(calledLetter.ReplaceAllString(text, " $1$2$3 "), "@", "*")
+	return strings.ReplaceAll(calledLetter().ReplaceAllString(text, " $1$2$3 "), "@", "*")
 }
 
 func fromSparseList(text string) string {
-	if rest := sparseFrame.ReplaceAllString(sparseEntry.ReplaceAllString(text, ""), ""); rest != "" {
+	if rest := sparseFrame().ReplaceAllString(sparseEntry().ReplaceAllString(text, ""), ""); rest != "" {
 		fault.Raisef(`a sparse list holds only entries such as ("XX", [0, 1], 0.5), and here is also %q`, rest)
 	}
 	var formula strings.Builder
-	for _, entry := range sparseEntry.FindAllStringSubmatch(text, -1) {
+	for _, entry := range sparseEntry().FindAllStringSubmatch(text, -1) {
 		sites := strings.Fields(strings.ReplaceAll(entry[2], ",", " "))
 		if len(sites) != len(entry[1]) {
 			fault.Raisef("the entry %s has %d letters and %d qubits", entry[0], len(entry[1]), len(sites))

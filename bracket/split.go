@@ -1,8 +1,9 @@
 package bracket
 
 import (
-	"regexp"
 	"slices"
+
+	"github.com/bchcalc/bchcalc/internal/base/pattern"
 
 	"github.com/bchcalc/bchcalc/internal/base/fault"
 	"github.com/bchcalc/bchcalc/internal/mechanics/contact"
@@ -20,7 +21,7 @@ func Split(hamiltonian string, opts ...Option) (_ *System, err error) {
 	s.terms = []Term{{Name: "D"}, {Name: "V"}, {Name: "K"}}
 	read(opts, func(r *reader.Reader, dim int) {
 		place := fault.Place{Source: hamiltonian, End: len(hamiltonian)}
-		place.Start = len(definitionStart.FindString(hamiltonian))
+		place.Start = len(definitionStart().FindString(hamiltonian))
 		r.Watchful = true
 		found, polys := r.Read(dim, r.ParseAt("H", place))
 		s.adopt(r, found, sortSummands(ring.Loosened(polys[0]), render.Printer{Rename: r.Chart().Outer}))
@@ -28,7 +29,7 @@ func Split(hamiltonian string, opts ...Option) (_ *System, err error) {
 	return s, nil
 }
 
-var definitionStart = regexp.MustCompile(`^[^=+*/^-]*H[^=+*/^-]*=`)
+var definitionStart = pattern.New(`^[^=+*/^-]*H[^=+*/^-]*=`)
 
 // sortSummands returns D, V and K.
 func sortSummands(h ring.Poly, printer render.Printer) []ring.Poly {

@@ -4,10 +4,11 @@ import (
 	"fmt"
 	"io"
 	"math"
-	"regexp"
 	"slices"
 	"strings"
 	"unicode"
+
+	"github.com/bchcalc/bchcalc/internal/base/pattern"
 
 	"github.com/bchcalc/bchcalc/bch/scheme"
 	"github.com/bchcalc/bchcalc/internal/base/fault"
@@ -150,12 +151,12 @@ func inTurn(stages []scheme.Stage, spell func(ring.Poly) string) (terms []string
 	return terms, arrays
 }
 
-var capital = regexp.MustCompile(`^[ABCDKV]$`)
+var capital = pattern.New(`^[ABCDKV]$`)
 
 // arrayNames names an array by its term's letter, and that of [B,[B,A]] BBA. Terms with other names get letters.
 func arrayNames(order, terms []string) (names, legend []string) {
 	letters := map[string]string{}
-	keepsNames := !slices.ContainsFunc(terms, func(term string) bool { return !capital.MatchString(term) })
+	keepsNames := !slices.ContainsFunc(terms, func(term string) bool { return !capital().MatchString(term) })
 	for _, term := range order {
 		switch {
 		case commutator.Is(term):

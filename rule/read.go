@@ -3,9 +3,10 @@ package rule
 import (
 	"cmp"
 	"math"
-	"regexp"
 	"slices"
 	"strings"
+
+	"github.com/bchcalc/bchcalc/internal/base/pattern"
 
 	"github.com/bchcalc/bchcalc/internal/base/fault"
 	"github.com/bchcalc/bchcalc/internal/base/limit"
@@ -37,7 +38,7 @@ func read(text string, opts Options, isGrouped bool) *Rule {
 	if len(text) > limit.InputBytes || opts.Dim < 0 || opts.Dim > limit.Arguments {
 		fault.Raisef("a rule has at most %s, and a dimension from 1 to %d", limit.Bytes(limit.InputBytes), limit.Arguments)
 	}
-	text = withoutIndices(strings.NewReplacer(`\\`, "\n", "&", "", `\Delta t`, "dt", "Δt", "dt").Replace(comment.ReplaceAllStringFunc(text, blank)))
+	text = withoutIndices(strings.NewReplacer(`\\`, "\n", "&", "", `\Delta t`, "dt", "Δt", "dt").Replace(comment().ReplaceAllStringFunc(text, blank)))
 	chart := reader.NewFreeChart(nil, false)
 	r := &reading{opts: opts, lines: linesOf(text)}
 	functionSettings, settings, warning := r.settings(text)
@@ -67,13 +68,13 @@ func (r *reading) symbol(name string) *ring.Gen {
 func (r *reading) settings(text string) (functions, others, warnings []string) {
 	for _, setting := range r.opts.Settings {
 		left, _, _ := strings.Cut(setting, "=")
-		if strings.Contains(left, "(") && gradientMark.MatchString(text) {
+		if strings.Contains(left, "(") && gradientMark().MatchString(text) {
 			functions = append(functions, setting)
 		} else {
 			others = append(others, setting)
 		}
 	}
-	names, step := append(syntax.Names(text), anyWord.FindAllString(text, -1)...), r.opts.StepName
+	names, step := append(syntax.Names(text), anyWord().FindAllString(text, -1)...), r.opts.StepName
 	if step == "" && !slices.Contains(names, "h") {
 		found := slices.IndexFunc(customarySteps, func(name string) bool { return slices.Contains(names, name) })
 		if found < 0 {
@@ -95,9 +96,9 @@ func (r *reading) settings(text string) (functions, others, warnings []string) {
 }
 
 var (
-	gradientMark = regexp.MustCompile(`∇|\\nabla|\bgrad\w*\(`)
-	anyWord      = regexp.MustCompile(`[A-Za-z]\w*`)
-	gradientName = regexp.MustCompile(`^(?:gradient|(?:grad|nabla)_?(\pL\w*))$`)
+	gradientMark = pattern.New(`∇|\\nabla|\bgrad\w*\(`)
+	anyWord      = pattern.New(`[A-Za-z]\w*`)
+	gradientName = pattern.New(`^(?:gradient|(?:grad|nabla)_?(\pL\w*))$`)
 )
 
 func (r *reading) parse(place fault.Place) (*syntax.Node, []error) {
@@ -145,7 +146,7 @@ func (r *reading) assignments(p *update.Program) {
 // prepare writes each gradient as the derivative of a function of one scalar, and notes what only one dimension allows.
 func (r *reading) prepare(n *syntax.Node) {
 	const longDecimal = 6
-	match := gradientName.FindStringSubmatch(n.Name)
+	match := gradientName().FindStringSubmatch(n.Name)
 	switch {
 	case n.Kind == syntax.Gradient:
 		*n = *r.derivative(n, n.Args[0])
@@ -266,11 +267,11 @@ func atZeroStep(s update.Statement) (values []ring.Poly) {
 	return values
 }
 
-var positionName = regexp.MustCompile(`^([xyzqrw]|theta|phi|pos|position|params?|weights?)_?\d*$`)
+var positionName = pattern.New(`^([xyzqrw]|theta|phi|pos|position|params?|weights?)_?\d*$`)
 
 // rank puts the positions first in a state.
 func rank(name string) int {
-	if positionName.MatchString(name) {
+	if positionName().MatchString(name) {
 		return 0
 	}
 	return 1

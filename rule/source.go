@@ -2,10 +2,11 @@ package rule
 
 import (
 	"fmt"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
+
+	"github.com/bchcalc/bchcalc/internal/base/pattern"
 
 	"github.com/bchcalc/bchcalc/internal/base/fault"
 )
@@ -18,10 +19,10 @@ type line struct {
 }
 
 var (
-	comment     = regexp.MustCompile(`(#|//|%).*`)
-	assignSign  = regexp.MustCompile(`([-+*/]?)=|:=|←|<-|\\leftarrow|\\gets`)
-	controlFlow = regexp.MustCompile(`\b(if|else|elif|for|while|def|return|where|end)\b|[?<>]|[=!]=`)
-	declaration = regexp.MustCompile(`^\s*((const|double|float|auto|let|var)\s+)*`)
+	comment     = pattern.New(`(#|//|%).*`)
+	assignSign  = pattern.New(`([-+*/]?)=|:=|←|<-|\\leftarrow|\\gets`)
+	controlFlow = pattern.New(`\b(if|else|elif|for|while|def|return|where|end)\b|[?<>]|[=!]=`)
+	declaration = pattern.New(`^\s*((const|double|float|auto|let|var)\s+)*`)
 )
 
 func blank(text string) string { return strings.Repeat(" ", len(text)) }
@@ -56,15 +57,15 @@ func isContinued(before string, mark byte) bool {
 func linesOf(text string) (lines []line) {
 	for _, place := range cut(fault.Place{Source: text, End: len(text)}, ";\n") {
 		statement := place.Source[place.Start:place.End]
-		if branch := controlFlow.FindStringIndex(strings.NewReplacer("<-", "  ").Replace(statement)); branch != nil {
+		if branch := controlFlow().FindStringIndex(strings.NewReplacer("<-", "  ").Replace(statement)); branch != nil {
 			place.Raisef("a rule with a branch or a loop has no modified equation; give the assignments of one step")
 		}
-		sign := assignSign.FindStringSubmatchIndex(statement)
+		sign := assignSign().FindStringSubmatchIndex(statement)
 		if sign == nil {
 			place.Raisef("this is no assignment; write it as NAME = EXPR")
 		}
 		left, right := place, place
-		left.Start, left.End, right.Start = place.Start+len(declaration.FindString(statement)), place.Start+sign[0], place.Start+sign[1]
+		left.Start, left.End, right.Start = place.Start+len(declaration().FindString(statement)), place.Start+sign[0], place.Start+sign[1]
 		l := line{place: place, targets: cut(left, ","), values: cut(right, ",")}
 		if sign[3] > sign[2] {
 			l.operator = statement[sign[2]]
@@ -81,7 +82,7 @@ func linesOf(text string) (lines []line) {
 }
 
 // iterate matches a variable with the number of its step: x_k, x_{k+1}, θ_{t−1} or x[n+1].
-var iterate = regexp.MustCompile(`(\\?\pL[\pL\p{Mn}]*)(?:_([ktn])\b|(?:_\{|\[)\s*([ktn])\s*(?:([-+−])\s*(\d))?\s*[}\]])`)
+var iterate = pattern.New(`(\\?\pL[\pL\p{Mn}]*)(?:_([ktn])\b|(?:_\{|\[)\s*([ktn])\s*(?:([-+−])\s*(\d))?\s*[}\]])`)
 
 // withoutIndices turns a recurrence into assignments. The latest value of x becomes x_new, the one before x,
 // and those before that x_old, x_old2, …. They all move up at the end of the step.
@@ -90,7 +91,7 @@ func withoutIndices(text string) string {
 		n, _ := strconv.Atoi(strings.Replace(match[4], "−", "-", 1) + match[5])
 		return n
 	}
-	matches := iterate.FindAllStringSubmatch(text, -1)
+	matches := iterate().FindAllStringSubmatch(text, -1)
 	if !slices.ContainsFunc(matches, func(match []string) bool { return offset(match) != 0 }) {
 		return text
 	}
@@ -98,7 +99,7 @@ func withoutIndices(text string) string {
 	var assigned []string
 	for _, l := range linesOf(text) {
 		for _, target := range l.targets {
-			if match := iterate.FindStringSubmatch(textOf(target)); match != nil && match[0] == textOf(target) {
+			if match := iterate().FindStringSubmatch(textOf(target)); match != nil && match[0] == textOf(target) {
 				if !slices.Contains(assigned, match[1]) {
 					assigned, latest[match[1]], earliest[match[1]] = append(assigned, match[1]), offset(match), offset(match)
 				}
@@ -121,8 +122,8 @@ func withoutIndices(text string) string {
 			return fmt.Sprintf("%s_{old%d}", name, back-1)
 		}
 	}
-	text = iterate.ReplaceAllStringFunc(text, func(typed string) string {
-		match := iterate.FindStringSubmatch(typed)
+	text = iterate().ReplaceAllStringFunc(text, func(typed string) string {
+		match := iterate().FindStringSubmatch(typed)
 		if !slices.Contains(assigned, match[1]) && offset(match) == 0 && (match[1] == "f" || match[1] == "L") {
 			return match[1] // the loss of one batch
 		}
@@ -139,7 +140,7 @@ func withoutIndices(text string) string {
 	if strings.Contains(text, `\`) {
 		return text
 	}
-	return generatedBraces.ReplaceAllString(text, "_$1") // braces would make it LaTeX, in which lr is l times r
+	return generatedBraces().ReplaceAllString(text, "_$1") // braces would make it LaTeX, in which lr is l times r
 }
 
-var generatedBraces = regexp.MustCompile(`_\{(new|old\d*)\}`)
+var generatedBraces = pattern.New(`_\{(new|old\d*)\}`)

@@ -3,8 +3,9 @@ package rule
 import (
 	"fmt"
 	"maps"
-	"regexp"
 	"slices"
+
+	"github.com/bchcalc/bchcalc/internal/base/pattern"
 
 	"github.com/bchcalc/bchcalc/internal/base/fault"
 	"github.com/bchcalc/bchcalc/internal/mechanics/contact"
@@ -32,7 +33,7 @@ type found struct {
 	hamiltonian, rate, loss []ring.Poly
 }
 
-var momentumName = regexp.MustCompile(`^([pvm]|mom|momentum|vel|velocity|omega|L)_?(\d*|[xyz])$`)
+var momentumName = pattern.New(`^([pvm]|mom|momentum|vel|velocity|omega|L)_?(\d*|[xyz])$`)
 
 // hasMomenta reports whether the coordinates are positions and then as many momenta:
 // by their names, or because the first move at velocities that only the others set.
@@ -43,7 +44,7 @@ func (d *derivation) hasMomenta(names []string) bool {
 	}
 	isNamed, isSecondOrder := true, true
 	for i := range n {
-		isNamed = isNamed && rank(names[i]) == 0 && momentumName.MatchString(names[n+i])
+		isNamed = isNamed && rank(names[i]) == 0 && momentumName().MatchString(names[n+i])
 		velocity := d.field[0][i]
 		if d.isVector {
 			isSecondOrder = velocity.DependsOn(ring.Symbol("p")) && !velocity.DependsOn(ring.Symbol("x"))

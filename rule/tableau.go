@@ -4,9 +4,10 @@ import (
 	"fmt"
 	"maps"
 	"math"
-	"regexp"
 	"slices"
 	"strings"
+
+	"github.com/bchcalc/bchcalc/internal/base/pattern"
 
 	"github.com/bchcalc/bchcalc/bch/scheme"
 	"github.com/bchcalc/bchcalc/bracket"
@@ -54,10 +55,10 @@ var tableaux = map[string]string{
 func TableauNames() []string { return slices.Sorted(maps.Keys(tableaux)) }
 
 var (
-	rulerLine  = regexp.MustCompile(`^[\s\-+_=|─┼]*$`)
-	arrayStart = regexp.MustCompile(`\b([AaBbCc])\s*(?:\[\w*\])*\s*(?:=|<-)[^\[{=\n]*[\[{]`)
-	innerRow   = regexp.MustCompile(`[\[{]([^\[\]{}]*)[\]}]`)
-	looseSign  = regexp.MustCompile(`\s*([*/^])\s*|\s+([-+])\s+`)
+	rulerLine  = pattern.New(`^[\s\-+_=|─┼]*$`)
+	arrayStart = pattern.New(`\b([AaBbCc])\s*(?:\[\w*\])*\s*(?:=|<-)[^\[{=\n]*[\[{]`)
+	innerRow   = pattern.New(`[\[{]([^\[\]{}]*)[\]}]`)
+	looseSign  = pattern.New(`\s*([*/^])\s*|\s+([-+])\s+`)
 )
 
 // ParseTableau reads the name of a method, the rows "c | a a" and then "| b b", or arrays named A and b.
@@ -71,7 +72,7 @@ func ParseTableau(text string, settings ...string) (t *Tableau, err error) {
 		text = fault.Must(textfile.WithoutComments(text))
 		var cells [][]string
 		var nodes []string
-		if arrayStart.MatchString(text) {
+		if arrayStart().MatchString(text) {
 			cells, nodes = fromArrays(text)
 		} else {
 			cells, nodes = t.fromRows(text)
@@ -83,7 +84,7 @@ func ParseTableau(text string, settings ...string) (t *Tableau, err error) {
 }
 
 func cellsOf(row string) (cells []string) {
-	row = looseSign.ReplaceAllString(row, "$1$2")
+	row = looseSign().ReplaceAllString(row, "$1$2")
 	return mapped(cut(fault.Place{Source: row, End: len(row)}, ", \t&\n"), textOf)
 }
 
@@ -93,7 +94,7 @@ func (t *Tableau) fromRows(text string) (cells [][]string, nodes []string) {
 		node, row, hasBar := strings.Cut(line, "|")
 		node = strings.TrimSpace(node)
 		switch {
-		case rulerLine.MatchString(line):
+		case rulerLine().MatchString(line):
 		case !hasBar:
 			fault.Raisef("%q is no row; write c | a a for each stage and then | b b, or arrays named A and b, or a name%s",
 				strings.TrimSpace(line), fault.Choices(strings.TrimSpace(line), TableauNames()))
@@ -114,7 +115,7 @@ func (t *Tableau) fromRows(text string) (cells [][]string, nodes []string) {
 
 func fromArrays(text string) (cells [][]string, nodes []string) {
 	arrays := map[string]string{}
-	for _, match := range arrayStart.FindAllStringSubmatchIndex(text, -1) {
+	for _, match := range arrayStart().FindAllStringSubmatchIndex(text, -1) {
 		name, end := strings.ToLower(text[match[2]:match[3]]), match[1]
 		for depth := 1; depth > 0; end++ {
 			if end == len(text) {
@@ -130,7 +131,7 @@ func fromArrays(text string) (cells [][]string, nodes []string) {
 	if arrays["a"] == "" || arrays["b"] == "" {
 		fault.Raisef("a tableau needs the arrays A and b")
 	}
-	for _, row := range innerRow.FindAllStringSubmatch(arrays["a"], -1) {
+	for _, row := range innerRow().FindAllStringSubmatch(arrays["a"], -1) {
 		cells = append(cells, cellsOf(row[1]))
 	}
 	if cells == nil {

@@ -2,9 +2,10 @@ package verify
 
 import (
 	"fmt"
-	"regexp"
 	"slices"
 	"strings"
+
+	"github.com/bchcalc/bchcalc/internal/base/pattern"
 
 	"github.com/bchcalc/bchcalc/bch/scheme"
 	"github.com/bchcalc/bchcalc/bracket"
@@ -39,10 +40,10 @@ func Defaults(system *bracket.System, s scheme.Scheme) (settings []string, err e
 
 var customaryValues = map[string]string{"gamma": "0.5", "alpha": "0.3", "r": "3", "m": "1", "mu": "0.25"}
 
-var matrixEntry = regexp.MustCompile(`^[A-Z]\w*_(\d+)_(\d+)$`)
+var matrixEntry = pattern.New(`^[A-Z]\w*_(\d+)_(\d+)$`)
 
 func defaultParameter(g *ring.Gen, sp *splitting.Splitting, earlier int) string {
-	if entry := matrixEntry.FindStringSubmatch(g.Name); entry != nil && entry[1] == entry[2] {
+	if entry := matrixEntry().FindStringSubmatch(g.Name); entry != nil && entry[1] == entry[2] {
 		return "1+" + entry[1] + "/4"
 	} else if entry != nil {
 		return fmt.Sprintf("1/%d", 4*sp.Dim) // small enough to keep the matrix definite

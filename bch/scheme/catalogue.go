@@ -2,11 +2,12 @@ package scheme
 
 import (
 	"fmt"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
 	"sync"
+
+	"github.com/bchcalc/bchcalc/internal/base/pattern"
 
 	"github.com/bchcalc/bchcalc/internal/base/fault"
 	"github.com/bchcalc/bchcalc/internal/symbolic/ring"
@@ -65,7 +66,7 @@ func Yoshida4() Scheme {
 
 var (
 	punctuation = strings.NewReplacer("-", "", "_", "", "–", "")
-	familyName  = regexp.MustCompile(`^(triplejump|suzuki)(\d*[02468])$`)
+	familyName  = pattern.New(`^(triplejump|suzuki)(\d*[02468])$`)
 )
 
 func plain(name string) string { return punctuation.Replace(strings.ToLower(name)) }
@@ -88,7 +89,7 @@ func lookUp(name string) (Entry, bool) {
 	if entry, ok := byName()[plain(name)]; ok {
 		return entry, true
 	}
-	match := familyName.FindStringSubmatch(plain(name))
+	match := familyName().FindStringSubmatch(plain(name))
 	if match == nil {
 		return Entry{}, false
 	}

@@ -3,9 +3,10 @@ package scheme
 import (
 	"cmp"
 	"math"
-	"regexp"
 	"strconv"
 	"strings"
+
+	"github.com/bchcalc/bchcalc/internal/base/pattern"
 
 	"github.com/bchcalc/bchcalc/internal/base/fault"
 	"github.com/bchcalc/bchcalc/internal/symbolic/reader"
@@ -23,7 +24,7 @@ type weightReader struct {
 // fewestRounded is the number of significant digits from which a decimal counts as rounded.
 const fewestRounded = 4
 
-var decimal = regexp.MustCompile(`(\d*)[.,](\d+)`)
+var decimal = pattern.New(`(\d*)[.,](\d+)`)
 
 // newWeightReader takes the text in which the weights stand, to compare their lengths.
 func newWeightReader(text string, settings []string) *weightReader {
@@ -39,7 +40,7 @@ func newWeightReader(text string, settings []string) *weightReader {
 }
 
 func (r *weightReader) measure(text string) {
-	for _, match := range decimal.FindAllStringSubmatch(text, -1) {
+	for _, match := range decimal().FindAllStringSubmatch(text, -1) {
 		r.places = max(r.places, len(match[2]))
 		r.digits = max(r.digits, len(strings.TrimLeft(match[1]+match[2], "0")))
 	}
@@ -81,7 +82,7 @@ func loneLiteral(node *syntax.Node) *syntax.Node {
 }
 
 // floatNoise matches the digits of 1.3151860000000002, which a float has made of a short decimal.
-var floatNoise = regexp.MustCompile(`^(\d{3,8}?[1-9])0{6,}\d{0,10}$|^(\d{3,8}?[0-8])9{6,}\d{0,10}$`)
+var floatNoise = pattern.New(`^(\d{3,8}?[1-9])0{6,}\d{0,10}$|^(\d{3,8}?[0-8])9{6,}\d{0,10}$`)
 
 // lastPlace returns the unit of the last place of a decimal that means something, or 0 for a short one.
 func lastPlace(literal *syntax.Node) float64 {
@@ -92,7 +93,7 @@ func lastPlace(literal *syntax.Node) float64 {
 	value, _ := literal.Value.Float64()
 	text := literal.Value.FloatString(literal.Places)
 	digits := strings.TrimLeft(strings.Replace(text, ".", "", 1), "0")
-	if match := floatNoise.FindStringSubmatch(digits); match != nil && len(digits)-len(strings.TrimRight(digits[:min(14, len(digits))], "09")) >= 6 {
+	if match := floatNoise().FindStringSubmatch(digits); match != nil && len(digits)-len(strings.TrimRight(digits[:min(14, len(digits))], "09")) >= 6 {
 		return math.Pow10(len(digits) - len(match[1]+match[2]) - literal.Places)
 	}
 	// A float64 has 16 digits, however many are printed.

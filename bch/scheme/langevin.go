@@ -1,17 +1,18 @@
 package scheme
 
 import (
-	"regexp"
 	"strings"
+
+	"github.com/bchcalc/bchcalc/internal/base/pattern"
 )
 
-var langevinLetters = regexp.MustCompile(`^(?:[BAO ]+|[VRO ]+)$`)
+var langevinLetters = pattern.New(`^(?:[BAO ]+|[VRO ]+)$`)
 
 // Langevin reads the usual letters of a Langevin splitting, such as BAOAB or "V R O R V". B or V is the kick V, A or R
 // the drift K, and O the friction D. A letter that stands k times takes 1/k each time. For other text, ok is false.
 func Langevin(letters string) (s Scheme, ok bool) {
 	stages := strings.NewReplacer("B", "V ", "V", "V ", "A", "K ", "R", "K ", "O", "D ").Replace(letters)
-	if !langevinLetters.MatchString(letters) || !strings.Contains(stages, "V") || !strings.Contains(stages, "K") || !strings.Contains(stages, "D") {
+	if !langevinLetters().MatchString(letters) || !strings.Contains(stages, "V") || !strings.Contains(stages, "K") || !strings.Contains(stages, "D") {
 		return Scheme{}, false
 	}
 	s, err := Reader{Share: true}.Parse(stages)

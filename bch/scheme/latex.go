@@ -1,24 +1,24 @@
 package scheme
 
-import "regexp"
+import "github.com/bchcalc/bchcalc/internal/base/pattern"
 
 var (
-	tabularMark = regexp.MustCompile(`\\\\|\\begin\{|\\hline|\$.*&|&.*\$`)
+	tabularMark = pattern.New(`\\\\|\\begin\{|\\hline|\$.*&|&.*\$`)
 	// tabularDecoration matches what a LaTeX table holds besides its cells.
-	tabularDecoration = regexp.MustCompile(`(?m)%.*$|\\caption\{.*\}|\\begin\{(tabular|array)\}(\{([^{}]|\{[^{}]*\})*\})?|` +
+	tabularDecoration = pattern.New(`(?m)%.*$|\\caption\{.*\}|\\begin\{(tabular|array)\}(\{([^{}]|\{[^{}]*\})*\})?|` +
 		`\\(begin|end|label|cline|cmidrule|[hv]?phantom)\{[^{}]*\}(\[\w*!?\])?|\\(hline|toprule|midrule|bottomrule|centering|small)\b|\$`)
-	rowEnd      = regexp.MustCompile(`\\\\(\[[^\]]*\])?[ \t]*\n?`)
-	siunitx     = regexp.MustCompile(`\\num\{([^{}]*)\}`)
-	alignedSign = regexp.MustCompile(`&\s*=`)
+	rowEnd      = pattern.New(`\\\\(\[[^\]]*\])?[ \t]*\n?`)
+	siunitx     = pattern.New(`\\num\{([^{}]*)\}`)
+	alignedSign = pattern.New(`&\s*=`)
 )
 
 // withoutLaTeX leaves of a LaTeX table its rows, one a line, with & between the cells.
 func withoutLaTeX(text string) string {
-	if !tabularMark.MatchString(text) {
+	if !tabularMark().MatchString(text) {
 		return text
 	}
-	text = tabularDecoration.ReplaceAllString(text, "")
-	text = siunitx.ReplaceAllString(text, "$1")
-	text = alignedSign.ReplaceAllString(text, "=")
-	return rowEnd.ReplaceAllString(text, "\n")
+	text = tabularDecoration().ReplaceAllString(text, "")
+	text = siunitx().ReplaceAllString(text, "$1")
+	text = alignedSign().ReplaceAllString(text, "=")
+	return rowEnd().ReplaceAllString(text, "\n")
 }

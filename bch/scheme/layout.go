@@ -5,10 +5,11 @@ import (
 	"fmt"
 	"maps"
 	"math/cmplx"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
+
+	"github.com/bchcalc/bchcalc/internal/base/pattern"
 
 	"github.com/bchcalc/bchcalc/internal/base/fault"
 	"github.com/bchcalc/bchcalc/internal/symbolic/commutator"
@@ -175,7 +176,7 @@ func (t *table) withoutHeader() Scheme {
 		switch {
 		case r.all(t.isNumber) || t.isLabelled(r) && !isYear:
 			rows = append(rows, r)
-		case rows != nil || holdsDecimal.MatchString(textOf(line)):
+		case rows != nil || holdsDecimal().MatchString(textOf(line)):
 			t.refuseRow(r)
 		}
 	}
@@ -227,7 +228,7 @@ func stageByStage(lists []list) (s Scheme, ok bool) {
 	return s, len(s.Terms()) < len(lists) && len(s.Terms()) > 1
 }
 
-var holdsDecimal = regexp.MustCompile(`\d[.]\d{3}|\d/\d`)
+var holdsDecimal = pattern.New(`\d[.]\d{3}|\d/\d`)
 
 func (t *table) refuseRow(r row) {
 	for column, cell := range r.cells {
@@ -344,10 +345,10 @@ type member struct {
 	place  fault.Place
 }
 
-var indexedName = regexp.MustCompile(`^(.*[^\d_])_?(\d{1,6})$`)
+var indexedName = pattern.New(`^(.*[^\d_])_?(\d{1,6})$`)
 
 func splitIndex(name string) (stem string, index int, ok bool) {
-	match := indexedName.FindStringSubmatch(name)
+	match := indexedName().FindStringSubmatch(name)
 	if match == nil {
 		return "", 0, false
 	}
@@ -385,7 +386,7 @@ func (t *table) families(members []member) (lists []list) {
 }
 
 // commutatorName matches a list such as BBA, which holds the weights of [B,[B,A]].
-var commutatorName = regexp.MustCompile(`^[ABCDKV]{3,}$`)
+var commutatorName = pattern.New(`^[ABCDKV]{3,}$`)
 
 func readCommutators(items []item) {
 	names := map[string]bool{}
@@ -394,7 +395,7 @@ func readCommutators(items []item) {
 	}
 	for i, it := range items {
 		letters := strings.Split(it.term, "")
-		if commutatorName.MatchString(it.term) && !slices.ContainsFunc(letters, func(letter string) bool { return !names[letter] }) {
+		if commutatorName().MatchString(it.term) && !slices.ContainsFunc(letters, func(letter string) bool { return !names[letter] }) {
 			items[i].term = commutator.Nested(letters)
 		}
 	}

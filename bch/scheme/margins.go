@@ -3,10 +3,11 @@ package scheme
 import (
 	"fmt"
 	"math/cmplx"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
+
+	"github.com/bchcalc/bchcalc/internal/base/pattern"
 
 	"github.com/bchcalc/bchcalc/internal/symbolic/ring"
 	"github.com/bchcalc/bchcalc/internal/symbolic/syntax"
@@ -15,11 +16,11 @@ import (
 // The margins of a table hold no weights: row numbers, remarks, totals, and a header in a comment.
 
 var (
-	counterHeader = regexp.MustCompile(`(?i)^(|[ijkn]|row|step|stage|index|idx|nr|no|num|number|id|substep)$`)
-	remarkHeader  = regexp.MustCompile(`(?i)^(notes?|remarks?|comments?|description|source|reference|ref|info)$`)
-	totalLabel    = regexp.MustCompile(`(?i)^(sums?|totals?|summe|Σ|∑|\\sum|\\Sigma)\W*$`)
-	termHeader    = regexp.MustCompile(`(?i)^(\pL(_?[ijk])?|kick|drift)$`)
-	wordy         = regexp.MustCompile(`\pL{3}`)
+	counterHeader = pattern.New(`(?i)^(|[ijkn]|row|step|stage|index|idx|nr|no|num|number|id|substep)$`)
+	remarkHeader  = pattern.New(`(?i)^(notes?|remarks?|comments?|description|source|reference|ref|info)$`)
+	totalLabel    = pattern.New(`(?i)^(sums?|totals?|summe|Σ|∑|\\sum|\\Sigma)\W*$`)
+	termHeader    = pattern.New(`(?i)^(\pL(_?[ijk])?|kick|drift)$`)
+	wordy         = pattern.New(`\pL{3}`)
 )
 
 // isCounter reports whether these numbers count the rows. Only 0, 1 could also be weights.
@@ -34,9 +35,9 @@ func isCounter(column []weight, header string) bool {
 		}
 	}
 	if near(sumOf(column), 1) {
-		return header != "" && counterHeader.MatchString(header) && (len(header) > 1 || len(column) > 1 && header != "K")
+		return header != "" && counterHeader().MatchString(header) && (len(header) > 1 || len(column) > 1 && header != "K")
 	}
-	return len(column) > 1 || first.Is(0) && header != "" && counterHeader.MatchString(header) && header != "K"
+	return len(column) > 1 || first.Is(0) && header != "" && counterHeader().MatchString(header) && header != "K"
 }
 
 // column returns the numbers of a column, or nil unless each row has one there.
@@ -61,7 +62,7 @@ func (t *table) countsRows(rows []row, at int, header string) bool {
 
 // holdsRemarks reports whether a column is text. Short names could be symbolic weights, and are refused elsewhere.
 func (t *table) holdsRemarks(rows []row, at int, header string) bool {
-	if remarkHeader.MatchString(header) {
+	if remarkHeader().MatchString(header) {
 		return true
 	}
 	hasWords := false
@@ -69,7 +70,7 @@ func (t *table) holdsRemarks(rows []row, at int, header string) bool {
 		if at < len(r.cells) && t.isNumber(r.cells[at]) {
 			return false
 		}
-		hasWords = hasWords || at < len(r.cells) && wordy.MatchString(r.cells[at]) && !strings.ContainsAny(r.cells[at], "(/*")
+		hasWords = hasWords || at < len(r.cells) && wordy().MatchString(r.cells[at]) && !strings.ContainsAny(r.cells[at], "(/*")
 	}
 	return hasWords && len(header) > 2 && len(t.header.cells) > 2
 }
@@ -80,7 +81,7 @@ func (t *table) withoutTotals(rows []row) []row {
 		return rows
 	}
 	last, above := rows[len(rows)-1], rows[:len(rows)-1]
-	isLabelled, matches, others := slices.ContainsFunc(last.cells, totalLabel.MatchString), 0, 0
+	isLabelled, matches, others := slices.ContainsFunc(last.cells, totalLabel().MatchString), 0, 0
 	shift := 0
 	if isLabelled && t.separator == 0 && len(last.cells) > len(above[0].cells) {
 		shift = 1 // the label stands in no column
@@ -138,7 +139,7 @@ func withHeaderFromComment(text string) string {
 		default:
 			bare := strings.Replace(lines[comment], strings.TrimSpace(lines[comment])[:1], " ", 1)
 			names := strings.FieldsFunc(bare, func(r rune) bool { return !isCell(r) })
-			isHeader := len(names) > 1 && !slices.ContainsFunc(names, func(name string) bool { return !termHeader.MatchString(name) && !counterHeader.MatchString(name) })
+			isHeader := len(names) > 1 && !slices.ContainsFunc(names, func(name string) bool { return !termHeader().MatchString(name) && !counterHeader().MatchString(name) })
 			if isHeader {
 				lines[comment] = bare
 				if separator := separatorOf(line); separator != separatorOf(bare) && separator != 0 {
@@ -152,7 +153,7 @@ func withHeaderFromComment(text string) string {
 }
 
 // printedFooter matches what pandas prints below a table, and the line with which Julia opens one.
-var printedFooter = regexp.MustCompile(`(?m)^((Name: .*, )?dtype: \w+|\[\d+ rows x \d+ columns\]|\d+(-element|×\d+) \w+\{.*\}:)\s*$`)
+var printedFooter = pattern.New(`(?m)^((Name: .*, )?dtype: \w+|\[\d+ rows x \d+ columns\]|\d+(-element|×\d+) \w+\{.*\}:)\s*$`)
 
 // withoutNumberedHeader drops the 0, 1, … that pandas writes above columns with no names.
 func (t *table) withoutNumberedHeader(rows []row) []row {

@@ -1,12 +1,13 @@
 package scheme
 
 import (
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
 	"unicode"
 	"unicode/utf8"
+
+	"github.com/bchcalc/bchcalc/internal/base/pattern"
 
 	"golang.org/x/text/unicode/norm"
 
@@ -49,7 +50,7 @@ func (r Reader) Parse(text string) (s Scheme, err error) {
 	text = withPlainStep(text)
 	p := &parser{text: text, weights: newWeightReader(text, r.Settings), spellsTerms: r.Share}
 	reader.Labelled("scheme", func() {
-		if startsWithExponential.MatchString(text) {
+		if startsWithExponential().MatchString(text) {
 			s.items, s.reading = readProduct(p.weights, text)
 		} else if s.items = p.list(0); p.at < len(text) {
 			p.here().Raisef("unexpected %q", p.here().Text())
@@ -179,7 +180,7 @@ func (p *parser) stage(depth int) (items []item) {
 		p.here().Raisef("expected a term or a scheme, as in K(1/2) or strang")
 	case isScheme:
 		place.Guard(func() { items = asOneStage(entry.build()) })
-	case p.spellsTerms && inCapitals.MatchString(name) && name == strings.TrimSpace(p.text):
+	case p.spellsTerms && inCapitals().MatchString(name) && name == strings.TrimSpace(p.text):
 		for i, letter := range name {
 			at := fault.Place{Source: p.text, Start: start + i, End: start + i + 1}
 			items = append(items, flowOf(string(letter), at))
@@ -201,7 +202,7 @@ func (p *parser) stage(depth int) (items []item) {
 	return p.repetition(items)
 }
 
-var inCapitals = regexp.MustCompile(`^[A-Z]{2,}$`)
+var inCapitals = pattern.New(`^[A-Z]{2,}$`)
 
 func flowOf(term string, place fault.Place) item {
 	return item{weight: weight{value: ring.Int(1)}, term: term, place: place, unweighted: true}
@@ -235,11 +236,11 @@ func (p *parser) commutator() item {
 	return it
 }
 
-var repetitionMark = regexp.MustCompile(`^((\^|\*\*)(-?\d+|\{-?\d+\})|[⁰¹²³⁴⁵⁶⁷⁸⁹]+)`)
+var repetitionMark = pattern.New(`^((\^|\*\*)(-?\d+|\{-?\d+\})|[⁰¹²³⁴⁵⁶⁷⁸⁹]+)`)
 
 // repetition reads the ^4 after a stage.
 func (p *parser) repetition(items []item) []item {
-	mark := repetitionMark.FindString(p.text[p.at:])
+	mark := repetitionMark().FindString(p.text[p.at:])
 	if mark == "" {
 		return items
 	}
@@ -261,14 +262,14 @@ func (p *parser) group(depth int) []item {
 	return items
 }
 
-var starBetweenStages = regexp.MustCompile(`^\*\s*[\pL]`)
+var starBetweenStages = pattern.New(`^\*\s*[\pL]`)
 
 func (p *parser) adjointMark(items []item) []item {
-	if repetitionMark.MatchString(p.text[p.at:]) {
+	if repetitionMark().MatchString(p.text[p.at:]) {
 		return items
 	}
 	if rest := p.text[p.at:]; len(items) == 1 && items[0].term != "" && strings.HasPrefix(rest, "*") ||
-		starBetweenStages.MatchString(rest) && !syntax.IsBlank(rune(rest[1])) {
+		starBetweenStages().MatchString(rest) && !syntax.IsBlank(rune(rest[1])) {
 		p.here().Raisef("separate stages by spaces (left to right) or by ∘ (right to left)")
 	}
 	if p.skip("'", "*", "^*", "†", "′") {
@@ -277,10 +278,10 @@ func (p *parser) adjointMark(items []item) []item {
 	return items
 }
 
-var spacedWeight = regexp.MustCompile(`^\s+\(\s*[-+−.\d]`)
+var spacedWeight = pattern.New(`^\s+\(\s*[-+−.\d]`)
 
 func (p *parser) weight() (weight, bool) {
-	if spacedWeight.MatchString(p.text[p.at:]) {
+	if spacedWeight().MatchString(p.text[p.at:]) {
 		p.take(syntax.IsBlank)
 	}
 	open := p.here()
@@ -307,7 +308,7 @@ func (p *parser) weight() (weight, bool) {
 	return p.weights.evaluate(node), true
 }
 
-var weightWithoutT = regexp.MustCompile(`\([^()t]*\)\s*(\pL|$)|(^|\s)\pL\w*(\s|$)`)
+var weightWithoutT = pattern.New(`\([^()t]*\)\s*(\pL|$)|(^|\s)\pL\w*(\s|$)`)
 
 // isTimedByT reports whether every stage seems to hold t in its weight.
-func (p *parser) isTimedByT() bool { return !weightWithoutT.MatchString(p.text) }
+func (p *parser) isTimedByT() bool { return !weightWithoutT().MatchString(p.text) }

@@ -3,9 +3,10 @@ package scheme
 import (
 	"maps"
 	"math/big"
-	"regexp"
 	"slices"
 	"strings"
+
+	"github.com/bchcalc/bchcalc/internal/base/pattern"
 
 	"github.com/bchcalc/bchcalc/internal/base/fault"
 	"github.com/bchcalc/bchcalc/internal/base/limit"
@@ -15,15 +16,15 @@ import (
 	"github.com/bchcalc/bchcalc/internal/symbolic/syntax"
 )
 
-var startsWithExponential = regexp.MustCompile(`^[\s$]*(\(|\\left\(|\\[bB]igl?\()*\s*` +
+var startsWithExponential = pattern.New(`^[\s$]*(\(|\\left\(|\\[bB]igl?\()*\s*` +
 	`((\w+\.)*([eE]xpm?|MatrixExp)\s*[(\[]|\\exp|(e|\\mathrm\{e\})\s*\^\s*[({]|e\^[A-Z])`)
 
-var matrixExponential = regexp.MustCompile(`expm\b|MatrixExp\b`)
+var matrixExponential = pattern.New(`expm\b|MatrixExp\b`)
 
 // readProduct reads a product of exponentials, and says how.
 func readProduct(r *weightReader, text string) (items []item, reading string) {
 	// Of the same length, so that places stay.
-	text = matrixExponential.ReplaceAllStringFunc(text, func(name string) string { return "exp" + strings.Repeat(" ", len(name)-3) })
+	text = matrixExponential().ReplaceAllStringFunc(text, func(name string) string { return "exp" + strings.Repeat(" ", len(name)-3) })
 	items = factors(r, r.ParseAt("", fault.Place{Source: text, End: len(text)}).Node)
 	slices.Reverse(items)
 	reading = "a product of exponentials, whose last factor acts first"

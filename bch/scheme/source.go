@@ -1,10 +1,11 @@
 package scheme
 
 import (
-	"regexp"
 	"slices"
 	"strings"
 	"unicode"
+
+	"github.com/bchcalc/bchcalc/internal/base/pattern"
 
 	"github.com/bchcalc/bchcalc/internal/base/fault"
 	"github.com/bchcalc/bchcalc/internal/symbolic/syntax"
@@ -13,24 +14,24 @@ import (
 // The patterns of source code. What they remove is replaced by as many spaces, so that places stay.
 var (
 	// In Julia 7//24 is a fraction, so a comment does not follow a digit at once.
-	sourceComment = regexp.MustCompile(`(?m)/\*(?s:.*?)\*/|(?:^|\s)//.*$|[%!](?:[^\[\n].*)?$`)
-	macro         = regexp.MustCompile(`(?m)^[ \t]*#[ \t]*define[ \t]+(\w+)[ \t]+`)
-	continuation  = regexp.MustCompile(`(&|\.\.\.|\\)[ \t]*\n[ \t]*&?`)
-	sourceMark    = regexp.MustCompile(`=|<-|^\s*(\w[\w.]*)?[\[{(][^\n]*[,\s][^\n]*[\]})];?\s*$|(?m:^\s*[\w.]*\(?[\[{])|"\s*:`)
+	sourceComment = pattern.New(`(?m)/\*(?s:.*?)\*/|(?:^|\s)//.*$|[%!](?:[^\[\n].*)?$`)
+	macro         = pattern.New(`(?m)^[ \t]*#[ \t]*define[ \t]+(\w+)[ \t]+`)
+	continuation  = pattern.New(`(&|\.\.\.|\\)[ \t]*\n[ \t]*&?`)
+	sourceMark    = pattern.New(`=|<-|^\s*(\w[\w.]*)?[\[{(][^\n]*[,\s][^\n]*[\]})];?\s*$|(?m:^\s*[\w.]*\(?[\[{])|"\s*:`)
 	// A declaration may hold types, sizes and attributes. The name is its last word outside brackets.
-	typeAnnotation = regexp.MustCompile(`^(.*[^:]):[^:].*$|^([\w\s]+)::[A-Z][\w{},]*\s*$`)
-	declaredName   = regexp.MustCompile(`(\\?\pL[\pL\d_]*?)(?:_\{(\d+)\}|\s*[\[(]\s*([\w:,]*)\s*[\])])?\s*$`)
+	typeAnnotation = pattern.New(`^(.*[^:]):[^:].*$|^([\w\s]+)::[A-Z][\w{},]*\s*$`)
+	declaredName   = pattern.New(`(\\?\pL[\pL\d_]*?)(?:_\{(\d+)\}|\s*[\[(]\s*([\w:,]*)\s*[\])])?\s*$`)
 	// listValue matches np.array([…], dtype=float), {…}, (/…/), c(…) and their kin, up to the first bracket.
-	listOpening   = regexp.MustCompile(`^\s*(?:new\s+\w+\s*\[\w*\]|\[[\d.]*\](?:float|complex)\d+|&|[@\w.:!]*(?:<[^<>]*>|\{[\w, ]*\})?)\s*(\(/|[\[{(])`)
-	listClosing   = regexp.MustCompile(`^\s*(,\s*(dtype\s*=\s*[\w.]+)?\s*)?'?\s*,?\s*$`)
-	wrapper       = regexp.MustCompile(`\b(?:(?:convert|parse)\s*\(\s*\w+\s*,|(?:static_cast\s*<[\w\s]*>|(?:\w+\.)?(?:T|big|BigFloat|[fF]loat(?:32|64)?|double|dble|mpf|Decimal))\s*\()`)
-	complexCall   = regexp.MustCompile(`(?i)\b(?:d?cmplx|complex)\(([^(),]+),([^(),]+)(?:,\s*(?:kind\(1d0\)|[\w=]+))?\)`)
-	timesI        = regexp.MustCompile(`(\d)\s*\*\s*I\b`)
-	listInFormula = regexp.MustCompile(`[\[{][^\]}]*[\d][,\s]|::`)
-	subscript     = regexp.MustCompile(`(\pL\w*)\s*[\[(]\s*(\d+)\s*[\])]`)
+	listOpening   = pattern.New(`^\s*(?:new\s+\w+\s*\[\w*\]|\[[\d.]*\](?:float|complex)\d+|&|[@\w.:!]*(?:<[^<>]*>|\{[\w, ]*\})?)\s*(\(/|[\[{(])`)
+	listClosing   = pattern.New(`^\s*(,\s*(dtype\s*=\s*[\w.]+)?\s*)?'?\s*,?\s*$`)
+	wrapper       = pattern.New(`\b(?:(?:convert|parse)\s*\(\s*\w+\s*,|(?:static_cast\s*<[\w\s]*>|(?:\w+\.)?(?:T|big|BigFloat|[fF]loat(?:32|64)?|double|dble|mpf|Decimal))\s*\()`)
+	complexCall   = pattern.New(`(?i)\b(?:d?cmplx|complex)\(([^(),]+),([^(),]+)(?:,\s*(?:kind\(1d0\)|[\w=]+))?\)`)
+	timesI        = pattern.New(`(\d)\s*\*\s*I\b`)
+	listInFormula = pattern.New(`[\[{][^\]}]*[\d][,\s]|::`)
+	subscript     = pattern.New(`(\pL\w*)\s*[\[(]\s*(\d+)\s*[\])]`)
 )
 
-func isSource(text string) bool { return sourceMark.MatchString(strings.TrimPrefix(text, "sep=")) }
+func isSource(text string) bool { return sourceMark().MatchString(strings.TrimPrefix(text, "sep=")) }
 
 func blank(text string) string { return strings.Repeat(" ", len(text)) }
 
@@ -83,24 +84,24 @@ func (s *source) cutAt(sp span, marks string) []span {
 }
 
 var (
-	nextAssignment = regexp.MustCompile(`^,\s*(\\q?quad\s*)?("\w+"\s*:|\\?\pL[\w{}]*\s*([\[(]\w*[\])])?\s*=)`)
-	jsonObject     = regexp.MustCompile(`(?s)^\s*\{\s*".*\}\s*$`)
-	otherAssign    = regexp.MustCompile(`:=|<-|"\s*:|=\s*\n`)
+	nextAssignment = pattern.New(`^,\s*(\\q?quad\s*)?("\w+"\s*:|\\?\pL[\w{}]*\s*([\[(]\w*[\])])?\s*=)`)
+	jsonObject     = pattern.New(`(?s)^\s*\{\s*".*\}\s*$`)
+	otherAssign    = pattern.New(`:=|<-|"\s*:|=\s*\n`)
 )
 
 func (t *table) fromSource(settings []string) Scheme {
-	s := &source{table: t, code: sourceComment.ReplaceAllStringFunc(t.text, blank)}
-	s.code = continuation.ReplaceAllStringFunc(s.code, blank)
+	s := &source{table: t, code: sourceComment().ReplaceAllStringFunc(t.text, blank)}
+	s.code = continuation().ReplaceAllStringFunc(s.code, blank)
 	whole := span{0, len(s.code)}
-	if jsonObject.MatchString(s.code) {
+	if jsonObject().MatchString(s.code) {
 		whole = span{strings.Index(s.code, "{") + 1, strings.LastIndex(s.code, "}")}
 	}
 	marks := s.cut(whole, func(at int) bool {
 		isAssigned := strings.HasSuffix(strings.TrimRight(s.code[:at], " \t"), "=")
 		c := s.code[at]
-		return c == ';' || c == '&' && !isAssigned || c == '\n' && !isAssigned || c == ',' && nextAssignment.MatchString(s.code[at:])
+		return c == ';' || c == '&' && !isAssigned || c == '\n' && !isAssigned || c == ',' && nextAssignment().MatchString(s.code[at:])
 	})
-	s.code = otherAssign.ReplaceAllStringFunc(s.code, func(sign string) string { return "=" + blank(sign[1:]) })
+	s.code = otherAssign().ReplaceAllStringFunc(s.code, func(sign string) string { return "=" + blank(sign[1:]) })
 	for _, sp := range marks {
 		s.add(sp)
 	}
@@ -120,7 +121,7 @@ func (s *source) add(sp span) {
 	switch {
 	case st.names != nil || st.elements != nil && strings.ContainsAny(s.textOf(sp), "./"):
 		s.statements = append(s.statements, st)
-	case holdsDecimal.MatchString(s.textOf(sp)):
+	case holdsDecimal().MatchString(s.textOf(sp)):
 		st.place.Raisef("expected an assignment or a list in brackets")
 	}
 }
@@ -128,10 +129,10 @@ func (s *source) add(sp span) {
 // name returns what a declaration names: a for an array a[4], and a_4 for its element.
 func (s *source) name(side span, isArray bool) string {
 	text := strings.Trim(s.textOf(side), `"`)
-	if match := typeAnnotation.FindStringSubmatch(text); match != nil {
+	if match := typeAnnotation().FindStringSubmatch(text); match != nil {
 		text = match[1] + match[2]
 	}
-	match := declaredName.FindStringSubmatch(text)
+	match := declaredName().FindStringSubmatch(text)
 	if match == nil || len(s.cutAt(side, ",")) > 1 && !strings.Contains(text, "::") && !strings.Contains(text, "<") && !strings.Contains(text, "quad") {
 		s.placeOf(side).Raisef("expected one name before =")
 	}
@@ -151,7 +152,7 @@ func (s *source) elements(value span, depth int) []span {
 	if parts := s.cutAt(value, ","); len(parts) > 1 && depth == 0 {
 		return parts
 	}
-	opening := listOpening.FindStringSubmatchIndex(s.code[value.start:value.end])
+	opening := listOpening().FindStringSubmatchIndex(s.code[value.start:value.end])
 	text := strings.TrimRight(s.code[value.start:value.end], " \t\n,'")
 	if opening == nil || depth > 4 || !strings.ContainsAny(text[len(text)-1:], ")]}") {
 		return nil
@@ -162,7 +163,7 @@ func (s *source) elements(value span, depth int) []span {
 		return nil
 	}
 	parts := s.cutAt(inside, ",;\n")
-	if len(parts) > 0 && (len(parts) == 1 || listClosing.MatchString(s.code[parts[0].end:inside.end])) {
+	if len(parts) > 0 && (len(parts) == 1 || listClosing().MatchString(s.code[parts[0].end:inside.end])) {
 		if nested := s.elements(parts[0], depth+1); nested != nil {
 			return nested
 		}
@@ -220,13 +221,13 @@ func (s *source) spaced(inside span, rows []span) (elements []span) {
 func (s *source) formula(sp span, defined map[string]bool) string {
 	text := strings.TrimRight(s.textOf(sp), ",")
 
-	text = complexCall.ReplaceAllString(wrapper.ReplaceAllString(text, "("), "(($1) + ($2)*1i)")
-	text = timesI.ReplaceAllString(text, "${1}i")
+	text = complexCall().ReplaceAllString(wrapper().ReplaceAllString(text, "("), "(($1) + ($2)*1i)")
+	text = timesI().ReplaceAllString(text, "${1}i")
 	if !strings.Contains(text, `big"`) {
 		text = strings.NewReplacer(`"`, "", `'`, "").Replace(text)
 	}
-	return subscript.ReplaceAllStringFunc(text, func(element string) string {
-		match := subscript.FindStringSubmatch(element)
+	return subscript().ReplaceAllStringFunc(text, func(element string) string {
+		match := subscript().FindStringSubmatch(element)
 		if name, err := syntax.ParseName(match[1] + "_" + match[2]); err == nil && defined[name] {
 			return name
 		}
@@ -258,7 +259,7 @@ func (s *source) scheme(settings []string) Scheme {
 			// What cannot be read is refused where a weight needs it, or if it may hold weights itself.
 			setting := name + "=" + text
 			isReadable := fault.Try(func() { newWeightReader("", []string{setting}) }) == nil
-			if listInFormula.MatchString(text) || !isReadable && strings.Contains(text, ".") && strings.ContainsAny(text, "0123456789") {
+			if listInFormula().MatchString(text) || !isReadable && strings.Contains(text, ".") && strings.ContainsAny(text, "0123456789") {
 				s.placeOf(st.value).Raisef("this is neither a number nor a plain list; write out the weights")
 			}
 			if isReadable {
@@ -341,7 +342,7 @@ func (s *source) members(used map[string]bool, number func(span) weight) (member
 // ofOneScheme refuses more lists than a scheme can be made of.
 func (s *source) ofOneScheme(lists []list) []list {
 	if len(lists) > 2 && slices.ContainsFunc(lists, func(l list) bool {
-		return !commutatorName.MatchString(l.name) && (!near(sumOf(l.weights), 1) || !isTermName(strings.ToUpper(l.name)))
+		return !commutatorName().MatchString(l.name) && (!near(sumOf(l.weights), 1) || !isTermName(strings.ToUpper(l.name)))
 	}) {
 		lists[2].place.Raisef("this is a third list of weights; give one for Strang steps, or one for each term, named A, B, C")
 	}

@@ -1,8 +1,9 @@
 package scheme
 
 import (
-	"regexp"
 	"slices"
+
+	"github.com/bchcalc/bchcalc/internal/base/pattern"
 
 	"github.com/bchcalc/bchcalc/internal/symbolic/commutator"
 	"github.com/bchcalc/bchcalc/internal/symbolic/ring"
@@ -10,11 +11,11 @@ import (
 )
 
 // deltaT matches Δt, which the grammar would read as a product with the time.
-var deltaT = regexp.MustCompile(`(\\[Dd]elta\s*|[Δδ∆] ?)(t|\\tau|τ)\b|[Δδ∆]τ|\b[Dd]elta_?t\b`)
+var deltaT = pattern.New(`(\\[Dd]elta\s*|[Δδ∆] ?)(t|\\tau|τ)\b|[Δδ∆]τ|\b[Dd]elta_?t\b`)
 
 // withPlainStep calls such a step dt. The text keeps its length, so that places stay.
 func withPlainStep(text string) string {
-	return deltaT.ReplaceAllStringFunc(text, func(step string) string { return "dt" + blank(step[2:]) })
+	return deltaT().ReplaceAllStringFunc(text, func(step string) string { return "dt" + blank(step[2:]) })
 }
 
 // customarySteps are the names that mean the step even where the weights do not sum to one.

@@ -4,9 +4,10 @@ import (
 	"cmp"
 	"encoding/csv"
 	"io"
-	"regexp"
 	"slices"
 	"strings"
+
+	"github.com/bchcalc/bchcalc/internal/base/pattern"
 
 	"github.com/bchcalc/bchcalc/internal/base/fault"
 	"github.com/bchcalc/bchcalc/internal/base/textfile"
@@ -51,10 +52,10 @@ func (r Reader) readAsStageList(whole string, tableErr error) (Scheme, error) {
 }
 
 func (r Reader) readTable(whole string) (s Scheme) {
-	whole = printedFooter.ReplaceAllString(withHeaderFromComment(whole), "")
+	whole = printedFooter().ReplaceAllString(withHeaderFromComment(whole), "")
 	text := withoutLaTeX(fault.Must(textfile.WithoutComments(whole)))
 	if strings.TrimSpace(text) == "" || isSource(text) { // only then are C's macros no comments
-		text = withoutLaTeX(fault.Must(textfile.WithoutComments(macro.ReplaceAllString(whole, "$1 = "))))
+		text = withoutLaTeX(fault.Must(textfile.WithoutComments(macro().ReplaceAllString(whole, "$1 = "))))
 	}
 	t := &table{text: text, weights: newWeightReader("", r.Settings), mirror: r.Mirror}
 	t.findLines()
@@ -215,7 +216,7 @@ func (t *table) findHeader() bool {
 		if at >= 0 && (t.isLabelled(candidate) && !t.continuesTable(candidate) || isSource(textOf(line))) {
 			at = -1 // the names were a title, unless a header follows
 		}
-		if len(candidate.cells) > 1 && counterHeader.MatchString(strings.TrimSuffix(candidate.cells[0], ".")) {
+		if len(candidate.cells) > 1 && counterHeader().MatchString(strings.TrimSuffix(candidate.cells[0], ".")) {
 			candidate.cells[0] = strings.TrimSuffix(candidate.cells[0], ".")
 		}
 		if !candidate.all(isName) {
@@ -225,7 +226,7 @@ func (t *table) findHeader() bool {
 			line.Raisef("this line and the one above both look like the header; weights in a table are numbers")
 		}
 		at, t.header, t.separator = i, candidate, separator
-		if i+1 < len(t.lines) && split(t.lines[i+1], separator).all(t.isNumber) || separator != 0 && slices.ContainsFunc(candidate.cells, remarkHeader.MatchString) {
+		if i+1 < len(t.lines) && split(t.lines[i+1], separator).all(t.isNumber) || separator != 0 && slices.ContainsFunc(candidate.cells, remarkHeader().MatchString) {
 			break
 		}
 	}
@@ -246,7 +247,7 @@ func (t *table) isTitle(at int) bool {
 	}
 	below := textOf(t.lines[at+1])
 	cells := split(t.lines[at+1], separatorOf(below)).cells
-	return len(cells) != len(t.header.cells) && !t.header.all(termHeader.MatchString) && (len(t.header.cells) > 1 || strings.Contains(below, "."))
+	return len(cells) != len(t.header.cells) && !t.header.all(termHeader().MatchString) && (len(t.header.cells) > 1 || strings.Contains(below, "."))
 }
 
 func (t *table) rows() []row {
@@ -281,8 +282,8 @@ func (t *table) rows() []row {
 
 // continuesTable reports whether a row that starts with a name belongs under the header found so far.
 func (t *table) continuesTable(r row) bool {
-	return totalLabel.MatchString(r.cells[0]) || len(r.cells) == len(t.header.cells) && len(r.cells) > 2 && len(r.cells[0]) > 2 && len(t.header.cells[0]) > 2 &&
-		row{cells: t.header.cells[1:]}.all(termHeader.MatchString)
+	return totalLabel().MatchString(r.cells[0]) || len(r.cells) == len(t.header.cells) && len(r.cells) > 2 && len(r.cells[0]) > 2 && len(t.header.cells[0]) > 2 &&
+		row{cells: t.header.cells[1:]}.all(termHeader().MatchString)
 }
 
 // asLabelledRows returns the rows without their margins, if each is then a term and its weight.
@@ -294,7 +295,7 @@ func (t *table) asLabelledRows(rows []row) (labelled []row) {
 				pair.cells = append(pair.cells, cell)
 			}
 		}
-		if len(pair.cells) != 2 || !t.isLabelled(pair) || termHeader.MatchString(t.header.cells[slices.Index(r.cells, pair.cells[0])]) {
+		if len(pair.cells) != 2 || !t.isLabelled(pair) || termHeader().MatchString(t.header.cells[slices.Index(r.cells, pair.cells[0])]) {
 			return nil
 		}
 		labelled = append(labelled, pair)
@@ -332,10 +333,10 @@ func (t *table) fillsFromLeft(rows []row) bool {
 }
 
 var (
-	decimalMark   = regexp.MustCompile(`(?:^|[^\\])([.,])\d`)
-	decimalComma  = regexp.MustCompile(`(^|[^\\]),`)
-	looksLikeDate = regexp.MustCompile(`^\d+(/\d+/|-\d+-|\.\d+\.|-)\d+$`)
-	inBrackets    = regexp.MustCompile(`^\([\d.,]+\)$`)
+	decimalMark   = pattern.New(`(?:^|[^\\])([.,])\d`)
+	decimalComma  = pattern.New(`(^|[^\\]),`)
+	looksLikeDate = pattern.New(`^\d+(/\d+/|-\d+-|\.\d+\.|-)\d+$`)
+	inBrackets    = pattern.New(`^\([\d.,]+\)$`)
 )
 
 // measureDecimals also refuses a table that uses both decimal marks, where one might group thousands.
@@ -347,7 +348,7 @@ func (t *table) measureDecimals(rows []row) {
 				continue
 			}
 			t.weights.measure(cell)
-			for _, match := range decimalMark.FindAllStringSubmatch(cell, -1) {
+			for _, match := range decimalMark().FindAllStringSubmatch(cell, -1) {
 				if mark != "" && mark != match[1] {
 					r.placeOf(column).Raisef("the table uses both the point and the comma in numbers; use one of them")
 				}
@@ -371,7 +372,7 @@ func (r row) placeOf(column int) fault.Place {
 
 // parse drops the warnings: in a table, 0.5f is plainly a number.
 func (t *table) parse(cell string) *syntax.Node {
-	cell = decimalComma.ReplaceAllString(cell, "$1.")
+	cell = decimalComma().ReplaceAllString(cell, "$1.")
 	node, warnings, err := syntax.ParseAt(fault.Place{Source: cell, End: len(cell)}, t.weights.Dialect())
 	fault.Check(err)
 	if strings.Contains(cell, "/") && warnings != nil {
@@ -393,9 +394,9 @@ func (t *table) item(r row, column int) item {
 // number reads a cell that must be a number.
 func (t *table) number(cell string, place fault.Place) (w weight) {
 	switch err := fault.Try(func() { w = t.read(cell) }); {
-	case looksLikeDate.MatchString(cell):
+	case looksLikeDate().MatchString(cell):
 		place.Raisef("this looks like a date that a spreadsheet made of a fraction; write the weight as a decimal")
-	case inBrackets.MatchString(cell):
+	case inBrackets().MatchString(cell):
 		place.Raisef("brackets may mean a negative number; write it with or without a minus sign")
 	case err == nil && (w.value.DependsOn(ring.Symbol("I")) || w.value.DependsOn(ring.Symbol("i"))):
 		place.Raisef("%q is not a number; --complex makes I and i the imaginary unit", place.Text())

@@ -1,15 +1,15 @@
 package main
 
 import (
-	"cmp"
 	"context"
 	"fmt"
 	"io"
 	"os"
+	"strings"
 	"sync"
 	"time"
+	"unicode/utf8"
 
-	"github.com/schollz/progressbar/v3"
 	"golang.org/x/term"
 
 	"github.com/bchcalc/bchcalc/internal/base/work"
@@ -19,7 +19,7 @@ import (
 type console struct {
 	w       io.Writer
 	mutex   sync.Mutex
-	bar     *progressbar.ProgressBar
+	drawn   int // the width of the progress line on the screen
 	stopped bool
 }
 
@@ -36,9 +36,9 @@ func (c *console) Say(message string) {
 }
 
 func (c *console) clearBar() {
-	if c.bar != nil {
-		_ = c.bar.Clear() // a terminal that fails cannot be told so
-		c.bar = nil
+	if c.drawn > 0 {
+		fmt.Fprintf(c.w, "\r%*s\r", c.drawn, "")
+		c.drawn = 0
 	}
 }
 
@@ -59,31 +59,30 @@ func (c *console) showProgress(ctx context.Context) context.Context {
 	ctx = work.WithMeter(ctx, meter)
 	work.Begin(ctx, "working", 0)
 	go func() {
-		var shown *work.Phase
+		start := time.Now()
 		for time.Sleep(patience); ctx.Err() == nil; time.Sleep(refresh) {
-			shown = c.draw(meter.Current(), shown)
+			c.draw(meter.Current(), time.Since(start))
 		}
 	}()
 	return ctx
 }
 
-func (c *console) draw(phase, shown *work.Phase) *work.Phase {
+// draw needs no library: the usual one links a web server in, which costs every start two milliseconds.
+func (c *console) draw(phase *work.Phase, elapsed time.Duration) {
+	const cells = 20
 	c.mutex.Lock()
 	defer c.mutex.Unlock()
 	if c.stopped {
-		return shown
+		return
 	}
-	if c.bar == nil || phase != shown {
-		c.clearBar()
-		c.bar = progressbar.NewOptions64(cmp.Or(phase.Total, -1), progressbar.OptionSetWriter(c.w), progressbar.OptionSetDescription(phase.Name),
-			progressbar.OptionSetPredictTime(false), progressbar.OptionSetRenderBlankState(true), progressbar.OptionSetSpinnerChangeInterval(0))
+	line := phase.Name
+	if phase.Total > 0 {
+		share := float64(min(phase.Done(), phase.Total-1)) / float64(phase.Total)
+		line += fmt.Sprintf(" %2d%% |%-*s|", int(100*share), cells, strings.Repeat("█", int(cells*share)))
 	}
-	if phase.Total == 0 {
-		_ = c.bar.Add(1)
-	} else {
-		_ = c.bar.Set64(min(phase.Done(), phase.Total-1))
-	}
-	return phase
+	line += fmt.Sprintf(" %.1f s", elapsed.Seconds())
+	c.drawn = max(c.drawn, utf8.RuneCountInString(line))
+	fmt.Fprintf(c.w, "\r%-*s", c.drawn, line)
 }
 
 // screen is a terminal that results share with the progress bar.

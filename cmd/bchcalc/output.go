@@ -8,9 +8,10 @@ import (
 	"math/rand/v2"
 	"os"
 	"path/filepath"
-	"regexp"
 	"slices"
 	"sync"
+
+	"github.com/bchcalc/bchcalc/internal/base/pattern"
 
 	"github.com/bchcalc/bchcalc/internal/cli/commands"
 )
@@ -28,7 +29,7 @@ type pendingFiles struct {
 }
 
 // descriptorPath matches the names under which a process finds the files that it has open.
-var descriptorPath = regexp.MustCompile(`^/(dev|proc/\w+(/task/\d+)?)/fd/\d+$|^/dev/std(out|err)$`)
+var descriptorPath = pattern.New(`^/(dev|proc/\w+(/task/\d+)?)/fd/\d+$|^/dev/std(out|err)$`)
 
 // resolve follows symbolic links, also to a file that does not exist yet. It stops at an
 // open descriptor, behind which may lie a log that the shell is appending to.
@@ -41,7 +42,7 @@ func resolve(path string) (target string, isDescriptor bool, err error) {
 		if absolute, err := filepath.Abs(path); err == nil {
 			path = absolute
 		}
-		if descriptorPath.MatchString(path) {
+		if descriptorPath().MatchString(path) {
 			return path, true, nil
 		}
 		link, err := os.Readlink(path)

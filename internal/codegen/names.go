@@ -1,9 +1,10 @@
 package codegen
 
 import (
-	"regexp"
 	"slices"
 	"strings"
+
+	"github.com/bchcalc/bchcalc/internal/base/pattern"
 
 	"github.com/bchcalc/bchcalc/internal/number/elementary"
 	"github.com/bchcalc/bchcalc/internal/symbolic/ring"
@@ -52,8 +53,8 @@ var reserved = map[Language]string{
 }
 
 var (
-	temporary = regexp.MustCompile(`^(v|field)\d+$`)
-	macroLike = regexp.MustCompile(`^(M_|FP_|HUGE_|MATH_|[A-Z]{3})`)
+	temporary = pattern.New(`^(v|field)\d+$`)
+	macroLike = pattern.New(`^(M_|FP_|HUGE_|MATH_|[A-Z]{3})`)
 )
 
 // Symbols returns the parameters and coordinates of the polynomials, and one jet of each opaque function, in printing order.
@@ -79,10 +80,10 @@ func (l Language) Identifiers(gens []*ring.Gen, rename func(string) string) map[
 			if 'A' <= name[0] && name[0] <= 'Z' && len(name) > 1 {
 				name = "sym" + name
 			}
-		case name[0] == '_' || l == C && macroLike.MatchString(name):
+		case name[0] == '_' || l == C && macroLike().MatchString(name):
 			name = "u_" + name
 		}
-		for slices.Contains(words, name) || l != SymPy && l != Mathematica && temporary.MatchString(name) || name != rename(g.Name) && taken[name] {
+		for slices.Contains(words, name) || l != SymPy && l != Mathematica && temporary().MatchString(name) || name != rename(g.Name) && taken[name] {
 			name += suffix
 		}
 		taken[name], identifiers[g.Name] = true, name

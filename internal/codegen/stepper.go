@@ -4,10 +4,11 @@ import (
 	"cmp"
 	"fmt"
 	"io"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
+
+	"github.com/bchcalc/bchcalc/internal/base/pattern"
 
 	"github.com/bchcalc/bchcalc/internal/base/fault"
 	"github.com/bchcalc/bchcalc/internal/mechanics/contact"
@@ -27,7 +28,7 @@ type stepper struct {
 }
 
 // ownName matches what a stepper declares, and so no parameter may be called.
-var ownName = regexp.MustCompile(`^(z|n|k|tau|old|state|action|sigma|step|Step|float|range|len|make|copy|clear|list|isinstance|getattr|Any|TypeError|ValueError|(flow|force|forces|table)\d+)$`)
+var ownName = pattern.New(`^(z|n|k|tau|old|state|action|sigma|step|Step|float|range|len|make|copy|clear|list|isinstance|getattr|Any|TypeError|ValueError|(flow|force|forces|table)\d+)$`)
 
 func newStepper(language Language, state []*ring.Gen, polys []ring.Poly, isOwn func(*ring.Gen) bool, rename func(string) string) *stepper {
 	s := &stepper{slots: map[*ring.Gen]int{}, tableNames: map[string]string{}}
@@ -37,7 +38,7 @@ func newStepper(language Language, state []*ring.Gen, polys []ring.Poly, isOwn f
 	}
 	s.parameters = slices.DeleteFunc(Symbols(polys...), func(g *ring.Gen) bool { return g == contact.Step || isOwn(g) })
 	s.identifiers = language.Identifiers(s.parameters, func(name string) string {
-		if name = rename(name); ownName.MatchString(strings.TrimRight(name, "_")) {
+		if name = rename(name); ownName().MatchString(strings.TrimRight(name, "_")) {
 			return name + "_"
 		}
 		return name
@@ -110,12 +111,12 @@ func (s *stepper) capture(body func()) string {
 	return text
 }
 
-var identifier = regexp.MustCompile(`[\pL_][\pL\d_]*`)
+var identifier = pattern.New(`[\pL_][\pL\d_]*`)
 
 // helper writes a function of some arrays and of the scalars that its body uses. It returns a call, with %s for tau.
 func (s *stepper) helper(name, comment string, arrays []string, body func()) (call string) {
 	text, isUsed := s.capture(body), map[string]bool{}
-	for _, word := range identifier.FindAllString(text, -1) {
+	for _, word := range identifier().FindAllString(text, -1) {
 		isUsed[word] = true
 	}
 	var declared, passed []string

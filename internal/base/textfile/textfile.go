@@ -5,9 +5,10 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"regexp"
 	"strings"
 	"unicode/utf8"
+
+	"github.com/bchcalc/bchcalc/internal/base/pattern"
 
 	"golang.org/x/text/encoding"
 	"golang.org/x/text/encoding/charmap"
@@ -45,7 +46,7 @@ func WithoutComments(text string) (string, error) {
 	lines := strings.Split(text, "\n")
 	for i, line := range lines {
 		lines[i], _, _ = strings.Cut(line, "#")
-		if cell := failedCell.FindStringSubmatch(line); cell != nil {
+		if cell := failedCell().FindStringSubmatch(line); cell != nil {
 			return "", fmt.Errorf("line %d: %q is a spreadsheet's error in place of a value", i+1, cell[1]+cell[2]+cell[3])
 		}
 		if strings.HasPrefix(line, "```") {
@@ -57,7 +58,7 @@ func WithoutComments(text string) (string, error) {
 
 // failedCell matches #DIV/0!, #N/A, their translations, and the #### of a narrow
 // column. Taken for a comment, such a cell would drop the rest of its row unseen.
-var failedCell = regexp.MustCompile(`^[^#]*(#(?:[¡¿]?\p{Lu}[\p{Lu}/_0]+[!?]|N/\p{Lu}|NV))(?:[\s,;|"]|$)` +
+var failedCell = pattern.New(`^[^#]*(#(?:[¡¿]?\p{Lu}[\p{Lu}/_0]+[!?]|N/\p{Lu}|NV))(?:[\s,;|"]|$)` +
 	`|^[^#]*[,;|](###+)\s*$|^[^#]*(###+)[,;|\t]`)
 
 func encodingOf(data []byte) encoding.Encoding {

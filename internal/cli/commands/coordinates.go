@@ -1,9 +1,10 @@
 package commands
 
 import (
-	"regexp"
 	"slices"
 	"strings"
+
+	"github.com/bchcalc/bchcalc/internal/base/pattern"
 
 	"github.com/bchcalc/bchcalc/bracket"
 	"github.com/bchcalc/bchcalc/internal/base/fault"
@@ -22,8 +23,8 @@ func (p *problemFlags) systemOptions(dim int, settings []string, texts ...string
 }
 
 var (
-	spellsQ = regexp.MustCompile(`^q(_?[1-9]\d*|_[ijk])?$`)
-	spellsX = regexp.MustCompile(`^x([1-9]\d*|_[ijk])?$`)
+	spellsQ = pattern.New(`^q(_?[1-9]\d*|_[ijk])?$`)
+	spellsX = pattern.New(`^x([1-9]\d*|_[ijk])?$`)
 )
 
 func (p *problemFlags) coordinateNames(formulas []string) (positions, momenta []string) {
@@ -32,7 +33,7 @@ func (p *problemFlags) coordinateNames(formulas []string) (positions, momenta []
 		names = append(names, syntax.Names(text)...)
 	}
 	positions, momenta = nameList("positions", p.positions), nameList("momenta", p.momenta)
-	if positions == nil && !slices.ContainsFunc(momenta, spellsQ.MatchString) && p.positionIsQ(names) {
+	if positions == nil && !slices.ContainsFunc(momenta, spellsQ().MatchString) && p.positionIsQ(names) {
 		p.console.note("the terms hold q and no x, so q is the position")
 		positions = []string{"q"}
 	}
@@ -50,15 +51,15 @@ func (p *problemFlags) coordinateNames(formulas []string) (positions, momenta []
 func (p *problemFlags) positionIsQ(names []string) bool {
 	for _, setting := range p.definitions(p.settings) {
 		left, right, _ := strings.Cut(setting, "=")
-		if spellsQ.MatchString(reader.SetName(setting)) {
+		if spellsQ().MatchString(reader.SetName(setting)) {
 			return false
 		}
 		// The x of f(x)=… is the position only if f is used with it.
 		if !slices.ContainsFunc(names, func(name string) bool { return name == reader.SetName(left) }) {
-			names = append(names, slices.DeleteFunc(syntax.Names(right), spellsQ.MatchString)...)
+			names = append(names, slices.DeleteFunc(syntax.Names(right), spellsQ().MatchString)...)
 		}
 	}
-	return slices.ContainsFunc(names, spellsQ.MatchString) && !slices.ContainsFunc(names, spellsX.MatchString)
+	return slices.ContainsFunc(names, spellsQ().MatchString) && !slices.ContainsFunc(names, spellsX().MatchString)
 }
 
 // nameList splits a flag's list of names at commas and spaces.

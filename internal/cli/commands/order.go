@@ -99,7 +99,7 @@ func (a *app) examine(o *report.Order, audit bch.Audit) {
 		o.Conditions = fault.Must(audit.Conditions(a.ctx, max(o.Expected, accuracy.Order+1)))
 	}
 	o.Processor = fault.Must(audit.Processor(a.ctx, accuracy))
-	isNamed := o.Scheme.Sweeps() && oneWord.MatchString(o.Scheme.String()) && o.Scheme.Reading() == ""
+	isNamed := o.Scheme.Sweeps() && oneWord().MatchString(o.Scheme.String()) && o.Scheme.Reading() == ""
 	if !isSymbolic && !isNamed {
 		o.Catalogue = fault.Must(audit.Catalogue(max(accuracy.Order, accuracy.AtMost)))
 		if o.Catalogue == "" && audit.Tolerance == nil && (o.Missed() || o.Expected == 0 && o.OnTerms <= accuracy.Order) {

@@ -7,9 +7,10 @@ import (
 	"io"
 	"io/fs"
 	"math"
-	"regexp"
 	"strconv"
 	"strings"
+
+	"github.com/bchcalc/bchcalc/internal/base/pattern"
 
 	"github.com/bchcalc/bchcalc/internal/base/fault"
 	"github.com/bchcalc/bchcalc/internal/base/textfile"
@@ -61,11 +62,11 @@ func (a *app) plotter(path string) func(panels func() []figure.Panel) {
 	}
 }
 
-var memorySize = regexp.MustCompile(`^(\d+\.?\d*) ?(?:([KMGT])I?)?B?$`)
+var memorySize = pattern.New(`^(\d+\.?\d*) ?(?:([KMGT])I?)?B?$`)
 
 // parseSize reads the value of --max-memory.
 func parseSize(text string) (bytes float64, err error) {
-	if match := memorySize.FindStringSubmatch(strings.ToUpper(text)); match != nil {
+	if match := memorySize().FindStringSubmatch(strings.ToUpper(text)); match != nil {
 		bytes, err = strconv.ParseFloat(match[1], 64)
 		if match[2] != "" {
 			bytes = math.Ldexp(bytes, 10*(1+strings.Index("KMGT", match[2])))

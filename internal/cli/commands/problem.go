@@ -4,9 +4,10 @@ import (
 	"cmp"
 	"fmt"
 	"maps"
-	"regexp"
 	"slices"
 	"strings"
+
+	"github.com/bchcalc/bchcalc/internal/base/pattern"
 
 	"github.com/spf13/cobra"
 
@@ -234,7 +235,7 @@ func (p *problemFlags) warnOfUnusedSettings(texts ...string) {
 	texts = slices.Concat(texts, p.fields, p.brackets, p.operators)
 	var used []string
 	for _, text := range slices.AppendSeq(texts, maps.Values(p.read)) {
-		used = append(append(used, syntax.Names(text)...), anyWord.FindAllString(text, -1)...)
+		used = append(append(used, syntax.Names(text)...), anyWord().FindAllString(text, -1)...)
 
 	}
 
@@ -244,7 +245,7 @@ func (p *problemFlags) warnOfUnusedSettings(texts ...string) {
 		}
 		matrix, _, isEntry := strings.Cut(name, "_")
 		if !slices.Contains(used, name) && !(isEntry && slices.ContainsFunc(used, func(other string) bool {
-			return other == matrix || indexed.MatchString(other) && strings.HasPrefix(other, matrix+"_")
+			return other == matrix || indexed().MatchString(other) && strings.HasPrefix(other, matrix+"_")
 		})) {
 			p.console.warn("--set gives a value to " + name + ", which nothing uses" + fault.Suggestion(name, used))
 		}
@@ -275,8 +276,8 @@ func (p *problemFlags) stages(s scheme.Scheme, terms []string) (stages []scheme.
 }
 
 var (
-	anyWord = regexp.MustCompile(`[A-Za-z]\w*`)
-	indexed = regexp.MustCompile(`_[a-z]{0,2}$`) // m_i within a sum
+	anyWord = pattern.New(`[A-Za-z]\w*`)
+	indexed = pattern.New(`_[a-z]{0,2}$`) // m_i within a sum
 )
 
 // takesLetters reports whether the terms are K, V and D, so that B, A and O can mean nothing else.

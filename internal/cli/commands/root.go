@@ -5,10 +5,11 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
+
+	"github.com/bchcalc/bchcalc/internal/base/pattern"
 
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
@@ -121,7 +122,7 @@ func refuseMisspeltCommand(root *cobra.Command, word string) {
 }
 
 // attachedOutput matches -o=FILE, and -oFILE where that is plainly no formula such as -omega/2.
-var attachedOutput = regexp.MustCompile(`^-o(=|\.*/|[\w./-]*\.[A-Za-z]\w*$)`)
+var attachedOutput = pattern.New(`^-o(=|\.*/|[\w./-]*\.[A-Za-z]\w*$)`)
 
 // warnOfRepeatedFlags finds a flag that takes one value and is given several.
 func (a *app) warnOfRepeatedFlags(command *cobra.Command, args []string) {
@@ -147,7 +148,7 @@ func (a *app) protectFormulas(command *cobra.Command, args []string) []string {
 		if before := command.Flag(strings.TrimPrefix(args[i-1], "--")); strings.HasPrefix(args[i-1], "--") && before != nil && before.NoOptDefVal == "" {
 			continue
 		}
-		if len(arg) < 2 || arg[0] != '-' || arg[1] == '-' || arg == "-h" || arg == "-o" || attachedOutput.MatchString(arg) {
+		if len(arg) < 2 || arg[0] != '-' || arg[1] == '-' || arg == "-h" || arg == "-o" || attachedOutput().MatchString(arg) {
 			continue
 		}
 		if strings.HasPrefix(arg, "-o") && !strings.HasPrefix(arg, "-omega") {

@@ -6,9 +6,10 @@ import (
 	"fmt"
 	"io"
 	"math"
-	"regexp"
 	"slices"
 	"strings"
+
+	"github.com/bchcalc/bchcalc/internal/base/pattern"
 
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
@@ -129,7 +130,7 @@ func (r *runFlags) chooseByOrbit(w io.Writer, format string, names []string, tol
 	}
 }
 
-var plainWord = regexp.MustCompile(`^[\w.,/=@+-]+$`)
+var plainWord = pattern.New(`^[\w.,/=@+-]+$`)
 
 // commandLine returns a command for a shell: these words, and the given flags that describe the system and its start.
 func (r *runFlags) commandLine(words []string) string {
@@ -150,7 +151,7 @@ func (r *runFlags) commandLine(words []string) string {
 		if name, rest, ok := strings.Cut(word, "="); ok && strings.HasPrefix(word, "--") {
 			head, value = name+"=", rest
 		}
-		if !plainWord.MatchString(value) {
+		if !plainWord().MatchString(value) {
 			words[i] = head + "'" + strings.ReplaceAll(value, "'", `'\''`) + "'"
 		}
 	}

@@ -2,9 +2,10 @@ package commands
 
 import (
 	"io"
-	"regexp"
 	"slices"
 	"strings"
+
+	"github.com/bchcalc/bchcalc/internal/base/pattern"
 
 	"github.com/spf13/cobra"
 
@@ -64,11 +65,11 @@ func (a *app) seriesCommand() *cobra.Command {
 }
 
 var (
-	seriesSyntax = regexp.MustCompile(`(?i)\b(exp|log|ln)\b|\[`)
+	seriesSyntax = pattern.New(`(?i)\b(exp|log|ln)\b|\[`)
 	// A series has no weight after a commutator.
-	commutatorStage    = regexp.MustCompile(`\]\(`)
-	imaginaryGenerator = regexp.MustCompile(`(^|[^\w\\])[Ii]\b`)
-	oneWord            = regexp.MustCompile(`^\pL[\pL\d_-]{3,}$`)
+	commutatorStage    = pattern.New(`\]\(`)
+	imaginaryGenerator = pattern.New(`(^|[^\w\\])[Ii]\b`)
+	oneWord            = pattern.New(`^\pL[\pL\d_-]{3,}$`)
 )
 
 // readExpression takes the argument as a scheme if it reads as one and holds no exp, log or commutator.
@@ -79,9 +80,9 @@ func (p *problemFlags) readExpression(args []string) *bch.Expression {
 		if err == nil {
 			_, err = s.Stages(p.genericTerms(s))
 		}
-		isStageList := err == nil && commutatorStage.MatchString(text) && !seriesSyntax.MatchString(strings.ReplaceAll(text, "[", ""))
-		if seriesSyntax.MatchString(text) && !isStageList || err != nil && !oneWord.MatchString(text) {
-			if !p.complex && imaginaryGenerator.MatchString(text) {
+		isStageList := err == nil && commutatorStage().MatchString(text) && !seriesSyntax().MatchString(strings.ReplaceAll(text, "[", ""))
+		if seriesSyntax().MatchString(text) && !isStageList || err != nil && !oneWord().MatchString(text) {
+			if !p.complex && imaginaryGenerator().MatchString(text) {
 				p.console.warn("I is read as a generator, and i as a parameter; --complex makes them the imaginary unit")
 			}
 			return fault.Must(bch.Parse(text, p.weightSettings(nil)...))

@@ -5,8 +5,9 @@ import (
 	"fmt"
 	"io"
 	"iter"
-	"regexp"
 	"strings"
+
+	"github.com/bchcalc/bchcalc/internal/base/pattern"
 
 	"github.com/bchcalc/bchcalc/internal/base/fault"
 	"github.com/bchcalc/bchcalc/internal/bridge"
@@ -21,18 +22,18 @@ const (
 
 var (
 	latex         = render.Printer{Notation: render.LaTeX}
-	latexFraction = regexp.MustCompile(`\\frac\{(\d+)\}\{(\d+)\}`)
-	latexCommand  = regexp.MustCompile(`\\(mathit|left|right)|[\^_{} ]|\\,`)
-	latexLetter   = regexp.MustCompile(`\\[a-zA-Z|]+`)
+	latexFraction = pattern.New(`\\frac\{(\d+)\}\{(\d+)\}`)
+	latexCommand  = pattern.New(`\\(mathit|left|right)|[\^_{} ]|\\,`)
+	latexLetter   = pattern.New(`\\[a-zA-Z|]+`)
 )
 
 // latexWidth estimates how many characters wide a formula is set.
 func latexWidth(formula string) int {
-	formula = latexFraction.ReplaceAllStringFunc(formula, func(fraction string) string {
-		parts := latexFraction.FindStringSubmatch(fraction)
+	formula = latexFraction().ReplaceAllStringFunc(formula, func(fraction string) string {
+		parts := latexFraction().FindStringSubmatch(fraction)
 		return strings.Repeat("0", max(len(parts[1]), len(parts[2])))
 	})
-	return len(latexLetter.ReplaceAllString(latexCommand.ReplaceAllString(formula, ""), "x")) + 2
+	return len(latexLetter().ReplaceAllString(latexCommand().ReplaceAllString(formula, ""), "x")) + 2
 }
 
 // latexSum writes left = terms over as many lines as it takes. TeX holds a whole

@@ -5,8 +5,9 @@ import (
 	"fmt"
 	"io"
 	"iter"
-	"regexp"
 	"strings"
+
+	"github.com/bchcalc/bchcalc/internal/base/pattern"
 
 	"github.com/bchcalc/bchcalc/bch"
 	"github.com/bchcalc/bchcalc/internal/base/fault"
@@ -77,7 +78,7 @@ func (s Series) Text(ctx context.Context, w io.Writer) {
 	printf(w, "\n")
 }
 
-var generatorName = regexp.MustCompile(`\w+`)
+var generatorName = pattern.New(`\w+`)
 
 // LaTeX writes a document with one display for each degree.
 func (s Series) LaTeX(ctx context.Context, w io.Writer) {
@@ -92,7 +93,7 @@ func (s Series) MathML(ctx context.Context, w io.Writer) { s.displays(ctx, w, ma
 func (s Series) displays(ctx context.Context, w io.Writer, sum func(context.Context, io.Writer, string, iter.Seq[string])) {
 	for degree := 1; degree <= s.Degree(); degree++ {
 		sum(ctx, w, fmt.Sprintf("%s_{%d}", s.letter(), degree), s.terms(ctx, degree, latex, `\,`, func(member string) string {
-			return strings.ReplaceAll(generatorName.ReplaceAllStringFunc(member, latex.Name), "*", " ")
+			return strings.ReplaceAll(generatorName().ReplaceAllStringFunc(member, latex.Name), "*", " ")
 		}))
 	}
 }

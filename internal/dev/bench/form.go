@@ -1,8 +1,10 @@
 package main
 
 import (
+	"embed"
 	"fmt"
 	"os"
+	"os/exec"
 	"regexp"
 	"strings"
 
@@ -44,4 +46,21 @@ func compareWithFORM(reportPath, formPath string, order int) {
 		}
 	}
 	fmt.Printf("\nOrder %d: every coefficient equals FORM's; h^%[1]d has %d terms.\n", order, want[order].Len())
+}
+
+//go:embed *.frm
+var formScripts embed.FS
+
+// form runs a script on one core and on two, and returns the faster. Without FORM it measures nothing.
+func (b *bench) form(output, script, order string) measurement {
+	if _, err := exec.LookPath("form"); err != nil {
+		return measurement{}
+	}
+	whole := append(fault.Must(formScripts.ReadFile(script)), fault.Must(formScripts.ReadFile("recurrence.frm"))...)
+	fault.Check(os.WriteFile(b.file(script), whole, 0o600))
+	best := measure(b.file(output), "form", "-q", "-t", b.dir, "-D", "ORDER="+order, b.file(script))
+	if threaded := measure(b.file(output), "tform", "-w2", "-q", "-t", b.dir, "-D", "ORDER="+order, b.file(script)); threaded.time < best.time {
+		return threaded
+	}
+	return best
 }

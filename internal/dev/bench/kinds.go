@@ -2,10 +2,8 @@ package main
 
 import (
 	"context"
-	_ "embed"
+
 	"fmt"
-	"os"
-	"os/exec"
 	"strconv"
 
 	"github.com/bchcalc/bchcalc/algebra"
@@ -18,19 +16,14 @@ import (
 	"github.com/bchcalc/bchcalc/modified"
 )
 
-//go:embed lotka.frm
-var lotkaScript []byte
-
 var lotka = []string{"A: u' = u*(2-v)", "B: v' = v*(u-1)"}
 
 func (b *bench) kinds() {
 	const order = 30
 	n := strconv.Itoa(order)
 	heading("Strang", "bchcalc", "FORM", "ratio")
-	ours, peer := b.ours("ours", "strang", "--field", lotka[0], "--field", lotka[1], "--order", n), measurement{}
-	if _, err := exec.LookPath("form"); err == nil {
-		fault.Check(os.WriteFile(b.file("lotka.frm"), lotkaScript, 0o600))
-		peer = b.form("lotka", b.file("lotka.frm"), n)
+	ours, peer := b.ours("ours", "strang", "--field", lotka[0], "--field", lotka[1], "--order", n), b.form("lotka", "lotka.frm", n)
+	if peer.time > 0 {
 		b.checks = append(b.checks, func() { compareLotka(b.file("lotka"), order) })
 	}
 	row("Lotka–Volterra through h^"+n, ours.String(), peer.String(), ratio(peer, ours))
@@ -42,15 +35,6 @@ func (b *bench) kinds() {
 		chain := b.ours("ours", "strang", "--operator", bonds("A", 0), "--operator", bonds("B", 1), "--order", "6", "--format", "json")
 		row(fmt.Sprintf("Heisenberg chain of %d qubits through h^6", qubits), chain.String(), "", "")
 	}
-}
-
-// form runs a script on one core and on two, and returns the faster.
-func (b *bench) form(output, script, order string) measurement {
-	best := measure(b.file(output), "form", "-q", "-t", b.dir, "-D", "ORDER="+order, script)
-	if threaded := measure(b.file(output), "tform", "-w2", "-q", "-t", b.dir, "-D", "ORDER="+order, script); threaded.time < best.time {
-		return threaded
-	}
-	return best
 }
 
 func compareLotka(formPath string, order int) {

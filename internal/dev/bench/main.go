@@ -93,8 +93,10 @@ func (b *bench) modified() {
 	for _, order := range []int{14, 16, 20} {
 		n := strconv.Itoa(order)
 		ours, peer := b.ours("ours"+n, "strang", damping, "--dim", "1", "--order", n), measurement{}
-		if script := os.Getenv("FORM_SCRIPT"); script != "" && order < 20 {
-			peer = b.form("form"+n, script, n)
+		if order < 20 {
+			peer = b.form("form"+n, "damped.frm", n)
+		}
+		if peer.time > 0 {
 			b.checks = append(b.checks, func() { compareWithFORM(b.file("ours"+n), b.file("form"+n), order) })
 		}
 		row("through h^"+n, ours.String(), b.floor("ours"+n), peer.String(), ratio(peer, ours))

@@ -6,6 +6,8 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/bchcalc/bchcalc/internal/base/pattern"
+
 	"github.com/bchcalc/bchcalc/internal/base/fault"
 	"github.com/bchcalc/bchcalc/internal/symbolic/syntax"
 )
@@ -157,9 +159,9 @@ func (ns *names) checkCall(n *syntax.Node) {
 	}
 }
 
-var coordinateRun = regexp.MustCompile(`^([xp]\d*|s|t)+$`)
+var coordinateRun = pattern.New(`^([xp]\d*|s|t)+$`)
 
-var freeIndex = regexp.MustCompile(`^([xp]|Sigma)_[ijk]$`)
+var freeIndex = pattern.New(`^([xp]|Sigma)_[ijk]$`)
 
 func (r *Reader) doubtParameter(n *syntax.Node) error {
 	switch outer := r.chart.Outer(n.Name); {
@@ -169,15 +171,15 @@ func (r *Reader) doubtParameter(n *syntax.Node) error {
 		return nil
 	case outer != n.Name:
 		return n.Place.Errorf("%s is read as a parameter, since the coordinates have other names", outer)
-	case freeIndex.MatchString(n.Name):
+	case freeIndex().MatchString(n.Name):
 		return n.Place.Errorf(`read as one parameter; a sum needs its range, as in \sum_{i=1}^{3} x_i^2`)
 	}
 	var parts []string
-	if coordinateRun.MatchString(n.Name) && strings.ContainsAny(n.Name[1:], "xpst") {
+	if coordinateRun().MatchString(n.Name) && strings.ContainsAny(n.Name[1:], "xpst") {
 		parts = regexp.MustCompile(`[xpst]\d*`).FindAllString(n.Name, -1)
 	}
 	for cut := 2; cut < min(len(n.Name), len("epsilon")+1); cut++ {
-		if _, greek := syntax.GreekLetter(n.Name[:cut]); greek && coordinateRun.MatchString(n.Name[cut:]) {
+		if _, greek := syntax.GreekLetter(n.Name[:cut]); greek && coordinateRun().MatchString(n.Name[cut:]) {
 			parts = []string{n.Name[:cut], n.Name[cut:]}
 		}
 	}
@@ -202,7 +204,7 @@ func doubtFunction(n *syntax.Node) error {
 	return nil
 }
 
-var customaryFunction = regexp.MustCompile(`^([fguFGUVWT]|beta)(_?\d+|_\w+)?$`)
+var customaryFunction = pattern.New(`^([fguFGUVWT]|beta)(_?\d+|_\w+)?$`)
 
 // couldBeFactor reports whether name(arg) may well mean a product.
 func couldBeFactor(arg *syntax.Node, name string) bool {
@@ -212,5 +214,5 @@ func couldBeFactor(arg *syntax.Node, name string) bool {
 	case arg.Kind == syntax.Name || arg.Kind == syntax.Norm || arg.Kind == syntax.Call && !isBuiltin(arg.Name):
 		return false
 	}
-	return !customaryFunction.MatchString(name)
+	return !customaryFunction().MatchString(name)
 }

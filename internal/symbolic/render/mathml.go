@@ -2,15 +2,16 @@ package render
 
 import (
 	"html"
-	"regexp"
 	"strings"
 	"unicode"
+
+	"github.com/bchcalc/bchcalc/internal/base/pattern"
 
 	"github.com/bchcalc/bchcalc/internal/symbolic/syntax"
 )
 
 var (
-	latexToken = regexp.MustCompile(`\\[a-zA-Z]+|\\.|\d+(?:\.\d+)?|'+|\S`)
+	latexToken = pattern.New(`\\[a-zA-Z]+|\\.|\d+(?:\.\d+)?|'+|\S`)
 	latexSigns = map[string]string{
 		`\cdot`: "·", `\times`: "×", `\nabla`: "∇", `\partial`: "∂", `\|`: "‖", `\{`: "{", `\}`: "}", `\top`: "⊤", `\_`: "_",
 		`\langle`: "⟨", `\rangle`: "⟩", `\ldots`: "…", "-": "−",
@@ -19,7 +20,7 @@ var (
 
 // MathML translates what the notation LaTeX prints. Every text in it is escaped.
 func MathML(latex string) string {
-	t := &translator{tokens: latexToken.FindAllString(latex, -1)}
+	t := &translator{tokens: latexToken().FindAllString(latex, -1)}
 	return t.row("")
 }
 

@@ -2,10 +2,11 @@ package syntax
 
 import (
 	"maps"
-	"regexp"
 	"slices"
 	"strings"
 	"unicode/utf8"
+
+	"github.com/bchcalc/bchcalc/internal/base/pattern"
 
 	"github.com/bchcalc/bchcalc/internal/base/fault"
 )
@@ -187,11 +188,11 @@ func (l *lexer) commandWord() string {
 }
 
 // oldFont matches {\rm d}, in which the braces group nothing.
-var oldFont = regexp.MustCompile(`^\{\\(?:rm|bf|it)\s+([A-Za-z]+)\s*\}`)
+var oldFont = pattern.New(`^\{\\(?:rm|bf|it)\s+([A-Za-z]+)\s*\}`)
 
 // scanOldFont reports whether such a name stands here, and emits it.
 func (l *lexer) scanOldFont() bool {
-	match := oldFont.FindStringSubmatch(l.rest())
+	match := oldFont().FindStringSubmatch(l.rest())
 	if match == nil {
 		return false
 	}

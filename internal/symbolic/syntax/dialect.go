@@ -1,6 +1,6 @@
 package syntax
 
-import "regexp"
+import "github.com/bchcalc/bchcalc/internal/base/pattern"
 
 // Dialect holds what a reader must know beyond the text. The zero value reads a formula on its own.
 type Dialect struct {
@@ -29,4 +29,4 @@ func (d Dialect) rename(name string) string {
 }
 
 // latexMark matches what only LaTeX has. Mathematica's \[Gamma] is no such mark.
-var latexMark = regexp.MustCompile(`\\[A-Za-z|,;!{]|\$|[\^_]\{`)
+var latexMark = pattern.New(`\\[A-Za-z|,;!{]|\$|[\^_]\{`)

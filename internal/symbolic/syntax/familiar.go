@@ -2,8 +2,9 @@ package syntax
 
 import (
 	"cmp"
-	"regexp"
 	"strings"
+
+	"github.com/bchcalc/bchcalc/internal/base/pattern"
 )
 
 // familiar defines the functions that are written in the elementary ones.
@@ -39,7 +40,7 @@ var familiarAliases = map[string]string{
 }
 
 // unsupported matches the functions that readers know and the ring cannot hold.
-var unsupported = regexp.MustCompile(`^(erf|erfc|erfi|erfinv|erfcx|floor|ceil|ceiling|round|rint|trunc|fix|frac|mod|fmod|rem|remainder|` +
+var unsupported = pattern.New(`^(erf|erfc|erfi|erfinv|erfcx|floor|ceil|ceiling|round|rint|trunc|fix|frac|mod|fmod|rem|remainder|` +
 	`a(rc)?tan2|a(rc?)?(cot|sec|csc)h?|(sin|cos|tan)(c|d|pi)|lg|logb|ldexp|copysign|nthroot|root|surd|` +
 	`sum|prod|product|mean|cumsum|det|tr|trace|inv|inverse|transpose|cross|outer|matmul|einsum|div|curl|laplacian|hessian|jacobian|` +
 	`where|piecewise|ifelse|if|integrate|integral|limit|subs|factorial|binomial|lgamma|tgamma|gammaln|loggamma|digamma|polygamma|polylog|` +
@@ -54,7 +55,7 @@ func Familiar(name string) (definition string, ok bool) {
 	if definition, ok := familiar[name]; ok {
 		return definition, true
 	}
-	return "", len(name) > 1 && unsupported.MatchString(name)
+	return "", len(name) > 1 && unsupported().MatchString(name)
 }
 
 // FamiliarName returns the one name of a familiar function's spellings.

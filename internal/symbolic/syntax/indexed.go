@@ -4,19 +4,20 @@ import (
 	"bytes"
 	"iter"
 	"maps"
-	"regexp"
 	"strconv"
 	"strings"
+
+	"github.com/bchcalc/bchcalc/internal/base/pattern"
 
 	"github.com/bchcalc/bchcalc/internal/base/fault"
 )
 
 // rangePattern matches the _{i=1}^{N-1} of a sum.
-var rangePattern = regexp.MustCompile(`^\s*(?:\\limits)?_[{(]\s*([A-Za-z])\s*=([^{}()]+)[})]\s*\^(?:[{(]([^{}()]+)[})]|(\d+|[A-Za-z]))`)
+var rangePattern = pattern.New(`^\s*(?:\\limits)?_[{(]\s*([A-Za-z])\s*=([^{}()]+)[})]\s*\^(?:[{(]([^{}()]+)[})]|(\d+|[A-Za-z]))`)
 
 // These match the ranges over particles: _i, _{i<j}, _{j \ne i}, _{i,j} and _{1 \le i < j \le N}.
 var (
-	particleRange = regexp.MustCompile(`^\s*(?:\\limits)?_(?:([a-z])|[{(]\s*(?:1\s*(?:\\leq?|≤|<=)\s*)?([a-z])\s*` +
+	particleRange = pattern.New(`^\s*(?:\\limits)?_(?:([a-z])|[{(]\s*(?:1\s*(?:\\leq?|≤|<=)\s*)?([a-z])\s*` +
 		`(?:(<|>|\\neq?|≠|!=|,|\\lt|\\gt)\s*([a-z])\s*)?(?:(?:\\leq?|≤|<=)\s*[Nn]\s*)?[})])(?:\^(?:[Nn]\b|\{[Nn]\}))?`)
 	relations = map[string]func(i, j int) bool{
 		"<": less, `\lt`: less, ">": greater, `\gt`: greater, ",": func(int, int) bool { return true },
@@ -36,7 +37,7 @@ type assignment struct {
 
 // indexRange reads what follows ∑, and returns where the summand starts.
 func (p *parser) indexRange(t token) (body int, all iter.Seq[assignment]) {
-	if match := rangePattern.FindStringSubmatch(p.rest()); match != nil {
+	if match := rangePattern().FindStringSubmatch(p.rest()); match != nil {
 		head := p.place(t.start, p.at+len(match[0]))
 		first, last := p.bound(head, match[2]), p.bound(head, match[3]+match[4])
 		return head.End, func(yield func(assignment) bool) {
@@ -44,7 +45,7 @@ func (p *parser) indexRange(t token) (body int, all iter.Seq[assignment]) {
 			}
 		}
 	}
-	match := particleRange.FindStringSubmatch(p.rest())
+	match := particleRange().FindStringSubmatch(p.rest())
 	if match == nil || p.Particles == 0 {
 		p.since(t.start).Raisef(`a sum needs its range, as in \sum_{i=1}^{3} x_i^2, or --particles; over all components write |x|^2 or p·x`)
 	}
@@ -115,11 +116,11 @@ func (l *lexer) rewind(to int) {
 	l.at, l.queue, l.lettered, l.previous = to, l.queue[:0], 0, '+'
 }
 
-var boundPattern = regexp.MustCompile(`^(\w+)([-+]\d+)?$`)
+var boundPattern = pattern.New(`^(\w+)([-+]\d+)?$`)
 
 // bound reads an end of a range: a number, an outer index or a name that is set, perhaps plus a number.
 func (p *parser) bound(head fault.Place, text string) int {
-	if match := boundPattern.FindStringSubmatch(strings.Join(strings.Fields(text), "")); match != nil {
+	if match := boundPattern().FindStringSubmatch(strings.Join(strings.Fields(text), "")); match != nil {
 		shift, _ := strconv.Atoi(match[2])
 		value, err := strconv.Atoi(match[1])
 		ok := err == nil

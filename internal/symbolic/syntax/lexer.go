@@ -53,7 +53,7 @@ type lexer struct {
 func newLexer(place fault.Place, d Dialect) lexer {
 	l := lexer{Dialect: d, source: place.Source, at: place.Start, end: place.End}
 	text := l.rest()
-	l.isLaTeX = strings.ContainsAny(text, `\${`) && latexMark.MatchString(text) // the pattern alone is slow on a long sum
+	l.isLaTeX = strings.ContainsAny(text, `\${`) && latexMark().MatchString(text) // the pattern alone is slow on a long sum
 	l.hasSubscripts = strings.Contains(text, "_") || strings.ContainsFunc(text, isLowDigit)
 	return l
 }

@@ -3,10 +3,11 @@ package syntax
 import (
 	"fmt"
 	"math/big"
-	"regexp"
 	"strconv"
 	"strings"
 	"unicode/utf8"
+
+	"github.com/bchcalc/bchcalc/internal/base/pattern"
 
 	"golang.org/x/text/unicode/norm"
 
@@ -16,16 +17,16 @@ import (
 
 var (
 	// A group of digits follows _ in programs and \, in LaTeX.
-	numberPattern = regexp.MustCompile(`^(\d+(_\d{3})*(\.(\d+(_\d{3}|\\,\d+)*)?)?|\.\d+(_\d{3}|\\,\d+)*)(([eE]|\*\^)(\+|-|−)?\d+)?`)
+	numberPattern = pattern.New(`^(\d+(_\d{3})*(\.(\d+(_\d{3}|\\,\d+)*)?)?|\.\d+(_\d{3}|\\,\d+)*)(([eE]|\*\^)(\+|-|−)?\d+)?`)
 	// Fortran writes the exponent with D or Q, and Julia's Float32 with f.
-	otherExponent   = regexp.MustCompile(`^([dDqQ]|f)((?:\+|-|−)?\d+)`)
-	kindSuffix      = regexp.MustCompile(`^_([A-Za-z]\w*|4\b|8\b|16\b)`)
-	typeSuffix      = regexp.MustCompile(`^(f32|f64|[fFLdD])\b`)
-	imaginarySuffix = regexp.MustCompile(`^(im|i|j)\b`)
-	quotedNumber    = regexp.MustCompile(`^big"([-+]?)([\d.]+(?:[eE][-+]?\d+)?)"`)
-	hexadecimal     = regexp.MustCompile(`^0[xX][\da-fA-F]+(\.[\da-fA-F]*)?[pP][-+]?\d+`)
+	otherExponent   = pattern.New(`^([dDqQ]|f)((?:\+|-|−)?\d+)`)
+	kindSuffix      = pattern.New(`^_([A-Za-z]\w*|4\b|8\b|16\b)`)
+	typeSuffix      = pattern.New(`^(f32|f64|[fFLdD])\b`)
+	imaginarySuffix = pattern.New(`^(im|i|j)\b`)
+	quotedNumber    = pattern.New(`^big"([-+]?)([\d.]+(?:[eE][-+]?\d+)?)"`)
+	hexadecimal     = pattern.New(`^0[xX][\da-fA-F]+(\.[\da-fA-F]*)?[pP][-+]?\d+`)
 	// foreignSuffix matches what ends a literal in some language, and is a factor in a formula.
-	foreignSuffix = regexp.MustCompile(`^(im|[ijIJ]|f32|f64)\b`)
+	foreignSuffix = pattern.New(`^(im|[ijIJ]|f32|f64)\b`)
 	digitGroups   = strings.NewReplacer("_", "", `\,`, "")
 )
 
@@ -34,13 +35,13 @@ func (l *lexer) scanHexadecimal() bool {
 	if !strings.HasPrefix(l.rest(), "0x") && !strings.HasPrefix(l.rest(), "0X") {
 		return false
 	}
-	literal := hexadecimal.FindString(l.rest())
+	literal := hexadecimal().FindString(l.rest())
 	value, err := strconv.ParseFloat(literal, 64)
 	if err != nil {
 		return false
 	}
 	l.at += len(literal)
-	l.at += len(typeSuffix.FindString(l.rest()))
+	l.at += len(typeSuffix().FindString(l.rest()))
 	l.emit(numberToken, strconv.FormatFloat(value, 'f', -1, 64))
 	return true
 }
@@ -52,7 +53,7 @@ func (l *lexer) scanNumber() {
 	text := l.take(isDigit)
 	if rest := l.rest(); rest != "" && strings.ContainsRune(".eE_", rune(rest[0])) || strings.HasPrefix(rest, "*^") {
 		l.at = l.start
-		text = numberPattern.FindString(l.rest())
+		text = numberPattern().FindString(l.rest())
 		l.at += len(text)
 	}
 	if strings.HasPrefix(l.rest(), ".") || strings.Contains(text, "_") && l.take(isDigit) != "" {
@@ -69,7 +70,7 @@ func (l *lexer) scanNumber() {
 // emitSuffixed emits a number on which a letter follows. That may belong to the literal, or be a factor.
 func (l *lexer) emitSuffixed(text string) {
 	isDecimal := strings.ContainsAny(text, ".eE")
-	exponent := otherExponent.FindStringSubmatch(l.rest())
+	exponent := otherExponent().FindStringSubmatch(l.rest())
 	switch {
 	case exponent == nil || strings.ContainsAny(text, "eE") || l.knows(exponent[1]) || l.knows(exponent[0]):
 	case exponent[0] == "f32" || exponent[0] == "f64":
@@ -81,7 +82,7 @@ func (l *lexer) emitSuffixed(text string) {
 		l.doubt = fmt.Sprintf("read as %s times a parameter; for Fortran's exponent write %[1]se%s", text, exponent[2])
 	}
 
-	if kind := kindSuffix.FindString(l.rest()); kind != "" && (isDecimal || isLetter(rune(kind[1]))) {
+	if kind := kindSuffix().FindString(l.rest()); kind != "" && (isDecimal || isLetter(rune(kind[1]))) {
 		l.at += len(kind)
 	} else if suffix := l.literalSuffix(typeSuffix); suffix != "" && isDecimal {
 		l.at += len(suffix)
@@ -90,15 +91,15 @@ func (l *lexer) emitSuffixed(text string) {
 		l.at += len(suffix)
 		l.emit(imaginaryToken, text)
 		return
-	} else if suffix := foreignSuffix.FindString(l.rest()); suffix != "" && !l.Literals && !l.knows(suffix) && !l.isIndex(suffix) {
+	} else if suffix := foreignSuffix().FindString(l.rest()); suffix != "" && !l.Literals && !l.knows(suffix) && !l.isIndex(suffix) {
 		l.doubt = fmt.Sprintf("read as %s times a parameter %s, not as an imaginary or a typed number: terms are real; write %[1]s*%s for a product", text, suffix)
 	}
 	l.emit(numberToken, text)
 }
 
 // literalSuffix returns the suffix that stands next, unless it is in use as a name.
-func (l *lexer) literalSuffix(pattern *regexp.Regexp) string {
-	suffix := pattern.FindString(l.rest())
+func (l *lexer) literalSuffix(form pattern.Lazy) string {
+	suffix := form().FindString(l.rest())
 	after := l.rest()[len(suffix):]
 	if !l.Literals || l.knows(suffix) || strings.HasPrefix(after, "(") || strings.HasPrefix(after, "^") {
 		return ""
@@ -142,8 +143,8 @@ func (l *lexer) emitFraction(numerator, denominator string) {
 
 // scanQuotedNumber reads Julia's big"0.5", and reports whether that stands here.
 func (l *lexer) scanQuotedNumber() bool {
-	match := quotedNumber.FindStringSubmatch(l.rest())
-	if match == nil || numberPattern.FindString(match[2]) != match[2] {
+	match := quotedNumber().FindStringSubmatch(l.rest())
+	if match == nil || numberPattern().FindString(match[2]) != match[2] {
 		return false
 	}
 	l.at += len(match[0])

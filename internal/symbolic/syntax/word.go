@@ -3,25 +3,26 @@ package syntax
 import (
 	"cmp"
 	"fmt"
-	"regexp"
 	"strconv"
 	"strings"
 	"unicode/utf8"
+
+	"github.com/bchcalc/bchcalc/internal/base/pattern"
 )
 
 var (
-	modulePattern = regexp.MustCompile(`^(?:(?:np|numpy|jnp|jax|math|cmath|Math|sp|sym|sympy|scipy|special|torch|tf|mp|mpmath|Base)\.` +
+	modulePattern = pattern.New(`^(?:(?:np|numpy|jnp|jax|math|cmath|Math|sp|sym|sympy|scipy|special|torch|tf|mp|mpmath|Base)\.` +
 		`(?:(?:linalg|special|numpy|math|nn|functional)\.)*|std::)[A-Za-z]`)
 	// Without LaTeX's marks, only these are plainly more than one name: d/dx, df/dx, d²f/dx², and x^TAx.
-	leibnizPattern   = regexp.MustCompile(`^d(?:\^\d|[²³⁴])? ?(?:\pL(?:\([^()]*\))?)? ?/ ?(d(?:[xpq]\d*|[st]))\b`)
-	transposePattern = regexp.MustCompile(`^T[A-Z]?[xpq]$`)
+	leibnizPattern   = pattern.New(`^d(?:\^\d|[²³⁴])? ?(?:\pL(?:\([^()]*\))?)? ?/ ?(d(?:[xpq]\d*|[st]))\b`)
+	transposePattern = pattern.New(`^T[A-Z]?[xpq]$`)
 )
 
-var particleSubscript = regexp.MustCompile(`^_\d+(_\d+)?$`)
+var particleSubscript = pattern.New(`^_\d+(_\d+)?$`)
 
 // Particle splits x_2 into its letter and its particle, and x_2_3 also into its component, which is otherwise 0.
 func Particle(name string) (letter string, particle, component int, ok bool) {
-	if len(name) < 3 || name[0] != 'x' && name[0] != 'p' || !particleSubscript.MatchString(name[1:]) {
+	if len(name) < 3 || name[0] != 'x' && name[0] != 'p' || !particleSubscript().MatchString(name[1:]) {
 		return "", 0, 0, false
 	}
 	first, second, _ := strings.Cut(name[2:], "_")
@@ -43,7 +44,7 @@ func (l *lexer) scanName() {
 	}
 	word := l.take(isWordRune)
 	if next := l.rest(); strings.HasPrefix(next, ".") || strings.HasPrefix(next, ":") {
-		if prefix := modulePattern.FindString(l.source[l.start:l.end]); prefix != "" {
+		if prefix := modulePattern().FindString(l.source[l.start:l.end]); prefix != "" {
 			l.at = l.start + len(prefix) - 1
 			l.spelling = fromModule
 			l.emitName(l.take(isWordRune))
@@ -51,7 +52,7 @@ func (l *lexer) scanName() {
 		}
 	}
 	if strings.HasPrefix(word, "d") && len(word) <= 2 && !l.knows(word) {
-		if match := leibnizPattern.FindStringSubmatch(l.source[l.start:l.end]); match != nil && !l.knows(match[1]) {
+		if match := leibnizPattern().FindStringSubmatch(l.source[l.start:l.end]); match != nil && !l.knows(match[1]) {
 			l.at, l.lettered = l.start, l.start+len(match[0])
 			l.scanLetter()
 			return
@@ -81,7 +82,7 @@ func (l *lexer) isProduct(word string) bool {
 	case len(stem) < 2 || l.knows(word):
 		return false
 	case !l.isLaTeX:
-		return l.previous == '^' && transposePattern.MatchString(word)
+		return l.previous == '^' && transposePattern().MatchString(word)
 	}
 	return greek[stem] == 0 && !isFunctionWord(word) && word != "Pi"
 }
@@ -103,10 +104,10 @@ var (
 		"hat": "hat", "widehat": "hat", "tilde": "tilde", "widetilde": "tilde", "bar": "bar", "overline": "bar",
 		"check": "check", "dot": "dot", "ddot": "ddot", "vec": "vec",
 	}
-	starPattern = regexp.MustCompile(`^(\^(\*|\\star\b|\\ast\b|\{\s*(\*|\\star|\\ast)\s*\})|\^?[⋆★])`)
+	starPattern = pattern.New(`^(\^(\*|\\star\b|\\ast\b|\{\s*(\*|\\star|\\ast)\s*\})|\^?[⋆★])`)
 	// A power or primes may stand between a name and its subscript. Only in LaTeX may that power be a letter: x^a_1.
-	plainPower = regexp.MustCompile(`^(\^-?\d+|\^\{(?:[^{}]|\{[^{}]*\})*\}|[⁰¹²³⁴⁵⁶⁷⁸⁹⁻]+|['′″]+)[_₀-₉]`)
-	latexPower = regexp.MustCompile(`^(\^\\[A-Za-z]+|\^[A-Za-z])_`)
+	plainPower = pattern.New(`^(\^-?\d+|\^\{(?:[^{}]|\{[^{}]*\})*\}|[⁰¹²³⁴⁵⁶⁷⁸⁹⁻]+|['′″]+)[_₀-₉]`)
+	latexPower = pattern.New(`^(\^\\[A-Za-z]+|\^[A-Za-z])_`)
 )
 
 // emitAccented makes one name of a stem and its marks: \hat v_t is v_hat_t, and x_1^* is x_star_1.
@@ -127,7 +128,7 @@ func (l *lexer) emitAccented(stem, accent string) {
 		stem += "_" + accent
 	}
 	if r, _ := utf8.DecodeRuneInString(l.rest()); r == '^' || r == '\'' || r >= utf8.RuneSelf {
-		if star := starPattern.FindString(strings.Replace(l.rest()[:min(len(l.rest()), 20)], "_", " ", 1)); star != "" {
+		if star := starPattern().FindString(strings.Replace(l.rest()[:min(len(l.rest()), 20)], "_", " ", 1)); star != "" {
 			l.at += len(star)
 			stem += "_star"
 			subscripts += l.subscripts()
@@ -135,7 +136,7 @@ func (l *lexer) emitAccented(stem, accent string) {
 			subscripts = l.subscriptsAfterPower()
 		}
 	}
-	if vector := l.rename(stem); l.Particles > 0 && (vector == "x" || vector == "p") && particleSubscript.MatchString(subscripts) {
+	if vector := l.rename(stem); l.Particles > 0 && (vector == "x" || vector == "p") && particleSubscript().MatchString(subscripts) {
 		l.emit(nameToken, vector+subscripts)
 		return
 	}
@@ -144,9 +145,9 @@ func (l *lexer) emitAccented(stem, accent string) {
 
 // subscriptsAfterPower reads the 0 of ω²₀ ahead of its turn, and leaves the power to be read.
 func (l *lexer) subscriptsAfterPower() string {
-	power := plainPower.FindStringSubmatch(l.rest())
+	power := plainPower().FindStringSubmatch(l.rest())
 	if power == nil && l.isLaTeX {
-		power = latexPower.FindStringSubmatch(l.rest())
+		power = latexPower().FindStringSubmatch(l.rest())
 	}
 	if power == nil {
 		return ""
@@ -245,11 +246,11 @@ func (l *lexer) variable() string {
 	return l.rename(canonicalName(name))
 }
 
-var shiftedIndex = regexp.MustCompile(`^\s*(\d{0,3})\s*([A-Za-z])\s*(?:([-+])\s*(\d{1,6})\s*)?\}`)
+var shiftedIndex = pattern.New(`^\s*(\d{0,3})\s*([A-Za-z])\s*(?:([-+])\s*(\d{1,6})\s*)?\}`)
 
 // bracedSubscript reads the rest of _{eff} or, within a sum over i, of _{i+1} and _{2i}.
 func (l *lexer) bracedSubscript() string {
-	if match := shiftedIndex.FindStringSubmatch(l.rest()); match != nil {
+	if match := shiftedIndex().FindStringSubmatch(l.rest()); match != nil {
 		if value, ok := l.indices[match[2]]; ok {
 			factor, _ := strconv.Atoi(cmp.Or(match[1], "1"))
 			shift, _ := strconv.Atoi(match[3] + match[4])
