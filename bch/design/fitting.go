@@ -21,7 +21,7 @@ type fitting struct {
 	problem *search.Problem
 	starts  int
 	method  *trial.Method
-	weights []numericWeight[float64]
+	places  []int // the unknown that is each weight
 	target  Target
 	orbits  []*trial.Orbit
 }
@@ -37,7 +37,7 @@ func newFitting(j *job, trials *trial.System, target Target, orbits []*trial.Orb
 	f := &fitting{job: j, family: freeFamily(j.Terms, j.Stages, j.isSymmetric, j.conditionCount()), target: target, orbits: orbits}
 	f.problem, f.starts, f.method = j.problem(f.family, j.stageModel(f.family)), cmp.Or(j.Starts, 1000), trials.Method(f.family.stages)
 	for _, s := range f.family.stages {
-		f.weights = append(f.weights, newNumericWeight[float64](bridge.Poly(s.Weight), f.family.unknowns))
+		f.places = append(f.places, slices.Index(f.family.unknowns, bridge.Poly(s.Weight).Gen()))
 	}
 	return f
 }
@@ -71,9 +71,9 @@ func (f *fitting) search() []candidate {
 
 // misses returns the relative error of each coordinate at each checkpoint of each orbit, or nil if the steps break down.
 func (f *fitting) misses(runner *trial.Runner, x []float64, orbits []*trial.Orbit) (misses []float64) {
-	weights := make([]float64, len(f.weights))
-	for i, w := range f.weights {
-		weights[i] = w.at(x)
+	weights := make([]float64, len(f.places))
+	for i, place := range f.places {
+		weights[i] = x[place]
 	}
 	for _, orbit := range orbits {
 		z, taken := orbit.Start.Clone(), 0

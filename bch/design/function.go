@@ -5,6 +5,7 @@ import (
 
 	"github.com/bchcalc/bchcalc/bch/design/internal/product"
 	"github.com/bchcalc/bchcalc/bch/design/internal/search"
+	"github.com/bchcalc/bchcalc/bch/design/internal/tape"
 	"github.com/bchcalc/bchcalc/bch/internal/words"
 	"github.com/bchcalc/bchcalc/internal/bridge"
 	"github.com/bchcalc/bchcalc/internal/symbolic/ring"
@@ -14,179 +15,139 @@ import (
 // leastPositive is how small a weight may be that must stay positive.
 const leastPositive = 1e-4
 
-// numericWeight is a polynomial in the unknowns.
-type numericWeight[T product.Number] []numericTerm[T]
-
-type numericTerm[T product.Number] struct {
-	coefficient T
-	powers      []power
+// recording puts the rows of a model, which are analytic in the unknowns, on a tape.
+type recording struct {
+	*tape.Recorder
+	unknowns         []*ring.Gen
+	values, inverses []tape.Value
+	hasInverses      bool
 }
 
-type power struct{ unknown, exponent int }
-
-func fromComplex[T product.Number](z complex128) (t T) {
-	if p, ok := any(&t).(*complex128); ok {
-		*p = z
-		return t
+// newRecording takes the unknowns as its inputs, and then their inverses.
+func newRecording(unknowns []*ring.Gen, isComplex bool) *recording {
+	r := &recording{Recorder: tape.NewRecorder(), unknowns: unknowns}
+	for _, list := range []*[]tape.Value{&r.values, &r.inverses} {
+		for range unknowns {
+			value := tape.Value{Re: r.Input()}
+			if isComplex {
+				value.Im = r.Input()
+			}
+			*list = append(*list, value)
+		}
 	}
-	return product.Real[T](real(z))
+	return r
 }
 
-func newNumericWeight[T product.Number](p ring.Poly, unknowns []*ring.Gen) (w numericWeight[T]) {
+// weight records a polynomial in the unknowns and their inverses.
+func (r *recording) weight(p ring.Poly) (sum tape.Value) {
 	for _, t := range p.Sorted() {
 		varying, constant := t.Mono.Split(func(g *ring.Gen) bool { return g.Kind == ring.KindSymbol })
 		c, _ := zero.Complex(ring.Term{Mono: constant, Coef: t.Coef}.Poly())
-		term := numericTerm[T]{coefficient: fromComplex[T](c)}
+		monomial := tape.One
 		for _, f := range varying.Sorted() {
-			term.powers = append(term.powers, power{slices.Index(unknowns, f.ID.Gen()), int(f.Exp)})
-		}
-		w = append(w, term)
-	}
-	return w
-}
-
-func (w numericWeight[T]) at(x []T) (sum T) {
-	for _, t := range w {
-		value := t.coefficient
-		for _, p := range t.powers {
-			for range p.exponent {
-				value *= x[p.unknown]
+			bases := r.values
+			if f.Exp < 0 {
+				bases, r.hasInverses = r.inverses, true
 			}
-			for range -p.exponent {
-				value /= x[p.unknown]
+			for range max(f.Exp, -f.Exp) {
+				monomial = r.Mul(monomial, bases[slices.Index(r.unknowns, f.ID.Gen())])
 			}
 		}
-		sum += value
+		sum = r.MulAdd(sum, r.Constant(c), monomial)
 	}
 	return sum
 }
 
-// varying is a weight with its derivatives.
-type varying[T product.Number] struct {
-	value    numericWeight[T]
-	unknowns []int
-	slopes   []numericWeight[T]
-}
-
-func newVarying[T product.Number](p ring.Poly, unknowns []*ring.Gen) varying[T] {
-	v := varying[T]{value: newNumericWeight[T](p, unknowns)}
-	for u, g := range unknowns {
-		if p.DependsOn(g) {
-			v.unknowns, v.slopes = append(v.unknowns, u), append(v.slopes, newNumericWeight[T](p.Diff(g), unknowns))
-		}
-	}
-	return v
-}
-
-// evaluator computes the rows of a model, which are analytic in the unknowns. It is for one goroutine.
-type evaluator[T product.Number] struct {
-	product   *product.Evaluator[T]
-	logarithm *product.Logarithm[T] // or nil
-	weights   []varying[T]
-	rows      [][]numericEntry[T]
-	targets   []T
-
-	factors, values, storage, mapped []T
-	columns                          [][]T // by unknown: the derivatives of the words of the product
-}
-
-type numericEntry[T product.Number] struct {
-	index int
-	value T
-}
-
-func newEvaluator[T product.Number](m *model, plan *product.Plan, listed []words.Word, unknowns []*ring.Gen) *evaluator[T] {
-	e := &evaluator[T]{
-		product: product.NewEvaluator[T](plan, m.factors), factors: make([]T, len(m.factors)),
-		values: make([]T, len(listed)), storage: make([]T, len(listed)), mapped: make([]T, len(m.list)),
-	}
-	if m.ofLogarithm {
-		e.logarithm = product.NewLogarithm[T](m.list, listed)
-	}
-	for _, w := range m.weights {
-		e.weights = append(e.weights, newVarying[T](w, unknowns))
-	}
-	for _, row := range slices.Concat(m.equations, m.errors) {
-		var entries []numericEntry[T]
-		for _, en := range row {
-			entries = append(entries, numericEntry[T]{en.index, product.Real[T](en.value)})
-		}
-		e.rows = append(e.rows, entries)
-	}
-	for _, target := range m.targets {
-		e.targets = append(e.targets, product.Real[T](target))
-	}
-	for range unknowns {
-		e.columns = append(e.columns, make([]T, len(listed)))
-	}
-	return e
-}
-
-// evaluate writes the rows and, unless it is nil, their Jacobian, whose columns lie stride apart.
-func (e *evaluator[T]) evaluate(x, rows, jacobian []T, stride int) {
-	for i, w := range e.weights {
-		e.factors[i] = w.value.at(x)
-	}
-	e.product.Values(e.values, e.factors)
-	if e.logarithm != nil {
-		e.logarithm.Values(e.mapped, e.values, jacobian != nil)
-	} else {
-		copy(e.mapped, e.values)
-	}
-	for i, target := range e.targets {
-		e.mapped[i] -= target
-	}
-	e.combine(rows, e.mapped)
-	if jacobian == nil {
-		return
-	}
-
-	for _, column := range e.columns {
-		clear(column)
-	}
-	e.product.Derivatives(e.storage, func(factor int, derivatives []T) {
-		w := &e.weights[factor]
-		for k, u := range w.unknowns {
-			slope, column := w.slopes[k].at(x), e.columns[u][:len(derivatives)]
-			for i, d := range derivatives {
-				column[i] += slope * d
-			}
-		}
-	})
-	for u, column := range e.columns {
-		if e.logarithm != nil {
-			e.logarithm.Push(e.mapped, column)
-			column = e.mapped
-		}
-		e.combine(jacobian[u*stride:], column)
-	}
-}
-
-func (e *evaluator[T]) combine(dst, values []T) {
-	for i, row := range e.rows {
-		var sum T
-		for _, en := range row {
-			sum += en.value * values[en.index]
-		}
-		dst[i] = sum
-	}
-}
-
-// problem puts a model to the search. A complex unknown or row is two real ones. The first
-// equations are for the weights that must be positive, and are zero while they are.
-func (j *job) problem(f *family, m *model) *search.Problem {
+// rows returns the equations and errors of a model, and then their derivatives by each unknown.
+func (r *recording) rows(m *model) [][]tape.Value {
 	listed := m.list
 	if m.ofLogarithm {
 		listed = product.Subwords(m.list)
 	}
-	plan, parts := product.NewPlan(listed, m.kinds), j.parts()
-	var positive []varying[complex128]
-	for _, s := range f.stages {
-		if slices.Contains(j.Positive, s.Term) {
-			positive = append(positive, newVarying[complex128](bridge.Poly(s.Weight), f.unknowns))
+	weights := make([]tape.Value, len(m.weights))
+	for i, w := range m.weights {
+		weights[i] = r.weight(w)
+	}
+	values, byFactor := product.NewPlan(listed, m.kinds).Record(r.Recorder, m.factors, weights)
+	columns := [][]tape.Value{values}
+	for _, g := range r.unknowns {
+		column := make([]tape.Value, len(listed))
+		for factor, w := range m.weights {
+			slope := r.weight(w.Diff(g))
+			for i, derivative := range byFactor[factor] {
+				column[i] = r.MulAdd(column[i], slope, derivative)
+			}
+		}
+		columns = append(columns, column)
+	}
+	if m.ofLogarithm {
+		columns = r.logarithm(m.list, listed, columns)
+	}
+	for i, target := range m.targets {
+		columns[0][i] = r.MulAdd(columns[0][i], tape.One, r.Constant(complex(-target, 0)))
+	}
+	for c, column := range columns {
+		columns[c] = make([]tape.Value, len(m.equations)+len(m.errors))
+		for i, row := range slices.Concat(m.equations, m.errors) {
+			for _, e := range row {
+				columns[c][i] = r.MulAdd(columns[c][i], r.Constant(complex(e.value, 0)), column[e.index])
+			}
 		}
 	}
-	p := &search.Problem{Equations: len(positive) + parts*len(m.equations), Errors: parts * len(m.errors), Period: parts * f.period}
+	return columns
+}
+
+// logarithm turns the values of the subwords, and their derivatives, into those of the words in the logarithm.
+func (r *recording) logarithm(list, subwords []words.Word, columns [][]tape.Value) [][]tape.Value {
+	mapped := make([][]tape.Value, len(columns))
+	for _, w := range list {
+		value, slopes := product.Logarithm(r.Recorder, w, subwords, columns[0])
+		mapped[0] = append(mapped[0], value)
+		for c := 1; c < len(columns); c++ {
+			var sum tape.Value
+			for i, slope := range slopes {
+				sum = r.MulAdd(sum, slope, columns[c][i])
+			}
+			mapped[c] = append(mapped[c], sum)
+		}
+	}
+	return mapped
+}
+
+// outputs lists the residual, and then the Jacobian by columns. A complex unknown or row is two real ones.
+// Of the first rows, which are weights that must be positive, only the real part counts.
+func (r *recording) outputs(columns [][]tape.Value, positive int, isComplex bool) (outputs []tape.Node) {
+	add := func(column []tape.Value, turn func(tape.Value) tape.Value) {
+		for i, v := range column {
+			outputs = append(outputs, turn(v).Re)
+			if isComplex && i >= positive {
+				outputs = append(outputs, turn(v).Im)
+			}
+		}
+	}
+	for c, column := range columns {
+		add(column, func(v tape.Value) tape.Value { return v })
+		if isComplex && c > 0 { // the derivative by the imaginary part is i times that by the real one
+			add(column, func(v tape.Value) tape.Value { return tape.Value{Re: r.Neg(v.Im), Im: v.Re} })
+		}
+	}
+	return outputs
+}
+
+// problem puts a model to the search. The first equations are for the weights that must be positive, and are zero while they are.
+func (j *job) problem(f *family, m *model) *search.Problem {
+	r, parts, positive := newRecording(f.unknowns, j.Complex), j.parts(), 0
+	columns := r.rows(m)
+	for _, s := range f.stages {
+		if weight := bridge.Poly(s.Weight); slices.Contains(j.Positive, s.Term) {
+			columns[0] = slices.Insert(columns[0], positive, r.weight(weight))
+			for u, g := range f.unknowns {
+				columns[u+1] = slices.Insert(columns[u+1], positive, r.weight(weight.Diff(g)))
+			}
+			positive++
+		}
+	}
+	p := &search.Problem{Equations: positive + parts*len(m.equations), Errors: parts * len(m.errors), Period: parts * f.period, Lanes: tape.Lanes}
 	for u, centre := range f.centres {
 		spread := 0.22
 		if isProcessor := u >= len(f.unknowns)-len(f.processor); isProcessor {
@@ -197,23 +158,47 @@ func (j *job) problem(f *family, m *model) *search.Problem {
 			p.Centre, p.Spread = append(p.Centre, 0), append(p.Spread, spread/2)
 		}
 	}
-	height := p.Equations + p.Errors
-	newRest := realFunction
-	if j.Complex {
-		newRest = complexFunction
-	}
+	outputs, height := r.outputs(columns, positive, j.Complex), p.Equations+p.Errors
+	short, whole, hasInverses := r.Finish(outputs[:height]), r.Finish(outputs), r.hasInverses
 	p.NewFunction = func() search.Function {
-		bounds := boundsFunction(positive, parts, height)
-		rest := newRest(m, plan, listed, f.unknowns, height)
-		return func(x, residual, jacobian []float64) {
-			bounds(x, residual, jacobian)
-			if jacobian != nil {
-				jacobian = jacobian[len(positive):]
+		withoutJacobian, withJacobian := short.NewPlayer(), whole.NewPlayer()
+		return func(points []*search.Point) {
+			player := withoutJacobian
+			if points[0].Jacobian != nil {
+				player = withJacobian
 			}
-			rest(x, residual[len(positive):], jacobian)
+			for lane, point := range points {
+				player.Set(lane, point.X)
+				if hasInverses {
+					player.Set(lane, withInverses(point.X, parts))
+				}
+			}
+			player.Play(len(points))
+			for lane, point := range points {
+				player.Get(lane, 0, point.Residual)
+				player.Get(lane, height, point.Jacobian)
+				keepShortfalls(point, positive)
+			}
 		}
 	}
 	return p
+}
+
+func withInverses(x []float64, parts int) []float64 {
+	for _, z := range asComplex(nil, x, parts) {
+		x = append(slices.Clip(x), []float64{real(1 / z), imag(1 / z)}[:parts]...)
+	}
+	return x
+}
+
+// keepShortfalls replaces each of the first rows by what it lacks to being positive.
+func keepShortfalls(point *search.Point, rows int) {
+	for i := range rows {
+		point.Residual[i] = min(0, point.Residual[i]-leastPositive)
+		for at := i; point.Residual[i] == 0 && at < len(point.Jacobian); at += len(point.Residual) {
+			point.Jacobian[at] = 0
+		}
+	}
 }
 
 // parts is the number of reals in a weight.
@@ -222,34 +207,6 @@ func (j *job) parts() int {
 		return 2
 	}
 	return 1
-}
-
-func realFunction(m *model, plan *product.Plan, listed []words.Word, unknowns []*ring.Gen, height int) search.Function {
-	e := newEvaluator[float64](m, plan, listed, unknowns)
-	return func(x, residual, jacobian []float64) { e.evaluate(x, residual, jacobian, height) }
-}
-
-func complexFunction(m *model, plan *product.Plan, listed []words.Word, unknowns []*ring.Gen, height int) search.Function {
-	e := newEvaluator[complex128](m, plan, listed, unknowns)
-	count := len(e.rows)
-	z, rows, slopes := make([]complex128, len(unknowns)), make([]complex128, count), make([]complex128, count*len(unknowns))
-	return func(x, residual, jacobian []float64) {
-		z = asComplex(z[:0], x, 2)
-		if jacobian == nil {
-			e.evaluate(z, rows, nil, count)
-		} else {
-			e.evaluate(z, rows, slopes, count)
-			for at, slope := range slopes {
-				byReal := jacobian[2*(at/count)*height+2*(at%count):]
-				byImaginary := byReal[height:]
-				byReal[0], byReal[1] = real(slope), imag(slope)
-				byImaginary[0], byImaginary[1] = -imag(slope), real(slope)
-			}
-		}
-		for i, row := range rows {
-			residual[2*i], residual[2*i+1] = real(row), imag(row)
-		}
-	}
 }
 
 func asComplex(z []complex128, x []float64, parts int) []complex128 {
@@ -261,31 +218,4 @@ func asComplex(z []complex128, x []float64, parts int) []complex128 {
 		}
 	}
 	return z
-}
-
-// boundsFunction gives what the real part of each weight lacks to being positive.
-func boundsFunction(weights []varying[complex128], parts, height int) search.Function {
-	var z []complex128
-	return func(x, residual, jacobian []float64) {
-		if len(weights) == 0 {
-			return
-		}
-		z = asComplex(z[:0], x, parts)
-		for at := 0; at < len(jacobian); at += height {
-			clear(jacobian[at:][:len(weights)])
-		}
-		for i, w := range weights {
-			residual[i] = min(0, real(w.value.at(z))-leastPositive)
-			if jacobian == nil || residual[i] == 0 {
-				continue
-			}
-			for k, u := range w.unknowns {
-				slope := w.slopes[k].at(z)
-				jacobian[parts*u*height+i] = real(slope)
-				if parts == 2 {
-					jacobian[(2*u+1)*height+i] = -imag(slope)
-				}
-			}
-		}
-	}
 }

@@ -91,6 +91,7 @@ func Search(ctx context.Context, r Request) (_ *Result, err error) {
 			m = j.stepModel
 		}
 		problems[i] = j.problem(f, m(f))
+		problems[i].MayStop = r.Starts == 0
 		starts[i] = max(1, j.effort(f, problems[i])/j.divisor(f, families))
 		total += starts[i]
 	}

@@ -2,7 +2,7 @@ package scheme
 
 import "strings"
 
-// designed lists the schemes that package design has found. The source of each is the command that finds it again.
+// designed lists the schemes that package design has found. The source of each is the search that found it.
 func designed() []Entry {
 	return []Entry{
 		{

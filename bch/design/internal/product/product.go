@@ -6,11 +6,9 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/bchcalc/bchcalc/bch/design/internal/tape"
 	"github.com/bchcalc/bchcalc/bch/internal/words"
 )
-
-// Number is the type of the weights.
-type Number interface{ float64 | complex128 }
 
 // Makes returns the c and e with which a kind of factor holds a word; c is 0 if it does not.
 type Makes func(word words.Word) (c float64, exponent int)
@@ -64,7 +62,7 @@ func number[K comparable](numbers map[K]int32, key K) int32 {
 	return numbers[key]
 }
 
-// longestFirst is the order in which an update in place reads only what it has not yet changed.
+// longestFirst gives the steps a fixed order, so that they round alike in every run.
 func longestFirst(numbers map[words.Word]int32) []words.Word {
 	return slices.SortedFunc(maps.Keys(numbers), func(a, b words.Word) int { return cmp.Or(len(b)-len(a), strings.Compare(a, b)) })
 }
@@ -100,89 +98,41 @@ func planKind(list []words.Word, makes Makes, prefixes, suffixes map[words.Word]
 	return k
 }
 
-// Evaluator holds the storage for one product. It is for one goroutine.
-type Evaluator[T Number] struct {
-	plan           *Plan
-	kinds          []int // of the factors, from the left
-	coefficients   [][]T // by kind: the c of each monomial
-	history        []T   // the prefixes before each factor, and after the last
-	suffix, powers []T
-	values, slopes [][]T // by factor: its monomials and their derivatives
-}
-
-// Real converts a real number.
-func Real[T Number](f float64) (t T) {
-	switch p := any(&t).(type) {
-	case *float64:
-		*p = f
-	case *complex128:
-		*p = complex(f, 0)
-	}
-	return t
-}
-
-// NewEvaluator takes the kind of each factor.
-func NewEvaluator[T Number](p *Plan, kinds []int) *Evaluator[T] {
-	e := &Evaluator[T]{plan: p, kinds: kinds, history: make([]T, (len(kinds)+1)*p.prefixes), suffix: make([]T, p.suffixes)}
-	highest := 0
-	for _, k := range p.kinds {
-		var coefficients []T
-		for _, m := range k.monomials {
-			coefficients = append(coefficients, Real[T](m.c), Real[T](m.c*float64(m.exponent)))
-			highest = max(highest, m.exponent)
+// Record returns the coefficients of the words for factors of these kinds and weights, from the left, and their derivatives by each weight.
+func (p *Plan) Record(r *tape.Recorder, kinds []int, weights []tape.Value) (values []tape.Value, derivatives [][]tape.Value) {
+	monomials, slopes := make([][]tape.Value, len(kinds)), make([][]tape.Value, len(kinds))
+	prefixes := [][]tape.Value{make([]tape.Value, p.prefixes)} // before each factor, and after the last
+	prefixes[0][0] = tape.One
+	for i, kind := range kinds {
+		powers := []tape.Value{tape.One}
+		for _, m := range p.kinds[kind].monomials {
+			for len(powers) <= m.exponent {
+				powers = append(powers, r.Mul(powers[len(powers)-1], weights[i]))
+			}
+			monomials[i] = append(monomials[i], r.Mul(r.Constant(complex(m.c, 0)), powers[m.exponent]))
+			slopes[i] = append(slopes[i], r.Mul(r.Constant(complex(m.c*float64(m.exponent), 0)), powers[m.exponent-1]))
 		}
-		e.coefficients = append(e.coefficients, coefficients)
+		prefixes = append(prefixes, advance(r, prefixes[i], p.kinds[kind].forward, monomials[i]))
 	}
-	for _, kind := range kinds {
-		count := len(p.kinds[kind].monomials)
-		e.values, e.slopes = append(e.values, make([]T, count)), append(e.slopes, make([]T, count))
+	for _, at := range p.whole {
+		values = append(values, prefixes[len(kinds)][at])
 	}
-	e.powers = make([]T, highest+1)
-	e.history[0], e.powers[0] = 1, 1
-	return e
+	suffixes := make([]tape.Value, p.suffixes)
+	suffixes[0], derivatives = tape.One, make([][]tape.Value, len(kinds))
+	for i, kind := range slices.Backward(kinds) {
+		sums := make([]tape.Value, len(p.whole))
+		for _, piece := range p.kinds[kind].pieces {
+			sums[piece.word] = r.MulAdd(sums[piece.word], r.Mul(slopes[i][piece.monomial], prefixes[i][piece.prefix]), suffixes[piece.suffix])
+		}
+		derivatives[i], suffixes = sums, advance(r, suffixes, p.kinds[kind].backward, monomials[i])
+	}
+	return values, derivatives
 }
 
-// Values writes the coefficients of the words for these weights of the factors.
-func (e *Evaluator[T]) Values(dst, weights []T) {
-	size := e.plan.prefixes
-	for i, kind := range e.kinds {
-		k, values, slopes := &e.plan.kinds[kind], e.values[i], e.slopes[i]
-		for n := 1; n < len(e.powers); n++ {
-			e.powers[n] = e.powers[n-1] * weights[i]
-		}
-		for m, mono := range k.monomials {
-			values[m] = e.coefficients[kind][2*m] * e.powers[mono.exponent]
-			slopes[m] = e.coefficients[kind][2*m+1] * e.powers[mono.exponent-1]
-		}
-		prefix := e.history[(i+1)*size:][:size]
-		copy(prefix, e.history[i*size:])
-		advance(prefix, k.forward, values)
-	}
-	last := e.history[len(e.kinds)*size:]
-	for w, at := range e.plan.whole {
-		dst[w] = last[at]
-	}
-}
-
-func advance[T Number](v []T, steps []step, monomials []T) {
+func advance(r *tape.Recorder, before []tape.Value, steps []step, monomials []tape.Value) []tape.Value {
+	after := slices.Clone(before)
 	for _, s := range steps {
-		v[s.to] += monomials[s.monomial] * v[s.from]
+		after[s.to] = r.MulAdd(after[s.to], monomials[s.monomial], before[s.from])
 	}
-}
-
-// Derivatives passes on, for each factor, the derivatives of the words by its weight, at the
-// weights of the last call of Values. It reuses the storage that it is given.
-func (e *Evaluator[T]) Derivatives(storage []T, use func(factor int, derivatives []T)) {
-	clear(e.suffix)
-	e.suffix[0] = 1
-	suffix := e.suffix
-	for i, kind := range slices.Backward(e.kinds) {
-		k, prefix, slopes := &e.plan.kinds[kind], e.history[i*e.plan.prefixes:], e.slopes[i]
-		clear(storage)
-		for _, p := range k.pieces {
-			storage[p.word] += slopes[p.monomial] * prefix[p.prefix] * suffix[p.suffix]
-		}
-		use(i, storage)
-		advance(suffix, k.backward, e.values[i])
-	}
+	return after
 }

@@ -8,7 +8,8 @@ import (
 
 // descent runs Levenberg–Marquardt. It is for one goroutine.
 type descent struct {
-	function                      Function
+	serve                         func(*Point)
+	point                         Point
 	unknowns, equations, rows     int
 	scales, weights               []float64 // of the rows: to make them comparable, and with μ
 	residual, trial, jacobian     []float64 // the Jacobian by columns
@@ -20,8 +21,8 @@ func newDescent(p *Problem, scales []float64) *descent {
 	n, rows := len(p.Centre), p.Equations+p.Errors
 	vector := func(size int) []float64 { return make([]float64, size) }
 	return &descent{
-		function: p.NewFunction(), unknowns: n, equations: p.Equations, rows: rows, scales: scales, weights: vector(rows),
-		residual: vector(rows), trial: vector(rows), jacobian: vector(n * rows), factor: vector((n + 1) * (rows + n)),
+		unknowns: n, equations: p.Equations, rows: rows, scales: scales, weights: vector(rows),
+		residual: vector(rows), trial: vector(rows), jacobian: vector(n * rows), factor: vector((n + 1) * padded(rows+n)),
 		step: vector(n), correction: vector(n), moved: vector(n), bend: vector(rows),
 	}
 }
@@ -37,7 +38,8 @@ func (d *descent) weigh(equations, errors float64) {
 
 // cost writes the weighted residuals, and returns the sum of their squares.
 func (d *descent) cost(x, residual, jacobian []float64) float64 {
-	d.function(x, residual, jacobian)
+	d.point = Point{x, residual, jacobian}
+	d.serve(&d.point)
 	floats.Mul(residual, d.weights)
 	for at := 0; at < len(jacobian); at += d.rows {
 		floats.Mul(jacobian[at:at+d.rows], d.weights)
@@ -48,7 +50,7 @@ func (d *descent) cost(x, residual, jacobian []float64) float64 {
 // solve finds the step that minimises |J·step + residual|² + |damping·step|², by Householder's
 // reflections. The normal equations would lose the error, which is tiny beside the equations.
 func (d *descent) solve(damping float64) {
-	n, height := d.unknowns, d.rows+d.unknowns
+	n, height := d.unknowns, padded(d.rows+d.unknowns)
 	clear(d.factor)
 	for j := range n {
 		copy(d.factor[j*height:], d.jacobian[j*d.rows:][:d.rows])
@@ -57,15 +59,16 @@ func (d *descent) solve(damping float64) {
 	right := d.factor[n*height:]
 	floats.ScaleTo(right[:d.rows], -1, d.residual)
 	for j := range n {
-		// Below row rows + j, the column is still zero.
-		v := d.factor[j*height+j : j*height+d.rows+j+1]
-		diagonal := -math.Copysign(math.Sqrt(floats.Dot(v, v)), v[0])
-		v[0] -= diagonal
-		for k := j + 1; k <= n; k++ {
-			column := d.factor[k*height+j:][:len(v)]
-			floats.AddScaled(column, floats.Dot(v, column)/(diagonal*v[0]), v)
-		}
-		v[0] = diagonal
+		// Below row rows + j, the column is still zero. Above the diagonal it is set aside, so that whole registers can act.
+		first := j &^ 3
+		v := d.factor[j*height+first : j*height+padded(d.rows+j+1)]
+		above, at := [4]float64(v), j-first
+		clear(v[:at])
+		diagonal := -math.Copysign(math.Sqrt(floats.Dot(v, v)), v[at])
+		v[at] -= diagonal
+		reflect(v, d.factor[(j+1)*height+first:], height, n-j, 1/(diagonal*v[at]))
+		copy(v, above[:at])
+		v[at] = diagonal
 	}
 	copy(d.step, right[:n])
 	d.substitute(d.step)
@@ -73,12 +76,12 @@ func (d *descent) solve(damping float64) {
 
 // substitute solves R·x = b in place.
 func (d *descent) substitute(b []float64) {
-	height := d.rows + d.unknowns
+	height := padded(d.rows + d.unknowns)
 	for j := d.unknowns - 1; j >= 0; j-- {
-		column := d.factor[j*height:]
-		b[j] /= column[j]
-		for i := range j {
-			b[i] -= column[i] * b[j]
+		b[j] /= d.factor[j*height+j]
+		known, rest := b[j], b[:j]
+		for i, entry := range d.factor[j*height:][:len(rest)] {
+			rest[i] -= entry * known
 		}
 	}
 }
@@ -90,7 +93,7 @@ func (d *descent) straighten() {
 	for j, step := range d.step {
 		floats.AddScaled(d.bend, -step, d.jacobian[j*d.rows:][:d.rows])
 	}
-	height := d.rows + d.unknowns
+	height := padded(d.rows + d.unknowns)
 	for j := range d.unknowns {
 		column := d.factor[j*height:]
 		known := floats.Dot(column[:j], d.correction[:j])
@@ -171,4 +174,15 @@ func (d *descent) refine(x []float64) float64 {
 		d.minimise(x, 3000, 1e-15)
 	}
 	return d.settle(x)
+}
+
+// padded rounds up to the length of a vector register.
+func padded(length int) int { return (length + 3) &^ 3 }
+
+// reflectPlain adds scale·(v·column)·v to each of one or more columns. The length of v is padded.
+func reflectPlain(v, columns []float64, stride, count int, scale float64) {
+	for k := range count {
+		column := columns[k*stride:][:len(v)]
+		floats.AddScaled(column, scale*floats.Dot(v, column), v)
+	}
 }

@@ -13,20 +13,20 @@ import (
 	"github.com/bchcalc/bchcalc/internal/base/work"
 )
 
-// Function writes the equations and then the errors at x, and, unless it is nil, their Jacobian by columns.
-type Function func(x, residual, jacobian []float64)
-
 // Problem is what is to be minimised.
 type Problem struct {
 	Equations, Errors int
 	// NewFunction is called once for each goroutine.
 	NewFunction func() Function
+	Lanes       int
 	// Centre is a plausible value of each unknown, and Spread its likely distance from there.
 	Centre, Spread []float64
 	// Period, unless it is 0, says that the unknowns are a sequence in which those that far apart play the same part.
 	Period int
 	// Seeds meet the equations already. They stand in for random starts, which rarely reach a tight set of equations.
 	Seeds [][]float64
+	// MayStop ends the search once enough populations have found the same best solution.
+	MayStop bool
 }
 
 // Solution meets the equations. Its Error is comparable only within one problem.
@@ -38,31 +38,40 @@ type Solution struct {
 const (
 	roundSize = 256
 	eliteSize = 48
+	// With more crews, a round would not fill their lanes.
+	mostCrews = 16
 	// A population is set aside once it has not improved for this many rounds, and a new one grows.
 	patience = 12
+	// So many populations must agree before a search may stop.
+	confirmations = 4
 )
 
 type searcher struct {
 	*Problem
-	seed     uint64
-	descents []*descent
-	elite    []Solution // of the present population, the best first
-	best     []Solution // of all populations
+	seed    uint64
+	crews   []*crew
+	elite   []Solution // of the present population, the best first
+	best    []Solution // of all populations
+	records []float64  // of those that were set aside
+}
+
+func newSearcher(p *Problem, seed uint64) *searcher {
+	s := &searcher{Problem: p, seed: seed}
+	scales := s.scales()
+	for range min(work.Workers(), mostCrews) {
+		s.crews = append(s.crews, newCrew(p, scales))
+	}
+	return s
 }
 
 // Run tries a number of starts, and returns the best distinct solutions, the best first.
 // If the context ends, it returns those of the rounds that were completed.
 func Run(ctx context.Context, p *Problem, seed uint64, starts int, phase *work.Phase) []Solution {
-	s := &searcher{Problem: p, seed: seed}
-	scales := s.scales()
-	for range work.Workers() {
-		s.descents = append(s.descents, newDescent(p, scales))
-	}
-	stale := 0
+	s, stale := newSearcher(p, seed), 0
 	for first := 0; first < starts; first += roundSize {
 		found := make([]Solution, min(roundSize, starts-first))
 		err := fault.Try(func() {
-			work.Each(ctx, len(found), func(worker, i int) { found[i] = s.try(s.descents[worker], first+i) })
+			each(ctx, s.crews, len(found), func(d *descent, i int) { found[i] = s.try(d, first+i) })
 		})
 		if err != nil {
 			break
@@ -75,10 +84,18 @@ func Run(ctx context.Context, p *Problem, seed uint64, starts int, phase *work.P
 			stale = 0
 		}
 		if stale == patience {
-			s.elite, stale = nil, 0
+			s.records, s.elite, stale = append(s.records, s.record()), nil, 0
+			if p.MayStop && s.isConfirmed() {
+				break
+			}
 		}
 	}
 	return s.refined()
+}
+
+func (s *searcher) isConfirmed() bool {
+	least := slices.Min(s.records)
+	return len(slices.DeleteFunc(slices.Clone(s.records), func(record float64) bool { return !(record < 1.002*least) })) >= confirmations
 }
 
 func (s *searcher) record() float64 {
@@ -92,9 +109,9 @@ func (s *searcher) record() float64 {
 func (s *searcher) refined() []Solution {
 	const finalists = 8
 	final := slices.Clone(s.best[:min(len(s.best), finalists)])
-	work.Each(context.Background(), len(final), func(worker, i int) {
+	each(context.Background(), s.crews[:1], len(final), func(d *descent, i int) {
 		x := slices.Clone(final[i].X)
-		if size := s.descents[worker].refine(x); size < final[i].Error*(1+1e-9) {
+		if size := d.refine(x); size < final[i].Error*(1+1e-9) {
 			final[i] = Solution{x, size}
 		}
 	})
@@ -109,7 +126,7 @@ func (s *searcher) scales() []float64 {
 	function, random := s.NewFunction(), rand.New(rand.NewPCG(0, 0))
 	squares, residual, jacobian := make([]float64, rows), make([]float64, rows), make([]float64, n*rows)
 	for range samples {
-		function(s.random(random, 0.7), residual, jacobian)
+		function.alone(&Point{s.random(random, 0.7), residual, jacobian})
 		for at, slope := range jacobian {
 			squares[at%rows] += slope * slope / samples
 		}

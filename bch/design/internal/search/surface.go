@@ -17,16 +17,17 @@ type Surface struct{ *descent }
 
 // NewSurface ignores the errors of the problem.
 func NewSurface(p *Problem) Surface {
-	return Surface{newDescent(p, slices.Repeat([]float64{1}, p.Equations+p.Errors))}
+	d := newDescent(p, slices.Repeat([]float64{1}, p.Equations+p.Errors))
+	d.serve = p.NewFunction().alone
+	return Surface{d}
 }
 
 // Sample returns the points of the surface to which some random starts lead.
 func Sample(ctx context.Context, p *Problem, seed uint64, starts int, phase *work.Phase) [][]float64 {
-	s, points := &searcher{Problem: p}, make([][]float64, starts)
-	scales := s.scales()
-	work.Each(ctx, starts, func(_, i int) {
+	s, points := newSearcher(p, seed), make([][]float64, starts)
+	each(ctx, s.crews, starts, func(d *descent, i int) {
 		random := rand.New(rand.NewPCG(^seed, uint64(i)))
-		if x := s.random(random, 0.4*math.Pow(5, random.Float64())); !math.IsInf(newDescent(p, scales).settle(x), 0) {
+		if x := s.random(random, 0.4*math.Pow(5, random.Float64())); !math.IsInf(d.settle(x), 0) {
 			points[i] = x
 		}
 		phase.Add(1)
@@ -36,7 +37,7 @@ func Sample(ctx context.Context, p *Problem, seed uint64, starts int, phase *wor
 
 // tangents returns an orthonormal basis of the directions at x that keep the equations.
 func (s Surface) tangents(x []float64) (basis [][]float64) {
-	s.function(x, s.residual, s.jacobian)
+	s.serve(&Point{x, s.residual, s.jacobian})
 	transposed := mat.NewDense(s.unknowns, s.rows, s.jacobian).Slice(0, s.unknowns, 0, s.equations)
 	var svd mat.SVD
 	var directions mat.Dense
