@@ -168,6 +168,9 @@ func (t *table) isLabelled(r row) bool {
 }
 
 // withoutHeader reads rows of numbers, each perhaps after its name. Lines above them are a title.
+// holdsList matches two decimals in a row, which no title has.
+var holdsList = pattern.New(`\d\.\d+[,;\s]+-?\d+\.\d`)
+
 func (t *table) withoutHeader() Scheme {
 	var rows []row
 	for _, line := range t.lines {
@@ -176,7 +179,7 @@ func (t *table) withoutHeader() Scheme {
 		switch {
 		case r.all(t.isNumber) || t.isLabelled(r) && !isYear:
 			rows = append(rows, r)
-		case rows != nil || holdsDecimal().MatchString(textOf(line)):
+		case rows != nil || holdsDecimal().MatchString(textOf(line)) || holdsList().MatchString(textOf(line)):
 			t.refuseRow(r)
 		}
 	}

@@ -17,7 +17,7 @@ var (
 	sourceComment = pattern.New(`(?m)/\*(?s:.*?)\*/|(?:^|\s)//.*$|[%!](?:[^\[\n].*)?$`)
 	macro         = pattern.New(`(?m)^[ \t]*#[ \t]*define[ \t]+(\w+)[ \t]+`)
 	continuation  = pattern.New(`(&|\.\.\.|\\)[ \t]*\n[ \t]*&?`)
-	sourceMark    = pattern.New(`=|<-|^\s*(\w[\w.]*)?[\[{(][^\n]*[,\s][^\n]*[\]})];?\s*$|(?m:^\s*[\w.]*\(?[\[{])|"\s*:`)
+	sourceMark    = pattern.New(`=|<-|^\s*(\w[\w.]*)?[\[{(][^\n]*[,\s][^\n]*[\]})];?\s*$|(?m:^\s*[\w.]*\(?[\[{])|"\s*:|(?m:^\s*\w+:\s*\[)`)
 	// A declaration may hold types, sizes and attributes. The name is its last word outside brackets.
 	typeAnnotation = pattern.New(`^(.*[^:]):[^:].*$|^([\w\s]+)::[A-Z][\w{},]*\s*$`)
 	declaredName   = pattern.New(`(\\?\pL[\pL\d_]*?)(?:_\{(\d+)\}|\s*[\[(]\s*([\w:,]*)\s*[\])])?\s*$`)
@@ -87,11 +87,13 @@ var (
 	nextAssignment = pattern.New(`^,\s*(\\q?quad\s*)?("\w+"\s*:|\\?\pL[\w{}]*\s*([\[(]\w*[\])])?\s*=)`)
 	jsonObject     = pattern.New(`(?s)^\s*\{\s*".*\}\s*$`)
 	otherAssign    = pattern.New(`:=|<-|"\s*:|=\s*\n`)
+	// yamlKey matches the colon of a: [0.5, 0.5], and not that of let a: [f64; 2].
+	yamlKey = pattern.New(`(?m)^(\s*\w+):(\s*\[[^=\n]*)$`)
 )
 
 func (t *table) fromSource(settings []string) Scheme {
 	s := &source{table: t, code: sourceComment().ReplaceAllStringFunc(t.text, blank)}
-	s.code = continuation().ReplaceAllStringFunc(s.code, blank)
+	s.code = yamlKey().ReplaceAllString(continuation().ReplaceAllStringFunc(s.code, blank), "$1=$2")
 	whole := span{0, len(s.code)}
 	if jsonObject().MatchString(s.code) {
 		whole = span{strings.Index(s.code, "{") + 1, strings.LastIndex(s.code, "}")}

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"bytes"
 	"fmt"
 	"os"
 	"os/exec"
@@ -29,7 +30,12 @@ func TestDocs(t *testing.T) {
 	root := Root(t)
 	for _, path := range append(Must(filepath.Glob(filepath.Join(root, "docs", "*.md"))), filepath.Join(root, "README.md")) {
 		t.Run(filepath.Base(path), func(t *testing.T) {
+			t.Parallel()
+			if bytes.Contains(Must(os.ReadFile(path)), []byte("\n$ cc ")) {
+				Needs(t, "cc --version")
+			}
 			dir := t.TempDir()
+			Equal(t, "the examples", nil, os.Symlink(filepath.Join(root, "examples"), filepath.Join(dir, "examples")))
 			run := func(command string) string {
 				shell := exec.Command("bash", "-o", "pipefail", "-c", command)
 				if shell.Dir = dir; strings.HasPrefix(command, "go run ") {

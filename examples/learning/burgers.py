@@ -88,10 +88,10 @@ def train(factory: Factory, setting: Setting, budget: int) -> tuple[Pinn, list[f
 
 
 def methods() -> dict[str, tuple[Factory, list[Setting]]]:
-    nesterov, leapfrog = contact("--method", "c-sgd-nag", "--network"), contact("--method", "c-sgd-lf", "--network")
+    nesterov, leapfrog = contact("--method", "c-sgd-nag"), contact("--method", "c-sgd-lf", "--network")
     optim: Any = torch.optim
     return {
-        "c-sgd-nag": (nesterov, grid(lr=[0.03, 0.06], gamma=[0.01, 0.03, 0.1])),
+        "c-sgd-nag": (nesterov, grid(lr=[0.05, 0.07], r=[2, 3, 6])),
         "c-sgd-lf": (leapfrog, grid(lr=[0.04, 0.06], gamma=[0.03, 0.06, 0.1])),
         "adam": (optim.Adam, grid(lr=[3e-4, 1e-3, 2e-3, 5e-3, 1e-2, 2e-2])),
         "adamw": (optim.AdamW, grid(lr=[3e-4, 1e-3, 2e-3, 5e-3, 1e-2, 2e-2])),

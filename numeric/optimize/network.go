@@ -16,9 +16,9 @@ var forNetworks = map[string]map[string]float64{
 	"c-sgd":            {"step": 0.15, "gamma": 0.7, "r": 0},
 	"c-sgd-nag":        {"step": 0.15, "gamma": 0.7, "r": 0},
 	"c-sgd-lf":         {"step": 0.15, "gamma": 0.7, "r": 0},
-	"c-adam":           {"step": 0.03, "gamma": 4, "r": 0, "epsilon": 1e-8},
-	"c-adam-scheduled": {"step": 0.03, "gamma": 4, "beta_min": 2, "epsilon": 1e-8},
-	"c-adam-adaptive":  {"step": 0.03, "floor": 4, "epsilon": 1e-8},
+	"c-adam":           {"step": 0.03, "gamma": 8, "r": 0, "epsilon": 1e-8},
+	"c-adam-scheduled": {"step": 0.03, "gamma": 8, "beta_min": 2, "epsilon": 1e-8},
+	"c-adam-adaptive":  {"step": 0.03, "floor": 8, "epsilon": 1e-8},
 }
 
 // ForNetworks returns the method with defaults that train a small neural network, for the Parameters that it does not give.

@@ -3,7 +3,7 @@ import { join, split } from "./shell.js";
 
 /** @typedef {HTMLInputElement|HTMLTextAreaElement} Field */
 
-const COMMANDS = "modified verify order series design run schemes bracket check identities certify optimize study".split(" ");
+const COMMANDS = "modified verify order stability series design run schemes bracket check identities certify optimize study".split(" ");
 
 /** @param {string} id */
 export const field = (id) => /** @type {Field} */ (document.getElementById(id));

@@ -2,6 +2,7 @@ package commands
 
 import (
 	"cmp"
+	"fmt"
 	"io"
 	"math"
 	"slices"
@@ -11,8 +12,10 @@ import (
 	"github.com/bchcalc/bchcalc/bracket"
 	"github.com/bchcalc/bchcalc/export"
 	"github.com/bchcalc/bchcalc/internal/base/fault"
+	"github.com/bchcalc/bchcalc/internal/bridge"
 	"github.com/bchcalc/bchcalc/internal/cli/figure"
 	"github.com/bchcalc/bchcalc/internal/cli/report"
+	"github.com/bchcalc/bchcalc/internal/symbolic/ring"
 	"github.com/bchcalc/bchcalc/numeric"
 	"github.com/bchcalc/bchcalc/rule"
 	"github.com/bchcalc/bchcalc/verify"
@@ -124,10 +127,30 @@ func (ruleMethod) derive(f *modifiedFlags, args []string, _ report.Format) repor
 	if f.components && r.Dim() == 0 {
 		r = fault.Must(r.With(1))
 	}
+	result := report.Rule{Rule: r}
 	if f.given("order") {
-		return report.Rule{Rule: r, Series: fault.Must(rule.Derive(f.ctx, r, f.order))}
+		result.Series = fault.Must(rule.Derive(f.ctx, r, f.order))
+	} else {
+		result.Series = fault.Must(rule.Leading(f.ctx, r))
 	}
-	return report.Rule{Rule: r, Series: fault.Must(rule.Leading(f.ctx, r))}
+	f.warnOfConstantGradient(result)
+	return result
+}
+
+// warnOfConstantGradient catches pasted lines that leave it to their library to compute the gradient.
+func (a *app) warnOfConstantGradient(r report.Rule) {
+	isVarying := func(g *ring.Gen) bool {
+		return !slices.Contains(r.Rule.Parameters(), bridge.Names(r.Series.Field[0][0]).Outer(g.Name))
+	}
+	for _, velocity := range r.Series.Field[0] {
+		if slices.ContainsFunc(bridge.Poly(velocity).Symbols(), isVarying) || len(r.Rule.Functions()) > 0 {
+			return
+		}
+	}
+	if len(r.Rule.Parameters()) > 0 {
+		a.console.warn(fmt.Sprintf("the rule moves at a constant velocity, since %s are read as constants; write a gradient as ∇f(%s)",
+			strings.Join(r.Rule.Parameters(), ", "), r.Series.Coordinates[0]))
+	}
 }
 
 func (ruleMethod) audit(f *orderFlags, w io.Writer, args []string) {
