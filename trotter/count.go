@@ -42,7 +42,7 @@ type Count struct {
 // ErrTooLarge is in the chain of the error of a job that would take too long, and ErrOutOfReach
 // in that of a tolerance below what the weights allow.
 var (
-	ErrTooLarge   = pauli.ErrTooLarge
+	ErrTooLarge   = errors.New("the bound would take too long")
 	ErrOutOfReach = errors.New("no number of steps is proved to reach this tolerance")
 )
 
@@ -103,7 +103,7 @@ func (j *job) bySeries() (best Count, _ error) {
 	const mostPowers = 12
 	order := j.accuracy.Order
 	var bound pauli.Bound
-	if err := fault.Try(func() { bound = j.First(j.ctx, order, pauli.Most) }); errors.Is(err, ErrTooLarge) {
+	if err := fault.Try(func() { bound = j.First(j.ctx, order, pauli.Most) }); errors.Is(err, pauli.ErrTooLarge) {
 		return best, j.refusal()
 	} else if err != nil {
 		return best, err

@@ -1,11 +1,5 @@
 package scheme
 
-import (
-	"slices"
-
-	"github.com/bchcalc/bchcalc/internal/symbolic/ring"
-)
-
 const morales = "Morales, Costa, Pantaleoni, Burgarth, Sanders and Berry 2025"
 
 // quantum lists the compositions that were optimised for quantum simulation.
@@ -62,34 +56,12 @@ func quantum() []Entry {
 		{
 			Name: "morales8-kernel", Order: 4,
 			Summary: "kernel of a processed scheme, effective order 8 (YP8m8)", Source: morales,
-			build: moralesKernel,
-		},
-		{
-			Name: "morales8-processed", Order: 7,
-			Summary: "one step of morales8-kernel between its processor and the inverse", Source: morales,
-			build: moralesProcessed,
-		},
-	}
-}
-
-func moralesKernel() []item {
-	return strangSteps(withMiddle(readWeights(`
+			build: func() []item {
+				return strangSteps(withMiddle(readWeights(`
 					0.21456475499897766986381219621761 0.51788649682987924281787142226803 -0.33342207567391682979227850551172
 					0.15757644257569146373033662060461 -0.37307499512657736825709230652023 0.18372413281145589944261642180363
 					0.1947017706053903224022456342907 0.21784176681731006074681969186513`)))
-}
-
-// moralesProcessed is P·kernel·P⁻¹ with P = Q(h)·Q(−h), where the Strang steps of Q sum to zero.
-func moralesProcessed() []item {
-	forward := readWeights(`
-					-0.3364996155865700091428329802017 0.29538398007876871184026747505657 0.44989521689676869571827637424046
-					-0.20285971152536085519251666906017 0.73873460354125365739379753874964 -0.00024139614958652134370419495289618
-					-0.73862036266779261573694538099739 0.25459857192003772850622377066944 -0.44324901019570126590495430949294`)
-	var first weight
-	for _, w := range forward {
-		first = weight{first.value.Sub(w.value), first.slack + w.slack}
+			},
+		},
 	}
-	q, backward := strangSteps(slices.Insert(forward, 0, first)), weight{value: ring.Int(-1)}
-	processor := slices.Concat(q, scaled(q, backward))
-	return slices.Concat(processor, moralesKernel(), scaled(adjoint(processor), backward))
 }

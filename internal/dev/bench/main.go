@@ -39,7 +39,7 @@ func run() {
 
 	suites := map[string]func(){
 		"modified": b.modified, "kinds": b.kinds, "series": b.series, "other": b.other,
-		"particles": b.particles, "release": b.release, "catalogue": b.catalogue, "reach": b.reach,
+		"decisions": b.decisions, "particles": b.particles, "release": b.release, "catalogue": b.catalogue, "reach": b.reach,
 	}
 	names := os.Args[1:]
 	if len(names) == 0 {

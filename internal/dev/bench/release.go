@@ -27,6 +27,9 @@ func (b *bench) release() {
 		{"Strang through h^14, any dimension", strings.Fields("strang --order 14 " + damping)},
 		{"Strang through h^22, one dimension", strings.Fields("strang --dim 1 --order 22 " + damping)},
 		{"symmetric BCH, degree 23", strings.Fields("series --degree 23 --format table " + symmetric)},
+		{"design, order 6 with 10 stages", strings.Fields("design --order 6 --stages 10 --norm ostmeyer")},
+		{"design, order 6 with 14 stages", strings.Fields("design --order 6 --stages 14 --norm ostmeyer")},
+		{"design, order 8 with 21 stages", strings.Fields("design --order 8 --stages 21 --norm ostmeyer")},
 		{"BCH, degree 26", strings.Fields("series --degree 26 --format table " + plain)},
 	} {
 		ours, theirs := b.ours("ours", job.args...), measure(b.file("theirs"), slices.Concat([]string{released}, job.args)...)

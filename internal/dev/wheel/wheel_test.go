@@ -1,4 +1,4 @@
-package python
+package wheel
 
 import (
 	"cmp"
@@ -17,7 +17,7 @@ const python = "/usr/bin/python3"
 func run(t *testing.T, env []string, command ...string) {
 	t.Helper()
 	process := exec.Command(command[0], command[1:]...)
-	process.Env = append(os.Environ(), env...)
+	process.Dir, process.Env = filepath.Join(Root(t), "python"), append(os.Environ(), env...)
 	if output, err := process.CombinedOutput(); err != nil {
 		t.Fatalf("%v: %v\n%s", command, err, output)
 	}

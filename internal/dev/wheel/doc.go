@@ -1,0 +1,2 @@
+// Package wheel only tests the Python package, as it is installed from its wheel.
+package wheel

@@ -1,2 +1,0 @@
-// Package python only runs the tests of the Python package beside it.
-package python
