@@ -114,7 +114,7 @@ func (e Expr) Compile(symbols ...string) (_ func(values ...float64) float64, err
 		return b.Compile(p)
 	}
 	code := compile(p)
-	if typed := sealed.Open(e).Typed; typed != nil {
+	if typed := sealed.Open(e.content).Typed; typed != nil {
 		// The typed formula may hold a name that cancels, and has no value here. Then the expansion stands.
 		_ = fault.Try(func() { code = compile(typed()) })
 	}

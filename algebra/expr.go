@@ -22,12 +22,12 @@ type Expr struct{ content }
 type content = sealed.Box[value.Value]
 
 func wrap(names *value.Names, p ring.Poly) (e Expr) {
-	sealed.Fill(&e, value.Value{Handle: ring.NewHandle(p), Names: names})
+	sealed.Fill(&e.content, value.Value{Handle: ring.NewHandle(p), Names: names})
 	return e
 }
 
-func (e Expr) poly() ring.Poly     { return sealed.Open(e).Handle.Poly() }
-func (e Expr) names() *value.Names { return sealed.Open(e).Names }
+func (e Expr) poly() ring.Poly     { return sealed.Open(e.content).Handle.Poly() }
+func (e Expr) names() *value.Names { return sealed.Open(e.content).Names }
 
 // with returns another polynomial in the names of e.
 func (e Expr) with(p ring.Poly) Expr { return wrap(e.names(), p) }
@@ -47,7 +47,7 @@ func Parse(text string, settings ...string) (e Expr, err error) {
 	r := reader.New(settings)
 	dim, polys := r.Read(0, r.Parse("", text))
 	settings = slices.Clone(settings)
-	sealed.Fill(&e, value.Value{Handle: ring.NewHandle(polys[0]), Typed: func() ring.Poly {
+	sealed.Fill(&e.content, value.Value{Handle: ring.NewHandle(polys[0]), Typed: func() ring.Poly {
 		r := reader.New(settings)
 		r.Grouped = true
 		_, polys := r.Read(max(1, int(dim)), r.Parse("", text))

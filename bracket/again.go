@@ -58,7 +58,7 @@ func (s *System) seal(names *value.Names) {
 		other := grouped()
 		return ring.Loosened(bridge.Poly(other.terms[slices.Index(other.Names(), term)].Expr))
 	}
-	sealed.Fill(s, structure.Definition{Structure: s.structure, Names: names, Typed: typed})
+	sealed.Fill(&s.definition, structure.Definition{Structure: s.structure, Names: names, Typed: typed})
 }
 
 // chartNames returns the names of a chart, given the polynomials that hold the user's parameters.

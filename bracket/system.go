@@ -161,7 +161,7 @@ func (s *System) setTerm(i int, p ring.Poly, class Class) {
 		fault.Raisef("term %s: h is the step size, and may stand only in whole positive powers, or in functions that are smooth at h = 0", s.terms[i].Name)
 	}
 	name := s.terms[i].Name
-	s.terms[i].Expr, s.terms[i].Class = bridge.Typed(s.names, p, func() ring.Poly { return sealed.Open(s).Typed(name) }), class
+	s.terms[i].Expr, s.terms[i].Class = bridge.Typed(s.names, p, func() ring.Poly { return sealed.Open(s.definition).Typed(name) }), class
 }
 
 // adopt gives the named terms their expressions.
@@ -256,7 +256,7 @@ func (s *System) Hamiltonian() algebra.Expr {
 	return bridge.Typed(s.names, sum.Poly(), func() ring.Poly {
 		var sum ring.Builder
 		for _, t := range s.terms {
-			sum.Add(sealed.Open(s).Typed(t.Name))
+			sum.Add(sealed.Open(s.definition).Typed(t.Name))
 		}
 		return sum.Poly()
 	})

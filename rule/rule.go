@@ -67,7 +67,7 @@ func (r *Rule) sealed() *Rule {
 		polys = append(polys, g.Poly())
 	}
 	r.pin = ring.NewPin(polys...)
-	sealed.Fill(r, update.Definition{Exact: r.program, Typed: r.typed, Pin: r.pin})
+	sealed.Fill(&r.statements, update.Definition{Exact: r.program, Typed: r.typed, Pin: r.pin})
 	return r
 }
 

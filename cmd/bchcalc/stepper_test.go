@@ -13,7 +13,6 @@ import (
 	"strings"
 	"testing"
 
-
 	. "github.com/bchcalc/bchcalc/internal/dev/testkit"
 )
 
