@@ -261,7 +261,7 @@ func TestFirstCorrections(t *testing.T) {
 			Equal(t, entry.Name+" without damping", entry.NystromOrder, first(master("0"), entry.Name))
 		}
 		if len(entry.Terms) == 2 {
-			Equal(t, entry.Name, entry.Order, first(master("0"), entry.Name))
+			Equal(t, entry.Name, max(entry.Order, entry.NystromOrder), first(master("0"), entry.Name))
 		} else if entry.Order <= 4 || strings.HasPrefix(entry.Name, "yoshida") {
 			Equal(t, entry.Name, entry.Order, first(master("beta(x)*s", bracket.Dim(1)), entry.Name))
 		}

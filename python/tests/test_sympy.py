@@ -1,3 +1,4 @@
+import contextlib
 import os
 import random
 import signal
@@ -31,6 +32,15 @@ def value(expression, point):
     for function in {call.func for call in expression.atoms(sympy.core.function.AppliedUndef)}:
         expression = expression.replace(function, lambda u, k=len(str(function)): sympy.sin(k * u) + u**2 / 7)
     return complex(expression.doit().subs(point).evalf(30))
+
+
+def children_of(pid):
+    children = []
+    for process in filter(str.isdigit, os.listdir("/proc")):
+        with contextlib.suppress(OSError), open(f"/proc/{process}/status") as status:  # it may just have ended
+            if f"PPid:\t{pid}\n" in status.read():
+                children.append(process)
+    return children
 
 
 class SymPyTest(unittest.TestCase):
@@ -109,8 +119,7 @@ class SymPyTest(unittest.TestCase):
             children = []
             while not children and python.poll() is None:
                 time.sleep(0.3)
-                with open(f"/proc/{python.pid}/task/{python.pid}/children") as listing:
-                    children = listing.read().split()
+                children = children_of(python.pid)
             time.sleep(0.2)
             python.send_signal(signal.SIGINT)
         self.assertFalse(os.path.exists(f"/proc/{children[0]}"))
