@@ -14,9 +14,11 @@ import (
 	"time"
 
 	"github.com/bchcalc/bchcalc/internal/cli/commands"
+	"github.com/bchcalc/bchcalc/internal/symbolic/ring"
 )
 
 func main() {
+	ring.Begin() // This job never ends, so the generators are not released just before the process exits.
 	signal.Ignore(syscall.SIGPIPE)
 	signals := []os.Signal{os.Interrupt, syscall.SIGTERM}
 	if !signal.Ignored(syscall.SIGHUP) { // as it is under nohup

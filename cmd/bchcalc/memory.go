@@ -35,7 +35,8 @@ func watchMemory(ctx context.Context, cancel context.CancelCauseFunc) {
 var heapOnce sync.Once
 
 func (*process) ExpectLargeHeap(ctx context.Context) {
-	heapOnce.Do(func() {
+	// Preparing takes 10 ms, in which the job does its first small steps.
+	go heapOnce.Do(func() {
 		prepareHeap(int(min(1<<30, limit.Memory(ctx)/4)))
 		// Such a heap holds few pointers, so collecting it more often costs less than the fresh pages that it saves.
 		if os.Getenv("GOGC") == "" {

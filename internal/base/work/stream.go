@@ -3,43 +3,38 @@ package work
 import (
 	"context"
 	"io"
-	"sync"
 
 	"github.com/bchcalc/bchcalc/internal/base/fault"
 )
 
 // Stream formats the ranges of 0..n-1 on all cores and writes them in order.
-// It holds one buffer a worker, whatever n is.
+// It holds a few buffers for each core, whatever n is.
 func Stream(ctx context.Context, w io.Writer, n int, format func(buf []byte, from, to int) []byte) {
 	const size = 2048
-	buffers := make([][]byte, Workers())
-	turn := sync.NewCond(new(sync.Mutex))
-	written, failed := 0, false
-	Chunks(ctx, n, size, func(worker, from, to int) {
-		err := fault.Try(func() { buffers[worker] = format(buffers[worker][:0], from, to) })
-		turn.L.Lock()
-		defer turn.L.Unlock()
-		defer turn.Broadcast()
-		// A cancelled worker may have dropped the range that this one waits for.
-		stop := context.AfterFunc(ctx, func() {
-			turn.L.Lock()
-			defer turn.L.Unlock()
-			turn.Broadcast()
-		})
-		defer stop()
-		for written != from && !failed && ctx.Err() == nil {
-			turn.Wait()
+	type piece struct {
+		text []byte
+		err  error
+	}
+	var pending []chan piece
+	defer func() { // no call of format outlives this one
+		for _, done := range pending {
+			<-done
 		}
-		if failed {
-			return
+	}()
+	var spare []byte
+	for next := 0; next < n || len(pending) > 0; {
+		fault.Check(ctx.Err())
+		for ; next < n && len(pending) < 2*Workers(); next += size {
+			from, buf, done := next, spare[:0], make(chan piece, 1)
+			pending, spare = append(pending, done), nil
+			go func() {
+				err := fault.Try(func() { buf = format(buf, from, min(n, from+size)) })
+				done <- piece{buf, err}
+			}()
 		}
-		if err == nil {
-			err = ctx.Err()
-		}
-		if err == nil {
-			_, err = w.Write(buffers[worker])
-		}
-		written, failed = to, err != nil
-		fault.Check(err)
-	})
+		first := <-pending[0]
+		pending, spare = pending[1:], first.text
+		fault.Check(first.err)
+		fault.Must(w.Write(first.text))
+	}
 }

@@ -10,17 +10,16 @@ import (
 // The ring holds |x|⁻³ as sqrt(|x|²)·(|x|²)⁻². A paper writes it as one power, so the
 // two factors are joined for print.
 
-// norm is a root that prints between bars. Each field but scale is a rank among the atoms.
+// norm is a root that prints between bars.
 type norm struct {
-	root, inside int32 // inside is -1 if the generator under the root is no factor
-	bars         int32
+	root, inside int32 // ranks; inside is -1 if the generator under the root is no factor
+	bars         atom
 	scale        int32 // the power of the norm that one power of the inside stands for
 }
 
-func (t *Terms) findNorms(gens []*ring.Gen) {
-	pr := t.printer
+func (pr *Printer) norms(gens []*ring.Gen) (norms []norm) {
 	if pr.Notation != Plain && pr.Notation != Pretty && pr.Notation != LaTeX {
-		return
+		return nil
 	}
 	for rank, g := range gens {
 		if g.Kind != ring.KindRoot || g.Index != 2 {
@@ -34,30 +33,37 @@ func (t *Terms) findNorms(gens []*ring.Gen) {
 		} else {
 			continue
 		}
-		n.inside, n.bars = int32(slices.Index(gens, inside)), int32(len(t.atoms))
-		t.atoms, t.norms = append(t.atoms, atom{base: text, scale: 1, index: 1}), append(t.norms, n)
+		n.inside, n.bars = int32(slices.Index(gens, inside)), atom{base: text, scale: 1, index: 1}
+		norms = append(norms, n)
 	}
+	return norms
 }
 
-// withNorms replaces each such root, and the even powers of what is under it, by a power of the norm.
-func (t *Terms) withNorms(powers []ring.Power) []ring.Power {
+// joinNorms replaces each such root, and the even powers of what is under it, by a power of the norm.
+// The factors are those with these numbers, and one that is used up becomes nil.
+func (t *Terms) joinNorms(factors []*factor, numbers []int32) {
+	place := func(rank int32) int {
+		return slices.IndexFunc(numbers, func(n int32) bool { return t.Powers[n].Rank == rank })
+	}
+	power := func(a atom, exp int32) *factor {
+		f := t.printer.factor(nil, a, int(exp))
+		return &f
+	}
 	for _, n := range t.norms {
-		root := slices.IndexFunc(powers, func(pw ring.Power) bool { return pw.Rank == n.root })
+		root := place(n.root)
 		if root < 0 {
 			continue
 		}
-		powers[root].Rank = n.bars
-		inside := slices.IndexFunc(powers, func(pw ring.Power) bool { return pw.Rank == n.inside })
-		if inside < 0 {
-			continue
+		exp := t.Powers[numbers[root]].Exp
+		if inside := place(n.inside); inside >= 0 && factors[inside] == &t.factors[numbers[inside]] { // no other norm has taken it
+			total := t.Powers[numbers[inside]].Exp * n.scale
+			odd := total & 1
+			exp, factors[inside] = exp+total-odd, nil
+			if odd == 1 {
+				factors[inside] = power(t.printer.atom(t.Gens[n.inside]), 1)
+			}
 		}
-		total := powers[inside].Exp * n.scale
-		odd := total & 1
-		powers[root].Exp += total - odd
-		powers[inside].Exp = odd
-		if odd == 0 {
-			powers = slices.Delete(powers, inside, inside+1)
-		}
+		factors[root] = power(n.bars, exp)
 	}
-	return powers
+
 }

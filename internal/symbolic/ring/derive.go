@@ -108,11 +108,12 @@ func (p Poly) lowerPowers(symbol *Gen) Poly {
 	terms, inverse := make([]Term, starts[len(starts)-1]), symbol.Mono(-1)
 	work.Chunks(context.Background(), len(p.terms), chunk, func(_, from, to int) {
 		lowered := terms[starts[from/chunk]:][:0]
+		var arena Arena
 		for _, t := range p.terms[from:to] {
 			if t.Mono != "" && t.Mono.At(0) == (Factor{symbol.ID, 1}) { // the rest needs no copy
 				lowered = append(lowered, Term{t.Mono[FactorBytes:], t.Coef})
 			} else if exp := t.Mono.Exponent(symbol); exp != 0 {
-				lowered = append(lowered, Term{t.Mono.Times(inverse), t.Coef.Mul(Integer(exp))})
+				lowered = append(lowered, Term{arena.Times(t.Mono, inverse), t.Coef.Mul(Integer(exp))})
 			}
 		}
 	})

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"context"
 	"encoding/binary"
+	"runtime"
 	"slices"
 
 	"github.com/bchcalc/bchcalc/internal/base/work"
@@ -11,31 +12,31 @@ import (
 
 // Listing is a polynomial in printing order: lexicographic, higher powers first.
 //
-// Each monomial is kept as its sort key, a byte for each generator and exponent, so that
-// sorting and printing run through memory in order.
+// Each monomial is kept as its sort key, which is the numbers of its factors in a Ranking and an
+// end mark. A number mostly takes one byte, so sorting and printing run through little memory, in order.
 type Listing struct {
-	Gens  []*Gen // those of its Ranking
+	*Ranking
 	order []listed
 	tails [][]byte // by chunk of the terms
-	coefs []Rat
+	terms []Term
 }
 
 // listed is a term with the start of its sort key, which is nearly always all of it.
 type listed struct {
 	prefix [prefixWords]uint64
 	term   int32
-	tail   uint32 // where the rest of the key is, up to its end mark
+	tail   uint32 // where the rest of the key is, after its length
 }
 
 const (
 	listingChunk = 4096
-	prefixWords  = 3
-	longRank     = 0xfe // four bytes follow
-	endMark      = 0xff
-)
+	prefixWords  = 2
 
-// Power is a generator of a Listing, by its place in Gens, with an exponent.
-type Power struct{ Rank, Exp int32 }
+	// The first byte of a number tells its length.
+	threeBytes = 0xe0
+	fiveBytes  = 0xfe
+	endMark    = 0xff
+)
 
 // Listing sorts the terms.
 func (p Poly) Listing() *Listing {
@@ -44,22 +45,24 @@ func (p Poly) Listing() *Listing {
 
 // Listing sorts the terms of one of the ranked polynomials, on all cores.
 func (r *Ranking) Listing(ctx context.Context, p Poly) *Listing {
-	l := &Listing{Gens: r.Gens, order: make([]listed, len(p.terms)), tails: make([][]byte, len(p.terms)/listingChunk+1)}
+	l := &Listing{Ranking: r, terms: p.terms, order: make([]listed, len(p.terms)), tails: make([][]byte, len(p.terms)/listingChunk+1)}
 	work.Chunks(ctx, len(p.terms), listingChunk, func(_, from, to int) {
-		var powers []Power
-		var key []byte
-		tails := []byte{endMark}
+		var numbers []int32
+		var prefix [8 * prefixWords]byte
+		tails := []byte{0}
 		for i := from; i < to; i++ {
-			powers = r.powers(powers[:0], p.terms[i].Mono)
-			key = appendSortKey(key[:0], powers)
+			numbers = r.appendNumbers(numbers[:0], p.terms[i].Mono)
+			clear(prefix[:])
+			key := appendSortKey(prefix[:0], numbers)
 			entry := &l.order[i]
 			entry.term = int32(i)
-			if len(key) > 8*prefixWords {
-				entry.tail, tails = uint32(len(tails)), append(tails, key[8*prefixWords:]...)
+			if len(key) > len(prefix) {
+				copy(prefix[:], key)
+				entry.tail = uint32(len(tails))
+				tails = append(binary.AppendUvarint(tails, uint64(len(key)-len(prefix))), key[len(prefix):]...)
 			}
-			key = append(key, make([]byte, 8*prefixWords)...)
 			for w := range entry.prefix {
-				entry.prefix[w] = binary.BigEndian.Uint64(key[8*w:])
+				entry.prefix[w] = binary.BigEndian.Uint64(prefix[8*w:])
 			}
 		}
 		l.tails[from/listingChunk] = tails
@@ -68,28 +71,36 @@ func (r *Ranking) Listing(ctx context.Context, p Poly) *Listing {
 	var groups []group
 	l.sort(group{l.order, 0}, max(listingChunk, len(l.order)/8), &groups)
 	work.Each(ctx, len(groups), func(_, i int) { l.sort(groups[i], 0, nil) })
-	l.coefs = make([]Rat, len(p.terms))
-	work.Chunks(ctx, len(p.terms), listingChunk, func(_, from, to int) {
-		for i := from; i < to; i++ {
-			l.coefs[i] = p.terms[l.order[i].term].Coef
-		}
-	})
 	return l
 }
 
-// powers appends the factors of m in the order of their ranks.
-func (r *Ranking) powers(powers []Power, m Mono) []Power {
-	for k := range m.Len() {
-		f := m.At(k)
-		pw := Power{int32(r.rank(f.ID)), f.Exp}
-		for powers = append(powers, pw); k > 0 && powers[k-1].Rank > pw.Rank; k-- {
-			powers[k], powers[k-1] = powers[k-1], pw
-		}
+func (l *Listing) compare(a, b listed) int {
+	if order := slices.Compare(a.prefix[:], b.prefix[:]); order != 0 {
+		return order
 	}
-	return powers
+	return bytes.Compare(l.tail(&a), l.tail(&b))
 }
 
-func (l *Listing) tail(entry *listed) []byte { return l.tails[entry.term/listingChunk][entry.tail:] }
+// sortFew sorts by insertion.
+func (l *Listing) sortFew(entries []listed) {
+	for i := 1; i < len(entries); i++ {
+		moving, k := entries[i], i
+		for ; k > 0; k-- {
+			before := &entries[k-1]
+			if before.prefix[0] < moving.prefix[0] || before.prefix[0] == moving.prefix[0] && l.compare(*before, moving) < 0 {
+				break
+			}
+			entries[k] = *before
+		}
+		entries[k] = moving
+	}
+}
+
+func (l *Listing) tail(entry *listed) []byte {
+	tails := l.tails[entry.term/listingChunk][entry.tail:]
+	length, size := binary.Uvarint(tails)
+	return tails[size:][:length]
+}
 
 // group is a run of terms whose keys agree in their first depth bytes.
 type group struct {
@@ -104,14 +115,12 @@ func (l *Listing) sort(g group, size int, later *[]group) {
 		*later = append(*later, g)
 		return
 	}
-	if len(entries) < 32 || depth == 8*prefixWords {
-		slices.SortFunc(entries, func(a, b listed) int {
-			if order := slices.Compare(a.prefix[depth/8:], b.prefix[depth/8:]); order != 0 {
-				return order
-			}
-			// No key is the start of another, so what follows a tail never decides.
-			return bytes.Compare(l.tail(&a), l.tail(&b))
-		})
+	if len(entries) < 24 {
+		l.sortFew(entries)
+		return
+	}
+	if depth == 8*prefixWords {
+		slices.SortFunc(entries, l.compare)
 		return
 	}
 	word, shift := depth/8, 56-8*(depth%8)
@@ -150,17 +159,15 @@ func (l *Listing) sort(g group, size int, later *[]group) {
 }
 
 // appendSortKey writes bytes that compare as the monomials do.
-func appendSortKey(key []byte, powers []Power) []byte {
-	for _, pw := range powers {
-		if pw.Rank < longRank {
-			key = append(key, byte(pw.Rank))
-		} else {
-			key = binary.BigEndian.AppendUint32(append(key, longRank), uint32(pw.Rank))
-		}
-		if descending := 128 - pw.Exp; 0 < descending && descending < 255 {
-			key = append(key, byte(descending))
-		} else {
-			key = binary.BigEndian.AppendUint32(append(key, byte(max(0, min(255, descending)))), uint32(MaxExponent-pw.Exp))
+func appendSortKey(key []byte, numbers []int32) []byte {
+	for _, n := range numbers {
+		switch {
+		case n < threeBytes:
+			key = append(key, byte(n))
+		case n>>16 < fiveBytes-threeBytes:
+			key = append(key, threeBytes+byte(n>>16), byte(n>>8), byte(n))
+		default:
+			key = binary.BigEndian.AppendUint32(append(key, fiveBytes), uint32(n))
 		}
 	}
 	return append(key, endMark)
@@ -174,33 +181,56 @@ func (l *Listing) Source(i int) int { return int(l.order[i].term) }
 
 // Term returns term i, with its factors in order. It reuses the storage of powers.
 func (l *Listing) Term(i int, powers []Power) (Rat, []Power) {
+	coef, numbers := l.Numbered(i, make([]int32, 0, 16))
+	powers = powers[:0]
+	for _, n := range numbers {
+		powers = append(powers, l.Powers[n])
+	}
+	return coef, powers
+}
+
+// Numbered is Term with the numbers of the factors in the Ranking.
+func (l *Listing) Numbered(i int, numbers []int32) (Rat, []int32) {
+	const batch = 32
+	if i%batch == 0 {
+		l.prefetch(l.order[i:min(i+batch, len(l.order))])
+	}
 	entry := &l.order[i]
-	var prefix [8 * prefixWords]byte
-	for w, word := range entry.prefix {
-		binary.BigEndian.PutUint64(prefix[8*w:], word)
+	key := make([]byte, 0, 64)
+	for _, word := range entry.prefix {
+		key = binary.BigEndian.AppendUint64(key, word)
 	}
-	key, tail := prefix[:], l.tail(entry)
-	next := func() int32 {
-		if len(key) == 0 {
-			key = tail
-		}
-		b := key[0]
-		key = key[1:]
-		return int32(b)
+	if entry.tail != 0 {
+		key = append(key, l.tail(entry)...)
 	}
-	for powers = powers[:0]; ; {
-		var pw Power
-		pw.Rank = next()
-		switch pw.Rank {
-		case endMark:
-			return l.coefs[i], powers
-		case longRank:
-			pw.Rank = next()<<24 | next()<<16 | next()<<8 | next()
+	return l.terms[entry.term].Coef, appendNumbersOfKey(numbers[:0], key)
+}
+
+// prefetch touches coefficients, which lie anywhere in memory. These loads do not wait for each other, as the printer's would.
+func (l *Listing) prefetch(entries []listed) {
+	var seen int64
+	for i := range entries {
+		seen += l.terms[entries[i].term].Coef.num
+	}
+	for i := range entries {
+		if limbs := l.terms[entries[i].term].Coef.limbs; limbs != nil {
+			seen += int64(*limbs)
 		}
-		pw.Exp = 128 - next()
-		if pw.Exp == 128 || pw.Exp == 128-255 {
-			pw.Exp = MaxExponent - (next()<<24 | next()<<16 | next()<<8 | next())
+	}
+	runtime.KeepAlive(seen)
+}
+
+func appendNumbersOfKey(numbers []int32, key []byte) []int32 {
+	for {
+		switch first := key[0]; {
+		case first < threeBytes:
+			numbers, key = append(numbers, int32(first)), key[1:]
+		case first == endMark:
+			return numbers
+		case first == fiveBytes:
+			numbers, key = append(numbers, int32(binary.BigEndian.Uint32(key[1:]))), key[5:]
+		default:
+			numbers, key = append(numbers, int32(first-threeBytes)<<16|int32(key[1])<<8|int32(key[2])), key[3:]
 		}
-		powers = append(powers, pw)
 	}
 }

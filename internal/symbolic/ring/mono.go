@@ -48,10 +48,16 @@ func (g *Gen) Mono(exp int) Mono {
 func (m Mono) Len() int { return len(m) / FactorBytes }
 
 // At returns factor i.
-func (m Mono) At(i int) Factor {
-	word := binary.LittleEndian.Uint64([]byte(m[i*FactorBytes : i*FactorBytes+FactorBytes]))
-	return Factor{ID(word), int32(word >> 32)}
+func (m Mono) At(i int) Factor { return m.packedAt(i).unpacked() }
+
+// packedFactor is a factor as a Mono holds it: the exponent above the ID.
+type packedFactor uint64
+
+func (m Mono) packedAt(i int) packedFactor {
+	return packedFactor(binary.LittleEndian.Uint64([]byte(m[i*FactorBytes : i*FactorBytes+FactorBytes])))
 }
+
+func (f packedFactor) unpacked() Factor { return Factor{ID(f), int32(f >> 32)} }
 
 // All yields each generator with its exponent.
 func (m Mono) All() iter.Seq2[*Gen, int] {
@@ -76,8 +82,11 @@ func (m Mono) Exponent(g *Gen) int {
 
 // Times adds exponents, with no relation applied.
 func (m Mono) Times(n Mono) Mono {
-	if m == "" || n == "" {
-		return m + n
+	if n == "" {
+		return m
+	}
+	if m == "" {
+		return n
 	}
 	var stack [16 * FactorBytes]byte
 	return Mono(m.AppendTimes(stack[:0], n))
@@ -91,21 +100,50 @@ func (m Mono) timesGen(g *Gen) Mono {
 
 // AppendTimes appends the bytes of m.Times(n).
 func (m Mono) AppendTimes(buf []byte, n Mono) []byte {
-	for m != "" && n != "" {
-		switch a, b := m.At(0), n.At(0); {
-		case a.ID < b.ID:
-			buf, m = append(buf, m[:FactorBytes]...), m[FactorBytes:]
-		case a.ID > b.ID:
-			buf, n = append(buf, n[:FactorBytes]...), n[FactorBytes:]
+	for len(m) >= FactorBytes && len(n) >= FactorBytes {
+		switch a, b := m.packedAt(0), n.packedAt(0); {
+		case ID(a) < ID(b):
+			buf, m = binary.LittleEndian.AppendUint64(buf, uint64(a)), m[FactorBytes:]
+		case ID(a) > ID(b):
+			buf, n = binary.LittleEndian.AppendUint64(buf, uint64(b)), n[FactorBytes:]
 		default:
-			a.Exp += b.Exp
-			if a.Exp != 0 {
-				buf = AppendFactor(buf, a)
+			if exp := a.unpacked().Exp + b.unpacked().Exp; exp != 0 {
+				buf = AppendFactor(buf, Factor{ID(a), exp})
 			}
 			m, n = m[FactorBytes:], n[FactorBytes:]
 		}
 	}
-	return append(append(buf, m...), n...)
+	if m == "" {
+		m = n
+	}
+	return append(buf, m...)
+}
+
+// IsProduct reports whether m is a.Times(b).
+func (m Mono) IsProduct(a, b Mono) bool {
+	for len(a) >= FactorBytes && len(b) >= FactorBytes {
+		next, other := a.packedAt(0), b.packedAt(0)
+		switch {
+		case ID(next) < ID(other):
+			a = a[FactorBytes:]
+		case ID(next) > ID(other):
+			next, b = other, b[FactorBytes:]
+		default:
+			next += other >> 32 << 32
+			a, b = a[FactorBytes:], b[FactorBytes:]
+			if next>>32 == 0 {
+				continue
+			}
+		}
+		if len(m) < FactorBytes || m.packedAt(0) != next {
+			return false
+		}
+		m = m[FactorBytes:]
+	}
+	if a == "" {
+		return m == b
+	}
+	return m == a
 }
 
 // Split separates the factors that pick accepts from the rest.

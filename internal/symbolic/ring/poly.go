@@ -93,7 +93,7 @@ func (p Poly) Gens() []*Gen {
 }
 
 func (p Poly) distinctIDs() []ID {
-	var index Index
+	var index Index[ID]
 	var recent [256]ID // plus one; most factors are of a few generators
 	for _, t := range p.terms {
 		for m := t.Mono; len(m) >= FactorBytes; m = m[FactorBytes:] {
@@ -103,7 +103,7 @@ func (p Poly) distinctIDs() []ID {
 			}
 		}
 	}
-	return index.IDs
+	return index.Keys
 }
 
 // AllGens returns the generators of the polynomials and all below them, children first.

@@ -4,43 +4,90 @@ import (
 	"bytes"
 	"cmp"
 	"context"
+	"math/bits"
 	"slices"
 
 	"github.com/bchcalc/bchcalc/internal/base/work"
 )
 
-// Ranking holds the generators of some polynomials in printing order, so that they are sorted once for all.
+// Ranking numbers the factors of some polynomials in printing order, so that they are sorted once for all.
+// For x²·y + x·y, the numbers of x², x and y are 0, 1 and 2.
 type Ranking struct {
-	Gens  []*Gen
-	index Index // unused for few generators, which are searched
+	Gens    []*Gen
+	Powers  []Power             // by number
+	numbers Index[packedFactor] // has no slots for few factors, which are searched
 }
 
-const fewGens = 12
+// Power is a generator of a Ranking, by its place in Gens, with an exponent.
+type Power struct{ Rank, Exp int32 }
 
-// NewRanking ranks the generators of the polynomials.
+const fewFactors = 16
+
+// NewRanking ranks the factors of the polynomials.
 func NewRanking(ctx context.Context, polys ...Poly) *Ranking {
-	r, each := new(Ranking), make([][]*Gen, len(polys))
-	work.Chunks(ctx, len(polys), 1, func(_, i, _ int) { each[i] = polys[i].Gens() })
-	r.Gens = mergeGens(each...)
-	sortGens(ctx, r.Gens)
-	if len(r.Gens) > fewGens {
-		for _, g := range r.Gens {
-			r.index.Add(g.ID)
+	r, factors := new(Ranking), distinctFactors(ctx, polys)
+	byID := func(f packedFactor, id ID) int { return cmp.Compare(ID(f), id) }
+	for i, f := range factors {
+		if i == 0 || ID(f) != ID(factors[i-1]) {
+			r.Gens = append(r.Gens, ID(f).Gen())
 		}
+	}
+	sortGens(ctx, r.Gens)
+	r.Powers, r.numbers.Keys = make([]Power, 0, len(factors)), make([]packedFactor, 0, len(factors))
+	for rank, g := range r.Gens {
+		i, _ := slices.BinarySearchFunc(factors, g.ID, byID)
+		for ; i < len(factors) && ID(factors[i]) == g.ID; i++ {
+			r.Powers, r.numbers.Keys = append(r.Powers, Power{int32(rank), factors[i].unpacked().Exp}), append(r.numbers.Keys, factors[i])
+		}
+	}
+	if len(factors) > fewFactors {
+		r.numbers.resize(4 << bits.Len(uint(len(factors)/2+256)))
 	}
 	return r
 }
 
-// mergeGens returns the union of lists that are in the order of their IDs.
-func mergeGens(lists ...[]*Gen) (merged []*Gen) {
-	switch len(lists) {
-	case 0:
-		return nil
-	case 1:
-		return lists[0]
+// distinctFactors returns the factors by their IDs, with higher powers first.
+func distinctFactors(ctx context.Context, polys []Poly) (factors []packedFactor) {
+	const shortest = 64
+	var long [][]Term
+	for _, p := range polys {
+		if len(p.terms) >= shortest {
+			long = slices.AppendSeq(long, slices.Chunk(p.terms, listingChunk))
+			continue
+		}
+		for _, t := range p.terms {
+			for i := range t.Mono.Len() {
+				factors = append(factors, t.Mono.packedAt(i))
+			}
+		}
 	}
-	left, right := mergeGens(lists[:len(lists)/2]...), mergeGens(lists[len(lists)/2:]...)
-	return slices.Compact(work.Merge(left, right, func(a, b *Gen) int { return cmp.Compare(a.ID, b.ID) }))
+	compare := func(a, b packedFactor) int {
+		return cmp.Or(cmp.Compare(ID(a), ID(b)), cmp.Compare(b.unpacked().Exp, a.unpacked().Exp))
+	}
+	slices.SortFunc(factors, compare)
+	if long == nil {
+		return slices.Compact(factors)
+	}
+	found := make([]Index[packedFactor], work.Workers())
+	work.Each(ctx, len(long), func(worker, i int) { addFactors(&found[worker], long[i]) })
+	work.Each(ctx, len(found), func(_, i int) { slices.SortFunc(found[i].Keys, compare) })
+	for _, index := range found {
+		factors = slices.Compact(work.Merge(factors, index.Keys, compare))
+	}
+	return factors
+}
+
+func addFactors(index *Index[packedFactor], terms []Term) {
+	var recent [1024]packedFactor // most factors are few
+	for _, t := range terms {
+		for m := t.Mono; len(m) >= FactorBytes; m = m[FactorBytes:] {
+			f := m.packedAt(0)
+			if at := f * 0x9e3779b97f4a7c15 >> 54; recent[at] != f {
+				recent[at] = f
+				index.Add(f)
+			}
+		}
+	}
 }
 
 // sortGens sorts by keys. It does not keep those of a long list, which take more room than their generators.
@@ -67,9 +114,23 @@ func sortGens(ctx context.Context, gens []*Gen) {
 	}
 }
 
-func (r *Ranking) rank(id ID) int {
-	if len(r.Gens) <= fewGens {
-		return slices.IndexFunc(r.Gens, func(g *Gen) bool { return g.ID == id })
+// appendNumbers appends those of the factors of m, in order.
+func (r *Ranking) appendNumbers(numbers []int32, m Mono) []int32 {
+	for ; len(m) >= FactorBytes; m = m[FactorBytes:] {
+		var number int32
+		if r.numbers.slots == nil {
+			number = int32(slices.Index(r.numbers.Keys, m.packedAt(0)))
+		} else {
+			number = int32(r.numbers.Find(m.packedAt(0)))
+		}
+		// Inserting by min and max takes no branch, which could not be predicted.
+		for i, earlier := range numbers[:min(len(numbers), fewFactors)] {
+			numbers[i], number = min(earlier, number), max(earlier, number)
+		}
+		numbers = append(numbers, number)
 	}
-	return r.index.Find(id)
+	if len(numbers) > fewFactors {
+		slices.Sort(numbers[fewFactors:])
+	}
+	return numbers
 }

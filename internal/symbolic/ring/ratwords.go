@@ -12,15 +12,24 @@ import (
 var bigOne = big.NewRat(1, 1)
 
 // ReducedWords returns ±num/den for coprime limbs, which it copies.
-func ReducedWords(negative bool, num, den []big.Word) (r Rat) {
+func ReducedWords(negative bool, num, den []big.Word) Rat {
+	return new(Arena).ReducedWords(negative, num, den)
+}
+
+// ReducedWords is the function of that name, with the copy in the arena.
+func (a *Arena) ReducedWords(negative bool, num, den []big.Word) (r Rat) {
 	switch {
 	case len(num) == 0:
 		return Rat{}
 	case len(num) == 1 && len(den) == 1 && (num[0]|den[0])>>63 == 0:
 		r = Reduced(int64(num[0]), int64(den[0]))
 	default:
-		limbs := append(append(make([]big.Word, 0, len(num)+len(den)), num...), den...)
-		r = Rat{int64(len(num)), int64(len(den) - 1), &limbs[0]}
+		if needed := len(num) + len(den); cap(a.limbs)-len(a.limbs) < needed {
+			a.limbs = make([]big.Word, 0, max(needed, min(largestBlock/8, 2*cap(a.limbs))))
+		}
+		start := len(a.limbs)
+		a.limbs = append(append(a.limbs, num...), den...)
+		r = Rat{int64(len(num)), int64(len(den) - 1), &a.limbs[start]}
 	}
 	if negative {
 		return r.Neg()

@@ -30,11 +30,11 @@ func buildGraph(ctx context.Context, operators []Operator, seeds []ring.Poly, or
 	for _, seed := range seeds {
 		numbers := make([]uint32, seed.Len())
 		for i, t := range seed.Terms() {
-			numbers[i] = first.intern(t.Mono, "", scattered(t.Mono))
+			numbers[i] = first.intern(t.Mono, "", key{}, scattered(t.Mono).hash())
 		}
 		g.seeds = append(g.seeds, numbers)
 	}
-	g.add(newSpace([]spaceShard{first.finish()}), nil)
+	g.add(newSpace([]spaceShard{first.shard()}), nil)
 
 	rules := newLibrary(operators)
 	for n := range order {
@@ -58,7 +58,7 @@ func (g *graph) add(s *space, matrices []*matrix) {
 	}
 	g.spaces = append(g.spaces, s)
 	g.monomials += float64(s.size)
-	g.bytes += float64(s.arenaBytes() + 8*s.size)
+	g.bytes += float64(s.arenaBytes() + 4*s.size)
 	for _, m := range matrices {
 		g.bytes += entryBytes * float64(m.size())
 	}
@@ -88,19 +88,27 @@ func (g *graph) advance(ctx context.Context, rules *library, phase *work.Phase, 
 	}
 	share := func(size int) int { return int(growth*float64(size))/workers + 16 }
 
+	entries := make([]int, len(rules.operators))
+	for i := 0; g.matrices != nil && i < len(entries); i++ {
+		entries[i] = share(g.matrices[len(g.matrices)-1][i].size())
+	}
 	shards, parts := make([]spaceShard, workers), make([][]matrixBuilder, workers)
 	work.Each(ctx, workers, func(_, worker int) {
-		b := newBuilder(rules, worker, workers, newInterner(rules.keying != nil, share(source.size), share(source.arenaBytes())*17/16))
+		table := newInterner(rules.keying != nil, share(source.size), share(source.arenaBytes())*17/16)
+		b := newBuilder(rules, worker, workers, table, entries)
 		column, nextCheck := 0, 0
-		for _, shard := range source.shards {
+		for own, shard := range source.shards {
 			for i := range shard.size() {
-				b.addColumn(shard.mono(i), column)
+				if len(source.shards) == 1 && workers > 1 {
+					own = colour(shard.mono(i), rules.colours)
+				}
+				b.addColumn(shard.mono(i), own, column)
 				column++
 				if b.entries < nextCheck {
 					continue
 				}
 				fault.Check(ctx.Err())
-				check(g.monomials+float64(workers*len(b.table.keys)), g.bytes+float64(workers*(entryBytes*b.entries+len(b.table.arena))))
+				check(g.monomials+float64(workers*table.size()), g.bytes+float64(workers*(entryBytes*b.entries+len(table.arena))))
 				nextCheck = b.entries + 1<<16
 				if worker == 0 {
 					phase.Add(column - int(phase.Done()))
@@ -108,7 +116,7 @@ func (g *graph) advance(ctx context.Context, rules *library, phase *work.Phase, 
 			}
 		}
 		b.flush()
-		shards[worker], parts[worker] = b.table.finish(), b.parts
+		shards[worker], parts[worker] = table.shard(), b.parts
 	})
 	matrices := make([]*matrix, len(rules.operators))
 	finish := func(_, from, to int) {

@@ -7,29 +7,30 @@ import (
 )
 
 // key is a linear function of a monomial's exponents, so the key of a product is the sum of the keys.
-type key [2]uint64
+type key struct{ low, high uint64 }
 
-func (k key) plus(other key) key { return key{k[0] + other[0], k[1] + other[1]} }
+func (k key) plus(other key) key { return key{k.low + other.low, k.high + other.high} }
 
-func (k key) hash() uint64 {
-	h := k[0]*0x9e3779b97f4a7c15 + k[1]*0xc2b2ae3d27d4eb4f
-	h = (h ^ h>>32) * 0xd6e8feb86659fd93
-	return h ^ h>>29
+func (k key) times(n int32) key { return key{k.low * uint64(n), k.high * uint64(n)} }
+
+func (k key) hash() uint32 {
+	h := k.low*0x9e3779b97f4a7c15 + k.high*0xc2b2ae3d27d4eb4f
+	return uint32((h ^ h>>32) * 0xd6e8feb86659fd93 >> 32)
 }
 
 // keying gives each generator its key. While the exponents' ranges allow, they are the digits of a
 // 128-bit number, and equal keys mean equal monomials. Otherwise there is no keying: keys are then
 // scattered, and only find candidates, which are compared.
 type keying struct {
-	ofGen []key // by the number of a generator in the index
-	index *ring.Index
+	keys  []key // by the number of a generator in the index
+	index *ring.Index[ring.ID]
 }
 
 // spread is the range of an exponent. It always holds 0.
 type spread struct{ low, high int64 }
 
 // widen takes the exponents of m into the ranges, and its generators into the index.
-func widen(spreads []spread, index *ring.Index, m ring.Mono) []spread {
+func widen(spreads []spread, index *ring.Index[ring.ID], m ring.Mono) []spread {
 	for i := range m.Len() {
 		f := m.At(i)
 		number := index.Add(f.ID)
@@ -43,22 +44,34 @@ func widen(spreads []spread, index *ring.Index, m ring.Mono) []spread {
 }
 
 // newKeying serves the products of two monomials whose exponents have these ranges. It is nil if they do not fit.
-func newKeying(index *ring.Index, first, second []spread) *keying {
-	first = append(first, make([]spread, len(index.IDs)-len(first))...)
-	second = append(second, make([]spread, len(index.IDs)-len(second))...)
+func newKeying(index *ring.Index[ring.ID], first, second []spread) *keying {
+	first = append(first, make([]spread, len(index.Keys)-len(first))...)
+	second = append(second, make([]spread, len(index.Keys)-len(second))...)
 	k := &keying{make([]key, len(first)), index}
-	word, place := 0, uint64(1)
+	inHigh, place := false, uint64(1)
 	for i := range first {
 		radix := uint64(first[i].high + second[i].high - first[i].low - second[i].low + 1)
 		if overflow, _ := bits.Mul64(place, radix); overflow != 0 {
-			word, place = word+1, 1
+			if inHigh {
+				return nil
+			}
+			inHigh, place = true, 1
 		}
-		if word == len(key{}) {
-			return nil
+		k.keys[i] = key{low: place}
+		if inHigh {
+			k.keys[i] = key{high: place}
 		}
-		k.ofGen[i][word], place = place, place*radix
+		place *= radix
 	}
 	return k
+}
+
+// ofGen returns the key of a generator, given its number in the index too.
+func (k *keying) ofGen(number int, id ring.ID) key {
+	if k == nil {
+		return key{low: mix(uint64(id))}
+	}
+	return k.keys[number]
 }
 
 // of returns the key of m.
@@ -68,8 +81,7 @@ func (k *keying) of(m ring.Mono) (sum key) {
 	}
 	for i := range m.Len() {
 		f := m.At(i)
-		g := &k.ofGen[k.index.Find(f.ID)]
-		sum = key{sum[0] + uint64(f.Exp)*g[0], sum[1] + uint64(f.Exp)*g[1]}
+		sum = sum.plus(k.keys[k.index.Find(f.ID)].times(f.Exp))
 	}
 	return sum
 }
@@ -78,7 +90,7 @@ func (k *keying) of(m ring.Mono) (sum key) {
 func scattered(m ring.Mono) (k key) {
 	for i := range m.Len() {
 		f := m.At(i)
-		k[0] += mix(uint64(f.ID)) * uint64(f.Exp)
+		k.low += mix(uint64(f.ID)) * uint64(f.Exp)
 	}
 	return k
 }

@@ -35,12 +35,30 @@ type matrixBuilder struct {
 	others map[ring.Rat]uint16
 }
 
+func newMatrixBuilder(expected int) matrixBuilder {
+	return matrixBuilder{open: chunk{entries: make([]modular.Entry, 0, min(chunkSize, expected))}}
+}
+
+func (b *matrixBuilder) isFull(column int) bool {
+	return len(b.open.entries) == chunkSize || len(b.open.values) == chunkSize-1 || column-b.open.firstColumn >= chunkSize
+}
+
 func (b *matrixBuilder) add(row uint32, column int, value ring.Rat) {
-	if len(b.open.entries) == chunkSize || len(b.open.values) == chunkSize-1 || column-b.open.firstColumn >= chunkSize {
+	if b.isFull(column) {
 		b.chunks = append(b.chunks, b.open)
 		*b = matrixBuilder{chunks: b.chunks, open: chunk{firstColumn: column, entries: make([]modular.Entry, 0, len(b.open.entries))}}
 	}
 	b.open.entries = append(b.open.entries, modular.Entry{Row: row, Column: uint16(column - b.open.firstColumn), Value: b.number(value)})
+}
+
+// addShort is add for a value that fits a word. Most are small, and have come before.
+func (b *matrixBuilder) addShort(row uint32, column int, value int64) {
+	at := uint64(value) + uint64(len(b.small)/2)
+	if at >= uint64(len(b.small)) || b.small[at] == 0 || b.isFull(column) {
+		b.add(row, column, ring.Reduced(value, 1))
+		return
+	}
+	b.open.entries = append(b.open.entries, modular.Entry{Row: row, Column: uint16(column - b.open.firstColumn), Value: b.small[at] - 1})
 }
 
 func (b *matrixBuilder) number(v ring.Rat) uint16 {

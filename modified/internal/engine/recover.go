@@ -74,23 +74,40 @@ func byMonomial(lanes []series, power int) (all [][][]uint64) {
 }
 
 func (j *job) appendTerms(terms []ring.Term, s *space, scalar ring.Mono, vectors [][]uint64, scales []modular.Factor, fields []modular.Field, recovery *modular.Recovery) []ring.Term {
-	rows := make([]int32, 0, s.size)
-	for row := range s.size {
-		if slices.ContainsFunc(vectors, func(v []uint64) bool { return v[row] != 0 }) {
-			rows = append(rows, int32(row))
+	const chunk = 2048
+	isZero := func(row int) bool {
+		for _, v := range vectors {
+			if v[row] != 0 {
+				return false
+			}
 		}
+		return true
 	}
-	terms = append(terms, make([]ring.Term, len(rows))...)
-	fresh := terms[len(terms)-len(rows):]
-	work.Chunks(j.ctx, len(rows), 2048, func(_, from, to int) {
+	starts := []int{len(terms)} // of each chunk's terms
+	for from := 0; from < s.size; from += chunk {
+		end := starts[len(starts)-1]
+		for row := from; row < min(s.size, from+chunk); row++ {
+			if !isZero(row) {
+				end++
+			}
+		}
+		starts = append(starts, end)
+	}
+	total := starts[len(starts)-1]
+	terms = slices.Grow(terms, total-len(terms))[:total]
+	work.Chunks(j.ctx, s.size, chunk, func(_, from, to int) {
 		var q modular.Fraction
-		residues := make([]uint64, len(fields))
-		for k := from; k < to; k++ {
+		var arena ring.Arena
+		residues, fresh := make([]uint64, len(fields)), terms[starts[from/chunk]:][:0]
+		for row := from; row < to; row++ {
+			if isZero(row) {
+				continue
+			}
 			for i, f := range fields {
-				residues[i] = f.Mul(vectors[i][rows[k]], scales[i])
+				residues[i] = f.Mul(vectors[i][row], scales[i])
 			}
 			recovery.Recover(&q, residues)
-			fresh[k] = ring.Term{Mono: s.mono(int(rows[k])).Times(scalar), Coef: q.Rat()}
+			fresh = append(fresh, ring.Term{Mono: s.mono(row).Times(scalar), Coef: arena.ReducedWords(q.Negative, q.Num, q.Den)})
 		}
 	})
 	return terms

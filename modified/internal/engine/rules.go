@@ -1,8 +1,8 @@
 package engine
 
 import (
-	"cmp"
 	"context"
+	"math"
 	"math/big"
 	"math/bits"
 	"slices"
@@ -18,9 +18,8 @@ type rule struct {
 	key      key      // of shift, in the keying of the current step
 	coef     ring.Rat // times the denominator of its operator
 	operator uint32
-	short    int16 // coef again if it fits, else 0; sums of these times exponents cannot overflow
-	colour   uint8
-	shared   bool // shift does not lower g, so that a rule of another generator may have it too
+	group    uint16 // the same for rules of one operator with the same shift, whose products merge; else 0
+	short    int16  // coef again if it fits, else 0; sums of these times exponents cannot overflow
 }
 
 func (r *rule) scale(by ring.Rat) {
@@ -35,13 +34,20 @@ type library struct {
 	operators    []Operator
 	denominators []*big.Int // by operator: what makes its coefficients whole
 	colours      int
-	index        ring.Index
-	// lists holds one list for each colour: first those of the constants, then those of each generator in the index.
-	lists   [][]rule
+	index        ring.Index[ring.ID]
+	// rules holds those of the constants, then those of each generator in the index. Each list is sorted by colour.
+	rules   [][]rule
+	starts  []uint32 // for each list, where each colour starts and the last ends
+	groups  map[groupKey]uint16
 	known   []bool   // by number: the generator has its rules
 	sources []spread // of the space that was learnt last
 	keying  *keying
 	bytes   float64
+}
+
+type groupKey struct {
+	operator uint32
+	shift    ring.Mono
 }
 
 func newLibrary(operators []Operator) *library {
@@ -53,44 +59,76 @@ func newLibrary(operators []Operator) *library {
 	if operators[0].Image == nil {
 		l.keying = new(keying)
 	}
-	l.lists = make([][]rule, l.colours)
+	l.groups = map[groupKey]uint16{}
 	constants := l.makeRules(nil, func(op Operator) ring.Poly { return op.Constant })
 	l.adopt([][]rule{constants})
-	l.file(0, constants)
+	l.file(0, nil, constants)
 	return l
 }
 
 // makeRules returns the rules of a generator, or with nil those of the constants, sorted by colour.
 func (l *library) makeRules(g *ring.Gen, image func(Operator) ring.Poly) []rule {
-	var stack [32]rule
-	rules, over := stack[:0], ring.Mono("")
+	images, count, bytes := make([]ring.Poly, 0, 8), 0, 0
+	for i, op := range l.operators {
+		images = append(images, image(op))
+		for _, t := range images[i].Terms() {
+			count, bytes = count+1, bytes+len(t.Mono)+ring.FactorBytes
+		}
+	}
+	over := ring.Mono("")
 	if g != nil {
 		over = g.Mono(-1)
 	}
-	for i, op := range l.operators {
-		for _, t := range image(op).Terms() {
-			shift := t.Mono.Times(over)
-			rules = append(rules, rule{
-				shift: shift, key: scattered(shift), coef: t.Coef, operator: uint32(i),
-				colour: uint8(colour(shift, l.colours)), shared: g == nil || shift.Exponent(g) >= 0,
-			})
+	rules := make([]rule, 0, count)
+	var shifts ring.Arena
+	shifts.Grow(bytes)
+	for i, image := range images {
+		for _, t := range image.Terms() {
+			shift := shifts.Times(t.Mono, over)
+			rules = append(rules, rule{shift: shift, key: scattered(shift), coef: t.Coef, operator: uint32(i)})
 		}
 	}
-	slices.SortStableFunc(rules, func(a, b rule) int { return cmp.Compare(a.colour, b.colour) })
-	return slices.Clone(rules)
+	done := 0
+	for c := range l.colours - 1 {
+		for i := done; i < len(rules); i++ {
+			if colour(rules[i].shift, l.colours) == c {
+				rules[done], rules[i] = rules[i], rules[done]
+				done++
+			}
+		}
+	}
+	return rules
 }
 
-// file enters rules that are sorted by colour: in place 0 for the constants, else in a generator's number plus 1.
-func (l *library) file(place int, rules []rule) {
+// file enters the rules of g: in place 0 for the constants, else in the generator's number plus 1.
+func (l *library) file(place int, g *ring.Gen, rules []rule) {
 	const ruleBytes = 300 // with its share of the generators that it brings
 	l.bytes += ruleBytes * float64(len(rules))
-	for c := range l.colours {
-		count := 0
-		for count < len(rules) && int(rules[count].colour) == c {
-			count++
-		}
-		l.lists[place*l.colours+c], rules = rules[:count], rules[count:]
+	for len(l.rules) <= place {
+		l.rules, l.starts = append(l.rules, nil), append(l.starts, make([]uint32, l.colours+1)...)
 	}
+	l.rules[place] = rules
+	starts := l.starts[place*(l.colours+1):][:l.colours+1]
+	for i := range rules {
+		r := &rules[i]
+		for c := colour(r.shift, l.colours); c < l.colours; c++ {
+			starts[c+1]++
+		}
+		// A shift that does not lower g may be that of another generator too.
+		if g == nil || r.shift.Exponent(g) >= 0 {
+			k := groupKey{r.operator, r.shift}
+			if l.groups[k] == 0 && len(l.groups) < math.MaxUint16 { // merging only saves work, so it need not be complete
+				l.groups[k] = uint16(len(l.groups) + 1)
+			}
+			r.group = l.groups[k]
+		}
+	}
+}
+
+// rulesOf returns the rules in a place that have one of count colours.
+func (l *library) rulesOf(place, first, count int) []rule {
+	at := place*(l.colours+1) + first
+	return l.rules[place][l.starts[at]:l.starts[at+count]]
 }
 
 func eachRule(lists [][]rule, visit func(*rule)) {
@@ -115,7 +153,7 @@ func (l *library) adopt(fresh [][]rule) {
 		whole[i], growth[i] = ring.FromBig(new(big.Rat).SetInt(d)), ring.FromBig(new(big.Rat).SetFrac(d, l.denominators[i]))
 	}
 	if slices.ContainsFunc(growth, func(r ring.Rat) bool { return !r.Is(1) }) {
-		eachRule(l.lists, func(r *rule) { r.scale(growth[r.operator]) })
+		eachRule(l.rules, func(r *rule) { r.scale(growth[r.operator]) })
 	}
 	eachRule(fresh, func(r *rule) { r.scale(whole[r.operator]) })
 	l.denominators = grown
@@ -130,7 +168,7 @@ func (l *library) learn(ctx context.Context, s *space) {
 	for _, shard := range s.shards {
 		l.sources = widen(l.sources, &l.index, shard.arena)
 	}
-	l.known = append(l.known, make([]bool, len(l.index.IDs)-len(l.known))...)
+	l.known = append(l.known, make([]bool, len(l.index.Keys)-len(l.known))...)
 	var numbers []int
 	for number, exponents := range l.sources {
 		if exponents != (spread{}) && !l.known[number] {
@@ -140,14 +178,13 @@ func (l *library) learn(ctx context.Context, s *space) {
 	fresh := make([][]rule, len(numbers))
 	work.Chunks(ctx, len(numbers), 64, func(_, from, to int) {
 		for k := from; k < to; k++ {
-			g := l.index.IDs[numbers[k]].Gen()
+			g := l.index.Keys[numbers[k]].Gen()
 			fresh[k] = l.makeRules(g, func(op Operator) ring.Poly { return op.Derivative(g) })
 		}
 	})
 	l.adopt(fresh)
-	l.lists = append(l.lists, make([][]rule, (1+len(l.known))*l.colours-len(l.lists))...)
 	for k, number := range numbers {
-		l.file(number+1, fresh[k])
+		l.file(number+1, l.index.Keys[number].Gen(), fresh[k])
 	}
 	if l.keying != nil { // once the keys are scattered, they stay so
 		l.rekey()
@@ -156,7 +193,7 @@ func (l *library) learn(ctx context.Context, s *space) {
 
 func (l *library) rekey() {
 	var shifts []spread
-	eachRule(l.lists, func(r *rule) { shifts = widen(shifts, &l.index, r.shift) })
+	eachRule(l.rules, func(r *rule) { shifts = widen(shifts, &l.index, r.shift) })
 	l.keying = newKeying(&l.index, l.sources, shifts)
-	eachRule(l.lists, func(r *rule) { r.key = l.keying.of(r.shift) })
+	eachRule(l.rules, func(r *rule) { r.key = l.keying.of(r.shift) })
 }

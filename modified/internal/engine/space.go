@@ -1,9 +1,11 @@
 package engine
 
 import (
+	"math"
 	"math/bits"
 	"unsafe"
 
+	"github.com/bchcalc/bchcalc/internal/base/fault"
 	"github.com/bchcalc/bchcalc/internal/symbolic/ring"
 )
 
@@ -13,13 +15,17 @@ type space struct {
 	size   int
 }
 
+// spaceShard holds the monomials that one worker found. If there are several, the place of each is their colour.
 type spaceShard struct {
 	arena ring.Mono
-	ends  []int // with a leading 0
+	ends  []uint32 // in factors, with a leading 0
 }
 
-func (s spaceShard) size() int            { return len(s.ends) - 1 }
-func (s spaceShard) mono(i int) ring.Mono { return s.arena[s.ends[i]:s.ends[i+1]] }
+func (s spaceShard) size() int { return len(s.ends) - 1 }
+
+func (s spaceShard) mono(i int) ring.Mono {
+	return s.arena[ring.FactorBytes*int(s.ends[i]) : ring.FactorBytes*int(s.ends[i+1])]
+}
 
 func newSpace(shards []spaceShard) *space {
 	s := &space{shards: shards}
@@ -57,85 +63,103 @@ func (s *space) arenaBytes() (bytes int) {
 
 // interner is an open-addressed table of monomials.
 type interner struct {
-	exact bool
+	exact bool // equal keys mean equal monomials
 	arena []byte
-	ends  []int // with a leading 0
-	keys  []key
+	ends  []uint32 // in factors, with a leading 0
+	keys  []key    // only if they are exact
 	// A slot holds 1 + the number of a monomial under the mask. Its other bits come from
-	// the hash, so that a search seldom fetches the key of another monomial.
+	// the hash, so that a search seldom fetches another monomial.
 	slots []uint32
 	mask  uint32
 	seen  uint64 // keeps the loads of prefetch from being compiled away
 }
 
 func newInterner(exact bool, monomials, bytes int) *interner {
-	t := &interner{exact: exact, arena: make([]byte, 0, bytes), ends: make([]int, 1, monomials+1), keys: make([]key, 0, monomials)}
+	t := &interner{exact: exact, arena: make([]byte, 0, bytes), ends: make([]uint32, 1, monomials+1)}
+	if exact {
+		t.keys = make([]key, 0, monomials)
+	}
 	t.resize(monomials)
 	return t
 }
 
-// place returns the first slot to try, and the bits that mark the key there.
-func (t *interner) place(k key) (at, tag uint32) {
-	h := k.hash()
-	return uint32(h>>32) & t.mask, uint32(h) &^ t.mask
-}
+func (t *interner) size() int { return len(t.ends) - 1 }
 
 func (t *interner) resize(monomials int) {
 	t.slots = make([]uint32, 1<<bits.Len(uint(2*monomials+16)))
 	t.mask = uint32(len(t.slots) - 1)
-	for i, k := range t.keys {
-		at, tag := t.place(k)
+	for i := range t.size() {
+		var hash uint32
+		if t.exact {
+			hash = t.keys[i].hash()
+		} else {
+			hash = scattered(t.shard().mono(i)).hash()
+		}
+		at := hash & t.mask
 		for t.slots[at] != 0 {
 			at = (at + 1) & t.mask
 		}
-		t.slots[at] = tag | uint32(i+1)
+		t.slots[at] = hash&^t.mask | uint32(i+1)
 	}
 }
 
 // prefetch touches what intern will need for a batch. These loads do not wait for each other, as its own would.
 func (t *interner) prefetch(batch []product) {
-	var found [batchSize]uint32
-	seen := uint64(0)
-	batch = batch[:min(len(batch), batchSize)]
-	for i := range batch {
-		at, _ := t.place(batch[i].key)
-		found[i] = t.slots[at] & t.mask
-	}
-	if len(t.keys) == 0 {
+	const fitsCache = 1 << 12
+	if t.size() < fitsCache {
 		return
 	}
-	for _, number := range found[:len(batch)] {
-		seen += t.keys[max(1, number)-1][0]
+	var found [batchSize]uint32
+	numbers, seen := found[:min(len(batch), batchSize)], uint64(0)
+	for i := range numbers {
+		// A slot of another monomial counts as the first, which is at hand.
+		number := t.slots[batch[i].hash&t.mask] ^ batch[i].hash&^t.mask
+		if number-1 >= t.mask {
+			number = 1
+		}
+		numbers[i] = number - 1
 	}
-	for i := 0; i < len(batch) && !t.exact && len(t.arena) > 0; i++ {
-		seen += uint64(t.arena[max(1, t.ends[found[i]])-1])
+	if t.exact {
+		for _, number := range numbers {
+			seen += t.keys[number].low
+		}
+	} else {
+		for i, number := range numbers {
+			numbers[i] = t.ends[number]
+		}
+		for _, start := range numbers {
+			seen += uint64(t.arena[min(len(t.arena)-1, ring.FactorBytes*(int(start)+1))])
+		}
 	}
 	t.seen = seen
 }
 
-// intern returns the number of the product a·b, whose key is k.
-func (t *interner) intern(a, b ring.Mono, k key) uint32 {
-	at, tag := t.place(k)
+// intern returns the number of the product a·b, whose key is k and has this hash.
+func (t *interner) intern(a, b ring.Mono, k key, hash uint32) uint32 {
+	at, tag := hash&t.mask, hash&^t.mask
 	for ; t.slots[at] != 0; at = (at + 1) & t.mask {
-		if i := (t.slots[at] ^ tag) - 1; i < t.mask && t.keys[i] == k && (t.exact || t.holds(i, a, b)) {
+		i := (t.slots[at] ^ tag) - 1
+		if i < t.mask && (t.exact && t.keys[i] == k || !t.exact && t.shard().mono(int(i)).IsProduct(a, b)) {
 			return i
 		}
 	}
 	t.arena = a.AppendTimes(t.arena, b)
-	t.ends, t.keys = append(t.ends, len(t.arena)), append(t.keys, k)
-	t.slots[at] = tag | uint32(len(t.keys))
-	if 2*len(t.keys) > len(t.slots) {
-		t.resize(len(t.keys))
+	factors := uint64(len(t.arena) / ring.FactorBytes)
+	if factors > math.MaxUint32 {
+		fault.Raisef("one power of h exceeds the limit of %d factors", uint32(math.MaxUint32))
 	}
-	return uint32(len(t.keys) - 1)
+	t.ends = append(t.ends, uint32(factors))
+	if t.exact {
+		t.keys = append(t.keys, k)
+	}
+	t.slots[at] = tag | uint32(t.size())
+	if 2*t.size() > len(t.slots) {
+		t.resize(t.size())
+	}
+	return uint32(t.size() - 1)
 }
 
-func (t *interner) holds(i uint32, a, b ring.Mono) bool {
-	var stack [16 * ring.FactorBytes]byte
-	return string(t.arena[t.ends[i]:t.ends[i+1]]) == string(a.AppendTimes(stack[:0], b))
-}
-
-// finish hands the monomials over without a copy. The table is not used again.
-func (t *interner) finish() spaceShard {
+// shard returns the monomials so far, without a copy: the arena only grows.
+func (t *interner) shard() spaceShard {
 	return spaceShard{ring.Mono(unsafe.String(unsafe.SliceData(t.arena), len(t.arena))), t.ends}
 }

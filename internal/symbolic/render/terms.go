@@ -1,0 +1,244 @@
+package render
+
+import (
+	"context"
+	"encoding/binary"
+	"io"
+	"math/big"
+	"math/bits"
+	"slices"
+	"strings"
+	"sync"
+	"unicode/utf8"
+
+	"github.com/bchcalc/bchcalc/internal/base/work"
+	"github.com/bchcalc/bchcalc/internal/number/decimal"
+	"github.com/bchcalc/bchcalc/internal/symbolic/ring"
+)
+
+// Terms is a polynomial that is sorted and ready to print, term by term and from any goroutine.
+type Terms struct {
+	*ring.Listing
+	printer Printer
+	factors []factor // by their numbers in the ranking
+	norms   []norm
+	sums    []ring.Poly // by Source: the coefficient of a term, where that is a sum
+}
+
+// Terms prepares p for printing.
+func (pr Printer) Terms(p ring.Poly) *Terms { return pr.Prepare(context.Background(), p)[0] }
+
+// Prepare is Terms for several polynomials, whose generators it sorts and prints only once. It uses all cores.
+func (pr Printer) Prepare(ctx context.Context, polys ...ring.Poly) []*Terms {
+	polys = slices.Clone(polys)
+	sums := make([][]ring.Poly, len(polys))
+	if pr.Coefficient != nil {
+		work.Each(ctx, len(polys), func(_, i int) { polys[i], sums[i] = pr.collect(polys[i]) })
+	}
+	pr.Coefficient = nil
+	ranking := ring.NewRanking(ctx, polys...)
+	if pr.vectors == nil && slices.ContainsFunc(ranking.Gens, func(g *ring.Gen) bool { return g.Kind == ring.KindTree }) {
+		pr.vectors = new(sync.Map)
+	}
+	shared := Terms{printer: pr, factors: pr.factors(ctx, ranking), norms: pr.norms(ranking.Gens)}
+	prepared := make([]*Terms, len(polys))
+	work.Each(ctx, len(polys), func(_, i int) {
+		t := shared
+		t.Listing, t.sums = ranking.Listing(ctx, polys[i]), sums[i]
+		prepared[i] = &t
+	})
+	return prepared
+}
+
+// collect returns the monomials of p without what belongs to a coefficient, and their coefficients.
+func (pr Printer) collect(p ring.Poly) (monomials ring.Poly, sums []ring.Poly) {
+	if !slices.ContainsFunc(p.Gens(), pr.Coefficient) {
+		return p, nil
+	}
+	var terms []ring.Term
+	for m, sum := range p.Collect(func(g *ring.Gen) bool { return !pr.Coefficient(g) }) {
+		terms, sums = append(terms, ring.Term{Mono: m, Coef: ring.Integer(1)}), append(sums, sum)
+	}
+	return ring.FromTerms(terms), sums
+}
+
+// AppendSigned appends term i with the sign that joins it to the term before.
+func (t *Terms) AppendSigned(buf []byte, i int) []byte { return t.appendTerm(buf, i, i > 0) }
+
+// AppendAlone appends term i as if it were the first.
+func (t *Terms) AppendAlone(buf []byte, i int) []byte { return t.appendTerm(buf, i, false) }
+
+func (t *Terms) appendTerm(buf []byte, i int, joined bool) []byte {
+	coef, numbers := t.Numbered(i, make([]int32, 0, 16))
+	prefix := ""
+	if t.sums != nil {
+		coef, prefix = t.splitSum(t.sums[t.Source(i)], len(numbers) > 0)
+	}
+	sign := " + "
+	if coef.Sign() < 0 {
+		sign = " - "
+		if t.printer.Notation == Pretty {
+			sign = " − "
+		}
+	}
+	if joined {
+		buf = append(buf, sign...)
+	} else if coef.Sign() < 0 {
+		buf = append(buf, strings.TrimSpace(sign)...)
+	}
+	return t.appendUnsigned(buf, prefix, coef, numbers)
+}
+
+// splitSum returns the sign of a coefficient that is a polynomial, and the text of the rest.
+func (t *Terms) splitSum(sum ring.Poly, multiplies bool) (ring.Rat, string) {
+	if c, ok := sum.Rational(); ok {
+		return c, ""
+	}
+	first := sum.Sorted()[0].Coef
+	if sum.Len() > 1 {
+		first = ring.Integer(first.Sign())
+	}
+	text := t.printer.String(sum.Scale(first.Inv()))
+	if sum.Len() > 1 || multiplies && strings.Contains(text, "/") {
+		text = t.printer.parenthesised(text)
+	}
+	return first, text
+}
+
+// AppendMonomial appends the monomial of term i, and returns its coefficient.
+func (t *Terms) AppendMonomial(buf []byte, i int) ([]byte, ring.Rat) {
+	coef, numbers := t.Numbered(i, make([]int32, 0, 16))
+	return t.appendUnsigned(buf, "", ring.Integer(1), numbers), coef
+}
+
+// AppendRat appends r as "-1/24" or "3".
+func AppendRat(buf []byte, r ring.Rat) []byte {
+	if r.Sign() < 0 {
+		buf = append(buf, '-')
+	}
+	var words [2]big.Word
+	num, den := r.Words(&words)
+	buf = decimal.Append(buf, num)
+	if isOne(den) {
+		return buf
+	}
+	return decimal.Append(append(buf, '/'), den)
+}
+
+func isOne(n []big.Word) bool { return len(n) == 1 && n[0] == 1 }
+
+func (t *Terms) appendUnsigned(buf []byte, prefix string, coef ring.Rat, numbers []int32) []byte {
+	factors, dots := make([]*factor, 0, 16), 0
+	for _, n := range numbers {
+		factors = append(factors, &t.factors[n])
+		dots += int(t.factors[n].dots)
+	}
+	if t.norms != nil {
+		t.joinNorms(factors, numbers)
+		factors, dots = slices.DeleteFunc(factors, func(f *factor) bool { return f == nil }), 0
+		for _, f := range factors {
+			dots += int(f.dots)
+		}
+	}
+	var words [2]big.Word
+	num, den := coef.Words(&words)
+
+	notation, start := t.printer.Notation, len(buf)
+	switch digits := t.printer.decimal(coef); {
+	case digits == "1":
+		den = []big.Word{1}
+	case digits != "":
+		buf, den = append(buf, digits...), []big.Word{1}
+	case notation == LaTeX && !isOne(den):
+		buf = decimal.Append(append(buf, `\frac{`...), num)
+		buf = decimal.Append(append(buf, "}{"...), den)
+		buf = append(buf, '}')
+	case notation == SymPy && (!isOne(den) || len(factors) == 0):
+		buf = appendPythonInteger(append(buf, "Rational("...), num)
+		buf = appendPythonInteger(append(buf, ", "...), den)
+		buf = append(buf, ')')
+	case notation == SymPy && !isOne(num):
+		buf = appendPythonInteger(buf, num)
+	case !isOne(num):
+		buf = decimal.Append(buf, num)
+	}
+	if prefix != "" && len(buf) > start {
+		buf = append(buf, t.printer.times(prefix)...)
+	}
+	buf = append(buf, prefix...)
+	below := 0
+	for _, f := range factors {
+		switch {
+		case f.isBelow:
+			below++
+		case dots > 1 && f.isOpen:
+			buf = t.printer.appendEnclosed(buf, f, len(buf) > start)
+		default:
+			buf = f.appendTo(buf, len(buf) > start)
+		}
+	}
+	if len(buf) == start {
+		buf = append(buf, '1')
+	}
+	if !t.printer.isInline() && !isOne(den) {
+		below++
+	}
+	if below == 0 {
+		return buf
+	}
+	buf = append(buf, '/')
+	if below > 1 {
+		buf = append(buf, '(')
+	}
+	start = len(buf)
+	if !isOne(den) {
+		buf = decimal.Append(buf, den)
+	}
+	for _, f := range factors {
+		if f.isBelow {
+			buf = f.appendTo(buf, len(buf) > start)
+		}
+	}
+	if below > 1 {
+		buf = append(buf, ')')
+	}
+	return buf
+}
+
+// WriteWrapped writes the first count terms, with newline before each term that would take a line past width.
+func (t *Terms) WriteWrapped(ctx context.Context, w io.Writer, count, width int, newline string) {
+	work.Stream(ctx, w, count, func(buf []byte, from, to int) []byte {
+		var term []byte
+		used := 0
+		for i := from; i < to; i++ {
+			term = t.AppendSigned(term[:0], i)
+			size := len(term)
+			if t.printer.Notation == Pretty {
+				size = runeCount(term)
+			}
+			used += size
+			if i > 0 && (i == from || used > width) {
+				buf, used = append(append(buf, newline...), term[1:]...), size
+			} else {
+				buf = append(buf, term...)
+			}
+		}
+		return buf
+	})
+}
+
+// runeCount is utf8.RuneCount for valid text. It leaves out the continuation bytes, 10xxxxxx, eight at a time.
+func runeCount(text []byte) int {
+	const topBits = 0x8080808080808080
+	count := len(text)
+	for ; len(text) >= 8; text = text[8:] {
+		word := binary.LittleEndian.Uint64(text)
+		count -= bits.OnesCount64(word &^ (word << 1) & topBits)
+	}
+	for _, b := range text {
+		if !utf8.RuneStart(b) {
+			count--
+		}
+	}
+	return count
+}
