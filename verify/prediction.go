@@ -10,6 +10,7 @@ import (
 	"github.com/bchcalc/bchcalc/bracket"
 	"github.com/bchcalc/bchcalc/internal/base/fault"
 	"github.com/bchcalc/bchcalc/internal/bridge"
+	"github.com/bchcalc/bchcalc/internal/exact/rounding"
 	"github.com/bchcalc/bchcalc/internal/floating/program"
 	"github.com/bchcalc/bchcalc/internal/mechanics/contact"
 	"github.com/bchcalc/bchcalc/internal/mechanics/flow"
@@ -146,11 +147,11 @@ func (p *prediction) coefficient(k int) ring.Poly {
 	return bridge.Poly(p.series.Hamiltonian(k))
 }
 
-// cut returns H̃ through h^order.
+// cut returns H̃ through h^order, for the runs.
 func (p *prediction) cut(order int) ring.Poly {
 	var sum ring.Builder
 	for k := order; k >= 0; k-- {
-		sum.Add(p.coefficient(k).Mul(contact.Step.Poly().Pow(k)))
+		sum.Add(rounding.ShortCoefficients(p.coefficient(k)).Mul(contact.Step.Poly().Pow(k)))
 	}
 	return sum.Poly()
 }

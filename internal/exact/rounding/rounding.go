@@ -2,7 +2,6 @@ package rounding
 
 import (
 	"math"
-	"math/big"
 	"math/rand/v2"
 	"slices"
 
@@ -73,45 +72,6 @@ func Excess(weights []Weight, value ring.Poly, compute func([]Weight) ring.Poly)
 		}
 	}
 	return excess
-}
-
-// Approximate returns p with its radicals evaluated, for display.
-func Approximate(p ring.Poly) ring.Poly {
-	var sum ring.Builder
-	radicals := fixedPoints{}
-	for m, coefficient := range p.Collect(func(g *ring.Gen) bool { return !g.IsAlgebraic() || g.IsImaginary() }) {
-		if _, isRational := coefficient.Rational(); !isRational {
-			coefficient = radicals.evaluate(coefficient)
-		}
-		sum.AddProduct(ring.Term{Mono: m, Coef: ring.Integer(1)}, coefficient)
-	}
-	return sum.Poly()
-}
-
-// fixedPoints holds products of radicals times 2^fixedBits, as a few come again and again.
-type fixedPoints map[ring.Mono]*big.Int
-
-const fixedBits = 640
-
-// evaluate returns a number as a fraction, or as it is if it has no value.
-func (known fixedPoints) evaluate(number ring.Poly) ring.Poly {
-	// The extra bits keep the digits of a number that is tiny.
-	extra := uint(number.Terms()[0].Coef.Bits())
-	var total, part big.Int
-	for _, t := range number.Terms() {
-		if known[t.Mono] == nil {
-			value, ok := zero.Approximate(ring.Term{Mono: t.Mono, Coef: ring.Integer(1)}.Poly())
-			if !ok {
-				return number
-			}
-			scaled := new(big.Int).Lsh(value.Num(), fixedBits)
-			known[t.Mono] = scaled.Quo(scaled, value.Denom())
-		}
-		c := t.Coef.Big()
-		part.Lsh(part.Mul(c.Num(), known[t.Mono]), extra)
-		total.Add(&total, part.Quo(&part, c.Denom()))
-	}
-	return ring.Constant(ring.FromBig(new(big.Rat).SetFrac(&total, new(big.Int).Lsh(big.NewInt(1), fixedBits+extra))))
 }
 
 // Value returns the float64 nearest to a number.

@@ -105,7 +105,7 @@ func (b *Builder) emit(op Op, x, y int32) int32 {
 }
 
 func (b *Builder) constant(value *big.Rat) int32 {
-	key := value.RatString()
+	key := string(fault.Must(value.GobEncode())) // faster than decimal digits
 	if _, ok := b.constants[key]; !ok {
 		b.constants[key], b.Constants = int32(len(b.Constants)), append(b.Constants, value)
 	}

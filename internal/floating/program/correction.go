@@ -75,11 +75,15 @@ func (c *corrector) run() {
 	c.Run()
 	values := c.Values
 	for i, sum := range c.sums {
-		total := 0.0
-		for _, s := range sum {
-			total += s.coefficient * values[s.left] * values[s.right]
+		var even, odd float64 // one sum would wait for each addition
+		for ; len(sum) >= 2; sum = sum[2:] {
+			even += sum[0].coefficient * values[sum[0].left] * values[sum[0].right]
+			odd += sum[1].coefficient * values[sum[1].left] * values[sum[1].right]
 		}
-		c.outputs[i] = total
+		for _, s := range sum {
+			even += s.coefficient * values[s.left] * values[s.right]
+		}
+		c.outputs[i] = even + odd
 	}
 }
 

@@ -14,7 +14,8 @@ func Of(f float64) Number { return Number{Hi: f} }
 // FromRat returns the nearest number.
 func FromRat(r *big.Rat) Number {
 	const ample = 256 // bits
-	value := new(big.Float).SetPrec(ample).SetRat(r)
+	value := new(big.Float).SetPrec(ample).SetInt(r.Num())
+	value.Quo(value, new(big.Float).SetPrec(ample).SetInt(r.Denom()))
 	hi, _ := value.Float64()
 	if math.IsInf(hi, 0) {
 		return Of(hi)

@@ -40,7 +40,7 @@ func (f *TreeFlow) Of(g *Gen) Poly {
 		return velocity
 	}
 	head, edges := g.Head, g.Edges
-	var sum Builder
+	sum := Builder{terms: make([]Term, 0, g.nodes)} // a node mostly moves in one way
 	var stack [16]Edge
 	for _, m := range f.known(head) {
 		moved, changed := m.to, append(stack[:0], edges...)

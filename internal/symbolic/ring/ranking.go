@@ -103,10 +103,10 @@ func sortGens(ctx context.Context, gens []*Gen) {
 	}
 	list := make([]keyed, len(gens))
 	work.Chunks(ctx, len(gens), chunk, func(_, from, to int) {
-		var key []byte
+		keys := make([]byte, 0, (to-from+8)*longestKey)
 		for i := from; i < to; i++ {
-			key = gens[i].appendKey(key[:0])
-			list[i] = keyed{bytes.Clone(key), gens[i]}
+			keys = gens[i].appendKey(keys[len(keys):])
+			list[i] = keyed{keys, gens[i]}
 		}
 	})
 	for i, k := range work.Sorted(ctx, list, func(a, b keyed) int { return bytes.Compare(a.key, b.key) }) {

@@ -66,3 +66,39 @@ func TestListingSortsAndKeepsTerms(t *testing.T) {
 		Equal(t, "terms", p, rebuilt.Poly())
 	})
 }
+
+func TestIsProductAgreesWithTimes(t *testing.T) {
+	gens := []*ring.Gen{ring.Symbol("a"), ring.Symbol("b"), ring.Symbol("c")}
+	draw := func(t *rapid.T) (m ring.Mono) {
+		for _, g := range gens {
+			m = m.Times(g.Mono(rapid.IntRange(-1, 1).Draw(t, "exponent")))
+		}
+		return m
+	}
+	Property(t, 500, func(t *rapid.T) {
+		var arena ring.Arena
+		a, b, other := draw(t), draw(t), draw(t)
+		product := arena.Times(a, b)
+		for _, g := range gens {
+			Equal(t, "exponent", a.Exponent(g)+b.Exponent(g), product.Exponent(g))
+		}
+		Equal(t, "the product", true, product.IsProduct(a, b))
+		Equal(t, "another monomial", other == product, other.IsProduct(a, b))
+	})
+}
+
+// Two million distinct factors reach every length of a number in a sort key.
+func TestListingOfManyFactors(t *testing.T) {
+	const count = 2_000_000
+	a, terms := ring.Symbol("a"), make([]ring.Term, count)
+	for i := range terms {
+		exp := 1 + i*7919%count
+		terms[i] = ring.Term{Mono: a.Mono(exp), Coef: ring.Integer(exp)}
+	}
+	listing := ring.FromTerms(terms).Listing()
+	for i := range count {
+		if c, powers := listing.Term(i, nil); !c.Is(int64(count-i)) || int(powers[0].Exp) != count-i {
+			t.Fatalf("term %d is %v·a^%d", i, c, powers[0].Exp)
+		}
+	}
+}

@@ -87,9 +87,16 @@ func newJob(ctx context.Context, operators []Operator, seeds []ring.Poly, stages
 	return j
 }
 
-// bytes estimates the peak: the graph, four vectors for each lane, and the terms of the result.
+// bytes estimates the peak. First the vectors of the lanes lie beside the graph. Then the
+// terms of the result take the place of the vectors, and of the matrices, which are half of the graph.
 func (j *job) bytes(monomials, graphBytes float64, lanes int) float64 {
-	return graphBytes + monomials*float64(j.basis.Radicals)*float64(120/j.stride+32*lanes)
+	const residueBytes, termBytes = 8, 180
+	kept, rows := 1/float64(j.stride), monomials*float64(j.basis.Radicals)
+	vectors := 2 + kept
+	if slices.ContainsFunc(j.stages, func(s stage) bool { return !s.weight.Rational }) {
+		vectors++
+	}
+	return max(graphBytes+rows*vectors*residueBytes*float64(lanes), graphBytes/2+rows*kept*float64(termBytes+residueBytes*lanes))
 }
 
 func (j *job) solve() []ring.Poly {

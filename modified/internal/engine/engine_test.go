@@ -96,3 +96,18 @@ func TestALargeNumberField(t *testing.T) {
 		Equal(t, render.String(want), true, want.Equal(series[k]))
 	}
 }
+
+// Exponents this large leave no exact keys, and so many monomials are shared among the workers. The ring's own products are the plain path.
+func TestScatteredKeysAgreeWithThePlainProduct(t *testing.T) {
+	var field, seed ring.Poly
+	for i := range 12 {
+		field = field.Add(ring.Var(fmt.Sprint("w", i)).Pow(100_000).Mul(x.Poly().Pow(i % 3)))
+	}
+	seed = x.Poly().Pow(5)
+	along := Operator{Derivative: func(g *ring.Gen) ring.Poly { return g.Poly().Diff(x).Mul(field) }}
+	series := Product(t.Context(), []Operator{along}, seed, []Stage{{0, ring.Int(1)}}, 6)
+	for k, got := range series {
+		Equal(t, fmt.Sprint("h^", k), true, seed.Equal(got))
+		seed = seed.Diff(x).Mul(field).Over(k + 1)
+	}
+}

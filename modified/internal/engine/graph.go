@@ -44,6 +44,7 @@ func buildGraph(ctx context.Context, operators []Operator, seeds []ring.Poly, or
 		g.bytes += rules.bytes - before
 		g.add(g.advance(ctx, rules, phase, check))
 		if n%stride != 0 {
+			g.bytes -= float64(g.spaces[n].arenaBytes())
 			g.spaces[n].shards = nil
 		}
 		scale := g.leastGrowth(order)

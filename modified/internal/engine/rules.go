@@ -102,7 +102,7 @@ func (l *library) makeRules(g *ring.Gen, image func(Operator) ring.Poly) []rule 
 
 // file enters the rules of g: in place 0 for the constants, else in the generator's number plus 1.
 func (l *library) file(place int, g *ring.Gen, rules []rule) {
-	const ruleBytes = 300 // with its share of the generators that it brings
+	const ruleBytes = 200 // with its share of the generators that it brings
 	l.bytes += ruleBytes * float64(len(rules))
 	for len(l.rules) <= place {
 		l.rules, l.starts = append(l.rules, nil), append(l.starts, make([]uint32, l.colours+1)...)
