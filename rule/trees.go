@@ -104,9 +104,18 @@ type numbers[T any] struct {
 	over       func(a T, n int64) T // exactly
 }
 
+// roomy returns a zero that shares one allocation with room for a few words.
+func roomy() *big.Int {
+	n := new(struct {
+		big.Int
+		words [4]big.Word
+	})
+	return n.SetBits(n.words[:0])
+}
+
 var integers = numbers[*big.Int]{
-	whole: big.NewInt,
-	mul:   func(a, b *big.Int) *big.Int { return new(big.Int).Mul(a, b) },
+	whole: func(n int64) *big.Int { return roomy().SetInt64(n) },
+	mul:   func(a, b *big.Int) *big.Int { return roomy().Mul(a, b) },
 	addProduct: func(sum, a, b *big.Int) *big.Int {
 		var words [16]big.Word
 		var product big.Int
@@ -178,6 +187,11 @@ func modifiedWeights[T any](ctx context.Context, f *forest, w *weigher[T]) []T {
 	for n := 1; n < len(f.ends); n++ {
 		first, whole := f.ends[n-1], factorial(n)
 		methods := mapped(f.trees[first:f.ends[n]], w.next)
+		// The factors that all trees of this size share.
+		binomials, shares := make([]T, n), make([]T, n)
+		for j := 1; j < n; j++ {
+			binomials[j], shares[j] = w.whole(whole/factorial(j)/factorial(n-j)), w.whole(-whole/factorial(j+1))
+		}
 		work.Chunks(ctx, len(methods), 512, func(_, from, to int) {
 			for i := first + from; i < first+to; i++ {
 				lie[i] = make([]T, n)
@@ -185,15 +199,14 @@ func modifiedWeights[T any](ctx context.Context, f *forest, w *weigher[T]) []T {
 					lie[i][j] = w.whole(0)
 				}
 				for _, cut := range f.trees[i].cuts {
-					fallen := f.trees[cut[1]].nodes
-					factor := w.mul(lie[cut[1]][0], w.whole(whole/factorial(fallen)/factorial(n-fallen)))
+					factor := w.mul(lie[cut[1]][0], binomials[f.trees[cut[1]].nodes])
 					for j, kept := range lie[cut[0]] {
 						lie[i][j+1] = w.addProduct(lie[i][j+1], kept, factor)
 					}
 				}
 				higher := w.whole(0)
 				for j := 1; j < n; j++ {
-					higher = w.addProduct(higher, lie[i][j], w.whole(-whole/factorial(j+1)))
+					higher = w.addProduct(higher, lie[i][j], shares[j])
 				}
 				lie[i][0] = w.addProduct(w.over(higher, whole), methods[i-first], w.whole(whole))
 			}

@@ -13,8 +13,7 @@ import (
 	"github.com/bchcalc/bchcalc/internal/base/fault"
 )
 
-// catalogue runs the everyday commands once on each named scheme. It prints the slowest, and all that fail.
-// A scheme that needs two terms, or has complex weights, is refused by some of them.
+// catalogue runs the everyday commands once on each named scheme. It prints the slowest, all that fail, and all that are refused.
 func (b *bench) catalogue() {
 	var listed struct{ Schemes []struct{ Name string } }
 	fault.Check(json.Unmarshal(fault.Must(exec.Command(b.binary, "schemes", "--format", "json").Output()), &listed))
@@ -26,7 +25,12 @@ func (b *bench) catalogue() {
 		}
 	}
 	const failed, refused = 1, 2
-	outcomes = slices.DeleteFunc(outcomes, func(o outcome) bool { return o.status == refused })
+	var refusals []string
+	for _, o := range outcomes {
+		if o.status == refused {
+			refusals = append(refusals, o.command)
+		}
+	}
 	slices.SortFunc(outcomes, func(a, b outcome) int { return cmp.Compare(b.time, a.time) })
 	const slowest = 8
 	heading("bchcalc …", "time", "exit status")
@@ -36,6 +40,7 @@ func (b *bench) catalogue() {
 		}
 	}
 	fmt.Printf("\n%d commands on %d schemes; the median takes %.2g s.\n", len(outcomes), len(listed.Schemes), outcomes[len(outcomes)/2].time.Seconds())
+	fmt.Printf("%d are refused: %s.\n", len(refusals), strings.Join(refusals, "; "))
 }
 
 type outcome struct {

@@ -34,7 +34,7 @@ func run() {
 	defer os.RemoveAll(b.dir)
 	b.binary = filepath.Join(b.dir, "bchcalc")
 	build := exec.Command("go", "build", "-o", b.binary, "./cmd/bchcalc")
-	build.Stderr = os.Stderr
+	build.Env, build.Stderr = append(os.Environ(), "CGO_ENABLED=0"), os.Stderr // as a release is built
 	fault.Check(build.Run())
 
 	suites := map[string]func(){
@@ -156,13 +156,13 @@ func (b *bench) other() {
 		"order kahan-li8 --nest A,B,C", "verify strang "+damping)
 }
 
-// reach takes three minutes, 4 GB of memory and 8 GB of disk.
+// reach takes five minutes, 8 GB of memory and 10 GB of disk.
 func (b *bench) reach() {
 	heading("bchcalc …", "time and memory", "floor")
 	for _, command := range []string{
 		"series --degree 28 --format table", "series --degree 30 --format table",
 		"series " + symmetric + " --degree 27 --format table", "series " + symmetric + " --degree 29 --format table",
-		"series --degree 22 --basis right-normed --format table", "strang " + damping + " --order 16",
+		"series --degree 22 --basis right-normed --format table", "strang " + damping + " --order 16", "strang " + damping + " --order 18",
 	} {
 		row("`"+command+"`", b.ours("ours", strings.Fields(command)...).String(), b.floor("ours"))
 	}
