@@ -5,9 +5,8 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/bchcalc/bchcalc/internal/base/pattern"
-
 	"github.com/bchcalc/bchcalc/internal/base/fault"
+	"github.com/bchcalc/bchcalc/internal/base/pattern"
 )
 
 // ladderString matches a product of fermion operators as OpenFermion prints it: [2^ 0] is a†₂ a₀.

@@ -6,9 +6,8 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/bchcalc/bchcalc/internal/base/pattern"
-
 	"github.com/bchcalc/bchcalc/internal/base/fault"
+	"github.com/bchcalc/bchcalc/internal/base/pattern"
 	"github.com/bchcalc/bchcalc/internal/symbolic/syntax"
 )
 

@@ -5,9 +5,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/bchcalc/bchcalc/internal/base/pattern"
-
 	"github.com/bchcalc/bchcalc/internal/base/fault"
+	"github.com/bchcalc/bchcalc/internal/base/pattern"
 	"github.com/bchcalc/bchcalc/internal/symbolic/reader"
 )
 

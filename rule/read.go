@@ -6,10 +6,9 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/bchcalc/bchcalc/internal/base/pattern"
-
 	"github.com/bchcalc/bchcalc/internal/base/fault"
 	"github.com/bchcalc/bchcalc/internal/base/limit"
+	"github.com/bchcalc/bchcalc/internal/base/pattern"
 	"github.com/bchcalc/bchcalc/internal/exact/rounding"
 	"github.com/bchcalc/bchcalc/internal/mechanics/contact"
 	"github.com/bchcalc/bchcalc/internal/mechanics/update"

@@ -7,9 +7,8 @@ import (
 	"strings"
 	"sync"
 
-	"github.com/bchcalc/bchcalc/internal/base/pattern"
-
 	"github.com/bchcalc/bchcalc/internal/base/fault"
+	"github.com/bchcalc/bchcalc/internal/base/pattern"
 	"github.com/bchcalc/bchcalc/internal/symbolic/ring"
 )
 

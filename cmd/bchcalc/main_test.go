@@ -17,7 +17,6 @@ import (
 	"testing"
 
 	"github.com/google/go-cmp/cmp/cmpopts"
-
 	"github.com/rogpeppe/go-internal/testscript"
 
 	"github.com/bchcalc/bchcalc/algebra"

@@ -12,7 +12,6 @@ import (
 	"sync"
 
 	"github.com/bchcalc/bchcalc/internal/base/pattern"
-
 	"github.com/bchcalc/bchcalc/internal/cli/commands"
 )
 

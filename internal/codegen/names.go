@@ -5,7 +5,6 @@ import (
 	"strings"
 
 	"github.com/bchcalc/bchcalc/internal/base/pattern"
-
 	"github.com/bchcalc/bchcalc/internal/number/elementary"
 	"github.com/bchcalc/bchcalc/internal/symbolic/ring"
 )

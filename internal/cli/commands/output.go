@@ -10,9 +10,8 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/bchcalc/bchcalc/internal/base/pattern"
-
 	"github.com/bchcalc/bchcalc/internal/base/fault"
+	"github.com/bchcalc/bchcalc/internal/base/pattern"
 	"github.com/bchcalc/bchcalc/internal/base/textfile"
 	"github.com/bchcalc/bchcalc/internal/cli/figure"
 	"github.com/bchcalc/bchcalc/internal/mechanics/flow"

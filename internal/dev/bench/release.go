@@ -24,7 +24,7 @@ func (b *bench) release() {
 		{"triple-jump8, exact", []string{"triple-jump8", damping}},
 		{"order of five suzuki6 stages", []string{"order", outer + outer + inner + outer + outer}},
 		{"verify yoshida8", []string{"verify", "yoshida8", damping}},
-		{"Strang through h^14, any dimension", strings.Fields("strang --order 14 " + damping)},
+		{"Strang through h^16, any dimension", strings.Fields("strang --order 16 " + damping)},
 		{"Strang through h^22, one dimension", strings.Fields("strang --dim 1 --order 22 " + damping)},
 		{"symmetric BCH, degree 23", strings.Fields("series --degree 23 --format table " + symmetric)},
 		{"design, order 6 with 10 stages", strings.Fields("design --order 6 --stages 10 --norm ostmeyer")},

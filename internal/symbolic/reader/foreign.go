@@ -4,7 +4,6 @@ import (
 	"strings"
 
 	"github.com/bchcalc/bchcalc/internal/base/pattern"
-
 	"github.com/bchcalc/bchcalc/internal/symbolic/syntax"
 )
 

@@ -6,7 +6,6 @@ import (
 	"unicode"
 
 	"github.com/bchcalc/bchcalc/internal/base/pattern"
-
 	"github.com/bchcalc/bchcalc/internal/symbolic/syntax"
 )
 

@@ -7,9 +7,8 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/bchcalc/bchcalc/internal/base/pattern"
-
 	"github.com/bchcalc/bchcalc/internal/base/fault"
+	"github.com/bchcalc/bchcalc/internal/base/pattern"
 )
 
 // rangePattern matches the _{i=1}^{N-1} of a sum.

@@ -7,12 +7,11 @@ import (
 	"strings"
 	"unicode/utf8"
 
-	"github.com/bchcalc/bchcalc/internal/base/pattern"
-
 	"golang.org/x/text/unicode/norm"
 
 	"github.com/bchcalc/bchcalc/internal/base/fault"
 	"github.com/bchcalc/bchcalc/internal/base/limit"
+	"github.com/bchcalc/bchcalc/internal/base/pattern"
 )
 
 var (
