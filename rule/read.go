@@ -37,7 +37,8 @@ func read(text string, opts Options, isGrouped bool) *Rule {
 	if len(text) > limit.InputBytes || opts.Dim < 0 || opts.Dim > limit.Arguments {
 		fault.Raisef("a rule has at most %s, and a dimension from 1 to %d", limit.Bytes(limit.InputBytes), limit.Arguments)
 	}
-	text = withoutIndices(strings.NewReplacer(`\\`, "\n", "&", "", `\Delta t`, "dt", "Δt", "dt").Replace(comment().ReplaceAllStringFunc(text, blank)))
+	text, ofHalves := withoutHalves(strings.NewReplacer(`\\`, "\n", "&", "", `\Delta t`, "dt", "Δt", "dt").Replace(comment().ReplaceAllStringFunc(text, blank)))
+	text = withoutIndices(text)
 	chart := reader.NewFreeChart(nil, false)
 	r := &reading{opts: opts, lines: linesOf(text)}
 	functionSettings, settings, warning := r.settings(text)
@@ -53,7 +54,7 @@ func read(text string, opts Options, isGrouped bool) *Rule {
 	p.Gradients = r.gradients
 	rule := &Rule{options: opts, uncertainty: r.uncertainty}
 	rule.program, rule.dim = r.inComponents(p, functionSettings)
-	rule.warnings = slices.DeleteFunc(append(warning, r.Warnings()...), func(warning string) bool {
+	rule.warnings = slices.DeleteFunc(slices.Concat(ofHalves, warning, r.Warnings()), func(warning string) bool {
 		return strings.Contains(warning, "random noise") && opts.Noise != nil
 	})
 	return rule

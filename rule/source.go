@@ -1,9 +1,6 @@
 package rule
 
 import (
-	"fmt"
-	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/bchcalc/bchcalc/internal/base/fault"
@@ -79,67 +76,3 @@ func linesOf(text string) (lines []line) {
 	}
 	return lines
 }
-
-// iterate matches a variable with the number of its step: x_k, x_{k+1}, θ_{t−1} or x[n+1].
-var iterate = pattern.New(`(\\?\pL[\pL\p{Mn}]*)(?:_([ktn])\b|(?:_\{|\[)\s*([ktn])\s*(?:([-+−])\s*(\d))?\s*[}\]])`)
-
-// withoutIndices turns a recurrence into assignments. The latest value of x becomes x_new, the one before x,
-// and those before that x_old, x_old2, …. They all move up at the end of the step.
-func withoutIndices(text string) string {
-	offset := func(match []string) int {
-		n, _ := strconv.Atoi(strings.Replace(match[4], "−", "-", 1) + match[5])
-		return n
-	}
-	matches := iterate().FindAllStringSubmatch(text, -1)
-	if !slices.ContainsFunc(matches, func(match []string) bool { return offset(match) != 0 }) {
-		return text
-	}
-	latest, earliest := map[string]int{}, map[string]int{}
-	var assigned []string
-	for _, l := range linesOf(text) {
-		for _, target := range l.targets {
-			if match := iterate().FindStringSubmatch(textOf(target)); match != nil && match[0] == textOf(target) {
-				if !slices.Contains(assigned, match[1]) {
-					assigned, latest[match[1]], earliest[match[1]] = append(assigned, match[1]), offset(match), offset(match)
-				}
-				latest[match[1]] = max(latest[match[1]], offset(match))
-			}
-		}
-	}
-	for _, match := range matches {
-		earliest[match[1]] = min(earliest[match[1]], offset(match))
-	}
-	nameAt := func(name string, at int) string {
-		switch back := latest[name] - at; {
-		case latest[name] == earliest[name] || back == 1:
-			return name
-		case back == 0:
-			return name + "_{new}"
-		case back == 2:
-			return name + "_{old}"
-		default:
-			return fmt.Sprintf("%s_{old%d}", name, back-1)
-		}
-	}
-	text = iterate().ReplaceAllStringFunc(text, func(typed string) string {
-		match := iterate().FindStringSubmatch(typed)
-		if !slices.Contains(assigned, match[1]) && offset(match) == 0 && (match[1] == "f" || match[1] == "L") {
-			return match[1] // the loss of one batch
-		}
-		if !slices.Contains(assigned, match[1]) || offset(match) > latest[match[1]] {
-			fault.Raisef("%s changes from step to step, and no statement gives its value", typed)
-		}
-		return nameAt(match[1], offset(match))
-	})
-	for _, name := range assigned {
-		for at := earliest[name]; at < latest[name]; at++ {
-			text += "\n" + nameAt(name, at) + " = " + nameAt(name, at+1)
-		}
-	}
-	if strings.Contains(text, `\`) {
-		return text
-	}
-	return generatedBraces().ReplaceAllString(text, "_$1") // braces would make it LaTeX, in which lr is l times r
-}
-
-var generatedBraces = pattern.New(`_\{(new|old\d*)\}`)

@@ -61,6 +61,9 @@ func newJob(ctx context.Context, system *bracket.System, s scheme.Scheme, goal G
 	sp := splitting.Bind(system, s)
 	j := &job{Formula: pauli.New(sp), ctx: ctx, tolerance: goal.Tolerance}
 	stages, terms, _ := sp.ForOrder()
+	if len(j.Sites) <= pauli.MostQubits { // the audit would take longer than the matrices
+		stages, terms, _ = sp.OnFewTerms(2)
+	}
 	j.time, j.accuracy = math.Abs(goal.Time)*j.Unit, fault.Must(bch.Audit{Stages: stages, Terms: terms, OrderOnly: true}.Order(ctx))
 	if j.accuracy.Order == 0 {
 		fault.Raisef("the weights of a term do not sum to one")

@@ -49,7 +49,7 @@ func (p *problemFlags) refuseBeside(flag string, args []string, others ...string
 func (p *problemFlags) readTableau(args []string) *rule.Tableau {
 	p.refuseBeside("tableau", args, "rule", "step-name", "state", "noise")
 	text := p.text(p.tableau)
-	if !strings.ContainsAny(text, "|=") && strings.ContainsAny(text, "./") || text == "-" {
+	if !strings.ContainsAny(text, "|=\n") && strings.ContainsAny(text, "./") || text == "-" {
 		text = p.file(text)
 	} else if file, err := p.readText(text); err == nil && !slices.Contains(rule.TableauNames(), text) {
 		text = file

@@ -154,10 +154,18 @@ func (s *Splitting) centred(stages []scheme.Stage) []scheme.Stage {
 // ForOrder returns stages and terms with the same order as those of Graded. Sweeps have one order on any number of terms, so three serve.
 func (s *Splitting) ForOrder() (stages []scheme.Stage, terms []string, ok bool) {
 	const enough = 3
-	if !s.sweeps || len(s.Names) <= 2*enough || s.HoldsStep() {
+	if len(s.Names) <= 2*enough {
 		return s.Graded()
 	}
-	terms = s.Names[:enough]
+	return s.OnFewTerms(enough)
+}
+
+// OnFewTerms is Graded, with sweeps cut down to so many terms. From two terms on, their order is the same (McLachlan 1995).
+func (s *Splitting) OnFewTerms(count int) (stages []scheme.Stage, terms []string, ok bool) {
+	if !s.sweeps || len(s.Names) <= count || s.HoldsStep() {
+		return s.Graded()
+	}
+	terms = s.Names[:count]
 	for _, stage := range s.Stages {
 		if slices.Contains(terms, stage.Term) {
 			stages = append(stages, stage)

@@ -171,7 +171,7 @@ func (r *Reader) doubtParameter(n *syntax.Node) error {
 	case outer != n.Name:
 		return n.Place.Errorf("%s is read as a parameter, since the coordinates have other names", outer)
 	case freeIndex().MatchString(n.Name):
-		return n.Place.Errorf(`read as one parameter; a sum needs its range, as in \sum_{i=1}^{3} x_i^2`)
+		return n.Place.Errorf("read as one parameter; %s", syntax.SumReach)
 	}
 	var parts []string
 	if coordinateRun().MatchString(n.Name) && strings.ContainsAny(n.Name[1:], "xpst") {

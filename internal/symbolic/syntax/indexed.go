@@ -28,6 +28,9 @@ func less(i, j int) bool    { return i < j }
 func greater(i, j int) bool { return i > j }
 func differ(i, j int) bool  { return i != j }
 
+// SumReach is the advice for an index that stands outside its sum.
+const SumReach = `a sum needs its range, and brackets around several summands, as in \sum_{i=1}^{3} (x_i^2 + x_i^4)`
+
 // assignment gives the indices of one summand their values. One that does not count is read only to find its end.
 type assignment struct {
 	values map[string]int

@@ -261,6 +261,9 @@ func (l *lexer) bracedSubscript() string {
 			}
 			return strconv.Itoa(value + shift)
 		}
+		if match[3] != "" {
+			l.place(l.start, l.at+len(match[0])).Raisef("no sum over %s reaches this far; %s", match[2], SumReach)
+		}
 	}
 	return l.withIndices(l.braced())
 }
