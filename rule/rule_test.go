@@ -123,3 +123,19 @@ func BenchmarkTableauThroughNineNodes(b *testing.B) {
 		testkit.Must(tableau.Series(b.Context(), 8))
 	}
 }
+
+// A spring or a weight decay puts the vector x itself into the trees.
+func TestALinearForceBesideTheGradient(t *testing.T) {
+	verlet := testkit.Must(Parse("p -= h/2*(∇f(x) + k*x); x += h*p; p -= h/2*(∇f(x) + k*x)", Options{}))
+	got := testkit.Must(Derive(t.Context(), verlet, 4))
+	want := testkit.Must(modified.Derive(t.Context(), testkit.Must(bracket.Master("|p|^2/2", "f(x) + k*|x|^2/2", "0")), scheme.Strang(), 4))
+	equal(t, "structure", string(Symplectic), string(got.Structure))
+	for k := range 5 {
+		equal(t, fmt.Sprint("h^", k), want.Hamiltonian(k).String(), got.Hamiltonian[k].String())
+	}
+	// Barrett and Dherin's penalty is |∇L|²/4 for the whole loss L.
+	decay := testkit.Must(Derive(t.Context(), testkit.Must(Parse("x -= h*(∇f(x) + c*x)", Options{})), 1))
+	penalty, _, err := bracket.Evaluate("|∇f + c*x|^2/4")
+	testkit.Equal(t, "error", nil, err)
+	equal(t, "the penalty", penalty.String(), decay.Loss[1].String())
+}

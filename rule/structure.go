@@ -120,31 +120,54 @@ func (d *derivation) potential(gradient []ring.Poly) (function, obstacle ring.Po
 	return function, ring.Poly{}, isClosed
 }
 
-// byHomogeneity returns the only function that can have this gradient by x and p. A tree with n leaves p gives n terms in the
-// gradient by p, so each term, closed to a tree again, gets the share 1/n. A tree with none gives one term by x for each node.
-func byHomogeneity(gradient []ring.Poly) ring.Poly {
-	var sum ring.Builder
-	for i, component := range gradient {
-		vector := ring.AnyDim.Variable([]string{"x", "p"}[i])
-		for m, coefficient := range component.Collect(func(g *ring.Gen) bool { return g.Kind == ring.KindBranch }) {
-			branch := m.At(0).ID.Gen()
-			closed := ring.AnyDim.Dot(ring.Vector{branch.Poly()}, vector).Gen()
-			if i == 0 && branch.Head.Kind == ring.KindJet {
-				closed = branch.Closed()
-			}
-
-			isLeaf := func(head *ring.Gen) bool { return head == ring.Symbol("p") }
-			share := closed.Count(isLeaf)
-			if share > 0 && i == 0 {
-				continue
-			}
-			if share == 0 {
-				share = closed.Count(func(*ring.Gen) bool { return true })
-			}
-			sum.Add(coefficient.Mul(closed.Poly()).Over(share))
-		}
+// byHomogeneity returns the only function that can have this gradient by x and p.
+//
+// A tree with n leaves p gives n terms in the gradient by p, so each term, closed to a tree again, gets the share 1/n.
+// A tree with none gives one term by x for each function in it, and one with a leaf less for each leaf x: ∇f·x gives
+// f″(x,·) + ∇f. So the terms with the most leaves x are closed first, and what their trees give is taken away.
+func byHomogeneity(gradient []ring.Poly) (function ring.Poly) {
+	x, p := ring.Symbol("x"), ring.Symbol("p")
+	leaves := func(g, leaf *ring.Gen) int { return g.Count(func(head *ring.Gen) bool { return head == leaf }) }
+	dotted := func(branch, leaf *ring.Gen) *ring.Gen {
+		return ring.AnyDim.Dot(ring.Vector{branch.Poly()}, ring.AnyDim.Variable(leaf.Name)).Gen()
 	}
-	return sum.Poly()
+	if len(gradient) > 1 {
+		var sum ring.Builder
+		for branch, coefficient := range byBranch(gradient[1]) {
+			tree := dotted(branch, p)
+			sum.Add(coefficient.Mul(tree.Poly()).Over(leaves(tree, p)))
+		}
+		function = sum.Poly()
+	}
+	rest, most := gradient[0].Sub(ring.AnyDim.Gradient(function, "x")[0]), 0
+	for branch := range byBranch(rest) {
+		most = max(most, leaves(branch, x))
+	}
+	for count := most; count >= 0; count-- {
+		var sum ring.Builder
+		for branch, coefficient := range byBranch(rest) {
+			switch {
+			case leaves(branch, x) != count || leaves(branch, p) > 0:
+			case branch.Head.Kind == ring.KindJet:
+				functions := branch.Count(func(head *ring.Gen) bool { return head.Kind == ring.KindJet })
+				sum.Add(coefficient.Mul(branch.Closed().Poly()).Over(functions))
+			default:
+				sum.Add(coefficient.Mul(dotted(branch, x).Poly()).Over(count + 1))
+			}
+		}
+		part := sum.Poly()
+		function, rest = function.Add(part), rest.Sub(ring.AnyDim.Gradient(part, "x")[0])
+	}
+	return function
+}
+
+// byBranch returns what multiplies each branch of a vector.
+func byBranch(vector ring.Poly) map[*ring.Gen]ring.Poly {
+	coefficients := map[*ring.Gen]ring.Poly{}
+	for m, coefficient := range vector.Collect(func(g *ring.Gen) bool { return g.Kind == ring.KindBranch }) {
+		coefficients[m.At(0).ID.Gen()] = coefficient
+	}
+	return coefficients
 }
 
 // isProved reports whether the Jacobian J of the step itself has JᵀΩJ = c·Ω with c free of the state.

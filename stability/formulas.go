@@ -2,6 +2,7 @@ package stability
 
 import (
 	"errors"
+	"maps"
 	"slices"
 
 	"github.com/bchcalc/bchcalc/algebra"
@@ -63,6 +64,13 @@ type Oscillator struct {
 	Hamiltonian algebra.Expr
 }
 
+// isNegativeAtSmallSteps reports whether the lowest power of h has a negative number for its coefficient.
+func isNegativeAtSmallSteps(p ring.Poly) bool {
+	powers := p.Collect(func(g *ring.Gen) bool { return g == contact.Step })
+	lowest := slices.MinFunc(slices.Collect(maps.Keys(powers)), func(a, b ring.Mono) int { return a.Exponent(contact.Step) - b.Exponent(contact.Step) })
+	return powers[lowest].IsNumber() && numberOf("", powers[lowest]) < 0
+}
+
 // Oscillator takes the logarithm of a matrix with one or two rows, and returns nil for a larger one.
 //
 // With the eigenvalues r·e^(±iθ), log M = log r + θ/(r·sin θ)·(M − tr M/2).
@@ -84,7 +92,7 @@ func (l *Linear) Oscillator() (_ *Oscillator, err error) {
 		}
 		determinant = determinant.Mul(own)
 	}
-	if zero.Proved(determinant) || determinant.IsNumber() && numberOf("", determinant) < 0 {
+	if zero.Proved(determinant) || isNegativeAtSmallSteps(determinant) {
 		return nil, nil
 	}
 	rate := ring.Apply("log", determinant).Div(h).Neg()
