@@ -64,6 +64,20 @@ type Oscillator struct {
 	Hamiltonian algebra.Expr
 }
 
+// logAndRoot returns the logarithm and the square root of p, in a short form for a product of exponentials.
+func logAndRoot(p ring.Poly) (logarithm, root ring.Poly) {
+	isOther := func(g *ring.Gen) bool { return g.Kind != ring.KindFunction || g.Name != "exp" }
+	if p.Len() > 1 || !p.Terms()[0].Coef.Is(1) || slices.ContainsFunc(p.Gens(), isOther) {
+		return ring.Apply("log", p), p.PowRat(ring.Fraction(1, 2))
+	}
+	root = ring.Int(1)
+	for g, exp := range p.Terms()[0].Mono.All() {
+		logarithm = logarithm.Add(g.Args[0].Scale(ring.Integer(exp)))
+		root = root.Mul(g.Poly().PowRat(ring.Fraction(int64(exp%2), 2))).Mul(g.Poly().Pow(exp / 2))
+	}
+	return logarithm, root
+}
+
 // isNegativeAtSmallSteps reports whether the lowest power of h has a negative number for its coefficient.
 func isNegativeAtSmallSteps(p ring.Poly) bool {
 	powers := p.Collect(func(g *ring.Gen) bool { return g == contact.Step })
@@ -95,7 +109,8 @@ func (l *Linear) Oscillator() (_ *Oscillator, err error) {
 	if zero.Proved(determinant) || isNegativeAtSmallSteps(determinant) {
 		return nil, nil
 	}
-	rate := ring.Apply("log", determinant).Div(h).Neg()
+	logarithm, radius := logAndRoot(determinant)
+	rate := logarithm.Div(h).Neg()
 	if len(m) == 1 {
 		return &Oscillator{Decay: l.publish(rate)}, nil
 	}
@@ -103,7 +118,7 @@ func (l *Linear) Oscillator() (_ *Oscillator, err error) {
 		return nil, nil
 	}
 	half := m[0][0].Add(m[1][1]).Over(2)
-	cosine := half.Div(determinant.PowRat(root))
+	cosine := half.Div(radius)
 	frequency := ring.Apply("acos", cosine).Div(h)
 	o := &Oscillator{Cosine: l.publish(cosine), Decay: l.publish(rate.Over(2)), Frequency: l.publish(frequency)}
 	if l.isCanonical {

@@ -93,6 +93,9 @@ func (r Rule) findings() (lines [][2]string) {
 	switch {
 	case s.Structure == rule.None:
 		lines = append(lines, [2]string{"Structure", fmt.Sprintf("neither symplectic nor conformal: %s breaks that first, by a term with %s", power(s.Breach), s.BreachTerm)})
+		if s.Breach == 0 && len(s.Coordinates) > 2 {
+			lines = append(lines, [2]string{"", "the momenta are taken to be " + strings.Join(s.Coordinates[len(s.Coordinates)/2:], ", ") + "; if these are velocities, write the rule for m·v"})
+		}
 	case s.Structure != "" && s.Proved:
 		lines = append(lines, [2]string{"Structure", string(s.Structure) + ", proved for the step itself"})
 	case s.Structure != "":
