@@ -10,7 +10,6 @@ import (
 	"github.com/bchcalc/bchcalc/algebra"
 	"github.com/bchcalc/bchcalc/bch/scheme"
 	"github.com/bchcalc/bchcalc/bracket"
-	"github.com/bchcalc/bchcalc/internal/dev/testkit"
 	. "github.com/bchcalc/bchcalc/internal/dev/testkit"
 	"github.com/bchcalc/bchcalc/modified"
 	"github.com/bchcalc/bchcalc/race"
@@ -90,9 +89,9 @@ func BenchmarkLimitsOfTheCatalogue(b *testing.B) {
 }
 
 func TestTheClosedFormIsShortAndReal(t *testing.T) {
-	damped := testkit.Must(stability.OfScheme(testkit.Must(bracket.Master("p^2/2", "x^2/2", "3*s")), scheme.Strang(), stability.Options{}))
-	testkit.Equal(t, "half the damping", "3/2", testkit.Must(damped.Oscillator()).Decay.String())
+	damped := Must(stability.OfScheme(Must(bracket.Master("p^2/2", "x^2/2", "3*s")), scheme.Strang(), stability.Options{}))
+	Equal(t, "half the damping", "3/2", Must(damped.Oscillator()).Decay.String())
 	// The eigenvalues of Adams and Bashforth's method have the product −h/2, so they never turn.
-	twoStep := testkit.Must(rule.Parse("y_{n+2} = y_{n+1} - h*(3*y_{n+1} - y_n)/2", rule.Options{}))
-	testkit.Equal(t, "no oscillator", true, testkit.Must(testkit.Must(stability.OfRule(twoStep, stability.Options{})).Oscillator()) == nil)
+	twoStep := Must(rule.Parse("y_{n+2} = y_{n+1} - h*(3*y_{n+1} - y_n)/2", rule.Options{}))
+	Equal(t, "no oscillator", true, Must(Must(stability.OfRule(twoStep, stability.Options{})).Oscillator()) == nil)
 }
