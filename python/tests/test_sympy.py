@@ -115,7 +115,8 @@ class SymPyTest(unittest.TestCase):
     @unittest.skipUnless(os.path.isdir("/proc/self/task"), "needs /proc")
     def test_interrupt_leaves_no_process(self):
         script = "import bchcalc; bchcalc.run('strang', steps=10**12, every=10**11)"
-        with subprocess.Popen([sys.executable, "-c", script], stderr=subprocess.DEVNULL) as python:
+        # In this folder, Python would import the source in place of the wheel.
+        with subprocess.Popen([sys.executable, "-c", script], cwd="/", stderr=subprocess.DEVNULL) as python:
             children = []
             while not children and python.poll() is None:
                 time.sleep(0.3)
