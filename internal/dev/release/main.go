@@ -69,7 +69,7 @@ func build(version, target string) (name string, archive []byte) {
 	return name + ".tar.gz", tarred(os.DirFS(staging))
 }
 
-// buildWheel needs Python with pip, setuptools and wheel. PYTHON names another than python3.
+// buildWheel needs Python with pip. PYTHON names another than python3.
 func buildWheel(version, target string) (name string, archive []byte) {
 	system, processor, _ := strings.Cut(target, "/")
 	staging := fault.Must(os.MkdirTemp("", "bchcalc-release"))

@@ -25,7 +25,7 @@ func run(t *testing.T, env []string, command ...string) {
 
 // The tests see only the installed wheel, and no Go.
 func TestWheel(t *testing.T) {
-	Needs(t, python+" -c 'import setuptools, wheel, pip'")
+	Needs(t, python+" -c 'import pip'")
 	folder := t.TempDir()
 	run(t, nil, python, "-m", "pip", "wheel", "--no-build-isolation", "--no-deps", "--no-index", "--wheel-dir", folder, ".")
 	site := filepath.Join(folder, "site")
