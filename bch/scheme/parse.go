@@ -64,7 +64,9 @@ func (r Reader) Parse(text string) (s Scheme, err error) {
 	}
 	var step string
 	s.items, step = withoutStep(s.items)
-	if step != "" && s.reading == "" {
+	if step == "" {
+		s.warnings = append(s.warnings, stepWarnings(s.items)...)
+	} else if s.reading == "" {
 		s.reading = "stages whose weights hold the step " + step
 	}
 	if p.isDotted && !sameItems(s.items, adjoint(s.items)) {

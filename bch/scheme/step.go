@@ -1,6 +1,8 @@
 package scheme
 
 import (
+	"fmt"
+	"maps"
 	"slices"
 
 	"github.com/bchcalc/bchcalc/internal/base/pattern"
@@ -35,6 +37,22 @@ func withoutStep(items []item) ([]item, string) {
 		}
 	}
 	return items, ""
+}
+
+// stepWarnings names the terms whose weights sum to the step, in a list where other weights are fractions of it.
+func stepWarnings(items []item) (warnings []string) {
+	sums := map[string]ring.Poly{}
+	for _, it := range items {
+		if it.term != "" && !it.isGradient && !commutator.Is(it.term) {
+			sums[it.term] = sums[it.term].Add(it.value)
+		}
+	}
+	for _, term := range slices.Sorted(maps.Keys(sums)) {
+		if step := sums[term].Symbol(); step != nil && slices.Contains(customarySteps, step.Name) {
+			warnings = append(warnings, fmt.Sprintf("the weights of %s sum to %s, and are multiplied by the step once more; write %[2]s in every weight, or in none", term, step.Name))
+		}
+	}
+	return warnings
 }
 
 // dividedBy takes the step out of each weight, once for each term of a commutator. What is left of it becomes h.
