@@ -18,9 +18,10 @@ import (
 func newSystem(opts []Option, texts []string, construct func([]string, ...Option) (*System, error)) *System {
 	texts = slices.Clone(texts)
 	quiet := append(slices.Clone(opts), OnWarning(func(string) {}))
+	o := gather(opts)
 	return &System{
-		settings:  gather(opts).settings,
-		particles: gather(opts).particles,
+		settings:  o.settings,
+		particles: o.particles,
 		again:     func(more ...Option) (*System, error) { return construct(texts, slices.Concat(quiet, more)...) },
 	}
 }

@@ -39,7 +39,7 @@ func NewFields(terms []string, opts ...Option) (_ *System, err error) {
 		}
 	}
 	o := gather(opts)
-	timed := slices.IndexFunc(equations, func(e equation) bool { return o.mentions(e.velocity.Source[e.velocity.Start:e.velocity.End], "t") })
+	timed := slices.IndexFunc(equations, func(e equation) bool { return o.mentions(e.velocity.Marked(), "t") })
 	if timed >= 0 && !slices.Contains(names, "t") {
 		places["t"], names = len(names), append(names, "t")
 		equations = append(equations, equation{equations[timed].term, "t", fault.Place{Source: "1", End: 1}})

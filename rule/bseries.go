@@ -11,6 +11,7 @@ import (
 	"github.com/bchcalc/bchcalc/algebra"
 	"github.com/bchcalc/bchcalc/internal/base/fault"
 	"github.com/bchcalc/bchcalc/internal/base/limit"
+	"github.com/bchcalc/bchcalc/internal/base/list"
 	"github.com/bchcalc/bchcalc/internal/bridge"
 	"github.com/bchcalc/bchcalc/internal/symbolic/ring"
 	"github.com/bchcalc/bchcalc/internal/symbolic/zero"
@@ -59,8 +60,8 @@ func (t *Tableau) coefficients(ctx context.Context, f *forest) func(tree int) ri
 	for _, entry := range entries {
 		common = ring.LCM(common, entry.Denominator())
 	}
-	whole := mapped(t.rows, func(row []ring.Poly) []*big.Int {
-		return mapped(row, func(entry ring.Poly) *big.Int {
+	whole := list.Map(t.rows, func(row []ring.Poly) []*big.Int {
+		return list.Map(row, func(entry ring.Poly) *big.Int {
 			c, _ := entry.Rational()
 			return new(big.Int).Mul(c.Big().Num(), new(big.Int).Quo(common, c.Big().Denom()))
 		})

@@ -84,14 +84,14 @@ func isLinearInVectors(p *update.Program) bool {
 
 // spread gives each variable dim components. Only a gradient, and its function, see all of them.
 func spread(p *update.Program, dim int) *update.Program {
-	vectors := slices.Concat(p.Variables(), p.Noise)
+	vectors, unknowns := slices.Concat(p.Variables(), p.Noise), p.Unknowns()
 	componentOf := func(g *ring.Gen, i int) *ring.Gen {
 		name := p.Names.Outer(g.Name)
 		if last := name[len(name)-1]; '0' <= last && last <= '9' {
 			name += "_"
 		}
 		component := ring.Symbol(p.Names.Inner(name + strconv.Itoa(i+1)))
-		if slices.Contains(p.Unknowns(), component) || slices.Contains(vectors, component) {
+		if slices.Contains(unknowns, component) || slices.Contains(vectors, component) {
 			fault.Raisef("%s%d would be a component of %[1]s, and has another meaning; give one of them another name", name, i+1)
 		}
 		return component

@@ -9,6 +9,7 @@ import (
 	"github.com/bchcalc/bchcalc/algebra"
 	"github.com/bchcalc/bchcalc/internal/base/fault"
 	"github.com/bchcalc/bchcalc/internal/base/limit"
+	"github.com/bchcalc/bchcalc/internal/base/list"
 	"github.com/bchcalc/bchcalc/internal/base/work"
 	"github.com/bchcalc/bchcalc/internal/bridge"
 	"github.com/bchcalc/bchcalc/internal/mechanics/update"
@@ -129,9 +130,9 @@ func derive(ctx context.Context, r *Rule, order int, useEngine bool) *Series {
 		known = d.examine(s)
 	}
 	s.Structure, s.Proved = known.structure, known.structure == None || s.Splitting != nil || known.structure != "" && d.isProved()
-	s.Hamiltonian, s.Loss, s.Rate = mapped(known.hamiltonian, publish), mapped(known.loss, publish), mapped(known.rate, publish)
+	s.Hamiltonian, s.Loss, s.Rate = list.Map(known.hamiltonian, publish), list.Map(known.loss, publish), list.Map(known.rate, publish)
 	for k, velocities := range d.field {
-		s.Field, s.Manifold = append(s.Field, mapped(velocities, publish)), append(s.Manifold, nil)
+		s.Field, s.Manifold = append(s.Field, list.Map(velocities, publish)), append(s.Manifold, nil)
 		for _, value := range d.manifold {
 			s.Manifold[k] = append(s.Manifold[k], publish(value[k]))
 		}
@@ -142,18 +143,11 @@ func derive(ctx context.Context, r *Rule, order int, useEngine bool) *Series {
 	return s
 }
 
-func mapped[From, To any](list []From, f func(From) To) (images []To) {
-	for _, member := range list {
-		images = append(images, f(member))
-	}
-	return images
-}
-
 // chooseCoordinates calls two vectors x and p, as the trees need, and returns the names in which the results speak.
 func (d *derivation) chooseCoordinates() *value.Names {
 	names := d.program.Names
 	if !d.isVector {
-		d.coordinates = mapped(d.kept, (*ring.Gen).Poly)
+		d.coordinates = list.Map(d.kept, (*ring.Gen).Poly)
 		return names
 	}
 	if len(d.kept) > 2 {
@@ -175,7 +169,7 @@ func (d *derivation) chooseCoordinates() *value.Names {
 // f̃₀ = −f′ has f′f″/2 in h², where the step has nothing, and so f̃₁ = −f′f″/2.
 func (d *derivation) expand(order int) {
 	start := &expansion{length: 1, variables: d.variablesAt(1), isVector: d.isVector, known: map[*ring.Gen]powers{}}
-	d.manifold = mapped(d.rest, start.of)
+	d.manifold = list.Map(d.rest, start.of)
 	if d.isVector && slices.ContainsFunc(ring.AllGens(slices.Concat(slices.Concat(d.inverse...), slices.Concat(d.pull...))...), start.varies) {
 		fault.Raise(errNeedsComponents)
 	}
@@ -225,7 +219,7 @@ func (d *derivation) variablesAt(length int) map[*ring.Gen]powers {
 // flowed returns the last coefficient of a function after the flow of the field so far, Σ (hD)ʲ/j! applied to it.
 func (d *derivation) flowed(function powers) ring.Poly {
 	last := len(function) - 1
-	derivatives := mapped(d.field, d.along)
+	derivatives := list.Map(d.field, d.along)
 	var sum ring.Builder
 	sum.Add(function[last])
 	for j := 1; j <= last; j++ {

@@ -23,7 +23,7 @@ var (
 
 func blank(text string) string { return strings.Repeat(" ", len(text)) }
 
-func textOf(p fault.Place) string { return strings.TrimSpace(p.Source[p.Start:p.End]) }
+func textOf(p fault.Place) string { return strings.TrimSpace(p.Marked()) }
 
 // cut splits a place at the marks that stand outside all brackets, and leaves out the empty parts.
 func cut(p fault.Place, marks string) (parts []fault.Place) {
@@ -52,7 +52,7 @@ func isContinued(before string, mark byte) bool {
 
 func linesOf(text string) (lines []line) {
 	for _, place := range cut(fault.Place{Source: text, End: len(text)}, ";\n") {
-		statement := place.Source[place.Start:place.End]
+		statement := place.Marked()
 		if branch := controlFlow().FindStringIndex(strings.NewReplacer("<-", "  ").Replace(statement)); branch != nil {
 			place.Raisef("a rule with a branch or a loop has no modified equation; give the assignments of one step")
 		}

@@ -10,6 +10,7 @@ import (
 	"github.com/bchcalc/bchcalc/bch/scheme"
 	"github.com/bchcalc/bchcalc/bracket"
 	"github.com/bchcalc/bchcalc/internal/base/fault"
+	"github.com/bchcalc/bchcalc/internal/base/list"
 	"github.com/bchcalc/bchcalc/internal/base/pattern"
 	"github.com/bchcalc/bchcalc/internal/base/textfile"
 	"github.com/bchcalc/bchcalc/internal/mechanics/contact"
@@ -84,7 +85,7 @@ func ParseTableau(text string, settings ...string) (t *Tableau, err error) {
 
 func cellsOf(row string) (cells []string) {
 	row = looseSign().ReplaceAllString(row, "$1$2")
-	return mapped(cut(fault.Place{Source: row, End: len(row)}, ", \t&\n"), textOf)
+	return list.Map(cut(fault.Place{Source: row, End: len(row)}, ", \t&\n"), textOf)
 }
 
 func (t *Tableau) fromRows(text string) (cells [][]string, nodes []string) {
@@ -134,7 +135,7 @@ func fromArrays(text string) (cells [][]string, nodes []string) {
 		cells = append(cells, cellsOf(row[1]))
 	}
 	if cells == nil {
-		cells = mapped(cut(fault.Place{Source: arrays["a"], End: len(arrays["a"])}, ";\n"), func(row fault.Place) []string { return cellsOf(textOf(row)) })
+		cells = list.Map(cut(fault.Place{Source: arrays["a"], End: len(arrays["a"])}, ";\n"), func(row fault.Place) []string { return cellsOf(textOf(row)) })
 	}
 	flat := strings.NewReplacer(";", ",", "[", "", "]", "")
 	return append(cells, cellsOf(flat.Replace(arrays["b"]))), cellsOf(flat.Replace(arrays["c"]))
@@ -208,12 +209,12 @@ func (t *Tableau) program(state []*ring.Gen, velocities []ring.Poly, names []str
 	p := &update.Program{State: state, Names: spelling}
 	stages, slopes, isImplicit := make([][]*ring.Gen, t.Stages()), make([]ring.Vector, t.Stages()), false
 	for i := range stages {
-		stages[i] = mapped(names, func(name string) *ring.Gen { return ring.Symbol(fmt.Sprintf("%s_stage%d", name, i+1)) })
-		slopes[i] = ring.Vector(velocities).Map(substitution(state, mapped(stages[i], (*ring.Gen).Poly)))
+		stages[i] = list.Map(names, func(name string) *ring.Gen { return ring.Symbol(fmt.Sprintf("%s_stage%d", name, i+1)) })
+		slopes[i] = ring.Vector(velocities).Map(substitution(state, list.Map(stages[i], (*ring.Gen).Poly)))
 		isImplicit = isImplicit || !powers(t.rows[i][i:]).isZero()
 	}
 	for i, row := range t.rows {
-		s := update.Statement{Targets: state, Values: mapped(state, (*ring.Gen).Poly), Text: "the step"}
+		s := update.Statement{Targets: state, Values: list.Map(state, (*ring.Gen).Poly), Text: "the step"}
 		for j, weight := range row {
 			s.Values = ring.Vector(s.Values).Add(slopes[j].Scale(weight.Mul(contact.Step.Poly())))
 		}

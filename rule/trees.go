@@ -7,6 +7,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/bchcalc/bchcalc/internal/base/list"
 	"github.com/bchcalc/bchcalc/internal/base/work"
 	"github.com/bchcalc/bchcalc/internal/symbolic/ring"
 )
@@ -158,7 +159,7 @@ func (w *weigher[T]) next(t tree) T {
 	stages := slices.Repeat([]T{w.whole(1)}, len(w.b))
 	if t.stem >= 0 {
 		if w.fed[t.shoot] == nil {
-			w.fed[t.shoot] = mapped(w.a, func(row []T) T { return w.dot(row, w.stages[t.shoot]) })
+			w.fed[t.shoot] = list.Map(w.a, func(row []T) T { return w.dot(row, w.stages[t.shoot]) })
 		}
 		for i := range stages {
 			stages[i] = w.mul(w.stages[t.stem][i], w.fed[t.shoot][i])
@@ -186,7 +187,7 @@ func modifiedWeights[T any](ctx context.Context, f *forest, w *weigher[T]) []T {
 	phase := work.Begin(ctx, "weighing the trees", len(f.trees))
 	for n := 1; n < len(f.ends); n++ {
 		first, whole := f.ends[n-1], factorial(n)
-		methods := mapped(f.trees[first:f.ends[n]], w.next)
+		methods := list.Map(f.trees[first:f.ends[n]], w.next)
 		// The factors that all trees of this size share.
 		binomials, shares := make([]T, n), make([]T, n)
 		for j := 1; j < n; j++ {
@@ -213,5 +214,5 @@ func modifiedWeights[T any](ctx context.Context, f *forest, w *weigher[T]) []T {
 			phase.Add(to - from)
 		})
 	}
-	return mapped(lie, func(values []T) T { return values[0] })
+	return list.Map(lie, func(values []T) T { return values[0] })
 }

@@ -32,7 +32,12 @@ func rational(p ring.Poly) *big.Rat {
 	if !ok {
 		fault.Raisef("%v is not a real number", bridge.Expr(p))
 	}
-	near, _ = new(big.Float).SetPrec(200).SetRat(near).Rat(nil)
+	return shortened(near)
+}
+
+// shortened rounds to 200 bits.
+func shortened(r *big.Rat) *big.Rat {
+	near, _ := new(big.Float).SetPrec(200).SetRat(r).Rat(nil)
 	return near
 }
 

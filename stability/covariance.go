@@ -2,7 +2,6 @@ package stability
 
 import (
 	"math"
-	"math/big"
 	"slices"
 
 	"github.com/bchcalc/bchcalc/algebra"
@@ -130,11 +129,8 @@ func (l *Linear) Covariance(step float64) (rows [][]float64, err error) {
 	exact := *l
 	exact.factors = substituted(l.factors, map[*ring.Gen]ring.Poly{contact.Step: ring.Exactly(step)})
 	n := len(l.coordinates)
-	rounded := func(p ring.Poly) ring.Poly {
-		near, _ := new(big.Float).SetPrec(200).SetRat(rational(p)).Rat(nil)
-		return ring.Constant(ring.FromBig(near))
-	}
-	m, covariance := matrix.Identity(n), matrix.Identity(n).Sub(matrix.Identity(n))
+	rounded := func(p ring.Poly) ring.Poly { return ring.Constant(ring.FromBig(shortened(rational(p)))) }
+	m, covariance := matrix.Identity(n), matrix.Zero(n)
 	for _, f := range exact.factors {
 		own := f.matrix.Map(rounded)
 		m, covariance = own.Mul(m).Map(rounded), own.Mul(covariance).Mul(own.Transposed()).Map(rounded)

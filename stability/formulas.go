@@ -24,7 +24,7 @@ var ErrTooLong = errors.New("the formula is too long to write")
 func (l *Linear) product() factor {
 	const mostTerms = 3000
 	n := len(l.coordinates)
-	whole := factor{matrix.Identity(n), matrix.Identity(n).Sub(matrix.Identity(n))}
+	whole := factor{matrix.Identity(n), matrix.Zero(n)}
 	for _, f := range l.factors {
 		whole = factor{f.matrix.Mul(whole.matrix), f.matrix.Mul(whole.noise).Mul(f.matrix.Transposed())}
 		if f.noise != nil {

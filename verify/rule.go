@@ -10,6 +10,7 @@ import (
 
 	"github.com/bchcalc/bchcalc/algebra"
 	"github.com/bchcalc/bchcalc/internal/base/fault"
+	"github.com/bchcalc/bchcalc/internal/base/list"
 	"github.com/bchcalc/bchcalc/internal/bridge"
 	"github.com/bchcalc/bchcalc/internal/floating/program"
 	"github.com/bchcalc/bchcalc/internal/mechanics/contact"
@@ -67,18 +68,10 @@ func RunRule(ctx context.Context, r *rule.Rule, opts Options) (_ *Report, err er
 	if opts.Start != nil {
 		report.Start = x.keptOf(r, opts.Start.X)
 	}
-	x.start = mapSlice(report.Start.X, dd.Of)
+	x.start = list.Map(report.Start.X, dd.Of)
 	x.chooseTime(opts.Time)
 	report.Time, report.Checks = x.time, x.measure(global, shadow, report.Cut, opts.Step)
 	return report, nil
-}
-
-func mapSlice[From, To any](list []From, f func(From) To) []To {
-	images := make([]To, len(list))
-	for i, member := range list {
-		images[i] = f(member)
-	}
-	return images
 }
 
 type ruleExperiment struct {
@@ -106,7 +99,7 @@ func (x *ruleExperiment) keptOf(r *rule.Rule, start []float64) (z numeric.State)
 
 // compile sums a series through a power, for each of its members. It has the inputs and, with two outputs more, the shape of a field.
 func (x *ruleExperiment) compile(series [][]algebra.Expr, cut int) *program.Program {
-	inputs := mapSlice(x.series.Coordinates, func(name string) *ring.Gen { return ring.Symbol(x.definition.Exact.Names.Inner(name)) })
+	inputs := list.Map(x.series.Coordinates, func(name string) *ring.Gen { return ring.Symbol(x.definition.Exact.Names.Inner(name)) })
 	sums := make([]ring.Poly, len(series[0])+2)
 	for k, members := range series[:cut+1] {
 		for i, e := range members {
@@ -160,7 +153,7 @@ func (x *ruleExperiment) steps(manifold *program.Program, count int, h dd.Number
 		for n := 0; n < count/checkpoints && err == nil; n++ {
 			err = stepper.Step(whole)
 		}
-		z.X = mapSlice(places, func(place int) dd.Number { return whole[place] })
+		z.X = list.Map(places, func(place int) dd.Number { return whole[place] })
 		return none, err
 	})
 }
@@ -168,7 +161,7 @@ func (x *ruleExperiment) steps(manifold *program.Program, count int, h dd.Number
 func (x *ruleExperiment) measure(global, shadow claim, cut int, largestStep float64) []Check {
 	const firstRungs, mostRungs = 8, 13
 	field, manifold := x.compile(x.series.Field, cut), x.compile(x.series.Manifold, len(x.series.Manifold)-1)
-	e := experiment{units: append(mapSlice(sizes(x.truth.states), func(size float64) float64 { return cmp.Or(size, 1) }), 1)}
+	e := experiment{units: append(list.Map(sizes(x.truth.states), func(size float64) float64 { return cmp.Or(size, 1) }), 1)}
 	var globalCurve, shadowCurve curve
 	count := 2 * checkpoints
 	if largestStep > 0 {

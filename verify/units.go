@@ -18,7 +18,7 @@ import (
 
 // followTruth follows the flow of H, for the given time or for one that suits it, and takes the units from it.
 func (v *verifier) followTruth() {
-	field := v.model.Builder().Compile(v.model.Field(v.model.TypedHamiltonian())...)
+	field := v.model.TrueField()
 	time, tries := v.opts.Time, 1
 	if time == 0 {
 		time, tries = v.naturalTime(field), 10
@@ -124,7 +124,7 @@ func (v *verifier) measureUnits(field *program.Program) {
 
 // spreadOut mends a default start at which particles meet: it sets them apart, and slows down the light ones.
 func (v *verifier) spreadOut(start numeric.State, dim int) {
-	field := v.model.Builder().Compile(v.model.Field(v.model.TypedHamiltonian())...)
+	field := v.model.TrueField()
 	observer := flow.NewObserver(v.model.Space, program.Float64{}, field, 0)
 	if observer.At((*flow.State[float64])(&start)).Failure() == "" {
 		return

@@ -173,12 +173,12 @@ var holdsList = pattern.New(`\d\.\d+[,;\s]+-?\d+\.\d`)
 func (t *table) withoutHeader() Scheme {
 	var rows []row
 	for _, line := range t.lines {
-		r := split(line, separatorOf(textOf(line)))
+		r := split(line, separatorOf(line.Marked()))
 		isYear := len(rows) == 0 && len(r.cells) == 2 && len(r.cells[0]) > 2 && !strings.ContainsAny(r.cells[1], "./,")
 		switch {
 		case r.all(t.isNumber) || t.isLabelled(r) && !isYear:
 			rows = append(rows, r)
-		case rows != nil || holdsDecimal().MatchString(textOf(line)) || holdsList().MatchString(textOf(line)):
+		case rows != nil || holdsDecimal().MatchString(line.Marked()) || holdsList().MatchString(line.Marked()):
 			t.refuseRow(r)
 		}
 	}

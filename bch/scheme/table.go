@@ -133,8 +133,6 @@ type row struct {
 	cells []string
 }
 
-func textOf(p fault.Place) string { return p.Source[p.Start:p.End] }
-
 // findLines passes over lines of separators alone, and over the rule under a header.
 func (t *table) findLines() {
 	start := 0
@@ -156,9 +154,9 @@ func separatorOf(line string) rune {
 }
 
 func split(line fault.Place, separator rune) row {
-	cells := strings.Fields(textOf(line))
+	cells := strings.Fields(line.Marked())
 	if separator != 0 {
-		r := csv.NewReader(strings.NewReader(textOf(line)))
+		r := csv.NewReader(strings.NewReader(line.Marked()))
 		r.Comma, r.LazyQuotes, r.TrimLeadingSpace = separator, true, separator != '\t'
 		cells, _ = r.Read() // lazy quotes leave it nothing to refuse
 	}
@@ -207,12 +205,12 @@ func (t *table) findHeader() bool {
 	const longestTitle = 100
 	at := -1
 	for i, line := range t.lines[:min(len(t.lines), longestTitle)] {
-		separator := separatorOf(textOf(line))
+		separator := separatorOf(line.Marked())
 		candidate := split(line, separator)
 		if candidate.all(t.isNumber) && len(candidate.cells) > 1 {
 			break
 		}
-		if at >= 0 && (t.isLabelled(candidate) && !t.continuesTable(candidate) || isSource(textOf(line))) {
+		if at >= 0 && (t.isLabelled(candidate) && !t.continuesTable(candidate) || isSource(line.Marked())) {
 			at = -1 // the names were a title, unless a header follows
 		}
 		if len(candidate.cells) > 1 && counterHeader().MatchString(strings.TrimSuffix(candidate.cells[0], ".")) {
@@ -244,7 +242,7 @@ func (t *table) isTitle(at int) bool {
 	if at+1 == len(t.lines) || t.separator != 0 || t.header.all(func(cell string) bool { return len(cell) <= 2 }) {
 		return false
 	}
-	below := textOf(t.lines[at+1])
+	below := t.lines[at+1].Marked()
 	cells := split(t.lines[at+1], separatorOf(below)).cells
 	return len(cells) != len(t.header.cells) && !t.header.all(termHeader().MatchString) && (len(t.header.cells) > 1 || strings.Contains(below, "."))
 }
@@ -322,13 +320,13 @@ func (t *table) refuseEmptyColumns(rows []row) {
 // fillsFromLeft reports whether the last of the rows ends the table, and plainly lacks only its last cells.
 func (t *table) fillsFromLeft(rows []row) bool {
 	indent := func(r row) int {
-		return strings.IndexFunc(textOf(r.place), func(r rune) bool { return !syntax.IsBlank(r) })
+		return strings.IndexFunc(r.place.Marked(), func(r rune) bool { return !syntax.IsBlank(r) })
 	}
 	last, widest := rows[len(rows)-1], indent(t.header)
 	for _, r := range rows[:len(rows)-1] {
 		widest = max(widest, indent(r))
 	}
-	return len(rows) == len(t.lines) && indent(last) <= widest && strings.TrimSpace(textOf(last.place)) == strings.Join(last.cells, " ")
+	return len(rows) == len(t.lines) && indent(last) <= widest && strings.TrimSpace(last.place.Marked()) == strings.Join(last.cells, " ")
 }
 
 var (
@@ -360,7 +358,7 @@ func (t *table) measureDecimals(rows []row) {
 func (r row) placeOf(column int) fault.Place {
 	place := r.place
 	for _, cell := range r.cells[:column+1] {
-		at := strings.Index(textOf(place), cell)
+		at := strings.Index(place.Marked(), cell)
 		if at < 0 {
 			return r.place
 		}

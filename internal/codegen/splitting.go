@@ -80,10 +80,15 @@ func (s *splittingStepper) kick(i int) {
 	})
 }
 
+// newScalar is the store that declares a number of this name.
+func (s *splittingStepper) newScalar(name string) store {
+	return store{place{name, scalar}, s.pick("const double %s = %s", "var %s float64 = %s", "%s = %s")}
+}
+
 // closed reads from a copy of z if one piece moves what another reads.
 func (s *splittingStepper) closed(recipe flow.Recipe) {
 	s.run(recipe.Prelude, "z", func(*ring.Gen) store {
-		return store{place{"sigma", scalar}, s.pick("const double %s = %s", "var %s float64 = %s", "%s = %s")}
+		return s.newScalar("sigma")
 	})
 	mover, from := map[*ring.Gen]int{}, "z"
 	for i, p := range recipe.Pieces {
@@ -172,7 +177,7 @@ func (s *splittingStepper) duration(weight ring.Poly) string {
 	}
 	name := s.newVariable()
 	s.run([]flow.Piece{flow.NewPiece([]*ring.Gen{flow.Duration}, []ring.Poly{weight.Mul(contact.Step.Poly())})}, "z", func(*ring.Gen) store {
-		return store{place{name, scalar}, s.pick("const double %s = %s", "var %s float64 = %s", "%s = %s")}
+		return s.newScalar(name)
 	})
 	return name
 }

@@ -13,6 +13,9 @@ type Place struct {
 	Start, End int
 }
 
+// Marked returns the whole of the marked input.
+func (p Place) Marked() string { return p.Source[p.Start:p.End] }
+
 // Error is a message about a place. It prints with the place marked below it.
 type Error struct {
 	Place   Place
@@ -26,7 +29,7 @@ func (p Place) Errorf(format string, args ...any) error {
 
 // Text returns the marked input, shortened to fit in a message.
 func (p Place) Text() string {
-	text := []rune(p.Source[p.Start:p.End])
+	text := []rune(p.Marked())
 	if len(text) > 40 {
 		return printable(text[:39]) + "…"
 	}

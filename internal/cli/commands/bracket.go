@@ -28,7 +28,8 @@ func (a *app) bracketCommand() *cobra.Command {
 		if len(args) == 2 {
 			// Each is parsed alone first, so that one cannot close the brace of the other.
 			for _, arg := range args {
-				_, _, err := syntax.ParseAt(fault.Place{Source: p.text(arg), End: len(p.text(arg))}, syntax.Dialect{Particles: p.particles})
+				text := p.text(arg)
+				_, _, err := syntax.ParseAt(fault.Place{Source: text, End: len(text)}, syntax.Dialect{Particles: p.particles})
 				fault.Check(err)
 			}
 			formula = "{" + formula + ", " + p.text(args[1]) + "}"

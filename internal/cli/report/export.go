@@ -34,7 +34,7 @@ func (m *Modified) header() []string {
 	for _, t := range own.terms(m.System) {
 		lines = append(lines, own.definition(m.System, render.Printer{Rename: m.System.Name}, t))
 	}
-	lines = slices.Concat(lines, m.legendOfNames()[:max(0, len(m.legendOfNames())-1)], own.header(m.user()))
+	lines = slices.Concat(lines, m.definitionsOfNames(), own.header(m.user()))
 	if note := m.ResidueNote(); note != "" {
 		lines = append(lines, "Note: "+note+".")
 	}

@@ -50,9 +50,8 @@ func (l fieldLayout) writeJSON(ctx context.Context, w io.Writer, system *bracket
 func writeComponentsJSON(ctx context.Context, w io.Writer, printer render.Printer, names []string, components []ring.Poly) {
 	printf(w, `"components": {`)
 	for i, name := range names {
-		printf(w, "%s\n     %q: [", separator(i), name)
-		writeTermsJSON(ctx, w, printer.Terms(components[i]))
-		printf(w, "]")
+		printf(w, "%s\n     ", separator(i))
+		writeTermsJSON(ctx, w, name, printer.Terms(components[i]))
 	}
 	printf(w, "}")
 }

@@ -68,9 +68,7 @@ func (f Formula) JSON(ctx context.Context, w io.Writer) {
 	if f.isElement() {
 		layoutOf(f.System).writeJSON(ctx, w, f.System, bridge.Poly(f.Value))
 	} else {
-		printf(w, `"terms": [`)
-		writeTermsJSON(ctx, w, in(render.Grammar, bridge.Names(f.Value).Printer()).Terms(bridge.Poly(f.Value)))
-		printf(w, "]")
+		writeTermsJSON(ctx, w, "terms", in(render.Grammar, bridge.Names(f.Value).Printer()).Terms(bridge.Poly(f.Value)))
 	}
 	printf(w, "\n}\n")
 }
@@ -93,7 +91,7 @@ type Proof struct {
 	Assumptions []string
 }
 
-// Write writes it as text or JSON.
+// parts returns what every format shows. A proof has an empty mismatch.
 func (p Proof) parts() (status string, printer render.Printer, mismatch *algebra.Mismatch) {
 	if p.Mismatch == nil {
 		return "proved", printer, new(algebra.Mismatch)

@@ -136,9 +136,7 @@ func shortSum(printer render.Printer, p ring.Poly) string {
 }
 
 func (plainLayout) writeJSON(ctx context.Context, w io.Writer, system *bracket.System, p ring.Poly) {
-	printf(w, `"terms": [`)
-	writeTermsJSON(ctx, w, in(render.Grammar, printerFor(system)).Terms(p))
-	printf(w, "]")
+	writeTermsJSON(ctx, w, "terms", in(render.Grammar, printerFor(system)).Terms(p))
 }
 
 func (plainLayout) complete(m *Modified, head *modifiedHead) {

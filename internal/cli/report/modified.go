@@ -116,22 +116,19 @@ func (m *Modified) hasRate() bool {
 
 // bracketForm returns H̃ in brackets, as polynomials in one symbol for each, and a printer that spells those.
 func (m *Modified) bracketForm(ctx context.Context, printer render.Printer) (polys []ring.Poly, _ render.Printer) {
-	printer.Names, printer.Rename = map[string]string{}, nil
-	printer.Coefficient = func(g *ring.Gen) bool { return !strings.HasPrefix(g.Name, "~") }
+	brackets := newLabels(printer)
 	for _, terms := range fault.Must(m.Series.Brackets(ctx)) {
 		var sum ring.Builder
 		for _, term := range terms {
-			symbol := fmt.Sprint("~", len(printer.Names)) // sorts after the parameters
-			printer.Names[symbol] = term.Bracket
-			sum.Add(bridge.Poly(term.Coefficient).Mul(ring.Var(symbol)))
+			sum.Add(bridge.Poly(term.Coefficient).Mul(brackets.add(term.Bracket)))
 		}
 		polys = append(polys, sum.Poly())
 	}
-	return polys, printer
+	return polys, brackets.Printer
 }
 
-// legendOfNames says what each name of a general formula stands for.
-func (m *Modified) legendOfNames() (lines []string) {
+// definitionsOfNames says what each name of a general formula stands for.
+func (m *Modified) definitionsOfNames() (lines []string) {
 	if m.Form == nil {
 		return nil
 	}
@@ -139,7 +136,15 @@ func (m *Modified) legendOfNames() (lines []string) {
 	for _, n := range m.Form.Named {
 		lines = append(lines, n.Call+" = "+shortSum(printer, splitting.Readable(n.Formula)))
 	}
-	return append(lines, "This is the general formula, which holds for the system "+DimensionNote(m.Original.Space())+"; --components multiplies it out.")
+	return lines
+}
+
+// legendOfNames adds to the definitions where the general formula holds.
+func (m *Modified) legendOfNames() []string {
+	if m.Form == nil {
+		return nil
+	}
+	return append(m.definitionsOfNames(), "This is the general formula, which holds for the system "+DimensionNote(m.Original.Space())+"; --components multiplies it out.")
 }
 
 // user returns the system that the user gave.

@@ -74,8 +74,10 @@ func separator(i int) string {
 	return ","
 }
 
-// writeTermsJSON needs no escapes: a formula holds no quote, backslash or control character.
-func writeTermsJSON(ctx context.Context, w io.Writer, terms *render.Terms) {
+// writeTermsJSON writes a key and its list of terms.
+// The terms need no escapes: a formula holds no quote, backslash or control character.
+func writeTermsJSON(ctx context.Context, w io.Writer, key string, terms *render.Terms) {
+	printf(w, "%q: [", key)
 	work.Stream(ctx, w, terms.Len(), func(buf []byte, from, to int) []byte {
 		var monomial []byte
 		for i := from; i < to; i++ {
@@ -90,4 +92,5 @@ func writeTermsJSON(ctx context.Context, w io.Writer, terms *render.Terms) {
 		}
 		return buf
 	})
+	printf(w, "]")
 }

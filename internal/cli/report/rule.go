@@ -11,10 +11,10 @@ import (
 
 	"github.com/bchcalc/bchcalc/algebra"
 	"github.com/bchcalc/bchcalc/bracket"
+	"github.com/bchcalc/bchcalc/internal/base/list"
 	"github.com/bchcalc/bchcalc/internal/bridge"
 	"github.com/bchcalc/bchcalc/internal/mechanics/splitting"
 	"github.com/bchcalc/bchcalc/internal/symbolic/render"
-	"github.com/bchcalc/bchcalc/internal/symbolic/ring"
 	"github.com/bchcalc/bchcalc/rule"
 	"github.com/bchcalc/bchcalc/verify"
 )
@@ -217,18 +217,12 @@ func (r Rule) JSON(ctx context.Context, w io.Writer) {
 		}
 	}
 	writePowersJSON(w, "field", len(s.Field), func(k int) {
-		components := make([]ring.Poly, len(s.Coordinates))
-		for i, e := range s.Field[k] {
-			components[i] = bridge.Poly(e)
-		}
-		writeComponentsJSON(ctx, w, printer, s.Coordinates, components)
+		writeComponentsJSON(ctx, w, printer, s.Coordinates, list.Map(s.Field[k], bridge.Poly))
 	})
 	for i, series := range [][]algebra.Expr{s.Hamiltonian, s.Rate, s.Loss} {
 		if key := []string{"hamiltonian", "rate", "loss"}[i]; series != nil {
 			writePowersJSON(w, key, len(series), func(k int) {
-				printf(w, `"terms": [`)
-				writeTermsJSON(ctx, w, printer.Terms(bridge.Poly(series[k])))
-				printf(w, "]")
+				writeTermsJSON(ctx, w, "terms", printer.Terms(bridge.Poly(series[k])))
 			})
 		}
 	}

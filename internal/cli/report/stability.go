@@ -86,29 +86,43 @@ func formulaOf(e algebra.Expr, notation render.Notation) string {
 	return in(notation, bridge.Names(e).Printer()).String(bridge.Poly(e))
 }
 
+// tooLong stands in the text for a formula that nobody would read.
+const tooLong = "(long: see --format json)"
+
 func shortFormula(e algebra.Expr) string {
 	const longest = 300
 	if text := formulaOf(e, render.Plain); len(text) <= longest {
 		return text
 	}
-	return "(long: see --format json)"
+	return tooLong
+}
+
+// stepLines returns one assignment for each coordinate, or nothing if an entry of the matrix is too long.
+func (s *Stability) stepLines() (lines []string) {
+	names := s.Linear.Coordinates()
+	for i, row := range s.Matrix {
+		var parts []string
+		for j, entry := range row {
+			if bridge.Poly(entry).IsZero() {
+				continue
+			}
+			text := shortFormula(entry)
+			if text == tooLong {
+				return nil
+			}
+			parts = append(parts, "("+text+")*"+names[j])
+		}
+		lines = append(lines, names[i]+" ← "+cmp.Or(strings.Join(parts, " + "), "0"))
+	}
+	return lines
 }
 
 // Text writes the answers for people.
 func (s *Stability) Text(_ context.Context, w io.Writer) {
 	s.writeReading(w)
 	names := s.Linear.Coordinates()
-	if s.Matrix != nil && !slices.ContainsFunc(slices.Concat(s.Matrix...), func(e algebra.Expr) bool { return strings.HasPrefix(shortFormula(e), "(long") }) {
-		printf(w, "\nOne step\n")
-		for i, row := range s.Matrix {
-			var parts []string
-			for j, entry := range row {
-				if !bridge.Poly(entry).IsZero() {
-					parts = append(parts, "("+shortFormula(entry)+")*"+names[j])
-				}
-			}
-			printf(w, "  %s ← %s\n", names[i], cmp.Or(strings.Join(parts, " + "), "0"))
-		}
+	if lines := s.stepLines(); lines != nil {
+		printf(w, "\nOne step\n  %s\n", strings.Join(lines, "\n  "))
 	}
 	printf(w, "\n")
 	if o := s.Oscillator; o != nil {

@@ -7,8 +7,6 @@ import (
 	"io"
 	"maps"
 	"slices"
-	"strconv"
-	"strings"
 
 	"github.com/bchcalc/bchcalc/internal/base/fault"
 	"github.com/bchcalc/bchcalc/internal/bridge"
@@ -20,16 +18,14 @@ import (
 // Trees is the modified field of a Runge–Kutta method, by powers of h.
 type Trees [][]rule.TreeTerm
 
-// asSum returns one power as a polynomial with a symbol for each tree, and a printer that spells those.
+// asSum returns one power as a sum of trees.
 func asSum(terms []rule.TreeTerm, notation render.Notation) *render.Terms {
-	printer := render.Printer{Notation: notation, Names: map[string]string{}, Coefficient: func(g *ring.Gen) bool { return !strings.HasPrefix(g.Name, "~") }}
+	trees := newLabels(render.Printer{Notation: notation})
 	var sum ring.Builder
-	for i, term := range terms {
-		symbol := "~" + strconv.Itoa(i)
-		printer.Names[symbol] = term.Tree
-		sum.Add(bridge.Poly(term.Coefficient).Mul(ring.Var(symbol)))
+	for _, term := range terms {
+		sum.Add(bridge.Poly(term.Coefficient).Mul(trees.add(term.Tree)))
 	}
-	return printer.Terms(sum.Poly())
+	return trees.Terms(sum.Poly())
 }
 
 // Text writes each power as a sum.

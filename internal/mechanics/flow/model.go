@@ -288,3 +288,8 @@ func (m *Model) Pullback(z State[float64], units []float64, h float64) (defects,
 	}
 	return defects, sizes, nil
 }
+
+// TrueField compiles the velocities of the flow of the whole of H, as it was typed.
+func (m *Model) TrueField() *program.Program {
+	return m.Builder().Compile(m.Field(m.TypedHamiltonian())...)
+}

@@ -35,7 +35,7 @@ func New(system *bracket.System, start flow.State[float64], time float64) *Syste
 		fault.Raisef("a term holds the step h, so there is no one true orbit to compare with")
 	}
 	s := &System{System: system, model: m, models: map[string]*flow.Model{"": m}, isLifted: system.Space().Lifted, keepsForce: map[string]bool{}}
-	s.field = m.Builder().Compile(m.Field(m.TypedHamiltonian())...)
+	s.field = m.TrueField()
 	for i, name := range m.Names {
 		if m.IsKick(i) && s.force == "" {
 			s.force = name

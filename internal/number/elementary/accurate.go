@@ -14,9 +14,14 @@ const nearZero = 1.0 / 64
 // reducible reports whether 31 digits of π are enough for this angle. Above it, package math reduces exactly.
 func reducible(x float64) bool { return 1 < math.Abs(x) && math.Abs(x) < 1<<29 }
 
+// showsReduction reports whether y, the sine or cosine of x by package math, must be computed again.
+func showsReduction(x, y float64) bool {
+	return math.Abs(y) < nearZero && reducible(x) && math.Abs(y) < 1e-7*math.Abs(x)
+}
+
 func sin(x float64) float64 {
 	y := math.Sin(x)
-	if math.Abs(y) < nearZero && reducible(x) && math.Abs(y) < 1e-7*math.Abs(x) {
+	if showsReduction(x, y) {
 		exact, _ := dd.Of(x).SinCos()
 		return exact.Hi
 	}
@@ -25,7 +30,7 @@ func sin(x float64) float64 {
 
 func cos(x float64) float64 {
 	y := math.Cos(x)
-	if math.Abs(y) < nearZero && reducible(x) && math.Abs(y) < 1e-7*math.Abs(x) {
+	if showsReduction(x, y) {
 		_, exact := dd.Of(x).SinCos()
 		return exact.Hi
 	}

@@ -24,6 +24,11 @@ func New(rows, columns int, entry func(i, j int) ring.Poly) Matrix {
 	return m
 }
 
+// Zero returns the square matrix of size n with no entry but 0.
+func Zero(n int) Matrix {
+	return New(n, n, func(_, _ int) ring.Poly { return ring.Poly{} })
+}
+
 // Identity returns that of size n.
 func Identity(n int) Matrix {
 	return New(n, n, func(i, j int) ring.Poly {

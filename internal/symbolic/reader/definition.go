@@ -38,7 +38,7 @@ func (r *Reader) define(setting string) {
 		d.formals = append(d.formals, formal.Name)
 	}
 	r.definitions[d.name] = d
-	r.adopt("setting", body, warnings)
+	r.Adopt("setting", body, warnings)
 }
 
 // enter evaluates the body of a definition with its formals bound.

@@ -121,7 +121,7 @@ func (r *Reader) ParseAt(label string, place fault.Place) (f Formula) {
 	Labelled(label, func() {
 		node, warnings, err := syntax.ParseAt(place, r.Dialect())
 		fault.Check(err)
-		f = r.adopt(label, node, warnings)
+		f = r.Adopt(label, node, warnings)
 	})
 	return f
 }
@@ -130,15 +130,11 @@ func (r *Reader) ParseAt(label string, place fault.Place) (f Formula) {
 func (r *Reader) ParseEquation(text string) (left, right Formula) {
 	a, b, warnings, err := syntax.ParseEquation(text, r.Dialect())
 	fault.Check(err)
-	return r.adopt("", a, warnings), r.adopt("", b, nil)
+	return r.Adopt("", a, warnings), r.Adopt("", b, nil)
 }
 
 // Adopt takes a formula that the caller has parsed in this reader's Dialect, and perhaps rewritten.
 func (r *Reader) Adopt(label string, node *syntax.Node, warnings []error) Formula {
-	return r.adopt(label, node, warnings)
-}
-
-func (r *Reader) adopt(label string, node *syntax.Node, warnings []error) Formula {
 	for _, warning := range slices.Concat(warnings, r.survey(node)) {
 		r.warn(label, warning)
 	}

@@ -1,0 +1,2 @@
+// Package list holds what package slices lacks.
+package list

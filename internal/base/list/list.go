@@ -1,0 +1,12 @@
+package list
+
+import "slices"
+
+// Map returns the images of the members under f, in order. With no members it returns nil.
+func Map[From, To any](members []From, f func(From) To) (images []To) {
+	images = slices.Grow(images, len(members))
+	for _, member := range members {
+		images = append(images, f(member))
+	}
+	return images
+}
