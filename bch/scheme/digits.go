@@ -23,7 +23,7 @@ type weightReader struct {
 // fewestRounded is the number of significant digits from which a decimal counts as rounded.
 const fewestRounded = 4
 
-var decimal = pattern.New(`(\d*)[.,](\d+)`)
+const digits = "0123456789"
 
 // newWeightReader takes the text in which the weights stand, to compare their lengths.
 func newWeightReader(text string, settings []string) *weightReader {
@@ -38,10 +38,16 @@ func newWeightReader(text string, settings []string) *weightReader {
 	return r
 }
 
+// measure notes the lengths of the decimals in a text.
 func (r *weightReader) measure(text string) {
-	for _, match := range decimal().FindAllStringSubmatch(text, -1) {
-		r.places = max(r.places, len(match[2]))
-		r.digits = max(r.digits, len(strings.TrimLeft(match[1]+match[2], "0")))
+	for mark := strings.IndexAny(text, ".,"); mark >= 0; mark = strings.IndexAny(text, ".,") {
+		whole := text[len(strings.TrimRight(text[:mark], digits)):mark]
+		rest := strings.TrimLeft(text[mark+1:], digits)
+		if fraction := text[mark+1 : len(text)-len(rest)]; fraction != "" {
+			r.places = max(r.places, len(fraction))
+			r.digits = max(r.digits, len(strings.TrimLeft(whole+fraction, "0")))
+		}
+		text = rest
 	}
 }
 
@@ -91,9 +97,10 @@ func lastPlace(literal *syntax.Node) float64 {
 	unit := max(math.Pow10(-literal.Places), 1e-300)
 	value, _ := literal.Value.Float64()
 	text := literal.Value.FloatString(literal.Places)
-	digits := strings.TrimLeft(strings.Replace(text, ".", "", 1), "0")
-	if match := floatNoise().FindStringSubmatch(digits); match != nil && len(digits)-len(strings.TrimRight(digits[:min(14, len(digits))], "09")) >= 6 {
-		return math.Pow10(len(digits) - len(match[1]+match[2]) - literal.Places)
+	shown := strings.TrimLeft(strings.Replace(text, ".", "", 1), "0")
+	noise := len(shown) - len(strings.TrimRight(shown[:min(14, len(shown))], "09"))
+	if match := floatNoise().FindStringSubmatch(shown); match != nil && noise >= 6 {
+		return math.Pow10(len(shown) - len(match[1]+match[2]) - literal.Places)
 	}
 	// A float64 has 16 digits, however many are printed.
 	if literal.Digits <= 17 || strconv.FormatFloat(value, 'f', literal.Places, 64) == text {

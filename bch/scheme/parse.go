@@ -165,7 +165,7 @@ func (p *parser) list(depth int) []item {
 func (p *parser) stage(depth int) (items []item) {
 	start := p.at
 	name := p.take(func(r rune) bool {
-		return unicode.IsLetter(r) || unicode.IsNumber(r) && !strings.ContainsRune("⁰¹²³⁴⁵⁶⁷⁸⁹", r) || r == '_' || r == '-' || r == '–'
+		return unicode.IsLetter(r) || unicode.IsNumber(r) && !strings.ContainsRune(raisedDigits, r) || r == '_' || r == '-' || r == '–'
 	})
 	place := p.place(start)
 	entry, isScheme := lookUp(name)
@@ -181,7 +181,7 @@ func (p *parser) stage(depth int) (items []item) {
 		p.here().Raisef("expected a term or a scheme, as in K(1/2) or strang")
 	case isScheme:
 		place.Guard(func() { items = asOneStage(entry.build()) })
-	case p.spellsTerms && inCapitals().MatchString(name) && name == strings.TrimSpace(p.text):
+	case p.spellsTerms && inCapitals(name) && name == strings.TrimSpace(p.text):
 		for i, letter := range name {
 			at := fault.Place{Source: p.text, Start: start + i, End: start + i + 1}
 			items = append(items, flowOf(string(letter), at))
@@ -203,7 +203,15 @@ func (p *parser) stage(depth int) (items []item) {
 	return p.repetition(items)
 }
 
-var inCapitals = pattern.New(`^[A-Z]{2,}$`)
+func inCapitals(word string) bool {
+	return len(word) > 1 && !strings.ContainsFunc(word, func(r rune) bool { return r < 'A' || r > 'Z' })
+}
+
+// next returns the character at the start of a text.
+func next(text string) rune {
+	r, _ := utf8.DecodeRuneInString(text)
+	return r
+}
 
 func flowOf(term string, place fault.Place) item {
 	return item{weight: weight{value: ring.Int(1)}, term: term, place: place, unweighted: true}
@@ -237,11 +245,25 @@ func (p *parser) commutator() item {
 	return it
 }
 
-var repetitionMark = pattern.New(`^((\^|\*\*)(-?\d+|\{-?\d+\})|[⁰¹²³⁴⁵⁶⁷⁸⁹]+)`)
+const raisedDigits = "⁰¹²³⁴⁵⁶⁷⁸⁹"
+
+// repetitionMark returns the ^4, **4, ^{4} or ⁴ that stands next, or "".
+func (p *parser) repetitionMark() string {
+	ahead := *p
+	if !ahead.skip("^", "**") {
+		return ahead.take(func(r rune) bool { return strings.ContainsRune(raisedDigits, r) })
+	}
+	isBraced := ahead.skip("{")
+	ahead.skip("-")
+	if ahead.take(unicode.IsDigit) == "" || isBraced && !ahead.skip("}") {
+		return ""
+	}
+	return p.text[p.at:ahead.at]
+}
 
 // repetition reads the ^4 after a stage.
 func (p *parser) repetition(items []item) []item {
-	mark := repetitionMark().FindString(p.text[p.at:])
+	mark := p.repetitionMark()
 	if mark == "" {
 		return items
 	}
@@ -263,14 +285,12 @@ func (p *parser) group(depth int) []item {
 	return items
 }
 
-var starBetweenStages = pattern.New(`^\*\s*[\pL]`)
-
 func (p *parser) adjointMark(items []item) []item {
-	if repetitionMark().MatchString(p.text[p.at:]) {
+	if p.repetitionMark() != "" {
 		return items
 	}
-	if rest := p.text[p.at:]; len(items) == 1 && items[0].term != "" && strings.HasPrefix(rest, "*") ||
-		starBetweenStages().MatchString(rest) && !syntax.IsBlank(rune(rest[1])) {
+	rest, isStarred := strings.CutPrefix(p.text[p.at:], "*")
+	if isStarred && (len(items) == 1 && items[0].term != "" || unicode.IsLetter(next(rest))) {
 		p.here().Raisef("separate stages by spaces (left to right) or by ∘ (right to left)")
 	}
 	if p.skip("'", "*", "^*", "†", "′") {
@@ -279,10 +299,10 @@ func (p *parser) adjointMark(items []item) []item {
 	return items
 }
 
-var spacedWeight = pattern.New(`^\s+\(\s*[-+−.\d]`)
-
 func (p *parser) weight() (weight, bool) {
-	if spacedWeight().MatchString(p.text[p.at:]) {
+	// After a space, a bracket holds a weight only if a number starts it.
+	inside, isBracket := strings.CutPrefix(strings.TrimLeftFunc(p.text[p.at:], syntax.IsBlank), "(")
+	if isBracket && strings.ContainsRune("-+−."+digits, next(strings.TrimLeftFunc(inside, syntax.IsBlank))) {
 		p.take(syntax.IsBlank)
 	}
 	open := p.here()

@@ -5,6 +5,7 @@ import (
 	"math/big"
 	"slices"
 	"strings"
+	"unicode"
 
 	"github.com/bchcalc/bchcalc/internal/base/fault"
 	"github.com/bchcalc/bchcalc/internal/base/limit"
@@ -18,12 +19,12 @@ import (
 var startsWithExponential = pattern.New(`^[\s$]*(\(|\\left\(|\\[bB]igl?\()*\s*` +
 	`((\w+\.)*([eE]xpm?|MatrixExp)\s*[(\[]|\\exp|(e|\\mathrm\{e\})\s*\^\s*[({]|e\^[A-Z])`)
 
-var matrixExponential = pattern.New(`expm\b|MatrixExp\b`)
+// plainExponentials keeps the length of a text, so that places stay.
+var plainExponentials = strings.NewReplacer("expm(", "exp (", "expm ", "exp  ", "MatrixExp", "exp      ")
 
 // readProduct reads a product of exponentials, and says how.
 func readProduct(r *weightReader, text string) (items []item, reading string) {
-	// Of the same length, so that places stay.
-	text = matrixExponential().ReplaceAllStringFunc(text, func(name string) string { return "exp" + strings.Repeat(" ", len(name)-3) })
+	text = plainExponentials.Replace(text)
 	items = factors(r, r.ParseAt("", fault.Place{Source: text, End: len(text)}).Node)
 	slices.Reverse(items)
 	reading = "a product of exponentials, whose last factor acts first"
@@ -60,7 +61,7 @@ func factors(r *weightReader, n *syntax.Node) (items []item) {
 
 // exponential separates an exponent into its term, which is then replaced by 1, and its weight.
 func exponential(r *weightReader, exponent *syntax.Node) item {
-	var terms []*syntax.Node
+	var terms, words []*syntax.Node
 	var find func(n *syntax.Node)
 	find = func(n *syntax.Node) {
 		isTerm := n.Kind == syntax.Name && syntax.IsMatrixName(n.Name) && !r.IsSet(n.Name) && n.Name != "Delta"
@@ -69,6 +70,8 @@ func exponential(r *weightReader, exponent *syntax.Node) item {
 			terms = append(terms, n)
 		case n.IsName("t") && !r.IsSet("t"):
 			n.Name = "tau" // the step, and no coordinate here
+		case n.Kind == syntax.Name && !r.IsSet(n.Name) && strings.IndexFunc(n.Name, unicode.IsUpper) > 0:
+			words = append(words, n)
 		case n.Kind == syntax.Product || n.Kind == syntax.Sum && len(n.Args) == 1:
 			for i, arg := range n.Args {
 				if n.Ops[i] != '/' {
@@ -78,13 +81,47 @@ func exponential(r *weightReader, exponent *syntax.Node) item {
 		}
 	}
 	find(exponent)
+	if terms == nil && len(words) == 1 { // the term can only be the end of that word
+		spellOut(r, words[0])
+		find(words[0])
+	}
 	if len(terms) != 1 {
-		exponent.Place.Raisef("an exponent is one term with a capital times its weight, as in exp(h*A/2); for the imaginary unit write 1i, or give --complex")
+		exponent.Place.Raisef("an exponent is one term with a capital times its weight, as in exp(h*A/2); " +
+			"for the imaginary unit write 1i, or give --complex")
 	}
 	it := item{term: commutator.Read(terms[0]).String(), place: terms[0].Place}
 	*terms[0] = syntax.Node{Kind: syntax.Number, Place: it.place, Value: big.NewRat(1, 1)}
 	it.weight = r.evaluate(exponent)
 	return it
+}
+
+// spellOut makes a product of a word such as hA or a1dtB. Its term starts at its first capital.
+func spellOut(r *weightReader, word *syntax.Node) {
+	product := syntax.Node{Kind: syntax.Product, Place: word.Place}
+	for rest := word.Name; rest != ""; {
+		name := firstFactor(r, rest)
+		product.Args = append(product.Args, &syntax.Node{Kind: syntax.Name, Place: word.Place, Name: name})
+		product.Ops = append(product.Ops, '*')
+		rest = strings.TrimPrefix(rest[len(name):], "_")
+	}
+	*word = product
+}
+
+// firstFactor returns the longest known name with which a word starts, or else its first letter with its index.
+func firstFactor(r *weightReader, word string) string {
+	const longestName = 32
+	capital := strings.IndexFunc(word, unicode.IsUpper)
+	if capital == 0 {
+		return word
+	}
+	for end := min(capital, longestName); end > 1; end-- {
+		name := word[:end]
+		if _, isGreek := syntax.GreekLetter(name); isGreek || r.IsSet(name) || slices.Contains(customarySteps, name) {
+			return name
+		}
+	}
+	afterIndex := strings.TrimLeft(word[1:], "_"+digits)
+	return word[:1] + strings.TrimRight(word[1:len(word)-len(afterIndex)], "_")
 }
 
 // commonStep returns the h, t or −i·h that every exponent holds.

@@ -120,7 +120,7 @@ func (s Scheme) Terms() []string {
 }
 
 func (s Scheme) isPlausible(term string) bool {
-	isLone := len(s.items) == 1 && (len(term) > 3 || inCapitals().MatchString(term) && len(term) == 3)
+	isLone := len(s.items) == 1 && (len(term) > 3 || inCapitals(term) && len(term) == 3)
 	return isName(term) && !isLone && (len(term) <= 3 || s.inTurn != nil || suggestScheme(term) == "")
 }
 
@@ -215,7 +215,7 @@ func checkTerm(term string, place fault.Place, terms []string) {
 	if same := slices.IndexFunc(terms, func(t string) bool { return strings.EqualFold(t, term) }); same >= 0 {
 		hint = "; did you mean " + terms[same] + "?"
 	}
-	if hint == "" && inCapitals().MatchString(term) {
+	if hint == "" && inCapitals(term) {
 		hint = "; --share reads each letter as a stage"
 	} else if hint == "" && len(terms) > 0 {
 		hint = "; the terms are " + strings.Join(terms, ", ") + ", and stages are separated by spaces"

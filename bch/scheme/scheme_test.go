@@ -34,6 +34,19 @@ func TestStageLists(t *testing.T) {
 	Equal(t, "PEFRL starts with a drift", "K(0.1786178958448091)", strings.Fields(list(Must(scheme.Parse("pefrl")), "V", "K"))[0])
 }
 
+func TestWeightAndTermInOneWord(t *testing.T) {
+	for _, text := range []string{
+		"exp(hA/2) exp(hB) exp(hA/2)", "exp(0.5hA)*exp(h*B)*exp(hA/2)", "exp(dtA/2)exp(dtB)exp(dtA/2)",
+		"expm(-ihA/2) @ expm(-ihB) @ expm(-ihA/2)", "exp(tA/2) exp(tB) exp(tA/2)", "exp(a1tauA) exp(tau_B) exp(a1tauA)",
+	} {
+		Equal(t, text, "A(1/2) B A(1/2)", list(Must(scheme.Parse(text, "a1=1/2")), "A", "B"))
+	}
+	Equal(t, "numbered terms", "H2 H1", list(Must(scheme.Parse("exp(hH1) exp(hH2)")), "H1", "H2"))
+	Equal(t, "a parameter beside a term", "B A(wA)", list(Must(scheme.Parse("exp(wA*A) exp(B)")), "A", "B"))
+	_, err := scheme.Parse("exp(hA*hB)")
+	Fails(t, "two such words", err, "an exponent is one term")
+}
+
 func TestBadStageLists(t *testing.T) {
 	for text, says := range map[string]string{
 		"strnag": "did you mean strang?", "K X": "column 3: unknown term or scheme X", "k V": "did you mean K?", "K(1/2": "never closed", "K(1/0)": "division by zero",

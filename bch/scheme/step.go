@@ -16,7 +16,7 @@ var deltaT = pattern.New(`(\\[Dd]elta\s*|[Δδ∆] ?)(t|\\tau|τ)\b|[Δδ∆]τ|
 
 // withPlainStep calls such a step dt. The text keeps its length, so that places stay.
 func withPlainStep(text string) string {
-	return deltaT().ReplaceAllStringFunc(text, func(step string) string { return "dt" + blank(step[2:]) })
+	return deltaT().ReplaceAllStringFunc(text, func(step string) string { return fmt.Sprintf("%-*s", len(step), "dt") })
 }
 
 // customarySteps are the names that mean the step even where the weights do not sum to one.
