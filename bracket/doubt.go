@@ -2,8 +2,8 @@ package bracket
 
 import (
 	"slices"
+	"strings"
 
-	"github.com/bchcalc/bchcalc/internal/base/pattern"
 	"github.com/bchcalc/bchcalc/internal/bridge"
 	"github.com/bchcalc/bchcalc/internal/mechanics/contact"
 	"github.com/bchcalc/bchcalc/internal/symbolic/reader"
@@ -11,8 +11,8 @@ import (
 	"github.com/bchcalc/bchcalc/internal/symbolic/ring"
 )
 
-// likeCoordinate matches the parameters that are usually meant as further coordinates.
-var likeCoordinate = pattern.New(`^([yz]|p_?[xyzr]|p_(theta|phi))$`)
+// likeCoordinates are the parameters that are usually meant as further coordinates.
+var likeCoordinates = strings.Fields("y z px py pz pr p_x p_y p_z p_r p_theta p_phi")
 
 const namingHint = "if some are coordinates, name them with --positions and --momenta"
 
@@ -30,7 +30,7 @@ func (s *System) doubt(r *reader.Reader) {
 		for _, g := range ring.AllGens(p) {
 			if g.Kind == ring.KindJet && len(contact.Coordinates(g.Poly())) == 0 {
 				r.Warnf("term %s: %s holds no coordinate, so it is a constant; the time is t, and %s", t.Name, printer.String(g.Poly()), namingHint)
-			} else if g.Kind == ring.KindSymbol && likeCoordinate().MatchString(g.Name) {
+			} else if g.Kind == ring.KindSymbol && slices.Contains(likeCoordinates, g.Name) {
 				r.Warnf("term %s: %s is read as a parameter; %s", t.Name, g.Name, namingHint)
 			}
 		}

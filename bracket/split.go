@@ -2,9 +2,9 @@ package bracket
 
 import (
 	"slices"
+	"strings"
 
 	"github.com/bchcalc/bchcalc/internal/base/fault"
-	"github.com/bchcalc/bchcalc/internal/base/pattern"
 	"github.com/bchcalc/bchcalc/internal/mechanics/contact"
 	"github.com/bchcalc/bchcalc/internal/symbolic/reader"
 	"github.com/bchcalc/bchcalc/internal/symbolic/render"
@@ -20,7 +20,9 @@ func Split(hamiltonian string, opts ...Option) (_ *System, err error) {
 	s.terms = []Term{{Name: "D"}, {Name: "V"}, {Name: "K"}}
 	read(opts, func(r *reader.Reader, dim int) {
 		place := fault.Place{Source: hamiltonian, End: len(hamiltonian)}
-		place.Start = len(definitionStart().FindString(hamiltonian))
+		if left, _, ok := strings.Cut(hamiltonian, "="); ok && namesHamiltonian(left) {
+			place.Start = len(left) + len("=")
+		}
 		r.Watchful = true
 		found, polys := r.Read(dim, r.ParseAt("H", place))
 		s.adopt(r, found, sortSummands(ring.Loosened(polys[0]), render.Printer{Rename: r.Chart().Outer}))
@@ -28,7 +30,10 @@ func Split(hamiltonian string, opts ...Option) (_ *System, err error) {
 	return s, nil
 }
 
-var definitionStart = pattern.New(`^[^=+*/^-]*H[^=+*/^-]*=`)
+// namesHamiltonian reports whether a text is like H or \mathcal{H}(x,p).
+func namesHamiltonian(text string) bool {
+	return strings.Contains(text, "H") && !strings.ContainsAny(text, "+*/^-")
+}
 
 // sortSummands returns D, V and K.
 func sortSummands(h ring.Poly, printer render.Printer) []ring.Poly {

@@ -14,7 +14,6 @@ import (
 	"github.com/bchcalc/bchcalc/internal/mechanics/structure"
 	"github.com/bchcalc/bchcalc/internal/symbolic/reader"
 	"github.com/bchcalc/bchcalc/internal/symbolic/ring"
-	"github.com/bchcalc/bchcalc/internal/symbolic/syntax"
 	"github.com/bchcalc/bchcalc/internal/symbolic/value"
 )
 
@@ -126,6 +125,7 @@ func Master(kinetic, potential, damping string, opts ...Option) (*System, error)
 }
 
 // New returns the system with these terms, each NAME=EXPR, the outermost first.
+// An expression may start with its own name, as in "V=U(x) = x^4".
 //
 // If terms hold t and none holds p_t, the system is lifted: p_t is added to the
 // outermost term that holds t, whose flow then advances time.
@@ -140,7 +140,7 @@ func New(terms []string, opts ...Option) (_ *System, err error) {
 		for i, definition := range terms {
 			name, text := splitTerm(definition)
 			s.addTerm(name)
-			formulas[i] = r.Parse("term "+name, text)
+			formulas[i] = r.ParseTerm(name, text)
 		}
 		r.Watchful = true
 		found, polys := r.Read(dim, formulas...)
@@ -187,9 +187,9 @@ func (s *System) Name(symbol string) string {
 }
 
 func splitTerm(definition string) (name, text string) {
-	left, text, ok := strings.Cut(definition, "=")
-	name, err := syntax.ParseName(left)
-	if !ok || err != nil {
+	name, text, ok := reader.CutHead(definition)
+	if !ok {
+		left, _, _ := strings.Cut(definition, "=")
 		fault.Place{Source: definition, End: len(left)}.Raisef("a term is NAME=EXPR, as in A=x*p^2")
 	}
 	return name, text

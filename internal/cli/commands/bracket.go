@@ -10,6 +10,7 @@ import (
 	"github.com/bchcalc/bchcalc/bracket"
 	"github.com/bchcalc/bchcalc/internal/base/fault"
 	"github.com/bchcalc/bchcalc/internal/cli/report"
+	"github.com/bchcalc/bchcalc/internal/symbolic/reader"
 	"github.com/bchcalc/bchcalc/internal/symbolic/syntax"
 )
 
@@ -47,9 +48,22 @@ func (p *problemFlags) formulaOptions(formula string) []bracket.Option {
 		system := fault.Must(p.newSystem(terms, quiet))
 		if p.given("hamiltonian") {
 			settings = append(settings, termSettings(system)...)
-		} else if settings = append(settings, terms...); !slices.Contains(system.Names(), "H") {
-			settings = append(settings, "H="+strings.Join(system.Names(), "+"))
+		} else {
+			settings = append(settings, typedTermSettings(system.Names(), terms)...)
 		}
 	}
 	return p.systemOptions(p.dim, settings, formula)
+}
+
+// typedTermSettings is termSettings with the terms as they were typed.
+func typedTermSettings(names, terms []string) (settings []string) {
+	for i, term := range terms {
+		_, text, _ := reader.CutHead(term)
+		_, text, _ = reader.CutHead(text) // the U(x) of V=U(x) = …
+		settings = append(settings, names[i]+"="+text)
+	}
+	if !slices.Contains(names, "H") {
+		settings = append(settings, "H="+strings.Join(names, "+"))
+	}
+	return settings
 }

@@ -6,6 +6,7 @@ import (
 	"maps"
 	"slices"
 	"strings"
+	"unicode"
 
 	"github.com/spf13/cobra"
 
@@ -244,7 +245,7 @@ func (p *problemFlags) warnOfUnusedSettings(texts ...string) {
 		}
 		matrix, _, isEntry := strings.Cut(name, "_")
 		if !slices.Contains(used, name) && !(isEntry && slices.ContainsFunc(used, func(other string) bool {
-			return other == matrix || indexed().MatchString(other) && strings.HasPrefix(other, matrix+"_")
+			return other == matrix || isIndexed(other) && strings.HasPrefix(other, matrix+"_")
 		})) {
 			p.console.warn("--set gives a value to " + name + ", which nothing uses" + fault.Suggestion(name, used))
 		}
@@ -274,10 +275,13 @@ func (p *problemFlags) stages(s scheme.Scheme, terms []string) (stages []scheme.
 	return stages
 }
 
-var (
-	anyWord = pattern.New(`[A-Za-z]\w*`)
-	indexed = pattern.New(`_[a-z]{0,2}$`) // m_i within a sum
-)
+var anyWord = pattern.New(`[A-Za-z]\w*`)
+
+// isIndexed reports whether a name is like the m_i or M_ij within a sum.
+func isIndexed(name string) bool {
+	stem := strings.TrimRightFunc(name, unicode.IsLower)
+	return strings.HasSuffix(stem, "_") && len(name)-len(stem) <= 2
+}
 
 // takesLetters reports whether the terms are K, V and D, so that B, A and O can mean nothing else.
 func (p *problemFlags) takesLetters() bool {

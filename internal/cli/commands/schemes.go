@@ -15,7 +15,6 @@ import (
 	"github.com/bchcalc/bchcalc/bch/design"
 	"github.com/bchcalc/bchcalc/bch/scheme"
 	"github.com/bchcalc/bchcalc/internal/base/fault"
-	"github.com/bchcalc/bchcalc/internal/base/pattern"
 	"github.com/bchcalc/bchcalc/internal/base/work"
 	"github.com/bchcalc/bchcalc/internal/cli/figure"
 	"github.com/bchcalc/bchcalc/internal/cli/report"
@@ -129,7 +128,11 @@ func (r *runFlags) chooseByOrbit(w io.Writer, format string, names []string, tol
 	}
 }
 
-var plainWord = pattern.New(`^[\w.,/=@+-]+$`)
+// isPlainWord reports whether a shell needs no quotes around a word.
+func isPlainWord(word string) bool {
+	const plain = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_.,/=@+-"
+	return word != "" && strings.Trim(word, plain) == ""
+}
 
 // commandLine returns a command for a shell: these words, and the given flags that describe the system and its start.
 func (r *runFlags) commandLine(words []string) string {
@@ -150,7 +153,7 @@ func (r *runFlags) commandLine(words []string) string {
 		if name, rest, ok := strings.Cut(word, "="); ok && strings.HasPrefix(word, "--") {
 			head, value = name+"=", rest
 		}
-		if !plainWord().MatchString(value) {
+		if !isPlainWord(value) {
 			words[i] = head + "'" + strings.ReplaceAll(value, "'", `'\''`) + "'"
 		}
 	}

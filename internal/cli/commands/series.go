@@ -64,9 +64,7 @@ func (a *app) seriesCommand() *cobra.Command {
 }
 
 var (
-	seriesSyntax = pattern.New(`(?i)\b(exp|log|ln)\b|\[`)
-	// A series has no weight after a commutator.
-	commutatorStage    = pattern.New(`\]\(`)
+	seriesSyntax       = pattern.New(`(?i)\b(exp|log|ln)\b|\[`)
 	imaginaryGenerator = pattern.New(`(^|[^\w\\])[Ii]\b`)
 	oneWord            = pattern.New(`^\pL[\pL\d_-]{3,}$`)
 )
@@ -79,7 +77,8 @@ func (p *problemFlags) readExpression(args []string) *bch.Expression {
 		if err == nil {
 			_, err = s.Stages(p.genericTerms(s))
 		}
-		isStageList := err == nil && commutatorStage().MatchString(text) && !seriesSyntax().MatchString(strings.ReplaceAll(text, "[", ""))
+		// A series has no weight after a commutator.
+		isStageList := err == nil && strings.Contains(text, "](") && !seriesSyntax().MatchString(strings.ReplaceAll(text, "[", ""))
 		if seriesSyntax().MatchString(text) && !isStageList || err != nil && !oneWord().MatchString(text) {
 			if !p.complex && imaginaryGenerator().MatchString(text) {
 				p.console.warn("I is read as a generator, and i as a parameter; --complex makes them the imaginary unit")

@@ -2,7 +2,6 @@ package reader
 
 import (
 	"cmp"
-	"regexp"
 	"slices"
 	"strings"
 
@@ -158,9 +157,27 @@ func (ns *names) checkCall(n *syntax.Node) {
 	}
 }
 
-var coordinateRun = pattern.New(`^([xp]\d*|s|t)+$`)
+// coordinateRun splits a name such as x1p2 into the coordinates that spell it. It returns nil for any other name.
+func coordinateRun(name string) (parts []string) {
+	for name != "" {
+		rest := name[1:]
+		switch name[0] {
+		case 'x', 'p':
+			rest = strings.TrimLeft(rest, "0123456789")
+		case 's', 't':
+		default:
+			return nil
+		}
+		parts, name = append(parts, name[:len(name)-len(rest)]), rest
+	}
+	return parts
+}
 
-var freeIndex = pattern.New(`^([xp]|Sigma)_[ijk]$`)
+// hasFreeIndex reports whether a name is like the x_i that is left of a sum with no range.
+func hasFreeIndex(name string) bool {
+	stem, index, _ := strings.Cut(name, "_")
+	return (stem == "x" || stem == "p" || stem == "Sigma") && (index == "i" || index == "j" || index == "k")
+}
 
 func (r *Reader) doubtParameter(n *syntax.Node) error {
 	switch outer := r.chart.Outer(n.Name); {
@@ -170,19 +187,16 @@ func (r *Reader) doubtParameter(n *syntax.Node) error {
 		return nil
 	case outer != n.Name:
 		return n.Place.Errorf("%s is read as a parameter, since the coordinates have other names", outer)
-	case freeIndex().MatchString(n.Name):
+	case hasFreeIndex(n.Name):
 		return n.Place.Errorf("read as one parameter; %s", syntax.SumReach)
 	}
-	var parts []string
-	if coordinateRun().MatchString(n.Name) && strings.ContainsAny(n.Name[1:], "xpst") {
-		parts = regexp.MustCompile(`[xpst]\d*`).FindAllString(n.Name, -1)
-	}
+	parts := coordinateRun(n.Name)
 	for cut := 2; cut < min(len(n.Name), len("epsilon")+1); cut++ {
-		if _, greek := syntax.GreekLetter(n.Name[:cut]); greek && coordinateRun().MatchString(n.Name[cut:]) {
+		if _, greek := syntax.GreekLetter(n.Name[:cut]); greek && coordinateRun(n.Name[cut:]) != nil {
 			parts = []string{n.Name[:cut], n.Name[cut:]}
 		}
 	}
-	if parts == nil {
+	if len(parts) < 2 {
 		return nil
 	}
 	return n.Place.Errorf("read as one parameter named %s; write %s for a product", n.Name, strings.Join(parts, "*"))

@@ -170,6 +170,7 @@ func (r *Reader) Read(dim int, formulas ...Formula) (ring.Dim, []ring.Poly) {
 			r.Warnf("the list %s has %d values, and there are %d particles", name, r.lists[name], r.Particles)
 		}
 	}
+	r.doubtZeroBased(formulas)
 	if dim == 0 {
 		dim = r.highestComponent(formulas)
 	}

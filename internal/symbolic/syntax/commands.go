@@ -7,7 +7,6 @@ import (
 	"unicode/utf8"
 
 	"github.com/bchcalc/bchcalc/internal/base/fault"
-	"github.com/bchcalc/bchcalc/internal/base/pattern"
 )
 
 // commandOperators maps LaTeX commands to tokens. Those that only size a bracket map to none.
@@ -118,7 +117,7 @@ func (l *lexer) braced() string {
 	start := l.at
 	var name strings.Builder
 	for depth := 1; depth > 0; {
-		name.WriteString(l.take(func(r rune) bool { return isLetter(r) || isDigit(r) || r == '_' }))
+		name.WriteString(l.take(isNameRune))
 		next, size := utf8.DecodeRuneInString(l.rest())
 		switch {
 		case l.skip("}"):
@@ -186,16 +185,17 @@ func (l *lexer) commandWord() string {
 	return letterName(command)
 }
 
-// oldFont matches {\rm d}, in which the braces group nothing.
-var oldFont = pattern.New(`^\{\\(?:rm|bf|it)\s+([A-Za-z]+)\s*\}`)
-
-// scanOldFont reports whether such a name stands here, and emits it.
+// scanOldFont emits the name in {\rm d}, whose braces group nothing. It reports whether such a name stands here.
 func (l *lexer) scanOldFont() bool {
-	match := oldFont().FindStringSubmatch(l.rest())
-	if match == nil {
-		return false
+	start := l.at
+	if (l.skip(`{\rm`) || l.skip(`{\bf`) || l.skip(`{\it`)) && l.take(IsBlank) != "" {
+		name := l.take(isLetter)
+		l.take(IsBlank)
+		if name != "" && l.skip("}") {
+			l.emitName(name)
+			return true
+		}
 	}
-	l.at += len(match[0])
-	l.emitName(match[1])
-	return true
+	l.at = start
+	return false
 }

@@ -1,6 +1,6 @@
 package syntax
 
-import "github.com/bchcalc/bchcalc/internal/base/pattern"
+import "strings"
 
 // Dialect holds what a reader must know beyond the text. The zero value reads a formula on its own.
 type Dialect struct {
@@ -28,5 +28,18 @@ func (d Dialect) rename(name string) string {
 	return d.Rename(name)
 }
 
-// latexMark matches what only LaTeX has. Mathematica's \[Gamma] is no such mark.
-var latexMark = pattern.New(`\\[A-Za-z|,;!{]|\$|[\^_]\{`)
+// hasLaTeXMark reports whether a text holds what only LaTeX has. Mathematica's \[Gamma] is no such mark.
+func hasLaTeXMark(text string) bool {
+	if strings.Contains(text, "$") || strings.Contains(text, "^{") || strings.Contains(text, "_{") {
+		return true
+	}
+	for {
+		_, text, _ = strings.Cut(text, `\`)
+		if text == "" {
+			return false
+		}
+		if next := rune(text[0]); isLetter(next) || strings.ContainsRune("|,;!{", next) {
+			return true
+		}
+	}
+}

@@ -30,7 +30,7 @@ func (p *parser) atLeibniz() bool {
 			depth++
 		case kind == ')' || kind == '}' || kind == ']':
 			depth--
-		case kind == endToken || depth == 0 && strings.ContainsRune("+-*=,", kind):
+		case kind == endToken || depth == 0 && strings.ContainsRune("+-*=,∑∏", kind):
 			return false
 		}
 		if depth < 0 {

@@ -1,6 +1,7 @@
 package syntax
 
 import (
+	"slices"
 	"strings"
 	"unicode"
 	"unicode/utf8"
@@ -53,7 +54,7 @@ type lexer struct {
 func newLexer(place fault.Place, d Dialect) lexer {
 	l := lexer{Dialect: d, source: place.Source, at: place.Start, end: place.End}
 	text := l.rest()
-	l.isLaTeX = strings.ContainsAny(text, `\${`) && latexMark().MatchString(text) // the pattern alone is slow on a long sum
+	l.isLaTeX = hasLaTeXMark(text)
 	l.hasSubscripts = strings.Contains(text, "_") || strings.ContainsFunc(text, isLowDigit)
 	return l
 }
@@ -87,10 +88,22 @@ func (l *lexer) skip(prefix string) bool {
 }
 
 func (l *lexer) take(accept func(rune) bool) string {
-	rest := l.rest()
-	taken := rest[:len(rest)-len(strings.TrimLeftFunc(rest, accept))]
+	taken := leading(l.rest(), accept)
 	l.at += len(taken)
 	return taken
+}
+
+// leading returns the longest start of a text whose characters are all accepted.
+func leading(text string, accept func(rune) bool) string {
+	return text[:len(text)-len(strings.TrimLeftFunc(text, accept))]
+}
+
+// atWord returns the one of the words that stands next and is not the start of a longer name, or "".
+func (l *lexer) atWord(words ...string) string {
+	if word := leading(l.rest(), isNameRune); slices.Contains(words, word) {
+		return word
+	}
+	return ""
 }
 
 func (l *lexer) emit(kind rune, text string) {

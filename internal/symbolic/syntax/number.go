@@ -17,17 +17,41 @@ import (
 var (
 	// A group of digits follows _ in programs and \, in LaTeX.
 	numberPattern = pattern.New(`^(\d+(_\d{3})*(\.(\d+(_\d{3}|\\,\d+)*)?)?|\.\d+(_\d{3}|\\,\d+)*)(([eE]|\*\^)(\+|-|−)?\d+)?`)
-	// Fortran writes the exponent with D or Q, and Julia's Float32 with f.
-	otherExponent   = pattern.New(`^([dDqQ]|f)((?:\+|-|−)?\d+)`)
-	kindSuffix      = pattern.New(`^_([A-Za-z]\w*|4\b|8\b|16\b)`)
-	typeSuffix      = pattern.New(`^(f32|f64|[fFLdD])\b`)
-	imaginarySuffix = pattern.New(`^(im|i|j)\b`)
-	quotedNumber    = pattern.New(`^big"([-+]?)([\d.]+(?:[eE][-+]?\d+)?)"`)
-	hexadecimal     = pattern.New(`^0[xX][\da-fA-F]+(\.[\da-fA-F]*)?[pP][-+]?\d+`)
-	// foreignSuffix matches what ends a literal in some language, and is a factor in a formula.
-	foreignSuffix = pattern.New(`^(im|[ijIJ]|f32|f64)\b`)
+	quotedNumber  = pattern.New(`^big"([-+]?)([\d.]+(?:[eE][-+]?\d+)?)"`)
+	hexadecimal   = pattern.New(`^0[xX][\da-fA-F]+(\.[\da-fA-F]*)?[pP][-+]?\d+`)
 	digitGroups   = strings.NewReplacer("_", "", `\,`, "")
 )
+
+// These end a literal in some language.
+var (
+	typeSuffixes      = []string{"f32", "f64", "f", "F", "L", "d", "D"}
+	imaginarySuffixes = []string{"im", "i", "j"}
+	// foreignSuffixes are flagged in a formula, where they are factors.
+	foreignSuffixes = []string{"im", "i", "j", "I", "J", "f32", "f64"}
+)
+
+// otherExponent returns the exponent that stands next as Fortran writes it, with D or Q, or as Julia's Float32
+// does, with f.
+func (l *lexer) otherExponent() (letter, power string) {
+	rest := l.rest()
+	if !strings.ContainsRune("dDqQf", rune(rest[0])) {
+		return "", ""
+	}
+	sign := leading(rest[1:], func(r rune) bool { return r == '+' || r == '-' || r == '−' })
+	digits := leading(rest[1+len(sign):], isDigit)
+	if digits == "" || utf8.RuneCountInString(sign) > 1 {
+		return "", ""
+	}
+	return rest[:1], sign + digits
+}
+
+// kindSuffix returns Fortran's _dp or _8 if that stands next, or "".
+func (l *lexer) kindSuffix() string {
+	if word := leading(l.rest(), isNameRune); len(word) > 1 && word[0] == '_' && isLetter(rune(word[1])) {
+		return word
+	}
+	return l.atWord("_4", "_8", "_16")
+}
 
 // scanHexadecimal reads C's 0x1.8p-1 as the shortest decimal of that float, and reports whether one stands here.
 func (l *lexer) scanHexadecimal() bool {
@@ -40,7 +64,7 @@ func (l *lexer) scanHexadecimal() bool {
 		return false
 	}
 	l.at += len(literal)
-	l.at += len(typeSuffix().FindString(l.rest()))
+	l.at += len(l.atWord(typeSuffixes...))
 	l.emit(numberToken, strconv.FormatFloat(value, 'f', -1, 64))
 	return true
 }
@@ -69,36 +93,37 @@ func (l *lexer) scanNumber() {
 // emitSuffixed emits a number on which a letter follows. That may belong to the literal, or be a factor.
 func (l *lexer) emitSuffixed(text string) {
 	isDecimal := strings.ContainsAny(text, ".eE")
-	exponent := otherExponent().FindStringSubmatch(l.rest())
+	letter, power := l.otherExponent()
+	exponent := letter + power
 	switch {
-	case exponent == nil || strings.ContainsAny(text, "eE") || l.knows(exponent[1]) || l.knows(exponent[0]):
-	case exponent[0] == "f32" || exponent[0] == "f64":
+	case exponent == "" || strings.ContainsAny(text, "eE") || l.knows(letter) || l.knows(exponent):
+	case exponent == "f32" || exponent == "f64":
 	case l.Literals:
-		l.at += len(exponent[0])
-		text += "e" + exponent[2]
+		l.at += len(exponent)
+		text += "e" + power
 		isDecimal = true
-	case isDecimal && strings.EqualFold(exponent[1], "d"):
-		l.doubt = fmt.Sprintf("read as %s times a parameter; for Fortran's exponent write %[1]se%s", text, exponent[2])
+	case isDecimal && strings.EqualFold(letter, "d"):
+		l.doubt = fmt.Sprintf("read as %s times a parameter; for Fortran's exponent write %[1]se%s", text, power)
 	}
 
-	if kind := kindSuffix().FindString(l.rest()); kind != "" && (isDecimal || isLetter(rune(kind[1]))) {
+	if kind := l.kindSuffix(); kind != "" && (isDecimal || isLetter(rune(kind[1]))) {
 		l.at += len(kind)
-	} else if suffix := l.literalSuffix(typeSuffix); suffix != "" && isDecimal {
+	} else if suffix := l.literalSuffix(typeSuffixes); suffix != "" && isDecimal {
 		l.at += len(suffix)
 		l.doubt = fmt.Sprintf("read as the number %s; write %[1]s*%s for a product", text, suffix)
-	} else if suffix := l.literalSuffix(imaginarySuffix); suffix != "" {
+	} else if suffix := l.literalSuffix(imaginarySuffixes); suffix != "" {
 		l.at += len(suffix)
 		l.emit(imaginaryToken, text)
 		return
-	} else if suffix := foreignSuffix().FindString(l.rest()); suffix != "" && !l.Literals && !l.knows(suffix) && !l.isIndex(suffix) {
+	} else if suffix := l.atWord(foreignSuffixes...); suffix != "" && !l.Literals && !l.knows(suffix) && !l.isIndex(suffix) {
 		l.doubt = fmt.Sprintf("read as %s times a parameter %s, not as an imaginary or a typed number: terms are real; write %[1]s*%s for a product", text, suffix)
 	}
 	l.emit(numberToken, text)
 }
 
 // literalSuffix returns the suffix that stands next, unless it is in use as a name.
-func (l *lexer) literalSuffix(form pattern.Lazy) string {
-	suffix := form().FindString(l.rest())
+func (l *lexer) literalSuffix(forms []string) string {
+	suffix := l.atWord(forms...)
 	after := l.rest()[len(suffix):]
 	if !l.Literals || l.knows(suffix) || strings.HasPrefix(after, "(") || strings.HasPrefix(after, "^") {
 		return ""

@@ -13,16 +13,28 @@ import (
 var (
 	modulePattern = pattern.New(`^(?:(?:np|numpy|jnp|jax|math|cmath|Math|sp|sym|sympy|scipy|special|torch|tf|mp|mpmath|Base)\.` +
 		`(?:(?:linalg|special|numpy|math|nn|functional)\.)*|std::)[A-Za-z]`)
-	// Without LaTeX's marks, only these are plainly more than one name: d/dx, df/dx, d²f/dx², and x^TAx.
-	leibnizPattern   = pattern.New(`^d(?:\^\d|[²³⁴])? ?(?:\pL(?:\([^()]*\))?)? ?/ ?(d(?:[xpq]\d*|[st]))\b`)
-	transposePattern = pattern.New(`^T[A-Z]?[xpq]$`)
+	// Without LaTeX's marks, only these are plainly more than one name: d/dx, df/dx and d²f/dx².
+	leibnizPattern = pattern.New(`^d(?:\^\d|[²³⁴])? ?(?:\pL(?:\([^()]*\))?)? ?/ ?(d(?:[xpq]\d*|[st]))\b`)
 )
 
-var particleSubscript = pattern.New(`^_\d+(_\d+)?$`)
+// isTransposedProduct reports whether a word is the TAx of x^TAx, or the Tx of x^Tx.
+func isTransposedProduct(word string) bool {
+	hasMatrix := len(word) == 3 && IsMatrixName(word[1:])
+	return (len(word) == 2 || hasMatrix) && word[0] == 'T' && strings.Contains("xpq", word[len(word)-1:])
+}
+
+func isWhole(text string) bool { return text != "" && leading(text, isDigit) == text }
+
+// isParticleSubscript reports whether subscripts are like _2 or _2_3.
+func isParticleSubscript(subscripts string) bool {
+	numbers, ok := strings.CutPrefix(subscripts, "_")
+	particle, component, hasComponent := strings.Cut(numbers, "_")
+	return ok && isWhole(particle) && (!hasComponent || isWhole(component))
+}
 
 // Particle splits x_2 into its letter and its particle, and x_2_3 also into its component, which is otherwise 0.
 func Particle(name string) (letter string, particle, component int, ok bool) {
-	if len(name) < 3 || name[0] != 'x' && name[0] != 'p' || !particleSubscript().MatchString(name[1:]) {
+	if len(name) < 3 || name[0] != 'x' && name[0] != 'p' || !isParticleSubscript(name[1:]) {
 		return "", 0, 0, false
 	}
 	first, second, _ := strings.Cut(name[2:], "_")
@@ -35,6 +47,7 @@ func Particle(name string) (letter string, particle, component int, ok bool) {
 const fromModule = "module"
 
 func isWordRune(r rune) bool { return isLetter(r) || isDigit(r) }
+func isNameRune(r rune) bool { return isWordRune(r) || r == '_' }
 
 // scanName reads a word, which is one name or, as in LaTeX's kx, the first of several.
 func (l *lexer) scanName() {
@@ -82,7 +95,7 @@ func (l *lexer) isProduct(word string) bool {
 	case len(stem) < 2 || l.knows(word):
 		return false
 	case !l.isLaTeX:
-		return l.previous == '^' && transposePattern().MatchString(word)
+		return l.previous == '^' && isTransposedProduct(word)
 	}
 	return greek[stem] == 0 && !isFunctionWord(word) && word != "Pi"
 }
@@ -136,7 +149,7 @@ func (l *lexer) emitAccented(stem, accent string) {
 			subscripts = l.subscriptsAfterPower()
 		}
 	}
-	if vector := l.rename(stem); l.Particles > 0 && (vector == "x" || vector == "p") && particleSubscript().MatchString(subscripts) {
+	if vector := l.rename(stem); l.Particles > 0 && (vector == "x" || vector == "p") && isParticleSubscript(subscripts) {
 		l.emit(nameToken, vector+subscripts)
 		return
 	}
