@@ -1,0 +1,59 @@
+package source
+
+import (
+	"slices"
+	"strings"
+)
+
+// casts only change the type of a number.
+var casts = strings.Fields(`T T2 big BigFloat Float32 Float64 float float32 float64 complex128 double dble mpf Decimal
+	convert parse static_cast`)
+
+// WithoutCasts returns a formula as the formula parser takes it: without convert(T, …), np.float64(…) and their kin,
+// without the dot of an operator that works entry by entry, and with complex(a, b) as a sum.
+func (ts Tokens) WithoutCasts() Tokens { return ts.Rewrite(uncast) }
+
+func uncast(ts Tokens, i int) (with Tokens, count int) {
+	t, next := ts[i], ts.At(i+1)
+	switch {
+	case t.Is(".") && next.IsOperator() && next.IsAttached():
+		return Tokens{ts[i:i+2].As(Symbol, next.Text)}, 2
+	case t.Is("big") && next.Kind == Quoted:
+		return unquotedNumber(next, ts[i:i+2]), 2
+	case t.Kind == Quoted:
+		return unquotedNumber(t, ts[i:i+1]), 1
+	case t.Kind != Word || ts.At(i-1).Is(".", "::"):
+		return nil, 0
+	}
+	_, count = ts.Path(i)
+	name := ts[i+count-1]
+	if name.Is("static_cast") {
+		count += ts[i+count:].Index(">") + 1
+	}
+	call := ts.At(i + count)
+	isComplex := slices.Contains([]string{"complex", "cmplx", "dcmplx"}, strings.ToLower(name.Text))
+	if !call.IsGroup("(") || !name.Is(casts...) && !isComplex {
+		return nil, 0
+	}
+	whole, arguments := ts[i:i+count+1], call.Inside.Items()
+	call = whole.As(Group, "(")
+	switch {
+	case isComplex && (len(arguments) == 2 || len(arguments) == 3 && arguments[2][0].Kind == Word): // the third is a kind
+		plus, unit := whole.As(Symbol, "+"), whole.As(Symbol, "*sqrt(-1)")
+		call.Inside = Tokens{arguments[0].WithoutCasts().InBrackets(), plus, arguments[1].WithoutCasts().InBrackets(), unit}
+	case name.Is("convert", "parse") && len(arguments) == 2 && len(arguments[0]) == 1 && arguments[0][0].Kind == Word:
+		call.Inside = arguments[1].WithoutCasts()
+	case len(arguments) == 1 && !isComplex:
+		call.Inside = arguments[0].WithoutCasts()
+	default:
+		return nil, 0
+	}
+	return Tokens{call}, len(whole)
+}
+
+// unquotedNumber returns the formula in a string, as one operand.
+func unquotedNumber(quoted Token, whole Tokens) Tokens {
+	group := whole.As(Group, "(")
+	group.Inside = quoted.Unquoted()
+	return Tokens{group}
+}
