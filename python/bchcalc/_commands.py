@@ -11,14 +11,15 @@ __all__ = ["bracket", "certify", "check", "design", "identities", "modified", "o
 
 def bracket(
     *arguments: Value,
-    damping: Value = None, dim: Value = None, field: Value = None, format: Value = None,
-    hamiltonian: Value = None, kinetic: Value = None, momenta: Value = None, operator: Value = None,
-    particles: Value = None, poisson: Value = None, positions: Value = None, potential: Value = None,
-    set: Value = None, split: Value = None, term: Value = None, max_memory: Value = None,
-    output: Value = None, symbols: Value = None,
+    bodies: Value = None, damping: Value = None, dim: Value = None, field: Value = None,
+    format: Value = None, hamiltonian: Value = None, kinetic: Value = None, momenta: Value = None,
+    operator: Value = None, particles: Value = None, poisson: Value = None, positions: Value = None,
+    potential: Value = None, set: Value = None, split: Value = None, term: Value = None,
+    max_memory: Value = None, output: Value = None, symbols: Value = None,
 ) -> Any:
     r"""Compute the contact-Jacobi bracket {A,B}, or a formula with brackets.
 
+    bodies: a table in FILE with the columns mass, x, y, z, vx, vy, vz: it gives the particles, m and the start
     damping: the term D, an EXPR
     dim: the number N of components, of each particle if there are any (default: any, if the terms allow it)
     field: a vector field as NAME: u' = EXPR; …; repeat it, the outermost first
@@ -43,17 +44,18 @@ def bracket(
 
 def certify(
     scheme: Value = None, *,
-    complex: bool = False, damping: Value = None, dim: Value = None, format: Value = None,
-    hamiltonian: Value = None, kinetic: Value = None, minimum: Value = None, mirror: bool = False,
-    momenta: Value = None, nest: Value = None, p0: Value = None, particles: Value = None,
-    plot: Value = None, positions: Value = None, potential: Value = None, region: Value = None,
-    s_bound: Value = None, s0: Value = None, scheme_file: Value = None, set: Value = None,
-    share: bool = False, step: Value = None, steps: Value = None, t0: Value = None,
-    term: Value = None, time: Value = None, x0: Value = None, max_memory: Value = None,
-    output: Value = None, symbols: Value = None,
+    bodies: Value = None, complex: bool = False, damping: Value = None, dim: Value = None,
+    format: Value = None, hamiltonian: Value = None, kinetic: Value = None, minimum: Value = None,
+    mirror: bool = False, momenta: Value = None, nest: Value = None, p0: Value = None,
+    particles: Value = None, plot: Value = None, positions: Value = None, potential: Value = None,
+    region: Value = None, s_bound: Value = None, s0: Value = None, scheme_file: Value = None,
+    set: Value = None, share: bool = False, step: Value = None, steps: Value = None,
+    t0: Value = None, term: Value = None, time: Value = None, x0: Value = None,
+    max_memory: Value = None, output: Value = None, symbols: Value = None,
 ) -> Any:
     r"""Follow the rate certificate H − f* along a run, and examine its hypotheses.
 
+    bodies: a table in FILE with the columns mass, x, y, z, vx, vy, vz: it gives the particles, m and the start
     complex: I and i in a weight are the imaginary unit
     damping: the term D, an EXPR
     dim: the number N of components, of each particle if there are any (default: any, if the terms allow it)
@@ -64,7 +66,7 @@ def certify(
     mirror: the weights are the first half of a symmetric scheme, and the last is its centre
     momenta: your NAMES for p, such as L or p_x,p_y
     nest: the TERMS of a named scheme from the outermost, such as D,V,K
-    p0: the start of p, a comma LIST
+    p0: the start of p, a comma LIST or @FILE
     particles: the number N of particles, whose positions and momenta are x_i and p_i
     plot: draw a plot in FILE: .svg, .png or .pdf
     positions: your NAMES for x, such as theta or x,y
@@ -80,7 +82,7 @@ def certify(
     t0: the start of t, a NUMBER (default 1 if a term holds t, else 0)
     term: a term as NAME=EXPR, in place of K, V and D; repeat it, the outermost first
     time: the length T of the run
-    x0: the start of x, a comma LIST
+    x0: the start of x, a comma LIST or @FILE
     max_memory: refuse jobs that need more than this SIZE, such as 2GB (default 8GB, or less on a small machine)
     output: write the result to FILE, which is replaced only on success
     symbols: SymPy symbols for the result, beside those in the arguments
@@ -90,14 +92,15 @@ def certify(
 
 def check(
     *arguments: Value,
-    damping: Value = None, dim: Value = None, field: Value = None, format: Value = None,
-    hamiltonian: Value = None, kinetic: Value = None, momenta: Value = None, operator: Value = None,
-    particles: Value = None, poisson: Value = None, positions: Value = None, potential: Value = None,
-    set: Value = None, split: Value = None, term: Value = None, max_memory: Value = None,
-    output: Value = None, symbols: Value = None,
+    bodies: Value = None, damping: Value = None, dim: Value = None, field: Value = None,
+    format: Value = None, hamiltonian: Value = None, kinetic: Value = None, momenta: Value = None,
+    operator: Value = None, particles: Value = None, poisson: Value = None, positions: Value = None,
+    potential: Value = None, set: Value = None, split: Value = None, term: Value = None,
+    max_memory: Value = None, output: Value = None, symbols: Value = None,
 ) -> Any:
     r"""Prove or refute an identity.
 
+    bodies: a table in FILE with the columns mass, x, y, z, vx, vy, vz: it gives the particles, m and the start
     damping: the term D, an EXPR
     dim: the number N of components, of each particle if there are any (default: any, if the terms allow it)
     field: a vector field as NAME: u' = EXPR; …; repeat it, the outermost first
@@ -122,19 +125,21 @@ def check(
 
 def design(
     *arguments: Value,
-    complex: bool = False, damping: Value = None, dim: Value = None, effective: bool = False,
-    field: Value = None, fit: bool = False, format: Value = None, hamiltonian: Value = None,
-    kinetic: Value = None, mirror: bool = False, momenta: Value = None, nest: Value = None,
-    norm: Value = None, operator: Value = None, order: Value = None, p0: Value = None,
-    particles: Value = None, poisson: Value = None, positions: Value = None, positive: Value = None,
-    potential: Value = None, rate_order: Value = None, s0: Value = None, scheme: Value = None,
-    scheme_file: Value = None, seed: Value = None, set: Value = None, share: bool = False,
-    split: Value = None, stages: Value = None, starts: Value = None, step: Value = None,
-    steps: Value = None, t0: Value = None, term: Value = None, time: Value = None,
-    x0: Value = None, max_memory: Value = None, output: Value = None, symbols: Value = None,
+    bodies: Value = None, complex: bool = False, damping: Value = None, dim: Value = None,
+    effective: bool = False, field: Value = None, fit: bool = False, format: Value = None,
+    hamiltonian: Value = None, kinetic: Value = None, mirror: bool = False, momenta: Value = None,
+    nest: Value = None, norm: Value = None, operator: Value = None, order: Value = None,
+    p0: Value = None, particles: Value = None, poisson: Value = None, positions: Value = None,
+    positive: Value = None, potential: Value = None, rate_order: Value = None, s0: Value = None,
+    scheme: Value = None, scheme_file: Value = None, seed: Value = None, set: Value = None,
+    share: bool = False, split: Value = None, stages: Value = None, starts: Value = None,
+    step: Value = None, steps: Value = None, t0: Value = None, term: Value = None,
+    time: Value = None, x0: Value = None, max_memory: Value = None, output: Value = None,
+    symbols: Value = None,
 ) -> Any:
     r"""Find the weights of a scheme with the least leading error.
 
+    bodies: a table in FILE with the columns mass, x, y, z, vx, vy, vz: it gives the particles, m and the start
     complex: search complex weights
     damping: the term D, an EXPR
     dim: the number N of components, of each particle if there are any (default: any, if the terms allow it)
@@ -150,7 +155,7 @@ def design(
     norm: the norm of the leading error in the efficiency: lyndon, ostmeyer
     operator: a sum of Pauli strings as NAME=EXPR, or NAME=@FILE; repeat it, the outermost first
     order: the order N to reach
-    p0: the start of p, a comma LIST
+    p0: the start of p, a comma LIST or @FILE
     particles: the number N of particles, whose positions and momenta are x_i and p_i
     poisson: a Poisson bracket as {u,v} = EXPR, for the terms of --term; repeat it
     positions: your NAMES for x, such as theta or x,y
@@ -171,7 +176,7 @@ def design(
     t0: the start of t, a NUMBER (default 1 if a term holds t, else 0)
     term: a term as NAME=EXPR, in place of K, V and D; repeat it, the outermost first
     time: the length T of the run
-    x0: the start of x, a comma LIST
+    x0: the start of x, a comma LIST or @FILE
     max_memory: refuse jobs that need more than this SIZE, such as 2GB (default 8GB, or less on a small machine)
     output: write the result to FILE, which is replaced only on success
     symbols: SymPy symbols for the result, beside those in the arguments
@@ -195,17 +200,19 @@ def identities(
 
 def modified(
     scheme: Value = None, *,
-    complex: bool = False, components: bool = False, damping: Value = None, dim: Value = None,
-    field: Value = None, format: Value = None, hamiltonian: Value = None, kinetic: Value = None,
-    mirror: bool = False, momenta: Value = None, nest: Value = None, operator: Value = None,
-    order: Value = None, particles: Value = None, poisson: Value = None, positions: Value = None,
-    potential: Value = None, rule: Value = None, scheme_file: Value = None, set: Value = None,
-    share: bool = False, sigma: bool = False, split: Value = None, state: Value = None,
-    step_name: Value = None, tableau: Value = None, term: Value = None, time: Value = None,
-    tolerance: Value = None, max_memory: Value = None, output: Value = None, symbols: Value = None,
+    bodies: Value = None, complex: bool = False, components: bool = False, damping: Value = None,
+    dim: Value = None, field: Value = None, format: Value = None, hamiltonian: Value = None,
+    kinetic: Value = None, mirror: bool = False, momenta: Value = None, nest: Value = None,
+    operator: Value = None, order: Value = None, particles: Value = None, poisson: Value = None,
+    positions: Value = None, potential: Value = None, rule: Value = None, scheme_file: Value = None,
+    set: Value = None, share: bool = False, sigma: bool = False, split: Value = None,
+    state: Value = None, step_name: Value = None, tableau: Value = None, term: Value = None,
+    time: Value = None, tolerance: Value = None, max_memory: Value = None, output: Value = None,
+    symbols: Value = None,
 ) -> Any:
     r"""Derive the modified Hamiltonian and the conformal rate of a scheme.
 
+    bodies: a table in FILE with the columns mass, x, y, z, vx, vy, vz: it gives the particles, m and the start
     complex: I and i in a weight are the imaginary unit
     components: multiply everything out: no general formula for a large system, and dimension 1 in place of vector notation
     damping: the term D, an EXPR
@@ -280,17 +287,18 @@ def optimize(
 
 def order(
     scheme: Value = None, *,
-    complex: bool = False, damping: Value = None, dim: Value = None, expect_order: Value = None,
-    field: Value = None, format: Value = None, hamiltonian: Value = None, kinetic: Value = None,
-    mirror: bool = False, momenta: Value = None, nest: Value = None, norm: Value = None,
-    operator: Value = None, particles: Value = None, poisson: Value = None, positions: Value = None,
-    potential: Value = None, rule: Value = None, scheme_file: Value = None, set: Value = None,
-    share: bool = False, small: Value = None, split: Value = None, state: Value = None,
-    step_name: Value = None, tableau: Value = None, term: Value = None, tolerance: Value = None,
-    max_memory: Value = None, output: Value = None, symbols: Value = None,
+    bodies: Value = None, complex: bool = False, damping: Value = None, dim: Value = None,
+    expect_order: Value = None, field: Value = None, format: Value = None, hamiltonian: Value = None,
+    kinetic: Value = None, mirror: bool = False, momenta: Value = None, nest: Value = None,
+    norm: Value = None, operator: Value = None, particles: Value = None, poisson: Value = None,
+    positions: Value = None, potential: Value = None, rule: Value = None, scheme_file: Value = None,
+    set: Value = None, share: bool = False, small: Value = None, split: Value = None,
+    state: Value = None, step_name: Value = None, tableau: Value = None, term: Value = None,
+    tolerance: Value = None, max_memory: Value = None, output: Value = None, symbols: Value = None,
 ) -> Any:
     r"""Audit a scheme: its true order, and the conditions that limit it.
 
+    bodies: a table in FILE with the columns mass, x, y, z, vx, vy, vz: it gives the particles, m and the start
     complex: I and i in a weight are the imaginary unit
     damping: the term D, an EXPR
     dim: the number N of components, of each particle if there are any (default: any, if the terms allow it)
@@ -328,20 +336,21 @@ def order(
 
 def run(
     scheme: Value = None, *,
-    complex: bool = False, damping: Value = None, dim: Value = None, every: Value = None,
-    field: Value = None, format: Value = None, hamiltonian: Value = None, kinetic: Value = None,
-    mirror: bool = False, modified: bool = False, momenta: Value = None, nest: Value = None,
-    noise: Value = None, operator: Value = None, p0: Value = None, particles: Value = None,
-    plot: Value = None, poisson: Value = None, positions: Value = None, potential: Value = None,
-    rule: Value = None, s0: Value = None, scheme_file: Value = None, seed: Value = None,
-    set: Value = None, share: bool = False, shear: Value = None, split: Value = None,
-    state: Value = None, step: Value = None, step_name: Value = None, steps: Value = None,
-    t0: Value = None, tableau: Value = None, temperature: Value = None, term: Value = None,
-    time: Value = None, versus: Value = None, x0: Value = None, max_memory: Value = None,
-    output: Value = None, symbols: Value = None,
+    bodies: Value = None, complex: bool = False, damping: Value = None, dim: Value = None,
+    every: Value = None, field: Value = None, format: Value = None, hamiltonian: Value = None,
+    kinetic: Value = None, mirror: bool = False, modified: bool = False, momenta: Value = None,
+    nest: Value = None, noise: Value = None, operator: Value = None, p0: Value = None,
+    particles: Value = None, plot: Value = None, poisson: Value = None, positions: Value = None,
+    potential: Value = None, rule: Value = None, s0: Value = None, scheme_file: Value = None,
+    seed: Value = None, set: Value = None, share: bool = False, shear: Value = None,
+    split: Value = None, state: Value = None, step: Value = None, step_name: Value = None,
+    steps: Value = None, t0: Value = None, tableau: Value = None, temperature: Value = None,
+    term: Value = None, time: Value = None, versus: Value = None, x0: Value = None,
+    max_memory: Value = None, output: Value = None, symbols: Value = None,
 ) -> Any:
     r"""Run a splitting and write its orbit as CSV, or write code that runs it.
 
+    bodies: a table in FILE with the columns mass, x, y, z, vx, vy, vz: it gives the particles, m and the start
     complex: I and i in a weight are the imaginary unit
     damping: the term D, an EXPR
     dim: the number N of components, of each particle if there are any (default: any, if the terms allow it)
@@ -356,7 +365,7 @@ def run(
     nest: the TERMS of a named scheme from the outermost, such as D,V,K
     noise: the NAMES in a rule that are standard normal numbers, drawn anew in each step
     operator: a sum of Pauli strings as NAME=EXPR, or NAME=@FILE; repeat it, the outermost first
-    p0: the start of p, a comma LIST
+    p0: the start of p, a comma LIST or @FILE
     particles: the number N of particles, whose positions and momenta are x_i and p_i
     plot: draw a plot in FILE: .svg, .png or .pdf
     poisson: a Poisson bracket as {u,v} = EXPR, for the terms of --term; repeat it
@@ -380,7 +389,7 @@ def run(
     term: a term as NAME=EXPR, in place of K, V and D; repeat it, the outermost first
     time: the length T of the run
     versus: also plot H for this other damping EXPR; may be repeated
-    x0: the start of x, a comma LIST
+    x0: the start of x, a comma LIST or @FILE
     max_memory: refuse jobs that need more than this SIZE, such as 2GB (default 8GB, or less on a small machine)
     output: write the result to FILE, which is replaced only on success
     symbols: SymPy symbols for the result, beside those in the arguments
@@ -390,17 +399,18 @@ def run(
 
 def schemes(
     *arguments: Value,
-    complex: bool = False, damping: Value = None, dim: Value = None, field: Value = None,
-    format: Value = None, hamiltonian: Value = None, kinetic: Value = None, mirror: bool = False,
-    momenta: Value = None, nest: Value = None, norm: Value = None, operator: Value = None,
-    p0: Value = None, particles: Value = None, plot: Value = None, poisson: Value = None,
-    positions: Value = None, potential: Value = None, s0: Value = None, set: Value = None,
-    share: bool = False, split: Value = None, t0: Value = None, term: Value = None,
-    time: Value = None, tolerance: Value = None, x0: Value = None, max_memory: Value = None,
-    output: Value = None, symbols: Value = None,
+    bodies: Value = None, complex: bool = False, damping: Value = None, dim: Value = None,
+    field: Value = None, format: Value = None, hamiltonian: Value = None, kinetic: Value = None,
+    mirror: bool = False, momenta: Value = None, nest: Value = None, norm: Value = None,
+    operator: Value = None, p0: Value = None, particles: Value = None, plot: Value = None,
+    poisson: Value = None, positions: Value = None, potential: Value = None, s0: Value = None,
+    set: Value = None, share: bool = False, split: Value = None, t0: Value = None,
+    term: Value = None, time: Value = None, tolerance: Value = None, x0: Value = None,
+    max_memory: Value = None, output: Value = None, symbols: Value = None,
 ) -> Any:
     r"""List the named schemes, or choose one for your system.
 
+    bodies: a table in FILE with the columns mass, x, y, z, vx, vy, vz: it gives the particles, m and the start
     complex: I and i in a weight are the imaginary unit
     damping: the term D, an EXPR
     dim: the number N of components, of each particle if there are any (default: any, if the terms allow it)
@@ -413,7 +423,7 @@ def schemes(
     nest: the TERMS of a named scheme from the outermost, such as D,V,K
     norm: the norm of the leading error in the efficiency: lyndon, ostmeyer
     operator: a sum of Pauli strings as NAME=EXPR, or NAME=@FILE; repeat it, the outermost first
-    p0: the start of p, a comma LIST
+    p0: the start of p, a comma LIST or @FILE
     particles: the number N of particles, whose positions and momenta are x_i and p_i
     plot: draw a plot in FILE: .svg, .png or .pdf
     poisson: a Poisson bracket as {u,v} = EXPR, for the terms of --term; repeat it
@@ -427,7 +437,7 @@ def schemes(
     term: a term as NAME=EXPR, in place of K, V and D; repeat it, the outermost first
     time: the length T of the run
     tolerance: choose the cheapest scheme whose error at --time is within E
-    x0: the start of x, a comma LIST
+    x0: the start of x, a comma LIST or @FILE
     max_memory: refuse jobs that need more than this SIZE, such as 2GB (default 8GB, or less on a small machine)
     output: write the result to FILE, which is replaced only on success
     symbols: SymPy symbols for the result, beside those in the arguments
@@ -465,18 +475,20 @@ def series(
 
 def stability(
     scheme: Value = None, *,
-    complex: bool = False, curvature: Value = None, damping: Value = None, dim: Value = None,
-    field: Value = None, format: Value = None, hamiltonian: Value = None, kinetic: Value = None,
-    mirror: bool = False, momenta: Value = None, nest: Value = None, noise: Value = None,
-    p0: Value = None, particles: Value = None, plot: Value = None, poisson: Value = None,
-    positions: Value = None, potential: Value = None, rule: Value = None, s0: Value = None,
-    scheme_file: Value = None, set: Value = None, share: bool = False, split: Value = None,
-    state: Value = None, step: Value = None, step_name: Value = None, symbolic: bool = False,
-    tableau: Value = None, temperature: Value = None, term: Value = None, tune: bool = False,
-    x0: Value = None, max_memory: Value = None, output: Value = None, symbols: Value = None,
+    bodies: Value = None, complex: bool = False, curvature: Value = None, damping: Value = None,
+    dim: Value = None, field: Value = None, format: Value = None, hamiltonian: Value = None,
+    kinetic: Value = None, mirror: bool = False, momenta: Value = None, nest: Value = None,
+    noise: Value = None, p0: Value = None, particles: Value = None, plot: Value = None,
+    poisson: Value = None, positions: Value = None, potential: Value = None, rule: Value = None,
+    s0: Value = None, scheme_file: Value = None, set: Value = None, share: bool = False,
+    split: Value = None, state: Value = None, step: Value = None, step_name: Value = None,
+    symbolic: bool = False, tableau: Value = None, temperature: Value = None, term: Value = None,
+    tune: bool = False, x0: Value = None, max_memory: Value = None, output: Value = None,
+    symbols: Value = None,
 ) -> Any:
     r"""Find the largest step, the best parameters, and the bias under noise.
 
+    bodies: a table in FILE with the columns mass, x, y, z, vx, vy, vz: it gives the particles, m and the start
     complex: I and i in a weight are the imaginary unit
     curvature: take an opaque f for c·x²/2, with c = C, or in the range LOW:HIGH (default 1)
     damping: the term D, an EXPR
@@ -489,7 +501,7 @@ def stability(
     momenta: your NAMES for p, such as L or p_x,p_y
     nest: the TERMS of a named scheme from the outermost, such as D,V,K
     noise: the NAMES in a rule that are standard normal numbers, drawn anew in each step
-    p0: the start of p, a comma LIST
+    p0: the start of p, a comma LIST or @FILE
     particles: the number N of particles, whose positions and momenta are x_i and p_i
     plot: draw a plot in FILE: .svg, .png or .pdf
     poisson: a Poisson bracket as {u,v} = EXPR, for the terms of --term; repeat it
@@ -509,7 +521,7 @@ def stability(
     temperature: make each stage of the friction γs the exact Langevin step at the temperature T
     term: a term as NAME=EXPR, in place of K, V and D; repeat it, the outermost first
     tune: find the step and the free parameters that converge fastest
-    x0: the start of x, a comma LIST
+    x0: the start of x, a comma LIST or @FILE
     max_memory: refuse jobs that need more than this SIZE, such as 2GB (default 8GB, or less on a small machine)
     output: write the result to FILE, which is replaced only on success
     symbols: SymPy symbols for the result, beside those in the arguments
@@ -533,20 +545,21 @@ def study(
 
 def verify(
     scheme: Value = None, *,
-    claim: Value = None, complex: bool = False, curvature: Value = None, damping: Value = None,
-    dim: Value = None, expect_order: Value = None, field: Value = None, format: Value = None,
-    hamiltonian: Value = None, kinetic: Value = None, mirror: bool = False, momenta: Value = None,
-    nest: Value = None, noise: Value = None, operator: Value = None, order: Value = None,
-    p0: Value = None, particles: Value = None, plot: Value = None, poisson: Value = None,
-    positions: Value = None, potential: Value = None, rule: Value = None, s0: Value = None,
-    scheme_file: Value = None, seed: Value = None, set: Value = None, share: bool = False,
-    shear: Value = None, split: Value = None, state: Value = None, step: Value = None,
-    step_name: Value = None, steps: Value = None, t0: Value = None, tableau: Value = None,
-    temperature: Value = None, term: Value = None, time: Value = None, x0: Value = None,
-    max_memory: Value = None, output: Value = None, symbols: Value = None,
+    bodies: Value = None, claim: Value = None, complex: bool = False, curvature: Value = None,
+    damping: Value = None, dim: Value = None, expect_order: Value = None, field: Value = None,
+    format: Value = None, hamiltonian: Value = None, kinetic: Value = None, mirror: bool = False,
+    momenta: Value = None, nest: Value = None, noise: Value = None, operator: Value = None,
+    order: Value = None, p0: Value = None, particles: Value = None, plot: Value = None,
+    poisson: Value = None, positions: Value = None, potential: Value = None, rule: Value = None,
+    s0: Value = None, scheme_file: Value = None, seed: Value = None, set: Value = None,
+    share: bool = False, shear: Value = None, split: Value = None, state: Value = None,
+    step: Value = None, step_name: Value = None, steps: Value = None, t0: Value = None,
+    tableau: Value = None, temperature: Value = None, term: Value = None, time: Value = None,
+    x0: Value = None, max_memory: Value = None, output: Value = None, symbols: Value = None,
 ) -> Any:
     r"""Run a splitting, and check every prediction against it.
 
+    bodies: a table in FILE with the columns mass, x, y, z, vx, vy, vz: it gives the particles, m and the start
     claim: check this H̃, an EXPR in h, in place of the derived one
     complex: I and i in a weight are the imaginary unit
     curvature: take an opaque f for c·x²/2, with c = C, or in the range LOW:HIGH (default 1)
@@ -563,7 +576,7 @@ def verify(
     noise: the NAMES in a rule that are standard normal numbers, drawn anew in each step
     operator: a sum of Pauli strings as NAME=EXPR, or NAME=@FILE; repeat it, the outermost first
     order: cut H̃ after h^N (default: after its first correction)
-    p0: the start of p, a comma LIST
+    p0: the start of p, a comma LIST or @FILE
     particles: the number N of particles, whose positions and momenta are x_i and p_i
     plot: draw a plot in FILE: .svg, .png or .pdf
     poisson: a Poisson bracket as {u,v} = EXPR, for the terms of --term; repeat it
@@ -586,7 +599,7 @@ def verify(
     temperature: make each stage of the friction γs the exact Langevin step at the temperature T
     term: a term as NAME=EXPR, in place of K, V and D; repeat it, the outermost first
     time: the length T of the run
-    x0: the start of x, a comma LIST
+    x0: the start of x, a comma LIST or @FILE
     max_memory: refuse jobs that need more than this SIZE, such as 2GB (default 8GB, or less on a small machine)
     output: write the result to FILE, which is replaced only on success
     symbols: SymPy symbols for the result, beside those in the arguments

@@ -15,10 +15,14 @@ import (
 // user's texts may show that the position is called q.
 func (p *problemFlags) systemOptions(dim int, settings []string, texts ...string) []bracket.Option {
 	positions, momenta := p.coordinateNames(texts)
-	return []bracket.Option{
+	opts := []bracket.Option{
 		bracket.Dim(dim), bracket.Particles(p.particles), bracket.Positions(positions...), bracket.Momenta(momenta...),
 		bracket.Set(settings...), bracket.OnWarning(p.console.warn),
 	}
+	if p.bodies != nil {
+		opts = append(opts, p.bodies.Option())
+	}
+	return opts
 }
 
 var (

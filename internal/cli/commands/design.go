@@ -54,7 +54,7 @@ the unknowns. With terms, only the conditions that they need are solved. Ctrl-C 
 			fault.Raisef("design takes --order, and either --stages or a template, as in:\n%s", command.Example)
 		}
 		r.Norm, r.Complex, r.Positive = design.Norm(norm.value), p.complex, nameList("positive", *positive)
-		if p.given("plot") || !*fits && p.given("x0", "p0", "s0", "t0", "time", "step", "steps") {
+		if p.given("plot") || !*fits && p.typed("x0", "p0", "s0", "t0", "time", "step", "steps") {
 			fault.Raisef("design draws no plot, and takes a start, a time and steps only with --fit")
 		}
 		if *fits {

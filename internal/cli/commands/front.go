@@ -43,8 +43,16 @@ type File interface {
 func Run(ctx context.Context, front Front, version string, args []string) (err error) {
 	defer ring.Begin().End(&err)
 	a := &app{ctx: work.WithMemo(ctx), front: front, version: version, console: &console{front: front, said: map[string]bool{}}}
-	a.dispatch(args)
-	return nil
+	a.origins = map[string]string{}
+	return a.withOrigin(fault.Try(func() { a.dispatch(args) }))
+}
+
+// withOrigin names the file from which the faulty setting came, if any.
+func (a *app) withOrigin(err error) error {
+	if placed, ok := errors.AsType[*fault.Error](err); ok && a.origins[placed.Place.Source] != "" {
+		return fmt.Errorf("%s: %w", a.origins[placed.Place.Source], err)
+	}
+	return err
 }
 
 // failed is the error of a complete report in which a check fails.

@@ -132,7 +132,7 @@ func (r *runFlags) startOf(names []string) (z numeric.State, time float64) {
 		z.X[clock] = time
 	}
 	if r.given("x0") {
-		z.X = r.numbers("x0", r.x0)
+		z.X = r.numbersFor("x0", r.x0, len(names))
 	}
 	if clock >= 0 && len(z.X) == len(names)-1 {
 		z.X = slices.Insert(z.X, clock, time)

@@ -143,7 +143,7 @@ func (o *optimizeFlags) readProblem() (problem optimize.Problem) {
 	var start []float64
 	dim := o.dim
 	if o.given("x0") {
-		start = o.numbers("x0", o.x0)
+		start = o.numbersFor("x0", o.x0, dim)
 		if dim == 0 && o.problem != "wood" {
 			dim = len(start)
 		}

@@ -37,6 +37,10 @@ type problemFlags struct {
 	dim, particles                  int
 	nest, scheme, schemeFile        string
 
+	bodiesFile string
+	bodies     *bracket.Bodies
+	implied    []string // the flags that the bodies stand for
+
 	weightNames []string          // those that the scheme holds
 	read        map[string]string // the files read so far, since a pipe can be read only once
 }
@@ -58,7 +62,7 @@ func (p *problemFlags) withTerms() *problemFlags {
 	flags.StringVar(&p.momenta, "momenta", "", "your `NAMES` for p, such as L or p_x,p_y")
 	flags.IntVar(&p.dim, "dim", 0, "the number `N` of components, of each particle if there are any (default: any, if the terms allow it)")
 	flags.IntVar(&p.particles, "particles", 0, "the number `N` of particles, whose positions and momenta are x_i and p_i")
-	return p
+	return p.withBodies()
 }
 
 func (p *problemFlags) withScheme() *problemFlags {
@@ -80,12 +84,19 @@ func (p *problemFlags) withScheme() *problemFlags {
 	return p
 }
 
+// given reports whether any of these flags has a value, from the user or from --bodies.
 func (p *problemFlags) given(names ...string) bool {
+	isImplied := func(name string) bool { return slices.Contains(p.implied, name) }
+	return p.typed(names...) || slices.ContainsFunc(names, isImplied)
+}
+
+// typed reports whether any of these flags stands on the command line.
+func (p *problemFlags) typed(names ...string) bool {
 	return slices.ContainsFunc(names, p.command.Flags().Changed)
 }
 
 func (p *problemFlags) hasTerms() bool {
-	return p.given("kinetic", "potential", "damping", "term", "hamiltonian") || p.kind().flag != ""
+	return p.given("kinetic", "potential", "damping", "term", "hamiltonian", "bodies") || p.kind().flag != ""
 }
 
 func (p *problemFlags) file(path string) string {
@@ -113,6 +124,9 @@ func (p *problemFlags) definitions(args []string) []string {
 	for i, arg := range args {
 		if name, value, ok := strings.Cut(arg, "="); ok && !strings.HasPrefix(arg, "@") {
 			resolved[i] = name + "=" + p.text(value)
+			if path, ok := strings.CutPrefix(value, "@"); ok {
+				p.origins[resolved[i]] = path
+			}
 		} else {
 			resolved[i] = p.text(arg)
 		}
@@ -155,14 +169,23 @@ func (p *problemFlags) termDefinitions(formulas ...string) []string {
 	case p.terms != nil:
 		return p.definitions(p.terms)
 	}
-	kinetic, potential := defaultTerms(p.coordinateNames(formulas))
+	positions, momenta := p.coordinateNames(formulas)
+	kinetic, potential := defaultTerms(positions, momenta)
+	damping := p.text(p.damping)
+	if p.bodies != nil {
+		kinetic = `\sum_i |` + append(momenta, "p")[0] + `_i|^2/(2 m_i)`
+	}
+	if p.bodies != nil && !p.given("damping") {
+		p.console.note("the bodies move without damping; --damping adds one")
+		damping = "0"
+	}
 	if p.given("kinetic") {
 		kinetic = p.text(p.kinetic)
 	}
 	if p.given("potential") {
 		potential = p.text(p.potential)
 	}
-	return []string{"D=" + p.text(p.damping), "V=" + potential, "K=" + kinetic}
+	return []string{"D=" + damping, "V=" + potential, "K=" + kinetic}
 }
 
 func (p *problemFlags) newSystem(terms []string, opts []bracket.Option) (*bracket.System, error) {

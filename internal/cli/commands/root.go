@@ -21,6 +21,8 @@ import (
 
 // app is what all commands share.
 type app struct {
+	origins map[string]string // the file of each setting that came from one
+
 	ctx     context.Context
 	front   Front
 	console *console

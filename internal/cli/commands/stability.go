@@ -50,7 +50,7 @@ func (r *runFlags) linearOptions(positions int) (opts stability.Options) {
 		opts.Temperature = exact("temperature", r.temperature)[0]
 	}
 	if r.given("x0") {
-		opts.Rest = exact("x0", r.listed("x0", r.x0)...)
+		opts.Rest = r.exactList("x0", r.x0, positions)
 	}
 	if r.given("x0") && positions > 0 && len(opts.Rest) != positions {
 		fault.Raisef("--x0 has %d components, and the system has %d", len(opts.Rest), positions)
@@ -58,7 +58,7 @@ func (r *runFlags) linearOptions(positions int) (opts stability.Options) {
 	for i, text := range []string{r.p0, r.s0} {
 		if flag := []string{"p0", "s0"}[i]; r.given(flag) {
 			opts.Rest = append(opts.Rest, make([]algebra.Expr, max(0, (i+1)*positions-len(opts.Rest)))...)
-			opts.Rest = append(opts.Rest, exact(flag, r.listed(flag, text)...)...)
+			opts.Rest = append(opts.Rest, r.exactList(flag, text, positions)...)
 		}
 	}
 	return opts

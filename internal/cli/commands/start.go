@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"math"
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/bchcalc/bchcalc/algebra"
@@ -34,8 +33,8 @@ func (p *problemFlags) withRun() *runFlags {
 	flags.StringVar(&r.step, "step", "", "the step size `H`")
 	flags.IntVar(&r.steps, "steps", 0, "the number `N` of steps")
 	flags.StringVar(&r.time, "time", "", "the length `T` of the run")
-	flags.StringVar(&r.x0, "x0", "", "the start of x, a comma `LIST`")
-	flags.StringVar(&r.p0, "p0", "", "the start of p, a comma `LIST`")
+	flags.StringVar(&r.x0, "x0", "", "the start of x, a comma `LIST` or @FILE")
+	flags.StringVar(&r.p0, "p0", "", "the start of p, a comma `LIST` or @FILE")
 	flags.StringVar(&r.s0, "s0", "", "the start of s, a `NUMBER`")
 	flags.StringVar(&r.t0, "t0", "", "the start of t, a `NUMBER` (default 1 if a term holds t, else 0)")
 	flags.StringVar(&r.plot, "plot", "", "draw a plot in `FILE`: .svg, .png or .pdf")
@@ -52,40 +51,6 @@ func number(flag, text string) (value float64) {
 		}
 	})
 	return value
-}
-
-func isNoFloat(text string) bool {
-	_, err := strconv.ParseFloat(text, 64)
-	return err != nil
-}
-
-func (p *problemFlags) numbers(flag, text string) (values []float64) {
-	for _, item := range p.listed(flag, text) {
-		values = append(values, number(flag, item))
-	}
-	return values
-}
-
-// listed splits a comma list, which may stand in square brackets or come from a file.
-func (p *problemFlags) listed(flag, text string) (values []string) {
-	text = strings.TrimSpace(p.text(text))
-	if strings.HasPrefix(text, "[") && strings.HasSuffix(text, "]") {
-		text = text[1 : len(text)-1]
-	}
-	for line := range strings.Lines(text) {
-		line = strings.TrimSuffix(strings.TrimSpace(line), ",")
-		if line != "" {
-			items := strings.Split(line, ",")
-			if cells := strings.Fields(line); len(items) == 1 && !slices.ContainsFunc(cells, isNoFloat) { // a row of a table
-				items = cells
-			}
-			values = append(values, items...)
-		}
-	}
-	if values == nil {
-		fault.Raisef("--%s holds no number", flag)
-	}
-	return values
 }
 
 // setup reads a system that can be run: it has a dimension, and defaults for whatever is unset.
@@ -125,7 +90,7 @@ func (r *runFlags) contactStart(system *bracket.System) (z numeric.State, time f
 	vector := func(flag, text string, usual, lifted float64) []float64 {
 		values := slices.Repeat([]float64{usual}, space.Dim)
 		if r.given(flag) {
-			values = r.numbers(flag, text)
+			values = r.numbersFor(flag, text, space.Dim)
 		}
 		if space.Lifted && len(values) == space.Dim {
 			return append(values, lifted)

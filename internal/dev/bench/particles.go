@@ -21,8 +21,7 @@ const (
 )
 
 var solarSystem = []string{
-	"--particles=6", "--dim=3", "--damping=0", "--kinetic=" + bodiesKinetic, "--potential=G*(" + bodiesPotential + ")",
-	"--set=G=2.95912208286e-4", "--set=m=@examples/solar/masses.txt",
+	"--bodies=examples/solar/bodies.csv", "--damping=0", "--potential=G*(" + bodiesPotential + ")", "--set=G=2.95912208286e-4",
 }
 
 func masses(count int) string {
@@ -30,13 +29,9 @@ func masses(count int) string {
 }
 
 func (b *bench) particles() {
-	start := []string{"--x0=@examples/solar/positions.txt", "--p0=@examples/solar/momenta.txt"}
 	heading("job", "time and memory")
 	for _, job := range []string{"strang", "strang --format=json", "verify strang", "verify yoshida4"} {
 		args := append(strings.Fields(job), solarSystem...)
-		if args[0] == "verify" {
-			args = append(args, start...)
-		}
 		row("six bodies: `"+job+"`", b.ours("ours", args...).String())
 	}
 	for _, count := range []string{"1000", "10000"} {

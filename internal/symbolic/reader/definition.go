@@ -21,7 +21,15 @@ type definition struct {
 
 func (r *Reader) define(setting string) {
 	left, body, warnings, err := syntax.ParseEquation(setting, r.dialectOf(setting))
+	if list, ok := r.listIn(setting, err); ok {
+		r.defineList(SetName(setting), list)
+		return
+	}
 	fault.Check(err)
+	r.addDefinition(left, body, warnings)
+}
+
+func (r *Reader) addDefinition(left, body *syntax.Node, warnings []error) {
 	d := &definition{name: left.Name, body: body}
 	switch {
 	case left.Kind != syntax.Name && left.Kind != syntax.Call || len(left.Slots) > 0:

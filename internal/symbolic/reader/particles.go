@@ -1,7 +1,6 @@
 package reader
 
 import (
-	"fmt"
 	"strconv"
 	"strings"
 
@@ -42,56 +41,6 @@ func requireSameLength(at *syntax.Node, a, b ring.Vector) {
 	if len(a) != len(b) {
 		at.Place.Raisef("a vector of %d components meets one of %d; x and p hold all particles, and x_i and p_i one", len(a), len(b))
 	}
-}
-
-// listedValues returns the values of a setting such as m=1,0.3,0.02, or nil if it has only one.
-func listedValues(setting string) (values []string) {
-	left, right, _ := strings.Cut(setting, "=")
-	right = strings.TrimSpace(right)
-	if strings.HasPrefix(right, "[") && strings.HasSuffix(right, "]") && !strings.ContainsAny(right[1:], "[") {
-		right = right[1 : len(right)-1]
-	}
-	depth, start := 0, 0
-	for at, r := range right + "," {
-		switch {
-		case strings.ContainsRune("([{", r):
-			depth++
-		case strings.ContainsRune(")]}", r):
-			depth--
-		case depth == 0 && (r == ',' || r == '\n' && isPlainNumber(right[start:at])):
-			if text := strings.TrimSpace(right[start:at]); text != "" {
-				values = append(values, text)
-			}
-			start = at + 1
-		}
-	}
-	if len(values) < 2 || strings.Contains(left, "(") || depth != 0 {
-		return nil
-	}
-	return values
-}
-
-func isPlainNumber(text string) bool {
-	_, err := strconv.ParseFloat(strings.TrimSpace(text), 64)
-	return err == nil
-}
-
-// withoutLists turns each list into one setting for each member, and notes its length.
-func (r *Reader) withoutLists(settings []string) (single []string) {
-	r.lists = map[string]int{}
-	for _, setting := range settings {
-		values := listedValues(setting)
-		if values == nil {
-			single = append(single, setting)
-			continue
-		}
-		name := SetName(setting)
-		r.lists[name] = len(values)
-		for i, value := range values {
-			single = append(single, fmt.Sprintf("%s_%d=%s", name, i+1, value))
-		}
-	}
-	return single
 }
 
 // listed gives m_2 the value of m where that is one number for all particles. It refuses what a list lacks.

@@ -67,7 +67,7 @@ func NewForParticles(chart Chart, particles int, settings []string) *Reader {
 
 func (r *Reader) apply(settings []string) {
 	r.definitions, r.names, r.setNames = map[string]*definition{}, newNames(), map[string]bool{}
-	settings = r.withoutLists(settings)
+	r.lists = map[string]int{}
 	for _, setting := range settings {
 		r.setNames[SetName(setting)] = true
 	}

@@ -1,0 +1,72 @@
+package commands
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/bchcalc/bchcalc/algebra"
+	"github.com/bchcalc/bchcalc/bracket"
+	"github.com/bchcalc/bchcalc/internal/base/fault"
+	"github.com/bchcalc/bchcalc/internal/symbolic/reader"
+)
+
+// withBodies adds --bodies, which is read before the command runs, since it stands for other flags.
+func (p *problemFlags) withBodies() *problemFlags {
+	p.command.Flags().StringVar(&p.bodiesFile, "bodies", "",
+		"a table in `FILE` with the columns mass, x, y, z, vx, vy, vz: it gives the particles, m and the start")
+	p.command.PreRunE = func(*cobra.Command, []string) error { return fault.Try(p.readBodies) }
+	return p
+}
+
+func (p *problemFlags) readBodies() {
+	if !p.given("bodies") {
+		return
+	}
+	for _, other := range []string{"rule", "field", "poisson", "operator"} {
+		if p.given(other) {
+			fault.Raisef("--bodies is for the terms of a Hamiltonian, and --%s cannot stand beside it", other)
+		}
+	}
+	path := strings.TrimPrefix(p.bodiesFile, "@")
+	table := strings.NewReader(fault.Must(p.readText(path)))
+	reader.Labelled(path, func() { p.bodies = fault.Must(bracket.ReadBodies(table)) })
+	for _, warning := range p.bodies.Warnings {
+		p.console.warn(path + ", " + warning)
+	}
+	switch count := len(p.bodies.Masses); {
+	case p.given("particles") && p.particles != count:
+		fault.Raisef("--particles is %d, and %s holds %d bodies", p.particles, path, count)
+	case p.given("dim") && p.dim != p.bodies.Dim:
+		fault.Raisef("--dim is %d, and the bodies of %s have %d components", p.dim, path, p.bodies.Dim)
+	case slices.ContainsFunc(p.definitions(p.settings), setsMass):
+		fault.Raisef("%s gives the masses, so --set cannot give m", path)
+	}
+	p.particles, p.dim = len(p.bodies.Masses), p.bodies.Dim
+	p.implied = []string{"particles", "dim"}
+	p.implyStart("x0", p.bodies.Positions, path)
+	p.implyStart("p0", p.bodies.Momenta, path)
+}
+
+func setsMass(setting string) bool {
+	stem, subscript, _ := strings.Cut(reader.SetName(setting), "_")
+	return stem == "m" && strings.Trim(subscript, "0123456789") == ""
+}
+
+// implyStart gives a flag its exact values, if the command has that flag and the table those columns.
+func (p *problemFlags) implyStart(name string, values []algebra.Expr, path string) {
+	flag := p.command.Flag(name)
+	if flag == nil || values == nil {
+		return
+	}
+	if flag.Changed {
+		fault.Raisef("%s gives the start, so --%s cannot stand beside --bodies", path, name)
+	}
+	texts := make([]string, len(values))
+	for i, value := range values {
+		texts[i] = value.String()
+	}
+	fault.Check(flag.Value.Set(strings.Join(texts, ", ")))
+	p.implied = append(p.implied, name)
+}

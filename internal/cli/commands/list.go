@@ -1,0 +1,51 @@
+package commands
+
+import (
+	"strings"
+
+	"github.com/bchcalc/bchcalc/algebra"
+	"github.com/bchcalc/bchcalc/internal/base/fault"
+	"github.com/bchcalc/bchcalc/internal/bridge"
+	"github.com/bchcalc/bchcalc/internal/symbolic/reader"
+	"github.com/bchcalc/bchcalc/internal/symbolic/source"
+)
+
+// readList evaluates each item of a flag's list, which may come from a file. The expected length may be 0.
+func readList[T any](p *problemFlags, flag, text string, expected int, evaluate func(*reader.Reader, source.Tokens) T) []T {
+	label := "--" + flag
+	if path, ok := strings.CutPrefix(text, "@"); ok {
+		label, text = label+", "+path, p.file(path)
+	}
+	var values []T
+	reader.Labelled(label, func() {
+		list, r := source.Read(text).List(expected), reader.New(nil)
+		for _, item := range list.Items {
+			values = append(values, evaluate(r, item))
+		}
+		for _, warning := range list.Warnings {
+			p.console.warn(label + ", " + warning.Error())
+		}
+		for _, warning := range r.Warnings() {
+			p.console.warn(label + ", " + warning)
+		}
+	})
+	if values == nil {
+		fault.Raisef("%s holds no number", label)
+	}
+	return values
+}
+
+// numbers reads a list of any length.
+func (p *problemFlags) numbers(flag, text string) []float64 { return p.numbersFor(flag, text, 0) }
+
+// numbersFor reads a list that should have this length, which the caller checks.
+func (p *problemFlags) numbersFor(flag, text string, expected int) []float64 {
+	return readList(p, flag, text, expected, (*reader.Reader).Float)
+}
+
+// exactList is numbersFor with exact values, which may hold parameters.
+func (p *problemFlags) exactList(flag, text string, expected int) []algebra.Expr {
+	return readList(p, flag, text, expected, func(r *reader.Reader, item source.Tokens) algebra.Expr {
+		return bridge.Expr(r.Entry(item))
+	})
+}
