@@ -10,7 +10,6 @@ import (
 	"strings"
 
 	"github.com/bchcalc/bchcalc/internal/base/fault"
-	"github.com/bchcalc/bchcalc/internal/base/pattern"
 	"github.com/bchcalc/bchcalc/internal/symbolic/commutator"
 	"github.com/bchcalc/bchcalc/internal/symbolic/zero"
 )
@@ -22,8 +21,10 @@ type list struct {
 	weights []weight
 }
 
+const termLetters = "ABCDKV"
+
 // isTermName reports whether a list is named after a term.
-func isTermName(name string) bool { return len(name) == 1 && strings.Contains("ABCDKV", name) }
+func isTermName(name string) bool { return len(name) == 1 && strings.Contains(termLetters, name) }
 
 func sumOf(weights []weight) (sum complex128) {
 	for _, w := range weights {
@@ -44,18 +45,18 @@ func formatSum(sum complex128) string {
 }
 
 // completed adds the second half of a symmetric scheme, if only the first was given.
-func (t *table) completed(s Scheme) Scheme {
+func (f *file) completed(s Scheme) Scheme {
 	readCommutators(s.items)
-	if t.mirror {
+	if f.Mirror {
 		s.items = mirror(s.items)
 	}
 	return s
 }
 
 // fromOneList tells by their sum what the weights are.
-func (t *table) fromOneList(l list) Scheme {
+func (f *file) fromOneList(l list) Scheme {
 	whole := l.weights
-	if t.mirror {
+	if f.Mirror {
 		whole = palindrome(slices.Clone(whole))
 	}
 	steps := Scheme{items: strangSteps(whole), reading: fmt.Sprintf("the weights of %d Strang steps", len(whole))}
@@ -69,18 +70,19 @@ func (t *table) fromOneList(l list) Scheme {
 	case near(sum, 1):
 		return steps
 	case near(sum, 2) && len(whole) > 1:
-		s := t.inTurn(halves[:])
+		s := f.inTurn(halves[:])
 		s.reading = "one list, the stages of two terms in turn"
 		return s
-	case t.mirror && near(sumOf(l.weights), 0.5):
+	case f.Mirror && near(sumOf(l.weights), 0.5):
 		half := alternate(l.weights)
 		return Scheme{items: slices.Concat(half, adjoint(half)), reading: "the weights of a sweep and its adjoint in turn"}
-	case len(whole) > 2 && (t.mirror || isPalindrome(whole)) && cmplx.Abs(sum-1) < 0.5, t.isOneSlipFromUnity(l.weights):
-		t.warnings = append(t.warnings, "the weights sum to "+formatSum(sum)+", not to 1; they are read as Strang steps all the same")
+	case len(whole) > 2 && (f.Mirror || isPalindrome(whole)) && cmplx.Abs(sum-1) < 0.5, f.isOneSlipFromUnity(l.weights):
+		f.warnings = append(f.warnings,
+			fmt.Errorf("the weights sum to %s, not to 1; they are read as Strang steps all the same", formatSum(sum)))
 		return steps
 	}
 	hint := ""
-	if half := sumOf(palindrome(slices.Clone(l.weights))); !t.mirror && (near(half, 1) || near(half, 2) || near(sum, 0.5)) {
+	if half := sumOf(palindrome(slices.Clone(l.weights))); !f.Mirror && (near(half, 1) || near(half, 2) || near(sum, 0.5)) {
 		hint = "; for the first half of a symmetric scheme, give --mirror"
 	}
 	l.place.Raisef("the weights sum to %s; as Strang steps they must sum to 1, and as the stages of two terms in turn to 2%s", formatSum(sum), hint)
@@ -97,9 +99,9 @@ func isPalindrome(weights []weight) bool {
 }
 
 // isOneSlipFromUnity reports whether a sign, a missing weight or the direction of a half list explains the sum.
-func (t *table) isOneSlipFromUnity(given []weight) bool {
+func (f *file) isOneSlipFromUnity(given []weight) bool {
 	whole := given
-	if t.mirror {
+	if f.Mirror {
 		reversed := slices.Clone(given)
 		slices.Reverse(reversed)
 		if near(sumOf(palindrome(reversed)), 1) {
@@ -117,9 +119,9 @@ func (t *table) isOneSlipFromUnity(given []weight) bool {
 }
 
 // fromLists reads rows or arrays, one for each term.
-func (t *table) fromLists(lists []list, kind string) Scheme {
+func (f *file) fromLists(lists []list, kind string) Scheme {
 	if len(lists) == 1 {
-		return t.fromOneList(lists[0])
+		return f.fromOneList(lists[0])
 	}
 	if len(lists) == 2 && len(lists[1].weights) > len(lists[0].weights) {
 		lists[0], lists[1] = lists[1], lists[0]
@@ -129,20 +131,21 @@ func (t *table) fromLists(lists []list, kind string) Scheme {
 			l.place.Raisef("this list has %d weights and another has %d, so they cannot act in turn", len(l.weights), len(lists[0].weights))
 		}
 	}
-	s := t.inTurn(lists)
+	s := f.inTurn(lists)
 	s.reading = fmt.Sprintf("%d %s in turn, starting with %s", len(lists), kind, s.items[0].term)
 	return s
 }
 
 // inTurn takes one weight from each list in turn. Lists with no name are A, B, ….
-func (t *table) inTurn(lists []list) (s Scheme) {
+func (f *file) inTurn(lists []list) (s Scheme) {
 	var names []string
+	isTaken := map[string]bool{}
 	for i, l := range lists {
 		name := cmp.Or(l.name, string(rune('A'+i)))
-		if slices.Contains(names, name) {
+		if isTaken[name] {
 			l.place.Raisef("%s names two lists", name)
 		}
-		names = append(names, name)
+		names, isTaken[name] = append(names, name), true
 	}
 	for k := range lists[0].weights {
 		for i, l := range lists {
@@ -155,67 +158,7 @@ func (t *table) inTurn(lists []list) (s Scheme) {
 	if isTerms := lists[0].name != "" && isTermName(names[0]) && isTermName(names[1]); len(names) == 2 && !isTerms {
 		s.inTurn = names
 	}
-	return t.completed(s)
-}
-
-// isLabelled reports whether a row is a name and then numbers with a point or a slash among them.
-func (t *table) isLabelled(r row) bool {
-	if len(r.cells) < 2 || !isName(strings.TrimSuffix(r.cells[0], ":")) || t.isNumber(r.cells[0]) {
-		return false
-	}
-	return row{cells: r.cells[1:]}.all(t.isNumber)
-}
-
-// withoutHeader reads rows of numbers, each perhaps after its name. Lines above them are a title.
-// holdsList matches two decimals in a row, which no title has.
-var holdsList = pattern.New(`\d\.\d+[,;\s]+-?\d+\.\d`)
-
-func (t *table) withoutHeader() Scheme {
-	var rows []row
-	for _, line := range t.lines {
-		r := split(line, separatorOf(line.Marked()))
-		isYear := len(rows) == 0 && len(r.cells) == 2 && len(r.cells[0]) > 2 && !strings.ContainsAny(r.cells[1], "./,")
-		switch {
-		case r.all(t.isNumber) || t.isLabelled(r) && !isYear:
-			rows = append(rows, r)
-		case rows != nil || holdsDecimal().MatchString(line.Marked()) || holdsList().MatchString(line.Marked()):
-			t.refuseRow(r)
-		}
-	}
-	if rows == nil {
-		t.lines[0].Raisef("the file holds no weights: expected a table, lists of numbers or assignments")
-	}
-	return t.fromRows(t.withoutTotals(t.withoutNumberedHeader(rows)))
-}
-
-// fromRows reads rows of numbers, which all have a name or all have none.
-func (t *table) fromRows(rows []row) Scheme {
-	t.isMargin = nil
-	t.measureDecimals(rows)
-	if !t.isLabelled(rows[0]) {
-		return t.fromGrid(t.numbers(rows, 0))
-	}
-	lists := t.numbers(rows, 1)
-	var members []member
-	for i, r := range rows {
-		if !t.isLabelled(r) {
-			r.place.Raisef("this row has no name, and the first one has")
-		}
-		lists[i].name = fault.Must(columnName(strings.TrimSuffix(r.cells[0], ":")))
-		if name := strings.ToLower(lists[i].name); name == "total" || name == "sum" {
-			r.place.Raisef("a row of totals is no term; leave it out")
-		}
-		if stem, index, ok := splitIndex(lists[i].name); ok && len(lists[i].weights) == 1 {
-			members = append(members, member{stem, index, lists[i].weights[0], r.place})
-		}
-	}
-	if len(members) == len(lists) && len(lists) > 1 {
-		return t.fromLists(t.families(members), "sets of numbered weights")
-	}
-	if s, ok := stageByStage(lists); ok {
-		return t.completed(s)
-	}
-	return t.fromLists(lists, "rows")
+	return f.completed(s)
 }
 
 // stageByStage reads rows of one weight each, in which some term comes again, as stages.
@@ -230,33 +173,10 @@ func stageByStage(lists []list) (s Scheme, ok bool) {
 	return s, len(s.Terms()) < len(lists) && len(s.Terms()) > 1
 }
 
-var holdsDecimal = pattern.New(`\d[.]\d{3}|\d/\d`)
-
-func (t *table) refuseRow(r row) {
-	for column, cell := range r.cells {
-		if cell != "" && (column > 0 || !isName(cell)) {
-			t.number(cell, r.placeOf(column))
-		}
-	}
-	r.place.Raisef("expected a row of weights")
-}
-
-// numbers reads each row from a column on. An empty cell is 0.
-func (t *table) numbers(rows []row, first int) []list {
-	lists := make([]list, len(rows))
-	for i, r := range rows {
-		lists[i].place = r.place
-		for column := first; column < len(r.cells); column++ {
-			lists[i].weights = append(lists[i].weights, t.number(cmp.Or(r.cells[column], "0"), r.placeOf(column)))
-		}
-	}
-	return lists
-}
-
 // fromGrid tells by the sums whether the terms of a table with no names are its columns or its rows.
-func (t *table) fromGrid(rows []list) Scheme {
+func (f *file) fromGrid(rows []list) Scheme {
 	if isNumbered(rows) {
-		t.leftOut = append(t.leftOut, "the row numbers")
+		f.leftOut = append(f.leftOut, "the row numbers")
 		for i := range rows {
 			rows[i].weights = rows[i].weights[1:]
 		}
@@ -271,7 +191,7 @@ func (t *table) fromGrid(rows []list) Scheme {
 		}
 	}
 	if len(rows) == 1 || len(all.weights) == len(rows) {
-		return t.fromOneList(all)
+		return f.fromOneList(all)
 	}
 
 	var readings, consistent []Scheme
@@ -282,7 +202,7 @@ func (t *table) fromGrid(rows []list) Scheme {
 	}{{columns, "columns"}, {rows, "rows"}} {
 		var s Scheme
 		if candidate.kind == "columns" && isRagged || len(candidate.lists) > mostTerms ||
-			fault.Try(func() { s = t.fromLists(slices.Clone(candidate.lists), candidate.kind) }) != nil {
+			fault.Try(func() { s = f.fromLists(slices.Clone(candidate.lists), candidate.kind) }) != nil {
 			continue
 		}
 		if isConsistent(s.items) {
@@ -300,7 +220,7 @@ func (t *table) fromGrid(rows []list) Scheme {
 		return readings[0]
 	}
 	var s Scheme
-	if fault.Try(func() { s = t.fromOneList(all) }) != nil {
+	if fault.Try(func() { s = f.fromOneList(all) }) != nil {
 		all.place.Raisef("neither the columns nor the rows of this table each sum to 1; name the terms in a header, as in A,B")
 	}
 	return s
@@ -347,19 +267,16 @@ type member struct {
 	place  fault.Place
 }
 
-var indexedName = pattern.New(`^(.*[^\d_])_?(\d{1,6})$`)
-
 func splitIndex(name string) (stem string, index int, ok bool) {
-	match := indexedName().FindStringSubmatch(name)
-	if match == nil {
-		return "", 0, false
-	}
-	index, _ = strconv.Atoi(match[2])
-	return match[1], index, true
+	unnumbered := strings.TrimRight(name, digits)
+	index, err := strconv.Atoi(name[len(unnumbered):])
+	stem = strings.TrimSuffix(unnumbered, "_")
+	hasOneIndex := stem != "" && stem == strings.TrimRight(stem, "_"+digits)
+	return stem, index, err == nil && hasOneIndex
 }
 
 // families gathers the members into one list for each stem, in the order of their numbers.
-func (t *table) families(members []member) (lists []list) {
+func (f *file) families(members []member) (lists []list) {
 	var stems []string
 	byStem := map[string][]member{}
 	for _, m := range members {
@@ -379,7 +296,7 @@ func (t *table) families(members []member) (lists []list) {
 			}
 			l.weights = append(l.weights, m.weight)
 		}
-		if t.mirror && endsAtZero { // the last one given is the centre, as w0 is with Yoshida
+		if f.Mirror && endsAtZero { // the last one given is the centre, as w0 is with Yoshida
 			slices.Reverse(l.weights)
 		}
 		lists = append(lists, l)
@@ -387,8 +304,10 @@ func (t *table) families(members []member) (lists []list) {
 	return lists
 }
 
-// commutatorName matches a list such as BBA, which holds the weights of [B,[B,A]].
-var commutatorName = pattern.New(`^[ABCDKV]{3,}$`)
+// isCommutatorName reports whether a list is named like BBA, which holds the weights of [B,[B,A]].
+func isCommutatorName(name string) bool {
+	return len(name) > 2 && strings.Trim(name, termLetters) == ""
+}
 
 func readCommutators(items []item) {
 	names := map[string]bool{}
@@ -397,7 +316,7 @@ func readCommutators(items []item) {
 	}
 	for i, it := range items {
 		letters := strings.Split(it.term, "")
-		if commutatorName().MatchString(it.term) && !slices.ContainsFunc(letters, func(letter string) bool { return !names[letter] }) {
+		if isCommutatorName(it.term) && !slices.ContainsFunc(letters, func(letter string) bool { return !names[letter] }) {
 			items[i].term = commutator.Nested(letters)
 		}
 	}

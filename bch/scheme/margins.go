@@ -1,28 +1,67 @@
 package scheme
 
 import (
-	"fmt"
 	"math/cmplx"
 	"slices"
-	"strconv"
 	"strings"
+	"unicode"
 
-	"github.com/bchcalc/bchcalc/internal/base/pattern"
+	"github.com/bchcalc/bchcalc/internal/base/fault"
 	"github.com/bchcalc/bchcalc/internal/symbolic/ring"
-	"github.com/bchcalc/bchcalc/internal/symbolic/syntax"
+	"github.com/bchcalc/bchcalc/internal/symbolic/source"
 )
 
 // The margins of a table hold no weights: row numbers, remarks, totals, and a header in a comment.
 
 var (
-	counterHeader = pattern.New(`(?i)^(|[ijkn]|row|step|stage|index|idx|nr|no|num|number|id|substep)$`)
-	remarkHeader  = pattern.New(`(?i)^(notes?|remarks?|comments?|description|source|reference|ref|info)$`)
-	totalLabel    = pattern.New(`(?i)^(sums?|totals?|summe|Σ|∑|\\sum|\\Sigma)\W*$`)
-	termHeader    = pattern.New(`(?i)^(\pL(_?[ijk])?|kick|drift)$`)
-	wordy         = pattern.New(`\pL{3}`)
+	counterNames = strings.Fields("i j k n row step stage index idx nr no num number id substep")
+	remarkNames  = strings.Fields("note notes remark remarks comment comments description source reference ref info")
+	totalNames   = strings.Fields(`sum sums total totals summe ∑ \sum`)
 )
 
-// isCounter reports whether these numbers count the rows. Only 0, 1 could also be weights.
+func isAmong(names []string, text string) bool { return slices.Contains(names, strings.ToLower(text)) }
+
+func isCounterName(text string) bool { return isAmong(counterNames, text) }
+func isRemarkHeading(c cell) bool    { return isAmong(remarkNames, c.label()) }
+
+func isTotalLabel(c cell) bool {
+	return isAmong(totalNames, c.label()) || c.label() == "Σ" || c.label() == `\Sigma`
+}
+
+// isTermHeading reports whether a cell is plainly a term: a letter, perhaps with an index as in a_i, a kick or a drift.
+func isTermHeading(c cell) bool {
+	text := strings.ToLower(c.String())
+	index := strings.TrimPrefix(text, string(next(text)))
+	isLetter := unicode.IsLetter(next(text)) && slices.Contains([]string{"", "i", "j", "k", "_i", "_j", "_k"}, index)
+	return isLetter || text == "kick" || text == "drift"
+}
+
+// valuesOf returns the numbers among the cells, for sums that need not know their digits.
+func valuesOf(cells ...cell) (values []weight) {
+	for _, c := range cells {
+		if c.isNumber() {
+			values = append(values, weight{value: c.value})
+		}
+	}
+	return values
+}
+
+// columnsOf leaves out the empty cells.
+func columnsOf(rows []row) (columns [][]cell) {
+	for _, r := range rows {
+		for at, c := range r.cells {
+			if at == len(columns) {
+				columns = append(columns, nil)
+			}
+			if !c.isEmpty() {
+				columns[at] = append(columns[at], c)
+			}
+		}
+	}
+	return columns
+}
+
+// isCounter reports whether these numbers count the rows. As 0, 1 or a lone 1 they could be weights, so the header decides.
 func isCounter(column []weight, header string) bool {
 	if len(column) == 0 {
 		return false
@@ -33,140 +72,152 @@ func isCounter(column []weight, header string) bool {
 			return false
 		}
 	}
+	isNamed := isCounterName(header) && header != "K"
 	if near(sumOf(column), 1) {
-		return header != "" && counterHeader().MatchString(header) && (len(header) > 1 || len(column) > 1 && header != "K")
+		return isNamed && (len(header) > 1 || len(column) > 1)
 	}
-	return len(column) > 1 || first.Is(0) && header != "" && counterHeader().MatchString(header) && header != "K"
+	return len(column) > 1 || first.Is(0) && isNamed
 }
 
-// column returns the numbers of a column, or nil unless each row has one there.
-func (t *table) column(rows []row, at int) (weights []weight) {
-	for _, r := range rows {
-		if at >= len(r.cells) || !t.isNumber(r.cells[at]) {
-			return nil
-		}
-		weights = append(weights, t.read(r.cells[at]))
-	}
-	return weights
-}
-
-// countsRows reports whether a column under this header holds row numbers.
-func (t *table) countsRows(rows []row, at int, header string) bool {
-	column := t.column(rows, at)
-	if header == "" && len(column) > 0 && len(column) <= 2 { // nothing else can stand under no header
+// countsRows reports whether a column under this header holds a number for each row, and so counts them.
+func countsRows(column []cell, rows int, header string) bool {
+	if header == "" { // nothing else can stand under no header
 		header = "index"
 	}
-	return isCounter(column, header)
+	values := valuesOf(column...)
+	return len(values) == rows && isCounter(values, header)
 }
 
-// holdsRemarks reports whether a column is text. Short names could be symbolic weights, and are refused elsewhere.
-func (t *table) holdsRemarks(rows []row, at int, header string) bool {
-	if remarkHeader().MatchString(header) {
-		return true
-	}
-	hasWords := false
-	for _, r := range rows {
-		if at < len(r.cells) && t.isNumber(r.cells[at]) {
-			return false
+func isIndexed(rows []row) bool { return countsRows(columnsOf(rows)[0], len(rows), "") }
+
+func isLongWord(t source.Token) bool {
+	return t.IsPlainWord() && len(strings.TrimRight(t.Text, digits)) > 2
+}
+
+// isText reports whether a column holds words. Short names could be symbolic weights, and are refused elsewhere.
+func isText(column []cell) bool {
+	return !slices.ContainsFunc(column, cell.isNumber) && slices.ContainsFunc(column, func(c cell) bool {
+		return c.Holds(isLongWord) && !strings.ContainsAny(c.String(), "(/*")
+	})
+}
+
+// withoutMargins drops the columns of row numbers and of remarks, and the empty ones that name no term.
+func (f *file) withoutMargins(header []cell, rows []row) ([]cell, []row) {
+	columns := columnsOf(rows)
+	columns = append(columns, make([][]cell, len(header)-len(columns))...)
+	isMargin := make([]bool, len(header))
+	for at, heading := range header {
+		name, column := heading.label(), columns[at]
+		isRemarks := isRemarkHeading(heading) || !isShort(heading) && len(header) > 2 && isText(column)
+		isUnused := column == nil && (name == "" || len(name) > 1 && isCounterName(name))
+		isMargin[at] = len(header) > 1 && (isRemarks || isUnused || countsRows(column, len(rows), name))
+		if isMargin[at] && name != "" {
+			f.leftOut = append(f.leftOut, "the column "+name)
 		}
-		hasWords = hasWords || at < len(r.cells) && wordy().MatchString(r.cells[at]) && !strings.ContainsAny(r.cells[at], "(/*")
 	}
-	return hasWords && len(header) > 2 && len(t.header.cells) > 2
+	without := func(cells []cell) (kept []cell) {
+		for at, c := range cells {
+			if !isMargin[at] {
+				kept = append(kept, c)
+			}
+		}
+		return kept
+	}
+	for i := range rows {
+		rows[i].cells = without(rows[i].cells)
+	}
+	return without(header), rows
 }
 
 // withoutTotals drops a last row that is labelled as the sums, or that holds them.
-func (t *table) withoutTotals(rows []row) []row {
+func (f *file) withoutTotals(rows []row) []row {
+	const tolerance = 1e-3
 	if len(rows) < 2 {
 		return rows
 	}
 	last, above := rows[len(rows)-1], rows[:len(rows)-1]
-	isLabelled, matches, others := slices.ContainsFunc(last.cells, totalLabel().MatchString), 0, 0
-	shift := 0
-	if isLabelled && t.separator == 0 && len(last.cells) > len(above[0].cells) {
-		shift = 1 // the label stands in no column
+	totals, columns := last.cells, columnsOf(above)
+	isLabelled, matches, others := slices.ContainsFunc(totals, isTotalLabel), 0, 0
+	if isTotalLabel(totals[0]) && len(totals) > len(columns) {
+		totals = totals[1:] // the label stands in no column
 	}
-	for at, cell := range last.cells {
-		if at < shift || !t.isNumber(cell) {
-			continue
-		}
+	for at, c := range totals {
 		var column []weight
-		for _, r := range above {
-			if at-shift < len(r.cells) && t.isNumber(r.cells[at-shift]) {
-				column = append(column, t.read(r.cells[at-shift]))
-			}
+		if at < len(columns) {
+			column = valuesOf(columns[at]...)
 		}
-		total, sum := sumOf([]weight{t.read(cell)}), sumOf(column)
+		total, sum := sumOf(valuesOf(c)), sumOf(column)
 		switch {
-		case at == 0 && !isLabelled && isCounter(append(column, t.read(cell)), "") && len(last.cells) > 1:
-		case cmplx.Abs(total-sum) < 1e-3 && (isLabelled || near(sum, 1) || t.mirror && near(sum, 0.5)):
+		case !c.isNumber():
+		case at == 0 && !isLabelled && len(totals) > 1 && isCounter(append(column, valuesOf(c)...), ""):
+		case cmplx.Abs(total-sum) < tolerance && (isLabelled || near(sum, 1)):
 			matches++
 		case isLabelled && !isCounter(column, ""):
-			t.warnings = append(t.warnings, fmt.Sprintf("the row of totals has %s where the weights above sum to %s", cell, formatSum(sum)))
+			f.warnings = append(f.warnings, c.Place.Errorf("the row of totals has %s where the weights above sum to %s",
+				c.Place.Text(), formatSum(sum)))
 		default:
 			others++
 		}
 	}
-	if isLabelled || matches > 0 && others == 0 && len(above) > 1 && !t.mirror && last.all(t.isNumber) && !t.isListInTurn(rows) {
-		t.leftOut = append(t.leftOut, "the row of totals")
+	if isLabelled || matches > 0 && others == 0 && len(above) > 1 && !f.Mirror && last.isNumbers() && !isListInTurn(rows) {
+		f.leftOut = append(f.leftOut, "the row of totals")
 		return above
 	}
 	return rows
 }
 
-// isListInTurn reports whether one column holds the weights of two terms in turn. Ruth's scheme ends in a 1 that is no total.
-func (t *table) isListInTurn(rows []row) bool {
+// isListInTurn reports whether one column holds the weights of two terms in turn.
+// Ruth's scheme ends in a 1 that is no total.
+func isListInTurn(rows []row) bool {
 	var halves [2][]weight
-	for i, w := range t.column(rows, 0) {
-		halves[i%2] = append(halves[i%2], w)
+	for i, r := range rows {
+		halves[i%2] = append(halves[i%2], valuesOf(r.cells[0])...)
 	}
 	return len(rows[0].cells) == 1 && near(sumOf(halves[0]), 1) && near(sumOf(halves[1]), 1)
 }
 
-// withHeaderFromComment uncovers a header that stands in the comment just above the numbers, as NumPy's savetxt writes it.
-func withHeaderFromComment(text string) string {
-	lines := strings.Split(text, "\n")
-	isCell := func(r rune) bool { return !syntax.IsBlank(r) && !strings.ContainsRune(`,;|"`, r) }
-	comment := -1
-	for i, line := range lines {
-		trimmed := strings.TrimSpace(line)
-		switch {
-		case strings.HasPrefix(trimmed, "#") || strings.HasPrefix(trimmed, "%") || strings.HasPrefix(trimmed, "!"):
-			comment = i
-		case trimmed == "":
-		case comment < 0 || !strings.ContainsAny(trimmed[:1], "0123456789.-+"):
-			return text
-		default:
-			bare := strings.Replace(lines[comment], strings.TrimSpace(lines[comment])[:1], " ", 1)
-			names := strings.FieldsFunc(bare, func(r rune) bool { return !isCell(r) })
-			isHeader := len(names) > 1 && !slices.ContainsFunc(names, func(name string) bool { return !termHeader().MatchString(name) && !counterHeader().MatchString(name) })
-			if isHeader {
-				lines[comment] = bare
-				if separator := separatorOf(line); separator != separatorOf(bare) && separator != 0 {
-					lines[comment] = strings.Join(names, string(separator))
-				}
-			}
-			return strings.Join(lines, "\n")
-		}
+// headerInComment finds a header in the comment just above the numbers, where NumPy's savetxt writes it.
+func (f *file) headerInComment(first source.Tokens) (header row, ok bool) {
+	comments := f.document.Comments
+	above, _ := slices.BinarySearchFunc(comments, first.Place().Start, func(c fault.Place, at int) int { return c.Start - at })
+	if above == 0 || !isNumber(first[0]) && !first[0].IsSign() {
+		return row{}, false
 	}
-	return text
+	_ = fault.Try(func() { // a comment may hold anything
+		if lines := source.ReadAt(comments[above-1]).Tokens.Lines(); len(lines) == 1 {
+			header = f.loneRow(lines[0])
+		}
+	})
+	isPlain := func(c cell) bool { return isTermHeading(c) || isCounterName(c.String()) }
+	return header, all(header.cells, isPlain) && countFilled(header.cells) > 1
 }
 
-// printedFooter matches what pandas prints below a table, and the line with which Julia opens one.
-var printedFooter = pattern.New(`(?m)^((Name: .*, )?dtype: \w+|\[\d+ rows x \d+ columns\]|\d+(-element|×\d+) \w+\{.*\}:)\s*$`)
+func countFilled(cells []cell) int { return len(slices.DeleteFunc(slices.Clone(cells), cell.isEmpty)) }
 
-// withoutNumberedHeader drops the 0, 1, … that pandas writes above columns with no names.
-func (t *table) withoutNumberedHeader(rows []row) []row {
-	names := slices.DeleteFunc(slices.Clone(rows[0].cells), func(cell string) bool { return cell == "" })
+// withoutEmptyColumns drops those at the left of a table that has no header.
+func withoutEmptyColumns(rows []row) []row {
+	empty := slices.IndexFunc(columnsOf(rows), func(column []cell) bool { return column != nil })
+	for i := range rows {
+		rows[i].cells = rows[i].cells[empty:]
+	}
+	return rows
+}
+
+// withoutNumberedHeader drops the 0, 1, … that pandas writes above columns with no names, and its index.
+func withoutNumberedHeader(rows []row) []row {
+	names := slices.DeleteFunc(slices.Clone(rows[0].cells), cell.isEmpty)
 	for i, name := range names {
-		if name != strconv.Itoa(i) {
+		if number, ok := name.Integer(); !ok || number != i {
 			return rows
 		}
 	}
-	if len(rows) < 2 || len(rows[1].cells) != len(names)+1 || !t.countsRows(rows[1:], 0, "") {
+	body := rows[1:]
+	isNarrow := func(r row) bool { return len(r.cells) < 2 }
+	if len(body) == 0 || len(body[0].cells) != len(names)+1 || !isIndexed(body) || slices.ContainsFunc(body, isNarrow) {
 		return rows
 	}
-	for i := range rows {
-		rows[i].cells = rows[i].cells[min(1, len(rows[i].cells)):]
+	for i := range body {
+		body[i].cells = body[i].cells[1:]
 	}
-	return rows[1:]
+	return body
 }

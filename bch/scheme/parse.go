@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"sync"
 	"unicode"
 	"unicode/utf8"
 
@@ -48,6 +49,7 @@ func (r Reader) Parse(text string) (s Scheme, err error) {
 	s.name = strings.Join(strings.Fields(text), " ")
 	text = withPlainStep(text)
 	p := &parser{text: text, weights: newWeightReader(text, r.Settings), spellsTerms: r.Share}
+	p.isTimedByT = sync.OnceValue(func() bool { return !weightWithoutT().MatchString(text) })
 	reader.Labelled("scheme", func() {
 		if startsWithExponential().MatchString(text) {
 			s.items, s.reading = readProduct(p.weights, text)
@@ -108,6 +110,8 @@ type parser struct {
 	weights     *weightReader
 	spellsTerms bool // a word in capitals is one term for each letter
 	isDotted    bool // some stages are joined by ·
+	// isTimedByT reports whether every stage seems to hold t in its weight.
+	isTimedByT func() bool
 }
 
 func (p *parser) place(start int) fault.Place {
@@ -330,6 +334,3 @@ func (p *parser) weight() (weight, bool) {
 }
 
 var weightWithoutT = pattern.New(`\([^()t]*\)\s*(\pL|$)|(^|\s)\pL\w*(\s|$)`)
-
-// isTimedByT reports whether every stage seems to hold t in its weight.
-func (p *parser) isTimedByT() bool { return !weightWithoutT().MatchString(p.text) }

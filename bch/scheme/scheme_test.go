@@ -98,24 +98,29 @@ func TestAmbiguousTablesNameTheLine(t *testing.T) {
 	for file, says := range map[string]string{
 		"A,B\n0,5,1,0\n":                          "line 2, column 1: 4 cells stand under a header of 2; with decimal commas",
 		"A;B\n0.5;1\n1,500;0\n":                   "line 3, column 1: the table uses both the point and the comma",
-		"A B\n0.5 1\n    0.5\n":                   "line 3, column 1: with spaces between cells it is not clear",
+		"A B\n0.5 1\n    0.5\n":                   "line 3, column 5: with spaces between cells it is not clear",
 		"0.25,0.75,0\n0.5,0,0.5\n0.25,0.25,0.5\n": "line 1, column 1: the terms may be the columns or the rows",
 		"w\n0.3\n0.4\n":                           "as Strang steps they must sum to 1, and as the stages of two terms in turn to 2",
 		"[1.35120719, -1.70241438]":               "give --mirror",
 		"a = [1, 0, 0]\nb = [1]\n":                "line 2, column 1: this list has 1 weights and another has 3",
 		"a1 = 0.5\na3 = 0.5\n":                    "without a gap",
 		"a = [0.5, 0.5]\na = [1.0, 0]\n":          "line 2, column 1: a is assigned twice",
-		"a = [0.5, 0.5]/2\nb = [1.0, 0]\n":        "line 1",
+		"a = [0.25]*2\nb = [1.0, 0]\n":            "line 1, column 5: Python repeats this list",
+		"a = [0.5, 0.5] + 1\nb = [1.0]\n":         "line 1, column 5: an array may only be multiplied",
+		"a = flip([0.25, 0.75])\nb = [1.0]\n":     "line 1, column 5: this is neither a number nor",
+		"a = [0.5, 0.5]\nb = [1.0]\na[0] = 1\n":   "line 3, column 1: this changes an element of a",
+		"A,B,Note\n0.5,1,(a\n0.5,0,b)\n":          "line 2, column 7: this bracket is closed in a later row",
 		"A,B\n0.5,1\n0.5,n/a\n":                   `line 3, column 5: "n/a" is not a number`,
+		"A,B\nNaN,1\n0.5,0\n":                     `line 2, column 1: "NaN" is not a number`,
 		"A,B\n0.5x,1\n":                           `line 2, column 1: "0.5x" is not a number`,
 		"A,B\n1/2/2026,1\n":                       "line 2, column 1: this looks like a date",
 		"A,B\n(0.5),1\n":                          "line 2, column 1: brackets may mean a negative number",
 		"A,B\na,b\n0.5,1\n":                       "line 2, column 1: this line and the one above both look like the header",
 		"A,,B\n0.5,7,1\n":                         "line 2, column 5: this column has no term",
-		"A,B\n0.5,#DIV/0!\n0.5,0\n":               `line 2: "#DIV/0!" is a spreadsheet's error`,
-		"A,B\n0.5,1\n#N/A,0\n":                    `line 3: "#N/A" is a spreadsheet's error`,
-		"A;B\n0,5;#WERT!\n":                       `line 2: "#WERT!" is a spreadsheet's error`,
-		"A,B\n0.5,####\n0.5,1\n":                  `line 2: "####" is a spreadsheet's error`,
+		"A,B\n0.5,#DIV/0!\n0.5,0\n":               `line 2, column 5: "#DIV/0!" is a spreadsheet's error`,
+		"A,B\n0.5,1\n#N/A,0\n":                    `line 3, column 1: "#N/A" is a spreadsheet's error`,
+		"A;B\n0,5;#WERT!\n":                       `line 2, column 5: "#WERT!" is a spreadsheet's error`,
+		"A,B\n0.5,####\n0.5,1\n":                  `line 2, column 5: "####" is a spreadsheet's error`,
 		"A,B\n0.5,\n0.5,\n":                       "line 1, column 3: the term B has no weights",
 		"A,B\n":                                   "no weights follow",
 		"":                                        "no table",
@@ -123,6 +128,55 @@ func TestAmbiguousTablesNameTheLine(t *testing.T) {
 	} {
 		_, err := scheme.ReadTable(strings.NewReader(file))
 		Fails(t, fmt.Sprintf("%q", file), err, says)
+	}
+}
+
+func TestProgramsAreReadWhole(t *testing.T) {
+	for _, file := range []string{
+		"A = [1 3]/4\nB = [1 1]/2",
+		"A = 0.25*[1; 3]\nB = [1, 1]';\nB = B/2;",
+		"A = np.array([1, 3])/4\nB = np.array([1., 1.])\nB *= 0.5",
+		"c = [1, 3]\nA = c/4\nB = [0.5, 0.5]",
+		"A, B = [0.25, 0.75], [0.5, 0.5]",
+		"A:\n  - 0.25\n  - 0.75\nB:\n- 0.5\n- 0.5",
+		"{'A': [0.25, 0.75], 'B': ['1/2', '1/2']}",
+		"[0.25 0.5; 0.75 0.5]",
+		"A = zeros(n)\nA[0] = 0.25\nA[1] = 1 - A[0]\nB = zeros(2)\nB[0] = B[1] = 0.5",
+		"real(8) :: A(2) = [0.25d0, 0.75d0], B(2) = [0.5d0, 0.5d0]",
+		"float A[] = {1.0f/4.0f, 0.75f}, B[] = {0.5f, 0.5f};",
+		"def weights():\n    q = 1/4\n    A = [q, 1 - q]\n    B = [2*q, 2*q]\n    return A, B",
+		"Weights for n = 2\nA₁ = 0.25\nA₂ = 0.75\nB₁ = B₂ = 0.5",
+		"__constant__ scalar A[2] = {0.25, 0.75};\nthis->B = std::vector<double>{0.5, 0.5};",
+		"p.A = tf.constant([1, 3])/4\nglobal B = SVector{2}(0.5, 0.5)",
+		"| 0.25 | 0.5 |\n| 0.75 | 0.5 |",
+		"% a stage list\nA(1/4) B(1/2) /* and */ A(3/4) B(1/2)",
+	} {
+		s, err := scheme.ReadTable(strings.NewReader(file))
+		if err != nil {
+			t.Errorf("%q: %v", file, err)
+			continue
+		}
+		Equal(t, file, "A(1/4) B(1/2) A(3/4) B(1/2)", list(s, "A", "B"))
+		Equal(t, file, "", strings.Join(s.Warnings(), ""))
+	}
+}
+
+func TestWhatIsLeftOutIsNamed(t *testing.T) {
+	const arrays = "A = [0.25, 0.75]\nB = [0.5, 0.5]\n"
+	for file, says := range map[string]string{
+		arrays + "h = 0.1\norder = 2":     "without h and order",
+		arrays + "x += h*v":               "without x",
+		arrays + "A.reverse()":            "line 3, column 1: this is no assignment",
+		"a1 = 0.5 % 1\na2 = 0.5\nb1 = 1":  "line 1, column 10: % is read as the start of a comment",
+		"0.25\nw\n0.5\n0.5":               "line 1, column 1: this line is read as a title",
+		"A,B\n0.5,1\n0.5,0\nSum,1,2":      "the row of totals has 2 where the weights above sum to 1",
+		"w = zeros(3)\nw[1] = w[2] = 0.5": "w has 3 elements, and is read as just the 2",
+		"A,B\n1/2sqrt(1),1\n0.5,0":        "line 2, column",
+	} {
+		s := Must(scheme.ReadTable(strings.NewReader(file)))
+		if said := fmt.Sprint(s.Reading(), s.Warnings()); !strings.Contains(said, says) {
+			t.Errorf("%q is read as %s; want a word on %q", file, said, says)
+		}
 	}
 }
 

@@ -1,404 +1,263 @@
 package scheme
 
 import (
-	"cmp"
-	"encoding/csv"
-	"io"
 	"slices"
 	"strings"
 
 	"github.com/bchcalc/bchcalc/internal/base/fault"
-	"github.com/bchcalc/bchcalc/internal/base/pattern"
-	"github.com/bchcalc/bchcalc/internal/base/textfile"
-	"github.com/bchcalc/bchcalc/internal/symbolic/ring"
+	"github.com/bchcalc/bchcalc/internal/symbolic/source"
 	"github.com/bchcalc/bchcalc/internal/symbolic/syntax"
 )
 
-// ReadTable reads weights as they stand in a spreadsheet, a paper or a program.
-//
-// Under a header that names the terms, the cells are applied row by row, from left to
-// right, and an empty cell is no stage. Cells are separated by commas, semicolons, tabs,
-// bars, spaces or LaTeX's &, and hold numbers, or expressions that the settings make numbers.
-// Two rows, columns or arrays are two terms in turn. One list is the weights of Strang
-// steps if it sums to 1, and two terms in turn if it sums to 2. Scheme.Reading says which it was.
-func ReadTable(r io.Reader, settings ...string) (Scheme, error) {
-	return Reader{Settings: settings}.ReadTable(r)
+// table is the lines of a file that has a header.
+type table struct {
+	title     []source.Tokens
+	header    row
+	separator source.Separator
+	body      []source.Tokens
 }
 
-// ReadTable reads what the function ReadTable does.
-func (r Reader) ReadTable(file io.Reader) (s Scheme, err error) {
-	defer ring.Begin().End(&err)
-	whole := fault.Must(textfile.Decode(file))
-	if err := fault.Try(func() { s = r.readTable(whole) }); err != nil {
-		return r.readAsStageList(whole, err)
-	}
-	return s.pinned(), nil
+func isName(text string) bool {
+	_, err := syntax.ParseName(text)
+	return err == nil
 }
 
-// readAsStageList gives a file that is no table a second reading. If that fails too, the table's error stands.
-func (r Reader) readAsStageList(whole string, tableErr error) (Scheme, error) {
-	text, err := textfile.WithoutComments(whole)
-	if err != nil {
-		return Scheme{}, tableErr
-	}
-	s, err := r.Parse(text)
-	hasWeight := slices.ContainsFunc(s.items, func(it item) bool { return !it.unweighted })
-	if err != nil || !s.Sweeps() && (len(s.Terms()) < 2 || !hasWeight && !r.Share) {
-		return Scheme{}, tableErr
-	}
-	s.reading = cmp.Or(s.reading, "a stage list")
-	return s, nil
+func isShort(c cell) bool { return len(c.String()) <= len("A1") }
+
+// isHeading reports whether a cell is a name. Of the marks that a label may have, it takes only the point of "No.".
+func isHeading(c cell) bool {
+	return isName(c.String()) && c.term() != "" || isCounterName(c.label())
 }
 
-func (r Reader) readTable(whole string) (s Scheme) {
-	whole = printedFooter().ReplaceAllString(withHeaderFromComment(whole), "")
-	text := withoutLaTeX(fault.Must(textfile.WithoutComments(whole)))
-	if strings.TrimSpace(text) == "" || isSource(text) { // only then are C's macros no comments
-		text = withoutLaTeX(fault.Must(textfile.WithoutComments(macro().ReplaceAllString(whole, "$1 = "))))
-	}
-	t := &table{text: text, weights: newWeightReader("", r.Settings), mirror: r.Mirror}
-	t.findLines()
-	if t.findHeader() {
-		s = t.underHeader()
-	} else if isSource(text) {
-		s = t.fromSource(r.Settings)
-	} else {
-		s = t.withoutHeader()
-	}
-	if t.leftOut != nil {
-		s.reading += ", without " + strings.Join(t.leftOut, " and ")
-	}
-	if r.Mirror {
-		s.reading += ", as the first half of a symmetric scheme"
-	} else if !s.Sweeps() && !isConsistent(s.items) && isConsistent(mirror(s.items)) {
-		t.warnings = append(t.warnings, "the weights do not sum to one, but would as the first half of a symmetric scheme; --mirror reads them so")
-	}
-	s.name, s.warnings = "table", append(t.weights.Warnings(), t.warnings...)
-	return s
+func (f *file) startsWithNumbers(t *table) bool {
+	isPlainNumber := func(c cell) bool { return c.isNumber() && !c.Holds(isSquare) }
+	return len(t.body) > 0 && slices.ContainsFunc(f.newRow(t.body[0], t.separator).cells, isPlainNumber)
 }
 
-func (t *table) underHeader() (s Scheme) {
-	rows := t.rows()
-	if labelled := t.asLabelledRows(rows); labelled != nil {
-		return t.fromRows(labelled)
+// findHeader takes the first line of names that a line of numbers follows or,
+// if there is none, the last line of names, so that the error below it is shown.
+// It returns nil if the file has no header.
+func (f *file) findHeader(lines []source.Tokens) (t *table) {
+	const longestTitle = 100
+	if header, ok := f.headerInComment(lines[0]); ok {
+		return &table{header: header, separator: source.CommonSeparator(lines), body: lines}
 	}
-	t.measureDecimals(rows)
-	for _, row := range rows {
-		for column, cell := range row.cells {
-			if cell != "" && !t.isMargin[column] {
-				s.items = append(s.items, t.item(row, column))
+	for i, line := range lines[:min(len(lines), longestTitle)] {
+		candidate := f.loneRow(line)
+		if candidate.isNumbers() && len(candidate.cells) > 1 {
+			break
+		}
+		if t != nil && (candidate.isLabelled() && !t.isContinuedBy(candidate) || line.IsAssignment() || holdsList(line)) {
+			t = nil // the names were a title, unless a header follows
+		}
+		if !all(candidate.cells, isHeading) {
+			continue
+		}
+		if t != nil && len(t.title) == i-1 && len(t.header.cells) == len(candidate.cells) && all(t.header.cells, isShort) {
+			line.Place().Raisef("this line and the one above both look like the header; weights in a table are numbers")
+		}
+		t = &table{title: lines[:i], header: candidate, separator: line.Separator(), body: lines[i+1:]}
+		hasRemarks := t.separator != source.Spaces && slices.ContainsFunc(candidate.cells, isRemarkHeading)
+		if hasRemarks || len(t.body) > 0 && f.newRow(t.body[0], t.separator).isNumbers() {
+			break
+		}
+	}
+	if t == nil || f.isProse(t) {
+		return nil
+	}
+	return t
+}
+
+// isContinuedBy reports whether a row that starts with a name belongs under the header.
+func (t *table) isContinuedBy(r row) bool {
+	header := t.header.cells
+	hasRowNames := len(r.cells) == len(header) && len(header) > 2 && !isShort(r.cells[0]) && !isShort(header[0])
+	return isTotalLabel(r.cells[0]) || hasRowNames && all(header[1:], isTermHeading)
+}
+
+// isProse reports whether the line of names is a title: it has words where the rows below have other cells.
+func (f *file) isProse(t *table) bool {
+	header := t.header.cells
+	if len(t.body) == 0 || t.separator != source.Spaces || all(header, isShort) || all(header, isTermHeading) {
+		return false
+	}
+	return len(f.loneRow(t.body[0]).cells) != len(header) && (len(header) > 1 || t.body[0].HasFraction())
+}
+
+func (f *file) underHeader(t *table) (s Scheme) {
+	f.takeAsTitle(t.title...)
+	rows := f.rowsOf(t)
+	header, rows := f.withoutMargins(t.header.cells, rows)
+	if isStageInEachRow(header, rows) {
+		return f.fromRows(rows)
+	}
+	f.measureRows(rows)
+	terms, isFilled := make([]string, len(header)), map[string]bool{}
+	for column, heading := range header {
+		terms[column] = heading.term()
+	}
+	var names []string
+	for _, r := range rows {
+		for column, c := range r.cells {
+			term := terms[column]
+			if c.isEmpty() {
+				continue
+			} else if term == "" {
+				c.Place.Raisef("this column has no term in the header")
 			}
+			if !isFilled[term] {
+				names, isFilled[term] = append(names, term), true
+			}
+			s.items = append(s.items, item{weight: f.weightOf(c), term: term, place: header[column].Place})
 		}
 		checkLength(len(s.items))
 	}
 	if len(s.items) == 0 {
-		t.header.place.Raisef("no weights follow this header")
+		t.header.place().Raisef("no weights follow this header")
 	}
-	t.refuseEmptyColumns(rows)
-
-	var names []string
-	for _, it := range s.items {
-		if !slices.Contains(names, it.term) {
-			names = append(names, it.term)
+	for column, term := range terms {
+		if term != "" && !isFilled[term] {
+			header[column].Place.Raisef("the term %s has no weights below it", term)
 		}
 	}
+
 	if len(names) == 1 && !isTermName(names[0]) {
-		column := list{name: names[0], place: t.header.place}
+		column := list{name: names[0], place: t.header.place()}
 		for _, it := range s.items {
 			column.weights = append(column.weights, it.weight)
 		}
-		return t.fromOneList(column)
+		return f.fromOneList(column)
 	}
 	if len(names) == 2 && !slices.ContainsFunc(names, syntax.IsMatrixName) {
 		s.inTurn = names
 	}
 	s.reading = "one column for each of " + strings.Join(names, ", ") + ", row by row"
-	return t.completed(s)
+	return f.completed(s)
 }
 
-type table struct {
-	text      string
-	weights   *weightReader
-	lines     []fault.Place // those that are not empty; after findHeader, those below it
-	header    row
-	separator rune         // 0 for spaces
-	isMargin  map[int]bool // the columns of row numbers and of remarks
-	leftOut   []string     // the margins, in words
-	mirror    bool
-	warnings  []string
-}
-
-type row struct {
-	place fault.Place
-	cells []string
-}
-
-// findLines passes over lines of separators alone, and over the rule under a header.
-func (t *table) findLines() {
-	start := 0
-	for line := range strings.SplitSeq(t.text, "\n") {
-		if strings.TrimFunc(line, func(r rune) bool { return syntax.IsBlank(r) || strings.ContainsRune(`,;|&"-=:`, r) }) != "" {
-			t.lines = append(t.lines, fault.Place{Source: t.text, Start: start, End: start + len(line)})
-		}
-		start += len(line) + 1
-	}
-}
-
-func separatorOf(line string) rune {
-	for _, r := range "&;,|\t" {
-		if strings.ContainsRune(line, r) {
-			return r
+// rowsOf returns the rows under the header. In each it is clear to which column a cell belongs.
+func (f *file) rowsOf(t *table) (rows []row) {
+	for _, line := range t.body {
+		line.RefuseJoinedLines()
+		if r := f.newRow(line, t.separator); len(r.cells) > 0 {
+			rows = append(rows, r)
 		}
 	}
-	return 0
-}
-
-func split(line fault.Place, separator rune) row {
-	cells := strings.Fields(line.Marked())
-	if separator != 0 {
-		r := csv.NewReader(strings.NewReader(line.Marked()))
-		r.Comma, r.LazyQuotes, r.TrimLeadingSpace = separator, true, separator != '\t'
-		cells, _ = r.Read() // lazy quotes leave it nothing to refuse
+	rows = f.withoutTotals(rows)
+	if len(rows) > 0 && len(rows[0].cells) == len(t.header.cells)+1 && t.separator != source.Commas && isIndexed(rows) {
+		t.header.cells = slices.Insert(t.header.cells, 0, cell{}) // pandas prints no header above its index
 	}
-	for i, cell := range cells {
-		cells[i] = strings.TrimFunc(cell, func(r rune) bool { return syntax.IsBlank(r) || r == '"' })
-		if strings.Count(cells[i], `"`) == 1 { // big"0.5"
-			cells[i] += `"`
-		}
-		if slices.Contains([]string{"-", "–", "—"}, cells[i]) {
-			cells[i] = ""
-		}
-	}
-	for len(cells) > 0 && cells[len(cells)-1] == "" {
-		cells = cells[:len(cells)-1]
-	}
-	return row{line, cells}
-}
-
-func (r row) all(accept func(cell string) bool) bool {
-	return len(r.cells) > 0 && !slices.ContainsFunc(r.cells, func(cell string) bool { return cell != "" && !accept(cell) })
-}
-
-// columnName reads a cell of the header, where a paper writes a_i for the term a.
-func columnName(cell string) (string, error) {
-	name, err := syntax.ParseName(cell)
-	if stem, index, ok := strings.Cut(name, "_"); ok && slices.Contains([]string{"i", "j", "k"}, index) && !syntax.IsMatrixName(stem) {
-		return stem, err
-	}
-	return name, err
-}
-
-func isName(cell string) bool {
-	_, err := syntax.ParseName(cell)
-	return err == nil
-}
-
-func (t *table) isNumber(cell string) (number bool) {
-	_ = fault.Try(func() { number = t.read(cell).value.IsNumber() }) // an error means no
-	return number
-}
-
-// findHeader takes the first line of names that a line of numbers follows or,
-// if there is none, the last line of names, so that the error below it is shown.
-// It reports whether the table has a header.
-func (t *table) findHeader() bool {
-	const longestTitle = 100
-	at := -1
-	for i, line := range t.lines[:min(len(t.lines), longestTitle)] {
-		separator := separatorOf(line.Marked())
-		candidate := split(line, separator)
-		if candidate.all(t.isNumber) && len(candidate.cells) > 1 {
-			break
-		}
-		if at >= 0 && (t.isLabelled(candidate) && !t.continuesTable(candidate) || isSource(line.Marked())) {
-			at = -1 // the names were a title, unless a header follows
-		}
-		if len(candidate.cells) > 1 && counterHeader().MatchString(strings.TrimSuffix(candidate.cells[0], ".")) {
-			candidate.cells[0] = strings.TrimSuffix(candidate.cells[0], ".")
-		}
-		if !candidate.all(isName) {
-			continue
-		}
-		if at >= 0 && at == i-1 && len(t.header.cells) == len(candidate.cells) && t.header.all(func(cell string) bool { return len(cell) <= 2 }) {
-			line.Raisef("this line and the one above both look like the header; weights in a table are numbers")
-		}
-		at, t.header, t.separator = i, candidate, separator
-		if i+1 < len(t.lines) && split(t.lines[i+1], separator).all(t.isNumber) || separator != 0 && slices.ContainsFunc(candidate.cells, remarkHeader().MatchString) {
-			break
-		}
-	}
-	if len(t.lines) == 0 {
-		fault.Raisef("the file holds no table")
-	}
-	if at < 0 || t.isTitle(at) {
-		return false
-	}
-	t.lines = t.lines[at+1:]
-	return true
-}
-
-// isTitle reports whether the line of names is prose: it has words where the rows below have other cells.
-func (t *table) isTitle(at int) bool {
-	if at+1 == len(t.lines) || t.separator != 0 || t.header.all(func(cell string) bool { return len(cell) <= 2 }) {
-		return false
-	}
-	below := t.lines[at+1].Marked()
-	cells := split(t.lines[at+1], separatorOf(below)).cells
-	return len(cells) != len(t.header.cells) && !t.header.all(termHeader().MatchString) && (len(t.header.cells) > 1 || strings.Contains(below, "."))
-}
-
-func (t *table) rows() []row {
-	rows := make([]row, len(t.lines))
-	for i, line := range t.lines {
-		rows[i] = split(line, t.separator)
-	}
-	rows = t.withoutTotals(rows)
-	if len(rows) > 0 && len(rows[0].cells) == len(t.header.cells)+1 && t.separator != ',' && t.countsRows(rows, 0, "") {
-		t.header.cells = slices.Insert(t.header.cells, 0, "") // pandas prints no header above its index
-	}
-	t.lines = t.lines[:len(rows)]
-	for i, line := range t.lines {
-		switch have, want := len(rows[i].cells), len(t.header.cells); {
-		case have > want && t.separator == ',':
-			line.Raisef("%d cells stand under a header of %d; with decimal commas, separate the cells by semicolons", have, want)
+	indent := len(t.header.line[0].Gap)
+	for i, r := range rows {
+		switch have, want := len(r.cells), len(t.header.cells); {
+		case have > want && t.separator == source.Commas:
+			r.place().Raisef("%d cells stand under a header of %d; with decimal commas, separate the cells by semicolons",
+				have, want)
 		case have > want:
-			line.Raisef("%d cells stand under a header of %d", have, want)
-		case have < want && t.separator == 0 && !t.fillsFromLeft(rows[:i+1]):
-			line.Raisef("with spaces between cells it is not clear which one is empty; write 0 there")
+			r.place().Raisef("%d cells stand under a header of %d", have, want)
+		case have < want && t.separator == source.Spaces && (i < len(rows)-1 || !r.fillsFromLeft(indent)):
+			r.place().Raisef("with spaces between cells it is not clear which one is empty; write 0 there")
 		}
-	}
-	t.isMargin = map[int]bool{}
-	for column, name := range t.header.cells {
-		t.isMargin[column] = len(t.header.cells) > 1 && (t.countsRows(rows, column, name) || t.holdsRemarks(rows, column, name))
-		if t.isMargin[column] && name != "" {
-			t.leftOut = append(t.leftOut, "the column "+name)
-		}
+		indent = max(indent, len(r.line[0].Gap))
 	}
 	return rows
 }
 
-// continuesTable reports whether a row that starts with a name belongs under the header found so far.
-func (t *table) continuesTable(r row) bool {
-	return totalLabel().MatchString(r.cells[0]) || len(r.cells) == len(t.header.cells) && len(r.cells) > 2 && len(r.cells[0]) > 2 && len(t.header.cells[0]) > 2 &&
-		row{cells: t.header.cells[1:]}.all(termHeader().MatchString)
+// fillsFromLeft reports whether a row plainly lacks only its last cells, given the deepest indent above it.
+func (r row) fillsFromLeft(indent int) bool {
+	return len(r.line[0].Gap) <= indent && !slices.ContainsFunc(r.line[1:], func(t source.Token) bool {
+		return !t.IsAttached() && t.Gap != " "
+	})
 }
 
-// asLabelledRows returns the rows without their margins, if each is then a term and its weight.
-func (t *table) asLabelledRows(rows []row) (labelled []row) {
-	for _, r := range rows {
-		pair := row{place: r.place}
-		for column, cell := range r.cells {
-			if !t.isMargin[column] {
-				pair.cells = append(pair.cells, cell)
-			}
-		}
-		if len(pair.cells) != 2 || !t.isLabelled(pair) || termHeader().MatchString(t.header.cells[slices.Index(r.cells, pair.cells[0])]) {
-			return nil
-		}
-		labelled = append(labelled, pair)
-	}
-	return labelled
+// isStageInEachRow reports whether each row is a term and its weight, under a header such as "term, weight".
+func isStageInEachRow(header []cell, rows []row) bool {
+	return len(rows) > 0 && len(header) > 0 && !isTermHeading(header[0]) &&
+		!slices.ContainsFunc(rows, func(r row) bool { return len(r.cells) != 2 || !r.isLabelled() })
 }
 
-// refuseEmptyColumns keeps a term from dropping out of the scheme unseen.
-func (t *table) refuseEmptyColumns(rows []row) {
-	filled := map[string]bool{"": true}
-	for _, r := range rows {
-		for column, cell := range r.cells {
-			if cell != "" {
-				filled[t.header.cells[column]] = true
-			}
+// withoutHeader reads rows of numbers, each perhaps after its name. Lines above them are a title.
+func (f *file) withoutHeader(lines []source.Tokens) Scheme {
+	var rows []row
+	for _, line := range lines {
+		line.RefuseJoinedLines()
+		r := f.loneRow(line)
+		isCitation := rows == nil && len(r.cells) == 2 && !isShort(r.cells[0]) && !r.cells[1].HasFraction() // Ruth 1983
+		switch {
+		case r.isNumbers() || r.isLabelled() && !isCitation:
+			rows = append(rows, r)
+		case rows != nil || seemsToHoldWeights(line) || r.hasSeveralFractions():
+			f.refuseRow(r)
+		case r.resemblesHeader():
+			f.warnings = append(f.warnings, r.place().Errorf("this line is read as a title, since a header holds only names"))
+		default:
+			f.takeAsTitle(line)
 		}
 	}
-	for column, name := range t.header.cells {
-		if !filled[name] && !t.isMargin[column] {
-			t.header.placeOf(column).Raisef("the term %s has no weights below it", name)
+	if rows == nil {
+		lines[0].Place().Raisef("the file holds no weights: expected a table, lists of numbers or assignments")
+	}
+	return f.fromRows(f.withoutTotals(withoutNumberedHeader(withoutEmptyColumns(rows))))
+}
+
+// resemblesHeader reports whether a line has a term in a cell of its own, and is no sentence such as "Solution A".
+func (r row) resemblesHeader() bool {
+	isSentence := r.line.Separator() == source.Spaces && r.line.Holds(isLongWord)
+	return !isSentence && slices.ContainsFunc(r.cells, isTermHeading)
+}
+
+func (r row) hasSeveralFractions() bool {
+	first := slices.IndexFunc(r.cells, cell.HasFraction)
+	return first >= 0 && slices.ContainsFunc(r.cells[first+1:], cell.HasFraction)
+}
+
+func (f *file) refuseRow(r row) {
+	f.measureRows([]row{r})
+	for column, c := range r.cells {
+		if column > 0 || c.term() == "" {
+			f.weightOf(c)
 		}
 	}
+	r.place().Raisef("expected a row of weights")
 }
 
-// fillsFromLeft reports whether the last of the rows ends the table, and plainly lacks only its last cells.
-func (t *table) fillsFromLeft(rows []row) bool {
-	indent := func(r row) int {
-		return strings.IndexFunc(r.place.Marked(), func(r rune) bool { return !syntax.IsBlank(r) })
-	}
-	last, widest := rows[len(rows)-1], indent(t.header)
-	for _, r := range rows[:len(rows)-1] {
-		widest = max(widest, indent(r))
-	}
-	return len(rows) == len(t.lines) && indent(last) <= widest && strings.TrimSpace(last.place.Marked()) == strings.Join(last.cells, " ")
-}
-
-var (
-	decimalMark   = pattern.New(`(?:^|[^\\])([.,])\d`)
-	decimalComma  = pattern.New(`(^|[^\\]),`)
-	looksLikeDate = pattern.New(`^\d+(/\d+/|-\d+-|\.\d+\.|-)\d+$`)
-	inBrackets    = pattern.New(`^\([\d.,]+\)$`)
-)
-
-// measureDecimals also refuses a table that uses both decimal marks, where one might group thousands.
-func (t *table) measureDecimals(rows []row) {
-	mark := ""
-	for _, r := range rows {
-		for column, cell := range r.cells {
-			if t.isMargin[column] && t.holdsRemarks(rows, column, t.header.cells[column]) {
-				continue
-			}
-			t.weights.measure(cell)
-			for _, match := range decimalMark().FindAllStringSubmatch(cell, -1) {
-				if mark != "" && mark != match[1] {
-					r.placeOf(column).Raisef("the table uses both the point and the comma in numbers; use one of them")
-				}
-				mark = match[1]
-			}
+// fromRows reads rows of numbers, which all have a name or all have none. An empty cell is 0.
+func (f *file) fromRows(rows []row) Scheme {
+	f.measureRows(rows)
+	hasNames := rows[0].isLabelled()
+	lists := make([]list, len(rows))
+	var members []member
+	for i, r := range rows {
+		l, cells := list{place: r.place()}, r.cells
+		if hasNames {
+			l.name, cells = cells[0].term(), cells[1:]
+			refuseAsRowName(r.cells[0], l.name, l.place)
 		}
-	}
-}
-
-func (r row) placeOf(column int) fault.Place {
-	place := r.place
-	for _, cell := range r.cells[:column+1] {
-		at := strings.Index(place.Marked(), cell)
-		if at < 0 {
-			return r.place
+		for _, c := range cells {
+			l.weights = append(l.weights, f.weightOf(c))
 		}
-		place.Start += at + len(cell)
+		if stem, index, ok := splitIndex(l.name); ok && len(cells) == 1 {
+			members = append(members, member{stem, index, l.weights[0], l.place})
+		}
+		lists[i] = l
 	}
-	return fault.Place{Source: place.Source, Start: place.Start - len(r.cells[column]), End: place.Start}
+	if !hasNames {
+		return f.fromGrid(lists)
+	}
+	if len(members) == len(lists) && len(lists) > 1 {
+		return f.fromLists(f.families(members), "sets of numbered weights")
+	}
+	if s, ok := stageByStage(lists); ok {
+		return f.completed(s)
+	}
+	return f.fromLists(lists, "rows")
 }
 
-// parse drops the warnings: in a table, 0.5f is plainly a number.
-func (t *table) parse(cell string) *syntax.Node {
-	cell = decimalComma().ReplaceAllString(cell, "$1.")
-	node, warnings, err := syntax.ParseAt(fault.Place{Source: cell, End: len(cell)}, t.weights.Dialect())
-	fault.Check(err)
-	if strings.Contains(cell, "/") && warnings != nil {
-		return t.weights.ParseAt("", fault.Place{Source: cell, End: len(cell)}).Node
+func refuseAsRowName(first cell, name string, row fault.Place) {
+	if name == "" {
+		row.Raisef("this row has no name, and the first one has")
 	}
-	return node
-}
-
-func (t *table) read(cell string) weight { return t.weights.evaluate(t.parse(cell)) }
-
-func (t *table) item(r row, column int) item {
-	if t.header.cells[column] == "" {
-		r.placeOf(column).Raisef("this column has no term in the header")
+	if isTotalLabel(first) {
+		row.Raisef("a row of totals is no term; leave it out")
 	}
-	name := fault.Must(columnName(t.header.cells[column]))
-	return item{weight: t.number(r.cells[column], r.placeOf(column)), term: name, place: t.header.placeOf(column)}
-}
-
-// number reads a cell that must be a number.
-func (t *table) number(cell string, place fault.Place) (w weight) {
-	switch err := fault.Try(func() { w = t.read(cell) }); {
-	case looksLikeDate().MatchString(cell):
-		place.Raisef("this looks like a date that a spreadsheet made of a fraction; write the weight as a decimal")
-	case inBrackets().MatchString(cell):
-		place.Raisef("brackets may mean a negative number; write it with or without a minus sign")
-	case err == nil && (w.value.DependsOn(ring.Symbol("I")) || w.value.DependsOn(ring.Symbol("i"))):
-		place.Raisef("%q is not a number; --complex makes I and i the imaginary unit", place.Text())
-	case err != nil || !w.value.IsNumber():
-		place.Raisef("%q is not a number", place.Text())
-	}
-	return w
 }

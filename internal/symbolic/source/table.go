@@ -205,3 +205,49 @@ func (r Row) isTitleAbove(last Row) bool {
 	})
 	return !hasFraction && (len(r.Cells) != len(last.Cells) || last.Cells[0].LooksNumeric())
 }
+
+// Separator returns the one that this line uses. A line of one cell has Spaces.
+func (ts Tokens) Separator() Separator {
+	separator, _ := ts.separator()
+	return separator
+}
+
+// HasFraction reports whether the tokens hold a decimal or a quotient, as data mostly do and a title does not.
+func (ts Tokens) HasFraction() bool {
+	return ts.Holds(func(t Token) bool {
+		return t.Kind == Number && strings.Contains(strings.TrimSuffix(t.Text, "."), ".") || t.Is("/", "//", `\frac`)
+	}) && ts.Holds(func(t Token) bool { return t.Kind == Number })
+}
+
+// RefuseJoinedLines refuses a row with a bracket that closes in a later row. In a remark, it would hide those between.
+func (ts Tokens) RefuseJoinedLines() {
+	for _, t := range ts {
+		if t.Inside.Holds(func(t Token) bool { return t.Kind == Break }) {
+			t.Place.Raisef("this bracket is closed in a later row; close it here, or put the cell in quotes")
+		}
+	}
+}
+
+// RefuseReformatted refuses a cell that is a formula, but more likely what a spreadsheet has made of a number.
+func (c Cell) RefuseReformatted() {
+	if c.isDate() {
+		c.Place.Raisef("this looks like a date that a spreadsheet made of a fraction; write the number as a decimal")
+	}
+	if len(c.Tokens) == 1 && c.Tokens[0].IsGroup("(") {
+		if inside := withDecimalPoints(c.Tokens[0].Inside); len(inside) == 1 && inside[0].Kind == Number {
+			c.Place.Raisef("brackets may mean a negative number; write it with or without a minus sign")
+		}
+	}
+}
+
+// isDate reports whether a cell is like 1/2/2026, 2026-01-02, 1.2.2026 or 1-2.
+func (c Cell) isDate() bool {
+	if len(c.Tokens) < 3 {
+		return false
+	}
+	text := c.String()
+	numbers := strings.FieldsFunc(text, func(r rune) bool { return !isDigit(r) })
+	isJoinedBy := func(mark string) bool { return strings.Join(numbers, mark) == text }
+	return len(numbers) == 3 && slices.ContainsFunc([]string{"/", "-", "."}, isJoinedBy) ||
+		len(numbers) == 2 && isJoinedBy("-")
+}
