@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"context"
 	"slices"
-	"strings"
 
 	"github.com/bchcalc/bchcalc/algebra"
 	"github.com/bchcalc/bchcalc/internal/base/fault"
@@ -145,21 +144,41 @@ func derive(ctx context.Context, r *Rule, order int, useEngine bool) *Series {
 
 // chooseCoordinates calls two vectors x and p, as the trees need, and returns the names in which the results speak.
 func (d *derivation) chooseCoordinates() *value.Names {
-	names := d.program.Names
-	if !d.isVector {
-		d.coordinates = list.Map(d.kept, (*ring.Gen).Poly)
-		return names
+	outer := map[string]string{}
+	if d.hasName("s") { // the s of H̃ is another one
+		outer["s"] = actionName
 	}
-	if len(d.kept) > 2 {
+	d.coordinates = list.Map(d.kept, (*ring.Gen).Poly)
+	names := *d.program.Names
+	if d.isVector && len(d.kept) > 2 {
 		fault.Raise(errNeedsComponents)
 	}
-	outer := map[string]string{}
-	for i, g := range d.kept {
-		vector := []string{"x", "p"}[i]
-		d.coordinates, outer[vector] = append(d.coordinates, ring.AnyDim.Variable(vector)[0]), names.Outer(g.Name)
+	if d.isVector {
+		for i, g := range d.kept {
+			vector := []string{"x", "p"}[i]
+			d.coordinates[i], outer[vector] = ring.AnyDim.Variable(vector)[0], names.Outer(g.Name)
+		}
+		names = value.Names{}
+		// A chart cannot call a vector s, and a lone one must leave a name for the momentum.
+		_ = fault.Try(func() {
+			names.Chart = reader.NewChart([]string{outer["x"]}, []string{cmp.Or(outer["p"], "p_"+outer["x"])})
+		})
 	}
-	chart := reader.NewChart([]string{outer["x"]}, strings.Fields(outer["p"]))
-	return &value.Names{Chart: chart, ToInner: chart.Inner, ToOuter: func(inner string) string { return cmp.Or(outer[inner], names.Outer(inner)) }}
+	inner := map[string]string{}
+	for own, name := range outer {
+		inner[name] = own
+	}
+	names.ToOuter = func(name string) string { return cmp.Or(outer[name], d.program.Names.Outer(name)) }
+	names.ToInner = func(name string) string { return cmp.Or(inner[name], d.program.Names.Inner(name)) }
+	return &names
+}
+
+// actionName stands for the s of a contact Hamiltonian where the rule has an s of its own.
+const actionName = "s_action"
+
+func (d *derivation) hasName(name string) bool {
+	isNamed := func(g *ring.Gen) bool { return d.program.Names.Outer(g.Name) == name }
+	return slices.ContainsFunc(slices.Concat(d.program.Variables(), d.program.Unknowns()), isNamed)
 }
 
 // expand finds the field and the manifold, power by power.

@@ -8,54 +8,53 @@ import (
 
 	"github.com/bchcalc/bchcalc/internal/base/fault"
 	"github.com/bchcalc/bchcalc/internal/base/limit"
-	"github.com/bchcalc/bchcalc/internal/base/pattern"
 	"github.com/bchcalc/bchcalc/internal/exact/rounding"
 	"github.com/bchcalc/bchcalc/internal/mechanics/contact"
 	"github.com/bchcalc/bchcalc/internal/mechanics/update"
 	"github.com/bchcalc/bchcalc/internal/symbolic/reader"
 	"github.com/bchcalc/bchcalc/internal/symbolic/ring"
+	"github.com/bchcalc/bchcalc/internal/symbolic/source"
 	"github.com/bchcalc/bchcalc/internal/symbolic/syntax"
 	"github.com/bchcalc/bchcalc/internal/symbolic/value"
+	"github.com/bchcalc/bchcalc/rule/internal/lines"
 )
 
 // reading holds a rule while it is read. Every name is first read as one scalar.
 type reading struct {
 	*reader.Reader
-	opts    Options
-	lines   []line
-	targets []*ring.Gen
+	opts     Options
+	step     *lines.Step
+	isTarget map[*ring.Gen]bool
+	// defined holds the functions that the rule's own text defines.
+	defined map[string]bool
 	// gradients names the functions that stand as ∇f, and couplings the places that mix the components of a vector.
 	gradients   []string
 	couplings   []fault.Place
 	uncertainty float64
 }
 
-// customarySteps are taken for the step, in this order, where a rule has no h.
-var customarySteps = strings.Fields("dt lr learning_rate step_size stepsize eta alpha tau")
-
-func read(text string, opts Options, isGrouped bool) *Rule {
-	if len(text) > limit.InputBytes || opts.Dim < 0 || opts.Dim > limit.Arguments {
-		fault.Raisef("a rule has at most %s, and a dimension from 1 to %d", limit.Bytes(limit.InputBytes), limit.Arguments)
+func read(step *lines.Step, opts Options, isGrouped bool) *Rule {
+	if opts.Dim < 0 || opts.Dim > limit.Arguments {
+		fault.Raisef("a rule has a dimension from 1 to %d", limit.Arguments)
 	}
-	text, ofHalves := withoutHalves(strings.NewReplacer(`\\`, "\n", "&", "", `\Delta t`, "dt", "Δt", "dt").Replace(comment().ReplaceAllStringFunc(text, blank)))
-	text = withoutIndices(text)
 	chart := reader.NewFreeChart(nil, false)
-	r := &reading{opts: opts, lines: linesOf(text)}
-	functionSettings, settings, warning := r.settings(text)
+	r := &reading{opts: opts, step: step, isTarget: map[*ring.Gen]bool{}, defined: map[string]bool{}}
+	functionSettings, settings := r.settings()
 	r.Reader = reader.NewIn(chart, settings)
 	r.Grouped, r.Watchful = isGrouped, !isGrouped
 	p := &update.Program{Names: &value.Names{Chart: chart, Dim: 1, ToOuter: chart.Outer, ToInner: chart.Inner}}
-	for _, name := range opts.Noise {
+	for _, name := range step.Noise {
 		p.Noise = append(p.Noise, r.symbol(name))
 	}
 	r.assignments(p)
 	r.dropCounters(p)
 	r.findState(p)
+	r.doubtConstantForces(p)
 	p.Gradients = r.gradients
 	rule := &Rule{options: opts, uncertainty: r.uncertainty}
 	rule.program, rule.dim = r.inComponents(p, functionSettings)
-	rule.warnings = slices.DeleteFunc(slices.Concat(ofHalves, warning, r.Warnings()), func(warning string) bool {
-		return strings.Contains(warning, "random noise") && opts.Noise != nil
+	rule.warnings = slices.DeleteFunc(slices.Concat(step.Warnings, r.Warnings()), func(warning string) bool {
+		return strings.Contains(warning, "random noise") && step.Noise != nil
 	})
 	return rule
 }
@@ -65,97 +64,129 @@ func (r *reading) symbol(name string) *ring.Gen {
 }
 
 // settings returns those of the functions under ∇, which wait for the dimension, and the others with the name of the step.
-func (r *reading) settings(text string) (functions, others, warnings []string) {
+// The caller's settings go before those of the rule's own text.
+func (r *reading) settings() (functions, others []string) {
+	r.opts.Settings = slices.Clone(r.opts.Settings)
+	for _, setting := range r.step.Settings {
+		name := reader.SetName(setting)
+		r.defined[name] = true
+		if !slices.ContainsFunc(r.opts.Settings, func(given string) bool { return reader.SetName(given) == name }) {
+			r.opts.Settings = append(r.opts.Settings, setting)
+		}
+	}
+	hasGradient := slices.ContainsFunc(r.step.Formulas(), func(formula source.Tokens) bool {
+		return formula.Holds(func(t source.Token) bool {
+			_, isGradient := gradientOf(t.Text)
+			return strings.Contains(t.Text, "∇") || t.Is(`\nabla`) || isGradient && !r.defined[t.Text]
+		})
+	})
 	for _, setting := range r.opts.Settings {
 		left, _, _ := strings.Cut(setting, "=")
-		if strings.Contains(left, "(") && gradientMark().MatchString(text) {
+		if strings.Contains(left, "(") && hasGradient {
 			functions = append(functions, setting)
 		} else {
 			others = append(others, setting)
 		}
 	}
-	names, step := append(syntax.Names(text), anyWord().FindAllString(text, -1)...), r.opts.StepName
-	if step == "" && !slices.Contains(names, "h") {
-		found := slices.IndexFunc(customarySteps, func(name string) bool { return slices.Contains(names, name) })
-		if found < 0 {
-			fault.Raisef("the rule holds no step h; --step-name gives it another name")
-		}
-		step = customarySteps[found]
-		if found > 4 {
-			warnings = append(warnings, "the rule holds no h, so "+step+" is read as the step; --step-name chooses another")
-		}
+	if r.step.Name != "h" {
+		others = append(others, r.step.Name+"=h")
 	}
-	if step == "" || step == "h" {
-		return functions, others, warnings
-	}
-	step = fault.Must(syntax.ParseName(step))
-	if !slices.Contains(names, step) || slices.Contains(syntax.Names(text), "h") {
-		fault.Raisef("the step is called %s, so the rule must hold that name, and no h", step)
-	}
-	return functions, append(others, step+"=h"), warnings
+	return functions, others
 }
 
-var (
-	gradientMark = pattern.New(`∇|\\nabla|\bgrad\w*\(`)
-	anyWord      = pattern.New(`[A-Za-z]\w*`)
-	gradientName = pattern.New(`^(?:gradient|(?:grad|nabla)_?(\pL\w*))$`)
-)
+// gradientOf returns the f of grad_f and nabla_f. A plain grad or gradient is that of f too.
+func gradientOf(name string) (function string, ok bool) {
+	for _, prefix := range []string{"gradient", "grad", "nabla"} {
+		if rest, ok := strings.CutPrefix(name, prefix); ok {
+			function = cmp.Or(strings.TrimPrefix(rest, "_"), "f")
+			return function, function[0] > '9'
+		}
+	}
+	return "", false
+}
 
-func (r *reading) parse(place fault.Place) (*syntax.Node, []error) {
+func (r *reading) parse(formula source.Tokens) (*syntax.Node, []error) {
 	dialect := r.Dialect()
 	known := dialect.Known
-	dialect.Known = func(name string) bool { return known(name) || name == "lr" || name == "eps" || name == "dt" }
-	node, warnings, err := syntax.ParseAt(place, dialect)
-	fault.Check(err)
-	return node, warnings
+	dialect.Known = func(name string) bool {
+		return known(name) || r.step.Names[name] || name == "lr" || name == "eps" || name == "dt"
+	}
+	return formula.Parse(dialect)
 }
 
 func (r *reading) assignments(p *update.Program) {
-	for _, l := range r.lines {
-		s := update.Statement{Text: strings.Join(strings.Fields(textOf(l.place)), " ")}
-		for _, target := range l.targets {
+	for _, line := range r.step.Lines {
+		s := update.Statement{Text: line.String()}
+		for _, target := range line.Targets {
 			name, _ := r.parse(target)
-			if name.Kind != syntax.Name || name.Name == "h" || name.Name == "pi" || r.IsSet(name.Name) || slices.Contains(p.Noise, ring.Symbol(name.Name)) {
-				target.Raisef("only a variable can be assigned, and not the step, the noise or a name that is set")
+			isReserved := name.Name == "h" || name.Name == "pi" || r.IsSet(name.Name) || slices.Contains(p.Noise, ring.Symbol(name.Name))
+			if name.Kind != syntax.Name || isReserved {
+				target.Place().Raisef("only a variable can be assigned, and not the step, the noise or a name that is set")
+			}
+			if slices.Contains(s.Targets, ring.Symbol(name.Name)) {
+				target.Place().Raisef("this line assigns %v twice", target)
 			}
 			s.Targets = append(s.Targets, ring.Symbol(name.Name))
+			r.isTarget[ring.Symbol(name.Name)] = true
 		}
-		p.Statements, r.targets = append(p.Statements, s), append(r.targets, s.Targets...)
+		p.Statements = append(p.Statements, s)
 	}
 	var formulas []reader.Formula
-	for n, l := range r.lines {
-		for i, place := range l.values {
-			node, warnings := r.parse(place)
-			node.Walk(r.prepare)
-			if l.operator != 0 {
-				own := &syntax.Node{Kind: syntax.Name, Place: l.targets[i], Name: p.Statements[n].Targets[i].Name}
-				node = &syntax.Node{Kind: syntax.Sum, Place: l.place, Args: []*syntax.Node{own, node}, Ops: []byte{'+', l.operator}}
-				if l.operator == '*' || l.operator == '/' {
-					node.Kind, node.Ops[0] = syntax.Product, '*'
-				}
+	for n, line := range r.step.Lines {
+		for i, formula := range line.Values {
+			formulas = append(formulas, r.formula(formula, line.Operator, p.Statements[n].Targets[i]))
+		}
+		for _, left := range line.Lefts {
+			if left != nil {
+				formulas = append(formulas, r.formula(left, "", nil))
 			}
-			formulas = append(formulas, r.Adopt("", node, warnings))
 		}
 	}
 	_, values := r.Read(1, formulas...)
-	for n, s := range p.Statements {
-		p.Statements[n].Values, values = values[:len(s.Targets)], values[len(s.Targets):]
+	for n, line := range r.step.Lines {
+		s := &p.Statements[n]
+		s.Values, values = values[:len(s.Targets)], values[len(s.Targets):]
+		for i, left := range line.Lefts {
+			if left != nil {
+				s.Values[i], values = solved(values[0], s.Values[i], s.Targets[i], left.Place()), values[1:]
+			}
+		}
+		if line.IsSystem {
+			makeImplicit(s, line.Place)
+		}
 	}
+}
+
+// formula parses one side of a line. After += and its kin, the target is its first operand.
+func (r *reading) formula(tokens source.Tokens, operator string, target *ring.Gen) reader.Formula {
+	node, warnings := r.parse(tokens)
+	node.Walk(r.prepare)
+	if operator != "" {
+		operands := []*syntax.Node{{Kind: syntax.Name, Place: node.Place, Name: target.Name}, node}
+		node = &syntax.Node{Kind: syntax.Sum, Place: node.Place, Args: operands, Ops: []byte("+" + operator)}
+		if operator == "*" || operator == "/" {
+			node.Kind, node.Ops[0] = syntax.Product, '*'
+		}
+	}
+	return r.Adopt("", node, warnings)
 }
 
 // prepare writes each gradient as the derivative of a function of one scalar, and notes what only one dimension allows.
 func (r *reading) prepare(n *syntax.Node) {
 	const longDecimal = 6
-	match := gradientName().FindStringSubmatch(n.Name)
+	function, isGradient := gradientOf(n.Name)
+	isGradient = isGradient && !r.defined[n.Name]
 	switch {
+	case n.Kind == syntax.Gradient && r.defined["grad"]:
+		n.Place.Raisef("grad means the gradient, so give the function that is defined here another name")
 	case n.Kind == syntax.Gradient:
 		*n = *r.derivative(n, n.Args[0])
-	case n.Kind == syntax.Call && match != nil && len(n.Slots) == 0:
-		n.Name = cmp.Or(match[1], "f")
+	case n.Kind == syntax.Call && isGradient && len(n.Slots) == 0:
+		n.Name = function
 		*n = *r.derivative(n, new(*n))
-	case n.Kind == syntax.Name && (n.Name == "grad" || n.Name == "gradient" || n.Name == "dx") && !slices.Contains(r.targets, ring.Symbol(n.Name)):
+	case n.Kind == syntax.Name && (isGradient || n.Name == "dx") && !r.isTarget[ring.Symbol(n.Name)] && !r.IsSet(n.Name):
 		n.Place.Raisef("%s would be a constant; write the gradient with the point at which it is taken, as in ∇f(x)", n.Name)
-	case n.Kind == syntax.Number && n.Digits >= longDecimal:
+	case n.Kind == syntax.Number && n.Digits >= longDecimal && !n.Value.IsInt():
 		r.uncertainty = max(r.uncertainty, math.Pow10(-n.Places), 1e-16)
 	case n.Kind == syntax.Norm && !strings.Contains(n.Place.Text(), "abs"), n.Kind == syntax.Product && slices.Contains(n.Ops, '.'), len(n.Slots) > 1:
 		r.couplings = append(r.couplings, n.Place)
@@ -170,9 +201,9 @@ func (r *reading) derivative(whole, operand *syntax.Node) *syntax.Node {
 		return &syntax.Node{Kind: syntax.Power, Place: whole.Place, Args: []*syntax.Node{r.derivative(whole, operand.Args[0]), operand.Args[1]}}
 	case operand.Kind == syntax.Call && len(operand.Args) == 1 && len(operand.Slots) == 0 && !syntax.IsElementary(operand.Name):
 		call.Name, call.Args = operand.Name, operand.Args
-	case operand.Kind == syntax.Name && !slices.Contains(r.targets, ring.Symbol(operand.Name)) && slices.Contains(r.targets, r.symbol("x")):
+	case operand.Kind == syntax.Name && !r.isTarget[ring.Symbol(operand.Name)] && r.isTarget[r.symbol("x")]:
 		call.Name, call.Args = operand.Name, []*syntax.Node{{Kind: syntax.Name, Place: operand.Place, Name: r.symbol("x").Name}}
-	case !strings.HasPrefix(whole.Place.Text(), "grad(") || operand.Kind == syntax.Call:
+	case !strings.Contains(whole.Place.Marked(), "grad(") || operand.Kind == syntax.Call:
 		whole.Place.Raisef("a gradient in a rule is that of a function at one point, as in ∇f(x + h*p)")
 	}
 	if !slices.Contains(r.gradients, call.Name) {
@@ -199,7 +230,7 @@ func (r *reading) dropCounters(p *update.Program) {
 				continue
 			}
 			logarithm := g.Args[0].Diff(counter).Gen()
-			if logarithm == nil || logarithm.Name != "log" || counter == contact.T && len(counters) == 1 && slices.Contains(r.targets, counter) {
+			if logarithm == nil || logarithm.Name != "log" || counter == contact.T && len(counters) == 1 && r.isTarget[counter] {
 				continue
 			}
 			if base, isNumber := rounding.Value(logarithm.Args[0]); !isNumber || base < 1 {
@@ -215,64 +246,4 @@ func (r *reading) dropCounters(p *update.Program) {
 	if isDropped && !isUsed {
 		p.Statements = others
 	}
-}
-
-// findState tells the state from the temporaries, and the implicit statements from the others.
-func (r *reading) findState(p *update.Program) {
-	var given, assigned []*ring.Gen
-	for _, name := range r.opts.State {
-		if !slices.Contains(r.targets, r.symbol(name)) {
-			fault.Raisef("the state names %s, which no statement assigns", name)
-		}
-		given = append(given, r.symbol(name))
-	}
-	p.State = slices.Clone(given)
-	for n, s := range p.Statements {
-		for _, g := range r.targets {
-			holds := func(v ring.Poly) bool { return v.DependsOn(g) }
-			if slices.Contains(assigned, g) || slices.Contains(p.State, g) || !slices.ContainsFunc(s.Values, holds) {
-				continue
-			}
-			switch {
-			case slices.Contains(s.Targets, g) && !slices.ContainsFunc(atZeroStep(s), holds):
-				p.Statements[n].IsImplicit = true
-			case given != nil:
-				fault.Raisef("%s: %s is read before it is assigned, and is not in the state", s.Text, p.Names.Outer(g.Name))
-			default:
-				p.State = append(p.State, g)
-			}
-		}
-		assigned = append(assigned, s.Targets...)
-	}
-	if p.State == nil {
-		fault.Raisef("no variable is read before it is assigned, so the rule keeps nothing from step to step; --state names the state")
-	}
-	for _, s := range p.Statements {
-		if s.IsImplicit && slices.ContainsFunc(s.Targets, func(g *ring.Gen) bool { return slices.Contains(p.State, g) }) {
-			fault.Raisef("%s: an implicit statement gives only temporaries", s.Text)
-		}
-	}
-	for _, g := range p.Variables()[len(p.State):] {
-		if !slices.ContainsFunc(p.Polys(), func(v ring.Poly) bool { return v.DependsOn(g) }) {
-			r.Warnf("%s is assigned and never read, so it contributes nothing", p.Names.Outer(g.Name))
-		}
-	}
-	if given == nil {
-		slices.SortStableFunc(p.State, func(a, b *ring.Gen) int { return cmp.Compare(rank(p.Names.Outer(a.Name)), rank(p.Names.Outer(b.Name))) })
-	}
-}
-
-func atZeroStep(s update.Statement) (values []ring.Poly) {
-	reader.Labelled(s.Text, func() { values = ring.Vector(s.Values).Map(contact.AtZeroStep) })
-	return values
-}
-
-var positionName = pattern.New(`^([xyzqrw]|theta|phi|pos|position|params?|weights?)_?\d*$`)
-
-// rank puts the positions first in a state.
-func rank(name string) int {
-	if positionName().MatchString(name) {
-		return 0
-	}
-	return 1
 }

@@ -13,6 +13,7 @@ import (
 	"github.com/bchcalc/bchcalc/internal/mechanics/update"
 	"github.com/bchcalc/bchcalc/internal/symbolic/reader"
 	"github.com/bchcalc/bchcalc/internal/symbolic/ring"
+	"github.com/bchcalc/bchcalc/rule/internal/lines"
 )
 
 // Options says how a rule is read. The zero value guesses everything.
@@ -45,17 +46,18 @@ type Rule struct {
 
 type statements = sealed.Box[update.Definition]
 
-// Parse reads assignments, separated by semicolons or line breaks, or the name of a common rule.
+// Parse reads assignments, a recurrence with indices, a function that makes one step, or the name of a common rule.
 func Parse(text string, opts Options) (r *Rule, err error) {
 	defer ring.Begin().End(&err)
 	if known, ok := named[strings.ToLower(strings.TrimSpace(text))]; ok {
 		text = known
-	} else if !strings.ContainsAny(text, "=←") && !strings.Contains(text, "<-") && !strings.Contains(text, `\`) {
+	} else if !strings.ContainsAny(text, `=←\(`) && !strings.Contains(text, "<-") {
 		fault.Raisef("a rule is assignments, as in x = x - h*f'(x), or a name%s", fault.Choices(strings.TrimSpace(text), Names()))
 	}
 	reader.Labelled("rule", func() {
-		r = read(text, opts, false)
-		r.typed = read(text, opts, true).program
+		step := lines.Read(text, opts.StepName, opts.Noise)
+		r = read(step, opts, false)
+		r.typed = read(step, opts, true).program
 	})
 	r.again = func(opts Options) (*Rule, error) { return Parse(text, opts) }
 	return r.sealed(), nil

@@ -4,9 +4,9 @@ import (
 	"fmt"
 	"maps"
 	"slices"
+	"strings"
 
 	"github.com/bchcalc/bchcalc/internal/base/fault"
-	"github.com/bchcalc/bchcalc/internal/base/pattern"
 	"github.com/bchcalc/bchcalc/internal/mechanics/contact"
 	"github.com/bchcalc/bchcalc/internal/symbolic/matrix"
 	"github.com/bchcalc/bchcalc/internal/symbolic/primitive"
@@ -32,7 +32,12 @@ type found struct {
 	hamiltonian, rate, loss []ring.Poly
 }
 
-var momentumName = pattern.New(`^([pvm]|mom|momentum|vel|velocity|omega|L)_?(\d*|[xyz])$`)
+// isMomentumName also knows components such as p1, v_2 and vx.
+func isMomentumName(name string) bool {
+	usual := strings.Fields("p v m mom momentum vel velocity omega L")
+	withoutAxis := strings.TrimSuffix(strings.TrimRight(name, "xyz"), "_")
+	return slices.Contains(usual, withoutNumber(name)) || slices.Contains(usual, withoutAxis)
+}
 
 // hasMomenta reports whether the coordinates are positions and then as many momenta:
 // by their names, or because the first move at velocities that only the others set.
@@ -43,7 +48,7 @@ func (d *derivation) hasMomenta(names []string) bool {
 	}
 	isNamed, isSecondOrder := true, true
 	for i := range n {
-		isNamed = isNamed && rank(names[i]) == 0 && momentumName().MatchString(names[n+i])
+		isNamed = isNamed && rank(names[i]) == 0 && isMomentumName(names[n+i])
 		velocity := d.field[0][i]
 		if d.isVector {
 			isSecondOrder = velocity.DependsOn(ring.Symbol("p")) && !velocity.DependsOn(ring.Symbol("x"))

@@ -11,8 +11,6 @@ import (
 	"github.com/bchcalc/bchcalc/bracket"
 	"github.com/bchcalc/bchcalc/internal/base/fault"
 	"github.com/bchcalc/bchcalc/internal/base/list"
-	"github.com/bchcalc/bchcalc/internal/base/pattern"
-	"github.com/bchcalc/bchcalc/internal/base/textfile"
 	"github.com/bchcalc/bchcalc/internal/mechanics/contact"
 	"github.com/bchcalc/bchcalc/internal/mechanics/flow"
 	"github.com/bchcalc/bchcalc/internal/mechanics/splitting"
@@ -20,8 +18,10 @@ import (
 	"github.com/bchcalc/bchcalc/internal/symbolic/reader"
 	"github.com/bchcalc/bchcalc/internal/symbolic/render"
 	"github.com/bchcalc/bchcalc/internal/symbolic/ring"
+	"github.com/bchcalc/bchcalc/internal/symbolic/source"
 	"github.com/bchcalc/bchcalc/internal/symbolic/value"
 	"github.com/bchcalc/bchcalc/internal/symbolic/zero"
+	"github.com/bchcalc/bchcalc/rule/internal/butcher"
 )
 
 // Tableau is a Runge–Kutta method. It is immutable.
@@ -29,6 +29,7 @@ type Tableau struct {
 	// rows holds those of A, and then b. Slack is how far each entry may be from the true one.
 	rows     [][]ring.Poly
 	slack    [][]float64
+	embedded *Tableau
 	pin      *ring.Pin
 	warnings []string
 }
@@ -54,128 +55,108 @@ var tableaux = map[string]string{
 // TableauNames lists the methods that ParseTableau knows.
 func TableauNames() []string { return slices.Sorted(maps.Keys(tableaux)) }
 
-var (
-	rulerLine  = pattern.New(`^[\s\-+_=|─┼]*$`)
-	arrayStart = pattern.New(`\b([AaBbCc])\s*(?:\[\w*\])*\s*(?:=|<-)[^\[{=\n]*[\[{]`)
-	innerRow   = pattern.New(`[\[{]([^\[\]{}]*)[\]}]`)
-	looseSign  = pattern.New(`\s*([*/^])\s*|\s+([-+])\s+`)
-)
-
-// ParseTableau reads the name of a method, the rows "c | a a" and then "| b b", or arrays named A and b.
+// ParseTableau reads the name of a method, Butcher's table of c, A and b, or a program's arrays or entries with those names.
+// A second row of weights is the embedded method.
 func ParseTableau(text string, settings ...string) (t *Tableau, err error) {
 	defer ring.Begin().End(&err)
 	if known, ok := tableaux[strings.ToLower(strings.TrimSpace(text))]; ok {
 		text = known
+	} else if !strings.ContainsAny(text, "=|│,;&[\t\n") {
+		fault.Raisef("a tableau is rows such as c | a a, arrays named A and b, or a name%s", fault.Choices(strings.TrimSpace(text), TableauNames()))
 	}
-	t = new(Tableau)
-	reader.Labelled("tableau", func() {
-		text = fault.Must(textfile.WithoutComments(text))
-		var cells [][]string
-		var nodes []string
-		if arrayStart().MatchString(text) {
-			cells, nodes = fromArrays(text)
-		} else {
-			cells, nodes = t.fromRows(text)
-		}
-		t.read(cells, nodes, reader.NewForWeights(settings, nil))
-	})
-	t.pin = ring.NewPin(slices.Concat(t.rows...)...)
+	reader.Labelled("tableau", func() { t = newTableau(butcher.Read(text), settings) })
 	return t, nil
 }
 
-func cellsOf(row string) (cells []string) {
-	row = looseSign().ReplaceAllString(row, "$1$2")
-	return list.Map(cut(fault.Place{Source: row, End: len(row)}, ", \t&\n"), textOf)
+// entry is a number of a tableau, known to within slack.
+type entry struct {
+	value ring.Poly
+	slack float64
 }
 
-func (t *Tableau) fromRows(text string) (cells [][]string, nodes []string) {
-	hasWeights := false
-	for line := range strings.Lines(strings.NewReplacer("│", "|", ";", "\n").Replace(text)) {
-		node, row, hasBar := strings.Cut(line, "|")
-		node = strings.TrimSpace(node)
-		switch {
-		case rulerLine().MatchString(line):
-		case !hasBar:
-			fault.Raisef("%q is no row; write c | a a for each stage and then | b b, or arrays named A and b, or a name%s",
-				strings.TrimSpace(line), fault.Choices(strings.TrimSpace(line), TableauNames()))
-		case hasWeights && node == "":
-			t.warnings = append(t.warnings, "only the first row of weights is read, and the embedded method is left out")
-		case hasWeights:
-			fault.Raisef("the stage %q stands below the weights", strings.TrimSpace(line))
-		default:
-			cells, hasWeights = append(cells, cellsOf(row)), node == ""
-			nodes = append(nodes, node)
+func newTableau(typed butcher.Table, settings []string) *Tableau {
+	const fewestRounded = 4
+	r := reader.NewForWeights(slices.Concat(settings, typed.Settings), nil)
+	read := func(formula source.Tokens) (e entry) {
+		if len(formula) == 0 {
+			return e
 		}
-	}
-	if !hasWeights {
-		fault.Raisef("the last row holds the weights, and has nothing before its bar")
-	}
-	return cells, nodes[:len(nodes)-1]
-}
-
-func fromArrays(text string) (cells [][]string, nodes []string) {
-	arrays := map[string]string{}
-	for _, match := range arrayStart().FindAllStringSubmatchIndex(text, -1) {
-		name, end := strings.ToLower(text[match[2]:match[3]]), match[1]
-		for depth := 1; depth > 0; end++ {
-			if end == len(text) {
-				fault.Raisef("the array %s is never closed", name)
-			}
-			depth += strings.Count("[{", text[end:end+1]) - strings.Count("]}", text[end:end+1])
-		}
-		if arrays[name] != "" {
-			fault.Raisef("%s is assigned twice; give one method", name)
-		}
-		arrays[name] = text[match[1] : end-1]
-	}
-	if arrays["a"] == "" || arrays["b"] == "" {
-		fault.Raisef("a tableau needs the arrays A and b")
-	}
-	for _, row := range innerRow().FindAllStringSubmatch(arrays["a"], -1) {
-		cells = append(cells, cellsOf(row[1]))
-	}
-	if cells == nil {
-		cells = list.Map(cut(fault.Place{Source: arrays["a"], End: len(arrays["a"])}, ";\n"), func(row fault.Place) []string { return cellsOf(textOf(row)) })
-	}
-	flat := strings.NewReplacer(";", ",", "[", "", "]", "")
-	return append(cells, cellsOf(flat.Replace(arrays["b"]))), cellsOf(flat.Replace(arrays["c"]))
-}
-
-// read fills short rows with zeros. The nodes only serve as a check, since the equation does not hold the time.
-func (t *Tableau) read(cells [][]string, nodes []string, r *reader.Reader) {
-	const fewestRounded, mostStages = 4, 100
-	stages := len(cells) - 1
-	if stages < 1 || stages > mostStages || len(cells[stages]) != stages || nodes != nil && len(nodes) != stages {
-		fault.Raisef("A has %d rows, b has %d entries, and c has %d; a tableau has 1 to %d stages", stages, len(cells[stages]), len(nodes), mostStages)
-	}
-	entry := func(cell string) (value ring.Poly, slack float64) {
-		node := r.Parse("", cell).Node
+		node, warnings := formula.Parse(r.Dialect())
+		isSuffix := func(warning error) bool { return strings.Contains(warning.Error(), "read as the number") }
+		r.Adopt("", node, slices.DeleteFunc(warnings, isSuffix)) // among entries, 0.5f is plainly a number
 		for _, literal := range r.Literals(node) {
-			if literal.Digits >= fewestRounded {
-				slack += max(math.Pow10(-literal.Places), 2e-16)
+			if literal.Digits >= fewestRounded && !literal.Value.IsInt() {
+				e.slack += max(math.Pow10(-literal.Places), 2e-16)
 			}
 		}
-		return r.Parameter(node), slack
+		e.value = r.Parameter(node)
+		return e
 	}
-	for i, row := range cells {
-		if len(row) > stages {
-			fault.Raisef("row %d has %d entries, and there are %d stages", i+1, len(row), stages)
-		}
-		t.rows, t.slack = append(t.rows, make([]ring.Poly, stages)), append(t.slack, make([]float64, stages))
-		allowed := 0.0
-		for j, cell := range row {
-			t.rows[i][j], t.slack[i][j] = entry(cell)
-			allowed += t.slack[i][j]
-		}
-		if i < len(nodes) {
-			node, slack := entry(nodes[i])
-			if miss := ring.Sum(t.rows[i]...).Sub(node); !zero.Proved(miss) && zero.Size(miss) > allowed+slack {
-				t.warnings = append(t.warnings, fmt.Sprintf("row %d sums to %s, and its node is %s", i+1, render.Printer{Decimals: true}.String(miss.Add(node)), nodes[i]))
-			}
-		}
+	readRow := func(row []source.Tokens) []entry { return list.Map(row, read) }
+	a, weights := list.Map(typed.A, readRow), list.Map(typed.Weights, readRow)
+	t := tableauOf(a, weights[0])
+	if len(weights) > 1 {
+		t.embedded = embeddedOf(a, weights[0], weights[1])
 	}
-	t.warnings = append(t.warnings, r.Warnings()...)
+	t.warnings = slices.Concat(typed.Warnings, nodeWarnings(a, readRow(typed.Nodes)), r.Warnings())
+	return t
 }
+
+// tableauOf fills short rows with zeros.
+func tableauOf(a [][]entry, b []entry) *Tableau {
+	t := new(Tableau)
+	for _, row := range append(slices.Clone(a), b) {
+		values, slack := make([]ring.Poly, len(a)), make([]float64, len(a))
+		for j, e := range row {
+			values[j], slack[j] = e.value, e.slack
+		}
+		t.rows, t.slack = append(t.rows, values), append(t.slack, slack)
+	}
+	t.pin = ring.NewPin(slices.Concat(t.rows...)...)
+	return t
+}
+
+// embeddedOf takes a second row that sums to 0 for its difference from the first, as programs keep it.
+// One weight more than there are stages belongs to the first stage of the next step.
+func embeddedOf(a [][]entry, b, second []entry) *Tableau {
+	if len(second) > len(a) {
+		a = append(slices.Clone(a), b)
+	}
+	const nearZero = 0.1
+	if sum := sumOf(second).value; sum.IsNumber() && zero.Size(sum) < nearZero {
+		second = append(second, make([]entry, len(a)-len(second))...)
+		for j := range second {
+			second[j].value = second[j].value.Neg()
+			if j < len(b) {
+				second[j] = sumOf([]entry{b[j], second[j]})
+			}
+		}
+	}
+	return tableauOf(a, second)
+}
+
+func sumOf(entries []entry) (sum entry) {
+	for _, e := range entries {
+		sum = entry{sum.value.Add(e.value), sum.slack + e.slack}
+	}
+	return sum
+}
+
+// nodeWarnings names the rows that do not sum to their nodes. The nodes serve for nothing else.
+func nodeWarnings(a [][]entry, nodes []entry) (warnings []string) {
+	printer := render.Printer{Decimals: true}
+	for i, node := range nodes {
+		sum := sumOf(a[i])
+		miss := sum.value.Sub(node.value)
+		if !zero.Proved(miss) && (!miss.IsNumber() || zero.Size(miss) > sum.slack+node.slack) {
+			warnings = append(warnings, fmt.Sprintf("row %d sums to %s, and its node is %s", i+1, printer.String(sum.value), printer.String(node.value)))
+		}
+	}
+	return warnings
+}
+
+// Embedded returns the method of a second row of weights, or nil.
+func (t *Tableau) Embedded() *Tableau { return t.embedded }
 
 // Stages is their number.
 func (t *Tableau) Stages() int { return len(t.rows) - 1 }

@@ -302,7 +302,7 @@ def order(
     complex: I and i in a weight are the imaginary unit
     damping: the term D, an EXPR
     dim: the number N of components, of each particle if there are any (default: any, if the terms allow it)
-    expect_order: exit with 1 below order N, and list the conditions up to it
+    expect_order: exit with 1 below order N, and list the conditions up to it; 5,4 for an embedded pair
     field: a vector field as NAME: u' = EXPR; …; repeat it, the outermost first
     format: the format of the result: text, json, csv, go, c, python, fortran, julia
     hamiltonian: the whole H, an EXPR, to be sorted into K, V and D

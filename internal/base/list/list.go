@@ -10,3 +10,12 @@ func Map[From, To any](members []From, f func(From) To) (images []To) {
 	}
 	return images
 }
+
+// Set returns the members as the keys of a map.
+func Set[T comparable](members []T) map[T]bool {
+	set := make(map[T]bool, len(members))
+	for _, member := range members {
+		set[member] = true
+	}
+	return set
+}

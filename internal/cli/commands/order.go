@@ -3,6 +3,8 @@ package commands
 import (
 	"io"
 	"math"
+	"strconv"
+	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -16,10 +18,27 @@ import (
 
 type orderFlags struct {
 	*problemFlags
+	expectedOrders
 	tolerance    float64
-	expected     int
 	small        string
 	norm, format *choice
+}
+
+// expectedOrders is the flag N or N,M, in which M is the order of an embedded method.
+type expectedOrders struct{ expected, expectedEmbedded int }
+
+const noEmbeddedMethod = "a second expected order is for a tableau on its own with a second row of weights"
+
+func (e *expectedOrders) String() string { return strconv.Itoa(e.expected) }
+func (e *expectedOrders) Type() string   { return "int" }
+
+func (e *expectedOrders) Set(text string) (err error) {
+	first, second, isPair := strings.Cut(text, ",")
+	e.expected, err = strconv.Atoi(first)
+	if isPair && err == nil {
+		e.expectedEmbedded, err = strconv.Atoi(strings.TrimSpace(second))
+	}
+	return err
 }
 
 func (a *app) orderCommand() *cobra.Command {
@@ -34,7 +53,7 @@ func (a *app) orderCommand() *cobra.Command {
 	}
 	p, flags := &orderFlags{problemFlags: a.newProblemFlags(command).withTerms().withKinds().withScheme().withRules()}, command.Flags()
 	flags.Float64Var(&p.tolerance, "tolerance", 0, "the largest residual `R` that counts as zero (default: from the digits of the weights)")
-	flags.IntVar(&p.expected, "expect-order", 0, "exit with 1 below order `N`, and list the conditions up to it")
+	flags.Var(&p.expectedOrders, "expect-order", "exit with 1 below order `N`, and list the conditions up to it; 5,4 for an embedded pair")
 	flags.StringVar(&p.small, "small", "", "the small `TERM` for the generalised order (default: the second of two)")
 	p.norm, p.format = addNorm(command), addFormat[*report.Order](command)
 	command.RunE = a.action(func(w io.Writer, args []string) {
@@ -47,6 +66,9 @@ func (a *app) orderCommand() *cobra.Command {
 }
 
 func (p *orderFlags) audit(w io.Writer, args []string) {
+	if p.expectedEmbedded != 0 {
+		fault.Raisef(noEmbeddedMethod)
+	}
 	o := &report.Order{Scheme: p.readScheme(args), Expected: p.expected}
 	audit := bch.Audit{Terms: p.genericTerms(o.Scheme)}
 	if p.given("tolerance") {

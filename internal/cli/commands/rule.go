@@ -15,6 +15,7 @@ import (
 	"github.com/bchcalc/bchcalc/internal/bridge"
 	"github.com/bchcalc/bchcalc/internal/cli/figure"
 	"github.com/bchcalc/bchcalc/internal/cli/report"
+	"github.com/bchcalc/bchcalc/internal/symbolic/reader"
 	"github.com/bchcalc/bchcalc/internal/symbolic/ring"
 	"github.com/bchcalc/bchcalc/numeric"
 	"github.com/bchcalc/bchcalc/rule"
@@ -46,15 +47,26 @@ func (p *problemFlags) refuseBeside(flag string, args []string, others ...string
 	}
 }
 
-func (p *problemFlags) readTableau(args []string) *rule.Tableau {
-	p.refuseBeside("tableau", args, "rule", "step-name", "state", "noise")
-	text := p.text(p.tableau)
-	if !strings.ContainsAny(text, "|=\n") && strings.ContainsAny(text, "./") || text == "-" {
-		text = p.file(text)
-	} else if file, err := p.readText(text); err == nil && !slices.Contains(rule.TableauNames(), text) {
-		text = file
+// readProgram passes a text, or the file F for @F, to its reader. Errors then name the file.
+func (p *problemFlags) readProgram(arg string, read func(text string)) {
+	if path, isFile := strings.CutPrefix(arg, "@"); isFile && !strings.ContainsAny(path, "=\n") {
+		text := p.file(path)
+		reader.Labelled(path, func() { read(text) })
+	} else {
+		read(arg)
 	}
-	tableau := fault.Must(rule.ParseTableau(text, p.definitions(p.settings)...))
+}
+
+func (p *problemFlags) readTableau(args []string) (tableau *rule.Tableau) {
+	p.refuseBeside("tableau", args, "rule", "step-name", "state", "noise")
+	arg := p.tableau
+	if !strings.HasPrefix(arg, "@") && !slices.Contains(rule.TableauNames(), arg) { // a file needs no @
+		isPath := !strings.ContainsAny(arg, "|=\n[") && strings.ContainsAny(arg, "./") || arg == "-"
+		if isPath || fault.Try(func() { p.file(arg) }) == nil {
+			arg = "@" + arg
+		}
+	}
+	p.readProgram(arg, func(text string) { tableau = fault.Must(rule.ParseTableau(text, p.definitions(p.settings)...)) })
 	for _, warning := range tableau.Warnings() {
 		p.console.warn("tableau, " + warning)
 	}
@@ -76,9 +88,12 @@ func (p *problemFlags) readRule(args []string) *rule.Rule {
 	if p.given("dim") && p.dim < 1 {
 		fault.Raisef("--dim must be at least 1, not %d", p.dim)
 	}
-	r := fault.Must(rule.Parse(p.text(p.rule), rule.Options{
-		Settings: p.definitions(p.settings), StepName: p.stepName, State: nameList("state", p.state), Noise: nameList("noise", p.noise), Dim: p.dim,
-	}))
+	opts := rule.Options{
+		Settings: p.definitions(p.settings), StepName: p.stepName, Dim: p.dim,
+		State: nameList("state", p.state), Noise: nameList("noise", p.noise),
+	}
+	var r *rule.Rule
+	p.readProgram(p.rule, func(text string) { r = fault.Must(rule.Parse(text, opts)) })
 	for _, warning := range r.Warnings() {
 		p.console.warn("rule, " + warning)
 	}
@@ -159,14 +174,24 @@ func (ruleMethod) audit(f *orderFlags, w io.Writer, args []string) {
 		fault.Raisef("--tolerance and --small are for schemes")
 	}
 	if f.given("tableau") && !f.hasTerms() {
-		o.Accuracy = fault.Must(f.readTableau(args).Order(f.ctx))
+		tableau := f.readTableau(args)
+		o.Accuracy = fault.Must(tableau.Order(f.ctx))
+		if embedded := tableau.Embedded(); embedded != nil {
+			o.Embedded = new(fault.Must(embedded.Order(f.ctx)))
+		}
 	} else {
 		o.Rule = f.readRule(args)
 		o.Accuracy = fault.Must(o.Rule.Order(f.ctx))
 	}
+	if f.expectedEmbedded > 0 && o.Embedded == nil {
+		fault.Raisef(noEmbeddedMethod)
+	}
 	report.Write(f.ctx, w, f.format.value, o)
 	if o.Order < f.expected {
 		failf("the order is %d, and %d was expected", o.Order, f.expected)
+	}
+	if o.Embedded != nil && o.Embedded.Order < f.expectedEmbedded {
+		failf("the order of the embedded method is %d, and %d was expected", o.Embedded.Order, f.expectedEmbedded)
 	}
 }
 

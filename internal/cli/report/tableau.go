@@ -77,21 +77,29 @@ func (t Trees) JSON(_ context.Context, w io.Writer) {
 type RuleOrder struct {
 	Rule *rule.Rule // nil for a tableau
 	rule.Accuracy
+	Embedded *rule.Accuracy // of a second row of weights
+}
+
+func ruleOrderInWords(a rule.Accuracy) string {
+	if a.TooFewDigits {
+		return "too few digits to tell: at least " + atLeast(a.Order, a.AtLeast)
+	}
+	return atLeast(a.Order, a.AtLeast)
 }
 
 // Text writes the order, and what fails.
 func (o RuleOrder) Text(_ context.Context, w io.Writer) {
 	const most = 12
-	line := atLeast(o.Order, o.AtLeast)
-	if o.TooFewDigits {
-		line = "too few digits to tell: at least " + line
-	}
+	line := ruleOrderInWords(o.Accuracy)
 	heading := fmt.Sprintf("The conditions of %d nodes that fail, and their residuals", o.Order+1)
 	if o.Rule != nil {
 		writeRule(w, o.Rule)
 		line, heading = line+", as a method for its limit as h goes to 0", "The terms of the first correction, at "+power(o.Order)
 	}
 	field(w, "Order", line)
+	if o.Embedded != nil {
+		field(w, "Embedded", ruleOrderInWords(*o.Embedded)+", with the second row of weights")
+	}
 	if o.Tolerance > 0 {
 		field(w, "Tolerance", fmt.Sprintf("%.2g: a smaller residual counts as the rounding of the entries", o.Tolerance))
 	}
@@ -108,24 +116,38 @@ func (o RuleOrder) Text(_ context.Context, w io.Writer) {
 	}
 }
 
+type treeConditionJSON struct {
+	Degree   int    `json:"degree"`
+	Tree     string `json:"tree"`
+	Residual string `json:"residual"`
+}
+
+type ruleAccuracyJSON struct {
+	Order        int                 `json:"order"`
+	AtLeast      bool                `json:"at_least,omitempty"`
+	TooFewDigits bool                `json:"too_few_digits,omitempty"`
+	Tolerance    float64             `json:"tolerance"`
+	Leading      []treeConditionJSON `json:"leading"`
+}
+
+func ruleAccuracy(a rule.Accuracy) ruleAccuracyJSON {
+	leading := []treeConditionJSON{}
+	for _, term := range a.Failing {
+		leading = append(leading, treeConditionJSON{a.Order + 1, term.Tree, term.Coefficient.String()})
+	}
+	return ruleAccuracyJSON{a.Order, a.AtLeast, a.TooFewDigits, a.Tolerance, leading}
+}
+
 // JSON writes the audit for programs.
 func (o RuleOrder) JSON(_ context.Context, w io.Writer) {
-	type condition struct {
-		Degree   int    `json:"degree"`
-		Tree     string `json:"tree"`
-		Residual string `json:"residual"`
+	document := struct {
+		Version int    `json:"version"`
+		Kind    string `json:"kind"`
+		ruleAccuracyJSON
+		Embedded *ruleAccuracyJSON `json:"embedded,omitempty"`
+	}{Version: Version, Kind: "rule", ruleAccuracyJSON: ruleAccuracy(o.Accuracy)}
+	if o.Embedded != nil {
+		document.Embedded = new(ruleAccuracy(*o.Embedded))
 	}
-	leading := []condition{}
-	for _, term := range o.Failing {
-		leading = append(leading, condition{o.Order + 1, term.Tree, term.Coefficient.String()})
-	}
-	writeJSON(w, struct {
-		Version      int         `json:"version"`
-		Kind         string      `json:"kind"`
-		Order        int         `json:"order"`
-		AtLeast      bool        `json:"at_least,omitempty"`
-		TooFewDigits bool        `json:"too_few_digits,omitempty"`
-		Tolerance    float64     `json:"tolerance"`
-		Leading      []condition `json:"leading"`
-	}{Version, "rule", o.Order, o.AtLeast, o.TooFewDigits, o.Tolerance, leading})
+	writeJSON(w, document)
 }

@@ -5,6 +5,7 @@ import (
 
 	"github.com/bchcalc/bchcalc/internal/base/fault"
 	"github.com/bchcalc/bchcalc/internal/symbolic/ring"
+	"github.com/bchcalc/bchcalc/internal/symbolic/zero"
 )
 
 // ByStep adds h^shift·p to a series in the step h, and drops what lies beyond its end.
@@ -59,14 +60,24 @@ func IsSmoothInStep(p ring.Poly) bool {
 }
 
 // Taylor returns p as a polynomial in h that is right through this power.
+// It may divide by h where the pole cancels, as in (1 − exp(−h))/h. Otherwise Taylor raises an error.
 func Taylor(p ring.Poly, order int) ring.Poly {
 	if IsPolynomialInStep(p) {
 		return p
 	}
+	pole := poleOrder(p)
+	p = p.Mul(Step.Poly().Pow(pole))
 	var sum ring.Builder
-	for n := 0; n <= order; n++ {
-		sum.Add(AtZeroStep(p).Mul(Step.Poly().Pow(n)))
-		p = p.Diff(Step).Over(n + 1)
+	for n := 0; n <= order+pole; n++ {
+		if n > 0 {
+			p = p.Diff(Step).Over(n)
+		}
+		coefficient := p.Substitute(map[*ring.Gen]ring.Poly{Step: {}})
+		if n >= pole {
+			sum.Add(coefficient.Mul(Step.Poly().Pow(n - pole)))
+		} else if !zero.Proved(coefficient) {
+			fault.Raisef("this grows without bound as the step h goes to 0")
+		}
 	}
 	return sum.Poly()
 }

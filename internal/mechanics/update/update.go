@@ -4,8 +4,8 @@ import (
 	"slices"
 
 	"github.com/bchcalc/bchcalc/internal/base/fault"
+	"github.com/bchcalc/bchcalc/internal/base/list"
 	"github.com/bchcalc/bchcalc/internal/base/sealed"
-	"github.com/bchcalc/bchcalc/internal/mechanics/contact"
 	"github.com/bchcalc/bchcalc/internal/symbolic/matrix"
 	"github.com/bchcalc/bchcalc/internal/symbolic/ring"
 	"github.com/bchcalc/bchcalc/internal/symbolic/value"
@@ -39,11 +39,11 @@ func (p *Program) Polys() (polys []ring.Poly) {
 
 // Variables returns the state, and then the temporaries.
 func (p *Program) Variables() []*ring.Gen {
-	variables := slices.Clone(p.State)
+	variables, isListed := slices.Clone(p.State), list.Set(p.State)
 	for _, s := range p.Statements {
 		for _, target := range s.Targets {
-			if !slices.Contains(variables, target) {
-				variables = append(variables, target)
+			if !isListed[target] {
+				variables, isListed[target] = append(variables, target), true
 			}
 		}
 	}
@@ -52,9 +52,9 @@ func (p *Program) Variables() []*ring.Gen {
 
 // Unknowns returns the parameters, and one jet of each opaque function, in printing order.
 func (p *Program) Unknowns() []*ring.Gen {
-	known := slices.Concat(p.Variables(), p.Noise, []*ring.Gen{contact.Step})
+	isKnown := list.Set(p.Inputs())
 	gens := slices.DeleteFunc(ring.AllGens(p.Polys()...), func(g *ring.Gen) bool {
-		return g.Kind != ring.KindJet && (g.Kind != ring.KindSymbol || slices.Contains(known, g))
+		return g.Kind != ring.KindJet && (g.Kind != ring.KindSymbol || isKnown[g])
 	})
 	slices.SortFunc(gens, ring.CompareGens)
 	return slices.CompactFunc(gens, func(a, b *ring.Gen) bool { return a.Name == b.Name })

@@ -78,7 +78,7 @@ func (known arrays) value(ts Tokens) Value {
 			return scaled(array, factors, operand, after)
 		}
 	}
-	return Value{Place: ts.Place(), Formula: ts.WithoutCasts()}
+	return Value{Place: ts.Place(), Formula: ts.Rewrite(uncast)}
 }
 
 // operand reads the array with which the tokens start, and returns how many of them it takes.

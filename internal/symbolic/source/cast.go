@@ -11,7 +11,16 @@ var casts = strings.Fields(`T T2 big BigFloat Float32 Float64 float float32 floa
 
 // WithoutCasts returns a formula as the formula parser takes it: without convert(T, …), np.float64(…) and their kin,
 // without the dot of an operator that works entry by entry, and with complex(a, b) as a sum.
-func (ts Tokens) WithoutCasts() Tokens { return ts.Rewrite(uncast) }
+// The T of T(p) stays, as it may be a function.
+func (ts Tokens) WithoutCasts() Tokens {
+	return ts.Rewrite(func(ts Tokens, i int) (Tokens, int) {
+		isVariable := func(t Token) bool { return t.Kind == Word && !t.Is(casts...) && !t.Is("sqrt", "cbrt", "pi") }
+		if ts[i].Is("T", "T2") && ts.At(i+1).Inside.Holds(isVariable) {
+			return nil, 0
+		}
+		return uncast(ts, i)
+	})
+}
 
 func uncast(ts Tokens, i int) (with Tokens, count int) {
 	t, next := ts[i], ts.At(i+1)

@@ -23,10 +23,19 @@ type Datum struct {
 }
 
 // Data reads statements that give names their values, once each, in the order of the text. An object of JSON or a
-// dict counts as its entries. An array may be scaled later, as by b = b/2 or b /= 2.
+// dict counts as its entries, and a function as its body. An array may be scaled later, as by b = b/2 or b /= 2.
 func (ts Tokens) Data() []Datum {
 	d := &data{arrays: arrays{}, places: map[string]int{}}
-	d.addAll(ts.Statements())
+	functions, outside := ts.Functions()
+	d.addAll(outside)
+	for _, f := range functions {
+		d.addAll(f.Body)
+		for _, result := range f.Results {
+			if result.Holds(func(t Token) bool { return t.IsOperator() || isDecimal(t) }) { // it does more than hand the names on
+				d.addAll([]Statement{{Place: result.Place(), Value: result}})
+			}
+		}
+	}
 	d.markUses()
 	return d.all
 }
@@ -129,8 +138,11 @@ func (d *data) assign(s Statement, target Tokens, value Value, formula Tokens) {
 		datum.Array, datum.Index, datum.Name = name, index, elementName(name, index)
 	}
 	at, isTaken := d.places[datum.Name]
-	_, wasArray := d.arrays[datum.Name]
-	switch isRescaled := wasArray && value.IsArray() && formula.Index(datum.Name) >= 0; {
+	wasArray := len(d.arrays[datum.Name].Items) > 0
+	isRescaled := wasArray && len(value.Items) > 0 && formula.Holds(func(t Token) bool { return t.Is(stem.String()) })
+	switch {
+	case isRescaled && &value.Items[0] == &d.arrays[name].Items[0]: // only converted, as by A = map(T, A)
+		d.all[at].IsUsed = false
 	case isRescaled && !slices.ContainsFunc(d.all, func(other Datum) bool { return other.Array == name }):
 		d.all[at] = datum
 	case isTaken:

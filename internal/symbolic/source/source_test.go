@@ -126,3 +126,22 @@ func TestTablesAsTheyAreSaved(t *testing.T) {
 		Equal(t, text, "a b 0.5 1 -0.25 2", strings.Join(cells, " "))
 	}
 }
+
+func FuzzRead(f *testing.F) {
+	for _, text := range []string{
+		"a = np.array([[1, 2], [3, 4]])/2; a[0][1] = T(1)", "Title\na;b\n0,5;\"1\"", "def f(x, h=1):\n  return x, [1]",
+		`A = \begin{pmatrix} 1 & 2 \\ 3 & 4 \end{pmatrix}' % so`, "real(8) :: a(2) = (/ 1d0, &\n 2 /) ! so", `{"a": [1]}`,
+	} {
+		f.Add(text)
+	}
+	f.Fuzz(func(t *testing.T, text string) {
+		for _, use := range []func(source.Tokens){
+			func(ts source.Tokens) { ts.Data() }, func(ts source.Tokens) { ts.Table() }, func(ts source.Tokens) { ts.Value() },
+			func(ts source.Tokens) { ts.WithoutCasts().Parse(syntax.Dialect{Literals: true}) },
+		} {
+			if err := fault.Try(func() { use(source.Read(text).Tokens) }); err != nil && err.Error() == "" {
+				t.Errorf("%q has an empty error", text)
+			}
+		}
+	})
+}

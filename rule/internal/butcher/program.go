@@ -1,0 +1,186 @@
+package butcher
+
+import (
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/bchcalc/bchcalc/internal/base/fault"
+	"github.com/bchcalc/bchcalc/internal/base/list"
+	"github.com/bchcalc/bchcalc/internal/symbolic/source"
+)
+
+// part is one of the arrays of a tableau.
+type part int
+
+const (
+	none part = iota
+	matrix
+	nodes
+	weights
+	secondWeights
+)
+
+// partNames holds the usual names, in small letters and without underscores. Julia's packages call the weights α.
+var partNames = map[string]part{
+	"a": matrix, "c": nodes, "b": weights, "alpha": weights,
+	"bhat": secondWeights, "bstar": secondWeights, "btilde": secondWeights, "bbar": secondWeights, "bh": secondWeights,
+	"bs": secondWeights, "bt": secondWeights, "bemb": secondWeights, "bembedded": secondWeights, "blow": secondWeights,
+	"berr": secondWeights, "e": secondWeights, "alphaeest": secondWeights, "bhigh": weights,
+}
+
+// element is an entry that a program assigns on its own, as a21 or A[1][0].
+type element struct {
+	part  part
+	index []int
+	datum source.Datum
+}
+
+// classify returns the part to which a datum belongs and, for one entry, its index.
+func classify(d source.Datum) (p part, index []int) {
+	partOf := func(name string) part { return partNames[strings.ToLower(strings.ReplaceAll(name, "_", ""))] }
+	switch {
+	case d.Index != nil:
+		return partOf(d.Array), d.Index
+	case d.Value.IsArray() && strings.HasPrefix(d.Name, "b") && partOf(d.Name) == none && len(d.Name) <= len("b_4"):
+		return weights, nil // b5 and b4, named after their orders
+	case d.Value.IsArray():
+		return partOf(d.Name), nil
+	}
+	stem := strings.TrimRight(d.Name, "0123456789_")
+	numbers := strings.FieldsFunc(d.Name[len(stem):], func(r rune) bool { return r == '_' })
+	if len(numbers) == 1 && partOf(stem) == matrix { // a21, a101 and a1011; the row is never the shorter number
+		digits := numbers[0]
+		numbers = []string{digits[:(len(digits)+1)/2], digits[(len(digits)+1)/2:]}
+	}
+	for _, text := range numbers {
+		number, err := strconv.Atoi(text)
+		if err != nil {
+			return none, nil
+		}
+		index = append(index, number)
+	}
+	if index == nil {
+		return none, nil
+	}
+	return partOf(stem), index
+}
+
+func (t *Table) fromData(data []source.Datum) {
+	t.Settings = source.Settings(data)
+	var elements []element
+	var second []source.Tokens
+	for i, d := range data {
+		switch p, index := classify(d); {
+		case p == none:
+			t.leaveOut(d, i == 0)
+		case index != nil:
+			elements = append(elements, element{p, index, d})
+		case p == matrix && t.A == nil:
+			t.A = rowsOf(d.Value)
+		case p == nodes && t.Nodes == nil:
+			t.Nodes = d.Value.Flat()
+		case p == weights && len(t.Weights) < 2:
+			t.Weights = append(t.Weights, weightsOf(d.Value)...)
+		case p == secondWeights && second == nil:
+			second = d.Value.Flat()
+		default:
+			d.Place.Raisef("another array holds this part of the tableau already; give one method")
+		}
+	}
+	if t.Weights == nil {
+		t.Weights = make([][]source.Tokens, 1)
+	}
+	if second != nil {
+		t.Weights = append(t.Weights, second)
+	}
+	if elements != nil {
+		t.place(elements)
+	}
+	if t.A == nil || t.Weights[0] == nil || len(t.Weights) > 2 {
+		fault.Raisef("a tableau needs the arrays A and b, or entries such as a21 and b1, and has at most two rows of weights")
+	}
+}
+
+// leaveOut passes over a title and what serves to compute the entries, and names anything else.
+func (t *Table) leaveOut(d source.Datum, isFirst bool) {
+	isProse := !d.Value.IsArray() && !d.Value.Formula.Holds(func(t source.Token) bool { return t.Kind == source.Group || t.IsOperator() })
+	switch {
+	case d.IsUsed || d.Name == "" && isFirst && isProse:
+	case d.Name == "":
+		d.Place.Raisef("expected an assignment, such as b = [1/2, 1/2]")
+	default:
+		t.warnAt(d.Place, "%s is no part of a tableau, and is left out", d.Name)
+	}
+}
+
+func rowsOf(v source.Value) [][]source.Tokens {
+	if len(v.Items) > 1 && !slices.ContainsFunc(v.Items, source.Value.IsArray) {
+		v.Place.Raisef("A is a matrix; give it row by row, as in [[0, 0], [1, 0]] or [0 0; 1 0]")
+	}
+	return list.Map(v.Items, source.Value.Flat)
+}
+
+// weightsOf returns one row, or the two of a matrix.
+func weightsOf(v source.Value) [][]source.Tokens {
+	if len(v.Items) == 2 && len(v.Items[0].Items) > 1 && (!v.IsWrapped || len(v.Items[0].Items) == len(v.Items[1].Items)) {
+		return list.Map(v.Items, source.Value.Flat)
+	}
+	return [][]source.Tokens{v.Flat()}
+}
+
+// place puts single entries into the arrays. They count from 0 if any index is 0, and otherwise from 1.
+func (t *Table) place(elements []element) {
+	first := 1
+	if slices.ContainsFunc(elements, func(e element) bool { return slices.Contains(e.index, 0) }) {
+		first = 0
+	}
+	hadNodes, isSet := t.Nodes != nil, map[[3]int]bool{}
+	for _, e := range elements {
+		i, j := e.index[0]-first, e.index[len(e.index)-1]-first
+		hasRightIndex := len(e.index) == 1 && e.part != matrix || len(e.index) == 2 && e.part == matrix
+		if !hasRightIndex || max(i, j) > MostStages || e.datum.Value.IsArray() || isSet[[3]int{int(e.part), i, j}] {
+			e.datum.Place.Raisef("an entry is one number and is given once; those of A have two indices, and those of b and c one")
+		}
+		isSet[[3]int{int(e.part), i, j}] = true
+		entries := &t.Nodes
+		switch e.part {
+		case matrix:
+			t.A = grown(t.A, max(i, j)+1)
+			entries = &t.A[i]
+		case weights, secondWeights:
+			t.Weights = grown(t.Weights, int(e.part-weights)+1)
+			entries = &t.Weights[e.part-weights]
+		}
+		*entries = grown(*entries, j+1)
+		(*entries)[j] = e.datum.Value.Formula
+	}
+	t.A = grown(t.A, len(t.Weights[0]))
+	for i, row := range t.Weights {
+		if row != nil {
+			t.Weights[i] = grown(row, len(t.A))
+		}
+	}
+	if t.Nodes != nil && !hadNodes {
+		t.completeNodes()
+	}
+}
+
+// completeNodes gives each node that the program leaves out the sum of its row.
+func (t *Table) completeNodes() {
+	t.Nodes = grown(t.Nodes, len(t.A))
+	for i, entries := range t.A {
+		if t.Nodes[i] != nil {
+			continue
+		}
+		for _, entry := range entries {
+			if entry != nil {
+				t.Nodes[i] = append(t.Nodes[i], entry.As(source.Symbol, "+"), entry.InBrackets())
+			}
+		}
+	}
+}
+
+func grown[T any](members []T, length int) []T {
+	return append(members, make([]T, max(0, length-len(members)))...)
+}

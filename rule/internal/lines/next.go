@@ -1,0 +1,78 @@
+package lines
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/bchcalc/bchcalc/internal/symbolic/source"
+)
+
+// stemOfNext returns the x of x_new, x_next, xnew, new_x and their kin.
+func stemOfNext(name string) (stem string, ok bool) {
+	for _, suffix := range []string{"_new", "_next", "_np1", "New", "Next", "new", "next"} {
+		if stem, ok := strings.CutSuffix(name, suffix); ok && stem != "" {
+			return stem, true
+		}
+	}
+	for _, prefix := range []string{"new_", "next_"} {
+		if stem, ok := strings.CutPrefix(name, prefix); ok && stem != "" {
+			return stem, true
+		}
+	}
+	return "", false
+}
+
+// The suffixes of the present value of a variable, and of the one before.
+var (
+	presentSuffixes  = []string{"", "_n", "_cur", "_curr", "_current"}
+	previousSuffixes = []string{"_old", "_prev", "_nm1", "old", "prev"}
+)
+
+// keepNextValues ends the step with x = x_new, unless a later line assigns x.
+// If the rule reads an x_old that it never assigns, that moves up too.
+func (s *Step) keepNextValues() {
+	mentioned, lastLine := Mentions(s.Formulas()...), map[string]int{}
+	var nexts []source.Tokens
+	for i, line := range s.Lines {
+		for _, target := range line.Targets {
+			name := nameOf(target)
+			if _, isNext := stemOfNext(name); isNext && lastLine[name] == 0 {
+				nexts = append(nexts, target)
+			}
+			lastLine[name] = i + 1
+		}
+	}
+	var moves [][]string
+	areEquations := true
+	for _, target := range nexts {
+		next := nameOf(target)
+		stem, _ := stemOfNext(next)
+		spelt := func(suffix string) bool { return mentioned[stem+suffix] }
+		chain := []string{next}
+		if at := slices.IndexFunc(presentSuffixes, spelt); at >= 0 {
+			chain = append(chain, stem+presentSuffixes[at])
+		}
+		if at := slices.IndexFunc(previousSuffixes, spelt); at >= 0 && (len(chain) == 1 || lastLine[stem+previousSuffixes[at]] == 0) {
+			chain = append(chain, stem+previousSuffixes[at])
+		}
+		if len(chain) == 1 || lastLine[chain[1]] >= lastLine[next] {
+			chain = nil
+		}
+		areEquations = areEquations && (chain == nil || lastLine[chain[1]] == 0)
+		moves = append(moves, chain)
+	}
+	defined := map[string]bool{}
+	for _, chain := range moves {
+		if chain != nil && areEquations {
+			defined[chain[0]] = true
+		}
+	}
+	if len(defined) > 0 {
+		s.orderEquations(defined)
+	}
+	for i, chain := range moves {
+		for back := len(chain) - 1; back > 0; back-- {
+			s.assign(nexts[i], chain[back], chain[back-1])
+		}
+	}
+}

@@ -1,0 +1,259 @@
+package lines
+
+import (
+	"cmp"
+	"fmt"
+	"maps"
+	"slices"
+	"strings"
+
+	"github.com/bchcalc/bchcalc/internal/symbolic/source"
+)
+
+// sequence is all the iterates of one stem. A value that a line defines is never state. One that is only read
+// was defined whole steps ago: the state holds it and those between, and they all move up at the end of the step.
+type sequence struct {
+	stem    string
+	at      source.Tokens // where it first stands
+	defined []int         // the offsets
+	// The state holds the offsets from earliest up to latest, which is the defined one that follows them.
+	earliest, latest int
+	hasState         bool
+	isNoise          bool
+}
+
+// recurrence is a rule whose lines are equations between iterates.
+type recurrence struct {
+	*Step
+	letter    string
+	forms     map[byte]bool // of the targets
+	sequences map[string]*sequence
+	order     []*sequence
+}
+
+// fromRecurrence turns a recurrence into assignments, and reports whether the rule is one.
+func (s *Step) fromRecurrence() bool {
+	r := &recurrence{Step: s, forms: map[byte]bool{}, sequences: map[string]*sequence{}}
+	for _, line := range s.Lines {
+		for _, it := range s.iterates(line.Targets...) {
+			r.forms[it.form] = true
+			r.letter = cmp.Or(r.letter, it.letter)
+		}
+	}
+	// Without an indexed target, cos(t + h) and x^(n-1) are what they seem.
+	isShifted := func(it iterate) bool { return it.offset != 0 && (it.form == '_' || r.forms[it.form]) }
+	if r.letter == "" || !slices.ContainsFunc(s.iterates(s.Formulas()...), isShifted) {
+		return false
+	}
+	r.findTargets()
+	r.findState()
+	r.warnOfBareNames()
+	s.rewrite(r.rename)
+	s.orderEquations(r.definedNames())
+	for _, q := range r.order {
+		for offset := q.earliest; offset < q.latest; offset += ticks {
+			s.assign(q.at, q.nameAt(offset), q.nameAt(offset+ticks))
+		}
+	}
+	return true
+}
+
+// findTargets notes what each line defines. If its left side is a formula, that is the latest iterate there.
+func (r *recurrence) findTargets() {
+	for n, line := range r.Lines {
+		r.Lines[n].Lefts = make([]source.Tokens, len(line.Targets))
+		for i, target := range line.Targets {
+			found := r.iterates(target)
+			if found == nil {
+				continue
+			}
+			latest := slices.MaxFunc(found, func(a, b iterate) int { return a.offset - b.offset })
+			if len(latest.tokens) < len(target) || latest.tokens[0].Place != target[0].Place {
+				line.Targets[i], r.Lines[n].Lefts[i] = latest.tokens, target
+			}
+			q := r.sequenceOf(latest)
+			q.defined = append(q.defined, latest.offset)
+		}
+	}
+}
+
+func (r *recurrence) sequenceOf(it iterate) *sequence {
+	if r.sequences[it.stem] == nil {
+		r.sequences[it.stem] = &sequence{stem: it.stem, at: it.tokens}
+		r.order = append(r.order, r.sequences[it.stem])
+	}
+	return r.sequences[it.stem]
+}
+
+// resolve tells an iterate from what only looks like one, and takes the step off hp_n.
+func (r *recurrence) resolve(it iterate) (_ iterate, hasStep, ok bool) {
+	if stem, isProduct := strings.CutPrefix(it.stem, r.Name); isProduct && r.sequences[it.stem] == nil && r.sequences[stem] != nil {
+		it.stem, hasStep = stem, true
+	}
+	isKnown := r.sequences[it.stem] != nil || slices.Contains(r.Noise, it.stem)
+	switch {
+	case it.form == '^' || it.form == '(':
+		ok = isKnown && r.forms[it.form] && it.letter == r.letter
+	case it.letter == r.letter:
+		ok = true
+	case isKnown || it.offset != 0:
+		it.tokens.Place().Raisef("the steps are counted by %s, and this has the index %s", r.letter, it.letter)
+	}
+	return it, hasStep, ok
+}
+
+func (r *recurrence) findState() {
+	var read []iterate
+	for _, it := range r.iterates(r.Formulas()...) {
+		if it, _, ok := r.resolve(it); ok {
+			read = append(read, it)
+		}
+	}
+	for _, it := range read {
+		if slices.Contains(r.Noise, it.stem) { // the latest one is this step's draw
+			q := r.sequenceOf(it)
+			q.isNoise, q.defined = true, []int{slices.Max(append(q.defined, it.offset))}
+		}
+	}
+	for _, it := range read {
+		q := r.sequences[it.stem]
+		if q == nil && (it.stem == "t" || it.offset == 0 && (it.stem == "f" || it.stem == "L") && r.calls(it.tokens[0].Text, nil)) {
+			continue // the time, or the loss of one batch
+		}
+		if q == nil {
+			it.tokens.Place().Raisef(undefined, it.tokens)
+		}
+		if !slices.Contains(q.defined, it.offset) {
+			q.keep(it)
+		}
+	}
+	for _, q := range r.order {
+		if q.hasState && q.latest%ticks != 0 {
+			warning := "the state holds %s half a step behind, and the order compares it with %[1]s at the whole step"
+			r.Warnings = append(r.Warnings, fmt.Sprintf(warning, q.stem))
+		}
+	}
+}
+
+const undefined = "%v changes from step to step, and no statement gives its value"
+
+// keep makes an iterate that no line defines part of the state.
+func (q *sequence) keep(it iterate) {
+	later := slices.DeleteFunc(slices.Clone(q.defined), func(offset int) bool {
+		return offset < it.offset || (offset-it.offset)%ticks != 0
+	})
+	switch {
+	case len(later) == 0:
+		it.tokens.Place().Raisef(undefined, it.tokens)
+	case len(later) > 1 || q.hasState && q.latest != later[0]:
+		it.tokens.Place().Raisef("two lines could give %v its value in the next step; give the lines of one step", it.tokens)
+	case !q.hasState:
+		q.hasState, q.earliest, q.latest = true, it.offset, later[0]
+	}
+	q.earliest = min(q.earliest, it.offset)
+}
+
+// nameAt calls the latest value x_new, the one before x, and those before that x_old, x_old2 and so on.
+func (q *sequence) nameAt(offset int) string {
+	back := (q.latest - offset) / ticks
+	if q.isNoise {
+		back++ // the draw keeps its own name
+	}
+	switch isKept := q.hasState && offset <= q.latest && (q.latest-offset)%ticks == 0; {
+	case !q.hasState && len(q.defined) == 1 && offset%ticks == 0:
+		return q.stem
+	case !isKept && offset == ticks/2:
+		return q.stem + "_half"
+	case !isKept:
+		return fmt.Sprint(q.stem, "_stage", 1+slices.Index(slices.Sorted(slices.Values(q.defined)), offset))
+	case back == 0:
+		return q.stem + "_new"
+	case back == 1:
+		return q.stem
+	case back == 2:
+		return q.stem + "_old"
+	}
+	return fmt.Sprint(q.stem, "_old", back-1)
+}
+
+// warnOfBareNames finds an x beside x_n, and the n itself, which would pass for constants.
+func (r *recurrence) warnOfBareNames() {
+	seen := map[string]bool{}
+	for _, formula := range r.Formulas() {
+		formula.Rewrite(func(ts source.Tokens, i int) (source.Tokens, int) {
+			if it, ok := r.iterateAt(ts, i); ok && (it.form != '^' || r.forms['^']) {
+				return nil, len(it.tokens)
+			}
+			name := nameOf(ts[i : i+1])
+			isCall := ts.At(i+1).IsGroup("(") && ts.At(i+1).IsAttached() || ts.At(i+1).Is("'")
+			if ts[i].Kind != source.Word || isCall || seen[name] {
+				return nil, 0
+			}
+			seen[name] = true
+			if r.sequences[name] != nil {
+				r.warnAt(ts[i].Place, "%s has no index here, and is read as its value at the start of the step", name)
+			} else if name == r.letter && name != "t" {
+				r.warnAt(ts[i].Place, "%s counts the steps, and is read as a constant here", name)
+			}
+			return nil, 0
+		})
+	}
+}
+
+func (r *recurrence) rename(ts source.Tokens, i int) (with source.Tokens, count int) {
+	it, ok := r.iterateAt(ts, i)
+	hasStep := false
+	if ok {
+		it, hasStep, ok = r.resolve(it)
+	}
+	if !ok {
+		return r.withStepApart(ts, i)
+	}
+	switch q := r.sequences[it.stem]; {
+	case q != nil:
+		with = r.word(it.tokens, q.nameAt(it.offset))
+	case it.offset == 0:
+		with = r.word(it.tokens, it.stem)
+	default:
+		with = source.Tokens{it.tokens.As(source.Symbol, fmt.Sprintf("(t%+d*%s/%d)", it.offset, r.Name, ticks))}
+	}
+	if hasStep {
+		with = append(r.word(it.tokens, r.Name), it.tokens.As(source.Symbol, "*"), with[0])
+	}
+	if i > 0 && ts[i-1].Kind == source.Word { // the two must not run together
+		with[0].Gap = " "
+	}
+	if after := ts.At(i + len(it.tokens)); after.IsAttached() && (after.Kind == source.Word || after.IsGroup("(") && r.sequences[it.stem] != nil) {
+		with = append(with, it.tokens.As(source.Symbol, " "))
+	}
+	return with, len(it.tokens)
+}
+
+// withStepApart reads the hf(x) of a textbook as h·f(x).
+func (r *recurrence) withStepApart(ts source.Tokens, i int) (with source.Tokens, count int) {
+	function, isProduct := strings.CutPrefix(ts[i].Text, "h")
+	if ts[i].Kind != source.Word || !isProduct || len(function) != 1 || !ts.At(i+1).IsGroup("(") && !ts.At(i+1).Is("'") {
+		return nil, 0
+	}
+	return source.Tokens{ts[i:i+1].As(source.Symbol, "h*"+function)}, 1
+}
+
+// definedNames returns those of the iterates, and each plain name that one line assigns without reading it.
+func (r *recurrence) definedNames() map[string]bool {
+	defined, isVariable := map[string]bool{}, map[string]bool{}
+	for _, line := range r.Lines {
+		read := Mentions(line.Values...)
+		for _, target := range line.Targets {
+			name := nameOf(target)
+			isVariable[name] = defined[name] || read[name] || line.Operator != ""
+			defined[name] = true
+		}
+	}
+	maps.DeleteFunc(defined, func(name string, _ bool) bool { return isVariable[name] })
+	for _, q := range r.order {
+		for _, offset := range q.defined {
+			defined[q.nameAt(offset)] = !q.isNoise
+		}
+	}
+	return defined
+}

@@ -1,0 +1,260 @@
+package lines
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/bchcalc/bchcalc/internal/symbolic/source"
+)
+
+// tensorMethods gives PyTorch's methods as formulas in the tensor T, the arguments A and B, and the keyword's factor C.
+// With _ after its name, a method changes the tensor in place.
+var tensorMethods = map[string]string{
+	"add": "T + C A", "sub": "T - C A", "mul": "T*A", "div": "T/A", "pow": "T^A", "neg": "-T", "square": "T^2",
+	"addcmul": "T + C A*B", "addcdiv": "T + C A/B", "lerp": "T + B*(A - T)", "reciprocal": "1/T",
+	"sqrt": "sqrt(T)", "exp": "exp(T)", "abs": "abs(T)", "sign": "sign(T)", "tanh": "tanh(T)",
+	"clone": "T", "detach": "T", "conj": "T", "copy": "T", "copy_": "A", "assign": "A",
+	"assign_add": "T + A", "assign_sub": "T - A",
+}
+
+var libraries = strings.Fields("np numpy jnp jax math cmath Math sp sym sympy scipy torch tf mp mpmath Base std")
+
+// tensors rewrites attributes as variables, and changes in place as assignments.
+type tensors struct {
+	*Step
+	names      map[string]string // by the attribute as typed, such as self.v
+	statements []source.Statement
+	// shared lists, for a name, all that mean the same tensor since an assignment such as buf = self.v.
+	shared map[string][]string
+}
+
+// fromTensors also rewrites the results, in place.
+func (s *Step) fromTensors(statements []source.Statement, results []source.Tokens) []source.Statement {
+	t := &tensors{Step: s, shared: map[string][]string{}}
+	statements = slices.Concat(statements, []source.Statement{{Targets: results}})
+	t.chooseNames(statements)
+	for i, result := range results {
+		results[i] = t.formula(result)
+	}
+	for _, statement := range statements[:len(statements)-1] {
+		t.add(statement)
+	}
+	return t.statements
+}
+
+// attributeAt reads self.v, body->x or state['m'], and returns the attribute and its number of tokens.
+func attributeAt(ts source.Tokens, i int) (attribute string, count int) {
+	if !ts[i].IsPlainWord() || ts[i].Is(libraries...) || ts.At(i-1).Is(".") && ts[i].IsAttached() && ts.At(i-2).Kind != source.Number {
+		return "", 0
+	}
+	for end := i + 1; ; {
+		next, after := ts.At(end), ts.At(end+1)
+		_, isMethod := tensorMethods[strings.TrimSuffix(after.Text, "_")]
+		isCall := ts.At(end+2).IsGroup("(") && (isMethod || !ts[i].Is("self", "this"))
+		switch {
+		case next.IsGroup("[") && len(next.Inside) == 1 && next.Inside[0].Kind == source.Quoted && next.Inside[0].Text != "":
+			attribute, end = next.Inside[0].Text, end+1
+		case next.Is(".", "->") && next.IsAttached() && after.IsPlainWord() && after.IsAttached() && !isCall &&
+			(!after.Is("data", "grad") || ts.At(end+2).IsGroup("(")):
+			attribute, end = after.Text, end+2
+		case attribute == "":
+			return "", 0
+		default:
+			return attribute, end - i
+		}
+	}
+}
+
+// chooseNames calls self.v just v, unless another v means something else. In p.x, where p is a variable, the dot is a product.
+func (t *tensors) chooseNames(statements []source.Statement) {
+	bare, typed := map[string]bool{}, map[string][]source.Tokens{}
+	assignments, isCopied := map[string]int{}, map[string]bool{}
+	for _, statement := range statements {
+		for _, formula := range append(slices.Clone(statement.Targets), statement.Value) {
+			formula.Rewrite(func(ts source.Tokens, i int) (source.Tokens, int) {
+				attribute, count := attributeAt(ts, i)
+				isNew := !slices.ContainsFunc(typed[attribute], func(other source.Tokens) bool { return other.String() == ts[i:i+count].String() })
+				if count == 0 {
+					bare[ts[i].Text] = true
+				} else if isNew {
+					typed[attribute] = append(typed[attribute], ts[i:i+count])
+				}
+				return nil, count
+			})
+		}
+		for _, target := range statement.Targets {
+			assignments[target.String()]++
+			if len(statement.Value) > 0 {
+				attribute, count := attributeAt(statement.Value, 0)
+				isCopied[attribute] = isCopied[attribute] || count == len(statement.Value) && attribute == target.String()
+			}
+		}
+	}
+	t.names = map[string]string{}
+	for attribute, spellings := range typed {
+		for _, ts := range spellings {
+			isSame := isCopied[attribute] && assignments[attribute] == 1 && assignments[ts.String()] == 0
+			switch {
+			case bare[ts[0].Text] && ts[1].Is("."):
+			case len(spellings) == 1 && (!bare[attribute] || isSame):
+				t.names[ts.String()] = attribute
+			default:
+				t.names[ts.String()] = ts[0].Text + "_" + attribute
+			}
+		}
+	}
+}
+
+func (t *tensors) add(statement source.Statement) {
+	if statement.Targets == nil && t.isInPlace(statement.Value) {
+		if rest := t.formula(statement.Value); len(rest) > 1 || rest[0].Kind != source.Word {
+			statement.Place.Raisef("the value of this statement is lost; a change in place starts with the variable, as in x.add_(v)")
+		}
+		return
+	}
+	value := t.formula(statement.Value)
+	statement.Targets = slices.Clone(statement.Targets)
+	for i, target := range statement.Targets {
+		statement.Targets[i] = t.formula(target)
+	}
+	if len(statement.Targets) == 1 && statement.Operator == "" {
+		target := statement.Targets[0].String()
+		if target == value.String() && statement.Value.String() != target { // lr = self.lr
+			return
+		}
+		t.share(target, value, statement.Value.Index("clone", "copy") < 0)
+	}
+	statement.Value = value
+	t.statements = append(t.statements, statement)
+}
+
+func (t *tensors) isInPlace(ts source.Tokens) bool {
+	method := ts.At(len(ts) - 2)
+	isChange := strings.HasSuffix(method.Text, "_") || strings.HasPrefix(method.Text, "assign")
+	return ts.At(len(ts)-3).Is(".") && isChange && !slices.ContainsFunc(ts, source.Token.IsOperator)
+}
+
+// share notes that a name leaves the tensor that it meant, and perhaps means that of another name from now on.
+func (t *tensors) share(name string, value source.Tokens, isSameTensor bool) {
+	for _, other := range t.shared[name] {
+		t.shared[other] = slices.DeleteFunc(slices.Clone(t.shared[other]), func(member string) bool { return member == name })
+	}
+	delete(t.shared, name)
+	if len(value) != 1 || value[0].Kind != source.Word || !isSameTensor {
+		return
+	}
+	group := append(slices.Clone(t.shared[value[0].Text]), name, value[0].Text)
+	for _, member := range group {
+		t.shared[member] = slices.Compact(slices.Sorted(slices.Values(group)))
+	}
+}
+
+// formula returns a formula without attributes, pointers and methods. It adds a statement for each change in place.
+func (t *tensors) formula(ts source.Tokens) (plain source.Tokens) {
+	for i := 0; i < len(ts); i++ {
+		token, next := ts[i], ts.At(i+1)
+		_, count := attributeAt(ts, i)
+		_, isMethod := tensorMethods[strings.TrimSuffix(next.Text, "_")]
+		isMember := token.Is(".") && next.Kind == source.Word && len(plain) > 0 && !plain.Last().Is(libraries...)
+		switch {
+		case count > 0 && t.names[ts[i:i+count].String()] != "":
+			plain = append(plain, t.word(ts[i:i+count], t.names[ts[i:i+count].String()])...)
+			i += count - 1
+		case token.Is("*") && next.Kind == source.Word && next.IsAttached() && (i == 0 || ts[i-1].IsOperator() || ts[i-1].Is(",")):
+			next.Gap = token.Gap // C's *x
+			ts = slices.Concat(ts[:i+1], source.Tokens{next}, ts[i+2:])
+		case isMember && next.Is("data"):
+			i++
+		case isMember && next.Is("grad") && plain.Last().Kind == source.Word:
+			plain[len(plain)-1] = t.gradient(plain[len(plain)-1:])
+			i++
+		case isMember && isMethod && ts.At(i+2).IsGroup("("):
+			start := len(plain) - 1
+			for start > 0 && plain[start].IsAttached() && (plain[start].IsGroup("(") && plain[start-1].Kind == source.Word) {
+				start--
+			}
+			plain = append(plain[:start:start], t.method(plain[start:], next, ts[i+2])...)
+			i += 2
+		case token.Kind == source.Group:
+			token.Inside = t.formula(token.Inside)
+			plain = append(plain, token)
+		default:
+			plain = append(plain, token)
+		}
+	}
+	return plain
+}
+
+// gradient returns the variable for p.grad. PyTorch computes that before the step, so its statement goes first.
+func (t *tensors) gradient(tensor source.Tokens) source.Token {
+	name := tensor[0].Text + "_grad"
+	if !t.Names[name] {
+		value := source.Tokens{tensor.As(source.Symbol, "∇f("+tensor[0].Text+")")}
+		first := source.Statement{Place: tensor.Place(), Targets: []source.Tokens{t.word(tensor, name)}, Value: value}
+		t.statements = slices.Insert(t.statements, 0, first)
+	}
+	return t.word(tensor, name)[0]
+}
+
+// method returns the value of tensor.name(arguments).
+func (t *tensors) method(tensor source.Tokens, name, call source.Token) source.Tokens {
+	template, ok := tensorMethods[name.Text]
+	if !ok {
+		template = tensorMethods[strings.TrimSuffix(name.Text, "_")]
+	}
+	operands, positional := map[string]source.Tokens{"T": tensor}, []string{"A", "B"}
+	for _, item := range call.Inside.Items() {
+		letter := ""
+		if item.At(1).Is("=") && item[0].Is("alpha", "value") {
+			letter, item = "C", item[2:]
+		} else if len(positional) > 0 && !item.IsAssignment() {
+			letter, positional = positional[0], positional[1:]
+		}
+		if letter == "" || !strings.Contains(template, letter) || len(item) == 0 {
+			call.Place.Raisef("%s does not take these arguments; a factor is given as alpha=… or value=…", name.Text)
+		}
+		operands[letter] = t.formula(item)
+	}
+	value := filled(source.Read(template).Tokens, operands, source.Tokens{name, call})
+	if !strings.HasSuffix(name.Text, "_") && !strings.HasPrefix(name.Text, "assign") || len(tensor) > 1 || tensor[0].Kind != source.Word {
+		return asOperand(value, tensor[0].Gap) // a change to a temporary tensor is seen nowhere else
+	}
+	place := slices.Concat(tensor, source.Tokens{call}).Place()
+	t.statements = append(t.statements, source.Statement{Place: place, Targets: []source.Tokens{tensor}, Value: value})
+	for _, other := range t.shared[tensor[0].Text] {
+		if other != tensor[0].Text {
+			t.statements = append(t.statements, source.Statement{Place: place, Targets: []source.Tokens{t.word(tensor, other)}, Value: tensor})
+		}
+	}
+	return tensor
+}
+
+// filled puts the operands into a template, all of whose own tokens stand for the call.
+func filled(template source.Tokens, operands map[string]source.Tokens, call source.Tokens) (value source.Tokens) {
+	for _, token := range template {
+		operand := operands[token.Text]
+		switch {
+		case token.Is("C") && operand == nil:
+		case token.Is("C"):
+			value = append(append(value, asOperand(operand, token.Gap)...), call.As(source.Symbol, " *"))
+		case token.Is("T", "A", "B") && operand == nil:
+			call.Place().Raisef("an argument is missing")
+		case token.Is("T", "A", "B"):
+			value = append(value, asOperand(operand, token.Gap)...)
+		default:
+			token.Place, token.Inside = call.Place(), filled(token.Inside, operands, call)
+			value = append(value, token)
+		}
+	}
+	return value
+}
+
+// asOperand puts a formula in brackets, unless it is one token.
+func asOperand(formula source.Tokens, gap string) source.Tokens {
+	operand := formula[0]
+	if len(formula) > 1 {
+		operand = formula.InBrackets()
+	}
+	operand.Gap = gap
+	return source.Tokens{operand}
+}

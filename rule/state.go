@@ -1,0 +1,140 @@
+package rule
+
+import (
+	"cmp"
+	"slices"
+	"strings"
+
+	"github.com/bchcalc/bchcalc/internal/base/fault"
+	"github.com/bchcalc/bchcalc/internal/base/list"
+	"github.com/bchcalc/bchcalc/internal/mechanics/contact"
+	"github.com/bchcalc/bchcalc/internal/mechanics/update"
+	"github.com/bchcalc/bchcalc/internal/symbolic/reader"
+	"github.com/bchcalc/bchcalc/internal/symbolic/ring"
+)
+
+// solved returns the target from the equation left = right, whose left side must be linear in it.
+func solved(left, right ring.Poly, target *ring.Gen, place fault.Place) ring.Poly {
+	slope := left.Diff(target)
+	if slope.IsZero() || ring.Ungrouped(slope, nil).DependsOn(target) {
+		place.Raisef("this side must be linear in the latest value that it holds")
+	}
+	atZero := map[*ring.Gen]ring.Poly{target: {}}
+	return right.Sub(left.Substitute(atZero)).Div(slope.Substitute(atZero))
+}
+
+// makeImplicit prepares equations that hold each other for iteration, in which each round must gain a power of h.
+// Where a value holds a target apart from h, as X = (x + x_new)/2 does, that target's own value is put in.
+func makeImplicit(s *update.Statement, place fault.Place) {
+	s.IsImplicit = true
+	for range len(s.Targets) + 1 {
+		values, isReady := map[*ring.Gen]ring.Poly{}, true
+		for i, target := range s.Targets {
+			values[target] = s.Values[i]
+		}
+		for i, limit := range atZeroStep(*s) {
+			if slices.ContainsFunc(s.Targets, ring.Ungrouped(limit, nil).DependsOn) {
+				s.Values[i], isReady = s.Values[i].Substitute(values), false
+			}
+		}
+		if isReady {
+			return
+		}
+	}
+	place.Raisef("this value is defined by itself even at h = 0; solve the equation for it, so that it stands on the right only beside h")
+}
+
+// findState tells the state from the temporaries, and the implicit statements from the others.
+func (r *reading) findState(p *update.Program) {
+	for _, name := range r.opts.State {
+		if !r.isTarget[r.symbol(name)] || slices.Contains(p.State, r.symbol(name)) {
+			fault.Raisef("the state names %s, which no statement assigns, or names it twice", name)
+		}
+		p.State = append(p.State, r.symbol(name))
+	}
+	isGiven, isState, hasValue, isRead := p.State != nil, list.Set(p.State), list.Set(p.State), map[*ring.Gen]bool{}
+	firstAssigned := map[*ring.Gen]int{}
+	for i, g := range (&update.Program{Statements: p.Statements}).Variables() {
+		firstAssigned[g] = i
+	}
+	for n, s := range p.Statements {
+		read := slices.DeleteFunc(ring.AllGens(s.Values...), func(g *ring.Gen) bool { return !r.isTarget[g] })
+		slices.SortFunc(read, func(a, b *ring.Gen) int { return firstAssigned[a] - firstAssigned[b] })
+		for _, g := range read {
+			isRead[g] = true
+			holds := func(v ring.Poly) bool { return v.DependsOn(g) }
+			switch {
+			case hasValue[g]:
+			case slices.Contains(s.Targets, g) && (s.IsImplicit || !slices.ContainsFunc(atZeroStep(s), holds)):
+				p.Statements[n].IsImplicit = true
+			case isGiven:
+				fault.Raisef("%s: %s is read before it is assigned, and is not in the state", s.Text, p.Names.Outer(g.Name))
+			default:
+				p.State, isState[g], hasValue[g] = append(p.State, g), true, true
+			}
+		}
+		for _, target := range s.Targets {
+			if p.Statements[n].IsImplicit && isState[target] {
+				fault.Raisef("%s: an implicit statement gives only temporaries", s.Text)
+			}
+			hasValue[target] = true
+		}
+	}
+	if p.State == nil {
+		fault.Raisef("no variable is read before it is assigned, so the rule keeps nothing from step to step; --state names the state")
+	}
+	for _, g := range p.Variables()[len(p.State):] {
+		if !isRead[g] {
+			r.Warnf("%s is assigned and never read, so it contributes nothing", p.Names.Outer(g.Name))
+		}
+	}
+	if !isGiven {
+		slices.SortStableFunc(p.State, func(a, b *ring.Gen) int { return cmp.Compare(rank(p.Names.Outer(a.Name)), rank(p.Names.Outer(b.Name))) })
+	}
+}
+
+// Programs compute these outside the step, from the position. The doubtful names may well mean a constant.
+var (
+	plainForces    = strings.Fields("f force forces")
+	doubtfulForces = strings.Fields("F a acc accel acceleration dU dV df d_p dw")
+)
+
+// doubtConstantForces finds a force that is written without its argument, and so multiplies no variable.
+func (r *reading) doubtConstantForces(p *update.Program) {
+	varies := func(g *ring.Gen) bool {
+		return g.Kind == ring.KindJet || slices.ContainsFunc(g.Symbols(), func(symbol *ring.Gen) bool {
+			return r.isTarget[symbol] || symbol == contact.T || slices.Contains(p.Noise, symbol)
+		})
+	}
+	for _, s := range p.Statements {
+		for _, v := range s.Values {
+			for _, g := range v.Collect(varies)[""].Symbols() {
+				const advice = "write a force with the point at which it is taken, as in F(x) or -∇f(x)"
+				if slices.Contains(plainForces, g.Name) && !r.Grouped {
+					fault.Raisef("%s: %s would be a constant; %s, or give a constant another name", s.Text, g.Name, advice)
+				} else if slices.Contains(doubtfulForces, g.Name) {
+					r.Warnf("%s is read as a constant; %s", g.Name, advice)
+				}
+			}
+		}
+	}
+}
+
+func atZeroStep(s update.Statement) (values []ring.Poly) {
+	reader.Labelled(s.Text, func() { values = ring.Vector(s.Values).Map(contact.AtZeroStep) })
+	return values
+}
+
+var positionNames = strings.Fields("x y z q r w theta phi pos position param params weight weights")
+
+func withoutNumber(name string) string {
+	return strings.TrimSuffix(strings.TrimRight(name, "0123456789"), "_")
+}
+
+// rank puts the positions first in a state.
+func rank(name string) int {
+	if slices.Contains(positionNames, withoutNumber(name)) {
+		return 0
+	}
+	return 1
+}
