@@ -60,7 +60,7 @@ func ReadBodies(file io.Reader) (_ *Bodies, err error) {
 			b.Momenta = append(b.Momenta, bridge.Expr(momentum))
 		}
 	}
-	for _, warning := range slices.Concat(document.Warnings, t.warnings, []error{source.DoubtCommas(cells)}) {
+	for _, warning := range slices.Concat(document.Warnings, t.warnings, []error{source.DoubtNumbers(cells)}) {
 		if warning != nil {
 			b.Warnings = append(b.Warnings, warning.Error())
 		}

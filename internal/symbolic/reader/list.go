@@ -102,7 +102,7 @@ func goesOn(line source.Tokens) bool {
 func isNumericArray(ts source.Tokens) bool {
 	isName := func(t source.Token) bool { return t.Kind == source.Word && !isConstantWord(t.Text) }
 	var entries []source.Tokens
-	if fault.Try(func() { entries = ts.Value().Flat() }) != nil {
+	if fault.Try(func() { entries = ts.Entries() }) != nil {
 		return !ts.Holds(isName) // so that the error is that of the array
 	}
 	return len(entries) > 1 && !slices.Concat(entries...).Holds(isName)
@@ -120,13 +120,17 @@ func (r *Reader) defineList(name string, list source.List) {
 	if len(list.Items) > 1 {
 		r.lists[name] = len(list.Items)
 	}
+	forNumbers := r.dialectOf(name + "=0")
 	for i, item := range list.Items {
 		member := name
 		if len(list.Items) > 1 {
 			member = fmt.Sprint(name, "_", i+1)
 		}
 		r.setNames[member] = true
-		dialect := r.dialectOf(member + "=" + item.String())
+		dialect := forNumbers
+		if !item.IsNumber() {
+			dialect = r.dialectOf(member + "=" + item.String())
+		}
 		left, _, err := syntax.ParseAt(fault.Place{Source: member, End: len(member)}, dialect)
 		fault.Check(err)
 		body, warnings := item.Parse(dialect)

@@ -71,6 +71,9 @@ func TestListsAsPeopleWriteThem(t *testing.T) {
 	readsAs(t, "1,2;3,4", 1.2, 3.4)
 	readsAs(t, "1,2;\n3,4;", 1, 2, 3, 4)
 	readsAs(t, "Sun\t\t1\nJupiter\t2", 1, 2)
+	readsAs(t, "mass,name\n1,Sun\n2,Earth", 1, 2)
+	readsAs(t, "2*[1+2]", 6)
+	readsAs(t, "cos pi\n1", -1, 1)
 	readsAs(t, "1 - 3", -2)
 	readsAs(t, "mass\n3", 3)
 }
@@ -95,6 +98,9 @@ func TestADoubtfulListIsFlagged(t *testing.T) {
 		{"1/2 -1/4", 0, []float64{0.25}},
 		{"Sun 1,5\nEarth 2,5", 2, []float64{5, 5}},
 		{"1\t\t3\n4\t5\t6", 0, []float64{1, 3, 4, 5, 6}},
+		{"y,x\n1,2", 2, []float64{1, 2}},
+		{"x,note\n1,new\n2,old", 2, []float64{1, 2}},
+		{"1.5,(2.5)", 2, []float64{1.5, 2.5}},
 		{"Table 3\n1\n2", 0, []float64{1, 2}},
 	} {
 		got, err := readList(c.text, c.expected)

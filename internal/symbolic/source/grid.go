@@ -93,7 +93,8 @@ func (c Cell) IsText() bool {
 	_, isFamiliar := syntax.Familiar(word.Text)
 	isFunction := isFamiliar || syntax.IsElementary(strings.TrimPrefix(word.Text, `\`)) || word.Is("sqrt", "Sqrt") ||
 		word.Is("Rational", "pow", "zeros") || word.Is(casts...) || word.Is(constructors...) || word.Is(elementTypes...)
-	isCall := isFunction && (next.Kind == Number || next.Kind == Quoted || next.Kind == Group && next.IsAttached())
+	isBareArgument := next.Kind == Number || next.Kind == Quoted || next.Is(valueWords...)
+	isCall := isFunction && (isBareArgument || next.Kind == Group && next.IsAttached())
 	return !isCall && !word.Is(valueWords...) && !next.Is("*", "^", "**", "+")
 }
 
@@ -121,8 +122,19 @@ func dropColumn(rows []Row) {
 	}
 }
 
-// DoubtCommas returns a warning if a comma that was read as a decimal mark may rather group thousands, or nil.
-func DoubtCommas(formulas []Tokens) error {
+// DoubtNumbers returns a warning if the cells look like numbers in another convention, or nil.
+func DoubtNumbers(cells []Tokens) error {
+	for _, cell := range cells {
+		isBracketed := len(cell) == 1 && strings.HasPrefix(cell[0].Place.Marked(), "(") && len(cell[0].Inside) == 1
+		if isBracketed && cell[0].Inside.IsNumber() {
+			return cell.Place().Errorf("read as a positive number; write a negative one with its sign")
+		}
+	}
+	return doubtThousands(cells)
+}
+
+// doubtThousands finds a comma that was read as a decimal mark, and may rather group thousands.
+func doubtThousands(formulas []Tokens) error {
 	var first *Token
 	hasPoint, allThousands := false, true
 	for _, formula := range formulas {

@@ -2,6 +2,7 @@ package source
 
 import (
 	"slices"
+	"strings"
 
 	"github.com/bchcalc/bchcalc/internal/base/fault"
 	"github.com/bchcalc/bchcalc/internal/symbolic/syntax"
@@ -66,7 +67,11 @@ func (l *List) readTable(lines, all []Tokens, expected int) {
 	if g.Separator == Commas && len(header) < 2 {
 		l.doubtNumberedName(g.Rows)
 	}
+	l.doubtOrder(header)
 	hasNames := dropRowNames(g.Rows, header, isSeries)
+	if len(header) > 1 && len(g.Rows) > 1 {
+		l.dropNotes(g.Rows, header)
+	}
 	rows := g.Rows
 	if g.Separator == Commas && !hasNames && len(header) < 2 {
 		rows = l.chooseCommas(rows, len(header) == 1, expected)
@@ -82,7 +87,7 @@ func (l *List) readTable(lines, all []Tokens, expected int) {
 	}
 	if g.Separator == Semicolons && header == nil && !hasNames && (len(rows) == 1 || len(rows[0].Cells) == 1) {
 		l.doubtRowsInLine(slices.Concat(lines...), expected)
-	} else if warning := DoubtCommas(l.Items); warning != nil {
+	} else if warning := DoubtNumbers(l.Items); warning != nil {
 		l.Warnings = append(l.Warnings, warning)
 	}
 }
@@ -216,6 +221,37 @@ func dropRowNames(rows []Row, header []Cell, isSeries bool) bool {
 	return true
 }
 
+// doubtOrder warns of a header such as y,x, since the columns are read as they stand.
+func (l *List) doubtOrder(header []Cell) {
+	axis := func(c Cell) int {
+		name := strings.TrimLeft(strings.ToLower(c.At(0).Text), "vp_")
+		return slices.Index([]string{"x", "y", "z"}, name)
+	}
+	for i := 1; i < len(header); i++ {
+		if axis(header[i]) >= 0 && axis(header[i]) < axis(header[i-1]) {
+			l.warnf(header[i].Place, "the columns are read in the order in which they stand, whatever their titles")
+		}
+	}
+}
+
+// dropNotes takes off the columns at the right that hold no value in any row, such as names or remarks.
+func (l *List) dropNotes(rows []Row, header []Cell) {
+	width := 1
+	for _, row := range rows {
+		for i, cell := range row.Cells {
+			if cell.IsValue() {
+				width = max(width, i+1)
+			}
+		}
+	}
+	if cells := rows[0].Cells; len(cells) > width && !isIndexTitle(header[len(header)-1]) {
+		l.warnf(cells[len(cells)-1].Place, "this column holds no number, and is left out")
+	}
+	for i, row := range rows {
+		rows[i].Cells = row.Cells[:min(width, len(row.Cells))]
+	}
+}
+
 // doubtNumberedName warns of Sun 1,5, in which the 1 may belong to the name or to a decimal.
 func (l *List) doubtNumberedName(rows []Row) {
 	for _, row := range rows {
@@ -263,9 +299,9 @@ func (l *List) chooseCommas(rows []Row, hasOneTitle bool, expected int) []Row {
 	switch {
 	case first == nil || len(rows) == 1 && !hasOneTitle || count == expected && !hasLeadingZero:
 		return rows
-	case hasLeadingZero, hasOneTitle && len(rows) == expected:
+	case (hasLeadingZero || hasOneTitle) && len(rows) == expected:
 		return column
-	case hasOneTitle, len(rows) == expected:
+	case hasLeadingZero, hasOneTitle, len(rows) == expected:
 		l.warnf(first.Place, "read as one number with a decimal comma; for two, write a space after the comma")
 		return column
 	}
@@ -306,7 +342,20 @@ func (l *List) addRow(row Row, separator Separator) {
 		case slices.ContainsFunc(parts[1:], isTight):
 			cell.Place.Raisef("this is no number; write one with a decimal point, and no mark between thousands")
 		default:
-			l.Items = append(l.Items, cell.Value().Flat()...)
+			l.Items = append(l.Items, cell.Entries()...)
 		}
 	}
+}
+
+// Entries returns the formulas of an array, or the one formula that is no array. The brackets of 2*[1+a] only group.
+func (ts Tokens) Entries() []Tokens {
+	isArray := func(t Token) bool {
+		isOneSum := t.Inside.Index(",", ";") < 0 && len(t.Inside.Operands()) == 1 && len(t.Inside.Lines()) == 1 &&
+			slices.ContainsFunc(t.Inside[1:], Token.IsSign)
+		return t.Kind == Group && !isOneSum
+	}
+	if !slices.ContainsFunc(ts, isArray) && ts.Index(",") < 0 {
+		return []Tokens{ts.WithoutCasts()}
+	}
+	return ts.Value().Flat()
 }
