@@ -41,7 +41,8 @@ func readBodies(text string) (string, error) {
 
 func TestBodiesAsTheyAreSaved(t *testing.T) {
 	var printed struct{ Bodies []string }
-	Equal(t, "the file", nil, json.Unmarshal(Must(os.ReadFile(filepath.Join(Root(t), "testdata/printed/lists.json"))), &printed))
+	file := Must(os.ReadFile(filepath.Join(Root(t), "testdata", "printed", "lists.json")))
+	Equal(t, "the file", nil, json.Unmarshal(file, &printed))
 	for _, text := range append(printed.Bodies,
 		"Three bodies, 2024\n\nV_x (m/s),Mass (kg),X [m]\n-2,2,1.5\n3e-5,1/2,0.25\n,,\n10,3e-5,-7",
 		"body mass (kg) x [AU] px\nThe Sun 2 1.5 -4\nB 0.5 0.25 1.5e-5\nC 3e-5 -7 3e-4",
@@ -99,7 +100,9 @@ func TestBodiesAreReadBackAndNoTokenIsDropped(t *testing.T) {
 				value, _ := new(big.Rat).SetString(text)
 				return value
 			}
-			add := func(list *[]algebra.Expr, value *big.Rat) { *list = append(*list, Must(algebra.Parse(value.String()))) }
+			add := func(list *[]algebra.Expr, value *big.Rat) {
+				*list = append(*list, Must(algebra.Parse(value.String())))
+			}
 			mass := draw("")
 			add(&masses, mass)
 			for range dim {
@@ -129,8 +132,26 @@ func TestBodiesAreReadBackAndNoTokenIsDropped(t *testing.T) {
 		i, stray := rapid.IntRange(0, len(rows)-1).Draw(t, "row"), Pick(t, "777", "w", "-", "=7", "?7")
 		j := rapid.IntRange(2, len(rows[i])-1).Draw(t, "column")
 		cell := rows[i][j]
-		rows[i] = slices.Replace(rows[i], j, j+1, Pick(t, nil, []string{stray}, []string{cell, stray}, []string{stray + " " + cell})...)
+		changed := Pick(t, nil, []string{stray}, []string{cell, stray}, []string{stray + " " + cell})
+		rows[i] = slices.Replace(rows[i], j, j+1, changed...)
 		got, err = readBodies(print())
 		Equal(t, print()+" is noticed", true, err != nil || got != want)
+	})
+}
+
+func FuzzListsAndBodies(f *testing.F) {
+	for _, text := range []string{
+		"name,m,x [AU],vx\n,kg,AU,\nSun,1,2,3", "# m x\n1 2", "  0 1\n0 1,5 2\n1 3 4\ndtype: int", "a\t\t1\nb\t2",
+		"x = [1 2; 3 4]/2", "Body 1,5\n\"\",2;\n", "[1] 1 (2)\n| 3 | 4 |", `{"m": [[1], "2"]}`,
+	} {
+		f.Add(text)
+	}
+	f.Fuzz(func(t *testing.T, text string) {
+		if b, err := bracket.ReadBodies(strings.NewReader(text)); err == nil {
+			Equal(t, "the components", len(b.Masses)*b.Dim, len(b.Positions))
+		}
+		if _, _, err := bracket.Evaluate("x_1", bracket.Particles(2), bracket.Set("m="+text)); err != nil {
+			Equal(t, "the error has a text", true, err.Error() != "")
+		}
 	})
 }

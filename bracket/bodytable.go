@@ -13,7 +13,9 @@ var axes = []string{"x", "y", "z"}
 // columnNames maps each title, in small letters and without its marks, to m, x, vx, px and so on.
 var columnNames = func() map[string]string {
 	names := map[string]string{"m": "m", "mass": "m", "masses": "m"}
-	spellings := map[string][]string{"": {"", "pos", "position", "r", "q"}, "v": {"v", "vel", "velocity"}, "p": {"p", "momentum"}}
+	spellings := map[string][]string{
+		"": {"", "pos", "position", "r", "q"}, "v": {"v", "vel", "velocity"}, "p": {"p", "momentum"},
+	}
 	for _, axis := range axes {
 		for prefix, words := range spellings {
 			for _, word := range words {
@@ -181,8 +183,8 @@ func (t *bodyTable) compareUnits() {
 			first = x
 		}
 		if first.unit != "" && first.unit != column.unit {
-			t.warnings = append(t.warnings, column.Place.Errorf("the unit %s does not fit the %s of %s, and none is converted",
-				column.unit, first.unit, first.name))
+			t.warnings = append(t.warnings, column.Place.Errorf(
+				"the unit %s does not fit the %s of %s, and none is converted", column.unit, first.unit, first.name))
 			return
 		}
 	}

@@ -11,7 +11,8 @@ import (
 // The three lists are in the form that users of the first release have stored.
 func TestATableOfBodiesRunsAsItsListsDo(t *testing.T) {
 	run := []string{
-		"run", "--step=10", "--steps=20", "--damping=0", `--potential=-G \sum_{i<j} m_i m_j/|x_i-x_j|`, "--set=G=2.95912208286e-4",
+		"run", "--step=10", "--steps=20", "--damping=0",
+		`--potential=-G \sum_{i<j} m_i m_j/|x_i-x_j|`, "--set=G=2.95912208286e-4",
 	}
 	list := func(name string) string { return "@" + filepath.Join(Root(t), "testdata", "solar", name+".txt") }
 	byLists := output(t, slices.Concat(run, []string{

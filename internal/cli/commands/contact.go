@@ -20,7 +20,8 @@ func contactKind() kind {
 
 func (p *problemFlags) readContact(s scheme.Scheme, dim int, extra []string) *bracket.System {
 	terms := p.termDefinitions()
-	if p.terms == nil && !p.given("damping", "hamiltonian", "bodies") && !s.Sweeps() && slices.Equal(slices.Sorted(slices.Values(s.Terms())), []string{"K", "V"}) {
+	hasDefaultDamping := p.terms == nil && !p.given("damping", "hamiltonian", "bodies")
+	if hasDefaultDamping && !s.Sweeps() && slices.Equal(slices.Sorted(slices.Values(s.Terms())), []string{"K", "V"}) {
 		p.console.note("the scheme has no stage D, so the default damping is left out")
 		terms[0] = "D=0"
 	}

@@ -11,7 +11,9 @@ import (
 )
 
 // readList evaluates each item of a flag's list, which may come from a file. The expected length may be 0.
-func readList[T any](p *problemFlags, flag, text string, expected int, evaluate func(*reader.Reader, source.Tokens) T) []T {
+func readList[T any](
+	p *problemFlags, flag, text string, expected int, evaluate func(*reader.Reader, source.Tokens) T,
+) []T {
 	label := "--" + flag
 	if path, ok := strings.CutPrefix(text, "@"); ok {
 		label, text = label+", "+path, p.file(path)

@@ -78,7 +78,8 @@ func (p *problemFlags) readExpression(args []string) *bch.Expression {
 			_, err = s.Stages(p.genericTerms(s))
 		}
 		// A series has no weight after a commutator.
-		isStageList := err == nil && strings.Contains(text, "](") && !seriesSyntax().MatchString(strings.ReplaceAll(text, "[", ""))
+		isStageList := err == nil && strings.Contains(text, "](") &&
+			!seriesSyntax().MatchString(strings.ReplaceAll(text, "[", ""))
 		if seriesSyntax().MatchString(text) && !isStageList || err != nil && !oneWord().MatchString(text) {
 			if !p.complex && imaginaryGenerator().MatchString(text) {
 				p.console.warn("I is read as a generator, and i as a parameter; --complex makes them the imaginary unit")

@@ -21,7 +21,8 @@ const (
 )
 
 var solarSystem = []string{
-	"--bodies=examples/solar/bodies.csv", "--damping=0", "--potential=G*(" + bodiesPotential + ")", "--set=G=2.95912208286e-4",
+	"--bodies=examples/solar/bodies.csv", "--damping=0",
+	"--potential=G*(" + bodiesPotential + ")", "--set=G=2.95912208286e-4",
 }
 
 func masses(count int) string {

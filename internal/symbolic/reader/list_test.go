@@ -54,12 +54,15 @@ func readsAs(t Reporter, text string, want ...float64) {
 
 func TestListsAsPeopleWriteThem(t *testing.T) {
 	for _, text := range []string{
-		"0.5,-1,1.5,2", "1/2, -1,\n3/2, sqrt(4)", "0.5 -1\n1.5 2", "0.5, -1\n1.5 2", "1 / 2\n-1\n3 / 2\n2", "[1 -2; 3 4]/2",
-		"0.5 * [1 -2 3 4]'", "(0.5, -1, 1.5, 2)", "0,5;-1\n1,5;2", "0.5, -1; 1.5, 2", "\"0,5\",\"-1\"\n\"1,5\",2", "5.0D-1,-1,1.5_dp,2",
+		"0.5,-1,1.5,2", "1/2, -1,\n3/2, sqrt(4)", "0.5 -1\n1.5 2", "0.5, -1\n1.5 2",
+		"1 / 2\n-1\n3 / 2\n2", "[1 -2; 3 4]/2",
+		"0.5 * [1 -2 3 4]'", "(0.5, -1, 1.5, 2)", "0,5;-1\n1,5;2", "0.5, -1; 1.5, 2",
+		"\"0,5\",\"-1\"\n\"1,5\",2", "5.0D-1,-1,1.5_dp,2",
 		"x,y\n0.5,-1\n1.5,2", "Start\n\nname,x (m),y (m)\nSun,0.5,-1\n,,\nEarth,1.5,2", "mass\n0,5\n-1\n1,5\n2",
 		"Sun 0.5\nAlpha Centauri -1\nEarth 1.5\nMars 2", "Body 1 0.5 -1\nBody 2 1.5 2", "id,x,y\n7,0.5,-1\n9,1.5,2",
 		"x0 = [0.5, -1, 1.5, 2];", "import numpy as np\nx = np.array([[1, -2], [3, 4]])/2", "[0.5, -1]\n[1.5, 2]",
-		"x =\n\n  0.5000  -1.0000\n  1.5000  2.0000", "[1] 0.5 -1.0\n[3] 1.5 2.0", "2×2 Matrix{Float64}:\n 0.5 -1.0\n 1.5 2.0",
+		"x =\n\n  0.5000  -1.0000\n  1.5000  2.0000", "[1] 0.5 -1.0\n[3] 1.5 2.0",
+		"2×2 Matrix{Float64}:\n 0.5 -1.0\n 1.5 2.0",
 		"| x | y |\n|---|---|\n| 0.5 | -1 |\n| 1.5 | 2 |", "1/2\t-1\n3/2\t2", ",0.5,-1\n,1.5,2",
 	} {
 		readsAs(t, text, 0.5, -1, 1.5, 2)
@@ -80,7 +83,8 @@ func TestListsAsPeopleWriteThem(t *testing.T) {
 
 func TestListsAsNumPyAndPandasPrintThem(t *testing.T) {
 	var printed struct{ Lists []string }
-	Equal(t, "the file", nil, json.Unmarshal(Must(os.ReadFile(filepath.Join(Root(t), "testdata/printed/lists.json"))), &printed))
+	file := Must(os.ReadFile(filepath.Join(Root(t), "testdata", "printed", "lists.json")))
+	Equal(t, "the file", nil, json.Unmarshal(file, &printed))
 	for _, text := range printed.Lists {
 		readsAs(t, text, 1.5, -2, 0.25, 3e-5, -7, 10)
 	}
@@ -109,7 +113,8 @@ func TestADoubtfulListIsFlagged(t *testing.T) {
 	}
 	for text, want := range map[string]string{
 		"1,,2": "a value is missing", "1\nnan\n2": "line 2, column 1: this is not a finite", "NaN\n1": "line 1",
-		"x,y\n1,2\n3,": "line 3, column 1: the rows differ in length", "Sun,1\n2,3\nMars,4": "line 2", "1.000,5;2": "thousands",
+		"x,y\n1,2\n3,": "line 3, column 1: the rows differ in length", "Sun,1\n2,3\nMars,4": "line 2",
+		"1.000,5;2":   "thousands",
 		"[1 2 ... 9]": "column", "a = [1]\nb = [2]": "second value", "1\n2 kg": "line 2", "1e999": "not a finite",
 	} {
 		_, err := readList(text, 0)
@@ -119,7 +124,9 @@ func TestADoubtfulListIsFlagged(t *testing.T) {
 
 func TestAFormulaIsNoList(t *testing.T) {
 	defer ring.Begin().End(nil)
-	for _, text := range []string{"max(1,2)", "{x,p}", "2 b", "1 -2", "2*[a,b]", "[1+b]/2", "1\n+ 2", "b\n-c", `2\,b`, "[a,[a,b]]"} {
+	for _, text := range []string{
+		"max(1,2)", "{x,p}", "2 b", "1 -2", "2*[a,b]", "[1+b]/2", "1\n+ 2", "b\n-c", `2\,b`, "[a,[a,b]]",
+	} {
 		Equal(t, text, true, New([]string{"m=" + text}).IsSet("m"))
 	}
 	for _, text := range []string{"a,b", "[a,b]", "a,\nb", "1\nb", "M,1"} {
@@ -171,7 +178,8 @@ func TestAListIsReadBackAndNoTokenIsDropped(t *testing.T) {
 		values := make([]float64, 3*rapid.IntRange(2, 4).Draw(t, "rows"))
 		for i := range values {
 			digits := rapid.IntRange(2, 99).Draw(t, "digits")
-			values[i] = Must(strconv.ParseFloat(fmt.Sprint(Pick(t, "", "-"), digits, Pick(t, "", ".5", ".25e-7", ".5e3")), 64))
+			text := fmt.Sprint(Pick(t, "", "-"), digits, Pick(t, "", ".5", ".25e-7", ".5e3"))
+			values[i] = Must(strconv.ParseFloat(text, 64))
 		}
 		pieces, numbers := Pick(t, listForms...).print(values)
 		readsAs(t, strings.Join(pieces, ""), values...)

@@ -154,7 +154,7 @@ func doubtThousands(formulas []Tokens) error {
 	if first == nil || !hasPoint && !allThousands {
 		return nil
 	}
-	return first.Place.Errorf("read as %s; write numbers with a decimal point, and no mark between thousands", first.Text)
+	return first.Place.Errorf("read as %s; write a decimal point, and no mark between thousands", first.Text)
 }
 
 func (t Token) hasDecimalComma() bool {

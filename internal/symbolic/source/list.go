@@ -205,7 +205,8 @@ func dropRowNames(rows []Row, header []Cell, isSeries bool) bool {
 	switch {
 	case width < 2 || len(rows) == 1 && header == nil && !isSeries:
 		return false
-	case isSeries, len(header) == width && isIndexTitle(header[0]), len(header) == width-1 && hasBlankCorner(header, rows):
+	case isSeries, len(header) == width && isIndexTitle(header[0]):
+	case len(header) == width-1 && hasBlankCorner(header, rows):
 	case named == 0 || named == 1 && len(rows) > 2:
 		return false
 	case named < len(rows):
@@ -327,7 +328,8 @@ func (l *List) doubtRowsInLine(line Tokens, expected int) {
 func (l *List) addRow(row Row, separator Separator) {
 	cells := row.Cells
 	if first := cells[0].At(0); separator == Spaces && len(cells) > 1 && first.IsGroup("[") && cells[1].IsNumber() {
-		if place, _ := first.Inside.Integer(); place != len(l.Items)+1 { // R starts a line with the place of its first number
+		// R starts a line with the place of its first number.
+		if place, _ := first.Inside.Integer(); place != len(l.Items)+1 {
 			first.Place.Raisef("an array stands beside plain numbers; write one list")
 		}
 		cells = cells[1:]

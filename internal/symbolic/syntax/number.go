@@ -115,7 +115,8 @@ func (l *lexer) emitSuffixed(text string) {
 		l.at += len(suffix)
 		l.emit(imaginaryToken, text)
 		return
-	} else if suffix := l.atWord(foreignSuffixes...); suffix != "" && !l.Literals && !l.knows(suffix) && !l.isIndex(suffix) {
+	} else if suffix := l.atWord(foreignSuffixes...); suffix != "" &&
+		!l.Literals && !l.knows(suffix) && !l.isIndex(suffix) {
 		l.doubt = fmt.Sprintf("read as %s times a parameter %s, not as an imaginary or a typed number: terms are real; write %[1]s*%s for a product", text, suffix)
 	}
 	l.emit(numberToken, text)

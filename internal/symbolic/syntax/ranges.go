@@ -109,7 +109,8 @@ func (p *parser) bound(head fault.Place, text string) int {
 			return value + shift
 		}
 	}
-	head.Raisef("the range of a sum ends in whole numbers from 0, or in names that are set to them, and %s is neither", text)
+	head.Raisef("the range of a sum ends in whole numbers from 0, or in names that are set to them, and %s is neither",
+		text)
 	return 0
 }
 
