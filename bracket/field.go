@@ -5,10 +5,10 @@ import (
 	"strings"
 
 	"github.com/bchcalc/bchcalc/internal/base/fault"
-	"github.com/bchcalc/bchcalc/internal/base/pattern"
 	"github.com/bchcalc/bchcalc/internal/mechanics/structure"
 	"github.com/bchcalc/bchcalc/internal/symbolic/reader"
 	"github.com/bchcalc/bchcalc/internal/symbolic/ring"
+	"github.com/bchcalc/bchcalc/internal/symbolic/source"
 	"github.com/bchcalc/bchcalc/internal/symbolic/syntax"
 )
 
@@ -16,7 +16,7 @@ import (
 type equation struct {
 	term       int
 	coordinate string
-	velocity   fault.Place
+	velocity   source.Tokens
 }
 
 // NewFields returns the system of vector fields with these terms, the outermost first, each
@@ -26,37 +26,37 @@ type equation struct {
 func NewFields(terms []string, opts ...Option) (_ *System, err error) {
 	defer ring.Begin().End(&err)
 	s := newSystem(opts, terms, NewFields)
+	o := gather(opts)
 	var equations []equation
+	for _, text := range terms {
+		equations = append(equations, s.addFields(text, o.statements(text))...)
+	}
 	var names []string
 	places := map[string]int{}
-	terms = separateFields(terms)
-	for i, definition := range terms {
-		for _, e := range s.addField(i, definition) {
-			equations = append(equations, e)
-			if _, known := places[e.coordinate]; !known {
-				places[e.coordinate], names = len(names), append(names, e.coordinate)
-			}
+	for _, e := range equations {
+		if _, known := places[e.coordinate]; !known {
+			places[e.coordinate], names = len(names), append(names, e.coordinate)
 		}
 	}
-	o := gather(opts)
-	timed := slices.IndexFunc(equations, func(e equation) bool { return o.mentions(e.velocity.Marked(), "t") })
+	timed := slices.IndexFunc(equations, func(e equation) bool { return o.mentions(e.velocity.String(), "t") })
 	if timed >= 0 && !slices.Contains(names, "t") {
 		places["t"], names = len(names), append(names, "t")
-		equations = append(equations, equation{equations[timed].term, "t", fault.Place{Source: "1", End: 1}})
+		equations = append(equations, equation{equations[timed].term, "t", source.Read("1").Tokens})
 	}
 	dim := ring.Dim(len(names))
 	s.structure = structure.Fields{Dim: dim}
 	o.readFree(names, true, func(r *reader.Reader) {
 		var formulas []reader.Formula
 		for _, e := range equations {
-			formulas = append(formulas, r.ParseAt("field "+s.terms[e.term].Name, e.velocity))
+			formulas = append(formulas, parseTokens(r, "field "+s.terms[e.term].Name, e.velocity))
 		}
 		r.Watchful = true
 		_, velocities := r.Read(len(names), formulas...)
-		sums, directions := make([]ring.Builder, len(terms)), dim.Variable("p")
+		sums, directions := make([]ring.Builder, len(s.terms)), dim.Variable("p")
 		for i, e := range equations {
 			if holds(velocities[i], 'p') {
-				e.velocity.Raisef("a name d_NAME stands for the direction of that coordinate, and cannot be a parameter")
+				e.velocity.Place().Raisef("a name d_NAME stands for the direction of that coordinate, " +
+					"and cannot be a parameter")
 			}
 			sums[e.term].Add(velocities[i].Mul(directions[places[e.coordinate]]))
 		}
@@ -69,57 +69,96 @@ func NewFields(terms []string, opts ...Option) (_ *System, err error) {
 	return s, nil
 }
 
-var (
-	equationText = pattern.New(`[^;\n]+`)
-	rateOf       = pattern.New(`^\s*(?:(.+?)\s*['′’]|\\dot\s*\{(.+)\}|\\dot\s+(.+?)|d(.+?)\s*/\s*dt)\s*$`)
-)
-
-func (s *System) addField(term int, definition string) (equations []equation) {
-	const form = "a field is NAME: and its equations, as in A: u' = u*(2-v); v' = 0"
-	left, _, hasName := strings.Cut(definition, ":")
-	name, err := syntax.ParseName(left)
-	if !hasName || err != nil {
-		fault.Place{Source: definition, End: len(left)}.Raisef(form)
+// statements cuts a text at its semicolons and line breaks.
+func (o options) statements(text string) (statements []source.Tokens) {
+	document := source.Read(text)
+	for _, warning := range document.Warnings {
+		o.warn(warning.Error())
 	}
-	s.addTerm(name)
-	defined := map[string]bool{}
-	for _, span := range equationText().FindAllStringIndex(definition[len(left)+1:], -1) {
-		start, end := span[0]+len(left)+1, span[1]+len(left)+1
-		if strings.TrimSpace(definition[start:end]) == "" {
+	for _, line := range document.Tokens.Rewrite(withPrimes).Lines() {
+		statements = append(statements, line.Split(";")...)
+	}
+	return slices.DeleteFunc(statements, func(ts source.Tokens) bool { return len(ts) == 0 })
+}
+
+// withPrimes opens what looks like a string in u ' = v; v ' = 1.
+func withPrimes(ts source.Tokens, i int) (with source.Tokens, count int) {
+	if ts[i].Kind != source.Quoted || ts[i].Place.Marked()[0] != '\'' {
+		return nil, 0
+	}
+	prime := source.Tokens{ts[i:i+1].As(source.Symbol, "'")}
+	return slices.Concat(prime, ts[i].Unquoted(), prime), 1
+}
+
+func parseTokens(r *reader.Reader, label string, ts source.Tokens) (f reader.Formula) {
+	reader.Labelled(label, func() {
+		node, warnings := ts.Parse(r.Dialect())
+		f = r.Adopt(label, node, warnings)
+	})
+	return f
+}
+
+// sides cuts an equation at its first =, and says what form it should have if a side is missing.
+func sides(ts source.Tokens, form string) (left, right source.Tokens) {
+	sign := ts.Index("=")
+	if sign <= 0 || sign == len(ts)-1 {
+		ts.Place().Raisef("%s", form)
+	}
+	return ts[:sign], ts[sign+1:]
+}
+
+const fieldForm = "a field is NAME: and its equations, as in A: u' = u*(2-v); v' = 0"
+
+// addFields reads the statements of one text, in which each NAME: starts a term.
+func (s *System) addFields(text string, statements []source.Tokens) (equations []equation) {
+	head := fault.Place{Source: text, End: len(text)} // of the term that is being read
+	var defined map[string]bool
+	for _, ts := range statements {
+		if colon := ts.Index(":"); colon > 0 && (defined == nil || len(defined) > 0) {
+			name, ok := ts[:colon].Name()
+			if !ok {
+				ts[:colon].Place().Raisef(fieldForm)
+			}
+			s.addTerm(name)
+			head, defined, ts = ts.Place(), map[string]bool{}, ts[colon+1:]
+		}
+		if len(ts) == 0 {
 			continue
 		}
-		rate, _, isEquation := strings.Cut(definition[start:end], "=")
-		place, match := fault.Place{Source: definition, Start: start, End: start + len(rate)}, rateOf().FindStringSubmatch(rate)
-		if !isEquation || match == nil {
-			place.Raisef(form)
+		if defined == nil || ts.Index(":") >= 0 {
+			ts.Place().Raisef(fieldForm)
 		}
-		coordinate, err := syntax.ParseName(strings.Join(match[1:], ""))
-		if err != nil {
-			place.Raisef("this is not the first derivative of a name; write a higher one as a system, as in x' = v; v' = -x")
-		}
+		rate, velocity := sides(ts, fieldForm)
+		coordinate, term := coordinateOf(rate), len(s.terms)-1
 		if defined[coordinate] {
-			place.Raisef("the field %s defines %s' twice", name, coordinate)
+			rate.Place().Raisef("the field %s defines %s' twice", s.terms[term].Name, coordinate)
 		}
 		defined[coordinate] = true
-		equations = append(equations, equation{term, coordinate, fault.Place{Source: definition, Start: place.End + 1, End: end}})
+		equations = append(equations, equation{term, coordinate, velocity})
 	}
-	if equations == nil {
-		fault.Place{Source: definition, End: len(definition)}.Raisef(form)
+	if len(defined) == 0 {
+		head.Raisef(fieldForm)
 	}
 	return equations
 }
 
-var fieldStart = pattern.New(`[\n;][ \t]*\\?\pL\w*[ \t]*:`)
-
-// separateFields cuts a text that holds several fields where the next name starts.
-func separateFields(texts []string) (fields []string) {
-	for _, text := range texts {
-		text = strings.TrimLeftFunc(text, syntax.IsBlank)
-		start := 0
-		for _, next := range fieldStart().FindAllStringIndex(text, -1) {
-			fields, start = append(fields, text[start:next[0]]), next[0]+1
-		}
-		fields = append(fields, text[start:])
+// coordinateOf returns the u of u', \dot u or du/dt.
+func coordinateOf(rate source.Tokens) string {
+	var typed string
+	switch last := len(rate) - 1; {
+	case rate.Last().Is("'", "′", "’"):
+		typed = rate[:last].String()
+	case rate[0].Is(`\dot`):
+		typed = rate[1:].String()
+	case rate.Last().Is("dt") && rate.At(last-1).Is("/") && strings.HasPrefix(rate[0].Text, "d"):
+		typed = rate[:last-1].String()[len("d"):]
+	default:
+		rate.Place().Raisef(fieldForm)
 	}
-	return fields
+	name, err := syntax.ParseName(typed)
+	if err != nil {
+		rate.Place().Raisef("this is not the first derivative of a name; " +
+			"write a higher one as a system, as in x' = v; v' = -x")
+	}
+	return name
 }

@@ -12,6 +12,7 @@ import (
 	"github.com/bchcalc/bchcalc/internal/base/fault"
 	"github.com/bchcalc/bchcalc/internal/mechanics/pauli"
 	"github.com/bchcalc/bchcalc/internal/mechanics/splitting"
+	"github.com/bchcalc/bchcalc/internal/mechanics/structure"
 	"github.com/bchcalc/bchcalc/internal/symbolic/ring"
 )
 
@@ -27,10 +28,11 @@ func Circuit(w io.Writer, system *bracket.System, s scheme.Scheme, step float64,
 	if steps < 0 || math.IsNaN(step) || math.IsInf(step, 0) {
 		fault.Raisef("a circuit needs a finite step, and a number of steps that is not negative")
 	}
-	f := pauli.New(splitting.Bind(system, s))
+	bound := splitting.Bind(system, s)
+	f := pauli.New(bound)
 	c := circuit{bufio.NewWriter(w), f, step * f.Unit}
 	fmt.Fprintf(c, "OPENQASM 3.0;\ninclude \"stdgates.inc\";\n// %d steps of %v, from bchcalc: %.0f exponentials of strings.\n", steps, step, f.Exponentials(float64(steps)))
-	fmt.Fprintf(c, "qubit[%d] q;\n", slices.Max(f.Sites)+1)
+	fmt.Fprintf(c, "qubit[%d] q;\n", bound.Structure.(*structure.Pauli).Width)
 	if steps == 0 {
 		return c.Flush()
 	}

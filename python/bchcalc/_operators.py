@@ -31,6 +31,8 @@ def text(operator: Any, names: Names) -> str:
             (c.sympify() if hasattr(c, "sympify") else c, [f"{letter}{site}" for site, letter in enumerate(reversed(label)) if letter != "I"])
             for label, c in operator.to_list()
         ]
+        if terms:  # an identity on the last qubit gives the width of the register
+            terms[0][1].append(f"I{operator.num_qubits - 1}")
     return " + ".join(f"({formula(c, names)})*{' '.join(letters) or 1}" for c, letters in terms) or "0"
 
 

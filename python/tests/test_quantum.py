@@ -21,6 +21,10 @@ class QuantumTest(unittest.TestCase):
         a, b = SparsePauliOp(["IXYI", "IIIZ", "IIII"], [0.5, -1.25, 2]), SparsePauliOp(["IZIX", "IIXX"], [1e-1, 0.7])
         self.check_effective_hamiltonian(a, b, SparsePauliOp.to_matrix)
 
+    def test_circuit_declares_idle_qubits(self):
+        circuit = bchcalc.run("strang", operator=SparsePauliOp(["IIXX", "IIZI"]), steps=1, format="qasm")
+        self.assertIn("qubit[4] q;", str(circuit))
+
     def test_openfermion(self):
         def matrix(operator):
             return openfermion.get_sparse_operator(operator, 3).toarray()

@@ -28,6 +28,7 @@ func LetterNamed(name string) (l Letter, ok bool) {
 // Pauli holds sums of Pauli strings on some sites, with {a,b} = −i[a,b].
 type Pauli struct {
 	Sites   []int // in order
+	Width   int   // of the register, which may have more qubits than the strings act on
 	letters map[ring.ID]Letter
 	ids     map[int][4]ring.ID // by site and axis
 	pin     *ring.Pin
@@ -44,7 +45,7 @@ func NewPauli(sites []int) *Pauli {
 			ids[axis], p.letters[g.ID] = g.ID, Letter{site, axis}
 			held = append(held, g.Poly())
 		}
-		p.ids[site] = ids
+		p.ids[site], p.Width = ids, site+1
 	}
 	p.pin = ring.NewPin(held...)
 	return p
@@ -130,6 +131,11 @@ func (p *Pauli) shift(left, right []Letter) ring.Mono {
 		text = ring.AppendFactor(text, f)
 	}
 	return ring.Mono(text)
+}
+
+// Monomial returns the string of some matrices, each on a site of its own.
+func (p *Pauli) Monomial(letters []Letter) ring.Poly {
+	return ring.Term{Mono: p.shift(letters, nil), Coef: ring.Integer(1)}.Poly()
 }
 
 // Product returns the product of two operators, which need not be Hermitian.
