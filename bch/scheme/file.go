@@ -93,6 +93,13 @@ func (f *file) read() (s Scheme) {
 	return s
 }
 
+// commentsBefore counts those that start before this byte.
+func (f *file) commentsBefore(at int) int {
+	compare := func(comment fault.Place, at int) int { return comment.Start - at }
+	count, _ := slices.BinarySearchFunc(f.document.Comments, at, compare)
+	return count
+}
+
 // takeAsTitle passes over lines above the weights, and warns of each that might hold some.
 func (f *file) takeAsTitle(lines ...source.Tokens) {
 	for _, line := range lines {

@@ -61,7 +61,8 @@ func columnsOf(rows []row) (columns [][]cell) {
 	return columns
 }
 
-// isCounter reports whether these numbers count the rows. As 0, 1 or a lone 1 they could be weights, so the header decides.
+// isCounter reports whether these numbers count the rows.
+// As 0, 1 or a lone 1 they could be weights, so the header decides.
 func isCounter(column []weight, header string) bool {
 	if len(column) == 0 {
 		return false
@@ -159,7 +160,8 @@ func (f *file) withoutTotals(rows []row) []row {
 			others++
 		}
 	}
-	if isLabelled || matches > 0 && others == 0 && len(above) > 1 && !f.Mirror && last.isNumbers() && !isListInTurn(rows) {
+	holdsSums := matches > 0 && others == 0 && len(above) > 1 && last.isNumbers()
+	if isLabelled || holdsSums && !f.Mirror && !isListInTurn(rows) {
 		f.leftOut = append(f.leftOut, "the row of totals")
 		return above
 	}
@@ -178,13 +180,12 @@ func isListInTurn(rows []row) bool {
 
 // headerInComment finds a header in the comment just above the numbers, where NumPy's savetxt writes it.
 func (f *file) headerInComment(first source.Tokens) (header row, ok bool) {
-	comments := f.document.Comments
-	above, _ := slices.BinarySearchFunc(comments, first.Place().Start, func(c fault.Place, at int) int { return c.Start - at })
+	above := f.commentsBefore(first.Place().Start)
 	if above == 0 || !isNumber(first[0]) && !first[0].IsSign() {
 		return row{}, false
 	}
 	_ = fault.Try(func() { // a comment may hold anything
-		if lines := source.ReadAt(comments[above-1]).Tokens.Lines(); len(lines) == 1 {
+		if lines := source.ReadAt(f.document.Comments[above-1]).Tokens.Lines(); len(lines) == 1 {
 			header = f.loneRow(lines[0])
 		}
 	})

@@ -30,7 +30,8 @@ func holdsList(line source.Tokens) bool {
 	})
 }
 
-// fromProgram takes the arrays or, if there are none, the numbered scalars. Other scalars are there to be used by those.
+// fromProgram takes the arrays or, if there are none, the numbered scalars.
+// Other scalars are there to be used by those.
 func (f *file) fromProgram(lines []source.Tokens) Scheme {
 	data := f.statementsOf(lines).WithPlainAssignments().Rewrite(inPlainNotation).Data()
 	arrays, scalars := f.arraysAndScalars(data)
@@ -80,7 +81,8 @@ var frameWords = strings.Fields("def function subroutine module program contains
 // statementsOf joins the lines without the title, and without the frame of a function or a module.
 func (f *file) statementsOf(lines []source.Tokens) (statements source.Tokens) {
 	for _, line := range lines {
-		isFrame := isAmong(frameWords, line[0].Text) && !line.At(1).Is("=", ":") && !line.HasFraction() && !holdsList(line)
+		isFrame := isAmong(frameWords, line[0].Text) && !line.At(1).Is("=", ":") &&
+			!line.HasFraction() && !holdsList(line)
 		switch {
 		case isFrame && !(line[0].Is("return") && line.Holds(source.Token.IsOperator)):
 			f.leftOut = append(f.leftOut, fmt.Sprintf("%q", line.Place().Text()))
@@ -186,8 +188,8 @@ func (f *file) checkFilling(array source.Datum, elements []source.Datum) {
 	}
 	startsAtZero := slices.ContainsFunc(elements, func(d source.Datum) bool { return d.Index[0] == 0 })
 	if entries != nil && (len(elements) > len(entries) || len(elements) < len(entries) && !startsAtZero) {
-		f.warnings = append(f.warnings, array.Place.Errorf("%s has %d elements, and is read as just the %d that are assigned",
-			array.Name, len(entries), len(elements)))
+		f.warnings = append(f.warnings, array.Place.Errorf(
+			"%s has %d elements, and is read as just the %d that are assigned", array.Name, len(entries), len(elements)))
 	}
 }
 

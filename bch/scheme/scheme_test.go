@@ -112,6 +112,7 @@ func TestAmbiguousTablesNameTheLine(t *testing.T) {
 		"A,B,Note\n0.5,1,(a\n0.5,0,b)\n":          "line 2, column 7: this bracket is closed in a later row",
 		"A,B\n0.5,1\n0.5,n/a\n":                   `line 3, column 5: "n/a" is not a number`,
 		"A,B\nNaN,1\n0.5,0\n":                     `line 2, column 1: "NaN" is not a number`,
+		"A,Note,B\n0.5,see #2,1\n0.5,,0\n":        "line 2, column 1: a comment seems to hide",
 		"A,B\n0.5x,1\n":                           `line 2, column 1: "0.5x" is not a number`,
 		"A,B\n1/2/2026,1\n":                       "line 2, column 1: this looks like a date",
 		"A,B\n(0.5),1\n":                          "line 2, column 1: brackets may mean a negative number",
@@ -205,7 +206,8 @@ func FuzzParse(f *testing.F) {
 }
 
 func FuzzReadTable(f *testing.F) {
-	for _, seed := range []string{"A,B\n0.5,1\n", "t\nA;B\r\n0,5;\"1D-3\"", "\xff\xfeA\x00\n\x001\x00", "i A B\n1 2 3\n2 4"} {
+	for _, seed := range []string{"A,B\n0.5,1\n", "t\nA;B\r\n0,5;\"1D-3\"", "\xff\xfeA\x00\n\x001\x00", "i A B\n1 2 3\n2 4",
+		"a = np.array([1, 1])/2\nb[0] = 1", "w = zeros(n); w(1) = 1 % x", "a:\n- 1\nb: [[1]]", "# A B\n1 1\nSum 1 1"} {
 		f.Add(seed)
 	}
 	f.Fuzz(func(t *testing.T, file string) {

@@ -47,13 +47,15 @@ func (f *file) findHeader(lines []source.Tokens) (t *table) {
 		if candidate.isNumbers() && len(candidate.cells) > 1 {
 			break
 		}
-		if t != nil && (candidate.isLabelled() && !t.isContinuedBy(candidate) || line.IsAssignment() || holdsList(line)) {
+		isCode := line.IsAssignment() || holdsList(line)
+		if t != nil && (isCode || candidate.isLabelled() && !t.isContinuedBy(candidate)) {
 			t = nil // the names were a title, unless a header follows
 		}
 		if !all(candidate.cells, isHeading) {
 			continue
 		}
-		if t != nil && len(t.title) == i-1 && len(t.header.cells) == len(candidate.cells) && all(t.header.cells, isShort) {
+		followsNames := t != nil && len(t.title) == i-1
+		if followsNames && len(t.header.cells) == len(candidate.cells) && all(t.header.cells, isShort) {
 			line.Place().Raisef("this line and the one above both look like the header; weights in a table are numbers")
 		}
 		t = &table{title: lines[:i], header: candidate, separator: line.Separator(), body: lines[i+1:]}
@@ -151,16 +153,34 @@ func (f *file) rowsOf(t *table) (rows []row) {
 	for i, r := range rows {
 		switch have, want := len(r.cells), len(t.header.cells); {
 		case have > want && t.separator == source.Commas:
-			r.place().Raisef("%d cells stand under a header of %d; with decimal commas, separate the cells by semicolons",
-				have, want)
+			r.place().Raisef("%d cells stand under a header of %d; "+
+				"with decimal commas, separate the cells by semicolons", have, want)
 		case have > want:
 			r.place().Raisef("%d cells stand under a header of %d", have, want)
+		case have < want && t.separator != source.Spaces && f.endsInHiddenCells(r, t.separator):
+			r.place().Raisef("a comment seems to hide the rest of this row; put a cell with #, %% or ! in quotes")
 		case have < want && t.separator == source.Spaces && (i < len(rows)-1 || !r.fillsFromLeft(indent)):
 			r.place().Raisef("with spaces between cells it is not clear which one is empty; write 0 there")
 		}
 		indent = max(indent, len(r.line[0].Gap))
 	}
 	return rows
+}
+
+// endsInHiddenCells reports whether a comment follows a row on its line, and holds a number after a separator.
+func (f *file) endsInHiddenCells(r row, separator source.Separator) bool {
+	place := r.place()
+	at := f.commentsBefore(place.End)
+	if at == len(f.document.Comments) {
+		return false
+	}
+	comment := f.document.Comments[at]
+	if strings.Contains(place.Source[place.End:comment.Start], "\n") {
+		return false
+	}
+	return slices.ContainsFunc(strings.Split(comment.Marked(), string(separator))[1:], func(text string) bool {
+		return strings.ContainsAny(text, digits) && strings.Trim(text, digits+` ".,/+-eE`) == ""
+	})
 }
 
 // fillsFromLeft reports whether a row plainly lacks only its last cells, given the deepest indent above it.
@@ -189,7 +209,8 @@ func (f *file) withoutHeader(lines []source.Tokens) Scheme {
 		case rows != nil || seemsToHoldWeights(line) || r.hasSeveralFractions():
 			f.refuseRow(r)
 		case r.resemblesHeader():
-			f.warnings = append(f.warnings, r.place().Errorf("this line is read as a title, since a header holds only names"))
+			f.warnings = append(f.warnings,
+				r.place().Errorf("this line is read as a title, since a header holds only names"))
 		default:
 			f.takeAsTitle(line)
 		}
