@@ -7,19 +7,12 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/bchcalc/bchcalc/bch/scheme"
-	"github.com/bchcalc/bchcalc/bracket"
 	"github.com/bchcalc/bchcalc/internal/base/fault"
 	"github.com/bchcalc/bchcalc/internal/base/list"
-	"github.com/bchcalc/bchcalc/internal/mechanics/contact"
-	"github.com/bchcalc/bchcalc/internal/mechanics/flow"
-	"github.com/bchcalc/bchcalc/internal/mechanics/splitting"
-	"github.com/bchcalc/bchcalc/internal/mechanics/update"
 	"github.com/bchcalc/bchcalc/internal/symbolic/reader"
 	"github.com/bchcalc/bchcalc/internal/symbolic/render"
 	"github.com/bchcalc/bchcalc/internal/symbolic/ring"
 	"github.com/bchcalc/bchcalc/internal/symbolic/source"
-	"github.com/bchcalc/bchcalc/internal/symbolic/value"
 	"github.com/bchcalc/bchcalc/internal/symbolic/zero"
 	"github.com/bchcalc/bchcalc/rule/internal/butcher"
 )
@@ -163,51 +156,3 @@ func (t *Tableau) Stages() int { return len(t.rows) - 1 }
 
 // Warnings names what looks like a slip.
 func (t *Tableau) Warnings() []string { return slices.Clone(t.warnings) }
-
-// On returns the method as a rule on the sum of a system's terms, which must have components. For nil it is that on x′ = F(x) in one dimension.
-func (t *Tableau) On(system *bracket.System, settings ...string) (_ *Rule, err error) {
-	defer ring.Begin().End(&err)
-	t.pin.Hold()
-	if system == nil {
-		system = fault.Must(bracket.NewFields([]string{"A: x' = F(x)"}))
-	}
-	set := fault.Must(system.With(bracket.Set(settings...)))
-	space, sp := flow.NewSpace(set), splitting.Bind(set, scheme.LieTrotter())
-	state, names := sp.Structure.Coordinates(), set.Coordinates()
-	if !slices.ContainsFunc(sp.Terms, func(term ring.Poly) bool { return term.DependsOn(contact.S) }) && state[len(state)-1] == contact.S {
-		state, names = state[:len(state)-1], names[:len(names)-1] // no velocity holds s
-	}
-	r := &Rule{dim: 1, uncertainty: slices.Max(slices.Concat(t.slack...)), warnings: t.warnings}
-	r.program = t.program(state, space.Field(sp.Hamiltonian())[:len(state)], names, sp.Spelling)
-	r.typed = t.program(state, space.Field(sp.TypedHamiltonian())[:len(state)], names, sp.Spelling)
-	r.options.Settings = settings
-	r.again = func(opts Options) (*Rule, error) { return t.On(system, opts.Settings...) }
-	return r.sealed(), nil
-}
-
-// program takes the stage values for temporaries. Those of an implicit method are one statement.
-func (t *Tableau) program(state []*ring.Gen, velocities []ring.Poly, names []string, spelling *value.Names) *update.Program {
-	p := &update.Program{State: state, Names: spelling}
-	stages, slopes, isImplicit := make([][]*ring.Gen, t.Stages()), make([]ring.Vector, t.Stages()), false
-	for i := range stages {
-		stages[i] = list.Map(names, func(name string) *ring.Gen { return ring.Symbol(fmt.Sprintf("%s_stage%d", name, i+1)) })
-		slopes[i] = ring.Vector(velocities).Map(substitution(state, list.Map(stages[i], (*ring.Gen).Poly)))
-		isImplicit = isImplicit || !powers(t.rows[i][i:]).isZero()
-	}
-	for i, row := range t.rows {
-		s := update.Statement{Targets: state, Values: list.Map(state, (*ring.Gen).Poly), Text: "the step"}
-		for j, weight := range row {
-			s.Values = ring.Vector(s.Values).Add(slopes[j].Scale(weight.Mul(contact.Step.Poly())))
-		}
-		if i < t.Stages() {
-			s.Targets, s.Text, s.IsImplicit = stages[i], fmt.Sprint("stage ", i+1), isImplicit
-		}
-		if s.IsImplicit && i > 0 {
-			all := &p.Statements[0]
-			all.Targets, all.Values, all.Text = slices.Concat(all.Targets, s.Targets), slices.Concat(all.Values, s.Values), "the stages"
-		} else {
-			p.Statements = append(p.Statements, s)
-		}
-	}
-	return p
-}

@@ -145,7 +145,7 @@ func (c Chart) Inner(name string) string {
 func sameComponent(a, b string) bool { return componentSpelling(a) == componentSpelling(b) }
 
 func componentSpelling(name string) string {
-	if last := name[len(name)-1]; last < '0' || last > '9' || strings.Count(name, "_") > 1 {
+	if strings.TrimRight(name, "0123456789") == name || strings.Count(name, "_") > 1 {
 		return name
 	}
 	return strings.Replace(name, "_", "", 1)
