@@ -22,6 +22,7 @@ const mostUnrolled = 100_000
 // Circuit writes some steps of a scheme in OpenQASM 3, global phase included. Qubit j is q[j]. The strings of each term must commute.
 func Circuit(w io.Writer, system *bracket.System, s scheme.Scheme, step float64, steps int) (err error) {
 	defer ring.Begin().End(&err)
+	system = splitting.Swept(system, s)
 	if inexact := fault.Must(Inexact(system)); inexact != nil {
 		fault.Raisef("the strings of %s do not commute, so its exponential is no product of theirs; split it into strings or groups", inexact[0])
 	}

@@ -54,11 +54,15 @@ type job struct {
 	time, tolerance float64
 }
 
-func newJob(ctx context.Context, system *bracket.System, s scheme.Scheme, goal Goal) *job {
-	if !(goal.Tolerance > 0) || math.IsInf(goal.Tolerance, 0) || math.IsInf(goal.Time, 0) || math.IsNaN(goal.Time) {
+func (g Goal) check() {
+	if !(g.Tolerance > 0) || math.IsInf(g.Tolerance, 0) || math.IsInf(g.Time, 0) || math.IsNaN(g.Time) {
 		fault.Raisef("the time must be finite, and the tolerance positive")
 	}
-	sp := splitting.Bind(system, s)
+}
+
+func newJob(ctx context.Context, system *bracket.System, s scheme.Scheme, goal Goal) *job {
+	goal.check()
+	sp := bind(system, s)
 	j := &job{Formula: pauli.New(sp), ctx: ctx, tolerance: goal.Tolerance}
 	stages, terms, _ := sp.ForOrder()
 	if len(j.Sites) <= pauli.MostQubits { // the audit would take longer than the matrices

@@ -3,4 +3,7 @@
 //
 // The error is the spectral norm of the difference from exp(−iTH). Steps are proved for the
 // weights as they were typed, with all rounding outward; nothing else is called a bound.
+//
+// On one term every scheme is exact. So a scheme that sweeps over the terms, such as Strang's, takes each
+// string of a lone operator for a term, unless they all commute.
 package trotter

@@ -95,6 +95,7 @@ func Run(ctx context.Context, system *bracket.System, s scheme.Scheme, opts Opti
 	if opts.Cut != nil && (*opts.Cut < 0 || *opts.Cut > limit.Order) {
 		fault.Raisef("the order must be between 0 and the limit of %d, not %d", limit.Order, *opts.Cut)
 	}
+	system = splitting.Swept(system, s)
 	k := kinds[splitting.KindOf(system)]
 	return k.run(ctx, system, s, opts, k), nil
 }

@@ -5,7 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"math"
 	"slices"
 	"strings"
 
@@ -15,7 +14,6 @@ import (
 	"github.com/bchcalc/bchcalc/bch/design"
 	"github.com/bchcalc/bchcalc/bch/scheme"
 	"github.com/bchcalc/bchcalc/internal/base/fault"
-	"github.com/bchcalc/bchcalc/internal/base/work"
 	"github.com/bchcalc/bchcalc/internal/cli/figure"
 	"github.com/bchcalc/bchcalc/internal/cli/report"
 	"github.com/bchcalc/bchcalc/internal/symbolic/reader"
@@ -52,7 +50,8 @@ With --tolerance, name the scheme, the nesting and the steps that reach it with 
 			fault.Raisef("name the schemes to compare as arguments; their steps are chosen for equal work:\n%s", command.Example)
 		}
 		if len(args) == 0 {
-			report.Write(a.ctx, w, format.value, a.catalogue(design.Norm(norm.value)))
+			listed := fault.Must(race.Catalogue(a.ctx, design.Norm(norm.value)))
+			report.Write(a.ctx, w, format.value, report.Catalogue(listed))
 			return
 		}
 		draw, race := a.plotter(r.plot), r.race(args)
@@ -66,27 +65,6 @@ With --tolerance, name the scheme, the nesting and the steps that reach it with 
 		})
 	})
 	return command
-}
-
-func (a *app) catalogue(norm design.Norm) (list report.Catalogue) {
-	for _, entry := range scheme.Catalogue() {
-		terms := entry.Terms
-		if terms == nil {
-			terms = []string{"A", "B"}
-		}
-		stages := fault.Must(fault.Must(scheme.Parse(entry.Name)).Stages(terms))
-		efficiency, err := design.Efficiency(work.Quiet(a.ctx), stages, entry.Order, norm, nil)
-		fault.Check(a.ctx.Err())
-		if err != nil { // the norm does not exist for this order
-			efficiency = math.NaN()
-		}
-		limit, err := race.LimitPerForce(work.Quiet(a.ctx), fault.Must(scheme.Parse(entry.Name)))
-		if err != nil { // the weights are complex, or for other terms
-			limit = math.NaN()
-		}
-		list = append(list, report.Listed{Entry: entry, StageCount: design.StageCount(stages), Efficiency: efficiency, LimitPerForce: limit})
-	}
-	return list
 }
 
 // race runs each scheme to the same time with about the same budgets of work.

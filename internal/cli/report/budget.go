@@ -10,24 +10,12 @@ import (
 	"strings"
 
 	"github.com/bchcalc/bchcalc/bracket"
-	"github.com/bchcalc/bchcalc/modified"
 	"github.com/bchcalc/bchcalc/race"
 	"github.com/bchcalc/bchcalc/trotter"
 )
 
 // Budget is what is known of the error of a Trotter step.
-type Budget struct {
-	Sizes []float64 // of the powers of h; NaN where a coupling is no number
-	// Bound holds for one step, unless there is an Obstacle to it.
-	Bound    modified.Bound
-	Obstacle string
-	// Inexact names the terms whose strings do not commute.
-	Inexact []string
-	// Count reaches the Goal. If nothing is proved it is nil, and there may be an Estimate.
-	trotter.Goal
-	Count    *trotter.Count
-	Estimate float64
-}
+type Budget trotter.Budget
 
 func (b *Budget) write(w io.Writer) {
 	printf(w, "\n")

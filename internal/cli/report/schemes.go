@@ -7,19 +7,11 @@ import (
 	"math"
 	"strings"
 
-	"github.com/bchcalc/bchcalc/bch/scheme"
 	"github.com/bchcalc/bchcalc/race"
 )
 
-// Listed is a scheme of the catalogue with its cost.
-type Listed struct {
-	scheme.Entry
-	StageCount                int
-	Efficiency, LimitPerForce float64
-}
-
 // Catalogue lists the named schemes.
-type Catalogue []Listed
+type Catalogue []race.Listed
 
 // JSON writes the list for programs.
 func (entries Catalogue) JSON(_ context.Context, w io.Writer) {
