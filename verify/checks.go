@@ -9,29 +9,6 @@ import (
 	"github.com/bchcalc/bchcalc/internal/mechanics/flow"
 )
 
-const inconsistent = "the weights of a term do not sum to one, so the scheme does not converge to the flow of H"
-
-func (v *verifier) checks() []Check {
-	var global, shadowing curve
-	for _, r := range v.rungs {
-		h := v.step(r.steps).Hi
-		global.add(h, v.distance(r.split, v.truth), v.floor(r, 0))
-		shadowing.add(h, v.distance(r.split, r.shadowed), v.floor(r, v.cut+1))
-	}
-	globalClaim := v.global
-	if v.opts.ExpectOrder > 0 {
-		globalClaim = claim{v.opts.ExpectOrder, true, v.global.exact}
-	}
-	checks := []Check{global.judge("global-order", globalClaim), shadowing.judge("shadowing-order", v.shadow)}
-	own := v.kind.checks(v, &checks[1])
-	checks = append(checks, own...)
-	blameDigits(checks, v.uncertainty)
-	if v.global.order == 0 && v.opts.ExpectOrder == 0 {
-		checks[0].Status, checks[0].Reason = Fail, inconsistent
-	}
-	return checks
-}
-
 // asBound lets the error fall faster than claimed.
 func (c claim) asBound(exact bool) claim { return claim{c.order, true, c.exact || exact} }
 
@@ -57,7 +34,7 @@ func (v *verifier) decayLaw(name string, shadowing *Check) Check {
 func (v *verifier) contactForm() Check {
 	const tolerance = 1e-11
 	check := Check{Name: "contact-form", Quantity: Defect, Measured: math.NaN(), Status: Inconclusive, Reason: "no step could be taken"}
-	first := slices.IndexFunc(v.rungs, func(r rung) bool { return r.split.states != nil && v.distance(r.split, v.truth) < 1 })
+	first := slices.IndexFunc(v.rungs, func(r rung) bool { return r.split.states != nil && r.global < 1 })
 	if first < 0 {
 		return check
 	}
@@ -124,14 +101,4 @@ func (v *verifier) rateCheck(tracking *curve) Check {
 		check.Reason += "; terms beyond the cut still matter there"
 	}
 	return check
-}
-
-// blameDigits names the cause where no order shows because the weights are short decimals.
-func blameDigits(checks []Check, uncertainty float64) {
-	const rough = 1e-10
-	for i, c := range checks {
-		if uncertainty > rough && c.Quantity == Order && c.Status == Inconclusive && math.IsNaN(c.Measured) && c.Reason != breaksDown {
-			checks[i].Reason = "the weights have too few digits: their rounding hides the order at these step sizes"
-		}
-	}
 }

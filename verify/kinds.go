@@ -53,7 +53,7 @@ func (v *verifier) contactChecks(shadowing *Check) []Check {
 	var tracking curve
 	for _, r := range v.rungs {
 		excess, _ := r.split.sigmaExcess(v.truth)
-		tracking.add(v.step(r.steps).Hi, math.Abs(excess), v.floor(r, 0))
+		tracking.add(r.step, math.Abs(excess), v.floor(r, 0))
 	}
 	return []Check{tracking.judge("conformal-tracking", v.global.asBound(v.exactRate)), v.contactForm(), v.rateCheck(&tracking), v.decayLaw("decay-law", shadowing)}
 }

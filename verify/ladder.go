@@ -1,81 +1,150 @@
 package verify
 
 import (
+	"context"
 	"math"
+	"slices"
 
-	"github.com/bchcalc/bchcalc/internal/base/fault"
 	"github.com/bchcalc/bchcalc/internal/base/work"
-	"github.com/bchcalc/bchcalc/internal/floating/program"
 )
 
-type verifier struct {
-	experiment
+// expectation is what the algebra says that the runs will show.
+type expectation struct {
+	// global is the order against the true flow, and 0 for a method that does not converge to it.
+	// shadow is that against the flow of the series, cut after the power cut.
+	global, shadow claim
+	cut            int
+
+	uncertainty   float64 // of the rounded numbers in the method
+	lowestResidue int     // the lowest power of h that their rounding can reach
+	residue       float64 // the global error that it causes, over that power of h
+}
+
+// rung is the outcome at one step size. An error is NaN where a run broke down.
+type rung struct {
+	steps int
+	step  float64
+	// global and shadowing are the errors, and noise is what the arithmetic can cause in them.
+	global, shadowing, noise float64
+	// split and shadowed are the orbits of the method and of its series, if it has orbits.
+	split, shadowed orbit
+}
+
+// ladder measures a method at ever smaller steps, and judges its orders. Every kind of method climbs it.
+type ladder struct {
 	expectation
-	kind    kind
-	opts    Options
-	truth   orbit
+	// fewest is the number of steps on the first rung.
+	fewest int
+	// stepUnit is a step at which the powers of h in the series are about equal.
+	stepUnit float64
+	// isCoarse says that the arithmetic is only float64.
+	isCoarse bool
+	// measure may run on several goroutines at once.
+	measure func(steps int) rung
+	// moreChecks, if set, returns those that follow the two orders.
+	moreChecks func(shadowing *Check) []Check
+
 	rungs   []rung
 	octaves int
 }
 
-// rung is the outcome at one step size. An orbit that broke down has no states.
-type rung struct {
-	steps           int
-	split, shadowed orbit
-}
+// usualFewest is the number of steps on the first rung, unless the user gives the largest step.
+const usualFewest = 2 * checkpoints
 
-// climb adds octaves of smaller steps. Rounded weights leave a short usable range, so they get two rungs in each.
-func (v *verifier) climb(octaves int) {
-	const mostSteps = 1 << 22
-	steps := 2 * checkpoints
-	if len(v.rungs) > 0 {
-		steps = v.rungs[0].steps << v.octaves
-	} else if v.opts.Step > 0 {
-		if v.time.Hi/v.opts.Step > mostSteps>>6 {
-			fault.Raisef("the largest step gives more than the limit of %d steps", mostSteps>>6)
-		}
-		steps = 2 * checkpoints * int(math.Ceil(v.time.Hi/v.opts.Step/(2*checkpoints)-1e-9))
+// run climbs until only rounding is left, and further than usual only while a slope is in doubt.
+// An expected order above 0 stands in place of the derived one.
+func (l *ladder) run(ctx context.Context, expectedOrder int) []Check {
+	const firstOctaves, usualOctaves, laterRounds = 4, 8, 2
+	l.climb(ctx, firstOctaves)
+	for octave := firstOctaves; octave < usualOctaves && !l.isAtFloor(); octave++ {
+		l.climb(ctx, 1)
 	}
-	first := len(v.rungs)
-	for range octaves {
-		// A run that starts with many steps needs few octaves.
-		if len(v.rungs) >= 4 && steps > 1<<14 {
+	checks := l.checks(expectedOrder)
+	isInDoubt := func(c Check) bool { return c.Quantity == Order && c.Status != Pass }
+	for range laterRounds {
+		if !l.canGoOn() || !slices.ContainsFunc(checks, isInDoubt) {
 			break
 		}
-		v.rungs = append(v.rungs, rung{steps: steps})
-		if v.uncertainty > 0 {
-			v.rungs = append(v.rungs, rung{steps: steps * 3 / 2})
-		}
-		steps, v.octaves = 2*steps, v.octaves+1
+		l.climb(ctx, 2)
+		checks = l.checks(expectedOrder)
 	}
-	fresh := v.rungs[first:]
-	phase := work.Begin(v.ctx, "running", 2*len(fresh))
-	work.Each(v.ctx, 2*len(fresh), func(_, i int) {
-		// A breakdown at a large step leaves a gap in the curve, and the judge says if it matters.
-		if r := &fresh[len(fresh)-1-i/2]; i%2 == 0 {
-			r.split, _ = v.split(r.steps)
-		} else {
-			r.shadowed, _ = v.flowOf(v.shadowField, r.steps)
+	return checks
+}
+
+// climb adds octaves of smaller steps. Few digits leave a short usable range, so they get two rungs in each.
+func (l *ladder) climb(ctx context.Context, octaves int) {
+	const enoughRungs, manySteps = 4, 1 << 14
+	first := len(l.rungs)
+	for range octaves {
+		steps := l.fewest << l.octaves
+		if len(l.rungs) >= enoughRungs && steps > manySteps {
+			break
 		}
+		l.rungs = append(l.rungs, rung{steps: steps})
+		if l.uncertainty > 0 || l.isCoarse {
+			l.rungs = append(l.rungs, rung{steps: steps * 3 / 2})
+		}
+		l.octaves++
+	}
+	fresh := l.rungs[first:]
+	phase := work.Begin(ctx, "running", len(fresh))
+	work.Each(ctx, len(fresh), func(_, i int) {
+		r := &fresh[len(fresh)-1-i] // the longest go first, so that the cores finish together
+		*r = l.measure(r.steps)
 		phase.Add(1)
 	})
 }
 
 // canGoOn reports whether the last rung still has an error above rounding.
-func (v *verifier) canGoOn() bool {
-	last := v.rungs[len(v.rungs)-1]
-	return !(v.distance(last.split, v.truth) <= v.floor(last, 0))
+func (l *ladder) canGoOn() bool {
+	last := l.rungs[len(l.rungs)-1]
+	return !(last.global <= l.floor(last, 0))
 }
 
-// isAtFloor reports whether the last rung shows nothing but rounding, against the flow of H̃ too.
-func (v *verifier) isAtFloor() bool {
-	last := v.rungs[len(v.rungs)-1]
-	return !v.canGoOn() && v.distance(last.split, last.shadowed) <= v.floor(last, v.shadow.order)
+// isAtFloor reports whether the last rung shows nothing but rounding, against the flow of the series too.
+func (l *ladder) isAtFloor() bool {
+	last := l.rungs[len(l.rungs)-1]
+	return !l.canGoOn() && last.shadowing <= l.floor(last, l.shadow.order)
 }
 
-// floor is the error that rounding can cause at a rung, if H̃ accounts for the weights as given below h^power.
-func (v *verifier) floor(r rung, power int) float64 {
-	size := 4 + math.Abs(v.truth.sigmas[checkpoints].Hi)
-	arithmetic := 30*(v.estimate(v.truth)+v.estimate(r.shadowed)) + 30*size*program.Extended{}.Epsilon()*math.Sqrt(float64(r.steps*len(v.model.Stages)))
-	return arithmetic + 50*v.residue*math.Pow(v.step(r.steps).Hi, float64(max(power, v.lowestResidue)))
+// floor is the error that rounding can cause at a rung, if the series accounts for the numbers as given below h^power.
+func (l *ladder) floor(r rung, power int) float64 {
+	const margin = 50
+	residue := l.residue * math.Pow(r.step, float64(l.lowestResidue))
+	return r.noise + margin*residue*math.Pow(r.step/l.stepUnit, float64(max(0, power-l.lowestResidue)))
+}
+
+const inconsistent = "the weights of a term do not sum to one, so the scheme does not converge to the flow of H"
+
+func (l *ladder) checks(expectedOrder int) []Check {
+	var global, shadowing curve
+	for _, r := range l.rungs {
+		global.add(r.step, r.global, l.floor(r, 0))
+		shadowing.add(r.step, r.shadowing, l.floor(r, l.cut+1))
+	}
+	globalClaim := l.global
+	if expectedOrder > 0 {
+		globalClaim = claim{expectedOrder, true, l.global.exact}
+	}
+	checks := []Check{global.judge("global-order", globalClaim), shadowing.judge("shadowing-order", l.shadow)}
+	if l.moreChecks != nil {
+		more := l.moreChecks(&checks[1])
+		checks = append(checks, more...)
+	}
+	blameDigits(checks, l.uncertainty)
+	if globalClaim.order == 0 {
+		checks[0].Status, checks[0].Reason = Fail, inconsistent
+	}
+	return checks
+}
+
+// blameDigits names the cause where no order shows because the weights are short decimals.
+func blameDigits(checks []Check, uncertainty float64) {
+	const rough = 1e-10
+	for i, c := range checks {
+		isHidden := c.Quantity == Order && c.Status == Inconclusive && math.IsNaN(c.Measured)
+		if uncertainty > rough && isHidden && c.Reason != breaksDown {
+			checks[i].Reason = "the weights have too few digits: their rounding hides the order at these step sizes"
+		}
+	}
 }

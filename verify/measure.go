@@ -5,6 +5,7 @@ import (
 	"math"
 
 	"github.com/bchcalc/bchcalc/internal/base/fault"
+	"github.com/bchcalc/bchcalc/internal/base/work"
 	"github.com/bchcalc/bchcalc/internal/floating/program"
 	"github.com/bchcalc/bchcalc/internal/mechanics/flow"
 	"github.com/bchcalc/bchcalc/internal/number/dd"
@@ -22,11 +23,11 @@ type orbit struct {
 	errors []float64 // the same for each coordinate, and for σ
 }
 
-func follow(start flow.State[dd.Number], advance func(z *flow.State[dd.Number]) (dd.Number, error)) (orbit, error) {
+func follow(start flow.State[dd.Number], toCheckpoint advance) (orbit, error) {
 	o := orbit{states: []flow.State[dd.Number]{start}, sigmas: make([]dd.Number, 1)}
 	for i := range checkpoints {
 		z := flow.Convert(o.states[i], func(v dd.Number) dd.Number { return v })
-		sigma, err := advance(&z)
+		sigma, err := toCheckpoint(&z)
 		if err != nil {
 			return orbit{}, err
 		}
@@ -35,14 +36,67 @@ func follow(start flow.State[dd.Number], advance func(z *flow.State[dd.Number]) 
 	return o, nil
 }
 
-// experiment fixes the start and the time of all orbits.
+// advance takes one step in place, and returns its σ.
+type advance func(z *flow.State[dd.Number]) (dd.Number, error)
+
+// experiment runs a method that has orbits, a scheme or a rule, from one start for one time.
 type experiment struct {
-	ctx   context.Context
-	model *flow.Model
+	ctx context.Context
+	// stepper starts a run of the method with the step h, and stages counts what one step executes.
+	stepper func(h dd.Number) advance
+	stages  int
+	// shadowField is the vector field of the series, cut.
+	shadowField *program.Program
+
 	start flow.State[dd.Number]
 	time  dd.Number
+	truth orbit
 	// units holds the size of each coordinate on this orbit, and 1 for σ. Errors are measured in them.
 	units []float64
+}
+
+// newLadder returns the ladder of these runs. A largest step of 0 chooses the usual one.
+func (e *experiment) newLadder(largestStep float64) ladder {
+	const mostSteps = 1 << 16
+	l := ladder{fewest: usualFewest, stepUnit: 1, measure: e.rungAt}
+	if largestStep > 0 {
+		steps := e.time.Hi / largestStep
+		if steps > mostSteps {
+			fault.Raisef("the largest step gives more than the limit of %d steps", mostSteps)
+		}
+		l.fewest = usualFewest * max(1, int(math.Ceil(steps/usualFewest-1e-9)))
+	}
+	return l
+}
+
+// rungAt compares the method with the true flow, and with that of its series.
+func (e *experiment) rungAt(steps int) rung {
+	r := rung{steps: steps, step: e.step(steps).Hi}
+	work.Each(e.ctx, 2, func(_, i int) {
+		// A breakdown at a large step leaves a gap in the curve, and the judge says if it matters.
+		if i == 0 {
+			r.split, _ = e.split(steps)
+		} else {
+			r.shadowed, _ = e.flowOf(e.shadowField, steps)
+		}
+	})
+	r.global, r.shadowing = e.distance(r.split, e.truth), e.distance(r.split, r.shadowed)
+
+	const margin = 30
+	size := 4 + math.Abs(e.truth.sigmas[checkpoints].Hi)
+	randomWalk := size * program.Extended{}.Epsilon() * math.Sqrt(float64(steps*e.stages))
+	r.noise = margin * (e.estimate(e.truth) + e.estimate(r.shadowed) + randomWalk)
+	return r
+}
+
+// measureResidue follows the series below the order of the method, where only rounded numbers leave terms.
+func (e *experiment) measureResidue(x *expectation, belowOrder *program.Program) {
+	const steps = 64
+	x.residue = 10 * x.uncertainty / math.Pow(e.time.Hi, float64(x.lowestResidue))
+	if o, err := e.flowOf(belowOrder, steps); err == nil {
+		excess, _ := o.sigmaExcess(e.truth)
+		x.residue = max(e.distance(o, e.truth), math.Abs(excess)) / math.Pow(e.step(steps).Hi, float64(x.lowestResidue))
+	}
 }
 
 func (e *experiment) step(steps int) dd.Number { return e.time.Div(dd.Of(float64(steps))) }
@@ -57,14 +111,14 @@ func (e *experiment) flowOf(field *program.Program, steps int) (orbit, error) {
 	return o, err
 }
 
-// split runs the splitting.
+// split runs the method.
 func (e *experiment) split(steps int) (orbit, error) {
-	stepper := flow.ModelStepper(e.model, program.Extended{}, e.step(steps))
+	step := e.stepper(e.step(steps))
 	return follow(e.start, func(z *flow.State[dd.Number]) (total dd.Number, err error) {
 		for i := 0; i < steps/checkpoints && err == nil; i++ {
 			fault.Check(e.ctx.Err())
 			var sigma dd.Number
-			sigma, err = stepper.Step(z)
+			sigma, err = step(z)
 			total = total.Add(sigma)
 		}
 		return total, err

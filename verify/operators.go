@@ -1,6 +1,7 @@
 package verify
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"math"
@@ -12,7 +13,6 @@ import (
 	"github.com/bchcalc/bchcalc/bch/scheme"
 	"github.com/bchcalc/bchcalc/bracket"
 	"github.com/bchcalc/bchcalc/internal/base/fault"
-	"github.com/bchcalc/bchcalc/internal/base/work"
 	"github.com/bchcalc/bchcalc/internal/bridge"
 	"github.com/bchcalc/bchcalc/internal/bridge/weights"
 	"github.com/bchcalc/bchcalc/internal/mechanics/contact"
@@ -43,13 +43,10 @@ func newMatrix(operators structure.Operators, p ring.Poly, h float64) *pauli.Ban
 	return m.Finish()
 }
 
-// stepErrors are those of one step on a state.
-type stepErrors struct{ local, shadowing float64 }
-
 // runOperators measures one step on a fixed random state. The steps are unitary, so the error
 // over a time is at most that of one step for each: the orders are those of that error over h.
 func runOperators(ctx context.Context, system *bracket.System, s scheme.Scheme, opts Options, _ kind) *Report {
-	const mostQubits, rungs = pauli.MostQubits, 16
+	const mostQubits = pauli.MostQubits
 	sp := splitting.Bind(system, s)
 	operators := sp.Structure.(structure.Operators)
 	switch {
@@ -60,19 +57,8 @@ func runOperators(ctx context.Context, system *bracket.System, s scheme.Scheme, 
 	}
 	short := weights.ShortScheme(s, sp.Stages)
 	p := &prediction{ctx: ctx, system: system, scheme: short, series: fault.Must(modified.Leading(ctx, system, short))}
-	first, found := p.series.FirstCorrection()
-	global, report := claim{max(first, 1), !found, !found}, &Report{Cut: first, Methods: map[string]string{}}
-	if opts.Cut != nil {
-		report.Cut = *opts.Cut
-	}
-	shadow := claim{max(report.Cut+1, first), true, true}
-	for last := shadow.order + searchWidth; found && shadow.exact && shadow.order < last; {
-		if zero.Proved(p.coefficient(shadow.order)) {
-			shadow.order++
-		} else {
-			shadow = claim{order: shadow.order}
-		}
-	}
+	l := ladder{expectation: predictOperators(p, sp, opts.Cut), fewest: usualFewest, isCoarse: true}
+	report := &Report{Cut: l.cut, Methods: map[string]string{}}
 	for _, name := range sp.Names {
 		report.Methods[name] = "exponential to round-off"
 	}
@@ -89,10 +75,10 @@ func runOperators(ctx context.Context, system *bracket.System, s scheme.Scheme, 
 		}
 		longest = math.Sqrt(float64(len(operators.Qubits()))) / longest
 	}
-	step := func(rung int) float64 { return longest * math.Exp2(-float64(rung)/2) }
-	errors := make([]stepErrors, rungs)
-	work.Each(ctx, rungs, func(_, i int) {
-		h, moved, matrices := step(i), state, map[string]*pauli.Bands{}
+	noise := 3e-15 * math.Sqrt(float64(len(sp.Stages))+4)
+	l.residue, l.stepUnit = 10*l.uncertainty*whole.Norm, 1/cmp.Or(whole.Norm, 1)
+	l.measure = func(steps int) rung {
+		h, moved, matrices := longest*usualFewest/float64(steps), state, map[string]*pauli.Bands{}
 		for _, stage := range sp.Stages {
 			if matrices[stage.Term] == nil {
 				matrices[stage.Term] = newMatrix(operators, sp.Terms[sp.Index(stage)], h)
@@ -103,31 +89,38 @@ func runOperators(ctx context.Context, system *bracket.System, s scheme.Scheme, 
 			}
 			moved = evolved(ctx, matrices[stage.Term], moved, weight*complex(h, 0))
 		}
-		distanceTo := func(m *pauli.Bands) float64 { return cmplxs.Distance(moved, evolved(ctx, m, state, complex(h, 0)), 2) }
-		errors[i] = stepErrors{distanceTo(whole), distanceTo(newMatrix(operators, cut, h))}
-	})
-
-	var globalCurve, shadowCurve curve
-	noise := 3e-15 * math.Sqrt(float64(len(sp.Stages))+4)
-	floor := func(i int) float64 { return noise + 50*weights.Uncertainty(sp.Stages)*whole.Norm*step(i) }
-	for i, e := range errors {
-		globalCurve.add(step(i), e.local/step(i), 10*floor(i)/step(i))
-		shadowCurve.add(step(i), e.shadowing/step(i), 10*floor(i)/step(i))
+		errorAgainst := func(m *pauli.Bands) float64 {
+			return cmplxs.Distance(moved, evolved(ctx, m, state, complex(h, 0)), 2) / h
+		}
+		global, shadowing := errorAgainst(whole), errorAgainst(newMatrix(operators, cut, h))
+		return rung{steps: steps, step: h, global: global, shadowing: shadowing, noise: 10 * noise / h}
 	}
-	if opts.ExpectOrder > 0 {
-		global = claim{opts.ExpectOrder, true, global.exact}
-	}
-	report.Checks = []Check{globalCurve.judge("global-order", global), shadowCurve.judge("shadowing-order", shadow)}
-	blameDigits(report.Checks, weights.Uncertainty(sp.Stages))
-	if !sp.IsConsistent() {
-		report.Checks[0].Status, report.Checks[0].Reason = Fail, inconsistent
-	}
-	report.Time, report.ReferenceError = longest, noise
-	report.Checks = append(report.Checks, boundCheck(ctx, p.series, errors, step, noise))
+	report.Time, report.ReferenceError, report.Checks = longest, noise, l.run(ctx, opts.ExpectOrder)
+	report.Checks = append(report.Checks, boundCheck(ctx, p.series, l.rungs, noise))
 	return report
 }
 
-func boundCheck(ctx context.Context, series *modified.Series, errors []stepErrors, step func(int) float64, noise float64) Check {
+func predictOperators(p *prediction, sp *splitting.Splitting, cut *int) expectation {
+	first, found := p.series.FirstCorrection()
+	x := expectation{global: claim{max(first, 1), !found, !found}, cut: first}
+	x.uncertainty = weights.Uncertainty(sp.Stages)
+	if !sp.IsConsistent() {
+		x.global = claim{}
+	}
+	if cut != nil {
+		x.cut = *cut
+	}
+	x.shadow = claim{max(x.cut+1, first), true, true}
+	for last := x.shadow.order + searchWidth; found && x.shadow.order < last; x.shadow.order++ {
+		if !zero.Proved(p.coefficient(x.shadow.order)) {
+			x.shadow = claim{order: x.shadow.order}
+			break
+		}
+	}
+	return x
+}
+
+func boundCheck(ctx context.Context, series *modified.Series, rungs []rung, noise float64) Check {
 	check := Check{Name: "error-bound", Quantity: Defect, Predicted: math.NaN(), Measured: math.NaN(), Status: Skipped}
 	bound, err := series.ErrorBound(ctx)
 	fault.Check(ctx.Err())
@@ -135,14 +128,14 @@ func boundCheck(ctx context.Context, series *modified.Series, errors []stepError
 		check.Reason = err.Error()
 		return check
 	}
-	for i, e := range errors {
-		allowed := bound.At(step(i))
-		if i == 0 || e.local > allowed+noise {
-			check.Predicted, check.Measured, check.Status = allowed, e.local, Pass
-			check.Reason = fmt.Sprintf("the error of one step at h = %.3g against its bound, which holds at every step size tried", step(i))
+	for i, r := range rungs {
+		allowed, local := bound.At(r.step), r.global*r.step
+		if i == 0 || local > allowed+noise {
+			check.Predicted, check.Measured, check.Status = allowed, local, Pass
+			check.Reason = fmt.Sprintf("the error of one step at h = %.3g against its bound, which holds at every step size tried", r.step)
 		}
-		if e.local > allowed+noise {
-			check.Status, check.Reason = Fail, fmt.Sprintf("the error of one step at h = %.3g exceeds its bound", step(i))
+		if local > allowed+noise {
+			check.Status, check.Reason = Fail, fmt.Sprintf("the error of one step at h = %.3g exceeds its bound", r.step)
 			break
 		}
 	}

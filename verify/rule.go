@@ -4,12 +4,12 @@ import (
 	"cmp"
 	"context"
 	"fmt"
-	"math"
 	"slices"
 	"strings"
 
 	"github.com/bchcalc/bchcalc/algebra"
 	"github.com/bchcalc/bchcalc/internal/base/fault"
+	"github.com/bchcalc/bchcalc/internal/base/limit"
 	"github.com/bchcalc/bchcalc/internal/base/list"
 	"github.com/bchcalc/bchcalc/internal/bridge"
 	"github.com/bchcalc/bchcalc/internal/floating/program"
@@ -43,48 +43,79 @@ func RuleDefaults(r *rule.Rule) (settings []string, err error) {
 // have nothing left unset. The start holds the coordinates that stay, and the slaved variables start on their manifold.
 func RunRule(ctx context.Context, r *rule.Rule, opts Options) (_ *Report, err error) {
 	defer ring.Begin().End(&err)
-	if opts.Claim != nil || opts.Shear != nil || !(opts.Time >= 0 && opts.Step >= 0) {
-		fault.Raisef("a rule is verified with no claim and no shear, for a time and a step that are positive")
+	opts.check()
+	if opts.Claim != nil || opts.Shear != nil {
+		fault.Raisef("a rule is verified with no claim and no shear")
 	}
 	if r.Dim() == 0 {
 		r = fault.Must(r.With(1))
 	}
-	leading := fault.Must(rule.Leading(ctx, r))
-	order, found := leading.FirstCorrection()
-	global, report := claim{max(order, 1), !found, !found}, &Report{Cut: order, Start: plainStart(len(leading.Coordinates), false)}
-	if opts.Cut != nil {
-		report.Cut = *opts.Cut
-	}
-	if opts.ExpectOrder > 0 {
-		global = claim{opts.ExpectOrder, true, !found}
-	}
-	x := &ruleExperiment{ctx: ctx, definition: update.Open(r), series: fault.Must(rule.Derive(ctx, r, max(report.Cut, order)+2))}
-	shadow := claim{max(report.Cut+1, order), true, true}
-	for k := len(x.series.Field) - 1; k >= max(report.Cut+1, order); k-- {
-		if slices.ContainsFunc(x.series.Field[k], func(e algebra.Expr) bool { return zero.Size(bridge.Poly(e)) > x.series.Tolerance() }) {
-			shadow = claim{order: k}
-		}
-	}
+	series, expected := predictRule(ctx, r, opts.Cut)
+	x := ruleSeries{update.Open(r), series}
+	report := &Report{Cut: expected.cut, Start: plainStart(len(series.Coordinates), false)}
 	if opts.Start != nil {
 		report.Start = x.keptOf(r, opts.Start.X)
 	}
-	x.start = list.Map(report.Start.X, dd.Of)
-	x.chooseTime(opts.Time)
-	report.Time, report.Checks = x.time, x.measure(global, shadow, report.Cut, opts.Step)
+	e := &experiment{ctx: ctx, stepper: x.stepper(), stages: len(x.definition.Typed.Statements)}
+	e.start, e.shadowField = flow.Convert(flow.State[float64](report.Start), dd.Of), x.compile(series.Field, report.Cut)
+	if err := e.followTruth(x.compile(series.Field, 0), opts.Time); err != nil {
+		return nil, fmt.Errorf("the limit of the rule from this start: %w", err)
+	}
+	if expected.uncertainty > 0 {
+		e.measureResidue(&expected, x.compile(series.Field, expected.global.order-1))
+	}
+	l := e.newLadder(opts.Step)
+	l.expectation = expected
+	report.Time, report.ReferenceError, report.Checks = e.time.Hi, e.truth.error, l.run(ctx, opts.ExpectOrder)
 	return report, nil
 }
 
-type ruleExperiment struct {
-	ctx        context.Context
+// predictRule derives the modified equation until it shows the first correction, and the first term beyond the cut.
+func predictRule(ctx context.Context, r *rule.Rule, cut *int) (series *rule.Series, x expectation) {
+	// A symmetric rule has only every second power, so two are searched at a time.
+	const stride, furthest = 2, 8
+	if cut != nil {
+		x.cut = *cut
+	}
+	for depth := min(max(x.cut+1, stride), limit.Order); ; {
+		series = fault.Must(rule.Derive(ctx, r, depth))
+		order, found := series.FirstCorrection()
+		if cut == nil {
+			x.cut = order
+		}
+		x.global, x.shadow = claim{max(order, 1), !found, !found}, termFrom(series, max(x.cut+1, order))
+		needed := min(max(x.cut, order)+stride, limit.Order)
+		if !found && depth < furthest {
+			needed = depth + stride
+		}
+		if found && !x.shadow.exact || depth >= needed {
+			// The rule's own h⁰ is its truth, so rounding shows from h¹ on.
+			x.uncertainty, x.lowestResidue = series.Tolerance(), 1
+			return series, x
+		}
+		depth = needed
+	}
+}
+
+// termFrom claims the lowest power, from this one on, whose term is more than rounding.
+func termFrom(series *rule.Series, power int) claim {
+	isReal := func(e algebra.Expr) bool { return zero.Size(bridge.Poly(e)) > series.Tolerance() }
+	for k := power; k < len(series.Field); k++ {
+		if slices.ContainsFunc(series.Field[k], isReal) {
+			return claim{order: k}
+		}
+	}
+	return claim{power, true, true}
+}
+
+// ruleSeries is a rule with its modified equation.
+type ruleSeries struct {
 	definition update.Definition
 	series     *rule.Series
-	start      []dd.Number
-	time       float64
-	truth      orbit
 }
 
 // keptOf takes the coordinates that stay from a start, which may hold the whole state.
-func (x *ruleExperiment) keptOf(r *rule.Rule, start []float64) (z numeric.State) {
+func (x ruleSeries) keptOf(r *rule.Rule, start []float64) (z numeric.State) {
 	if len(start) == len(x.series.Coordinates) {
 		return numeric.State{X: start}
 	}
@@ -98,7 +129,7 @@ func (x *ruleExperiment) keptOf(r *rule.Rule, start []float64) (z numeric.State)
 }
 
 // compile sums a series through a power, for each of its members. It has the inputs and, with two outputs more, the shape of a field.
-func (x *ruleExperiment) compile(series [][]algebra.Expr, cut int) *program.Program {
+func (x ruleSeries) compile(series [][]algebra.Expr, cut int) *program.Program {
 	inputs := list.Map(x.series.Coordinates, func(name string) *ring.Gen { return ring.Symbol(x.definition.Exact.Names.Inner(name)) })
 	sums := make([]ring.Poly, len(series[0])+2)
 	for k, members := range series[:cut+1] {
@@ -109,78 +140,36 @@ func (x *ruleExperiment) compile(series [][]algebra.Expr, cut int) *program.Prog
 	return program.NewBuilder(append(inputs, ring.Symbol("#s"), contact.Step)).Compile(sums...)
 }
 
-func (x *ruleExperiment) flowOf(field *program.Program, h dd.Number) (orbit, error) {
-	reference := flow.NewReference(program.Extended{}, field, h)
-	reference.Context = x.ctx
-	o, err := follow(flow.State[dd.Number]{X: x.start}, func(z *flow.State[dd.Number]) (dd.Number, error) {
-		return reference.Flow(z, dd.Of(x.time/checkpoints))
-	})
-	fault.Check(x.ctx.Err())
-	o.errors = reference.Errors
-	return o, err
-}
-
-// chooseTime halves the default while the flow blows up.
-func (x *ruleExperiment) chooseTime(given float64) {
-	field := x.compile(x.series.Field, 0)
-	for x.time = cmp.Or(given, 2); ; x.time /= 2 {
-		var err error
-		x.truth, err = x.flowOf(field, dd.Number{})
-		if err == nil && (given > 0 || x.time < 1e-3 || !x.truth.nearsBlowUp()) {
-			return
+// stepper executes the rule on the coordinates that stay. The slaved variables start on their manifold.
+func (x ruleSeries) stepper() func(h dd.Number) advance {
+	p, manifold := x.definition.Typed, x.compile(x.series.Manifold, len(x.series.Manifold)-1)
+	state := list.Map(p.State, func(g *ring.Gen) string { return p.Names.Outer(g.Name) })
+	placeOf := func(name string) int { return slices.Index(state, name) }
+	kept, slaved := list.Map(x.series.Coordinates, placeOf), list.Map(x.series.Slaved, placeOf)
+	wholeState := func(z *flow.State[dd.Number], h dd.Number) []dd.Number {
+		whole, onManifold := make([]dd.Number, len(state)), program.NewMachine(program.Extended{}, manifold)
+		onManifold.Values[z.Store(onManifold.Values)] = h
+		onManifold.Run()
+		for i, place := range kept {
+			whole[place] = z.X[i]
 		}
-		if given > 0 || x.time < 1e-3 {
-			fault.Raise(fmt.Errorf("the limit of the rule from this start: %w", err))
+		for i, place := range slaved {
+			whole[place] = onManifold.Output(i)
 		}
+		return whole
 	}
-}
-
-// steps executes the rule, and returns the orbit of the coordinates that stay.
-func (x *ruleExperiment) steps(manifold *program.Program, count int, h dd.Number) (orbit, error) {
-	p, onManifold := x.definition.Typed, program.NewMachine(program.Extended{}, manifold)
-	copy(onManifold.Values, append(slices.Clone(x.start), dd.Number{}, h))
-	onManifold.Run()
-	whole, places := make([]dd.Number, len(p.State)), make([]int, len(x.start))
-	for i, g := range p.State {
-		if kept := slices.Index(x.series.Coordinates, p.Names.Outer(g.Name)); kept >= 0 {
-			whole[i], places[kept] = x.start[kept], i
-		} else {
-			whole[i] = onManifold.Output(slices.Index(x.series.Slaved, p.Names.Outer(g.Name)))
-		}
-	}
-	stepper := update.NewStepper(p, program.Extended{}, h)
-	return follow(flow.State[dd.Number]{X: x.start}, func(z *flow.State[dd.Number]) (none dd.Number, err error) {
-		for n := 0; n < count/checkpoints && err == nil; n++ {
+	return func(h dd.Number) advance {
+		stepper := update.NewStepper(p, program.Extended{}, h)
+		var whole []dd.Number
+		return func(z *flow.State[dd.Number]) (sigma dd.Number, err error) {
+			if whole == nil {
+				whole = wholeState(z, h)
+			}
 			err = stepper.Step(whole)
-		}
-		z.X = list.Map(places, func(place int) dd.Number { return whole[place] })
-		return none, err
-	})
-}
-
-func (x *ruleExperiment) measure(global, shadow claim, cut int, largestStep float64) []Check {
-	const firstRungs, mostRungs = 8, 13
-	field, manifold := x.compile(x.series.Field, cut), x.compile(x.series.Manifold, len(x.series.Manifold)-1)
-	e := experiment{units: append(list.Map(sizes(x.truth.states), func(size float64) float64 { return cmp.Or(size, 1) }), 1)}
-	var globalCurve, shadowCurve curve
-	count := 2 * checkpoints
-	if largestStep > 0 {
-		count = checkpoints * int(min(1<<12, math.Ceil(x.time/largestStep/checkpoints)))
-	}
-	for rung := 1; ; rung, count = rung+1, 2*count {
-		h := dd.Of(x.time).Div(dd.Of(float64(count)))
-		// A breakdown at a large step leaves a gap in the curve, and the judge says if it matters.
-		stepped, _ := x.steps(manifold, count, h)
-		shadowed, _ := x.flowOf(field, h)
-		floor := 30*(e.estimate(x.truth)+e.estimate(shadowed)) + 1e3*program.Extended{}.Epsilon()*float64(count)
-		globalCurve.add(h.Hi, e.distance(stepped, x.truth), floor+50*x.series.Tolerance()*h.Hi)
-		shadowCurve.add(h.Hi, e.distance(stepped, shadowed), floor+50*x.series.Tolerance()*math.Pow(h.Hi, float64(cut+1)))
-		if rung < firstRungs {
-			continue
-		}
-		checks := []Check{globalCurve.judge("global-order", global), shadowCurve.judge("shadowing-order", shadow)}
-		if rung == mostRungs || count > 1<<17 || checks[0].Status == Pass && checks[1].Status == Pass {
-			return checks
+			for i, place := range kept {
+				z.X[i] = whole[place]
+			}
+			return sigma, err
 		}
 	}
 }

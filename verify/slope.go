@@ -61,7 +61,7 @@ func (c *curve) fit() (slope float64, settled bool) {
 	return slope, math.Abs((y[1]-y[0])/(x[1]-x[0])-(y[2]-y[1])/(x[2]-x[1])) <= slopeTolerance
 }
 
-const breaksDown = "the splitting or the flow of H̃ breaks down even at small steps; try a shorter time"
+const breaksDown = "the method or the flow of its series breaks down even at small steps; try a shorter time"
 
 // claim is a predicted order.
 type claim struct {

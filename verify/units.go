@@ -2,45 +2,41 @@ package verify
 
 import (
 	"cmp"
-	"fmt"
 	"math"
 	"math/cmplx"
 	"slices"
 
 	"gonum.org/v1/gonum/mat"
 
-	"github.com/bchcalc/bchcalc/internal/base/fault"
 	"github.com/bchcalc/bchcalc/internal/floating/program"
 	"github.com/bchcalc/bchcalc/internal/mechanics/flow"
 	"github.com/bchcalc/bchcalc/internal/number/dd"
 	"github.com/bchcalc/bchcalc/numeric"
 )
 
-// followTruth follows the flow of H, for the given time or for one that suits it, and takes the units from it.
-func (v *verifier) followTruth() {
-	field := v.model.TrueField()
-	time, tries := v.opts.Time, 1
+// followTruth follows the true field for the given time or, for 0, one that suits it, and takes the units from it.
+func (e *experiment) followTruth(field *program.Program, time float64) (err error) {
+	tries := 1
 	if time == 0 {
-		time, tries = v.naturalTime(field), 10
+		time, tries = e.naturalTime(field), 10
 	}
-	var err error
 	for try := range tries {
-		v.time = dd.Of(time)
-		v.truth, err = v.flowOf(field, 1)
-		if err == nil && (try == tries-1 || !v.truth.nearsBlowUp()) {
-			v.measureUnits(field)
-			return
+		e.time = dd.Of(time)
+		e.truth, err = e.flowOf(field, 1)
+		if err == nil && (try == tries-1 || !e.truth.nearsBlowUp()) {
+			e.measureUnits(field)
+			return nil
 		}
 		time /= 2
 	}
-	fault.Raise(fmt.Errorf("the flow of H from this start: %w", err))
+	return err
 }
 
 // naturalTime is 4, scaled by a power of two if the system is far faster or slower than
 // that suits. Its speed is the largest eigenvalue of the linearised flow, which no choice of units for x, p or s changes.
-func (v *verifier) naturalTime(field *program.Program) float64 {
+func (e *experiment) naturalTime(field *program.Program) float64 {
 	const usual, slack = 4, 16
-	start := v.start.Flat()
+	start := e.start.Flat()
 	n := len(start)
 	if n > 200 {
 		return usual
@@ -102,24 +98,24 @@ func (o orbit) nearsBlowUp() bool {
 // measureUnits gives each coordinate its size on the orbit or, if that is more, the
 // distance that the terms of its velocity cover in a part of the time. Those may cancel,
 // and the rounding is relative to them.
-func (v *verifier) measureUnits(field *program.Program) {
-	observer := flow.NewObserver(v.model.Space, program.Extended{}, field, dd.Number{})
-	v.units = sizes(v.truth.states)
-	for i := range v.truth.states {
-		for k, noise := range observer.At(&v.truth.states[i]).Noise()[:len(v.units)] {
-			v.units[k] = max(v.units[k], noise*v.time.Hi/64)
+func (e *experiment) measureUnits(field *program.Program) {
+	observer := flow.Observer[dd.Number]{Machine: program.NewMachine(program.Extended{}, field)}
+	e.units = sizes(e.truth.states)
+	for i := range e.truth.states {
+		for k, noise := range observer.At(&e.truth.states[i]).Noise()[:len(e.units)] {
+			e.units[k] = max(e.units[k], noise*e.time.Hi/64)
 		}
 	}
-	if slices.Contains(v.units, 0) { // what rests in the true flow may move in the splitting
-		coarse, err := v.split(16 * checkpoints)
-		for k := range v.units {
-			if v.units[k] == 0 && err == nil {
-				v.units[k] = sizes(coarse.states)[k]
+	if slices.Contains(e.units, 0) { // what rests in the true flow may move in the steps
+		coarse, err := e.split(16 * checkpoints)
+		for k := range e.units {
+			if e.units[k] == 0 && err == nil {
+				e.units[k] = sizes(coarse.states)[k]
 			}
-			v.units[k] = cmp.Or(v.units[k], 1)
+			e.units[k] = cmp.Or(e.units[k], 1)
 		}
 	}
-	v.units = append(v.units, 1)
+	e.units = append(e.units, 1)
 }
 
 // spreadOut mends a default start at which particles meet: it sets them apart, and slows down the light ones.

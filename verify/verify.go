@@ -2,6 +2,7 @@ package verify
 
 import (
 	"context"
+	"fmt"
 	"math"
 	"slices"
 
@@ -11,6 +12,7 @@ import (
 	"github.com/bchcalc/bchcalc/internal/base/fault"
 	"github.com/bchcalc/bchcalc/internal/base/limit"
 	"github.com/bchcalc/bchcalc/internal/base/work"
+	"github.com/bchcalc/bchcalc/internal/floating/program"
 	"github.com/bchcalc/bchcalc/internal/mechanics/flow"
 	"github.com/bchcalc/bchcalc/internal/mechanics/splitting"
 	"github.com/bchcalc/bchcalc/internal/number/dd"
@@ -35,6 +37,15 @@ type Options struct {
 	Claim []algebra.Expr
 	// Shear names the terms to advance by the incoming-point shear.
 	Shear []string
+}
+
+func (o Options) check() {
+	if !(o.Time >= 0 && o.Step >= 0) || math.IsInf(o.Time+o.Step, 0) || o.ExpectOrder < 0 {
+		fault.Raisef("the time, the step and the expected order must be positive and finite")
+	}
+	if o.Cut != nil && (*o.Cut < 0 || *o.Cut > limit.Order) {
+		fault.Raisef("the order must be between 0 and the limit of %d, not %d", limit.Order, *o.Cut)
+	}
 }
 
 // Status is the outcome of a check.
@@ -89,12 +100,7 @@ func (r *Report) Failed() bool {
 // and nothing left unset: see Defaults.
 func Run(ctx context.Context, system *bracket.System, s scheme.Scheme, opts Options) (_ *Report, err error) {
 	defer ring.Begin().End(&err)
-	if !(opts.Time >= 0 && opts.Step >= 0) || math.IsInf(opts.Time+opts.Step, 0) || opts.ExpectOrder < 0 {
-		fault.Raisef("the time, the step and the expected order must be positive and finite")
-	}
-	if opts.Cut != nil && (*opts.Cut < 0 || *opts.Cut > limit.Order) {
-		fault.Raisef("the order must be between 0 and the limit of %d, not %d", limit.Order, *opts.Cut)
-	}
+	opts.check()
 	system = splitting.Swept(system, s)
 	k := kinds[splitting.KindOf(system)]
 	return k.run(ctx, system, s, opts, k), nil
@@ -102,7 +108,9 @@ func Run(ctx context.Context, system *bracket.System, s scheme.Scheme, opts Opti
 
 // runOrbits compares the steps with the flows of H and of H̃.
 func runOrbits(ctx context.Context, system *bracket.System, s scheme.Scheme, opts Options, k kind) *Report {
-	v := &verifier{experiment: experiment{ctx: work.WithMemo(ctx), model: flow.NewModel(system, s, opts.Shear)}, kind: k, opts: opts}
+	v := &verifier{model: flow.NewModel(system, s, opts.Shear), kind: k, opts: opts}
+	v.ctx, v.stages = work.WithMemo(ctx), len(v.model.Stages)
+	v.stepper = func(h dd.Number) advance { return flow.ModelStepper(v.model, program.Extended{}, h).Step }
 	report := &Report{Start: k.start(len(v.model.Positions), system.Space().Lifted), Methods: map[string]string{}}
 	if opts.Start != nil {
 		report.Start = opts.Start.Clone()
@@ -115,23 +123,13 @@ func runOrbits(ctx context.Context, system *bracket.System, s scheme.Scheme, opt
 		report.Methods[name] = v.model.Methods[i]
 	}
 
-	v.followTruth()
+	if err := v.followTruth(v.model.TrueField(), opts.Time); err != nil {
+		fault.Raise(fmt.Errorf("the flow of H from this start: %w", err))
+	}
+	v.ladder = v.newLadder(opts.Step)
+	v.moreChecks = func(shadowing *Check) []Check { return k.checks(v, shadowing) }
 	v.predict(system, s)
 	report.Time, report.Cut, report.ReferenceError = v.time.Hi, v.cut, v.truth.error
-
-	// The ladder of step sizes goes on only while a slope is in doubt.
-	const firstOctaves, usualOctaves, laterRounds = 4, 8, 2
-	v.climb(firstOctaves)
-	for octave := firstOctaves; octave < usualOctaves && !v.isAtFloor(); octave++ {
-		v.climb(1)
-	}
-	report.Checks = v.checks()
-	for range laterRounds {
-		if !v.canGoOn() || !slices.ContainsFunc(report.Checks, func(c Check) bool { return c.Quantity == Order && c.Status != Pass }) {
-			break
-		}
-		v.climb(2)
-		report.Checks = v.checks()
-	}
+	report.Checks = v.run(v.ctx, opts.ExpectOrder)
 	return report
 }

@@ -1,7 +1,6 @@
 package verify
 
 import (
-	"math"
 	"slices"
 
 	"github.com/bchcalc/bchcalc/bch"
@@ -12,26 +11,26 @@ import (
 	"github.com/bchcalc/bchcalc/internal/bridge/weights"
 	"github.com/bchcalc/bchcalc/internal/floating/program"
 	"github.com/bchcalc/bchcalc/internal/mechanics/contact"
+	"github.com/bchcalc/bchcalc/internal/mechanics/flow"
 	"github.com/bchcalc/bchcalc/internal/symbolic/ring"
 	"github.com/bchcalc/bchcalc/modified"
 )
 
-// expectation is what the algebra says that the runs will show.
-type expectation struct {
-	prediction     *prediction
-	global, shadow claim
-	cut            int
-	shadowField    *program.Program // the vector field of H̃, cut
-	shadowValue    *program.Program // that H̃, and its gradient
+// verifier checks a scheme on a system that has orbits.
+type verifier struct {
+	experiment
+	ladder
+	model *flow.Model
+	kind  kind
+	opts  Options
 
-	exactRate bool // ∂sH̃ = ∂sH is proved
-	clockRate bool // and ∂sH depends only on coordinates that move uniformly
-
-	uncertainty   float64 // of the weights
-	lowestResidue int     // the lowest power of h that their rounding can reach
-	residue       float64 // the global error that it causes, over that power of h
+	prediction  *prediction
+	shadowValue *program.Program // H̃, cut, and its gradient
+	exactRate   bool             // ∂sH̃ = ∂sH is proved
+	clockRate   bool             // and ∂sH depends only on coordinates that move uniformly
 }
 
+// predict fills in the expectation.
 func (v *verifier) predict(system *bracket.System, s scheme.Scheme) {
 	model := v.model
 	s = weights.ShortScheme(s, model.Stages) // 40 digits are more than the runs have
@@ -54,7 +53,7 @@ func (v *verifier) predict(system *bracket.System, s scheme.Scheme) {
 	}
 
 	if v.uncertainty > 0 && v.global.order > 0 {
-		v.measureResidue()
+		v.measureResidue(&v.expectation, v.nearlyExactField(v.prediction.cut(v.global.order-1)))
 	}
 
 	isClosedForm := len(v.opts.Claim) == 1 && bridge.Poly(v.opts.Claim[0]).DependsOn(contact.Step)
@@ -100,15 +99,4 @@ func (v *verifier) nearlyExactField(hamiltonian ring.Poly) *program.Program {
 	field := v.prediction.field(lowest)
 	field.Small = v.prediction.correction(hamiltonian.Sub(lowest))
 	return field
-}
-
-// measureResidue follows the terms of H̃ below the order of the scheme, which only rounded weights leave there.
-func (v *verifier) measureResidue() {
-	const steps = 64
-	v.residue = 10 * v.uncertainty / math.Pow(v.time.Hi, float64(v.lowestResidue))
-	field := v.nearlyExactField(v.prediction.cut(v.global.order - 1))
-	if o, err := v.flowOf(field, steps); err == nil {
-		excess, _ := o.sigmaExcess(v.truth)
-		v.residue = max(v.distance(o, v.truth), math.Abs(excess)) / math.Pow(v.step(steps).Hi, float64(v.lowestResidue))
-	}
 }
