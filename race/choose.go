@@ -11,24 +11,30 @@ import (
 	"github.com/bchcalc/bchcalc/bch/scheme"
 	"github.com/bchcalc/bchcalc/bracket"
 	"github.com/bchcalc/bchcalc/internal/base/fault"
+	"github.com/bchcalc/bchcalc/internal/base/list"
 	"github.com/bchcalc/bchcalc/internal/base/work"
 	"github.com/bchcalc/bchcalc/internal/floating/program"
-	"github.com/bchcalc/bchcalc/internal/mechanics/flow"
 	"github.com/bchcalc/bchcalc/internal/mechanics/trial"
 	"github.com/bchcalc/bchcalc/internal/symbolic/ring"
 	"github.com/bchcalc/bchcalc/numeric"
 )
 
-// Choice is a scheme with the steps that it needs.
+// Choice is a method with the steps that it needs.
 type Choice struct {
 	Name string
-	// Nest lists the terms, the outermost first.
+	// Nest lists the terms of a scheme, the outermost first.
 	Nest  []string
 	Steps int
 	// Work counts the forces of all steps. A force gradient counts as two more.
 	Work int
 	// Error is the largest in any coordinate at the end, relative to that coordinate's size on the orbit.
 	Error float64
+	Kind  Kind
+	// For a rule, Start is in the order of its state, Settings give it the system's potential,
+	// and Dim is the number of components that the system gave its variables, or 0.
+	Start    []float64
+	Settings []string
+	Dim      int
 }
 
 // ErrOutOfReach is in the chain of the error if no scheme reaches the tolerance.
@@ -40,69 +46,91 @@ const (
 	ranked = 6
 	// near is how many times the least work a runner-up may take.
 	near = 4
+	// outclassed is how many times the least work the catalogue's tableaux may take before they are given up.
+	outclassed = 64
 )
 
-// contender is an entrant with its last run that missed the tolerance, and its shortest that met it.
-type contender struct {
-	trial.Entrant
-	missed, met     int // steps; 0 if there is no such run
-	missedBy, error float64
-}
-
+// contest is a course with a tolerance.
 type contest struct {
-	ctx             context.Context
-	orbit           *trial.Orbit
-	time, tolerance float64
+	*course
+	tolerance float64
 }
 
-// Choose returns the schemes that reach a tolerance at the time with the least work, the cheapest first.
-// It tries the given schemes or, if there are none, the catalogue, each in every nesting.
-func Choose(ctx context.Context, system *bracket.System, schemes []scheme.Scheme, start numeric.State, time, tolerance float64) (_ []Choice, err error) {
+// Choose returns the methods that reach a tolerance with the least work, the cheapest first. A scheme runs in every
+// nesting. With no methods the catalogue runs, and the best explicit tableau that has a name takes its place in the
+// list, unless it needs more than 64 times the least work.
+func (r Race) Choose(ctx context.Context, tolerance float64) (_ []Choice, err error) {
 	defer ring.Begin().End(&err)
+	c := r.contest(ctx, tolerance)
+	choices, err := c.choose()
+	if len(r.Methods) > 0 {
+		return choices, err
+	}
+	limit := mostWork
+	if err == nil {
+		limit = min(limit, outclassed*choices[0].Work)
+	}
+	tableaux := namedTableaux(ctx, c.trials)
+	if c.climb(tableaux, false, limit) != nil {
+		return choices, err
+	}
+	choices = append(choices, c.rank(tableaux, 1)...)
+	slices.SortStableFunc(choices, func(a, b Choice) int { return cmp.Compare(a.Work, b.Work) })
+	return choices, nil
+}
+
+// Choose is Race.Choose for schemes alone: the given ones or, if there are none, the catalogue.
+func Choose(
+	ctx context.Context, system *bracket.System, schemes []scheme.Scheme, start numeric.State, time, tolerance float64,
+) (_ []Choice, err error) {
+	defer ring.Begin().End(&err)
+	return Race{system, start, time, list.Map(schemes, OfScheme)}.contest(ctx, tolerance).choose()
+}
+
+// contest refuses a tolerance that the rounding alone exceeds.
+func (r Race) contest(ctx context.Context, tolerance float64) contest {
 	if !(0 < tolerance && tolerance < 1) {
 		fault.Raisef("the tolerance is relative, and must lie between 0 and 1, not at %v", tolerance)
 	}
-	from := flow.State[float64](start)
-	trials := trial.New(system, from, time)
-	work.Begin(ctx, "following the true orbit", 0)
-	c := contest{ctx, fault.Must(trial.Follow(ctx, trials, program.Extended{}, from, time)), time, tolerance}
-	if floor := c.orbit.Error(fault.Must(trial.Follow(ctx, trials, program.Float64{}, from, time)).States[0]); floor > 30*tolerance {
-		return nil, fmt.Errorf("%w: on this orbit the rounding of float64 alone grows to about %.0e", ErrOutOfReach, floor)
+	const luck = 30 // by which a method's rounding may be less than that of the true orbit in float64
+	c := r.prepare(ctx)
+	rounded := fault.Must(trial.Follow(ctx, c.trials, program.Float64{}, c.orbit.Start, c.time))
+	if floor := c.orbit.Error(rounded.States[0]); floor > luck*tolerance {
+		const cause = "%w: on this orbit the rounding of float64 alone grows to about %.0e"
+		fault.Raise(fmt.Errorf(cause, ErrOutOfReach, floor))
 	}
-	var entrants []trial.Entrant
-	if len(schemes) == 0 {
-		entrants = trials.Catalogue()
+	return contest{c, tolerance}
+}
+
+// choose ranks the methods of the race or, if it has none, the schemes of the catalogue.
+func (c contest) choose() ([]Choice, error) {
+	field := slices.Concat(c.entries...)
+	if len(c.entries) == 0 {
+		field = list.Map(c.trials.Catalogue(), func(e trial.Entrant) *contender { return newContender(Scheme, e, 0) })
 	}
-	for _, s := range schemes {
-		entrants = append(entrants, trials.Entrants(s)...)
-	}
-	field := make([]*contender, len(entrants))
-	for i, e := range entrants {
-		field[i] = &contender{Entrant: e, missedBy: math.Inf(1)}
-	}
-	if err := c.climb(field, len(schemes) > 0); err != nil {
+	if err := c.climb(field, len(c.entries) > 0, mostWork); err != nil {
 		return nil, err
 	}
-	return c.rank(field), nil
+	return c.rank(field, max(ranked, len(c.entries))), nil
 }
 
 // try runs a contender and records the result.
 func (c contest) try(e *contender, steps int) {
-	if size := e.Error(c.ctx, c.orbit, c.time, steps); size <= c.tolerance {
+	if size := c.errorOf(e, steps); size <= c.tolerance {
 		e.met, e.error = steps, size
 	} else {
 		e.missed, e.missedBy = steps, size
 	}
 }
 
-// climb doubles the work until the best have met the tolerance.
-func (c contest) climb(field []*contender, keepsAll bool) error {
+// climb doubles the work until the best have met the tolerance, or it exceeds the most that is allowed.
+func (c contest) climb(field []*contender, keepsAll bool, allowed int) error {
 	const patience = 4 // doublings in which an error that is already small does not fall
-	left, best, idle, limit := slices.Clone(field), Choice{Error: math.Inf(1)}, 0, mostWork
-	for budget := 1; budget <= limit && len(left) > 0 && (idle < patience || limit < mostWork); budget *= 2 {
+	left, best, idle, limit := slices.Clone(field), Choice{Error: math.Inf(1)}, 0, allowed
+	for budget := 1; budget <= limit && len(left) > 0 && (idle < patience || limit < allowed); budget *= 2 {
 		phase := work.Begin(c.ctx, fmt.Sprintf("trying %d forces", budget), len(left))
 		work.Each(c.ctx, len(left), func(_, i int) {
-			if steps := budget / left[i].Work; steps > 0 {
+			if steps := budget / left[i].Work(); steps > 0 {
 				c.try(left[i], steps)
 			}
 			phase.Add(1)
@@ -147,26 +175,35 @@ func (c contest) hopeful(left []*contender, budget int) []*contender {
 	return left
 }
 
-// rank narrows each contender's steps by bisection, until it is clear that it is not listed, and lists each scheme once.
-func (c contest) rank(field []*contender) (choices []Choice) {
+// rank lists so many methods, each once. It narrows the steps by bisection, until it is clear who is listed.
+func (c contest) rank(field []*contender, listed int) (choices []Choice) {
 	field = slices.DeleteFunc(field, func(e *contender) bool { return e.met == 0 })
 	work.Begin(c.ctx, "finding the fewest steps", 0)
 	for {
 		slices.SortStableFunc(field, func(a, b *contender) int {
-			return cmp.Or(cmp.Compare(a.met*a.Work, b.met*b.Work), cmp.Compare(a.error, b.error))
+			return cmp.Or(cmp.Compare(a.met*a.Work(), b.met*b.Work()), cmp.Compare(a.error, b.error))
 		})
 		choices = choices[:0]
 		for _, e := range field {
-			if len(choices) < ranked && !slices.ContainsFunc(choices, func(other Choice) bool { return other.Name == e.Name }) {
-				choices = append(choices, Choice{e.Name, e.Nest, e.met, e.met * e.Work, e.error})
+			isSame := func(other Choice) bool { return other.Name == e.Name && other.Kind == e.kind }
+			if len(choices) < listed && !slices.ContainsFunc(choices, isSame) {
+				choices = append(choices, c.choiceOf(e))
 			}
 		}
 		open := slices.DeleteFunc(slices.Clone(field), func(e *contender) bool {
-			return e.met-e.missed <= max(1, e.met/2000) || (e.missed+1)*e.Work > choices[len(choices)-1].Work
+			return e.met-e.missed <= max(1, e.met/2000) || (e.missed+1)*e.Work() > choices[len(choices)-1].Work
 		})
 		if len(open) == 0 {
 			return choices
 		}
 		work.Each(c.ctx, len(open), func(_, i int) { c.try(open[i], (open[i].missed+open[i].met)/2) })
 	}
+}
+
+func (c contest) choiceOf(e *contender) Choice {
+	choice := Choice{Name: e.Name, Nest: e.Nest, Steps: e.met, Work: e.met * e.Work(), Error: e.error, Kind: e.kind}
+	if e.rule != nil {
+		choice.Start, choice.Settings, choice.Dim = e.rule.startOf(c.orbit.Start), e.rule.potentials, e.rule.dim
+	}
+	return choice
 }

@@ -132,7 +132,8 @@ func boundCheck(ctx context.Context, series *modified.Series, rungs []rung, nois
 		allowed, local := bound.At(r.step), r.global*r.step
 		if i == 0 || local > allowed+noise {
 			check.Predicted, check.Measured, check.Status = allowed, local, Pass
-			check.Reason = fmt.Sprintf("the error of one step at h = %.3g against its bound, which holds at every step size tried", r.step)
+			check.Reason = fmt.Sprintf("the error of one step at h = %.3g against its bound, "+
+				"which holds at every step size tried", r.step)
 		}
 		if local > allowed+noise {
 			check.Status, check.Reason = Fail, fmt.Sprintf("the error of one step at h = %.3g exceeds its bound", r.step)

@@ -87,8 +87,8 @@ func Fit(ctx context.Context, r Request, target Target) (_ *Fitted, err error) {
 	slices.SortStableFunc(candidates, func(a, b candidate) int { return cmp.Compare(a.cost, b.cost) })
 	for _, c := range candidates {
 		if result := c.finish(c.family, c.x); result != nil {
-			method := trials.Method(result.Stages)
-			fitted := &Fitted{Result: *result, IsGeneral: isGeneral, Work: method.Work * target.Steps}
+			method := trials.Compose(result.Stages)
+			fitted := &Fitted{Result: *result, IsGeneral: isGeneral, Work: method.Work() * target.Steps}
 			fitted.AtStep = compare(ctx, method, rivals, r.Order, orbits[fitStarts:], target.Time, target.Steps)
 			fitted.AtHalfStep = compare(ctx, method, rivals, r.Order, orbits[fitStarts:], target.Time, 2*target.Steps)
 			return fitted, nil
@@ -130,11 +130,14 @@ func (t Target) neighbours(ctx context.Context, trials *trial.System, seed uint6
 }
 
 // compare gives each rival at least the work of the method.
-func compare(ctx context.Context, method *trial.Method, rivals []trial.Entrant, order int, orbits []*trial.Orbit, time float64, steps int) Comparison {
-	errorOf := func(m *trial.Method) float64 {
+func compare(
+	ctx context.Context, method trial.Method, rivals []trial.Entrant, order int,
+	orbits []*trial.Orbit, time float64, steps int,
+) Comparison {
+	errorOf := func(m trial.Method) float64 {
 		sum := 0.0
 		for _, orbit := range orbits {
-			sum += math.Pow(m.Error(ctx, orbit, time, (steps*method.Work+m.Work-1)/m.Work), 2)
+			sum += math.Pow(orbit.ErrorOf(ctx, m, time, (steps*method.Work()+m.Work()-1)/m.Work()), 2)
 		}
 		return math.Sqrt(sum / float64(len(orbits)))
 	}
@@ -145,7 +148,7 @@ func compare(ctx context.Context, method *trial.Method, rivals []trial.Entrant, 
 	})
 	c := Comparison{errorOf(method), Rival{Error: math.Inf(1)}, Rival{Error: math.Inf(1)}}
 	for i, e := range rivals {
-		if sizes[i] < c.AnyOrder.Error && e.Work <= steps*method.Work {
+		if sizes[i] < c.AnyOrder.Error && e.Work() <= steps*method.Work() {
 			c.AnyOrder = Rival{e.Name, e.Nest, sizes[i]}
 		}
 		if sizes[i] < c.SameOrder.Error && e.Order == order {

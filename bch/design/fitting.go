@@ -20,7 +20,7 @@ type fitting struct {
 	family  *family
 	problem *search.Problem
 	starts  int
-	method  *trial.Method
+	method  *trial.Composition
 	places  []int // the unknown that is each weight
 	target  Target
 	orbits  []*trial.Orbit
@@ -35,7 +35,7 @@ type candidate struct {
 
 func newFitting(j *job, trials *trial.System, target Target, orbits []*trial.Orbit) *fitting {
 	f := &fitting{job: j, family: freeFamily(j.Terms, j.Stages, j.isSymmetric, j.conditionCount()), target: target, orbits: orbits}
-	f.problem, f.starts, f.method = j.problem(f.family, j.stageModel(f.family)), cmp.Or(j.Starts, 1000), trials.Method(f.family.stages)
+	f.problem, f.starts, f.method = j.problem(f.family, j.stageModel(f.family)), cmp.Or(j.Starts, 1000), trials.Compose(f.family.stages)
 	for _, s := range f.family.stages {
 		f.places = append(f.places, slices.Index(f.family.unknowns, bridge.Poly(s.Weight).Gen()))
 	}

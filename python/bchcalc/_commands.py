@@ -403,8 +403,9 @@ def schemes(
     field: Value = None, format: Value = None, hamiltonian: Value = None, kinetic: Value = None,
     mirror: bool = False, momenta: Value = None, nest: Value = None, norm: Value = None,
     operator: Value = None, p0: Value = None, particles: Value = None, plot: Value = None,
-    poisson: Value = None, positions: Value = None, potential: Value = None, s0: Value = None,
-    set: Value = None, share: bool = False, split: Value = None, t0: Value = None,
+    poisson: Value = None, positions: Value = None, potential: Value = None, rule: Value = None,
+    s0: Value = None, set: Value = None, share: bool = False, split: Value = None,
+    state: Value = None, step_name: Value = None, t0: Value = None, tableau: Value = None,
     term: Value = None, time: Value = None, tolerance: Value = None, x0: Value = None,
     max_memory: Value = None, output: Value = None, symbols: Value = None,
 ) -> Any:
@@ -429,11 +430,15 @@ def schemes(
     poisson: a Poisson bracket as {u,v} = EXPR, for the terms of --term; repeat it
     positions: your NAMES for x, such as theta or x,y
     potential: the term V, an EXPR
+    rule: the LINES of a method in place of a scheme and its terms, @FILE, or a name such as momentum
     s0: the start of s, a NUMBER
     set: give a parameter or a function a value, as NAME=EXPR; may be repeated
     share: a term that stands k times with no weight takes 1/k each time, as in BAOAB
     split: cut the operators into terms anew: strings, groups
+    state: the NAMES that the rule keeps from step to step (default: those read before they are assigned)
+    step_name: the NAME of the step in the rule (default h)
     t0: the start of t, a NUMBER (default 1 if a term holds t, else 0)
+    tableau: a Runge–Kutta method by NAME or file, on x' = F(x) or on the sum of the terms
     term: a term as NAME=EXPR, in place of K, V and D; repeat it, the outermost first
     time: the length T of the run
     tolerance: choose the cheapest scheme whose error at --time is within E

@@ -67,8 +67,15 @@ func (r *runFlags) chooseProduct(w io.Writer, format string, names []string, tol
 	if r.given("split", "nest", "x0", "t0") {
 		fault.Raisef("on operators, schemes tries each way to split, and takes no --split, --nest or start")
 	}
+	const notUnitary = "a Runge–Kutta method or a rule is no product of exponentials, so it has no circuit to count"
+	if r.given("rule", "tableau") {
+		fault.Raisef(notUnitary)
+	}
 	var schemes []scheme.Scheme
 	for _, name := range names {
+		if _, isTableau := race.NamedTableau(name); isTableau {
+			fault.Raisef(notUnitary)
+		}
 		schemes = append(schemes, r.readScheme([]string{name}))
 	}
 	products := report.Products{Goal: trotter.Goal{Time: number("time", r.time), Tolerance: tolerance}}

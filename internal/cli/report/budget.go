@@ -141,7 +141,9 @@ func (p Products) Text(_ context.Context, w io.Writer) {
 func (p Products) JSON(_ context.Context, w io.Writer) {
 	var list []choiceJSON
 	for _, e := range p.List {
-		list = append(list, choiceJSON{e.Name, []string{}, splitName(e.Splitting), e.Steps, p.Time / e.Steps, e.Exponentials, e.Error})
+		list = append(list, choiceJSON{
+			e.Name, race.Scheme, []string{}, splitName(e.Splitting), e.Steps, p.Time / e.Steps, e.Exponentials, e.Error,
+		})
 	}
 	writeChoices(w, p.Time, p.Tolerance, list, p.Command)
 }

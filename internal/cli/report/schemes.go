@@ -61,7 +61,12 @@ func (entries Catalogue) Text(_ context.Context, w io.Writer) {
 	printf(w, "The limit is the largest stable step on p²/2 + x²/2 for each force evaluated; a force gradient counts as two.\n")
 }
 
-// Race holds the errors of several schemes at the same budgets of work.
+const measures = `
+Work counts the forces; a force gradient counts as two more.
+The error is the largest in any coordinate, relative to its size on the orbit.
+`
+
+// Race holds the errors of several methods at the same budgets of work.
 type Race struct{ *race.Table }
 
 // Text writes one row for each budget.
@@ -80,8 +85,9 @@ func (r Race) Text(_ context.Context, w io.Writer) {
 			rows[i+1] = append(rows[i+1], cell)
 		}
 	}
-	printf(w, "Error of the state after the time %v, by work: stages × steps\n\n", r.Time)
+	printf(w, "Error of the state after the time %v, by work\n\n", r.Time)
 	table(w, "", rows)
+	printf(w, measures)
 }
 
 // JSON writes the race for programs.
@@ -91,6 +97,8 @@ func (r Race) JSON(_ context.Context, w io.Writer) {
 		StageCount int       `json:"stage_count"`
 		Work       []float64 `json:"work"`
 		Errors     []number  `json:"errors"`
+		Kind       race.Kind `json:"kind"`
+		Forces     int       `json:"forces"`
 	}
 	var list []runner
 	for _, each := range r.Runners {
@@ -98,7 +106,7 @@ func (r Race) JSON(_ context.Context, w io.Writer) {
 		for _, size := range each.Errors {
 			errors = append(errors, number(size))
 		}
-		list = append(list, runner{each.Name, each.StageCount, each.Work, errors})
+		list = append(list, runner{each.Name, each.StageCount, each.Work, errors, each.Kind, each.Forces})
 	}
 	writeJSON(w, struct {
 		Version int      `json:"version"`
@@ -107,47 +115,59 @@ func (r Race) JSON(_ context.Context, w io.Writer) {
 	}{Version, r.Time, list})
 }
 
-// Choices ranks the schemes that reach a tolerance.
+// Choices ranks the methods that reach a tolerance.
 type Choices struct {
 	List            []race.Choice
 	Time, Tolerance float64
 	// Command runs the first of the list.
 	Command string
+	// IsOpen says that the catalogue and the named tableaux ran.
+	IsOpen bool
 }
 
-// Text names the cheapest scheme, and lists the runners-up.
+// Text names the cheapest method, and lists the runners-up.
 func (c Choices) Text(_ context.Context, w io.Writer) {
 	if len(c.List) == 0 {
 		return
 	}
-	rows := [][]string{{"scheme", "nest", "steps", "step", "work", "error"}}
+	rows, hasTableau := [][]string{{"scheme", "nest", "steps", "step", "work", "error"}}, false
 	for _, e := range c.List {
-		step := fmt.Sprintf("%.4g", c.Time/float64(e.Steps))
-		rows = append(rows, []string{e.Name, strings.Join(e.Nest, ","), fmt.Sprint(e.Steps), step, fmt.Sprint(e.Work), fmt.Sprintf("%.1e", e.Error)})
+		nest, step := strings.Join(e.Nest, ","), fmt.Sprintf("%.4g", c.Time/float64(e.Steps))
+		if e.Kind != race.Scheme {
+			nest = "(" + string(e.Kind) + ")"
+		}
+		hasTableau = hasTableau || e.Kind == race.Tableau
+		size := fmt.Sprintf("%.1e", e.Error)
+		rows = append(rows, []string{e.Name, nest, fmt.Sprint(e.Steps), step, fmt.Sprint(e.Work), size})
 	}
-	printf(w, "The least work for an error within %g at the time %.10g is that of %s, in %d steps.\n\n", c.Tolerance, c.Time, c.List[0].Name, c.List[0].Steps)
+	printf(w, "The least work for an error within %g at the time %.10g is that of %s, in %d steps.\n\n",
+		c.Tolerance, c.Time, c.List[0].Name, c.List[0].Steps)
 	table(w, "", rows)
-	printf(w, "\nWork counts the forces; a force gradient counts as two more.\n")
-	printf(w, "The error is the largest in any coordinate, relative to its size on the orbit.\n\n%s\n", c.Command)
+	if c.IsOpen && !hasTableau {
+		printf(w, "\nNo explicit Runge–Kutta tableau that has a name comes near.\n")
+	}
+	printf(w, "%s\n%s\n", measures, c.Command)
 }
 
 // JSON writes the choice for programs.
 func (c Choices) JSON(_ context.Context, w io.Writer) {
 	var list []choiceJSON
 	for _, e := range c.List {
-		list = append(list, choiceJSON{e.Name, e.Nest, "", float64(e.Steps), c.Time / float64(e.Steps), float64(e.Work), e.Error})
+		steps, work := float64(e.Steps), float64(e.Work)
+		list = append(list, choiceJSON{e.Name, e.Kind, orEmpty(e.Nest), "", steps, c.Time / steps, work, e.Error})
 	}
 	writeChoices(w, c.Time, c.Tolerance, list, c.Command)
 }
 
 type choiceJSON struct {
-	Name  string   `json:"name"`
-	Nest  []string `json:"nest"`
-	Split string   `json:"split,omitempty"`
-	Steps float64  `json:"steps"`
-	Step  float64  `json:"step"`
-	Work  float64  `json:"work"`
-	Error float64  `json:"error"`
+	Name  string    `json:"name"`
+	Kind  race.Kind `json:"kind"`
+	Nest  []string  `json:"nest"`
+	Split string    `json:"split,omitempty"`
+	Steps float64   `json:"steps"`
+	Step  float64   `json:"step"`
+	Work  float64   `json:"work"`
+	Error float64   `json:"error"`
 }
 
 // writeChoices gives null for the choice if there is none.

@@ -3,164 +3,49 @@ package trial
 import (
 	"context"
 	"math"
-	"slices"
-	"strings"
 
-	"gonum.org/v1/gonum/floats"
-
-	"github.com/bchcalc/bchcalc/bch/scheme"
 	"github.com/bchcalc/bchcalc/internal/base/fault"
-	"github.com/bchcalc/bchcalc/internal/bridge"
-	"github.com/bchcalc/bchcalc/internal/exact/rounding"
-	"github.com/bchcalc/bchcalc/internal/floating/program"
-	"github.com/bchcalc/bchcalc/internal/mechanics/contact"
 	"github.com/bchcalc/bchcalc/internal/mechanics/flow"
-	"github.com/bchcalc/bchcalc/internal/mechanics/splitting"
-	"github.com/bchcalc/bchcalc/internal/symbolic/commutator"
-	"github.com/bchcalc/bchcalc/internal/symbolic/ring"
 )
 
-// Method is a stage list with weights in float64. It needs no job of the ring.
-type Method struct {
-	Weights []float64
-	// Work is that of one step.
-	Work int
-
-	model  *flow.Model
-	terms  []string
-	powers map[int]*program.Program // for each weight that holds h, its value
+// Method is whatever takes steps on a system: a composition of flows, a tableau or a rule.
+// It may run on several goroutines at once.
+type Method interface {
+	// End returns the coordinates after a time in so many steps, or nil if the orbit does not survive them.
+	End(ctx context.Context, start flow.State[float64], time float64, steps int) []float64
+	// Work counts the forces of one step among many.
+	Work() int
 }
 
-// Method returns the method with the terms of these stages. A weight that is no real number is NaN.
-func (s *System) Method(stages []scheme.Stage) *Method {
-	m := &Method{Work: s.Work(stages), powers: map[int]*program.Program{}}
-	brackets := ""
-	for _, stage := range stages {
-		value, ok := rounding.Value(bridge.Poly(stage.Weight))
-		if !ok {
-			value = math.NaN()
-		}
-		if weight := bridge.Poly(stage.Weight); slices.Equal(weight.Symbols(), []*ring.Gen{contact.Step}) {
-			value, m.powers[len(m.terms)] = 1, program.NewBuilder(weight.Symbols()).Compile(weight)
-		}
-		m.terms, m.Weights = append(m.terms, stage.Term), append(m.Weights, value)
-		if commutator.Is(stage.Term) && !strings.Contains(brackets, stage.Term) {
-			brackets += stage.Term
-		}
-	}
-	if s.models[brackets] == nil {
-		s.models[brackets] = flow.NewModel(s.System, fault.Must(scheme.New(stages)), nil)
-	}
-	m.model = s.models[brackets]
-	return m
-}
-
-// Runner takes the steps of a method. It is for one goroutine.
-type Runner struct {
-	ctx   context.Context
-	flows []flow.Flow[float64]
-	steps []float64 // what each weight is multiplied by
-}
-
-// Runner returns one for the step h.
-func (m *Method) Runner(ctx context.Context, h float64) *Runner {
-	r, flows := &Runner{ctx: ctx, steps: slices.Repeat([]float64{h}, len(m.terms))}, flow.Flows(m.model, program.Float64{}, h)
-	for _, term := range m.terms {
-		r.flows = append(r.flows, flows[term])
-	}
-	for i, code := range m.powers {
-		machine := program.NewMachine(program.Float64{}, code)
-		machine.Values[0] = h
-		machine.Run()
-		r.steps[i] *= machine.Output(0)
-	}
-	return r
-}
-
-// Advance takes steps with these weights, and reports whether the orbit has survived them.
-func (r *Runner) Advance(z *flow.State[float64], weights []float64, steps int) bool {
-	for n := range steps {
-		if n%64 == 0 {
-			fault.Check(r.ctx.Err())
-		}
-		for i, stage := range r.flows {
-			if _, err := stage(z, weights[i]*r.steps[i]); err != nil {
-				return false
-			}
-		}
-	}
-	return true
-}
-
-// End returns the state after a time in so many steps, or nil if they are too long for the orbit to survive.
-func (m *Method) End(ctx context.Context, start flow.State[float64], time float64, steps int) []float64 {
-	z := start.Clone()
-	if !m.Runner(ctx, time/float64(steps)).Advance(&z, m.Weights, steps) {
-		return nil
-	}
-	return z.Flat()
-}
-
-// Error is that of the final state, and +Inf if there is none.
-func (m *Method) Error(ctx context.Context, orbit *Orbit, time float64, steps int) float64 {
-	end := m.End(ctx, orbit.Start, time, steps)
-	if end == nil {
-		return math.Inf(1)
-	}
-	return orbit.Error(end)
-}
-
-// Entrant is a scheme in one nesting.
+// Entrant is a method under its name.
 type Entrant struct {
-	*Method
+	Method
 	Name string
-	// Nest lists the terms, the outermost first.
+	// Nest lists the terms of a scheme, the outermost first.
 	Nest []string
-	// Order is 0 for a scheme that is not from the catalogue.
+	// Order is 0 if it is not known.
 	Order int
 }
 
-// Entrants returns each distinct stage list that the nestings make of a scheme.
-func (s *System) Entrants(of scheme.Scheme) (entrants []Entrant) {
-	for _, nest := range s.Nestings() {
-		method := s.Method(splitting.Bind(fault.Must(s.Nest(nest...)), of).Stages)
-		if slices.ContainsFunc(method.Weights, math.IsNaN) {
-			fault.Raisef("the weights of %v are not all real numbers", of)
-		}
-		if !slices.ContainsFunc(entrants, func(e Entrant) bool { return e.isLike(method) }) {
-			entrants = append(entrants, Entrant{Method: method, Name: of.String(), Nest: nest})
-		}
+// ErrorOf returns that of a method's final state, and +Inf if there is none.
+func (o *Orbit) ErrorOf(ctx context.Context, m Method, time float64, steps int) float64 {
+	end := m.End(ctx, o.Start, time, steps)
+	if end == nil {
+		return math.Inf(1)
 	}
-	return entrants
+	return o.Error(end)
 }
 
-func (m *Method) isLike(other *Method) bool {
-	return slices.Equal(m.terms, other.terms) && floats.EqualApprox(m.Weights, other.Weights, 1e-13)
-}
-
-// Catalogue returns the entrants of all named schemes that can run on the system, each stage list once.
-func (s *System) Catalogue() (entrants []Entrant) {
-	// A force gradient is multiplied out, which takes too long for more positions.
-	const mostForGradient = 30
-	entries := scheme.Catalogue()
-	// Of two names for one stage list, the general scheme's is the better known.
-	slices.SortStableFunc(entries, func(a, b scheme.Entry) int { return len(a.GeneralisedOrder) - len(b.GeneralisedOrder) })
-	for _, entry := range entries {
-		needsGradient := slices.Equal(entry.Terms, []string{"A", "B"})
-		if needsGradient && (!s.model.IsNystrom() || len(s.model.Positions) > mostForGradient) {
-			continue
+// repeat takes steps until one fails, and reports whether none did.
+func repeat(ctx context.Context, steps int, step func() bool) bool {
+	const stepsBetweenPolls = 64
+	for n := range steps {
+		if n%stepsBetweenPolls == 0 {
+			fault.Check(ctx.Err())
 		}
-		var own []Entrant
-		if fault.Try(func() { own = s.Entrants(fault.Must(scheme.Parse(entry.Name))) }) != nil {
-			continue // it is complex, or for other terms
-		}
-		for _, e := range own {
-			e.Order = s.Order(entry)
-			isNew := !slices.ContainsFunc(entrants, func(other Entrant) bool { return other.isLike(e.Method) })
-			if isNew && (!needsGradient || e.model.HasClosedForms()) {
-				entrants = append(entrants, e)
-			}
+		if !step() {
+			return false
 		}
 	}
-	return entrants
+	return true
 }

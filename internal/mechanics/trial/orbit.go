@@ -41,9 +41,8 @@ func Follow[T any](ctx context.Context, s *System, ar program.Arithmetic[T], sta
 		orbit.States, before = append(orbit.States, flow.Convert(z, ar.Float).Flat()), time
 	}
 	n := len(start.X)
-	fillStill(orbit.Sizes[:n])
-	fillStill(orbit.Sizes[n : n+len(start.P)])
-	fillStill(orbit.Sizes[n+len(start.P):])
+	position, momentum := fillStill(orbit.Sizes[:n], 0), fillStill(orbit.Sizes[n:n+len(start.P)], 0)
+	fillStill(orbit.Sizes[n+len(start.P):], position*momentum) // on a circle the terms of s′ may cancel
 	if s.isLifted {
 		orbit.Sizes[n-1], orbit.Sizes[2*n-1] = math.Inf(1), math.Inf(1)
 	}
@@ -56,14 +55,16 @@ func (o *Orbit) grow(state []float64) {
 	}
 }
 
-// fillStill gives a coordinate that stays 0 the size of its kin, since the steps leave rounding in it.
-func fillStill(sizes []float64) {
-	largest := slices.Max(append(slices.Clone(sizes), 0))
+// fillStill gives a coordinate that stays 0 the size of its kin, or the usual one if that is more,
+// since the steps leave rounding in it. It returns that size.
+func fillStill(sizes []float64, usual float64) (largest float64) {
+	largest = slices.Max(append(slices.Clone(sizes), usual))
 	for i, size := range sizes {
 		if size <= 1e-14*largest {
 			sizes[i] = cmp.Or(largest, 1)
 		}
 	}
+	return largest
 }
 
 // Error returns the largest error in a final state, each coordinate against its size.

@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/bchcalc/bchcalc/algebra"
 	"github.com/bchcalc/bchcalc/bch/scheme"
 	"github.com/bchcalc/bchcalc/bracket"
 	"github.com/bchcalc/bchcalc/internal/base/fault"
@@ -49,6 +50,16 @@ func New(system *bracket.System, start flow.State[float64], time float64) *Syste
 
 // Terms returns the names of the terms that are not zero.
 func (s *System) Terms() []string { return slices.Clone(s.model.Names) }
+
+// Potential returns the first term in the positions alone, whose gradient is the force.
+func (s *System) Potential() (_ algebra.Expr, ok bool) {
+	for _, term := range s.System.Terms() {
+		if term.Name == s.force {
+			return term.Expr, true
+		}
+	}
+	return algebra.Expr{}, false
+}
 
 // Order returns the order of a scheme of the catalogue on this system.
 func (s *System) Order(entry scheme.Entry) int {

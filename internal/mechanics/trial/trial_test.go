@@ -19,6 +19,6 @@ func TestWorkCountsWhatAStepperEvaluates(t *testing.T) {
 		{"chin4a", "0", 4}, {"nystrom8", "0", 19}, {"omelyan-gradient6", "0", 11},
 	} {
 		system := Must(bracket.Master("p^2/2", "x^4", c.damping, bracket.Dim(1)))
-		Equal(t, c.scheme+" with "+c.damping, c.want, New(system, start, 1).Entrants(Must(scheme.Parse(c.scheme)))[0].Work)
+		Equal(t, c.scheme+" with "+c.damping, c.want, New(system, start, 1).Entrants(Must(scheme.Parse(c.scheme)))[0].Work())
 	}
 }
