@@ -2,66 +2,76 @@ package rule
 
 import (
 	"slices"
-	"strconv"
-	"strings"
 
 	"github.com/bchcalc/bchcalc/internal/base/fault"
+	"github.com/bchcalc/bchcalc/internal/base/list"
 	"github.com/bchcalc/bchcalc/internal/mechanics/update"
 	"github.com/bchcalc/bchcalc/internal/symbolic/reader"
 	"github.com/bchcalc/bchcalc/internal/symbolic/ring"
 	"github.com/bchcalc/bchcalc/internal/symbolic/syntax"
 )
 
-// inComponents returns the program on scalars, and its dimension. That is 0 if the one scalar stands for a vector of any length.
-func (r *reading) inComponents(p *update.Program, functionSettings []string) (_ *update.Program, dim int) {
-	if r.gradients == nil && r.opts.Dim > 1 {
-		fault.Raisef("a dimension is for a rule with ∇f; without one, each variable is one number")
+// dimension returns the one that is asked for, or that a cross product, a list or a function under ∇ implies, or else 0.
+func (r *reading) dimension() int {
+	dim := r.opts.Dim
+	if r.hasCross && dim != 0 && dim != 3 {
+		fault.Raisef("a cross product needs three dimensions, not %d", dim)
+	} else if r.hasCross {
+		dim = 3
 	}
-	functions := reader.New(slices.Concat(functionSettings, r.parameterSettings()))
-	functions.Grouped = r.Grouped
-	dim = r.opts.Dim
-	var calls []reader.Formula
-	for _, setting := range functionSettings {
-		left, _, _ := strings.Cut(setting, "=")
-		calls = append(calls, functions.Parse("setting", reader.SetName(left)+"(x)"))
+	if dim == 0 {
+		dim = r.listLength
 	}
-	if calls != nil {
-		implied, _ := functions.Read(dim, calls...)
-		dim = max(1, int(implied))
+	if implied, bodies := r.bodiesOf(r.gradients, dim); bodies != nil {
+		return max(1, implied)
 	}
-	if dim == 0 && r.gradients != nil && r.couplings == nil && isLinearInVectors(p) {
-		return p, 0
-	}
-	if dim == 0 && r.gradients != nil {
-		r.Warnf("this rule is no sum of vectors with constant factors, so it is read in one dimension; --dim reads it coordinate by coordinate in more")
-	}
-	if dim > 1 {
-		for _, place := range r.couplings {
-			place.Raisef("a rule is read coordinate by coordinate, so a norm, a dot product or a Hessian needs one dimension")
-		}
-		p = spread(p, dim)
-	}
-	dim = max(1, dim)
-	if calls == nil {
-		return p, dim
-	}
-	_, bodies := functions.Read(dim, calls...)
-	var formals []*ring.Gen
-	for _, component := range ring.Dim(dim).Variable("x") {
-		formals = append(formals, component.Gen())
-	}
-	for i, body := range bodies {
-		p = p.Map(func(v ring.Poly) ring.Poly { return v.Define(reader.SetName(functionSettings[i]), formals, body) })
-	}
-	return p, dim
+	return dim
 }
 
-// parameterSettings returns those that the body of a function may use.
-func (r *reading) parameterSettings() []string {
-	return slices.DeleteFunc(slices.Clone(r.opts.Settings), func(setting string) bool {
-		left, _, _ := strings.Cut(setting, "=")
-		return strings.Contains(left, "(") || syntax.IsCoordinate(reader.SetName(left))
-	})
+// bodiesOf reads the formulas of those of some functions that are set, each as a function of the vector x.
+func (r *reading) bodiesOf(names []string, dim int) (implied int, bodies map[string]ring.Poly) {
+	names = slices.DeleteFunc(slices.Clone(names), func(name string) bool { return r.functions[name] == "" })
+	if len(names) == 0 {
+		return dim, nil
+	}
+	functions := reader.New(slices.DeleteFunc(slices.Clone(r.opts.Settings), func(setting string) bool {
+		return syntax.IsCoordinate(reader.SetName(setting)) || definesFunction(setting) && isListed(setting)
+	}))
+	functions.Grouped = r.Grouped
+	calls := list.Map(names, func(name string) reader.Formula { return functions.Parse("setting", name+"(x)") })
+	found, values := functions.Read(dim, calls...)
+	bodies = map[string]ring.Poly{}
+	for i, name := range names {
+		bodies[name] = values[i]
+	}
+	return int(found), bodies
+}
+
+// withFunctions gives the functions their formulas, and returns the dimension.
+// That is 0 if each scalar stands for a vector of any length.
+func (r *reading) withFunctions(p *update.Program, dim int) (*update.Program, int) {
+	if r.gradients == nil {
+		return p, max(1, dim)
+	}
+	var names []string
+	for _, g := range p.Unknowns() {
+		if g.Kind == ring.KindJet {
+			names = append(names, g.Name)
+		}
+	}
+	_, bodies := r.bodiesOf(names, max(1, dim))
+	formals := list.Map(ring.Dim(max(1, dim)).Variable("x"), ring.Poly.Gen)
+	for name, body := range bodies {
+		p = p.Map(func(v ring.Poly) ring.Poly { return v.Define(name, formals, body) })
+	}
+	if dim == 0 && bodies == nil && !r.mixesComponents && isLinearInVectors(p) {
+		return p, 0
+	}
+	if dim == 0 {
+		r.Warnf("this rule is no sum of vectors with constant factors, so it is read in one dimension; " +
+			"--dim reads it coordinate by coordinate in more")
+	}
+	return p, max(1, dim)
 }
 
 // isLinearInVectors reports whether each value is a sum of variables and of gradients at such sums, with constant factors.
@@ -80,57 +90,4 @@ func isLinearInVectors(p *update.Program) bool {
 		})
 	}
 	return !slices.ContainsFunc(p.Polys(), func(v ring.Poly) bool { return !isLinear(v) })
-}
-
-// spread gives each variable dim components. Only a gradient, and its function, see all of them.
-func spread(p *update.Program, dim int) *update.Program {
-	vectors, unknowns := slices.Concat(p.Variables(), p.Noise), p.Unknowns()
-	componentOf := func(g *ring.Gen, i int) *ring.Gen {
-		name := p.Names.Outer(g.Name)
-		if last := name[len(name)-1]; '0' <= last && last <= '9' {
-			name += "_"
-		}
-		component := ring.Symbol(p.Names.Inner(name + strconv.Itoa(i+1)))
-		if slices.Contains(unknowns, component) || slices.Contains(vectors, component) {
-			fault.Raisef("%s%d would be a component of %[1]s, and has another meaning; give one of them another name", name, i+1)
-		}
-		return component
-	}
-	rewriters := make([]*ring.Rewriter, dim)
-	for i := range rewriters {
-		rewriters[i] = ring.NewRewriter(func(_ *ring.Rewriter, g *ring.Gen) (ring.Poly, bool) {
-			if slices.Contains(vectors, g) {
-				return componentOf(g, i).Poly(), true
-			}
-			if g.Kind != ring.KindJet || !slices.Contains(p.Gradients, g.Name) {
-				return ring.Poly{}, false
-			}
-			args, orders := make([]ring.Poly, dim), make([]int, dim)
-			for k := range args {
-				args[k] = rewriters[k].Of(g.Args[0])
-			}
-			orders[i] = g.Order()
-			return ring.Jet(g.Name, args, orders).Poly(), true
-		})
-	}
-	all := func(gens []*ring.Gen) (components []*ring.Gen) {
-		for _, g := range gens {
-			for i := range dim {
-				components = append(components, componentOf(g, i))
-			}
-		}
-		return components
-	}
-	wide := &update.Program{State: all(p.State), Noise: all(p.Noise), Names: p.Names, Gradients: p.Gradients}
-	for _, s := range p.Statements {
-		var values []ring.Poly
-		for _, v := range s.Values {
-			for _, rewriter := range rewriters {
-				values = append(values, rewriter.Of(v))
-			}
-		}
-		s.Targets, s.Values = all(s.Targets), values
-		wide.Statements = append(wide.Statements, s)
-	}
-	return wide
 }

@@ -11,6 +11,7 @@ import (
 	"github.com/bchcalc/bchcalc/internal/base/list"
 	"github.com/bchcalc/bchcalc/internal/base/work"
 	"github.com/bchcalc/bchcalc/internal/bridge"
+	"github.com/bchcalc/bchcalc/internal/mechanics/contact"
 	"github.com/bchcalc/bchcalc/internal/mechanics/update"
 	"github.com/bchcalc/bchcalc/internal/symbolic/reader"
 	"github.com/bchcalc/bchcalc/internal/symbolic/ring"
@@ -39,6 +40,8 @@ type Series struct {
 	Rate []algebra.Expr
 	// Splitting is set if the rule is one.
 	Splitting *Splitting
+	// Misses lists where the equation of h⁰ is not the one that the rule should solve: see Rule.For.
+	Misses []Miss
 	// InEveryDimension says that the expressions are in vector notation.
 	InEveryDimension bool
 
@@ -51,6 +54,7 @@ type derivation struct {
 	ctx     context.Context
 	program *update.Program
 	*slaving
+	phase       []*ring.Gen // the variables that stay, without the time
 	isVector    bool
 	coordinates []ring.Poly
 	field       [][]ring.Poly // by power, then by coordinate
@@ -78,8 +82,12 @@ func Leading(ctx context.Context, r *Rule) (series *Series, err error) {
 
 // FirstCorrection returns the lowest power of h above 0 with a term that is more than the
 // rounding of the rule's decimals can cause. That is the order of the rule. If there is none, ok is false.
+// It is 0 for a rule that solves another equation than it should.
 func (s *Series) FirstCorrection() (power int, ok bool) {
 	defer ring.Begin().End(nil)
+	if s.Misses != nil {
+		return 0, true
+	}
 	for k := 1; k < len(s.Field); k++ {
 		if slices.ContainsFunc(s.Field[k], func(e algebra.Expr) bool { return zero.Size(bridge.Poly(e)) > s.Tolerance() }) {
 			return k, true
@@ -106,11 +114,18 @@ func derive(ctx context.Context, r *Rule, order int, useEngine bool) *Series {
 	if r.program.Noise != nil {
 		fault.Raisef("a rule with noise has no modified equation; the command stability gives its stationary covariance")
 	}
-	s := &Series{shifts: shiftsOf(r.program), uncertainty: r.uncertainty, InEveryDimension: r.dim == 0}
-	d := &derivation{ctx: ctx, program: r.program.Map(func(p ring.Poly) ring.Poly { return shifted(p, s.shifts) }), isVector: r.dim == 0}
-	d.slaving = findSlaving(d.program, max(1, r.dim))
+	regular := withoutPoles(r.program)
+	s := &Series{shifts: shiftsOf(regular), uncertainty: r.uncertainty, InEveryDimension: r.dim == 0}
+	d := &derivation{ctx: ctx, program: regular.Map(func(p ring.Poly) ring.Poly { return shifted(p, s.shifts) }), isVector: r.dim == 0}
+	spell := func(p ring.Poly) string {
+		printer := r.program.Names.Printer()
+		printer.Bars = true
+		return printer.String(unshifted(p, s.shifts, false))
+	}
+	d.slaving = findSlaving(d.program, r.dim > 1, spell)
+	d.phase = slices.DeleteFunc(slices.Clone(d.kept), func(g *ring.Gen) bool { return g == contact.T && len(d.kept) > 1 })
 	s.Coordinates, s.Slaved = r.outer(d.kept), r.outer(d.slaved)
-	s.Conditions = d.conditions(d.program, func(p ring.Poly) string { return r.program.Names.Printer().String(unshifted(p, s.shifts, false)) })
+	s.Conditions = d.conditions(d.program, spell)
 	names := d.chooseCoordinates()
 	publish := func(p ring.Poly) algebra.Expr {
 		if zero.Proved(p) {
@@ -118,7 +133,7 @@ func derive(ctx context.Context, r *Rule, order int, useEngine bool) *Series {
 		}
 		return bridge.Named(names, unshifted(p, s.shifts, false))
 	}
-	if d.slaved == nil && len(d.kept) == 2 {
+	if d.slaved == nil && len(d.kept) == 2 && len(d.phase) == 2 {
 		s.Splitting = findSplitting(r.program, d.isVector)
 	}
 	var known found
@@ -128,7 +143,14 @@ func derive(ctx context.Context, r *Rule, order int, useEngine bool) *Series {
 		d.expand(order)
 		known = d.examine(s)
 	}
-	s.Structure, s.Proved = known.structure, known.structure == None || s.Splitting != nil || known.structure != "" && d.isProved()
+	s.Structure = known.structure
+	switch {
+	case known.structure == "":
+	case known.structure == None, s.Splitting != nil, known.structure == Symplectic && r.tableau.isSymplectic():
+		s.Proved = true
+	default:
+		s.Proved = d.isProved()
+	}
 	s.Hamiltonian, s.Loss, s.Rate = list.Map(known.hamiltonian, publish), list.Map(known.loss, publish), list.Map(known.rate, publish)
 	for k, velocities := range d.field {
 		s.Field, s.Manifold = append(s.Field, list.Map(velocities, publish)), append(s.Manifold, nil)
@@ -138,6 +160,9 @@ func derive(ctx context.Context, r *Rule, order int, useEngine bool) *Series {
 	}
 	if known.structure == None {
 		s.Breach, s.BreachTerm = known.breach, publish(known.breachTerm).String()
+	}
+	if r.equation != nil {
+		s.Misses = r.misses(s)
 	}
 	return s
 }
@@ -279,19 +304,28 @@ func (d *derivation) along(velocities []ring.Poly) func(ring.Poly) ring.Poly {
 	return func(p ring.Poly) ring.Poly { return p.Along(ofGenerator) }
 }
 
-// Order returns the order of a rule as a method for its limit as h goes to 0. What fails are the terms of its first correction.
+// Order returns the order of a rule as a method for its limit as h goes to 0, or for the equation that it should solve.
 func (r *Rule) Order(ctx context.Context) (a Accuracy, err error) {
-	defer ring.Begin().End(&err)
-	series := fault.Must(Leading(ctx, r))
-	order, found := series.FirstCorrection()
-	if !found {
-		return Accuracy{Order: len(series.Field), AtLeast: true, Tolerance: series.Tolerance()}, nil
+	series, err := Leading(ctx, r)
+	if err != nil {
+		return a, err
 	}
-	a = Accuracy{Order: order, Tolerance: series.Tolerance()}
-	for i, velocity := range series.Field[order] {
-		for _, t := range velocity.Terms() {
-			a.Failing = append(a.Failing, TreeTerm{series.Coordinates[i] + "': " + t.Monomial.String(), bridge.Expr(ring.Constant(ring.FromBig(t.Coefficient)))})
+	return series.Accuracy(), nil
+}
+
+// Accuracy returns the order as far as the series shows it. What fails are the terms of its first correction.
+func (s *Series) Accuracy() Accuracy {
+	defer ring.Begin().End(nil)
+	order, found := s.FirstCorrection()
+	if !found {
+		return Accuracy{Order: len(s.Field), AtLeast: true, Tolerance: s.Tolerance()}
+	}
+	a := Accuracy{Order: order, Tolerance: s.Tolerance()}
+	for i := 0; i < len(s.Coordinates) && order > 0; i++ {
+		for _, t := range s.Field[order][i].Terms() {
+			coefficient := bridge.Expr(ring.Constant(ring.FromBig(t.Coefficient)))
+			a.Failing = append(a.Failing, TreeTerm{Tree: s.Coordinates[i] + "': " + t.Monomial.String(), Coefficient: coefficient})
 		}
 	}
-	return a, nil
+	return a
 }

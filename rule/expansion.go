@@ -9,6 +9,7 @@ import (
 	"github.com/bchcalc/bchcalc/internal/mechanics/update"
 	"github.com/bchcalc/bchcalc/internal/symbolic/reader"
 	"github.com/bchcalc/bchcalc/internal/symbolic/ring"
+	"github.com/bchcalc/bchcalc/internal/symbolic/zero"
 )
 
 // powers is a series in h, cut after its last entry.
@@ -77,7 +78,23 @@ func (e *expansion) varies(g *ring.Gen) bool {
 	return slices.ContainsFunc(g.Symbols(), func(symbol *ring.Gen) bool { return e.variables[symbol] != nil })
 }
 
+// overStep expands a quotient such as (f(x + h·v) − f(x))/h, whose pole cancels between its terms.
+func (e *expansion) overStep(p ring.Poly, pole int) powers {
+	longer := &expansion{length: e.length + pole, variables: map[*ring.Gen]powers{}, isVector: e.isVector, known: map[*ring.Gen]powers{}}
+	for g, series := range e.variables {
+		longer.variables[g] = slices.Concat(series, make(powers, pole))
+	}
+	product := longer.of(p.Mul(contact.Step.Poly().Pow(pole)))
+	if slices.ContainsFunc(product[:pole], func(c ring.Poly) bool { return !zero.Proved(c) }) {
+		fault.Raisef("this grows without bound as the step h goes to 0")
+	}
+	return product[pole:]
+}
+
 func (e *expansion) of(p ring.Poly) powers {
+	if pole := contact.PoleOrder(p); pole > 0 {
+		return e.overStep(p, pole)
+	}
 	sum := make(powers, e.length)
 	for m, coefficient := range p.Collect(e.varies) {
 		if !contact.IsSmoothInStep(coefficient) {

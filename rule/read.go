@@ -8,6 +8,7 @@ import (
 
 	"github.com/bchcalc/bchcalc/internal/base/fault"
 	"github.com/bchcalc/bchcalc/internal/base/limit"
+	"github.com/bchcalc/bchcalc/internal/base/list"
 	"github.com/bchcalc/bchcalc/internal/exact/rounding"
 	"github.com/bchcalc/bchcalc/internal/mechanics/contact"
 	"github.com/bchcalc/bchcalc/internal/mechanics/update"
@@ -19,18 +20,30 @@ import (
 	"github.com/bchcalc/bchcalc/rule/internal/lines"
 )
 
-// reading holds a rule while it is read. Every name is first read as one scalar.
+// reading holds a rule while it is read. A name is one scalar, or stands for a vector of any length,
+// unless the rule has a dimension: then each line is written out in components first.
 type reading struct {
 	*reader.Reader
 	opts     Options
 	step     *lines.Step
 	isTarget map[*ring.Gen]bool
-	// defined holds the functions that the rule's own text defines.
-	defined map[string]bool
-	// gradients names the functions that stand as ∇f, and couplings the places that mix the components of a vector.
-	gradients   []string
-	couplings   []fault.Place
-	uncertainty float64
+	// functions holds the settings that define one, by its name.
+	functions map[string]string
+	// gradients names the functions that stand as ∇f.
+	gradients []string
+	// mixesComponents says that a norm, a dot product or a Hessian stands somewhere.
+	mixesComponents bool
+	hasCross        bool
+	listLength      int // of the lists that stand as vectors
+	uncertainty     float64
+	warnings        []string
+}
+
+// assignment is a line as trees. Each target has a value and, if its equation must be solved for it, a left side.
+type assignment struct {
+	lines.Line
+	targets       []*ring.Gen
+	values, lefts []*syntax.Node
 }
 
 func read(step *lines.Step, opts Options, isGrouped bool) *Rule {
@@ -38,22 +51,32 @@ func read(step *lines.Step, opts Options, isGrouped bool) *Rule {
 		fault.Raisef("a rule has a dimension from 1 to %d", limit.Arguments)
 	}
 	chart := reader.NewFreeChart(nil, false)
-	r := &reading{opts: opts, step: step, isTarget: map[*ring.Gen]bool{}, defined: map[string]bool{}}
-	functionSettings, settings := r.settings()
-	r.Reader = reader.NewIn(chart, settings)
-	r.Grouped, r.Watchful = isGrouped, !isGrouped
+	r := &reading{opts: opts, step: step, isTarget: map[*ring.Gen]bool{}, functions: map[string]string{}}
+	parameters := r.sortSettings()
+	r.Reader = reader.NewIn(chart, parameters)
 	p := &update.Program{Names: &value.Names{Chart: chart, Dim: 1, ToOuter: chart.Outer, ToInner: chart.Inner}}
-	for _, name := range step.Noise {
-		p.Noise = append(p.Noise, r.symbol(name))
+	p.Noise, p.State = list.Map(step.Noise, r.symbol), list.Map(opts.State, r.symbol)
+	assignments := r.parseLines(p.Noise)
+
+	dim := r.dimension()
+	if dim > 1 {
+		assignments = r.inComponents(assignments, p, dim)
+	} else if r.gradients == nil {
+		r.Reader = reader.NewIn(chart, append(parameters, r.functionSettings()...))
 	}
-	r.assignments(p)
+	r.Grouped, r.Watchful = isGrouped, !isGrouped && !r.hasCross
+	p.Statements = r.evaluate(assignments)
 	r.dropCounters(p)
+	r.addClock(p)
 	r.findState(p)
 	r.doubtConstantForces(p)
 	p.Gradients = r.gradients
+
 	rule := &Rule{options: opts, uncertainty: r.uncertainty}
-	rule.program, rule.dim = r.inComponents(p, functionSettings)
-	rule.warnings = slices.DeleteFunc(slices.Concat(step.Warnings, r.Warnings()), func(warning string) bool {
+	rule.program, rule.dim = r.withFunctions(p, dim)
+	r.doubtJumps(rule.program)
+	rule.hasOwnDim = dim > 1 && opts.Dim == 0
+	rule.warnings = slices.DeleteFunc(slices.Concat(step.Warnings, r.warnings, r.Warnings()), func(warning string) bool {
 		return strings.Contains(warning, "random noise") && step.Noise != nil
 	})
 	return rule
@@ -63,35 +86,41 @@ func (r *reading) symbol(name string) *ring.Gen {
 	return ring.Symbol(r.Chart().Inner(fault.Must(syntax.ParseName(name))))
 }
 
-// settings returns those of the functions under ∇, which wait for the dimension, and the others with the name of the step.
-// The caller's settings go before those of the rule's own text.
-func (r *reading) settings() (functions, others []string) {
-	r.opts.Settings = slices.Clone(r.opts.Settings)
-	for _, setting := range r.step.Settings {
-		name := reader.SetName(setting)
-		r.defined[name] = true
-		if !slices.ContainsFunc(r.opts.Settings, func(given string) bool { return reader.SetName(given) == name }) {
-			r.opts.Settings = append(r.opts.Settings, setting)
-		}
+func (r *reading) warnAt(n *syntax.Node, format string, args ...any) {
+	if warning := n.Place.Errorf(format, args...).Error(); !slices.Contains(r.warnings, warning) {
+		r.warnings = append(r.warnings, warning)
 	}
-	hasGradient := slices.ContainsFunc(r.step.Formulas(), func(formula source.Tokens) bool {
-		return formula.Holds(func(t source.Token) bool {
-			_, isGradient := gradientOf(t.Text)
-			return strings.Contains(t.Text, "∇") || t.Is(`\nabla`) || isGradient && !r.defined[t.Text]
-		})
-	})
+}
+
+// sortSettings sets those of functions aside, and returns the others with the name of the step.
+// The caller's settings go before those of the rule's own text.
+func (r *reading) sortSettings() (parameters []string) {
+	given := list.Set(list.Map(r.opts.Settings, reader.SetName))
+	own := slices.DeleteFunc(slices.Clone(r.step.Settings), func(setting string) bool { return given[reader.SetName(setting)] })
+	r.opts.Settings = slices.Concat(r.opts.Settings, own)
 	for _, setting := range r.opts.Settings {
-		left, _, _ := strings.Cut(setting, "=")
-		if strings.Contains(left, "(") && hasGradient {
-			functions = append(functions, setting)
-		} else {
-			others = append(others, setting)
+		switch name := reader.SetName(setting); {
+		case !definesFunction(setting):
+			parameters = append(parameters, setting)
+		case r.functions[name] != "":
+			fault.Raisef("%s is set twice", name)
+		default:
+			r.functions[name] = setting
 		}
 	}
 	if r.step.Name != "h" {
-		others = append(others, r.step.Name+"=h")
+		parameters = append(parameters, r.step.Name+"=h")
 	}
-	return functions, others
+	return parameters
+}
+
+func definesFunction(setting string) bool {
+	left, _, _ := strings.Cut(setting, "=")
+	return strings.Contains(left, "(")
+}
+
+func (r *reading) functionSettings() []string {
+	return slices.DeleteFunc(slices.Clone(r.opts.Settings), func(setting string) bool { return !definesFunction(setting) })
 }
 
 // gradientOf returns the f of grad_f and nabla_f. A plain grad or gradient is that of f too.
@@ -105,79 +134,108 @@ func gradientOf(name string) (function string, ok bool) {
 	return "", false
 }
 
-func (r *reading) parse(formula source.Tokens) (*syntax.Node, []error) {
+func (r *reading) dialect() syntax.Dialect {
 	dialect := r.Dialect()
 	known := dialect.Known
+	dialect.KeepsCross = true
 	dialect.Known = func(name string) bool {
-		return known(name) || r.step.Names[name] || name == "lr" || name == "eps" || name == "dt"
+		return known(name) || r.step.Names[name] || r.functions[name] != "" || name == "lr" || name == "eps" || name == "dt"
 	}
-	return formula.Parse(dialect)
+	return dialect
 }
 
-func (r *reading) assignments(p *update.Program) {
+func (r *reading) parse(formula source.Tokens) *syntax.Node {
+	node, warnings := formula.Parse(r.dialect())
+	const enough = 10
+	for _, warning := range warnings {
+		if len(r.warnings) < enough {
+			r.warnings = append(r.warnings, warning.Error())
+		}
+	}
+	return node
+}
+
+// parseLines reads all targets first, since the meaning of a name in a value depends on whether it is one.
+func (r *reading) parseLines(noise []*ring.Gen) (assignments []assignment) {
 	for _, line := range r.step.Lines {
-		s := update.Statement{Text: line.String()}
+		a := assignment{Line: line}
 		for _, target := range line.Targets {
-			name, _ := r.parse(target)
-			isReserved := name.Name == "h" || name.Name == "pi" || r.IsSet(name.Name) || slices.Contains(p.Noise, ring.Symbol(name.Name))
+			name := r.parse(target)
+			g := ring.Symbol(name.Name)
+			isReserved := g == contact.Step || name.Name == "pi" || r.IsSet(name.Name) || slices.Contains(noise, g)
 			if name.Kind != syntax.Name || isReserved {
 				target.Place().Raisef("only a variable can be assigned, and not the step, the noise or a name that is set")
 			}
-			if slices.Contains(s.Targets, ring.Symbol(name.Name)) {
+			if slices.Contains(a.targets, g) {
 				target.Place().Raisef("this line assigns %v twice", target)
 			}
-			s.Targets = append(s.Targets, ring.Symbol(name.Name))
-			r.isTarget[ring.Symbol(name.Name)] = true
+			a.targets, r.isTarget[g] = append(a.targets, g), true
 		}
-		p.Statements = append(p.Statements, s)
+		assignments = append(assignments, a)
 	}
-	var formulas []reader.Formula
-	for n, line := range r.step.Lines {
-		for i, formula := range line.Values {
-			formulas = append(formulas, r.formula(formula, line.Operator, p.Statements[n].Targets[i]))
+	for n := range assignments {
+		a := &assignments[n]
+		a.lefts = make([]*syntax.Node, len(a.targets))
+		for i, formula := range a.Values {
+			a.values = append(a.values, r.formula(formula, a.Operator, a.targets[i]))
+			if i < len(a.Lefts) && a.Lefts[i] != nil {
+				a.lefts[i] = r.formula(a.Lefts[i], "", nil)
+			}
 		}
-		for _, left := range line.Lefts {
-			if left != nil {
-				formulas = append(formulas, r.formula(left, "", nil))
+	}
+	return assignments
+}
+
+// formula parses one side of a line. After += and its kin, the target is its first operand.
+func (r *reading) formula(tokens source.Tokens, operator string, target *ring.Gen) *syntax.Node {
+	node := r.parse(tokens)
+	node.Walk(r.prepare)
+	if operator == "" {
+		return node
+	}
+	operands := []*syntax.Node{{Kind: syntax.Name, Place: node.Place, Name: target.Name}, node}
+	if operator == "*" || operator == "/" {
+		return &syntax.Node{Kind: syntax.Product, Place: node.Place, Args: operands, Ops: []byte("*" + operator)}
+	}
+	return &syntax.Node{Kind: syntax.Sum, Place: node.Place, Args: operands, Ops: []byte("+" + operator)}
+}
+
+func (r *reading) evaluate(assignments []assignment) (statements []update.Statement) {
+	var formulas []reader.Formula
+	for _, a := range assignments {
+		for _, node := range slices.Concat(a.values, a.lefts) {
+			if node != nil {
+				formulas = append(formulas, r.Adopt("", node, nil))
 			}
 		}
 	}
 	_, values := r.Read(1, formulas...)
-	for n, line := range r.step.Lines {
-		s := &p.Statements[n]
+	for _, a := range assignments {
+		s := update.Statement{Targets: a.targets, Text: a.String()}
 		s.Values, values = values[:len(s.Targets)], values[len(s.Targets):]
-		for i, left := range line.Lefts {
+		for i, left := range a.lefts {
 			if left != nil {
-				s.Values[i], values = solved(values[0], s.Values[i], s.Targets[i], left.Place()), values[1:]
+				s.Values[i], values = solved(values[0], s.Values[i], s.Targets[i], left.Place), values[1:]
 			}
 		}
-		if line.IsSystem {
-			makeImplicit(s, line.Place)
+		if !r.Grouped {
+			s.Values = ring.Vector(s.Values).Map(forPositiveStep)
 		}
+		if a.IsSystem {
+			makeImplicit(&s, a.Place)
+		}
+		statements = append(statements, s)
 	}
+	return statements
 }
 
-// formula parses one side of a line. After += and its kin, the target is its first operand.
-func (r *reading) formula(tokens source.Tokens, operator string, target *ring.Gen) reader.Formula {
-	node, warnings := r.parse(tokens)
-	node.Walk(r.prepare)
-	if operator != "" {
-		operands := []*syntax.Node{{Kind: syntax.Name, Place: node.Place, Name: target.Name}, node}
-		node = &syntax.Node{Kind: syntax.Sum, Place: node.Place, Args: operands, Ops: []byte("+" + operator)}
-		if operator == "*" || operator == "/" {
-			node.Kind, node.Ops[0] = syntax.Product, '*'
-		}
-	}
-	return r.Adopt("", node, warnings)
-}
-
-// prepare writes each gradient as the derivative of a function of one scalar, and notes what only one dimension allows.
+// prepare writes each gradient as the derivative of a function of one scalar, and notes what needs components.
 func (r *reading) prepare(n *syntax.Node) {
 	const longDecimal = 6
 	function, isGradient := gradientOf(n.Name)
-	isGradient = isGradient && !r.defined[n.Name]
+	isGradient = isGradient && r.functions[n.Name] == ""
 	switch {
-	case n.Kind == syntax.Gradient && r.defined["grad"]:
+	case n.Kind == syntax.Gradient && r.functions["grad"] != "":
 		n.Place.Raisef("grad means the gradient, so give the function that is defined here another name")
 	case n.Kind == syntax.Gradient:
 		*n = *r.derivative(n, n.Args[0])
@@ -186,11 +244,15 @@ func (r *reading) prepare(n *syntax.Node) {
 		*n = *r.derivative(n, new(*n))
 	case n.Kind == syntax.Name && (isGradient || n.Name == "dx") && !r.isTarget[ring.Symbol(n.Name)] && !r.IsSet(n.Name):
 		n.Place.Raisef("%s would be a constant; write the gradient with the point at which it is taken, as in ∇f(x)", n.Name)
+	case n.Kind == syntax.Name && r.ListLength(n.Name) > 0:
+		r.listLength = r.ListLength(n.Name)
 	case n.Kind == syntax.Number && n.Digits >= longDecimal && !n.Value.IsInt():
 		r.uncertainty = max(r.uncertainty, math.Pow10(-n.Places), 1e-16)
-	case n.Kind == syntax.Norm && !strings.Contains(n.Place.Text(), "abs"), n.Kind == syntax.Product && slices.Contains(n.Ops, '.'), len(n.Slots) > 1:
-		r.couplings = append(r.couplings, n.Place)
+	case n.Kind == syntax.Product:
+		r.resolveCrosses(n)
 	}
+	r.hasCross = r.hasCross || isCross(n)
+	r.mixesComponents = r.mixesComponents || isNorm(n) || slices.Contains(n.Ops, '.') || len(n.Slots) > 1
 }
 
 // derivative returns the gradient of an operand: ∇f(u), its power, ∇f at x, or grad(u) for ∇f(u).

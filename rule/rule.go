@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/bchcalc/bchcalc/bracket"
 	"github.com/bchcalc/bchcalc/internal/base/fault"
 	"github.com/bchcalc/bchcalc/internal/base/sealed"
 	"github.com/bchcalc/bchcalc/internal/floating/program"
@@ -26,7 +27,7 @@ type Options struct {
 	State []string
 	// Noise names independent standard normal numbers, which are drawn anew in each step.
 	Noise []string
-	// Dim is the number of components of each variable, in a rule with ∇f. With 0 the rule holds in every dimension if it can.
+	// Dim is the number of components of each variable, and of each constant vector. With 0 the rule holds in every dimension if it can.
 	Dim int
 }
 
@@ -39,7 +40,12 @@ type Rule struct {
 	again   func(Options) (*Rule, error)
 	options Options
 
+	// equation, if set, is what the rule should solve, and tableau what it was made from.
+	equation *bracket.System
+	tableau  *Tableau
+
 	dim         int     // 0 for every dimension
+	hasOwnDim   bool    // its text or its first options fix the dimension
 	uncertainty float64 // of its long decimals
 	warnings    []string
 }
@@ -60,6 +66,7 @@ func Parse(text string, opts Options) (r *Rule, err error) {
 		r.typed = read(step, opts, true).program
 	})
 	r.again = func(opts Options) (*Rule, error) { return Parse(text, opts) }
+	r.hasOwnDim = r.hasOwnDim || opts.Dim > 0
 	return r.sealed(), nil
 }
 
@@ -73,14 +80,22 @@ func (r *Rule) sealed() *Rule {
 	return r
 }
 
-// With returns the same rule with more settings. If it held in every dimension, it now has this one, unless that is 0.
+// With returns the same rule with more settings, and in this dimension unless that is 0.
+// A rule whose text or options fix its dimension keeps it if asked for 1, and refuses any other.
 func (r *Rule) With(dim int, settings ...string) (*Rule, error) {
 	opts := r.options
 	opts.Settings = slices.Concat(opts.Settings, settings)
-	if r.dim == 0 {
+	if r.hasOwnDim && dim > 1 && dim != r.dim {
+		return nil, fmt.Errorf("the rule has the dimension %d, and cannot take %d", r.dim, dim)
+	} else if !r.hasOwnDim && dim != 0 {
 		opts.Dim = dim
 	}
-	return r.again(opts)
+	other, err := r.again(opts)
+	if err != nil {
+		return nil, err
+	}
+	other.hasOwnDim, other.equation = r.hasOwnDim, r.equation
+	return other, nil
 }
 
 var named = map[string]string{

@@ -26,7 +26,7 @@ func ExampleDerive() {
 	fmt.Println(series.Collected(series.Loss[1]))
 	// Output:
 	// [b] [|mu| < 1]
-	// -(mu + 1)*|∇f|^2/(4*(mu - 1)^3)
+	// (mu + 1)*|∇f|^2/(4*(1 - mu)^3)
 }
 
 func TestGoldenRules(t *testing.T) {

@@ -5,6 +5,7 @@ import (
 	"math/big"
 	"math/cmplx"
 	"slices"
+	"strings"
 
 	"gonum.org/v1/gonum/mat"
 
@@ -31,8 +32,8 @@ type slaving struct {
 }
 
 // findSlaving tries the fewest slaved variables first, and among as many keeps those at which the functions are evaluated.
-// The components of one variable, of which there are width, go together.
-func findSlaving(p *update.Program, width int) *slaving {
+// The components of one variable go together.
+func findSlaving(p *update.Program, hasComponents bool, spell func(ring.Poly) string) *slaving {
 	const mostCandidates = 10
 	frozen := *p
 	frozen.Statements = slices.Clone(p.Statements)
@@ -40,21 +41,22 @@ func findSlaving(p *update.Program, width int) *slaving {
 		frozen.Statements[i].Values = atZeroStep(s)
 	}
 	limit := frozen.Composed()
-	var candidates []int
-	for i := 0; i < len(p.State); i += width {
-		if !zero.Proved(limit[i].Sub(p.State[i].Poly())) {
-			candidates = append(candidates, i)
-		}
-	}
-	if candidates == nil {
+	moves := func(i int) bool { return !zero.Proved(limit[i].Sub(p.State[i].Poly())) }
+	candidates := slices.DeleteFunc(variablesOf(p, hasComponents), func(components []int) bool {
+		return !slices.ContainsFunc(components, moves)
+	})
+	if len(candidates) == 0 {
 		return &slaving{kept: p.State}
 	}
 	var best *slaving
 	bestCost := math.MaxInt
 	for subset := 1; subset < 1<<len(candidates) && len(candidates) <= mostCandidates; subset++ {
 		isSlaved, cost := make([]bool, len(p.State)), 0
-		for bit, first := range candidates {
-			for i := first; i < first+width && subset>>bit&1 == 1; i++ {
+		for bit, components := range candidates {
+			if subset>>bit&1 == 0 {
+				continue
+			}
+			for _, i := range components {
 				isSlaved[i], cost = true, cost+100+attachment(p, p.State[i])
 			}
 		}
@@ -65,11 +67,27 @@ func findSlaving(p *update.Program, width int) *slaving {
 		}
 	}
 	if best == nil {
-		g := p.State[candidates[0]]
+		first := candidates[0][slices.IndexFunc(candidates[0], moves)]
+		g := p.State[first]
 		fault.Raisef("%s: the rule is not near the identity: with h = 0 it still takes %s to %s, and no variable forgets its start so that the others rest",
-			lastAssignment(p, g).Text, p.Names.Outer(g.Name), p.Names.Printer().String(limit[candidates[0]]))
+			lastAssignment(p, g).Text, p.Names.Outer(g.Name), spell(limit[first]))
 	}
 	return best
+}
+
+// variablesOf returns the places in the state of each variable's components.
+func variablesOf(p *update.Program, hasComponents bool) (variables [][]int) {
+	before := ""
+	for i, g := range p.State {
+		name := strings.TrimRight(p.Names.Outer(g.Name), "0123456789")
+		if hasComponents && name == before {
+			variables[len(variables)-1] = append(variables[len(variables)-1], i)
+		} else {
+			variables = append(variables, []int{i})
+		}
+		before = name
+	}
+	return variables
 }
 
 func lastAssignment(p *update.Program, g *ring.Gen) (last update.Statement) {
@@ -161,6 +179,9 @@ func (s *slaving) conditions(p *update.Program, spell func(ring.Poly) string) (l
 		for i, g := range s.slaved {
 			if size, isNumber := rounding.Value(s.decay[i][i]); isNumber {
 				repels(g, math.Abs(size))
+			} else if isNeverSmall(s.decay[i][i]) {
+				fault.Raisef("%s: the rule has no attracting manifold: in each step %s keeps %s times its distance from it, which is never below 1 in size",
+					lastAssignment(p, g).Text, p.Names.Outer(g.Name), spell(s.decay[i][i]))
 			} else {
 				list = append(list, "|"+spell(s.decay[i][i])+"| < 1")
 			}
@@ -188,7 +209,34 @@ func (s *slaving) conditions(p *update.Program, spell func(ring.Poly) string) (l
 	return nil
 }
 
-// shift writes a parameter μ as 1 + ν. The ring cancels powers of ν, and would not cancel those of 1 − μ.
+// isNeverSmall reports whether a factor is plainly at least 1, or at most −1, everywhere.
+func isNeverSmall(factor ring.Poly) bool {
+	return lowerBound(factor) >= 1 || lowerBound(factor.Neg()) >= 1
+}
+
+// lowerBound adds up the least that each term can be, which is −Inf unless the term is bounded or has one sign.
+func lowerBound(p ring.Poly) (bound float64) {
+	for _, t := range p.Terms() {
+		isBounded, isNonNegative := true, true
+		for g, exp := range t.Mono.All() {
+			isBounded = isBounded && exp > 0 && g.Kind == ring.KindFunction && slices.Contains([]string{"sin", "cos", "tanh"}, g.Name)
+			isPositive := g.Kind == ring.KindRoot && g.Index > 1 || g.Kind == ring.KindFunction && (g.Name == "exp" || g.Name == "cosh")
+			isNonNegative = isNonNegative && (exp%2 == 0 || isPositive)
+		}
+		switch c := t.Coef.Float(); {
+		case t.Mono == "":
+			bound += c
+		case isNonNegative && c > 0:
+		case isBounded:
+			bound -= math.Abs(c)
+		default:
+			return math.Inf(-1)
+		}
+	}
+	return bound
+}
+
+// shift writes a parameter μ as 1 − ν. The ring cancels powers of ν, and would not cancel those of 1 − μ.
 type shift struct{ parameter, excess *ring.Gen }
 
 // shiftsOf finds the parameters by which a variable multiplies itself.
@@ -211,7 +259,7 @@ func shiftsOf(p *update.Program) (shifts []shift) {
 
 func shifted(p ring.Poly, shifts []shift) ring.Poly {
 	for _, s := range shifts {
-		p = p.Substitute(map[*ring.Gen]ring.Poly{s.parameter: s.excess.Poly().Add(ring.Int(1))})
+		p = p.Substitute(map[*ring.Gen]ring.Poly{s.parameter: ring.Int(1).Sub(s.excess.Poly())})
 	}
 	return p
 }
@@ -223,7 +271,7 @@ func unshifted(p ring.Poly, shifts []shift, forReading bool) ring.Poly {
 	}
 	back := map[*ring.Gen]ring.Poly{}
 	for _, s := range shifts {
-		back[s.excess] = s.parameter.Poly().Sub(ring.Int(1))
+		back[s.excess] = ring.Int(1).Sub(s.parameter.Poly())
 	}
 	var sum ring.Builder
 	for m, coefficient := range p.Collect(func(g *ring.Gen) bool { return back[g].IsZero() }) {
@@ -236,8 +284,13 @@ func unshifted(p ring.Poly, shifts []shift, forReading bool) ring.Poly {
 			coefficient, rest = coefficient.Mul(s.excess.Poly().Pow(-lowest)), rest.Mul(s.excess.Poly().Pow(lowest))
 		}
 		numerator := coefficient.Substitute(back)
-		if forReading {
-			scale := ring.FromBig(new(big.Rat).SetInt(numerator.Denominator())).Mul(ring.Integer(numerator.Sorted()[0].Coef.Sign()))
+		if forReading && numerator.Len() > 1 {
+			sorted := numerator.Sorted()
+			leading := sorted[0]
+			if len(sorted) == 2 && sorted[1].Mono == "" { // it prints as 1 − μ
+				leading = sorted[1]
+			}
+			scale := ring.FromBig(new(big.Rat).SetInt(numerator.Denominator())).Mul(ring.Integer(leading.Coef.Sign()))
 			numerator = ring.Apply(ring.Group, numerator.Scale(scale)).Scale(scale.Inv())
 		}
 		sum.Add(numerator.Mul(rest.Substitute(back)))

@@ -164,12 +164,17 @@ func splittingOf(moves []move, isVector bool) *Splitting {
 	return &Splitting{fault.Must(scheme.New(joined)), system}
 }
 
-// logarithm knows that of a power of exp.
+// logarithm knows that of a product of powers of exp.
 func logarithm(factor ring.Poly) ring.Poly {
-	if t := factor.Terms()[0]; factor.Len() == 1 && t.Coef.Is(1) && t.Mono.Len() == 1 {
-		return ring.Apply("log", t.Mono.At(0).ID.Gen().Poly()).Scale(ring.Integer(int(t.Mono.At(0).Exp)))
+	t := factor.Terms()[0]
+	if factor.Len() > 1 || !t.Coef.Is(1) {
+		return ring.Apply("log", factor)
 	}
-	return ring.Apply("log", factor)
+	var sum ring.Builder
+	for g, exp := range t.Mono.All() {
+		sum.AddScaled(ring.Apply("log", g.Poly()), ring.Integer(exp))
+	}
+	return sum.Poly()
 }
 
 // termOf returns the text of the term whose flow has this velocity or, for D, this rate of growth.

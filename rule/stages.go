@@ -29,7 +29,7 @@ func (t *Tableau) On(system *bracket.System, settings ...string) (_ *Rule, err e
 	if !slices.ContainsFunc(sp.Terms, func(term ring.Poly) bool { return term.DependsOn(contact.S) }) && state[len(state)-1] == contact.S {
 		state, names = state[:len(state)-1], names[:len(names)-1] // no velocity holds s
 	}
-	r := &Rule{dim: 1, uncertainty: slices.Max(slices.Concat(t.slack...)), warnings: t.warnings}
+	r := &Rule{dim: 1, hasOwnDim: true, tableau: t, uncertainty: slices.Max(slices.Concat(t.slack...)), warnings: t.warnings}
 	r.program = t.program(state, space.Field(sp.Hamiltonian())[:len(state)], names, sp.Spelling)
 	r.typed = t.program(state, space.Field(sp.TypedHamiltonian())[:len(state)], names, sp.Spelling)
 	r.options.Settings = settings

@@ -44,13 +44,34 @@ func makeImplicit(s *update.Statement, place fault.Place) {
 	place.Raisef("this value is defined by itself even at h = 0; solve the equation for it, so that it stands on the right only beside h")
 }
 
+// addClock lets the time t grow by h after the last line, unless the rule assigns it.
+func (r *reading) addClock(p *update.Program) {
+	holdsTime := func(v ring.Poly) bool { return v.DependsOn(contact.T) }
+	if r.isTarget[contact.T] || !slices.ContainsFunc(p.Polys(), holdsTime) {
+		return
+	}
+	later := contact.T.Poly().Add(contact.Step.Poly())
+	p.Statements = append(p.Statements, update.Statement{Targets: []*ring.Gen{contact.T}, Values: []ring.Poly{later}, Text: "t = t + h"})
+	r.isTarget[contact.T] = true
+	if p.State != nil {
+		p.State = append(p.State, contact.T)
+	}
+}
+
+func standsOnlyBesideStep(g *ring.Gen, s update.Statement) bool {
+	var limits []ring.Poly
+	if fault.Try(func() { limits = atZeroStep(s) }) != nil { // as in v = v + (x − x0)/h
+		return false
+	}
+	return !slices.ContainsFunc(limits, func(limit ring.Poly) bool { return limit.DependsOn(g) })
+}
+
 // findState tells the state from the temporaries, and the implicit statements from the others.
 func (r *reading) findState(p *update.Program) {
-	for _, name := range r.opts.State {
-		if !r.isTarget[r.symbol(name)] || slices.Contains(p.State, r.symbol(name)) {
-			fault.Raisef("the state names %s, which no statement assigns, or names it twice", name)
+	for i, g := range p.State {
+		if !r.isTarget[g] || slices.Contains(p.State[:i], g) {
+			fault.Raisef("the state names %s, which no statement assigns, or names it twice", p.Names.Outer(g.Name))
 		}
-		p.State = append(p.State, r.symbol(name))
 	}
 	isGiven, isState, hasValue, isRead := p.State != nil, list.Set(p.State), list.Set(p.State), map[*ring.Gen]bool{}
 	firstAssigned := map[*ring.Gen]int{}
@@ -62,10 +83,9 @@ func (r *reading) findState(p *update.Program) {
 		slices.SortFunc(read, func(a, b *ring.Gen) int { return firstAssigned[a] - firstAssigned[b] })
 		for _, g := range read {
 			isRead[g] = true
-			holds := func(v ring.Poly) bool { return v.DependsOn(g) }
 			switch {
 			case hasValue[g]:
-			case slices.Contains(s.Targets, g) && (s.IsImplicit || !slices.ContainsFunc(atZeroStep(s), holds)):
+			case slices.Contains(s.Targets, g) && (s.IsImplicit || standsOnlyBesideStep(g, s)):
 				p.Statements[n].IsImplicit = true
 			case isGiven:
 				fault.Raisef("%s: %s is read before it is assigned, and is not in the state", s.Text, p.Names.Outer(g.Name))
@@ -131,10 +151,13 @@ func withoutNumber(name string) string {
 	return strings.TrimSuffix(strings.TrimRight(name, "0123456789"), "_")
 }
 
-// rank puts the positions first in a state.
+// rank puts the positions first in a state, and the time last.
 func rank(name string) int {
 	if slices.Contains(positionNames, withoutNumber(name)) {
 		return 0
+	}
+	if name == contact.T.Name {
+		return 2
 	}
 	return 1
 }

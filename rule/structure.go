@@ -8,6 +8,7 @@ import (
 
 	"github.com/bchcalc/bchcalc/internal/base/fault"
 	"github.com/bchcalc/bchcalc/internal/mechanics/contact"
+	"github.com/bchcalc/bchcalc/internal/mechanics/update"
 	"github.com/bchcalc/bchcalc/internal/symbolic/matrix"
 	"github.com/bchcalc/bchcalc/internal/symbolic/primitive"
 	"github.com/bchcalc/bchcalc/internal/symbolic/ring"
@@ -53,16 +54,20 @@ func (d *derivation) hasMomenta(names []string) bool {
 		if d.isVector {
 			isSecondOrder = velocity.DependsOn(ring.Symbol("p")) && !velocity.DependsOn(ring.Symbol("x"))
 		} else {
-			isSecondOrder = isSecondOrder && velocity.DependsOn(d.kept[n+i]) && !slices.ContainsFunc(d.kept[:n], velocity.DependsOn)
+			isSecondOrder = isSecondOrder && velocity.DependsOn(d.phase[n+i]) && !slices.ContainsFunc(d.phase[:n], velocity.DependsOn)
 		}
 	}
-	return isNamed && n == 1 || isSecondOrder
+	return isNamed || isSecondOrder
 }
 
+// examine takes the time, which stands last, for a parameter.
 func (d *derivation) examine(s *Series) (f found) {
-	if !d.hasMomenta(s.Coordinates) {
+	if slices.Contains(d.kept[:len(d.kept)-1], contact.T) {
+		return f
+	}
+	if !d.hasMomenta(s.Coordinates[:len(d.phase)]) {
 		for _, velocities := range d.field {
-			loss, _, isClosed := d.potential(ring.Vector(velocities).Map(ring.Poly.Neg))
+			loss, _, isClosed := d.potential(ring.Vector(velocities[:len(d.phase)]).Map(ring.Poly.Neg))
 			if !isClosed {
 				break
 			}
@@ -71,11 +76,11 @@ func (d *derivation) examine(s *Series) (f found) {
 		return f
 	}
 	f.structure = Symplectic
-	n := len(d.kept) / 2
+	n := len(d.phase) / 2
 	for k, velocities := range d.field {
 		// With the rate c, the field is x′ = H_p and p′ = −H_x − c·p.
 		rate := d.rateOf(velocities)
-		gradient := slices.Concat(ring.Vector(velocities[n:]).Add(ring.Vector(d.coordinates[n:]).Scale(rate)).Map(ring.Poly.Neg), velocities[:n])
+		gradient := slices.Concat(ring.Vector(velocities[n:2*n]).Add(ring.Vector(d.coordinates[n:2*n]).Scale(rate)).Map(ring.Poly.Neg), velocities[:n])
 		h, obstacle, isClosed := d.potential(gradient)
 		if !obstacle.IsZero() {
 			return found{structure: None, breach: k, breachTerm: obstacle.Sorted()[0].Poly()}
@@ -93,11 +98,11 @@ func (d *derivation) examine(s *Series) (f found) {
 
 // rateOf returns the part of −div f̃ that is free of the state, for each pair of a position and a momentum.
 func (d *derivation) rateOf(velocities []ring.Poly) ring.Poly {
-	n := len(d.kept) / 2
+	n := len(d.phase) / 2
 	var rate ring.Poly
 	for _, i := range []int{0, n} {
 		own := d.coordinates[i].Terms()[0].Mono
-		rate = rate.Sub(velocities[i].Collect(func(g *ring.Gen) bool { return g.Kind == ring.KindBranch || slices.ContainsFunc(d.kept, g.DependsOn) })[own])
+		rate = rate.Sub(velocities[i].Collect(func(g *ring.Gen) bool { return g.Kind == ring.KindBranch || slices.ContainsFunc(d.phase, g.DependsOn) })[own])
 	}
 	return rate
 }
@@ -114,15 +119,15 @@ func (d *derivation) potential(gradient []ring.Poly) (function, obstacle ring.Po
 		}
 		return function, ring.Poly{}, true
 	}
-	for i, g := range d.kept {
-		for j, other := range d.kept[:i] {
+	for i, g := range d.phase {
+		for j, other := range d.phase[:i] {
 			if curl := gradient[j].Diff(g).Sub(gradient[i].Diff(other)); !zero.Proved(curl) {
 				return function, curl, false
 			}
 		}
 	}
-	function, isClosed = primitive.Of(gradient, d.kept)
-	return function, ring.Poly{}, isClosed
+	function, isClosed = primitive.Of(gradient, d.phase)
+	return function, ring.Poly{}, isClosed && !jumps(function)
 }
 
 // byHomogeneity returns the only function that can have this gradient by x and p.
@@ -176,9 +181,9 @@ func byBranch(vector ring.Poly) map[*ring.Gen]ring.Poly {
 }
 
 // isProved reports whether the Jacobian J of the step itself has JᵀΩJ = c·Ω with c free of the state.
-// It treats each function value as free, which is enough for a proof. In every dimension it proves nothing.
+// It treats each function value as free, which is enough for a proof.
 func (d *derivation) isProved() (proved bool) {
-	if d.isVector || d.slaved != nil {
+	if d.isVector && !hasOneGradient(d.program) || d.slaved != nil {
 		return false
 	}
 	_ = fault.Try(func() { // what outgrows a limit is not proved
@@ -194,16 +199,32 @@ func (d *derivation) isProved() (proved bool) {
 				versions[n] = maps.Clone(current)
 			}
 		}
-		jacobian := d.program.Tangent(func(n int, entry ring.Poly) ring.Poly { return entry.Substitute(versions[n]) })
-		n := len(d.kept) / 2
+		inPhaseSpace := *d.program
+		inPhaseSpace.State = d.phase
+		jacobian := inPhaseSpace.Tangent(func(n int, entry ring.Poly) ring.Poly { return entry.Substitute(versions[n]) })
+		n := len(d.phase) / 2
 		half := matrix.Matrix(jacobian[:n]).Transposed().Mul(jacobian[n:])
 		pulled := half.Sub(half.Transposed())
 		factor, unit := pulled[0][n], matrix.Identity(2*n)
 		form := matrix.Matrix(unit[:n]).Transposed().Mul(unit[n:])
 		proved = pulled.Sub(form.Sub(form.Transposed()).Map(factor.Mul)).IsZero() && (zero.Proved(factor.Sub(ring.Int(1))) ||
-			!slices.ContainsFunc(slices.Concat(moving, d.kept), factor.DependsOn) && d.hasRate())
+			!slices.ContainsFunc(slices.Concat(moving, d.phase), factor.DependsOn) && d.hasRate())
 	})
 	return proved
+}
+
+// hasOneGradient reports whether a rule takes its gradient at one point. Every block of its Jacobian is then a function
+// of one symmetric matrix, so that what holds for a scalar holds in every dimension.
+func hasOneGradient(p *update.Program) bool {
+	count := 0
+	for _, s := range p.Statements {
+		for _, g := range ring.AllGens(s.Values...) {
+			if g.Kind == ring.KindJet {
+				count++
+			}
+		}
+	}
+	return count <= 1
 }
 
 // hasRate keeps a rule whose damping starts beyond the order derived from being proved symplectic.

@@ -26,14 +26,14 @@ func AtZeroStep(p ring.Poly) ring.Poly {
 	if !p.DependsOn(Step) {
 		return p
 	}
-	if poleOrder(p) > 0 {
+	if PoleOrder(p) > 0 {
 		return Taylor(p, 0)
 	}
 	return p.Substitute(map[*ring.Gen]ring.Poly{Step: {}})
 }
 
-// poleOrder is the highest power of h by which a term is divided.
-func poleOrder(p ring.Poly) (order int) {
+// PoleOrder is the highest power of h by which a term is divided.
+func PoleOrder(p ring.Poly) (order int) {
 	for _, t := range p.Terms() {
 		order = max(order, -t.Mono.Exponent(Step))
 	}
@@ -65,7 +65,7 @@ func Taylor(p ring.Poly, order int) ring.Poly {
 	if IsPolynomialInStep(p) {
 		return p
 	}
-	pole := poleOrder(p)
+	pole := PoleOrder(p)
 	p = p.Mul(Step.Poly().Pow(pole))
 	var sum ring.Builder
 	for n := 0; n <= order+pole; n++ {

@@ -228,6 +228,9 @@ func (r *Reader) highestComponent(formulas []Formula) (highest int) {
 // IsSet reports whether a setting defines the name.
 func (r *Reader) IsSet(name string) bool { return r.definitions[name] != nil }
 
+// ListLength returns the number of values in the list to which a name is set, or 0.
+func (r *Reader) ListLength(name string) int { return r.lists[name] }
+
 // Assumptions lists what was taken to be positive because it stands under an odd root, as in "x > 0".
 func (r *Reader) Assumptions() []string { return r.assumptions }
 

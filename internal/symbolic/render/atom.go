@@ -30,7 +30,7 @@ func (pr Printer) atom(g *ring.Gen) atom {
 		a.base = pr.function(g.Name, g.Args)
 	case ring.KindRoot:
 		radicand := g.Args[0]
-		a.base, a.index = pr.String(radicand), g.Index
+		a.base, a.index = pr.enclosed(radicand), g.Index
 		if _, rational := radicand.Rational(); !rational && radicand.Symbol() == nil && (radicand.Gen() == nil || !radicand.Gen().IsGroup()) {
 			a.base = pr.parenthesised(a.base)
 		}
@@ -100,7 +100,7 @@ func (pr Printer) callTexts(function string, args []string) string {
 func (pr Printer) function(name string, args []ring.Poly) string {
 	switch name {
 	case ring.Group:
-		return pr.parenthesised(pr.String(args[0]))
+		return pr.parenthesised(pr.enclosed(args[0]))
 	case "pi":
 		return pr.spelling("pi", "π", `\pi`, "Pi")
 	case "sqrt":

@@ -61,6 +61,18 @@ func (pr Printer) String(p ring.Poly) string {
 	return string(buf)
 }
 
+// enclosed prints a sum that stands in brackets. It writes 1 − μ, as people do, where the usual order has −μ + 1.
+func (pr Printer) enclosed(p ring.Poly) string {
+	if p.Len() != 2 {
+		return pr.String(p)
+	}
+	sorted := p.Sorted()
+	if sorted[0].Coef.Sign() > 0 || sorted[1].Coef.Sign() < 0 || sorted[1].Mono != "" {
+		return pr.String(p)
+	}
+	return pr.String(sorted[1].Poly()) + string(pr.Terms(sorted[0].Poly()).appendTerm(nil, 0, true))
+}
+
 // Factor prints p so that it can stand in a product.
 func (pr Printer) Factor(p ring.Poly) string {
 	if p.Len() > 1 {

@@ -17,6 +17,8 @@ type Dialect struct {
 	Particles int
 	// LinesAreSummands adds two complete terms on two lines, as lists of operators mean them.
 	LinesAreSummands bool
+	// KeepsCross gives a product written with × the operator Cross, which the caller must resolve.
+	KeepsCross bool
 }
 
 func (d Dialect) knows(name string) bool { return d.Known != nil && d.Known(name) }

@@ -27,6 +27,9 @@ const (
 	Rate            // the time derivative of Args[0], as in Ḣ or dH/dt
 )
 
+// Cross is the operator of a product written with ×: see Dialect.KeepsCross.
+const Cross = 'x'
+
 // Node is a part of a formula.
 type Node struct {
 	Kind  Kind

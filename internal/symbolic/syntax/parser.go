@@ -201,7 +201,10 @@ func (p *parser) product() *Node {
 		}
 		sign := p.last
 		factor := p.signedPower()
-		if sign.kind == '*' && sign.text == crossSign && isVector(previous) && isVector(factor) {
+		isCross := sign.kind == '*' && sign.text == crossSign
+		if isCross && p.KeepsCross {
+			op = Cross
+		} else if isCross && isVector(previous) && isVector(factor) {
 			p.warnf(p.since(previous.Place.Start), "read as a product of scalars; write a cross product in components")
 		}
 		if op == ' ' {

@@ -1,0 +1,103 @@
+package rule
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/bchcalc/bchcalc/algebra"
+	"github.com/bchcalc/bchcalc/bch/scheme"
+	"github.com/bchcalc/bchcalc/bracket"
+	"github.com/bchcalc/bchcalc/internal/base/fault"
+	"github.com/bchcalc/bchcalc/internal/base/list"
+	"github.com/bchcalc/bchcalc/internal/bridge"
+	"github.com/bchcalc/bchcalc/internal/mechanics/contact"
+	"github.com/bchcalc/bchcalc/internal/mechanics/equation"
+	"github.com/bchcalc/bchcalc/internal/mechanics/splitting"
+	"github.com/bchcalc/bchcalc/internal/symbolic/ring"
+	"github.com/bchcalc/bchcalc/internal/symbolic/zero"
+)
+
+// Miss is a coordinate that moves, as h goes to 0, at another velocity than it should.
+type Miss struct {
+	Coordinate  string
+	Has, Wanted algebra.Expr
+}
+
+// For returns the rule as a method for the sum of a system's terms. If it solves another equation, its order is 0.
+// An opaque f that the system does not hold is its potential V, and an opaque F(x) its force or its field.
+func (r *Rule) For(system *bracket.System) (_ *Rule, err error) {
+	defer ring.Begin().End(&err)
+	dim := 0
+	if len(system.Coordinates()) > system.Space().Dim && system.Space().Dim > 0 { // positions and momenta
+		dim = system.Space().Dim
+	} else if system.Space().Dim > 0 {
+		dim = max(1, r.dim)
+	}
+	bound := fault.Must(r.With(dim))
+	if setting := bound.missingFunction(system); setting != "" {
+		bound = fault.Must(bound.With(0, setting))
+		bound.warnings = append(bound.warnings, "the system has no function of the rule, so that is read as "+setting)
+	}
+	if system.Space().Dim == 0 && bound.dim > 0 {
+		system = fault.Must(system.With(bracket.Dim(bound.dim)))
+	}
+	bound.equation = system
+	return bound, nil
+}
+
+// missingFunction returns the setting by which the rule's one opaque function becomes the system's, or "".
+func (r *Rule) missingFunction(system *bracket.System) string {
+	r.pin.Hold()
+	jets := slices.DeleteFunc(r.program.Unknowns(), func(g *ring.Gen) bool { return g.Kind != ring.KindJet })
+	if len(jets) != 1 || slices.Contains(system.Functions(), jets[0].Name) {
+		return ""
+	}
+	name, position := jets[0].Name, system.Name("x")
+	potential := slices.IndexFunc(system.Terms(), func(t bracket.Term) bool { return t.Name == "V" })
+	if potential < 0 || system.Space().Lifted {
+		return ""
+	}
+	formula := bridge.Poly(system.Terms()[potential].Expr)
+	if jets[0].Order() == 0 && r.dim != 1 {
+		return ""
+	} else if jets[0].Order() == 0 { // a force, or a slope such as dV
+		formula = ring.Dim(1).Gradient(ring.Dim(1).Expand(formula), "x")[0]
+		if !strings.HasPrefix(name, "d") {
+			formula = formula.Neg()
+		}
+	}
+	if position != "x" && slices.Contains(system.Parameters(), "x") {
+		return ""
+	}
+	return name + "(x)=" + bridge.Expr(formula).String()
+}
+
+// equation returns the series as one in the user's names, for comparison with another.
+func (s *Series) equation() equation.Equation {
+	return equation.New(s.Coordinates, s.Field, s.InEveryDimension)
+}
+
+// misses compares the equation of h⁰ with the one that the rule should solve.
+func (r *Rule) misses(s *Series) (misses []Miss) {
+	has := s.equation()
+	sp := splitting.Bind(r.equation, scheme.LieTrotter())
+	wanted := equation.OfElements(r.equation, []ring.Poly{sp.Hamiltonian()}).ForVelocities(has.Coordinates)
+	if !slices.Contains(has.Coordinates, contact.T.Name) {
+		wanted = wanted.Without(contact.T.Name)
+	} else if !slices.Contains(wanted.Coordinates, contact.T.Name) {
+		has = has.Without(contact.T.Name)
+	}
+	if len(has.Coordinates) != len(wanted.Coordinates) {
+		fault.Raisef("as h goes to 0 the rule moves %s, and the system has the coordinates %s",
+			strings.Join(has.Coordinates, ", "), strings.Join(wanted.Coordinates, ", "))
+	}
+	wanted = wanted.In(has.Coordinates)
+	publish := func(p ring.Poly) algebra.Expr { return has.Publish(p) }
+	for i, name := range has.Coordinates {
+		if excess := has.Field[0][i].Sub(wanted.Field[0][i]); !zero.Proved(excess) && zero.Size(excess) > s.Tolerance() {
+			velocities := list.Map([]ring.Poly{has.Field[0][i], wanted.Field[0][i]}, publish)
+			misses = append(misses, Miss{name, velocities[0], velocities[1]})
+		}
+	}
+	return misses
+}
