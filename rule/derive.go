@@ -174,7 +174,7 @@ func (d *derivation) chooseCoordinates() *value.Names {
 		outer["s"] = actionName
 	}
 	d.coordinates = list.Map(d.kept, (*ring.Gen).Poly)
-	names := *d.program.Names
+	names := *cmp.Or(d.program.Names, &value.Names{Dim: 1})
 	if d.isVector && len(d.kept) > 2 {
 		fault.Raise(errNeedsComponents)
 	}

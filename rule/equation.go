@@ -41,7 +41,7 @@ func (r *Rule) For(system *bracket.System) (_ *Rule, err error) {
 	if system.Space().Dim == 0 && bound.dim > 0 {
 		system = fault.Must(system.With(bracket.Dim(bound.dim)))
 	}
-	bound.equation = system
+	bound.equation, bound.hasOwnDim = system, bound.hasOwnDim || dim > 0
 	return bound, nil
 }
 

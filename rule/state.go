@@ -109,8 +109,20 @@ func (r *reading) findState(p *update.Program) {
 		}
 	}
 	if !isGiven {
-		slices.SortStableFunc(p.State, func(a, b *ring.Gen) int { return cmp.Compare(rank(p.Names.Outer(a.Name)), rank(p.Names.Outer(b.Name))) })
+		putPositionsFirst(p)
 	}
+}
+
+// putPositionsFirst goes by the names. A w is the weights of a network, but beside x alone it is a velocity.
+func putPositionsFirst(p *update.Program) {
+	names := list.Set(list.Map(p.State, func(g *ring.Gen) string { return withoutNumber(p.Names.Outer(g.Name)) }))
+	own := func(g *ring.Gen) int {
+		if name := p.Names.Outer(g.Name); withoutNumber(name) != "w" || len(names) != 2 || !names["x"] {
+			return rank(name)
+		}
+		return rank("v")
+	}
+	slices.SortStableFunc(p.State, func(a, b *ring.Gen) int { return cmp.Compare(own(a), own(b)) })
 }
 
 // Programs compute these outside the step, from the position. The doubtful names may well mean a constant.

@@ -18,7 +18,7 @@ const module = "github.com/bchcalc/bchcalc"
 var layers = []string{
 	"internal/base", "internal/number", "internal/symbolic", "internal/exact", "internal/floating",
 	"algebra", "internal/bridge internal/mechanics/contact internal/mechanics/structure", "bracket bch/scheme", "internal/bridge/weights", "internal/mechanics",
-	"bch", "modified numeric", "rule", "stability trotter", "bch/design verify", "race internal/codegen", "export", "internal/cli", "cmd web internal/dev",
+	"bch", "modified numeric", "rule", "stability trotter", "bch/design verify", "race internal/codegen", "export", "method", "internal/cli", "cmd web internal/dev",
 }
 
 // apart lists what a package must not reach although it lies below: numerics check the derivation, and bch knows no Hamiltonians.

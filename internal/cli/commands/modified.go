@@ -11,6 +11,7 @@ import (
 	"github.com/bchcalc/bchcalc/internal/cli/report"
 	"github.com/bchcalc/bchcalc/internal/mechanics/general"
 	"github.com/bchcalc/bchcalc/internal/mechanics/splitting"
+	methods "github.com/bchcalc/bchcalc/method"
 	"github.com/bchcalc/bchcalc/modified"
 )
 
@@ -66,6 +67,9 @@ func (f *modifiedFlags) derive(args []string, format report.Format) *report.Modi
 	m.Series = f.series(m)
 	if format.IsReport {
 		m.Accuracy = fault.Must(m.Series.Accuracy(f.ctx))
+	}
+	if format.Name == "json" {
+		m.Preserved = fault.Must(methods.Scheme{System: m.System, Scheme: m.Scheme}.Preserves(f.ctx))
 	}
 	f.kind().complete(f, m, format)
 	if isAsTyped {

@@ -148,6 +148,7 @@ func (ruleMethod) derive(f *modifiedFlags, args []string, _ report.Format) repor
 	} else {
 		result.Series = fault.Must(rule.Leading(f.ctx, r))
 	}
+	result.Preserved = fault.Must(r.Preserves(f.ctx, result.Series))
 	f.warnOfConstantGradient(result)
 	return result
 }

@@ -21,6 +21,7 @@ import (
 	"github.com/bchcalc/bchcalc/internal/symbolic/render"
 	"github.com/bchcalc/bchcalc/internal/symbolic/ring"
 	"github.com/bchcalc/bchcalc/modified"
+	"github.com/bchcalc/bchcalc/rule"
 )
 
 // Modified is a derivation, ready to write in any format.
@@ -31,6 +32,7 @@ type Modified struct {
 	Series    *modified.Series
 	Exactness modified.Exactness
 	Accuracy  bch.Accuracy
+	Preserved rule.Preserved
 	Sigma     []algebra.Expr // nil if it was not derived
 	Budget    *Budget        // for operators
 	// Original is the system that the user gave, if System is its general Form.

@@ -24,6 +24,7 @@ type modifiedHead struct {
 	*contactHead
 	Reading string      `json:"reading,omitempty"`
 	Bound   *budgetJSON `json:"bound,omitempty"`
+	preservedJSON
 	assumedJSON
 }
 
@@ -32,7 +33,8 @@ func (m *Modified) JSON(ctx context.Context, w io.Writer) {
 	own := layoutOf(m.System)
 	head := modifiedHead{
 		Version: Version, Scheme: m.Scheme.String(), Stages: stagesJSON(m.Splitting.Stages), SchemeOrder: m.Accuracy.Order, Symmetric: m.Series.Symmetric(),
-		Terms: termsJSON(m.System), Order: m.Series.Order(), Reading: m.Scheme.Reading(), Bound: m.Budget.json(), assumedJSON: assumedIn(m.System, m.Splitting.Stages...),
+		preservedJSON: preserved(m.Preserved),
+		Terms:         termsJSON(m.System), Order: m.Series.Order(), Reading: m.Scheme.Reading(), Bound: m.Budget.json(), assumedJSON: assumedIn(m.System, m.Splitting.Stages...),
 	}
 	own.complete(m, &head)
 	openJSON(w, head)

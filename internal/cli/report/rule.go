@@ -1,11 +1,13 @@
 package report
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"html"
 	"io"
 	"iter"
+	"math"
 	"slices"
 	"strings"
 
@@ -21,8 +23,9 @@ import (
 
 // Rule is the modified equation of an update rule.
 type Rule struct {
-	Rule   *rule.Rule
-	Series *rule.Series
+	Rule      *rule.Rule
+	Series    *rule.Series
+	Preserved rule.Preserved
 }
 
 func ruleAssumed(r *rule.Rule) assumedJSON {
@@ -74,13 +77,58 @@ func (r Rule) terms(e algebra.Expr, notation render.Notation) *render.Terms {
 	if notation == render.Plain && r.Series.InEveryDimension {
 		notation = render.Pretty
 	}
-	return in(notation, bridge.Names(e).Printer()).Terms(bridge.Poly(r.Series.Collected(e)))
+	printer := in(notation, bridge.Names(e).Printer())
+	printer.Bars = !r.Series.InEveryDimension
+	return printer.Terms(bridge.Poly(r.Series.Collected(e)))
+}
+
+// limitInWords states the equation of h⁰, or else where it is not the one that the rule should solve.
+func (r Rule) limitInWords() (lines [][2]string) {
+	spell := func(e algebra.Expr) string {
+		var text strings.Builder
+		terms := r.terms(e, render.Plain)
+		terms.WriteWrapped(context.Background(), &text, terms.Len(), math.MaxInt, "")
+		return cmp.Or(text.String(), "0")
+	}
+	for _, miss := range r.Series.Misses {
+		lines = append(lines, [2]string{"", fmt.Sprintf("it solves %s' = %s, and should solve %[1]s' = %[3]s", miss.Coordinate, spell(miss.Has), spell(miss.Wanted))})
+	}
+	if lines != nil {
+		return lines
+	}
+	var equations []string
+	for i, name := range r.Series.Coordinates {
+		equations = append(equations, name+"' = "+spell(r.Series.Field[0][i]))
+	}
+	return [][2]string{{"Solves", shortList(equations)}}
+}
+
+// preservedInWords leaves out what the line on the structure says, or what has no meaning for a gradient flow.
+func (r Rule) preservedInWords() (lines [][2]string) {
+	names := func(properties []rule.Property) string {
+		return strings.Join(list.Map(properties, func(p rule.Property) string { return propertyNames[p] }), ", ")
+	}
+	if r.Preserved.Proved != nil {
+		lines = append(lines, [2]string{"Preserves", names(r.Preserved.Proved)})
+	} else if r.Series.Structure != "" && r.Preserved.Undecided == nil {
+		lines = append(lines, [2]string{"Preserves", "neither the symplectic form, nor volume, nor reversal"})
+	}
+	if r.Preserved.Undecided != nil {
+		lines = append(lines, [2]string{"Undecided", names(r.Preserved.Undecided) + ": kept as far as the series was derived, with no proof"})
+	}
+	return lines
+}
+
+var propertyNames = map[rule.Property]string{
+	rule.SymplecticForm: "the symplectic form", rule.Volume: "volume", rule.Reversal: "reversal under p → −p",
 }
 
 // findings are the labelled sentences below the series.
 func (r Rule) findings() (lines [][2]string) {
 	s, last := r.Series, len(r.Series.Field)-1
-	if order, found := s.FirstCorrection(); found {
+	if order, found := s.FirstCorrection(); s.Misses != nil {
+		lines = append(append(lines, [2]string{"Order", "0"}), r.limitInWords()...)
+	} else if found {
 		lines = append(lines, [2]string{"Order", fmt.Sprintf("%d, as a method for the equation of h⁰", order)})
 	}
 	if s.Slaved != nil {
@@ -92,7 +140,11 @@ func (r Rule) findings() (lines [][2]string) {
 	}
 	switch {
 	case s.Structure == rule.None:
-		lines = append(lines, [2]string{"Structure", fmt.Sprintf("neither symplectic nor conformal: %s breaks that first, by a term with %s", power(s.Breach), s.BreachTerm)})
+		text := fmt.Sprintf("neither symplectic nor conformal: %s breaks that first", power(s.Breach))
+		if factor := strings.TrimLeft(s.BreachTerm, "-0123456789/*"); factor != "" {
+			text += ", by a term with " + strings.TrimPrefix(s.BreachTerm, "-")
+		}
+		lines = append(lines, [2]string{"Structure", text})
 		if s.Breach == 0 && len(s.Coordinates) > 2 {
 			lines = append(lines, [2]string{"", "the momenta are taken to be " + strings.Join(s.Coordinates[len(s.Coordinates)/2:], ", ") + "; if these are velocities, write the rule for m·v"})
 		}
@@ -106,6 +158,7 @@ func (r Rule) findings() (lines [][2]string) {
 	if s.Structure != "" && s.Structure != rule.None && len(s.Hamiltonian) <= last {
 		lines = append(lines, [2]string{"", "no closed form of H̃ was found at " + power(len(s.Hamiltonian))})
 	}
+	lines = append(lines, r.preservedInWords()...)
 	if sp := s.Splitting; sp != nil {
 		text := "'" + sp.Scheme.String() + "'"
 		for _, t := range sp.System.Terms() {
@@ -174,6 +227,25 @@ type splittingJSON struct {
 	Terms  []termJSON  `json:"terms"`
 }
 
+type preservedJSON struct {
+	Preserves []rule.Property `json:"preserves"`
+	Undecided []rule.Property `json:"preserves_undecided,omitempty"`
+}
+
+func preserved(p rule.Preserved) preservedJSON {
+	return preservedJSON{append([]rule.Property{}, p.Proved...), p.Undecided}
+}
+
+type missJSON struct {
+	Coordinate string `json:"coordinate"`
+	Has        string `json:"has"`
+	Wanted     string `json:"wanted"`
+}
+
+func missesJSON(s *rule.Series) []missJSON {
+	return list.Map(s.Misses, func(m rule.Miss) missJSON { return missJSON{m.Coordinate, m.Has.String(), m.Wanted.String()} })
+}
+
 type breachJSON struct {
 	Power int    `json:"power"`
 	Term  string `json:"term"`
@@ -195,8 +267,11 @@ func (r Rule) JSON(ctx context.Context, w io.Writer) {
 		Proved      *bool          `json:"proved,omitempty"`
 		Breach      *breachJSON    `json:"breach,omitempty"`
 		Splitting   *splittingJSON `json:"splitting,omitempty"`
+		Misses      []missJSON     `json:"misses,omitempty"`
+		preservedJSON
 		assumedJSON
 	}{
+		Misses: missesJSON(s), preservedJSON: preserved(r.Preserved),
 		Version: Version, Kind: "rule", Statements: r.Rule.Statements(), Coordinates: s.Coordinates, Slaved: orEmpty(s.Slaved), Conditions: orEmpty(s.Conditions),
 		Dim: dimJSON(bracket.Space{Dim: r.Rule.Dim()}), Order: len(s.Field) - 1, Structure: s.Structure, assumedJSON: ruleAssumed(r.Rule),
 	}
@@ -240,8 +315,10 @@ type RuleVerification struct {
 func (v RuleVerification) Text(_ context.Context, w io.Writer) {
 	writeRule(w, v.Rule)
 	writeDefaults(w, v.Defaults)
-	field(w, "Start", strings.Trim(fmt.Sprint(v.Report.Start.X), "[]"))
-	field(w, "Runs", fmt.Sprintf("%s, with the modified equation cut at %s", plainLayout{}.runs(v.Report.Time), power(v.Report.Cut)))
+	if v.Report.Start.X != nil {
+		field(w, "Start", strings.Trim(fmt.Sprint(v.Report.Start.X), "[]"))
+		field(w, "Runs", fmt.Sprintf("%s, with the modified equation cut at %s", plainLayout{}.runs(v.Report.Time), power(v.Report.Cut)))
+	}
 	writeChecks(w, v.Report.Checks)
 }
 

@@ -96,7 +96,7 @@ func (e Equation) Partners(others []string) []int {
 	partners := make([]int, len(others))
 	for i, name := range others {
 		partners[i] = slices.Index(e.Coordinates, name)
-		if e.IsVector {
+		if e.IsVector { // the symbols x and p go by their places
 			partners[i] = i
 		} else if partners[i] < 0 {
 			partners[i], unnamed = unnamed[0], unnamed[1:]

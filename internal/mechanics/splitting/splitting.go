@@ -59,6 +59,7 @@ func (s *Splitting) IsSymmetric(symmetric func([]scheme.Stage) bool) bool {
 
 // Bind raises an error if the scheme names a term that the system lacks.
 func Bind(system *bracket.System, s scheme.Scheme) *Splitting {
+	system = Swept(system, s)
 	bound := &Splitting{Structure: StructureOf(system), Spelling: DefinitionOf(system).Names, typed: DefinitionOf(system).Typed}
 	bound.Dim, bound.sweeps = ring.Dim(system.Space().Dim), s.Sweeps() && len(s.Terms()) == 0
 	var zeros []string

@@ -1,0 +1,184 @@
+package method
+
+import (
+	"context"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/bchcalc/bchcalc/algebra"
+	"github.com/bchcalc/bchcalc/bracket"
+	"github.com/bchcalc/bchcalc/internal/base/fault"
+	"github.com/bchcalc/bchcalc/internal/bridge"
+	"github.com/bchcalc/bchcalc/internal/mechanics/equation"
+	"github.com/bchcalc/bchcalc/internal/symbolic/ring"
+	"github.com/bchcalc/bchcalc/internal/symbolic/zero"
+)
+
+// Status is the outcome of a comparison.
+type Status string
+
+// The outcomes.
+const (
+	Proved    Status = "proved"
+	False     Status = "false"
+	Undecided Status = "undecided"
+)
+
+// Comparison says whether two methods move their common variables alike.
+type Comparison struct {
+	Status Status
+	// Variables pairs each variable of the first method with the one of the second to which it was compared.
+	Variables [][2]string
+	// Dim is the dimension in which they were compared, or 0 for every one.
+	Dim int
+	// Power is, for False, the first power of h at which the modified equations differ.
+	// For Undecided it is the last through which they agree, which is −1 if not even h⁰ could be decided.
+	Power int
+	// Residual is, for False, the first method's velocity of Coordinate at that power, less the second's.
+	Coordinate string
+	Residual   algebra.Expr
+	// Substitution is, for Proved, how the further variables of one method follow from the other's, as in "v = -h*b".
+	Substitution []string
+}
+
+// Compare looks for a difference in the modified equations through h^order, and then for a proof that the steps are equal.
+// With the order 0 it goes two powers beyond the first correction. A tableau with no system takes the other's equation.
+func Compare(ctx context.Context, a, b Method, order int) (c Comparison, err error) {
+	defer ring.Begin().End(&err)
+	a, b = onOneEquation(ctx, a, b), onOneEquation(ctx, b, a)
+	c.Dim = max(a.Dim(), b.Dim())
+	if a.Dim() == 0 && c.Dim > 0 {
+		a = fault.Must(a.With(c.Dim))
+	} else if b.Dim() == 0 && c.Dim > 0 {
+		b = fault.Must(b.With(c.Dim))
+	}
+	first, _ := a.equation(ctx, 0)
+	second, _ := b.equation(ctx, 0)
+	if len(first.Coordinates) != len(second.Coordinates) {
+		fault.Raisef("as h goes to 0 one method moves %s and the other %s, so they solve different kinds of equations",
+			strings.Join(first.Coordinates, ", "), strings.Join(second.Coordinates, ", "))
+	}
+	for i, partner := range second.Partners(first.Coordinates) {
+		c.Variables = append(c.Variables, [2]string{first.Coordinates[i], second.Coordinates[partner]})
+	}
+	if isSameProgram(a, b) {
+		c.Status = Proved
+		return c, nil
+	}
+	c.findDifference(ctx, a, b, order)
+
+	// Variables with different names need not mean the same, so those may follow from the others too.
+	namesakes := slices.DeleteFunc(slices.Clone(c.Variables), func(pair [2]string) bool { return pair[0] != pair[1] })
+	if c.Status != False {
+		c.prove(a, b, c.Variables)
+	}
+	if c.Status != Proved && len(namesakes) > 0 && len(namesakes) < len(c.Variables) {
+		c.prove(a, b, namesakes)
+	}
+	return c, ctx.Err()
+}
+
+// onOneEquation puts a tableau that has no system on the equation that the other method solves.
+func onOneEquation(ctx context.Context, m, other Method) Method {
+	tableau, isTableau := m.(Tableau)
+	if !isTableau || !tableau.isGeneral() || isGeneralTableau(other) {
+		return m
+	}
+	limit, _ := inComponents(other).equation(ctx, 0)
+	var equations []string
+	for i, name := range limit.Coordinates {
+		equations = append(equations, fmt.Sprintf("%s' = %v", name, limit.Publish(limit.Field[0][i])))
+	}
+	return fault.Must(OfTableau(tableau.Tableau, fault.Must(bracket.NewFields([]string{"F: " + strings.Join(equations, "; ")}))))
+}
+
+func isGeneralTableau(m Method) bool {
+	tableau, ok := m.(Tableau)
+	return ok && tableau.isGeneral()
+}
+
+// findDifference goes up in the powers of h, since most pairs differ early and a low power is cheap.
+func (c *Comparison) findDifference(ctx context.Context, a, b Method, order int) {
+	const beyondCorrection, highest = 2, 10
+	last := order
+	if order == 0 {
+		last = highest
+	}
+	for c.Status, c.Power = Undecided, 0; ; c.Power++ {
+		first, second, tolerance := equationsOf(ctx, a, b, c.Power)
+		isCorrection := false
+		for i, velocity := range first.Field[c.Power] {
+			difference := velocity.Sub(second.Field[c.Power][i])
+			switch {
+			case zero.Proved(difference) || zero.Size(difference) <= tolerance:
+			case isPlainlyNotZero(difference):
+				c.Status, c.Coordinate, c.Residual = False, first.Coordinates[i], first.Publish(difference)
+				return
+			default:
+				c.Power--
+				return
+			}
+			isCorrection = isCorrection || c.Power > 0 && zero.Size(velocity) > tolerance
+		}
+		if order == 0 && isCorrection {
+			last = min(last, c.Power+beyondCorrection)
+		}
+		if c.Power >= last {
+			return
+		}
+	}
+}
+
+// isPlainlyNotZero looks for a point at which a velocity is not zero. In every dimension its trees are independent.
+func isPlainlyNotZero(velocity ring.Poly) bool {
+	for _, coefficient := range velocity.Collect(func(g *ring.Gen) bool { return g.Kind == ring.KindBranch }) {
+		if zero.Test(coefficient).Verdict == zero.NotZero {
+			return true
+		}
+	}
+	return false
+}
+
+// equationsOf returns both equations in the coordinates of the first.
+// Two tableaux are compared tree by tree, since one dimension cannot tell all trees apart.
+func equationsOf(ctx context.Context, a, b Method, order int) (first, second equation.Equation, tolerance float64) {
+	first, tolerance = a.equation(ctx, order)
+	second, more := b.equation(ctx, order)
+	if isGeneralTableau(a) && isGeneralTableau(b) {
+		first.Field[order][0], second.Field[order][0] = treesOf(ctx, a.(Tableau), order), treesOf(ctx, b.(Tableau), order)
+	}
+	return first, second.In(first.Coordinates), tolerance + more
+}
+
+// treesOf returns one power of a tableau's modified field, with a symbol for each tree.
+func treesOf(ctx context.Context, t Tableau, power int) ring.Poly {
+	var sum ring.Builder
+	for _, term := range fault.Must(t.Tableau.Series(ctx, power))[power] {
+		sum.Add(bridge.Poly(term.Coefficient).Mul(ring.Var(term.Tree)))
+	}
+	return sum.Poly()
+}
+
+// prove looks for a proof in both directions. What outgrows a limit stays unproved.
+func (c *Comparison) prove(a, b Method, common [][2]string) {
+	var turned [][2]string
+	for _, pair := range common {
+		turned = append(turned, [2]string{pair[1], pair[0]})
+	}
+	var substitution []string
+	isProved := false
+	_ = fault.Try(func() {
+		first, second := a.formulas(), b.formulas()
+		if first == nil || second == nil {
+			return
+		}
+		substitution, isProved = first.contains(second, common)
+		if !isProved {
+			substitution, isProved = second.contains(first, turned)
+		}
+	})
+	if isProved {
+		*c = Comparison{Status: Proved, Variables: common, Dim: c.Dim, Substitution: substitution}
+	}
+}
