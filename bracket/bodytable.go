@@ -79,7 +79,8 @@ type bodyTable struct {
 }
 
 func newBodyTable(header source.Row, rows []source.Row) *bodyTable {
-	t := &bodyTable{columns: map[string]int{}, rows: rows}
+	t := &bodyTable{columns: map[string]int{}}
+	t.rows, t.warnings = source.WithoutTotals(rows)
 	for _, cell := range header.Cells {
 		t.titles = append(t.titles, readTitle(cell))
 	}

@@ -72,6 +72,7 @@ func NewFields(terms []string, opts ...Option) (_ *System, err error) {
 // statements cuts a text at its semicolons and line breaks.
 func (o options) statements(text string) (statements []source.Tokens) {
 	document := source.Read(text)
+	document.DropEquationNumbers()
 	for _, warning := range document.Warnings {
 		o.warn(warning.Error())
 	}

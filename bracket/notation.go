@@ -47,6 +47,9 @@ func (o *notation) add(label string, place fault.Place) {
 			ts = sum
 		} else if sum := tabulated(ts); sum != nil {
 			ts = sum
+		} else {
+			document.DropEquationNumbers()
+			ts = t.withWholeCoefficients(withoutName(document.Tokens)).Rewrite(t.constructed)
 		}
 		t.hasSums = ts.Holds(func(t source.Token) bool { return t.Is("∑", "∏") || hasPrefix(t.Text, `\sum`, `\prod`) })
 		t.hasLabels = !ts.Holds(hasSite) && t.holdsLabel(ts)
@@ -121,10 +124,56 @@ func (t *operatorText) respell(ts source.Tokens, i int) (with source.Tokens, cou
 	if count := conjugateAt(ts, i); count > 0 {
 		return word(count, conjugateName)
 	}
+	if t.isCoupledString(token) && (next.IsSign() || next.Kind == source.Break) {
+		t.Warnf("%s is read as %s times %s; write * between them", token.Text, token.Text[:1], token.Text[1:])
+		return word(1, token.Text[:1]+" "+token.Text[1:])
+	}
 	if subscript, count := t.daggerAt(ts, i); count > 0 {
 		return word(count, subscript)
 	}
 	return nil, 0
+}
+
+// isCoupledString reports whether a word is one letter and then a Pauli string, as JZ_0Z_1 is.
+func (t *operatorText) isCoupledString(word source.Token) bool {
+	isWord := word.IsPlainWord() && strings.Contains(word.Text, "_") && !t.isLaTeX && !t.IsSet(word.Text)
+	return isWord && !isLabel(word.Text[:1]) && lettersIn(word.Text[1:]) != nil
+}
+
+// withWholeCoefficients writes (J - g) [Z0] for J - g [Z0], which is how OpenFermion prints a sum as a coefficient.
+func (t *operatorText) withWholeCoefficients(ts source.Tokens) (whole source.Tokens) {
+	start := 0 // of the coefficient, in whole
+	for i, token := range ts {
+		endsSummand := ts.At(i+1).IsSign() || ts.At(i+1).Kind == source.Break
+		if coefficient := whole[start:]; token.IsGroup("[") && endsSummand && isScalarSum(coefficient) && isBracketed(ts, i) {
+			isPrinted := whole.At(start-1).Kind == source.Break &&
+				(whole.At(start-2).Is("+") || ts.At(i+1).Is("+") && ts.At(i+2).Kind == source.Break)
+			if !isPrinted {
+				t.Warnf("all of %v is read as the coefficient of %s, as OpenFermion means it", coefficient, token.Place.Text())
+			}
+			whole = append(whole[:start], coefficient.As(source.Symbol, "+"), coefficient.InBrackets())
+		}
+		whole = append(whole, token)
+		if token.Kind == source.Break || token.IsGroup("[") && endsSummand {
+			start = len(whole)
+		}
+	}
+	return whole
+}
+
+func isBracketed(ts source.Tokens, i int) bool {
+	_, count := bracketed(ts, i)
+	return count > 0
+}
+
+func isScalarSum(ts source.Tokens) bool {
+	isOperator := func(t source.Token) bool { return hasSite(t) || t.IsGroup("[") }
+	for i := 1; i < len(ts); i++ {
+		if ts[i].IsSign() && !ts[i-1].IsOperator() {
+			return !ts.Last().IsOperator() && !ts.Holds(isOperator)
+		}
+	}
+	return false
 }
 
 // bracketed reads the [X0 Y1], [2^ 0] and [] of OpenFermion.
@@ -257,6 +306,10 @@ func (o *notation) resolveSigma(n *syntax.Node) {
 	axis, raisedSite := o.stemAndSite(n.Args[1])
 	if site == "" {
 		site = raisedSite
+	}
+	lowered, isSigma := strings.CutPrefix(stem, "sigma_")
+	if raised := n.Args[1]; isSigma && site == "" && raised.Kind == syntax.Number && raised.Value.IsInt() {
+		stem, axis, site = "sigma", lowered, raised.Value.RatString() // \sigma_x^1
 	}
 	switch {
 	case site == "" || !slices.Contains([]string{"x", "y", "z"}, strings.ToLower(axis)):

@@ -39,7 +39,7 @@ func named(names ...string) func(string) bool {
 }
 
 var (
-	isLibrary   = named("np", "numpy", "cirq", "qiskit", "quantum_info", "qi", "SparsePauliOp")
+	isLibrary   = named("np", "numpy", "cirq", "qiskit", "quantum_info", "qi", "SparsePauliOp", "openfermion", "of")
 	isContainer = named("SparsePauliOp", "PauliList", "from_list", "from_sparse_list", "PauliSum", "LinearDict")
 )
 
@@ -89,6 +89,29 @@ func (t *operatorText) listed(ts source.Tokens) source.Tokens {
 		whole.Raisef("this list holds no Pauli string")
 	}
 	return sumOf(entries)
+}
+
+// constructed reads a call within a formula: SparsePauliOp(…), or OpenFermion's QubitOperator('X0 Y1', 0.5).
+func (t *operatorText) constructed(ts source.Tokens, i int) (with source.Tokens, count int) {
+	_, length := ts.Path(i)
+	if length == 0 || !ts.At(i+length).IsGroup("(") {
+		return nil, 0
+	}
+	call := ts[i : i+length+1]
+	if _, ok := argumentsOf(call, isContainer); ok {
+		return source.Tokens{t.listed(call).InBrackets()}, len(call)
+	}
+	inside, _ := argumentsOf(call, named("QubitOperator", "FermionOperator"))
+	items := inside.Items()
+	if len(items) == 0 || len(items) > 2 || len(items[0]) > 1 || items[0][0].Kind != source.Quoted {
+		return nil, 0
+	}
+	e := entry{operator: source.Tokens{items[0].As(source.Group, "[")}}
+	e.operator[0].Inside = items[0][0].Unquoted()
+	if len(items) == 2 {
+		e.weight = weightOf(items[1])
+	}
+	return source.Tokens{sumOf([]entry{e}).InBrackets()}, len(call)
 }
 
 // withArgument reads what follows the list in a call: the number of qubits, or the coefficients.

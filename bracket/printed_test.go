@@ -68,6 +68,15 @@ func TestNotationsOfOperators(t *testing.T) {
 		{"XX + 0.5", pauliSum{"X0 X1": 1, "": 0.5}, "Qiskit's order"},
 		{"XI 0.5 IZ -2", pauliSum{"X1": 0.5, "Z0": -2}, "Qiskit's order"},
 		{"Ising\nlabel,coeff,note\nXX,0.5,a bond\nIZ,1,\nTotal,1.5", pauliSum{"X0 X1": 0.5, "Z0": 1}, "Qiskit's order"},
+		{"-3 + 1 [X0] +\n5 - 2 [Z1]", pauliSum{"X0": -2, "Z1": 3}, ""},
+		{"5 - 2 [Z1]", pauliSum{"Z1": 3}, "all of 5 - 2 is read as the coefficient"},
+		{"X0 - 2 [Z1]", pauliSum{"X0": 1, "Z1": -2}, ""},
+		{`X_0 + Z_1 \qquad (3)`, pauliSum{"X0": 1, "Z1": 1}, ""},
+		{"X0 + Z1  (3)", pauliSum{"X0": 1, "Z1": 1}, "the number of the equation"},
+		{"SparsePauliOp(['XI', 'IZ'], [1, 4]) * 0.5", pauliSum{"X1": 0.5, "Z0": 2}, "Qiskit's order"},
+		{"QubitOperator('X0 Y1', 0.5) - 2*QubitOperator('Z0')", pauliSum{"X0 Y1": 0.5, "Z0": -2}, ""},
+		{"FermionOperator('0^ 1') + FermionOperator('1^ 0', 1)", hop, ""},
+		{`\sigma_x^1 \sigma_z^{(2)} + \frac 32 Z_0`, pauliSum{"X1 Z2": 1, "Z0": 1.5}, ""},
 		{"Z0 -0.5", pauliSum{"Z0": 1, "": -0.5}, ""},
 		{"0.25 * I\n+ 0.5 * X(0) @ Y(1)", pauliSum{"": 0.25, "X0 Y1": 0.5}, ""},
 		{"0.5 * I([0, 1, 2, 3]) + -0.25 * Z(0) + I()", pauliSum{"": 1.5, "Z0": -0.25}, ""},
@@ -229,4 +238,13 @@ func FuzzOperators(f *testing.F) {
 			Equal(t, "the error is empty", false, err != nil && err.Error() == "")
 		}
 	})
+}
+
+func TestACouplingMayTouchItsString(t *testing.T) {
+	system := Must(bracket.NewOperators([]string{"A=JZ_0Z_1 + gX_0"}))
+	got := pauliSum{}
+	for _, part := range system.Parts(system.Hamiltonian()) {
+		got[part.Label] = Must(part.Expr.Evaluate(map[string]float64{"J": 2, "g": 3}))
+	}
+	Equal(t, "the sum", pauliSum{"Z0 Z1": 2, "X0": 3}, got)
 }

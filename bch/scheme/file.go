@@ -72,6 +72,9 @@ func (f *file) read() (s Scheme) {
 		s = f.fromProgram(lines)
 	default:
 		s = f.withoutHeader(lines)
+		if warning := source.DoubtHeader(lines); warning != nil {
+			f.warnings = append(f.warnings, warning)
+		}
 	}
 
 	if len(f.leftOut) > mostNamed {

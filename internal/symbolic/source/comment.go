@@ -1,6 +1,7 @@
 package source
 
 import (
+	"slices"
 	"strings"
 	"unicode"
 
@@ -17,6 +18,13 @@ func (s *scanner) skipComment() bool {
 		s.skipBlock(line[:3], line[:3])
 	case strings.HasPrefix(line, "```"):
 		s.skipLine("```")
+	case strings.HasPrefix(line, "#=") && !s.hasBanner:
+		s.hasBanner = !s.skipNested("#=", "=#")
+		return !s.hasBanner || s.skipComment()
+	case strings.HasPrefix(line, "%{") && strings.TrimSpace(line) == "%{" && s.Tokens.Last().Kind == Break:
+		if !s.skipNested("%{", "%}") {
+			s.place(len("%{")).Raisef("this comment is never closed by %%}")
+		}
 	case line[0] == '#':
 		s.scanHash(line)
 	case line[0] == '!':
@@ -42,6 +50,29 @@ func (s *scanner) skipBlock(opening, closing string) {
 	if length < 0 {
 		s.place(len(opening)).Raisef("this comment is never closed by %s", closing)
 	}
+	s.skipBetween(opening, length, closing)
+}
+
+// skipNested is skipBlock for Julia and MATLAB, whose blocks may hold others. It reports whether the block is closed.
+func (s *scanner) skipNested(opening, closing string) bool {
+	inside, depth := s.rest()[len(opening):], 1
+	for i := 0; i < len(inside); i++ {
+		switch {
+		case strings.HasPrefix(inside[i:], opening):
+			depth++
+			i++
+		case strings.HasPrefix(inside[i:], closing) && depth == 1:
+			s.skipBetween(opening, i, closing)
+			return true
+		case strings.HasPrefix(inside[i:], closing):
+			depth--
+			i++
+		}
+	}
+	return false
+}
+
+func (s *scanner) skipBetween(opening string, length int, closing string) {
 	s.at += len(opening)
 	s.Comments = append(s.Comments, s.place(length))
 	s.at += length + len(closing)
@@ -55,9 +86,16 @@ func (s *scanner) scanHash(line string) {
 	if cell := s.failedCell(line); cell != "" {
 		s.place(len(cell)).Raisef("%q is a spreadsheet's error in place of a value", cell)
 	}
+	if s.Tokens.Last().Kind == Break {
+		s.refuseConditional(line)
+		s.doubtNumberedRow(line)
+	}
 	definition, isMacro := strings.CutPrefix(strings.TrimLeftFunc(line[1:], isSpace), "define ")
 	definition = strings.TrimLeftFunc(definition, isSpace)
 	name := span(definition, isWordRune)
+	if isMacro && strings.HasPrefix(definition[name:], "(") {
+		s.macros[definition[:name]] = true
+	}
 	hasValue := startsWith(definition[name:], isSpace) && strings.TrimFunc(definition[name:], isSpace) != ""
 	if !isMacro || name == 0 || !hasValue || s.Tokens.Last().Kind != Break || isProse(definition[name:]) {
 		s.skipLine("#")
@@ -66,6 +104,26 @@ func (s *scanner) scanHash(line string) {
 	s.at = s.lineEnd - len(definition)
 	s.emit(Word, name)
 	s.emitAs(Symbol, 0, "=")
+}
+
+// refuseConditional refuses C's #if and its kin, of which only a compiler knows the branch. An include guard passes.
+func (s *scanner) refuseConditional(line string) {
+	directive := strings.TrimLeftFunc(line[1:], isSpace)
+	word := directive[:span(directive, isWordRune)]
+	next, _, _ := strings.Cut(strings.TrimSpace(s.source[s.lineEnd:s.end]), "\n")
+	isGuard := word == "ifndef" && strings.Contains(next, "define "+strings.TrimSpace(directive[len(word):]))
+	if s.hasEndif && !isGuard && slices.Contains([]string{"if", "ifdef", "ifndef", "elif", "else"}, word) {
+		s.place(len(line)).Raisef("the preprocessor's conditions are not evaluated; keep only the lines that count")
+	}
+}
+
+// doubtNumberedRow warns of a row whose name is like #1.
+func (s *scanner) doubtNumberedRow(line string) {
+	after := strings.TrimLeftFunc(line[1:], isDigit)
+	cells := strings.TrimLeft(after, ",;|\t -")
+	if startsWith(line[1:], isDigit) && cells != after && startsWith(cells, isDigit) {
+		s.warnf(s.place(len(line)), "this row is read as a comment; if it starts with a name, put that in quotes")
+	}
 }
 
 // failedCell returns #DIV/0!, #N/A, one of their translations, or the #### of a narrow column.
@@ -114,7 +172,7 @@ func (s *scanner) skipUnlessOperator(mark, line string) bool {
 	case startsWith(after, func(r rune) bool { return isDigit(r) || r == '(' || r == '.' }) && !isDecimal(last):
 		return false
 	default:
-		s.warn(s.place(len(line)), "%s is read as the start of a comment, not as an operator; # starts one for certain", mark)
+		s.warnf(s.place(len(line)), "%s is read as the start of a comment, not as an operator; # starts one for certain", mark)
 	}
 	s.skipLine(mark)
 	return true
@@ -130,9 +188,9 @@ func isProse(text string) bool {
 	return hasLetter && startsWith(strings.TrimLeftFunc(text[first:], isSpace), isWordRune)
 }
 
-func (s *scanner) warn(place fault.Place, format, mark string) {
+func (d *Document) warnf(place fault.Place, format string, args ...any) {
 	const enough = 5
-	if len(s.Warnings) < enough {
-		s.Warnings = append(s.Warnings, place.Errorf(format, mark))
+	if len(d.Warnings) < enough {
+		d.Warnings = append(d.Warnings, place.Errorf(format, args...))
 	}
 }

@@ -14,7 +14,8 @@ type Function struct {
 	Parameters []Parameter
 	Body       []Statement
 	// Results holds what it returns.
-	Results []Tokens
+	Results  []Tokens
+	IsPython bool
 }
 
 // Parameter is an argument of a function, without its type.
@@ -32,7 +33,8 @@ func (ts Tokens) Functions() (functions []Function, outside []Statement) {
 		switch {
 		case length > 0:
 			functions = append(functions, newFunction(head, body))
-		case line.At(0).Is("class") && line.Last().Is(":"), line.isDecorator():
+		case line.Last().Is(":") && (line[0].Is("class") || line[0].Is("with") && line.Index("no_grad") > 0),
+			line.isDecorator():
 			length = len(line)
 		default:
 			length = min(len(line)+1, len(ts))
@@ -123,7 +125,7 @@ func newFunction(head, body Tokens) Function {
 	if name.Is("!") { // Julia's mark of a function that changes its arguments
 		name = head.At(len(head) - 3)
 	}
-	f := Function{Place: name.Place, Name: name.Text, Body: body.Statements()}
+	f := Function{Place: name.Place, Name: name.Text, Body: body.Statements(), IsPython: head[0].Is("def")}
 	for _, item := range head.Last().Inside.Split(",", ";") {
 		var parameter Parameter
 		if sign := item.Index("="); sign >= 0 {

@@ -165,3 +165,34 @@ var nameTitles = strings.Fields("name names body planet object particle star ato
 
 // IsNameTitle reports whether a word is the title of a column that only tells the rows apart.
 func IsNameTitle(word string) bool { return slices.Contains(nameTitles, strings.ToLower(word)) }
+
+var totalTitles = strings.Fields("total totals sum mean average")
+
+// WithoutTotals takes off the last rows if they only sum up the others, and returns a warning for each.
+func WithoutTotals(rows []Row) (_ []Row, warnings []error) {
+	isTotal := func(c Cell) bool { return c.IsText() && slices.Contains(totalTitles, strings.ToLower(c.At(0).Text)) }
+	for len(rows) > 1 && isTotal(rows[len(rows)-1].Cells[0]) {
+		warnings = append(warnings, rows[len(rows)-1].Place.Errorf("this row sums up the others, and is left out"))
+		rows = rows[:len(rows)-1]
+	}
+	return rows, warnings
+}
+
+// DoubtHeader warns of a first line 0,1,2 above decimals, as pandas saves columns without names. Else it returns nil.
+func DoubtHeader(lines []Tokens) error {
+	if len(lines) < 2 {
+		return nil
+	}
+	separator := CommonSeparator(lines[:2])
+	first, second := lines[0].Row(separator).Cells, lines[1].Row(separator).Cells
+	if len(first) == 0 || len(first) != len(second) {
+		return nil
+	}
+	for i, cell := range first {
+		_, isWhole := second[i].Integer()
+		if value, ok := cell.Integer(); !ok || value != i || isWhole || !second[i].IsNumber() {
+			return nil
+		}
+	}
+	return lines[0].Place().Errorf("this line is read as numbers; if it is the header that pandas writes, delete it")
+}

@@ -29,6 +29,9 @@ func (d *Document) List(expected int) List {
 		l.readProgram(d.Tokens)
 	default:
 		l.readTable(lines, d.Tokens.Lines(), expected)
+		if warning := DoubtHeader(lines); warning != nil && len(l.Items) != expected {
+			l.Warnings = append(l.Warnings, warning)
+		}
 	}
 	return l
 }
@@ -68,6 +71,9 @@ func (l *List) readTable(lines, all []Tokens, expected int) {
 		l.doubtNumberedName(g.Rows)
 	}
 	l.doubtOrder(header)
+	var totals []error
+	g.Rows, totals = WithoutTotals(g.Rows)
+	l.Warnings = append(l.Warnings, totals...)
 	hasNames := dropRowNames(g.Rows, header, isSeries)
 	if len(header) > 1 && len(g.Rows) > 1 {
 		l.dropNotes(g.Rows, header)

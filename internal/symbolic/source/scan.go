@@ -15,7 +15,7 @@ type Document struct {
 	Tokens Tokens
 	// Comments holds the text of each, without its mark.
 	Comments []fault.Place
-	// Warnings names each % or // that was taken for a comment, and could be an operator.
+	// Warnings names each reading that was chosen where there were two, as for a % that could be an operator.
 	Warnings []error
 }
 
@@ -27,7 +27,9 @@ func ReadAt(place fault.Place) *Document {
 	if len(place.Source) > limit.InputBytes {
 		fault.Raisef("the input exceeds the limit of %s", limit.Bytes(limit.InputBytes))
 	}
-	return scan(place, true)
+	d := scan(place, true)
+	d.doubtArithmetic()
+	return d
 }
 
 // scanner keeps all tokens in one slice. A closing bracket moves those after its partner into a group.
@@ -40,10 +42,18 @@ type scanner struct {
 	open        []int // the indices of the brackets that wait for a partner
 	hasComments bool
 	inLaTeX     bool
+	isTypeset   bool // the text has LaTeX's marks somewhere
+	isAssigning bool // this line has an =
+	hasEndif    bool
+	hasBanner   bool            // a #= was never closed
+	macros      map[string]bool // those with arguments
 }
 
 func scan(place fault.Place, hasComments bool) *Document {
 	s := &scanner{source: place.Source, at: place.Start, end: place.End, lineEnd: -1, hasComments: hasComments}
+	s.macros = map[string]bool{}
+	s.isTypeset = strings.ContainsAny(s.rest(), `\$&`)
+	s.hasEndif = strings.Contains(s.rest(), "#endif") || strings.Contains(s.rest(), "# endif")
 	for s.at < s.end {
 		s.next()
 	}
@@ -72,6 +82,7 @@ func (s *scanner) emit(kind Kind, length int) {
 	s.Tokens = append(s.Tokens, Token{Kind: kind, InLaTeX: s.inLaTeX, Text: place.Marked(), Gap: s.gap, Place: place})
 	s.at += length
 	s.gap = ""
+	s.isAssigning = kind != Break && (s.isAssigning || s.Tokens.Last().Is(assignmentSigns...))
 }
 
 // emitAs makes a token of the next bytes, and gives it another text.
@@ -111,7 +122,8 @@ func (s *scanner) next() {
 	case isDigit(r) || r == '.' && startsWith(rest[1:], isDigit) && !s.followsOperand():
 		s.emit(Number, numberLength(rest))
 	case isWordRune(r):
-		s.emit(Word, span(rest, isWordRune))
+		s.scanWord(rest[:span(rest, isWordRune)])
+	case r == '-' && s.scanDash():
 	case r == '(' || r == '[' || r == '{':
 		s.openGroup(size, rest[:size])
 	case r == ')' || r == ']' || r == '}':
@@ -128,6 +140,31 @@ func (s *scanner) next() {
 		}
 		s.emit(Symbol, size)
 	}
+}
+
+func (s *scanner) scanWord(word string) {
+	switch {
+	case s.macros[word]:
+		s.place(len(word)).Raisef("a macro with arguments is not expanded; write it out, or as a function")
+	case s.Tokens.Last().Is(`\frac`, `\tfrac`, `\dfrac`) && startsWith(word[1:], isDigit): // \frac h2x_n
+		word = word[:1]
+	}
+	s.emit(Word, len(word))
+}
+
+// scanDash reads the -- before a number, which LaTeX prints as one dash, and reports whether it took that.
+func (s *scanner) scanDash() bool {
+	after, isDouble := strings.CutPrefix(s.rest(), "--")
+	switch {
+	case !isDouble || !startsWith(after, func(r rune) bool { return isDigit(r) || r == '.' || r == '$' }):
+	case s.followsOperand() || s.gap == "" && s.Tokens.Last().Is("-"):
+	case s.isTypeset:
+		s.emitAs(Symbol, len("--"), "-")
+		return true
+	default:
+		s.warnf(s.place(len("--")), "read as two minus signs, which cancel; write one for a negative number")
+	}
+	return false
 }
 
 func (s *scanner) skipSpace() {
@@ -227,7 +264,7 @@ func (s *scanner) skipContinuation() bool {
 		mark = "..."
 	case line[0] == '\\':
 		mark = `\`
-	case line[0] == '&' && !s.inLaTeX && (len(s.open) > 0 || last.IsOperator() || last.Is(",", "=")):
+	case line[0] == '&' && !s.inLaTeX && (len(s.open) > 0 || last.IsOperator() || last.Is(",") || s.isAssigning):
 		mark = "&"
 	}
 	after := strings.TrimLeftFunc(line[len(mark):], isSpace)

@@ -39,6 +39,12 @@ func TestArraysOfEveryLanguage(t *testing.T) {
 		"A = [0 0\n     1 0]  % the matrix":    "A=[[0 0] [1 0]]",
 		"a = [1 ...\n 2];":                     "a=[1 2]",
 		"[[1 2]\n [3 4]]":                      "=[[1 2] [3 4]]",
+		"a = 1\n%{\n%{\nb = 2\n%}\nc = 3\n%}":  "a=1",
+		"a = #= 2 #= 3 =#\n =# 1":              "a=1",
+		"#=====\na = 1\n#=====\nb = 2":         "a=1; b=2",
+		"#ifndef W\n#define W\na = 1\n#endif":  "a=1",
+		"a = 1 &\n & - 2":                      "a=1-2",
+		"$a = [--0.5, 1]$":                     "a=[-0.5 1]",
 		"a, b = 1, 2":                          "a=1; b=2",
 		"a: [0.5, 0.5]":                        "a=[0.5 0.5]",
 		`{"a": [1], "b": [[2, "1/3"]]}`:        "a=[1]; b=[[2 (1/3)]]",
@@ -67,16 +73,18 @@ func TestArraysOfEveryLanguage(t *testing.T) {
 
 func TestWhatHasNoOneReadingIsRefusedAtItsPlace(t *testing.T) {
 	for text, want := range map[string]string{
-		"b = [0.5]*2":      "column 5: Python repeats",
-		"b = [1 1] + 2":    "column 5: an array may only be multiplied",
-		"b = 1/[1 1]":      "an array may only be multiplied",
-		"a = 1\na = 2":     "line 2, column 1: a is assigned twice",
-		"a = [1,,2]":       "nothing stands before",
-		"a = 1 /* so":      "column 7: this comment is never closed",
-		"1,#DIV/0!,2":      "spreadsheet's error",
-		"a[i] = 1":         "an index that is a whole number",
-		"a = [1 2; 3]'":    "different lengths",
-		"a = zeros(99999)": "at most",
+		"b = [0.5]*2":                "column 5: Python repeats",
+		"b = [1 1] + 2":              "column 5: an array may only be multiplied",
+		"b = 1/[1 1]":                "an array may only be multiplied",
+		"a = 1\na = 2":               "line 2, column 1: a is assigned twice",
+		"#if 0\na = 1\n#endif":       "line 1, column 1: the preprocessor",
+		"#define S(x) x*x\na = S(2)": "line 2, column 5: a macro",
+		"a = [1,,2]":                 "nothing stands before",
+		"a = 1 /* so":                "column 7: this comment is never closed",
+		"1,#DIV/0!,2":                "spreadsheet's error",
+		"a[i] = 1":                   "an index that is a whole number",
+		"a = [1 2; 3]'":              "different lengths",
+		"a = zeros(99999)":           "at most",
 	} {
 		_, err := dataOf(text)
 		Fails(t, text, err, want)
@@ -99,6 +107,15 @@ func TestACommentMarkThatCouldBeAnOperator(t *testing.T) {
 	} {
 		document := source.Read(text)
 		Equal(t, text, want, reading{document.Tokens.String(), len(document.Warnings)})
+	}
+}
+
+func TestArithmeticThatALanguageDoesOtherwiseIsFlagged(t *testing.T) {
+	for text, want := range map[string]int{
+		"double w = pow(2.0, 1/3);": 1, "real(8) :: a(1) = (/ 1/2 /)": 1, "double w = h*1/2 + 1./3 + 4/2;": 0, "w = 1/3": 0,
+		"x = 2^3^2;": 1, "x = 2^3^2": 0, "--0.5": 1, "1--0.5": 0,
+	} {
+		Equal(t, text, want, len(source.Read(text).Warnings))
 	}
 }
 

@@ -16,6 +16,8 @@ type Statement struct {
 	// Operator is the + of +=, and so on. It is empty for a plain assignment.
 	Operator string
 	Value    Tokens
+	// IsDotted says that the sign is Julia's .= or .+=, which changes an array in place.
+	IsDotted bool
 	// IsDeclared says that a type stood before the target. Brackets after it are then a size, and no index.
 	IsDeclared bool
 }
@@ -51,6 +53,9 @@ func (ts Tokens) logicalLines() (lines []Tokens) {
 		before := lines[len(lines)-1]
 		isOpen := before.Last().IsOperator() && !before[0].Is("from") || before.Last().Is(assignmentSigns...)
 		startsOpen := line[0].IsOperator() && len(line[0].Gap) > len(before[0].Gap) && !line.IsAssignment()
+		if rest := line.withoutIndent(); len(rest) < len(line) && rest.At(0).IsOperator() && !rest.IsAssignment() {
+			line, isOpen = rest, true
+		}
 		if !isOpen && !(startsOpen && !before.Last().Is(";") && before.IsAssignment()) {
 			lines = append(lines, line)
 			continue
@@ -60,6 +65,14 @@ func (ts Tokens) logicalLines() (lines []Tokens) {
 		lines[len(lines)-1] = joined
 	}
 	return lines
+}
+
+// withoutIndent drops the &\quad with which LaTeX continues an equation.
+func (ts Tokens) withoutIndent() Tokens {
+	for ts.At(0).Is("&", `\quad`, `\qquad`) {
+		ts = ts[1:]
+	}
+	return ts
 }
 
 // sideBySide cuts a = 1, b = 2 in two, and leaves x, p = 1, 2 whole.
@@ -105,6 +118,7 @@ func newStatement(ts Tokens) Statement {
 		if sign.Is("+=", "-=", "*=", "/=") {
 			s.Operator = sign.Text[:1]
 		}
+		s.IsDotted = left.Last().Is(".")
 		target, isDeclared := left.withoutAlignment().withoutType()
 		ts = ts[at+1:].withoutAlignment()
 		if len(target) == 0 || len(ts) == 0 {

@@ -3,7 +3,9 @@ package source
 import "strings"
 
 // commentMarks holds what opens and closes each kind of comment.
-var commentMarks = [][2]string{{"/*", "*/"}, {`"""`, `"""`}, {"'''", "'''"}, {"```"}, {"//"}, {"#"}, {"%"}, {"!"}}
+var commentMarks = [][2]string{
+	{"/*", "*/"}, {"#=", "=#"}, {"%{", "%}"}, {`"""`, `"""`}, {"'''", "'''"}, {"```"}, {"//"}, {"#"}, {"%"}, {"!"},
+}
 
 // WithoutComments returns the text that was read, with spaces in the place of each comment and its marks.
 // It is for a grammar that reads characters, whose errors then still mark the right line and column.

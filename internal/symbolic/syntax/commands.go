@@ -42,6 +42,8 @@ func (l *lexer) scanCommand() {
 	}
 	kinds, isOperator := commandOperators[command]
 	switch letter := strings.TrimPrefix(command, "var"); {
+	case command == "sqrt":
+		l.scanRoot()
 	case isOperator:
 		l.emitOperators(kinds)
 	case slices.Contains(spacingCommands, command):
@@ -84,18 +86,32 @@ func (l *lexer) scanCommand() {
 	}
 }
 
-// scanFraction also reads \frac12, where each digit is an argument.
+// scanFraction also reads \frac12 and \frac h2, where each digit or letter is an argument.
 func (l *lexer) scanFraction() {
 	l.emit(fractionToken, "")
 	for range 2 {
 		l.take(IsBlank)
-		if l.rest() == "" || !isDigit(rune(l.rest()[0])) {
+		l.start = l.at
+		switch word := leading(l.rest(), isWordRune); {
+		case word != "" && isDigit(rune(word[0])):
+			l.at++
+			l.emit(numberToken, word[:1])
+		case len(word) > 1 && greek[word] == 0 && !isFunctionWord(word), len(word) == 1:
+			l.at++
+			l.emitName(word[:1])
+		default:
 			return
 		}
-		l.start = l.at
-		l.at++
-		l.emit(numberToken, l.source[l.start:l.at])
 	}
+}
+
+// scanRoot warns of \sqrt x2, of which LaTeX puts only the x under the root.
+func (l *lexer) scanRoot() {
+	word := leading(strings.TrimLeftFunc(l.rest(), IsBlank), isWordRune)
+	if len(word) > 1 && isDigit(rune(word[1])) {
+		l.doubt = "the digits that follow are all read as under the root; write its argument in braces"
+	}
+	l.emit('√', "")
 }
 
 func (l *lexer) scanNamedCharacter() {

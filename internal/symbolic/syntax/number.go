@@ -19,6 +19,7 @@ var (
 	numberPattern = pattern.New(`^(\d+(_\d{3})*(\.(\d+(_\d{3}|\\,\d+)*)?)?|\.\d+(_\d{3}|\\,\d+)*)(([eE]|\*\^)(\+|-|−)?\d+)?`)
 	quotedNumber  = pattern.New(`^big"([-+]?)([\d.]+(?:[eE][-+]?\d+)?)"`)
 	hexadecimal   = pattern.New(`^0[xX][\da-fA-F]+(\.[\da-fA-F]*)?[pP][-+]?\d+`)
+	uncertainty   = pattern.New(`^\(([\d.]+)\)([eE][-+]?\d+)?`)
 	digitGroups   = strings.NewReplacer("_", "", `\,`, "")
 )
 
@@ -82,12 +83,30 @@ func (l *lexer) scanNumber() {
 	if strings.HasPrefix(l.rest(), ".") || strings.Contains(text, "_") && l.take(isDigit) != "" {
 		l.place(l.start, min(l.end, l.at+1)).Raisef("malformed number")
 	}
-	text = digitGroups.Replace(text)
+	text = l.withoutUncertainty(digitGroups.Replace(text))
 	if r, _ := utf8.DecodeRuneInString(l.rest()); isLetter(r) || r == '_' {
 		l.emitSuffixed(text)
 	} else if !l.emitMixedNumber(text) {
 		l.emit(numberToken, text)
 	}
+}
+
+// withoutUncertainty passes over the (15) of 6.67430(15)e-11, and returns the number with its exponent.
+func (l *lexer) withoutUncertainty(text string) string {
+	if !strings.HasPrefix(l.rest(), "(") || l.previous == '^' {
+		return text
+	}
+	match := uncertainty().FindStringSubmatch(l.rest())
+	switch {
+	case match == nil:
+	case strings.Contains(text, ".") && !strings.ContainsAny(text, "eE") && isWhole(match[1]):
+		l.at += len(match[0])
+		text += match[2]
+		l.doubt = fmt.Sprintf("read as %s, without the uncertainty (%s); write * for a product", text, match[1])
+	default:
+		l.doubt = fmt.Sprintf("read as %s times %s, and not as a number with its uncertainty", text, match[1])
+	}
+	return text
 }
 
 // emitSuffixed emits a number on which a letter follows. That may belong to the literal, or be a factor.

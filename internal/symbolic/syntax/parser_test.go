@@ -37,6 +37,7 @@ func TestPrecedenceIsThatOfMathematics(t *testing.T) {
 	for text, want := range map[string]string{
 		"a+b*c^2": "(a+(b*(c^2)))", "-a^2": "(-(a^2))", "a^b^c": "(a^(b^c))", "a/b/c": "(a/b/c)", "2a b": "(2*a*b)",
 		`\frac{a}{b+1}`: "(a/(b+1))", "a**-2": "(a^(-2))", "0x1.8p1": "3", `\sum_{i=1}^{2} a_i`: "(0+a_1+a_2)",
+		`\frac k2 x`: "((k/2)*x)", `\frac h2x_n`: "((h/2)*x_n)", `\frac1m_1`: "(1/m_1)", "6.5(15)e-1": "13/20",
 	} {
 		node, _, err := syntax.Parse(text)
 		Equal(t, text, nil, err)
@@ -56,4 +57,13 @@ func TestEveryNodeLiesWithinItsText(t *testing.T) {
 			Equal(t, text+" has a placed error", true, errors.As(err, new(*fault.Error)))
 		}
 	})
+}
+
+func TestDigitsWithTwoReadingsAreFlagged(t *testing.T) {
+	for text, want := range map[string]string{
+		"1.00794(7)": "without the uncertainty", "1836(2)": "1836 times 2", `\sqrt x2`: "under the root",
+	} {
+		_, warnings, _ := syntax.Parse(text)
+		Fails(t, text, errors.Join(warnings...), want)
+	}
 }

@@ -1,6 +1,7 @@
 package butcher
 
 import (
+	"math"
 	"slices"
 	"strconv"
 	"strings"
@@ -100,6 +101,10 @@ func (t *Table) fromData(data []source.Datum) {
 	if t.A == nil || t.Weights[0] == nil || len(t.Weights) > 2 {
 		fault.Raisef("a tableau needs the arrays A and b, or entries such as a21 and b1, and has at most two rows of weights")
 	}
+	if len(t.A) > 0 && t.lacksFirstRow() {
+		t.warnAt(placeOf(t.A[0]), "A has a row less than b has weights, so this is read as its second, below one of zeros")
+		t.A = slices.Insert(t.A, 0, nil)
+	}
 }
 
 // leaveOut passes over a title and what serves to compute the entries, and names anything else.
@@ -115,10 +120,28 @@ func (t *Table) leaveOut(d source.Datum, isFirst bool) {
 }
 
 func rowsOf(v source.Value) [][]source.Tokens {
-	if len(v.Items) > 1 && !slices.ContainsFunc(v.Items, source.Value.IsArray) {
+	if len(v.Items) < 2 || slices.ContainsFunc(v.Items, source.Value.IsArray) {
+		return list.Map(v.Items, source.Value.Flat)
+	}
+	entries := v.Flat()
+	side := int(math.Sqrt(float64(len(entries))))
+	switch {
+	case strings.HasPrefix(v.Place.Marked(), "{") && side*side == len(entries): // C stores row by row
+		return slices.Collect(slices.Chunk(entries, side))
+	case slices.ContainsFunc(entries, func(entry source.Tokens) bool { return entry.String() != "0" }):
 		v.Place.Raisef("A is a matrix; give it row by row, as in [[0, 0], [1, 0]] or [0 0; 1 0]")
 	}
-	return list.Map(v.Items, source.Value.Flat)
+	return make([][]source.Tokens, len(entries)) // MATLAB's zeros(4) is square
+}
+
+// lacksFirstRow reports whether A is the triangle of an explicit method, from its second stage on.
+func (t *Table) lacksFirstRow() bool {
+	for i, entries := range t.A {
+		if len(entries) != i+1 {
+			return false
+		}
+	}
+	return len(t.Weights[0]) == len(t.A)+1
 }
 
 // weightsOf returns one row, or the two of a matrix.

@@ -180,6 +180,38 @@ func (t *Table) fromRows(rows []row) {
 			}
 		}
 	}
+	t.doubtBlanks()
+}
+
+// doubtBlanks warns of a short row that leaves a blank above a weight, and goes on to the right of it.
+func (t *Table) doubtBlanks() {
+	weights := t.Weights[0]
+	for _, entries := range t.A {
+		for j, entry := range entries {
+			if len(entries) >= len(weights) || len(entry) == 0 || len(weights[j]) == 0 || entry[0].IsAttached() {
+				continue
+			}
+			at, weight := entry.Place(), weights[j].Place()
+			text := at.Source
+			blank := len(strings.TrimRight(text[:at.Start], " \t"))
+			if column(text, blank) < column(text, weight.Start) && column(text, weight.End) < column(text, at.Start) {
+				t.warnAt(at, "this is read as entry %d of its row; write 0 for each blank before it", j+1)
+				return
+			}
+		}
+	}
+}
+
+// column returns the place of a byte in its line, as an editor shows it.
+func column(text string, at int) (width int) {
+	const tab = 8
+	for _, r := range text[strings.LastIndexByte(text[:at], '\n')+1 : at] {
+		width++
+		if r == '\t' {
+			width += (tab - width%tab) % tab
+		}
+	}
+	return width
 }
 
 // noNode stands first in the rows of a table that has no column c.
