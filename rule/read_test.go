@@ -68,6 +68,18 @@ func TestVerletInEveryForm(t *testing.T) {
 		"subroutine step(x, v, h)\n implicit none\n real(8), intent(inout) :: x, v\n v = v - 0.5d0*h*x**3 ! kick\n x = x + h*v\n v = v - 0.5d0*h*x**3\nend subroutine step",
 		"class Verlet:\n  def step(self):\n    self.v -= self.h/2*self.x**3\n    self.x += self.h*self.v\n    self.v -= self.h/2*self.x**3",
 		"w = state['v']; w.add_(x.pow(3), alpha=-h/2); x.data.add_(w, alpha=h); w.addcmul_(x.mul(x), x, value=-h/2)",
+		`x_{n+1} = x_n + h v_n + \frac{h^2}{2} a_n; v_{n+1} = v_n + \frac h2(a_n + a_{n+1}); a_n = F_n; F_n = -x^3_n`,
+		"x_{n+1} &= x_n + hk_1 \\qquad (1) \\\\\nv_{n+1} &= k_1 \\\\\n &\\quad - \\frac h2x^{3}_{n+1} \\\\\n" +
+			`k_1 &= v_n - \frac12 hf'(x_n), \quad n = 0, 1, 2, \dots`,
+		`y^*_{n+1} = v_n - h x_n^3/2; x_{n+1} = x_n + h y^*_{n+1}; v_{n+1} = y^*_{n+1} - h x_{n+1}^3/2`,
+		"F(x) = -x^3\nfunction step(x, v, h)\n#=\nv = 0\n=#\nv += h/2*F(x)\nx + h*v, v + h/2*F(x + h*v)\nend",
+		"F = lambda x, k: -x**k\ndef step(y, dt):\n x, v = y\n h = dt/2\n v += h*F(x, 3)\n x += dt*v\n return x, v + h*F(x, 3)",
+		"F = @(x) -x.^3;\n%{\nv = 0;\n%}\nv = v + h/2*F(x);\nx = x + h*v;\nv = v + h/2*F(x);",
+		"def F(x, k=3):\n a = x**k\n a *= -1\n return a\ndef step(x, v, h):\n v += h/2*F(x)\n x += h*v\n return x, v + h/2*F(x, 3)",
+		"function [vn, xn] = step(x, v, h)\nw = v - h/2*x^3;\nxn = x + h*w;\nvn = w - h/2*xn^3;\nend",
+		"SUBROUTINE STEP(X, V, DT)\n REAL*8 X, V, DT\n V = V &\n & - DT/2*x**3\n X = X + DT*V\n V = v - dt/2*X**3\nEND",
+		"function step!(x, v, h)\n y = x\n v .-= h/2*x.^3\n @. x += h*v\n v .-= h/2*y.^3\nend",
+		"with torch.no_grad():\n w = state['v']\n w -= h/2*x.grad\n x.data.add_(h, state['v'])\n w -= h/2*x**3\n x.grad.zero_()",
 		"v[i] -= h/2*x[i]^3; x[i] += h*v[i]; v[i] -= h/2*x[i]^3",
 		"i = CustomIntegrator(0.001)\ni.addComputePerDof(\"v\", \"v+0.5*dt*a; a=f/1\")\ni.addComputePerDof('x', 'x+dt*v')\ni.addComputePerDof('v', 'v+0.5*dt*f')",
 	} {
@@ -85,6 +97,18 @@ func TestPyTorchTakesTheGradientBeforeTheStep(t *testing.T) {
 	testkit.Equal(t, "the step", rounded(0.7*0.75-0.125*v, v), got)
 }
 
+func TestOnlyWhatAFunctionReturnsIsTheNextState(t *testing.T) {
+	got, _, err := stepOf("def step(x, v, h):\n v_new = v - h*x\n x_new = x + h*v_new\n return x_new, v", "v=2")
+	testkit.Equal(t, "error", nil, err)
+	testkit.Equal(t, "the step", map[string]float64{"x": short(0.7 + 0.125*(2-0.125*0.7))}, got)
+}
+
+func TestADottedIterateIsAVariable(t *testing.T) {
+	got, _, err := stepOf(`\dot{x}_{n+1} = \dot{x}_n - h x_n; x_{n+1} = x_n + h \dot{x}_n`)
+	testkit.Equal(t, "error", nil, err)
+	testkit.Equal(t, "the step", map[string]float64{"x": short(0.7 + 0.125*0.4), "xdot": short(0.4 - 0.125*0.7)}, got)
+}
+
 func TestIndexedLinesAreEquations(t *testing.T) {
 	for _, c := range []struct {
 		text      string
@@ -95,6 +119,11 @@ func TestIndexedLinesAreEquations(t *testing.T) {
 		{"x_{n+1} = x_n + h*(p_n+p_{n+1})/2; p_{n+1} = p_n - h*f'((x_n+x_{n+1})/2)", 2, Symplectic},
 		{"X = (x_n+x_{n+1})/2; x_{n+1} = x_n + h*(p_n+p_{n+1})/2; p_{n+1} = p_n - h*f'(X)", 2, Symplectic},
 		{"y_{n+1} = y_n + h*(F(y_n) + F(y_{n+1}))/2", 2, ""},
+		{`y_{n+1} = y_n + h F(Y); Y = y_n + \frac{h}{2} F(Y)`, 2, ""},
+		{`y_{n+1} = y_n + h k; k = F(y_n + h k/2)`, 2, ""},
+		{`y_{n+1} = y_n + \frac{h}{2} \sum_{i=1}^{2} k_i; k_1 = F(y_n); k_2 = F(y_n + hk_1)`, 2, ""},
+		{`y_{n+1} = y_n + \frac{h}{2} \sum_{i=1}^{2} F(Y_i); Y_1 = y_n; Y_2 = y_n + hF(Y_1)`, 2, ""},
+		{"y_{n+1} = y_n + hF(y_n)  (4)", 1, ""},
 		{"f_n = F(y_n); y_{n+1} = y_n + h*(3*f_n - f_{n-1})/2", 2, ""},
 	} {
 		series := testkit.Must(Leading(t.Context(), testkit.Must(Parse(c.text, Options{}))))
@@ -131,8 +160,15 @@ func TestDoubtfulRulesAreFlaggedAtTheirPlace(t *testing.T) {
 		"def step(x, h):\n  if x > 0:\n    x -= h\n  return x": "line 2, column 3: a rule with a branch",
 		"x = 1\ndef step(x, h):\n  return x - h*x":             "stands outside the function",
 		"def step(x, v, h):\n  v -= h*x\n  return x + h*v":     "v is changed and not returned",
-		"x.add_(x, beta=h)":                                    "does not take these arguments",
-		"x = x - h*x\nprint(x)":                                "line 2, column 1: this is no assignment",
+		"x_{n+1} = x_n - h*x_n (4)":                            "the number of the equation",
+		"x += h*v; v -= hx":                                    "hx may be taken for one name",
+		"x_{n+1} = x_n + h*b_1k_1; k_1 = x_n":                  "b_1k_1 may be taken for one name",
+		"F(x) = x; F(x) = 2*x; x += h*F(x)":                    "column 11: F is defined twice",
+		"def F(x): return k*x\ndef step(x, h):\n k = 3\n return x + k*h*F(x)": "line 1, column 18: k is global in F",
+		"b = self.v; b -= h*x; x += h*b":                                      "read as changing v too",
+		"def step(x, h):\n y = x\n x += h*x\n return x + h*y":                 "y is read as a copy",
+		"x.add_(x, beta=h)":     "does not take these arguments",
+		"x = x - h*x\nprint(x)": "line 2, column 1: this is no assignment",
 	} {
 		r, err := Parse(text, Options{})
 		if err == nil {

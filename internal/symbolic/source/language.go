@@ -48,11 +48,16 @@ func (d *Document) doubtArithmetic() {
 		switch {
 		case dividesWhole && ts.isWholeQuotient(i):
 			d.warnf(ts[i-1:i+2].Place(), "read as a fraction, although C and Fortran round a quotient of integers down")
-		case isMATLAB && ts[i].Is("^") && ts.At(i+1).Kind != Group && (ts.At(i+2).Is("^") || ts.At(i+3).Is("^") && ts[i+2].Is(".")):
+		case isMATLAB && ts.isTower(i):
 			d.warnf(ts[i:i+3].Place(), "a^b^c is read as a^(b^c), although MATLAB computes (a^b)^c; write brackets")
 		}
 		return nil, 0
 	})
+}
+
+// isTower reports whether the token at i is the first ^ of a^b^c or of a.^b.^c.
+func (ts Tokens) isTower(i int) bool {
+	return ts[i].Is("^") && (ts.At(i+2).Is("^") || ts.At(i+2).Is(".") && ts.At(i+3).Is("^"))
 }
 
 // isWholeQuotient reports whether the token at i divides integers and leaves a remainder. In h*1/2 it divides h*1.
@@ -71,14 +76,18 @@ func (ts Tokens) isWholeQuotient(i int) bool {
 func (d *Document) DropEquationNumbers() {
 	var kept Tokens
 	for i, t := range d.Tokens {
+		if !t.isEquationNumber() || d.Tokens.At(i+1).Kind != Break {
+			kept = append(kept, t)
+			continue
+		}
 		before := kept.Last()
 		isSetOff := before.Is(`\quad`, `\qquad`, `\hfill`, `\eqno`)
 		_, isFamiliar := syntax.Familiar(before.Text)
 		name := strings.TrimPrefix(before.Text, `\`)
 		takesIt := isFamiliar || syntax.IsElementary(name) || name == "sqrt" || before.Is("X", "Y", "Z", "I", "return")
-		endsFormula := before.Kind != Break && (before.Kind != Symbol || before.Is(",", ".", ";")) && !before.IsOperator()
+		endsFormula := before.Kind != Break && (before.Kind != Symbol || before.Is(",", ".", ";"))
 		switch {
-		case !t.isEquationNumber() || d.Tokens.At(i+1).Kind != Break || !endsFormula || takesIt || before.Is(assignmentSigns...):
+		case !endsFormula || takesIt || before.IsOperator() || before.Is(assignmentSigns...):
 			kept = append(kept, t)
 		case isSetOff:
 			kept = kept[:len(kept)-1]

@@ -1,6 +1,7 @@
 package lines
 
 import (
+	"maps"
 	"slices"
 	"strings"
 
@@ -25,25 +26,67 @@ func (s *Step) chooseBody(functions []source.Function, outside []source.Statemen
 		}
 	}
 	var chosen body
+	var helpers []source.Function
 	for _, f := range functions {
 		switch {
 		case f.Name == "__init__":
 			s.warnAt(f.Place, "__init__ is left out, so what it sets is a constant or a start")
 		case called[f.Name]:
-			s.define(f)
+			helpers = append(helpers, f)
 		case chosen.Name != "":
 			f.Place.Raisef("neither of %s and %s calls the other; give the function of one step", chosen.Name, f.Name)
 		default:
 			chosen.Function = f
 		}
 	}
+	chosen.unpackState()
+	own := chosen.ownNames()
+	for _, f := range helpers {
+		s.define(f, own)
+	}
+	outside = s.withoutDefinitions(outside, own)
 	for _, statement := range outside {
 		if chosen.Name != "" && !isConstantFor(chosen.Function, statement) {
 			statement.Place.Raisef("this stands outside the function %s, and is no constant for it; give only the step", chosen.Name)
 		}
 	}
-	chosen.statements = append(outside, chosen.Body...)
+	chosen.statements = append(outside, s.withoutDefinitions(chosen.Body, nil)...)
 	return chosen
+}
+
+// unpackState takes x and v for the parameters of a function of y that starts with x, v = y, and needs y no more.
+func (b *body) unpackState() {
+	if len(b.Body) == 0 || len(b.Body[0].Targets) != 1 || b.Body[0].Operator != "" {
+		return
+	}
+	vector, parts := b.Body[0].Value.String(), itemsOf(b.Body[0].Targets[0])
+	at := slices.IndexFunc(b.Parameters, func(p source.Parameter) bool { return p.Name.Text == vector })
+	later := list.Map(b.Body[1:], func(statement source.Statement) source.Tokens { return statement.Value })
+	if at < 0 || len(parts) < 2 || Mentions(append(later, b.Results...)...)[vector] {
+		return
+	}
+	parameterOf := func(part source.Tokens) source.Parameter {
+		return source.Parameter{Name: part.As(source.Word, part.String())}
+	}
+	b.Parameters, b.Body = slices.Replace(b.Parameters, at, at+1, list.Map(parts, parameterOf)...), b.Body[1:]
+}
+
+// ownNames returns those to which the function gives a value.
+func (b *body) ownNames() map[string]bool {
+	own := map[string]bool{}
+	for _, statement := range b.Body {
+		maps.Copy(own, Mentions(statement.Targets...))
+	}
+	for _, parameter := range b.Parameters {
+		own[parameter.Name.Text] = own[parameter.Name.Text] || parameter.Default != nil
+	}
+	return own
+}
+
+// handsOn reports whether the caller can see a name that is assigned. With results, it sees only those.
+func (b *body) handsOn(name string, isAttribute bool) bool {
+	isParameter := slices.ContainsFunc(b.Parameters, func(p source.Parameter) bool { return p.Name.Text == name })
+	return b.Name == "" || b.Results == nil && (isParameter || isAttribute)
 }
 
 // isConstantFor reports whether a statement assigns what a function neither takes nor changes.
@@ -63,52 +106,6 @@ func isConstantFor(f source.Function, statement source.Statement) bool {
 		}
 	}
 	return statement.Targets != nil && statement.Operator == ""
-}
-
-// define makes a setting of a function that the step calls, with its local names written out.
-func (s *Step) define(f source.Function) {
-	const mostLocals = 20 // each may double the length
-	locals := map[string]source.Tokens{}
-	writtenOut := func(formula source.Tokens) source.Tokens {
-		refuseBranch(formula)
-		return formula.WithoutCasts().Rewrite(func(ts source.Tokens, i int) (source.Tokens, int) {
-			value := locals[ts[i].Text]
-			if value == nil || ts[i].Kind != source.Word {
-				return nil, 0
-			}
-			return source.Tokens{value.InBrackets()}, 1
-		})
-	}
-	for _, statement := range f.Body {
-		value := writtenOut(statement.Value)
-		if len(statement.Targets) != 1 || len(statement.Targets[0]) != 1 || statement.Operator != "" || len(f.Body) > mostLocals {
-			statement.Place.Raisef("a function that the step calls holds up to %d lines NAME = EXPR", mostLocals)
-		}
-		locals[statement.Targets[0][0].Text] = value
-	}
-	if len(f.Results) != 1 || f.Parameters == nil {
-		f.Place.Raisef("a function that the step calls takes some numbers and returns one; give the step on its own")
-	}
-	names := list.Map(f.Parameters, func(p source.Parameter) string { return p.Name.Text })
-	s.Settings = append(s.Settings, f.Name+"("+strings.Join(names, ",")+")="+writtenOut(f.Results[0]).String())
-}
-
-// takeDefinitions makes settings of the lines such as F(x) = -x^3.
-func (s *Step) takeDefinitions() {
-	s.Lines = slices.DeleteFunc(s.Lines, func(line Line) bool {
-		head := line.Targets[0]
-		if len(line.Targets) > 1 || line.Operator != "" || len(head) != 2 || !head[1].IsGroup("(") || head[0].Kind != source.Word {
-			return false
-		}
-		isFormal := func(item source.Tokens) bool {
-			return len(item) == 1 && item[0].Kind == source.Word && !isIndexLetter(item[0])
-		}
-		if items := head[1].Inside.Items(); len(items) == 0 || !isFormal(items[len(items)-1]) {
-			return false
-		}
-		s.Settings = append(s.Settings, head.String()+"="+line.Values[0].String())
-		return true
-	})
 }
 
 // addResults makes what a function returns the next state, and its default values settings.
@@ -162,6 +159,9 @@ func (s *Step) resultTargets(f source.Function, variables []string) (targets []s
 	if len(targets) == len(f.Results) {
 		return targets
 	}
+	if stems := stemsOfOutputs(f.Results, variables); stems != nil {
+		return stems
+	}
 	if len(variables) > len(f.Results) {
 		variables = slices.DeleteFunc(slices.Clone(variables), func(name string) bool { return name == "t" })
 	}
@@ -172,6 +172,23 @@ func (s *Step) resultTargets(f source.Function, variables []string) (targets []s
 		s.warnAt(f.Place, "what %s returns is read as the next %s", f.Name, strings.Join(variables[:len(f.Results)], ", "))
 	}
 	return variables[:len(f.Results)]
+}
+
+// stemsOfOutputs returns the v and x of results such as vn, xn or v1, x1, in whatever order. Else it returns nil.
+func stemsOfOutputs(results []source.Tokens, variables []string) []string {
+	for _, suffix := range []string{"n", "_n", "1", "_1", "out", "_out"} {
+		var stems []string
+		for _, result := range results {
+			stem, hasSuffix := strings.CutSuffix(result.String(), suffix)
+			if hasSuffix && slices.Contains(variables, stem) && !slices.Contains(variables, result.String()) {
+				stems = append(stems, stem)
+			}
+		}
+		if len(stems) == len(results) {
+			return stems
+		}
+	}
+	return nil
 }
 
 // assigned returns the names that the lines assign.

@@ -72,6 +72,37 @@ func (s *Step) iterateAt(ts source.Tokens, i int) (it iterate, ok bool) {
 	return it, err == nil
 }
 
+// withIndexFirst writes y^3_n as y_n^3, and makes the variables ystar and xdot of y^*_n and \dot{x}_n.
+func (s *Step) withIndexFirst(ts source.Tokens, i int) (with source.Tokens, count int) {
+	word, mark, at := ts[i], ts.At(i+2), i+3
+	if mark.IsGroup("{") && len(mark.Inside) == 1 {
+		mark = mark.Inside[0]
+	}
+	var power source.Tokens
+	switch next := ts.At(i + 1); {
+	case word.Is(`\dot`, `\ddot`) && next.IsGroup("{") && len(next.Inside) == 1 && next.Inside[0].IsPlainWord():
+		word.Text, at = next.Inside[0].Text+word.Text[1:], i+2
+	case word.Kind != source.Word || !next.Is("^"):
+		return nil, 0
+	case mark.Is("*", `\ast`, `\star`) && word.IsPlainWord():
+		word.Text += "star"
+	case mark.Kind == source.Number:
+		power = ts[i+1 : i+3]
+	default:
+		return nil, 0
+	}
+	subscript := ts.At(at)
+	if subscript.Kind != source.Word || subscript.Text[0] != '_' || !subscript.IsAttached() {
+		return nil, 0
+	}
+	with = source.Tokens{ts[i:at+1].As(source.Word, word.Text+subscript.Text), ts.At(at + 1)}
+	it, ok := s.iterateAt(with, 0)
+	if !ok || it.form != '_' || it.letter == "i" && it.offset == 0 || it.letter == "j" { // those count summands
+		return nil, 0
+	}
+	return slices.Concat(it.tokens, power), at - i + len(it.tokens)
+}
+
 func (s *Step) isIndex(index source.Tokens) bool {
 	_, ok := s.offsetOf(index)
 	return ok

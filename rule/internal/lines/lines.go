@@ -45,27 +45,38 @@ type Step struct {
 	// Names holds those that were made here, which a formula must never split into letters.
 	Names    map[string]bool
 	Warnings []string
+	helpers  map[string][]source.Parameter // of the functions that the text defines
 }
 
 // Read takes the name of the step size, which may be empty, and those of the noise.
 func Read(text, stepName string, noise []string) *Step {
 	document := source.Read(text)
-	s := &Step{Noise: slices.Clone(noise), Names: map[string]bool{}, Warnings: list.Map(document.Warnings, error.Error)}
-	functions, statements := s.plainTokens(document.Tokens).Functions()
+	document.DropEquationNumbers()
+	s := &Step{Noise: slices.Clone(noise), Names: map[string]bool{}, helpers: map[string][]source.Parameter{}}
+	s.Warnings = list.Map(document.Warnings, error.Error)
+	if document.IsFortran() {
+		document.Tokens = document.Tokens.Rewrite(inSmallLetters)
+	}
+	tokens := s.plainTokens(document.Tokens).Rewrite(anonymousAt).Rewrite(s.withIndexFirst)
+	functions, statements := tokens.Functions()
 	body := s.chooseBody(functions, statements)
-	statements = s.fromTensors(s.fromOpenMM(body.statements), body.Results)
+	statements = s.fromTensors(s.fromOpenMM(body.statements), body.Function)
 	for _, statement := range statements {
 		s.add(statement)
+	}
+	s.renameLocalH(stepName, body.Results)
+	if body.Name == "" && (stepName == "" || stepName == "h") {
+		s.separateStep()
 	}
 	s.Name = s.findStepName(stepName, body.Results)
 	s.addResults(body.Function)
 	if s.Lines == nil {
 		fault.Raisef("the rule has no statement")
 	}
-	s.takeDefinitions()
+	s.rewrite(s.withDefaults)
 	if !s.fromRecurrence() {
 		s.withoutComponentIndex()
-		s.keepNextValues()
+		s.keepNextValues(body)
 	}
 	return s
 }
@@ -82,6 +93,14 @@ func (s *Step) word(ts source.Tokens, name string) source.Tokens {
 	return source.Tokens{word}
 }
 
+// inSmallLetters is for Fortran, in which X and x are one name.
+func inSmallLetters(ts source.Tokens, i int) (with source.Tokens, count int) {
+	if ts[i].Kind != source.Word {
+		return nil, 0
+	}
+	return source.Tokens{ts[i:i+1].As(source.Word, strings.ToLower(ts[i].Text))}, 1
+}
+
 // plainTokens rewrites what programs and papers spell in their own ways: Δt, 0.5d0, 0.5f and 1//2.
 func (s *Step) plainTokens(ts source.Tokens) source.Tokens {
 	return ts.Rewrite(func(ts source.Tokens, i int) (source.Tokens, int) {
@@ -92,6 +111,8 @@ func (s *Step) plainTokens(ts source.Tokens) source.Tokens {
 			return s.word(ts[i:i+2], "dt"), 2
 		case t.Is("Δt", "δt"):
 			return s.word(ts[i:i+1], "dt"), 1
+		case t.Is("@") && next.Is(".") && ts.At(i+3).Is("=", "+=", "-=", "*=", "/="):
+			return source.Tokens{ts[i+2], next}, 3 // @. x += v is x .+= v
 		case t.Is("@") && next.Is(".", "inbounds") && ts.At(i-1).Kind == source.Break: // Julia's macros change no value
 			return nil, 2
 		case t.Kind == source.Number && strings.Contains(t.Text, ".") && isSuffix:
@@ -124,6 +145,10 @@ func (s *Step) add(statement source.Statement) {
 	refuseBranch(slices.Concat(append(slices.Clone(statement.Targets), statement.Value)...))
 	if statement.Targets == nil {
 		statement.Place.Raisef("this is no assignment; write it as NAME = EXPR")
+	}
+	isCounter := len(statement.Targets[0]) == 1 && isIndexLetter(statement.Targets[0][0])
+	if isCounter && statement.Value.Index(`\dots`, `\ldots`, `\cdots`, "…", "...") > 0 { // n = 0, 1, 2, …
+		return
 	}
 	value := statement.Value.WithoutCasts()
 	for _, target := range slices.Backward(statement.Targets) {
@@ -177,8 +202,24 @@ func Mentions(formulas ...source.Tokens) map[string]bool {
 				names[t.Text] = true
 			}
 		})
+		if formula.Holds(isSumSign) {
+			parsed(formula, nil).Walk(func(n *syntax.Node) { names[n.Name] = true })
+		}
 	}
 	return names
+}
+
+func isSumSign(t source.Token) bool {
+	return t.Is("∑", "∏") || strings.HasPrefix(t.Text, `\sum`) || strings.HasPrefix(t.Text, `\prod`)
+}
+
+// parsed returns a formula with its sums written out, before the settings are known: a range that ends in a name is
+// taken to be long. What cannot be parsed is an empty node here, and is refused when it is evaluated.
+func parsed(formula source.Tokens, known func(name string) bool) *syntax.Node {
+	const longRange = 20
+	node, count := &syntax.Node{}, func(string) (int, bool) { return longRange, true }
+	_ = fault.Try(func() { node, _ = formula.Parse(syntax.Dialect{Count: count, Known: known}) })
+	return node
 }
 
 // Formulas returns every side of every line.
@@ -187,38 +228,6 @@ func (s *Step) Formulas() (formulas []source.Tokens) {
 		formulas = append(append(append(formulas, line.Targets...), line.Values...), line.Lefts...)
 	}
 	return formulas
-}
-
-// The names that are taken for the step, in this order, where a rule has no h. The doubtful ones get a warning.
-var (
-	plainSteps    = strings.Fields("h dt lr learning_rate step_size stepsize")
-	doubtfulSteps = strings.Fields("eta alpha tau")
-)
-
-func (s *Step) findStepName(given string, results []source.Tokens) string {
-	names := Mentions(append(s.Formulas(), results...)...)
-	if given == "h" {
-		return given
-	}
-	if given != "" {
-		name := fault.Must(syntax.ParseName(given))
-		if !names[name] || names["h"] {
-			fault.Raisef("the step is called %s, so the rule must hold that name, and no h", name)
-		}
-		return name
-	}
-	for _, name := range slices.Concat(plainSteps, doubtfulSteps) {
-		if !names[name] {
-			continue
-		}
-		if slices.Contains(doubtfulSteps, name) {
-			warning := fmt.Sprintf("the rule holds no h, so %s is read as the step; --step-name chooses another", name)
-			s.Warnings = append(s.Warnings, warning)
-		}
-		return name
-	}
-	fault.Raisef("the rule holds no step h; --step-name gives it another name")
-	return ""
 }
 
 // withoutComponentIndex reads x[i] += h*v[i] and x[:] as x, and the y[0] and y[1] of a state vector as y_0 and y_1.

@@ -30,13 +30,13 @@ var (
 
 // keepNextValues ends the step with x = x_new, unless a later line assigns x.
 // If the rule reads an x_old that it never assigns, that moves up too.
-func (s *Step) keepNextValues() {
+func (s *Step) keepNextValues(b body) {
 	mentioned, lastLine := Mentions(s.Formulas()...), map[string]int{}
 	var nexts []source.Tokens
 	for i, line := range s.Lines {
 		for _, target := range line.Targets {
 			name := nameOf(target)
-			if _, isNext := stemOfNext(name); isNext && lastLine[name] == 0 {
+			if _, isNext := stemOfNext(name); isNext && lastLine[name] == 0 && b.handsOn(name, s.Names[name]) {
 				nexts = append(nexts, target)
 			}
 			lastLine[name] = i + 1

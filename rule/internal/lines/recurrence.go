@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/bchcalc/bchcalc/internal/symbolic/source"
+	"github.com/bchcalc/bchcalc/internal/symbolic/syntax"
 )
 
 // sequence is all the iterates of one stem. A value that a line defines is never state. One that is only read
@@ -46,6 +47,7 @@ func (s *Step) fromRecurrence() bool {
 		return false
 	}
 	r.findTargets()
+	r.repeatDefinitions()
 	r.findState()
 	r.warnOfBareNames()
 	s.rewrite(r.rename)
@@ -75,6 +77,56 @@ func (r *recurrence) findTargets() {
 			q.defined = append(q.defined, latest.offset)
 		}
 	}
+}
+
+// repeatDefinitions adds a line for a_{n+1} if that is read, since a_n = -x_n^3 says what a is at any time.
+func (r *recurrence) repeatDefinitions() {
+	definitions, assigned := map[string]Line{}, r.assigned()
+	for _, line := range r.Lines {
+		its := r.iterates(slices.Concat(line.Targets, line.Values)...)
+		isPlain := len(line.Targets) == 1 && line.Lefts[0] == nil && line.Operator == "" && r.iterates(line.Targets...) != nil
+		if !isPlain || slices.ContainsFunc(its[1:], func(it iterate) bool { return it.offset != its[0].offset }) {
+			continue
+		}
+		holdsStage := line.Values[0].Holds(func(t source.Token) bool {
+			return t.Is("t") || assigned[t.Text] && r.iterates(source.Tokens{t}) == nil
+		})
+		if !holdsStage {
+			definitions[its[0].stem] = line
+		}
+	}
+	for n := 0; n < len(r.Lines); n++ {
+		for _, read := range r.iterates(r.Lines[n].Values...) {
+			line, isDefined := definitions[read.stem]
+			if _, _, ok := r.resolve(read); !ok || !isDefined {
+				continue
+			}
+			q := r.sequences[read.stem]
+			if read.offset > q.defined[0] && !slices.Contains(q.defined, read.offset) {
+				q.defined = append(q.defined, read.offset)
+				r.Lines = append(r.Lines, r.movedTo(line, read.offset))
+			}
+		}
+	}
+}
+
+// movedTo returns a line with this offset in all its iterates.
+func (r *recurrence) movedTo(line Line, offset int) Line {
+	move := func(ts source.Tokens, i int) (source.Tokens, int) {
+		it, ok := r.iterateAt(ts, i)
+		if ok {
+			_, _, ok = r.resolve(it)
+		}
+		if !ok {
+			return nil, 0
+		}
+		index := it.tokens.As(source.Group, "{")
+		index.Gap, index.Inside = "", source.Read(fmt.Sprintf("%s%+d/%d", r.letter, offset, ticks)).Tokens
+		return source.Tokens{it.tokens.As(source.Word, it.stem+"_"), index}, len(it.tokens)
+	}
+	line.Targets = []source.Tokens{line.Targets[0].Rewrite(move)}
+	line.Values = []source.Tokens{line.Values[0].Rewrite(move)}
+	return line
 }
 
 func (r *recurrence) sequenceOf(it iterate) *sequence {
@@ -207,7 +259,7 @@ func (r *recurrence) rename(ts source.Tokens, i int) (with source.Tokens, count 
 		it, hasStep, ok = r.resolve(it)
 	}
 	if !ok {
-		return r.withStepApart(ts, i)
+		return nil, 0
 	}
 	switch q := r.sequences[it.stem]; {
 	case q != nil:
@@ -229,23 +281,43 @@ func (r *recurrence) rename(ts source.Tokens, i int) (with source.Tokens, count 
 	return with, len(it.tokens)
 }
 
-// withStepApart reads the hf(x) of a textbook as h·f(x).
-func (r *recurrence) withStepApart(ts source.Tokens, i int) (with source.Tokens, count int) {
-	function, isProduct := strings.CutPrefix(ts[i].Text, "h")
-	if ts[i].Kind != source.Word || !isProduct || len(function) != 1 || !ts.At(i+1).IsGroup("(") && !ts.At(i+1).Is("'") {
-		return nil, 0
+// outlivesStep reports whether a formula holds a name even at h = 0, and outside any unknown function.
+func (r *recurrence) outlivesStep(n *syntax.Node, name string) bool {
+	if r.vanishes(n) || n.Kind == syntax.Call && !syntax.IsElementary(n.Name) {
+		return false
 	}
-	return source.Tokens{ts[i:i+1].As(source.Symbol, "h*"+function)}, 1
+	return n.IsName(name) || slices.ContainsFunc(n.Args, func(arg *syntax.Node) bool { return r.outlivesStep(arg, name) })
 }
 
-// definedNames returns those of the iterates, and each plain name that one line assigns without reading it.
+// vanishes reports whether the step is a factor of a formula.
+func (r *recurrence) vanishes(n *syntax.Node) bool {
+	switch n.Kind {
+	case syntax.Power:
+		return r.vanishes(n.Args[0])
+	case syntax.Sum:
+		return !slices.ContainsFunc(n.Args, func(arg *syntax.Node) bool { return !r.vanishes(arg) })
+	case syntax.Product:
+		for i, factor := range n.Args {
+			if n.Ops[i] != '/' && r.vanishes(factor) {
+				return true
+			}
+		}
+	}
+	return n.IsName(r.Name)
+}
+
+// definedNames returns those of the iterates, and each plain name that one line assigns without needing an earlier
+// value of it. A stage may hold itself beside h or within a function, and is then implicit.
 func (r *recurrence) definedNames() map[string]bool {
 	defined, isVariable := map[string]bool{}, map[string]bool{}
 	for _, line := range r.Lines {
-		read := Mentions(line.Values...)
 		for _, target := range line.Targets {
 			name := nameOf(target)
-			isVariable[name] = defined[name] || read[name] || line.Operator != ""
+			isKnown := func(word string) bool { return word == name || word == r.Name || r.Names[word] }
+			isKept := slices.ContainsFunc(line.Values, func(value source.Tokens) bool {
+				return r.outlivesStep(parsed(value, isKnown), name)
+			})
+			isVariable[name] = defined[name] || isKept || line.Operator != ""
 			defined[name] = true
 		}
 	}

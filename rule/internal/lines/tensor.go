@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/bchcalc/bchcalc/internal/base/fault"
 	"github.com/bchcalc/bchcalc/internal/symbolic/source"
 )
 
@@ -14,7 +15,7 @@ var tensorMethods = map[string]string{
 	"addcmul": "T + C A*B", "addcdiv": "T + C A/B", "lerp": "T + B*(A - T)", "reciprocal": "1/T",
 	"sqrt": "sqrt(T)", "exp": "exp(T)", "abs": "abs(T)", "sign": "sign(T)", "tanh": "tanh(T)",
 	"clone": "T", "detach": "T", "conj": "T", "copy": "T", "copy_": "A", "assign": "A",
-	"assign_add": "T + A", "assign_sub": "T - A",
+	"assign_add": "T + A", "assign_sub": "T - A", "zero": "0",
 }
 
 var libraries = strings.Fields("np numpy jnp jax math cmath Math sp sym sympy scipy torch tf mp mpmath Base std")
@@ -26,11 +27,15 @@ type tensors struct {
 	statements []source.Statement
 	// shared lists, for a name, all that mean the same tensor since an assignment such as buf = self.v.
 	shared map[string][]string
+	// areTensors says that the code uses PyTorch's methods or attributes, so that += changes a value in place.
+	areTensors, isPython bool
+	isAttribute          map[string]bool
 }
 
 // fromTensors also rewrites the results, in place.
-func (s *Step) fromTensors(statements []source.Statement, results []source.Tokens) []source.Statement {
-	t := &tensors{Step: s, shared: map[string][]string{}}
+func (s *Step) fromTensors(statements []source.Statement, f source.Function) []source.Statement {
+	t := &tensors{Step: s, shared: map[string][]string{}, isPython: f.IsPython, isAttribute: map[string]bool{}}
+	results := f.Results
 	statements = slices.Concat(statements, []source.Statement{{Targets: results}})
 	t.chooseNames(statements)
 	for i, result := range results {
@@ -73,6 +78,9 @@ func (t *tensors) chooseNames(statements []source.Statement) {
 		for _, formula := range append(slices.Clone(statement.Targets), statement.Value) {
 			formula.Rewrite(func(ts source.Tokens, i int) (source.Tokens, int) {
 				attribute, count := attributeAt(ts, i)
+				_, isMethod := tensorMethods[strings.TrimSuffix(ts[i].Text, "_")]
+				isTorchs := ts[i].Is("data", "grad", "clone", "detach") || isMethod && strings.HasSuffix(ts[i].Text, "_")
+				t.areTensors = t.areTensors || isTorchs && ts.At(i-1).Is(".")
 				isNew := !slices.ContainsFunc(typed[attribute], func(other source.Tokens) bool { return other.String() == ts[i:i+count].String() })
 				if count == 0 {
 					bare[ts[i].Text] = true
@@ -101,6 +109,7 @@ func (t *tensors) chooseNames(statements []source.Statement) {
 			default:
 				t.names[ts.String()] = ts[0].Text + "_" + attribute
 			}
+			t.isAttribute[t.names[ts.String()]] = !ts[1].Is("->")
 		}
 	}
 }
@@ -117,15 +126,45 @@ func (t *tensors) add(statement source.Statement) {
 	for i, target := range statement.Targets {
 		statement.Targets[i] = t.formula(target)
 	}
-	if len(statement.Targets) == 1 && statement.Operator == "" {
+	isInPlace := statement.Operator != "" || statement.IsDotted
+	if len(statement.Targets) == 1 && !isInPlace {
 		target := statement.Targets[0].String()
 		if target == value.String() && statement.Value.String() != target { // lr = self.lr
 			return
 		}
-		t.share(target, value, statement.Value.Index("clone", "copy") < 0)
+		t.share(target, value, statement.Value.Index("clone", "copy") < 0 && !statement.IsDeclared)
 	}
 	statement.Value = value
 	t.statements = append(t.statements, statement)
+	if isInPlace && len(t.shared[statement.Targets[0].String()]) > 1 && t.changesAliases(statement) {
+		t.updateAliases(statement.Targets[0], statement.Place)
+	}
+}
+
+// changesAliases decides whether += acts on an array that has further names, or on a number, of which those are copies.
+func (t *tensors) changesAliases(statement source.Statement) bool {
+	name := statement.Targets[0].String()
+	others := slices.DeleteFunc(slices.Clone(t.shared[name]), func(other string) bool { return other == name })
+	switch {
+	case t.areTensors || statement.IsDotted:
+		return true
+	case slices.ContainsFunc(others, func(other string) bool { return t.isAttribute[other] }):
+		t.warnAt(statement.Place, "this is read as changing %s too, as it does for an array", others[0])
+		return true
+	case t.isPython || t.isAttribute[name]:
+		t.warnAt(statement.Place, "%s is read as a copy that keeps its value; an array would change with %s", others[0], name)
+	}
+	return false
+}
+
+// updateAliases gives the other names of a tensor its new value.
+func (t *tensors) updateAliases(tensor source.Tokens, place fault.Place) {
+	for _, other := range t.shared[tensor[0].Text] {
+		if other != tensor[0].Text {
+			targets := []source.Tokens{t.word(tensor, other)}
+			t.statements = append(t.statements, source.Statement{Place: place, Targets: targets, Value: tensor})
+		}
+	}
 }
 
 func (t *tensors) isInPlace(ts source.Tokens) bool {
@@ -203,7 +242,12 @@ func (t *tensors) method(tensor source.Tokens, name, call source.Token) source.T
 		template = tensorMethods[strings.TrimSuffix(name.Text, "_")]
 	}
 	operands, positional := map[string]source.Tokens{"T": tensor}, []string{"A", "B"}
-	for _, item := range call.Inside.Items() {
+	items := call.Inside.Items()
+	isFactorFirst := len(items) == 2+strings.Count(template, "B") && !slices.ContainsFunc(items, source.Tokens.IsAssignment)
+	if isFactorFirst && strings.Contains(template, "C") { // the older add_(-lr, g)
+		positional = []string{"C", "A", "B"}
+	}
+	for _, item := range items {
 		letter := ""
 		if item.At(1).Is("=") && item[0].Is("alpha", "value") {
 			letter, item = "C", item[2:]
@@ -221,11 +265,7 @@ func (t *tensors) method(tensor source.Tokens, name, call source.Token) source.T
 	}
 	place := slices.Concat(tensor, source.Tokens{call}).Place()
 	t.statements = append(t.statements, source.Statement{Place: place, Targets: []source.Tokens{tensor}, Value: value})
-	for _, other := range t.shared[tensor[0].Text] {
-		if other != tensor[0].Text {
-			t.statements = append(t.statements, source.Statement{Place: place, Targets: []source.Tokens{t.word(tensor, other)}, Value: tensor})
-		}
-	}
+	t.updateAliases(tensor, place)
 	return tensor
 }
 
