@@ -145,11 +145,13 @@ func (t *operatorText) withWholeCoefficients(ts source.Tokens) (whole source.Tok
 	start := 0 // of the coefficient, in whole
 	for i, token := range ts {
 		endsSummand := ts.At(i+1).IsSign() || ts.At(i+1).Kind == source.Break
-		if coefficient := whole[start:]; token.IsGroup("[") && endsSummand && isScalarSum(coefficient) && isBracketed(ts, i) {
+		coefficient := whole[start:]
+		if token.IsGroup("[") && endsSummand && isScalarSum(coefficient) && isBracketed(ts, i) {
 			isPrinted := whole.At(start-1).Kind == source.Break &&
 				(whole.At(start-2).Is("+") || ts.At(i+1).Is("+") && ts.At(i+2).Kind == source.Break)
 			if !isPrinted {
-				t.Warnf("all of %v is read as the coefficient of %s, as OpenFermion means it", coefficient, token.Place.Text())
+				t.Warnf("all of %v is read as the coefficient of %s, as OpenFermion means it",
+					coefficient, token.Place.Text())
 			}
 			whole = append(whole[:start], coefficient.As(source.Symbol, "+"), coefficient.InBrackets())
 		}

@@ -78,3 +78,21 @@ func TestPrintedWeightsAreReadRightAndEachNumberCounts(t *testing.T) {
 		Equal(t, "a changed number shows", true, flagged || !slices.Equal(changed, got))
 	})
 }
+
+func TestDashesUncertaintiesAndDisabledLines(t *testing.T) {
+	for text, warning := range map[string]string{
+		"A & B \\\\\n1.5 & 1 \\\\\n--0.5 & 0":             "",
+		"A = [1.5 -0.5];\n%{\nB = [3 4];\n%}\nB = [1 0];": "",
+		"A,B\n1.5(2),1\n-0.5,0":                           "without the uncertainty",
+	} {
+		s := Must(scheme.ReadTable(strings.NewReader(text)))
+		var weights []float64
+		for _, stage := range Must(s.Stages([]string{"A", "B"})) {
+			weights = append(weights, Must(stage.Weight.Evaluate(nil)))
+		}
+		Equal(t, text, []float64{1.5, 1, -0.5}, weights)
+		Equal(t, text, true, strings.Contains(fmt.Sprint(s.Warnings()), warning))
+	}
+	s := Must(scheme.ReadTable(strings.NewReader("0,1\n0.5,1.0\n0.5,0.0")))
+	Equal(t, "the header of pandas is flagged", true, strings.Contains(fmt.Sprint(s.Warnings()), "pandas"))
+}

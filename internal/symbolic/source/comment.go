@@ -172,7 +172,8 @@ func (s *scanner) skipUnlessOperator(mark, line string) bool {
 	case startsWith(after, func(r rune) bool { return isDigit(r) || r == '(' || r == '.' }) && !isDecimal(last):
 		return false
 	default:
-		s.warnf(s.place(len(line)), "%s is read as the start of a comment, not as an operator; # starts one for certain", mark)
+		s.warnf(s.place(len(line)),
+			"%s is read as the start of a comment, not as an operator; # starts one for certain", mark)
 	}
 	s.skipLine(mark)
 	return true

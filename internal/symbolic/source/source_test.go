@@ -112,7 +112,8 @@ func TestACommentMarkThatCouldBeAnOperator(t *testing.T) {
 
 func TestArithmeticThatALanguageDoesOtherwiseIsFlagged(t *testing.T) {
 	for text, want := range map[string]int{
-		"double w = pow(2.0, 1/3);": 1, "real(8) :: a(1) = (/ 1/2 /)": 1, "double w = h*1/2 + 1./3 + 4/2;": 0, "w = 1/3": 0,
+		"double w = pow(2.0, 1/3);": 1, "real(8) :: a(1) = (/ 1/2 /)": 1,
+		"double w = h*1/2 + 1./3 + 4/2;": 0, "w = 1/3": 0,
 		"x = 2^3^2;": 1, "x = 2^3^2": 0, "--0.5": 1, "1--0.5": 0,
 	} {
 		Equal(t, text, want, len(source.Read(text).Warnings))

@@ -102,7 +102,7 @@ func (t *Table) fromData(data []source.Datum) {
 		fault.Raisef("a tableau needs the arrays A and b, or entries such as a21 and b1, and has at most two rows of weights")
 	}
 	if len(t.A) > 0 && t.lacksFirstRow() {
-		t.warnAt(placeOf(t.A[0]), "A has a row less than b has weights, so this is read as its second, below one of zeros")
+		t.warnAt(placeOf(t.A[0]), "A lacks a row, so this is read as its second, below one of zeros")
 		t.A = slices.Insert(t.A, 0, nil)
 	}
 }

@@ -20,6 +20,7 @@ func TestShapesOfTheMatrix(t *testing.T) {
 		table := Read(c.text)
 		warnings := strings.Join(table.Warnings, "\n")
 		Equal(t, c.text, c.want, fmt.Sprint(table.A, table.Weights))
-		Equal(t, c.text+" warns "+warnings, true, strings.Contains(warnings, c.warning) && (warnings == "") == (c.warning == ""))
+		isAsWarned := strings.Contains(warnings, c.warning) && (warnings == "") == (c.warning == "")
+		Equal(t, c.text+" warns "+warnings, true, isAsWarned)
 	}
 }

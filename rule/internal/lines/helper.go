@@ -23,7 +23,7 @@ func (s *Step) define(f source.Function, stepsOwn map[string]bool) {
 	refuseGlobals := func(formula source.Tokens, bound []string) {
 		formula.Walk(func(t source.Token) {
 			if t.Kind == source.Word && stepsOwn[t.Text] && !slices.Contains(bound, t.Text) && !t.Is("self") {
-				t.Place.Raisef("%s is global in %s, and the step has its own %[1]s; rename one of the two", t.Text, f.Name)
+				t.Place.Raisef("%s is global in %s, and the step has its own; rename one", t.Text, f.Name)
 			}
 		})
 	}
@@ -56,7 +56,7 @@ func valueOf(f source.Function) source.Tokens {
 		target, value := statement.Targets[0][0], statement.Value
 		if statement.Operator != "" {
 			if locals[target.Text] == nil {
-				statement.Place.Raisef("this may change %s for the caller too; give the new value another name", target.Text)
+				statement.Place.Raisef("this may change %s for the caller too; use another name", target.Text)
 			}
 			value = source.Tokens{target, value.As(source.Symbol, statement.Operator), value.InBrackets()}
 		}

@@ -84,8 +84,9 @@ func (r *recurrence) repeatDefinitions() {
 	definitions, assigned := map[string]Line{}, r.assigned()
 	for _, line := range r.Lines {
 		its := r.iterates(slices.Concat(line.Targets, line.Values)...)
-		isPlain := len(line.Targets) == 1 && line.Lefts[0] == nil && line.Operator == "" && r.iterates(line.Targets...) != nil
-		if !isPlain || slices.ContainsFunc(its[1:], func(it iterate) bool { return it.offset != its[0].offset }) {
+		isPlain := len(line.Targets) == 1 && line.Lefts[0] == nil && line.Operator == ""
+		isShifted := func(it iterate) bool { return it.offset != its[0].offset }
+		if !isPlain || r.iterates(line.Targets...) == nil || slices.ContainsFunc(its, isShifted) {
 			continue
 		}
 		holdsStage := line.Values[0].Holds(func(t source.Token) bool {

@@ -152,7 +152,7 @@ func (t *tensors) changesAliases(statement source.Statement) bool {
 		t.warnAt(statement.Place, "this is read as changing %s too, as it does for an array", others[0])
 		return true
 	case t.isPython || t.isAttribute[name]:
-		t.warnAt(statement.Place, "%s is read as a copy that keeps its value; an array would change with %s", others[0], name)
+		t.warnAt(statement.Place, "%s is read as a copy; an array would change with %s", others[0], name)
 	}
 	return false
 }
@@ -243,8 +243,8 @@ func (t *tensors) method(tensor source.Tokens, name, call source.Token) source.T
 	}
 	operands, positional := map[string]source.Tokens{"T": tensor}, []string{"A", "B"}
 	items := call.Inside.Items()
-	isFactorFirst := len(items) == 2+strings.Count(template, "B") && !slices.ContainsFunc(items, source.Tokens.IsAssignment)
-	if isFactorFirst && strings.Contains(template, "C") { // the older add_(-lr, g)
+	hasOneMore := strings.Contains(template, "C") && len(items) == 2+strings.Count(template, "B")
+	if hasOneMore && !slices.ContainsFunc(items, source.Tokens.IsAssignment) { // the older add_(-lr, g)
 		positional = []string{"C", "A", "B"}
 	}
 	for _, item := range items {
