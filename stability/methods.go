@@ -57,11 +57,11 @@ func OfScheme(system *bracket.System, s scheme.Scheme, opts Options) (_ *Linear,
 	l.coordinates, l.isCanonical = l.outer(moving), len(moving) == 2 && len(momenta) == 1
 	generators := l.generators(sp.Names, velocities, moving, rest)
 	for _, stage := range sp.Stages {
-		var f factor
-		reader.Labelled(stage.Term, func() {
-			f.matrix = exponential(generators[sp.Index(stage)], bridge.Poly(stage.Weight).Mul(contact.Step.Poly()))
-		})
-		l.factors, l.uncertainty = append(l.factors, f), l.uncertainty+stage.Uncertainty
+		closed := generators[sp.Index(stage)].Exponential(bridge.Poly(stage.Weight).Mul(contact.Step.Poly()), nil)
+		if closed.Form == matrix.Unknown {
+			fault.Raisef("%s: no closed form is known for the linearised flow of this term; split it further", stage.Term)
+		}
+		l.factors, l.uncertainty = append(l.factors, factor{matrix: closed.Matrix}), l.uncertainty+stage.Uncertainty
 	}
 	temperature := bridge.Poly(opts.Temperature)
 	if !temperature.IsZero() {
@@ -112,58 +112,6 @@ func (l *Linear) generators(terms []string, velocities [][]ring.Poly, moving []*
 		fault.Raisef("the system is at rest at this state, but its term %s alone is not, so the steps leave it", restless)
 	}
 	return generators
-}
-
-// exponential returns exp(τA), where that has a closed form.
-func exponential(a matrix.Matrix, tau ring.Poly) matrix.Matrix {
-	n := len(a)
-	unit, square := matrix.Identity(n), a.Mul(a)
-	sum, power := unit, unit
-	for k := 1; k <= n; k++ {
-		if power = power.Mul(a).Map(tau.Over(k).Mul); power.IsZero() {
-			return sum
-		}
-		sum = sum.Add(power)
-	}
-	var trace ring.Poly
-	for i := range n {
-		trace = trace.Add(a[i][i])
-	}
-	if a.IsTriangular() && a.Sub(a.Transposed()).IsZero() {
-		for i := range n {
-			unit[i][i] = ring.Apply("exp", tau.Mul(a[i][i]))
-		}
-		return unit
-	}
-	for rank := 1; rank <= n && !trace.IsZero(); rank++ {
-		if rate := trace.Over(rank); square.Sub(a.Map(rate.Mul)).IsZero() {
-			return unit.Add(a.Map(ring.Apply("exp", tau.Mul(rate)).Sub(ring.Int(1)).Div(rate).Mul))
-		}
-	}
-	// What is left of A without its trace is a rotation, plain or hyperbolic, if B³ = δB.
-	b, delta := a.Sub(unit.Map(trace.Over(n).Mul)), ring.Poly{}
-	square = b.Mul(b)
-	for i := range n {
-		delta = delta.Add(square[i][i])
-	}
-	for rank := 2; rank <= n; rank++ {
-		if !square.Mul(b).Sub(b.Map(delta.Over(rank).Mul)).IsZero() {
-			continue
-		}
-		delta = delta.Over(rank)
-		turn := unit.Add(b.Map(tau.Mul)).Add(square.Map(tau.Pow(2).Over(2).Mul))
-		if !delta.IsZero() {
-			sine, cosine, speed := "sin", "cos", delta.Neg()
-			if number, _ := rounding.Value(delta); number > 0 {
-				sine, cosine, speed = "sinh", "cosh", delta
-			}
-			speed = speed.PowRat(ring.Fraction(1, 2))
-			turn = unit.Add(b.Map(ring.Apply(sine, speed.Mul(tau)).Div(speed).Mul)).Add(square.Map(ring.Apply(cosine, speed.Mul(tau)).Sub(ring.Int(1)).Div(delta).Mul))
-		}
-		return turn.Map(ring.Apply("exp", tau.Mul(trace).Over(n)).Mul)
-	}
-	fault.Raisef("no closed form is known for the linearised flow of this term; split it further")
-	return nil
 }
 
 // heat gives each stage of friction the noise that keeps the momenta at a temperature.

@@ -3,83 +3,122 @@ package flow
 import (
 	"slices"
 
+	"github.com/bchcalc/bchcalc/internal/symbolic/matrix"
 	"github.com/bchcalc/bchcalc/internal/symbolic/ring"
 	"github.com/bchcalc/bchcalc/internal/symbolic/zero"
 )
 
-// recogniseLinear returns the closed form of a flow that is linear in the coordinates that it moves, or nil.
-// The coefficients may hold the others. A form that would divide by one that can vanish is not used.
+// motion is the part of a field that is not zero.
+type motion struct {
+	moving     []*ring.Gen
+	velocities map[*ring.Gen]ring.Poly
+}
+
+func (m motion) velocity(g *ring.Gen) ring.Poly { return m.velocities[g] }
+
+func (m motion) moves(g *ring.Gen) bool { return !m.velocities[g].IsZero() }
+
+func (m motion) isStill(p ring.Poly) bool { return !slices.ContainsFunc(p.Symbols(), m.moves) }
+
+// parts groups the moving coordinates that act on each other.
+func (m motion) parts() (parts [][]*ring.Gen) {
+	places := map[*ring.Gen]int{}
+	for i, g := range m.moving {
+		places[g] = i
+	}
+	links := func(i int) (others []int) {
+		for _, g := range m.velocities[m.moving[i]].Symbols() {
+			if m.moves(g) {
+				others = append(others, places[g])
+			}
+		}
+		return others
+	}
+	for _, indices := range matrix.Components(len(m.moving), links) {
+		var part []*ring.Gen
+		for _, i := range indices {
+			part = append(part, m.moving[i])
+		}
+		parts = append(parts, part)
+	}
+	return parts
+}
+
+// recogniseLinear returns the closed form of a flow that is linear in the coordinates that it moves, or a short
+// polynomial in the time, or else nil. The coefficients may hold the other coordinates.
 func (s Space) recogniseLinear(element ring.Poly) *closedForm {
-	velocity := s.definition.Structure.Velocity(element)
-	moving := slices.DeleteFunc(slices.Clone(s.Positions), func(g *ring.Gen) bool { return velocity(g).IsZero() })
-	moves := map[*ring.Gen]bool{}
-	for _, g := range moving {
-		moves[g] = true
-	}
-	isStill := func(p ring.Poly) bool {
-		return !slices.ContainsFunc(p.Symbols(), func(g *ring.Gen) bool { return moves[g] })
-	}
-	if len(moving) == 2 {
-		if c := rotation(moving[0], moving[1], velocity, isStill); c != nil {
-			return c
+	m, velocity := motion{velocities: map[*ring.Gen]ring.Poly{}}, s.definition.Structure.Velocity(element)
+	for _, g := range s.Positions {
+		if v := velocity(g); !v.IsZero() {
+			m.moving, m.velocities[g] = append(m.moving, g), v
 		}
 	}
 	c := newForm("shear")
-	for _, g := range moving {
-		rate := velocity(g).Diff(g)
-		source := velocity(g).Sub(rate.Mul(g.Poly()))
-		_, isNumber := rate.Rational()
-		growth := ring.Apply("exp", tau.Poly().Mul(group(rate)))
-		switch {
-		case !isStill(rate) || !isStill(source):
-			return nilpotent(moving, velocity)
-		case rate.IsZero():
-			c.moves[g] = g.Poly().Add(tau.Poly().Mul(group(source)))
-		case source.IsZero():
-			c.name, c.moves[g] = "linear, uncoupled", g.Poly().Mul(growth)
-		case isNumber && zero.Size(rate) > 0.01:
-			rest := group(source.Div(rate))
-			c.name, c.moves[g] = "linear, uncoupled", group(g.Poly().Add(rest)).Mul(growth).Sub(rest)
-		default:
+	for _, part := range m.parts() {
+		if g := part[0]; len(part) == 1 && m.isStill(m.velocity(g)) {
+			c.moves[g] = g.Poly().Add(tau.Poly().Mul(group(m.velocity(g))))
+		} else if !c.addExponential(m, part) && !c.addTaylorSeries(m, part) {
 			return nil
 		}
 	}
 	return c
 }
 
-// rotation recognises u' = a·v and v' = b·u with a/b a negative number, as the parts of a rigid body have it.
-func rotation(u, v *ring.Gen, velocity func(*ring.Gen) ring.Poly, isStill func(ring.Poly) bool) *closedForm {
-	a, b := velocity(u).Div(v.Poly()), velocity(v).Div(u.Poly())
-	if !isStill(a) || !isStill(b) {
-		return nil
+// addExponential moves a part with z′ = Az + b, which is linear in (z, 1).
+func (c *closedForm) addExponential(m motion, part []*ring.Gen) (ok bool) {
+	const mostCoupled = 4
+	n := len(part)
+	if n > mostCoupled {
+		return false
 	}
-	quotient, divides := a.Quotient(b)
-	ratio, isNumber := quotient.Rational()
-	if !divides || !isNumber || ratio.Sign() >= 0 {
-		return nil
+	generator, start := matrix.Zero(n+1), make([]ring.Poly, n+1)
+	start[n] = ring.Int(1)
+	for i, g := range part {
+		source := m.velocity(g)
+		for j, by := range part {
+			generator[i][j] = m.velocity(g).Diff(by)
+			source = source.Sub(generator[i][j].Mul(by.Poly()))
+		}
+		generator[i][n], start[i] = group(source), g.Poly()
+		if slices.ContainsFunc(generator[i], func(entry ring.Poly) bool { return !m.isStill(entry) }) {
+			return false
+		}
 	}
-	stretch := ring.Apply("sqrt", quotient.Neg())
-	angle := tau.Poly().Mul(group(b.Mul(stretch)))
-	cos, sin := ring.Apply("cos", angle), ring.Apply("sin", angle)
-	c := newForm("rotation")
-	c.moves[u] = u.Poly().Mul(cos).Sub(v.Poly().Mul(sin).Mul(stretch))
-	c.moves[v] = v.Poly().Mul(cos).Add(u.Poly().Mul(sin).Div(stretch))
-	return c
+	// A polynomial keeps more digits as a Taylor series, and cosh overflows in a stiff flow that only decays.
+	closed := generator.Exponential(tau.Poly(), group)
+	if closed.Form != matrix.Scaling && closed.Form != matrix.Rotation || slices.ContainsFunc(closed.Divisors, maybeSmall) {
+		return false
+	}
+	for i, moved := range closed.Matrix.Apply(start)[:n] {
+		c.moves[part[i]] = moved
+	}
+	switch {
+	case closed.Form == matrix.Rotation:
+		c.name = "rotation"
+	case n == 1:
+		c.name = "linear, uncoupled"
+	default:
+		c.name = "linear"
+	}
+	return true
 }
 
-// nilpotent returns the Taylor series of a flow in time, if it ends soon.
-func nilpotent(moving []*ring.Gen, velocity func(*ring.Gen) ring.Poly) *closedForm {
+// maybeSmall reports whether dividing by a rate could cost more than two digits.
+func maybeSmall(rate ring.Poly) bool { return !rate.IsNumber() || zero.Size(rate) <= 0.01 }
+
+// addTaylorSeries moves a part whose series in the time ends soon. It need not be linear.
+func (c *closedForm) addTaylorSeries(m motion, part []*ring.Gen) (ok bool) {
 	const mostPowers, mostTerms = 4, 50
-	c := newForm("polynomial in the time")
-	for _, g := range moving {
+	for _, g := range part {
 		derivative := g.Poly()
 		for n := 0; !derivative.IsZero(); n++ {
 			if n > mostPowers || derivative.Len() > mostTerms {
-				return nil
+				return false
 			}
 			c.moves[g] = c.moves[g].Add(group(derivative).Mul(tau.Poly().Pow(n)))
-			derivative = derivative.Along(velocity).Over(n + 1)
+			derivative = derivative.Along(m.velocity).Over(n + 1)
 		}
 	}
-	return c
+	c.name = "polynomial in the time"
+	return true
 }

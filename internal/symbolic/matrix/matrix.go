@@ -104,11 +104,7 @@ func (m Matrix) Characteristic() (coefficients []ring.Poly, adjugate Matrix) {
 	coefficients, adjugate = []ring.Poly{ring.Int(1)}, Identity(n)
 	for k := 1; k <= n; k++ {
 		product := m.Mul(adjugate)
-		var trace ring.Builder
-		for i := range n {
-			trace.Add(product[i][i])
-		}
-		coefficients = append(coefficients, trace.Poly().Over(-k))
+		coefficients = append(coefficients, product.Trace().Over(-k))
 		if k < n {
 			adjugate = product.Add(Identity(n).Map(coefficients[k].Mul))
 		}
@@ -142,12 +138,7 @@ func (m Matrix) Inverse() Matrix {
 	if zero.Proved(determinant) {
 		return nil
 	}
-	return adjugate.Map(func(entry ring.Poly) ring.Poly {
-		if quotient, divides := entry.Quotient(determinant); divides {
-			return quotient
-		}
-		return entry.Div(determinant)
-	})
+	return adjugate.Map(func(entry ring.Poly) ring.Poly { return quotient(entry, determinant) })
 }
 
 // Reduced cancels from a fraction the monomials, the factors that are likely, and their parts with and without functions.
