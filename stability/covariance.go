@@ -20,26 +20,8 @@ type Moment struct {
 	Value, Continuous algebra.Expr
 	// Diverges says that there is no such limit, and Exact that the value equals it at every step.
 	Diverges, Exact bool
-	// BiasOrder is the power of h in the difference of the two, or 0 if none was found.
+	// BiasOrder is the power of h in the difference of the two, or 0 if no whole one was found.
 	BiasOrder int
-}
-
-// lyapunov writes Σ − MΣMᵀ = Q as equations for the entries on and above the diagonal.
-func lyapunov(n int, entry func(equation, unknown, i, j, k, l int)) (pairs [][2]int) {
-	for i := range n {
-		for j := i; j < n; j++ {
-			pairs = append(pairs, [2]int{i, j})
-		}
-	}
-	for equation, row := range pairs {
-		for unknown, column := range pairs {
-			entry(equation, unknown, row[0], row[1], column[0], column[1])
-			if column[0] != column[1] {
-				entry(equation, unknown, row[0], row[1], column[1], column[0])
-			}
-		}
-	}
-	return pairs
 }
 
 func (l *Linear) needNoise() {
@@ -57,11 +39,12 @@ func (l *Linear) Moments() (moments []Moment, err error) {
 	if n > 3 || len(l.factors) > fewFactors {
 		return nil, ErrTooLong
 	}
-	whole, system := l.product(), matrix.Identity(n*(n+1)/2)
-	m := whole.matrix
-	pairs := lyapunov(n, func(equation, unknown, i, j, k, l int) {
-		system[equation][unknown] = system[equation][unknown].Sub(m[i][k].Mul(m[j][l]))
-	})
+	whole, pairs := l.product(), pairsOf(n)
+	m, square := whole.matrix, l.factors[0].square
+	if square == nil {
+		square = squareOf(m)
+	}
+	system := matrix.Identity(len(pairs)).Sub(square)
 	determinant, adjugate := system.Determinant()
 	if zero.Proved(determinant) {
 		fault.Raisef("there is no stationary covariance: a mode is not damped")
@@ -74,9 +57,21 @@ func (l *Linear) Moments() (moments []Moment, err error) {
 	own, _ := m.Determinant()
 	atOne, _ := matrix.Identity(n).Sub(m).Determinant()
 	atMinusOne, _ := matrix.Identity(n).Add(m).Determinant()
+	var likely []ring.Poly
+	for _, p := range []ring.Poly{ring.Int(1).Sub(own), atOne, atMinusOne} {
+		tops, _ := matrix.Cleared(p)
+		likely = append(likely, tops[0])
+	}
+	for _, g := range ring.AllGens(determinant) {
+		if matrix.IsSum(g) {
+			likely = append(likely, g.Args[0])
+		}
+	}
 	for k, numerator := range adjugate.Apply(noise) {
-		top, bottom := matrix.Reduced(numerator, determinant, ring.Int(1).Sub(own), atOne, atMinusOne)
-		moment := Moment{Row: l.coordinates[pairs[k][0]], Column: l.coordinates[pairs[k][1]], Value: l.publish(top.Div(bottom))}
+		parts, _ := matrix.Cleared(numerator, determinant)
+		top, bottom := matrix.Reduced(parts[0], parts[1], likely...)
+		moment := Moment{Row: l.coordinates[pairs[k][0]], Column: l.coordinates[pairs[k][1]]}
+		moment.Value = l.publish(top.Div(bottom))
 		if fault.Try(func() { l.compareWithLimit(&moment, top, bottom) }) != nil {
 			moment.Diverges = true
 		}
@@ -86,6 +81,8 @@ func (l *Linear) Moments() (moments []Moment, err error) {
 }
 
 func (l *Linear) compareWithLimit(moment *Moment, top, bottom ring.Poly) {
+	inWhole, root := withoutRootsOfStep(top, bottom)
+	top, bottom = inWhole(top), inWhole(bottom)
 	lowest := func(p ring.Poly) (power int, coefficient ring.Poly) {
 		for order := 4; order <= 16; order *= 2 {
 			powers := make([]ring.Poly, order+1)
@@ -108,8 +105,8 @@ func (l *Linear) compareWithLimit(moment *Moment, top, bottom ring.Poly) {
 	}
 	bias := top.Sub(continuous.Mul(bottom))
 	moment.Continuous, moment.Exact = l.publish(continuous), zero.Proved(bias)
-	if power, _ := lowest(bias); !moment.Exact && power < math.MaxInt {
-		moment.BiasOrder = power - below
+	if power, _ := lowest(bias); !moment.Exact && power < math.MaxInt && (power-below)%root == 0 {
+		moment.BiasOrder = (power - below) / root
 	}
 }
 
@@ -122,28 +119,11 @@ func (l *Linear) Covariance(step float64) (rows [][]float64, err error) {
 	if l.low < l.high {
 		fault.Raisef("the covariance in numbers needs one curvature, not a range")
 	}
-	if radius := l.numbers().radius(step, l.high); !(radius < 1-1e-14) {
+	if radius := l.numbers(l.deciding()).radius(step, l.high); !(radius < 1-1e-14) {
 		fault.Raisef("there is no stationary covariance at this step: the radius is %.6g, which is not below 1", radius)
 	}
-	// Small steps make the equations nearly singular, so they are solved in rationals.
-	exact := *l
-	exact.factors = substituted(l.factors, map[*ring.Gen]ring.Poly{contact.Step: ring.Exactly(step)})
 	n := len(l.coordinates)
-	rounded := func(p ring.Poly) ring.Poly { return ring.Constant(ring.FromBig(shortened(rational(p)))) }
-	m, covariance := matrix.Identity(n), matrix.Zero(n)
-	for _, f := range exact.factors {
-		own := f.matrix.Map(rounded)
-		m, covariance = own.Mul(m).Map(rounded), own.Mul(covariance).Mul(own.Transposed()).Map(rounded)
-		if f.noise != nil {
-			covariance = covariance.Add(f.noise.Map(rounded))
-		}
-	}
-	for range 64 { // each round doubles the steps taken
-		covariance, m = covariance.Add(m.Mul(covariance).Mul(m.Transposed())).Map(rounded), m.Mul(m).Map(rounded)
-		if !slices.ContainsFunc(slices.Concat(m...), func(p ring.Poly) bool { return zero.Size(p) > 1e-40 }) {
-			break
-		}
-	}
+	covariance := stationary(substituted(l.factors, map[*ring.Gen]ring.Poly{contact.Step: ring.Exactly(step)}))
 	for i, row := range covariance {
 		rows = append(rows, make([]float64, n))
 		for j, entry := range row {
@@ -153,4 +133,29 @@ func (l *Linear) Covariance(step float64) (rows [][]float64, err error) {
 		}
 	}
 	return rows, nil
+}
+
+// stationary adds up the noise of all earlier steps. Small steps forget slowly, so it works in long rationals.
+func stationary(factors []factor) matrix.Matrix {
+	rounded := func(p ring.Poly) ring.Poly { return ring.Constant(ring.FromBig(shortened(rational(p)))) }
+	n := len(factors[0].matrix)
+	m, sum := matrix.Identity(n), matrix.Zero(n)
+	carried := func(m, covariance matrix.Matrix) matrix.Matrix { return m.Mul(covariance).Mul(m.Transposed()) }
+	for _, f := range factors {
+		f = f.mapped(rounded)
+		m, sum = f.matrix.Mul(m).Map(rounded), carried(f.matrix, sum).Map(rounded)
+		if f.noise != nil {
+			sum = sum.Add(f.noise)
+		}
+	}
+	if square := factors[0].square; square != nil {
+		m, carried = square.Map(rounded), carriedBySquare
+	}
+	for range 64 { // each round doubles the steps taken
+		sum, m = sum.Add(carried(m, sum)).Map(rounded), m.Mul(m).Map(rounded)
+		if !slices.ContainsFunc(slices.Concat(m...), func(p ring.Poly) bool { return zero.Size(p) > 1e-40 }) {
+			break
+		}
+	}
+	return sum
 }

@@ -22,21 +22,28 @@ var ErrTooLong = errors.New("the formula is too long to write")
 
 // product returns the whole step as one factor.
 func (l *Linear) product() factor {
-	const mostTerms = 3000
 	n := len(l.coordinates)
-	whole := factor{matrix.Identity(n), matrix.Zero(n)}
+	whole := factor{matrix: matrix.Identity(n), noise: matrix.Zero(n)}
 	for _, f := range l.factors {
-		whole = factor{f.matrix.Mul(whole.matrix), f.matrix.Mul(whole.noise).Mul(f.matrix.Transposed())}
+		whole = factor{matrix: f.matrix.Mul(whole.matrix), noise: f.matrix.Mul(whole.noise).Mul(f.matrix.Transposed())}
 		if f.noise != nil {
 			whole.noise = whole.noise.Add(f.noise)
 		}
-		if slices.ContainsFunc(slices.Concat(slices.Concat(whole.matrix, whole.noise)...), func(p ring.Poly) bool {
-			return p.Len() > mostTerms || !p.IsZero() && p.Len()*p.Terms()[p.Len()/2].Coef.Bits() > 100*mostTerms || p.Len() > mostTerms/15 && slices.ContainsFunc(p.Gens(), (*ring.Gen).IsAlgebraic)
-		}) {
+		if slices.ContainsFunc(slices.Concat(slices.Concat(whole.matrix, whole.noise)...), isTooLong) {
 			fault.Raise(ErrTooLong)
 		}
 	}
 	return whole
+}
+
+func isTooLong(p ring.Poly) bool {
+	const mostTerms, mostTermsWithRadicals, mostBits = 3000, 200, 300_000
+	if p.IsZero() {
+		return false
+	}
+	bits := p.Len() * p.Terms()[p.Len()/2].Coef.Bits()
+	hasRadicals := slices.ContainsFunc(p.Gens(), (*ring.Gen).IsAlgebraic)
+	return p.Len() > mostTerms || bits > mostBits || hasRadicals && p.Len() > mostTermsWithRadicals
 }
 
 func (l *Linear) publish(p ring.Poly) algebra.Expr { return bridge.Named(l.names, p) }
@@ -64,34 +71,50 @@ type Oscillator struct {
 	Hamiltonian algebra.Expr
 }
 
+func isExponential(g *ring.Gen) bool { return g.Kind == ring.KindFunction && g.Name == "exp" }
+
+// exponentOf returns the logarithm of a product of exponentials.
+func exponentOf(m ring.Mono) (sum ring.Poly) {
+	for g, exp := range m.All() {
+		sum = sum.Add(g.Args[0].Scale(ring.Integer(exp)))
+	}
+	return sum
+}
+
 // logAndRoot returns the logarithm and the square root of p, in a short form for a product of exponentials.
 func logAndRoot(p ring.Poly) (logarithm, root ring.Poly) {
-	isOther := func(g *ring.Gen) bool { return g.Kind != ring.KindFunction || g.Name != "exp" }
-	if p.Len() > 1 || !p.Terms()[0].Coef.Is(1) || slices.ContainsFunc(p.Gens(), isOther) {
+	exponentials, others := p.Terms()[0].Mono.Split(isExponential)
+	if p.Len() > 1 || !p.Terms()[0].Coef.Is(1) || others != "" {
 		return ring.Apply("log", p), p.PowRat(ring.Fraction(1, 2))
 	}
-	root = ring.Int(1)
-	for g, exp := range p.Terms()[0].Mono.All() {
-		logarithm = logarithm.Add(g.Args[0].Scale(ring.Integer(exp)))
-		root = root.Mul(g.Poly().PowRat(ring.Fraction(int64(exp%2), 2))).Mul(g.Poly().Pow(exp / 2))
+	logarithm = exponentOf(exponentials)
+	return logarithm, ring.Apply("exp", logarithm.Over(2))
+}
+
+// withOneExponential joins those of each term.
+func withOneExponential(p ring.Poly) ring.Poly {
+	var sum ring.Builder
+	for m, rest := range p.Collect(isExponential) {
+		sum.Add(rest.Mul(ring.Apply("exp", exponentOf(m))))
 	}
-	return logarithm, root
+	return sum.Poly()
 }
 
 // isNegativeAtSmallSteps reports whether the lowest power of h has a negative number for its coefficient.
 func isNegativeAtSmallSteps(p ring.Poly) bool {
 	powers := p.Collect(func(g *ring.Gen) bool { return g == contact.Step })
-	lowest := slices.MinFunc(slices.Collect(maps.Keys(powers)), func(a, b ring.Mono) int { return a.Exponent(contact.Step) - b.Exponent(contact.Step) })
+	byPower := func(a, b ring.Mono) int { return a.Exponent(contact.Step) - b.Exponent(contact.Step) }
+	lowest := slices.MinFunc(slices.Collect(maps.Keys(powers)), byPower)
 	return powers[lowest].IsNumber() && numberOf("", powers[lowest]) < 0
 }
 
-// Oscillator takes the logarithm of a matrix with one or two rows, and returns nil for a larger one.
+// Oscillator takes the logarithm of a matrix with one or two rows, and returns nil for a larger or a random one.
 //
 // With the eigenvalues r·e^(±iθ), log M = log r + θ/(r·sin θ)·(M − tr M/2).
 func (l *Linear) Oscillator() (_ *Oscillator, err error) {
 	defer ring.Begin().End(&err)
 	l.pin.Hold()
-	if len(l.coordinates) > 2 {
+	if len(l.coordinates) > 2 || l.IsMeanSquare() {
 		return nil, nil
 	}
 	if len(l.factors) > fewFactors {
@@ -118,14 +141,27 @@ func (l *Linear) Oscillator() (_ *Oscillator, err error) {
 		return nil, nil
 	}
 	half := m[0][0].Add(m[1][1]).Over(2)
-	cosine := half.Div(radius)
+	cosine := withOneExponential(half.Div(radius))
 	frequency := ring.Apply("acos", cosine).Div(h)
 	o := &Oscillator{Cosine: l.publish(cosine), Decay: l.publish(rate.Over(2)), Frequency: l.publish(frequency)}
 	if l.isCanonical {
 		x, p := ring.Dim(1).Variable("x")[0], ring.Dim(1).Variable("p")[0]
-		form := ring.Sum(m[0][1].Mul(p).Mul(p), m[1][0].Mul(x).Mul(x).Neg(), m[0][0].Sub(m[1][1]).Mul(x).Mul(p)).Over(2)
+		mixed := m[0][0].Sub(m[1][1]).Mul(x).Mul(p)
+		form := ring.Sum(m[0][1].Mul(p).Mul(p), m[1][0].Mul(x).Mul(x).Neg(), mixed).Over(2)
 		turning := frequency.Mul(form).Div(determinant.Sub(half.Pow(2)).PowRat(root))
 		o.Hamiltonian = l.publish(turning.Add(rate.Mul(contact.S.Poly().Sub(x.Mul(p).Over(2)))))
 	}
 	return o, nil
+}
+
+// realDecay returns the flow of the slower of one or two real eigenvalues, which has this sign. It has no frequency.
+func (l *Linear) realDecay(sign int) *Oscillator {
+	m := l.product().matrix
+	size := m.Trace().Over(len(m)).Scale(ring.Integer(sign))
+	if len(m) == 2 {
+		determinant, _ := m.Determinant()
+		size = size.Add(size.Pow(2).Sub(determinant).PowRat(ring.Fraction(1, 2)))
+	}
+	logarithm, _ := logAndRoot(size)
+	return &Oscillator{Decay: l.publish(logarithm.Div(contact.Step.Poly()).Neg())}
 }

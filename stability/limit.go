@@ -7,6 +7,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/bchcalc/bchcalc/internal/base/fault"
 	"github.com/bchcalc/bchcalc/internal/base/work"
 	"github.com/bchcalc/bchcalc/internal/mechanics/contact"
 	"github.com/bchcalc/bchcalc/internal/number/series"
@@ -24,10 +25,15 @@ type Limit struct {
 	Threshold float64
 	// Further holds the stable ranges beyond it.
 	Further []Range
-	// Horizon is the step up to which the search went. It is finite for a matrix with exponentials. A Threshold that equals it is a lower bound.
+	// Horizon is the step up to which the search went. It is finite for a matrix with exponentials.
+	// A Threshold that equals it is a lower bound.
 	Horizon float64
-	// Sampled says that the result is certain at SampledCurvatures values across the range, and only an estimate between them.
+	// Sampled says that the result is certain at SampledCurvatures values across the range, and an estimate between them.
 	Sampled bool
+	// Growth is not 0 if small steps have a defective eigenvalue on the unit circle, as a free particle has. Some starts
+	// then grow as this power of the number of steps, and none grows exponentially below the step Exponential.
+	Growth      int
+	Exponential float64
 }
 
 // SampledCurvatures is the number that stand for a range, where its ends are not known to decide.
@@ -38,31 +44,47 @@ const SampledCurvatures = 9
 func (l *Linear) Limit(ctx context.Context) (limit Limit, err error) {
 	defer ring.Begin().End(&err)
 	l.pin.Hold()
-	l.needNumbers("the stability limit", l.entries())
-	stable, horizon := l.stableAt(ctx, l.high)
-	if exponent := l.scalingExponent(); exponent > 0 && math.IsInf(horizon, 1) {
-		for i := range stable {
-			if stable[i].Low > 0 {
-				stable[i].Low *= math.Pow(l.high/l.low, 1/exponent)
+	l.needNumbers("the stability limit", l.deciders())
+	found := l.stableBelow(ctx, l.high, math.Inf(1))
+	if exponent := l.scalingExponent(); exponent > 0 && math.IsInf(found.horizon, 1) {
+		for i := range found.stable {
+			if found.stable[i].Low > 0 {
+				found.stable[i].Low *= math.Pow(l.high/l.low, 1/exponent)
 			}
 		}
 	} else if l.low < l.high {
 		curvatures := l.curvatures(SampledCurvatures)
 		limit.Sampled = len(curvatures) > 2
 		for _, c := range curvatures[:len(curvatures)-1] {
-			also, reached := l.stableBelow(ctx, c, horizon)
-			stable, horizon = intersection(stable, also), min(horizon, reached)
+			found = found.and(l.stableBelow(ctx, c, found.horizon))
 		}
 	}
-	limit.Horizon = horizon
-	for _, r := range stable {
+	limit.Horizon = found.horizon
+	for _, r := range found.stable {
 		if r.Low == 0 {
 			limit.Threshold = r.High
 		} else if r.High > r.Low*(1+1e-9) {
 			limit.Further = append(limit.Further, r)
 		}
 	}
+	if found.growth > 0 && len(found.inDisc) > 0 && found.inDisc[0].Low == 0 {
+		limit.Growth, limit.Exponential = found.growth, found.inDisc[0].High
+	}
 	return limit, nil
+}
+
+// steps holds those that are stable, and those with no eigenvalue outside the unit circle.
+type steps struct {
+	stable, inDisc []Range
+	growth         int // at the smallest
+	horizon        float64
+}
+
+func (s steps) and(other steps) steps {
+	return steps{
+		stable: intersection(s.stable, other.stable), inDisc: intersection(s.inDisc, other.inDisc),
+		growth: max(s.growth, other.growth), horizon: min(s.horizon, other.horizon),
+	}
 }
 
 func intersection(a, b []Range) (both []Range) {
@@ -79,17 +101,20 @@ func intersection(a, b []Range) (both []Range) {
 // scalingExponent returns e if the eigenvalues depend on the step and the curvature only through hᵉ·c, and else 0.
 // Then each factor is the same after scaling some of the coordinates by h.
 func (l *Linear) scalingExponent() float64 {
-	n := len(l.coordinates)
+	factors := l.deciding()
+	n := len(factors[0].matrix)
 	for choice := 0; l.low < l.high && n <= 4 && choice < 2<<n; choice++ {
 		exponent, scaled := 1+choice&1, choice>>1
 		breaks := func(f factor) bool {
 			return !matrix.New(n, n, func(i, j int) ring.Poly {
 				entry := f.matrix[i][j]
-				degree := entry.Diff(contact.Step).Mul(contact.Step.Poly()).Sub(entry.Diff(l.curvature).Mul(l.curvature.Poly()).Scale(ring.Integer(exponent)))
+				inStep := entry.Diff(contact.Step).Mul(contact.Step.Poly())
+				inCurvature := entry.Diff(l.curvature).Mul(l.curvature.Poly())
+				degree := inStep.Sub(inCurvature.Scale(ring.Integer(exponent)))
 				return degree.Sub(entry.Scale(ring.Integer(scaled>>i&1 - scaled>>j&1)))
 			}).IsZero()
 		}
-		if !slices.ContainsFunc(l.factors, breaks) {
+		if !slices.ContainsFunc(factors, breaks) {
 			return float64(exponent)
 		}
 	}
@@ -102,9 +127,10 @@ func (l *Linear) curvatures(count int) []float64 {
 	if l.low == l.high {
 		return []float64{l.high}
 	}
-	if len(l.coordinates) <= 2 && len(l.factors) <= fewFactors {
+	if len(l.coordinates) <= 2 && len(l.factors) <= fewFactors && !l.IsMeanSquare() {
 		coefficients, _ := l.product().matrix.Characteristic()
-		if !slices.ContainsFunc(coefficients, func(p ring.Poly) bool { return !zero.Proved(p.Diff(l.curvature).Diff(l.curvature)) }) {
+		isCurved := func(p ring.Poly) bool { return !zero.Proved(p.Diff(l.curvature).Diff(l.curvature)) }
+		if !slices.ContainsFunc(coefficients, isCurved) {
 			return []float64{l.low, l.high}
 		}
 	}
@@ -114,43 +140,72 @@ func (l *Linear) curvatures(count int) []float64 {
 	return roots
 }
 
-func (l *Linear) stableAt(ctx context.Context, curvature float64) (stable []Range, horizon float64) {
-	return l.stableBelow(ctx, curvature, math.Inf(1))
-}
-
 // stableBelow cuts the steps at all roots of the conditions. Between two cuts no sign changes, so one step decides.
-func (l *Linear) stableBelow(ctx context.Context, curvature, bound float64) (stable []Range, horizon float64) {
-	factors := l.factors
+func (l *Linear) stableBelow(ctx context.Context, curvature, bound float64) (found steps) {
+	factors := l.deciding()
 	if l.low < l.high {
 		factors = substituted(factors, map[*ring.Gen]ring.Poly{l.curvature: ring.Exactly(curvature)})
 	}
-	e, horizon := l.expansionFor(factors, curvature, bound)
-	e.ctx = ctx
-	conditions, cuts := e.conditions(factors), []float64{0, horizon}
+	spectral, root := inWholePowers(diagonalBlocks(factors))
+	e, horizon := l.expansionFor(spectral, curvature, bound)
+	e.ctx, e.radicals, found.horizon = ctx, radicalsFor(spectral, e.Bits), horizon
+	conditions, mayRepeat := e.conditions(spectral)
+	end := math.Pow(horizon, 1/root)
 	roots := make([][]float64, len(conditions))
-	work.Each(ctx, len(conditions), func(_, i int) { roots[i] = conditions[i].Roots(ctx, horizon) })
-	cuts = slices.Compact(slices.Sorted(slices.Values(append(cuts, slices.Concat(roots...)...))))
-	touching := 1e-14 + 20*l.uncertainty
+	work.Each(ctx, len(conditions), func(_, i int) { roots[i] = conditions[i].Roots(ctx, end) })
+	for i := 0; i < len(conditions) && !e.isCut; i++ {
+		confirmRoots(conditions[i], roots[i])
+	}
+	cuts := slices.Compact(slices.Sorted(slices.Values(append(slices.Concat(roots...), 0, end))))
+	// A range of curvatures that starts at 0 leaves out the free particle.
+	mayRepeat = mayRepeat && (curvature != 0 || l.low == l.high)
 	for i, high := range cuts[1:] {
+		const share = 0.48713 // not 1/2, at which an entry is more likely to vanish by chance
 		low := cuts[i]
-		inside := min((low+high)/2, 2*low+1)
-		if high < low*(1+1e-14) || slices.ContainsFunc(conditions, func(s series.Series) bool { return s.Sign(inside) < 0 }) {
+		inside := low + share*min(high-low, 2*low+2)
+		isBroken := func(s series.Series) bool { return s.Sign(inside) < 0 }
+		if high < low*(1+1e-14) || slices.ContainsFunc(conditions, isBroken) {
 			continue
 		}
-		if last := len(stable) - 1; last >= 0 && low <= stable[last].High*(1+touching) {
-			stable[last].High = high
-		} else {
-			stable = append(stable, Range{low, high})
+		r, growth := Range{math.Pow(low, root), math.Pow(high, root)}, 0
+		if mayRepeat {
+			growth = l.growth(ctx, factors, math.Pow(inside, root))
+		}
+		found.inDisc = l.joined(found.inDisc, r)
+		if growth == 0 {
+			found.stable = l.joined(found.stable, r)
+		} else if low == 0 {
+			found.growth = growth
 		}
 	}
-	return stable, horizon
+	return found
+}
+
+// confirmRoots checks those of a polynomial so long that its values may leave the range of a float64.
+func confirmRoots(condition series.Series, roots []float64) {
+	const longestSafe, beside = 900, 1e-12
+	for _, root := range roots {
+		if len(condition) > longestSafe && condition.Sign(root*(1-beside)) == condition.Sign(root*(1+beside)) {
+			fault.Raisef("the limit is not found with certainty, since a condition has the degree %d in h", len(condition)-1)
+		}
+	}
+}
+
+// joined appends a range, and closes a gap that rounding explains.
+func (l *Linear) joined(ranges []Range, next Range) []Range {
+	touching := 1e-14 + 20*l.uncertainty
+	if last := len(ranges) - 1; last >= 0 && next.Low <= ranges[last].High*(1+touching) {
+		ranges[last].High = next.High
+		return ranges
+	}
+	return append(ranges, next)
 }
 
 // expansionFor chooses the degree and the precision. Polynomials are whole. Exponentials of the rate R are cut
 // after 4RH + 100 more powers, which leaves less than e^(−100−RH) of their coefficients up to the horizon H.
 func (l *Linear) expansionFor(factors []factor, curvature, bound float64) (e expansion, horizon float64) {
-	const usualReach, furthestReach = 30.0, 250.0
-	degree, rate, n := 0, 0.0, len(l.coordinates)
+	const usualReach, furthestReach, highestDegree = 30.0, 250.0, 3000
+	degree, rate, n := 0, 0.0, len(factors[0].matrix)
 	for _, f := range factors {
 		highest := 0
 		for _, row := range f.matrix {
@@ -163,14 +218,18 @@ func (l *Linear) expansionFor(factors []factor, curvature, bound float64) (e exp
 		}
 		degree += highest
 	}
+	if degree > highestDegree {
+		fault.Raisef("the limit is found up to the degree %d in h, and this step has %d", highestDegree, degree)
+	}
 	if rate == 0 {
 		return expansion{Ring: series.Ring{Bits: uint(384 + 2*degree), Degree: math.MaxInt32}}, bound
 	}
 	rate *= float64(max(1, n-1))
-	unstable, steps := 1e-6/rate, l.numbers()
-	for unstable < furthestReach/rate && steps.radius(unstable, curvature) <= 1+1e-9 {
+	unstable, m := 1e-6/rate, l.numbers(l.deciding())
+	for unstable < furthestReach/rate && m.radius(unstable, curvature) <= 1+1e-9 {
 		unstable *= 1.02
 	}
 	horizon = min(bound, furthestReach/rate, max(1.1*unstable, min(4*unstable, usualReach/rate)))
-	return expansion{Ring: series.Ring{Bits: uint(384 + float64(2*degree) + 6*rate*horizon), Degree: 2*n*degree + int(4*rate*horizon) + 100}}, horizon
+	bits, kept := uint(384+float64(2*degree)+6*rate*horizon), 2*n*degree+int(4*rate*horizon)+100
+	return expansion{Ring: series.Ring{Bits: bits, Degree: kept}, isCut: true}, horizon
 }

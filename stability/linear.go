@@ -1,7 +1,9 @@
 package stability
 
 import (
+	"errors"
 	"fmt"
+	"maps"
 	"math"
 	"slices"
 	"strconv"
@@ -11,6 +13,7 @@ import (
 
 	"github.com/bchcalc/bchcalc/algebra"
 	"github.com/bchcalc/bchcalc/internal/base/fault"
+	"github.com/bchcalc/bchcalc/internal/base/list"
 	"github.com/bchcalc/bchcalc/internal/bridge"
 	"github.com/bchcalc/bchcalc/internal/exact/rounding"
 	"github.com/bchcalc/bchcalc/internal/floating/program"
@@ -19,11 +22,13 @@ import (
 	"github.com/bchcalc/bchcalc/internal/symbolic/ring"
 	"github.com/bchcalc/bchcalc/internal/symbolic/value"
 	"github.com/bchcalc/bchcalc/internal/symbolic/zero"
+	"github.com/bchcalc/bchcalc/rule"
 )
 
 // Options says where a method is linearised. The zero value has the curvature 1, the origin and no noise.
 type Options struct {
-	// Curvature holds c, or its lowest and its highest value. An opaque function stands for c·x²/2.
+	// Curvature holds c, or its lowest and its highest value. An opaque potential stands for c·x²/2,
+	// and an opaque force for ±c·x, with the sign that restores.
 	Curvature []algebra.Expr
 	// Rest is the state of rest, in the order of the coordinates. What it leaves out is 0.
 	Rest []algebra.Expr
@@ -40,61 +45,61 @@ type Linear struct {
 	// low and high bound the curvature. If they differ, the factors hold its symbol.
 	curvature *ring.Gen
 	low, high float64
-	function  string // the opaque one, if there is any
-	rest      []float64
-	// isExact says that the method is linear itself, and isCanonical that the coordinates are a position and its momentum.
+	given     ring.Poly // the one curvature, which may be a formula
+	standIns  []standIn
+	// parameters are those of the method that have no value, and values those that With gave.
+	parameters []*ring.Gen
+	values     map[*ring.Gen]ring.Poly
+	settings   []string
+	tableau    *rule.Tableau // if it stands alone
+	rest       []float64
+	// isExact says that the method is linear itself, and isCanonical that the state is a position and its momentum.
 	isExact, isCanonical bool
 	uncertainty          float64 // the sum of those of the weights
+	temperature          ring.Poly
 	warnings             []string
-	// stepper builds the method itself, with these settings.
-	stepper func(settings []string, step float64, seed uint64, isNoisy bool) func(z []float64) error
+	// stepper builds the method itself.
+	stepper func(run) func(z []float64) error
 }
 
-// factor is one stage: z ← matrix·z plus, unless that is nil, a normal vector with the covariance noise.
-type factor struct{ matrix, noise matrix.Matrix }
-
-// quadratic returns the map that puts c·|x|²/2 for the opaque function of some polynomials.
-func (l *Linear) quadratic(opts Options, polys []ring.Poly) func(ring.Poly) ring.Poly {
-	var jet *ring.Gen
-	l.curvature, l.low, l.high = ring.Symbol("c"), 1, 1
-	for _, g := range ring.AllGens(polys...) {
-		if g.Kind == ring.KindJet && jet != nil && g.Name != jet.Name {
-			fault.Raisef("only one opaque function can stand for the quadratic; give %s or %s a formula with --set", min(g.Name, jet.Name), max(g.Name, jet.Name))
-		} else if g.Kind == ring.KindJet {
-			jet = g
-		} else if g == l.curvature {
-			l.curvature = ring.Symbol("curvature")
-		}
-	}
-	if jet == nil && opts.Curvature != nil {
-		fault.Raisef("the curvature is that of an opaque function such as f, and there is none; this system is linearised at its state of rest")
-	} else if jet == nil {
-		return func(p ring.Poly) ring.Poly { return p }
-	}
-	c := ring.Int(1)
-	switch len(opts.Curvature) {
-	case 0:
-	case 1:
-		c = bridge.Poly(opts.Curvature[0])
-		l.low, _ = rounding.Value(c)
-		l.high = l.low
-	default:
-		l.low, l.high = numberOf("a range of curvatures", bridge.Poly(opts.Curvature[0])), numberOf("a range of curvatures", bridge.Poly(opts.Curvature[1]))
-		if len(opts.Curvature) > 2 || !(0 <= l.low && l.low <= l.high) {
-			fault.Raisef("a range of curvatures is LOW:HIGH with 0 ≤ LOW ≤ HIGH")
-		}
-		if c = bridge.Poly(opts.Curvature[0]); l.low < l.high {
-			c = l.curvature.Poly()
-		}
-	}
-	formals, body := make([]*ring.Gen, len(jet.Args)), ring.Poly{}
-	for i := range formals {
-		formals[i] = ring.Symbol(fmt.Sprint("#u", i))
-		body = body.Add(formals[i].Poly().Pow(2).Mul(c).Over(2))
-	}
-	l.function = fmt.Sprintf("%s(%s)", l.names.Outer(jet.Name), strings.Join(ring.Dim(len(formals)).Names("x"), ","))
-	return func(p ring.Poly) ring.Poly { return p.Define(jet.Name, formals, body) }
+// run says how the method itself is executed.
+type run struct {
+	settings          []string
+	step, temperature float64
+	seed              uint64
+	isNoisy           bool
 }
+
+// factor is one stage: z ← matrix·z plus, unless that is nil, a random vector with the covariance noise.
+// If noise multiplies the state, matrix is the mean, and square maps the second moments in the order of pairsOf.
+type factor struct{ matrix, noise, square matrix.Matrix }
+
+func (f factor) mapped(at func(ring.Poly) ring.Poly) factor {
+	for _, m := range []*matrix.Matrix{&f.matrix, &f.noise, &f.square} {
+		if *m != nil {
+			*m = m.Map(at)
+		}
+	}
+	return f
+}
+
+// mostCoordinates keeps the exact matrices small.
+const mostCoordinates = 24
+
+// byCurvatures is the way round each limit on the size.
+const byCurvatures = "leave f opaque and give the range of its Hessian's eigenvalues as the curvature"
+
+func checkSize(coordinates []*ring.Gen) {
+	if n := len(coordinates); n == 0 || n > mostCoordinates {
+		fault.Raisef("stability takes 1 to %d coordinates, not %d; for many, %s", mostCoordinates, n, byCurvatures)
+	}
+}
+
+// Errors that a caller can mend by an option.
+var (
+	ErrNotAtRest = errors.New("not at rest at this state")
+	ErrNoValue   = errors.New("needs a value")
+)
 
 func numberOf(what string, p ring.Poly) float64 {
 	number, ok := rounding.Value(p)
@@ -132,7 +137,7 @@ func (l *Linear) isAtRest(velocity ring.Poly, slopes []ring.Poly) bool {
 
 func (l *Linear) polys() (polys []ring.Poly) {
 	for _, f := range l.factors {
-		polys = append(polys, slices.Concat(slices.Concat(f.matrix, f.noise)...)...)
+		polys = append(polys, slices.Concat(slices.Concat(f.matrix, f.noise, f.square)...)...)
 	}
 	return polys
 }
@@ -141,7 +146,11 @@ func (l *Linear) sealed() *Linear {
 	if slices.ContainsFunc(l.polys(), ring.Poly.IsComplex) {
 		fault.Raisef("stability is for real weights and terms")
 	}
-	l.pin = ring.NewPin(append(l.polys(), l.curvature.Poly())...)
+	kept := append(l.polys(), l.curvature.Poly(), l.given, l.temperature)
+	for _, g := range slices.AppendSeq(slices.Clone(l.parameters), maps.Keys(l.values)) {
+		kept = append(kept, g.Poly())
+	}
+	l.pin = ring.NewPin(kept...)
 	return l
 }
 
@@ -154,8 +163,19 @@ func (l *Linear) free(polys []ring.Poly) []*ring.Gen {
 	return gens
 }
 
-func (l *Linear) entries() (polys []ring.Poly) {
-	for _, f := range l.factors {
+// deciding returns the factors whose eigenvalues say whether a step is stable.
+func (l *Linear) deciding() []factor {
+	if l.IsMeanSquare() {
+		return []factor{{matrix: l.factors[0].square}}
+	}
+	return l.factors
+}
+
+// deciders are their entries.
+func (l *Linear) deciders() []ring.Poly { return entriesOf(l.deciding()) }
+
+func entriesOf(factors []factor) (polys []ring.Poly) {
+	for _, f := range factors {
 		polys = append(polys, slices.Concat(f.matrix...)...)
 	}
 	return polys
@@ -170,7 +190,7 @@ func (l *Linear) outer(gens []*ring.Gen) (names []string) {
 
 func (l *Linear) needNumbers(what string, polys []ring.Poly) {
 	if free := l.outer(l.free(polys)); free != nil {
-		fault.Raisef("%s needs a value for %s, as in --set %s=0.5", what, strings.Join(free, ", "), free[0])
+		fault.Raise(fmt.Errorf("%s %w for %s", what, ErrNoValue, strings.Join(free, ", ")))
 	}
 }
 
@@ -178,19 +198,23 @@ func (l *Linear) needNumbers(what string, polys []ring.Poly) {
 func (l *Linear) Coordinates() []string { return slices.Clone(l.coordinates) }
 
 // Curvatures returns the lowest and the highest one. Without an opaque function, ok is false.
-func (l *Linear) Curvatures() (low, high float64, ok bool) { return l.low, l.high, l.function != "" }
+func (l *Linear) Curvatures() (low, high float64, ok bool) { return l.low, l.high, l.standIns != nil }
 
 // Parameters returns those of the matrix that have no value.
 func (l *Linear) Parameters() []string {
 	defer ring.Begin().End(nil)
 	l.pin.Hold()
-	return l.outer(l.free(l.entries()))
+	return l.outer(l.free(l.deciders()))
 }
 
 // HasNoise reports whether a step draws random numbers.
 func (l *Linear) HasNoise() bool {
 	return slices.ContainsFunc(l.factors, func(f factor) bool { return f.noise != nil })
 }
+
+// IsMeanSquare reports whether noise multiplies the state. The matrix is then the mean step, while the limit
+// and the radius are those of the root of the mean square.
+func (l *Linear) IsMeanSquare() bool { return l.factors[0].square != nil }
 
 // Warnings returns what is probably not meant.
 func (l *Linear) Warnings() []string { return slices.Clone(l.warnings) }
@@ -199,39 +223,63 @@ func (l *Linear) Warnings() []string { return slices.Clone(l.warnings) }
 func (l *Linear) With(values map[string]float64) (_ *Linear, err error) {
 	defer ring.Begin().End(&err)
 	l.pin.Hold()
-	exact, settings := map[*ring.Gen]ring.Poly{}, []string{}
-	for name, number := range values {
-		text := strconv.FormatFloat(number, 'g', -1, 64)
-		exact[ring.Symbol(l.names.Inner(name))], settings = bridge.Poly(fault.Must(algebra.Parse(text))), append(settings, name+"="+text)
+	set, names := *l, l.outer(l.parameters)
+	set.values, set.settings = map[*ring.Gen]ring.Poly{}, slices.Clone(l.settings)
+	maps.Copy(set.values, l.values)
+	for _, name := range slices.Sorted(maps.Keys(values)) {
+		at := slices.Index(names, name)
+		if at < 0 {
+			fault.Raisef("%s is no free parameter of this method%s", name, fault.Suggestion(name, names))
+		} else if !program.IsFinite(values[name]) {
+			fault.Raisef("%s needs a finite value, not %v", name, values[name])
+		}
+		text := strconv.FormatFloat(values[name], 'g', -1, 64)
+		set.values[l.parameters[at]] = bridge.Poly(fault.Must(algebra.Parse(text)))
+		set.settings = append(set.settings, name+"="+text)
 	}
-	set := *l
-	set.factors = substituted(l.factors, exact)
-	set.stepper = func(more []string, step float64, seed uint64, isNoisy bool) func([]float64) error {
-		return l.stepper(slices.Concat(settings, more), step, seed, isNoisy)
+	set.parameters = slices.DeleteFunc(slices.Clone(l.parameters), func(g *ring.Gen) bool {
+		_, isSet := set.values[g]
+		return isSet
+	})
+	set.factors, set.temperature = substituted(l.factors, set.values), l.temperature.Substitute(set.values)
+	if l.low == l.high {
+		set.setCurvature(l.given.Substitute(set.values))
 	}
 	return set.sealed(), nil
 }
 
 func substituted(factors []factor, values map[*ring.Gen]ring.Poly) []factor {
-	at, images := func(p ring.Poly) ring.Poly { return p.Substitute(values) }, slices.Clone(factors)
-	for i, f := range factors {
-		images[i].matrix = f.matrix.Map(at)
-		if f.noise != nil {
-			images[i].noise = f.noise.Map(at)
-		}
-	}
-	return images
+	at := func(p ring.Poly) ring.Poly { return p.Substitute(values) }
+	return list.Map(factors, func(f factor) factor { return f.mapped(at) })
 }
 
-// Stepper runs the method itself, not its matrix, on the distance from the state of rest. With the seed 0 it has no noise.
-func (l *Linear) Stepper(step, curvature float64, seed uint64) (_ func(z []float64) error, err error) {
+// Stepper runs the method itself, not its matrix, on the distance from the state of rest.
+// The seed fixes the noise. The function is for one goroutine.
+func (l *Linear) Stepper(step, curvature float64, seed uint64) (func(z []float64) error, error) {
+	return l.stepperFor(run{step: step, seed: seed, isNoisy: true}, curvature)
+}
+
+// QuietStepper is Stepper with 0 for every random number.
+func (l *Linear) QuietStepper(step, curvature float64) (func(z []float64) error, error) {
+	return l.stepperFor(run{step: step}, curvature)
+}
+
+func (l *Linear) stepperFor(how run, curvature float64) (_ func(z []float64) error, err error) {
 	defer ring.Begin().End(&err)
-	var settings []string
-	if _, arguments, found := strings.Cut(strings.TrimSuffix(l.function, ")"), "("); found {
-		settings = []string{fmt.Sprintf("%s=%v*(%s^2)/2", l.function, curvature, strings.ReplaceAll(arguments, ",", "^2+"))}
+	l.pin.Hold()
+	how.settings = slices.Clone(l.settings)
+	for _, s := range l.standIns {
+		how.settings = append(how.settings, s.formula(fmt.Sprintf("(%v)", curvature)))
 	}
-	advance, state := l.stepper(settings, step, seed, seed != 0), slices.Clone(l.rest)
+	if how.isNoisy {
+		how.temperature = numberOf("a run with a temperature", l.temperature)
+	}
+	advance, state := l.stepper(how), slices.Clone(l.rest)
 	return func(z []float64) error {
+		if len(z) != len(l.coordinates) {
+			names := strings.Join(l.coordinates, ", ")
+			return fmt.Errorf("the state has %d numbers, and the method has the coordinates %s", len(z), names)
+		}
 		copy(state, l.rest)
 		floats.Add(state[:len(z)], z)
 		err := advance(state)

@@ -1,6 +1,7 @@
 package stability
 
 import (
+	"cmp"
 	"math"
 	"math/cmplx"
 	"slices"
@@ -20,12 +21,19 @@ type numbers struct {
 	size, factors  int
 	parameters     []float64 // the machine's own
 	product, spare []float64
+	isSquare       bool // the matrix maps second moments
 }
 
-func (l *Linear) numbers() *numbers {
-	free, n := l.free(l.entries()), len(l.coordinates)
-	machine := program.NewMachine(program.Float64{}, program.NewBuilder(append([]*ring.Gen{contact.Step, l.rangeSymbol()}, free...)).Compile(l.entries()...))
-	return &numbers{machine, n, len(l.factors), machine.Values[2 : 2+len(free)], make([]float64, n*n), make([]float64, n*n)}
+// numbers compiles the factors, or those that decide.
+func (l *Linear) numbers(factors []factor) *numbers {
+	entries, n := entriesOf(factors), len(factors[0].matrix)
+	free := l.free(entries)
+	inputs := append([]*ring.Gen{contact.Step, l.rangeSymbol()}, free...)
+	machine := program.NewMachine(program.Float64{}, program.NewBuilder(inputs).Compile(entries...))
+	return &numbers{
+		machine: machine, size: n, factors: len(factors), parameters: machine.Values[2 : 2+len(free)],
+		product: make([]float64, n*n), spare: make([]float64, n*n), isSquare: l.IsMeanSquare(),
+	}
 }
 
 // rangeSymbol stands for the curvature. With a single one, no factor holds it.
@@ -59,28 +67,36 @@ func (m *numbers) matrix(step, curvature float64) []float64 {
 }
 
 // radius is +Inf where the matrix is not finite.
-func (m *numbers) radius(step, curvature float64) (radius float64) {
-	a := m.matrix(step, curvature)
+func (m *numbers) radius(step, curvature float64) float64 {
+	size := modulus(slowest(m.size, m.matrix(step, curvature)))
+	if m.isSquare {
+		return math.Sqrt(size)
+	}
+	return size
+}
+
+// modulus is cmplx.Abs without its care for overflow, since Tune calls it millions of times.
+func modulus(z complex128) float64 { return math.Sqrt(real(z)*real(z) + imag(z)*imag(z)) }
+
+// slowest returns an eigenvalue of the largest size.
+func slowest(n int, a []float64) (eigenvalue complex128) {
 	var eigen mat.Eigen
 	switch {
 	case !program.IsFinite(floats.Dot(a, a)):
-		return math.Inf(1)
-	case m.size == 1:
-		return math.Abs(a[0])
-	case m.size == 2:
+		return cmplx.Inf()
+	case n == 1:
+		return complex(a[0], 0)
+	case n == 2:
 		half, skew := (a[0]+a[3])/2, (a[0]-a[3])/2
 		discriminant := skew*skew + a[1]*a[2]
 		if discriminant < 0 {
-			return math.Sqrt(half*half - discriminant)
+			return complex(half, math.Sqrt(-discriminant))
 		}
-		return math.Abs(half) + math.Sqrt(discriminant)
-	case !eigen.Factorize(mat.NewDense(m.size, m.size, a), mat.EigenNone):
-		return math.Inf(1)
+		return complex(half+math.Copysign(math.Sqrt(discriminant), half), 0)
+	case !eigen.Factorize(mat.NewDense(n, n, a), mat.EigenNone):
+		return cmplx.Inf()
 	}
-	for _, eigenvalue := range eigen.Values(nil) {
-		radius = max(radius, cmplx.Abs(eigenvalue))
-	}
-	return radius
+	return slices.MaxFunc(eigen.Values(nil), func(a, b complex128) int { return cmp.Compare(modulus(a), modulus(b)) })
 }
 
 func (m *numbers) worst(step float64, curvatures []float64) (radius float64) {
@@ -93,12 +109,12 @@ func (m *numbers) worst(step float64, curvatures []float64) (radius float64) {
 // manyCurvatures stand for a range in a radius.
 const manyCurvatures = 257
 
-// Radii returns the function that gives the worst spectral radius over the curvatures, for a step and a value of each of the Parameters.
-// The error shrinks by that factor in each step. The function is for one goroutine.
+// Radii returns the function that gives the worst spectral radius over the curvatures, for a step and a value of
+// each of the Parameters. The error shrinks by that factor in each step. The function is for one goroutine.
 func (l *Linear) Radii() (_ func(step float64, parameters ...float64) float64, err error) {
 	defer ring.Begin().End(&err)
 	l.pin.Hold()
-	m, curvatures := l.numbers(), l.curvatures(manyCurvatures)
+	m, curvatures := l.numbers(l.deciding()), l.curvatures(manyCurvatures)
 	return func(step float64, parameters ...float64) float64 {
 		if copy(m.parameters, parameters) < len(m.parameters) {
 			return math.NaN()
@@ -111,15 +127,16 @@ func (l *Linear) Radii() (_ func(step float64, parameters ...float64) float64, e
 func (l *Linear) Radius(step float64) (radius float64, err error) {
 	defer ring.Begin().End(&err)
 	l.pin.Hold()
-	l.needNumbers("the radius", l.entries())
+	l.needNumbers("the radius", l.deciders())
 	return fault.Must(l.Radii())(step), nil
 }
 
-// Matrices returns the function that gives the matrix by rows, for a step and a curvature in the range. It is for one goroutine.
+// Matrices returns the function that gives the matrix by rows, for a step and a curvature in the range.
+// It is for one goroutine.
 func (l *Linear) Matrices() (_ func(step, curvature float64) []float64, err error) {
 	defer ring.Begin().End(&err)
 	l.pin.Hold()
-	l.needNumbers("the matrix in numbers", l.entries())
-	m := l.numbers()
+	l.needNumbers("the matrix in numbers", entriesOf(l.factors))
+	m := l.numbers(l.factors)
 	return func(step, curvature float64) []float64 { return slices.Clone(m.matrix(step, curvature)) }, nil
 }

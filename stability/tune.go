@@ -3,6 +3,7 @@ package stability
 import (
 	"cmp"
 	"context"
+	"fmt"
 	"math"
 	"slices"
 	"strings"
@@ -18,7 +19,8 @@ type Best struct {
 	Step       float64
 	Parameters map[string]float64
 	Radius     float64
-	// Polyak is the radius (√κ−1)/(√κ+1) of the best heavy ball, for the ratio κ of the curvatures. It is NaN without a range.
+	// Polyak is the radius (√κ−1)/(√κ+1) of the best heavy ball, for the ratio κ of the curvatures.
+	// It is NaN without a range.
 	Polyak float64
 }
 
@@ -36,13 +38,14 @@ func (l *Linear) Tune(ctx context.Context) (best Best, err error) {
 	defer ring.Begin().End(&err)
 	l.pin.Hold()
 	const mostParameters = 2
-	names, m, curvatures := l.Parameters(), l.numbers(), l.curvatures(17)
+	names, m, curvatures := l.Parameters(), l.numbers(l.deciding()), l.curvatures(17)
 	if len(names) > mostParameters {
-		fault.Raisef("at most %d parameters are tuned beside the step; give some of %s a value with --set", mostParameters, strings.Join(names, ", "))
+		const reason = "at most %d parameters are tuned beside the step, so tuning %w for some of %s"
+		fault.Raise(fmt.Errorf(reason, mostParameters, ErrNoValue, strings.Join(names, ", ")))
 	}
 	high, low := cmp.Or(math.Abs(l.high), 1), cmp.Or(math.Abs(l.low), 1)
 	steps := logGrid(1e-4/max(high, math.Sqrt(high)), 1e2/min(low, math.Sqrt(low)))
-	if l.function == "" { // nothing tells the units
+	if l.standIns == nil { // nothing tells the units
 		steps = logGrid(1e-15, 1e9)
 	}
 	values := append(logGrid(1e-3*min(1, math.Sqrt(low)), 1e3*max(1, math.Sqrt(high))), 0)

@@ -6,9 +6,12 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"math/cmplx"
 	"slices"
 
+	"gonum.org/v1/gonum/cmplxs"
 	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/mat"
 	"gonum.org/v1/gonum/stat"
 
 	"github.com/bchcalc/bchcalc/internal/base/fault"
@@ -24,48 +27,102 @@ const Value Quantity = "value"
 func RunLinear(ctx context.Context, l *stability.Linear, opts Options, seed uint64) (_ *Report, err error) {
 	defer ring.Begin().End(&err)
 	limit := fault.Must(l.Limit(ctx))
-	report := &Report{Checks: []Check{checkLimit(l, limit)}}
+	report := &Report{Checks: []Check{checkLimit(l, limit, seed)}}
 	if l.HasNoise() {
-		report.Checks = append(report.Checks, checkCovariance(ctx, l, cmp.Or(opts.Step, min(limit.Threshold/2, 1)), seed)...)
+		step := cmp.Or(opts.Step, min(limit.Threshold/2, 1))
+		report.Checks = append(report.Checks, checkCovariance(ctx, l, step, seed)...)
 	}
 	return report, nil
 }
 
-// growth measures the worst factor by which a step stretches a small distance from rest in the long run.
-func growth(l *stability.Linear, step float64) (worst float64) {
-	const steps = 20_000
+// growth is the factor by which a step stretches a small distance from rest in the long run, and its uncertainty.
+type growth struct{ factor, within float64 }
+
+// worstGrowth measures it across the curvatures.
+func worstGrowth(l *stability.Linear, step float64, seed uint64) (worst growth) {
 	size := 1e-7
 	if l.IsExact() {
 		size = 1
 	}
 	low, high, _ := l.Curvatures()
 	for _, c := range slices.Compact(floats.Span(make([]float64, 5), low, high)) {
-		advance, n := fault.Must(l.Stepper(step, c, 0)), len(l.Coordinates())
-		z, drift, logarithm := floats.Span(make([]float64, n+1), size, size/3)[:n], make([]float64, n), 0.0
-		fault.Check(advance(drift)) // a constant force, or the rounding of the state of rest
-		for k := range 2 * steps {
-			if advance(z) != nil {
-				return math.Inf(1)
-			}
-			floats.Sub(z, drift)
-			stretch := floats.Norm(z, 2) / size
-			if stretch == 0 {
-				logarithm = math.Inf(-1)
-				break
-			}
-			floats.Scale(1/stretch, z)
-			if k >= steps {
-				logarithm += math.Log(stretch)
-			}
+		var own growth
+		if l.IsMeanSquare() {
+			own = meanSquareGrowth(l, step, c, size, seed)
+		} else {
+			own = quietGrowth(l, step, c, size)
 		}
-		worst = max(worst, math.Exp(logarithm/steps))
+		if own.factor >= worst.factor {
+			worst = own
+		}
 	}
 	return worst
 }
 
-func checkLimit(l *stability.Linear, limit stability.Limit) Check {
+func quietGrowth(l *stability.Linear, step, curvature, size float64) growth {
+	const steps = 20_000
 	const resolution = 5e-4 // of a factor that is measured from a bounded oscillation
-	check := Check{Name: "stability-limit", Quantity: Value, Predicted: limit.Threshold, Measured: math.NaN(), Status: Inconclusive}
+	advance, n := fault.Must(l.QuietStepper(step, curvature)), len(l.Coordinates())
+	z, drift, logarithm := floats.Span(make([]float64, n+1), size, size/3)[:n], make([]float64, n), 0.0
+	fault.Check(advance(drift)) // a constant force, or the rounding of the state of rest
+	for k := range 2 * steps {
+		if advance(z) != nil {
+			return growth{math.Inf(1), resolution}
+		}
+		floats.Sub(z, drift)
+		stretch := floats.Norm(z, 2) / size
+		if stretch == 0 {
+			return growth{0, resolution}
+		}
+		floats.Scale(1/stretch, z)
+		if k >= steps {
+			logarithm += math.Log(stretch)
+		}
+	}
+	return growth{math.Exp(logarithm / steps), resolution}
+}
+
+// meanSquareGrowth averages M ⊗ M over draws, since one long run would miss the rare paths that carry the mean square.
+// Steppers with the same seed give the columns of the same random matrix M.
+func meanSquareGrowth(l *stability.Linear, step, curvature, size float64, seed uint64) growth {
+	const batches, draws, errorBars = 20, 20_000, 4
+	n := len(l.Coordinates())
+	steppers := make([]func([]float64) error, n+1)
+	for i := range steppers {
+		steppers[i] = fault.Must(l.Stepper(step, curvature, seed))
+	}
+	columns, centre := mat.NewDense(n, n, nil), make([]float64, n)
+	var factors []float64
+	for range batches {
+		sum := mat.NewDense(n*n, n*n, nil)
+		for range draws / n {
+			clear(centre)
+			columns.Zero()
+			fault.Check(steppers[n](centre))
+			for j := range n {
+				column := columns.RawRowView(j)
+				column[j] = size
+				fault.Check(steppers[j](column))
+				floats.Sub(column, centre)
+			}
+			var square mat.Dense
+			square.Kronecker(columns, columns)
+			sum.Add(sum, &square)
+		}
+		var eigen mat.Eigen
+		if !eigen.Factorize(sum, mat.EigenNone) {
+			return growth{math.Inf(1), 0}
+		}
+		radius := cmplx.Abs(cmplxs.MaxAbs(eigen.Values(nil)))
+		factors = append(factors, math.Sqrt(radius/float64(draws/n))/size)
+	}
+	mean, deviation := stat.MeanStdDev(factors, nil)
+	return growth{mean, errorBars * deviation / math.Sqrt(batches)}
+}
+
+func checkLimit(l *stability.Linear, limit stability.Limit, seed uint64) Check {
+	check := Check{Name: "stability-limit", Quantity: Value, Predicted: limit.Threshold, Measured: math.NaN()}
+	check.Status = Inconclusive
 	if limit.Threshold == 0 || limit.Threshold == limit.Horizon {
 		check.Reason = "there is no finite limit above 0 to run at"
 		return check
@@ -74,12 +131,15 @@ func checkLimit(l *stability.Linear, limit stability.Limit) Check {
 	if limit.Further != nil {
 		margin = min(margin, (limit.Further[0].Low/limit.Threshold-1)/2)
 	}
-	below, above := growth(l, limit.Threshold*(1-margin)), growth(l, limit.Threshold*(1+margin))
-	check.Reason = fmt.Sprintf("a step multiplies the distance by %.4f below the limit and by %.4f above it, within ±%.2g", below, above, margin*limit.Threshold)
-	switch {
-	case below > 1+resolution || above < 1-resolution:
+	below, above := worstGrowth(l, limit.Threshold*(1-margin), seed), worstGrowth(l, limit.Threshold*(1+margin), seed)
+	check.Reason = fmt.Sprintf("a step multiplies the distance by %.4f below the limit and by %.4f above it, within ±%.2g",
+		below.factor, above.factor, margin*limit.Threshold)
+	switch isOff := below.factor > 1+below.within || above.factor < 1-above.within; {
+	case isOff && l.IsMeanSquare() && !l.IsExact():
+		check.Reason += ": this noise reaches beyond the linear range"
+	case isOff:
 		check.Status = Fail
-	case above > 1+resolution:
+	case above.factor > 1+above.within:
 		check.Status, check.Measured = Pass, limit.Threshold
 	}
 	return check
@@ -90,10 +150,10 @@ func checkCovariance(ctx context.Context, l *stability.Linear, step float64, see
 	const batches, longest = 40, 200_000
 	want, names := fault.Must(l.Covariance(step)), l.Coordinates()
 	_, curvature, _ := l.Curvatures()
-	advance, memory := fault.Must(l.Stepper(step, curvature, max(1, seed))), 1/(1-fault.Must(l.Radius(step)))
+	advance, memory := fault.Must(l.Stepper(step, curvature, seed)), 1/(1-fault.Must(l.Radius(step)))
 	length, n := int(min(longest, max(25_000, 200*memory))), len(names)
 	z, centre, means := make([]float64, n), make([]float64, n), make([][]float64, n*n)
-	quiet := fault.Must(l.Stepper(step, curvature, 0))
+	quiet := fault.Must(l.QuietStepper(step, curvature))
 	for range length {
 		fault.Check(errors.Join(advance(z), quiet(centre)))
 	}
@@ -117,7 +177,10 @@ func checkCovariance(ctx context.Context, l *stability.Linear, step float64, see
 		}
 		mean, deviation := stat.MeanStdDev(samples, nil)
 		bar := deviation / math.Sqrt(batches)
-		check := Check{Name: "covariance-" + names[i] + "-" + names[j], Quantity: Value, Predicted: want[i][j], Measured: mean, Status: Pass, Reason: fmt.Sprintf("± %.2g, at h = %.4g", bar, step)}
+		check := Check{
+			Name: "covariance-" + names[i] + "-" + names[j], Quantity: Value, Predicted: want[i][j], Measured: mean,
+			Status: Pass, Reason: fmt.Sprintf("± %.2g, at h = %.4g", bar, step),
+		}
 		switch isOff := math.Abs(mean-want[i][j]) > 5*bar; {
 		case float64(length) < 20*memory || bar > 0.05*math.Sqrt(want[i][i]*want[j][j]):
 			check.Status, check.Reason = Inconclusive, check.Reason+": the method forgets too slowly for this run"

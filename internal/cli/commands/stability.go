@@ -2,7 +2,9 @@ package commands
 
 import (
 	"errors"
+	"fmt"
 	"io"
+	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -12,6 +14,7 @@ import (
 	"github.com/bchcalc/bchcalc/internal/cli/figure"
 	"github.com/bchcalc/bchcalc/internal/cli/report"
 	"github.com/bchcalc/bchcalc/internal/symbolic/reader"
+	"github.com/bchcalc/bchcalc/rule"
 	"github.com/bchcalc/bchcalc/stability"
 	"github.com/bchcalc/bchcalc/verify"
 )
@@ -69,23 +72,43 @@ func (schemeMethod) linearise(r *runFlags, args []string) report.Linearised {
 	system := r.readSystem(s, r.kind().dimension(r, s))
 	sp := r.bind(system, s, args)
 	positions, _ := sp.Structure.State()
-	linear := fault.Must(stability.OfScheme(system, s, r.linearOptions(len(positions))))
-	for _, warning := range linear.Warnings() {
-		r.console.warn(warning)
-	}
+	linear := withHint(stability.OfScheme(system, s, r.linearOptions(len(positions))))
 	return report.Linearised{Linear: linear, Method: report.SchemeOn{Scheme: s, System: system}}
 }
 
 func (ruleMethod) linearise(r *runFlags, args []string) report.Linearised {
-	method := r.readRule(args)
-	return report.Linearised{Linear: fault.Must(stability.OfRule(method, r.linearOptions(0))), Method: report.RuleRead{Rule: method}}
+	var method *rule.Rule
+	if r.given("tableau") && !r.hasTerms() {
+		tableau := r.readTableau(args)
+		method = fault.Must(tableau.On(nil, r.definitions(r.settings)...))
+		if slices.Equal(method.Functions(), []string{"F"}) { // no setting gives it an equation
+			linear := withHint(stability.OfTableau(tableau, r.linearOptions(0)))
+			return report.Linearised{Linear: linear, Method: report.TableauAlone{Tableau: tableau, Rule: method}}
+		}
+	} else {
+		method = r.readRule(args)
+	}
+	linear := withHint(stability.OfRule(method, r.linearOptions(0)))
+	return report.Linearised{Linear: linear, Method: report.RuleRead{Rule: method}}
+}
+
+// withHint is fault.Must, and names the flag that mends an error of package stability.
+func withHint[T any](value T, err error) T {
+	switch {
+	case errors.Is(err, stability.ErrNotAtRest):
+		err = fmt.Errorf("%w; --x0 gives the state of rest", err)
+	case errors.Is(err, stability.ErrNoValue):
+		err = fmt.Errorf("%w; give it with --set NAME=VALUE", err)
+	}
+	return fault.Must(value, err)
 }
 
 func (a *app) stabilityCommand() *cobra.Command {
 	command := &cobra.Command{
 		Use:   "stability [SCHEME]",
 		Short: "Find the largest step, the best parameters, and the bias under noise",
-		Long: `Find what a scheme or a rule does at large steps. An opaque f is taken for the quadratic c·x²/2.
+		Long: `Find what a scheme or a rule does at large steps. An opaque f is taken for the quadratic c·x²/2,
+an opaque force for ±c·x, and a tableau alone is tested on x′ = −c·x.
 Any other system is linearised at --x0, where it must be at rest; the default is 0.`,
 		Example: `  bchcalc stability yoshida4 --damping 0
   bchcalc stability --rule momentum --curvature 1:100 --tune
@@ -105,42 +128,24 @@ Any other system is linearised at --x0, where it must be at rest; the default is
 			fault.Raisef("stability takes at most one of --step, --tune and --symbolic, and no operators, time or seed")
 		}
 		draw := a.plotter(r.plot)
-		s := &report.Stability{Linearised: r.method().linearise(r, args)}
-		concrete := s.Linear
-		if *tune {
-			s.Best = new(fault.Must(s.Linear.Tune(a.ctx)))
-			concrete = fault.Must(s.Linear.With(s.Best.Parameters))
-		}
-		if onlyFormulas := *symbolic || concrete.HasNoise() && concrete.Parameters() != nil && !r.given("step", "plot"); !onlyFormulas {
-			s.Limit = new(fault.Must(concrete.Limit(a.ctx)))
-		}
+		question := stability.Question{Tune: *tune, Symbolic: *symbolic}
 		if r.given("step") {
-			if s.Step = number("step", r.step); s.Step <= 0 {
+			if question.Step = number("step", r.step); question.Step <= 0 {
 				fault.Raisef("the step must be positive")
 			}
-			s.Radius = fault.Must(concrete.Radius(s.Step))
-			if concrete.HasNoise() {
-				s.Covariance = fault.Must(concrete.Covariance(s.Step))
-			}
 		}
-		s.Matrix, s.Oscillator = unlessTooLong(s.Linear.Matrix()), unlessTooLong(s.Linear.Oscillator())
-		if s.Linear.HasNoise() {
-			s.Moments = unlessTooLong(s.Linear.Moments())
+		linearised := r.method().linearise(r, args)
+		analysis := withHint(linearised.Linear.Analyse(a.ctx, question))
+		if r.given("plot") && analysis.Limit == nil {
+			analysis.Limit = new(withHint(linearised.Linear.Limit(a.ctx)))
 		}
-		if s.Linear.HasNoise() && s.Moments == nil && s.Covariance == nil {
-			a.console.warn("the covariance is too long as a formula; --step gives it in numbers")
+		for _, warning := range analysis.Warnings {
+			a.console.warn(warning)
 		}
-		report.Write(a.ctx, w, format.value, s)
-		draw(func() []figure.Panel { return figure.Stability(s.Linear, *s.Limit, s.Best) })
+		report.Write(a.ctx, w, format.value, &report.Stability{Linearised: linearised, Analysis: analysis})
+		draw(func() []figure.Panel { return figure.Stability(linearised.Linear, *analysis.Limit, analysis.Best) })
 	})
 	return command
-}
-
-func unlessTooLong[T any](formula T, err error) T {
-	if !errors.Is(err, stability.ErrTooLong) {
-		fault.Check(err)
-	}
-	return formula
 }
 
 // verifyLinear runs the checks of stability, which its flags ask for.
@@ -149,6 +154,9 @@ func (r *verifyFlags) verifyLinear(args []string) (report.Result, *verify.Report
 		fault.Raisef("with --curvature, --temperature or --noise, verify checks the stability limit and the covariance at --step, and no orders")
 	}
 	linearised := r.method().linearise(r.runFlags, args)
-	result := fault.Must(verify.RunLinear(r.ctx, linearised.Linear, r.opts, r.seed))
+	for _, warning := range linearised.Linear.Warnings() {
+		r.console.warn(warning)
+	}
+	result := withHint(verify.RunLinear(r.ctx, linearised.Linear, r.opts, r.seed))
 	return report.LinearVerification{Linearised: linearised, Report: result}, result
 }

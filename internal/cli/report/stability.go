@@ -18,6 +18,7 @@ import (
 	"github.com/bchcalc/bchcalc/internal/base/fault"
 	"github.com/bchcalc/bchcalc/internal/bridge"
 	"github.com/bchcalc/bchcalc/internal/mechanics/splitting"
+	"github.com/bchcalc/bchcalc/internal/symbolic/matrix"
 	"github.com/bchcalc/bchcalc/internal/symbolic/render"
 	"github.com/bchcalc/bchcalc/rule"
 	"github.com/bchcalc/bchcalc/stability"
@@ -52,6 +53,23 @@ type RuleRead struct{ Rule *rule.Rule }
 func (m RuleRead) writeReading(w io.Writer) { writeRule(w, m.Rule) }
 func (m RuleRead) assumed() assumedJSON     { return ruleAssumed(m.Rule) }
 
+// TableauAlone is a tableau without a system, and its rule on x′ = F(x).
+type TableauAlone struct {
+	Tableau *rule.Tableau
+	Rule    *rule.Rule
+}
+
+func (m TableauAlone) writeReading(w io.Writer) {
+	stages := fmt.Sprint(m.Tableau.Stages(), " stages")
+	if m.Tableau.Stages() == 1 {
+		stages = "1 stage"
+	}
+	field(w, "Tableau", stages+", on x′ = F(x)")
+	writeAssumed(w, m.assumed())
+}
+
+func (m TableauAlone) assumed() assumedJSON { return ruleAssumed(m.Rule) }
+
 // Linearised is a method near a state of rest.
 type Linearised struct {
 	Linear *stability.Linear
@@ -60,26 +78,30 @@ type Linearised struct {
 
 func (l Linearised) writeReading(w io.Writer) {
 	l.Method.writeReading(w)
-	switch low, high, isOpaque := l.Linear.Curvatures(); {
-	case isOpaque && low < high:
-		field(w, "Quadratic", fmt.Sprintf("c·x²/2, for every curvature c from %v to %v", low, high))
-	case isOpaque && high != 0:
-		field(w, "Quadratic", fmt.Sprintf("c·x²/2, with the curvature c = %v", high))
-	case !l.Linear.IsExact():
+	low, high, isOpaque := l.Linear.Curvatures()
+	var curvatures string
+	if low < high {
+		curvatures = fmt.Sprintf(", for every curvature c from %v to %v", low, high)
+	} else if high != 0 {
+		curvatures = fmt.Sprintf(", with the curvature c = %v", high)
+	}
+	if forces := l.Linear.Forces(); forces != nil {
+		field(w, "Force", strings.Join(forces, "; ")+" (the sign that restores)"+cmp.Or(curvatures, ", for the curvature c"))
+	} else if isOpaque && curvatures != "" {
+		field(w, "Quadratic", "c·x²/2"+curvatures)
+	}
+	if !l.Linear.IsExact() {
 		field(w, "Near rest", "the results hold for a small distance from the state of rest")
+	}
+	if l.Linear.IsMeanSquare() {
+		field(w, "Noise", "it multiplies the state, so stable means in the mean square")
 	}
 }
 
-// Stability is what a method does at large steps. Each part may be missing.
+// Stability is what a method does at large steps.
 type Stability struct {
 	Linearised
-	Matrix       [][]algebra.Expr
-	Oscillator   *stability.Oscillator
-	Limit        *stability.Limit
-	Best         *stability.Best
-	Moments      []stability.Moment
-	Step, Radius float64
-	Covariance   [][]float64
+	*stability.Analysis
 }
 
 func formulaOf(e algebra.Expr, notation render.Notation) string {
@@ -91,48 +113,84 @@ const tooLong = "(long: see --format json)"
 
 func shortFormula(e algebra.Expr) string {
 	const longest = 300
-	if text := formulaOf(e, render.Plain); len(text) <= longest {
-		return text
+	text := formulaOf(e, render.Plain)
+	if len(text) > 10*longest {
+		return tooLong
 	}
-	return tooLong
+	if over := overOneDenominator(e); len(over) < len(text) {
+		text = over
+	}
+	if len(text) > longest {
+		return tooLong
+	}
+	return text
+}
+
+// overOneDenominator writes the entries of an implicit method, whose terms all divide by its determinant.
+func overOneDenominator(e algebra.Expr) string {
+	tops, bottom := matrix.Cleared(bridge.Poly(e))
+	if tops[0].Len() < 2 {
+		return formulaOf(e, render.Plain)
+	}
+	printer := in(render.Plain, bridge.Names(e).Printer())
+	return fraction(printer.String(tops[0]), printer.String(bottom))
 }
 
 // stepLines returns one assignment for each coordinate, or nothing if an entry of the matrix is too long.
 func (s *Stability) stepLines() (lines []string) {
 	names := s.Linear.Coordinates()
 	for i, row := range s.Matrix {
-		var parts []string
+		sum := ""
 		for j, entry := range row {
-			if bridge.Poly(entry).IsZero() {
-				continue
-			}
 			text := shortFormula(entry)
 			if text == tooLong {
 				return nil
 			}
-			parts = append(parts, "("+text+")*"+names[j])
+			sum += summand(text, bridge.Poly(entry).Len(), names[j])
 		}
-		lines = append(lines, names[i]+" ← "+cmp.Or(strings.Join(parts, " + "), "0"))
+		if rest, isNegative := strings.CutPrefix(sum, " - "); isNegative {
+			sum = "-" + rest
+		}
+		lines = append(lines, names[i]+" ← "+cmp.Or(strings.TrimPrefix(sum, " + "), "0"))
 	}
 	return lines
+}
+
+// summand writes a coefficient of some terms times a name, with the sign that joins it to a sum.
+func summand(coefficient string, terms int, name string) string {
+	sign := " + "
+	if rest, isNegative := strings.CutPrefix(coefficient, "-"); isNegative && terms == 1 {
+		sign, coefficient = " - ", rest
+	}
+	switch {
+	case terms == 0:
+		return ""
+	case coefficient == "1":
+		return sign + name
+	case terms > 1 || strings.Contains(coefficient, "/"):
+		return sign + "(" + coefficient + ")*" + name
+	}
+	return sign + coefficient + "*" + name
 }
 
 // Text writes the answers for people.
 func (s *Stability) Text(_ context.Context, w io.Writer) {
 	s.writeReading(w)
-	names := s.Linear.Coordinates()
 	if lines := s.stepLines(); lines != nil {
-		printf(w, "\nOne step\n  %s\n", strings.Join(lines, "\n  "))
+		heading := "One step"
+		if s.Linear.IsMeanSquare() {
+			heading = "One step, on average"
+		}
+		printf(w, "\n%s\n  %s\n", heading, strings.Join(lines, "\n  "))
 	}
 	printf(w, "\n")
-	if o := s.Oscillator; o != nil {
-		field(w, "Decay rate", shortFormula(o.Decay))
-		if len(names) == 2 {
-			field(w, "Frequency", "ω, with cos(ωh) = "+shortFormula(o.Cosine))
-		}
-		if !bridge.Poly(o.Hamiltonian).IsZero() {
-			field(w, "H̃", "to all orders, ω·(M₁₂p² − M₂₁x² + (M₁₁ − M₂₂)xp)/(2·√det M·sin ωh) + Γ·(2s − xp), for this matrix M and the decay rate Γ")
-		}
+	if s.Function != nil {
+		text := fraction(shortFormula(s.Function.Numerator), shortFormula(s.Function.Denominator))
+		field(w, "Function", "R(z) = "+text)
+		field(w, "", "On x′ = λx a step multiplies x by R(λh).")
+	}
+	if s.Oscillator != nil && s.AtStep == nil {
+		writeOscillator(w, *s.Oscillator)
 	}
 	if b := s.Best; b != nil {
 		text := fmt.Sprintf("h = %.6g", b.Step)
@@ -147,14 +205,56 @@ func (s *Stability) Text(_ context.Context, w io.Writer) {
 	if s.Limit != nil {
 		writeLimit(w, *s.Limit)
 	}
-	if s.Step > 0 {
-		field(w, "At the step", fmt.Sprintf("h = %v: %s", s.Step, convergence(s.Radius)))
+	if s.Function != nil && s.Function.Imaginary != nil {
+		writeImaginaryLimit(w, *s.Function.Imaginary)
+	}
+	if s.AtStep != nil {
+		s.writeAtStep(w)
 	}
 	s.writeCovariance(w)
 }
 
+func fraction(top, bottom string) string {
+	if bottom == "1" {
+		return top
+	} else if top != "1" {
+		top = "(" + top + ")"
+	}
+	return top + "/(" + bottom + ")"
+}
+
+func hasFrequency(o stability.Oscillator) bool { return !bridge.Poly(o.Frequency).IsZero() }
+
+func writeOscillator(w io.Writer, o stability.Oscillator) {
+	field(w, "Decay rate", shortFormula(o.Decay))
+	if hasFrequency(o) {
+		field(w, "Frequency", "ω, with cos(ωh) = "+shortFormula(o.Cosine))
+		field(w, "", "Both hold while that lies between −1 and 1. Beyond, the eigenvalues are real.")
+	}
+	if !bridge.Poly(o.Hamiltonian).IsZero() {
+		field(w, "H̃", "to all orders, ω·(M₁₂p² − M₂₁x² + (M₁₁ − M₂₂)xp)/(2·√det M·sin ωh) + Γ·(2s − xp), "+
+			"for this matrix M and the decay rate Γ")
+	}
+}
+
+func (s *Stability) writeAtStep(w io.Writer) {
+	at := s.AtStep
+	field(w, "Step", fmt.Sprintf("h = %v: %s", at.Step, convergence(at.Radius)))
+	if at.Radius == 0 || math.IsInf(at.Radius, 1) {
+		return
+	}
+	field(w, "Decay rate", fmt.Sprintf("%.6g", at.Decay))
+	if at.Frequency > 0 {
+		field(w, "Frequency", fmt.Sprintf("%.6g", at.Frequency))
+	} else if len(s.Linear.Coordinates()) > 1 && !s.Linear.IsMeanSquare() {
+		field(w, "Frequency", "none, since the largest eigenvalue is real")
+	}
+}
+
 func convergence(radius float64) string {
-	if radius > 1-1e-12 {
+	if radius == 0 {
+		return "the radius 0, so the steps reach the state of rest exactly"
+	} else if radius > 1-1e-12 {
 		return fmt.Sprintf("the radius %.6g, so the distance from rest does not shrink", radius)
 	}
 	return fmt.Sprintf("the radius %.6g, or %.3g steps for each digit", radius, stability.PerDigit(radius))
@@ -164,6 +264,10 @@ func writeLimit(w io.Writer, limit stability.Limit) {
 	const mostRanges = 6
 	text := fmt.Sprintf("every step below %.8g is stable", limit.Threshold)
 	switch {
+	case limit.Growth == 1:
+		text = "0: some starts grow linearly with the number of steps"
+	case limit.Growth > 1:
+		text = fmt.Sprintf("0: some starts grow as the number of steps to the power %d", limit.Growth)
 	case limit.Threshold == 0:
 		text = "0: small steps are not stable"
 	case math.IsInf(limit.Threshold, 1):
@@ -172,41 +276,71 @@ func writeLimit(w io.Writer, limit stability.Limit) {
 		text += ", and the search ended there"
 	}
 	field(w, "Limit", text)
+	if math.IsInf(limit.Exponential, 1) {
+		field(w, "", "None grows exponentially, at any step.")
+	} else if limit.Growth > 0 {
+		field(w, "", fmt.Sprintf("None grows exponentially below the step %.8g.", limit.Exponential))
+	}
 	if limit.Sampled {
-		field(w, "", fmt.Sprintf("That is certain at %d curvatures across the range, and an estimate between them.", stability.SampledCurvatures))
+		const sampled = "That is certain at %d curvatures across the range, and an estimate between them."
+		field(w, "", fmt.Sprintf(sampled, stability.SampledCurvatures))
 	}
 	for i, r := range limit.Further {
 		if i == mostRanges {
 			field(w, "", fmt.Sprintf("and %d more ranges", len(limit.Further)-i))
 			break
 		}
-		field(w, "", fmt.Sprintf("also stable from %.8g to %.8g", r.Low, r.High))
+		field(w, "", "also stable "+span(r))
 	}
 	if limit.Threshold < limit.Horizon && !math.IsInf(limit.Horizon, 1) {
 		field(w, "", fmt.Sprintf("Steps above %.3g were not searched.", limit.Horizon))
 	}
 }
 
+func span(r stability.Range) string {
+	if math.IsInf(r.High, 1) {
+		return fmt.Sprintf("above %.8g", r.Low)
+	}
+	return fmt.Sprintf("from %.8g to %.8g", r.Low, r.High)
+}
+
+func writeImaginaryLimit(w io.Writer, limit stability.Limit) {
+	text := fmt.Sprintf("is stable for ωh below %.8g", limit.Threshold)
+	if limit.Threshold == 0 {
+		text = "grows at small steps"
+	} else if math.IsInf(limit.Threshold, 1) {
+		text = "is stable at every step"
+	}
+	field(w, "Imaginary", "an undamped oscillation of the frequency ω "+text)
+	for _, r := range limit.Further {
+		field(w, "", "stable for ωh "+span(r))
+	}
+}
+
 func (s *Stability) writeCovariance(w io.Writer) {
+	heading, dynamics := "Stationary covariance", "the continuous dynamics"
+	if !s.Linear.IsExact() {
+		heading, dynamics = "Stationary covariance of the quadratic approximation", "the quadratic's continuous dynamics"
+	}
 	if s.Moments != nil {
-		printf(w, "\nStationary covariance, at stable steps\n")
+		printf(w, "\n%s, at stable steps\n", heading)
 	}
 	for _, m := range s.Moments {
-		verdict := "the continuous dynamics has " + shortFormula(m.Continuous)
+		verdict := dynamics + " has " + shortFormula(m.Continuous)
 		switch {
 		case m.Diverges:
 			verdict = "it has no limit for small steps"
 		case m.Exact:
-			verdict = "exactly that of the continuous dynamics"
+			verdict = "exactly that of " + dynamics
 		case m.BiasOrder > 0:
 			verdict += fmt.Sprintf(", and the bias is of order %d", m.BiasOrder)
 		}
 		printf(w, "  ⟨%s %s⟩ = %s\n          %s\n", m.Row, m.Column, shortFormula(m.Value), verdict)
 	}
-	if s.Covariance != nil {
-		printf(w, "\nStationary covariance at h = %v\n", s.Step)
+	if s.covariance() != nil {
+		printf(w, "\n%s at h = %v\n", heading, s.AtStep.Step)
 		rows := [][]string{append([]string{""}, s.Linear.Coordinates()...)}
-		for i, row := range s.Covariance {
+		for i, row := range s.covariance() {
 			rows = append(rows, []string{rows[0][i+1]})
 			for _, entry := range row {
 				rows[i+1] = append(rows[i+1], fmt.Sprintf("%.8g", entry))
@@ -214,6 +348,16 @@ func (s *Stability) writeCovariance(w io.Writer) {
 		}
 		table(w, "  ", rows)
 	}
+	if s.Linear.HasNoise() && !s.Linear.IsExact() {
+		printf(w, "\nThis method is not linear, so its own covariance differs from this unless the noise is weak.\n")
+	}
+}
+
+func (s *Stability) covariance() [][]float64 {
+	if s.AtStep == nil {
+		return nil
+	}
+	return s.AtStep.Covariance
 }
 
 // byPair is a symmetric matrix by the names of its rows and columns.
@@ -236,6 +380,25 @@ type limitJSON struct {
 	Intervals [][2]number `json:"intervals"`
 	Horizon   number      `json:"horizon"`
 	Sampled   bool        `json:"sampled"`
+	Growth    int         `json:"growth_power,omitempty"`
+	// Exponential is null, not missing, where it is infinite.
+	Exponential number `json:"exponential_threshold,omitempty"`
+}
+
+func limitOf(l *stability.Limit) *limitJSON {
+	if l == nil {
+		return nil
+	}
+	intervals := [][2]number{}
+	for _, r := range l.Further {
+		intervals = append(intervals, [2]number{number(r.Low), number(r.High)})
+	}
+	return &limitJSON{number(l.Threshold), intervals, number(l.Horizon), l.Sampled, l.Growth, number(l.Exponential)}
+}
+
+type atStepJSON struct {
+	Decay     number `json:"decay_rate"`
+	Frequency number `json:"frequency,omitempty"`
 }
 
 type bestJSON struct {
@@ -256,6 +419,12 @@ func (s *Stability) JSON(_ context.Context, w io.Writer) {
 		Frequency   string     `json:"frequency,omitempty"`
 		Hamiltonian string     `json:"hamiltonian,omitempty"`
 		*limitJSON
+		Function   string                  `json:"stability_function,omitempty"`
+		Imaginary  *limitJSON              `json:"imaginary_axis,omitempty"`
+		Forces     []string                `json:"forces,omitempty"`
+		NearRest   bool                    `json:"near_rest"`
+		MeanSquare bool                    `json:"mean_square,omitempty"`
+		AtStep     *atStepJSON             `json:"at_step,omitempty"`
 		Radius     *number                 `json:"radius,omitempty"`
 		Best       *bestJSON               `json:"best,omitempty"`
 		Covariance byPair[json.RawMessage] `json:"covariance,omitempty"`
@@ -263,6 +432,8 @@ func (s *Stability) JSON(_ context.Context, w io.Writer) {
 		BiasOrder  byPair[number]          `json:"bias_order,omitempty"`
 		assumedJSON
 	}{Version: Version, Coordinates: s.Linear.Coordinates(), assumedJSON: s.Method.assumed()}
+	document.Forces, document.NearRest = s.Linear.Forces(), !s.Linear.IsExact()
+	document.MeanSquare, document.limitJSON = s.Linear.IsMeanSquare(), limitOf(s.Limit)
 	for i, row := range s.Matrix {
 		document.Matrix = append(document.Matrix, nil)
 		for _, entry := range row {
@@ -270,19 +441,20 @@ func (s *Stability) JSON(_ context.Context, w io.Writer) {
 		}
 	}
 	if o := s.Oscillator; o != nil {
-		document.Decay, document.Frequency = formulaOf(o.Decay, render.Grammar), formulaOf(o.Frequency, render.Grammar)
+		document.Decay = formulaOf(o.Decay, render.Grammar)
+		if hasFrequency(*o) || len(document.Coordinates) == 1 {
+			document.Frequency = formulaOf(o.Frequency, render.Grammar)
+		}
 		if !bridge.Poly(o.Hamiltonian).IsZero() {
 			document.Hamiltonian = formulaOf(o.Hamiltonian, render.Grammar)
 		}
 	}
-	if l := s.Limit; l != nil {
-		document.limitJSON = &limitJSON{number(l.Threshold), [][2]number{}, number(l.Horizon), l.Sampled}
-		for _, r := range l.Further {
-			document.Intervals = append(document.Intervals, [2]number{number(r.Low), number(r.High)})
-		}
+	if f := s.Function; f != nil {
+		document.Function = fraction(formulaOf(f.Numerator, render.Grammar), formulaOf(f.Denominator, render.Grammar))
+		document.Imaginary = limitOf(f.Imaginary)
 	}
-	if s.Step > 0 {
-		document.Radius = new(number(s.Radius))
+	if at := s.AtStep; at != nil {
+		document.Radius, document.AtStep = new(number(at.Radius)), &atStepJSON{number(at.Decay), number(at.Frequency)}
 	}
 	if b := s.Best; b != nil {
 		document.Best = &bestJSON{b.Step, b.Parameters, b.Radius, number(stability.PerDigit(b.Radius)), number(b.Polyak)}
@@ -298,7 +470,7 @@ func (s *Stability) JSON(_ context.Context, w io.Writer) {
 			document.BiasOrder.set(m.Row, m.Column, number(m.BiasOrder))
 		}
 	}
-	for i, row := range s.Covariance {
+	for i, row := range s.covariance() {
 		for j, entry := range row {
 			document.Covariance.set(document.Coordinates[i], document.Coordinates[j], fault.Must(number(entry).MarshalJSON()))
 		}
