@@ -30,7 +30,9 @@ type expansion struct {
 func holdsStep(g *ring.Gen) bool { return g.DependsOn(contact.Step) }
 
 // derivativeSigns are those of the functions of a multiple of h that an entry may hold.
-var derivativeSigns = map[string][]int{"exp": {1}, "cos": {1, 0, -1, 0}, "sin": {0, 1, 0, -1}, "cosh": {1, 0}, "sinh": {0, 1}}
+var derivativeSigns = map[string][]int{
+	"exp": {1}, "cos": {1, 0, -1, 0}, "sin": {0, 1, 0, -1}, "cosh": {1, 0}, "sinh": {0, 1},
+}
 
 // slopeOf returns the number a of a function of a·h.
 func slopeOf(g *ring.Gen) ring.Poly {

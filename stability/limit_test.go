@@ -82,7 +82,8 @@ func TestARotationByARadicalKeepsItsArea(t *testing.T) {
 }
 
 func TestTableaux(t *testing.T) {
-	const roundedRK4 = "A = [[0,0,0,0],[0.5,0,0,0],[0,0.5,0,0],[0,0,1,0]]; b = [0.16666667,0.33333333,0.33333333,0.16666667]"
+	const roundedRK4 = "A = [[0,0,0,0],[0.5,0,0,0],[0,0.5,0,0],[0,0,1,0]]; " +
+		"b = [0.16666667,0.33333333,0.33333333,0.16666667]"
 	for text, want := range map[string][2]float64{ // Hairer and Wanner, Solving Ordinary Differential Equations II, IV.2
 		"euler": {2, 0}, "heun": {2, 0}, "kutta3": {2.5127453, math.Sqrt(3)}, "rk4": {2.7852936, math.Sqrt(8)},
 		roundedRK4: {2.7852936, math.Sqrt(8)}, "gauss4": {math.Inf(1), math.Inf(1)}, "radau3": {math.Inf(1), math.Inf(1)},
@@ -182,7 +183,8 @@ type method struct {
 func share(t *rapid.T) float64 { return float64(rapid.IntRange(1, 9).Draw(t, "tenths")) / 10 }
 
 func randomRule(t *rapid.T) method {
-	text := strings.NewReplacer("A", fmt.Sprint(share(t)), "B", fmt.Sprint(share(t)), "C", fmt.Sprint(share(t))).Replace(Pick(t,
+	numbers := strings.NewReplacer("A", fmt.Sprint(share(t)), "B", fmt.Sprint(share(t)), "C", fmt.Sprint(share(t)))
+	text := numbers.Replace(Pick(t,
 		"v = A*v + h*F(x + B*v); x += v",
 		"g = F(x); m = A*m + g; n = B*n + m; x += h*(n + C*g)",
 		"n = F(x); v += h*(A*a + (1-A)*n); a = n; x += h*v + h^2*(1-A)*a",

@@ -203,7 +203,8 @@ func (t trial) choose(functions []standIn) []standIn {
 // orient gives a force the argument and the sign with which it pulls back most.
 //
 // Right of all eigenvalues det(λ − M) is positive, and a force that restores raises it: from λ − 1 to λ − 1 + hc
-// in gradient descent, and by h²c in an oscillator. Near 1 it raises it more through a position than through a velocity.
+// in gradient descent, and by h²c in an oscillator.
+// Near 1 it raises it more through a position than through a velocity.
 func (t trial) orient(functions []standIn, which int) {
 	const negligible = 1e-12
 	f := &functions[which]

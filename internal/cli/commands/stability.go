@@ -27,14 +27,17 @@ type linearFlags struct {
 
 func (r *runFlags) withNoise() *runFlags {
 	flags := r.command.Flags()
-	flags.StringVar(&r.temperature, "temperature", "", "make each stage of the friction γs the exact Langevin step at the temperature `T`")
-	flags.StringVar(&r.noise, "noise", "", "the `NAMES` in a rule that are standard normal numbers, drawn anew in each step")
+	flags.StringVar(&r.temperature, "temperature", "",
+		"make each stage of the friction γs the exact Langevin step at the temperature `T`")
+	flags.StringVar(&r.noise, "noise", "",
+		"the `NAMES` in a rule that are standard normal numbers, drawn anew in each step")
 	flags.Uint64Var(&r.seed, "seed", 1, "the seed `N` of the noise")
 	return r
 }
 
 func (r *runFlags) withCurvature() *runFlags {
-	r.command.Flags().StringVar(&r.curvature, "curvature", "", "take an opaque f for c·x²/2, with c = `C`, or in the range LOW:HIGH (default 1)")
+	r.command.Flags().StringVar(&r.curvature, "curvature", "",
+		"take an opaque f for c·x²/2, with c = `C`, or in the range LOW:HIGH (default 1)")
 	return r
 }
 
@@ -151,7 +154,8 @@ Any other system is linearised at --x0, where it must be at rest; the default is
 // verifyLinear runs the checks of stability, which its flags ask for.
 func (r *verifyFlags) verifyLinear(args []string) (report.Result, *verify.Report) {
 	if r.given("order", "claim", "expect-order", "shear", "time", "steps", "plot") {
-		fault.Raisef("with --curvature, --temperature or --noise, verify checks the stability limit and the covariance at --step, and no orders")
+		fault.Raisef("with --curvature, --temperature or --noise, " +
+			"verify checks the stability limit and the covariance at --step, and no orders")
 	}
 	linearised := r.method().linearise(r.runFlags, args)
 	for _, warning := range linearised.Linear.Warnings() {

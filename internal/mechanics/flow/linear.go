@@ -86,7 +86,8 @@ func (c *closedForm) addExponential(m motion, part []*ring.Gen) (ok bool) {
 	}
 	// A polynomial keeps more digits as a Taylor series, and cosh overflows in a stiff flow that only decays.
 	closed := generator.Exponential(tau.Poly(), group)
-	if closed.Form != matrix.Scaling && closed.Form != matrix.Rotation || slices.ContainsFunc(closed.Divisors, maybeSmall) {
+	isSuited := closed.Form == matrix.Scaling || closed.Form == matrix.Rotation
+	if !isSuited || slices.ContainsFunc(closed.Divisors, maybeSmall) {
 		return false
 	}
 	for i, moved := range closed.Matrix.Apply(start)[:n] {

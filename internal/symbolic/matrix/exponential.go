@@ -165,7 +165,8 @@ func (m Matrix) finiteSeries(tau ring.Poly) Matrix {
 	return nil
 }
 
-// tracelessExponential is Rodrigues' formula, 1 + sin(ωτ)/ω·B + (cos(ωτ) − 1)/δ·B² with ω² = −δ, or its hyperbolic twin.
+// tracelessExponential is Rodrigues' formula, 1 + sin(ωτ)/ω·B + (cos(ωτ) − 1)/δ·B² with ω² = −δ,
+// or its hyperbolic twin.
 func (m Matrix) tracelessExponential(tau ring.Poly) Closed {
 	n, square := len(m), m.Mul(m)
 	cube := square.Mul(m)

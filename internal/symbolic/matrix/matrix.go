@@ -141,7 +141,8 @@ func (m Matrix) Inverse() Matrix {
 	return adjugate.Map(func(entry ring.Poly) ring.Poly { return quotient(entry, determinant) })
 }
 
-// Reduced cancels from a fraction the monomials, the factors that are likely, and their parts with and without functions.
+// Reduced cancels from a fraction the monomials, the factors that are likely, and their parts
+// with and without functions.
 func Reduced(top, bottom ring.Poly, likely ...ring.Poly) (_, _ ring.Poly) {
 	isFunction := func(g *ring.Gen) bool { return g.Kind == ring.KindFunction }
 	candidates := slices.Clone(likely)
