@@ -143,3 +143,34 @@ func TestCommutatorStages(t *testing.T) {
 	strang := audit("strang", "A", "B")
 	Equal(t, "Strang", nil, Must(strang.Processor(ctx, Must(strang.Order(ctx)))))
 }
+
+// Morales and others published 32 digits of their scheme with 35 Strang steps, of which about 28 are right.
+func TestDigitsBeyondFloat64DoNotLowerAnOrder(t *testing.T) {
+	inner := strings.Fields(`
+		-0.28371232689144296279654621726493 0.046779504778147381605331000278223 0.36845892382797770619657504217539
+		0.19186204094674514739760408197461 -0.53123134392680669702873064192428 -0.0081253242720827266680816105600661
+		-0.16389450414378567860032917538393 0.18514766119291405032528647881 0.5383584694754681989174668806505
+		-0.30583981835573485697292316732177 0.43199935609523301289295473774488 0.1510502301631786853020124612813
+		-0.35051099204829676098801520498121 0.1032971125844291674511513007661 0.15043936943817152697371946806229
+		0.12118469498650736511410491586846 0.10437742779547826358296681557444`)
+	list := "strang(1-2*(" + strings.ReplaceAll(strings.Join(inner, "+"), "+-", "-") + "))"
+	for _, w := range inner {
+		list = fmt.Sprintf("strang(%s) %s strang(%[1]s)", w, list)
+	}
+	a := audit(list, "A", "B")
+	a.OrderOnly = true
+	got := Must(a.Order(ctx))
+	Equal(t, "order", 10, got.Order)
+	if got.Residual < 1e-28 || got.Residual > 1e-24 || got.Digits < 24 || got.Digits > 28 {
+		t.Errorf("the residual is %g, with %d digits", got.Residual, got.Digits)
+	}
+}
+
+func TestWhichWeightsAreRounded(t *testing.T) {
+	for weight, isRounded := range map[string]bool{
+		"1/3": false, "1.0/3.0": false, "19372.0/6561.0": false, "0.5": false, "0.125": false, "2^-40": false,
+		"0.333": true, "0.1250": true, "1767732205903/4055673282236": true,
+	} {
+		Equal(t, weight, isRounded, audit("A("+weight+") B", "A", "B").Stages[0].Uncertainty > 0)
+	}
+}

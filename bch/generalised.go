@@ -6,8 +6,9 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/bchcalc/bchcalc/bch/internal/digits"
+	"github.com/bchcalc/bchcalc/bch/internal/words"
 	"github.com/bchcalc/bchcalc/internal/base/fault"
+	"github.com/bchcalc/bchcalc/internal/exact/digits"
 	"github.com/bchcalc/bchcalc/internal/symbolic/ring"
 )
 
@@ -26,7 +27,7 @@ func (a Audit) GeneralisedOrder(ctx context.Context, small string) (orders []int
 	var lowest map[int]int // the lowest degree that fails, by the power of ε
 	if judge := a.judge(ctx); judge != nil {
 		verdict, _ := a.verdict(ctx, judge)
-		lowest = roundedFailures(judge, verdict, byte(slices.Index(a.Terms, small)))
+		lowest = a.roundedFailures(ctx, verdict, byte(slices.Index(a.Terms, small)))
 	} else {
 		lowest = a.exactFailures(ctx, small)
 	}
@@ -47,7 +48,7 @@ func (a Audit) GeneralisedOrder(ctx context.Context, small string) (orders []int
 func (a Audit) exactFailures(ctx context.Context, small string) map[int]int {
 	lowest := map[int]int{}
 	for degree := 1; degree <= highestGeneralised && lowest[1] == 0; degree++ {
-		conditions, _ := a.failing(ctx, degree)
+		conditions, _, _ := a.failing(ctx, degree)
 		for _, c := range conditions {
 			terms := strings.FieldsFunc(c.Bracket, func(r rune) bool { return r == '[' || r == ',' || r == ']' })
 			power := max(1, len(slices.DeleteFunc(terms, func(term string) bool { return term != small })))
@@ -59,14 +60,18 @@ func (a Audit) exactFailures(ctx context.Context, small string) map[int]int {
 	return lowest
 }
 
-func roundedFailures(judge *digits.Judge, verdict digits.Verdict, small byte) map[int]int {
+func (a Audit) roundedFailures(ctx context.Context, verdict digits.Verdict, small byte) map[int]int {
 	lowest := map[int]int{}
 	if verdict.TooFew {
 		return nil
 	}
+	stages := words.Stages(a.Stages, a.Terms)
 	// Each power matters only below the degree at which a lower one fails.
 	for power, highest := 1, highestGeneralised; highest > verdict.Order; power++ {
-		degree, clear := judge.Generalised(verdict, small, power, highest)
+		degree, clear := verdict.FirstFailure(highest, func(degree int) []digits.Condition {
+			hasOtherPower := func(w words.Word) bool { return max(1, strings.Count(w, string([]byte{small}))) != power }
+			return words.Conditions(ctx, stages, slices.DeleteFunc(words.Lyndon(len(a.Terms), degree), hasOtherPower))
+		})
 		if !clear || power > highestGeneralised || power == 1 && degree == 0 {
 			return nil
 		}

@@ -8,7 +8,6 @@ import (
 	"slices"
 
 	"github.com/bchcalc/bchcalc/algebra"
-	"github.com/bchcalc/bchcalc/bch/internal/digits"
 	"github.com/bchcalc/bchcalc/bch/internal/lie"
 	"github.com/bchcalc/bchcalc/bch/internal/words"
 	"github.com/bchcalc/bchcalc/bch/scheme"
@@ -16,6 +15,7 @@ import (
 	"github.com/bchcalc/bchcalc/internal/base/work"
 	"github.com/bchcalc/bchcalc/internal/bridge"
 	"github.com/bchcalc/bchcalc/internal/bridge/weights"
+	"github.com/bchcalc/bchcalc/internal/exact/digits"
 	"github.com/bchcalc/bchcalc/internal/exact/rounding"
 	"github.com/bchcalc/bchcalc/internal/symbolic/commutator"
 	"github.com/bchcalc/bchcalc/internal/symbolic/ring"
@@ -43,6 +43,8 @@ type Accuracy struct {
 	Digits int
 	// Tolerance is the largest residual that would have counted as zero; 0 if all was exact.
 	Tolerance float64
+	// Residual is the largest one in the conditions that count as met.
+	Residual float64
 	// Leading holds the conditions of degree Order+1 that fail. They are the leading error.
 	Leading []Condition
 	// Norm is the Euclidean norm of their residuals, or NaN if these hold parameters.
@@ -131,17 +133,17 @@ func (a Audit) judge(ctx context.Context) *digits.Judge {
 	if stages == nil {
 		return nil
 	}
-	return digits.NewJudge(ctx, stages, len(a.Terms), a.highestDegree())
+	return words.NewJudge(ctx, stages, len(a.Terms), a.highestDegree())
 }
 
-// failing returns the conditions of a degree that are not met, and the tolerance applied to those that are.
-func (a Audit) failing(ctx context.Context, degree int) (conditions []Condition, tolerance float64) {
+// failing returns the conditions of a degree that are not met, the tolerance applied, and the largest residual.
+func (a Audit) failing(ctx context.Context, degree int) (conditions []Condition, tolerance, largest float64) {
 	if degree%2 == 0 && a.Tolerance == nil && isPalindrome(a.Stages) {
-		return nil, 0
+		return nil, 0, 0
 	}
 	residuals, bracket := a.residuals(ctx, a.Stages, degree)
 	if len(residuals) == 0 {
-		return nil, 0
+		return nil, 0, 0
 	}
 	// However few the digits, a residual near 1/n!, the size of a term of the exponential, is real.
 	ceiling := 3e-3 / math.Gamma(float64(degree+1))
@@ -152,8 +154,8 @@ func (a Audit) failing(ctx context.Context, degree int) (conditions []Condition,
 	switch doubtful := slices.ContainsFunc(sizes, func(size float64) bool { return size > 0 && size <= ceiling }); {
 	case a.Tolerance != nil:
 		tolerance = *a.Tolerance
-	case weights.Uncertainty(a.Stages) > 0 && slices.Max(sizes) < rounding.Invisible && slices.Max(sizes) > plainRounding*weights.Uncertainty(a.Stages):
-		tolerance = slices.Max(sizes) // more digits were printed than are right
+	case weights.Uncertainty(a.Stages) > 0 && slices.Max(sizes) < rounding.Invisible:
+		tolerance = slices.Max(sizes) // more digits may have been printed than are right
 	case doubtful && isPlainFailure(sizes, weights.Uncertainty(a.Stages), ceiling):
 		tolerance = plainRounding * weights.Uncertainty(a.Stages)
 	case doubtful && weights.Uncertainty(a.Stages) > 0:
@@ -167,7 +169,7 @@ func (a Audit) failing(ctx context.Context, degree int) (conditions []Condition,
 			conditions = append(conditions, Condition{bracket(i), bridge.Expr(r)})
 		}
 	}
-	return conditions, tolerance
+	return conditions, tolerance, slices.Max(sizes)
 }
 
 // isPalindrome reports whether the stages are exactly symmetric, in a way that is plain to see. Their even degrees then vanish.
@@ -232,16 +234,16 @@ func (a Audit) order(ctx context.Context) (accuracy Accuracy) {
 		if accuracy.Norm > 0 {
 			return accuracy
 		}
-		conditions, tolerance := a.failing(ctx, degree)
+		conditions, tolerance, largest := a.failing(ctx, degree)
 		accuracy.Tolerance = max(accuracy.Tolerance, tolerance)
-		if accuracy.Digits > 0 && conditions == nil && tolerance > 1e2*plainRounding*weights.Uncertainty(a.Stages) {
-			accuracy.Digits = min(accuracy.Digits, int(-math.Log10(tolerance)))
-		}
 		if conditions != nil {
 			accuracy.Leading, accuracy.Norm = conditions, norm(conditions)
 			return accuracy
 		}
-		accuracy.Order = degree
+		accuracy.Order, accuracy.Residual = degree, max(accuracy.Residual, largest)
+		if accuracy.Digits > 0 && largest > weights.Uncertainty(a.Stages) {
+			accuracy.Digits = min(accuracy.Digits, int(-math.Log10(largest)))
+		}
 	}
 	accuracy.AtLeast = true
 	return accuracy
@@ -250,6 +252,7 @@ func (a Audit) order(ctx context.Context) (accuracy Accuracy) {
 func (a Audit) roundedOrder(ctx context.Context, judge *digits.Judge) Accuracy {
 	v, _ := a.verdict(ctx, judge)
 	accuracy := Accuracy{Order: v.Order, AtLeast: v.AtLeast, TooFewDigits: v.TooFew, AtMost: v.AtMost, Digits: v.Digits, Tolerance: v.Tolerance}
+	accuracy.Residual = judge.Residual(v.Order)
 	if v.AtLeast || v.TooFew {
 		return accuracy
 	}
@@ -261,7 +264,7 @@ func (a Audit) roundedOrder(ctx context.Context, judge *digits.Judge) Accuracy {
 	}
 	// The degree is known to fail. Of its conditions, those that are plainly rounding are left out.
 	a.Tolerance = new(0.0)
-	conditions, _ := a.failing(ctx, v.Order+1)
+	conditions, _, _ := a.failing(ctx, v.Order+1)
 	noise := min(slices.Max(judge.Reach(v, v.Order+1)), norm(conditions)/1000)
 	accuracy.Leading = slices.DeleteFunc(conditions, func(c Condition) bool { return zero.Size(bridge.Poly(c.Residual)) <= noise })
 	accuracy.Norm = norm(accuracy.Leading)
@@ -295,7 +298,7 @@ func (a Audit) Conditions(ctx context.Context, order int) (byDegree [][]Conditio
 		if degree == known.Order+1 && known.Leading != nil {
 			conditions = known.Leading
 		} else if degree > max(known.Order, known.AtMost) {
-			conditions, _ = a.failing(ctx, degree)
+			conditions, _, _ = a.failing(ctx, degree)
 		}
 		byDegree = append(byDegree, slices.DeleteFunc(conditions, func(c Condition) bool {
 			if bridge.Poly(c.Residual).IsNumber() {

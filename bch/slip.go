@@ -6,11 +6,11 @@ import (
 	"math/cmplx"
 	"slices"
 
-	"github.com/bchcalc/bchcalc/bch/internal/digits"
 	"github.com/bchcalc/bchcalc/bch/internal/slip"
 	"github.com/bchcalc/bchcalc/bch/internal/words"
 	"github.com/bchcalc/bchcalc/bch/scheme"
 	"github.com/bchcalc/bchcalc/internal/base/fault"
+	"github.com/bchcalc/bchcalc/internal/exact/digits"
 	"github.com/bchcalc/bchcalc/internal/exact/rounding"
 	"github.com/bchcalc/bchcalc/internal/symbolic/ring"
 )
@@ -34,7 +34,7 @@ func (a Audit) FindSlip(ctx context.Context, expected int) (_ *Slip, err error) 
 	if stages == nil {
 		return nil, nil
 	}
-	judge := digits.NewJudge(ctx, stages, len(a.Terms), min(a.highestDegree(), 11))
+	judge := words.NewJudge(ctx, stages, len(a.Terms), min(a.highestDegree(), 11))
 	verdict, found := a.verdict(ctx, judge)
 	if found != nil {
 		return exported(found), nil

@@ -1,7 +1,6 @@
 package rule
 
 import (
-	"cmp"
 	"context"
 	"fmt"
 	"math"
@@ -14,7 +13,6 @@ import (
 	"github.com/bchcalc/bchcalc/internal/base/list"
 	"github.com/bchcalc/bchcalc/internal/bridge"
 	"github.com/bchcalc/bchcalc/internal/symbolic/ring"
-	"github.com/bchcalc/bchcalc/internal/symbolic/zero"
 )
 
 // TreeTerm is a rooted tree, written as its elementary differential such as F”(F,F), with a coefficient.
@@ -87,59 +85,12 @@ type Accuracy struct {
 	Tolerance float64
 	// TooFewDigits says that the rounding is so coarse that the next conditions can neither be confirmed nor refuted.
 	TooFewDigits bool
-}
-
-// Order audits the conditions tree by tree. A residual counts as zero if the rounding of the entries can cause it.
-func (t *Tableau) Order(ctx context.Context) (a Accuracy, err error) {
-	defer ring.Begin().End(&err)
-	t.pin.Hold()
-	const highest = 12
-	f, exact := newForest(), &weigher[ring.Poly]{numbers: polynomials, a: t.rows[:t.Stages()], b: t.rows[t.Stages()]}
-	lower, upper := t.sizes(0), t.sizes(1)
-	magnification := t.magnification()
-	var densities []float64 // the exact flow has the weight 1/density
-	for from, to := 0, 1; a.Order < highest; from, to = f.grow(false) {
-		spellings, tolerance := make([]string, to), 0.0
-		for i := from; i < to; i++ {
-			fault.Check(ctx.Err())
-			tree, density := f.trees[i], 1.0
-			if tree.stem >= 0 {
-				density = densities[tree.stem] / float64(f.trees[tree.stem].nodes) * densities[tree.shoot] * float64(tree.nodes)
-			}
-			densities = append(densities, density)
-			residual := exact.next(tree).Sub(polynomials.over(ring.Int(1), int64(math.Round(density))))
-			allowed := (upper.next(tree) - lower.next(tree)) / magnification
-			switch {
-			case zero.Proved(residual):
-			case !residual.IsNumber() || zero.Size(residual) > allowed:
-				a.Failing = append(a.Failing, TreeTerm{f.spell(int32(i), spellings), bridge.Expr(residual)})
-			default:
-				tolerance, a.TooFewDigits = max(tolerance, allowed), a.TooFewDigits || zero.Size(residual) > 0.02/density
-			}
-		}
-		if a.Failing != nil || a.TooFewDigits {
-			a.TooFewDigits = a.Failing == nil
-			return a, nil
-		}
-		a.Order, a.Tolerance = a.Order+1, max(a.Tolerance, tolerance)
-	}
-	a.AtLeast = true
-	return a, nil
-}
-
-// sizes returns the weigher of the sizes of the entries, each raised by a multiple of its slack. The weights grow with
-// the entries, so the difference bounds what rounding can do. A tiny slack is magnified, so that float64 shows it.
-func (t *Tableau) sizes(raise float64) *weigher[float64] {
-	rows := make([][]float64, len(t.rows))
-	for i, row := range t.rows {
-		for j, entry := range row {
-			rows[i] = append(rows[i], zero.Size(entry)+raise*t.magnification()*t.slack[i][j])
-		}
-	}
-	return &weigher[float64]{numbers: floats, a: rows[:t.Stages()], b: rows[t.Stages()]}
-}
-
-func (t *Tableau) magnification() float64 {
-	const visible = 1e-8
-	return max(1, visible/cmp.Or(slices.Max(slices.Concat(t.slack...)), visible))
+	// AtMost bounds the order of a tableau with too few digits, unless it is 0.
+	AtMost int
+	// Digits is the number of significant digits to which the order of a tableau holds; 0 if it holds exactly.
+	Digits int
+	// Residual is the largest one in the conditions of a tableau that count as met.
+	Residual float64
+	// Slip is the mistake that costs a tableau its order, if one is found.
+	Slip *Slip
 }

@@ -95,6 +95,7 @@ func TestTableauxAgreeWithTheirRulesAndTheirPublishedOrders(t *testing.T) {
 	orders := map[string]int{
 		"euler": 1, "implicit-euler": 1, "midpoint": 2, "implicit-midpoint": 2, "heun": 2, "trapezoid": 2, "ralston": 2,
 		"kutta3": 3, "ssprk3": 3, "radau3": 3, "rk4": 4, "rk38": 4, "gauss4": 4, "dopri5": 5,
+		"bs3": 3, "fehlberg45": 4, "cash-karp": 5, "verner6": 6,
 	}
 	derivative := regexp.MustCompile(`F('+|\^\(\d\))\(`)
 	for _, name := range TableauNames() {

@@ -2,17 +2,18 @@ package rule
 
 import (
 	"fmt"
-	"maps"
-	"math"
 	"slices"
 	"strings"
 
 	"github.com/bchcalc/bchcalc/internal/base/fault"
 	"github.com/bchcalc/bchcalc/internal/base/list"
+	"github.com/bchcalc/bchcalc/internal/exact/digits"
+	"github.com/bchcalc/bchcalc/internal/exact/rounding"
 	"github.com/bchcalc/bchcalc/internal/symbolic/reader"
 	"github.com/bchcalc/bchcalc/internal/symbolic/render"
 	"github.com/bchcalc/bchcalc/internal/symbolic/ring"
 	"github.com/bchcalc/bchcalc/internal/symbolic/source"
+	"github.com/bchcalc/bchcalc/internal/symbolic/syntax"
 	"github.com/bchcalc/bchcalc/internal/symbolic/zero"
 	"github.com/bchcalc/bchcalc/rule/internal/butcher"
 )
@@ -20,33 +21,17 @@ import (
 // Tableau is a Runge–Kutta method. It is immutable.
 type Tableau struct {
 	// rows holds those of A, and then b. Slack is how far each entry may be from the true one.
-	rows     [][]ring.Poly
-	slack    [][]float64
-	embedded *Tableau
-	pin      *ring.Pin
-	warnings []string
+	rows  [][]ring.Poly
+	slack [][]float64
+	// typed holds the text of each entry, where it has one, and nodes the column c, if it was given.
+	typed [][]string
+	nodes []entry
+	// isEmbedded marks the method of a second row of weights.
+	isEmbedded bool
+	embedded   *Tableau
+	pin        *ring.Pin
+	warnings   []string
 }
-
-var tableaux = map[string]string{
-	"euler":             "0 | 0\n| 1",
-	"implicit-euler":    "1 | 1\n| 1",
-	"midpoint":          "0 |\n1/2 | 1/2\n| 0 1",
-	"implicit-midpoint": "1/2 | 1/2\n| 1",
-	"heun":              "0 |\n1 | 1\n| 1/2 1/2",
-	"trapezoid":         "0 | 0 0\n1 | 1/2 1/2\n| 1/2 1/2",
-	"ralston":           "0 |\n2/3 | 2/3\n| 1/4 3/4",
-	"kutta3":            "0 |\n1/2 | 1/2\n1 | -1 2\n| 1/6 2/3 1/6",
-	"ssprk3":            "0 |\n1 | 1\n1/2 | 1/4 1/4\n| 1/6 1/6 2/3",
-	"radau3":            "1/3 | 5/12 -1/12\n1 | 3/4 1/4\n| 3/4 1/4",
-	"rk4":               "0 |\n1/2 | 1/2\n1/2 | 0 1/2\n1 | 0 0 1\n| 1/6 1/3 1/3 1/6",
-	"rk38":              "0 |\n1/3 | 1/3\n2/3 | -1/3 1\n1 | 1 -1 1\n| 1/8 3/8 3/8 1/8",
-	"gauss4":            "1/2-sqrt(3)/6 | 1/4 1/4-sqrt(3)/6\n1/2+sqrt(3)/6 | 1/4+sqrt(3)/6 1/4\n| 1/2 1/2",
-	"dopri5": "0 |\n1/5 | 1/5\n3/10 | 3/40 9/40\n4/5 | 44/45 -56/15 32/9\n8/9 | 19372/6561 -25360/2187 64448/6561 -212/729\n" +
-		"1 | 9017/3168 -355/33 46732/5247 49/176 -5103/18656\n| 35/384 0 500/1113 125/192 -2187/6784 11/84",
-}
-
-// TableauNames lists the methods that ParseTableau knows.
-func TableauNames() []string { return slices.Sorted(maps.Keys(tableaux)) }
 
 // ParseTableau reads the name of a method, Butcher's table of c, A and b, or a program's arrays or entries with those names.
 // A second row of weights is the embedded method.
@@ -65,53 +50,66 @@ func ParseTableau(text string, settings ...string) (t *Tableau, err error) {
 type entry struct {
 	value ring.Poly
 	slack float64
+	typed string
 }
 
 func newTableau(typed butcher.Table, settings []string) *Tableau {
-	const fewestRounded = 4
-	r := reader.NewForWeights(slices.Concat(settings, typed.Settings), nil)
-	read := func(formula source.Tokens) (e entry) {
+	r := digits.Reader{Reader: reader.NewForWeights(slices.Concat(settings, typed.Settings), nil)}
+	rows := readEntries(&r, slices.Concat(typed.A, typed.Weights, [][]source.Tokens{typed.Nodes}))
+	a, weights, nodes := rows[:len(typed.A)], rows[len(typed.A):len(rows)-1], rows[len(rows)-1]
+	t := tableauOf(a, weights[0], nodes)
+	if len(weights) > 1 {
+		t.embedded = embeddedOf(a, weights[0], weights[1], nodes)
+		t.embedded.isEmbedded = true
+	}
+	t.warnings = slices.Concat(typed.Warnings, t.nodeWarnings(), r.Warnings())
+	return t
+}
+
+// readEntries parses all the formulas before it evaluates any, as a short decimal is judged beside the long ones.
+func readEntries(r *digits.Reader, rows [][]source.Tokens) [][]entry {
+	parse := func(formula source.Tokens) *syntax.Node {
 		if len(formula) == 0 {
-			return e
+			return nil
 		}
 		node, warnings := formula.Parse(r.Dialect())
 		isSuffix := func(warning error) bool { return strings.Contains(warning.Error(), "read as the number") }
 		r.Adopt("", node, slices.DeleteFunc(warnings, isSuffix)) // among entries, 0.5f is plainly a number
-		for _, literal := range r.Literals(node) {
-			if literal.Digits >= fewestRounded && !literal.Value.IsInt() {
-				e.slack += max(math.Pow10(-literal.Places), 2e-16)
+		r.MeasureFormula(node)
+		return node
+	}
+	parsed := list.Map(rows, func(row []source.Tokens) []*syntax.Node { return list.Map(row, parse) })
+	entries := make([][]entry, len(rows))
+	for i, row := range parsed {
+		entries[i] = make([]entry, len(row))
+		for j, node := range row {
+			if e := &entries[i][j]; node != nil {
+				e.value, e.slack = r.Evaluate(node)
+				e.typed = strings.NewReplacer(" ", "", "−", "-").Replace(rows[i][j].String())
 			}
 		}
-		e.value = r.Parameter(node)
-		return e
 	}
-	readRow := func(row []source.Tokens) []entry { return list.Map(row, read) }
-	a, weights := list.Map(typed.A, readRow), list.Map(typed.Weights, readRow)
-	t := tableauOf(a, weights[0])
-	if len(weights) > 1 {
-		t.embedded = embeddedOf(a, weights[0], weights[1])
-	}
-	t.warnings = slices.Concat(typed.Warnings, nodeWarnings(a, readRow(typed.Nodes)), r.Warnings())
-	return t
+	return entries
 }
 
 // tableauOf fills short rows with zeros.
-func tableauOf(a [][]entry, b []entry) *Tableau {
-	t := new(Tableau)
+func tableauOf(a [][]entry, b, nodes []entry) *Tableau {
+	t := &Tableau{nodes: nodes}
 	for _, row := range append(slices.Clone(a), b) {
-		values, slack := make([]ring.Poly, len(a)), make([]float64, len(a))
+		values, slack, typed := make([]ring.Poly, len(a)), make([]float64, len(a)), make([]string, len(a))
 		for j, e := range row {
-			values[j], slack[j] = e.value, e.slack
+			values[j], slack[j], typed[j] = e.value, e.slack, e.typed
 		}
-		t.rows, t.slack = append(t.rows, values), append(t.slack, slack)
+		t.rows, t.slack, t.typed = append(t.rows, values), append(t.slack, slack), append(t.typed, typed)
 	}
-	t.pin = ring.NewPin(slices.Concat(t.rows...)...)
+	nodeValues := list.Map(nodes, func(e entry) ring.Poly { return e.value })
+	t.pin = ring.NewPin(append(slices.Concat(t.rows...), nodeValues...)...)
 	return t
 }
 
 // embeddedOf takes a second row that sums to 0 for its difference from the first, as programs keep it.
 // One weight more than there are stages belongs to the first stage of the next step.
-func embeddedOf(a [][]entry, b, second []entry) *Tableau {
+func embeddedOf(a [][]entry, b, second, nodes []entry) *Tableau {
 	if len(second) > len(a) {
 		a = append(slices.Clone(a), b)
 	}
@@ -119,33 +117,55 @@ func embeddedOf(a [][]entry, b, second []entry) *Tableau {
 	if sum := sumOf(second).value; sum.IsNumber() && zero.Size(sum) < nearZero {
 		second = append(second, make([]entry, len(a)-len(second))...)
 		for j := range second {
-			second[j].value = second[j].value.Neg()
+			second[j] = entry{value: second[j].value.Neg(), slack: second[j].slack}
 			if j < len(b) {
 				second[j] = sumOf([]entry{b[j], second[j]})
 			}
 		}
 	}
-	return tableauOf(a, second)
+	return tableauOf(a, second, nodes)
 }
 
 func sumOf(entries []entry) (sum entry) {
 	for _, e := range entries {
-		sum = entry{sum.value.Add(e.value), sum.slack + e.slack}
+		sum = entry{value: sum.value.Add(e.value), slack: sum.slack + e.slack}
 	}
 	return sum
 }
 
-// nodeWarnings names the rows that do not sum to their nodes. The nodes serve for nothing else.
-func nodeWarnings(a [][]entry, nodes []entry) (warnings []string) {
-	printer := render.Printer{Decimals: true}
-	for i, node := range nodes {
-		sum := sumOf(a[i])
-		miss := sum.value.Sub(node.value)
-		if !zero.Proved(miss) && (!miss.IsNumber() || zero.Size(miss) > sum.slack+node.slack) {
-			warnings = append(warnings, fmt.Sprintf("row %d sums to %s, and its node is %s", i+1, printer.String(sum.value), printer.String(node.value)))
+// missOfNode returns by how much a row exceeds its node, and what rounding explains of that.
+func (t *Tableau) missOfNode(row int) entry {
+	miss := entry{value: t.nodes[row].value.Neg(), slack: t.nodes[row].slack}
+	for j, value := range t.rows[row] {
+		miss = sumOf([]entry{miss, {value: value, slack: t.slack[row][j]}})
+	}
+	if miss.slack > 0 {
+		miss.slack = max(miss.slack, rounding.Invisible)
+	}
+	return miss
+}
+
+// nodeWarnings names the rows that do not sum to their nodes.
+func (t *Tableau) nodeWarnings() (warnings []string) {
+	for i, node := range t.nodes {
+		miss := t.missOfNode(i)
+		if !zero.Proved(miss.value) && (!miss.value.IsNumber() || zero.Size(miss.value) > miss.slack) {
+			printer := render.Printer{Decimals: true}
+			sum, given := printer.String(miss.value.Add(node.value)), printer.String(node.value)
+			warnings = append(warnings, fmt.Sprintf("row %d sums to %s, and its node is %s", i+1, sum, given))
 		}
 	}
 	return warnings
+}
+
+// isExplicit reports whether each stage needs only those before it.
+func (t *Tableau) isExplicit() bool {
+	for i, row := range t.rows[:t.Stages()] {
+		if slices.ContainsFunc(row[i:], isNonzero) {
+			return false
+		}
+	}
+	return true
 }
 
 // Embedded returns the method of a second row of weights, or nil.

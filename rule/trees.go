@@ -9,6 +9,7 @@ import (
 
 	"github.com/bchcalc/bchcalc/internal/base/list"
 	"github.com/bchcalc/bchcalc/internal/base/work"
+	"github.com/bchcalc/bchcalc/internal/number/dd"
 	"github.com/bchcalc/bchcalc/internal/symbolic/ring"
 )
 
@@ -25,12 +26,14 @@ type tree struct {
 	nodes       int
 	repeats     int // how many children equal the shoot
 	symmetry    int64
+	density     int64 // the exact flow has the weight 1/density
 	// cuts holds, for each edge, the tree that keeps the root and the tree that falls off.
 	cuts [][2]int32
 }
 
 func newForest() *forest {
-	return &forest{trees: []tree{{stem: -1, shoot: -1, nodes: 1, symmetry: 1}}, grafts: map[[2]int32]int32{}, ends: []int{0, 1}}
+	leaf := tree{stem: -1, shoot: -1, nodes: 1, symmetry: 1, density: 1}
+	return &forest{trees: []tree{leaf}, grafts: map[[2]int32]int32{}, ends: []int{0, 1}}
 }
 
 // grow adds the trees with one node more, and returns their range.
@@ -58,6 +61,14 @@ func (f *forest) grow(withCuts bool) (from, to int) {
 	return f.ends[nodes-1], len(f.trees)
 }
 
+// ofSize returns the range of the trees with this many nodes, and grows them if need be.
+func (f *forest) ofSize(nodes int) (from, to int) {
+	for len(f.ends) <= nodes {
+		f.grow(false)
+	}
+	return f.ends[nodes-1], f.ends[nodes]
+}
+
 func (f *forest) add(stem, shoot int32) {
 	a, b := f.trees[stem], f.trees[shoot]
 	t := tree{stem: stem, shoot: shoot, nodes: a.nodes + b.nodes, repeats: 1}
@@ -65,6 +76,7 @@ func (f *forest) add(stem, shoot int32) {
 		t.repeats += a.repeats
 	}
 	t.symmetry = a.symmetry * b.symmetry * int64(t.repeats)
+	t.density = a.density / int64(a.nodes) * b.density * int64(t.nodes)
 	f.grafts[[2]int32{stem, shoot}], f.trees = int32(len(f.trees)), append(f.trees, t)
 }
 
@@ -132,10 +144,15 @@ var polynomials = numbers[ring.Poly]{
 	over:       func(a ring.Poly, n int64) ring.Poly { return a.Scale(ring.Fraction(1, n)) },
 }
 
-var floats = numbers[float64]{
-	whole:      func(n int64) float64 { return float64(n) },
-	mul:        func(a, b float64) float64 { return a * b },
-	addProduct: func(sum, a, b float64) float64 { return sum + a*b },
+var doubleDoubles = numbers[dd.Complex]{
+	whole: func(n int64) dd.Complex { return dd.Complex{Re: dd.Of(float64(n))} },
+	mul:   dd.Complex.Mul,
+	addProduct: func(sum, a, b dd.Complex) dd.Complex {
+		if a == (dd.Complex{}) { // half of an explicit tableau
+			return sum
+		}
+		return sum.Add(a.Mul(b))
+	},
 }
 
 // weigher computes the elementary weights of a tableau, tree after tree.

@@ -88,7 +88,7 @@ func (f *file) weightOf(c cell) weight {
 func (f *file) measure(formula source.Tokens) {
 	formula.WithoutCasts().Walk(func(t source.Token) {
 		if isNumber(t) {
-			f.weights.measure(t.Text)
+			f.weights.Measure(t.Text)
 		}
 	})
 }

@@ -268,10 +268,10 @@ type member struct {
 }
 
 func splitIndex(name string) (stem string, index int, ok bool) {
-	unnumbered := strings.TrimRight(name, digits)
+	unnumbered := strings.TrimRight(name, figures)
 	index, err := strconv.Atoi(name[len(unnumbered):])
 	stem = strings.TrimSuffix(unnumbered, "_")
-	hasOneIndex := stem != "" && stem == strings.TrimRight(stem, "_"+digits)
+	hasOneIndex := stem != "" && stem == strings.TrimRight(stem, "_"+figures)
 	return stem, index, err == nil && hasOneIndex
 }
 

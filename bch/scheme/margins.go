@@ -92,7 +92,7 @@ func countsRows(column []cell, rows int, header string) bool {
 func isIndexed(rows []row) bool { return countsRows(columnsOf(rows)[0], len(rows), "") }
 
 func isLongWord(t source.Token) bool {
-	return t.IsPlainWord() && len(strings.TrimRight(t.Text, digits)) > 2
+	return t.IsPlainWord() && len(strings.TrimRight(t.Text, figures)) > 2
 }
 
 // isText reports whether a column holds words. Short names could be symbolic weights, and are refused elsewhere.

@@ -306,7 +306,7 @@ func (p *parser) adjointMark(items []item) []item {
 func (p *parser) weight() (weight, bool) {
 	// After a space, a bracket holds a weight only if a number starts it.
 	inside, isBracket := strings.CutPrefix(strings.TrimLeftFunc(p.text[p.at:], syntax.IsBlank), "(")
-	if isBracket && strings.ContainsRune("-+−."+digits, next(strings.TrimLeftFunc(inside, syntax.IsBlank))) {
+	if isBracket && strings.ContainsRune("-+−."+figures, next(strings.TrimLeftFunc(inside, syntax.IsBlank))) {
 		p.take(syntax.IsBlank)
 	}
 	open := p.here()

@@ -120,7 +120,7 @@ func firstFactor(r *weightReader, word string) string {
 			return name
 		}
 	}
-	afterIndex := strings.TrimLeft(word[1:], "_"+digits)
+	afterIndex := strings.TrimLeft(word[1:], "_"+figures)
 	return word[:1] + strings.TrimRight(word[1:len(word)-len(afterIndex)], "_")
 }
 

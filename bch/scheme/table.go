@@ -179,7 +179,7 @@ func (f *file) endsInHiddenCells(r row, separator source.Separator) bool {
 		return false
 	}
 	return slices.ContainsFunc(strings.Split(comment.Marked(), string(separator))[1:], func(text string) bool {
-		return strings.ContainsAny(text, digits) && strings.Trim(text, digits+` ".,/+-eE`) == ""
+		return strings.ContainsAny(text, figures) && strings.Trim(text, figures+` ".,/+-eE`) == ""
 	})
 }
 

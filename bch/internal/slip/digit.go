@@ -2,15 +2,11 @@ package slip
 
 import (
 	"fmt"
-	"math/big"
 	"math/cmplx"
 	"slices"
-	"strings"
-	"unicode"
 
-	"gonum.org/v1/gonum/cmplxs"
-
-	"github.com/bchcalc/bchcalc/bch/internal/digits"
+	"github.com/bchcalc/bchcalc/bch/internal/words"
+	"github.com/bchcalc/bchcalc/internal/exact/digits"
 	"github.com/bchcalc/bchcalc/internal/number/dd"
 	"github.com/bchcalc/bchcalc/internal/symbolic/commutator"
 )
@@ -74,36 +70,13 @@ func (m move) direction() []complex128 {
 	return direction
 }
 
-// solve finds the amount that best meets the conditions through a degree, by Gauss–Newton
-// from a start. Its uncertainty is what the rounding of the weights leaves open.
-func (f *finder) solve(m move, start dd.Complex, through int) (amount weight, ok bool) {
-	amount, direction := weight{value: start}, m.direction()
-	for range 25 {
-		judge := digits.NewJudge(f.ctx, m.build(m.by(weight{value: amount.value})), len(f.terms), 1)
-		verdict := judge.Strictly()
-		var step complex128
-		curvature, spread := 0.0, 0.0
-		for degree := 1; degree <= through; degree++ {
-			reach := judge.Reach(verdict, degree)
-			// Each condition is measured in what rounding can do to its degree.
-			unit := complex(slices.Max(reach), 0)
-			for k, c := range judge.Conditions(degree) {
-				slope := cmplxs.Dot(direction, c.Gradient) / unit
-				step -= cmplx.Conj(slope) * c.Residual / unit
-				curvature += real(cmplx.Conj(slope) * slope)
-				spread += cmplx.Abs(slope) * reach[k] / real(unit)
-			}
-		}
-		step /= complex(curvature, 0)
-		if !(cmplx.Abs(step) < 100) {
-			return amount, false
-		}
-		amount = weight{value: amount.value.Add(dd.OfComplex(step)), uncertainty: spread / curvature}
-		if cmplx.Abs(step) < amount.uncertainty/100 {
-			return amount, true
-		}
+// solve finds the amount that best meets the conditions through a degree.
+func (f *finder) solve(m move, start dd.Complex, through int) (weight, bool) {
+	moved := func(amount dd.Complex) *digits.Judge {
+		return words.NewJudge(f.ctx, m.build(m.by(weight{value: amount})), len(f.terms), 1)
 	}
-	return amount, false
+	amount, ok := digits.Solve(moved, m.direction(), start, through)
+	return weight{value: amount.Value, uncertainty: amount.Uncertainty}, ok
 }
 
 // wrongNumbers tries each typed number as the wrong one.
@@ -135,11 +108,11 @@ func (f *finder) wrongNumbers(v view) {
 func (f *finder) considerNumber(m move, amount weight) {
 	given := m.weights[m.lead]
 	right, cause := weight{value: given.value.Add(amount.value), uncertainty: amount.uncertainty}, ""
-	if amount.uncertainty < 1e-24 {
+	if amount.number().IsExact() {
 		right.uncertainty, amount.uncertainty = 0, 0
 	}
 	rightText := right.text()
-	if text, value, why := explain(given.typed(), right); why != "" {
+	if text, value, why := digits.Explain(given.typed(), right.number()); why != "" {
 		rightText, cause = text, ": "+why
 		amount = weight{value: value.Sub(given.value), uncertainty: amount.uncertainty}
 	}
@@ -151,52 +124,4 @@ func (f *finder) considerNumber(m move, amount weight) {
 		units:       size / max(given.uncertainty, digits.Finest),
 		isSmall:     size < 1e-2*cmplx.Abs(given.value.Rough()),
 	})
-}
-
-// explain looks for one edit of a typed number that gives the right one.
-func explain(typed string, right weight) (text string, value dd.Complex, why string) {
-	best := 2*right.uncertainty + 1e-24
-	try := func(edited, cause string) {
-		r, ok := new(big.Rat).SetString(edited)
-		if !ok || why != "" && why != cause {
-			return
-		}
-		candidate := dd.Complex{Re: dd.FromRat(r)}
-		if distance := cmplx.Abs(candidate.Sub(right.value).Rough()); distance < best && edited != typed {
-			text, value, why, best = edited, candidate, cause, distance
-		}
-	}
-	try(strings.TrimPrefix("-"+typed, "--"), "the sign is wrong")
-	var places []int
-	for i, c := range typed {
-		if unicode.IsDigit(c) {
-			places = append(places, i)
-		}
-	}
-	for _, i := range places {
-		for digit := '0'; digit <= '9'; digit++ {
-			try(typed[:i]+string(digit)+typed[i+1:], "one digit is wrong")
-		}
-	}
-	for _, i := range places {
-		if i+1 < len(typed) && typed[i+1] != '.' {
-			try(typed[:i]+typed[i+1:i+2]+typed[i:i+1]+typed[i+2:], "two digits are exchanged")
-		}
-	}
-	if r, ok := new(big.Rat).SetString(typed); ok && strings.Contains(typed, ".") {
-		for _, factor := range []*big.Rat{big.NewRat(1, 10), big.NewRat(10, 1), big.NewRat(1, 100), big.NewRat(100, 1)} {
-			shifted := new(big.Rat).Mul(r, factor)
-			digits, _ := shifted.FloatPrec()
-			try(shifted.FloatString(digits), "the point is misplaced")
-		}
-	}
-	for _, i := range places {
-		try(typed[:i]+typed[i+1:], "there is a digit too many")
-	}
-	for _, i := range places {
-		for digit := '0'; digit <= '9'; digit++ {
-			try(typed[:i]+string(digit)+typed[i:], "a digit is missing")
-		}
-	}
-	return text, value, why
 }

@@ -4,7 +4,6 @@ import (
 	"context"
 	"math/cmplx"
 
-	"github.com/bchcalc/bchcalc/bch/internal/digits"
 	"github.com/bchcalc/bchcalc/bch/internal/words"
 	"github.com/bchcalc/bchcalc/internal/base/fault"
 )
@@ -116,7 +115,7 @@ func (f *finder) consider(r repair) {
 	if f.onlyDigits && (!r.isPlain || r.units < 100) {
 		return
 	}
-	judge := digits.NewJudge(f.ctx, r.stages, len(f.terms), highest)
+	judge := words.NewJudge(f.ctx, r.stages, len(f.terms), highest)
 	order := judge.Order().Order
 	if f.onlyDigits {
 		order = judge.Strictly().Order

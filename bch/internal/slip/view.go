@@ -3,13 +3,13 @@ package slip
 import (
 	"fmt"
 	"math"
-	"math/big"
 	"math/cmplx"
 	"slices"
 	"strconv"
 	"strings"
 
 	"github.com/bchcalc/bchcalc/bch/internal/words"
+	"github.com/bchcalc/bchcalc/internal/exact/digits"
 	"github.com/bchcalc/bchcalc/internal/number/dd"
 )
 
@@ -147,38 +147,11 @@ func deficit(weights []weight, term string) weight {
 	return missing
 }
 
-// text returns a weight with the digits that its uncertainty leaves it.
-func (w weight) text() string {
-	places := 25
-	if w.uncertainty < 1e-24 {
-		w.uncertainty = 0
-	} else {
-		places = max(1, min(places, int(math.Ceil(-math.Log10(w.uncertainty)-1e-6))))
-	}
-	part := func(n dd.Number) string {
-		return strings.TrimSuffix(strings.TrimRight(n.Big().Text('f', places), "0"), ".")
-	}
-	if w.value.Im.Hi != 0 {
-		return strings.Replace(part(w.value.Re)+"+"+part(w.value.Im)+"i", "+-", "-", 1)
-	}
-	if w.uncertainty == 0 {
-		if fraction, ok := asFraction(w.value.Re); ok {
-			return fraction
-		}
-	}
-	return part(w.value.Re)
+func (w weight) number() digits.Number {
+	return digits.Number{Value: w.value, Uncertainty: w.uncertainty}
 }
 
-// asFraction finds a short fraction for an exact weight.
-func asFraction(n dd.Number) (string, bool) {
-	for denominator := 1; denominator <= 10_000; denominator++ {
-		scaled := n.Mul(dd.Of(float64(denominator)))
-		if whole := math.Round(scaled.Hi); math.Abs(scaled.Sub(dd.Of(whole)).Hi) < 1e-20 && math.Abs(whole) < 1e15 {
-			return big.NewRat(int64(whole), int64(denominator)).RatString(), true
-		}
-	}
-	return "", false
-}
+func (w weight) text() string { return w.number().String() }
 
 // typed returns a weight with all the digits that it was given.
 func (w weight) typed() string {

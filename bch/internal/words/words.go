@@ -9,9 +9,9 @@ import (
 	"github.com/bchcalc/bchcalc/bch/scheme"
 	"github.com/bchcalc/bchcalc/internal/base/work"
 	"github.com/bchcalc/bchcalc/internal/bridge"
+	"github.com/bchcalc/bchcalc/internal/exact/digits"
 	"github.com/bchcalc/bchcalc/internal/number/dd"
 	"github.com/bchcalc/bchcalc/internal/symbolic/commutator"
-	"github.com/bchcalc/bchcalc/internal/symbolic/zero"
 )
 
 // Word is a sequence of letters, numbered from 0.
@@ -95,16 +95,14 @@ type Stage struct {
 func Stages(stages []scheme.Stage, terms []string) []Stage {
 	elements, converted := map[string]*Element{}, make([]Stage, len(stages))
 	for i, s := range stages {
-		re, im := bridge.Poly(s.Weight).Parts()
-		x, isNumber := zero.Approximate(re)
-		y, isNumberToo := zero.Approximate(im)
-		if !isNumber || !isNumberToo {
+		weight, isNumber := digits.ValueOf(bridge.Poly(s.Weight))
+		if !isNumber {
 			return nil
 		}
 		if elements[s.Term] == nil {
 			elements[s.Term] = NewElement(s.Term, terms)
 		}
-		converted[i] = Stage{s.Term, elements[s.Term], dd.Complex{Re: dd.FromRat(x), Im: dd.FromRat(y)}, s.Uncertainty}
+		converted[i] = Stage{s.Term, elements[s.Term], weight, s.Uncertainty}
 	}
 	return converted
 }
@@ -119,23 +117,16 @@ func Nesting(stages []Stage) (terms []string) {
 	return terms
 }
 
-// Condition is the residual of a word, with its derivatives by the weights.
-type Condition struct {
-	Word     Word
-	Residual complex128
-	Gradient []complex128
-}
-
 // Conditions evaluates the words, all of one length, on all cores.
-func Conditions(ctx context.Context, stages []Stage, list []Word) []Condition {
-	conditions := make([]Condition, len(list))
+func Conditions(ctx context.Context, stages []Stage, list []Word) []digits.Condition {
+	conditions := make([]digits.Condition, len(list))
 	if len(list) == 0 {
 		return nil
 	}
 	product := NewProduct(stages, len(list[0]))
 	work.Chunks(ctx, len(list), 16, func(_, from, to int) {
 		for i := from; i < to; i++ {
-			conditions[i] = Condition{list[i], product.Residual(list[i]), product.Gradient(list[i])}
+			conditions[i] = digits.Condition{Residual: product.Residual(list[i]), Gradient: product.Gradient(list[i])}
 		}
 	})
 	return conditions

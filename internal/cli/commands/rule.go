@@ -187,7 +187,11 @@ func (ruleMethod) audit(f *orderFlags, w io.Writer, args []string) {
 	if f.expectedEmbedded > 0 && o.Embedded == nil {
 		fault.Raisef(noEmbeddedMethod)
 	}
-	report.Write(f.ctx, w, f.format.value, o)
+	if o.Rule == nil {
+		report.Write(f.ctx, w, f.format.value, report.TableauOrder{Accuracy: o.Accuracy, Embedded: o.Embedded})
+	} else {
+		report.Write(f.ctx, w, f.format.value, o)
+	}
 	if o.Order < f.expected {
 		failf("the order is %d, and %d was expected", o.Order, f.expected)
 	}

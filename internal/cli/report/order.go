@@ -15,6 +15,7 @@ import (
 	"github.com/bchcalc/bchcalc/bracket"
 	"github.com/bchcalc/bchcalc/internal/bridge"
 	"github.com/bchcalc/bchcalc/internal/bridge/weights"
+	"github.com/bchcalc/bchcalc/internal/exact/rounding"
 	"github.com/bchcalc/bchcalc/internal/symbolic/commutator"
 	"github.com/bchcalc/bchcalc/internal/symbolic/render"
 	"github.com/bchcalc/bchcalc/internal/symbolic/ring"
@@ -137,6 +138,14 @@ func orderInWords(a bch.Accuracy) string {
 	return atLeast(a.Order, a.AtLeast)
 }
 
+// writeInvisibleResidual reports the residual of numbers that are longer than a float64, if it has lowered no order.
+func writeInvisibleResidual(w io.Writer, residual float64, digits int) {
+	const floatDigits = 16
+	if digits >= floatDigits && 0 < residual && residual < rounding.Invisible {
+		field(w, "Residual", fmt.Sprintf("%.2g in the conditions that hold, too small for float64 to see", residual))
+	}
+}
+
 func (o *Order) writeOrders(w io.Writer) {
 	a, line := o.Accuracy, orderInWords(o.Accuracy)
 	onTerms := atLeast(o.OnTerms, o.TermsAtLeast) + " on these terms"
@@ -207,6 +216,7 @@ func (o *Order) Text(_ context.Context, w io.Writer) {
 	}
 	if a.Tolerance > 0 {
 		field(w, "Tolerance", fmt.Sprintf("%.2g: a smaller residual counts as zero", a.Tolerance))
+		writeInvisibleResidual(w, a.Residual, a.Digits)
 	} else {
 		field(w, "Tolerance", "0: the conditions that hold, hold exactly")
 	}

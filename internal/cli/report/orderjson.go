@@ -78,6 +78,7 @@ type findingsJSON struct {
 	Efficiency     number          `json:"efficiency,omitempty"`
 	Norm           design.Norm     `json:"efficiency_norm,omitempty"`
 	Digits         int             `json:"digits,omitempty"`
+	Residual       number          `json:"residual,omitempty"`
 	TooFewDigits   bool            `json:"too_few_digits,omitempty"`
 	AtMost         int             `json:"order_at_most,omitempty"`
 	Reading        string          `json:"reading,omitempty"`
@@ -90,7 +91,7 @@ type findingsJSON struct {
 func (o *Order) findings() findingsJSON {
 	a := o.Accuracy
 	f := findingsJSON{Digits: a.Digits, TooFewDigits: a.TooFewDigits || o.TermsDoubtful, AtMost: a.AtMost, Reading: o.Scheme.Reading(), Catalogue: o.Catalogue}
-	f.Slip = (*slipJSON)(o.Slip)
+	f.Slip, f.Residual = (*slipJSON)(o.Slip), number(a.Residual)
 	if o.Efficiency > 0 {
 		f.Efficiency, f.Norm = number(o.Efficiency), o.Norm
 	}

@@ -8,44 +8,50 @@ import (
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 
-	"github.com/bchcalc/bchcalc/bch/internal/words"
+	"github.com/bchcalc/bchcalc/internal/base/list"
 	"github.com/bchcalc/bchcalc/internal/exact/rounding"
-	"github.com/bchcalc/bchcalc/internal/number/dd"
 )
 
-// Finest is the least uncertainty that the arithmetic of package words resolves.
+// Finest is the least uncertainty that double-double arithmetic resolves.
 const Finest = 1e-27
 
-// reading gives each weight an uncertainty.
-type reading []float64
+// Reading gives each number an uncertainty.
+type Reading []float64
 
-// readings returns the ways to take the digits, from the strictest: short weights among
-// long ones as exact; each weight by its own last place; and long weights as a digit
+// readings returns the ways to take the digits, from the strictest: short numbers among
+// long ones as exact; each number by its own last place; and long numbers as a digit
 // rougher than they look, or no finer than a computation in float64 leaves them.
-func readings(stages []words.Stage) []reading {
-	own := make(reading, len(stages))
-	for i, s := range stages {
-		own[i] = s.Uncertainty
-	}
+func readings(p Problem) []Reading {
+	const (
+		muchShorter = 300
+		computed    = 1e-12 // Yoshida's weights of order 8 show 15 digits, and hold to 12
+	)
+	own := ownReading(p.Numbers)
 	strict, typical := slices.Clone(own), typicalOf(own)
 	for i, u := range strict {
-		if u > 300*typical {
+		if u > muchShorter*typical {
 			strict[i] = typical
 		}
 	}
-	strict, own = withDerived(stages, strict), withDerived(stages, own)
+	if p.Widen != nil {
+		strict, own = p.Widen(strict), p.Widen(own)
+	}
 	loose, loosest := slices.Clone(strict), slices.Clone(strict)
 	for i, u := range strict {
 		loose[i] = rounding.Loosened(u)
 		if loose[i] > u {
-			loosest[i] = max(loose[i], 1e-12) // Yoshida's weights of order 8 show 15 digits, and hold to 12
+			loosest[i] = max(loose[i], computed)
 		}
 	}
-	return slices.CompactFunc([]reading{strict, own, loose, loosest}, slices.Equal)
+	return slices.CompactFunc([]Reading{strict, own, loose, loosest}, slices.Equal)
+}
+
+func ownReading(numbers []Number) Reading {
+	return list.Map(numbers, func(n Number) float64 { return n.Uncertainty })
 }
 
 // typicalOf returns the lower median of the uncertainties that are not zero.
-func typicalOf(r reading) float64 {
+func typicalOf(r Reading) float64 {
 	sorted := slices.DeleteFunc(slices.Sorted(slices.Values(r)), func(u float64) bool { return u == 0 })
 	if len(sorted) == 0 {
 		return 0
@@ -53,51 +59,14 @@ func typicalOf(r reading) float64 {
 	return sorted[(len(sorted)-1)/2]
 }
 
-// withDerived makes a weight that was computed from others as rough as they are. It shows
-// by a relation that holds far better than the digits: it is the mean of its neighbours,
-// as between Strang steps, or it brings a sum to one.
-func withDerived(stages []words.Stage, given reading) reading {
-	r := slices.Clone(given)
-	holds := func(defect dd.Complex, uncertainty float64) bool {
-		return cmplx.Abs(defect.Rough()) < min(1e-14, 1e-3*uncertainty)
-	}
-	places := map[string][]int{}
-	for i, s := range stages {
-		places[s.Term] = append(places[s.Term], i)
-	}
-	for _, ofTerm := range places {
-		excess, total := dd.Complex{Re: dd.Of(-1)}, 0.0
-		for _, i := range ofTerm {
-			excess, total = excess.Add(stages[i].Weight), total+given[i]
-		}
-		if centre := ofTerm[len(ofTerm)/2]; holds(excess, total) && len(ofTerm) > 2 {
-			for _, i := range []int{centre, ofTerm[(len(ofTerm)-1)/2]} {
-				if given[i] > 0 {
-					r[i] = max(given[i], (total-given[i])/float64(2-len(ofTerm)%2))
-				}
-			}
-		}
-	}
-	for i := 0; i < len(stages); i += 2 {
-		defect, mean := stages[i].Weight, 0.0
-		for _, k := range []int{i - 1, i + 1} {
-			if 0 <= k && k < len(stages) {
-				defect, mean = defect.Sub(stages[k].Weight.Times(0.5)), mean+r[k]/2
-			}
-		}
-		if holds(defect, mean) {
-			r[i] = max(r[i], mean)
-		}
-	}
-	return r
-}
+// Significant returns the number of significant digits of a typical number, or 0 if all are exact.
+func Significant(numbers []Number) int { return ownReading(numbers).significant(numbers) }
 
-// significant returns the number of significant digits of a typical weight.
-func (r reading) significant(stages []words.Stage) int {
+func (r Reading) significant(numbers []Number) int {
 	var counts []int
-	for i, s := range stages {
+	for i, n := range numbers {
 		if r[i] > 0 {
-			counts = append(counts, int(math.Log10(cmplx.Abs(s.Weight.Rough())/r[i])+1.0001))
+			counts = append(counts, int(math.Log10(cmplx.Abs(n.Value.Rough())/r[i])+1.0001))
 		}
 	}
 	if counts == nil {
@@ -107,13 +76,16 @@ func (r reading) significant(stages []words.Stage) int {
 	return counts[len(counts)/2]
 }
 
+// isFine reports whether the rounding is too small to hide a condition that fails.
+func (r Reading) isFine() bool { return slices.Max(r) < 1e-11 }
+
 // curvature bounds what the linear estimate leaves out in a degree, relative to the largest change there.
-func (r reading) curvature(degree int) float64 {
+func (r Reading) curvature(degree int) float64 {
 	return 2*float64(degree-1)*floats.Norm(r, 2) + 1e-9
 }
 
 // reach returns the most that rounding can change each of the conditions of one degree.
-func (r reading) reach(conditions []words.Condition) []float64 {
+func (r Reading) reach(degree int, conditions []Condition) []float64 {
 	reach, arithmetic := make([]float64, len(conditions)), 0.0
 	for k, c := range conditions {
 		for i, slope := range c.Gradient {
@@ -123,25 +95,25 @@ func (r reading) reach(conditions []words.Condition) []float64 {
 		}
 	}
 	if len(conditions) > 0 {
-		floats.AddConst(r.curvature(len(conditions[0].Word))*floats.Max(reach)+arithmetic+1e-300, reach)
+		floats.AddConst(r.curvature(degree)*floats.Max(reach)+arithmetic+1e-300, reach)
 	}
 	return reach
 }
 
 // excess returns how many times the worst of the conditions stands out of its rounding.
-func (r reading) excess(conditions []words.Condition) (worst float64) {
-	for k, reach := range r.reach(conditions) {
+func (r Reading) excess(degree int, conditions []Condition) (worst float64) {
+	for k, reach := range r.reach(degree, conditions) {
 		worst = max(worst, cmplx.Abs(conditions[k].Residual)/reach)
 	}
 	return worst
 }
 
-// jointExcess bounds from below how many times their rounding some weights must move
+// jointExcess bounds from below how many times their rounding some numbers must move
 // to meet all these conditions at once. It is 0 if there are too many to examine.
 //
 // Let δ be the shortest move in the Euclidean norm, in units of the rounding. By duality
 // no move has all its entries below |δ|²/Σ|δ_i|.
-func (r reading) jointExcess(degrees [][]words.Condition, isComplex bool) float64 {
+func (r Reading) jointExcess(degrees [][]Condition, isComplex bool) float64 {
 	parts := 1
 	if isComplex {
 		parts = 2
@@ -160,7 +132,7 @@ func (r reading) jointExcess(degrees [][]words.Condition, isComplex bool) float6
 		if len(conditions) == 0 {
 			continue
 		}
-		unit := max(max(r.curvature(n+1), 1e-6)*floats.Max(r.reach(conditions)), Finest/100)
+		unit := max(max(r.curvature(n+1), 1e-6)*floats.Max(r.reach(n+1, conditions)), Finest/100)
 		for _, c := range conditions {
 			for _, turn := range []complex128{1, -1i}[:parts] {
 				right.SetVec(row, -real(turn*c.Residual)/unit)

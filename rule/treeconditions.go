@@ -1,0 +1,174 @@
+package rule
+
+import (
+	"context"
+	"math"
+	"math/cmplx"
+
+	"github.com/bchcalc/bchcalc/internal/base/fault"
+	"github.com/bchcalc/bchcalc/internal/base/list"
+	"github.com/bchcalc/bchcalc/internal/exact/digits"
+	"github.com/bchcalc/bchcalc/internal/exact/rounding"
+	"github.com/bchcalc/bchcalc/internal/number/dd"
+	"github.com/bchcalc/bchcalc/internal/symbolic/ring"
+	"github.com/bchcalc/bchcalc/internal/symbolic/zero"
+)
+
+// exactConditions evaluates the order conditions of a tableau as it was typed, with no rounding.
+type exactConditions struct {
+	ctx       context.Context
+	forest    *forest
+	weigher   *weigher[ring.Poly]
+	residuals []ring.Poly // by tree
+}
+
+func (t *Tableau) exactConditions(ctx context.Context, f *forest) *exactConditions {
+	w := &weigher[ring.Poly]{numbers: polynomials, a: t.rows[:t.Stages()], b: t.rows[t.Stages()]}
+	return &exactConditions{ctx: ctx, forest: f, weigher: w}
+}
+
+// of returns, for each tree with this many nodes, its weight less that of the exact flow.
+func (c *exactConditions) of(nodes int) []ring.Poly {
+	from, to := c.forest.ofSize(nodes)
+	for len(c.residuals) < to {
+		fault.Check(c.ctx.Err())
+		tree := c.forest.trees[len(c.residuals)]
+		residual := c.weigher.next(tree).Sub(polynomials.over(ring.Int(1), tree.density))
+		if zero.Proved(residual) {
+			residual = ring.Poly{}
+		}
+		c.residuals = append(c.residuals, residual)
+	}
+	return c.residuals[from:to]
+}
+
+// cell is a place in a tableau. The row after the last stage holds the weights.
+type cell struct{ row, column int }
+
+// roundedTableau is a tableau as package digits sees it: a list of numbers, which stand in these cells.
+type roundedTableau struct {
+	ctx              context.Context
+	forest           *forest
+	stages           int
+	cells            []cell
+	numbers          []digits.Number
+	highest, ceiling int
+	// hasParameters says that some entries are no numbers, and that their sizes stand in for them.
+	hasParameters bool
+}
+
+// fewStages is the size up to which a slip is also sought among the zeros, and in pairs of entries.
+const fewStages = 20
+
+func (t *Tableau) rounded(ctx context.Context, f *forest) *roundedTableau {
+	const highestNodes = 12
+	r := &roundedTableau{ctx: ctx, forest: f, stages: t.Stages(), ceiling: 2 * t.Stages()}
+	isExplicit := t.isExplicit()
+	if isExplicit {
+		r.ceiling = t.Stages()
+	}
+	r.highest = min(highestNodes, r.ceiling+1)
+	for i, row := range t.rows {
+		for j, entry := range row {
+			if entry.IsZero() && t.slack[i][j] == 0 && (isExplicit && j >= i || t.Stages() > fewStages) {
+				continue
+			}
+			value, isNumber := digits.ValueOf(entry)
+			if !isNumber {
+				value, r.hasParameters = dd.Complex{Re: dd.Of(zero.Size(entry))}, true
+			}
+			r.cells = append(r.cells, cell{i, j})
+			r.numbers = append(r.numbers, digits.Number{Value: value, Uncertainty: t.slack[i][j]})
+		}
+	}
+	return r
+}
+
+// judge examines the tableau with these numbers in its cells. Exact gives the residuals if there are parameters.
+func (r *roundedTableau) judge(numbers []digits.Number, exact *exactConditions) *digits.Judge {
+	// There are fewer than 2.2ⁿ trees of up to n nodes, for n up to 12.
+	const treeGrowth, mostDerivatives = 2.2, 2e7
+	highest := r.highest
+	for math.Pow(treeGrowth, float64(highest))*float64(len(numbers)) > mostDerivatives {
+		highest--
+	}
+	c := r.conditions(numbers)
+	conditions := c.of
+	if r.hasParameters {
+		conditions = func(nodes int) []digits.Condition { return withResiduals(c.of(nodes), exact.of(nodes)) }
+	}
+	// What float64 cannot see lowers the digits, and not the order.
+	numbers = list.Map(numbers, func(n digits.Number) digits.Number {
+		if n.Uncertainty > 0 {
+			n.Uncertainty = max(n.Uncertainty, rounding.Invisible*cmplx.Abs(n.Value.Rough()))
+		}
+		return n
+	})
+	return digits.NewJudge(digits.Problem{Numbers: numbers, Conditions: conditions, Highest: highest, Ceiling: r.ceiling})
+}
+
+// withResiduals puts exact residuals in. No rounding explains one that holds a parameter.
+func withResiduals(conditions []digits.Condition, residuals []ring.Poly) []digits.Condition {
+	for k, residual := range residuals {
+		value, isNumber := zero.Complex(residual)
+		if !isNumber {
+			value = cmplx.Inf()
+		}
+		conditions[k].Residual = value
+	}
+	return conditions
+}
+
+// roundedConditions evaluates the order conditions with 31 digits, and their derivatives with 16.
+type roundedConditions struct {
+	*roundedTableau
+	entries []digits.Number
+	weigher *weigher[dd.Complex]
+}
+
+func (r *roundedTableau) conditions(entries []digits.Number) *roundedConditions {
+	rows := make([][]dd.Complex, r.stages+1)
+	for i := range rows {
+		rows[i] = make([]dd.Complex, r.stages)
+	}
+	for k, c := range r.cells {
+		rows[c.row][c.column] = entries[k].Value
+	}
+	w := &weigher[dd.Complex]{numbers: doubleDoubles, a: rows[:r.stages], b: rows[r.stages]}
+	return &roundedConditions{r, entries, w}
+}
+
+// of returns the conditions of the trees with this many nodes. It must be called for 1, 2, … in turn.
+func (c *roundedConditions) of(nodes int) (conditions []digits.Condition) {
+	from, to := c.forest.ofSize(nodes)
+	for i := from; i < to; i++ {
+		fault.Check(c.ctx.Err())
+		tree := c.forest.trees[i]
+		residual := c.weigher.next(tree).Sub(doubleDoubles.whole(1).Over(float64(tree.density)))
+		gradient, byWeight := make([]complex128, len(c.cells)), make([]complex128, c.stages+1)
+		byWeight[c.stages] = 1
+		c.differentiate(gradient, int32(i), byWeight)
+		conditions = append(conditions, digits.Condition{Residual: residual.Rough(), Gradient: gradient})
+	}
+	return conditions
+}
+
+// differentiate adds to the gradient that of Σ byRow[i]·(row i)·Φ, where Φ holds the values of a tree at the stages.
+//
+// It works from the root outwards. The entries of the rows count directly. Φ is the product of A·Φ(child) over the
+// children, so each child is a sum of the same kind, in which the other children have joined the factors of the rows.
+func (c *roundedConditions) differentiate(gradient []complex128, index int32, byRow []complex128) {
+	w, byStage := c.weigher, make([]complex128, c.stages)
+	for k, at := range c.cells {
+		gradient[k] += byRow[at.row] * w.stages[index][at.column].Rough()
+		byStage[at.column] += byRow[at.row] * c.entries[k].Value.Rough()
+	}
+	for t := c.forest.trees[index]; t.stem >= 0; t = c.forest.trees[t.stem] {
+		ofShoot := make([]complex128, c.stages+1)
+		for i := range byStage {
+			ofShoot[i] = byStage[i] * w.stages[t.stem][i].Rough()
+			byStage[i] *= w.fed[t.shoot][i].Rough()
+		}
+		c.differentiate(gradient, t.shoot, ofShoot)
+	}
+}
