@@ -8,6 +8,7 @@ import (
 	"github.com/bchcalc/bchcalc/internal/base/fault"
 	"github.com/bchcalc/bchcalc/internal/symbolic/ring"
 	"github.com/bchcalc/bchcalc/rule"
+	"github.com/bchcalc/bchcalc/stability"
 	"github.com/bchcalc/bchcalc/verify"
 )
 
@@ -48,6 +49,14 @@ func (t Tableau) Order(ctx context.Context) (Order, error) {
 	}
 	accuracy, err := t.Tableau.Order(ctx)
 	return Order{accuracy.Order, accuracy.AtLeast || accuracy.TooFewDigits}, err
+}
+
+// Linearise implements Method. Without a system it tests the method on x′ = −c·x.
+func (t Tableau) Linearise(opts stability.Options) (*stability.Linear, error) {
+	if !t.isGeneral() {
+		return t.Rule.Linearise(opts)
+	}
+	return stability.OfTableau(t.Tableau, opts)
 }
 
 // defaults are those of a scheme on the same system, so that the two are tried on one problem.

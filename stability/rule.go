@@ -28,6 +28,9 @@ func OfRule(r *rule.Rule, opts Options) (_ *Linear, err error) {
 	r = fault.Must(r.With(dim))
 	typed := update.Open(r).Exact
 	checkSize(typed.State)
+	if slices.Contains(typed.State, contact.T) {
+		fault.Raisef("the rule holds the time t, so it has no state of rest; leave out what drives it")
+	}
 	l := &Linear{names: typed.Names, coordinates: r.State()}
 	n, rest := len(typed.State), l.restAt(opts, typed.State)
 	p := typed.Map(l.standIn(opts, opaque{

@@ -14,7 +14,7 @@ func contactKind() kind {
 	return kind{
 		read: (*problemFlags).readContact, evaluate: (*problemFlags).evaluateContact, check: (*problemFlags).checkContact,
 		dimension: (*runFlags).contactDimension, start: (*runFlags).contactStart, orbit: newContactOrbit, complete: (*modifiedFlags).addRate,
-		choose: (*runFlags).chooseByOrbit, export: (*orbitFlags).stepperCode,
+		choose: (*runFlags).chooseByOrbit,
 	}
 }
 

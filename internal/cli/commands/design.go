@@ -92,7 +92,7 @@ func (r *runFlags) fit(request design.Request) report.Design {
 		fault.Raisef("--fit takes --stages, a system, and two of --time, --steps and --step")
 	}
 	setup := r.setup(nil)
-	r.noteDefaults(setup)
+	r.noteDefaults(setup.Defaults)
 	step, steps := r.schedule()
 	target := design.Target{System: setup.System, Time: step * float64(steps), Steps: steps}
 	target.Start, _ = r.start(setup.System)

@@ -28,8 +28,8 @@ type kind struct {
 	orbit     func(system *bracket.System) orbitLayout
 	// choose writes the cheapest of the named schemes, or of all, for a tolerance.
 	choose func(r *runFlags, w io.Writer, format string, names []string, tolerance float64)
-	// export is the code that runs a scheme.
-	export func(o *orbitFlags, args []string) report.Stepper
+	// circuit, if set, stands in place of the code that runs a scheme.
+	circuit func(o *orbitFlags, args []string) report.Stepper
 	// orderOfReport, if set, may choose how far a derivation goes that has no --order.
 	orderOfReport func(f *modifiedFlags, m *report.Modified) (order int, isChosen bool)
 	// complete adds the kind's own parts to a derivation.
@@ -39,7 +39,7 @@ type kind struct {
 // otherKind fills in what the kinds that name their own coordinates have in common.
 func otherKind(flag string, construct func(p *problemFlags, opts ...bracket.Option) (*bracket.System, error), shares ...string) kind {
 	k := kind{flag: flag, shares: shares, start: (*runFlags).plainStart, orbit: newPlainOrbit, complete: (*modifiedFlags).refuseOthers}
-	k.choose, k.export = (*runFlags).chooseByOrbit, (*orbitFlags).stepperCode
+	k.choose = (*runFlags).chooseByOrbit
 	k.read = func(p *problemFlags, _ scheme.Scheme, _ int, extra []string) *bracket.System {
 		return fault.Must(construct(p, bracket.Set(append(p.definitions(p.settings), extra...)...), bracket.OnWarning(p.console.warn)))
 	}

@@ -11,7 +11,7 @@ import (
 	"github.com/bchcalc/bchcalc/internal/cli/report"
 	"github.com/bchcalc/bchcalc/internal/mechanics/general"
 	"github.com/bchcalc/bchcalc/internal/mechanics/splitting"
-	methods "github.com/bchcalc/bchcalc/method"
+	"github.com/bchcalc/bchcalc/method"
 	"github.com/bchcalc/bchcalc/modified"
 )
 
@@ -43,14 +43,18 @@ func (a *app) modifiedCommand() *cobra.Command {
 		if f.order >= 10 {
 			a.front.ExpectLargeHeap(a.ctx)
 		}
-		report.Write(a.ctx, w, format.value, f.method().derive(f, args, report.Named(format.value)))
+		m := f.readMethod(args, nil)
+		if s, ok := m.(method.Scheme); ok {
+			report.Write(a.ctx, w, format.value, f.derive(s, args, report.Named(format.value)))
+		} else {
+			report.Write(a.ctx, w, format.value, f.deriveRule(m))
+		}
 	})
 	return command
 }
 
-func (f *modifiedFlags) derive(args []string, format report.Format) *report.Modified {
-	m := &report.Modified{Scheme: f.readScheme(args), Brief: !f.given("order")}
-	m.System = f.readSystem(m.Scheme, 0)
+func (f *modifiedFlags) derive(s method.Scheme, args []string, format report.Format) *report.Modified {
+	m := &report.Modified{Scheme: s.Scheme, System: s.System, Brief: !f.given("order")}
 	if m.System.Space().Dim == 0 && (format.NeedsComponents || f.components) {
 		m.System = fault.Must(m.System.With(bracket.Dim(1)))
 	}
@@ -69,7 +73,7 @@ func (f *modifiedFlags) derive(args []string, format report.Format) *report.Modi
 		m.Accuracy = fault.Must(m.Series.Accuracy(f.ctx))
 	}
 	if format.Name == "json" {
-		m.Preserved = fault.Must(methods.Scheme{System: m.System, Scheme: m.Scheme}.Preserves(f.ctx))
+		m.Preserved = fault.Must(s.Preserves(f.ctx))
 	}
 	f.kind().complete(f, m, format)
 	if isAsTyped {

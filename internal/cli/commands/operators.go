@@ -25,7 +25,7 @@ func operatorKind() kind {
 		return swept
 	}
 	k.complete, k.orderOfReport = (*modifiedFlags).addBudget, (*modifiedFlags).orderBesideCount
-	k.choose, k.export = (*runFlags).chooseProduct, (*orbitFlags).circuit
+	k.choose, k.circuit = (*runFlags).chooseProduct, (*orbitFlags).circuit
 	return k
 }
 

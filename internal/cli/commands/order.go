@@ -60,7 +60,11 @@ func (a *app) orderCommand() *cobra.Command {
 		if len(args) == 0 && !p.given("scheme", "scheme-file", "rule", "tableau") || p.expected < 0 {
 			fault.Raisef("order takes a scheme, and an expected order that is not negative, as in:\n%s", command.Example)
 		}
-		p.method().audit(p, w, args)
+		if p.isScheme() {
+			p.audit(w, args)
+		} else {
+			p.auditRule(w, p.readMethod(args, nil))
+		}
 	})
 	return command
 }

@@ -203,27 +203,40 @@ func (p *problemFlags) readScheme(args []string, extra ...string) (s scheme.Sche
 	if p.given("scheme") {
 		sources = append(sources, p.scheme)
 	}
-	schemes := scheme.Reader{Settings: p.weightSettings(extra), Mirror: p.mirror, Share: p.share}
 	switch {
 	case len(sources) > 1 || len(sources) == 1 && p.given("scheme-file"):
 		fault.Raisef("give the scheme once: as the argument, with --scheme, or with --scheme-file")
-	case p.given("scheme-file"):
-		table := strings.NewReader(p.file(p.schemeFile))
-		reader.Labelled(p.schemeFile, func() { s = fault.Must(schemes.ReadTable(table)) })
-	case len(sources) == 1 && p.takesLetters() && isLangevin(sources[0]):
-		s, _ = scheme.Langevin(sources[0])
 	case len(sources) == 1:
-		s = fault.Must(schemes.Parse(p.text(sources[0])))
-		if p.settings != nil {
-			p.weightNames = syntax.Names(p.text(sources[0]))
-		}
-	default:
-		s = scheme.Strang()
+		return p.parseScheme(sources[0], extra)
+	case !p.given("scheme-file"):
+		return scheme.Strang()
 	}
+	table := strings.NewReader(p.file(p.schemeFile))
+	reader.Labelled(p.schemeFile, func() { s = fault.Must(p.schemeReader(extra).ReadTable(table)) })
+	p.warnOfScheme(s)
+	return s
+}
+
+func (p *problemFlags) parseScheme(arg string, extra []string) scheme.Scheme {
+	if s, isLangevin := scheme.Langevin(arg); isLangevin && p.takesLetters() {
+		return s
+	}
+	s := fault.Must(p.schemeReader(extra).Parse(p.text(arg)))
+	if p.settings != nil {
+		p.weightNames = syntax.Names(p.text(arg))
+	}
+	p.warnOfScheme(s)
+	return s
+}
+
+func (p *problemFlags) schemeReader(extra []string) scheme.Reader {
+	return scheme.Reader{Settings: p.weightSettings(extra), Mirror: p.mirror, Share: p.share}
+}
+
+func (p *problemFlags) warnOfScheme(s scheme.Scheme) {
 	for _, warning := range s.Warnings() {
 		p.console.warn("scheme, " + warning)
 	}
-	return s
 }
 
 // readSystem reads the terms in dim components, or in those of --dim for 0.
@@ -255,7 +268,7 @@ func (p *problemFlags) warnOfUnusedSettings(texts ...string) {
 	if set == nil {
 		return
 	}
-	texts = slices.Concat(texts, p.fields, p.brackets, p.operators)
+	texts = slices.Concat(texts, p.fields, p.brackets, p.operators, []string{p.rule, p.tableau})
 	var used []string
 	for _, text := range slices.AppendSeq(texts, maps.Values(p.read)) {
 		used = append(append(used, syntax.Names(text)...), anyWord().FindAllString(text, -1)...)
@@ -310,9 +323,4 @@ func isIndexed(name string) bool {
 func (p *problemFlags) takesLetters() bool {
 	isGeneric := slices.Contains([]string{"order", "design", "series"}, p.command.Name()) && !p.hasTerms()
 	return !isGeneric && !p.given("term", "field", "poisson", "operator", "mirror")
-}
-
-func isLangevin(text string) bool {
-	_, ok := scheme.Langevin(text)
-	return ok
 }

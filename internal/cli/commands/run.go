@@ -2,20 +2,19 @@ package commands
 
 import (
 	"io"
+	"math"
 	"slices"
 
 	"github.com/spf13/cobra"
 
-	"github.com/bchcalc/bchcalc/export"
 	"github.com/bchcalc/bchcalc/internal/base/fault"
 	"github.com/bchcalc/bchcalc/internal/cli/figure"
 	"github.com/bchcalc/bchcalc/internal/cli/report"
 	"github.com/bchcalc/bchcalc/internal/mechanics/flow"
 	"github.com/bchcalc/bchcalc/internal/mechanics/splitting"
-	"github.com/bchcalc/bchcalc/internal/symbolic/reader"
+	"github.com/bchcalc/bchcalc/method"
 	"github.com/bchcalc/bchcalc/modified"
 	"github.com/bchcalc/bchcalc/numeric"
-	"github.com/bchcalc/bchcalc/verify"
 )
 
 const shearUsage = "advance this `TERM` by the incoming-point shear, which is not a contact map"
@@ -38,12 +37,12 @@ With --format c, python or go, write a function that takes the steps; with qasm,
 	flags.BoolVar(&o.modified, "modified", false, "add the column Htilde, the modified Hamiltonian through its first correction")
 	format := addFormat[report.Stepper](command)
 	command.RunE = a.action(func(w io.Writer, args []string) {
-		result := report.Stepper{Orbit: func(w io.Writer) { o.method().run(o, w, args) }}
+		result := report.Stepper{Orbit: func(w io.Writer) { o.run(w, args) }}
 		if format.value != "text" && format.value != "csv" {
 			if o.given("plot", "versus", "every", "modified", "temperature") {
 				fault.Raisef("--plot, --versus, --every, --modified and --temperature are for an orbit, not for code")
 			}
-			result = o.method().export(o, args)
+			result = o.export(args)
 		}
 		report.Write(a.ctx, w, format.value, result)
 	})
@@ -54,8 +53,17 @@ func (o *orbitFlags) run(w io.Writer, args []string) {
 	if o.versus != nil && (o.plot == "" || o.given("term", "hamiltonian", "particles") || o.kind().flag != "") {
 		fault.Raisef("--versus needs --plot, and the terms K, V and D")
 	}
-	draw, setup := o.plotter(o.plot), o.setup(args)
-	o.noteDefaults(setup)
+	draw := o.plotter(o.plot)
+	m, defaults := o.concrete(args)
+	o.noteDefaults(defaults)
+	s, isScheme := m.(method.Scheme)
+	if !isScheme {
+		run := o.stateOrbit(m)
+		run.follow(o.ctx, w)
+		draw(func() []figure.Panel { return run.layout.panels(run.trace) })
+		return
+	}
+	setup := setupOf(s, defaults)
 	run := o.orbit(setup)
 	o.watchModified(run, setup)
 	run.follow(o.ctx, w)
@@ -70,27 +78,35 @@ func (o *orbitFlags) run(w io.Writer, args []string) {
 	})
 }
 
-// ofFunctions keeps the defaults of opaque functions. Parameters need none in code, where they are arguments.
-func ofFunctions(defaults, functions []string) []string {
-	defaults = slices.DeleteFunc(defaults, func(setting string) bool { return !slices.Contains(functions, reader.SetName(setting)) })
-	if len(defaults) == 0 {
-		return nil
+// stateStepper lets any method run as the integrator of a scheme does.
+type stateStepper func(z []float64) error
+
+func (step stateStepper) Step(z *numeric.State) (float64, error)      { return 0, step(z.X) }
+func (stateStepper) Hamiltonian(*numeric.State) (value, rate float64) { return math.NaN(), math.NaN() }
+
+// stateOrbit is the run of a rule or a tableau, which has only its state to write.
+func (o *orbitFlags) stateOrbit(m method.Method) *orbit {
+	if o.modified {
+		fault.Raisef("--modified is for schemes")
 	}
-	return defaults
+	run := o.newOrbit()
+	stepper := fault.Must(m.Stepper(run.step, o.seed))
+	run.layout, run.stepper = plainOrbit{names: stepper.State}, stateStepper(stepper.Step)
+	run.at.state.X, run.at.time = o.stateStart(m)
+	return run
 }
 
-func (o *orbitFlags) stepperCode(args []string) report.Stepper {
-	s := o.readScheme(args)
-	dim := o.kind().dimension(o.runFlags, s)
-	system := o.readSystem(s, dim)
-	if defaults := ofFunctions(fault.Must(verify.Defaults(system, s)), system.Functions()); defaults != nil {
-		o.noteDefaults(report.Setup{Defaults: defaults})
-		system = o.readSystem(s, dim, defaults...)
+func (o *orbitFlags) export(args []string) report.Stepper {
+	if circuit := o.kind().circuit; circuit != nil && o.isScheme() {
+		return circuit(o, args)
 	}
-	o.bind(system, s, args)
-	return report.Stepper{Source: func(w io.Writer, language export.Language) error {
-		return export.Stepper(w, language, system, s, o.shear...)
-	}}
+	m, defaults := o.completed(o.runnable(args), args, method.Writable)
+	o.noteDefaults(defaults)
+	if s, ok := m.(method.Scheme); ok {
+		s.Shear = o.shear
+		m = s
+	}
+	return report.Stepper{Source: m.Write}
 }
 
 type orbitFlags struct {

@@ -20,7 +20,6 @@ import (
 	"github.com/bchcalc/bchcalc/internal/mechanics/contact"
 	"github.com/bchcalc/bchcalc/internal/symbolic/reader"
 	"github.com/bchcalc/bchcalc/race"
-	"github.com/bchcalc/bchcalc/rule"
 )
 
 func (a *app) schemesCommand() *cobra.Command {
@@ -96,7 +95,7 @@ func (r *runFlags) readRace(names []string) (_ race.Race, defaults []string) {
 		return ok
 	}
 	setup := r.setupFor(slices.DeleteFunc(slices.Clone(names), isTableau))
-	r.noteDefaults(setup)
+	r.noteDefaults(setup.Defaults)
 	entered := race.Race{System: setup.System, Time: number("time", cmp.Or(r.time, "10"))}
 	entered.Start, _ = r.start(setup.System)
 	for _, name := range names {
@@ -107,7 +106,7 @@ func (r *runFlags) readRace(names []string) (_ race.Race, defaults []string) {
 		entered.Methods = append(entered.Methods, method)
 	}
 	if r.given("tableau") {
-		entered.Methods = append(entered.Methods, race.OfTableau(label(r.tableau, "tableau"), r.readTableau(nil)))
+		entered.Methods = append(entered.Methods, race.OfTableau(label(r.tableau, "tableau"), r.readTableau(r.tableau)))
 	}
 	if r.given("rule") {
 		entered.Methods = append(entered.Methods, r.racingRule(setup))
@@ -125,12 +124,8 @@ func label(value, otherwise string) string {
 
 // racingRule reads the rule with its functions unset, since the race counts their evaluations.
 func (r *runFlags) racingRule(setup report.Setup) race.Method {
-	opts := rule.Options{StepName: r.stepName, State: nameList("state", r.state)}
-	var read *rule.Rule
-	r.readProgram(r.rule, func(text string) { read = fault.Must(rule.Parse(text, opts)) })
-	for _, warning := range read.Warnings() {
-		r.console.warn("rule, " + warning)
-	}
+	read := r.readRule(r.rule, 0, nil)
+	r.warnOfRule(read)
 	return race.OfRule(label(r.rule, "rule"), read, append(r.definitions(r.settings), setup.Defaults...)...)
 }
 

@@ -4,7 +4,6 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -14,7 +13,7 @@ import (
 	"github.com/bchcalc/bchcalc/internal/cli/figure"
 	"github.com/bchcalc/bchcalc/internal/cli/report"
 	"github.com/bchcalc/bchcalc/internal/symbolic/reader"
-	"github.com/bchcalc/bchcalc/rule"
+	"github.com/bchcalc/bchcalc/method"
 	"github.com/bchcalc/bchcalc/stability"
 	"github.com/bchcalc/bchcalc/verify"
 )
@@ -70,29 +69,13 @@ func (r *runFlags) linearOptions(positions int) (opts stability.Options) {
 	return opts
 }
 
-func (schemeMethod) linearise(r *runFlags, args []string) report.Linearised {
-	s := r.readScheme(args)
-	system := r.readSystem(s, r.kind().dimension(r, s))
-	sp := r.bind(system, s, args)
-	positions, _ := sp.Structure.State()
-	linear := withHint(stability.OfScheme(system, s, r.linearOptions(len(positions))))
-	return report.Linearised{Linear: linear, Method: report.SchemeOn{Scheme: s, System: system}}
-}
-
-func (ruleMethod) linearise(r *runFlags, args []string) report.Linearised {
-	var method *rule.Rule
-	if r.given("tableau") && !r.hasTerms() {
-		tableau := r.readTableau(args)
-		method = fault.Must(tableau.On(nil, r.definitions(r.settings)...))
-		if slices.Equal(method.Functions(), []string{"F"}) { // no setting gives it an equation
-			linear := withHint(stability.OfTableau(tableau, r.linearOptions(0)))
-			return report.Linearised{Linear: linear, Method: report.TableauAlone{Tableau: tableau, Rule: method}}
-		}
-	} else {
-		method = r.readRule(args)
+func (r *runFlags) linearise(args []string) report.Linearised {
+	m, positions := r.runnable(args), 0
+	if s, ok := m.(method.Scheme); ok {
+		own, _ := r.bind(s.System, s.Scheme, args).Structure.State()
+		positions = len(own)
 	}
-	linear := withHint(stability.OfRule(method, r.linearOptions(0)))
-	return report.Linearised{Linear: linear, Method: report.RuleRead{Rule: method}}
+	return report.Linearised{Linear: withHint(m.Linearise(r.linearOptions(positions))), Method: m}
 }
 
 // withHint is fault.Must, and names the flag that mends an error of package stability.
@@ -137,7 +120,7 @@ Any other system is linearised at --x0, where it must be at rest; the default is
 				fault.Raisef("the step must be positive")
 			}
 		}
-		linearised := r.method().linearise(r, args)
+		linearised := r.linearise(args)
 		analysis := withHint(linearised.Linear.Analyse(a.ctx, question))
 		if r.given("plot") && analysis.Limit == nil {
 			analysis.Limit = new(withHint(linearised.Linear.Limit(a.ctx)))
@@ -157,7 +140,7 @@ func (r *verifyFlags) verifyLinear(args []string) (report.Result, *verify.Report
 		fault.Raisef("with --curvature, --temperature or --noise, " +
 			"verify checks the stability limit and the covariance at --step, and no orders")
 	}
-	linearised := r.method().linearise(r.runFlags, args)
+	linearised := r.linearise(args)
 	for _, warning := range linearised.Linear.Warnings() {
 		r.console.warn(warning)
 	}

@@ -15,9 +15,10 @@ import (
 	"github.com/bchcalc/bchcalc/internal/cli/report"
 	"github.com/bchcalc/bchcalc/internal/exact/rounding"
 	"github.com/bchcalc/bchcalc/internal/floating/program"
+	"github.com/bchcalc/bchcalc/internal/mechanics/flow"
 	"github.com/bchcalc/bchcalc/internal/symbolic/reader"
+	"github.com/bchcalc/bchcalc/method"
 	"github.com/bchcalc/bchcalc/numeric"
-	"github.com/bchcalc/bchcalc/verify"
 )
 
 // runFlags are the flags of the commands that take steps.
@@ -53,24 +54,94 @@ func number(flag, text string) (value float64) {
 	return value
 }
 
-// setup reads a system that can be run: it has a dimension, and defaults for whatever is unset.
-func (r *runFlags) setup(args []string) report.Setup {
-	s := r.readScheme(args)
-	dim := r.kind().dimension(r, s)
-	setup := report.Setup{Scheme: s, System: r.readSystem(s, dim)}
-	setup.Defaults = fault.Must(verify.Defaults(setup.System, s))
-	if setup.Defaults != nil {
-		setup.Scheme = r.readScheme(args, setup.Defaults...)
-		setup.System = r.readSystem(setup.Scheme, dim, setup.Defaults...)
+// runnable reads the method in the dimension of its start.
+func (r *runFlags) runnable(args []string) method.Method {
+	dimension := func(s scheme.Scheme) int { return r.kind().dimension(r, s) }
+	m := r.readMethod(args, dimension)
+	// Without --p0, a tableau's --x0 is its whole state.
+	if tableau, ok := m.(method.Tableau); ok && tableau.System != nil && r.given("x0") && r.given("p0") {
+		if dim := len(r.numbers("x0", r.x0)); dim != m.Dim() && dim == len(r.numbers("p0", r.p0)) {
+			return r.tableauMethod(r.tableau, dim)
+		}
 	}
-	r.bind(setup.System, setup.Scheme, args)
-	return setup
+	return m
 }
 
-func (r *runFlags) noteDefaults(setup report.Setup) {
-	if setup.Defaults != nil {
-		r.console.note("running with the defaults " + strings.Join(setup.Defaults, "; ") + " (--set chooses others)")
+// concrete reads a method that can be run: it has a dimension, and defaults for whatever is unset.
+func (r *runFlags) concrete(args []string) (m method.Method, defaults []string) {
+	return r.completed(r.runnable(args), args, method.Concrete)
+}
+
+// completed gives a method its defaults, and then warns of what is probably a slip in a scheme.
+func (r *runFlags) completed(m method.Method, args []string, complete func(method.Method) (method.Method, []string, error)) (method.Method, []string) {
+	m, defaults, err := complete(m)
+	fault.Check(err)
+	if s, ok := m.(method.Scheme); ok {
+		r.bind(s.System, s.Scheme, args)
 	}
+	return m, defaults
+}
+
+// setup is concrete for a command that takes only a scheme, or takes other methods beside it.
+func (r *runFlags) setup(args []string) report.Setup {
+	s := r.readScheme(args)
+	m, defaults := r.completed(method.Scheme{System: r.readSystem(s, r.kind().dimension(r, s)), Scheme: s}, args, method.Concrete)
+	return setupOf(m.(method.Scheme), defaults)
+}
+
+func setupOf(s method.Scheme, defaults []string) report.Setup {
+	return report.Setup{Scheme: s.Scheme, System: s.System, Defaults: defaults}
+}
+
+func (r *runFlags) noteDefaults(defaults []string) {
+	if defaults != nil {
+		r.console.note("running with the defaults " + strings.Join(defaults, "; ") + " (--set chooses others)")
+	}
+}
+
+// stateStart returns the start of a rule or a tableau, in the order of its state, and the time.
+// That is --x0 and then --p0. What they leave out is 0, and by default the first variable is 1.
+func (r *runFlags) stateStart(m method.Method) (start []float64, time float64) {
+	names := ruleOf(m).State()
+	if tableau, ok := m.(method.Tableau); ok && r.startsAsScheme(tableau) {
+		z, time := r.contactStart(tableau.System)
+		return flow.State[float64](z).Flat()[:len(names)], time
+	}
+	if r.given("s0") {
+		fault.Raisef("--s0 is for the action of a contact system; the start of %s is --x0", strings.Join(names, ", "))
+	}
+	start, time = slices.Repeat([]float64{1}, m.Dim()), number("t0", cmp.Or(r.t0, "0"))
+	if r.given("x0") {
+		start = r.numbersFor("x0", r.x0, len(names))
+	}
+	if r.given("p0") {
+		start = append(start, r.numbers("p0", r.p0)...)
+	}
+	if len(start) > len(names) {
+		fault.Raisef("the start has %d numbers, and the state is %s", len(start), strings.Join(names, ", "))
+	}
+	clock, given := slices.Index(names, "t"), len(start)
+	missing := slices.DeleteFunc(slices.Clone(names[given:]), func(name string) bool { return name == "t" })
+	if len(missing) > 0 && r.given("x0") {
+		r.console.note("the start leaves out " + strings.Join(missing, ", ") + ", so that starts at 0")
+	}
+	start = append(start, make([]float64, len(names)-given)...)
+	if clock >= given {
+		start[clock] = time
+	} else if clock >= 0 && r.given("t0") && start[clock] != time {
+		fault.Raisef("--x0 and --t0 give different times")
+	}
+	return start, time
+}
+
+// startsAsScheme reports whether the flags give a tableau the positions and the momenta of a contact system apart.
+func (r *runFlags) startsAsScheme(t method.Tableau) bool {
+	if t.System == nil || r.kind().flag != "" {
+		return false
+	}
+	dim := t.System.Space().Dim
+	fits := func(flag, text string) bool { return !r.given(flag) || len(r.numbersFor(flag, text, dim)) == dim }
+	return fits("x0", r.x0) && fits("p0", r.p0)
 }
 
 // start returns the initial state, and its time.

@@ -15,6 +15,8 @@ import (
 	"github.com/bchcalc/bchcalc/internal/mechanics/contact"
 	"github.com/bchcalc/bchcalc/internal/symbolic/reader"
 	"github.com/bchcalc/bchcalc/internal/symbolic/ring"
+	"github.com/bchcalc/bchcalc/method"
+	"github.com/bchcalc/bchcalc/numeric"
 	"github.com/bchcalc/bchcalc/verify"
 )
 
@@ -60,7 +62,7 @@ unset gets a stated default. --step is the largest step size.`,
 		if r.given("time", "steps") && opts.Time == 0 || r.given("step") && opts.Step == 0 {
 			fault.Raisef("the time and the step must be positive")
 		}
-		check := r.method().verify
+		check := (*verifyFlags).verify
 		if r.given("curvature", "temperature", "noise") {
 			check = (*verifyFlags).verifyLinear
 		}
@@ -86,16 +88,23 @@ unset gets a stated default. --step is the largest step size.`,
 }
 
 func (r *verifyFlags) verify(args []string) (report.Result, *verify.Report) {
-	setup := r.setup(args)
+	m, defaults := r.concrete(args)
+	s, isScheme := m.(method.Scheme)
 	if r.given("claim") {
-		r.opts.Claim = r.readClaim(r.claim, setup)
+		r.opts.Claim = r.readClaim(r.claim, setupOf(s, defaults))
 	}
-	if r.given("x0", "p0", "s0", "t0") {
-		start, _ := r.start(setup.System)
+	if isScheme && r.given("x0", "p0", "s0", "t0") {
+		start, _ := r.start(s.System)
 		r.opts.Start = &start
+	} else if r.given("x0", "p0", "s0", "t0") {
+		start, _ := r.stateStart(m)
+		r.opts.Start = &numeric.State{X: start}
 	}
-	result := fault.Must(verify.Run(r.ctx, setup.System, setup.Scheme, r.opts))
-	return report.Verification{Setup: setup, Report: result}, result
+	result := fault.Must(m.Verify(r.ctx, r.opts))
+	if isScheme {
+		return report.Verification{Setup: setupOf(s, defaults), Report: result}, result
+	}
+	return report.RuleVerification{Rule: ruleOf(m), Defaults: defaults, Report: result}, result
 }
 
 // readClaim splits a claimed H̃ by powers of h, if it is a polynomial in h.

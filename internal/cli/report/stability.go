@@ -13,71 +13,23 @@ import (
 	"strings"
 
 	"github.com/bchcalc/bchcalc/algebra"
-	"github.com/bchcalc/bchcalc/bch/scheme"
-	"github.com/bchcalc/bchcalc/bracket"
 	"github.com/bchcalc/bchcalc/internal/base/fault"
 	"github.com/bchcalc/bchcalc/internal/bridge"
-	"github.com/bchcalc/bchcalc/internal/mechanics/splitting"
 	"github.com/bchcalc/bchcalc/internal/symbolic/matrix"
 	"github.com/bchcalc/bchcalc/internal/symbolic/render"
-	"github.com/bchcalc/bchcalc/rule"
+	"github.com/bchcalc/bchcalc/method"
 	"github.com/bchcalc/bchcalc/stability"
 	"github.com/bchcalc/bchcalc/verify"
 )
 
-// method opens a report with how its method was read.
-type method interface {
-	writeReading(w io.Writer)
-	assumed() assumedJSON
-}
-
-// SchemeOn is a scheme with its system.
-type SchemeOn struct {
-	Scheme scheme.Scheme
-	System *bracket.System
-}
-
-func (m SchemeOn) writeReading(w io.Writer) {
-	writeScheme(w, m.Scheme, splitting.Bind(m.System, m.Scheme).Stages)
-	writeDefinitions(w, m.System, func(bracket.Term) string { return "" })
-	writeAssumed(w, m.assumed())
-}
-
-func (m SchemeOn) assumed() assumedJSON {
-	return assumedIn(m.System, splitting.Bind(m.System, m.Scheme).Stages...)
-}
-
-// RuleRead is an update rule.
-type RuleRead struct{ Rule *rule.Rule }
-
-func (m RuleRead) writeReading(w io.Writer) { writeRule(w, m.Rule) }
-func (m RuleRead) assumed() assumedJSON     { return ruleAssumed(m.Rule) }
-
-// TableauAlone is a tableau without a system, and its rule on x′ = F(x).
-type TableauAlone struct {
-	Tableau *rule.Tableau
-	Rule    *rule.Rule
-}
-
-func (m TableauAlone) writeReading(w io.Writer) {
-	stages := fmt.Sprint(m.Tableau.Stages(), " stages")
-	if m.Tableau.Stages() == 1 {
-		stages = "1 stage"
-	}
-	field(w, "Tableau", stages+", on x′ = F(x)")
-	writeAssumed(w, m.assumed())
-}
-
-func (m TableauAlone) assumed() assumedJSON { return ruleAssumed(m.Rule) }
-
 // Linearised is a method near a state of rest.
 type Linearised struct {
 	Linear *stability.Linear
-	Method method
+	Method method.Method
 }
 
 func (l Linearised) writeReading(w io.Writer) {
-	l.Method.writeReading(w)
+	writeMethod(w, l.Method)
 	low, high, isOpaque := l.Linear.Curvatures()
 	var curvatures string
 	if low < high {
@@ -431,7 +383,7 @@ func (s *Stability) JSON(_ context.Context, w io.Writer) {
 		Continuous byPair[string]          `json:"continuous_covariance,omitempty"`
 		BiasOrder  byPair[number]          `json:"bias_order,omitempty"`
 		assumedJSON
-	}{Version: Version, Coordinates: s.Linear.Coordinates(), assumedJSON: s.Method.assumed()}
+	}{Version: Version, Coordinates: s.Linear.Coordinates(), assumedJSON: assumedBy(s.Method)}
 	document.Forces, document.NearRest = s.Linear.Forces(), !s.Linear.IsExact()
 	document.MeanSquare, document.limitJSON = s.Linear.IsMeanSquare(), limitOf(s.Limit)
 	for i, row := range s.Matrix {
@@ -496,5 +448,5 @@ func (v LinearVerification) JSON(_ context.Context, w io.Writer) {
 		Version int         `json:"version"`
 		Checks  []checkJSON `json:"checks"`
 		assumedJSON
-	}{Version, checksJSON(v.Report.Checks), v.Method.assumed()})
+	}{Version, checksJSON(v.Report.Checks), assumedBy(v.Method)})
 }

@@ -73,46 +73,42 @@ func (t Trees) JSON(_ context.Context, w io.Writer) {
 	printf(w, ",\n  \"parameters\": %s\n}\n", fault.Must(json.Marshal(orEmpty(slices.Sorted(maps.Keys(parameters))))))
 }
 
-// RuleOrder is the audit of a tableau or of a rule. For a rule, the trees are terms of its first correction.
+// RuleOrder is the audit of a rule. The trees that fail are the terms of its first correction.
 type RuleOrder struct {
-	Rule *rule.Rule // nil for a tableau
+	Rule Rule
 	rule.Accuracy
-	Embedded *rule.Accuracy // of a second row of weights
 }
 
-func ruleOrderInWords(a rule.Accuracy) string {
-	if a.TooFewDigits {
-		return "too few digits to tell: at least " + atLeast(a.Order, a.AtLeast)
-	}
-	return atLeast(a.Order, a.AtLeast)
-}
-
-// Text writes the order, and what fails.
+// Text writes the order, the equation to which it refers, and what fails.
 func (o RuleOrder) Text(_ context.Context, w io.Writer) {
-	const most = 12
-	line := ruleOrderInWords(o.Accuracy)
-	heading := fmt.Sprintf("The conditions of %d nodes that fail, and their residuals", o.Order+1)
-	if o.Rule != nil {
-		writeRule(w, o.Rule)
-		line, heading = line+", as a method for its limit as h goes to 0", "The terms of the first correction, at "+power(o.Order)
+	writeRule(w, o.Rule.Rule)
+	if o.Rule.Series.Misses != nil {
+		field(w, "Order", "0")
+	} else {
+		field(w, "Order", atLeast(o.Order, o.AtLeast)+", as a method for its limit as h goes to 0")
 	}
-	field(w, "Order", line)
-	if o.Embedded != nil {
-		field(w, "Embedded", ruleOrderInWords(*o.Embedded)+", with the second row of weights")
+	for _, line := range slices.Concat(o.Rule.limitInWords(), o.Rule.preservedInWords()) {
+		field(w, line[0], line[1])
 	}
 	if o.Tolerance > 0 {
-		field(w, "Tolerance", fmt.Sprintf("%.2g: a smaller residual counts as the rounding of the entries", o.Tolerance))
+		field(w, "Tolerance", fmt.Sprintf("%.2g: a smaller residual counts as the rounding of the decimals", o.Tolerance))
 	}
+	writeFailing(w, "The terms of the first correction, at "+power(o.Order), o.Accuracy)
+}
+
+func writeFailing(w io.Writer, heading string, a rule.Accuracy) {
+	const most = 12
 	var rows [][]string
-	for _, term := range o.Failing[:min(most, len(o.Failing))] {
-		rows = append(rows, []string{term.Tree, render.Printer{Decimals: o.Tolerance > 0, Digits: 6}.String(bridge.Poly(term.Coefficient))})
+	printer := render.Printer{Decimals: a.Tolerance > 0, Digits: 6}
+	for _, term := range a.Failing[:min(most, len(a.Failing))] {
+		rows = append(rows, []string{term.Tree, printer.String(bridge.Poly(term.Coefficient))})
 	}
 	if rows != nil {
 		printf(w, "\n%s\n", heading)
 		table(w, "  ", rows)
 	}
-	if len(o.Failing) > most {
-		printf(w, "  … and %d more; --format json lists all\n", len(o.Failing)-most)
+	if len(a.Failing) > most {
+		printf(w, "  … and %d more; --format json lists all\n", len(a.Failing)-most)
 	}
 }
 
@@ -144,10 +140,12 @@ func (o RuleOrder) JSON(_ context.Context, w io.Writer) {
 		Version int    `json:"version"`
 		Kind    string `json:"kind"`
 		ruleAccuracyJSON
-		Embedded *ruleAccuracyJSON `json:"embedded,omitempty"`
-	}{Version: Version, Kind: "rule", ruleAccuracyJSON: ruleAccuracy(o.Accuracy)}
-	if o.Embedded != nil {
-		document.Embedded = new(ruleAccuracy(*o.Embedded))
+		Equation map[string]string `json:"equation"`
+		Misses   []missJSON        `json:"misses,omitempty"`
+		preservedJSON
+	}{Version, "rule", ruleAccuracy(o.Accuracy), map[string]string{}, missesJSON(o.Rule.Series), preserved(o.Rule.Preserved)}
+	for i, name := range o.Rule.Series.Coordinates {
+		document.Equation[name] = o.Rule.Series.Field[0][i].String()
 	}
 	writeJSON(w, document)
 }

@@ -7,8 +7,6 @@ import (
 	"strings"
 
 	"github.com/bchcalc/bchcalc/bch"
-	"github.com/bchcalc/bchcalc/internal/bridge"
-	"github.com/bchcalc/bchcalc/internal/symbolic/render"
 	"github.com/bchcalc/bchcalc/rule"
 )
 
@@ -39,7 +37,6 @@ func writeTableauSlip(w io.Writer, slip *rule.Slip) {
 
 // Text writes the orders, the slips, and the conditions that fail.
 func (o TableauOrder) Text(_ context.Context, w io.Writer) {
-	const most = 12
 	field(w, "Order", tableauOrderInWords(o.Accuracy))
 	writeTableauSlip(w, o.Slip)
 	if e := o.Embedded; e != nil {
@@ -53,19 +50,7 @@ func (o TableauOrder) Text(_ context.Context, w io.Writer) {
 		field(w, "Tolerance", fmt.Sprintf("%.2g: a smaller residual counts as the rounding of the entries", o.Tolerance))
 		writeInvisibleResidual(w, o.Residual, o.Digits)
 	}
-	var rows [][]string
-	for _, term := range o.Failing[:min(most, len(o.Failing))] {
-		residual := bridge.Poly(term.Coefficient)
-		printer := render.Printer{Decimals: o.Tolerance > 0, Digits: 6}
-		rows = append(rows, []string{term.Tree, printer.String(residual)})
-	}
-	if rows != nil {
-		printf(w, "\nThe conditions of %d nodes that fail, and their residuals\n", o.Order+1)
-		table(w, "  ", rows)
-	}
-	if len(o.Failing) > most {
-		printf(w, "  … and %d more; --format json lists all\n", len(o.Failing)-most)
-	}
+	writeFailing(w, fmt.Sprintf("The conditions of %d nodes that fail, and their residuals", o.Order+1), o.Accuracy)
 }
 
 type tableauSlipJSON struct {

@@ -102,7 +102,10 @@ var errUnsolved = errors.New("no solution of this equation is found by Newton's 
 
 // solve runs Newton's method. Only the residual needs the full precision.
 func (s *Stepper[T]) solve(c *compiled[T]) error {
-	const mostIterations = 60
+	const (
+		mostIterations = 60
+		underflow      = 1e-290 // near the smallest numbers, rounding is no longer relative
+	)
 	n := len(c.places)
 	system, residual, change := mat.NewDense(n, n, nil), mat.NewVecDense(n, nil), mat.NewVecDense(n, nil)
 	for range mostIterations {
@@ -111,7 +114,7 @@ func (s *Stepper[T]) solve(c *compiled[T]) error {
 		noise, isSolved := c.machine.Noise(), true
 		for i, place := range c.places {
 			residual.SetVec(i, s.ar.Float(s.ar.Sub(c.machine.Output(i), s.values[place])))
-			isSolved = isSolved && math.Abs(residual.AtVec(i)) <= 8*s.ar.Epsilon()*noise[i]
+			isSolved = isSolved && math.Abs(residual.AtVec(i)) <= 8*s.ar.Epsilon()*noise[i]+underflow
 			for j := range n {
 				system.Set(i, j, -s.ar.Float(c.machine.Output(n+i*n+j)))
 			}

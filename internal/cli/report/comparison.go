@@ -1,0 +1,72 @@
+package report
+
+import (
+	"context"
+	"io"
+	"strings"
+
+	"github.com/bchcalc/bchcalc/bracket"
+	"github.com/bchcalc/bchcalc/method"
+)
+
+// Comparison says whether two methods move their common variables alike.
+type Comparison struct {
+	First, Second method.Method
+	method.Comparison
+}
+
+// variables names those that were compared, and each pair that has two names.
+func (c Comparison) variables() string {
+	var names []string
+	for _, pair := range c.Variables {
+		if pair[0] == pair[1] {
+			names = append(names, pair[0])
+		} else {
+			names = append(names, pair[0]+" (the second's "+pair[1]+")")
+		}
+	}
+	return shortList(names)
+}
+
+// Text writes the verdict, and then its grounds.
+func (c Comparison) Text(_ context.Context, w io.Writer) {
+	where := DimensionNote(bracket.Space{Dim: c.Dim})
+	switch c.Status {
+	case method.Proved:
+		printf(w, "true: the two methods move %s alike, proved %s\n", c.variables(), where)
+		if c.Substitution != nil {
+			printf(w, "with %s\n", strings.Join(c.Substitution, ", "))
+		}
+	case method.False:
+		printf(w, "false: the modified equations of %s first differ at %s\n", c.variables(), power(c.Power))
+		printf(w, "there the first %s' less the second is %v\n", c.Coordinate, c.Residual)
+	default:
+		printf(w, "undecided: the modified equations of %s agree through %s %s, but no proof was found\n", c.variables(), power(c.Power), where)
+	}
+}
+
+// JSON writes the verdict for programs.
+func (c Comparison) JSON(_ context.Context, w io.Writer) {
+	document := struct {
+		Version         int           `json:"version"`
+		Status          method.Status `json:"status"`
+		Methods         [2]string     `json:"methods"`
+		Variables       [][2]string   `json:"variables"`
+		Dim             *int          `json:"dim"`
+		FirstDifference *int          `json:"first_difference,omitempty"`
+		AgreesThrough   *int          `json:"agrees_through,omitempty"`
+		Coordinate      string        `json:"coordinate,omitempty"`
+		Residual        string        `json:"residual"`
+		Substitution    []string      `json:"substitution,omitempty"`
+	}{
+		Version: Version, Status: c.Status, Methods: [2]string{c.First.String(), c.Second.String()}, Variables: c.Variables,
+		Dim: dimJSON(bracket.Space{Dim: c.Dim}), Coordinate: c.Coordinate, Residual: c.Residual.String(), Substitution: c.Substitution,
+	}
+	switch c.Status {
+	case method.False:
+		document.FirstDifference = &c.Power
+	case method.Undecided:
+		document.AgreesThrough = &c.Power
+	}
+	writeJSON(w, document)
+}
