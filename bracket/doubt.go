@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/bchcalc/bchcalc/internal/base/option"
 	"github.com/bchcalc/bchcalc/internal/bridge"
 	"github.com/bchcalc/bchcalc/internal/mechanics/contact"
 	"github.com/bchcalc/bchcalc/internal/symbolic/reader"
@@ -14,7 +15,7 @@ import (
 // likeCoordinates are the parameters that are usually meant as further coordinates.
 var likeCoordinates = strings.Fields("y z px py pz pr p_x p_y p_z p_r p_theta p_phi")
 
-const namingHint = "if some are coordinates, name them with --positions and --momenta"
+const namingHint = "if some are coordinates, name them with " + option.Coordinates
 
 // doubt warns where the terms probably use other names for their coordinates.
 func (s *System) doubt(r *reader.Reader) {

@@ -55,13 +55,7 @@ func Compare(ctx context.Context, a, b Method, order int) (c Comparison, err err
 	}
 	first, _ := a.equation(ctx, 0)
 	second, _ := b.equation(ctx, 0)
-	if len(first.Coordinates) != len(second.Coordinates) {
-		fault.Raisef("as h goes to 0 one method moves %s and the other %s, so they solve different kinds of equations",
-			strings.Join(first.Coordinates, ", "), strings.Join(second.Coordinates, ", "))
-	}
-	for i, partner := range second.Partners(first.Coordinates) {
-		c.Variables = append(c.Variables, [2]string{first.Coordinates[i], second.Coordinates[partner]})
-	}
+	c.Variables = commonVariables(first, second)
 	if isSameProgram(a, b) {
 		c.Status = Proved
 		return c, nil
@@ -77,6 +71,28 @@ func Compare(ctx context.Context, a, b Method, order int) (c Comparison, err err
 		c.prove(a, b, namesakes)
 	}
 	return c, ctx.Err()
+}
+
+// commonVariables pairs the coordinates of two equations. If one has more, the other's must all be among them by name.
+func commonVariables(first, second equation.Equation) (pairs [][2]string) {
+	if len(first.Coordinates) == len(second.Coordinates) {
+		for i, partner := range second.Partners(first.Coordinates) {
+			pairs = append(pairs, [2]string{first.Coordinates[i], second.Coordinates[partner]})
+		}
+		return pairs
+	}
+	fewer, more := first, second
+	if len(fewer.Coordinates) > len(more.Coordinates) {
+		fewer, more = more, fewer
+	}
+	for i, name := range fewer.Coordinates {
+		if at := slices.Index(more.Coordinates, name); at < 0 || more.IsVector && at != i {
+			fault.Raisef("as h goes to 0 one method moves %s and the other %s, so they solve different kinds of equations",
+				strings.Join(first.Coordinates, ", "), strings.Join(second.Coordinates, ", "))
+		}
+		pairs = append(pairs, [2]string{name, name})
+	}
+	return pairs
 }
 
 // onOneEquation puts a tableau that has no system on the equation that the other method solves.
@@ -140,13 +156,16 @@ func isPlainlyNotZero(velocity ring.Poly) bool {
 	return false
 }
 
-// equationsOf returns both equations in the coordinates of the first.
+// equationsOf returns both equations in their common coordinates, with the names of the first.
 // Two tableaux are compared tree by tree, since one dimension cannot tell all trees apart.
 func equationsOf(ctx context.Context, a, b Method, order int) (first, second equation.Equation, tolerance float64) {
 	first, tolerance = a.equation(ctx, order)
 	second, more := b.equation(ctx, order)
 	if isGeneralTableau(a) && isGeneralTableau(b) {
 		first.Field[order][0], second.Field[order][0] = treesOf(ctx, a.(Tableau), order), treesOf(ctx, b.(Tableau), order)
+	}
+	if len(first.Coordinates) > len(second.Coordinates) {
+		first = first.In(second.Coordinates)
 	}
 	return first, second.In(first.Coordinates), tolerance + more
 }

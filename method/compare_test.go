@@ -48,6 +48,8 @@ func TestPairsThatTheLiteratureRelates(t *testing.T) {
 		{"velocity-verlet", "w = w - h*∇f(x); x = x + h*w", "proved 0"}, // the leapfrog's velocity lies half a step behind
 		{"euler", "tableau: euler", "proved 0"},
 		{"tableau: heun", "k = F(x); x = x + h*(k + F(x + h*k))/2", "proved 0"},
+		{"gd", "heavy-ball", "false 0"},
+		{"E = E + h*f(x); x = x - h*f'(x)", "x = x - h*f'(x)", "proved 0"},
 		{"tableau: rk4", "tableau: rk38", "false 4"},
 		{"tableau: implicit-midpoint", "implicit-midpoint", "undecided 4"},
 		{"x = x - h*f'(x)", "x = x - h*f'(x) + h^9*x", "undecided 3"},
@@ -57,6 +59,6 @@ func TestPairsThatTheLiteratureRelates(t *testing.T) {
 			Equal(t, pair[0]+" against "+pair[1], c[2]+" <nil>", fmt.Sprint(got.Status, " ", got.Power, " ", err))
 		}
 	}
-	_, err := method.Compare(t.Context(), read("gd"), read("heavy-ball"), 0)
+	_, err := method.Compare(t.Context(), read("y = y - h*f'(y)"), read("heavy-ball"), 0)
 	Fails(t, "a first-order equation against a second-order one", err, "different kinds of equations")
 }

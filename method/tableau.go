@@ -61,6 +61,9 @@ func (t Tableau) Linearise(opts stability.Options) (*stability.Linear, error) {
 
 // defaults are those of a scheme on the same system, so that the two are tried on one problem.
 func (t Tableau) defaults() (settings, functions []string) {
+	if t.isGeneral() { // the gradient flow of the usual test potential, which exists for all times
+		return []string{"F(x)=-x^3-x"}, []string{"F"}
+	}
 	if t.System == nil {
 		return t.Rule.defaults()
 	}

@@ -5,6 +5,7 @@ import (
 
 	"github.com/bchcalc/bchcalc/internal/base/fault"
 	"github.com/bchcalc/bchcalc/internal/base/list"
+	"github.com/bchcalc/bchcalc/internal/base/option"
 	"github.com/bchcalc/bchcalc/internal/mechanics/update"
 	"github.com/bchcalc/bchcalc/internal/symbolic/reader"
 	"github.com/bchcalc/bchcalc/internal/symbolic/ring"
@@ -69,7 +70,7 @@ func (r *reading) withFunctions(p *update.Program, dim int) (*update.Program, in
 	}
 	if dim == 0 {
 		r.Warnf("this rule is no sum of vectors with constant factors, so it is read in one dimension; " +
-			"--dim reads it coordinate by coordinate in more")
+			option.Dim + " reads it coordinate by coordinate in more")
 	}
 	return p, max(1, dim)
 }

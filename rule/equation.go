@@ -13,6 +13,7 @@ import (
 	"github.com/bchcalc/bchcalc/internal/mechanics/contact"
 	"github.com/bchcalc/bchcalc/internal/mechanics/equation"
 	"github.com/bchcalc/bchcalc/internal/mechanics/splitting"
+	"github.com/bchcalc/bchcalc/internal/symbolic/reader"
 	"github.com/bchcalc/bchcalc/internal/symbolic/ring"
 	"github.com/bchcalc/bchcalc/internal/symbolic/zero"
 )
@@ -38,11 +39,26 @@ func (r *Rule) For(system *bracket.System) (_ *Rule, err error) {
 		bound = fault.Must(bound.With(0, setting))
 		bound.warnings = append(bound.warnings, "the system has no function of the rule, so that is read as "+setting)
 	}
-	if system.Space().Dim == 0 && bound.dim > 0 {
-		system = fault.Must(system.With(bracket.Dim(bound.dim)))
-	}
-	bound.equation, bound.hasOwnDim = system, bound.hasOwnDim || dim > 0
+	bound.equation, bound.hasOwnDim = fault.Must(systemWith(system, bound.dim, nil)), bound.hasOwnDim || dim > 0
 	return bound, nil
+}
+
+// systemWith keeps a rule's equation in step with the rule: it gets the dimension, and the settings of its own names.
+func systemWith(system *bracket.System, dim int, settings []string) (*bracket.System, error) {
+	var opts []bracket.Option
+	if system.Space().Dim == 0 && dim > 0 {
+		opts = append(opts, bracket.Dim(dim))
+	}
+	unset := slices.Concat(system.Functions(), system.Parameters())
+	for _, setting := range settings {
+		if slices.Contains(unset, reader.SetName(setting)) {
+			opts = append(opts, bracket.Set(setting))
+		}
+	}
+	if opts == nil {
+		return system, nil
+	}
+	return system.With(opts...)
 }
 
 // missingFunction returns the setting by which the rule's one opaque function becomes the system's, or "".

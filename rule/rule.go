@@ -94,7 +94,12 @@ func (r *Rule) With(dim int, settings ...string) (*Rule, error) {
 	if err != nil {
 		return nil, err
 	}
-	other.hasOwnDim, other.equation = r.hasOwnDim, r.equation
+	other.hasOwnDim = r.hasOwnDim
+	if r.equation != nil {
+		if other.equation, err = systemWith(r.equation, other.dim, settings); err != nil {
+			return nil, err
+		}
+	}
 	return other, nil
 }
 

@@ -7,6 +7,7 @@ import (
 
 	"github.com/bchcalc/bchcalc/internal/base/fault"
 	"github.com/bchcalc/bchcalc/internal/base/list"
+	"github.com/bchcalc/bchcalc/internal/base/option"
 	"github.com/bchcalc/bchcalc/internal/mechanics/contact"
 	"github.com/bchcalc/bchcalc/internal/mechanics/update"
 	"github.com/bchcalc/bchcalc/internal/symbolic/reader"
@@ -101,7 +102,8 @@ func (r *reading) findState(p *update.Program) {
 		}
 	}
 	if p.State == nil {
-		fault.Raisef("no variable is read before it is assigned, so the rule keeps nothing from step to step; --state names the state")
+		fault.Raisef("no variable is read before it is assigned, so the rule keeps nothing from step to step; "+
+			"%s names the state", option.State)
 	}
 	for _, g := range p.Variables()[len(p.State):] {
 		if !isRead[g] {

@@ -10,6 +10,7 @@ import (
 	"gonum.org/v1/gonum/optimize"
 
 	"github.com/bchcalc/bchcalc/internal/base/fault"
+	"github.com/bchcalc/bchcalc/internal/base/option"
 	"github.com/bchcalc/bchcalc/internal/floating/program"
 	"github.com/bchcalc/bchcalc/internal/mechanics/flow"
 	"github.com/bchcalc/bchcalc/internal/number/dd"
@@ -70,7 +71,7 @@ func (c *certifier) findMinimum(points []point) {
 	case c.opts.Minimum != nil:
 		c.minimum = dd.FromRat(flow.Exact(*c.opts.Minimum))
 	case !c.hasMinimiser:
-		fault.Raisef("no minimum of the objective was found from the start; give its value with --minimum")
+		fault.Raisef("no minimum of the objective was found from the start; give its value with %s", option.Minimum)
 	}
 	c.Minimum = c.minimum.Hi
 	if !c.hasMinimiser {

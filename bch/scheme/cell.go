@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/bchcalc/bchcalc/internal/base/fault"
+	"github.com/bchcalc/bchcalc/internal/base/option"
 	"github.com/bchcalc/bchcalc/internal/symbolic/ring"
 	"github.com/bchcalc/bchcalc/internal/symbolic/source"
 	"github.com/bchcalc/bchcalc/internal/symbolic/syntax"
@@ -76,7 +77,7 @@ func (f *file) weightOf(c cell) weight {
 	switch {
 	case c.isNumber():
 	case c.value.DependsOn(ring.Symbol("I")) || c.value.DependsOn(ring.Symbol("i")):
-		c.Place.Raisef("%q is not a number; --complex makes I and i the imaginary unit", c.Place.Text())
+		c.Place.Raisef("%q is not a number; %s", c.Place.Text(), option.ImaginaryUnit)
 	default:
 		c.Place.Raisef("%q is not a number", c.Place.Text())
 	}

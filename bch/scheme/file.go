@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/bchcalc/bchcalc/internal/base/fault"
+	"github.com/bchcalc/bchcalc/internal/base/option"
 	"github.com/bchcalc/bchcalc/internal/base/textfile"
 	"github.com/bchcalc/bchcalc/internal/symbolic/ring"
 	"github.com/bchcalc/bchcalc/internal/symbolic/source"
@@ -91,7 +92,8 @@ func (f *file) read() (s Scheme) {
 		s.reading += ", as the first half of a symmetric scheme"
 	} else if !s.Sweeps() && !isConsistent(s.items) && isConsistent(mirror(s.items)) {
 		s.warnings = append(s.warnings,
-			"the weights do not sum to one, but would as the first half of a symmetric scheme; --mirror reads them so")
+			"the weights do not sum to one, but would as the first half of a symmetric scheme; "+
+				option.Mirror+" reads them so")
 	}
 	return s
 }

@@ -10,6 +10,7 @@ import (
 	"strings"
 
 	"github.com/bchcalc/bchcalc/internal/base/fault"
+	"github.com/bchcalc/bchcalc/internal/base/option"
 	"github.com/bchcalc/bchcalc/internal/symbolic/commutator"
 	"github.com/bchcalc/bchcalc/internal/symbolic/zero"
 )
@@ -83,7 +84,7 @@ func (f *file) fromOneList(l list) Scheme {
 	}
 	hint := ""
 	if half := sumOf(palindrome(slices.Clone(l.weights))); !f.Mirror && (near(half, 1) || near(half, 2) || near(sum, 0.5)) {
-		hint = "; for the first half of a symmetric scheme, give --mirror"
+		hint = "; for the first half of a symmetric scheme, give " + option.Mirror
 	}
 	l.place.Raisef("the weights sum to %s; as Strang steps they must sum to 1, and as the stages of two terms in turn to 2%s", formatSum(sum), hint)
 	return Scheme{}

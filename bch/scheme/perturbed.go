@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/bchcalc/bchcalc/internal/base/fault"
+	"github.com/bchcalc/bchcalc/internal/base/option"
 )
 
 // perturbed lists the schemes for a drift plus a small kick. Their weights come from the
@@ -74,7 +75,8 @@ func forceGradient(text string) []item {
 // gradientOf returns [kick,[kick,drift]]. The drift is K if that is the innermost term, and else the first.
 func gradientOf(terms []string) string {
 	if len(terms) != 2 {
-		fault.Raisef("a scheme with a force gradient needs two terms, and there are %d; --damping=0 leaves out D", len(terms))
+		fault.Raisef("a scheme with a force gradient needs two terms, and there are %d; %s leaves out D",
+			len(terms), option.NoDamping)
 	}
 	drift, kick := terms[0], terms[1]
 	if kick == "K" {

@@ -9,6 +9,7 @@ import (
 
 	"github.com/bchcalc/bchcalc/internal/base/fault"
 	"github.com/bchcalc/bchcalc/internal/base/limit"
+	"github.com/bchcalc/bchcalc/internal/base/option"
 	"github.com/bchcalc/bchcalc/internal/base/pattern"
 	"github.com/bchcalc/bchcalc/internal/symbolic/commutator"
 	"github.com/bchcalc/bchcalc/internal/symbolic/render"
@@ -87,7 +88,7 @@ func exponential(r *weightReader, exponent *syntax.Node) item {
 	}
 	if len(terms) != 1 {
 		exponent.Place.Raisef("an exponent is one term with a capital times its weight, as in exp(h*A/2); " +
-			"for the imaginary unit write 1i, or give --complex")
+			option.ImaginaryUnit)
 	}
 	it := item{term: commutator.Read(terms[0]).String(), place: terms[0].Place}
 	*terms[0] = syntax.Node{Kind: syntax.Number, Place: it.place, Value: big.NewRat(1, 1)}

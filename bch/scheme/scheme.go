@@ -8,6 +8,7 @@ import (
 	"github.com/bchcalc/bchcalc/algebra"
 	"github.com/bchcalc/bchcalc/internal/base/fault"
 	"github.com/bchcalc/bchcalc/internal/base/limit"
+	"github.com/bchcalc/bchcalc/internal/base/option"
 	"github.com/bchcalc/bchcalc/internal/bridge"
 	"github.com/bchcalc/bchcalc/internal/symbolic/commutator"
 	"github.com/bchcalc/bchcalc/internal/symbolic/render"
@@ -216,7 +217,7 @@ func checkTerm(term string, place fault.Place, terms []string) {
 		hint = "; did you mean " + terms[same] + "?"
 	}
 	if hint == "" && inCapitals(term) {
-		hint = "; --share reads each letter as a stage"
+		hint = "; " + option.Share + " reads each letter as a stage"
 	} else if hint == "" && len(terms) > 0 {
 		hint = "; the terms are " + strings.Join(terms, ", ") + ", and stages are separated by spaces"
 	} else if hint == "" {

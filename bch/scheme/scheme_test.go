@@ -101,7 +101,7 @@ func TestAmbiguousTablesNameTheLine(t *testing.T) {
 		"A B\n0.5 1\n    0.5\n":                   "line 3, column 5: with spaces between cells it is not clear",
 		"0.25,0.75,0\n0.5,0,0.5\n0.25,0.25,0.5\n": "line 1, column 1: the terms may be the columns or the rows",
 		"w\n0.3\n0.4\n":                           "as Strang steps they must sum to 1, and as the stages of two terms in turn to 2",
-		"[1.35120719, -1.70241438]":               "give --mirror",
+		"[1.35120719, -1.70241438]":               "give scheme.Reader.Mirror",
 		"a = [1, 0, 0]\nb = [1]\n":                "line 2, column 1: this list has 1 weights and another has 3",
 		"a1 = 0.5\na3 = 0.5\n":                    "without a gap",
 		"a = [0.5, 0.5]\na = [1.0, 0]\n":          "line 2, column 1: a is assigned twice",

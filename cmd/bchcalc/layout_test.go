@@ -73,3 +73,21 @@ func TestPublicPackagesShowNoKernelAndHaveAnExample(t *testing.T) {
 		}))
 	}
 }
+
+// A Go caller has no flags, so a library points to its options by package option.
+func TestLibrariesNameNoFlag(t *testing.T) {
+	const files = `{{range .GoFiles}}{{$.Dir}}/{{.}} {{end}}`
+	flag := regexp.MustCompile("[\"`].*--[a-z]{2}")
+	knowsFlags := regexp.MustCompile(`^/(cmd|web|internal/(cli|dev|base/option))/`)
+	for path := range strings.FieldsSeq(string(Must(exec.Command("go", "list", "-f", files, module+"/...").Output()))) {
+		if knowsFlags.MatchString(filepath.ToSlash(strings.TrimPrefix(path, Root(t)))) {
+			continue
+		}
+		for line := range strings.Lines(string(Must(os.ReadFile(path)))) {
+			// The source of a designed scheme is the command that found it.
+			if flag.MatchString(line) && !strings.Contains(line, `"bchcalc design `) {
+				t.Errorf("%s names a flag: %s", path, line)
+			}
+		}
+	}
+}

@@ -94,11 +94,13 @@ def check(
     *arguments: Value,
     bodies: Value = None, damping: Value = None, dim: Value = None, field: Value = None,
     format: Value = None, hamiltonian: Value = None, kinetic: Value = None, momenta: Value = None,
-    operator: Value = None, particles: Value = None, poisson: Value = None, positions: Value = None,
-    potential: Value = None, set: Value = None, split: Value = None, term: Value = None,
-    max_memory: Value = None, output: Value = None, symbols: Value = None,
+    operator: Value = None, order: Value = None, particles: Value = None, poisson: Value = None,
+    positions: Value = None, potential: Value = None, rule: Value = None, scheme: Value = None,
+    set: Value = None, split: Value = None, state: Value = None, step_name: Value = None,
+    tableau: Value = None, term: Value = None, max_memory: Value = None, output: Value = None,
+    symbols: Value = None,
 ) -> Any:
-    r"""Prove or refute an identity.
+    r"""Prove or refute an identity, or compare two methods.
 
     bodies: a table in FILE with the columns mass, x, y, z, vx, vy, vz: it gives the particles, m and the start
     damping: the term D, an EXPR
@@ -109,18 +111,24 @@ def check(
     kinetic: the term K, an EXPR; 0 drops it
     momenta: your NAMES for p, such as L or p_x,p_y
     operator: a sum of Pauli strings as NAME=EXPR, or NAME=@FILE; repeat it, the outermost first
+    order: look for a difference through h^N (default: two powers beyond the first correction)
     particles: the number N of particles, whose positions and momenta are x_i and p_i
     poisson: a Poisson bracket as {u,v} = EXPR, for the terms of --term; repeat it
     positions: your NAMES for x, such as theta or x,y
     potential: the term V, an EXPR
+    rule: compare the method of these LINES, of @FILE, or of this name; may be repeated
+    scheme: compare this SCHEME on the terms; may be repeated
     set: give a parameter or a function a value, as NAME=EXPR; may be repeated
     split: cut the operators into terms anew: strings, groups
+    state: the NAMES that the rule keeps from step to step (default: those read before they are assigned)
+    step_name: the NAME of the step in the rule (default h)
+    tableau: compare this Runge–Kutta method, by NAME or file; may be repeated
     term: a term as NAME=EXPR, in place of K, V and D; repeat it, the outermost first
     max_memory: refuse jobs that need more than this SIZE, such as 2GB (default 8GB, or less on a small machine)
     output: write the result to FILE, which is replaced only on success
     symbols: SymPy symbols for the result, beside those in the arguments
     """
-    return call("check", locals(), repeated="field operator poisson set term")
+    return call("check", locals(), repeated="field operator poisson rule scheme set tableau term")
 
 
 def design(
@@ -230,7 +238,7 @@ def modified(
     poisson: a Poisson bracket as {u,v} = EXPR, for the terms of --term; repeat it
     positions: your NAMES for x, such as theta or x,y
     potential: the term V, an EXPR
-    rule: the LINES of a method in place of a scheme and its terms, @FILE, or a name such as momentum
+    rule: the LINES of a method in place of a scheme, @FILE, or a name such as momentum
     scheme_file: a FILE of weights: a table, arrays or assignments
     set: give a parameter or a function a value, as NAME=EXPR; may be repeated
     share: a term that stands k times with no weight takes 1/k each time, as in BAOAB
@@ -316,7 +324,7 @@ def order(
     poisson: a Poisson bracket as {u,v} = EXPR, for the terms of --term; repeat it
     positions: your NAMES for x, such as theta or x,y
     potential: the term V, an EXPR
-    rule: the LINES of a method in place of a scheme and its terms, @FILE, or a name such as momentum
+    rule: the LINES of a method in place of a scheme, @FILE, or a name such as momentum
     scheme_file: a FILE of weights: a table, arrays or assignments
     set: give a parameter or a function a value, as NAME=EXPR; may be repeated
     share: a term that stands k times with no weight takes 1/k each time, as in BAOAB
@@ -371,7 +379,7 @@ def run(
     poisson: a Poisson bracket as {u,v} = EXPR, for the terms of --term; repeat it
     positions: your NAMES for x, such as theta or x,y
     potential: the term V, an EXPR
-    rule: the LINES of a method in place of a scheme and its terms, @FILE, or a name such as momentum
+    rule: the LINES of a method in place of a scheme, @FILE, or a name such as momentum
     s0: the start of s, a NUMBER
     scheme_file: a FILE of weights: a table, arrays or assignments
     seed: the seed N of the noise
@@ -430,7 +438,7 @@ def schemes(
     poisson: a Poisson bracket as {u,v} = EXPR, for the terms of --term; repeat it
     positions: your NAMES for x, such as theta or x,y
     potential: the term V, an EXPR
-    rule: the LINES of a method in place of a scheme and its terms, @FILE, or a name such as momentum
+    rule: the LINES of a method in place of a scheme, @FILE, or a name such as momentum
     s0: the start of s, a NUMBER
     set: give a parameter or a function a value, as NAME=EXPR; may be repeated
     share: a term that stands k times with no weight takes 1/k each time, as in BAOAB
@@ -512,7 +520,7 @@ def stability(
     poisson: a Poisson bracket as {u,v} = EXPR, for the terms of --term; repeat it
     positions: your NAMES for x, such as theta or x,y
     potential: the term V, an EXPR
-    rule: the LINES of a method in place of a scheme and its terms, @FILE, or a name such as momentum
+    rule: the LINES of a method in place of a scheme, @FILE, or a name such as momentum
     s0: the start of s, a NUMBER
     scheme_file: a FILE of weights: a table, arrays or assignments
     set: give a parameter or a function a value, as NAME=EXPR; may be repeated
@@ -587,7 +595,7 @@ def verify(
     poisson: a Poisson bracket as {u,v} = EXPR, for the terms of --term; repeat it
     positions: your NAMES for x, such as theta or x,y
     potential: the term V, an EXPR
-    rule: the LINES of a method in place of a scheme and its terms, @FILE, or a name such as momentum
+    rule: the LINES of a method in place of a scheme, @FILE, or a name such as momentum
     s0: the start of s, a NUMBER
     scheme_file: a FILE of weights: a table, arrays or assignments
     seed: the seed N of the noise

@@ -9,6 +9,7 @@ import (
 
 	"github.com/bchcalc/bchcalc/internal/base/fault"
 	"github.com/bchcalc/bchcalc/internal/base/limit"
+	"github.com/bchcalc/bchcalc/internal/base/option"
 	"github.com/bchcalc/bchcalc/internal/base/work"
 	"github.com/bchcalc/bchcalc/internal/symbolic/ring"
 )
@@ -76,7 +77,7 @@ func Message(err error) string {
 	if errors.Is(err, limit.ErrMemory) {
 		return err.Error() + " (--max-memory moves it)"
 	}
-	return err.Error()
+	return option.AsFlags(err.Error())
 }
 
 // console says each message once.
@@ -91,7 +92,7 @@ func (c *console) say(message string) {
 	defer c.mutex.Unlock()
 	if !c.said[message] {
 		c.said[message] = true
-		c.front.Say(message)
+		c.front.Say(option.AsFlags(message))
 	}
 }
 

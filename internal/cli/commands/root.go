@@ -163,6 +163,15 @@ func (a *app) protectFormulas(command *cobra.Command, args []string) []string {
 	return args
 }
 
+// whyOnlySchemes says, for each command that takes a scheme, why it takes no rule and no tableau.
+var whyOnlySchemes = map[string]string{
+	"certify": "a certificate is a contact Hamiltonian, which only contact maps such as a splitting's steps follow; " +
+		"if a rule is a splitting, modified --rule prints its stages",
+	"series": "a Lie series is the logarithm of a product of flows, and a rule or a tableau is no such product; " +
+		"modified gives its series",
+	"design": "the search solves the conditions of a product of flows, and a rule or a tableau is no such product",
+}
+
 func suggestFlag(command *cobra.Command, err error) error {
 	typed, ok := strings.CutPrefix(err.Error(), "unknown flag: ")
 	if invalid, isInvalid := errors.AsType[*pflag.InvalidValueError](err); isInvalid && errors.As(err, new(*strconv.NumError)) {
@@ -174,6 +183,9 @@ func suggestFlag(command *cobra.Command, err error) error {
 	}
 	if !ok {
 		return err
+	}
+	if reason := whyOnlySchemes[command.Name()]; reason != "" && (typed == "--rule" || typed == "--tableau") {
+		return fmt.Errorf("%s has no flag %s: %s", command.Name(), typed, reason)
 	}
 	var names []string
 	command.Flags().VisitAll(func(f *pflag.Flag) { names = append(names, "--"+f.Name) })

@@ -20,6 +20,7 @@ import (
 	"github.com/bchcalc/bchcalc/internal/mechanics/contact"
 	"github.com/bchcalc/bchcalc/internal/symbolic/reader"
 	"github.com/bchcalc/bchcalc/race"
+	"github.com/bchcalc/bchcalc/rule"
 )
 
 func (a *app) schemesCommand() *cobra.Command {
@@ -94,6 +95,11 @@ func (r *runFlags) readRace(names []string) (_ race.Race, defaults []string) {
 		_, ok := race.NamedTableau(name)
 		return ok
 	}
+	var rival *rule.Rule
+	if r.given("rule") {
+		rival = r.readRule(r.rule, 0, nil) // with its functions unset, since the race counts their evaluations
+		r.dampLike(rival)
+	}
 	setup := r.setupFor(slices.DeleteFunc(slices.Clone(names), isTableau))
 	r.noteDefaults(setup.Defaults)
 	entered := race.Race{System: setup.System, Time: number("time", cmp.Or(r.time, "10"))}
@@ -108,8 +114,8 @@ func (r *runFlags) readRace(names []string) (_ race.Race, defaults []string) {
 	if r.given("tableau") {
 		entered.Methods = append(entered.Methods, race.OfTableau(label(r.tableau, "tableau"), r.readTableau(r.tableau)))
 	}
-	if r.given("rule") {
-		entered.Methods = append(entered.Methods, r.racingRule(setup))
+	if rival != nil {
+		entered.Methods = append(entered.Methods, r.racingRule(rival, setup))
 	}
 	return entered, setup.Defaults
 }
@@ -122,11 +128,10 @@ func label(value, otherwise string) string {
 	return otherwise
 }
 
-// racingRule reads the rule with its functions unset, since the race counts their evaluations.
-func (r *runFlags) racingRule(setup report.Setup) race.Method {
-	read := r.readRule(r.rule, 0, nil)
-	r.warnOfRule(read)
-	return race.OfRule(label(r.rule, "rule"), read, append(r.definitions(r.settings), setup.Defaults...)...)
+// racingRule gives a rule the settings of the system.
+func (r *runFlags) racingRule(rival *rule.Rule, setup report.Setup) race.Method {
+	r.warnOfRule(rival)
+	return race.OfRule(label(r.rule, "rule"), rival, append(r.definitions(r.settings), setup.Defaults...)...)
 }
 
 // chooseByOrbit finds the cheapest method for a system that has orbits.

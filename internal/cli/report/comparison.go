@@ -5,8 +5,11 @@ import (
 	"io"
 	"strings"
 
+	"github.com/bchcalc/bchcalc/algebra"
 	"github.com/bchcalc/bchcalc/bracket"
+	"github.com/bchcalc/bchcalc/internal/base/fault"
 	"github.com/bchcalc/bchcalc/method"
+	"github.com/bchcalc/bchcalc/rule"
 )
 
 // Comparison says whether two methods move their common variables alike.
@@ -29,7 +32,7 @@ func (c Comparison) variables() string {
 }
 
 // Text writes the verdict, and then its grounds.
-func (c Comparison) Text(_ context.Context, w io.Writer) {
+func (c Comparison) Text(ctx context.Context, w io.Writer) {
 	where := DimensionNote(bracket.Space{Dim: c.Dim})
 	switch c.Status {
 	case method.Proved:
@@ -39,10 +42,22 @@ func (c Comparison) Text(_ context.Context, w io.Writer) {
 		}
 	case method.False:
 		printf(w, "false: the modified equations of %s first differ at %s\n", c.variables(), power(c.Power))
-		printf(w, "there the first %s' less the second is %v\n", c.Coordinate, c.Residual)
+		printf(w, "there %s' of the first less that of the second is %v\n", c.Coordinate, c.collectedResidual(ctx))
 	default:
 		printf(w, "undecided: the modified equations of %s agree through %s %s, but no proof was found\n", c.variables(), power(c.Power), where)
 	}
+}
+
+// collectedResidual has one fraction in a rule's momentum parameters for each monomial.
+func (c Comparison) collectedResidual(ctx context.Context) algebra.Expr {
+	for _, m := range []method.Method{c.First, c.Second} {
+		if r, isRule := m.(method.Rule); isRule {
+			if limit := fault.Must(rule.Derive(ctx, r.Rule, 0)); limit.Slaved != nil {
+				return limit.Collected(c.Residual)
+			}
+		}
+	}
+	return c.Residual
 }
 
 // JSON writes the verdict for programs.

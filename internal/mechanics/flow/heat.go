@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/bchcalc/bchcalc/internal/base/fault"
+	"github.com/bchcalc/bchcalc/internal/base/option"
 	"github.com/bchcalc/bchcalc/internal/bridge"
 	"github.com/bchcalc/bchcalc/internal/exact/rounding"
 	"github.com/bchcalc/bchcalc/internal/mechanics/contact"
@@ -28,7 +29,7 @@ func Frictions(sp *splitting.Splitting) (terms, warnings []string) {
 		}
 	}
 	if terms == nil || momenta == nil {
-		fault.Raisef("a temperature needs a friction, such as --damping 'gamma*s'")
+		fault.Raisef("a temperature needs a friction, such as %s", option.Friction)
 	}
 	for n, stage := range sp.Stages {
 		if weight, _ := rounding.Value(bridge.Poly(stage.Weight)); weight < 0 && slices.Contains(terms, stage.Term) {

@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/bchcalc/bchcalc/internal/base/option"
 	"github.com/bchcalc/bchcalc/internal/base/pattern"
 	"github.com/bchcalc/bchcalc/internal/symbolic/syntax"
 )
@@ -15,7 +16,7 @@ var (
 	indexSubscripts      = strings.Fields("i j k n ip1 jp1 kp1 np1 im1 jm1 km1 nm1 new old next prev")
 )
 
-const noiseMeaning = "random noise, which has no flow; the command stability takes --temperature and --noise"
+const noiseMeaning = "random noise, which has no flow; " + option.Noise
 
 // foreignMeaning returns what a parameter means in the language from which it was probably copied, or "".
 func foreignMeaning(name string) string {
@@ -99,7 +100,7 @@ func (r *Reader) doubtZeroBased(formulas []Formula) {
 	for _, n := range zeroth {
 		if hasComponent && !r.IsSet(n.Name) && !r.isParticle(n.Name) {
 			r.warn("", n.Place.Errorf("%s is read as a constant parameter, since components are numbered from 1; "+
-				"renumber them, or name them with --positions and --momenta", n.Name))
+				"renumber them, or name them with %s", n.Name, option.Coordinates))
 		}
 	}
 }

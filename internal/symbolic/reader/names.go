@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/bchcalc/bchcalc/internal/base/fault"
+	"github.com/bchcalc/bchcalc/internal/base/option"
 	"github.com/bchcalc/bchcalc/internal/base/pattern"
 	"github.com/bchcalc/bchcalc/internal/symbolic/syntax"
 )
@@ -182,7 +183,7 @@ func hasFreeIndex(name string) bool {
 func (r *Reader) doubtParameter(n *syntax.Node) error {
 	switch outer := r.chart.Outer(n.Name); {
 	case r.forWeights && (n.Name == "I" || n.Name == "i"):
-		return n.Place.Errorf("%s is read as a parameter; for the imaginary unit write 1i or sqrt(-1), or give --complex", n.Name)
+		return n.Place.Errorf("%s is read as a parameter; %s", n.Name, option.ImaginaryUnit)
 	case outer != n.Name && r.chart.isFree: // the coordinates are plain to see
 		return nil
 	case outer != n.Name:

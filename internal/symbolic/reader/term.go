@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/bchcalc/bchcalc/internal/base/fault"
+	"github.com/bchcalc/bchcalc/internal/base/option"
 	"github.com/bchcalc/bchcalc/internal/symbolic/syntax"
 )
 
@@ -48,7 +49,7 @@ func (r *Reader) ParseTerm(name, text string) (f Formula) {
 		isPartOfH := stem == "H" && hasSubscript
 		if head != name && stem != name && !isPartOfH && !slices.Contains(customaryHeads[name], stem) {
 			warnings = append(warnings,
-				left.Place.Errorf("the right side is read as the whole term %s; --set gives %s a value", name, head))
+				left.Place.Errorf("the right side is read as the whole term %s; %s gives %s a value", name, option.Set, head))
 		}
 		f = r.Adopt(label, right, warnings)
 	})

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/bchcalc/bchcalc/internal/base/fault"
+	"github.com/bchcalc/bchcalc/internal/base/option"
 )
 
 // assignment gives the indices of one summand their values. One that does not count is read only to find its end.
@@ -26,8 +27,8 @@ func (p *parser) indexRange(t token) (body int, all iter.Seq[assignment]) {
 		return head.End, countUp(index, p.bound(head, from), p.bound(head, upper))
 	}
 	if lower == "" || p.Particles == 0 {
-		p.since(t.start).Raisef(`a sum needs its range, as in \sum_{i=1}^{3} x_i^2, or --particles; ` +
-			`over all components write |x|^2 or p·x`)
+		p.since(t.start).Raisef(`a sum needs its range, as in \sum_{i=1}^{3} x_i^2, or %s; `+
+			`over all components write |x|^2 or p·x`, option.Particles)
 	}
 	return head.End, p.particleRange(head, lower, upper).assignments
 }

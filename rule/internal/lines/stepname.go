@@ -7,6 +7,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/bchcalc/bchcalc/internal/base/fault"
+	"github.com/bchcalc/bchcalc/internal/base/option"
 	"github.com/bchcalc/bchcalc/internal/symbolic/source"
 	"github.com/bchcalc/bchcalc/internal/symbolic/syntax"
 )
@@ -34,12 +35,13 @@ func (s *Step) findStepName(given string, results []source.Tokens) string {
 			continue
 		}
 		if slices.Contains(doubtfulSteps, name) {
-			warning := fmt.Sprintf("the rule holds no h, so %s is read as the step; --step-name chooses another", name)
+			warning := fmt.Sprintf("the rule holds no h, so %s is read as the step; %s chooses another",
+				name, option.StepName)
 			s.Warnings = append(s.Warnings, warning)
 		}
 		return name
 	}
-	fault.Raisef("the rule holds no step h; --step-name gives it another name")
+	fault.Raisef("the rule holds no step h; %s gives it another name", option.StepName)
 	return ""
 }
 
