@@ -14,8 +14,8 @@ import (
 	"github.com/bchcalc/bchcalc/bch/scheme"
 	"github.com/bchcalc/bchcalc/bracket"
 	"github.com/bchcalc/bchcalc/internal/bridge"
-	. "github.com/bchcalc/bchcalc/internal/dev/testkit"
 	"github.com/bchcalc/bchcalc/internal/symbolic/render"
+	. "github.com/bchcalc/bchcalc/internal/testkit"
 )
 
 func warningsOf(text string) (warnings []string) {

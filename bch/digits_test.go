@@ -12,9 +12,9 @@ import (
 	"github.com/bchcalc/bchcalc/bch"
 	"github.com/bchcalc/bchcalc/bch/scheme"
 	"github.com/bchcalc/bchcalc/internal/bridge"
-	. "github.com/bchcalc/bchcalc/internal/dev/testkit"
 	"github.com/bchcalc/bchcalc/internal/symbolic/ring"
 	"github.com/bchcalc/bchcalc/internal/symbolic/zero"
+	. "github.com/bchcalc/bchcalc/internal/testkit"
 )
 
 // printed returns the terms of a named scheme on A and B, and its weights as a program would print them.

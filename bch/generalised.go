@@ -6,9 +6,9 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/bchcalc/bchcalc/bch/internal/words"
 	"github.com/bchcalc/bchcalc/internal/base/fault"
 	"github.com/bchcalc/bchcalc/internal/exact/digits"
+	"github.com/bchcalc/bchcalc/internal/mechanics/words"
 	"github.com/bchcalc/bchcalc/internal/symbolic/ring"
 )
 

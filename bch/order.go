@@ -9,7 +9,6 @@ import (
 
 	"github.com/bchcalc/bchcalc/algebra"
 	"github.com/bchcalc/bchcalc/bch/internal/lie"
-	"github.com/bchcalc/bchcalc/bch/internal/words"
 	"github.com/bchcalc/bchcalc/bch/scheme"
 	"github.com/bchcalc/bchcalc/internal/base/fault"
 	"github.com/bchcalc/bchcalc/internal/base/work"
@@ -17,6 +16,7 @@ import (
 	"github.com/bchcalc/bchcalc/internal/bridge/weights"
 	"github.com/bchcalc/bchcalc/internal/exact/digits"
 	"github.com/bchcalc/bchcalc/internal/exact/rounding"
+	"github.com/bchcalc/bchcalc/internal/mechanics/words"
 	"github.com/bchcalc/bchcalc/internal/symbolic/commutator"
 	"github.com/bchcalc/bchcalc/internal/symbolic/ring"
 	"github.com/bchcalc/bchcalc/internal/symbolic/zero"

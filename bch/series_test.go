@@ -16,9 +16,9 @@ import (
 	"github.com/bchcalc/bchcalc/bch/scheme"
 	"github.com/bchcalc/bchcalc/internal/base/limit"
 	"github.com/bchcalc/bchcalc/internal/bridge"
-	"github.com/bchcalc/bchcalc/internal/dev/reference"
-	. "github.com/bchcalc/bchcalc/internal/dev/testkit"
 	"github.com/bchcalc/bchcalc/internal/symbolic/ring"
+	. "github.com/bchcalc/bchcalc/internal/testkit"
+	"github.com/bchcalc/bchcalc/internal/testkit/reference"
 )
 
 var (

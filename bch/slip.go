@@ -7,11 +7,11 @@ import (
 	"slices"
 
 	"github.com/bchcalc/bchcalc/bch/internal/slip"
-	"github.com/bchcalc/bchcalc/bch/internal/words"
 	"github.com/bchcalc/bchcalc/bch/scheme"
 	"github.com/bchcalc/bchcalc/internal/base/fault"
 	"github.com/bchcalc/bchcalc/internal/exact/digits"
 	"github.com/bchcalc/bchcalc/internal/exact/rounding"
+	"github.com/bchcalc/bchcalc/internal/mechanics/words"
 	"github.com/bchcalc/bchcalc/internal/symbolic/ring"
 )
 

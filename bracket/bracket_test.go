@@ -9,7 +9,7 @@ import (
 
 	"github.com/bchcalc/bchcalc/algebra"
 	"github.com/bchcalc/bchcalc/bracket"
-	. "github.com/bchcalc/bchcalc/internal/dev/testkit"
+	. "github.com/bchcalc/bchcalc/internal/testkit"
 )
 
 // The classes are those of sec:subflows.

@@ -5,8 +5,8 @@ import (
 
 	"github.com/bchcalc/bchcalc/internal/base/fault"
 	"github.com/bchcalc/bchcalc/internal/bridge"
-	"github.com/bchcalc/bchcalc/internal/mechanics/contact"
-	"github.com/bchcalc/bchcalc/internal/mechanics/structure"
+	"github.com/bchcalc/bchcalc/internal/geometry/contact"
+	"github.com/bchcalc/bchcalc/internal/geometry/structure"
 	"github.com/bchcalc/bchcalc/internal/symbolic/reader"
 	"github.com/bchcalc/bchcalc/internal/symbolic/ring"
 	"github.com/bchcalc/bchcalc/internal/symbolic/value"

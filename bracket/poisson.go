@@ -4,8 +4,8 @@ import (
 	"slices"
 
 	"github.com/bchcalc/bchcalc/internal/base/fault"
-	"github.com/bchcalc/bchcalc/internal/mechanics/contact"
-	"github.com/bchcalc/bchcalc/internal/mechanics/structure"
+	"github.com/bchcalc/bchcalc/internal/geometry/contact"
+	"github.com/bchcalc/bchcalc/internal/geometry/structure"
 	"github.com/bchcalc/bchcalc/internal/symbolic/reader"
 	"github.com/bchcalc/bchcalc/internal/symbolic/render"
 	"github.com/bchcalc/bchcalc/internal/symbolic/ring"

@@ -11,7 +11,7 @@ import (
 	"github.com/bchcalc/bchcalc/bch/scheme"
 	"github.com/bchcalc/bchcalc/bracket"
 	"github.com/bchcalc/bchcalc/export"
-	. "github.com/bchcalc/bchcalc/internal/dev/testkit"
+	. "github.com/bchcalc/bchcalc/internal/testkit"
 )
 
 func ExampleWeights() {

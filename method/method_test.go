@@ -16,7 +16,7 @@ import (
 	"github.com/bchcalc/bchcalc/bch/scheme"
 	"github.com/bchcalc/bchcalc/bracket"
 	"github.com/bchcalc/bchcalc/export"
-	. "github.com/bchcalc/bchcalc/internal/dev/testkit"
+	. "github.com/bchcalc/bchcalc/internal/testkit"
 	"github.com/bchcalc/bchcalc/method"
 	"github.com/bchcalc/bchcalc/rule"
 	"github.com/bchcalc/bchcalc/stability"

@@ -8,10 +8,10 @@ import (
 
 	"github.com/bchcalc/bchcalc/algebra"
 	"github.com/bchcalc/bchcalc/bch"
-	"github.com/bchcalc/bchcalc/bch/design"
 	"github.com/bchcalc/bchcalc/bch/scheme"
 	"github.com/bchcalc/bchcalc/bracket"
-	. "github.com/bchcalc/bchcalc/internal/dev/testkit"
+	"github.com/bchcalc/bchcalc/design"
+	. "github.com/bchcalc/bchcalc/internal/testkit"
 	"github.com/bchcalc/bchcalc/modified"
 )
 

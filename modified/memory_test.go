@@ -14,7 +14,7 @@ import (
 	"github.com/bchcalc/bchcalc/bch"
 	"github.com/bchcalc/bchcalc/bch/scheme"
 	"github.com/bchcalc/bchcalc/bracket"
-	. "github.com/bchcalc/bchcalc/internal/dev/testkit"
+	. "github.com/bchcalc/bchcalc/internal/testkit"
 	"github.com/bchcalc/bchcalc/modified"
 )
 

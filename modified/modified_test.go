@@ -17,11 +17,11 @@ import (
 	"github.com/bchcalc/bchcalc/bracket"
 	"github.com/bchcalc/bchcalc/internal/base/limit"
 	"github.com/bchcalc/bchcalc/internal/bridge"
-	"github.com/bchcalc/bchcalc/internal/dev/reference"
-	. "github.com/bchcalc/bchcalc/internal/dev/testkit"
-	"github.com/bchcalc/bchcalc/internal/mechanics/contact"
+	"github.com/bchcalc/bchcalc/internal/geometry/contact"
 	"github.com/bchcalc/bchcalc/internal/symbolic/ring"
 	"github.com/bchcalc/bchcalc/internal/symbolic/zero"
+	. "github.com/bchcalc/bchcalc/internal/testkit"
+	"github.com/bchcalc/bchcalc/internal/testkit/reference"
 	"github.com/bchcalc/bchcalc/modified"
 )
 

@@ -4,8 +4,8 @@ import (
 	"context"
 	"math"
 
-	"github.com/bchcalc/bchcalc/bch/design"
 	"github.com/bchcalc/bchcalc/bch/scheme"
+	"github.com/bchcalc/bchcalc/design"
 	"github.com/bchcalc/bchcalc/internal/base/fault"
 	"github.com/bchcalc/bchcalc/internal/base/work"
 	"github.com/bchcalc/bchcalc/internal/symbolic/ring"

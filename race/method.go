@@ -5,8 +5,8 @@ import (
 	"math"
 	"slices"
 
-	"github.com/bchcalc/bchcalc/bch/design"
 	"github.com/bchcalc/bchcalc/bch/scheme"
+	"github.com/bchcalc/bchcalc/design"
 	"github.com/bchcalc/bchcalc/internal/mechanics/splitting"
 	"github.com/bchcalc/bchcalc/internal/mechanics/trial"
 )

@@ -7,10 +7,10 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/bchcalc/bchcalc/bch/design"
 	"github.com/bchcalc/bchcalc/bch/scheme"
 	"github.com/bchcalc/bchcalc/bracket"
-	. "github.com/bchcalc/bchcalc/internal/dev/testkit"
+	"github.com/bchcalc/bchcalc/design"
+	. "github.com/bchcalc/bchcalc/internal/testkit"
 	"github.com/bchcalc/bchcalc/numeric"
 	"github.com/bchcalc/bchcalc/race"
 	"github.com/bchcalc/bchcalc/rule"

@@ -9,15 +9,15 @@ import (
 	"math"
 	"slices"
 
-	"github.com/bchcalc/bchcalc/bch/design"
 	"github.com/bchcalc/bchcalc/bch/scheme"
 	"github.com/bchcalc/bchcalc/bracket"
+	"github.com/bchcalc/bchcalc/design"
 	"github.com/bchcalc/bchcalc/internal/base/fault"
 	"github.com/bchcalc/bchcalc/internal/base/work"
 	"github.com/bchcalc/bchcalc/internal/bridge"
+	"github.com/bchcalc/bchcalc/internal/geometry/structure"
 	"github.com/bchcalc/bchcalc/internal/mechanics/pauli"
 	"github.com/bchcalc/bchcalc/internal/mechanics/splitting"
-	"github.com/bchcalc/bchcalc/internal/mechanics/structure"
 	"github.com/bchcalc/bchcalc/internal/symbolic/ring"
 	"github.com/bchcalc/bchcalc/trotter"
 )

@@ -10,7 +10,7 @@ import (
 
 	"pgregory.net/rapid"
 
-	"github.com/bchcalc/bchcalc/internal/dev/testkit"
+	"github.com/bchcalc/bchcalc/internal/testkit"
 )
 
 // stepOf returns the state after one step from 0.7, 0.4, 0.1, …, with f = x⁴/4 and h = 1/8.

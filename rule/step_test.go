@@ -10,7 +10,7 @@ import (
 
 	"github.com/bchcalc/bchcalc/algebra"
 	"github.com/bchcalc/bchcalc/bracket"
-	"github.com/bchcalc/bchcalc/internal/dev/testkit"
+	"github.com/bchcalc/bchcalc/internal/testkit"
 )
 
 const boris = `x = x + h/2*v; t = h/2*B; s = 2*t/(1 + |t|^2); u = v + h/2*E(x)

@@ -10,9 +10,9 @@ import (
 	"github.com/bchcalc/bchcalc/bch/scheme"
 	"github.com/bchcalc/bchcalc/bracket"
 	"github.com/bchcalc/bchcalc/internal/base/fault"
+	"github.com/bchcalc/bchcalc/internal/geometry/structure"
 	"github.com/bchcalc/bchcalc/internal/mechanics/pauli"
 	"github.com/bchcalc/bchcalc/internal/mechanics/splitting"
-	"github.com/bchcalc/bchcalc/internal/mechanics/structure"
 	"github.com/bchcalc/bchcalc/internal/symbolic/ring"
 )
 

@@ -56,7 +56,7 @@ func build() files {
 	staging := fault.Must(os.MkdirTemp("", "bchcalc-web"))
 	defer os.RemoveAll(staging)
 	binary := filepath.Join(staging, "bchcalc.wasm")
-	goCommand("build", "-modfile", withOneFont(staging), "-tags", "minimal", "-trimpath", "-ldflags", "-s -w", "-o", binary, "github.com/bchcalc/bchcalc/web/worker")
+	goCommand("build", "-modfile", withOneFont(staging), "-tags", "minimal", "-trimpath", "-ldflags", "-s -w", "-o", binary, "github.com/bchcalc/bchcalc/cmd/worker")
 	built := files{
 		"manual.html":  manual(),
 		"bchcalc.wasm": fault.Must(os.ReadFile(binary)),

@@ -10,6 +10,7 @@ import (
 	"net/http/httptest"
 	"net/url"
 	"os"
+	"os/exec"
 	"path/filepath"
 	"regexp"
 	"strings"
@@ -19,16 +20,15 @@ import (
 	"github.com/chromedp/cdproto/emulation"
 	"github.com/chromedp/chromedp"
 
-	"github.com/bchcalc/bchcalc/internal/base/work"
-	. "github.com/bchcalc/bchcalc/internal/dev/testkit"
-	"github.com/bchcalc/bchcalc/web/internal/job"
+	. "github.com/bchcalc/bchcalc/internal/testkit"
 )
 
 var screenshots = flag.String("screenshots", "", "write a picture of each view to this folder")
 
 type browser struct {
 	*testing.T
-	ctx context.Context
+	ctx     context.Context
+	program string // the command, compiled for this machine
 }
 
 func (b browser) do(actions ...chromedp.Action) {
@@ -66,11 +66,13 @@ func (b browser) text(id string) string {
 
 var tag = regexp.MustCompile(`<[^>]*>`)
 
-// shows compares the page with the same command, compiled for this machine.
+// shows compares the page with the same command in a terminal.
 func (b browser) shows(input string, args ...string) {
 	b.Helper()
 	b.await("done")
-	want := job.Run(b.ctx, job.Request{Args: args, Input: input}, new(work.Meter)).Output
+	command := exec.Command(b.program, args...)
+	command.Stdin = strings.NewReader(input)
+	want := string(Must(command.Output()))
 	if args[len(args)-1] == "mathml" {
 		want = html.UnescapeString(tag.ReplaceAllString(want, ""))
 	}
@@ -97,7 +99,8 @@ func TestThePage(t *testing.T) {
 	defer cancel()
 	ctx, cancel = chromedp.NewContext(ctx)
 	defer cancel()
-	b := browser{t, ctx}
+	b := browser{t, ctx, filepath.Join(t.TempDir(), "bchcalc")}
+	Must(exec.Command("go", "build", "-o", b.program, "github.com/bchcalc/bchcalc/cmd/bchcalc").Output())
 
 	b.open(server.URL)
 	b.shows("", "strang", "--damping", "beta(x)s", "--format", "mathml")

@@ -1,6 +1,2 @@
-// Package design finds the weights of a splitting scheme. It solves the order conditions,
-// and spends the freedom that is left on the least leading error.
-//
-// The search runs in float64 on all cores. Its best result is polished to 36 places with exact
-// arithmetic, and is returned only if the exact audit confirms its order.
+// Package design is another path to [github.com/bchcalc/bchcalc/design], for the programs that import it from here.
 package design

@@ -11,8 +11,8 @@ import (
 
 	"github.com/bchcalc/bchcalc/bch/scheme"
 	"github.com/bchcalc/bchcalc/internal/bridge"
-	. "github.com/bchcalc/bchcalc/internal/dev/testkit"
 	"github.com/bchcalc/bchcalc/internal/symbolic/zero"
+	. "github.com/bchcalc/bchcalc/internal/testkit"
 )
 
 func values(stages []scheme.Stage) (weights []float64) {

@@ -10,7 +10,7 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/bchcalc/bchcalc/bch/scheme"
-	. "github.com/bchcalc/bchcalc/internal/dev/testkit"
+	. "github.com/bchcalc/bchcalc/internal/testkit"
 )
 
 // form writes two lists of weights. A ¦ parts two tokens. What stands in «» is one piece that says nothing of the

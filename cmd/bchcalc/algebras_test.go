@@ -7,7 +7,7 @@ import (
 	"testing"
 
 	"github.com/bchcalc/bchcalc/algebra"
-	. "github.com/bchcalc/bchcalc/internal/dev/testkit"
+	. "github.com/bchcalc/bchcalc/internal/testkit"
 )
 
 func TestOtherAlgebrasMatchTheGoldenFile(t *testing.T) {

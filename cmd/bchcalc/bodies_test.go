@@ -5,7 +5,7 @@ import (
 	"slices"
 	"testing"
 
-	. "github.com/bchcalc/bchcalc/internal/dev/testkit"
+	. "github.com/bchcalc/bchcalc/internal/testkit"
 )
 
 // The three lists are in the form that users of the first release have stored.

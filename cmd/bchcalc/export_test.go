@@ -16,8 +16,8 @@ import (
 	"github.com/bchcalc/bchcalc/bch/scheme"
 	"github.com/bchcalc/bchcalc/bracket"
 	"github.com/bchcalc/bchcalc/internal/bridge"
-	. "github.com/bchcalc/bchcalc/internal/dev/testkit"
 	"github.com/bchcalc/bchcalc/internal/exact/rounding"
+	. "github.com/bchcalc/bchcalc/internal/testkit"
 	"github.com/bchcalc/bchcalc/modified"
 )
 

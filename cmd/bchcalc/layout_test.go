@@ -9,7 +9,7 @@ import (
 	"strings"
 	"testing"
 
-	. "github.com/bchcalc/bchcalc/internal/dev/testkit"
+	. "github.com/bchcalc/bchcalc/internal/testkit"
 )
 
 const module = "github.com/bchcalc/bchcalc"
@@ -17,12 +17,13 @@ const module = "github.com/bchcalc/bchcalc"
 // layers is the tree of docs/architecture.md, from the bottom. A package imports only its own layer and those below.
 var layers = []string{
 	"internal/base", "internal/number", "internal/symbolic", "internal/exact", "internal/floating",
-	"algebra", "internal/bridge internal/mechanics/contact internal/mechanics/structure", "bracket bch/scheme", "internal/bridge/weights", "internal/mechanics",
-	"bch", "modified numeric", "rule", "stability trotter", "bch/design verify", "race internal/codegen", "export", "method", "internal/cli", "cmd web internal/dev",
+	"algebra", "internal/bridge internal/geometry", "bracket bch/scheme", "internal/bridge/weights",
+	"internal/mechanics", "internal/codegen", "bch", "modified numeric", "rule", "stability trotter export",
+	"design verify race", "method bch/design", "cmd web tools internal/testkit",
 }
 
 // apart lists what a package must not reach although it lies below: numerics check the derivation, and bch knows no Hamiltonians.
-var apart = map[string]string{"numeric": "bch modified", "numeric/optimize": "bch modified", "bch": "bracket internal/mechanics/contact", "bch/scheme": "bracket"}
+var apart = map[string]string{"numeric": "bch modified", "numeric/optimize": "bch modified", "bch": "bracket internal/geometry/contact", "bch/scheme": "bracket"}
 
 func layerOf(t *testing.T, name string) int {
 	best, length := -1, 0
@@ -60,7 +61,7 @@ func TestPublicPackagesShowNoKernelAndHaveAnExample(t *testing.T) {
 	for _, path := range paths {
 		if strings.Contains(path, "/internal/") {
 			kernels = append(kernels, filepath.Base(path))
-		} else {
+		} else if !strings.HasPrefix(path, module+"/tools/") {
 			public = append(public, path)
 		}
 	}
@@ -78,7 +79,7 @@ func TestPublicPackagesShowNoKernelAndHaveAnExample(t *testing.T) {
 func TestLibrariesNameNoFlag(t *testing.T) {
 	const files = `{{range .GoFiles}}{{$.Dir}}/{{.}} {{end}}`
 	flag := regexp.MustCompile("[\"`].*--[a-z]{2}")
-	knowsFlags := regexp.MustCompile(`^/(cmd|web|internal/(cli|dev|base/option))/`)
+	knowsFlags := regexp.MustCompile(`^/(cmd|web|tools|internal/(testkit|base/option))/`)
 	for path := range strings.FieldsSeq(string(Must(exec.Command("go", "list", "-f", files, module+"/...").Output()))) {
 		if knowsFlags.MatchString(filepath.ToSlash(strings.TrimPrefix(path, Root(t)))) {
 			continue

@@ -6,7 +6,7 @@ import (
 	"math"
 	"testing"
 
-	. "github.com/bchcalc/bchcalc/internal/dev/testkit"
+	. "github.com/bchcalc/bchcalc/internal/testkit"
 )
 
 func TestStabilityMatchesTheGoldenFile(t *testing.T) {

@@ -13,7 +13,7 @@ import (
 	"syscall"
 	"time"
 
-	"github.com/bchcalc/bchcalc/internal/cli/commands"
+	"github.com/bchcalc/bchcalc/cmd/internal/commands"
 	"github.com/bchcalc/bchcalc/internal/symbolic/ring"
 )
 

@@ -11,8 +11,8 @@ import (
 	"slices"
 	"sync"
 
+	"github.com/bchcalc/bchcalc/cmd/internal/commands"
 	"github.com/bchcalc/bchcalc/internal/base/pattern"
-	"github.com/bchcalc/bchcalc/internal/cli/commands"
 )
 
 // pendingFile is written beside its target, and takes its place only when it is complete.

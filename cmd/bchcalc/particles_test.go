@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"testing"
 
-	. "github.com/bchcalc/bchcalc/internal/dev/testkit"
+	. "github.com/bchcalc/bchcalc/internal/testkit"
 )
 
 // SymPy differentiates the potential by itself, and the export must give H + h²(V″(p,p)/12 − |∇V|²/24).

@@ -13,7 +13,7 @@ import (
 	"strings"
 	"testing"
 
-	. "github.com/bchcalc/bchcalc/internal/dev/testkit"
+	. "github.com/bchcalc/bchcalc/internal/testkit"
 )
 
 // stepperCases holds the flags of run, and the values of the parameters in their order in the code.

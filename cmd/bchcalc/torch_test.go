@@ -8,7 +8,7 @@ import (
 	"strings"
 	"testing"
 
-	. "github.com/bchcalc/bchcalc/internal/dev/testkit"
+	. "github.com/bchcalc/bchcalc/internal/testkit"
 )
 
 // Debian's torch is installed for the system's Python.

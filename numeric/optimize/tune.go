@@ -15,7 +15,7 @@ import (
 	"github.com/bchcalc/bchcalc/internal/symbolic/ring"
 )
 
-//go:generate go run ../../internal/dev/tune tuned.go
+//go:generate go run ../../tools/tune tuned.go
 
 // Tune searches the hyperparameters that the method leaves open, and returns all of them.
 //

@@ -4,8 +4,8 @@ import (
 	"math/big"
 	"testing"
 
-	"github.com/bchcalc/bchcalc/internal/dev/testkit"
 	"github.com/bchcalc/bchcalc/internal/exact/modular"
+	"github.com/bchcalc/bchcalc/internal/testkit"
 )
 
 // The numerators of this series have about 100 bits: one prime must not be confirmed, and three must.

@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"testing"
 
-	"github.com/bchcalc/bchcalc/internal/dev/testkit"
+	"github.com/bchcalc/bchcalc/internal/testkit"
 )
 
 func TestTabulateAgreesWithSpellingEachWord(t *testing.T) {

@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/bchcalc/bchcalc/bch/internal/words"
+	"github.com/bchcalc/bchcalc/internal/mechanics/words"
 	"github.com/bchcalc/bchcalc/internal/number/dd"
 )
 

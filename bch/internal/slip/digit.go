@@ -5,8 +5,8 @@ import (
 	"math/cmplx"
 	"slices"
 
-	"github.com/bchcalc/bchcalc/bch/internal/words"
 	"github.com/bchcalc/bchcalc/internal/exact/digits"
+	"github.com/bchcalc/bchcalc/internal/mechanics/words"
 	"github.com/bchcalc/bchcalc/internal/number/dd"
 	"github.com/bchcalc/bchcalc/internal/symbolic/commutator"
 )

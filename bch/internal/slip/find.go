@@ -4,8 +4,8 @@ import (
 	"context"
 	"math/cmplx"
 
-	"github.com/bchcalc/bchcalc/bch/internal/words"
 	"github.com/bchcalc/bchcalc/internal/base/fault"
+	"github.com/bchcalc/bchcalc/internal/mechanics/words"
 )
 
 // Slip is a mistake, and the scheme without it.

@@ -8,8 +8,8 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/bchcalc/bchcalc/bch/internal/words"
 	"github.com/bchcalc/bchcalc/internal/exact/digits"
+	"github.com/bchcalc/bchcalc/internal/mechanics/words"
 	"github.com/bchcalc/bchcalc/internal/number/dd"
 )
 

@@ -5,8 +5,8 @@ import (
 	"math"
 	"testing"
 
-	"github.com/bchcalc/bchcalc/internal/dev/testkit"
 	"github.com/bchcalc/bchcalc/internal/number/dd"
+	"github.com/bchcalc/bchcalc/internal/testkit"
 )
 
 // quadrature judges the rule with the nodes ±x on [−1, 1]. The condition of degree n is that for the power n − 1.

@@ -6,8 +6,8 @@ import (
 
 	"pgregory.net/rapid"
 
-	. "github.com/bchcalc/bchcalc/internal/dev/testkit"
 	"github.com/bchcalc/bchcalc/internal/exact/modular"
+	. "github.com/bchcalc/bchcalc/internal/testkit"
 )
 
 // Recovery, reduction and printing are checked against math/big, with just as many primes as Count gives.

@@ -9,11 +9,11 @@ import (
 
 	"github.com/bchcalc/bchcalc/algebra"
 	"github.com/bchcalc/bchcalc/internal/bridge"
-	. "github.com/bchcalc/bchcalc/internal/dev/testkit"
 	"github.com/bchcalc/bchcalc/internal/floating/program"
 	"github.com/bchcalc/bchcalc/internal/number/dd"
 	"github.com/bchcalc/bchcalc/internal/symbolic/ring"
 	"github.com/bchcalc/bchcalc/internal/symbolic/zero"
+	. "github.com/bchcalc/bchcalc/internal/testkit"
 )
 
 func evaluate[T any](ar program.Arithmetic[T], p ring.Poly, x T) T {

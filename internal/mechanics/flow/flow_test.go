@@ -8,9 +8,9 @@ import (
 
 	"github.com/bchcalc/bchcalc/bch/scheme"
 	"github.com/bchcalc/bchcalc/bracket"
-	. "github.com/bchcalc/bchcalc/internal/dev/testkit"
 	"github.com/bchcalc/bchcalc/internal/floating/program"
 	"github.com/bchcalc/bchcalc/internal/symbolic/ring"
+	. "github.com/bchcalc/bchcalc/internal/testkit"
 )
 
 // A closed form must agree with the reference, which knows only the vector field.

@@ -4,7 +4,7 @@ import (
 	"fmt"
 
 	"github.com/bchcalc/bchcalc/internal/base/fault"
-	"github.com/bchcalc/bchcalc/internal/mechanics/structure"
+	"github.com/bchcalc/bchcalc/internal/geometry/structure"
 	"github.com/bchcalc/bchcalc/internal/symbolic/ring"
 )
 

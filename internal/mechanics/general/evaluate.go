@@ -4,7 +4,7 @@ import (
 	"slices"
 
 	"github.com/bchcalc/bchcalc/internal/floating/program"
-	"github.com/bchcalc/bchcalc/internal/mechanics/contact"
+	"github.com/bchcalc/bchcalc/internal/geometry/contact"
 	"github.com/bchcalc/bchcalc/internal/symbolic/ring"
 )
 

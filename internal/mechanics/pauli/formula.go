@@ -8,8 +8,8 @@ import (
 
 	"github.com/bchcalc/bchcalc/internal/base/fault"
 	"github.com/bchcalc/bchcalc/internal/bridge"
+	"github.com/bchcalc/bchcalc/internal/geometry/structure"
 	"github.com/bchcalc/bchcalc/internal/mechanics/splitting"
-	"github.com/bchcalc/bchcalc/internal/mechanics/structure"
 	"github.com/bchcalc/bchcalc/internal/number/dd"
 	"github.com/bchcalc/bchcalc/internal/symbolic/ring"
 	"github.com/bchcalc/bchcalc/internal/symbolic/zero"

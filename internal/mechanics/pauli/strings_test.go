@@ -6,7 +6,7 @@ import (
 
 	"pgregory.net/rapid"
 
-	"github.com/bchcalc/bchcalc/internal/dev/testkit"
+	"github.com/bchcalc/bchcalc/internal/testkit"
 )
 
 // Strings on the far sites must multiply as those in the masks do, and those as XY = iZ says.

@@ -5,7 +5,7 @@ import (
 	"github.com/bchcalc/bchcalc/bracket"
 	"github.com/bchcalc/bchcalc/internal/base/fault"
 	"github.com/bchcalc/bchcalc/internal/bridge"
-	"github.com/bchcalc/bchcalc/internal/mechanics/structure"
+	"github.com/bchcalc/bchcalc/internal/geometry/structure"
 )
 
 // Swept returns the system whose terms a scheme acts on. That is the system itself, unless the scheme sweeps over a

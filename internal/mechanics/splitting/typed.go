@@ -5,7 +5,7 @@ import (
 
 	"github.com/bchcalc/bchcalc/bracket"
 	"github.com/bchcalc/bchcalc/internal/bridge"
-	"github.com/bchcalc/bchcalc/internal/mechanics/contact"
+	"github.com/bchcalc/bchcalc/internal/geometry/contact"
 	"github.com/bchcalc/bchcalc/internal/symbolic/commutator"
 	"github.com/bchcalc/bchcalc/internal/symbolic/ring"
 )

@@ -5,8 +5,8 @@ import (
 
 	"github.com/bchcalc/bchcalc/bch/scheme"
 	"github.com/bchcalc/bchcalc/bracket"
-	. "github.com/bchcalc/bchcalc/internal/dev/testkit"
 	"github.com/bchcalc/bchcalc/internal/mechanics/flow"
+	. "github.com/bchcalc/bchcalc/internal/testkit"
 )
 
 func TestWorkCountsWhatAStepperEvaluates(t *testing.T) {

@@ -8,7 +8,7 @@ import (
 	"testing"
 
 	"github.com/bchcalc/bchcalc/algebra"
-	. "github.com/bchcalc/bchcalc/internal/dev/testkit"
+	. "github.com/bchcalc/bchcalc/internal/testkit"
 )
 
 // The table was computed with mpmath at 2,200 bits; testdata/README.md has the method.

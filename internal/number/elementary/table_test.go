@@ -12,11 +12,11 @@ import (
 	"github.com/google/go-cmp/cmp/cmpopts"
 
 	"github.com/bchcalc/bchcalc/algebra"
-	. "github.com/bchcalc/bchcalc/internal/dev/testkit"
 	"github.com/bchcalc/bchcalc/internal/number/ball"
 	"github.com/bchcalc/bchcalc/internal/number/dd"
 	"github.com/bchcalc/bchcalc/internal/number/elementary"
 	"github.com/bchcalc/bchcalc/internal/number/interval"
+	. "github.com/bchcalc/bchcalc/internal/testkit"
 )
 
 func TestThePartsOfEachEntryAgree(t *testing.T) {

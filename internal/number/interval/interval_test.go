@@ -8,10 +8,10 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/bchcalc/bchcalc/internal/base/fault"
-	. "github.com/bchcalc/bchcalc/internal/dev/testkit"
 	"github.com/bchcalc/bchcalc/internal/number/ball"
 	"github.com/bchcalc/bchcalc/internal/number/elementary"
 	"github.com/bchcalc/bchcalc/internal/number/interval"
+	. "github.com/bchcalc/bchcalc/internal/testkit"
 )
 
 // draw returns an interval, and a finite point of it.

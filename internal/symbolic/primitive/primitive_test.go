@@ -7,9 +7,9 @@ import (
 
 	"github.com/bchcalc/bchcalc/algebra"
 	"github.com/bchcalc/bchcalc/internal/bridge"
-	. "github.com/bchcalc/bchcalc/internal/dev/testkit"
 	"github.com/bchcalc/bchcalc/internal/symbolic/ring"
 	"github.com/bchcalc/bchcalc/internal/symbolic/zero"
+	. "github.com/bchcalc/bchcalc/internal/testkit"
 )
 
 func TestItFindsWhatWasDifferentiated(t *testing.T) {

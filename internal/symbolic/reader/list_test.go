@@ -13,9 +13,9 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/bchcalc/bchcalc/internal/base/fault"
-	. "github.com/bchcalc/bchcalc/internal/dev/testkit"
 	"github.com/bchcalc/bchcalc/internal/symbolic/ring"
 	"github.com/bchcalc/bchcalc/internal/symbolic/source"
+	. "github.com/bchcalc/bchcalc/internal/testkit"
 )
 
 type listReading struct {

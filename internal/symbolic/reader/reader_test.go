@@ -6,8 +6,8 @@ import (
 
 	"pgregory.net/rapid"
 
-	. "github.com/bchcalc/bchcalc/internal/dev/testkit"
 	"github.com/bchcalc/bchcalc/internal/symbolic/ring"
+	. "github.com/bchcalc/bchcalc/internal/testkit"
 )
 
 func TestAGroupedReadingHasTheSameValue(t *testing.T) {

@@ -8,8 +8,8 @@ import (
 
 	"pgregory.net/rapid"
 
-	. "github.com/bchcalc/bchcalc/internal/dev/testkit"
 	"github.com/bchcalc/bchcalc/internal/symbolic/ring"
+	. "github.com/bchcalc/bchcalc/internal/testkit"
 )
 
 // The fast paths of Rat must agree with math/big, above all where a word overflows.

@@ -5,9 +5,9 @@ import (
 	"testing"
 
 	"github.com/bchcalc/bchcalc/internal/base/fault"
-	. "github.com/bchcalc/bchcalc/internal/dev/testkit"
 	"github.com/bchcalc/bchcalc/internal/symbolic/source"
 	"github.com/bchcalc/bchcalc/internal/symbolic/syntax"
+	. "github.com/bchcalc/bchcalc/internal/testkit"
 )
 
 func shape(v source.Value) string {

@@ -8,8 +8,8 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/bchcalc/bchcalc/internal/base/fault"
-	. "github.com/bchcalc/bchcalc/internal/dev/testkit"
 	"github.com/bchcalc/bchcalc/internal/symbolic/syntax"
+	. "github.com/bchcalc/bchcalc/internal/testkit"
 )
 
 // shape writes a tree with every operation in brackets.

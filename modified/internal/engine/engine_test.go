@@ -6,10 +6,10 @@ import (
 	"slices"
 	"testing"
 
-	. "github.com/bchcalc/bchcalc/internal/dev/testkit"
 	"github.com/bchcalc/bchcalc/internal/exact/modular"
 	"github.com/bchcalc/bchcalc/internal/symbolic/render"
 	"github.com/bchcalc/bchcalc/internal/symbolic/ring"
+	. "github.com/bchcalc/bchcalc/internal/testkit"
 )
 
 var x, p = ring.Symbol("x"), ring.Symbol("p")

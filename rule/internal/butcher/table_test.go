@@ -5,7 +5,7 @@ import (
 	"strings"
 	"testing"
 
-	. "github.com/bchcalc/bchcalc/internal/dev/testkit"
+	. "github.com/bchcalc/bchcalc/internal/testkit"
 )
 
 func TestShapesOfTheMatrix(t *testing.T) {

@@ -1,0 +1,116 @@
+package commands
+
+import (
+	"io"
+
+	"github.com/spf13/cobra"
+
+	"github.com/bchcalc/bchcalc/bracket"
+	"github.com/bchcalc/bchcalc/cmd/internal/report"
+	"github.com/bchcalc/bchcalc/internal/base/fault"
+	"github.com/bchcalc/bchcalc/internal/bridge/weights"
+	"github.com/bchcalc/bchcalc/internal/mechanics/general"
+	"github.com/bchcalc/bchcalc/internal/mechanics/splitting"
+	"github.com/bchcalc/bchcalc/method"
+	"github.com/bchcalc/bchcalc/modified"
+)
+
+type modifiedFlags struct {
+	*problemFlags
+	order             int
+	sigma, components bool
+	time, tolerance   string
+}
+
+func (a *app) modifiedCommand() *cobra.Command {
+	command := &cobra.Command{
+		Use:   "modified [SCHEME]",
+		Short: "Derive the modified Hamiltonian and the conformal rate of a scheme",
+		Example: `  bchcalc modified strang --damping='beta(x)s'
+  bchcalc modified 'V(a) K(1/2) V(1-2a) K(1/2) V(a)' --damping=0 --order 4
+  bchcalc modified --term 'A=x*p^2+s' --term 'B=x^2*s*p' --scheme 'A B' --order 4 --format sympy
+  bchcalc modified --rule "b = mu*b + ∇f(x); x = x - h*b"`,
+		Args: takes(0, 1, "one scheme"),
+	}
+	f, flags := &modifiedFlags{problemFlags: a.newProblemFlags(command).withTerms().withKinds().withScheme().withRules()}, command.Flags()
+	flags.IntVar(&f.order, "order", 0, "derive through h^`N` (default: through the first correction)")
+	flags.BoolVar(&f.sigma, "sigma", false, "also derive the exponent σ of one step (default: in text and JSON up to order 4)")
+	flags.BoolVar(&f.components, "components", false, "multiply everything out: no general formula for a large system, and dimension 1 in place of vector notation")
+	flags.StringVar(&f.time, "time", "", "with --operator and --tolerance, give the steps needed for the time `T`")
+	flags.StringVar(&f.tolerance, "tolerance", "", "the error `E` allowed after --time")
+	format := addFormat[*report.Modified](command)
+	command.RunE = a.action(func(w io.Writer, args []string) {
+		if f.order >= 10 {
+			a.front.ExpectLargeHeap(a.ctx)
+		}
+		m := f.readMethod(args, nil)
+		if s, ok := m.(method.Scheme); ok {
+			report.Write(a.ctx, w, format.value, f.derive(s, args, report.Named(format.value)))
+		} else {
+			report.Write(a.ctx, w, format.value, f.deriveRule(m))
+		}
+	})
+	return command
+}
+
+func (f *modifiedFlags) derive(s method.Scheme, args []string, format report.Format) *report.Modified {
+	m := &report.Modified{Scheme: s.Scheme, System: s.System, Brief: !f.given("order")}
+	if m.System.Space().Dim == 0 && (format.NeedsComponents || f.components) {
+		m.System = fault.Must(m.System.With(bracket.Dim(1)))
+	}
+	m.Splitting = f.bind(m.System, m.Scheme, args)
+	isAsTyped := !format.IsExpanded && !f.components
+	if isAsTyped && general.IsLarge(m.System) && format.Name != "latex" {
+		m.Form = general.Of(m.System)
+	}
+	if m.Form != nil {
+		m.Original, m.System = m.System, m.Form.System
+		m.Splitting = splitting.Bind(m.System, m.Scheme)
+	}
+	m.Splitting.Stages = weights.MultiplyOut(m.Splitting.Stages)
+	m.Series = f.series(m)
+	if format.IsReport {
+		m.Accuracy = fault.Must(m.Series.Accuracy(f.ctx))
+	}
+	if format.Name == "json" {
+		m.Preserved = fault.Must(s.Preserves(f.ctx))
+	}
+	f.kind().complete(f, m, format)
+	if isAsTyped {
+		m.Series = fault.Must(m.Series.AsTyped(f.ctx))
+	}
+	if note := m.ResidueNote(); note != "" && format.Name != "text" {
+		f.console.note(note)
+	}
+	return m
+}
+
+func (f *modifiedFlags) series(m *report.Modified) *modified.Series {
+	order, isChosen := f.order, f.given("order")
+	if choose := f.kind().orderOfReport; choose != nil && !isChosen {
+		order, isChosen = choose(f, m)
+	}
+	if isChosen {
+		return fault.Must(modified.Derive(f.ctx, m.System, m.Scheme, order))
+	}
+	return fault.Must(modified.Leading(f.ctx, m.System, m.Scheme))
+}
+
+const budgetUsage = "--time and --tolerance go together, with --operator and the format text or json"
+
+func (f *modifiedFlags) refuseBudget() {
+	if f.given("time", "tolerance") {
+		fault.Raisef(budgetUsage)
+	}
+}
+
+func (f *modifiedFlags) refuseSigma() {
+	if f.sigma {
+		fault.Raisef("--sigma is for contact terms")
+	}
+}
+
+func (f *modifiedFlags) refuseOthers(*report.Modified, report.Format) {
+	f.refuseSigma()
+	f.refuseBudget()
+}

@@ -1,0 +1,101 @@
+package commands
+
+import (
+	"fmt"
+	"io"
+
+	"github.com/bchcalc/bchcalc/bch/scheme"
+	"github.com/bchcalc/bchcalc/bracket"
+	"github.com/bchcalc/bchcalc/cmd/internal/report"
+	"github.com/bchcalc/bchcalc/internal/base/fault"
+	"github.com/bchcalc/bchcalc/internal/mechanics/splitting"
+	"github.com/bchcalc/bchcalc/race"
+	"github.com/bchcalc/bchcalc/trotter"
+)
+
+func operatorKind() kind {
+	k := otherKind("operator", (*problemFlags).readOperators, "split")
+	read := k.read
+	k.read = func(p *problemFlags, s scheme.Scheme, dim int, extra []string) *bracket.System {
+		system := read(p, s, dim, extra)
+		swept := splitting.Swept(system, s)
+		if swept != system {
+			p.console.note("a lone operator is split into its strings; --split groups is the other way")
+		}
+		return swept
+	}
+	k.complete, k.orderOfReport = (*modifiedFlags).addBudget, (*modifiedFlags).orderBesideCount
+	k.choose, k.circuit = (*runFlags).chooseProduct, (*orbitFlags).circuit
+	return k
+}
+
+func (p *problemFlags) readOperators(opts ...bracket.Option) (*bracket.System, error) {
+	if p.given("split") {
+		opts = append(opts, bracket.SplitInto(bracket.Splitting(p.split.value)))
+	}
+	return bracket.NewOperators(p.definitions(p.operators), opts...)
+}
+
+// orderBesideCount leaves out the corrections of H̃ where only a count is asked for, and they would take longer.
+func (f *modifiedFlags) orderBesideCount(m *report.Modified) (order int, isChosen bool) {
+	if !f.given("time", "tolerance") || fault.Must(trotter.Affordable(f.ctx, m.System, m.Scheme)) {
+		return 0, false
+	}
+	f.console.note("the corrections of H̃ are many, and left out; --order asks for them")
+	return 0, true
+}
+
+// addBudget bounds the error of a step, and counts the steps for a time.
+func (f *modifiedFlags) addBudget(m *report.Modified, format report.Format) {
+	f.refuseSigma()
+	var goal trotter.Goal
+	if f.given("time", "tolerance") {
+		if !f.given("time") || !f.given("tolerance") || !format.IsReport {
+			fault.Raisef(budgetUsage)
+		}
+		goal.Time, goal.Tolerance = number("time", f.time), number("tolerance", f.tolerance)
+		if goal.Tolerance <= 0 {
+			fault.Raisef("--tolerance must be positive")
+		}
+	}
+	if format.IsReport {
+		m.Budget = (*report.Budget)(fault.Must(trotter.Assess(f.ctx, m.System, m.Scheme, m.Series, goal)))
+	}
+}
+
+func (r *runFlags) chooseProduct(w io.Writer, format string, names []string, tolerance float64) {
+	if r.given("split", "nest", "x0", "t0") {
+		fault.Raisef("on operators, schemes tries each way to split, and takes no --split, --nest or start")
+	}
+	const notUnitary = "a Runge–Kutta method or a rule is no product of exponentials, so it has no circuit to count"
+	if r.given("rule", "tableau") {
+		fault.Raisef(notUnitary)
+	}
+	var schemes []scheme.Scheme
+	for _, name := range names {
+		if _, isTableau := race.NamedTableau(name); isTableau {
+			fault.Raisef(notUnitary)
+		}
+		schemes = append(schemes, r.readScheme([]string{name}))
+	}
+	products := report.Products{Goal: trotter.Goal{Time: number("time", r.time), Tolerance: tolerance}}
+	products.List = fault.Must(race.ChooseProduct(r.ctx, r.readSystem(scheme.Scheme{}, 0), schemes, products.Goal))
+	best := products.List[0]
+	words := []string{"run", best.Name, "--steps", fmt.Sprintf("%.0f", best.Steps), "--format", "qasm"}
+	if best.Splitting != bracket.AsTyped {
+		words = append(words, "--split", string(best.Splitting))
+	}
+	products.Command = r.commandLine(words)
+	report.Write(r.ctx, w, format, products)
+}
+
+func (o *orbitFlags) circuit(args []string) report.Stepper {
+	s := o.readScheme(args)
+	system := o.readSystem(s, 0)
+	o.bind(system, s, args)
+	if !o.given("steps", "step", "time") {
+		o.console.note("the circuit has 100 steps of 0.1; --time and --steps choose others")
+	}
+	step, steps := o.schedule()
+	return report.Stepper{Circuit: func(w io.Writer) error { return trotter.Circuit(w, system, s, step, steps) }}
+}

@@ -1,0 +1,235 @@
+package commands
+
+import (
+	"bufio"
+	"cmp"
+	"errors"
+	"fmt"
+	"io"
+	"maps"
+	"math"
+	"math/rand/v2"
+	"slices"
+	"strings"
+
+	"github.com/spf13/cobra"
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/bchcalc/bchcalc/cmd/internal/figure"
+	"github.com/bchcalc/bchcalc/cmd/internal/report"
+	"github.com/bchcalc/bchcalc/internal/base/fault"
+	"github.com/bchcalc/bchcalc/internal/base/limit"
+	"github.com/bchcalc/bchcalc/internal/symbolic/reader"
+	"github.com/bchcalc/bchcalc/internal/symbolic/syntax"
+	"github.com/bchcalc/bchcalc/numeric/optimize"
+)
+
+type optimizeFlags struct {
+	*problemFlags
+	problem, objective, x0, step, trace, plot string
+	parameters, methods                       []string
+	iterations                                int
+	target, noise                             float64
+	tune, network                             bool
+}
+
+func (a *app) optimizeCommand() *cobra.Command {
+	command := &cobra.Command{
+		Use:   "optimize",
+		Short: "Minimise an objective with a contact optimizer or a baseline",
+		Long:  "Minimise an objective. The methods are:\n",
+		Example: `  bchcalc optimize --problem rosenbrock --dim 100 --method c-adapt
+  bchcalc optimize --objective '(1-x1)^2 + 100*(x2-x1^2)^2' --x0=-1.2,1 --tune --plot f.png
+  bchcalc optimize --problem wood --step 0.0128 --param gamma=1 --format json`,
+		Args: takes(0, 0, "flags such as --method, --problem and --objective"),
+	}
+	for _, name := range optimize.Names() {
+		command.Long += fmt.Sprintf("\n  %-17s %s", name, (&optimize.Method{Name: name}).Summary())
+	}
+	o, flags := &optimizeFlags{problemFlags: a.newProblemFlags(command)}, command.Flags()
+	flags.StringVar(&o.problem, "problem", "rosenbrock", "a built-in `PROBLEM`: rosenbrock, rosenbrock-paper, wood or quadratic")
+	flags.StringVar(&o.objective, "objective", "", "an objective `EXPR` in x, or in x1, x2, …")
+	flags.IntVar(&o.dim, "dim", 0, "the dimension `N` (default 100 for rosenbrock, 10 for quadratic)")
+	flags.StringVar(&o.x0, "x0", "", "the start, a comma `LIST` (default: the problem's, or 0)")
+	flags.StringVar(&o.scheme, "scheme", "", "a `SCHEME` on D, V and K in place of strang")
+	flags.IntVar(&o.iterations, "iterations", 20_000, "the number `N` of iterations")
+	flags.Float64Var(&o.target, "target", 0, "stop once the objective is below `F`")
+	flags.StringVar(&o.step, "step", "", "the step size `H`; short for --param step=H")
+	flags.StringArrayVar(&o.parameters, "param", nil, "a hyperparameter as `NAME=VALUE`; may be repeated")
+	flags.BoolVar(&o.tune, "tune", false, "search the hyperparameters that are not given")
+	flags.BoolVar(&o.network, "network", false, "take defaults that train a small neural network, for --format torch")
+	flags.Float64Var(&o.noise, "noise", 0, "add seeded normal noise of this `SIZE` to each component of the gradient")
+	flags.StringVar(&o.trace, "trace", "", "write each iteration to the CSV `FILE`")
+	flags.StringVar(&o.plot, "plot", "", "draw the objective in `FILE`: .svg, .png or .pdf")
+	flags.StringVar(&o.damping, "damping", "", "your own damping, an `EXPR` such as (a + loss/(1+t))*s, in k, t and the loss")
+	flags.StringArrayVar(&o.methods, "method", []string{"c-hb"}, "the `METHOD`; repeat it to compare several")
+	fault.Check(command.RegisterFlagCompletionFunc("method", cobra.FixedCompletions(optimize.Names(), cobra.ShellCompDirectiveNoFileComp)))
+	format := addFormat[report.Optimum](command)
+
+	command.RunE = a.action(func(w io.Writer, _ []string) {
+		if format.value != "text" && len(o.methods) > 1 && o.plot == "" {
+			a.console.warn("--method is given more than once, and only the last counts in this format")
+			o.methods = o.methods[len(o.methods)-1:]
+		}
+		if len(o.methods) > 1 && (o.trace != "" || format.value != "text") {
+			fault.Raisef("several methods are compared in text and in a plot; --trace and the other formats take one")
+		}
+		problem := o.readProblem()
+		if format.value == "torch" {
+			o.export(w, problem)
+			return
+		}
+		draw := a.plotter(o.plot)
+		panel := figure.Panel{Title: problem.Name, XLabel: "iteration", YLabel: "objective f", LogY: true}
+		var failures []error
+		for i, name := range o.methods {
+			if i > 0 {
+				fault.Must(fmt.Fprintln(w))
+			}
+			trace, err := o.minimise(w, format.value, problem, o.readMethod(name, problem))
+			failures, panel.Lines = append(failures, err), append(panel.Lines, trace.Line(name, 0, 1))
+			if len(o.methods) == 1 {
+				panel.YLabel, panel.Lines = "f, and the size of its gradient", append(panel.Lines, trace.Line("gradient", 0, 2))
+			}
+		}
+		draw(func() []figure.Panel { return []figure.Panel{panel} })
+		if err := errors.Join(failures...); err != nil {
+			fault.Raise(failed{err})
+		}
+	})
+	return command
+}
+
+// minimise runs one method and reports on it. The error is its divergence.
+func (o *optimizeFlags) minimise(w io.Writer, format string, problem optimize.Problem, method *optimize.Method) (*figure.Trace, error) {
+	trace, record := new(figure.Trace), o.recorder()
+	result, err := method.Minimize(o.ctx, o.withNoise(problem), o.iterations, func(it optimize.Iterate) bool {
+		record(&it)
+		if o.plot != "" {
+			trace.Add(float64(it.Iteration), it.F, floats.Norm(it.Gradient, 2))
+		}
+		return !o.given("target") || it.F >= o.target
+	})
+	diverged := errors.As(err, new(*optimize.Divergence))
+	if !diverged {
+		fault.Check(err)
+	}
+	record(nil)
+	report.Write(o.ctx, w, format, report.Optimum{Method: method, Problem: problem, Result: result, Diverged: diverged})
+	return trace, err
+}
+
+// export writes the optimizer with the hyperparameters that a run on the problem would have.
+func (o *optimizeFlags) export(w io.Writer, problem optimize.Problem) {
+	if o.plot != "" || o.trace != "" {
+		fault.Raisef("--format torch runs nothing, so it takes no --plot or --trace")
+	}
+	method := o.readMethod(o.methods[0], problem)
+	start := fault.Must(method.Minimize(o.ctx, problem, 0, nil))
+	if !o.network && !o.given("problem", "objective") {
+		chosen := maps.Clone(start.Parameters)
+		maps.DeleteFunc(chosen, func(name string, value float64) bool { return method.Parameters[name] == value })
+		if len(chosen) > 0 {
+			o.console.warn("the defaults " + report.ParameterList(chosen) + " were tuned for Rosenbrock's function; --network gives defaults that train a small network")
+		}
+	}
+	report.Write(o.ctx, w, "torch", report.Optimum{Method: method, Result: start})
+}
+
+func (o *optimizeFlags) readProblem() (problem optimize.Problem) {
+	if o.given("problem") && o.given("objective") || o.given("dim") && o.dim < 1 {
+		fault.Raisef("give either --problem or --objective, and a dimension of at least 1")
+	}
+	var start []float64
+	dim := o.dim
+	if o.given("x0") {
+		start = o.numbersFor("x0", o.x0, dim)
+		if dim == 0 && o.problem != "wood" {
+			dim = len(start)
+		}
+	}
+	fault.Check(limit.Fit(o.ctx, fmt.Sprint("dimension ", dim), 320*float64(dim)))
+	if o.given("objective") {
+		text, r := o.text(o.objective), reader.New(o.allSettings(nil))
+		implied, _ := r.Read(o.dim, r.Parse("objective", text))
+		for _, warning := range r.Warnings() {
+			o.console.warn(warning)
+		}
+		var err error
+		problem, err = optimize.Expression(text, max(int(implied), dim), o.allSettings(nil)...)
+		if err != nil {
+			problem = fault.Must(optimize.Expression(text, cmp.Or(int(implied), dim), o.allSettings(nil)...))
+		}
+	} else {
+		problem = fault.Must(optimize.Builtin(o.problem, dim))
+	}
+	o.warnOfUnusedSettings(o.objective, o.scheme, o.damping)
+	if start != nil && len(start) != len(problem.Start) {
+		fault.Raisef("--x0 has %d components, and the problem has dimension %d", len(start), len(problem.Start))
+	}
+	copy(problem.Start, start)
+	return problem
+}
+
+func (o *optimizeFlags) readMethod(name string, problem optimize.Problem) *optimize.Method {
+	method := &optimize.Method{Name: strings.ToLower(name), Parameters: map[string]float64{}, Damping: o.text(o.damping)}
+	for _, setting := range o.definitions(o.settings) {
+		if name, value, _ := strings.Cut(setting, "="); slices.Contains(syntax.Names(method.Damping), strings.TrimSpace(name)) {
+			method.Parameters[strings.TrimSpace(name)] = number("set", value)
+		}
+	}
+	if o.given("step") {
+		method.Parameters["step"] = number("step", o.step)
+	}
+	for _, parameter := range o.parameters {
+		name, value, ok := strings.Cut(parameter, "=")
+		if !ok {
+			fault.Raisef("--param takes NAME=VALUE, as in gamma=1, not %q", parameter)
+		}
+		method.Parameters[strings.TrimSpace(name)] = number("param", value)
+	}
+	if o.given("scheme") {
+		method.Scheme = new(o.readScheme(nil))
+	}
+	if o.network {
+		method = fault.Must(method.ForNetworks())
+	}
+	if o.tune {
+		method.Parameters = fault.Must(method.Tune(o.ctx, problem, o.iterations))
+	}
+	return method
+}
+
+func (o *optimizeFlags) withNoise(problem optimize.Problem) optimize.Problem {
+	if !(o.noise >= 0) || math.IsInf(o.noise, 0) {
+		fault.Raisef("--noise must be a size that is not negative")
+	}
+	if exact, random := problem.Objective, rand.New(rand.NewPCG(1, 1)); o.noise > 0 {
+		problem.Objective = func(x, gradient []float64) float64 {
+			f := exact(x, gradient)
+			for i := range gradient {
+				gradient[i] += o.noise * random.NormFloat64()
+			}
+			return f
+		}
+	}
+	return problem
+}
+
+// recorder returns the function that adds an iterate to the file of --trace, and completes the file for nil.
+func (o *optimizeFlags) recorder() func(*optimize.Iterate) {
+	if o.trace == "" {
+		return func(*optimize.Iterate) {}
+	}
+	file := fault.Must(o.front.Create(o.trace))
+	w := bufio.NewWriter(file)
+	fault.Must(w.WriteString("iteration,f,gradient,s,sigma\n"))
+	return func(it *optimize.Iterate) {
+		if it != nil {
+			fault.Must(fmt.Fprintf(w, "%d,%v,%v,%v,%v\n", it.Iteration, it.F, floats.Norm(it.Gradient, 2), it.State.S, it.Sigma))
+			return
+		}
+		fault.Check(w.Flush())
+		fault.Check(file.Commit())
+	}
+}

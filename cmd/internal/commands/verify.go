@@ -1,0 +1,128 @@
+package commands
+
+import (
+	"io"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/bchcalc/bchcalc/algebra"
+	"github.com/bchcalc/bchcalc/cmd/internal/figure"
+	"github.com/bchcalc/bchcalc/cmd/internal/report"
+	"github.com/bchcalc/bchcalc/internal/base/fault"
+	"github.com/bchcalc/bchcalc/internal/base/limit"
+	"github.com/bchcalc/bchcalc/internal/bridge"
+	"github.com/bchcalc/bchcalc/internal/geometry/contact"
+	"github.com/bchcalc/bchcalc/internal/symbolic/reader"
+	"github.com/bchcalc/bchcalc/internal/symbolic/ring"
+	"github.com/bchcalc/bchcalc/method"
+	"github.com/bchcalc/bchcalc/numeric"
+	"github.com/bchcalc/bchcalc/verify"
+)
+
+type verifyFlags struct {
+	*runFlags
+	opts  verify.Options
+	cut   int
+	claim string
+}
+
+func (a *app) verifyCommand() *cobra.Command {
+	command := &cobra.Command{
+		Use:   "verify [SCHEME]",
+		Short: "Run a splitting, and check every prediction against it",
+		Long: `Run a splitting at many step sizes, and check every prediction against it. What is left
+unset gets a stated default. --step is the largest step size.`,
+		Example: `  bchcalc verify strang --damping='beta(x)s'
+  bchcalc verify yoshida4 --potential 'x^4/4' --damping 's^2' --x0 1 --s0 2 --time 2 --plot errors.png`,
+		Args: takes(0, 1, "one scheme"),
+	}
+	r, flags := &verifyFlags{runFlags: a.newProblemFlags(command).withKinds().withRules().withRun().withNoise().withCurvature()}, command.Flags()
+	opts := &r.opts
+	flags.IntVar(&r.cut, "order", 0, "cut H̃ after h^`N` (default: after its first correction)")
+	flags.StringVar(&r.claim, "claim", "", "check this H̃, an `EXPR` in h, in place of the derived one")
+	flags.IntVar(&opts.ExpectOrder, "expect-order", 0, "fail unless the measured global order is at least `N`")
+	flags.StringSliceVar(&opts.Shear, "shear", nil, shearUsage)
+	format := addFormat[report.Verification](command)
+	command.RunE = a.action(func(w io.Writer, args []string) {
+		draw := a.plotter(r.plot)
+		if r.given("order") {
+			opts.Cut = &r.cut
+		}
+		if r.given("time") {
+			opts.Time = number("time", r.time)
+		}
+		if r.given("step") {
+			opts.Step = number("step", r.step)
+		}
+		if r.given("steps") {
+			step, steps := r.schedule()
+			opts.Step, opts.Time = step, step*float64(steps)
+		}
+		if r.given("time", "steps") && opts.Time == 0 || r.given("step") && opts.Step == 0 {
+			fault.Raisef("the time and the step must be positive")
+		}
+		check := (*verifyFlags).verify
+		if r.given("curvature", "temperature", "noise") {
+			check = (*verifyFlags).verifyLinear
+		}
+		written, result := check(r, args)
+		report.Write(a.ctx, w, format.value, written)
+		draw(func() []figure.Panel { return []figure.Panel{figure.Errors(result)} })
+
+		byStatus := map[verify.Status][]string{}
+		for _, check := range result.Checks {
+			byStatus[check.Status] = append(byStatus[check.Status], check.Name)
+		}
+		if names := byStatus[verify.Inconclusive]; names != nil {
+			a.console.warn("inconclusive: " + strings.Join(names, ", "))
+		}
+		if result.Failed() {
+			failf("failed: %s", strings.Join(byStatus[verify.Fail], ", "))
+		}
+		if opts.ExpectOrder > 0 && result.Checks[0].Status != verify.Pass {
+			failf("the expected order could not be confirmed")
+		}
+	})
+	return command
+}
+
+func (r *verifyFlags) verify(args []string) (report.Result, *verify.Report) {
+	m, defaults := r.concrete(args)
+	s, isScheme := m.(method.Scheme)
+	if r.given("claim") {
+		r.opts.Claim = r.readClaim(r.claim, setupOf(s, defaults))
+	}
+	if isScheme && r.given("x0", "p0", "s0", "t0") {
+		start, _ := r.start(s.System)
+		r.opts.Start = &start
+	} else if r.given("x0", "p0", "s0", "t0") {
+		start, _ := r.stateStart(m)
+		r.opts.Start = &numeric.State{X: start}
+	}
+	result := fault.Must(m.Verify(r.ctx, r.opts))
+	if isScheme {
+		return report.Verification{Setup: setupOf(s, defaults), Report: result}, result
+	}
+	return report.RuleVerification{Rule: ruleOf(m), Defaults: defaults, Report: result}, result
+}
+
+// readClaim splits a claimed H̃ by powers of h, if it is a polynomial in h.
+// It may name the terms, H, and their brackets.
+func (r *runFlags) readClaim(text string, setup report.Setup) (claim []algebra.Expr) {
+	reader.Labelled("--claim", func() {
+		value := fault.Must(setup.System.Evaluate(r.text(text)))
+		if !contact.IsPolynomialInStep(bridge.Poly(value)) {
+			claim = []algebra.Expr{value}
+			return
+		}
+		series := make([]ring.Poly, limit.Order+1)
+		contact.ByStep(series, 0, bridge.Poly(value))
+		for k, p := range series {
+			if k == 0 || !p.IsZero() {
+				claim = append(append(claim, make([]algebra.Expr, k-len(claim))...), bridge.Named(bridge.Names(value), p))
+			}
+		}
+	})
+	return claim
+}

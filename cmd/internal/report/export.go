@@ -1,0 +1,211 @@
+package report
+
+import (
+	"context"
+	"fmt"
+	"io"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/bchcalc/bchcalc/internal/base/fault"
+	"github.com/bchcalc/bchcalc/internal/base/work"
+	"github.com/bchcalc/bchcalc/internal/bridge"
+	"github.com/bchcalc/bchcalc/internal/bridge/weights"
+	"github.com/bchcalc/bchcalc/internal/codegen"
+	"github.com/bchcalc/bchcalc/internal/floating/program"
+	"github.com/bchcalc/bchcalc/internal/geometry/contact"
+	"github.com/bchcalc/bchcalc/internal/mechanics/flow"
+	"github.com/bchcalc/bchcalc/internal/mechanics/general"
+	"github.com/bchcalc/bchcalc/internal/mechanics/splitting"
+	"github.com/bchcalc/bchcalc/internal/symbolic/render"
+	"github.com/bchcalc/bchcalc/internal/symbolic/ring"
+)
+
+// header describes the derivation for a comment. It is made from parsed input alone,
+// so no text of the user's can end the comment.
+func (m *Modified) header() []string {
+	kind := describe(m.System)
+	lines := []string{fmt.Sprintf("The %s through h^%d, from bchcalc.", kind.Title, m.Series.Order())}
+	if list := weights.List(m.Splitting.Stages); len(list) < 4*width {
+		lines = append(lines, "Stages, applied left to right: "+list)
+	}
+	own := layoutOf(m.System)
+	for _, t := range own.terms(m.System) {
+		lines = append(lines, own.definition(m.System, render.Printer{Rename: m.System.Name}, t))
+	}
+	lines = slices.Concat(lines, m.definitionsOfNames(), own.header(m.user()))
+	if note := m.ResidueNote(); note != "" {
+		lines = append(lines, "Note: "+note+".")
+	}
+	return lines
+}
+
+// lists returns the series that a script defines, with their names.
+func (m *Modified) lists() (names []string, series [][]ring.Poly) {
+	for _, c := range columnsOf(m.System, m.hamiltonian()) {
+		name := "H"
+		if c.coordinate != "" {
+			name = "field" + strconv.Itoa(len(names)+1)
+		}
+		names, series = append(names, name), append(series, c.powers)
+	}
+	for _, c := range layoutOf(m.System).companions(m) {
+		names, series = append(names, c.key), append(series, c.powers)
+	}
+	return names, series
+}
+
+// legend says what the lists hold, given how the language indexes the power k.
+func (m *Modified) legend(index, power string) string {
+	names, _ := m.lists()
+	names = slices.DeleteFunc(names, func(name string) bool { return name == "sigma" })
+	line := strings.Join(names, index+" and ") + index + " are the coefficients of " + power
+	if len(names) == 1 {
+		line = names[0] + index + " is the coefficient of " + power
+	}
+	if names[0] != "H" {
+		line += " in " + strings.Join(m.System.Coordinates(), "' and ") + "'"
+	}
+	return line + "."
+}
+
+func (m *Modified) symbols() []*ring.Gen {
+	polys := append(m.Splitting.Polys()[len(m.Splitting.Terms):], m.Splitting.Structure.Definition()...)
+	for _, g := range m.Splitting.Structure.Coordinates() {
+		polys = append(polys, g.Poly())
+	}
+	elements := m.Splitting.Terms
+	if len(polys) == len(m.Splitting.Stages) { // with no coordinates, a bracket brings symbols of its own
+		elements = append(m.hamiltonian(), elements...)
+	}
+	for _, c := range columnsOf(m.System, elements) {
+		polys = append(polys, c.powers...)
+	}
+	return codegen.Symbols(polys...)
+}
+
+// SymPy writes a script that defines the lists H and rate, indexed by the power of h.
+func (m *Modified) SymPy(ctx context.Context, w io.Writer) {
+	symbols := m.symbols()
+	printer := render.Printer{Notation: render.SymPy, Names: codegen.SymPy.Identifiers(symbols, m.System.Name)}
+	names, series := m.lists()
+	parts := prepare(ctx, printer, series...)
+	printf(w, "# %s\n# %s\n\n", strings.Join(m.header(), "\n# "), m.legend("[k]", "h**k"))
+	printf(w, "from sympy import %s\n\n", strings.Join(strings.Fields(codegen.SymPyImports), ", "))
+	slots := 0
+	for _, g := range symbols {
+		class := "Symbol"
+		if g.Kind == ring.KindJet {
+			class = "Function"
+		}
+		printf(w, "%s = %s(%q)\n", printer.Names[g.Name], class, m.System.Name(g.Name))
+	}
+	for _, g := range ring.AllGens(slices.Concat(m.Splitting.Terms, series[0][:min(3, len(series[0]))])...) {
+		if g.Kind == ring.KindJet && !render.HasDistinctSymbols(g.Args) {
+			slots = max(slots, len(g.Args))
+		}
+	}
+	if slots > 0 {
+		printf(w, "_slot = [%s]\n", strings.Join(slices.Repeat([]string{"Dummy()"}, slots), ", "))
+	}
+	// A long chain of + would overflow Python's compiler, so the terms are arguments of Add.
+	for i, name := range names {
+		printf(w, "\n%s = [\n", name)
+		for _, terms := range parts[i] {
+			printf(w, "    Add(")
+			work.Stream(ctx, w, terms.Len(), func(buf []byte, from, to int) []byte {
+				for k := from; k < to; k++ {
+					buf = append(terms.AppendAlone(append(buf, "\n        "...), k), ',')
+				}
+				return buf
+			})
+			if terms.Len() > 0 {
+				printf(w, "\n    ")
+			}
+			printf(w, "),\n")
+		}
+		printf(w, "]\n")
+	}
+}
+
+// Mathematica writes the same lists for the Wolfram Language.
+func (m *Modified) Mathematica(ctx context.Context, w io.Writer) {
+	symbols := m.symbols()
+	printer := render.Printer{Notation: render.Mathematica, Names: codegen.Mathematica.Identifiers(symbols, m.System.Name)}
+	names, series := m.lists()
+	parts := prepare(ctx, printer, series...)
+	lines := append(m.header(), m.legend("[[k + 1]]", "h^k"))
+	for _, g := range symbols {
+		if name := m.System.Name(g.Name); printer.Names[g.Name] != name {
+			lines = append(lines, printer.Names[g.Name]+" stands for "+name+".")
+		}
+	}
+	printf(w, "(* %s *)\n", strings.Join(lines, " *)\n(* "))
+	for i, name := range names {
+		printf(w, "\n%s = {", name)
+		for k, terms := range parts[i] {
+			printf(w, "%s\n  ", separator(k))
+			if terms.Len() == 0 {
+				printf(w, "0")
+			}
+			terms.WriteWrapped(ctx, w, terms.Len(), width, "\n    ")
+		}
+		printf(w, "\n};\n")
+	}
+}
+
+// Languages lists those in which H̃ can be written as functions.
+func (*Modified) Languages() []codegen.Language {
+	return []codegen.Language{codegen.Go, codegen.C, codegen.Python}
+}
+
+// Code writes functions for H̃, its rate and its vector field, as far as the kind of system has them.
+func (m *Modified) Code(_ context.Context, w io.Writer, language codegen.Language) {
+	if slices.ContainsFunc(m.Splitting.Polys(), ring.Poly.IsComplex) {
+		fault.Raisef("code is written for real weights; the formats sympy and mathematica take complex ones")
+	}
+	header, leading, functions := layoutOf(m.System).functions(m)
+	codegen.Write(w, language, append(m.header(), header...), m.user().Name, leading, functions)
+}
+
+// sum returns H̃ as one polynomial in h.
+func (m *Modified) sum() ring.Poly {
+	var sum ring.Builder
+	for k, p := range m.hamiltonian() {
+		sum.Add(p.Mul(contact.Step.Poly().Pow(k)))
+	}
+	return sum.Poly()
+}
+
+func (m *Modified) arguments() []*ring.Gen {
+	return append(splitting.StructureOf(m.user()).Coordinates(), contact.Step)
+}
+
+// byGeneralFormula lets a function evaluate a general formula by derivatives of the terms as they were typed.
+func (m *Modified) byGeneralFormula(f codegen.Function, build func(*general.Evaluator) []program.Node) codegen.Function {
+	if m.Form != nil {
+		f.Outputs = append(m.Splitting.Polys()[len(m.Splitting.Terms):], bridge.Poly(m.Original.Hamiltonian()))
+		f.Build = func(b *program.Builder) []program.Node { return build(m.Form.In(b)) }
+	}
+	return f
+}
+
+// scalarFunction returns the function that gives one scalar.
+func (m *Modified) scalarFunction(name, comment string, scalar ring.Poly) codegen.Function {
+	f := codegen.Function{Name: name, Comment: comment, Outputs: []ring.Poly{scalar}}
+	return m.byGeneralFormula(f, func(e *general.Evaluator) []program.Node { return []program.Node{e.Scalar(scalar)} })
+}
+
+func (m *Modified) energyFunction() codegen.Function {
+	return m.scalarFunction("hamiltonian", "is the modified Hamiltonian for the step h.", m.sum())
+}
+
+func (m *Modified) fieldFunction() codegen.Function {
+	names := m.user().Coordinates()
+	f := codegen.Function{Name: "vector_field", Comment: "gives the time derivatives of " + shortList(names) + " along its flow.", List: true}
+	if m.Form == nil {
+		f.Outputs = flow.NewSpace(m.System).Field(m.sum())[:len(names)]
+	}
+	return m.byGeneralFormula(f, func(e *general.Evaluator) []program.Node { return e.Field(m.sum())[:len(names)] })
+}

@@ -1,0 +1,56 @@
+//go:build js && wasm
+
+// Command worker gives the page's worker the function bchcalc, which takes a request in JSON.
+package main
+
+import (
+	"context"
+	"encoding/json"
+	"runtime/debug"
+	"syscall/js"
+	"time"
+
+	"github.com/bchcalc/bchcalc/cmd/internal/job"
+	"github.com/bchcalc/bchcalc/internal/base/fault"
+	"github.com/bchcalc/bchcalc/internal/base/work"
+)
+
+type progress struct {
+	Phase string `json:"phase"`
+	Done  int64  `json:"done"`
+	Total int64  `json:"total"`
+}
+
+type message struct {
+	Progress *progress   `json:"progress,omitempty"`
+	Result   *job.Result `json:"result,omitempty"`
+}
+
+func post(m message) { js.Global().Call("postMessage", string(fault.Must(json.Marshal(m)))) }
+
+func run(text string) {
+	var request job.Request
+	fault.Check(json.Unmarshal([]byte(text), &request))
+	meter, done := new(work.Meter), make(chan job.Result)
+	go func() { done <- job.Run(context.Background(), request, meter) }()
+	for ticks := time.Tick(200 * time.Millisecond); ; {
+		select {
+		case result := <-done:
+			post(message{Result: &result})
+			return
+		case <-ticks:
+			if phase := meter.Current(); phase != nil {
+				post(message{Progress: &progress{phase.Name, phase.Done(), phase.Total}})
+			}
+		}
+	}
+}
+
+func main() {
+	debug.SetMemoryLimit(1 << 30)
+	js.Global().Set("bchcalc", js.FuncOf(func(_ js.Value, args []js.Value) any {
+		go run(args[0].String())
+		return nil
+	}))
+	select {}
+}

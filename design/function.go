@@ -1,0 +1,221 @@
+package design
+
+import (
+	"slices"
+
+	"github.com/bchcalc/bchcalc/design/internal/product"
+	"github.com/bchcalc/bchcalc/design/internal/search"
+	"github.com/bchcalc/bchcalc/design/internal/tape"
+	"github.com/bchcalc/bchcalc/internal/bridge"
+	"github.com/bchcalc/bchcalc/internal/mechanics/words"
+	"github.com/bchcalc/bchcalc/internal/symbolic/ring"
+	"github.com/bchcalc/bchcalc/internal/symbolic/zero"
+)
+
+// leastPositive is how small a weight may be that must stay positive.
+const leastPositive = 1e-4
+
+// recording puts the rows of a model, which are analytic in the unknowns, on a tape.
+type recording struct {
+	*tape.Recorder
+	unknowns         []*ring.Gen
+	values, inverses []tape.Value
+	hasInverses      bool
+}
+
+// newRecording takes the unknowns as its inputs, and then their inverses.
+func newRecording(unknowns []*ring.Gen, isComplex bool) *recording {
+	r := &recording{Recorder: tape.NewRecorder(), unknowns: unknowns}
+	for _, list := range []*[]tape.Value{&r.values, &r.inverses} {
+		for range unknowns {
+			value := tape.Value{Re: r.Input()}
+			if isComplex {
+				value.Im = r.Input()
+			}
+			*list = append(*list, value)
+		}
+	}
+	return r
+}
+
+// weight records a polynomial in the unknowns and their inverses.
+func (r *recording) weight(p ring.Poly) (sum tape.Value) {
+	for _, t := range p.Sorted() {
+		varying, constant := t.Mono.Split(func(g *ring.Gen) bool { return g.Kind == ring.KindSymbol })
+		c, _ := zero.Complex(ring.Term{Mono: constant, Coef: t.Coef}.Poly())
+		monomial := tape.One
+		for _, f := range varying.Sorted() {
+			bases := r.values
+			if f.Exp < 0 {
+				bases, r.hasInverses = r.inverses, true
+			}
+			for range max(f.Exp, -f.Exp) {
+				monomial = r.Mul(monomial, bases[slices.Index(r.unknowns, f.ID.Gen())])
+			}
+		}
+		sum = r.MulAdd(sum, r.Constant(c), monomial)
+	}
+	return sum
+}
+
+// rows returns the equations and errors of a model, and then their derivatives by each unknown.
+func (r *recording) rows(m *model) [][]tape.Value {
+	listed := m.list
+	if m.ofLogarithm {
+		listed = product.Subwords(m.list)
+	}
+	weights := make([]tape.Value, len(m.weights))
+	for i, w := range m.weights {
+		weights[i] = r.weight(w)
+	}
+	values, byFactor := product.NewPlan(listed, m.kinds).Record(r.Recorder, m.factors, weights)
+	columns := [][]tape.Value{values}
+	for _, g := range r.unknowns {
+		column := make([]tape.Value, len(listed))
+		for factor, w := range m.weights {
+			slope := r.weight(w.Diff(g))
+			for i, derivative := range byFactor[factor] {
+				column[i] = r.MulAdd(column[i], slope, derivative)
+			}
+		}
+		columns = append(columns, column)
+	}
+	if m.ofLogarithm {
+		columns = r.logarithm(m.list, listed, columns)
+	}
+	for i, target := range m.targets {
+		columns[0][i] = r.MulAdd(columns[0][i], tape.One, r.Constant(complex(-target, 0)))
+	}
+	for c, column := range columns {
+		columns[c] = make([]tape.Value, len(m.equations)+len(m.errors))
+		for i, row := range slices.Concat(m.equations, m.errors) {
+			for _, e := range row {
+				columns[c][i] = r.MulAdd(columns[c][i], r.Constant(complex(e.value, 0)), column[e.index])
+			}
+		}
+	}
+	return columns
+}
+
+// logarithm turns the values of the subwords, and their derivatives, into those of the words in the logarithm.
+func (r *recording) logarithm(list, subwords []words.Word, columns [][]tape.Value) [][]tape.Value {
+	mapped := make([][]tape.Value, len(columns))
+	for _, w := range list {
+		value, slopes := product.Logarithm(r.Recorder, w, subwords, columns[0])
+		mapped[0] = append(mapped[0], value)
+		for c := 1; c < len(columns); c++ {
+			var sum tape.Value
+			for i, slope := range slopes {
+				sum = r.MulAdd(sum, slope, columns[c][i])
+			}
+			mapped[c] = append(mapped[c], sum)
+		}
+	}
+	return mapped
+}
+
+// outputs lists the residual, and then the Jacobian by columns. A complex unknown or row is two real ones.
+// Of the first rows, which are weights that must be positive, only the real part counts.
+func (r *recording) outputs(columns [][]tape.Value, positive int, isComplex bool) (outputs []tape.Node) {
+	add := func(column []tape.Value, turn func(tape.Value) tape.Value) {
+		for i, v := range column {
+			outputs = append(outputs, turn(v).Re)
+			if isComplex && i >= positive {
+				outputs = append(outputs, turn(v).Im)
+			}
+		}
+	}
+	for c, column := range columns {
+		add(column, func(v tape.Value) tape.Value { return v })
+		if isComplex && c > 0 { // the derivative by the imaginary part is i times that by the real one
+			add(column, func(v tape.Value) tape.Value { return tape.Value{Re: r.Neg(v.Im), Im: v.Re} })
+		}
+	}
+	return outputs
+}
+
+// problem puts a model to the search. The first equations are for the weights that must be positive, and are zero while they are.
+func (j *job) problem(f *family, m *model) *search.Problem {
+	r, parts, positive := newRecording(f.unknowns, j.Complex), j.parts(), 0
+	columns := r.rows(m)
+	for _, s := range f.stages {
+		if weight := bridge.Poly(s.Weight); slices.Contains(j.Positive, s.Term) {
+			columns[0] = slices.Insert(columns[0], positive, r.weight(weight))
+			for u, g := range f.unknowns {
+				columns[u+1] = slices.Insert(columns[u+1], positive, r.weight(weight.Diff(g)))
+			}
+			positive++
+		}
+	}
+	p := &search.Problem{Equations: positive + parts*len(m.equations), Errors: parts * len(m.errors), Period: parts * f.period, Lanes: tape.Lanes}
+	for u, centre := range f.centres {
+		spread := 0.22
+		if isProcessor := u >= len(f.unknowns)-len(f.processor); isProcessor {
+			spread = 0.01
+		}
+		p.Centre, p.Spread = append(p.Centre, centre), append(p.Spread, spread)
+		if j.Complex {
+			p.Centre, p.Spread = append(p.Centre, 0), append(p.Spread, spread/2)
+		}
+	}
+	outputs, height := r.outputs(columns, positive, j.Complex), p.Equations+p.Errors
+	short, whole, hasInverses := r.Finish(outputs[:height]), r.Finish(outputs), r.hasInverses
+	p.NewFunction = func() search.Function {
+		withoutJacobian, withJacobian := short.NewPlayer(), whole.NewPlayer()
+		return func(points []*search.Point) {
+			player := withoutJacobian
+			if points[0].Jacobian != nil {
+				player = withJacobian
+			}
+			for lane, point := range points {
+				player.Set(lane, point.X)
+				if hasInverses {
+					player.Set(lane, withInverses(point.X, parts))
+				}
+			}
+			player.Play(len(points))
+			for lane, point := range points {
+				player.Get(lane, 0, point.Residual)
+				player.Get(lane, height, point.Jacobian)
+				keepShortfalls(point, positive)
+			}
+		}
+	}
+	return p
+}
+
+func withInverses(x []float64, parts int) []float64 {
+	for _, z := range asComplex(nil, x, parts) {
+		x = append(slices.Clip(x), []float64{real(1 / z), imag(1 / z)}[:parts]...)
+	}
+	return x
+}
+
+// keepShortfalls replaces each of the first rows by what it lacks to being positive.
+func keepShortfalls(point *search.Point, rows int) {
+	for i := range rows {
+		point.Residual[i] = min(0, point.Residual[i]-leastPositive)
+		for at := i; point.Residual[i] == 0 && at < len(point.Jacobian); at += len(point.Residual) {
+			point.Jacobian[at] = 0
+		}
+	}
+}
+
+// parts is the number of reals in a weight.
+func (j *job) parts() int {
+	if j.Complex {
+		return 2
+	}
+	return 1
+}
+
+func asComplex(z []complex128, x []float64, parts int) []complex128 {
+	for at := 0; at < len(x); at += parts {
+		if parts == 2 {
+			z = append(z, complex(x[at], x[at+1]))
+		} else {
+			z = append(z, complex(x[at], 0))
+		}
+	}
+	return z
+}

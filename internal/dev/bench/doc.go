@@ -1,8 +1,0 @@
-// Bench times whole bchcalc processes beside the peers, checks their results, and
-// writes Markdown tables. docs/performance.md describes the method.
-//
-//	go run ./internal/dev/bench [modified] [kinds] [series] [other] [particles] [decisions] [release] [catalogue] [reach]
-//
-// FORM must be on the path, and BCH_PEER is the path of H. Hofstätter's program bch. Without them the
-// peers' columns stay empty. BCHCALC_RELEASE is the path of the build that the suite release compares with.
-package main

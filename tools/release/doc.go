@@ -1,0 +1,4 @@
+// Release builds the archives and the Python wheels of a release for Linux, macOS and Windows, with their checksums.
+//
+//	go run ./tools/release [-version v1.2.3] [-dir dist]
+package main

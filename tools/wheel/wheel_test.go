@@ -1,0 +1,47 @@
+package wheel
+
+import (
+	"cmp"
+	"fmt"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"testing"
+
+	. "github.com/bchcalc/bchcalc/internal/testkit"
+)
+
+// The system's Python is the one that sees Debian's packages.
+const python = "/usr/bin/python3"
+
+func run(t *testing.T, env []string, command ...string) {
+	t.Helper()
+	process := exec.Command(command[0], command[1:]...)
+	process.Dir, process.Env = filepath.Join(Root(t), "python"), append(os.Environ(), env...)
+	if output, err := process.CombinedOutput(); err != nil {
+		t.Fatalf("%v: %v\n%s", command, err, output)
+	}
+}
+
+// The tests see only the installed wheel, and no Go.
+func TestWheel(t *testing.T) {
+	Needs(t, python+" -c 'import pip'")
+	folder := t.TempDir()
+	run(t, nil, python, "-m", "pip", "wheel", "--no-build-isolation", "--no-deps", "--no-index", "--wheel-dir", folder, ".")
+	site := filepath.Join(folder, "site")
+	run(t, nil, python, "-m", "pip", "install", "--no-deps", "--no-index", "--target", site, Must(filepath.Glob(filepath.Join(folder, "*.whl")))[0])
+	quantum := cmp.Or(os.Getenv("BCHCALC_QUANTUM_PYTHON"), python)
+	for _, suite := range []struct{ name, python, needs string }{
+		{"sympy", python, "sympy, numpy, pandas, torch"},
+		{"notebooks", python, "sympy, nbclient, ipykernel"},
+		{"quantum", quantum, "qiskit, openfermion"},
+	} {
+		t.Run(suite.name, func(t *testing.T) {
+			t.Parallel()
+			Needs(t, suite.python+" -c 'import "+suite.needs+"'")
+			env := []string{"PYTHONPATH=" + site, "PATH=/usr/bin:/bin", "PYTHONDONTWRITEBYTECODE=1"}
+			run(t, env, suite.python, "-I", "-c", fmt.Sprintf(
+				"import sys, unittest; sys.path[:0] = [%q, 'tests']; unittest.main('test_%s')", site, suite.name))
+		})
+	}
+}
