@@ -70,6 +70,7 @@ func TestBadBodiesAreFlagged(t *testing.T) {
 		"m,x,y\n1,,3":                "line 2, column 1: this row has no value for x",
 		"m,x\n0,1":                   "must be positive",
 		"m,x\n1,one":                 "line 2, column 3: this is not a finite number",
+		"Z,m,x,y\n8,1,2,3":           "warning: line 1, column 1: the column Z is left out",
 		"m,x,radius\n1,2,3":          "warning: line 1, column 5: the column radius is left out",
 		"m,x [AU],vx [km/s]\n1,2,3":  "warning: line 1, column 10: the unit km/s does not fit",
 		"m,x [AU],y [km]\n1,2,3":     "the unit km does not fit",

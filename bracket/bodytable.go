@@ -92,6 +92,7 @@ func newBodyTable(header source.Row, rows []source.Row) *bodyTable {
 	if first := t.rows[0]; len(first.Cells) == len(t.titles)+1 && (first.Cells[0].IsText() || source.CountsUp(t.rows)) {
 		t.titles = slices.Insert(t.titles, 0, title{})
 	}
+	t.disownOtherCase()
 	for i := range t.titles {
 		t.addColumn(i)
 	}
@@ -119,6 +120,18 @@ func (t *bodyTable) readUnitRow() {
 		return
 	}
 	t.rows = t.rows[1:]
+}
+
+// disownOtherCase leaves out a capital Z, P or V beside a small x, which is rather a charge, a period or a volume.
+func (t *bodyTable) disownOtherCase() {
+	if !slices.ContainsFunc(t.titles, func(column title) bool { return column.At(0).Is("x") }) {
+		return
+	}
+	for i, column := range t.titles {
+		if column.At(0).Is("Z", "P", "V") && len(column.Tokens) == 1 {
+			t.titles[i].name = ""
+		}
+	}
 }
 
 func (t *bodyTable) addColumn(i int) {

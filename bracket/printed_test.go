@@ -248,3 +248,10 @@ func TestACouplingMayTouchItsString(t *testing.T) {
 	}
 	Equal(t, "the sum", pauliSum{"Z0 Z1": 2, "X0": 3}, got)
 }
+
+func TestAnOccupationBesidePauliStringsIsFlagged(t *testing.T) {
+	var warnings []string
+	note := func(warning string) { warnings = append(warnings, warning) }
+	Must(bracket.NewOperators([]string{"H=X0 + X1 + V n_0 n_1"}, bracket.OnWarning(note)))
+	Equal(t, "the warning", true, strings.Contains(strings.Join(warnings, "\n"), "n_0 is read as a coupling"))
+}

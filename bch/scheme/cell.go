@@ -31,6 +31,9 @@ func (f *file) newCell(typed source.Cell) cell {
 		node, warnings := c.WithoutCasts().Rewrite(f.withoutSuffix).Parse(f.weights.Dialect())
 		c.value = f.weights.Parameter(node)
 		c.formula, c.warnings = node, warnings
+		if doubt := source.DoubtJoined(c.Tokens); doubt != nil {
+			c.warnings = append(c.warnings, doubt)
+		}
 	})
 	return c
 }

@@ -49,7 +49,7 @@ func (r *Reader) Float(item source.Tokens) float64 {
 // The error is that of reading the setting as an equation.
 func (r *Reader) listIn(setting string, asFormula error) (list source.List, ok bool) {
 	left, right, _ := strings.Cut(setting, "=")
-	if _, err := syntax.ParseName(left); err != nil || asFormula == nil && !strings.ContainsAny(right, ",[\n") {
+	if _, err := syntax.ParseName(left); err != nil || asFormula == nil && !strings.ContainsAny(right, ",[\n\t ") {
 		return list, false
 	}
 	var document *source.Document
@@ -76,6 +76,8 @@ func (r *Reader) isList(ts source.Tokens, isFormula bool) bool {
 		return true
 	case ts.Holds(isSquare) && !isFormula:
 		return true
+	case source.BlockItems(lines) != nil:
+		return true
 	case len(lines) > 1 && !isFormula:
 		return !slices.ContainsFunc(lines[1:], goesOn)
 	case len(lines) > 1: // 1 and -2 on two lines are also a difference
@@ -86,11 +88,15 @@ func (r *Reader) isList(ts source.Tokens, isFormula bool) bool {
 		return isNumericArray(ts)
 	}
 	operands := ts.Operands()
-	return !isFormula && len(operands) > 1 && !slices.ContainsFunc(operands, isText)
+	if isFormula { // 2 -1 is a difference, unless there are particles to give the numbers to
+		return r.Particles > 1 && len(operands) > 1 && !slices.ContainsFunc(operands, isNoNumber)
+	}
+	return len(operands) > 1 && !slices.ContainsFunc(operands, isText)
 }
 
-func isSquare(t source.Token) bool { return t.IsGroup("[") }
-func isText(ts source.Tokens) bool { return source.Cell{Tokens: ts}.IsText() }
+func isNoNumber(ts source.Tokens) bool { return !ts.IsNumber() }
+func isSquare(t source.Token) bool     { return t.IsGroup("[") }
+func isText(ts source.Tokens) bool     { return source.Cell{Tokens: ts}.IsText() }
 
 // goesOn reports whether an operator joins a line to its neighbour.
 func goesOn(line source.Tokens) bool {

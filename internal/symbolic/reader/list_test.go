@@ -78,6 +78,10 @@ func TestListsAsPeopleWriteThem(t *testing.T) {
 	readsAs(t, "2*[1+2]", 6)
 	readsAs(t, "cos pi\n1", -1, 1)
 	readsAs(t, "1 - 3", -2)
+	readsAs(t, "2 -1", 2, -1)
+	readsAs(t, "-0.8\t+0.4\t+0.5", -0.8, 0.4, 0.5)
+	readsAs(t, "x0:\n- 1.5\n- -2.5", 1.5, -2.5)
+	readsAs(t, "x0:\n  - [1.5, 2.5]\n  - - 3.5\n    - 4.5", 1.5, 2.5, 3.5, 4.5)
 	readsAs(t, "mass\n3", 3)
 }
 
@@ -109,6 +113,10 @@ func TestADoubtfulListIsFlagged(t *testing.T) {
 		{"y,x\n1,2", 2, []float64{1, 2}},
 		{"x,note\n1,new\n2,old", 2, []float64{1, 2}},
 		{"1.5,(2.5)", 2, []float64{1.5, 2.5}},
+		{"- 1.5\n- 2.5", 2, []float64{1.5, 2.5}},
+		{"1.5E+00-2.5E+00\n3", 0, []float64{-1, 3}},
+		{"7.5(-1)\n3", 0, []float64{-7.5, 3}},
+		{"mass,x,y\n1,2,3\n4,5,6", 0, []float64{1, 2, 3, 4, 5, 6}},
 		{"Table 3\n1\n2", 0, []float64{1, 2}},
 	} {
 		got, err := readList(c.text, c.expected)
@@ -118,7 +126,7 @@ func TestADoubtfulListIsFlagged(t *testing.T) {
 	for text, want := range map[string]string{
 		"1,,2": "a value is missing", "1\nnan\n2": "line 2, column 1: this is not a finite", "NaN\n1": "line 1",
 		"x,y\n1,2\n3,": "line 3, column 1: the rows differ in length", "Sun,1\n2,3\nMars,4": "line 2",
-		"1.000,5;2":   "thousands",
+		"1.000,5;2": "thousands", "x = [0.0]*3 + [1.0]": "write out its entries", "[[1,2] [3,4]]": "as columns",
 		"[1 2 ... 9]": "column", "a = [1]\nb = [2]": "second value", "1\n2 kg": "line 2", "1e999": "not a finite",
 	} {
 		_, err := readList(text, 0)

@@ -73,8 +73,10 @@ func (known arrays) value(ts Tokens) Value {
 		if count == 1 && t.Kind == Group && mayRepeat(factors, t, after) {
 			ts.Place().Raisef("Python repeats this list, and other languages multiply its entries; write them out")
 		}
-		onlyGroups := count < len(ts) && t.Kind == Group && len(array.Items) == 1 && !array.Items[0].IsArray() // 1/[2 - x]
-		if !onlyGroups {
+		// The brackets of 1/[2 - x] only group, which those around one number need not do.
+		holdsOneFormula := t.Kind == Group && len(array.Items) == 1 && !array.Items[0].IsArray()
+		isListOfOne := t.IsGroup("[") && t.Inside.IsNumber()
+		if onlyGroups := count < len(ts) && holdsOneFormula && !isListOfOne; !onlyGroups {
 			return scaled(array, factors, operand, after)
 		}
 	}
@@ -215,6 +217,9 @@ func (known arrays) bracketed(group Token) Value {
 			items = row.Items()
 		default:
 			items = row.Operands()
+			if len(items) > 1 && items[0][0].IsGroup("[") && items[0][0].Inside.Index(",", ";") >= 0 {
+				row.Place().Raisef("Julia reads these lists as columns; write the matrix row by row")
+			}
 		}
 		for i := range items {
 			if len(items[i]) == 0 { // LaTeX leaves a zero out

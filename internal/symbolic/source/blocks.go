@@ -36,3 +36,29 @@ func (ts Tokens) blockItem(at int) (item Tokens, end int) {
 	}
 	return ts[dash+1 : end], end
 }
+
+// startsWithDash reports whether a line starts as an item of a YAML list does.
+func startsWithDash(line Tokens) bool {
+	return len(line) > 1 && line[0].Is("-") && !line[1].IsAttached()
+}
+
+// BlockItems returns the lines without their dashes and their key, if they are one list of YAML, and otherwise nil.
+// The lists may be nested.
+func BlockItems(lines []Tokens) (items []Tokens) {
+	if len(lines) < 2 {
+		return nil
+	}
+	if len(lines[0]) == 2 && lines[0][1].Is(":") {
+		lines = lines[1:]
+	}
+	for _, line := range lines {
+		if !startsWithDash(line) {
+			return nil
+		}
+		for startsWithDash(line) {
+			line = line[1:]
+		}
+		items = append(items, line)
+	}
+	return items
+}

@@ -129,8 +129,29 @@ func DoubtNumbers(cells []Tokens) error {
 		if isBracketed && cell[0].Inside.IsNumber() {
 			return cell.Place().Errorf("read as a positive number; write a negative one with its sign")
 		}
+		if warning := DoubtJoined(cell); warning != nil {
+			return warning
+		}
 	}
 	return doubtThousands(cells)
+}
+
+// DoubtJoined warns of a cell that is read as a formula, and may rather be 1.5E+00-2.5E+00, two numbers in
+// Fortran's full columns, or 7.5(-1), which is 0.75 in old tables. Otherwise it returns nil.
+func DoubtJoined(cell Tokens) error {
+	for i := 1; i < len(cell); i++ {
+		if !isDecimal(cell[i-1]) || !cell[i].IsAttached() {
+			continue
+		}
+		_, isWhole := cell[i].Inside.Integer()
+		switch next := cell.At(i + 1); {
+		case cell[i].IsGroup("(") && isWhole:
+			return cell.Place().Errorf("read as a product; write a power of ten with e, as in 7.5e-1")
+		case cell[i].IsSign() && next.IsAttached() && isDecimal(next):
+			return cell.Place().Errorf("read as one number; write a space or a comma between two")
+		}
+	}
+	return nil
 }
 
 // doubtThousands finds a comma that was read as a decimal mark, and may rather group thousands.

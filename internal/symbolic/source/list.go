@@ -23,8 +23,15 @@ func (d *Document) List(expected int) List {
 	if len(lines) > 1 && len(lines[0]) == 2 && lines[0][1].Is("=") && lines[1][0].Kind != Group {
 		lines = lines[1:] // MATLAB prints x = above the rows
 	}
-	switch {
+	switch items := BlockItems(lines); {
 	case len(lines) == 0:
+	case items != nil:
+		if startsWithDash(lines[0]) {
+			l.warnf(lines[0].Place(), "the dashes are read as those of a YAML list; a minus sign touches its number")
+		}
+		for _, item := range items {
+			l.Items = append(l.Items, item.Entries()...)
+		}
 	case isProgram(lines):
 		l.readProgram(d.Tokens)
 	default:
@@ -74,11 +81,17 @@ func (l *List) readTable(lines, all []Tokens, expected int) {
 	var totals []error
 	g.Rows, totals = WithoutTotals(g.Rows)
 	l.Warnings = append(l.Warnings, totals...)
+	hasRowTitle := len(g.Rows) > 0 && len(header) == len(g.Rows[0].Cells)
 	hasNames := dropRowNames(g.Rows, header, isSeries)
 	if len(header) > 1 && len(g.Rows) > 1 {
 		l.dropNotes(g.Rows, header)
 	}
 	rows := g.Rows
+	if hasNames && hasRowTitle {
+		l.doubtOtherColumns(header[1:], rows[0])
+	} else if len(rows) > 0 {
+		l.doubtOtherColumns(header, rows[0])
+	}
 	if g.Separator == Commas && !hasNames && len(header) < 2 {
 		rows = l.chooseCommas(rows, len(header) == 1, expected)
 	}
@@ -228,12 +241,26 @@ func dropRowNames(rows []Row, header []Cell, isSeries bool) bool {
 	return true
 }
 
+// axis returns 0, 1 or 2 for a title such as x, vy or p_z, and −1 for any other.
+func axis(title Cell) int {
+	name := strings.TrimLeft(strings.ToLower(title.At(0).Text), "vp_")
+	return slices.Index([]string{"x", "y", "z"}, name)
+}
+
+// doubtOtherColumns warns of a column of numbers such as mass or t beside x and y, since it is read as they are.
+func (l *List) doubtOtherColumns(header []Cell, first Row) {
+	if !slices.ContainsFunc(header, func(title Cell) bool { return axis(title) >= 0 }) {
+		return
+	}
+	for _, title := range header[:min(len(header), len(first.Cells))] {
+		if axis(title) < 0 {
+			l.warnf(title.Place, "this column is read into the list too, whatever its title")
+		}
+	}
+}
+
 // doubtOrder warns of a header such as y,x, since the columns are read as they stand.
 func (l *List) doubtOrder(header []Cell) {
-	axis := func(c Cell) int {
-		name := strings.TrimLeft(strings.ToLower(c.At(0).Text), "vp_")
-		return slices.Index([]string{"x", "y", "z"}, name)
-	}
 	for i := 1; i < len(header); i++ {
 		if axis(header[i]) >= 0 && axis(header[i]) < axis(header[i-1]) {
 			l.warnf(header[i].Place, "the columns are read in the order in which they stand, whatever their titles")

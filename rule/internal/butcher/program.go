@@ -178,6 +178,7 @@ func (t *Table) place(elements []element) {
 		*entries = grown(*entries, j+1)
 		(*entries)[j] = e.datum.Value.Formula
 	}
+	refuseStrayIndices(elements, first, len(t.A))
 	t.A = grown(t.A, len(t.Weights[0]))
 	for i, row := range t.Weights {
 		if row != nil {
@@ -186,6 +187,17 @@ func (t *Table) place(elements []element) {
 	}
 	if t.Nodes != nil && !hadNodes {
 		t.completeNodes()
+	}
+}
+
+// refuseStrayIndices finds an entry of b or c that lies far beyond the rows of A, as b21 does if it means row 2.
+// One stage more may be that of Euler's method, or the first of the next step.
+func refuseStrayIndices(elements []element, first, rows int) {
+	for _, e := range elements {
+		if stage := e.index[0] - first + 1; e.part != matrix && stage > rows+1 {
+			e.datum.Place.Raisef("this is read as an entry for stage %d, and A has %d rows; "+
+				"call the entries a21, …, b1, …, bhat1, … and c2, …", stage, rows)
+		}
 	}
 }
 

@@ -112,6 +112,9 @@ func gridRows(lines []source.Tokens) (rows []row) {
 		}
 	}
 	rows = withoutTitle(rows)
+	if isColumnNumbers(rows[0].cells) {
+		rows[0].place.Raisef("this looks like the column numbers that pandas writes; save with header=False, index=False")
+	}
 	for _, r := range rows {
 		margin = min(margin, slices.IndexFunc(r.cells, func(cell source.Tokens) bool { return len(cell) > 0 }))
 	}
@@ -119,6 +122,19 @@ func gridRows(lines []source.Tokens) (rows []row) {
 		rows[i].cells = rows[i].cells[margin:]
 	}
 	return rows
+}
+
+// isColumnNumbers reports whether the cells count 0, 1, …, perhaps after an empty one. No first stage is like that.
+func isColumnNumbers(cells []source.Tokens) bool {
+	if len(cells[0]) == 0 {
+		cells = cells[1:]
+	}
+	for i, cell := range cells {
+		if value, ok := cell.Integer(); !ok || value != i {
+			return false
+		}
+	}
+	return len(cells) > 1
 }
 
 func isNumeric(cell source.Tokens) bool { return source.Cell{Tokens: cell}.LooksNumeric() }

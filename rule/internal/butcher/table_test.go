@@ -5,6 +5,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/bchcalc/bchcalc/internal/base/fault"
 	. "github.com/bchcalc/bchcalc/internal/testkit"
 )
 
@@ -22,5 +23,17 @@ func TestShapesOfTheMatrix(t *testing.T) {
 		Equal(t, c.text, c.want, fmt.Sprint(table.A, table.Weights))
 		isAsWarned := strings.Contains(warnings, c.warning) && (warnings == "") == (c.warning == "")
 		Equal(t, c.text+" warns "+warnings, true, isAsWarned)
+	}
+}
+
+func TestWhatWouldBeMisreadIsRefused(t *testing.T) {
+	for text, want := range map[string]string{
+		"a21 = 1/2; a31 = -1; a32 = 2; b41 = 1/6; b42 = 2/3; b43 = 1/6": "stage 41, and A has 3 rows",
+		"a2 = 0.2; b21 = 0.2; c1 = 0.5; c2 = 0.5":                       "stage 21",
+		"A = [[0,0.5,-1] [0,0,2] [0,0,0]]\nb = [1//6,2//3,1//6]":        "as columns",
+		"0,1,2\n0.0,0.0,0.0\n1.0,1.0,0.0\n,0.5,0.5":                     "pandas",
+		",0,1\n0,0.0,0.0\n1,1.0,0.0\n2,0.5,0.5":                         "pandas",
+	} {
+		Fails(t, text, fault.Try(func() { Read(text) }), want)
 	}
 }
