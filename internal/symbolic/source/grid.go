@@ -145,7 +145,7 @@ func DoubtJoined(cell Tokens) error {
 		}
 		_, isWhole := cell[i].Inside.Integer()
 		switch next := cell.At(i + 1); {
-		case cell[i].IsGroup("(") && isWhole:
+		case cell[i].IsGroup("(") && isWhole && cell[i].Inside[0].IsSign():
 			return cell.Place().Errorf("read as a product; write a power of ten with e, as in 7.5e-1")
 		case cell[i].IsSign() && next.IsAttached() && isDecimal(next):
 			return cell.Place().Errorf("read as one number; write a space or a comma between two")
