@@ -72,6 +72,9 @@ func readEntries(r *digits.Reader, rows [][]source.Tokens) [][]entry {
 		if len(formula) == 0 {
 			return nil
 		}
+		if formula.IsMissing() {
+			formula.Place().Raisef("this entry is not a number")
+		}
 		node, warnings := formula.Parse(r.Dialect())
 		isSuffix := func(warning error) bool { return strings.Contains(warning.Error(), "read as the number") }
 		r.Adopt("", node, slices.DeleteFunc(warnings, isSuffix)) // among entries, 0.5f is plainly a number

@@ -119,3 +119,10 @@ func TestEveryTokenOfATableauCounts(t *testing.T) {
 		}
 	})
 }
+
+func TestAMissingEntryIsNoParameter(t *testing.T) {
+	for _, mark := range []string{"NaN", "null", "-Infinity", "n/a"} {
+		_, err := ParseTableau(`{"A": [[0, 0], [` + mark + `, 0]], "b": [0.5, 0.5]}`)
+		testkit.Fails(t, mark, err, "this entry is not a number")
+	}
+}

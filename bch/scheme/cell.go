@@ -51,17 +51,12 @@ func (f *file) withoutSuffix(ts source.Tokens, i int) (with source.Tokens, count
 func (c cell) isEmpty() bool  { return len(c.Tokens) == 0 }
 func (c cell) isNumber() bool { return c.formula != nil && c.value.IsNumber() }
 
-// isMissing reports whether a cell is what programs print in the place of a number.
-func (c cell) isMissing() bool {
-	return isAmong([]string{"nan", "inf", "infinity", "null", "none"}, c.String())
-}
-
 // label returns the text of a cell without the marks that may end a name, as in "No." and "a:".
 func (c cell) label() string { return strings.TrimRight(c.String(), ".:= ") }
 
 // term returns the name in a cell, or "". A paper writes a_i for the term a.
 func (c cell) term() string {
-	if c.isNumber() || c.isMissing() {
+	if c.isNumber() || c.IsMissing() {
 		return ""
 	}
 	name, _ := syntax.ParseName(c.label())

@@ -251,3 +251,9 @@ func (c Cell) isDate() bool {
 	return len(numbers) == 3 && slices.ContainsFunc([]string{"/", "-", "."}, isJoinedBy) ||
 		len(numbers) == 2 && isJoinedBy("-")
 }
+
+// IsMissing reports whether the tokens are what programs print in the place of a number.
+func (ts Tokens) IsMissing() bool {
+	marks := []string{"nan", "inf", "infinity", "null", "none", "n/a"}
+	return len(ts) <= 3 && slices.Contains(marks, strings.ToLower(strings.TrimPrefix(ts.String(), "-")))
+}

@@ -146,8 +146,9 @@ func withoutTitle(rows []row) []row {
 		hasFraction := slices.ContainsFunc(r.cells, func(cell source.Tokens) bool {
 			return isNumeric(cell) && strings.ContainsAny(cell.String(), "./")
 		})
-		isProse := first >= 0 && !isNumeric(r.cells[first]) && (len(r.cells[first].String()) > 2 || r.cells[first][0].Is("c"))
-		return !hasFraction && (isProse || first > 0 && !slices.ContainsFunc(r.cells, isNumeric)) && !isSymbolicStage(r)
+		isProse := first >= 0 && isWord(r.cells[first])
+		isHeaderOfColumns := first > 0 && !slices.ContainsFunc(r.cells, isNumeric)
+		return !hasFraction && (isProse || isHeaderOfColumns) && !isSymbolicStage(r)
 	}
 	for len(rows) > 0 && isTitle(rows[0]) {
 		rows = rows[1:]
@@ -156,6 +157,11 @@ func withoutTitle(rows []row) []row {
 		fault.Raisef("the text holds no row of numbers")
 	}
 	return rows
+}
+
+// isWord tells a word of a title, or the c above the nodes, from a number and from a short parameter.
+func isWord(cell source.Tokens) bool {
+	return !isNumeric(cell) && (len(cell.String()) > 2 || cell[0].Is("c", "C"))
 }
 
 // isSymbolicStage tells the row theta | theta of a family of methods from a title.
