@@ -47,6 +47,7 @@ func (s *System) seal(names *value.Names) {
 	if names != nil {
 		names.Bracket, names.Velocities = s.bracket, s.velocities
 	}
+	// Numbers are computed from the terms as they were typed, since (x − 1)^10 loses its digits when multiplied out.
 	grouped := sync.OnceValue(func() *System {
 		// What cannot be read so, such as a Hamiltonian whose one bracket holds K and V, runs multiplied out.
 		other, err := s.again(func(o *options) { o.grouped = true })
@@ -67,9 +68,11 @@ func chartNames(chart reader.Chart, dim int, polys []ring.Poly) *value.Names {
 	if chart.IsPlain() {
 		return nil
 	}
+	// A parameter that the user calls x1 must not be taken for the first position.
 	own := map[string]bool{}
 	for _, g := range ring.AllGens(polys...) {
 		own[chart.Outer(g.Name)] = own[chart.Outer(g.Name)] || !contact.IsCoordinate(g)
 	}
-	return &value.Names{Chart: chart, Dim: dim, ToOuter: chart.Outer, ToInner: func(name string) string { return chart.Accept(name, own) }}
+	toInner := func(name string) string { return chart.Accept(name, own) }
+	return &value.Names{Chart: chart, Dim: dim, ToOuter: chart.Outer, ToInner: toInner}
 }

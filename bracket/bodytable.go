@@ -42,7 +42,8 @@ func readTitle(cell source.Cell) title {
 	name := cell.Tokens
 	startsUnit := func(token source.Token) bool { return token.IsGroup("([") || token.Is("/", "in", ",") }
 	if at := slices.IndexFunc(name, startsUnit); at > 0 {
-		name, t.unit = name[:at], strings.ToLower(strings.Trim(strings.TrimPrefix(name[at:].String(), "in "), "()[]/, "))
+		unit := strings.TrimPrefix(name[at:].String(), "in ")
+		name, t.unit = name[:at], strings.ToLower(strings.Trim(unit, "()[]/, "))
 	}
 	isMark := func(r rune) bool { return strings.ContainsRune("_{}. ", r) }
 	words := strings.FieldsFunc(strings.ToLower(name.String()), isMark)

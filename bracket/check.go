@@ -12,7 +12,8 @@ import (
 // ddt(E, H) along the flow of H. It returns the space in which it was read.
 func Evaluate(formula string, opts ...Option) (value algebra.Expr, space Space, err error) {
 	defer ring.Begin().End(&err)
-	values, space := evaluate(opts, func(r *reader.Reader) []reader.Formula { return []reader.Formula{r.Parse("", formula)} })
+	parse := func(r *reader.Reader) []reader.Formula { return []reader.Formula{r.Parse("", formula)} }
+	values, space := evaluate(opts, parse)
 	return values[0], space, nil
 }
 

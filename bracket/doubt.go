@@ -25,12 +25,14 @@ func (s *System) doubt(r *reader.Reader) {
 		p := bridge.Poly(t.Expr)
 		terms = append(terms, p)
 		if !p.IsZero() && len(contact.Coordinates(p)) == 0 {
-			r.Warnf("term %s holds no coordinate, so it is a constant: its names are parameters; %s", t.Name, namingHint)
+			r.Warnf("term %s holds no coordinate, so it is a constant: its names are parameters; %s",
+				t.Name, namingHint)
 			continue
 		}
 		for _, g := range ring.AllGens(p) {
 			if g.Kind == ring.KindJet && len(contact.Coordinates(g.Poly())) == 0 {
-				r.Warnf("term %s: %s holds no coordinate, so it is a constant; the time is t, and %s", t.Name, printer.String(g.Poly()), namingHint)
+				r.Warnf("term %s: %s holds no coordinate, so it is a constant; the time is t, and %s",
+					t.Name, printer.String(g.Poly()), namingHint)
 			} else if g.Kind == ring.KindSymbol && slices.Contains(likeCoordinates, g.Name) {
 				r.Warnf("term %s: %s is read as a parameter; %s", t.Name, g.Name, namingHint)
 			}

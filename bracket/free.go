@@ -4,11 +4,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/bchcalc/bchcalc/algebra"
 	"github.com/bchcalc/bchcalc/internal/base/fault"
-	"github.com/bchcalc/bchcalc/internal/bridge"
 	"github.com/bchcalc/bchcalc/internal/geometry/contact"
-	"github.com/bchcalc/bchcalc/internal/geometry/structure"
 	"github.com/bchcalc/bchcalc/internal/symbolic/reader"
 	"github.com/bchcalc/bchcalc/internal/symbolic/ring"
 	"github.com/bchcalc/bchcalc/internal/symbolic/syntax"
@@ -17,7 +14,8 @@ import (
 
 // readFree runs f with a reader in which only these names are coordinates.
 func (o options) readFree(names []string, withDirections bool, f func(r *reader.Reader)) {
-	if o.positions != nil || o.momenta != nil || o.particles != 0 || o.dim != 0 && o.dim != max(1, len(names)) {
+	asksForOtherDim := o.dim != 0 && o.dim != max(1, len(names))
+	if o.positions != nil || o.momenta != nil || o.particles != 0 || asksForOtherDim {
 		fault.Raisef("these terms name their own coordinates, so they take no dimension, positions or momenta")
 	}
 	o.readIn(reader.NewFreeChart(names, withDirections), f)
@@ -26,7 +24,7 @@ func (o options) readFree(names []string, withDirections bool, f func(r *reader.
 // mentions reports whether a text holds a name, itself or through the settings.
 func (o options) mentions(text, name string) bool {
 	names := syntax.Names(text)
-	for range o.settings {
+	for range o.settings { // each pass follows the settings one level deeper
 		for _, setting := range o.settings {
 			left, right, _ := strings.Cut(setting, "=")
 			if slices.Contains(names, reader.SetName(left)) && !slices.Contains(syntax.Names(left), name) {
@@ -46,7 +44,8 @@ func (s *System) adoptFree(r *reader.Reader, dim int, polys []ring.Poly, names *
 	s.seal(names)
 	for i, p := range polys {
 		if p.DependsOn(contact.T) {
-			fault.Raisef("term %s holds the time t, which only contact terms and fields may; make it a coordinate, or give a parameter another name", s.terms[i].Name)
+			fault.Raisef("term %s holds the time t, which only contact terms and fields may; make it a coordinate, "+
+				"or give a parameter another name", s.terms[i].Name)
 		}
 		if p.DependsOn(contact.Step) && !isCorrection(p, polys) {
 			r.Warnf("term %s: h is read as the step size; give a parameter another name", s.terms[i].Name)
@@ -57,7 +56,8 @@ func (s *System) adoptFree(r *reader.Reader, dim int, polys []ring.Poly, names *
 
 // isCorrection reports whether a term is another one with a correction in h, as a force gradient is.
 func isCorrection(term ring.Poly, terms []ring.Poly) (is bool) {
-	_ = fault.Try(func() { is = slices.ContainsFunc(terms, contact.AtZeroStep(term).Equal) }) // a pole at h = 0 is refused later
+	// A pole at h = 0 is refused later.
+	_ = fault.Try(func() { is = slices.ContainsFunc(terms, contact.AtZeroStep(term).Equal) })
 	return is
 }
 
@@ -69,111 +69,4 @@ func (s *System) Coordinates() (names []string) {
 		names = append(names, s.Name(g.Name))
 	}
 	return names
-}
-
-// Part is a component of a vector field, or the coefficient of a Pauli string.
-type Part struct {
-	// Label is the coordinate, or the string as in "X0 Y1". It is "" for the identity, and for a Hamiltonian, which is its own only part.
-	Label string
-	Expr  algebra.Expr
-}
-
-// Parts takes apart an element of the system's algebra, such as a term or a coefficient of its modified series.
-func (s *System) Parts(element algebra.Expr) (parts []Part) {
-	defer ring.Begin().End(nil)
-	s.structure.Hold()
-	for _, part := range s.structure.Parts(bridge.PolyIn(s.names, element)) {
-		parts = append(parts, Part{s.structure.Label(part.Label, s.Name), bridge.Named(s.names, part.Value)})
-	}
-	return parts
-}
-
-// Bracket returns the system's own bracket of two elements of its algebra.
-func (s *System) Bracket(a, b algebra.Expr) (_ algebra.Expr, err error) {
-	defer ring.Begin().End(&err)
-	return bridge.Named(s.names, s.bracket(bridge.PolyIn(s.names, a), bridge.PolyIn(s.names, b))), nil
-}
-
-func (s *System) bracket(a, b ring.Poly) ring.Poly {
-	s.structure.Hold()
-	return s.structure.Bracket(s.element(a), s.element(b))
-}
-
-func (s *System) velocities(element ring.Poly) (velocities []ring.Poly) {
-	s.structure.Hold()
-	velocity := s.structure.Velocity(s.element(element))
-	for _, g := range s.structure.Coordinates() {
-		velocities = append(velocities, velocity(g))
-	}
-	return velocities
-}
-
-// element raises an error if p does not belong to the system's algebra.
-func (s *System) element(p ring.Poly) ring.Poly {
-	if s.read != nil {
-		return p
-	}
-	p = s.space.element(bridge.Expr(p))
-	if !s.whole(p).Equal(p) {
-		fault.Raisef("%v is no vector field: one is made of the terms %s by sums, brackets and scalar factors", bridge.Named(s.names, p), strings.Join(s.Names(), ", "))
-	}
-	return p
-}
-
-// whole puts an element together from its parts. What belongs to no part is lost.
-func (s *System) whole(p ring.Poly) ring.Poly {
-	var sum ring.Builder
-	for _, part := range s.structure.Parts(p) {
-		sum.AddProduct(ring.Term{Mono: part.Label, Coef: ring.Integer(1)}, part.Value)
-	}
-	return sum.Poly()
-}
-
-// Evaluate reads a formula in the system's coordinates. It may name the terms, H for their sum, and brackets {A,B}.
-func (s *System) Evaluate(formula string) (_ algebra.Expr, err error) {
-	defer ring.Begin().End(&err)
-	s.structure.Hold()
-	if s.read != nil {
-		return bridge.Named(s.names, s.read(s, formula)), nil
-	}
-	r := s.formulaReader()
-	_, values := r.Read(s.space.Dim, r.Parse("", formula))
-	if sum := s.whole(values[0]); !sum.IsZero() && !sum.Equal(values[0]) {
-		fault.Raisef("this is neither a function nor a vector field, which is made of the terms %s by sums, brackets and scalar factors", strings.Join(s.Names(), ", "))
-	}
-	return bridge.Named(s.names, values[0]), nil
-}
-
-// formulaReader knows the terms by their names, the system's bracket, and the derivative along a flow.
-func (s *System) formulaReader() *reader.Reader {
-	settings := slices.Clone(s.settings)
-	for _, t := range s.terms {
-		settings = append(settings, t.Name+"="+t.Expr.String())
-	}
-	if !slices.Contains(slices.Concat(s.Names(), s.Coordinates()), "H") {
-		settings = append(settings, "H="+strings.Join(s.Names(), "+"))
-	}
-	r := reader.NewForParticles(s.chart, s.particles, settings)
-	r.Bracket = func(_ ring.Dim, a, b ring.Poly) ring.Poly { return s.structure.Bracket(a, b) }
-	r.Poisson = contact.Poisson
-	r.Along = func(_ ring.Dim, g, element ring.Poly) ring.Poly { return s.along(g, element) }
-	return r
-}
-
-// along is the time derivative of a function along the flow of an element.
-func (s *System) along(function, element ring.Poly) ring.Poly {
-	if s.space.Dim == 0 {
-		return contact.Along(ring.AnyDim, function, element)
-	}
-	return structure.Along(s.structure, function, element)
-}
-
-// Check proves an identity "left = right" between formulas as Evaluate reads them.
-// If it is false or undecided, the error is an *algebra.Mismatch.
-func (s *System) Check(identity string) (err error) {
-	defer ring.Begin().End(&err)
-	left, right, _, err := syntax.ParseEquation(identity, reader.NewForParticles(s.chart, s.particles, s.settings).Dialect())
-	fault.Check(err)
-	side := func(n *syntax.Node) algebra.Expr { return fault.Must(s.Evaluate(identity[n.Place.Start:n.Place.End])) }
-	return algebra.Compare(side(left), side(right))
 }

@@ -85,7 +85,8 @@ func newOperatorReader(r *reader.Reader, sites []int, terms []string, formulas .
 		if letters == nil && !r.IsSet(n.Name) && !slices.Contains(terms, typed) && likePauli().MatchString(typed) {
 			n.Place.Raisef(noCoupling, typed)
 		}
-		if isOccupation := typed != "n" && strings.TrimRight(typed, "_0123456789") == "n"; isOccupation && !r.IsSet(n.Name) {
+		isOccupation := typed != "n" && strings.TrimRight(typed, "_0123456789") == "n"
+		if isOccupation && !r.IsSet(n.Name) {
 			r.Warnf("%s is read as a coupling; write the occupation of a qubit as (1 - Z)/2", typed)
 		}
 		for _, l := range letters {

@@ -132,7 +132,8 @@ func (t *pauliTable) add(row source.Row) {
 	if t.header != nil {
 		isNumbered = layout == "nsn" || layout == "nns" && !isTooWide
 	}
-	isPairs := layout != "" && (strings.ReplaceAll(layout, "sn", "") == "" || strings.ReplaceAll(layout, "ns", "") == "")
+	repeats := func(pair string) bool { return layout != "" && strings.ReplaceAll(layout, pair, "") == "" }
+	isPairs := repeats("sn") || repeats("ns")
 	if isNumbered && layout == t.layout {
 		if number, ok := cells[0].Integer(); !ok || number != t.next {
 			cells[0].Place.Raisef("a row has one coefficient, and this is not the number of the row either")

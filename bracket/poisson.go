@@ -1,6 +1,7 @@
 package bracket
 
 import (
+	"fmt"
 	"slices"
 
 	"github.com/bchcalc/bchcalc/internal/base/fault"
@@ -39,31 +40,48 @@ func NewPoisson(brackets, terms []string, opts ...Option) (_ *System, err error)
 			if polys[i].DependsOn(contact.Step) || polys[i].DependsOn(contact.T) {
 				values[i].Place().Raisef("a bracket can hold neither the step size h nor the time t")
 			}
-			for _, earlier := range entries[:i] {
-				isSame := earlier.Row == e.Row && earlier.Column == e.Column && !zero.Proved(earlier.Value.Sub(polys[i]))
-				isReversed := earlier.Row == e.Column && earlier.Column == e.Row && !zero.Proved(earlier.Value.Add(polys[i]))
-				if isSame || isReversed {
-					values[i].Place().Raisef("the bracket of %s and %s is given twice, with different values",
-						names[e.Row], names[e.Column])
-				}
+			if slices.ContainsFunc(entries[:i], contradicts(entries[i])) {
+				values[i].Place().Raisef("the bracket of %s and %s is given twice, with different values",
+					names[e.Row], names[e.Column])
 			}
 		}
 		poisson := structure.NewPoisson(ring.Dim(len(names)), entries)
 		s.structure = poisson
 		s.adoptFree(r, len(names), polys[len(entries):], chartNames(r.Chart(), len(names), polys))
-		if r.Grouped {
-			return
-		}
-		if triple, sum := poisson.BrokenTriple(); triple != nil {
-			outcome := "fails"
-			if zero.Test(sum).Verdict != zero.NotZero {
-				outcome = "cannot be proved"
-			}
-			fault.Raisef("the Jacobi identity %s for %s, %s, %s: {%[2]s,{%[3]s,%[4]s}} + {%[3]s,{%[4]s,%[2]s}} + {%[4]s,{%[2]s,%[3]s}} = %[5]s",
-				outcome, s.Name(triple[0].Name), s.Name(triple[1].Name), s.Name(triple[2].Name), render.Printer{Rename: s.Name}.String(sum))
+		if !r.Grouped { // the first reading has proved it
+			s.proveJacobi(poisson)
 		}
 	})
 	return s, nil
+}
+
+// contradicts returns a test for an entry that gives the same bracket another value. {a,b} is −{b,a}.
+func contradicts(e structure.Entry) func(structure.Entry) bool {
+	return func(other structure.Entry) bool {
+		switch {
+		case other.Row == e.Row && other.Column == e.Column:
+			return !zero.Proved(other.Value.Sub(e.Value))
+		case other.Row == e.Column && other.Column == e.Row:
+			return !zero.Proved(other.Value.Add(e.Value))
+		}
+		return false
+	}
+}
+
+// proveJacobi raises an error that names three coordinates for which the Jacobi identity is not proved.
+func (s *System) proveJacobi(poisson *structure.Poisson) {
+	triple, sum := poisson.BrokenTriple()
+	if triple == nil {
+		return
+	}
+	outcome := "fails"
+	if zero.Test(sum).Verdict != zero.NotZero {
+		outcome = "cannot be proved"
+	}
+	a, b, c := s.Name(triple[0].Name), s.Name(triple[1].Name), s.Name(triple[2].Name)
+	cyclicSum := fmt.Sprintf("{%[1]s,{%[2]s,%[3]s}} + {%[2]s,{%[3]s,%[1]s}} + {%[3]s,{%[1]s,%[2]s}}", a, b, c)
+	fault.Raisef("the Jacobi identity %s for %s, %s, %s: %s = %s",
+		outcome, a, b, c, cyclicSum, render.Printer{Rename: s.Name}.String(sum))
 }
 
 // readBrackets returns the entries without their values, and the tokens of each value.

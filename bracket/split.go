@@ -16,7 +16,8 @@ import (
 // momentum, and no s, is refused. The text may start with "H =" or "H(x,p,s) =".
 func Split(hamiltonian string, opts ...Option) (_ *System, err error) {
 	defer ring.Begin().End(&err)
-	s := newSystem(opts, []string{hamiltonian}, func(texts []string, opts ...Option) (*System, error) { return Split(texts[0], opts...) })
+	construct := func(texts []string, opts ...Option) (*System, error) { return Split(texts[0], opts...) }
+	s := newSystem(opts, []string{hamiltonian}, construct)
 	s.terms = []Term{{Name: "D"}, {Name: "V"}, {Name: "K"}}
 	read(opts, func(r *reader.Reader, dim int) {
 		place := fault.Place{Source: hamiltonian, End: len(hamiltonian)}
@@ -47,7 +48,8 @@ func sortSummands(h ring.Poly, printer render.Printer) []ring.Poly {
 		case summand.DependsOn(contact.S):
 			damping.Add(summand)
 		case positions && momenta:
-			fault.Raisef("the summand %s of H holds a position and a momentum, so it fits none of K(p), V(x) and D; give the terms one by one",
+			fault.Raisef("the summand %s of H holds a position and a momentum, so it fits none of K(p), V(x) and D; "+
+				"give the terms one by one",
 				printer.String(summand))
 		case momenta:
 			kinetic.Add(summand)

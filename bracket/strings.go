@@ -36,6 +36,7 @@ func (e *operatorReader) noteOrder(summand ring.Poly) {
 	}
 }
 
+// split cuts operators into terms. For groups it is greedy: a string joins the first group with which it commutes.
 func (e *operatorReader) split(operators []ring.Poly, how Splitting) (terms []ring.Poly) {
 	if how != Strings && how != Groups {
 		fault.Raisef("operators are split into strings or groups, not into %q", how)
@@ -48,7 +49,8 @@ func (e *operatorReader) split(operators []ring.Poly, how Splitting) (terms []ri
 		for _, part := range parts {
 			at := -1
 			if how == Groups {
-				at = slices.IndexFunc(groups, func(group []structure.Part) bool { return e.pauli.CommutesWith(part.Label, group) })
+				admits := func(group []structure.Part) bool { return e.pauli.CommutesWith(part.Label, group) }
+				at = slices.IndexFunc(groups, admits)
 			}
 			if at < 0 {
 				at, groups = len(groups), append(groups, nil)

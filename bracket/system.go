@@ -7,7 +7,6 @@ import (
 
 	"github.com/bchcalc/bchcalc/algebra"
 	"github.com/bchcalc/bchcalc/internal/base/fault"
-	"github.com/bchcalc/bchcalc/internal/base/limit"
 	"github.com/bchcalc/bchcalc/internal/base/sealed"
 	"github.com/bchcalc/bchcalc/internal/bridge"
 	"github.com/bchcalc/bchcalc/internal/geometry/contact"
@@ -16,81 +15,6 @@ import (
 	"github.com/bchcalc/bchcalc/internal/symbolic/ring"
 	"github.com/bchcalc/bchcalc/internal/symbolic/value"
 )
-
-// Option changes how formulas are read.
-type Option func(*options)
-
-type options struct {
-	dim, particles     int
-	positions, momenta []string
-	settings           []string
-	warn, assume       func(string)
-	splitting          Splitting
-	grouped            bool // keep the sums as they are typed
-}
-
-// Dim asks for n components. Without it, formulas hold in any dimension if they can
-// be read so, and otherwise in the dimension that they imply.
-func Dim(n int) Option { return func(o *options) { o.dim = n } }
-
-// Particles makes x_i and p_i, for i from 1 to n, vectors with the components that Dim gives, by default one.
-// The system's coordinates x1, x2, … list them particle by particle. A sum may then run over \sum_i, \sum_{i<j} or \sum_{i \ne j}.
-func Particles(n int) Option { return func(o *options) { o.particles = n } }
-
-// Positions names the positions: one name for the whole vector, such as "q", or one for
-// each component. The system's expressions then speak these names.
-func Positions(names ...string) Option { return func(o *options) { o.positions = names } }
-
-// Momenta names the momenta, as Positions does the positions.
-func Momenta(names ...string) Option { return func(o *options) { o.momenta = names } }
-
-// Set gives parameters and opaque functions values, as in "gamma=1/2" or "f(x)=x^4/4".
-func Set(settings ...string) Option {
-	return func(o *options) { o.settings = append(o.settings, settings...) }
-}
-
-// OnWarning passes on each warning about input that has two readings, such as "1/2s".
-func OnWarning(warn func(message string)) Option { return func(o *options) { o.warn = warn } }
-
-// OnAssumption passes on each condition under which an identity was read, such as "x > 0" for a cube root of x.
-func OnAssumption(assume func(condition string)) Option {
-	return func(o *options) { o.assume = assume }
-}
-
-func gather(opts []Option) options {
-	o := options{warn: func(string) {}, assume: func(string) {}}
-	for _, opt := range opts {
-		opt(&o)
-	}
-	return o
-}
-
-// read runs f with a reader of contact Hamiltonians.
-func read(opts []Option, f func(r *reader.Reader, dim int)) {
-	o := gather(opts)
-	if o.particles < 0 || o.particles > limit.Dimension {
-		fault.Raisef("the number of particles must be between 1 and %d, not %d", limit.Dimension, o.particles)
-	}
-	if o.particles > 0 && o.dim >= 0 {
-		o.dim = o.particles * max(1, min(o.dim, limit.Dimension+1))
-	}
-	o.readIn(reader.NewChart(o.positions, o.momenta), func(r *reader.Reader) { f(r, o.dim) })
-}
-
-// readIn runs f with a reader for the options, and passes its warnings on.
-func (o options) readIn(chart reader.Chart, f func(r *reader.Reader)) {
-	r := reader.NewForParticles(chart, o.particles, o.settings)
-	r.Grouped = o.grouped
-	defer func() {
-		for _, warning := range r.Warnings() {
-			o.warn(warning)
-		}
-		for _, condition := range r.Assumptions() {
-			o.assume(condition)
-		}
-	}()
-	f(r)
-}
 
 // Term is a named part of a Hamiltonian.
 type Term struct {
@@ -158,10 +82,12 @@ func (s *System) addTerm(name string) {
 
 func (s *System) setTerm(i int, p ring.Poly, class Class) {
 	if !contact.IsSmoothInStep(p) {
-		fault.Raisef("term %s: h is the step size, and may stand only in whole positive powers, or in functions that are smooth at h = 0", s.terms[i].Name)
+		fault.Raisef("term %s: h is the step size, and may stand only in whole positive powers, "+
+			"or in functions that are smooth at h = 0", s.terms[i].Name)
 	}
 	name := s.terms[i].Name
-	s.terms[i].Expr, s.terms[i].Class = bridge.Typed(s.names, p, func() ring.Poly { return sealed.Open(s.definition).Typed(name) }), class
+	asTyped := func() ring.Poly { return sealed.Open(s.definition).Typed(name) }
+	s.terms[i].Expr, s.terms[i].Class = bridge.Typed(s.names, p, asTyped), class
 }
 
 // adopt gives the named terms their expressions.
@@ -195,6 +121,7 @@ func splitTerm(definition string) (name, text string) {
 	return name, text
 }
 
+// lift adds p_t to the first term that holds t, unless one has it, and reports whether time is a coordinate.
 func lift(terms []ring.Poly) (lifted bool) {
 	if slices.ContainsFunc(terms, func(p ring.Poly) bool { return p.DependsOn(contact.PT) }) {
 		return true
@@ -206,7 +133,8 @@ func lift(terms []ring.Poly) (lifted bool) {
 	return i >= 0
 }
 
-// Space returns the phase space of a contact system. Of a field or a Poisson system it tells only the number of coordinates.
+// Space returns the phase space of a contact system.
+// Of a field or a Poisson system it tells only the number of coordinates.
 func (s *System) Space() Space {
 	return s.space
 }

@@ -35,11 +35,13 @@ func New(stages []Stage) (s Scheme, err error) {
 		}
 		for _, g := range ring.AllGens(value) {
 			if g.Kind == ring.KindJet || g.Kind == ring.KindSymbol && syntax.IsCoordinate(g.Name) {
-				fault.Raisef("stage %d: a weight is a constant, and this one holds %s", i+1, bridge.Names(stage.Weight).Outer(g.Name))
+				fault.Raisef("stage %d: a weight is a constant, and this one holds %s",
+					i+1, bridge.Names(stage.Weight).Outer(g.Name))
 			}
 		}
 		stage.Uncertainty = cmp.Or(stage.Uncertainty, rounding.OfFloat(value))
-		s.items = append(s.items, item{weight: weight{value, stage.Uncertainty}, term: commutator.Read(node).String(), place: place})
+		term := commutator.Read(node).String()
+		s.items = append(s.items, item{weight: weight{value, stage.Uncertainty}, term: term, place: place})
 		texts[i] = stage.String()
 	}
 	s.name = strings.Join(texts, " ")

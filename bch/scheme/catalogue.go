@@ -22,7 +22,8 @@ type Entry struct {
 	NystromOrder int
 	// GeneralisedOrder is the published order for A + εB, by powers of ε.
 	GeneralisedOrder []int
-	// Terms is nil for a scheme that takes any terms. Else the scheme takes just this many or, if they are D, V and K, just these.
+	// Terms is nil for a scheme that takes any terms.
+	// Else the scheme takes just this many or, if they are D, V and K, just these.
 	Terms   []string
 	Summary string
 	Source  string
@@ -82,7 +83,8 @@ var byName = sync.OnceValue(func() map[string]Entry {
 
 // lookUp ignores case and hyphens.
 func lookUp(name string) (Entry, bool) {
-	if len(name) < 3 {
+	const shortestName = 3 // so that reading the terms A and B never builds the catalogue
+	if len(name) < shortestName {
 		return Entry{}, false
 	}
 	if entry, ok := byName()[plain(name)]; ok {
@@ -93,11 +95,13 @@ func lookUp(name string) (Entry, bool) {
 		return Entry{}, false
 	}
 	order, _ := strconv.Atoi(match[2]) // saturates, and fractal then refuses
-	entry, side := Entry{Name: fmt.Sprint("triple-jump", order), Summary: "recursive triple jump, exact weights", Source: yoshida}, 1
+	entry := Entry{Name: fmt.Sprint("triple-jump", order), Summary: "recursive triple jump, exact weights"}
+	entry.Source, entry.build = yoshida, func() []item { return fractal(order, 1) }
 	if match[1] == "suzuki" {
-		entry, side = Entry{Name: fmt.Sprint("suzuki", order), Summary: "recursive five-step fractal, exact weights", Source: suzuki}, 2
+		entry = Entry{Name: fmt.Sprint("suzuki", order), Summary: "recursive five-step fractal, exact weights"}
+		entry.Source, entry.build = suzuki, func() []item { return fractal(order, 2) }
 	}
-	entry.Order, entry.build = order, func() []item { return fractal(order, side) }
+	entry.Order = order
 	return entry, order > 0
 }
 
@@ -106,102 +110,9 @@ func suggestScheme(name string) string {
 	for _, entry := range Catalogue() {
 		names = append(append(names, entry.Name), entry.Aliases...)
 	}
-	if len(name) < 4 {
+	const shortestMisspelling = 4 // a shorter word is close to too many names
+	if len(name) < shortestMisspelling {
 		return ""
 	}
 	return fault.Suggestion(name, names)
-}
-
-func readWeights(texts string) (weights []weight) {
-	r := newWeightReader(texts, nil)
-	for text := range strings.FieldsSeq(texts) {
-		weights = append(weights, r.read(fault.Place{Source: text, End: len(text)}))
-	}
-	return weights
-}
-
-func alternate(weights []weight) []item {
-	items := make([]item, len(weights))
-	for i, w := range weights {
-		items[i] = item{weight: w, backward: i%2 == 1}
-	}
-	return items
-}
-
-// sweeps returns a sweep and its adjoint in turn, with these weights.
-func sweeps(texts string) []item { return alternate(readWeights(texts)) }
-
-// mirrored returns the sweeps, followed by their adjoint.
-func mirrored(texts string) []item {
-	half := sweeps(texts)
-	return append(half, adjoint(half)...)
-}
-
-// upToCentre returns the symmetric scheme whose stages on two terms begin with these weights. The centre, which follows from them, is left out.
-func upToCentre(texts string) []item {
-	half := twoTerm(texts)
-	return append(half, adjoint(half)...)
-}
-
-func twoTerm(texts string) []item { return asSweeps(readWeights(texts)) }
-
-// asSweeps turns the weights of A B A B … into those of sweeps: each stage of the
-// two-term scheme is the end of one sweep and the start of the next.
-func asSweeps(weights []weight) []item {
-	for i := 1; i < len(weights); i++ {
-		weights[i] = weight{weights[i].value.Sub(weights[i-1].value), weights[i].slack + weights[i-1].slack}
-	}
-	return alternate(weights)
-}
-
-func compose(base []item, weights []weight) (items []item) {
-	checkLength(len(base) * len(weights))
-	for _, w := range weights {
-		items = append(items, scaled(base, w)...)
-	}
-	return items
-}
-
-// palindrome completes weights that run from the outside up to the middle one.
-func palindrome(half []weight) []weight {
-	back := slices.Clone(half[:len(half)-1])
-	slices.Reverse(back)
-	return append(half, back...)
-}
-
-// withMiddle adds the middle weight that makes the palindrome sum to one.
-func withMiddle(outer []weight) []weight {
-	middle := weight{value: ring.Int(1)}
-	for _, w := range outer {
-		middle = weight{middle.value.Sub(w.value.Add(w.value)), middle.slack + 2*w.slack}
-	}
-	return palindrome(append(outer, middle))
-}
-
-// strangSteps composes Strang steps with these weights.
-func strangSteps(weights []weight) []item { return compose(mirrored("1/2"), weights) }
-
-// fractal raises Strang's order two at a time, with side equal steps on either side
-// of a backward one: 1/(2·side − (2·side)^(1/(r+1))) each, where r is the order so far.
-func fractal(order, side int) []item {
-	const highest = 14
-	if order > highest {
-		fault.Raisef("exact weights exceed the limit of order %d", highest)
-	}
-	items := mirrored("1/2")
-	for r := 2; r < order; r += 2 {
-		outer := readWeights(fmt.Sprintf("1/(%[1]d-%[1]d^(1/%[2]d))", 2*side, r+1))
-		if order > 6 { // multiplied out, each weight would have hundreds or thousands of terms
-			outer[0].value = ring.Apply(ring.Group, outer[0].value)
-		}
-		items = compose(items, withMiddle(slices.Repeat(outer, side)))
-	}
-	return items
-}
-
-func driftOutermost(items []item) []item {
-	for i := range items {
-		items[i].driftOut = true
-	}
-	return items
 }

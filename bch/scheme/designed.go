@@ -8,7 +8,8 @@ func designed() []Entry {
 		{
 			Name: "rate4", Order: 2, Terms: []string{"D", "V", "K"},
 			Summary: "one gradient; with β(x)s the rate is right through h³",
-			Source:  "bchcalc design 'D(d) K(a) D(b) K(c) D(1/2-b-d) K(1/2-a-c) V' --mirror --order 2 --rate-order 4 --damping 'beta(x)s'",
+			Source: "bchcalc design 'D(d) K(a) D(b) K(c) D(1/2-b-d) K(1/2-a-c) V' " +
+				"--mirror --order 2 --rate-order 4 --damping 'beta(x)s'",
 			build: func() []item {
 				return aroundCentre("D K D K D K V", `
 					0.287380685497680890519750083342522753 -0.170945499730556432608002304427298381
@@ -18,7 +19,8 @@ func designed() []Entry {
 		},
 		{
 			Name: "bchcalc6", Order: 6,
-			Summary: "twenty stages, optimised", Source: "bchcalc design --order 6 --stages 20 --norm ostmeyer --starts 20000",
+			Summary: "twenty stages, optimised",
+			Source:  "bchcalc design --order 6 --stages 20 --norm ostmeyer --starts 20000",
 			build: func() []item {
 				return upToCentre(`
 					0.029470480251017323664103552886452868 0.069837628227671725307112192883319792
@@ -35,7 +37,8 @@ func designed() []Entry {
 		},
 		{
 			Name: "bchcalc6-16", Order: 6,
-			Summary: "sixteen stages, optimised", Source: "bchcalc design --order 6 --stages 16 --norm ostmeyer --starts 20000",
+			Summary: "sixteen stages, optimised",
+			Source:  "bchcalc design --order 6 --stages 16 --norm ostmeyer --starts 20000",
 			build: func() []item {
 				return upToCentre(`
 					0.030313743389068508023569688472709100 0.096421553041770091804608387847200344
@@ -50,7 +53,8 @@ func designed() []Entry {
 		},
 		{
 			Name: "bchcalc8-21", Order: 8,
-			Summary: "21 Strang steps, optimised", Source: "bchcalc design --order 8 --stages 21 --norm ostmeyer --starts 20000",
+			Summary: "21 Strang steps, optimised",
+			Source:  "bchcalc design --order 8 --stages 21 --norm ostmeyer --starts 20000",
 			build: func() []item {
 				return upToCentre(`
 					0.041639503173312026252893730136621615 0.083279006346624052505787460273243230
@@ -68,7 +72,8 @@ func designed() []Entry {
 		},
 		{
 			Name: "bchcalc8", Order: 8,
-			Summary: "37 Strang steps, optimised", Source: "bchcalc design --order 8 --stages 37 --norm ostmeyer --starts 20000 --seed 0",
+			Summary: "37 Strang steps, optimised",
+			Source:  "bchcalc design --order 8 --stages 37 --norm ostmeyer --starts 20000 --seed 0",
 			build: func() []item {
 				return upToCentre(`
 					0.028626852814399297389837305587765879 0.057253705628798594779674611175531758

@@ -12,7 +12,8 @@ var langevinLetters = pattern.New(`^(?:[BAO ]+|[VRO ]+)$`)
 // the drift K, and O the friction D. A letter that stands k times takes 1/k each time. For other text, ok is false.
 func Langevin(letters string) (s Scheme, ok bool) {
 	stages := strings.NewReplacer("B", "V ", "V", "V ", "A", "K ", "R", "K ", "O", "D ").Replace(letters)
-	if !langevinLetters().MatchString(letters) || !strings.Contains(stages, "V") || !strings.Contains(stages, "K") || !strings.Contains(stages, "D") {
+	hasAllTerms := strings.Contains(stages, "V") && strings.Contains(stages, "K") && strings.Contains(stages, "D")
+	if !langevinLetters().MatchString(letters) || !hasAllTerms {
 		return Scheme{}, false
 	}
 	s, err := Reader{Share: true}.Parse(stages)

@@ -3,7 +3,6 @@ package scheme
 import (
 	"cmp"
 	"fmt"
-	"maps"
 	"math/cmplx"
 	"slices"
 	"strconv"
@@ -76,17 +75,20 @@ func (f *file) fromOneList(l list) Scheme {
 		return s
 	case f.Mirror && near(sumOf(l.weights), 0.5):
 		half := alternate(l.weights)
-		return Scheme{items: slices.Concat(half, adjoint(half)), reading: "the weights of a sweep and its adjoint in turn"}
+		items := slices.Concat(half, adjoint(half))
+		return Scheme{items: items, reading: "the weights of a sweep and its adjoint in turn"}
 	case len(whole) > 2 && (f.Mirror || isPalindrome(whole)) && cmplx.Abs(sum-1) < 0.5, f.isOneSlipFromUnity(l.weights):
 		f.warnings = append(f.warnings,
 			fmt.Errorf("the weights sum to %s, not to 1; they are read as Strang steps all the same", formatSum(sum)))
 		return steps
 	}
 	hint := ""
-	if half := sumOf(palindrome(slices.Clone(l.weights))); !f.Mirror && (near(half, 1) || near(half, 2) || near(sum, 0.5)) {
+	completed := sumOf(palindrome(slices.Clone(l.weights)))
+	if !f.Mirror && (near(completed, 1) || near(completed, 2) || near(sum, 0.5)) {
 		hint = "; for the first half of a symmetric scheme, give " + option.Mirror
 	}
-	l.place.Raisef("the weights sum to %s; as Strang steps they must sum to 1, and as the stages of two terms in turn to 2%s", formatSum(sum), hint)
+	l.place.Raisef("the weights sum to %s; as Strang steps they must sum to 1, "+
+		"and as the stages of two terms in turn to 2%s", formatSum(sum), hint)
 	return Scheme{}
 }
 
@@ -129,7 +131,8 @@ func (f *file) fromLists(lists []list, kind string) Scheme {
 	}
 	for _, l := range lists[1:] {
 		if missing := len(lists[0].weights) - len(l.weights); missing != 0 && missing != 1 {
-			l.place.Raisef("this list has %d weights and another has %d, so they cannot act in turn", len(l.weights), len(lists[0].weights))
+			l.place.Raisef("this list has %d weights and another has %d, so they cannot act in turn",
+				len(l.weights), len(lists[0].weights))
 		}
 	}
 	s := f.inTurn(lists)
@@ -214,7 +217,8 @@ func (f *file) fromGrid(rows []list) Scheme {
 	}
 	switch {
 	case len(consistent) == 2 && !sameItems(consistent[0].items, consistent[1].items):
-		all.place.Raisef("the terms may be the columns or the rows of this table; name them in a header, or at the start of each row")
+		all.place.Raisef("the terms may be the columns or the rows of this table; name them in a header, " +
+			"or at the start of each row")
 	case consistent != nil:
 		return consistent[0]
 	case len(readings) == 1 && !near(sumOf(all.weights), 1) && slices.ContainsFunc(all.weights, isFraction):
@@ -222,7 +226,8 @@ func (f *file) fromGrid(rows []list) Scheme {
 	}
 	var s Scheme
 	if fault.Try(func() { s = f.fromOneList(all) }) != nil {
-		all.place.Raisef("neither the columns nor the rows of this table each sum to 1; name the terms in a header, as in A,B")
+		all.place.Raisef("neither the columns nor the rows of this table each sum to 1; name the terms in a header, " +
+			"as in A,B")
 	}
 	return s
 }
@@ -253,7 +258,12 @@ func isConsistent(items []item) bool {
 	for _, it := range items {
 		byTerm[it.term] = append(byTerm[it.term], it.weight)
 	}
-	return !slices.ContainsFunc(slices.Collect(maps.Values(byTerm)), func(weights []weight) bool { return !near(sumOf(weights), 1) })
+	for _, weights := range byTerm {
+		if !near(sumOf(weights), 1) {
+			return false
+		}
+	}
+	return true
 }
 
 func sameItems(a, b []item) bool {
@@ -317,7 +327,8 @@ func readCommutators(items []item) {
 	}
 	for i, it := range items {
 		letters := strings.Split(it.term, "")
-		if isCommutatorName(it.term) && !slices.ContainsFunc(letters, func(letter string) bool { return !names[letter] }) {
+		isNoTerm := func(letter string) bool { return !names[letter] }
+		if isCommutatorName(it.term) && !slices.ContainsFunc(letters, isNoTerm) {
 			items[i].term = commutator.Nested(letters)
 		}
 	}

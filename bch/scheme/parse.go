@@ -53,7 +53,10 @@ func (r Reader) Parse(text string) (s Scheme, err error) {
 	reader.Labelled("scheme", func() {
 		if startsWithExponential().MatchString(text) {
 			s.items, s.reading = readProduct(p.weights, text)
-		} else if s.items = p.list(0); p.at < len(text) {
+			return
+		}
+		s.items = p.list(0)
+		if p.at < len(text) {
 			p.here().Raisef("unexpected %q", p.here().Text())
 		}
 	})
@@ -72,7 +75,8 @@ func (r Reader) Parse(text string) (s Scheme, err error) {
 		s.reading = "stages whose weights hold the step " + step
 	}
 	if p.isDotted && !sameItems(s.items, adjoint(s.items)) {
-		s.warnings = append(s.warnings, "the dots are read as a product of operators, whose last factor acts first; stages between spaces act from the left")
+		s.warnings = append(s.warnings, "the dots are read as a product of operators, whose last factor acts first; "+
+			"stages between spaces act from the left")
 	}
 	return s.pinned(), nil
 }
@@ -90,6 +94,7 @@ func mirror(items []item) []item {
 	return slices.Concat(items, adjoint(items[:centre]))
 }
 
+// share gives 1/k to each of the k stages of a term that have no weight.
 func share(items []item) {
 	counts := map[string]int{}
 	for _, it := range items {
@@ -104,6 +109,7 @@ func share(items []item) {
 	}
 }
 
+// parser reads a stage list by recursive descent: a list is stages, and a stage may be a list in brackets.
 type parser struct {
 	text        string
 	at          int
@@ -140,6 +146,7 @@ func (p *parser) skip(alternatives ...string) bool {
 	return false
 }
 
+// list reads stages up to a closing bracket or the end, and returns them in the order in which they act.
 func (p *parser) list(depth int) []item {
 	if depth > limit.Nesting {
 		p.here().Raisef("the nesting exceeds the limit of %d levels", limit.Nesting)
@@ -166,11 +173,10 @@ func (p *parser) list(depth int) []item {
 	return slices.Concat(parts...)
 }
 
+// stage reads a term, a scheme or a bracket, and then its marks: the adjoint, the weight and the repetition.
 func (p *parser) stage(depth int) (items []item) {
 	start := p.at
-	name := p.take(func(r rune) bool {
-		return unicode.IsLetter(r) || unicode.IsNumber(r) && !strings.ContainsRune(raisedDigits, r) || r == '_' || r == '-' || r == '–'
-	})
+	name := p.take(isInName)
 	place := p.place(start)
 	entry, isScheme := lookUp(name)
 	switch {
@@ -205,6 +211,12 @@ func (p *parser) stage(depth int) (items []item) {
 		items = p.adjointMark(items)
 	}
 	return p.repetition(items)
+}
+
+// isInName admits the hyphens of lie-trotter, and not the raised digit of a repetition.
+func isInName(r rune) bool {
+	isDigit := unicode.IsNumber(r) && !strings.ContainsRune(raisedDigits, r)
+	return unicode.IsLetter(r) || isDigit || strings.ContainsRune("_-–", r)
 }
 
 func inCapitals(word string) bool {
@@ -333,4 +345,5 @@ func (p *parser) weight() (weight, bool) {
 	return p.weights.evaluate(node), true
 }
 
+// weightWithoutT matches a stage whose weight holds no t, or that has no weight.
 var weightWithoutT = pattern.New(`\([^()t]*\)\s*(\pL|$)|(^|\s)\pL\w*(\s|$)`)

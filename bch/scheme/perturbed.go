@@ -13,6 +13,7 @@ import (
 func perturbed() (entries []Entry) {
 	const source = "Laskar and Robutel 2001"
 	const near, far = "sqrt(525-70*sqrt(30))/70", "sqrt(525+70*sqrt(30))/70"
+	const saba4 = "1/2-" + far + " 1/4-sqrt(30)/72 " + far + "-" + near + " 1/4+sqrt(30)/72"
 	for _, s := range []struct {
 		family    string
 		stages    int
@@ -22,7 +23,7 @@ func perturbed() (entries []Entry) {
 		{"saba", 1, "1/2", "1/12"},
 		{"saba", 2, "1/2-sqrt(3)/6 1/2", "(2-sqrt(3))/24"},
 		{"saba", 3, "1/2-sqrt(15)/10 5/18 sqrt(15)/10", "(54-13*sqrt(15))/648"},
-		{"saba", 4, "1/2-" + far + " 1/4-sqrt(30)/72 " + far + "-" + near + " 1/4+sqrt(30)/72", "0.003396775048208601331532157783492144"},
+		{"saba", 4, saba4, "0.003396775048208601331532157783492144"},
 		{"sbab", 1, "1/2", "-1/24"},
 		{"sbab", 2, "1/6 1/2", "1/72"},
 		{"sbab", 3, "1/12 1/2-sqrt(5)/10 5/12", "(13-5*sqrt(5))/288"},
@@ -33,8 +34,9 @@ func perturbed() (entries []Entry) {
 			outermost, build = "kick", func() []item { return kickOutermost(upToCentre(s.weights)) }
 		}
 		corrected := Entry{
-			Name: fmt.Sprint(s.family, "c", s.stages), Order: 4, Terms: []string{"A", "B"}, GeneralisedOrder: []int{2 * s.stages, 4},
-			Summary: fmt.Sprint(s.family, s.stages, " between force-gradient correctors"), Source: source,
+			Name: fmt.Sprint(s.family, "c", s.stages), Order: 4, Terms: []string{"A", "B"},
+			GeneralisedOrder: []int{2 * s.stages, 4},
+			Summary:          fmt.Sprint(s.family, s.stages, " between force-gradient correctors"), Source: source,
 			build: func() []item {
 				corrector := forceGradient("-(" + s.corrector + ")/2")
 				return slices.Concat(corrector, build(), corrector)

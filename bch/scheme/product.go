@@ -138,7 +138,8 @@ func commonStep(items []item) (step ring.Poly, ok bool) {
 			return step, false
 		}
 		// Rounded weights leave the sum a little off, so the step takes only its sign.
-		largest := slices.MaxFunc(sums[term].Terms(), func(a, b ring.Term) int { return a.Coef.Abs().Big().Cmp(b.Coef.Abs().Big()) })
+		bySize := func(a, b ring.Term) int { return a.Coef.Abs().Big().Cmp(b.Coef.Abs().Big()) }
+		largest := slices.MaxFunc(sums[term].Terms(), bySize)
 		symbols, _ := largest.Mono.Split(func(g *ring.Gen) bool { return g.Kind == ring.KindSymbol || g.IsImaginary() })
 		own := ring.Term{Mono: symbols, Coef: ring.Integer(largest.Coef.Sign())}.Poly()
 		if symbols == "" || ok && !own.Equal(step) {

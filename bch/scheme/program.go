@@ -189,7 +189,8 @@ func (f *file) checkFilling(array source.Datum, elements []source.Datum) {
 	startsAtZero := slices.ContainsFunc(elements, func(d source.Datum) bool { return d.Index[0] == 0 })
 	if entries != nil && (len(elements) > len(entries) || len(elements) < len(entries) && !startsAtZero) {
 		f.warnings = append(f.warnings, array.Place.Errorf(
-			"%s has %d elements, and is read as just the %d that are assigned", array.Name, len(entries), len(elements)))
+			"%s has %d elements, and is read as just the %d that are assigned",
+			array.Name, len(entries), len(elements)))
 	}
 }
 

@@ -20,7 +20,8 @@ func records() []Entry {
 		},
 		{
 			Name: "plf764-kernel", Order: 2,
-			Summary: "kernel of a processed scheme, effective order 4", Source: "Blanes, Casas and Ros 2000, from hannorein/rebound",
+			Summary: "kernel of a processed scheme, effective order 4",
+			Source:  "Blanes, Casas and Ros 2000, from hannorein/rebound",
 			build: func() []item {
 				return upToCentre(`
 					0.5600879810924619 1.5171479707207228 -0.0600879810924619`)

@@ -120,9 +120,11 @@ func (s Scheme) Terms() []string {
 	return terms
 }
 
+// isPlausible tells the name of a term from a misspelt scheme, and from letters such as BAB that stand alone.
 func (s Scheme) isPlausible(term string) bool {
-	isLone := len(s.items) == 1 && (len(term) > 3 || inCapitals(term) && len(term) == 3)
-	return isName(term) && !isLone && (len(term) <= 3 || s.inTurn != nil || suggestScheme(term) == "")
+	const short = 3
+	isLone := len(s.items) == 1 && (len(term) > short || inCapitals(term) && len(term) == short)
+	return isName(term) && !isLone && (len(term) <= short || s.inTurn != nil || suggestScheme(term) == "")
 }
 
 // Sweeps reports whether the scheme holds a named scheme, which acts on all terms that it is given.
@@ -151,7 +153,8 @@ func (s Stage) String() string {
 	re, im := w.Parts()
 	if c, ok := im.Rational(); ok && c.Sign() != 0 && printer.Decimals {
 		if places, ends := c.Big().FloatPrec(); ends {
-			return s.Term + "(" + strings.Replace(printer.String(re)+"+"+c.Big().FloatString(places), "+-", "-", 1) + "i)"
+			sum := printer.String(re) + "+" + c.Big().FloatString(places)
+			return s.Term + "(" + strings.Replace(sum, "+-", "-", 1) + "i)"
 		}
 	}
 	return s.Term + "(" + printer.String(w) + ")"
@@ -172,7 +175,7 @@ func (s Scheme) Stages(terms []string, skip ...string) (stages []Stage, err erro
 	}
 	isSkipped := func(term string) bool { return slices.Contains(skip, term) }
 	add := func(term string, w weight) {
-		if slices.Contains(skip, term) || commutator.Is(term) && slices.ContainsFunc(commutator.Of(term).Terms(), isSkipped) {
+		if isSkipped(term) || commutator.Is(term) && slices.ContainsFunc(commutator.Of(term).Terms(), isSkipped) {
 			return
 		}
 		if last := len(stages) - 1; last >= 0 && stages[last].Term == term {
@@ -197,7 +200,9 @@ func (s Scheme) Stages(terms []string, skip ...string) (stages []Stage, err erro
 			add(it.term, it.weight)
 			continue
 		}
-		reversed := it.backward != (it.driftOut && endsInDrift || it.kickOut && !endsInDrift)
+		// Weights that were made for the drift or the kick outermost keep it there, however the terms are nested.
+		turnsNesting := it.driftOut && endsInDrift || it.kickOut && !endsInDrift
+		reversed := it.backward != turnsNesting
 		for i := range terms {
 			if reversed {
 				i = len(terms) - 1 - i
@@ -240,7 +245,8 @@ func (s Scheme) itemsOn(terms []string) []item {
 	if len(terms) == 2 {
 		for i, it := range items {
 			if likeTerm(s.inTurn[0]) && likeTerm(s.inTurn[1]) {
-				items[i].term = terms[slices.IndexFunc(terms, func(term string) bool { return strings.EqualFold(term, it.term) })]
+				isMeant := func(term string) bool { return strings.EqualFold(term, it.term) }
+				items[i].term = terms[slices.IndexFunc(terms, isMeant)]
 			} else {
 				items[i].term = terms[slices.Index(s.inTurn, it.term)]
 			}

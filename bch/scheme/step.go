@@ -22,7 +22,8 @@ func withPlainStep(text string) string {
 // customarySteps are the names that mean the step even where the weights do not sum to one.
 var customarySteps = []string{"h", "dt", "tau"}
 
-// withoutStep divides the weights by the symbol of which all are multiples, if that is plainly the step. It returns its name, or "".
+// withoutStep divides the weights by the symbol of which all are multiples, if that is plainly the step.
+// It returns its name, or "".
 func withoutStep(items []item) ([]item, string) {
 	first := slices.IndexFunc(items, func(it item) bool { return !it.value.IsZero() })
 	if first < 0 {
@@ -49,7 +50,8 @@ func stepWarnings(items []item) (warnings []string) {
 	}
 	for _, term := range slices.Sorted(maps.Keys(sums)) {
 		if step := sums[term].Symbol(); step != nil && slices.Contains(customarySteps, step.Name) {
-			warnings = append(warnings, fmt.Sprintf("the weights of %s sum to %s, and are multiplied by the step once more; write %[2]s in every weight, or in none", term, step.Name))
+			warnings = append(warnings, fmt.Sprintf("the weights of %s sum to %s, "+
+				"and are multiplied by the step once more; write %[2]s in every weight, or in none", term, step.Name))
 		}
 	}
 	return warnings

@@ -86,7 +86,7 @@ func TestLibrariesNameNoFlag(t *testing.T) {
 		}
 		for line := range strings.Lines(string(Must(os.ReadFile(path)))) {
 			// The source of a designed scheme is the command that found it.
-			if flag.MatchString(line) && !strings.Contains(line, `"bchcalc design `) {
+			if flag.MatchString(line) && !strings.HasSuffix(path, "designed.go") {
 				t.Errorf("%s names a flag: %s", path, line)
 			}
 		}

@@ -99,7 +99,8 @@ func (t *Table) fromData(data []source.Datum) {
 		t.place(elements)
 	}
 	if t.A == nil || t.Weights[0] == nil || len(t.Weights) > 2 {
-		fault.Raisef("a tableau needs the arrays A and b, or entries such as a21 and b1, and has at most two rows of weights")
+		fault.Raisef("a tableau needs the arrays A and b, or entries such as a21 and b1, " +
+			"and has at most two rows of weights")
 	}
 	if len(t.A) > 0 && t.lacksFirstRow() {
 		t.warnAt(placeOf(t.A[0]), "A lacks a row, so this is read as its second, below one of zeros")
@@ -109,7 +110,8 @@ func (t *Table) fromData(data []source.Datum) {
 
 // leaveOut passes over a title and what serves to compute the entries, and names anything else.
 func (t *Table) leaveOut(d source.Datum, isFirst bool) {
-	isProse := !d.Value.IsArray() && !d.Value.Formula.Holds(func(t source.Token) bool { return t.Kind == source.Group || t.IsOperator() })
+	isMathematical := func(t source.Token) bool { return t.Kind == source.Group || t.IsOperator() }
+	isProse := !d.Value.IsArray() && !d.Value.Formula.Holds(isMathematical)
 	switch {
 	case d.IsUsed || d.Name == "" && isFirst && isProse:
 	case d.Name == "":
@@ -146,7 +148,8 @@ func (t *Table) lacksFirstRow() bool {
 
 // weightsOf returns one row, or the two of a matrix.
 func weightsOf(v source.Value) [][]source.Tokens {
-	if len(v.Items) == 2 && len(v.Items[0].Items) > 1 && (!v.IsWrapped || len(v.Items[0].Items) == len(v.Items[1].Items)) {
+	hasTwoRows := len(v.Items) == 2 && len(v.Items[0].Items) > 1
+	if hasTwoRows && (!v.IsWrapped || len(v.Items[0].Items) == len(v.Items[1].Items)) {
 		return list.Map(v.Items, source.Value.Flat)
 	}
 	return [][]source.Tokens{v.Flat()}
@@ -163,7 +166,8 @@ func (t *Table) place(elements []element) {
 		i, j := e.index[0]-first, e.index[len(e.index)-1]-first
 		hasRightIndex := len(e.index) == 1 && e.part != matrix || len(e.index) == 2 && e.part == matrix
 		if !hasRightIndex || max(i, j) > MostStages || e.datum.Value.IsArray() || isSet[[3]int{int(e.part), i, j}] {
-			e.datum.Place.Raisef("an entry is one number and is given once; those of A have two indices, and those of b and c one")
+			e.datum.Place.Raisef("an entry is one number and is given once; those of A have two indices, " +
+				"and those of b and c one")
 		}
 		isSet[[3]int{int(e.part), i, j}] = true
 		entries := &t.Nodes

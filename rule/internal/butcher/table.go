@@ -75,7 +75,8 @@ func barredRows(lines []source.Tokens) (rows []row) {
 			}
 			node, entries := part[:bar], part[bar+1:]
 			cells := entries.Operands()
-			if node.Index(",") < 0 && entries.Index(",", "&") >= 0 && source.CommonSeparator(nonEmpty(entries)) != source.Spaces {
+			hasMarks := node.Index(",") < 0 && entries.Index(",", "&") >= 0 // a comma in the node is a decimal one
+			if hasMarks && source.CommonSeparator(nonEmpty(entries)) != source.Spaces {
 				cells = entries.Split(",", "&")
 			}
 			rows = append(rows, row{part.Place(), list.Map(append([]source.Tokens{node}, cells...), withDecimalPoint)})
@@ -113,7 +114,8 @@ func gridRows(lines []source.Tokens) (rows []row) {
 	}
 	rows = withoutTitle(rows)
 	if isColumnNumbers(rows[0].cells) {
-		rows[0].place.Raisef("this looks like the column numbers that pandas writes; save with header=False, index=False")
+		rows[0].place.Raisef("this looks like the column numbers that pandas writes; save with header=False, " +
+			"index=False")
 	}
 	for _, r := range rows {
 		margin = min(margin, slices.IndexFunc(r.cells, func(cell source.Tokens) bool { return len(cell) > 0 }))
@@ -251,7 +253,8 @@ func (t *Table) markedByShape(rows []row) []row {
 		return rows
 	}
 	if extra := len(rows) - stages; extra != 1 && extra != 2 {
-		last.place.Raisef("the last row holds the weights, one for each stage, and has nothing in the column of the nodes")
+		last.place.Raisef("the last row holds the weights, one for each stage, " +
+			"and has nothing in the column of the nodes")
 	}
 	if isRectangle {
 		t.warnAt(rows[0].place, "the table is read as A and then b, with no column of nodes")
@@ -274,7 +277,8 @@ func (t *Table) warnAt(place fault.Place, format string, args ...any) {
 func (t *Table) checkShape() {
 	stages := len(t.A)
 	if stages < 1 || stages > MostStages || t.Nodes != nil && len(t.Nodes) != stages {
-		fault.Raisef("A has %d rows, and c has %d entries; a tableau has 1 to %d stages", stages, len(t.Nodes), MostStages)
+		fault.Raisef("A has %d rows, and c has %d entries; a tableau has 1 to %d stages",
+			stages, len(t.Nodes), MostStages)
 	}
 	for i, entries := range t.A {
 		if len(entries) > stages {
