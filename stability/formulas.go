@@ -67,7 +67,8 @@ type Oscillator struct {
 	Decay, Frequency algebra.Expr
 	// Cosine is cos(Frequency·h), which is shorter to write.
 	Cosine algebra.Expr
-	// Hamiltonian is H̃ to all orders, in that distance. It is 0 unless the coordinates are a position and its momentum.
+	// Hamiltonian is H̃ to all orders, in that distance.
+	// It is 0 unless the coordinates are a position and its momentum.
 	Hamiltonian algebra.Expr
 }
 

@@ -28,9 +28,11 @@ type Limit struct {
 	// Horizon is the step up to which the search went. It is finite for a matrix with exponentials.
 	// A Threshold that equals it is a lower bound.
 	Horizon float64
-	// Sampled says that the result is certain at SampledCurvatures values across the range, and an estimate between them.
+	// Sampled says that the result is certain at SampledCurvatures values across the range, and an estimate
+	// between them.
 	Sampled bool
-	// Growth is not 0 if small steps have a defective eigenvalue on the unit circle, as a free particle has. Some starts
+	// Growth is not 0 if small steps have a defective eigenvalue on the unit circle, as a free particle has.
+	// Some starts
 	// then grow as this power of the number of steps, and none grows exponentially below the step Exponential.
 	Growth      int
 	Exponential float64
@@ -186,7 +188,8 @@ func confirmRoots(condition series.Series, roots []float64) {
 	const longestSafe, beside = 900, 1e-12
 	for _, root := range roots {
 		if len(condition) > longestSafe && condition.Sign(root*(1-beside)) == condition.Sign(root*(1+beside)) {
-			fault.Raisef("the limit is not found with certainty, since a condition has the degree %d in h", len(condition)-1)
+			fault.Raisef("the limit is not found with certainty, since a condition has the degree %d in h",
+				len(condition)-1)
 		}
 	}
 }

@@ -84,7 +84,10 @@ func TestARotationByARadicalKeepsItsArea(t *testing.T) {
 func TestTableaux(t *testing.T) {
 	const roundedRK4 = "A = [[0,0,0,0],[0.5,0,0,0],[0,0.5,0,0],[0,0,1,0]]; " +
 		"b = [0.16666667,0.33333333,0.33333333,0.16666667]"
-	for text, want := range map[string][2]float64{ // Hairer and Wanner, Solving Ordinary Differential Equations II, IV.2
+	const theta = "0 | 0 0; 1 | 0.501 0.499; | 0.501 0.499" // its real limit is 2/(1 − 2θ)
+	// Hairer and Wanner, Solving Ordinary Differential Equations II, IV.2
+	for text, want := range map[string][2]float64{
+		theta:   {1000, 0},
 		"euler": {2, 0}, "heun": {2, 0}, "kutta3": {2.5127453, math.Sqrt(3)}, "rk4": {2.7852936, math.Sqrt(8)},
 		roundedRK4: {2.7852936, math.Sqrt(8)}, "gauss4": {math.Inf(1), math.Inf(1)}, "radau3": {math.Inf(1), math.Inf(1)},
 	} {

@@ -124,7 +124,8 @@ func (l *Linear) functionsOf(polys []ring.Poly) (functions []standIn) {
 		for _, g := range slices.SortedFunc(slices.Values(ring.AllGens(p)), ring.CompareGens) {
 			isListed := slices.ContainsFunc(functions, func(s standIn) bool { return s.name == g.Name })
 			if g.Kind == ring.KindJet && !isListed {
-				functions = append(functions, standIn{name: g.Name, shown: l.names.Outer(g.Name), arguments: len(g.Args)})
+				shown := l.names.Outer(g.Name)
+				functions = append(functions, standIn{name: g.Name, shown: shown, arguments: len(g.Args)})
 			}
 		}
 	}
@@ -194,7 +195,8 @@ func (t trial) choose(functions []standIn) []standIn {
 	}
 	for i, s := range functions {
 		if !t.acts(functions, i) {
-			fault.Raisef("%s is no force and no potential, since as c·x it does nothing near rest; give it a formula", s.shown)
+			fault.Raisef("%s is no force and no potential, since as c·x it does nothing near rest; give it a formula",
+				s.shown)
 		}
 	}
 	return functions

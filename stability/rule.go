@@ -48,7 +48,8 @@ func OfRule(r *rule.Rule, opts Options) (_ *Linear, err error) {
 	}
 	for i, slopes := range l.factors[0].matrix.Sub(matrix.Identity(n)) {
 		if change := end[i].Sub(rest[p.State[i]]); !l.isAtRest(change, slopes) {
-			fault.Raise(fmt.Errorf("the rule is %w: a step changes %s by %v", ErrNotAtRest, l.coordinates[i], l.publish(change)))
+			fault.Raise(fmt.Errorf("the rule is %w: a step changes %s by %v",
+				ErrNotAtRest, l.coordinates[i], l.publish(change)))
 		}
 	}
 	l.stepper = func(how run) func([]float64) error {

@@ -62,7 +62,8 @@ func OfScheme(system *bracket.System, s scheme.Scheme, opts Options) (_ *Linear,
 	for _, stage := range sp.Stages {
 		closed := generators[sp.Index(stage)].Exponential(bridge.Poly(stage.Weight).Mul(contact.Step.Poly()), nil)
 		if closed.Form == matrix.Unknown {
-			fault.Raisef("%s: no closed form is known for the linearised flow of this term; split it further", stage.Term)
+			fault.Raisef("%s: no closed form is known for the linearised flow of this term; split it further",
+				stage.Term)
 		}
 		l.factors, l.uncertainty = append(l.factors, factor{matrix: closed.Matrix}), l.uncertainty+stage.Uncertainty
 	}
@@ -109,11 +110,13 @@ func (l *Linear) generators(
 	}
 	for k, slopes := range matrix.Jacobian(total, moving).Map(at) {
 		if !l.isAtRest(at(total[k]), slopes) {
-			fault.Raise(fmt.Errorf("the system is %w: %s' = %v", ErrNotAtRest, l.coordinates[k], l.publish(at(total[k]))))
+			fault.Raise(fmt.Errorf("the system is %w: %s' = %v",
+				ErrNotAtRest, l.coordinates[k], l.publish(at(total[k]))))
 		}
 	}
 	if restless != "" && !l.isExact {
-		fault.Raisef("the system is at rest at this state, but its term %s alone is not, so the steps leave it", restless)
+		fault.Raisef("the system is at rest at this state, but its term %s alone is not, so the steps leave it",
+			restless)
 	}
 	return generators
 }

@@ -68,9 +68,14 @@ func (l *Linear) imaginaryLimit(ctx context.Context, top, bottom ring.Poly) *Lim
 		return re.Pow(2).Add(im.Pow(2))
 	}
 	// Up to the order, R is the exponential, so what E has there comes of rounded entries.
+	// Rough ones count as they stand: the θ-method with 0.499 is not the trapezoidal rule, and its oscillations grow.
+	const fewestDigits = 7
 	var accuracy rule.Accuracy
 	if len(l.values) == 0 {
 		accuracy = fault.Must(l.tableau.Order(ctx))
+	}
+	if accuracy.Digits < fewestDigits {
+		accuracy.Order = 0
 	}
 	var gap ring.Poly
 	for _, t := range squared(bottom).Sub(squared(top)).Terms() {

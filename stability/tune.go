@@ -37,22 +37,19 @@ func PerDigit(radius float64) float64 {
 func (l *Linear) Tune(ctx context.Context) (best Best, err error) {
 	defer ring.Begin().End(&err)
 	l.pin.Hold()
-	const mostParameters = 2
-	names, m, curvatures := l.Parameters(), l.numbers(l.deciding()), l.curvatures(17)
+	const (
+		mostParameters  = 2
+		firstCurvatures = 17
+		mostAdded       = 6     // curvatures
+		unnoticed       = 1e-6  // a radius that is no more above that of the tried curvatures adds none
+		rounding        = 1e-12 // by which the radius of a step that keeps an orbit may fall below 1
+	)
+	names, m, curvatures := l.Parameters(), l.numbers(l.deciding()), l.curvatures(firstCurvatures)
 	if len(names) > mostParameters {
 		const reason = "at most %d parameters are tuned beside the step, so tuning %w for some of %s"
 		fault.Raise(fmt.Errorf(reason, mostParameters, ErrNoValue, strings.Join(names, ", ")))
 	}
-	high, low := cmp.Or(math.Abs(l.high), 1), cmp.Or(math.Abs(l.low), 1)
-	steps := logGrid(1e-4/max(high, math.Sqrt(high)), 1e2/min(low, math.Sqrt(low)))
-	if l.standIns == nil { // nothing tells the units
-		steps = logGrid(1e-15, 1e9)
-	}
-	values := append(logGrid(1e-3*min(1, math.Sqrt(low)), 1e3*max(1, math.Sqrt(high))), 0)
-	for _, gap := range logGrid(1e-6, 0.5) {
-		values = append(values, 1-gap)
-	}
-	slices.Sort(values)
+	steps, values := l.grids()
 	var search func(level int) float64
 	search = func(level int) (radius float64) {
 		if level == len(names) {
@@ -69,19 +66,21 @@ func (l *Linear) Tune(ctx context.Context) (best Best, err error) {
 	}
 	search(0)
 	// The worst curvature may lie between those that were tried. It then joins them.
-	for range 6 {
+	for range mostAdded {
 		worst, radius := least(l.curvatures(manyCurvatures), func(c float64) float64 { return -m.radius(best.Step, c) })
-		if best.Radius = -radius; best.Radius <= m.worst(best.Step, curvatures)+1e-6 {
+		best.Radius = -radius
+		if best.Radius <= m.worst(best.Step, curvatures)+unnoticed {
 			break
 		}
 		curvatures = append(curvatures, worst)
 		best.Radius = search(0)
 	}
-	if best.Radius > 1-1e-12 {
+	if best.Radius > 1-rounding {
 		fault.Raisef("no step makes this method converge: the least radius is %.6g", best.Radius)
 	}
 	if best.Step >= steps[len(steps)-2] {
-		fault.Raisef("there is no best step: the radius still falls at h = %.3g, where it is %.3g", best.Step, best.Radius)
+		fault.Raisef("there is no best step: the radius still falls at h = %.3g, where it is %.3g",
+			best.Step, best.Radius)
 	}
 	best.Parameters, best.Polyak = map[string]float64{}, math.NaN()
 	for i, name := range names {
@@ -93,12 +92,30 @@ func (l *Linear) Tune(ctx context.Context) (best Best, err error) {
 	return best, nil
 }
 
+// grids returns the steps and the values of a parameter from which the search starts.
+func (l *Linear) grids() (steps, values []float64) {
+	// The best step is near 1/c for a gradient flow and near 1/√c for an oscillation, so the grid reaches beyond both.
+	high, low := cmp.Or(math.Abs(l.high), 1), cmp.Or(math.Abs(l.low), 1)
+	shortest, longest := 1/max(high, math.Sqrt(high)), 1/min(low, math.Sqrt(low))
+	steps = logGrid(1e-4*shortest, 1e2*longest)
+	if l.standIns == nil { // nothing tells the units
+		steps = logGrid(1e-15, 1e9)
+	}
+	// A parameter is a friction, which is near √c, or a momentum, which is just below 1.
+	values = append(logGrid(1e-3*min(1, math.Sqrt(low)), 1e3*max(1, math.Sqrt(high))), 0)
+	for _, gap := range logGrid(1e-6, 0.5) {
+		values = append(values, 1-gap)
+	}
+	slices.Sort(values)
+	return steps, values
+}
+
 func logGrid(low, high float64) []float64 {
 	const perDecade = 5
 	return floats.LogSpan(make([]float64, 2+int(perDecade*math.Log10(high/low))), low, high)
 }
 
-// least takes the best point of a grid, and then halves the brackets on both sides of the best point so far.
+// least takes the best point of a grid, and refines it by golden-section search between its neighbours.
 func least(grid []float64, f func(float64) float64) (x, value float64) {
 	at := 0
 	value = math.Inf(1)
@@ -108,8 +125,11 @@ func least(grid []float64, f func(float64) float64) (x, value float64) {
 		}
 	}
 	low, x, high := grid[max(0, at-1)], grid[at], grid[min(len(grid)-1, at+1)]
-	for range 60 {
-		const golden = 0.381966
+	const (
+		golden = 0.381966 // (3 − √5)/2
+		rounds = 60       // which shrink the bracket to 10⁻¹² of its length
+	)
+	for range rounds {
 		trial := x + golden*(high-x)
 		if x-low > high-x {
 			trial = x - golden*(x-low)

@@ -157,7 +157,8 @@ func typePrefix(ts Tokens) (count int) {
 func isArray(group Token) bool {
 	inside := group.Inside.Trimmed()
 	isFortran := inside.At(0).Is("/") && inside.Last().Is("/")
-	return group.Text == "[" || isFortran || inside.Index(",", "&") >= 0 || group.Text == "{" && !group.InLaTeX && len(inside) > 0
+	isC := group.Text == "{" && !group.InLaTeX && len(inside) > 0
+	return group.Text == "[" || isFortran || isC || inside.Index(",", "&") >= 0
 }
 
 func (known arrays) isLoneArray(group Token) bool {
@@ -167,7 +168,8 @@ func (known arrays) isLoneArray(group Token) bool {
 
 // constructed reads np.array([…], dtype=float) and c(…).
 func (known arrays) constructed(head, call Token, count int) (Value, int) {
-	items := slices.DeleteFunc(call.Inside.Items(), func(item Tokens) bool { return item[0].Is("dtype") && item.At(1).Is("=") })
+	isType := func(item Tokens) bool { return item[0].Is("dtype") && item.At(1).Is("=") }
+	items := slices.DeleteFunc(call.Inside.Items(), isType)
 	array := known.list(items, call.Place)
 	switch {
 	case len(items) == 1 && array.Items[0].IsArray():
@@ -318,7 +320,8 @@ func scaled(array Value, before, operand, after Tokens) Value {
 // mayRepeat reports whether a product is valid Python, in which [0.5]*2 is [0.5, 0.5].
 func mayRepeat(before Tokens, list Token, after Tokens) bool {
 	isWhole := func(ts Tokens) bool { return ts.At(0).Kind == Word || ts.At(0).Kind == Number && !isDecimal(ts[0]) }
-	isTimesWhole := len(after) == 2 && after[0].Is("*") && isWhole(after[1:]) || len(before) == 2 && before[1].Is("*") && isWhole(before)
+	isTimesWhole := len(after) == 2 && after[0].Is("*") && isWhole(after[1:]) ||
+		len(before) == 2 && before[1].Is("*") && isWhole(before)
 	isPython := list.Inside.Index(";") < 0 && (list.Inside.Index(",") >= 0 || len(list.Inside.Operands()) == 1)
 	return isTimesWhole && isPython
 }

@@ -31,7 +31,8 @@ func (ts Tokens) Data() []Datum {
 	for _, f := range functions {
 		d.addAll(f.Body)
 		for _, result := range f.Results {
-			if result.Holds(func(t Token) bool { return t.IsOperator() || isDecimal(t) }) { // it does more than hand the names on
+			// A result that only hands the names on is no datum of its own.
+			if result.Holds(func(t Token) bool { return t.IsOperator() || isDecimal(t) }) {
 				d.addAll([]Statement{{Place: result.Place(), Value: result}})
 			}
 		}

@@ -123,7 +123,8 @@ func (l *List) gridOf(lines []Tokens) Grid {
 		g.add(line, l.separatorOf(line, g.Separator))
 	}
 	g.joinTabs()
-	if g.Separator == Spaces && !slices.ContainsFunc(lines, func(line Tokens) bool { return len(line.Operands()) > 1 }) {
+	hasSeveral := func(line Tokens) bool { return len(line.Operands()) > 1 }
+	if g.Separator == Spaces && !slices.ContainsFunc(lines, hasSeveral) {
 		g.Separator = Commas
 	}
 	for len(g.Rows) > 0 && !slices.ContainsFunc(g.Rows, func(r Row) bool { return len(r.Cells[0].Tokens) > 0 }) {
