@@ -27,6 +27,8 @@ type reading struct {
 	opts     Options
 	step     *lines.Step
 	isTarget map[*ring.Gen]bool
+	// isBold says, by its name, whether a variable is assigned in bold type or with an arrow.
+	isBold map[string]bool
 	// functions holds the settings that define one, by its name.
 	functions map[string]string
 	// gradients names the functions that stand as ∇f.
@@ -52,11 +54,13 @@ func read(step *lines.Step, opts Options, isGrouped bool) *Rule {
 	}
 	chart := reader.NewFreeChart(nil, false)
 	r := &reading{opts: opts, step: step, isTarget: map[*ring.Gen]bool{}, functions: map[string]string{}}
+	r.isBold = map[string]bool{}
 	parameters := r.sortSettings()
 	r.Reader = reader.NewIn(chart, parameters)
 	p := &update.Program{Names: &value.Names{Chart: chart, Dim: 1, ToOuter: chart.Outer, ToInner: chart.Inner}}
 	p.Noise, p.State = list.Map(step.Noise, r.symbol), list.Map(opts.State, r.symbol)
 	assignments := r.parseLines(p.Noise)
+	r.doubtFrozenCounter(assignments)
 
 	dim := r.dimension()
 	if dim > 1 {
@@ -65,6 +69,7 @@ func read(step *lines.Step, opts Options, isGrouped bool) *Rule {
 		r.Reader = reader.NewIn(chart, append(parameters, r.functionSettings()...))
 	}
 	r.Grouped, r.Watchful = isGrouped, !isGrouped && !r.hasCross
+	r.IsVariable = func(name string) bool { return r.isTarget[ring.Symbol(name)] }
 	p.Statements = r.evaluate(assignments)
 	r.dropCounters(p)
 	r.addClock(p)
@@ -137,7 +142,7 @@ func gradientOf(name string) (function string, ok bool) {
 func (r *reading) dialect() syntax.Dialect {
 	dialect := r.Dialect()
 	known := dialect.Known
-	dialect.KeepsCross = true
+	dialect.KeepsCross, dialect.DerivativesTakePoints = true, true
 	dialect.Known = func(name string) bool {
 		return known(name) || r.step.Names[name] || r.functions[name] != "" || name == "lr" || name == "eps" || name == "dt"
 	}
@@ -169,6 +174,7 @@ func (r *reading) parseLines(noise []*ring.Gen) (assignments []assignment) {
 			if slices.Contains(a.targets, g) {
 				target.Place().Raisef("this line assigns %v twice", target)
 			}
+			r.noteFont(name)
 			a.targets, r.isTarget[g] = append(a.targets, g), true
 		}
 		assignments = append(assignments, a)
@@ -189,6 +195,8 @@ func (r *reading) parseLines(noise []*ring.Gen) (assignments []assignment) {
 // formula parses one side of a line. After += and its kin, the target is its first operand.
 func (r *reading) formula(tokens source.Tokens, operator string, target *ring.Gen) *syntax.Node {
 	node := r.parse(tokens)
+	node.Walk(r.resolvePartial)
+	r.resolveNorms(node)
 	node.Walk(r.prepare)
 	if operator == "" {
 		return node

@@ -39,11 +39,8 @@ func newShapes(r *reading, assignments []assignment, noise []*ring.Gen) *shapes 
 		}
 	}
 	for _, name := range state {
-		// A sum of squared norms, as AdaGrad-Norm keeps it, is a scalar unless a vector feeds it.
-		sumsNorms := slices.ContainsFunc(s.values[name], func(value *syntax.Node) bool {
-			return holds(value, func(n *syntax.Node) bool { return isNorm(n) || slices.Contains(n.Ops, '.') })
-		})
-		s.isVector[name] = name != contact.T.Name && (!sumsNorms || rank(r.Chart().Outer(name)) == 0)
+		isPosition := rank(r.Chart().Outer(name)) == 0
+		s.isVector[name] = name != contact.T.Name && (isPosition || !s.sumsNorms(name))
 	}
 	for _, g := range noise {
 		s.isVector[g.Name] = true
@@ -52,6 +49,22 @@ func newShapes(r *reading, assignments []assignment, noise []*ring.Gen) *shapes 
 		isChanging = s.spread(assignments) || slices.ContainsFunc(assignments, s.promoteIn)
 	}
 	return s
+}
+
+// sumsNorms reports whether a variable gathers the norms of others, as that of AdaGrad-Norm does. It is then a scalar,
+// unless a vector feeds it. The v of the drag |v|·v is none such.
+func (s *shapes) sumsNorms(name string) bool {
+	isItself := func(n *syntax.Node) bool { return n.IsName(name) }
+	hasNorm, hasOwnNorm := false, false
+	for _, value := range s.values[name] {
+		value.Walk(func(n *syntax.Node) {
+			isDot := slices.Contains(n.Ops, '.')
+			isOwnSquare := isDot && len(n.Args) == 2 && isItself(n.Args[0]) && isItself(n.Args[1])
+			hasNorm = hasNorm || isNorm(n) || isDot
+			hasOwnNorm = hasOwnNorm || isOwnSquare || isNorm(n) && holds(n, isItself)
+		})
+	}
+	return hasNorm && !hasOwnNorm
 }
 
 // spread makes a vector of each variable that is assigned one, and reports whether there was any.

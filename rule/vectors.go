@@ -187,6 +187,7 @@ func (v *vectors) product(n *syntax.Node, i int) *syntax.Node {
 	if v.hasCross && (len(free) > 1 || free != nil && n.Ops[free[0]] == '/') {
 		n.Place.Raisef("beside a cross product, vectors are multiplied only by × or ·, and nothing is divided by one")
 	}
+	v.refuseMatrix(n)
 	entry := &syntax.Node{Kind: syntax.Product, Place: n.Place}
 	for k, factor := range n.Args {
 		pair := slices.IndexFunc(dotted, func(pair [2]int) bool { return pair[0] == k || pair[1] == k })
@@ -202,11 +203,28 @@ func (v *vectors) product(n *syntax.Node, i int) *syntax.Node {
 	return entry
 }
 
+// refuseMatrix finds the A of A@x and dot(A, x), which would pass for a number.
+func (v *vectors) refuseMatrix(product *syntax.Node) {
+	text := product.Place.Marked()
+	if !strings.Contains(text, "@") && !strings.Contains(text, "dot(") {
+		return
+	}
+	for k := 1; k < len(product.Args); k++ {
+		for _, side := range product.Args[k-1 : k+1] {
+			if product.Ops[k] == '.' && !v.vector(side) {
+				side.Place.Raisef("this would be read as a number; write a product with a matrix in components, " +
+					"or set a constant vector to a list")
+			}
+		}
+	}
+}
+
 // call gives an opaque function all components of its arguments. Entry i of ∇f is its derivative by argument i.
 func (v *vectors) call(n *syntax.Node, i int) *syntax.Node {
 	isGradient := slices.Contains(v.gradients, n.Name)
 	if len(n.Slots) > 1 || len(n.Slots) == 1 && !isGradient && slices.ContainsFunc(n.Args, v.vector) {
-		n.Place.Raisef("in several dimensions, the only derivative that a rule may hold is the gradient, written ∇%s(x)", n.Name)
+		n.Place.Raisef("in several dimensions, the only derivative that a rule may hold is the gradient, written ∇%s(x)",
+			v.Chart().Outer(n.Name))
 	}
 	entry := &syntax.Node{Kind: syntax.Call, Place: n.Place, Name: n.Name, Slots: n.Slots}
 	for _, arg := range n.Args {

@@ -78,7 +78,7 @@ func (e *evaluator) impliedCall(n *syntax.Node) *syntax.Node {
 	if d := e.definitions[n.Name]; d != nil && !slices.ContainsFunc(d.formals, func(name string) bool { return !syntax.IsCoordinate(name) }) {
 		variables = d.formals
 	} else if !slices.Equal(variables, []string{"x"}) {
-		e.warn("", n.Place.Errorf("%s is read as the function %[1]s(%s)", n.Name, e.outer(variables)))
+		e.warn("", n.Place.Errorf("%s is read as the function %[1]s(%s)", e.chart.Outer(n.Name), e.outer(variables)))
 	}
 	for _, variable := range variables {
 		call.Args = append(call.Args, nameAt(n, variable))
@@ -140,9 +140,10 @@ func (e *evaluator) vectorVariable(v value) string {
 func (e *evaluator) opaque(n *syntax.Node) value {
 	d := e.definitions[n.Name]
 	if d != nil && d.formals == nil {
-		n.Place.Raisef("%[1]s is set as a parameter and used here as a function; write %[1]s*(…) for a product, or set %[1]s(x)=…", n.Name)
+		n.Place.Raisef("%[1]s is set as a parameter and used here as a function; "+
+			"write %[1]s*(…) for a product, or set %[1]s(x)=…", e.chart.Outer(n.Name))
 	}
-	e.names.checkCall(n)
+	e.checkCall(n)
 	args := make([]value, len(n.Args))
 	for i, arg := range n.Args {
 		args[i] = e.value(arg)
@@ -177,7 +178,7 @@ func (e *evaluator) jet(n *syntax.Node, args []value, orders []int) ring.Poly {
 	arity := len(flatten(args))
 	ring.CheckArguments(arity)
 	if before, used := e.arities[n.Name]; used && before != arity {
-		n.Place.Raisef("%s has %d arguments here and %d elsewhere", n.Name, arity, before)
+		n.Place.Raisef("%s has %d arguments here and %d elsewhere", e.chart.Outer(n.Name), arity, before)
 	}
 	e.arities[n.Name] = arity
 	if e.dim != ring.AnyDim {

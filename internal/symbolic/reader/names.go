@@ -63,7 +63,8 @@ func (ns *names) differentiate(operand *syntax.Node, variable string) {
 }
 
 // spell refuses two signs that a reader tells apart and that have one name here.
-func (ns *names) spell(n *syntax.Node) {
+func (r *Reader) spell(n *syntax.Node) {
+	ns := &r.names
 	if n.IsFromModule() {
 		return
 	}
@@ -73,7 +74,8 @@ func (ns *names) spell(n *syntax.Node) {
 	case !seen || earlier == "" && !isFont(n.Spelling):
 		ns.spellings[n.Name] = n.Spelling
 	case isFont(earlier) != isFont(n.Spelling), n.Spelling != "" && earlier != n.Spelling && earlier[0] == n.Spelling[0]:
-		n.Place.Raisef("%s stands in two forms, which would be read as one symbol; give one of them another name", n.Name)
+		n.Place.Raisef("%s stands in two forms, which would be read as one symbol; give one of them another name",
+			r.chart.Outer(n.Name))
 	}
 }
 
@@ -87,7 +89,7 @@ func (r *Reader) survey(root *syntax.Node) (warnings []error) {
 	root.Walk(func(n *syntax.Node) {
 		var warning error
 		if n.Kind == syntax.Name || n.Kind == syntax.Call {
-			ns.spell(n)
+			r.spell(n)
 		}
 		switch {
 		case r.isParticle(n.Name):
@@ -110,10 +112,11 @@ func (r *Reader) survey(root *syntax.Node) (warnings []error) {
 				ns.fields[n.Name] = true
 			}
 			if _, familiar := syntax.Familiar(n.Name); !familiar && ns.calls[n.Name] == nil && !isContraction(n) {
-				ns.calls[n.Name], warning = n, cmp.Or(doubtNoise(n), doubtFunction(n))
+				ns.calls[n.Name], warning = n, cmp.Or(doubtNoise(n), doubtFunction(n, r.chart.Outer(n.Name)))
 			}
 		}
-		if warning != nil && !r.setNames[r.chart.Outer(n.Name)] {
+		isVariable := n.Kind == syntax.Name && r.IsVariable != nil && r.IsVariable(n.Name)
+		if warning != nil && !isVariable && !r.setNames[r.chart.Outer(n.Name)] {
 			warnings = append(warnings, warning)
 		}
 	})
@@ -152,9 +155,10 @@ func isContraction(n *syntax.Node) bool {
 }
 
 // checkCall refuses a name that is used both as a parameter and as a function.
-func (ns *names) checkCall(n *syntax.Node) {
-	if _, isParameter := ns.parameters[n.Name]; isParameter && !ns.fields[n.Name] {
-		n.Place.Raisef("%[1]s is used both as a parameter and as a function; write %[1]s*(…) for a product, or give the function its argument everywhere", n.Name)
+func (r *Reader) checkCall(n *syntax.Node) {
+	if _, isParameter := r.names.parameters[n.Name]; isParameter && !r.names.fields[n.Name] {
+		n.Place.Raisef("%[1]s is used both as a parameter and as a function; "+
+			"write %[1]s*(…) for a product, or give the function its argument everywhere", r.chart.Outer(n.Name))
 	}
 }
 
@@ -203,17 +207,18 @@ func (r *Reader) doubtParameter(n *syntax.Node) error {
 	return n.Place.Errorf("read as one parameter named %s; write %s for a product", n.Name, strings.Join(parts, "*"))
 }
 
-func doubtFunction(n *syntax.Node) error {
-	_, greek := syntax.GreekLetter(n.Name)
+// doubtFunction finds the misspelt function, and the product that looks like a call. The name is the typed one.
+func doubtFunction(n *syntax.Node, name string) error {
+	_, greek := syntax.GreekLetter(name)
 	known := append(syntax.ElementaryNames(), "diff", "grad")
-	if near := fault.Nearest(n.Name, known); len(n.Name) > 2 && !greek && near != "" && fault.Distance(strings.ToLower(n.Name), near) < 2 {
-		return n.Place.Errorf("%s is read as an unknown function; did you mean %s?", n.Name, near)
+	if near := fault.Nearest(name, known); len(name) > 2 && !greek && near != "" && fault.Distance(strings.ToLower(name), near) < 2 {
+		return n.Place.Errorf("%s is read as an unknown function; did you mean %s?", name, near)
 	}
-	if len(n.Name) > 1 && syntax.IsCoordinate(n.Name[:1]) && syntax.IsElementary(n.Name[1:]) {
-		return n.Place.Errorf("%s is read as an unknown function; write %s*%s for a product", n.Name, n.Name[:1], n.Name[1:])
+	if len(name) > 1 && syntax.IsCoordinate(name[:1]) && syntax.IsElementary(name[1:]) {
+		return n.Place.Errorf("%s is read as an unknown function; write %s*%s for a product", name, name[:1], name[1:])
 	}
-	if len(n.Slots) == 0 && len(n.Args) == 1 && couldBeFactor(n.Args[0], n.Name) {
-		return n.Place.Errorf("%s is read as an unknown function; write %s*(…) for a product", n.Name, n.Name)
+	if len(n.Slots) == 0 && len(n.Args) == 1 && couldBeFactor(n.Args[0], name) {
+		return n.Place.Errorf("%s is read as an unknown function; write %s*(…) for a product", name, name)
 	}
 	return nil
 }

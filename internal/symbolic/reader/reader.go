@@ -21,11 +21,13 @@ type Operator func(dim ring.Dim, a, b ring.Poly) ring.Poly
 // Reader reads formulas that belong together: a name means the same in all of them.
 // Its methods report bad input through fault.Raise.
 type Reader struct {
-	Bracket Operator // {a,b}
-	Poisson Operator // {a,b} in a formula that writes the contact bracket {a,b}_c
-	Along   Operator // ddt(a,b), the time derivative of a along the flow of b
-	Complex bool     // admit imaginary numbers
-	Grouped bool     // keep sums in products unexpanded: see ring.Group
+	// IsVariable, if set, reports the inner names that the caller gives values, so that they are no doubtful constants.
+	IsVariable func(name string) bool
+	Bracket    Operator // {a,b}
+	Poisson    Operator // {a,b} in a formula that writes the contact bracket {a,b}_c
+	Along      Operator // ddt(a,b), the time derivative of a along the flow of b
+	Complex    bool     // admit imaginary numbers
+	Grouped    bool     // keep sums in products unexpanded: see ring.Group
 
 	// Watchful warns of whatever is typed and contributes nothing. It suits terms, and not identities.
 	Watchful bool

@@ -27,6 +27,10 @@ func uncast(ts Tokens, i int) (with Tokens, count int) {
 	switch {
 	case t.Is(".") && next.IsOperator() && next.IsAttached():
 		return Tokens{ts[i:i+2].As(Symbol, next.Text)}, 2
+	case ts.isCastAt(i) && next.Is("*"): // the star of a pointer
+		return nil, 2
+	case ts.isCastAt(i):
+		return nil, 1
 	case t.Is("big") && next.Kind == Quoted:
 		return unquotedNumber(next, ts[i:i+2]), 2
 	case t.Kind == Quoted:
@@ -58,6 +62,28 @@ func uncast(ts Tokens, i int) (with Tokens, count int) {
 		return nil, 0
 	}
 	return Tokens{call}, len(whole)
+}
+
+// The types of C, as they stand in a cast.
+var (
+	realTypes  = []string{"double", "float", "long double", "real", "real_t", "Real", "f32", "f64", "__float128"}
+	wholeTypes = []string{"int", "long", "long long", "unsigned", "unsigned int", "size_t"}
+)
+
+// isCastAt reports whether the (double) of (double)n stands at i. It refuses a cast that rounds.
+func (ts Tokens) isCastAt(i int) bool {
+	const mostWords = 2
+	group, next := ts[i], ts.At(i+1)
+	isCall := ts.At(i-1).Kind == Word && group.IsAttached()
+	hasOperand := next.Kind == Word || next.Kind == Number || next.IsGroup("(") || next.IsSign() || next.Is("*")
+	if !group.IsGroup("(") || len(group.Inside) > mostWords || group.Inside.At(0).Kind != Word || isCall || !hasOperand {
+		return false
+	}
+	name := group.Inside.String()
+	if slices.Contains(wholeTypes, name) {
+		group.Place.Raisef("this cast rounds to a whole number; leave it out, or write the value")
+	}
+	return slices.Contains(realTypes, name)
 }
 
 // unquotedNumber returns the formula in a string, as one operand.

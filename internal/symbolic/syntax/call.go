@@ -39,7 +39,7 @@ func (p *parser) named(t token) *Node {
 		return p.constant(name)
 	}
 	if !p.ahead('(') && !p.ahead('[') {
-		p.since(t.start).Raisef("a derivative needs its argument, as in %s'(x)", t.text)
+		p.since(t.start).Raisef("a derivative needs its argument, as in %s'(x)", name.Place.Text())
 	}
 	open := p.read().kind
 	call := &Node{Kind: Call, Name: t.text, Spelling: t.spelling, Args: p.items(open, !takesNumbers[t.text] && !isFamiliar)}
@@ -48,7 +48,7 @@ func (p *parser) named(t token) *Node {
 	if primes > 1 && len(call.Args) == primes {
 		call.Vectors, call.Args = withHoles(call.Args), []*Node{{Kind: Name, Place: name.Place, Name: "x"}}
 	} else if primes > 0 && len(call.Args) > 1 {
-		call.Place.Raisef("primes need a function of one argument; write diff(%s(…), variable)", t.text)
+		call.Place.Raisef("primes need a function of one argument; write diff(%s(…), variable)", name.Place.Text())
 	}
 	p.vectors(call)
 	return p.translate(call, open)

@@ -19,6 +19,8 @@ type Dialect struct {
 	LinesAreSummands bool
 	// KeepsCross gives a product written with × the operator Cross, which the caller must resolve.
 	KeepsCross bool
+	// DerivativesTakePoints reads the bracket of dU/dx (y) as the point at which it is taken, and not as a factor.
+	DerivativesTakePoints bool
 }
 
 func (d Dialect) knows(name string) bool { return d.Known != nil && d.Known(name) }

@@ -76,6 +76,12 @@ func (p *parser) leibniz() *Node {
 	}
 	if operand == nil {
 		operand = p.power()
+	} else if p.DerivativesTakePoints && isFunctionName(operand) && p.ahead('(') {
+		operand = p.atPoint(start, operand)
+		if len(operand.Args) == 1 {
+			p.addSlots(operand, 0, order)
+			return operand
+		}
 	}
 	for _, variable := range variables {
 		if isTotal && variable.IsName("t") {
@@ -85,6 +91,16 @@ func (p *parser) leibniz() *Node {
 		}
 	}
 	return operand
+}
+
+// atPoint reads the bracket after dU/dx as the arguments of U.
+func (p *parser) atPoint(start int, function *Node) *Node {
+	call := &Node{Kind: Call, Name: function.Name, Spelling: function.Spelling, Args: p.list(p.read().kind)}
+	call.Place = p.since(start)
+	if len(call.Args) == 1 && call.Args[0].Kind != Name {
+		p.warnf(call.Place, "the bracket is read as the point at which the derivative is taken; write * for a product")
+	}
+	return call
 }
 
 // differential reads a d or ∂. That dx is two letters needs no warning here.

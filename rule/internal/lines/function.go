@@ -138,12 +138,60 @@ func (s *Step) addResults(f source.Function) {
 			line.Values = append(line.Values, result.WithoutCasts())
 		}
 	}
+	if clock, ok := s.clockOf(f, variables, targets); ok {
+		s.warnAt(clock.Place(), "%v is read as the time, which grows by %s in each step", clock, s.Name)
+		later := clock.As(source.Symbol, clock.String()+" + "+s.Name)
+		line.Targets, line.Values = append(line.Targets, clock), append(line.Values, source.Tokens{later})
+	}
 	if line.Targets != nil {
 		s.Lines = append(s.Lines, line)
 	}
 }
 
-// resultTargets matches the results with the variables: by their names if that tells, and otherwise by their order.
+// clockOf finds the parameter that the caller advances: a t0, or the x of a step for y′ = f(x, y).
+// A plain t needs no such line.
+func (s *Step) clockOf(f source.Function, variables, targets []string) (clock source.Tokens, ok bool) {
+	assigned, read := s.assigned(), Mentions(append(s.Formulas(), f.Results...)...)
+	for _, parameter := range f.Parameters {
+		name := parameter.Name.Text
+		if !slices.Contains(variables, name) || slices.Contains(targets, name) || assigned[name] || !read[name] {
+			continue
+		}
+		for _, suffix := range []string{"", "0", "_0", "n", "_n", "i", "_i", "k", "_k"} {
+			isTime := name == "t"+suffix && name != "t" || name == "time"
+			isAbscissa := name == "x"+suffix && slices.Contains(targets, "y"+suffix) && !slices.Contains(variables, "t")
+			if isTime || isAbscissa {
+				return s.word(source.Tokens{parameter.Name}, name), true
+			}
+		}
+	}
+	return nil, false
+}
+
+// carriedBy returns for each result the one variable that it holds at h = 0. If that does not tell, it returns nil.
+func (s *Step) carriedBy(results []source.Tokens, variables []string) (targets []string) {
+	for _, result := range results {
+		formulas := []source.Tokens{result.WithoutCasts()}
+		isCarried := func(name string) bool {
+			return slices.ContainsFunc(formulas, func(formula source.Tokens) bool { return s.carries(formula, name) })
+		}
+		for _, line := range slices.Backward(s.Lines) {
+			for i, target := range line.Targets {
+				if isCarried(nameOf(target)) {
+					formulas = append(formulas, line.Values[i])
+				}
+			}
+		}
+		carried := slices.DeleteFunc(slices.Clone(variables), func(name string) bool { return !isCarried(name) })
+		if len(carried) != 1 || slices.Contains(targets, carried[0]) {
+			return nil
+		}
+		targets = append(targets, carried[0])
+	}
+	return targets
+}
+
+// resultTargets matches the results with the variables: by their names, else by their values, else by their order.
 func (s *Step) resultTargets(f source.Function, variables []string) (targets []string) {
 	assigned := s.assigned()
 	for _, result := range f.Results {
@@ -161,6 +209,9 @@ func (s *Step) resultTargets(f source.Function, variables []string) (targets []s
 	}
 	if stems := stemsOfOutputs(f.Results, variables); stems != nil {
 		return stems
+	}
+	if carried := s.carriedBy(f.Results, variables); carried != nil {
+		return carried
 	}
 	if len(variables) > len(f.Results) {
 		variables = slices.DeleteFunc(slices.Clone(variables), func(name string) bool { return name == "t" })

@@ -38,6 +38,8 @@ type Step struct {
 	Lines []Line
 	// Name is that of the step size.
 	Name string
+	// Counter is the n of a recurrence, and otherwise empty.
+	Counter string
 	// Settings holds the functions and the default values that the text itself defines.
 	Settings []string
 	// Noise names the random numbers, both those that were given and those that the text plainly draws.
@@ -74,6 +76,7 @@ func Read(text, stepName string, noise []string) *Step {
 		fault.Raisef("the rule has no statement")
 	}
 	s.rewrite(s.withDefaults)
+	s.rewrite(s.separateBracket)
 	if !s.fromRecurrence() {
 		s.withoutComponentIndex()
 		s.keepNextValues(body)

@@ -46,6 +46,7 @@ func (s *Step) fromRecurrence() bool {
 	if r.letter == "" || !slices.ContainsFunc(s.iterates(s.Formulas()...), isShifted) {
 		return false
 	}
+	s.Counter = r.letter
 	r.findTargets()
 	r.repeatDefinitions()
 	r.findState()
@@ -146,7 +147,9 @@ func (r *recurrence) resolve(it iterate) (_ iterate, hasStep, ok bool) {
 	isKnown := r.sequences[it.stem] != nil || slices.Contains(r.Noise, it.stem)
 	switch {
 	case it.form == '^' || it.form == '(':
-		ok = isKnown && r.forms[it.form] && it.letter == r.letter
+		// Where t counts the steps, F(t) is a call and β^t a power.
+		isCall := r.letter == "t" || syntax.IsElementary(it.stem) || r.helpers[it.stem] != nil
+		ok = r.forms[it.form] && it.letter == r.letter && (isKnown || !isCall)
 	case it.letter == r.letter:
 		ok = true
 	case isKnown || it.offset != 0:
@@ -170,11 +173,11 @@ func (r *recurrence) findState() {
 	}
 	for _, it := range read {
 		q := r.sequences[it.stem]
-		if q == nil && (it.stem == "t" || it.offset == 0 && (it.stem == "f" || it.stem == "L") && r.calls(it.tokens[0].Text, nil)) {
-			continue // the time, or the loss of one batch
+		if q == nil && (it.stem == "t" || r.isLossOfBatch(it)) {
+			continue
 		}
 		if q == nil {
-			it.tokens.Place().Raisef(undefined, it.tokens)
+			it.tokens.Place().Raisef(undefined+"; add one, or call it t if it is the time", it.tokens)
 		}
 		if !slices.Contains(q.defined, it.offset) {
 			q.keep(it)
@@ -186,6 +189,12 @@ func (r *recurrence) findState() {
 			r.Warnings = append(r.Warnings, fmt.Sprintf(warning, q.stem))
 		}
 	}
+}
+
+// isLossOfBatch reports whether an iterate is the f_n of f_n(x), which is read as one function for all steps.
+func (r *recurrence) isLossOfBatch(it iterate) bool {
+	isLoss := it.stem == "f" || it.stem == "L"
+	return isLoss && it.form == '_' && it.offset == 0 && r.calls(it.tokens[0].Text, nil)
 }
 
 const undefined = "%v changes from step to step, and no statement gives its value"
@@ -229,7 +238,7 @@ func (q *sequence) nameAt(offset int) string {
 	return fmt.Sprint(q.stem, "_old", back-1)
 }
 
-// warnOfBareNames finds an x beside x_n, and the n itself, which would pass for constants.
+// warnOfBareNames finds an x beside x_n.
 func (r *recurrence) warnOfBareNames() {
 	seen := map[string]bool{}
 	for _, formula := range r.Formulas() {
@@ -239,14 +248,13 @@ func (r *recurrence) warnOfBareNames() {
 			}
 			name := nameOf(ts[i : i+1])
 			isCall := ts.At(i+1).IsGroup("(") && ts.At(i+1).IsAttached() || ts.At(i+1).Is("'")
-			if ts[i].Kind != source.Word || isCall || seen[name] {
+			isDifferential := ts.At(i-1).Is(`\partial`, "∂")
+			if ts[i].Kind != source.Word || isCall || isDifferential || seen[name] {
 				return nil, 0
 			}
 			seen[name] = true
 			if r.sequences[name] != nil {
 				r.warnAt(ts[i].Place, "%s has no index here, and is read as its value at the start of the step", name)
-			} else if name == r.letter && name != "t" {
-				r.warnAt(ts[i].Place, "%s counts the steps, and is read as a constant here", name)
 			}
 			return nil, 0
 		})
@@ -282,31 +290,6 @@ func (r *recurrence) rename(ts source.Tokens, i int) (with source.Tokens, count 
 	return with, len(it.tokens)
 }
 
-// outlivesStep reports whether a formula holds a name even at h = 0, and outside any unknown function.
-func (r *recurrence) outlivesStep(n *syntax.Node, name string) bool {
-	if r.vanishes(n) || n.Kind == syntax.Call && !syntax.IsElementary(n.Name) {
-		return false
-	}
-	return n.IsName(name) || slices.ContainsFunc(n.Args, func(arg *syntax.Node) bool { return r.outlivesStep(arg, name) })
-}
-
-// vanishes reports whether the step is a factor of a formula.
-func (r *recurrence) vanishes(n *syntax.Node) bool {
-	switch n.Kind {
-	case syntax.Power:
-		return r.vanishes(n.Args[0])
-	case syntax.Sum:
-		return !slices.ContainsFunc(n.Args, func(arg *syntax.Node) bool { return !r.vanishes(arg) })
-	case syntax.Product:
-		for i, factor := range n.Args {
-			if n.Ops[i] != '/' && r.vanishes(factor) {
-				return true
-			}
-		}
-	}
-	return n.IsName(r.Name)
-}
-
 // definedNames returns those of the iterates, and each plain name that one line assigns without needing an earlier
 // value of it. A stage may hold itself beside h or within a function, and is then implicit.
 func (r *recurrence) definedNames() map[string]bool {
@@ -314,10 +297,7 @@ func (r *recurrence) definedNames() map[string]bool {
 	for _, line := range r.Lines {
 		for _, target := range line.Targets {
 			name := nameOf(target)
-			isKnown := func(word string) bool { return word == name || word == r.Name || r.Names[word] }
-			isKept := slices.ContainsFunc(line.Values, func(value source.Tokens) bool {
-				return r.outlivesStep(parsed(value, isKnown), name)
-			})
+			isKept := slices.ContainsFunc(line.Values, func(value source.Tokens) bool { return r.carries(value, name) })
 			isVariable[name] = defined[name] || isKept || line.Operator != ""
 			defined[name] = true
 		}

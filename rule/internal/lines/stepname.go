@@ -100,3 +100,43 @@ func (s *Step) separateStep() {
 		return nil, 0
 	})
 }
+
+// separateBracket reads h(…) as a product, since the step is no function.
+func (s *Step) separateBracket(ts source.Tokens, i int) (with source.Tokens, count int) {
+	bracket := ts[i]
+	if !ts.At(i-1).Is(s.Name) || !bracket.IsGroup("(") || !bracket.IsAttached() || s.isIndex(bracket.Inside) {
+		return nil, 0
+	}
+	bracket.Gap, bracket.Inside = " ", bracket.Inside.Rewrite(s.separateBracket)
+	return source.Tokens{bracket}, 1
+}
+
+// carries reports whether a formula holds a name even at h = 0, and outside any unknown function.
+func (s *Step) carries(formula source.Tokens, name string) bool {
+	isKnown := func(word string) bool { return word == name || word == s.Name || s.Names[word] }
+	return s.outlivesStep(parsed(formula, isKnown), name)
+}
+
+func (s *Step) outlivesStep(n *syntax.Node, name string) bool {
+	if s.vanishes(n) || n.Kind == syntax.Call && !syntax.IsElementary(n.Name) {
+		return false
+	}
+	return n.IsName(name) || slices.ContainsFunc(n.Args, func(arg *syntax.Node) bool { return s.outlivesStep(arg, name) })
+}
+
+// vanishes reports whether the step is a factor of a formula.
+func (s *Step) vanishes(n *syntax.Node) bool {
+	switch n.Kind {
+	case syntax.Power:
+		return s.vanishes(n.Args[0])
+	case syntax.Sum:
+		return !slices.ContainsFunc(n.Args, func(arg *syntax.Node) bool { return !s.vanishes(arg) })
+	case syntax.Product:
+		for i, factor := range n.Args {
+			if n.Ops[i] != '/' && s.vanishes(factor) {
+				return true
+			}
+		}
+	}
+	return n.IsName(s.Name)
+}

@@ -24,6 +24,7 @@ var libraries = strings.Fields("np numpy jnp jax math cmath Math sp sym sympy sc
 type tensors struct {
 	*Step
 	names      map[string]string // by the attribute as typed, such as self.v
+	alone      map[string]bool   // the words that stand somewhere with no dot before them
 	statements []source.Statement
 	// shared lists, for a name, all that mean the same tensor since an assignment such as buf = self.v.
 	shared map[string][]string
@@ -45,73 +46,6 @@ func (s *Step) fromTensors(statements []source.Statement, f source.Function) []s
 		t.add(statement)
 	}
 	return t.statements
-}
-
-// attributeAt reads self.v, body->x or state['m'], and returns the attribute and its number of tokens.
-func attributeAt(ts source.Tokens, i int) (attribute string, count int) {
-	if !ts[i].IsPlainWord() || ts[i].Is(libraries...) || ts.At(i-1).Is(".") && ts[i].IsAttached() && ts.At(i-2).Kind != source.Number {
-		return "", 0
-	}
-	for end := i + 1; ; {
-		next, after := ts.At(end), ts.At(end+1)
-		_, isMethod := tensorMethods[strings.TrimSuffix(after.Text, "_")]
-		isCall := ts.At(end+2).IsGroup("(") && (isMethod || !ts[i].Is("self", "this"))
-		switch {
-		case next.IsGroup("[") && len(next.Inside) == 1 && next.Inside[0].Kind == source.Quoted && next.Inside[0].Text != "":
-			attribute, end = next.Inside[0].Text, end+1
-		case next.Is(".", "->") && next.IsAttached() && after.IsPlainWord() && after.IsAttached() && !isCall &&
-			(!after.Is("data", "grad") || ts.At(end+2).IsGroup("(")):
-			attribute, end = after.Text, end+2
-		case attribute == "":
-			return "", 0
-		default:
-			return attribute, end - i
-		}
-	}
-}
-
-// chooseNames calls self.v just v, unless another v means something else. In p.x, where p is a variable, the dot is a product.
-func (t *tensors) chooseNames(statements []source.Statement) {
-	bare, typed := map[string]bool{}, map[string][]source.Tokens{}
-	assignments, isCopied := map[string]int{}, map[string]bool{}
-	for _, statement := range statements {
-		for _, formula := range append(slices.Clone(statement.Targets), statement.Value) {
-			formula.Rewrite(func(ts source.Tokens, i int) (source.Tokens, int) {
-				attribute, count := attributeAt(ts, i)
-				_, isMethod := tensorMethods[strings.TrimSuffix(ts[i].Text, "_")]
-				isTorchs := ts[i].Is("data", "grad", "clone", "detach") || isMethod && strings.HasSuffix(ts[i].Text, "_")
-				t.areTensors = t.areTensors || isTorchs && ts.At(i-1).Is(".")
-				isNew := !slices.ContainsFunc(typed[attribute], func(other source.Tokens) bool { return other.String() == ts[i:i+count].String() })
-				if count == 0 {
-					bare[ts[i].Text] = true
-				} else if isNew {
-					typed[attribute] = append(typed[attribute], ts[i:i+count])
-				}
-				return nil, count
-			})
-		}
-		for _, target := range statement.Targets {
-			assignments[target.String()]++
-			if len(statement.Value) > 0 {
-				attribute, count := attributeAt(statement.Value, 0)
-				isCopied[attribute] = isCopied[attribute] || count == len(statement.Value) && attribute == target.String()
-			}
-		}
-	}
-	t.names = map[string]string{}
-	for attribute, spellings := range typed {
-		for _, ts := range spellings {
-			isSame := isCopied[attribute] && assignments[attribute] == 1 && assignments[ts.String()] == 0
-			switch {
-			case bare[ts[0].Text] && ts[1].Is("."):
-			case len(spellings) == 1 && (!bare[attribute] || isSame):
-				t.names[ts.String()] = attribute
-			default:
-				t.names[ts.String()] = ts[0].Text + "_" + attribute
-			}
-			t.isAttribute[t.names[ts.String()]] = !ts[1].Is("->")
-		}
-	}
 }
 
 func (t *tensors) add(statement source.Statement) {
@@ -193,7 +127,6 @@ func (t *tensors) formula(ts source.Tokens) (plain source.Tokens) {
 	for i := 0; i < len(ts); i++ {
 		token, next := ts[i], ts.At(i+1)
 		_, count := attributeAt(ts, i)
-		_, isMethod := tensorMethods[strings.TrimSuffix(next.Text, "_")]
 		isMember := token.Is(".") && next.Kind == source.Word && len(plain) > 0 && !plain.Last().Is(libraries...)
 		switch {
 		case count > 0 && t.names[ts[i:i+count].String()] != "":
@@ -207,13 +140,15 @@ func (t *tensors) formula(ts source.Tokens) (plain source.Tokens) {
 		case isMember && next.Is("grad") && plain.Last().Kind == source.Word:
 			plain[len(plain)-1] = t.gradient(plain[len(plain)-1:])
 			i++
-		case isMember && isMethod && ts.At(i+2).IsGroup("("):
+		case isMember && isTensorMethod(next) && ts.At(i+2).IsGroup("("):
 			start := len(plain) - 1
 			for start > 0 && plain[start].IsAttached() && (plain[start].IsGroup("(") && plain[start-1].Kind == source.Word) {
 				start--
 			}
 			plain = append(plain[:start:start], t.method(plain[start:], next, ts[i+2])...)
 			i += 2
+		case isMember && t.isProperty(ts, i):
+			ts[i-1:i+2].Place().Raisef(memberOfValue, next.Text)
 		case token.Kind == source.Group:
 			token.Inside = t.formula(token.Inside)
 			plain = append(plain, token)
