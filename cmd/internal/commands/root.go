@@ -2,44 +2,50 @@ package commands
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"io"
-	"slices"
-	"strconv"
-	"strings"
 
 	"github.com/spf13/cobra"
-	"github.com/spf13/pflag"
 
-	"github.com/bchcalc/bchcalc/bch/scheme"
-	"github.com/bchcalc/bchcalc/cmd/internal/report"
 	"github.com/bchcalc/bchcalc/internal/base/fault"
 	"github.com/bchcalc/bchcalc/internal/base/limit"
-	"github.com/bchcalc/bchcalc/internal/base/pattern"
 )
 
 // app is what all commands share.
 type app struct {
-	origins map[string]string // the file of each setting that came from one
-
 	ctx     context.Context
 	front   Front
 	console *console
 	version string
+	origins map[string]string // the file of each setting that came from one
 
 	outputPath, maxMemory string
 }
 
+const rootDescription = `bchcalc derives exactly what a splitting of contact Hamiltonian flows really
+solves, its modified Hamiltonian and its conformal rate, and checks that by running it.
+
+It does the same for update rules and Runge–Kutta tableaux, and on many particles, vector fields and
+Poisson systems. It finds the largest stable step, counts Trotter steps, chooses a scheme or designs a
+new one, writes code in C, Python or Go, and minimises functions with contact optimizers.
+
+"bchcalc SCHEME" is short for "bchcalc modified SCHEME".`
+
+const rootExamples = `  bchcalc strang --damping='beta(x)s'
+  bchcalc verify strang --damping='beta(x)s'
+  bchcalc modified --rule "b = mu*b + ∇f(x); x = x - h*b"
+  bchcalc order --tableau rk4
+  bchcalc stability --rule momentum --curvature 1:100 --tune
+  bchcalc strang --operator 'H=X0 X1+Z0+Z1' --time 10 --tolerance 1e-3
+  bchcalc run bm4 --potential '1-cos(x)' --damping 0 --format c
+  bchcalc series 'log(exp(A)*exp(B))' --degree 5`
+
 func (a *app) root() *cobra.Command {
 	root := &cobra.Command{
-		Use:   "bchcalc",
-		Short: "Exact modified Hamiltonians of contact splittings, and their numerical check",
-		Long: `bchcalc derives what a splitting of contact Hamiltonian flows really solves, and
-checks the result by running it. "bchcalc SCHEME" is short for "bchcalc modified SCHEME".`,
-		Example: `  bchcalc strang --damping='beta(x)s'
-  bchcalc verify strang --damping='beta(x)s'
-  bchcalc series 'log(exp(A)*exp(B))' --degree 5`,
+		Use:           "bchcalc",
+		Short:         "Exact modified Hamiltonians of contact splittings, and their numerical check",
+		Long:          rootDescription,
+		Example:       rootExamples,
 		Version:       a.version,
 		SilenceErrors: true,
 		SilenceUsage:  true,
@@ -47,11 +53,35 @@ checks the result by running it. "bchcalc SCHEME" is short for "bchcalc modified
 	generated := &redirect{a.front.Stdout()}
 	root.SetOut(generated)
 	root.SetErr(io.Discard) // errors are returned
-	root.PersistentFlags().StringVarP(&a.outputPath, "output", "o", "", "write the result to `FILE`, which is replaced only on success")
-	root.PersistentFlags().StringVar(&a.maxMemory, "max-memory", "", "refuse jobs that need more than this `SIZE`, such as 2GB (default 8GB, or less on a small machine)")
-	root.SetFlagErrorFunc(suggestFlag)
-	root.AddCommand(a.modifiedCommand(), a.bracketCommand(), a.checkCommand(), a.identitiesCommand(), a.schemesCommand(), a.orderCommand(), a.designCommand(),
-		a.seriesCommand(), a.runCommand(), a.verifyCommand(), a.stabilityCommand(), a.certifyCommand(), a.optimizeCommand(), a.studyCommand())
+	root.SetHelpFunc(showHelp)
+	root.SetFlagErrorFunc(explainFlagError)
+
+	flags := root.PersistentFlags()
+	flags.StringVarP(&a.outputPath, "output", "o", "", "write the result to `FILE`, which is replaced only on success")
+	flags.StringVar(&a.maxMemory, "max-memory", "",
+		"refuse jobs that need more than this `SIZE`, such as 2GB (default 8GB, or less on a small machine)")
+
+	addGroup(root, "Analyse a method", a.modifiedCommand(), a.orderCommand(), a.stabilityCommand())
+	addGroup(root, "Run a method", a.runCommand(), a.verifyCommand())
+	addGroup(root, "Choose a method", a.designCommand(), a.schemesCommand())
+	addGroup(root, "Calculate and prove",
+		a.bracketCommand(), a.checkCommand(), a.identitiesCommand(), a.seriesCommand())
+	addGroup(root, "Optimize", a.certifyCommand(), a.optimizeCommand(), a.studyCommand())
+	a.addCobraCommands(root, generated)
+	return root
+}
+
+// addGroup adds commands that the help lists under one heading.
+func addGroup(root *cobra.Command, heading string, commands ...*cobra.Command) {
+	root.AddGroup(&cobra.Group{ID: heading, Title: heading})
+	for _, command := range commands {
+		command.GroupID = heading
+	}
+	root.AddCommand(commands...)
+}
+
+// addCobraCommands adds help and completion.
+func (a *app) addCobraCommands(root *cobra.Command, generated *redirect) {
 	root.InitDefaultHelpCmd()
 	root.InitDefaultCompletionCmd()
 	for _, command := range root.Commands() {
@@ -64,7 +94,6 @@ checks the result by running it. "bchcalc SCHEME" is short for "bchcalc modified
 			}
 		}
 	}
-	return root
 }
 
 // redirect is where cobra's own commands write.
@@ -96,100 +125,21 @@ func commandNames(parent *cobra.Command) (names []string) {
 	return names
 }
 
+// dispatch runs the command that the arguments name, which is modified if they name none.
 func (a *app) dispatch(args []string) {
 	root := a.root()
 	command, _, _ := root.Find(args)
-	isRequest := len(args) == 0 || slices.Contains([]string{"-h", "--help", "-v", "--version"}, args[0]) || strings.HasPrefix(args[0], "__complete")
-	if command == root && !isRequest {
-		refuseMisspeltCommand(root, args[0])
-		args = append([]string{"modified"}, args...)
-		command, _, _ = root.Find(args)
-	}
-	if !isRequest {
+	if !asksCobra(args) {
+		if command == root {
+			refuseMisspeltCommand(root, args[0])
+			args = append([]string{"modified"}, args...)
+			command, _, _ = root.Find(args)
+		}
 		args = a.protectFormulas(command, args)
 		a.warnOfRepeatedFlags(command, args)
 	}
-	root.SetArgs(append([]string{}, args...))
+	root.SetArgs(append([]string{}, args...)) // for nil, cobra would read os.Args
 	fault.Check(root.Execute())
-}
-
-func refuseMisspeltCommand(root *cobra.Command, word string) {
-	names := commandNames(root)
-	if s, err := scheme.Parse(word); len(word) > 2 && (err != nil || !s.Sweeps()) && !strings.ContainsAny(word, " -(") {
-		if near := fault.Nearest(word, append(names, "--version")); near != "" {
-			fault.Raisef("unknown command or scheme %q; did you mean %s?", word, near)
-		}
-	}
-}
-
-// attachedOutput matches -o=FILE, and -oFILE where that is plainly no formula such as -omega/2.
-var attachedOutput = pattern.New(`^-o(=|\.*/|[\w./-]*\.[A-Za-z]\w*$)`)
-
-// warnOfRepeatedFlags finds a flag that takes one value and is given several.
-func (a *app) warnOfRepeatedFlags(command *cobra.Command, args []string) {
-	seen := map[*pflag.Flag]bool{}
-	for _, arg := range args {
-		name, _, _ := strings.Cut(arg, "=")
-		flag := command.Flag(strings.TrimPrefix(name, "--"))
-		if !strings.HasPrefix(arg, "--") || flag == nil {
-			continue
-		}
-		if _, isList := flag.Value.(pflag.SliceValue); seen[flag] && !isList && flag.NoOptDefVal == "" {
-			a.console.warn(name + " is given more than once, and only the last counts")
-		}
-		seen[flag] = true
-	}
-}
-
-// protectFormulas keeps an argument such as -x^2 from being taken for flags.
-func (a *app) protectFormulas(command *cobra.Command, args []string) []string {
-	args = slices.Clone(args)
-	for i := 1; i < len(args) && args[i-1] != "--"; i++ {
-		arg := args[i]
-		if before := command.Flag(strings.TrimPrefix(args[i-1], "--")); strings.HasPrefix(args[i-1], "--") && before != nil && before.NoOptDefVal == "" {
-			continue
-		}
-		if len(arg) < 2 || arg[0] != '-' || arg[1] == '-' || arg == "-h" || arg == "-o" || attachedOutput().MatchString(arg) {
-			continue
-		}
-		if strings.HasPrefix(arg, "-o") && !strings.HasPrefix(arg, "-omega") {
-			a.console.warn(arg + " is read as a formula; for a file write -o " + arg[2:])
-		}
-		if name, _, _ := strings.Cut(arg[1:], "="); len(name) > 2 && command.Flag(name) != nil {
-			fault.Raisef("unknown flag -%s; did you mean --%[1]s?", name)
-		}
-		args[i] = " " + arg
-	}
-	return args
-}
-
-// whyOnlySchemes says, for each command that takes a scheme, why it takes no rule and no tableau.
-var whyOnlySchemes = map[string]string{
-	"certify": "a certificate is a contact Hamiltonian, which only contact maps such as a splitting's steps follow; " +
-		"if a rule is a splitting, modified --rule prints its stages",
-	"series": "a Lie series is the logarithm of a product of flows, and a rule or a tableau is no such product; " +
-		"modified gives its series",
-	"design": "the search solves the conditions of a product of flows, and a rule or a tableau is no such product",
-}
-
-func suggestFlag(command *cobra.Command, err error) error {
-	typed, ok := strings.CutPrefix(err.Error(), "unknown flag: ")
-	if invalid, isInvalid := errors.AsType[*pflag.InvalidValueError](err); isInvalid && errors.As(err, new(*strconv.NumError)) {
-		what := "a number"
-		if invalid.GetFlag().Value.Type() != "float64" {
-			what = "a whole number"
-		}
-		return fmt.Errorf("--%s takes %s, not %q", invalid.GetFlag().Name, what, invalid.GetValue())
-	}
-	if !ok {
-		return err
-	}
-	if reason := whyOnlySchemes[command.Name()]; reason != "" && (typed == "--rule" || typed == "--tableau") {
-		return fmt.Errorf("%s has no flag %s: %s", command.Name(), typed, reason)
-	}
-	var names []string
-	command.Flags().VisitAll(func(f *pflag.Flag) { names = append(names, "--"+f.Name) })
-	return fmt.Errorf("%s has no flag %s%s", command.Name(), typed, fault.Suggestion(typed, names))
 }
 
 // action makes the body of a command. It runs with the memory limit and the progress
@@ -203,49 +153,5 @@ func (a *app) action(body func(w io.Writer, args []string)) func(*cobra.Command,
 			a.ctx = a.front.Supervise(a.ctx)
 			a.withOutput(func(w io.Writer) { body(w, args) })
 		})
-	}
-}
-
-// choice is a flag with a fixed set of values, the first being its default.
-type choice struct {
-	value   string
-	allowed []string
-}
-
-func addChoice(command *cobra.Command, name, usage string, allowed ...string) *choice {
-	c := &choice{allowed[0], allowed}
-	command.Flags().Var(c, name, usage+": "+strings.Join(allowed, ", "))
-	fault.Check(command.RegisterFlagCompletionFunc(name, cobra.FixedCompletions(allowed, cobra.ShellCompDirectiveNoFileComp)))
-	return c
-}
-
-// addFormat offers the formats that a type of result has.
-func addFormat[T report.Result](command *cobra.Command) *choice {
-	return addChoice(command, "format", "the format of the result", report.FormatsOf[T]()...)
-}
-
-func (c *choice) String() string { return c.value }
-func (c *choice) Type() string   { return "NAME" }
-
-func (c *choice) Set(value string) error {
-	if !slices.Contains(c.allowed, strings.ToLower(value)) {
-		return fmt.Errorf("no such value%s", fault.Choices(value, c.allowed))
-	}
-	c.value = strings.ToLower(value)
-	return nil
-}
-
-// takes accepts between least and most arguments, and says what they are.
-func takes(least, most int, what string) cobra.PositionalArgs {
-	return func(command *cobra.Command, args []string) error {
-		switch {
-		case len(args) > 0 && most == 0:
-			return fmt.Errorf("%s takes %s, not the argument %q", command.Name(), what, args[0])
-		case len(args) > most:
-			return fmt.Errorf("%s takes %s, and %q is one too many; quote what holds spaces", command.Name(), what, args[most])
-		case len(args) < least:
-			return fmt.Errorf("%s takes %s, as in:\n%s", command.Name(), what, command.Example)
-		}
-		return nil
 	}
 }
