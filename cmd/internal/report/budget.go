@@ -17,19 +17,23 @@ import (
 // Budget is what is known of the error of a Trotter step.
 type Budget trotter.Budget
 
-func (b *Budget) write(w io.Writer) {
-	printf(w, "\n")
-	var sizes []string
-	for k, size := range b.Sizes {
-		if size > 0 {
-			sizes = append(sizes, fmt.Sprintf("%s: %.6g", power(k), size))
-		}
-	}
+// hasAnswer reports whether steps were counted or estimated. A nil budget has no answer.
+func (b *Budget) hasAnswer() bool { return b != nil && (b.Count != nil || b.Estimate > 0) }
+
+// writeStepError writes what is known of one step.
+func (b *Budget) writeStepError(w io.Writer) {
 	if !slices.ContainsFunc(b.Sizes, math.IsNaN) {
+		var sizes []string
+		for k, size := range b.Sizes {
+			if size > 0 {
+				sizes = append(sizes, fmt.Sprintf("%s: %.6g", power(k), size))
+			}
+		}
 		field(w, "Sizes", strings.Join(sizes, ", ")+" (sums of the absolute coefficients)")
 	}
 	if b.Inexact != nil {
-		field(w, "Note", "the strings inside "+shortList(b.Inexact)+" do not commute, and such a stage is taken as exact; --split cuts it up")
+		const note = "the strings inside %s do not commute, and such a stage is taken as exact; --split cuts it up"
+		field(w, "Note", fmt.Sprintf(note, shortList(b.Inexact)))
 	}
 	switch {
 	case b.Obstacle == "":
@@ -37,22 +41,28 @@ func (b *Budget) write(w io.Writer) {
 	case b.Count == nil:
 		field(w, "Bound", "none: "+b.Obstacle)
 	}
+}
+
+// writeCount writes how many steps reach the goal, if one was set.
+func (b *Budget) writeCount(w io.Writer) {
 	goal := fmt.Sprintf("the time %g within %g", b.Time, b.Tolerance)
 	if b.Estimate > 0 {
-		field(w, "Estimate", fmt.Sprintf("about %.0f steps reach %s, by the leading term alone; this is not proved", b.Estimate, goal))
+		const estimate = "about %.0f steps reach %s, by the leading term alone; this is not proved"
+		field(w, "Estimate", fmt.Sprintf(estimate, b.Estimate, goal))
 	}
-	if b.Count == nil {
+	count := b.Count
+	if count == nil {
 		return
 	}
-	field(w, "Steps", fmt.Sprintf("%.0f reach %s, proved by %s", b.Count.Steps, goal, proofOf(*b.Count)))
-	switch {
-	case b.Count.NeededIsSampled:
-		field(w, "Needed", fmt.Sprintf("%.0f by the true error, from a sample of the counts up to %.0f", b.Count.Needed, b.Count.Steps))
-	case b.Count.Needed > 0:
-		field(w, "Needed", fmt.Sprintf("%.0f by the true error", b.Count.Needed))
+	field(w, "Steps", fmt.Sprintf("%.0f reach %s, proved by %s", count.Steps, goal, proofOf(*count)))
+	needed := fmt.Sprintf("%.0f by the true error", count.Needed)
+	if count.NeededIsSampled {
+		field(w, "Needed", needed+fmt.Sprintf(", from a sample of the counts up to %.0f", count.Steps))
+	} else if count.Needed > 0 {
+		field(w, "Needed", needed)
 	}
 	if b.Inexact == nil {
-		field(w, "Cost", fmt.Sprintf("%.0f exponentials of strings", b.Count.Exponentials))
+		field(w, "Cost", fmt.Sprintf("%.0f exponentials of strings", count.Exponentials))
 	}
 }
 

@@ -17,52 +17,71 @@ type Certification struct {
 	Step        float64
 }
 
-// Text writes a certificate for people.
+// Text writes the standing of each statement, then the run that it rests on, and last the problem.
 func (s Certification) Text(_ context.Context, w io.Writer) {
-	c, step := s.Certificate, s.Step
-	s.write(w, c.Samples[0].State, func(t bracket.Term) string { return string(t.Class) })
-	rows, last := [][]string{{"step", "t", "H − f*", "envelope", "f − f*"}}, len(c.Samples)-1
-	for quarter := range min(4, last) + 1 {
-		n := quarter * last / min(4, last)
-		sample := c.Samples[n]
-		rows = append(rows, []string{fmt.Sprint(n), fmt.Sprintf("%.6g", float64(n)*step),
-			fmt.Sprintf("%.6e", sample.Certificate), fmt.Sprintf("%.6e", sample.Envelope), fmt.Sprintf("%.6e", sample.Gap)})
-	}
-	printf(w, "\n")
-	table(w, "", rows)
-	printf(w, "\n")
+	c := s.Certificate
 	for _, h := range c.Hypotheses {
-		text := Title(h.Name) + ": " + h.Statement
-		switch {
-		case h.Standing == verify.Held:
-			text += "; on this run"
-		case h.Step >= 0:
-			text += fmt.Sprint("; fails at step ", h.Step)
-		}
-		if h.Detail != "" {
-			text += "; " + h.Detail
-		}
-		field(w, string(h.Standing), text)
+		field(w, string(h.Standing), hypothesisInWords(h))
 	}
-	if q := c.Quadratic; q != nil {
-		printf(w, "\nQuadratic: γ = %.6g, μ = %.6g, C_cmp = %.6g, e^(−γh) = %.12g\n", q.Gamma, q.Modes[0].Eigenvalue, q.Comparison, math.Exp(-q.Gamma*step))
-		rows = [][]string{{"λ", "step matrix", "determinant", "oscillatory window", "angle", "exact angle"}}
-		for _, m := range q.Modes {
-			angle := func(a float64) string {
-				if math.IsNaN(a) {
-					return "-"
-				}
-				return fmt.Sprintf("%.8g", a)
-			}
-			window := "outside"
-			if m.Oscillatory {
-				window = "inside"
-			}
-			rows = append(rows, []string{fmt.Sprintf("%.6g", m.Eigenvalue), fmt.Sprintf("%.6g", m.Matrix), fmt.Sprintf("%.12g", m.Determinant),
-				window, angle(m.Angle), angle(m.ExactAngle)})
-		}
-		table(w, "  ", rows)
+	printf(w, "\n")
+	s.writeSamples(w)
+	if c.Quadratic != nil {
+		printf(w, "\n")
+		s.writeQuadratic(w)
 	}
+	printf(w, "\n")
+	s.write(w, c.Samples[0].State, func(t bracket.Term) string { return string(t.Class) })
+}
+
+func hypothesisInWords(h verify.Hypothesis) string {
+	text := Title(h.Name) + ": " + h.Statement
+	switch {
+	case h.Standing == verify.Held:
+		text += "; on this run"
+	case h.Step >= 0:
+		text += fmt.Sprint("; fails at step ", h.Step)
+	}
+	if h.Detail != "" {
+		text += "; " + h.Detail
+	}
+	return text
+}
+
+// writeSamples shows the start and the end of each quarter of the run.
+func (s Certification) writeSamples(w io.Writer) {
+	const quarters = 4
+	samples := s.Certificate.Samples
+	last := len(samples) - 1
+	parts := min(quarters, last)
+	rows := [][]string{{"step", "t", "H − f*", "envelope", "f − f*"}}
+	for part := range parts + 1 {
+		n := part * last / parts
+		row := []string{fmt.Sprint(n), fmt.Sprintf("%.6g", float64(n)*s.Step)}
+		for _, value := range []float64{samples[n].Certificate, samples[n].Envelope, samples[n].Gap} {
+			row = append(row, fmt.Sprintf("%.6e", value))
+		}
+		rows = append(rows, row)
+	}
+	table(w, "", rows)
+}
+
+// writeQuadratic shows the step on each eigenvector of a quadratic, the flattest first.
+func (s Certification) writeQuadratic(w io.Writer) {
+	q := s.Certificate.Quadratic
+	printf(w, "Quadratic: γ = %.6g, μ = %.6g, C_cmp = %.6g, e^(−γh) = %.12g\n",
+		q.Gamma, q.Modes[0].Eigenvalue, q.Comparison, math.Exp(-q.Gamma*s.Step))
+	rows := [][]string{{"λ", "step matrix", "determinant", "oscillatory window", "angle", "exact angle"}}
+	for _, m := range q.Modes {
+		window := "outside"
+		if m.Oscillatory {
+			window = "inside"
+		}
+		rows = append(rows, []string{
+			cell("%.6g", m.Eigenvalue), fmt.Sprintf("%.6g", m.Matrix), cell("%.12g", m.Determinant),
+			window, cell("%.8g", m.Angle), cell("%.8g", m.ExactAngle),
+		})
+	}
+	table(w, "  ", rows)
 }
 
 // CSV writes the certificate at each step.

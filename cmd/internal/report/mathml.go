@@ -72,7 +72,8 @@ func (m *Modified) MathML(ctx context.Context, w io.Writer) {
 	}
 	if m.Budget != nil {
 		var text strings.Builder
-		m.Budget.write(&text)
+		m.Budget.writeStepError(&text)
+		m.Budget.writeCount(&text)
 		printf(w, "<pre>%s</pre>\n", html.EscapeString(strings.TrimSpace(text.String())))
 	}
 	if m.hasRate() {

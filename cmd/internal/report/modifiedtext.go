@@ -39,6 +39,11 @@ func (m *Modified) Text(ctx context.Context, w io.Writer) {
 		}
 	}
 
+	// A count of Trotter steps is the answer, and comes first. Without one, H̃ is the answer and its bound follows it.
+	if m.Budget.hasAnswer() {
+		m.Budget.writeCount(w)
+		m.Budget.writeStepError(w)
+	}
 	writeScheme(w, m.Scheme, m.Splitting.Stages)
 	field(w, "", m.orderLine())
 	if printer.Decimals {
@@ -70,8 +75,9 @@ func (m *Modified) Text(ctx context.Context, w io.Writer) {
 		}
 		m.section(ctx, w, fmt.Sprintf("\n%s, up to O(%s)\n", subject, remainder), parts[len(companions)+i], true)
 	}
-	if m.Budget != nil {
-		m.Budget.write(w)
+	if m.Budget != nil && !m.Budget.hasAnswer() {
+		printf(w, "\n")
+		m.Budget.writeStepError(w)
 	}
 	if !m.hasRate() {
 		return

@@ -66,17 +66,19 @@ func (o *Order) effectiveError() float64 {
 	return float64(design.StageCount(o.Stages)) * math.Pow(o.Accuracy.Norm, 1/float64(o.Accuracy.Order))
 }
 
-// backward lists the terms with a negative stage, and tells whether some weights have no sign yet.
-func (o *Order) backward() (terms []string, symbolic bool) {
+// hasParameters reports whether the leading error holds open weights, so that it has no norm.
+func (o *Order) hasParameters() bool { return math.IsNaN(o.Accuracy.Norm) }
+
+// backward lists the terms with a negative stage.
+func (o *Order) backward() (terms []string) {
 	for _, s := range o.Stages {
-		value, ok := zero.Complex(bridge.Poly(s.Weight))
-		symbolic = symbolic || !ok
+		value, _ := zero.Complex(bridge.Poly(s.Weight))
 		if real(value) < 0 && !commutator.Is(s.Term) && !slices.Contains(terms, s.Term) {
 			terms = append(terms, s.Term)
 		}
 	}
 	slices.Sort(terms)
-	return terms, symbolic
+	return terms
 }
 
 // short writes a number exactly if it is exact and short, and else to six digits.
@@ -160,7 +162,7 @@ func (o *Order) writeOrders(w io.Writer) {
 	case a.Order > 0 && !a.TooFewDigits:
 		line += " on general terms"
 	}
-	if math.IsNaN(a.Norm) && a.Order > 0 {
+	if o.hasParameters() && a.Order > 0 {
 		line += ", for all values of the parameters"
 	}
 	field(w, "Order", line)
@@ -194,31 +196,38 @@ func (o *Order) leadingProcessor() string {
 	return strings.Join(terms, " + ")
 }
 
-// Text writes the audit for people.
+// Text writes the order and a slip, then how the scheme was read and its figures, and last the conditions that fail.
 func (o *Order) Text(_ context.Context, w io.Writer) {
-	a := o.Accuracy
-	backward, _ := o.backward()
-	symbolic := math.IsNaN(a.Norm)
+	o.writeOrders(w)
+	o.writeSlip(w)
 	writeScheme(w, o.Scheme, o.Stages)
 	if o.Catalogue != "" {
 		field(w, "", "these are the weights of "+o.Catalogue)
 	}
-	o.writeOrders(w)
 	if o.System != nil {
 		writeTerms(w, o.System, layoutOf(o.System).remark)
 	}
-	if s := o.Slip; s != nil {
-		text := fmt.Sprintf("%s. The order is then %d", s.Description, s.Order)
-		if s.Catalogue != "" {
-			text += ", and the scheme is " + s.Catalogue
-		}
-		field(w, "Slip", text+".")
+	o.writeFigures(w)
+	o.writeUnmet(w)
+}
+
+func (o *Order) writeSlip(w io.Writer) {
+	if o.Slip == nil {
+		return
 	}
+	text := fmt.Sprintf("%s. The order is then %d", o.Slip.Description, o.Slip.Order)
+	if o.Slip.Catalogue != "" {
+		text += ", and the scheme is " + o.Slip.Catalogue
+	}
+	field(w, "Slip", text+".")
+}
+
+// writeFigures writes what tells the schemes of one order apart.
+func (o *Order) writeFigures(w io.Writer) {
+	a := o.Accuracy
 	if a.Tolerance > 0 {
 		field(w, "Tolerance", fmt.Sprintf("%.2g: a smaller residual counts as zero", a.Tolerance))
 		writeInvisibleResidual(w, a.Residual, a.Digits)
-	} else {
-		field(w, "Tolerance", "0: the conditions that hold, hold exactly")
 	}
 	if o.Symmetric {
 		field(w, "Symmetric", "yes")
@@ -226,16 +235,7 @@ func (o *Order) Text(_ context.Context, w io.Writer) {
 		field(w, "Symmetric", "no")
 	}
 	field(w, "Stages", fmt.Sprintf("%d, in %d flows", design.StageCount(o.Stages), len(o.Stages)))
-	switch {
-	case backward != nil && o.System != nil:
-		field(w, "Backward", "steps in "+strings.Join(backward, ", ")+layoutOf(o.System).backward())
-	case backward != nil:
-		field(w, "Backward", "steps in "+strings.Join(backward, ", ")+contactLayout{}.backward())
-	case symbolic:
-		field(w, "Backward", "depends on the parameters")
-	default:
-		field(w, "Backward", "no step")
-	}
+	o.writeBackward(w)
 	if effective := o.effectiveError(); !math.IsNaN(effective) {
 		field(w, "Error", fmt.Sprintf("norm %.6g, effective error %.4g", a.Norm, effective))
 	}
@@ -246,14 +246,33 @@ func (o *Order) Text(_ context.Context, w io.Writer) {
 		}
 		field(w, "Efficiency", text)
 	}
-	if a.Leading != nil && !symbolic {
-		printf(w, "\nLeading error, at %s: the failing conditions of degree %d and their residuals\n", power(a.Order), a.Order+1)
+}
+
+// writeBackward says nothing where the signs depend on parameters.
+func (o *Order) writeBackward(w io.Writer) {
+	var kind layout = contactLayout{}
+	if o.System != nil {
+		kind = layoutOf(o.System)
+	}
+	if terms := o.backward(); terms != nil {
+		field(w, "Backward", "steps in "+strings.Join(terms, ", ")+kind.backward())
+	} else if !o.hasParameters() {
+		field(w, "Backward", "no step")
+	}
+}
+
+// writeUnmet lists the conditions that fail: as equations if the weights hold parameters, and else as residuals.
+func (o *Order) writeUnmet(w io.Writer) {
+	a, areEquations := o.Accuracy, o.hasParameters()
+	if a.Leading != nil && !areEquations {
+		const heading = "\nLeading error, at %s: the failing conditions of degree %d and their residuals\n"
+		printf(w, heading, power(a.Order), a.Order+1)
 		o.writeConditions(w, a.Leading, false)
 	}
 	for i, conditions := range o.Conditions {
-		if len(conditions) > 0 && (symbolic || i > a.Order) {
+		if len(conditions) > 0 && (areEquations || i > a.Order) {
 			printf(w, "\nConditions of degree %d\n", i+1)
-			o.writeConditions(w, conditions, symbolic)
+			o.writeConditions(w, conditions, areEquations)
 		}
 	}
 }

@@ -33,7 +33,7 @@ func (o *Order) JSON(_ context.Context, w io.Writer) {
 	for i, conditions := range o.Conditions {
 		unmet = convert(unmet, i+1, conditions)
 	}
-	backward, _ := o.backward()
+	backward := o.backward()
 	var onTerms *int
 	if o.System != nil {
 		onTerms = &o.OnTerms

@@ -73,6 +73,14 @@ func table(w io.Writer, indent string, rows [][]string) {
 	}
 }
 
+// cell writes a number for a table, and a dash for one that is missing.
+func cell(format string, value float64) string {
+	if math.IsNaN(value) {
+		return "-"
+	}
+	return fmt.Sprintf(format, value)
+}
+
 func power(k int) string { return "h" + render.Superscript(k) }
 
 // schemeLine echoes the stages as they were understood, where they are few enough to read.

@@ -123,7 +123,7 @@ var propertyNames = map[rule.Property]string{
 	rule.SymplecticForm: "the symplectic form", rule.Volume: "volume", rule.Reversal: "reversal under p → −p",
 }
 
-// findings are the labelled sentences below the series.
+// findings are the labelled sentences that sum up the series.
 func (r Rule) findings() (lines [][2]string) {
 	s, last := r.Series, len(r.Series.Field)-1
 	if order, found := s.FirstCorrection(); s.Misses != nil {
@@ -169,8 +169,11 @@ func (r Rule) findings() (lines [][2]string) {
 	return lines
 }
 
-// Text writes the report for people.
+// Text writes the findings, how the rule was read, and then the series.
 func (r Rule) Text(ctx context.Context, w io.Writer) {
+	for _, line := range r.findings() {
+		field(w, line[0], line[1])
+	}
 	writeRule(w, r.Rule)
 	for _, series := range r.series() {
 		printf(w, "\n%s\n", series.heading)
@@ -183,10 +186,6 @@ func (r Rule) Text(ctx context.Context, w io.Writer) {
 				printf(w, "  %-5s0\n", power(k))
 			}
 		}
-	}
-	printf(w, "\n")
-	for _, line := range r.findings() {
-		field(w, line[0], line[1])
 	}
 }
 
@@ -311,15 +310,17 @@ type RuleVerification struct {
 	Report   *verify.Report
 }
 
-// Text writes the checks for people.
+// Text writes the checks, and then the problem on which they ran.
 func (v RuleVerification) Text(_ context.Context, w io.Writer) {
+	r := v.Report
+	writeChecks(w, r.Checks)
 	writeRule(w, v.Rule)
 	writeDefaults(w, v.Defaults)
-	if v.Report.Start.X != nil {
-		field(w, "Start", strings.Trim(fmt.Sprint(v.Report.Start.X), "[]"))
-		field(w, "Runs", fmt.Sprintf("%s, with the modified equation cut at %s", plainLayout{}.runs(v.Report.Time), power(v.Report.Cut)))
+	if r.Start.X != nil {
+		field(w, "Start", strings.Trim(fmt.Sprint(r.Start.X), "[]"))
+		runs := plainLayout{}.runs(r.Time)
+		field(w, "Runs", fmt.Sprintf("%s, with the modified equation cut at %s", runs, power(r.Cut)))
 	}
-	writeChecks(w, v.Report.Checks)
 }
 
 // JSON writes the checks for programs.

@@ -125,45 +125,59 @@ func summand(coefficient string, terms int, name string) string {
 	return sign + coefficient + "*" + name
 }
 
-// Text writes the answers for people.
+// Text writes the answers, then how the method was read, and last the matrix from which they come.
 func (s *Stability) Text(_ context.Context, w io.Writer) {
-	s.writeReading(w)
-	if lines := s.stepLines(); lines != nil {
-		heading := "One step"
-		if s.Linear.IsMeanSquare() {
-			heading = "One step, on average"
-		}
-		printf(w, "\n%s\n  %s\n", heading, strings.Join(lines, "\n  "))
-	}
-	printf(w, "\n")
-	if s.Function != nil {
-		text := fraction(shortFormula(s.Function.Numerator), shortFormula(s.Function.Denominator))
-		field(w, "Function", "R(z) = "+text)
-		field(w, "", "On x′ = λx a step multiplies x by R(λh).")
-	}
-	if s.Oscillator != nil && s.AtStep == nil {
-		writeOscillator(w, *s.Oscillator)
-	}
-	if b := s.Best; b != nil {
-		text := fmt.Sprintf("h = %.6g", b.Step)
-		for _, name := range slices.Sorted(maps.Keys(b.Parameters)) {
-			text += fmt.Sprintf(", %s = %.6g", name, b.Parameters[name])
-		}
-		field(w, "Best", text+": "+convergence(b.Radius))
-		if !math.IsNaN(b.Polyak) {
-			field(w, "", "Polyak's heavy ball has "+convergence(b.Polyak))
-		}
+	s.writeCovariance(w)
+	if s.Best != nil {
+		s.writeBest(w)
 	}
 	if s.Limit != nil {
 		writeLimit(w, *s.Limit)
 	}
-	if s.Function != nil && s.Function.Imaginary != nil {
-		writeImaginaryLimit(w, *s.Function.Imaginary)
+	if s.Function != nil {
+		s.writeFunction(w)
 	}
 	if s.AtStep != nil {
 		s.writeAtStep(w)
+	} else if s.Oscillator != nil {
+		writeOscillator(w, *s.Oscillator)
 	}
-	s.writeCovariance(w)
+	s.writeReading(w)
+	s.writeMatrix(w)
+}
+
+func (s *Stability) writeBest(w io.Writer) {
+	best := s.Best
+	text := fmt.Sprintf("h = %.6g", best.Step)
+	for _, name := range slices.Sorted(maps.Keys(best.Parameters)) {
+		text += fmt.Sprintf(", %s = %.6g", name, best.Parameters[name])
+	}
+	field(w, "Best", text+": "+convergence(best.Radius))
+	if !math.IsNaN(best.Polyak) {
+		field(w, "", "Polyak's heavy ball has "+convergence(best.Polyak))
+	}
+}
+
+// writeFunction writes a tableau's limit on the imaginary axis, and its stability function.
+func (s *Stability) writeFunction(w io.Writer) {
+	f := s.Function
+	if f.Imaginary != nil {
+		writeImaginaryLimit(w, *f.Imaginary)
+	}
+	field(w, "Function", "R(z) = "+fraction(shortFormula(f.Numerator), shortFormula(f.Denominator)))
+	field(w, "", "On x′ = λx a step multiplies x by R(λh).")
+}
+
+func (s *Stability) writeMatrix(w io.Writer) {
+	lines := s.stepLines()
+	if lines == nil {
+		return
+	}
+	heading := "One step"
+	if s.Linear.IsMeanSquare() {
+		heading = "One step, on average"
+	}
+	printf(w, "\n%s\n  %s\n", heading, strings.Join(lines, "\n  "))
 }
 
 func fraction(top, bottom string) string {
@@ -269,40 +283,55 @@ func writeImaginaryLimit(w io.Writer, limit stability.Limit) {
 	}
 }
 
+// writeCovariance writes the stationary covariance as formulas and at the given step, each as a paragraph.
 func (s *Stability) writeCovariance(w io.Writer) {
 	heading, dynamics := "Stationary covariance", "the continuous dynamics"
 	if !s.Linear.IsExact() {
-		heading, dynamics = "Stationary covariance of the quadratic approximation", "the quadratic's continuous dynamics"
+		heading += " of the quadratic approximation"
+		dynamics = "the quadratic's continuous dynamics"
 	}
 	if s.Moments != nil {
-		printf(w, "\n%s, at stable steps\n", heading)
-	}
-	for _, m := range s.Moments {
-		verdict := dynamics + " has " + shortFormula(m.Continuous)
-		switch {
-		case m.Diverges:
-			verdict = "it has no limit for small steps"
-		case m.Exact:
-			verdict = "exactly that of " + dynamics
-		case m.BiasOrder > 0:
-			verdict += fmt.Sprintf(", and the bias is of order %d", m.BiasOrder)
+		printf(w, "%s, at stable steps\n", heading)
+		for _, m := range s.Moments {
+			printf(w, "  ⟨%s %s⟩ = %s\n", m.Row, m.Column, shortFormula(m.Value))
+			printf(w, "          %s\n", biasInWords(m, dynamics))
 		}
-		printf(w, "  ⟨%s %s⟩ = %s\n          %s\n", m.Row, m.Column, shortFormula(m.Value), verdict)
+		printf(w, "\n")
 	}
 	if s.covariance() != nil {
-		printf(w, "\n%s at h = %v\n", heading, s.AtStep.Step)
-		rows := [][]string{append([]string{""}, s.Linear.Coordinates()...)}
-		for i, row := range s.covariance() {
-			rows = append(rows, []string{rows[0][i+1]})
-			for _, entry := range row {
-				rows[i+1] = append(rows[i+1], fmt.Sprintf("%.8g", entry))
-			}
-		}
-		table(w, "  ", rows)
+		printf(w, "%s at h = %v\n", heading, s.AtStep.Step)
+		table(w, "  ", matrixRows(s.Linear.Coordinates(), s.covariance()))
+		printf(w, "\n")
 	}
 	if s.Linear.HasNoise() && !s.Linear.IsExact() {
-		printf(w, "\nThis method is not linear, so its own covariance differs from this unless the noise is weak.\n")
+		printf(w, "This method is not linear, so its own covariance differs from this unless the noise is weak.\n\n")
 	}
+}
+
+// biasInWords compares a moment of the steps with that of the dynamics which they follow.
+func biasInWords(m stability.Moment, dynamics string) string {
+	switch {
+	case m.Diverges:
+		return "it has no limit for small steps"
+	case m.Exact:
+		return "exactly that of " + dynamics
+	case m.BiasOrder > 0:
+		return fmt.Sprintf("%s has %s, and the bias is of order %d", dynamics, shortFormula(m.Continuous), m.BiasOrder)
+	}
+	return dynamics + " has " + shortFormula(m.Continuous)
+}
+
+// matrixRows puts the names above and before the entries of a square matrix.
+func matrixRows(names []string, entries [][]float64) [][]string {
+	rows := [][]string{append([]string{""}, names...)}
+	for i, name := range names {
+		row := []string{name}
+		for _, entry := range entries[i] {
+			row = append(row, fmt.Sprintf("%.8g", entry))
+		}
+		rows = append(rows, row)
+	}
+	return rows
 }
 
 func (s *Stability) covariance() [][]float64 {
@@ -436,10 +465,10 @@ type LinearVerification struct {
 	Report *verify.Report
 }
 
-// Text writes the checks for people.
+// Text writes the checks, and then how the method was read.
 func (v LinearVerification) Text(_ context.Context, w io.Writer) {
-	v.writeReading(w)
 	writeChecks(w, v.Report.Checks)
+	v.writeReading(w)
 }
 
 // JSON writes the checks for programs.

@@ -81,7 +81,6 @@ type RuleOrder struct {
 
 // Text writes the order, the equation to which it refers, and what fails.
 func (o RuleOrder) Text(_ context.Context, w io.Writer) {
-	writeRule(w, o.Rule.Rule)
 	if o.Rule.Series.Misses != nil {
 		field(w, "Order", "0")
 	} else {
@@ -93,6 +92,7 @@ func (o RuleOrder) Text(_ context.Context, w io.Writer) {
 	if o.Tolerance > 0 {
 		field(w, "Tolerance", fmt.Sprintf("%.2g: a smaller residual counts as the rounding of the decimals", o.Tolerance))
 	}
+	writeRule(w, o.Rule.Rule)
 	writeFailing(w, "The terms of the first correction, at "+power(o.Order), o.Accuracy)
 }
 

@@ -75,25 +75,34 @@ type Verification struct {
 	Report *verify.Report
 }
 
-// Text writes the checks for people.
+// Text writes the checks, and then the problem on which they ran.
 func (s Verification) Text(_ context.Context, w io.Writer) {
 	r := s.Report
-	s.write(w, r.Start, func(t bracket.Term) string { return r.Methods[t.Name] })
-	field(w, "Runs", fmt.Sprintf("%s, with %s cut at %s", layoutOf(s.System).runs(r.Time), describe(s.System).Symbol, power(r.Cut)))
 	writeChecks(w, r.Checks)
+	s.write(w, r.Start, func(t bracket.Term) string { return r.Methods[t.Name] })
+	runs, symbol := layoutOf(s.System).runs(r.Time), describe(s.System).Symbol
+	field(w, "Runs", fmt.Sprintf("%s, with %s cut at %s", runs, symbol, power(r.Cut)))
 }
 
+// writeChecks opens a report with the table of checks.
 func writeChecks(w io.Writer, checks []verify.Check) {
 	rows := [][]string{{"check", "predicted", "measured", "status", ""}}
 	for _, c := range checks {
-		reason := c.Reason
-		if reason == "" && len(c.Steps) >= 3 {
-			reason = fmt.Sprintf("slope for h from %.3g to %.3g", c.Steps[len(c.Steps)-3], c.Steps[len(c.Steps)-1])
-		}
-		rows = append(rows, []string{c.Name, quantity(c, c.Predicted, "%g"), quantity(c, c.Measured, "%.3f"), string(c.Status), reason})
+		predicted, measured := quantity(c, c.Predicted, "%g"), quantity(c, c.Measured, "%.3f")
+		rows = append(rows, []string{c.Name, predicted, measured, string(c.Status), reasonOf(c)})
 	}
-	printf(w, "\n")
 	table(w, "", rows)
+	printf(w, "\n")
+}
+
+// reasonOf gives the check's own reason, or else the steps over which its order was measured.
+func reasonOf(c verify.Check) string {
+	const stepsInSlope = 3
+	if c.Reason != "" || len(c.Steps) < stepsInSlope {
+		return c.Reason
+	}
+	finest := c.Steps[len(c.Steps)-stepsInSlope:]
+	return fmt.Sprintf("slope for h from %.3g to %.3g", finest[0], finest[stepsInSlope-1])
 }
 
 type stateJSON struct {
