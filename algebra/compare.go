@@ -22,7 +22,8 @@ type Mismatch struct {
 
 func (m *Mismatch) Error() string {
 	if m.Witness == "" {
-		return fmt.Sprintf("undecided: the residual %v vanishes at the points tried, but no proof was found", m.Residual)
+		return fmt.Sprintf("undecided: the residual %v vanishes at the points tried, but no proof was found",
+			m.Residual)
 	}
 	return fmt.Sprintf("false: the residual %v is %s", m.Residual, m.Witness)
 }
@@ -41,6 +42,7 @@ func Compare(left, right Expr) error {
 	return &Mismatch{Residual: residual}
 }
 
+// witness describes the value of a residual and the point at which it has it.
 func witness(result zero.Result, printer render.Printer) string {
 	text := approximately(result.Value)
 	values := make([]string, len(result.Point))
@@ -58,9 +60,10 @@ func witness(result zero.Result, printer render.Printer) string {
 
 // approximately gives ten digits or, where finding them would take minutes, the order of magnitude.
 func approximately(r *big.Rat) string {
+	const mostBits, digits = 50_000, 10
 	value := new(big.Float).SetRat(r)
-	if exponent := value.MantExp(nil); max(exponent, -exponent) > 50_000 {
+	if exponent := value.MantExp(nil); max(exponent, -exponent) > mostBits {
 		return fmt.Sprintf("about %de%.0f", r.Sign(), float64(exponent)*math.Log10(2))
 	}
-	return value.Text('g', 10)
+	return value.Text('g', digits)
 }

@@ -59,6 +59,7 @@ func (t Term) Factors() (factors []Factor) {
 // needs components, as x^4/4 needs one, takes vector notation to that dimension.
 func (e Expr) Set(settings ...string) (_ Expr, err error) {
 	defer ring.Begin().End(&err)
+	// A setting may name what the expression holds, or what another setting brings in.
 	known := slices.Concat(e.Symbols(), e.Functions())
 	for _, setting := range settings {
 		_, value, _ := strings.Cut(setting, "=")
@@ -91,9 +92,11 @@ func (e Expr) Evaluate(values map[string]float64) (float64, error) {
 	return f(arguments...), nil
 }
 
-// Compile returns e as a function of these symbols, for loops: it shares subexpressions
-// and allocates nothing. A formula that was parsed runs as it was typed, and not multiplied out. It is for one goroutine, and panics if the number of arguments is wrong.
-// Outside the domain of e its value is NaN or infinite. The conditions of Evaluate apply.
+// Compile returns e as a function of these symbols, for loops: it shares subexpressions and allocates nothing. A
+// formula that was parsed runs as it was typed, and not multiplied out.
+//
+// The function is for one goroutine, and panics if the number of arguments is wrong. Outside the domain of e its
+// value is NaN or infinite. The conditions of Evaluate apply.
 func (e Expr) Compile(symbols ...string) (_ func(values ...float64) float64, err error) {
 	defer ring.Begin().End(&err)
 	var inputs []*ring.Gen

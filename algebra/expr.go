@@ -47,12 +47,14 @@ func Parse(text string, settings ...string) (e Expr, err error) {
 	r := reader.New(settings)
 	dim, polys := r.Read(0, r.Parse("", text))
 	settings = slices.Clone(settings)
-	sealed.Fill(&e.content, value.Value{Handle: ring.NewHandle(polys[0]), Typed: func() ring.Poly {
+	// Compile wants the formula with its sums not multiplied out, and reads it again only then.
+	typed := func() ring.Poly {
 		r := reader.New(settings)
 		r.Grouped = true
 		_, polys := r.Read(max(1, int(dim)), r.Parse("", text))
 		return polys[0]
-	}})
+	}
+	sealed.Fill(&e.content, value.Value{Handle: ring.NewHandle(polys[0]), Typed: typed})
 	return e, nil
 }
 
@@ -75,7 +77,7 @@ func (e Expr) Sub(other Expr) Expr {
 func dimension(p ring.Poly) (dim ring.Dim) {
 	for _, g := range p.Symbols() {
 		if _, index, ok := syntax.Component(g.Name); ok {
-			dim = max(dim, ring.Dim(index), 2)
+			dim = max(dim, ring.Dim(index), 2) // one dimension writes x, never x1
 		}
 	}
 	if dim == 0 && p.ScalarVector() != "" {
@@ -100,12 +102,16 @@ func inOneDimension(a, b ring.Poly) (_, _ ring.Poly) {
 func (e Expr) Mul(other Expr) (_ Expr, err error) {
 	defer ring.Begin().End(&err)
 	names, a, b := e.meet(other)
-	isMatrix := func(g *ring.Gen) bool { return syntax.IsCoordinate(g.Name) }
-	if names != nil && names.Anticommute && slices.ContainsFunc(a.Symbols(), isMatrix) && slices.ContainsFunc(b.Symbols(), isMatrix) {
+	if names != nil && names.Anticommute && holdsMatrix(a) && holdsMatrix(b) {
 		fault.Raisef("operators do not commute; multiply them in a formula that their system evaluates")
 	}
 	a, b = inOneDimension(a, b)
 	return wrap(names, a.Mul(b)), nil
+}
+
+// holdsMatrix reports whether p, which belongs to a system of operators, is more than a scalar.
+func holdsMatrix(p ring.Poly) bool {
+	return slices.ContainsFunc(p.Symbols(), func(g *ring.Gen) bool { return syntax.IsCoordinate(g.Name) })
 }
 
 // Diff returns the derivative by a scalar: a coordinate or a parameter.
@@ -124,12 +130,14 @@ func (e Expr) Substitute(variable string, value Expr) (_ Expr, err error) {
 	return wrap(names, p.Substitute(map[*ring.Gen]ring.Poly{symbol: replacement})), nil
 }
 
+// scalarSymbol returns the symbol that a user's name stands for, and refuses a vector or a function.
 func (e Expr) scalarSymbol(variable string) *ring.Gen {
 	name := e.names().Inner(fault.Must(syntax.ParseName(variable)))
 	if ring.IsVectorName(name) && e.poly().HasTree() {
 		fault.Raisef("%s is a vector in this expression; take its Components first", name)
 	}
-	if slices.ContainsFunc(ring.AllGens(e.poly()), func(g *ring.Gen) bool { return g.Kind == ring.KindJet && g.Name == name }) {
+	isFunction := func(g *ring.Gen) bool { return g.Kind == ring.KindJet && g.Name == name }
+	if slices.ContainsFunc(ring.AllGens(e.poly()), isFunction) {
 		fault.Raisef("%s is a function in this expression, and not a scalar; Set gives it a value", name)
 	}
 	return ring.Symbol(name)

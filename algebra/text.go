@@ -1,11 +1,9 @@
 package algebra
 
 import (
-	"context"
 	"slices"
 	"strings"
 
-	"github.com/bchcalc/bchcalc/internal/base/limit"
 	"github.com/bchcalc/bchcalc/internal/symbolic/reader"
 	"github.com/bchcalc/bchcalc/internal/symbolic/ring"
 	"github.com/bchcalc/bchcalc/internal/symbolic/syntax"
@@ -39,7 +37,8 @@ func (e *Expr) UnmarshalText(data []byte) (err error) {
 			dim = max(dim, index, 2)
 		}
 	}
-	if dim > 0 && slices.ContainsFunc(names, ring.IsVectorName) && !strings.ContainsAny(text, "|·∇") { // x beside x2 is a name of the user's
+	// Without vector notation, x beside x2 is a name of the user's.
+	if dim > 0 && slices.ContainsFunc(names, ring.IsVectorName) && !strings.ContainsAny(text, "|·∇") {
 		*e = readBack(namesOf(reader.NewFreeChart(nil, false), 1), text, 1, nil)
 		return nil
 	}
@@ -51,6 +50,7 @@ func namesOf(chart reader.Chart, dim int) *value.Names {
 	return &value.Names{Chart: chart, Dim: dim, ToOuter: chart.Outer, ToInner: chart.Inner}
 }
 
+// readBack reads a text that was printed in these names, which may be nil.
 func readBack(names *value.Names, text string, dim int, settings []string) Expr {
 	var chart reader.Chart
 	if names != nil {
@@ -63,27 +63,4 @@ func readBack(names *value.Names, text string, dim int, settings []string) Expr 
 		return wrap(names, names.Adopt(polys[0], namesOf(chart, dim)))
 	}
 	return wrap(names, polys[0])
-}
-
-// InputError is the error of a text that cannot be read: a formula, a stage list or a
-// table. Any package of this module may return one; errors.As finds it.
-type InputError interface {
-	error
-	// Reason is the message without the place.
-	Reason() string
-	// Position is where the fault starts, from 1. Columns count characters.
-	Position() (line, column int)
-	// Span returns the whole text, and the range of bytes at fault.
-	Span() (text string, start, end int)
-}
-
-// ErrMemory is in the chain of the error of a job that would not fit its memory budget.
-var ErrMemory = memoryError()
-
-func memoryError() error { return limit.ErrMemory }
-
-// WithMemoryBudget returns a context under which the jobs of this module refuse to plan
-// on more than this many bytes. The default is 8 GB, or less on a small machine.
-func WithMemoryBudget(ctx context.Context, bytes int64) context.Context {
-	return limit.WithMemory(ctx, float64(bytes))
 }

@@ -44,10 +44,12 @@ func Log(stages []scheme.Stage) (e *Expression, err error) {
 	return logOn(weights.Terms(stages), weights.MultiplyOut(stages)).pinned(), nil
 }
 
+// logOn is Log with the generators given, which may be more than the stages use.
 func logOn(generators []string, stages []scheme.Stage) *Expression {
 	return &Expression{expr: lie.Log(productOn(generators, stages)), generators: generators}
 }
 
+// productOn returns the product of the stages' exponentials, the first stage rightmost.
 func productOn(generators []string, stages []scheme.Stage) *lie.Expr {
 	factors := make([]*lie.Expr, len(stages))
 	for i, s := range stages {
@@ -99,7 +101,12 @@ func (e *Expression) Expand(ctx context.Context, degree int, basis Basis) (_ *Se
 
 func (e *Expression) expand(ctx context.Context, degree int, basis Basis, only []int) *Series {
 	e.pin.Hold()
-	bases := []string{lie.Lyndon: string(Lyndon), lie.Hall: string(Hall), lie.RightNormed: string(RightNormed), lie.Words: string(Words)}
+	bases := []string{
+		lie.Lyndon:      string(Lyndon),
+		lie.Hall:        string(Hall),
+		lie.RightNormed: string(RightNormed),
+		lie.Words:       string(Words),
+	}
 	kind := slices.Index(bases, string(basis))
 	if kind < 0 {
 		fault.Raisef("unknown basis %q%s", basis, fault.Choices(string(basis), bases))
@@ -107,7 +114,14 @@ func (e *Expression) expand(ctx context.Context, degree int, basis Basis, only [
 	if len(e.generators) == 0 {
 		fault.Raisef("the expression holds no generator")
 	}
-	table := lie.Expand(ctx, lie.Request{Expr: e.expr, Letters: len(e.generators), Degree: degree, Basis: lie.Basis(kind), Zassenhaus: e.zassenhaus, Only: only})
+	table := lie.Expand(ctx, lie.Request{
+		Expr:       e.expr,
+		Letters:    len(e.generators),
+		Degree:     degree,
+		Basis:      lie.Basis(kind),
+		Zassenhaus: e.zassenhaus,
+		Only:       only,
+	})
 	return &Series{table, ring.NewPin(table.Monomials()...), e.generators, degree, basis}
 }
 
@@ -128,26 +142,24 @@ func (e *Expression) Coefficient(ctx context.Context, member string, basis Basis
 			counts[letter]++
 			degree++
 		} else if n.Kind != syntax.Commutator || len(n.Args) != 2 {
-			n.Place.Raisef("a member of the %s basis is a nested commutator of the generators, such as [A,[A,B]]", basis)
+			n.Place.Raisef("a member of the %s basis is a nested commutator of the generators, such as [A,[A,B]]",
+				basis)
 		}
 	})
 	series := e.expand(ctx, degree, basis, counts)
-	index := series.find(root)
-	var coefficient ring.Poly
-	series.table.Walk(index, index+1, func(_ lie.Element, c ring.Poly) { coefficient = c })
-	return bridge.Expr(coefficient), nil
+	return bridge.Expr(series.coefficient(series.find(root))), nil
 }
 
-func (e *Expression) wordCoefficient(ctx context.Context, word []int) (coefficient ring.Poly) {
+func (e *Expression) wordCoefficient(ctx context.Context, word []int) ring.Poly {
 	if e.zassenhaus == nil {
 		lie.RequireLie(ctx, e.expr, len(e.generators), len(word))
 		return lie.WordCoefficient(ctx, e.expr, word)
 	}
-	table, place := e.expand(ctx, len(word), Words, nil).table, 0
+	// Zassenhaus factors multiply whole series, so all the words are needed.
+	series, place := e.expand(ctx, len(word), Words, nil), 0
 	for _, letter := range word {
 		place = place*len(e.generators) + letter
 	}
-	first, _ := table.Range(len(word))
-	table.Walk(first+place, first+place+1, func(_ lie.Element, c ring.Poly) { coefficient = c })
-	return coefficient
+	first, _ := series.table.Range(len(word))
+	return series.coefficient(first + place)
 }

@@ -45,6 +45,7 @@ func (a Audit) GeneralisedOrder(ctx context.Context, small string) (orders []int
 	return orders, nil
 }
 
+// exactFailures returns, for each power of the small term, the lowest degree with a condition that fails.
 func (a Audit) exactFailures(ctx context.Context, small string) map[int]int {
 	lowest := map[int]int{}
 	for degree := 1; degree <= highestGeneralised && lowest[1] == 0; degree++ {
@@ -60,6 +61,7 @@ func (a Audit) exactFailures(ctx context.Context, small string) map[int]int {
 	return lowest
 }
 
+// roundedFailures is exactFailures for rounded weights. It returns nil if their digits cannot tell.
 func (a Audit) roundedFailures(ctx context.Context, verdict digits.Verdict, small byte) map[int]int {
 	lowest := map[int]int{}
 	if verdict.TooFew {
@@ -68,11 +70,11 @@ func (a Audit) roundedFailures(ctx context.Context, verdict digits.Verdict, smal
 	stages := words.Stages(a.Stages, a.Terms)
 	// Each power matters only below the degree at which a lower one fails.
 	for power, highest := 1, highestGeneralised; highest > verdict.Order; power++ {
-		degree, clear := verdict.FirstFailure(highest, func(degree int) []digits.Condition {
+		degree, isClear := verdict.FirstFailure(highest, func(degree int) []digits.Condition {
 			hasOtherPower := func(w words.Word) bool { return max(1, strings.Count(w, string([]byte{small}))) != power }
 			return words.Conditions(ctx, stages, slices.DeleteFunc(words.Lyndon(len(a.Terms), degree), hasOtherPower))
 		})
-		if !clear || power > highestGeneralised || power == 1 && degree == 0 {
+		if !isClear || power > highestGeneralised || power == 1 && degree == 0 {
 			return nil
 		}
 		if degree > 0 {

@@ -8,14 +8,12 @@ import (
 	"slices"
 
 	"github.com/bchcalc/bchcalc/algebra"
-	"github.com/bchcalc/bchcalc/bch/internal/lie"
 	"github.com/bchcalc/bchcalc/bch/scheme"
 	"github.com/bchcalc/bchcalc/internal/base/fault"
 	"github.com/bchcalc/bchcalc/internal/base/work"
 	"github.com/bchcalc/bchcalc/internal/bridge"
 	"github.com/bchcalc/bchcalc/internal/bridge/weights"
 	"github.com/bchcalc/bchcalc/internal/exact/digits"
-	"github.com/bchcalc/bchcalc/internal/exact/rounding"
 	"github.com/bchcalc/bchcalc/internal/mechanics/words"
 	"github.com/bchcalc/bchcalc/internal/symbolic/commutator"
 	"github.com/bchcalc/bchcalc/internal/symbolic/ring"
@@ -83,46 +81,6 @@ func (a Audit) highestDegree() int {
 	return max(2, int(math.Log(mostWords)/math.Log(float64(max(2, len(a.Terms))))))
 }
 
-// residuals returns one residual for each condition of a degree, and the bracket of each.
-// A power of h in a weight counts towards the degree.
-func (a Audit) residuals(ctx context.Context, stages []scheme.Stage, degree int) (residuals []ring.Poly, bracket func(i int) string) {
-	series := logOn(a.Terms, stages).expand(ctx, degree, Lyndon, nil)
-	first, _ := series.table.Range(degree)
-	if holdsStep(stages) {
-		first = 0
-	}
-	for length := 1; length <= degree; length++ {
-		from, end := series.table.Range(length)
-		series.table.Walk(max(from, first), end, func(e lie.Element, c ring.Poly) {
-			if c.DependsOn(step) || length < degree {
-				c = c.Collect(func(g *ring.Gen) bool { return g == step })[step.Mono(degree-length)]
-			}
-			if degree == 1 && !isCorrector(a.Terms[e.Index], stages) {
-				c = c.Sub(ring.Int(1))
-			}
-			residuals = append(residuals, c)
-		})
-	}
-	return residuals, func(i int) string { return series.Member(first + i) }
-}
-
-var step = ring.Symbol("h")
-
-func holdsStep(stages []scheme.Stage) bool {
-	return slices.ContainsFunc(stages, func(s scheme.Stage) bool { return bridge.Poly(s.Weight).DependsOn(step) })
-}
-
-// isCorrector reports whether all the stages of a term vanish with h, so that it is no part of the sum to follow.
-func isCorrector(term string, stages []scheme.Stage) (corrects bool) {
-	for _, s := range stages {
-		if s.Term == term && !bridge.Poly(s.Weight).Substitute(map[*ring.Gen]ring.Poly{step: {}}).IsZero() {
-			return false
-		}
-		corrects = corrects || s.Term == term
-	}
-	return corrects
-}
-
 // judge returns the judge of weights that are rounded numbers, and nil for any others.
 func (a Audit) judge(ctx context.Context) *digits.Judge {
 	isRough := func(s scheme.Stage) bool { return s.Uncertainty > digits.Finest }
@@ -134,63 +92,6 @@ func (a Audit) judge(ctx context.Context) *digits.Judge {
 		return nil
 	}
 	return words.NewJudge(ctx, stages, len(a.Terms), a.highestDegree())
-}
-
-// failing returns the conditions of a degree that are not met, the tolerance applied, and the largest residual.
-func (a Audit) failing(ctx context.Context, degree int) (conditions []Condition, tolerance, largest float64) {
-	if degree%2 == 0 && a.Tolerance == nil && isPalindrome(a.Stages) {
-		return nil, 0, 0
-	}
-	residuals, bracket := a.residuals(ctx, a.Stages, degree)
-	if len(residuals) == 0 {
-		return nil, 0, 0
-	}
-	// However few the digits, a residual near 1/n!, the size of a term of the exponential, is real.
-	ceiling := 3e-3 / math.Gamma(float64(degree+1))
-	sizes := make([]float64, len(residuals))
-	for i, r := range residuals {
-		sizes[i] = zero.Size(r)
-	}
-	switch doubtful := slices.ContainsFunc(sizes, func(size float64) bool { return size > 0 && size <= ceiling }); {
-	case a.Tolerance != nil:
-		tolerance = *a.Tolerance
-	case weights.Uncertainty(a.Stages) > 0 && slices.Max(sizes) < rounding.Invisible:
-		tolerance = slices.Max(sizes) // more digits may have been printed than are right
-	case doubtful && isPlainFailure(sizes, weights.Uncertainty(a.Stages), ceiling):
-		tolerance = plainRounding * weights.Uncertainty(a.Stages)
-	case doubtful && weights.Uncertainty(a.Stages) > 0:
-		tolerance = min(ceiling, rounding.Tolerance(weights.Of(a.Stages), residuals, func(moved []rounding.Weight) []ring.Poly {
-			residuals, _ := a.residuals(ctx, weights.In(a.Stages, moved), degree)
-			return residuals
-		}))
-	}
-	for i, r := range residuals {
-		if (tolerance == 0 || sizes[i] > tolerance) && !zero.Proved(r) {
-			conditions = append(conditions, Condition{bracket(i), bridge.Expr(r)})
-		}
-	}
-	return conditions, tolerance, slices.Max(sizes)
-}
-
-// isPalindrome reports whether the stages are exactly symmetric, in a way that is plain to see. Their even degrees then vanish.
-func isPalindrome(stages []scheme.Stage) bool {
-	for i, s := range stages {
-		mirror := stages[len(stages)-1-i]
-		if s.Term != mirror.Term || !bridge.Poly(s.Weight).Equal(bridge.Poly(mirror.Weight)) || commutator.Of(s.Term).Length()%2 == 0 {
-			return false
-		}
-	}
-	return !holdsStep(stages)
-}
-
-// plainRounding is how many times the uncertainty of very long weights a residual of their rounding is taken to reach.
-const plainRounding = 1e3
-
-// isPlainFailure reports whether a degree fails beyond doubt, with weights so long that each
-// residual is either plainly rounding or far above it. No tolerance need then be measured.
-func isPlainFailure(sizes []float64, uncertainty, ceiling float64) bool {
-	isUnclear := func(size float64) bool { return size > plainRounding*uncertainty && size < math.Sqrt(uncertainty) }
-	return uncertainty > 0 && uncertainty <= digits.Finest && slices.Max(sizes) > ceiling && !slices.ContainsFunc(sizes, isUnclear)
 }
 
 // Order returns the order of accuracy, and the conditions that limit it.
@@ -216,6 +117,7 @@ func (a Audit) identity() auditIdentity {
 	return auditIdentity(identity)
 }
 
+// order tries one degree after the other until a condition fails.
 func (a Audit) order(ctx context.Context) (accuracy Accuracy) {
 	if judge := a.judge(ctx); judge != nil {
 		return a.roundedOrder(ctx, judge)
@@ -223,6 +125,7 @@ func (a Audit) order(ctx context.Context) (accuracy Accuracy) {
 	if uncertainty := weights.Uncertainty(a.Stages); uncertainty > 0 && a.Tolerance == nil {
 		accuracy.Digits = int(-math.Log10(uncertainty/float64(len(a.Stages))) + 0.5)
 	}
+	// Where only the order is wanted, a sample of words can show a failure without the whole expansion.
 	var numeric []words.Stage
 	if a.OrderOnly && a.Tolerance == nil {
 		numeric = words.Stages(a.Stages, a.Terms)
@@ -249,10 +152,18 @@ func (a Audit) order(ctx context.Context) (accuracy Accuracy) {
 	return accuracy
 }
 
+// roundedOrder is order for weights whose digits a judge must weigh.
 func (a Audit) roundedOrder(ctx context.Context, judge *digits.Judge) Accuracy {
 	v, _ := a.verdict(ctx, judge)
-	accuracy := Accuracy{Order: v.Order, AtLeast: v.AtLeast, TooFewDigits: v.TooFew, AtMost: v.AtMost, Digits: v.Digits, Tolerance: v.Tolerance}
-	accuracy.Residual = judge.Residual(v.Order)
+	accuracy := Accuracy{
+		Order:        v.Order,
+		AtLeast:      v.AtLeast,
+		TooFewDigits: v.TooFew,
+		AtMost:       v.AtMost,
+		Digits:       v.Digits,
+		Tolerance:    v.Tolerance,
+		Residual:     judge.Residual(v.Order),
+	}
 	if v.AtLeast || v.TooFew {
 		return accuracy
 	}
@@ -265,12 +176,15 @@ func (a Audit) roundedOrder(ctx context.Context, judge *digits.Judge) Accuracy {
 	// The degree is known to fail. Of its conditions, those that are plainly rounding are left out.
 	a.Tolerance = new(0.0)
 	conditions, _, _ := a.failing(ctx, v.Order+1)
-	noise := min(slices.Max(judge.Reach(v, v.Order+1)), norm(conditions)/1000)
-	accuracy.Leading = slices.DeleteFunc(conditions, func(c Condition) bool { return zero.Size(bridge.Poly(c.Residual)) <= noise })
+	const gap = 1000 // a residual within this factor of the norm is always listed
+	noise := min(slices.Max(judge.Reach(v, v.Order+1)), norm(conditions)/gap)
+	isNoise := func(c Condition) bool { return zero.Size(bridge.Poly(c.Residual)) <= noise }
+	accuracy.Leading = slices.DeleteFunc(conditions, isNoise)
 	accuracy.Norm = norm(accuracy.Leading)
 	return accuracy
 }
 
+// norm returns the Euclidean norm of the residuals, or NaN if one is no number.
 func norm(conditions []Condition) (norm float64) {
 	for _, c := range conditions {
 		value, ok := zero.Complex(bridge.Poly(c.Residual))
@@ -308,26 +222,4 @@ func (a Audit) Conditions(ctx context.Context, order int) (byDegree [][]Conditio
 		}))
 	}
 	return byDegree, nil
-}
-
-// Symmetric reports whether the stages read the same backwards, within their Uncertainty,
-// so that the step −h undoes the step h. Backwards, h in a weight changes its sign.
-func Symmetric(stages []scheme.Stage) bool {
-	defer ring.Begin().End(nil)
-	for i, s := range stages[:(len(stages)+1)/2] {
-		mirror := stages[len(stages)-1-i]
-		reflected := bridge.Poly(mirror.Weight)
-		if reflected.DependsOn(step) {
-			reflected = reflected.Substitute(map[*ring.Gen]ring.Poly{step: step.Poly().Neg()})
-		}
-		if commutator.Of(s.Term).Length()%2 == 0 {
-			reflected = reflected.Neg()
-		}
-		difference := bridge.Poly(s.Weight).Sub(reflected)
-		slack := 0.98 * (rounding.Loosened(s.Uncertainty) + rounding.Loosened(mirror.Uncertainty))
-		if s.Term != mirror.Term || !zero.Proved(difference) && zero.Size(difference) >= slack {
-			return false
-		}
-	}
-	return true
 }

@@ -31,6 +31,12 @@ type ProcessorTerm struct {
 // mostProcessorWords bounds the words of a degree in which a processor is sought.
 const mostProcessorWords = 750
 
+// With rounded weights, sizes are measured against the noise that the rounding leaves.
+const (
+	clearError   = 1000 // a leading error must be this many times the noise to be worth removing
+	removedError = 10   // what a processor leaves may be this many times the noise
+)
+
 // Processor returns the processor that raises the order most, given the result of Order.
 // It returns nil if none raises it, or if the digits of the weights cannot tell.
 func (a Audit) Processor(ctx context.Context, accuracy Accuracy) (_ *Processor, err error) {
@@ -40,12 +46,14 @@ func (a Audit) Processor(ctx context.Context, accuracy Accuracy) (_ *Processor, 
 	if accuracy.Digits > 0 {
 		noise = max(accuracy.Tolerance, math.Pow10(1-accuracy.Digits))
 	}
-	if accuracy.Order == 0 || !(accuracy.Norm > 1000*noise) || holdsStep(a.Stages) || len(a.Terms) < 2 {
+	if accuracy.Order == 0 || !(accuracy.Norm > clearError*noise) || holdsStep(a.Stages) || len(a.Terms) < 2 {
 		return nil, nil
 	}
 	result, generator := &Processor{Order: accuracy.Order}, lie.Scalar(ring.Poly{})
 	for degree := accuracy.Order + 1; math.Pow(float64(len(a.Terms)), float64(degree)) <= mostProcessorWords; degree++ {
-		processed := lie.Product(lie.Exp(generator), productOn(a.Terms, a.Stages), lie.Exp(lie.Scaled(ring.Int(-1), generator)))
+		// The new part of P changes this degree by a bracket with H alone, and no lower degree.
+		inverse := lie.Exp(lie.Scaled(ring.Int(-1), generator))
+		processed := lie.Product(lie.Exp(generator), productOn(a.Terms, a.Stages), inverse)
 		part, ok := a.remove(ctx, a.coordinates(ctx, lie.Log(processed), degree), degree, noise)
 		if !ok {
 			break
@@ -69,6 +77,7 @@ func (a Audit) coordinates(ctx context.Context, e *lie.Expr, degree int) map[str
 	return coordinates
 }
 
+// element returns the sum of the terms as a Lie element.
 func (a Audit) element(terms []ProcessorTerm) *lie.Expr {
 	parts := []*lie.Expr{lie.Scalar(ring.Poly{})}
 	for _, t := range terms {
@@ -82,7 +91,9 @@ func (a Audit) element(terms []ProcessorTerm) *lie.Expr {
 // For a member w of the basis, [A,w] is a member too. So P can be read off from the
 // residuals of that form, once [B,P] is taken from them. That has fewer letters A, so
 // each round settles the members with one A less.
-func (a Audit) remove(ctx context.Context, residuals map[string]ring.Poly, degree int, noise float64) (terms []ProcessorTerm, ok bool) {
+func (a Audit) remove(
+	ctx context.Context, residuals map[string]ring.Poly, degree int, noise float64,
+) (terms []ProcessorTerm, ok bool) {
 	letters := make([]*lie.Expr, len(a.Terms))
 	for i := range letters {
 		letters[i] = lie.Letter(i)
@@ -105,7 +116,8 @@ func (a Audit) remove(ctx context.Context, residuals map[string]ring.Poly, degre
 		left = maps.Clone(residuals)
 		for _, t := range terms {
 			if images[t.Bracket] == nil {
-				images[t.Bracket] = a.coordinates(ctx, lie.Commutator(lie.Sum(letters...), elementOn(a.Terms, t.Bracket)), degree)
+				image := lie.Commutator(lie.Sum(letters...), elementOn(a.Terms, t.Bracket))
+				images[t.Bracket] = a.coordinates(ctx, image, degree)
 			}
 			for bracket, c := range images[t.Bracket] {
 				left[bracket] = left[bracket].Sub(c.Mul(bridge.Poly(t.Coefficient)))
@@ -113,7 +125,7 @@ func (a Audit) remove(ctx context.Context, residuals map[string]ring.Poly, degre
 		}
 	}
 	for _, residual := range left {
-		if !zero.Proved(residual) && (noise == 0 || zero.Size(residual) > 10*noise) {
+		if !zero.Proved(residual) && (noise == 0 || zero.Size(residual) > removedError*noise) {
 			return nil, false
 		}
 	}

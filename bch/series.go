@@ -90,6 +90,12 @@ func (s *Series) writeMember(text *strings.Builder, index int) {
 	text.WriteString(marks[2])
 }
 
+func (s *Series) coefficient(index int) (coefficient ring.Poly) {
+	s.table.Walk(index, index+1, func(_ lie.Element, c ring.Poly) { coefficient = c })
+	return coefficient
+}
+
+// find returns the index of the member that a nested commutator spells.
 func (s *Series) find(n *syntax.Node) int {
 	if n.Kind == syntax.Name {
 		return slices.Index(s.generators, n.Name)

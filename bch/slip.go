@@ -34,13 +34,15 @@ func (a Audit) FindSlip(ctx context.Context, expected int) (_ *Slip, err error) 
 	if stages == nil {
 		return nil, nil
 	}
-	judge := words.NewJudge(ctx, stages, len(a.Terms), min(a.highestDegree(), 11))
+	judge := words.NewJudge(ctx, stages, len(a.Terms), min(a.highestDegree(), slip.Highest))
 	verdict, found := a.verdict(ctx, judge)
 	if found != nil {
 		return exported(found), nil
 	}
 	strict := judge.Strictly()
-	if verdict.TooFew && strict.TooFew && expected <= strict.AtMost || verdict.AtLeast || !verdict.TooFew && 0 < expected && expected <= verdict.Order {
+	mayBeMet := verdict.TooFew && strict.TooFew && expected <= strict.AtMost
+	isMet := !verdict.TooFew && 0 < expected && expected <= verdict.Order
+	if mayBeMet || isMet || verdict.AtLeast {
 		return nil, nil
 	}
 	order := max(strict.Order, strict.AtMost)
@@ -61,7 +63,8 @@ func exported(found *slip.Slip) *Slip {
 func (a Audit) verdict(ctx context.Context, judge *digits.Judge) (digits.Verdict, *slip.Slip) {
 	verdict, strict := judge.Order(), judge.Strictly()
 	if verdict.Order > strict.Order && !strict.TooFew {
-		if found := slip.WrongDigit(ctx, words.Stages(a.Stages, a.Terms), a.Terms, strict.Order, verdict.Order); found != nil {
+		stages := words.Stages(a.Stages, a.Terms)
+		if found := slip.WrongDigit(ctx, stages, a.Terms, strict.Order, verdict.Order); found != nil {
 			return strict, found
 		}
 	}
@@ -73,6 +76,13 @@ func (a Audit) Catalogue(order int) (name string, err error) {
 	defer ring.Begin().End(&err)
 	a = a.prepared()
 	return catalogueName(words.Stages(a.Stages, a.Terms), order), nil
+}
+
+// haveSameWeight allows for weights that were rounded differently, or computed from rounded ones.
+func haveSameWeight(a, b words.Stage) bool {
+	const margin, arithmetic = 4, 1e-25
+	slack := margin*(rounding.Loosened(a.Uncertainty)+rounding.Loosened(b.Uncertainty)) + arithmetic
+	return cmplx.Abs(a.Weight.Sub(b.Weight).Rough()) <= slack
 }
 
 func catalogueName(stages []words.Stage, order int) string {
@@ -95,7 +105,7 @@ func catalogueName(stages []words.Stage, order int) string {
 		}
 		if slices.EqualFunc(words.Stages(known, letters), stages, func(a, b words.Stage) bool {
 			sameTerm := slices.Index(letters, a.Term) == slices.Index(nesting, b.Term)
-			return sameTerm && cmplx.Abs(a.Weight.Sub(b.Weight).Rough()) <= 4*(rounding.Loosened(a.Uncertainty)+rounding.Loosened(b.Uncertainty))+1e-25
+			return sameTerm && haveSameWeight(a, b)
 		}) {
 			return entry.Name
 		}

@@ -32,12 +32,19 @@ type TermsAudit struct {
 
 // Audit finds the order of a scheme on a system, which may be above that on general terms.
 // The tolerance is that of bch.Audit, and may be nil.
-func Audit(ctx context.Context, system *bracket.System, s scheme.Scheme, tolerance *float64) (_ *TermsAudit, err error) {
+func Audit(
+	ctx context.Context, system *bracket.System, s scheme.Scheme, tolerance *float64,
+) (_ *TermsAudit, err error) {
 	defer ring.Begin().End(&err)
 	ctx = work.WithMemo(ctx)
 	sp := splitting.Bind(system, s)
 	stages, terms, isGraded := sp.Graded()
-	a := &TermsAudit{General: bch.Audit{Stages: stages, Terms: terms, Tolerance: tolerance}, Symmetric: sp.IsSymmetric(bch.Symmetric), system: system, stages: sp.Stages}
+	a := &TermsAudit{
+		General:   bch.Audit{Stages: stages, Terms: terms, Tolerance: tolerance},
+		Symmetric: sp.IsSymmetric(bch.Symmetric),
+		system:    system,
+		stages:    sp.Stages,
+	}
 	a.Accuracy = fault.Must(a.General.Order(ctx))
 	if !sp.IsConsistent() || a.Accuracy.Order == 0 && !sp.HoldsStep() {
 		return a, nil
@@ -69,5 +76,7 @@ func (a *TermsAudit) FindSlip(ctx context.Context, expected int) (_ *bch.Slip, e
 	if order < expected {
 		return nil, nil
 	}
-	return &bch.Slip{Description: fmt.Sprintf("the arrays of %s and %s are swapped: each belongs to the other term", terms[0], terms[1]), Order: order}, nil
+	description := fmt.Sprintf("the arrays of %s and %s are swapped: each belongs to the other term",
+		terms[0], terms[1])
+	return &bch.Slip{Description: description, Order: order}, nil
 }

@@ -35,8 +35,8 @@ func (b Bound) Powers() []float64 {
 // At returns the bound for a step.
 func (b Bound) At(h float64) float64 { return pauli.Bound(b.Powers()).At(h) }
 
-// Steps returns a number of steps that is enough to reach a time within a tolerance, or +Inf if the residues allow none.
-// Package trotter proves far fewer.
+// Steps returns a number of steps that is enough to reach a time within a tolerance, or +Inf if the residues allow
+// none. Package trotter proves far fewer.
 func (b Bound) Steps(time, tolerance float64) float64 {
 	return pauli.Bound(b.Powers()).Steps(time, tolerance)
 }
@@ -53,18 +53,20 @@ func (s *Series) Size(k int) float64 {
 }
 
 func size(pauli structure.Operators, p ring.Poly) float64 {
+	hasScalar := func(t ring.Term) bool { return pauli.Scalar(t.Mono) != "" }
+	isParameter := func(g *ring.Gen) bool {
+		_, isLetter := structure.LetterNamed(g.Name)
+		return !isLetter && !g.Poly().IsNumber()
+	}
 	var sizes []float64
-	isPlain := !slices.ContainsFunc(p.Terms(), func(t ring.Term) bool { return pauli.Scalar(t.Mono) != "" })
-	if isPlain {
+	switch {
+	case !slices.ContainsFunc(p.Terms(), hasScalar): // each term is a string of its own
 		for _, t := range p.Terms() {
 			sizes = append(sizes, math.Abs(t.Coef.Float()))
 		}
-	} else if slices.ContainsFunc(ring.AllGens(p), func(g *ring.Gen) bool {
-		_, isLetter := structure.LetterNamed(g.Name)
-		return !isLetter && !g.Poly().IsNumber()
-	}) {
+	case slices.ContainsFunc(ring.AllGens(p), isParameter):
 		return math.NaN()
-	} else {
+	default:
 		for _, part := range pauli.Parts(p) {
 			sizes = append(sizes, zero.Size(part.Value))
 		}
@@ -89,19 +91,22 @@ func (s *Series) ErrorBound(ctx context.Context) (_ Bound, err error) {
 	powers := formula.First(ctx, order, pauli.Usual)
 	top := len(powers) - 1
 	if weights.Uncertainty(s.splitting.Stages) == 0 { // the audit has proved that the lower powers vanish
-		if powers[top] < 1e-20 && len(firstBrackets(s.splitting)) == 0 {
+		const nearZero = 1e-20 // only then is it worth proving that the terms commute
+		if powers[top] < nearZero && len(firstBrackets(s.splitting)) == 0 {
 			return Bound{Power: 2}, nil
 		}
 		return Bound{Constant: powers.InUnit(formula.Unit)[top], Power: top}, nil
 	}
+	// A residue that is more than a float64's rounding becomes the leading power, and takes in those above it.
+	const float64Residue, longestStep = 1e-12, 1e30
 	single := make(pauli.Bound, top+1)
 	single[top] = powers[top]
 	// Two unitary matrices differ by at most 2, so the bound matters only up to the step at which it reaches that.
 	reach := math.Pow(2/powers[top], 1/float64(top))
 	for k := top - 1; k > 0; k-- {
-		if powers[k] > 1e-12*math.Pow(formula.Hamiltonian().Size(), float64(k)) {
+		if powers[k] > float64Residue*math.Pow(formula.Hamiltonian().Size(), float64(k)) {
 			top = k
-			single[k] = pauli.Bound(powers[k:]).At(min(reach, 1e30))
+			single[k] = pauli.Bound(powers[k:]).At(min(reach, longestStep))
 		}
 	}
 	return Bound{single.InUnit(formula.Unit)[top], top, new(powers.InUnit(formula.Unit))}, nil

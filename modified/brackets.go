@@ -10,6 +10,7 @@ import (
 
 	"github.com/bchcalc/bchcalc/algebra"
 	"github.com/bchcalc/bchcalc/bch"
+	"github.com/bchcalc/bchcalc/bch/scheme"
 	"github.com/bchcalc/bchcalc/internal/base/fault"
 	"github.com/bchcalc/bchcalc/internal/bridge"
 	"github.com/bchcalc/bchcalc/internal/bridge/weights"
@@ -31,33 +32,32 @@ type BracketTerm struct {
 func (s *Series) Brackets(ctx context.Context) (byPower [][]BracketTerm, err error) {
 	defer ring.Begin().End(&err)
 	const mostWords, mostTerms = 250, 200
+	const cheapDegree = 4 // up to here the expansion costs less than asking whether it is needed
 	s.hold()
 	stages, names, isGraded := s.splitting.Graded()
 	if len(names) > mostTerms {
 		return make([][]BracketTerm, 1), nil
 	}
-	degree := min(s.Order()+1, max(2, int(math.Log(mostWords)/math.Log(float64(max(2, len(weights.Terms(stages))))))))
+	letters := max(2, len(weights.Terms(stages)))
+	readable := max(2, int(math.Log(mostWords)/math.Log(float64(letters))))
+	degree := min(s.Order()+1, readable)
 	expanded := degree
-	if weights.Uncertainty(stages) == 0 && degree > 4 && fault.Must(s.Accuracy(ctx)).Order >= degree { // all these corrections vanish
-		expanded = 1
+	if weights.Uncertainty(stages) == 0 && degree > cheapDegree && fault.Must(s.Accuracy(ctx)).Order >= degree {
+		expanded = 1 // all these corrections vanish
 	}
-	stages = slices.Clone(stages)
-	numbered := func(term string) string { return fmt.Sprintf("T%04d", slices.Index(names, term)) } // generators sort by name
-	for i, stage := range stages {
-		stages[i].Term = commutator.Fold(commutator.Of(stage.Term), numbered, commutator.Name)
-	}
-	series, values := fault.Must(fault.Must(bch.Log(stages)).Expand(ctx, expanded, bch.RightNormed)), nestedValues{s.splitting, isGraded, map[string]*ring.Poly{}}
+	logarithm := fault.Must(bch.Log(numbered(stages, names)))
+	series := fault.Must(logarithm.Expand(ctx, expanded, bch.RightNormed))
+	values := nestedValues{s.splitting, isGraded, map[string]*ring.Poly{}}
+
 	byPower = make([][]BracketTerm, degree)
 	for k := range expanded {
 		for _, term := range slices.Backward(slices.Collect(series.Terms(k + 1))) { // the innermost terms first
-			var leaves []string
-			for name := range strings.SplitSeq(strings.NewReplacer("[", "", "]", "").Replace(series.Member(term.Index)), ",") {
-				leaves = append(leaves, names[fault.Must(strconv.Atoi(name[1:]))])
-			}
+			leaves, coefficient := leavesOf(series.Member(term.Index), names), bridge.Poly(term.Coefficient)
 			// The paper writes {V,{V,K}}, not −{V,{K,V}}.
-			coefficient, n := bridge.Poly(term.Coefficient), len(leaves)
+			n := len(leaves)
 			if n > 2 && leaves[n-3] == leaves[n-1] || n == 2 && coefficient.Sorted()[0].Coef.Sign() < 0 {
-				leaves[n-2], leaves[n-1], coefficient = leaves[n-1], leaves[n-2], coefficient.Neg()
+				leaves[n-2], leaves[n-1] = leaves[n-1], leaves[n-2]
+				coefficient = coefficient.Neg()
 			}
 			if value := values.of(leaves); value != nil && value.IsZero() {
 				continue
@@ -72,6 +72,26 @@ func (s *Series) Brackets(ctx context.Context) (byPower [][]BracketTerm, err err
 		}
 	}
 	return byPower, nil
+}
+
+// numbered renames the terms T0000, T0001, …. Generators sort by name, and must keep the order of the terms.
+func numbered(stages []scheme.Stage, names []string) []scheme.Stage {
+	number := func(term string) string { return fmt.Sprintf("T%04d", slices.Index(names, term)) }
+	stages = slices.Clone(stages)
+	for i, stage := range stages {
+		stages[i].Term = commutator.Fold(commutator.Of(stage.Term), number, commutator.Name)
+	}
+	return stages
+}
+
+// leavesOf returns the names of the terms in a commutator of numbered ones, from left to right.
+func leavesOf(member string, names []string) (leaves []string) {
+	isMark := func(r rune) bool { return strings.ContainsRune("[,]", r) }
+	for leaf := range strings.FieldsFuncSeq(member, isMark) {
+		number := fault.Must(strconv.Atoi(strings.TrimPrefix(leaf, "T")))
+		leaves = append(leaves, names[number])
+	}
+	return leaves
 }
 
 func nested(leaves []string) string {

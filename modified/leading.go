@@ -30,15 +30,16 @@ func Leading(ctx context.Context, system *bracket.System, s scheme.Scheme) (_ *S
 		return derive(ctx, sp, 0), nil
 	}
 	stages, _, isGraded := sp.ForOrder()
+	const further = 6
 	first, stride := 1, 1
 	if isGraded {
 		first = max(1, fault.Must(bch.Audit{Stages: stages, OrderOnly: true}.Order(ctx)).Order)
 	}
 	if isGraded && bch.Symmetric(stages) {
-		first, stride = first+first%2, 2
+		first, stride = first+first%2, 2 // the odd powers vanish
 	}
 	series := derive(ctx, sp, first)
-	for order := first + stride; series.leading == 0 && order <= first+6; order += stride {
+	for order := first + stride; series.leading == 0 && order <= first+further; order += stride {
 		series = derive(ctx, sp, order)
 	}
 	return series, nil
@@ -48,7 +49,7 @@ func Leading(ctx context.Context, system *bracket.System, s scheme.Scheme) (_ *S
 // on general terms all is residue. From there on a term may vanish for the true weights,
 // but that is believed only if the digits leave no doubt.
 func (s *Series) findLeading(ctx context.Context) {
-	const gap = 100
+	const gap = 100 // by this factor a real term must stand out above all that was dismissed
 	var general bch.Accuracy
 	isRounded := weights.Uncertainty(s.splitting.Stages) > 0
 	if stages, _, isGraded := s.splitting.Graded(); isRounded && isGraded {
@@ -78,7 +79,8 @@ func (s *Series) findLeading(ctx context.Context) {
 
 // excess returns how many times the term in h^k stands out of what rounding can cause.
 func (s *Series) excess(ctx context.Context, k int) float64 {
-	return rounding.Excess(weights.Of(s.splitting.Stages), bridge.Poly(s.hamiltonian[k]), func(moved []rounding.Weight) ring.Poly {
+	termAt := func(moved []rounding.Weight) ring.Poly {
 		return hamiltonian(ctx, s.splitting, weights.In(s.splitting.Stages, moved), k)[k]
-	})
+	}
+	return rounding.Excess(weights.Of(s.splitting.Stages), bridge.Poly(s.hamiltonian[k]), termAt)
 }

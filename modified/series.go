@@ -45,8 +45,9 @@ func Derive(ctx context.Context, system *bracket.System, s scheme.Scheme, order 
 func derive(ctx context.Context, sp *splitting.Splitting, order int) *Series {
 	sp.Stages = weights.MultiplyOut(sp.Stages)
 	polys := hamiltonian(ctx, sp, sp.Stages, order)
-	s := &Series{splitting: sp, pin: ring.NewPin(sp.Terms...), hamiltonian: make([]algebra.Expr, order+1), rate: make([]algebra.Expr, order+1)}
-	// The longest go first, so that the cores finish together.
+	s := &Series{splitting: sp, pin: ring.NewPin(sp.Terms...)}
+	s.hamiltonian, s.rate = make([]algebra.Expr, order+1), make([]algebra.Expr, order+1)
+	// Each power is two tasks, its rate and itself. The longest go first, so that the cores finish together.
 	work.Each(ctx, 2*(order+1), func(_, i int) {
 		if k := order - i/2; i%2 == 0 {
 			s.rate[k] = bridge.Named(sp.Spelling, polys[k].Diff(contact.S))
@@ -78,6 +79,8 @@ func regroup(sp *splitting.Splitting, series []ring.Poly) []ring.Poly {
 	return regrouped
 }
 
+// hamiltonian returns H̃ by powers of h. The stages need not be those of the splitting, so that weights can be
+// moved.
 func hamiltonian(ctx context.Context, sp *splitting.Splitting, stages []scheme.Stage, order int) []ring.Poly {
 	adjoints := make([]engine.Operator, len(sp.Terms))
 	terms := make([]ring.Poly, len(sp.Terms))
@@ -155,6 +158,7 @@ func (s *Series) Symmetric() bool {
 	return s.splitting.IsSymmetric(bch.Symmetric)
 }
 
+// hold keeps the generators of the series for the running job.
 func (s *Series) hold() {
 	s.pin.Hold()
 	s.splitting.Structure.Hold()

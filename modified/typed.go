@@ -50,14 +50,17 @@ func General(system *bracket.System) (_ *bracket.System, named []bracket.Term, e
 		fault.Raisef("a general formula is for contact terms in components, with no unknown function and no h")
 	}
 	for _, n := range form.Named {
-		named = append(named, bracket.Term{Name: n.Call, Expr: bridge.Named(splitting.DefinitionOf(system).Names, splitting.Readable(n.Formula))})
+		formula := bridge.Named(splitting.DefinitionOf(system).Names, splitting.Readable(n.Formula))
+		named = append(named, bracket.Term{Name: n.Call, Expr: formula})
 	}
 	return form.System, named, nil
 }
 
 // Compile returns H̃ through its first correction, as a function of the system's Coordinates, for one step size.
 // It costs a constant times one force, however large the system is. It is for one goroutine.
-func Compile(ctx context.Context, system *bracket.System, s scheme.Scheme, step float64) (_ func(z []float64) float64, err error) {
+func Compile(
+	ctx context.Context, system *bracket.System, s scheme.Scheme, step float64,
+) (_ func(z []float64) float64, err error) {
 	defer ring.Begin().End(&err)
 	space := flow.NewSpace(system)
 	if _, isFunction := space.Energy(ring.Poly{}); !isFunction {
@@ -68,7 +71,8 @@ func Compile(ctx context.Context, system *bracket.System, s scheme.Scheme, step 
 		system = form.In(b).System
 	}
 	var sum ring.Builder
-	for k, term := range fault.Must(fault.Must(Leading(ctx, system, s)).AsTyped(ctx)).hamiltonian {
+	series := fault.Must(Leading(ctx, system, s))
+	for k, term := range fault.Must(series.AsTyped(ctx)).hamiltonian {
 		sum.Add(bridge.Poly(term).Mul(contact.Step.Poly().Pow(k)))
 	}
 	observer := flow.NewObserver(space, program.Float64{}, b.Finish(b.Value(sum.Poly())), step)

@@ -5,7 +5,8 @@ import (
 	"sort"
 )
 
-// alphabet encodes words of some letters as numbers.
+// alphabet encodes a word as its code: the number that it spells in base letters, the first letter leading. With
+// two letters, ABB is 011 in binary. Within a degree, codes are thus in lexicographic order.
 type alphabet struct {
 	letters int
 	power   []uint64 // letters^n

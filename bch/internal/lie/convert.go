@@ -50,12 +50,16 @@ type multidegree struct {
 func (x *expansion) multidegrees() (all []multidegree) {
 	var extend func(m multidegree, from int)
 	extend = func(m multidegree, from int) {
-		if m.degree > 0 && (len(m.letters) > 1 || m.degree == 1) && len(x.table.degrees[m.degree].monomials) > 0 && x.wants(m) {
+		// A power of one letter holds no Lie element, except for the letter itself.
+		holdsLie := m.degree == 1 || len(m.letters) > 1
+		if holdsLie && len(x.table.degrees[m.degree].monomials) > 0 && x.wants(m) {
 			all = append(all, m)
 		}
 		for l := from; l < x.Letters; l++ {
 			for count := 1; m.degree+count <= x.Degree; count++ {
-				extend(multidegree{append(slices.Clip(m.letters), letter{uint64(l), 1}), append(slices.Clip(m.counts), count), m.degree + count}, l+1)
+				letters := append(slices.Clip(m.letters), letter{uint64(l), 1})
+				counts := append(slices.Clip(m.counts), count)
+				extend(multidegree{letters, counts, m.degree + count}, l+1)
 			}
 		}
 	}
@@ -108,15 +112,19 @@ func (w *wordSource) filler(m multidegree, s *shape) func(values []modular.Pair,
 		}
 	}
 	codes := make([]int, s.size)
-	tabulate(codes, s, func(_ []int, position, l int) int { return int(m.letters[l].name * w.power[m.degree-1-position]) })
+	tabulate(codes, s, func(_ []int, position, l int) int {
+		return int(m.letters[l].name * w.power[m.degree-1-position])
+	})
 	return func(values []modular.Pair, id, pair int) {
-		first, second := w.words[2*pair][m.degree][id], w.words[min(2*pair+1, len(w.words)-1)][m.degree][id]
+		partner := min(2*pair+1, len(w.words)-1) // an odd field out is paired with itself
+		first, second := w.words[2*pair][m.degree][id], w.words[partner][m.degree][id]
 		for rank, code := range codes {
 			values[rank] = modular.Pair{first[code], second[code]}
 		}
 	}
 }
 
+// allocate gives the table its basis, and a vector of zeros for each degree, monomial and field.
 func (x *expansion) allocate(b basis) {
 	x.table.basis = b
 	for n, d := range x.table.degrees[1:] {
@@ -129,6 +137,14 @@ func (x *expansion) allocate(b basis) {
 	}
 }
 
+// sortLargestFirst orders the work so that the cores finish together.
+func sortLargestFirst(all []multidegree, ss *shapes) {
+	slices.SortStableFunc(all, func(a, b multidegree) int {
+		return cmp.Compare(ss.of(b.counts).size, ss.of(a.counts).size)
+	})
+}
+
+// eliminateAll finds the Lyndon or Hall coordinates, one multidegree to a worker.
 func (x *expansion) eliminateAll(b eliminable) {
 	x.allocate(b)
 	ss := &shapes{anchored: x.Basis == Lyndon, known: map[string]*shape{}}
@@ -137,8 +153,7 @@ func (x *expansion) eliminateAll(b eliminable) {
 	for _, m := range all {
 		total += ss.of(m.counts).size
 	}
-	// The largest go first, so that the cores finish together.
-	slices.SortStableFunc(all, func(a, b multidegree) int { return cmp.Compare(ss.of(b.counts).size, ss.of(a.counts).size) })
+	sortLargestFirst(all, ss)
 	phase := work.Begin(x.ctx, "converting to the basis", total)
 	eliminators, source := make([]eliminator, x.workers), x.newWordSource()
 	work.AtMost(x.ctx, x.workers, len(all), func(worker, i int) {
@@ -158,28 +173,43 @@ func (x *expansion) eliminateAll(b eliminable) {
 	})
 }
 
+// linearSystem has one equation for each Lyndon word of a multidegree, and one unknown for its bracket.
+type linearSystem struct {
+	words, brackets [][]uint8 // the brackets by their leaves
+	places          []int     // in the basis
+	ranks           []int     // in the shape
+}
+
+func (b *rightNormedBasis) system(m multidegree, s *shape) (system linearSystem) {
+	s.words(func(local []uint8) {
+		word := make([]uint8, len(local))
+		for k, l := range local {
+			word[k] = uint8(m.letters[l].name)
+		}
+		place, isLyndon := b.lyndonBasis.locate(m.degree, b.code(word))
+		if !isLyndon {
+			return
+		}
+		system.words = append(system.words, word)
+		system.brackets = append(system.brackets, b.spell(b.codes[m.degree][place], m.degree))
+		system.places = append(system.places, place)
+		system.ranks = append(system.ranks, s.rankOf(local))
+	})
+	return system
+}
+
 // solveAll finds the right-normed coordinates as exact integers, and then stores their residues.
 func (x *expansion) solveAll(b *rightNormedBasis, bounds []extent) {
 	ss := &shapes{anchored: true, known: map[string]*shape{}}
 	all, integers := x.multidegrees(), modular.NewRecovery(x.fields, big.NewInt(1))
-	slices.SortStableFunc(all, func(a, b multidegree) int { return cmp.Compare(ss.of(b.counts).size, ss.of(a.counts).size) })
+	sortLargestFirst(all, ss)
 	places, solutions := make([][]int, len(all)), make([][][]*big.Int, len(all))
 	phase, source := work.Begin(x.ctx, "converting to the basis", len(all)), x.newWordSource()
 	work.AtMost(x.ctx, x.workers, len(all), func(_, i int) {
 		m := all[i]
 		s := ss.of(m.counts)
-		var words, brackets [][]uint8
-		var ranks []int
-		s.words(func(local []uint8) {
-			word := make([]uint8, len(local))
-			for k, l := range local {
-				word[k] = uint8(m.letters[l].name)
-			}
-			if place, ok := b.lyndonBasis.locate(m.degree, b.code(word)); ok {
-				places[i], ranks = append(places[i], place), append(ranks, s.rankOf(local))
-				words, brackets = append(words, word), append(brackets, b.spell(b.codes[m.degree][place], m.degree))
-			}
-		})
+		system := b.system(m, s)
+		places[i] = system.places
 		values, residues := make([]modular.Pair, len(source.pairs)*s.size), make([]uint64, len(x.fields))
 		fill := source.filler(m, s)
 		var q modular.Fraction
@@ -187,8 +217,8 @@ func (x *expansion) solveAll(b *rightNormedBasis, bounds []extent) {
 			for pair := range source.pairs {
 				fill(values[pair*s.size:][:s.size], c.id, pair)
 			}
-			side := make([]*big.Int, len(ranks))
-			for k, rank := range ranks {
+			side := make([]*big.Int, len(system.ranks))
+			for k, rank := range system.ranks {
 				for f := range residues {
 					residues[f] = values[f/2*s.size+rank][f%2]
 				}
@@ -197,7 +227,7 @@ func (x *expansion) solveAll(b *rightNormedBasis, bounds []extent) {
 			}
 			solutions[i] = append(solutions[i], side)
 		}
-		solve(x.ctx, words, brackets, solutions[i])
+		solve(x.ctx, system.words, system.brackets, solutions[i])
 		phase.Add(1)
 	})
 
@@ -207,6 +237,7 @@ func (x *expansion) solveAll(b *rightNormedBasis, bounds []extent) {
 			bound.norm = max(bound.norm, modular.Bound(v.BitLen()+1-bound.denominator.BitLen()))
 		}
 	}
+	// The coordinates may need more primes than the words did.
 	x.fields = x.fieldsFor(bounds)
 	x.allocate(b)
 	for i, m := range all {

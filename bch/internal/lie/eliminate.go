@@ -71,6 +71,7 @@ type level struct {
 	letters         []letter
 }
 
+// resize returns a buffer at this size, with whatever it held. It allocates only to grow.
 func resize[T any](buffer *[]T, size int) []T {
 	if cap(*buffer) < size {
 		*buffer = make([]T, size)

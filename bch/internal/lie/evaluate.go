@@ -62,6 +62,7 @@ type evaluation[P any] struct {
 	tick    func()
 }
 
+// unit returns the series 1, with room through the cut.
 func (v *evaluation[P]) unit(cut int) []P {
 	r := make([]P, cut+1)
 	r[0] = v.one()
@@ -81,6 +82,7 @@ func (v *evaluation[P]) copied(r []P, cut int) []P {
 	return c
 }
 
+// drop releases the storage of a series.
 func (v *evaluation[P]) drop(r []P) {
 	for n := range r {
 		v.release(&r[n])
@@ -94,6 +96,7 @@ func (v *evaluation[P]) times(e *Expr, r []P, cut int) []P {
 		return v.flow(v.weights.of[e], letter, r, cut)
 	}
 	if e.kind == kindProduct && e.lowest <= cut {
+		// The factors still to come raise the degree by at least left, so this one can be cut that much lower.
 		left := e.lowest
 		for i := len(e.args) - 1; i >= 0; i-- {
 			left -= e.args[i].lowest
@@ -108,7 +111,7 @@ func (v *evaluation[P]) times(e *Expr, r []P, cut int) []P {
 		v.drop(part)
 	}
 	switch {
-	case e.lowest > cut:
+	case e.lowest > cut: // nothing is left below the cut
 	case e.kind == kindLetter:
 		for n := range min(cut, len(r)) {
 			v.add(&result[n+1], n+1, r[n], run{e.letter, 1}, nil, 1)
@@ -170,17 +173,24 @@ func (v *evaluation[P]) log(p *Expr, r []P, cut int) []P {
 	for k := cut; k > 0; k-- {
 		reach := cut - k + 1
 		inner = append(inner, make([]P, reach-len(inner))...)
-		v.addSeries(inner, r, nil, k*(k%2*2-1))
+		divisor := k // log P = Σ (−1)^(k+1) (P−1)^k / k
+		if k%2 == 0 {
+			divisor = -k
+		}
+		v.addSeries(inner, r, nil, divisor)
 		inner = v.minusOne(p, inner, reach)
 	}
 	return inner
 }
 
+// canceller is an arithmetic that cannot subtract, and so forms (p − 1)·r in a way of its own.
+type canceller[P any] interface {
+	withoutCancellation(timesP func([]P) []P, r []P) []P
+}
+
 // minusOne returns (p − 1)·r, and uses r up.
 func (v *evaluation[P]) minusOne(p *Expr, r []P, cut int) []P {
-	if exact, ok := v.parts.(interface {
-		withoutCancellation(func([]P) []P, []P) []P
-	}); ok {
+	if exact, ok := v.parts.(canceller[P]); ok {
 		return exact.withoutCancellation(func(r []P) []P { return v.times(p, r, cut) }, r)
 	}
 	moved := v.times(p, v.copied(r, cut), cut)
@@ -197,28 +207,33 @@ func (v *evaluation[P]) zassenhaus(r []P) []P {
 	for n := 1; n <= cut; n++ {
 		fault.Check(v.ctx.Err())
 		factors[n], r[n] = r[n], factors[n]
+		// Above half the cut, dividing C_n out changes no other part.
 		if n == 1 || 2*n > cut {
 			continue
 		}
-		v.add(&r[n], n, factors[n], run{}, nil, 1)
-		for degree := cut; degree >= 2*n; degree-- {
-			var inner P
-			low := degree % n
-			v.add(&inner, low, r[low], run{}, nil, 1)
-			for k := degree / n; k > 0; k-- {
-				var next P
-				low += n
-				if k == 1 {
-					v.multiply(&r[degree], factors[n], n, inner, low-n, -k)
-				} else {
-					v.add(&next, low, r[low], run{}, nil, 1)
-					v.multiply(&next, factors[n], n, inner, low-n, -k)
-				}
-				v.release(&inner)
-				inner = next
-			}
-		}
-		v.release(&r[n])
+		v.divideOut(r, factors[n], n)
 	}
 	return factors
+}
+
+// divideOut multiplies r + c by exp(−c) from the left, in place, where c has degree n and r lacks that part.
+// Each degree, from the top down, is Horner's rule r_d − c(r_(d−n) − c(r_(d−2n) − …)/2).
+func (v *evaluation[P]) divideOut(r []P, c P, n int) {
+	v.add(&r[n], n, c, run{}, nil, 1)
+	for degree := len(r) - 1; degree >= 2*n; degree-- {
+		var inner P
+		low := degree % n
+		v.add(&inner, low, r[low], run{}, nil, 1)
+		for k := degree / n; k > 1; k-- {
+			var next P
+			low += n
+			v.add(&next, low, r[low], run{}, nil, 1)
+			v.multiply(&next, c, n, inner, low-n, -k)
+			v.release(&inner)
+			inner = next
+		}
+		v.multiply(&r[degree], c, n, inner, low, -1)
+		v.release(&inner)
+	}
+	v.release(&r[n])
 }

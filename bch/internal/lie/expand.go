@@ -3,7 +3,6 @@ package lie
 import (
 	"context"
 	"fmt"
-	"math"
 	"sync"
 
 	"github.com/bchcalc/bchcalc/internal/base/fault"
@@ -37,13 +36,14 @@ type Request struct {
 	Only []int
 }
 
+// expansion is a Request at work.
 type expansion struct {
 	Request
 	alphabet
 	ctx     context.Context
 	job     string
 	weights *weights
-	flows   int
+	flows   int // how many exponentials of a letter one evaluation applies; the unit of progress
 	workers int // each holds a multidegree
 	fields  []modular.Field
 	table   *Table
@@ -59,6 +59,7 @@ type expansion struct {
 func Expand(ctx context.Context, r Request) *Table {
 	x, words := newExpansion(ctx, r)
 	proved, likely := x.bounds(words, provedGrowth), x.bounds(words, likelyGrowth)
+	// The proved bound is far above the truth, so fewer primes are tried first.
 	if fields := x.fieldsFor(likely); len(fields) < len(x.fieldsFor(proved)) {
 		x.compute(fields, words, likely)
 		if x.isConfirmed(words) {
@@ -69,6 +70,11 @@ func Expand(ctx context.Context, r Request) *Table {
 	return x.table
 }
 
+const (
+	mostLetters = 255     // a letter is stored in a byte
+	mostMembers = 1 << 30 // of one degree, so that indices fit 32 bits
+)
+
 // newExpansion chooses where the words come from, and returns their extents too.
 func newExpansion(ctx context.Context, r Request) (*expansion, []extent) {
 	if r.Degree < 1 {
@@ -76,10 +82,14 @@ func newExpansion(ctx context.Context, r Request) (*expansion, []extent) {
 	}
 	x := &expansion{Request: r, ctx: ctx, job: fmt.Sprintf("degree %d", r.Degree)}
 	c, isBCH := r.Expr.asBCH()
-	isBCH = isBCH && r.Letters == 2 && r.Zassenhaus == nil && r.Basis != Words && (r.Basis == Lyndon || c.Sign() == 0)
+	// Goldberg's formula gives c = 0 alone. Other values follow by the oddRule, in the Lyndon basis.
+	suitsBasis := r.Basis == Lyndon || r.Basis != Words && c.Sign() == 0
+	isBCH = isBCH && r.Letters == 2 && r.Zassenhaus == nil && suitsBasis
 	x.fit(isBCH, 1)
-	if r.Degree > limit.Degree || r.Letters > 255 || dimensionBound(r.Letters, r.Degree) > 1<<30 {
-		fault.Raisef("degree %d exceeds the limit: a series has at most degree %d, 255 generators, and 2^30 terms in one degree", r.Degree, limit.Degree)
+	if r.Degree > limit.Degree || r.Letters > mostLetters || dimensionBound(r.Letters, r.Degree) > mostMembers {
+		fault.Raisef("degree %d exceeds the limit: "+
+			"a series has at most degree %d, %d generators, and 2^30 terms in one degree",
+			r.Degree, limit.Degree, mostLetters)
 	}
 	x.alphabet = newAlphabet(r.Letters, r.Degree)
 	x.lyndon = sync.OnceValue(func() *lyndonBasis { return newLyndonBasis(x.alphabet) })
@@ -96,6 +106,7 @@ func newExpansion(ctx context.Context, r Request) (*expansion, []extent) {
 	if !x.isStored(top) {
 		top--
 	}
+	// The coefficients and the basis do not depend on each other, so they are made side by side.
 	work.Each(ctx, 2, func(_, task int) {
 		if task == 0 {
 			x.goldberg = newGoldberg(top, x.isStored)
@@ -106,6 +117,7 @@ func newExpansion(ctx context.Context, r Request) (*expansion, []extent) {
 	return x, append(x.goldberg.extents, extent{})[:r.Degree+1]
 }
 
+// isStored reports whether the table holds a degree. The rule gives the others as they are read.
 func (x *expansion) isStored(degree int) bool { return x.rule == nil || degree%2 == 1 }
 
 // needsCriterion reports whether only the words can tell that the series is a Lie element.
@@ -129,47 +141,7 @@ func (x *expansion) compute(fields []modular.Field, words, bounds []extent) {
 	x.table.finish(x.fields, bounds)
 }
 
-// fit chooses as many workers as the memory budget allows.
-func (x *expansion) fit(isBCH bool, fields int) {
-	x.workers = min(work.Workers(), x.Degree)
-	for x.workers > 1 && limit.Fit(x.ctx, x.job, x.bytes(isBCH, fields)) != nil {
-		x.workers--
-	}
-	fault.Check(limit.Fit(x.ctx, x.job, x.bytes(isBCH, fields)))
-}
-
-// bytes estimates the peak memory with this many fields.
-func (x *expansion) bytes(isBCH bool, fields int) float64 {
-	k, top := float64(x.Letters), x.Degree
-	words := math.Pow(k, float64(top))
-	total := words / 4 // the bitmaps of the Lyndon words
-	if isBCH && x.Basis != Hall && top%2 == 0 {
-		top--
-	}
-	// The largest multidegree is about the mode of a multinomial distribution.
-	largest := math.Pow(k, float64(top)) * min(1, math.Pow(k, k/2)/math.Pow(2*math.Pi*float64(top), (k-1)/2))
-	workers, perField := float64(x.workers), 8*float64(fields)
-	switch x.Basis {
-	case Lyndon:
-		total += workers*largest/k*19 + 1.4*dimensionBound(x.Letters, top)*perField + min(4*planRoom, 40*largest)
-	case Hall:
-		total += workers*largest*44 + 2.2*dimensionBound(x.Letters, top)*(perField+16) + min(8*planRoom, 400*largest)
-	case RightNormed:
-		total += workers*4*math.Pow(largest/float64(top), 2) + 400*dimensionBound(x.Letters, x.Degree)
-	}
-	if !isBCH {
-		radicals, series := 1.0, words*max(2, k)/max(1, k-1)
-		if x.weights != nil {
-			radicals = float64(x.weights.basis.Radicals)
-		}
-		total = radicals * (total + 8*series*float64(fields+min(fields, 3*work.Workers())*max(1, x.Expr.depth())))
-	}
-	return total
-}
-
-// planRoom is the number of entries of the plans that are kept for reuse.
-const planRoom = 48 << 20
-
+// newDegree lists the monomials in the weights that a degree holds, as yet without coordinates.
 func (x *expansion) newDegree(n int) *degreeData {
 	d := new(degreeData)
 	switch {

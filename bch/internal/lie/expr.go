@@ -59,6 +59,9 @@ func Sum(args ...*Expr) *Expr {
 	return e
 }
 
+// beyondAnyDegree caps the lowest degree of a product, so that nested powers cannot overflow it.
+const beyondAnyDegree = 1 << 20
+
 // Product returns the product of the series, from left to right.
 func Product(args ...*Expr) *Expr {
 	if len(args) == 0 {
@@ -69,7 +72,8 @@ func Product(args ...*Expr) *Expr {
 	}
 	e := &Expr{kind: kindProduct, args: args, constant: ring.Int(1)}
 	for _, arg := range args {
-		e.constant, e.lowest = e.constant.Mul(arg.constant), min(e.lowest+arg.lowest, 1<<20)
+		e.constant = e.constant.Mul(arg.constant)
+		e.lowest = min(e.lowest+arg.lowest, beyondAnyDegree)
 	}
 	return e
 }
@@ -96,6 +100,7 @@ func (e *Expr) isLie() bool {
 	return e.kind == kindLog && e.args[0].isGroupLike()
 }
 
+// isGroupLike reports whether e is a product of exponentials of Lie elements, whose logarithm is then one too.
 func (e *Expr) isGroupLike() bool {
 	switch e.kind {
 	case kindScalar:
@@ -135,6 +140,7 @@ func (e *Expr) asBCH() (c ring.Rat, ok bool) {
 	return weights[2], weights[1].Is(1) && weights[0].Add(weights[2]).Is(1)
 }
 
+// walk visits each node that is not yet seen, once, however often it is shared.
 func (e *Expr) walk(visit func(*Expr), seen map[*Expr]bool) {
 	if seen[e] {
 		return

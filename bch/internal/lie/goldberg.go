@@ -15,12 +15,14 @@ import (
 //
 // and (−1)^(n−1) times that if it starts with B. Only the partition of n into the
 // lengths matters, and an automaton finds it block by block.
+//
+// For example AAB has the blocks 2 and 1, and G_2 = t − 1/2, so its coefficient is ∫₀¹ t·(t − 1/2) dt = 1/12.
 type goldberg struct {
 	top     int
-	next    []int32 // [partition·(top+1) + length]
-	values  []*big.Rat
-	degrees []int
-	extents []extent // here the norm bounds the largest coefficient
+	next    []int32    // [partition·(top+1) + length]: the partition with one more block of this length
+	values  []*big.Rat // by partition; nil in a degree that is not needed
+	degrees []int      // by partition
+	extents []extent   // here the norm bounds the largest coefficient
 }
 
 func multiplyPolynomials(a, b []big.Int) []big.Int {
@@ -34,21 +36,22 @@ func multiplyPolynomials(a, b []big.Int) []big.Int {
 	return product
 }
 
-// newGoldberg computes the coefficients of the degrees that needed accepts.
-func newGoldberg(top int, needed func(degree int) bool) *goldberg {
-	factorial := make([]*big.Int, top+1)
-	for n := range factorial {
-		factorial[n] = new(big.Int).MulRange(1, int64(n))
-	}
-	scaledG := [][]big.Int{nil, {*big.NewInt(1)}} // s!·G_s
+// scaledGs returns the polynomials s!·G_s for s from 1 to top, which have whole coefficients.
+func scaledGs(top int) [][]big.Int {
+	tMinusOne := []big.Int{*big.NewInt(-1), *big.NewInt(1)}
+	scaled := [][]big.Int{nil, {*big.NewInt(1)}}
 	for s := 2; s <= top; s++ {
-		g := multiplyPolynomials(scaledG[s-1], []big.Int{*big.NewInt(-1), *big.NewInt(1)})
-		for i := range g {
+		g := multiplyPolynomials(scaled[s-1], tMinusOne)
+		for i := range g { // d/dt (t·t^i) = (i+1)·t^i
 			g[i].Mul(&g[i], big.NewInt(int64(i+1)))
 		}
-		scaledG = append(scaledG, g)
+		scaled = append(scaled, g)
 	}
-	// beta[a][b] is top!·∫ t^a (t−1)^b dt, a whole number for a + b < top.
+	return scaled
+}
+
+// betaIntegrals returns top!·∫₀¹ t^a (t−1)^b dt = (−1)^b top!·a!·b!/(a+b+1)!, a whole number for a + b < top.
+func betaIntegrals(top int, factorial []*big.Int) [][]big.Int {
 	beta := make([][]big.Int, top)
 	for a := range beta {
 		beta[a] = make([]big.Int, top-a)
@@ -61,12 +64,25 @@ func newGoldberg(top int, needed func(degree int) bool) *goldberg {
 		}
 	}
 
+	return beta
+}
+
+// newGoldberg computes the coefficients of the degrees that needed accepts.
+func newGoldberg(top int, needed func(degree int) bool) *goldberg {
+	factorial := make([]*big.Int, top+1)
+	for n := range factorial {
+		factorial[n] = new(big.Int).MulRange(1, int64(n))
+	}
+	scaledG, beta := scaledGs(top), betaIntegrals(top, factorial)
 	g := &goldberg{top: top, extents: make([]extent, top+1)}
 	ids := map[string]int32{}
 	var partitions [][]byte
+	// visit numbers a partition, whose lengths descend, and all that continue it. Its product is Π s!·G_s, and its
+	// denominator top!·Π s!.
 	var visit func(lengths []byte, degree int, product []big.Int, denominator *big.Int)
 	visit = func(lengths []byte, degree int, product []big.Int, denominator *big.Int) {
-		ids[string(lengths)], partitions = int32(len(partitions)), append(partitions, lengths)
+		ids[string(lengths)] = int32(len(partitions))
+		partitions = append(partitions, lengths)
 		var value *big.Rat
 		if m := len(lengths); m > 0 && needed(degree) {
 			var sum, term big.Int
@@ -77,7 +93,11 @@ func newGoldberg(top int, needed func(degree int) bool) *goldberg {
 			g.include(degree, value)
 		}
 		g.values, g.degrees = append(g.values, value), append(g.degrees, degree)
-		for s := 1; s <= top-degree && (len(lengths) == 0 || s <= int(lengths[len(lengths)-1])); s++ {
+		longest := top - degree
+		if len(lengths) > 0 {
+			longest = min(longest, int(lengths[len(lengths)-1]))
+		}
+		for s := 1; s <= longest; s++ {
 			longer := product
 			if s > 1 {
 				longer = multiplyPolynomials(product, scaledG[s])
@@ -87,6 +107,13 @@ func newGoldberg(top int, needed func(degree int) bool) *goldberg {
 	}
 	visit(nil, 0, scaledG[1], factorial[top])
 
+	g.link(partitions, ids)
+	return g
+}
+
+// link makes the automaton, in which a block leads to the partition that has its length too.
+func (g *goldberg) link(partitions [][]byte, ids map[string]int32) {
+	top := g.top
 	g.next = make([]int32, len(partitions)*(top+1))
 	for id, lengths := range partitions {
 		for s := 1; s <= top-g.degrees[id]; s++ {
@@ -94,9 +121,9 @@ func newGoldberg(top int, needed func(degree int) bool) *goldberg {
 			g.next[id*(top+1)+s] = ids[string(slices.Insert(slices.Clone(lengths), at, byte(s)))]
 		}
 	}
-	return g
 }
 
+// include widens the extent of a degree to cover a coefficient.
 func (g *goldberg) include(degree int, value *big.Rat) {
 	e := &g.extents[degree]
 	if e.denominator == nil {
@@ -165,14 +192,14 @@ func (w *blockWalk) blocks(state blockState) {
 func (w *blockWalk) split(state blockState) {
 	as, bs, next := state.as, state.bs, w.next[int(state.partition)*(w.top+1):]
 	switch {
-	case state.letter == 0 && bs == 0:
+	case state.letter == 0 && bs == 0: // the first block, of A
 		w.values = append(w.values, w.numerators[next[as]])
 	case state.letter == 0:
 		// An A sorts before a B at the same position, so long blocks of A come first.
 		for s := as - w.shape.anchor; s > 0; s-- {
 			w.blocks(blockState{as - s, bs, 1, next[s]})
 		}
-	case as == 0:
+	case as == 0: // the first block, of B, which brings the sign (−1)^(n−1)
 		v := w.numerators[next[bs]]
 		if w.shape.length%2 == 0 {
 			v = modular.Pair{w.fields[0].Sub(0, v[0]), w.fields[1].Sub(0, v[1])}

@@ -16,10 +16,13 @@ func newHallBasis(letters, top int) *hallBasis {
 		b.left = append(b.left, uint32(i))
 	}
 	for n := 2; n <= top; n++ {
+		// As k > j, the right factor has at most half the degree.
 		for j := 0; j < b.ranges[n/2+1]; j++ {
 			degree := n - b.degreeOf(j)
 			first := max(b.ranges[degree], j+1)
-			end := b.ranges[degree] + sort.Search(b.size(degree), func(i int) bool { return int(b.right[b.ranges[degree]+i]) > j })
+			// The members of a degree ascend by their right factors, so those that suit j are one range.
+			isPastJ := func(i int) bool { return int(b.right[b.ranges[degree]+i]) > j }
+			end := b.ranges[degree] + sort.Search(b.size(degree), isPastJ)
 			b.offsets[n] = append(b.offsets[n], len(b.left)-first)
 			for k := first; k < end; k++ {
 				b.left, b.right = append(b.left, uint32(k)), append(b.right, uint32(j))

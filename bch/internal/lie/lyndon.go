@@ -7,6 +7,9 @@ import (
 
 // lyndonBasis marks the Lyndon words of each degree in a bitmap over their codes,
 // so that a word's place is a count of bits.
+//
+// A Lyndon word is less than each of its proper suffixes. It stands for the bracket of its two factors, of which
+// the right one is the longest proper suffix that is a Lyndon word: AAB is [A,[A,B]], and ABB is [[A,B],B].
 type lyndonBasis struct {
 	ranges
 	alphabet
@@ -16,7 +19,8 @@ type lyndonBasis struct {
 
 func newLyndonBasis(a alphabet) *lyndonBasis {
 	top := len(a.power) - 1
-	b := &lyndonBasis{ranges: ranges{0, 0}, alphabet: a, marks: make([][]uint64, top+1), before: make([][]uint32, top+1)}
+	b := &lyndonBasis{ranges: ranges{0, 0}, alphabet: a}
+	b.marks, b.before = make([][]uint64, top+1), make([][]uint32, top+1)
 	for n := 1; n <= top; n++ {
 		// Above degree 1, no Lyndon word starts with the last letter.
 		b.marks[n] = make([]uint64, (a.power[n]-a.power[n-1])/64+2)
@@ -55,6 +59,7 @@ func (b *lyndonBasis) locate(degree int, code uint64) (int, bool) {
 	if code/64 >= uint64(len(b.marks[degree])) {
 		return 0, false
 	}
+	// The shift puts the word's own mark in the top bit, and drops the marks after it.
 	marks := b.marks[degree][code/64] << (63 - code%64)
 	if marks>>63 == 0 {
 		return 0, false
@@ -64,6 +69,7 @@ func (b *lyndonBasis) locate(degree int, code uint64) (int, bool) {
 
 func (b *lyndonBasis) walk(degree, from, to int, visit func(Element)) {
 	before := b.before[degree]
+	// Start at the 64 codes that hold the place from. Each turn of the inner loop takes the lowest mark left.
 	block := sort.Search(len(before), func(i int) bool { return int(before[i]) > from }) - 1
 	for place := int(before[block]); place < to; block++ {
 		for marks := b.marks[degree][block]; marks != 0 && place < to; marks, place = marks&(marks-1), place+1 {
@@ -81,7 +87,7 @@ func (b *lyndonBasis) factor(degree, place int, code uint64) Element {
 		longest = leastSuffix(degree, code)
 	}
 	for n := longest; n > 0; n-- {
-		prefix, suffix := code>>n, code&(1<<n-1)
+		prefix, suffix := code>>n, code&(1<<n-1) // two letters need no division
 		if b.letters != 2 {
 			prefix, suffix = code/b.power[n], code%b.power[n]
 		}
@@ -103,7 +109,7 @@ func leastSuffix(degree int, code uint64) int {
 	if starts == 0 {
 		return 1
 	}
-	for starts&(starts<<1) != 0 {
+	for starts&(starts<<1) != 0 { // each turn keeps the starts of runs that are one longer
 		starts &= starts << 1
 	}
 	least := ^uint64(0)

@@ -90,6 +90,7 @@ func (r *oddRule) prepare(odd, result []extent, fields []modular.Field) {
 // numerator sets the residues of the member of a degree that has this place and code.
 func (r *oddRule) numerator(residues []uint64, t *Table, degree, place int, code uint64) {
 	clear(residues)
+	// (ad letter)^k reaches a member that starts with k such letters, from the member that is left without them.
 	for k, factors := range r.factors[degree] {
 		if k > 0 {
 			if code>>(degree-k)&1 != r.letter {

@@ -50,11 +50,14 @@ func Parse(text string, settings []string) (e *Expr, generators []string) {
 	return nil, nil
 }
 
+const inverseHint = "write the inverse of exp(X) as exp(-X)"
+
 type parser struct {
 	reader     *reader.Reader
 	generators []string
 }
 
+// isScalar reports whether a node holds no generator, and neither Id nor Zero.
 func (p *parser) isScalar(n *syntax.Node) bool {
 	if n.Kind == syntax.Name {
 		_, isGenerator := slices.BinarySearch(p.generators, n.Name)
@@ -90,7 +93,7 @@ func (p *parser) series(n *syntax.Node) *Expr {
 	case syntax.Power:
 		times, ok := n.Args[1].SmallInteger(limit.Degree)
 		if !ok {
-			n.Args[1].Place.Raisef("a power of a series is a whole number up to %d; write the inverse of exp(X) as exp(-X)", limit.Degree)
+			n.Args[1].Place.Raisef("a power of a series is a whole number up to %d; %s", limit.Degree, inverseHint)
 		}
 		base := p.series(n.Args[0])
 		if base.size()*times > limit.Stages {
@@ -108,6 +111,7 @@ func (p *parser) series(n *syntax.Node) *Expr {
 	return nil
 }
 
+// product gathers the scalars, which commute, into one weight before the other factors.
 func (p *parser) product(n *syntax.Node) *Expr {
 	weight := &syntax.Node{Kind: syntax.Product, Place: n.Place}
 	var factors []*Expr
@@ -118,7 +122,7 @@ func (p *parser) product(n *syntax.Node) *Expr {
 		case p.isScalar(arg):
 			arg.Place.Raisef("this exponential holds no generator")
 		case n.Ops[i] == '/':
-			arg.Place.Raisef("cannot divide by a series; write the inverse of exp(X) as exp(-X)")
+			arg.Place.Raisef("cannot divide by a series; %s", inverseHint)
 		default:
 			factors = append(factors, p.series(arg))
 		}
@@ -133,12 +137,14 @@ func (p *parser) call(n *syntax.Node) *Expr {
 	arg := p.series(n.Args[0])
 	if n.Name == "exp" {
 		if !arg.constant.IsZero() {
-			n.Args[0].Place.Raisef("the argument of exp must have no constant term, and has %s", render.String(arg.constant))
+			n.Args[0].Place.Raisef("the argument of exp must have no constant term, and has %s",
+				render.String(arg.constant))
 		}
 		return Exp(arg)
 	}
 	if !arg.constant.Equal(ring.Int(1)) {
-		n.Args[0].Place.Raisef("the argument of log must start with 1, and its constant term is %s", render.String(arg.constant))
+		n.Args[0].Place.Raisef("the argument of log must start with 1, and its constant term is %s",
+			render.String(arg.constant))
 	}
 	return Log(arg)
 }
@@ -150,14 +156,15 @@ func ParseWord(text string, generators []string) (letters []int) {
 		if rest == "" {
 			break
 		}
-		best := -1
+		best := -1 // the longest name that fits, so that A12 is not read as A1
 		for i, name := range generators {
 			if strings.HasPrefix(rest, name) && (best < 0 || len(name) > len(generators[best])) {
 				best = i
 			}
 		}
-		if at := len(text) - len(rest); best < 0 || len(letters) == limit.Order {
-			fault.Place{Source: text, Start: at, End: len(text)}.Raisef("a word is at most %d of the generators %s", limit.Order, strings.Join(generators, ", "))
+		if best < 0 || len(letters) == limit.Order {
+			place := fault.Place{Source: text, Start: len(text) - len(rest), End: len(text)}
+			place.Raisef("a word is at most %d of the generators %s", limit.Order, strings.Join(generators, ", "))
 		}
 		letters, rest = append(letters, best), rest[len(generators[best]):]
 	}

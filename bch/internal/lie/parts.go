@@ -8,14 +8,14 @@ import (
 	"github.com/bchcalc/bchcalc/internal/symbolic/ring"
 )
 
-// dense holds the residues of all words of a degree. A word's place is its code:
-// the number that it spells in base letters, the first letter leading.
+// dense is the arithmetic of the residues of all words of a degree. A word's place is its code.
 type dense struct {
 	*scalars.Lane
 	alphabet
 	basis *scalars.Basis
 }
 
+// factor returns 1/divisor, for a divisor of either sign.
 func (d dense) factor(divisor int) modular.Factor {
 	if divisor < 0 {
 		return modular.Factor(d.P) - d.Reciprocal(-divisor)
@@ -24,6 +24,7 @@ func (d dense) factor(divisor int) modular.Factor {
 }
 
 func (d dense) add(dst *scalars.Block, degree int, src scalars.Block, prefix run, weight *scalars.Weight, divisor int) {
+	// The words that start with the prefix are one range of codes.
 	size, offset := int(d.power[degree]), 0
 	for j := 1; j <= prefix.count; j++ {
 		offset += prefix.letter * int(d.power[degree-j])
@@ -44,6 +45,7 @@ func (d dense) add(dst *scalars.Block, degree int, src scalars.Block, prefix run
 }
 
 func (d dense) multiply(dst *scalars.Block, a scalars.Block, aDegree int, b scalars.Block, bDegree, divisor int) {
+	// The word with code i, times the words of b, is the range of codes from i·tail.
 	size, tail := int(d.power[aDegree+bDegree]), int(d.power[bDegree])
 	scale := d.Factor(uint64(d.factor(divisor)))
 	for id, words := range a {
@@ -79,6 +81,7 @@ type majorant struct {
 	product scalars.Growth
 }
 
+// include adds e/divisor to dst. A bound ignores the sign.
 func (majorant) include(dst *extent, e extent, divisor int) {
 	divisor = max(divisor, -divisor)
 	e = extent{e.norm.Over(divisor), new(big.Int).Mul(e.denominator, big.NewInt(int64(divisor)))}
@@ -98,7 +101,8 @@ func (m majorant) add(dst *extent, _ int, src extent, _ run, weight *scalars.Wei
 
 func (m majorant) multiply(dst *extent, a extent, _ int, b extent, _, divisor int) {
 	if a.denominator != nil {
-		m.includeProduct(dst, extent{a.norm.Times(m.product.Norm), new(big.Int).Mul(a.denominator, m.product.Denominator)}, b, divisor)
+		grown := extent{a.norm.Times(m.product.Norm), new(big.Int).Mul(a.denominator, m.product.Denominator)}
+		m.includeProduct(dst, grown, b, divisor)
 	}
 }
 

@@ -88,6 +88,7 @@ func (b *planner) placeStep(slot, zs int, l newLetter) int {
 	return b.skeletons.rankStep(b.bases, b.inSkeleton(l.base))*b.perSkeleton() + exponents
 }
 
+// inSkeleton returns the number of a letter once z is left out.
 func (b *planner) inSkeleton(letter int) int {
 	if letter > b.z {
 		return letter - 1
@@ -121,6 +122,7 @@ func (b *planner) listSources() {
 // findChildren completes a content in every way, with new letters from next on. Of the old
 // letter next.base there are bases left to use, and zs of z.
 func (b *planner) findChildren(letters []newLetter, counts []int, next newLetter, bases, zs int) {
+	// This old letter is used up, or is z itself: go on to the next, or finish.
 	if bases == 0 || next.base == b.z {
 		base := next.base + 1
 		if base < len(b.parent.counts) {
@@ -130,7 +132,7 @@ func (b *planner) findChildren(letters []newLetter, counts []int, next newLetter
 		}
 		return
 	}
-	if bases*next.zs > zs {
+	if bases*next.zs > zs { // each base that is left takes at least next.zs letters z
 		return
 	}
 	after := newLetter{next.base, next.zs + 1}

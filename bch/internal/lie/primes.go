@@ -17,7 +17,8 @@ func provedGrowth(n int) modular.Bound {
 	return modular.BoundOfInt(new(big.Int).MulRange(1, int64(n-1)))
 }
 
-// likelyGrowth is a guess. Coordinates are seldom larger than words, and this leaves isConfirmed the room that it needs.
+// likelyGrowth is a guess, in bits. Coordinates are seldom larger than words, and this leaves isConfirmed the room
+// that it needs.
 func likelyGrowth(n int) modular.Bound { return modular.Bound(1.5 * float64(n)) }
 
 // bounds returns the extents that the primes must cover. The right-normed basis is
@@ -28,6 +29,7 @@ func (x *expansion) bounds(words []extent, growth func(n int) modular.Bound) []e
 		if x.Basis == Lyndon || x.Basis == Hall {
 			bounds[n].norm = words[n].norm.Times(growth(n))
 		}
+		// Bracketing a word gives 2^(n−1) words, and the criterion compares their sum with n times the word.
 		if x.needsCriterion() {
 			bounds[n].norm = max(bounds[n].norm, words[n].norm.Times(modular.Bound(n+1)))
 		}
@@ -72,6 +74,7 @@ func (x *expansion) isConfirmed(words []extent) bool {
 		recovered[n].norm = modular.Nothing
 		for _, c := range x.table.degrees[n].monomials {
 			sum := sumOfSizes(x.ctx, x.table.degrees[n].recovery, c.byField)
+			// A bound is a logarithm, so subtracting divides by the denominator, which is rounded down.
 			recovered[n].norm = max(recovered[n].norm, sum-modular.Bound(words[n].denominator.BitLen()-1))
 		}
 		multipliedOut[n].norm = recovered[n].norm.Times(modular.Bound(n - 1))
@@ -81,10 +84,12 @@ func (x *expansion) isConfirmed(words []extent) bool {
 }
 
 // sumOfSizes bounds the sum of the sizes of the numerators with these residues.
+// It counts them by their lengths in bits, so the result does not depend on the order of the chunks.
 func sumOfSizes(ctx context.Context, r *modular.Recovery, byField [][]uint64) modular.Bound {
 	var mutex sync.Mutex
 	withLength := make([]int, modular.PrimeBits*len(byField)+1)
-	work.Chunks(ctx, len(byField[0]), 1<<16, func(_, from, to int) {
+	const chunk = 1 << 16
+	work.Chunks(ctx, len(byField[0]), chunk, func(_, from, to int) {
 		counts, residues := make([]int, len(withLength)), make([]uint64, len(byField))
 		var q modular.Fraction
 		for place := from; place < to; place++ {

@@ -24,6 +24,7 @@ type member struct {
 // largestProgram is the size of the largest shape that has a program.
 const largestProgram = 1 << 10
 
+// program returns that of a shape, and records it on first use. Two workers may both do so, with equal results.
 func (ss *shapes) program(ctx context.Context, s *shape) *program {
 	if known := s.program.Load(); known != nil {
 		return known
@@ -68,7 +69,7 @@ func (p *program) record(ctx context.Context, ss *shapes, s *shape, letters [][]
 	}
 }
 
-// useful returns the additions that some coordinate depends on.
+// useful returns the additions that some coordinate depends on, found from the last one backwards.
 func (p *program) useful(size int) (additions []modular.Addition) {
 	needed := make([]bool, size)
 	for _, m := range p.members {

@@ -3,8 +3,6 @@ package lie
 import (
 	"bytes"
 	"context"
-	"math"
-	"math/big"
 	"slices"
 
 	"github.com/bchcalc/bchcalc/internal/base/fault"
@@ -24,7 +22,8 @@ func newRightNormedBasis(ctx context.Context, lyndon *lyndonBasis) *rightNormedB
 		b.places[n] = make(map[uint64]int, lyndon.size(n))
 		lyndon.walk(n, 0, lyndon.size(n), func(e Element) {
 			code := b.code(chibrikov(b.spell(e.code, n)))
-			b.places[n][code], b.codes[n] = len(b.codes[n]), append(b.codes[n], code)
+			b.places[n][code] = len(b.codes[n])
+			b.codes[n] = append(b.codes[n], code)
 		})
 	}
 	return b
@@ -38,7 +37,8 @@ func (b *rightNormedBasis) locate(degree int, code uint64) (int, bool) {
 func (b *rightNormedBasis) walk(degree, from, to int, visit func(Element)) {
 	for place := from; place < to; place++ {
 		code, rest := b.codes[degree][place], b.power[degree-1]
-		visit(Element{b.ranges[degree] + place, int(code / rest), b.ranges[degree-1] + b.places[degree-1][code%rest], code})
+		first, inner := int(code/rest), b.ranges[degree-1]+b.places[degree-1][code%rest]
+		visit(Element{b.ranges[degree] + place, first, inner, code})
 	}
 }
 
@@ -56,20 +56,8 @@ func chibrikov(word []uint8) []uint8 {
 		slices.Reverse(leaves)
 		return leaves
 	}
-	period := word[:second]
-	var pieces [][]uint8
-	for rest := word; len(rest) > 0; rest = rest[len(pieces[len(pieces)-1]):] {
-		end := 0
-		if rest[0] == a {
-			for bytes.HasPrefix(rest[end:], word[:second+1]) {
-				end += second
-			}
-			for start := end; bytes.Compare(rest[start:end+1], period) <= 0; {
-				end++
-			}
-		}
-		pieces = append(pieces, rest[:end+1])
-	}
+	period, pieces := word[:second], chibrikovPieces(word, second)
+	// The distinct pieces, in their order, are the letters of the shorter word.
 	letters := slices.CompactFunc(slices.SortedFunc(slices.Values(pieces), bytes.Compare), bytes.Equal)
 	shorter := make([]uint8, len(pieces))
 	for i, piece := range pieces {
@@ -85,127 +73,20 @@ func chibrikov(word []uint8) []uint8 {
 	return leaves
 }
 
-// bracketTree holds right-normed brackets by their leaves, so that those which start alike share their work.
-type bracketTree struct {
-	leaf     uint8
-	bracket  int // at the end of a branch
-	children []*bracketTree
-}
-
-func newBracketTree(brackets [][]uint8) *bracketTree {
-	root := new(bracketTree)
-	for number, leaves := range brackets {
-		node := root
-		for _, leaf := range leaves {
-			at := slices.IndexFunc(node.children, func(child *bracketTree) bool { return child.leaf == leaf })
-			if at < 0 {
-				at, node.children = len(node.children), append(node.children, &bracketTree{leaf: leaf})
+// chibrikovPieces cuts a word into blocks (a·v)^n·a·u and single letters. Its second a stands at second.
+func chibrikovPieces(word []uint8, second int) (pieces [][]uint8) {
+	av, ava := word[:second], word[:second+1]
+	for rest := word; len(rest) > 0; {
+		last := 0
+		if rest[0] == word[0] {
+			for bytes.HasPrefix(rest[last:], ava) {
+				last += second
 			}
-			node = node.children[at]
+			for start := last; bytes.Compare(rest[start:last+1], av) <= 0; {
+				last++
+			}
 		}
-		node.bracket = number
+		pieces, rest = append(pieces, rest[:last+1]), rest[last+1:]
 	}
-	return root
-}
-
-// remainder is what is left of a word from its place start on, with the coefficient of getting there.
-type remainder struct {
-	start       int
-	coefficient int64
-}
-
-// coefficients sets row to the coefficient of a word in each bracket. Each leaf
-// in turn comes off the left end of the word or, with a minus, off the right.
-func (t *bracketTree) coefficients(word []uint8, row []int64) {
-	clear(row)
-	stack := append(make([]remainder, 0, len(word)*len(word)+1), remainder{0, 1})
-	t.descend(word, len(word), stack, row)
-}
-
-// descend takes the remainders of one length, in order. It uses the storage after them.
-func (t *bracketTree) descend(word []uint8, length int, remainders []remainder, row []int64) {
-	for _, child := range t.children {
-		next := remainders[len(remainders):]
-		for _, r := range remainders {
-			if length > 1 && word[r.start+length-1] == child.leaf {
-				if last := len(next) - 1; last < 0 || next[last].start != r.start {
-					next = append(next, remainder{r.start, -r.coefficient})
-				} else if next[last].coefficient == r.coefficient {
-					next = next[:last]
-				} else {
-					next[last].coefficient -= r.coefficient
-				}
-			}
-			if word[r.start] == child.leaf {
-				next = append(next, remainder{r.start + 1, r.coefficient})
-			}
-		}
-		if length == 1 {
-			for _, r := range next {
-				row[child.bracket] += r.coefficient
-			}
-		} else if len(next) > 0 {
-			child.descend(word, length-1, next, row)
-		}
-	}
-}
-
-// solve turns the coefficients of the Lyndon words of one multidegree into right-normed
-// coordinates, in place, for each right-hand side. Gauss's elimination meets only pivots ±1.
-func solve(ctx context.Context, words, brackets [][]uint8, sides [][]*big.Int) {
-	const largest = 1 << 62
-	var product, factor big.Int
-	subtract := func(i, j int, times int64) {
-		for _, side := range sides {
-			switch times {
-			case 1:
-				side[i].Sub(side[i], side[j])
-			case -1:
-				side[i].Add(side[i], side[j])
-			default:
-				side[i].Sub(side[i], product.Mul(side[j], factor.SetInt64(times)))
-			}
-		}
-	}
-	type entry struct {
-		column int
-		value  int64
-	}
-	upper := make([][]entry, len(words)) // the reduced rows, without their diagonal of ones
-	sizes := make([]float64, len(words)) // of their largest entries
-	row, tree := make([]int64, len(brackets)), newBracketTree(brackets)
-	for i, word := range words {
-		fault.Check(ctx.Err())
-		tree.coefficients(word, row)
-		reach := math.Ldexp(1, len(word)) // bounds every entry of the row
-		for j := range row {
-			value := row[j]
-			if value == 0 && j != i {
-				continue
-			}
-			if j < i {
-				reach += math.Abs(float64(value)) * sizes[j]
-			}
-			switch {
-			case reach >= largest || j == i && value != 1 && value != -1:
-				fault.Raisef("the right-normed basis exceeds its limit in degree %d; use the Lyndon or Hall basis", len(word))
-			case j < i:
-				subtract(i, j, value)
-				for _, e := range upper[j] {
-					row[e.column] -= value * e.value
-				}
-			case j > i:
-				upper[i] = append(upper[i], entry{j, value * row[i]})
-				sizes[i] = max(sizes[i], math.Abs(float64(value)))
-			}
-		}
-		for _, side := range sides {
-			side[i].Mul(side[i], factor.SetInt64(row[i]))
-		}
-	}
-	for i := len(words) - 1; i >= 0; i-- {
-		for _, e := range upper[i] {
-			subtract(i, e.column, e.value)
-		}
-	}
+	return pieces
 }

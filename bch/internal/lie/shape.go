@@ -8,7 +8,11 @@ import (
 	"github.com/bchcalc/bchcalc/internal/exact/modular"
 )
 
-var binomial = func() (c [65][65]int) {
+// longestWord sizes the fixed arrays. It is above any degree that a series may have.
+const longestWord = 64
+
+// binomial is Pascal's triangle, for words of up to longestWord letters.
+var binomial = func() (c [longestWord + 1][longestWord + 1]int) {
 	for n := range c {
 		c[n][0] = 1
 		for k := 1; k <= n; k++ {
@@ -18,9 +22,9 @@ var binomial = func() (c [65][65]int) {
 	return c
 }()
 
-// shape is the set of words with given counts of each letter or, if anchored, those
-// among them that start as its Lyndon words do, which are all that matter. What elimination does to such words depends
-// on the counts alone, so one plan serves every alphabet.
+// shape is the set of words with given counts of each letter or, if anchored, those among them that start as its
+// Lyndon words do, which are all that matter. What elimination does to such words depends on the counts alone, so
+// one plan serves every alphabet.
 type shape struct {
 	counts  []int
 	length  int
@@ -48,7 +52,7 @@ func (s *shape) rankStep(seen []int, letter int) int {
 
 // rankOf returns the place of a word.
 func (s *shape) rankOf(word []uint8) (rank int) {
-	var seen [64]int
+	var seen [longestWord]int
 	for _, l := range word {
 		rank += s.rankStep(seen[:], int(l))
 		seen[l]++
@@ -65,6 +69,7 @@ func (s *shape) words(visit func(word []uint8)) {
 	free := word[s.anchor:]
 	for {
 		visit(word)
+		// The next permutation: raise the last letter that has a greater one after it, and sort what follows.
 		i := len(free) - 2
 		for i >= 0 && free[i] >= free[i+1] {
 			i--
@@ -87,13 +92,13 @@ type shapes struct {
 	mutex    sync.Mutex
 	known    map[string]*shape
 	room     atomic.Int64 // for the entries of plans
-	shifts   [64][64]atomic.Pointer[[]modular.Addition]
+	shifts   [longestWord][longestWord]atomic.Pointer[[]modular.Addition]
 }
 
 func (ss *shapes) of(counts []int) *shape { return ss.withAnchor(counts, ss.anchor(counts)) }
 
 func (ss *shapes) withAnchor(counts []int, anchor int) *shape {
-	key := append(make([]byte, 0, 64), byte(anchor))
+	key := append(make([]byte, 0, longestWord), byte(anchor))
 	for _, count := range counts {
 		key = append(key, byte(count))
 	}
@@ -103,6 +108,7 @@ func (ss *shapes) withAnchor(counts []int, anchor int) *shape {
 		return s
 	}
 	s := &shape{counts: slices.Clone(counts), anchor: anchor, size: 1, plans: make([]atomic.Pointer[plan], len(counts))}
+	// The size is a multinomial coefficient: each letter chooses its places among the letters not above it.
 	free := 0
 	for l, count := range counts {
 		s.length += count
@@ -120,6 +126,7 @@ func (ss *shapes) withAnchor(counts []int, anchor int) *shape {
 	return s
 }
 
+// anchor returns how many first letters every Lyndon word with these counts starts with, up to two.
 func (ss *shapes) anchor(counts []int) int {
 	switch {
 	case !ss.anchored:

@@ -31,10 +31,11 @@ func (ss *shapes) shift(f modular.PairField, values []modular.Pair, size, slots,
 // coefficients. Multiplying by the variable before the last maps a block onto the
 // end of the block before it, so all additions are of whole ranges.
 func shiftLast(slots, zs int, add func(to, from, n int), rest func(start, n, zs int)) {
-	var starts [66]int
+	var starts [longestWord + 2]int // of the coefficient of each power of the last variable
 	for j := range zs + 1 {
 		starts[j+1] = starts[j] + binomial[slots-2+zs-j][zs-j]
 	}
+	// Horner's scheme for a Taylor shift, which builds Pascal's triangle by additions.
 	for pass := range zs {
 		for j := zs; j > pass; j-- {
 			n := starts[j+1] - starts[j]
@@ -76,6 +77,7 @@ func scheduled(additions []modular.Addition, size int) []modular.Addition {
 	rounds := [][]modular.Addition{nil}
 	for _, a := range additions {
 		to, from := a.Places()
+		// An addition waits for what writes either of its places, and for what reads the place that it changes.
 		round := 1 + max(written[from], written[to], read[to])
 		written[to], read[from] = round, max(round, read[from])
 		if round == len(rounds) {

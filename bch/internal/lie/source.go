@@ -33,6 +33,7 @@ func evaluate[P any](v *evaluation[P], r Request) []P {
 // denseWords holds the numerators of all words, by field and by degree.
 type denseWords [][]scalars.Block
 
+// denseExtents bounds the words of each degree, by evaluating the expression on norms. It also counts the flows.
 func (x *expansion) denseExtents() []extent {
 	both := x.Expr
 	if x.Zassenhaus != nil {
@@ -40,7 +41,8 @@ func (x *expansion) denseExtents() []extent {
 	}
 	x.weights = newWeights(both, x.Degree)
 
-	extents := evaluate(&evaluation[extent]{majorant{x.productGrowth()}, x.ctx, x.weights, func() { x.flows++ }}, x.Request)
+	countFlow := func() { x.flows++ }
+	extents := evaluate(&evaluation[extent]{majorant{x.productGrowth()}, x.ctx, x.weights, countFlow}, x.Request)
 	for n, e := range extents {
 		if e.denominator == nil {
 			extents[n] = extent{modular.Nothing, big.NewInt(1)}
@@ -52,19 +54,23 @@ func (x *expansion) denseExtents() []extent {
 	return extents
 }
 
+// denseWords evaluates the expression modulo each prime, and clears the denominators that the extents give.
 func (x *expansion) denseWords(extents []extent) denseWords {
+	const manyWords = 100_000 // from here on a lane yields after each flow, so that the lanes advance evenly
 	words := make(denseWords, len(x.fields))
 	budget := &scalars.Budget{Context: x.ctx, Job: x.job}
 	phase := work.Begin(x.ctx, "expanding in words", len(x.fields)*x.flows)
 	work.Evenly(x.ctx, len(x.fields), func(i int) {
 		lane := scalars.NewLane(x.fields[i], budget)
 		defer lane.Close()
-		words[i] = evaluate(&evaluation[scalars.Block]{dense{lane, x.alphabet, x.weights.basis}, x.ctx, x.weights, func() {
+		tick := func() {
 			phase.Add(1)
-			if x.power[x.Degree] > 100_000 {
+			if x.power[x.Degree] > manyWords {
 				runtime.Gosched()
 			}
-		}}, x.Request)
+		}
+		residues := dense{lane, x.alphabet, x.weights.basis}
+		words[i] = evaluate(&evaluation[scalars.Block]{residues, x.ctx, x.weights, tick}, x.Request)
 		for n, block := range words[i] {
 			for _, v := range block {
 				lane.Scale(v, v, lane.Factor(lane.Int(extents[n].denominator)))
@@ -90,30 +96,33 @@ func (w denseWords) monomials(degree int) (ids []int) {
 // element just if bracketing its words from the right multiplies it by n.
 func (x *expansion) requireLie(words denseWords) {
 	work.Each(x.ctx, len(x.fields), func(_, i int) {
-		f := x.fields[i]
 		for n, block := range words[i] {
 			for _, v := range block {
-				if v == nil {
-					continue
-				}
-				bracketed, scratch := slices.Clone(v), make([]uint64, len(v))
-				for length := 2; length <= n; length++ {
-					rest := int(x.power[length-1])
-					for start := 0; start < len(v); start += rest * x.letters {
-						group := bracketed[start : start+rest*x.letters]
-						for at, c := range scratch[:copy(scratch, group)] {
-							rotated := at%rest*x.letters + at/rest
-							group[rotated] = f.Sub(group[rotated], c)
-						}
-					}
-				}
-				f.Scale(scratch, v, f.Factor(uint64(n)))
-				if !slices.Equal(bracketed, scratch) {
-					fault.Raisef("the expression is not a Lie element: its part of degree %d is no combination of commutators", n)
+				if v != nil && !x.meetsDynkin(x.fields[i], v, n) {
+					fault.Raisef("the expression is not a Lie element: "+
+						"its part of degree %d is no combination of commutators", n)
 				}
 			}
 		}
 	})
+}
+
+// meetsDynkin brackets the words of degree n from the innermost pair outwards, and compares them with n·v.
+// Each step turns the ending a·w into a·w − w·a, for a letter a.
+func (a alphabet) meetsDynkin(f modular.Field, v []uint64, n int) bool {
+	bracketed, scratch := slices.Clone(v), make([]uint64, len(v))
+	for length := 2; length <= n; length++ {
+		rest := int(a.power[length-1])
+		for group := range slices.Chunk(bracketed, rest*a.letters) { // the words that differ only in their ending
+			copy(scratch, group)
+			for at, c := range scratch[:len(group)] {
+				rotated := at%rest*a.letters + at/rest
+				group[rotated] = f.Sub(group[rotated], c)
+			}
+		}
+	}
+	f.Scale(scratch, v, f.Factor(uint64(n)))
+	return slices.Equal(bracketed, scratch)
 }
 
 // Zassenhaus prepares the factors of e = exp(a1·A1)⋯exp(ak·Ak)·exp(C_2)·exp(C_3)⋯, or of
@@ -128,7 +137,8 @@ func Zassenhaus(e *Expr, letters int) (rest, linear *Expr) {
 	factors, terms := []*Expr{e}, []*Expr{}
 	for l := range letters {
 		term := Scaled(WordCoefficient(context.Background(), e, []int{l}), Letter(l))
-		factors, terms = append([]*Expr{Exp(Scaled(ring.Int(-1), term))}, factors...), append(terms, term)
+		inverse := Exp(Scaled(ring.Int(-1), term))
+		factors, terms = slices.Insert(factors, 0, inverse), append(terms, term)
 	}
 	return Product(factors...), Sum(terms...)
 }

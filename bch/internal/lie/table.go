@@ -78,6 +78,7 @@ func (t *Table) Find(left, right int) (index int, ok bool) {
 	if !ok || place < 0 || first+place >= end {
 		return 0, false
 	}
+	// The joined word may be a member with other factors.
 	found, _ := t.Element(first + place)
 	return found.Index, found.Left == left && found.Right == right
 }
@@ -100,9 +101,16 @@ type cursor struct {
 }
 
 func (t *Table) cursor(degree int) *cursor {
-	return &cursor{Table: t, degreeData: t.degrees[degree], degree: degree, first: t.basis.layout()[degree], residues: make([]uint64, len(t.fields))}
+	return &cursor{
+		Table:      t,
+		degreeData: t.degrees[degree],
+		degree:     degree,
+		first:      t.basis.layout()[degree],
+		residues:   make([]uint64, len(t.fields)),
+	}
 }
 
+// isRational reports whether the coefficients of the degree hold no radical and no parameter.
 func (c *cursor) isRational() bool {
 	return len(c.monomials) == 0 || len(c.monomials) == 1 && c.monomials[0].mono == ""
 }

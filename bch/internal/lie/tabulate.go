@@ -21,6 +21,7 @@ func tabulate[T uint32 | int](table []T, s *shape, number numbering) {
 // tabulations keeps their storage: a plan needs thousands, one after the other.
 var tabulations = sync.Pool{New: func() any { return new(tabulation) }}
 
+// write fills in the words that continue a beginning, whose letters add up to at.
 func write[T uint32 | int](table []T, t *tabulation, state int, at sums) {
 	b := &t.beginnings[state]
 	if b.words <= mostEndings {
@@ -43,6 +44,7 @@ func (a sums) plus(b sums) sums { return sums{a.rank + b.rank, a.number + b.numb
 // From first up to end stand its endings if it has at most mostEndings, else its continuations.
 type beginning struct{ words, first, end int }
 
+// mostEndings weighs the room for lists of endings against the calls that they save.
 const mostEndings = 24
 
 // continuation is one more letter.
@@ -51,6 +53,7 @@ type continuation struct {
 	state int
 }
 
+// tabulation is the graph of the beginnings of a shape's words.
 type tabulation struct {
 	*shape
 	number        numbering

@@ -8,6 +8,7 @@ import (
 	"github.com/bchcalc/bchcalc/internal/number/dd"
 )
 
+// rearranged considers a repair that needs no new number.
 func (f *finder) rearranged(description string, stages []words.Stage) {
 	if f.isPromising(stages) {
 		f.consider(repair{description: description, stages: stages, isPlain: true})
@@ -31,20 +32,22 @@ func insideOut(weights []weight, withCentre bool) []weight {
 	return append(half, reversed(half[:len(half)-odd])...)
 }
 
+// wrongDirection tries a symmetric list from its centre outwards, as some papers print it.
 func (f *finder) wrongDirection(v view) {
 	const description = "the list runs from the centre outwards; the weights must be given from the outside in"
-	if !slices.EqualFunc(v.weights, reversed(v.weights), func(a, b weight) bool { return a.plus(b.times(-1)).isZero() }) {
+	if !slices.EqualFunc(v.weights, reversed(v.weights), weight.equals) {
 		return
 	}
 	for _, withCentre := range []bool{true, false} {
 		f.rearranged(description, v.build(insideOut(v.weights, withCentre)))
-		if v.noun != "stage" {
+		if v.noun != stageNoun {
 			continue
 		}
 		// Each term may have had a list of its own.
 		weights := slices.Clone(v.weights)
 		for _, term := range f.nesting {
-			own := insideOut(slices.DeleteFunc(slices.Clone(v.weights), func(w weight) bool { return w.term != term }), withCentre)
+			isOther := func(w weight) bool { return w.term != term }
+			own := insideOut(slices.DeleteFunc(slices.Clone(v.weights), isOther), withCentre)
 			for i := range weights {
 				if weights[i].term == term {
 					weights[i], own = own[0], own[1:]
@@ -61,7 +64,8 @@ func (f *finder) swappedArrays(v view) {
 	if len(f.nesting) != 2 {
 		return
 	}
-	description := fmt.Sprintf("the arrays of %s and %s are swapped: in each pair the other weight acts first", f.nesting[0], f.nesting[1])
+	description := fmt.Sprintf("the arrays of %s and %s are swapped: in each pair the other weight acts first",
+		f.nesting[0], f.nesting[1])
 	swap := func(weights []weight) []weight {
 		weights = slices.Clone(weights)
 		for i := 0; i+1 < len(weights); i += 2 {
@@ -79,12 +83,16 @@ func (f *finder) swappedArrays(v view) {
 	}
 }
 
+// exchangedWeights tries each pair of weights of one term, alone and with its mirror image.
 func (f *finder) exchangedWeights(v view) {
-	const longest = 40
+	const longest = 40 // the pairs grow as the square of the length
 	n := len(v.weights)
-	for j := range min(n, longest) {
+	if n > longest {
+		return
+	}
+	for j := range n {
 		for i := range j {
-			if v.weights[i].term != v.weights[j].term || n > longest {
+			if v.weights[i].term != v.weights[j].term {
 				continue
 			}
 			description := fmt.Sprintf("%s and %s are exchanged", v.name(i), v.name(j))
@@ -106,8 +114,10 @@ func (f *finder) missingStep(v view) {
 		f.rearranged(fmt.Sprintf("a %s is missing: the %s weight should be %s", v.noun, ordinal(i+1), missing.text()),
 			v.build(slices.Insert(slices.Clone(v.weights), i, missing)))
 		if half := missing.times(0.5); 2*i <= n {
-			f.rearranged(fmt.Sprintf("a %s is missing on each side: the %s weight should be %s", v.noun, ordinal(i+1), half.text()),
-				v.build(slices.Insert(slices.Insert(slices.Clone(v.weights), n-i, half), i, half)))
+			description := fmt.Sprintf("a %s is missing on each side: the %s weight should be %s",
+				v.noun, ordinal(i+1), half.text())
+			weights := slices.Insert(slices.Clone(v.weights), n-i, half)
+			f.rearranged(description, v.build(slices.Insert(weights, i, half)))
 		}
 	}
 }
@@ -123,7 +133,8 @@ func (f *finder) missingStage(v view) {
 		stage := fmt.Sprintf("a stage is missing: %s(%s)", term, missing.text())
 		for i := range len(v.weights) + 1 {
 			if (i == 0 || v.weights[i-1].term != term) && (i == len(v.weights) || v.weights[i].term != term) {
-				f.rearranged(fmt.Sprintf("%s should be stage %d", stage, i+1), v.build(slices.Insert(slices.Clone(v.weights), i, missing)))
+				weights := slices.Insert(slices.Clone(v.weights), i, missing)
+				f.rearranged(fmt.Sprintf("%s should be stage %d", stage, i+1), v.build(weights))
 			}
 		}
 		for i, w := range v.weights {
@@ -132,11 +143,13 @@ func (f *finder) missingStage(v view) {
 			}
 			parted := v
 			parted.weights = slices.Insert(slices.Clone(v.weights), i, weight{term: w.term}, missing)
+			// The move shifts weight from the part after the missing stage to the part before it.
 			m := move{view: parted, shares: map[int]float64{i: 1, i + 2: -1}}
 			if amount, ok := f.solve(m, dd.Complex{}, 2); ok && f.isPromising(m.build(m.by(amount))) {
 				weights := m.by(amount)
-				f.consider(repair{stages: m.build(weights), description: fmt.Sprintf("%s should stand within stage %d, between %s(%s) and %[3]s(%[5]s)",
-					stage, i+1, w.term, weights[i].text(), weights[i+2].text())})
+				description := fmt.Sprintf("%s should stand within stage %d, between %s(%s) and %s(%s)",
+					stage, i+1, w.term, weights[i].text(), w.term, weights[i+2].text())
+				f.consider(repair{stages: m.build(weights), description: description})
 			}
 		}
 	}

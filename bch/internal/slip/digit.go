@@ -24,7 +24,7 @@ func (v view) moves() (moves []move) {
 	n := len(v.weights)
 	for i, w := range v.weights {
 		mirror := n - 1 - i
-		isPaired := i != mirror && w.term == v.weights[mirror].term && w.plus(v.weights[mirror].times(-1)).isZero()
+		isPaired := i != mirror && w.term == v.weights[mirror].term && w.equals(v.weights[mirror])
 		moves = append(moves, move{v, map[int]float64{i: 1}, i, ""})
 		if isPaired && i < mirror {
 			moves = append(moves, move{v, map[int]float64{i: 1, mirror: 1}, i, ", and so should its mirror image"})
@@ -34,7 +34,8 @@ func (v view) moves() (moves []move) {
 			shares := map[int]float64{i: 1, mirror: 1}
 			shares[centre]--
 			shares[n-1-centre]--
-			moves = append(moves, move{v, shares, i, ", and so should its mirror image; the centre then follows from the sum"})
+			const remark = ", and so should its mirror image; the centre then follows from the sum"
+			moves = append(moves, move{v, shares, i, remark})
 		}
 	}
 	return moves
@@ -49,6 +50,7 @@ func (v view) centre(term string) int {
 	return i
 }
 
+// by returns the weights after a move by this amount.
 func (m move) by(amount weight) []weight {
 	weights := slices.Clone(m.weights)
 	for i, share := range m.shares {
@@ -83,20 +85,21 @@ func (f *finder) solve(m move, start dd.Complex, through int) (weight, bool) {
 func (f *finder) wrongNumbers(v view) {
 	for _, m := range v.moves() {
 		given := m.weights[m.lead]
-		isClosed := len(m.shares) > 2
-		if isClosed && f.order == 0 || !isClosed && f.order > 0 && v.noun != "sweep" && !commutator.Is(given.term) {
+		isClosed := len(m.shares) > 2 // the centre follows, so the move keeps the sum
+		if isClosed && f.order == 0 || !isClosed && f.order > 0 && v.noun != sweepNoun && !commutator.Is(given.term) {
 			continue // the sums decide between these
 		}
 		starts := []dd.Complex{{}}
 		if isClosed {
-			starts = append(starts, given.value.Times(-2))
+			starts = append(starts, given.value.Times(-2)) // a wrong sign
 		}
 		for _, start := range starts {
 			amount, ok := f.solve(m, start, f.order+1)
 			if !ok || cmplx.Abs(amount.value.Rough()) <= amount.uncertainty || !f.isPromising(m.build(m.by(amount))) {
 				continue
 			}
-			if better, ok := f.solve(m, amount.value, max(f.order+1, min(f.target, 5))); ok {
+			// More conditions fix more digits.
+			if better, ok := f.solve(m, amount.value, max(f.order+1, f.quickDegree())); ok {
 				amount = better
 			}
 			f.considerNumber(m, amount)
@@ -122,6 +125,6 @@ func (f *finder) considerNumber(m move, amount weight) {
 		stages:      m.build(m.by(amount)),
 		isPlain:     cause != "",
 		units:       size / max(given.uncertainty, digits.Finest),
-		isSmall:     size < 1e-2*cmplx.Abs(given.value.Rough()),
+		isSmall:     size < smallChange*cmplx.Abs(given.value.Rough()),
 	})
 }

@@ -15,14 +15,16 @@ type Slip struct {
 	Stages      []words.Stage
 }
 
+// repair is a candidate for the scheme without its slip.
 type repair struct {
 	description string
 	stages      []words.Stage
 	isPlain     bool    // a slip of the hand explains it
 	units       float64 // the change of a number, in units of its last place
-	isSmall     bool    // it changes a weight by under a hundredth
+	isSmall     bool    // it changes a weight by under smallChange of it
 }
 
+// finder is one search.
 type finder struct {
 	ctx      context.Context
 	stages   []words.Stage
@@ -30,15 +32,20 @@ type finder struct {
 	nesting  []string // the terms in the order of their first stages
 	elements map[string]*words.Element
 
-	order, target int
-	isExpected    bool
+	order, target int  // of the stages as given, and the least that a repair must reach
+	isExpected    bool // the user has named the target
 	onlyDigits    bool // see WrongDigit
 	best          *Slip
 	bestIsPlain   bool
 }
 
-// highest is the degree up to which a repair is audited.
-const highest = 11
+// Highest is the degree up to which a repair is audited.
+const Highest = 11
+
+const (
+	smallChange = 1e-2 // relative to a weight
+	wellAbove   = 100  // units of the last place, which rounding cannot explain
+)
 
 // Find returns the slip without which the stages, of this order, reach the expected one.
 // With no expectation it looks for a slip that plainly costs order. It returns nil if there is none.
@@ -55,11 +62,12 @@ func WrongDigit(ctx context.Context, stages []words.Stage, terms []string, order
 func find(f *finder, expected int) *Slip {
 	stages, terms, order := f.stages, f.terms, f.order
 	// One slip leaves no high order standing.
-	const mostStages, highestLeft = 300, 4
-	if len(stages) > mostStages || len(terms) > 4 || order > highestLeft || expected >= highest {
+	const mostStages, mostTerms, highestLeft = 300, 4, 4
+	if len(stages) > mostStages || len(terms) > mostTerms || order > highestLeft || expected >= Highest {
 		return nil
 	}
 	f.elements, f.nesting = map[string]*words.Element{}, words.Nesting(stages)
+	// Unasked, a repair must gain two orders, as symmetry alone may give one.
 	f.target, f.isExpected = max(order+2, 3), expected > order
 	if f.isExpected {
 		f.target = expected
@@ -77,10 +85,11 @@ func find(f *finder, expected int) *Slip {
 		}
 		f.wrongDirection(v)
 		switch v.noun {
-		case "stage":
+		case stageNoun:
 			f.swappedArrays(v)
-		case "Strang step":
-			f.rearranged("these are the weights of a sweep and its adjoint in turn, not of Strang steps", f.sweeps(v.weights))
+		case strangNoun:
+			const description = "these are the weights of a sweep and its adjoint in turn, not of Strang steps"
+			f.rearranged(description, f.sweeps(v.weights))
 			f.missingStep(v)
 		}
 		f.exchangedWeights(v)
@@ -91,14 +100,18 @@ func find(f *finder, expected int) *Slip {
 	return f.best
 }
 
+// quickDegree is the highest degree that is cheap enough to test for every candidate.
+func (f *finder) quickDegree() int { return min(f.target, 5) }
+
 // isPromising is a quick test of the lowest degrees, with room for a number that is not yet polished.
 func (f *finder) isPromising(stages []words.Stage) bool {
 	fault.Check(f.ctx.Err())
-	room := 1e-22
+	const unpolished, margin = 1e-22, 30
+	room := unpolished
 	for _, s := range stages {
-		room += 30 * s.Uncertainty
+		room += margin * s.Uncertainty
 	}
-	through := min(f.target, 5)
+	through := f.quickDegree()
 	product := words.NewProduct(stages, through)
 	for degree := 1; degree <= through; degree++ {
 		for _, word := range words.Lyndon(len(f.terms), degree) {
@@ -112,10 +125,10 @@ func (f *finder) isPromising(stages []words.Stage) bool {
 
 // consider keeps the repair with the highest order and, among those, the first that is plain.
 func (f *finder) consider(r repair) {
-	if f.onlyDigits && (!r.isPlain || r.units < 100) {
+	if f.onlyDigits && (!r.isPlain || r.units < wellAbove) {
 		return
 	}
-	judge := words.NewJudge(f.ctx, r.stages, len(f.terms), highest)
+	judge := words.NewJudge(f.ctx, r.stages, len(f.terms), Highest)
 	order := judge.Order().Order
 	if f.onlyDigits {
 		order = judge.Strictly().Order

@@ -21,6 +21,13 @@ type view struct {
 	build func(weights []weight) []words.Stage
 }
 
+// The nouns of the views, which say what one weight multiplies.
+const (
+	stageNoun  = "stage"
+	strangNoun = "Strang step"
+	sweepNoun  = "sweep"
+)
+
 type weight struct {
 	value       dd.Complex
 	uncertainty float64
@@ -35,7 +42,13 @@ func (w weight) plus(other weight) weight {
 	return weight{w.value.Add(other.value), w.uncertainty + other.uncertainty, w.term}
 }
 
-func (w weight) isZero() bool { return cmplx.Abs(w.value.Rough()) <= 2*w.uncertainty+1e-25 }
+// isZero allows for the uncertainty, and for the rounding of double-double arithmetic.
+func (w weight) isZero() bool {
+	const arithmetic = 1e-25
+	return cmplx.Abs(w.value.Rough()) <= 2*w.uncertainty+arithmetic
+}
+
+func (w weight) equals(other weight) bool { return w.plus(other.times(-1)).isZero() }
 
 // stagesOf makes the stages, and joins neighbours with the same term.
 func (f *finder) stagesOf(weights []weight) (stages []words.Stage) {
@@ -44,14 +57,15 @@ func (f *finder) stagesOf(weights []weight) (stages []words.Stage) {
 			stages[last].Weight = stages[last].Weight.Add(w.value)
 			stages[last].Uncertainty += w.uncertainty
 		} else {
-			stages = append(stages, words.Stage{Term: w.term, Element: f.elements[w.term], Weight: w.value, Uncertainty: w.uncertainty})
+			stage := words.Stage{Term: w.term, Element: f.elements[w.term], Weight: w.value, Uncertainty: w.uncertainty}
+			stages = append(stages, stage)
 		}
 	}
 	return stages
 }
 
 func (f *finder) stageView() view {
-	v := view{noun: "stage", build: f.stagesOf}
+	v := view{noun: stageNoun, build: f.stagesOf}
 	for _, s := range f.stages {
 		v.weights = append(v.weights, weight{s.Weight, s.Uncertainty, s.Term})
 	}
@@ -73,6 +87,7 @@ func (f *finder) sweeps(weights []weight) []words.Stage {
 	return f.stagesOf(flows)
 }
 
+// strangSteps returns the stages of Strang steps, each a sweep and its adjoint with half the weight.
 func (f *finder) strangSteps(weights []weight) []words.Stage {
 	var halves []weight
 	for _, w := range weights {
@@ -84,13 +99,15 @@ func (f *finder) strangSteps(weights []weight) []words.Stage {
 // views returns the views that fit the stages, the most compact first.
 func (f *finder) views() (views []view) {
 	stages := f.stageView()
-	steps, sweeps := view{noun: "Strang step", build: f.strangSteps}, view{noun: "sweep", build: f.sweeps}
+	steps, sweeps := view{noun: strangNoun, build: f.strangSteps}, view{noun: sweepNoun, build: f.sweeps}
 	var carried weight
 	for i, w := range stages.weights {
+		// The innermost term has one stage in each Strang step, with the whole weight.
 		if w.term == f.nesting[len(f.nesting)-1] {
 			steps.weights = append(steps.weights, weight{w.value, w.uncertainty, ""})
 		}
-		carried = (weight{w.value.Sub(carried.value), w.uncertainty, ""})
+		// With two terms, a stage joins the end of one sweep and the start of the next.
+		carried = weight{w.value.Sub(carried.value), w.uncertainty, ""}
 		if i < len(f.stages)-1 {
 			sweeps.weights = append(sweeps.weights, carried)
 		}
@@ -105,6 +122,7 @@ func (f *finder) views() (views []view) {
 	return views
 }
 
+// fits reports whether a view gives the stages back.
 func (f *finder) fits(v view) bool {
 	return slices.EqualFunc(v.build(v.weights), f.stages, func(a, b words.Stage) bool {
 		return a.Term == b.Term && weight{a.Weight.Sub(b.Weight), a.Uncertainty + b.Uncertainty, ""}.isZero()
@@ -155,8 +173,9 @@ func (w weight) text() string { return w.number().String() }
 
 // typed returns a weight with all the digits that it was given.
 func (w weight) typed() string {
-	whole := weight{value: w.value, uncertainty: 2e-24}
-	if text := whole.text(); w.uncertainty > 1e-24 && len(text) < 24 {
+	const mostDigits, lastPlace = 24, 1e-24 // a number that is shorter than this has ended by itself
+	whole := weight{value: w.value, uncertainty: 2 * lastPlace}
+	if text := whole.text(); w.uncertainty > lastPlace && len(text) < mostDigits {
 		return text
 	}
 	return w.text()

@@ -57,6 +57,7 @@ func (p *Product) Residual(word Word) complex128 {
 // element in the word, the prefix up to and with the stage times the suffix after it.
 func (p *Product) Gradient(word Word) []complex128 {
 	n, count, pieces := len(word), len(p.stages), p.pieces(word)
+	// Row i holds the coefficient of each prefix in the first i factors.
 	prefixes := make([]complex128, (count+1)*(n+1))
 	prefixes[0] = 1
 	for i, e := range p.element {

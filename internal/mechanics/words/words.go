@@ -23,6 +23,7 @@ func Lyndon(letters, length int) (list []Word) {
 		if len(w) == length {
 			list = append(list, Word(w))
 		}
+		// The next word: repeat this one, strip the trailing last letters, and raise the letter before them.
 		for period := len(w); len(w) < length; {
 			w = append(w, w[len(w)-period])
 		}
@@ -124,7 +125,8 @@ func Conditions(ctx context.Context, stages []Stage, list []Word) []digits.Condi
 		return nil
 	}
 	product := NewProduct(stages, len(list[0]))
-	work.Chunks(ctx, len(list), 16, func(_, from, to int) {
+	const chunk = 16
+	work.Chunks(ctx, len(list), chunk, func(_, from, to int) {
 		for i := from; i < to; i++ {
 			conditions[i] = digits.Condition{Residual: product.Residual(list[i]), Gradient: product.Gradient(list[i])}
 		}
@@ -135,7 +137,11 @@ func Conditions(ctx context.Context, stages []Stage, list []Word) []digits.Condi
 // PlainFailure returns the size of a residual of a degree that neither the arithmetic nor the
 // uncertainty of the weights can explain, or 0 if a sample of the words shows none.
 func PlainFailure(stages []Stage, letters, degree int) float64 {
-	const sample, arithmetic, margin = 32, 1e-28, 1e3
+	const (
+		sample     = 32    // words
+		arithmetic = 1e-28 // the relative error of double-double, with room for long sums
+		margin     = 1e3
+	)
 	total, uncertainty := 0.0, 0.0
 	for _, s := range stages {
 		size := 0.0
@@ -155,7 +161,7 @@ func PlainFailure(stages []Stage, letters, degree int) float64 {
 	for i := 0; i < len(list); i += len(list)/sample + 1 {
 		largest = max(largest, cmplx.Abs(product.Residual(list[i])))
 	}
-	if !(largest > explained) {
+	if !(largest > explained) { // or either is NaN
 		return 0
 	}
 	return largest

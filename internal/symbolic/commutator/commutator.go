@@ -61,7 +61,10 @@ func (t *Tree) String() string {
 
 // Terms returns the terms from left to right, with repeats.
 func (t *Tree) Terms() []string {
-	return Fold(t, func(name string) []string { return []string{name} }, func(a, b []string) []string { return append(a, b...) })
+	if t.Left == nil {
+		return []string{t.Term}
+	}
+	return append(t.Left.Terms(), t.Right.Terms()...)
 }
 
 // Length is the number of terms, which is the power of h that the stage carries.
@@ -72,5 +75,5 @@ func Nested(terms []string) string {
 	if len(terms) == 1 {
 		return terms[0]
 	}
-	return "[" + terms[0] + "," + Nested(terms[1:]) + "]"
+	return Name(terms[0], Nested(terms[1:]))
 }

@@ -124,6 +124,8 @@ func (m Matrix) Trace() (trace ring.Poly) {
 
 func (m Matrix) scaled(by ring.Poly) Matrix { return m.Map(by.Mul) }
 
+// coupledExponential returns exp(τA) for one block. If A² = rA, then A/r is a projection, whose trace is its rank,
+// and exp(τA) = 1 + (e^(τr) − 1)·A/r. Otherwise the mean of the diagonal is split off as a scalar factor.
 func (m Matrix) coupledExponential(tau ring.Poly) Closed {
 	n, trace := len(m), m.Trace()
 	if zero.Proved(trace) {
@@ -170,6 +172,7 @@ func (m Matrix) finiteSeries(tau ring.Poly) Matrix {
 func (m Matrix) tracelessExponential(tau ring.Poly) Closed {
 	n, square := len(m), m.Mul(m)
 	cube := square.Mul(m)
+	// If B³ = δB, then B²/δ is a projection, so δ is the trace of B² over some rank.
 	for rank := 2; rank <= n; rank++ {
 		delta := square.Trace().Over(rank)
 		if zero.Proved(delta) || !cube.Sub(m.scaled(delta)).IsZero() {

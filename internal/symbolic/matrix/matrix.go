@@ -99,6 +99,7 @@ func (m Matrix) IsZero() bool {
 
 // Characteristic returns the coefficients of det(λ − m) from λⁿ down, and the adjugate of m.
 // The recurrence of Faddeev and LeVerrier divides only by whole numbers.
+// From N = 1, step k sets c_k = −tr(m·N)/k and then N to m·N + c_k. The last N is (−1)^(n−1) times the adjugate.
 func (m Matrix) Characteristic() (coefficients []ring.Poly, adjugate Matrix) {
 	n := len(m)
 	coefficients, adjugate = []ring.Poly{ring.Int(1)}, Identity(n)
@@ -118,18 +119,24 @@ func (m Matrix) Characteristic() (coefficients []ring.Poly, adjugate Matrix) {
 // Determinant returns that of a square matrix, and its adjugate.
 func (m Matrix) Determinant() (ring.Poly, Matrix) {
 	coefficients, adjugate := m.Characteristic()
-	return coefficients[len(m)].Scale(ring.Integer(1 - 2*(len(m)%2))), adjugate
+	determinant := coefficients[len(m)] // of −m
+	if len(m)%2 == 1 {
+		determinant = determinant.Neg()
+	}
+	return determinant, adjugate
 }
 
 // IsTriangular reports whether all entries on one side of the diagonal are zero.
 func (m Matrix) IsTriangular() bool {
-	above, below := true, true
+	hasAbove, hasBelow := false, false
 	for i, row := range m {
 		for j, entry := range row {
-			above, below = above && (j <= i || entry.IsZero()), below && (j >= i || entry.IsZero())
+			if !entry.IsZero() {
+				hasAbove, hasBelow = hasAbove || j > i, hasBelow || j < i
+			}
 		}
 	}
-	return above || below
+	return !hasAbove || !hasBelow
 }
 
 // Inverse returns nil for a singular matrix.

@@ -12,6 +12,7 @@ import (
 // pair is a function with its gradient, whose components are marked by symbols of their own.
 type pair struct{ function, gradient ring.Poly }
 
+// search is a Gaussian elimination on the gradients of the candidates so far.
 type search struct {
 	variables []*ring.Gen
 	rows      map[ring.Mono]pair // in echelon form, by the first term of the gradient
@@ -22,6 +23,7 @@ type search struct {
 // mostWork ends a search that goes on for ever, as it does for a field with no formula as its potential.
 const mostWork = 1_000_000
 
+// marker is the symbol that multiplies component i, so that a gradient is one polynomial.
 func marker(i int) ring.Poly { return ring.Var("#d" + strconv.Itoa(i)) }
 
 // Of returns a function with these derivatives by the variables, if it finds one.
@@ -41,6 +43,7 @@ func Of(gradient []ring.Poly, variables []*ring.Gen) (_ ring.Poly, ok bool) {
 			}
 		}
 		rest, frontier = s.reduce(rest), next
+		// The rest is the given gradient plus that of rest.function.
 		if zero.Proved(rest.gradient) {
 			return rest.function.Neg(), true
 		}
@@ -53,13 +56,17 @@ func (s *search) add(candidate ring.Poly, frontier []ring.Poly) {
 	if s.work >= mostWork || candidate.Len() != 1 || s.tried[candidate.Terms()[0].Mono] {
 		return
 	}
-	s.tried[candidate.Terms()[0].Mono], s.work = true, s.work+500
+	const candidateWork = 500 // what differentiating one costs, in terms
+	s.tried[candidate.Terms()[0].Mono] = true
+	s.work += candidateWork
 	row := pair{function: candidate}
 	for i, variable := range s.variables {
 		derivative := candidate.Diff(variable)
-		row.gradient, frontier[i] = row.gradient.Add(derivative.Mul(marker(i))), frontier[i].Add(derivative)
+		row.gradient = row.gradient.Add(derivative.Mul(marker(i)))
+		frontier[i] = frontier[i].Add(derivative)
 	}
-	if row = s.reduce(row); !row.gradient.IsZero() {
+	row = s.reduce(row)
+	if !row.gradient.IsZero() {
 		pivot := slices.MinFunc(row.gradient.Terms(), func(a, b ring.Term) int { return cmp.Compare(a.Mono, b.Mono) })
 		s.rows[pivot.Mono] = pair{row.function.Scale(pivot.Coef.Inv()), row.gradient.Scale(pivot.Coef.Inv())}
 	}

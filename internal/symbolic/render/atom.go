@@ -31,7 +31,9 @@ func (pr Printer) atom(g *ring.Gen) atom {
 	case ring.KindRoot:
 		radicand := g.Args[0]
 		a.base, a.index = pr.enclosed(radicand), g.Index
-		if _, rational := radicand.Rational(); !rational && radicand.Symbol() == nil && (radicand.Gen() == nil || !radicand.Gen().IsGroup()) {
+		_, isRational := radicand.Rational()
+		hasBrackets := radicand.Gen() != nil && radicand.Gen().IsGroup()
+		if !isRational && radicand.Symbol() == nil && !hasBrackets {
 			a.base = pr.parenthesised(a.base)
 		}
 		if g.Index == 2 {
@@ -55,12 +57,19 @@ func (pr Printer) Name(name string) string {
 	stem := name[:strings.IndexAny(name+"_", "_0123456789")]
 	suffix := name[len(stem):]
 	letter, greek := syntax.GreekLetter(stem)
+	isIndex := strings.HasPrefix(suffix, "_") || strings.Trim(suffix, "0123456789") == ""
 	switch {
-	case pr.Notation == Pretty && greek && (suffix == "" || suffix[0] == '_' || strings.Trim(suffix, "0123456789") == ""):
+	case pr.Notation == Pretty && greek && isIndex:
 		return string(letter) + suffix
 	case pr.Notation != LaTeX:
 		return name
 	}
+	return latexName(stem, suffix, isCoordinate)
+}
+
+// latexName writes the suffix as a subscript where that reads back as the same name, and else the whole in italics.
+func latexName(stem, suffix string, isCoordinate bool) string {
+	_, greek := syntax.GreekLetter(stem)
 	if greek {
 		stem = `\` + stem
 	}
@@ -113,6 +122,7 @@ func (pr Printer) function(name string, args []ring.Poly) string {
 	return pr.call(pr.spelling(f.Code, f.Name, f.LaTeX, f.Mathematica), args)
 }
 
+// spelling picks the text for the notation.
 func (pr Printer) spelling(code, pretty, latex, mathematica string) string {
 	switch pr.Notation {
 	case Pretty:
@@ -125,6 +135,7 @@ func (pr Printer) spelling(code, pretty, latex, mathematica string) string {
 	return code
 }
 
+// jet prints an opaque function or a derivative of one.
 func (pr Printer) jet(g *ring.Gen) string {
 	name := pr.Name(g.Name)
 	switch byName := HasDistinctSymbols(g.Args); {
@@ -134,6 +145,7 @@ func (pr Printer) jet(g *ring.Gen) string {
 		orders := strings.ReplaceAll(fmt.Sprint(g.Orders), " ", ", ")
 		return pr.call("Derivative"+orders+"["+name+"]", g.Args)
 	case pr.Notation == SymPy && !byName:
+		// SymPy differentiates only by symbols, so the arguments are put in afterwards.
 		dummies := make([]string, len(g.Args))
 		for i := range dummies {
 			dummies[i] = "_slot[" + strconv.Itoa(i) + "]"
@@ -162,6 +174,7 @@ func HasDistinctSymbols(args []ring.Poly) bool {
 	return true
 }
 
+// diff prints a derivative as diff(f(x, y), x, (y, 2)).
 func (pr Printer) diff(name string, variables []string, orders []int) string {
 	args := []string{pr.callTexts(name, variables)}
 	for i, order := range orders {
@@ -174,7 +187,7 @@ func (pr Printer) diff(name string, variables []string, orders []int) string {
 	return pr.callTexts("diff", args)
 }
 
-// derivative prints f”, f^(4) or ∂1∂2f, without the arguments.
+// derivative prints a name with primes, f^(4) or ∂1∂2f, without the arguments.
 func (pr Printer) derivative(name string, orders []int) string {
 	if n := orders[0]; len(orders) == 1 {
 		switch {

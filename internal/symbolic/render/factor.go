@@ -22,7 +22,8 @@ const shortFactor = 32
 // factors prints those of a ranking.
 func (pr *Printer) factors(ctx context.Context, ranking *ring.Ranking) []factor {
 	factors := make([]factor, len(ranking.Powers))
-	work.Chunks(ctx, len(factors), 1024, func(_, from, to int) {
+	const chunk, sharingRoom = 1024, 128 // so many texts share one allocation
+	work.Chunks(ctx, len(factors), chunk, func(_, from, to int) {
 		var a atom
 		var room []byte
 		for i := from; i < to; i++ {
@@ -32,7 +33,7 @@ func (pr *Printer) factors(ctx context.Context, ranking *ring.Ranking) []factor 
 			}
 			const longestExponent = 64
 			if needed := len(a.base) + len(a.alone) + longestExponent + shortFactor; cap(room) < needed {
-				room = make([]byte, 0, needed+min(to-i, 128)*len(a.base))
+				room = make([]byte, 0, needed+min(to-i, sharingRoom)*len(a.base))
 			}
 			factors[i] = pr.factor(room, a, int(pw.Exp))
 			room = factors[i].text[len(factors[i].text):]

@@ -12,7 +12,8 @@ import (
 var (
 	latexToken = pattern.New(`\\[a-zA-Z]+|\\.|\d+(?:\.\d+)?|'+|\S`)
 	latexSigns = map[string]string{
-		`\cdot`: "·", `\times`: "×", `\nabla`: "∇", `\partial`: "∂", `\|`: "‖", `\{`: "{", `\}`: "}", `\top`: "⊤", `\_`: "_",
+		`\cdot`: "·", `\times`: "×", `\nabla`: "∇", `\partial`: "∂", `\|`: "‖",
+		`\{`: "{", `\}`: "}", `\top`: "⊤", `\_`: "_",
 		`\langle`: "⟨", `\rangle`: "⟩", `\ldots`: "…", "-": "−",
 	}
 )
@@ -23,6 +24,7 @@ func MathML(latex string) string {
 	return t.row("")
 }
 
+// translator is a recursive descent over the tokens that are left.
 type translator struct{ tokens []string }
 
 func (t *translator) accept(token string) bool {
@@ -61,12 +63,15 @@ func (t *translator) row(closing string) string {
 
 // word returns the plain text of the next group.
 func (t *translator) word() (text string) {
-	for t.accept("{"); len(t.tokens) > 0 && !t.accept("}"); t.tokens = t.tokens[1:] {
+	t.accept("{")
+	for len(t.tokens) > 0 && !t.accept("}") {
 		text += strings.TrimPrefix(t.tokens[0], `\`)
+		t.tokens = t.tokens[1:]
 	}
 	return html.EscapeString(text)
 }
 
+// atom translates one token, with the groups that it takes.
 func (t *translator) atom() string {
 	if len(t.tokens) == 0 {
 		return element("mrow", "", "")
@@ -96,6 +101,7 @@ func (t *translator) atom() string {
 	return leaf(token)
 }
 
+// leaf translates a number, a name or a sign.
 func leaf(token string) string {
 	name := strings.TrimPrefix(token, `\`)
 	if sign, ok := latexSigns[token]; ok {

@@ -17,6 +17,7 @@ type norm struct {
 	scale        int32 // the power of the norm that one power of the inside stands for
 }
 
+// norms finds the square roots among the generators that print between bars.
 func (pr *Printer) norms(gens []*ring.Gen) (norms []norm) {
 	if pr.Notation != Plain && pr.Notation != Pretty && pr.Notation != LaTeX {
 		return nil
@@ -55,7 +56,8 @@ func (t *Terms) joinNorms(factors []*factor, numbers []int32) {
 			continue
 		}
 		exp := t.Powers[numbers[root]].Exp
-		if inside := place(n.inside); inside >= 0 && factors[inside] == &t.factors[numbers[inside]] { // no other norm has taken it
+		inside := place(n.inside)
+		if inside >= 0 && factors[inside] == &t.factors[numbers[inside]] { // no other norm has taken it
 			total := t.Powers[numbers[inside]].Exp * n.scale
 			odd := total & 1
 			exp, factors[inside] = exp+total-odd, nil

@@ -28,9 +28,10 @@ type Printer struct {
 	Notation Notation
 	Names    map[string]string   // identifiers for names that the notation cannot use as they are
 	Rename   func(string) string // gives the user's name of a coordinate
-	Bars     bool                // write sqrt(u^2) as |u| for a scalar u too, which reads back the same only in components
-	Decimals bool                // write a coefficient with a long denominator as a decimal
-	Digits   int                 // and round it to this many digits; with 0, only if it ends
+	// Bars writes sqrt(u^2) as |u| for a scalar u too, which reads back the same only in components.
+	Bars     bool
+	Decimals bool // write a coefficient with a long denominator as a decimal
+	Digits   int  // and round it to this many digits; with 0, only if it ends
 	// Coefficient, if set, picks the generators that count as part of a coefficient, so that
 	// (a/4 − 1/24) f(x) is one term.
 	Coefficient func(*ring.Gen) bool
@@ -49,7 +50,8 @@ func (pr Printer) String(p ring.Poly) string {
 	}
 	var buf []byte
 	// A long chain of + would overflow Python's compiler.
-	if pr.Notation == SymPy && terms.Len() > 100 {
+	const longestChain = 100
+	if pr.Notation == SymPy && terms.Len() > longestChain {
 		for i := range terms.Len() {
 			buf = append(terms.AppendAlone(buf, i), ", "...)
 		}
@@ -95,7 +97,8 @@ func (pr Printer) parenthesised(text string) string {
 
 // decimal returns |c| as a decimal, or "" if it is to stay a fraction.
 func (pr *Printer) decimal(c ring.Rat) string {
-	if !pr.Decimals || c.Big().Denom().BitLen() < 10 {
+	const longDenominator = 10 // bits
+	if !pr.Decimals || c.Big().Denom().BitLen() < longDenominator {
 		return ""
 	}
 	if pr.Digits > 0 {
@@ -107,6 +110,7 @@ func (pr *Printer) decimal(c ring.Rat) string {
 	return ""
 }
 
+// appendExponent appends the power num/den.
 func (pr *Printer) appendExponent(buf []byte, num, den int) []byte {
 	open, middle, closing := "^", "/", ""
 	switch {
@@ -142,7 +146,8 @@ func appendSuperscript(buf []byte, n int) []byte {
 
 // appendPythonInteger writes a long number in hexadecimal, since Python refuses over 4,300 decimal digits.
 func appendPythonInteger(buf []byte, n []big.Word) []byte {
-	if len(n) < 200 {
+	const mostLimbs = 200 // about 3,850 digits
+	if len(n) < mostLimbs {
 		return decimal.Append(buf, n)
 	}
 	return new(big.Int).SetBits(slices.Clone(n)).Append(append(buf, "0x"...), 16)

@@ -37,7 +37,8 @@ func (pr Printer) Prepare(ctx context.Context, polys ...ring.Poly) []*Terms {
 	}
 	pr.Coefficient = nil
 	ranking := ring.NewRanking(ctx, polys...)
-	if pr.vectors == nil && slices.ContainsFunc(ranking.Gens, func(g *ring.Gen) bool { return g.Kind == ring.KindTree }) {
+	isTree := func(g *ring.Gen) bool { return g.Kind == ring.KindTree }
+	if pr.vectors == nil && slices.ContainsFunc(ranking.Gens, isTree) {
 		pr.vectors = new(sync.Map)
 	}
 	shared := Terms{printer: pr, factors: pr.factors(ctx, ranking), norms: pr.norms(ranking.Gens)}
@@ -127,6 +128,8 @@ func AppendRat(buf []byte, r ring.Rat) []byte {
 
 func isOne(n []big.Word) bool { return len(n) == 1 && n[0] == 1 }
 
+// appendUnsigned appends a term without its sign: the number, the prefix, the factors, and then what divides them.
+// Every term of a long sum passes through here, so the steps are not functions of their own.
 func (t *Terms) appendUnsigned(buf []byte, prefix string, coef ring.Rat, numbers []int32) []byte {
 	factors, dots := make([]*factor, 0, 16), 0
 	for _, n := range numbers {
@@ -143,6 +146,7 @@ func (t *Terms) appendUnsigned(buf []byte, prefix string, coef ring.Rat, numbers
 	var words [2]big.Word
 	num, den := coef.Words(&words)
 
+	// The number: a decimal, a whole fraction where the notation has one, or else the numerator alone.
 	notation, start := t.printer.Notation, len(buf)
 	switch digits := t.printer.decimal(coef); {
 	case digits == "1":
@@ -166,6 +170,7 @@ func (t *Terms) appendUnsigned(buf []byte, prefix string, coef ring.Rat, numbers
 		buf = append(buf, t.printer.times(prefix)...)
 	}
 	buf = append(buf, prefix...)
+	// The factors above the bar. Of several dot products each needs brackets, as in (u·v)(u·w).
 	below := 0
 	for _, f := range factors {
 		switch {
@@ -180,6 +185,7 @@ func (t *Terms) appendUnsigned(buf []byte, prefix string, coef ring.Rat, numbers
 	if len(buf) == start {
 		buf = append(buf, '1')
 	}
+	// What is below the bar, in brackets if it is a product.
 	if !t.printer.isInline() && !isOne(den) {
 		below++
 	}
@@ -217,6 +223,7 @@ func (t *Terms) WriteWrapped(ctx context.Context, w io.Writer, count, width int,
 				size = runeCount(term)
 			}
 			used += size
+			// A chunk cannot know how full the line before it is, so it starts a new one.
 			if i > 0 && (i == from || used > width) {
 				buf, used = append(append(buf, newline...), term[1:]...), size
 			} else {

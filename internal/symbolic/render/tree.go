@@ -59,6 +59,7 @@ func (pr Printer) dotted(b *ring.Gen) string {
 	return pr.vector(b)
 }
 
+// vector is branch, remembered: the same branches stand in many trees.
 func (pr Printer) vector(b *ring.Gen) string {
 	if text, ok := pr.vectors.Load(b); ok {
 		return text.(string)
@@ -68,6 +69,7 @@ func (pr Printer) vector(b *ring.Gen) string {
 	return text
 }
 
+// branch prints a vector: p, M·p, ∇f, or a higher derivative with one free slot.
 func (pr Printer) branch(b *ring.Gen) string {
 	head, signs := b.Head, pr.signs()
 	switch {

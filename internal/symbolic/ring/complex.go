@@ -13,7 +13,8 @@ func (g *Gen) IsImaginary() bool { return g == imaginary }
 
 // IsComplex reports whether p holds the imaginary unit.
 func (p Poly) IsComplex() bool {
-	return slices.ContainsFunc(p.terms, func(t Term) bool { return t.Mono.HasRoot() && t.Mono.Exponent(imaginary) != 0 })
+	isImaginary := func(t Term) bool { return t.Mono.HasRoot() && t.Mono.Exponent(imaginary) != 0 }
+	return slices.ContainsFunc(p.terms, isImaginary)
 }
 
 // Parts returns the real and the imaginary part. Every other generator counts as real.

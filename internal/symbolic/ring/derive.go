@@ -51,15 +51,21 @@ func (d *derivation) Of(p Poly) Poly {
 	for _, t := range p.terms {
 		for g, exp := range t.Mono.All() {
 			if inner := d.OfGen(g); !inner.IsZero() {
-				sum.AddProduct(Term{t.Mono.Times(g.Mono(-1)), t.Coef.Mul(Integer(exp))}, inner)
+				sum.AddProduct(t.lowered(g, exp), inner)
 			}
 		}
 	}
 	return sum.Poly()
 }
 
+// lowered returns the derivative of t by its factor g, which has this exponent.
+func (t Term) lowered(g *Gen, exp int) Term {
+	return Term{t.Mono.Times(g.Mono(-1)), t.Coef.Mul(Integer(exp))}
+}
+
 // Diff returns the derivative by a scalar symbol.
 func (p Poly) Diff(symbol *Gen) Poly {
+	// The symbol may stand as a factor, or hidden in the arguments of one, where the chain rule is needed.
 	direct, hidden := false, false
 	for _, g := range p.Gens() {
 		direct = direct || g == symbol
@@ -74,6 +80,7 @@ func (p Poly) Diff(symbol *Gen) Poly {
 	return Poly{}
 }
 
+// partial returns the derivative by a scalar symbol.
 func partial(symbol *Gen) *derivation {
 	d := new(derivation)
 	d.base = func(g *Gen) Poly {

@@ -65,7 +65,7 @@ func (d Dim) Gradient(p Poly, name string) Vector {
 				if partials[symbol] == nil {
 					partials[symbol] = partial(symbol)
 				}
-				sums[index-1].AddProduct(Term{t.Mono.Times(g.Mono(-1)), t.Coef.Mul(Integer(exp))}, partials[symbol].OfGen(g))
+				sums[index-1].AddProduct(t.lowered(g, exp), partials[symbol].OfGen(g))
 			}
 		}
 	}
@@ -196,6 +196,7 @@ func (d Dim) Expand(p Poly) Poly { return d.Expander().Of(p) }
 // Expander returns a rewriter that expands scalars of AnyDim in d components.
 func (d Dim) Expander() *Rewriter {
 	vectors := map[*Gen]Vector{}
+	// contract writes one node in components, from its branches, and along remembers the vector of each branch.
 	var contract func(r *Rewriter, g *Gen) Vector
 	along := func(r *Rewriter, b *Gen) Vector {
 		if vectors[b] == nil {
@@ -215,7 +216,7 @@ func (d Dim) Expander() *Rewriter {
 			}
 			return d.Contract(r.OfGen(head), directions, free)
 		}
-		if g.Kind == KindTree {
+		if g.Kind == KindTree { // of a vector or a matrix: cut the first edge, and take the dot product
 			rest := branch(head, 0, slices.Clone(edges[1:]))
 			return Vector{d.Dot(along(r, edges[0].To), along(r, rest))}
 		}
@@ -237,7 +238,8 @@ func (d Dim) Expander() *Rewriter {
 				if symbol := arg.Symbol(); symbol != nil && IsVectorName(symbol.Name) {
 					parts = d.Variable(symbol.Name)
 				}
-				args, orders = append(args, parts...), append(orders, slices.Repeat(g.Orders[slot:slot+1], len(parts))...)
+				args = append(args, parts...)
+				orders = append(orders, slices.Repeat(g.Orders[slot:slot+1], len(parts))...)
 			}
 			return Jet(g.Name, args, orders).Poly(), true
 		}

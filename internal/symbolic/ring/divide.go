@@ -1,6 +1,7 @@
 package ring
 
 // Quotient returns p/q if q divides p as a polynomial in the generators.
+// It is long division: each step cancels the leading term of what is left.
 func (p Poly) Quotient(q Poly) (_ Poly, ok bool) {
 	const mostSteps = 2000
 	var quotient Builder
@@ -32,7 +33,8 @@ func (p Poly) SquareRoot() (u Poly, ok bool) {
 	coef, ok := rationalRoot(lead.Coef, Fraction(1, 2)).Rational()
 	first := Term{Coef: coef}
 	for g, exp := range lead.Mono.All() {
-		first.Mono, ok = first.Mono.Times(g.Mono(exp/2)), ok && exp%2 == 0
+		first.Mono = first.Mono.Times(g.Mono(exp / 2))
+		ok = ok && exp%2 == 0
 	}
 	// Each further term of u is the leading term of what is left, over twice the first.
 	twice := Term{first.Mono, first.Coef.Mul(Integer(2))}
@@ -48,6 +50,7 @@ func (p Poly) SquareRoot() (u Poly, ok bool) {
 	return Poly{}, false
 }
 
+// leading returns the first term in printing order, which is lexicographic.
 func (p Poly) leading() Term { return p.Sorted()[0] }
 
 // over returns t/u, if that lowers no exponent below zero.

@@ -17,7 +17,8 @@ type TreeFlow struct {
 	moves sync.Map // *Gen → []move, for branches and for heads
 }
 
-// move is one term of a derivative: a scalar times what replaces a branch or a head, or times an edge that a head gains.
+// move is one term of a derivative: a scalar times what replaces a branch or a head, or times an edge that a head
+// gains.
 type move struct {
 	scalar Term
 	to     *Gen
@@ -42,6 +43,7 @@ func (f *TreeFlow) Of(g *Gen) Poly {
 	head, edges := g.Head, g.Edges
 	sum := Builder{terms: make([]Term, 0, g.nodes)} // a node mostly moves in one way
 	var stack [16]Edge
+	// By the product rule the head moves, and then each branch.
 	for _, m := range f.known(head) {
 		moved, changed := m.to, append(stack[:0], edges...)
 		if m.gains {
@@ -54,6 +56,7 @@ func (f *TreeFlow) Of(g *Gen) Poly {
 			sum.addNormal(m.scalar.Mono.timesGen(join(m.to, edges[0].To)), m.scalar.Coef)
 		}
 	}
+	// Equal edges are neighbours, and all give the same tree.
 	for i := 0; i < len(edges); {
 		equal := 1
 		for i+equal < len(edges) && edges[i+equal] == edges[i] {

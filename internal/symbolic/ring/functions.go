@@ -7,10 +7,6 @@ import (
 	"github.com/bchcalc/bchcalc/internal/number/elementary"
 )
 
-// Group is the function that returns its argument. It keeps a sum from being
-// multiplied out, for numerics that must not lose digits to cancellation.
-const Group = "group"
-
 // Pi returns the constant π.
 func Pi() Poly { return composite(KindFunction, "pi", nil, nil, 0, nil).Poly() }
 
@@ -39,11 +35,15 @@ func Whole(name string, u Poly) Poly {
 	return composite(KindFunction, name, []Poly{u}, nil, 0, nil).Poly()
 }
 
+// evaluate returns a formula of package elementary at u, with apply for the functions in it.
 func evaluate(f elementary.Form, u Poly, apply func(string, Poly) Poly) Poly {
 	return elementary.Arithmetic[Poly]{
 		Constant: func(num, den int64) Poly { return Constant(Fraction(num, den)) },
-		Pi:       Pi, Call: apply, Add: Poly.Add, Mul: Poly.Mul,
-		Pow: func(base Poly, num, den int64) Poly { return base.PowRat(Fraction(num, den)) },
+		Pi:       Pi,
+		Call:     apply,
+		Add:      Poly.Add,
+		Mul:      Poly.Mul,
+		Pow:      func(base Poly, num, den int64) Poly { return base.PowRat(Fraction(num, den)) },
 	}.Evaluate(f, u)
 }
 
@@ -55,6 +55,8 @@ func (g *Gen) Function() *elementary.Function {
 	return elementary.Named(g.Name)
 }
 
+// specialValue simplifies f(u) where that is exact: at one point such as exp(0), in log(exp(u)) and exp(c·log(u)),
+// and at the angles of circularValue.
 func specialValue(f *elementary.Function, u Poly) (Poly, bool) {
 	switch c, rational := u.Rational(); {
 	case rational && c.Is(f.At):
@@ -84,17 +86,24 @@ func (g *Gen) slope() Poly {
 	return evaluate(g.Function().Derivative, g.Args[0], Whole)
 }
 
+// Angles, in twelfths of π.
+const (
+	quarterTurn = 6
+	halfTurn    = 12
+	fullTurn    = 24
+)
+
 // circularValue returns sin, cos or tan at a multiple of π/4 or π/6.
 func circularValue(name string, u Poly) (Poly, bool) {
 	if name != "sin" && name != "cos" && name != "tan" || u.Len() != 1 {
 		return Poly{}, false
 	}
 	multiple, ok := u.Div(Pi()).Rational()
-	twelfths, den, small := multiple.Mul(Integer(12)).Small()
+	twelfths, den, small := multiple.Mul(Integer(halfTurn)).Small()
 	if !ok || !small || den != 1 || twelfths%2 != 0 && twelfths%3 != 0 {
 		return Poly{}, false
 	}
-	sin, cos := sineAt(twelfths), sineAt(twelfths%24+6)
+	sin, cos := sineAt(twelfths), sineAt(twelfths%fullTurn+quarterTurn)
 	switch {
 	case name == "sin":
 		return sin, true
@@ -108,47 +117,13 @@ func circularValue(name string, u Poly) (Poly, bool) {
 
 // sineAt returns sin(twelfths·π/12). At 0, π/6, π/4, π/3 and π/2 it is √0/2, √1/2, … √4/2.
 func sineAt(twelfths int64) Poly {
-	twelfths = (twelfths%24 + 24) % 24
+	twelfths = (twelfths%fullTurn + fullTurn) % fullTurn
 	switch {
-	case twelfths >= 12:
-		return sineAt(twelfths - 12).Neg()
-	case twelfths > 6:
-		return sineAt(12 - twelfths)
+	case twelfths >= halfTurn:
+		return sineAt(twelfths - halfTurn).Neg()
+	case twelfths > quarterTurn:
+		return sineAt(halfTurn - twelfths)
 	}
 	radicand := slices.Index([]int64{0, 2, 3, 4, 6}, twelfths)
 	return Int(radicand).PowRat(Fraction(1, 2)).Over(2)
-}
-
-// IsGroup reports whether g keeps a sum from being multiplied out.
-func (g *Gen) IsGroup() bool { return g.is(Group) }
-
-// Loosened opens the groups that only a constant multiplies, since that cancels nothing. The summands of p then show.
-func Loosened(p Poly) Poly {
-	var sum Builder
-	for _, t := range p.terms {
-		groups, rest := t.Mono.Split((*Gen).IsGroup)
-		if groups.Len() == 1 && groups.At(0).Exp == 1 && rest == "" && slices.ContainsFunc(groups.At(0).ID.Gen().Args[0].terms, isNonlinear) {
-			sum.AddScaled(Loosened(groups.At(0).ID.Gen().Args[0]), t.Coef)
-		} else {
-			sum.addNormal(t.Mono, t.Coef)
-		}
-	}
-	return sum.Poly()
-}
-
-func isNonlinear(t Term) bool {
-	return t.Mono.Len() > 1 || t.Mono.Len() == 1 && (t.Mono.At(0).Exp != 1 || t.Mono.At(0).ID.Gen().Kind != KindSymbol)
-}
-
-// Ungrouped multiplies out the groups of p, except those that keep accepts. Keep may be nil.
-func Ungrouped(p Poly, keep func(sum Poly) bool) Poly {
-	return NewRewriter(func(r *Rewriter, g *Gen) (Poly, bool) {
-		switch {
-		case g.IsGroup() && (keep == nil || !keep(g.Args[0])):
-			return r.Of(g.Args[0]), true
-		case g.Function() != nil:
-			return Apply(g.Name, r.Of(g.Args[0])), true
-		}
-		return Poly{}, false
-	}).Of(p)
 }

@@ -80,7 +80,8 @@ func composite(kind Kind, name string, args []Poly, orders []int, index int, bas
 		key = append(key, arg.Identity()...)
 	}
 	return intern(key, func() *Gen {
-		return &Gen{Kind: kind, Name: name, Args: slices.Clone(args), Orders: slices.Clone(orders), Index: index, base: base}
+		args, orders := slices.Clone(args), slices.Clone(orders)
+		return &Gen{Kind: kind, Name: name, Args: args, Orders: orders, Index: index, base: base}
 	})
 }
 
@@ -155,7 +156,8 @@ func symbolsOf(gens []*Gen) []*Gen {
 // DependsOn reports whether the symbol occurs in g.
 func (g *Gen) DependsOn(symbol *Gen) bool {
 	if g.Kind == KindTree { // there are too many for each to keep a list
-		return g.Head.DependsOn(symbol) || slices.ContainsFunc(g.Edges, func(e Edge) bool { return e.To.DependsOn(symbol) })
+		leadsToSymbol := func(e Edge) bool { return e.To.DependsOn(symbol) }
+		return g.Head.DependsOn(symbol) || slices.ContainsFunc(g.Edges, leadsToSymbol)
 	}
 	return slices.Contains(g.Symbols(), symbol)
 }
@@ -168,6 +170,7 @@ func (g *Gen) IsAlgebraic() bool {
 // CheckArguments raises an error if an opaque function would have too many.
 func CheckArguments(count int) {
 	if count > limit.Arguments {
-		fault.Raisef("an unknown function exceeds the limit of %d arguments; leave the dimension open, or give its formula", limit.Arguments)
+		fault.Raisef("an unknown function exceeds the limit of %d arguments; "+
+			"leave the dimension open, or give its formula", limit.Arguments)
 	}
 }

@@ -14,8 +14,9 @@ type indexSlot[K ID | packedFactor] struct {
 
 // slot starts from the ID itself: a job's generators mostly have consecutive IDs, which then stay neighbours in memory.
 func (x *Index[K]) slot(key K) *indexSlot[K] {
-	const golden = 0x9e3779b1
+	const golden = 0x9e3779b1 // 2^32 over the golden ratio
 	mask, start := uint32(len(x.slots)-1), uint32(key)+uint32(uint64(key)>>32)*golden
+	// The stride depends on the key, and is odd, so that it reaches every slot.
 	for at := start; ; at += start*golden>>7 | 1 {
 		if s := &x.slots[at&mask]; s.key == key || s.number == 0 {
 			return s
@@ -28,8 +29,9 @@ func (x *Index[K]) Find(key K) int { return int(x.slot(key).number) - 1 }
 
 // Add returns the number of a key, and gives it the next one if it is new.
 func (x *Index[K]) Add(key K) int {
+	const fewestSlots = 256
 	if 2*len(x.Keys) >= len(x.slots) {
-		x.resize(max(256, 2*len(x.slots)))
+		x.resize(max(fewestSlots, 2*len(x.slots)))
 	}
 	s := x.slot(key)
 	if s.number == 0 {

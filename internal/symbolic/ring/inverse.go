@@ -9,6 +9,7 @@ import (
 
 // algebraicInverse rationalises a denominator, one extension of prime degree at a
 // time: a times its conjugates lies in the smaller field, and in the end is rational.
+// For a = 1 + √2 the conjugate is 1 − √2, their product is −1, and so 1/a = √2 − 1.
 func algebraicInverse(a Poly) Poly {
 	var work inversionWork
 	numerator := Int(1)
@@ -54,12 +55,13 @@ func outermostExtension(a Poly) extension {
 			raiseExponentLimit()
 		}
 	}
-	for e.index%e.degree != 0 {
+	for e.index%e.degree != 0 { // find the least prime factor
 		e.degree++
 	}
 	return e
 }
 
+// rootDepth counts the roots that are nested under a root.
 func rootDepth(g *Gen) int {
 	depth := 0
 	for _, inner := range g.Args[0].Gens() {
@@ -99,6 +101,7 @@ func (w *inversionWork) mul(p, q Poly) Poly {
 	return p.Mul(q)
 }
 
+// spend counts products of coefficients with so many bits. Reducing them takes a gcd, whose cost is quadratic.
 func (w *inversionWork) spend(products, bits int, reduces bool) {
 	const rootProduct = 8 // a product of roots must be brought to normal form again
 	words := float64(bits) / 64

@@ -45,11 +45,12 @@ func (p Poly) Listing() *Listing {
 
 // Listing sorts the terms of one of the ranked polynomials, on all cores.
 func (r *Ranking) Listing(ctx context.Context, p Poly) *Listing {
-	l := &Listing{Ranking: r, terms: p.terms, order: make([]listed, len(p.terms)), tails: make([][]byte, len(p.terms)/listingChunk+1)}
+	l := &Listing{Ranking: r, terms: p.terms, order: make([]listed, len(p.terms))}
+	l.tails = make([][]byte, len(p.terms)/listingChunk+1)
 	work.Chunks(ctx, len(p.terms), listingChunk, func(_, from, to int) {
 		var numbers []int32
 		var prefix [8 * prefixWords]byte
-		tails := []byte{0}
+		tails := []byte{0} // the empty tail, at place 0
 		for i := from; i < to; i++ {
 			numbers = r.appendNumbers(numbers[:0], p.terms[i].Mono)
 			clear(prefix[:])
@@ -87,7 +88,8 @@ func (l *Listing) sortFew(entries []listed) {
 		moving, k := entries[i], i
 		for ; k > 0; k-- {
 			before := &entries[k-1]
-			if before.prefix[0] < moving.prefix[0] || before.prefix[0] == moving.prefix[0] && l.compare(*before, moving) < 0 {
+			first, own := before.prefix[0], moving.prefix[0] // these mostly decide, with no call
+			if first < own || first == own && l.compare(*before, moving) < 0 {
 				break
 			}
 			entries[k] = *before
@@ -115,7 +117,8 @@ func (l *Listing) sort(g group, size int, later *[]group) {
 		*later = append(*later, g)
 		return
 	}
-	if len(entries) < 24 {
+	const fewestForRadix = 24
+	if len(entries) < fewestForRadix {
 		l.sortFew(entries)
 		return
 	}
@@ -125,6 +128,8 @@ func (l *Listing) sort(g group, size int, later *[]group) {
 	}
 	word, shift := depth/8, 56-8*(depth%8)
 	digit := func(e *listed) byte { return byte(e.prefix[word] >> shift) }
+	// Count the entries of each byte, and lay out their buckets: bucket d is still unsorted from next[d] to
+	// ends[d].
 	var next, ends [256]int32
 	low, high := byte(255), byte(0)
 	for i := range entries {
@@ -206,7 +211,8 @@ func (l *Listing) Numbered(i int, numbers []int32) (Rat, []int32) {
 	return l.terms[entry.term].Coef, appendNumbersOfKey(numbers[:0], key)
 }
 
-// prefetch touches coefficients, which lie anywhere in memory. These loads do not wait for each other, as the printer's would.
+// prefetch touches coefficients, which lie anywhere in memory. These loads do not wait for each other, as the
+// printer's would.
 func (l *Listing) prefetch(entries []listed) {
 	var seen int64
 	for i := range entries {
@@ -220,6 +226,7 @@ func (l *Listing) prefetch(entries []listed) {
 	runtime.KeepAlive(seen)
 }
 
+// appendNumbersOfKey undoes appendSortKey.
 func appendNumbersOfKey(numbers []int32, key []byte) []int32 {
 	for {
 		switch first := key[0]; {

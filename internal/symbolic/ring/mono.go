@@ -70,6 +70,14 @@ func (m Mono) All() iter.Seq2[*Gen, int] {
 	}
 }
 
+// soleGen returns the generator that m is, or nil.
+func (m Mono) soleGen() *Gen {
+	if m.Len() != 1 || m.At(0).Exp != 1 {
+		return nil
+	}
+	return m.At(0).ID.Gen()
+}
+
 // Exponent returns the power of g in m.
 func (m Mono) Exponent(g *Gen) int {
 	for i := range m.Len() {
@@ -99,6 +107,7 @@ func (m Mono) timesGen(g *Gen) Mono {
 }
 
 // AppendTimes appends the bytes of m.Times(n).
+// It merges the two sorted lists of factors.
 func (m Mono) AppendTimes(buf []byte, n Mono) []byte {
 	for len(m) >= FactorBytes && len(n) >= FactorBytes {
 		switch a, b := m.packedAt(0), n.packedAt(0); {
@@ -120,6 +129,7 @@ func (m Mono) AppendTimes(buf []byte, n Mono) []byte {
 }
 
 // IsProduct reports whether m is a.Times(b).
+// It follows the merge of AppendTimes, and builds nothing.
 func (m Mono) IsProduct(a, b Mono) bool {
 	for len(a) >= FactorBytes && len(b) >= FactorBytes {
 		next, other := a.packedAt(0), b.packedAt(0)
@@ -129,7 +139,7 @@ func (m Mono) IsProduct(a, b Mono) bool {
 		case ID(next) > ID(other):
 			next, b = other, b[FactorBytes:]
 		default:
-			next += other >> 32 << 32
+			next += other >> 32 << 32 // add the exponents, and keep the ID
 			a, b = a[FactorBytes:], b[FactorBytes:]
 			if next>>32 == 0 {
 				continue

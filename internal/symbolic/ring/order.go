@@ -20,6 +20,19 @@ func (g *Gen) Key() string {
 	return key
 }
 
+// A key starts with the class of its generator, and the classes sort in this order.
+const (
+	classAlgebraic  = "0"
+	classPi         = "1"
+	classParameter  = "2"
+	classCoordinate = "3"
+	classFunction   = "4"
+	classRoot       = "4~" // after every function's name
+	classJet        = "5"
+	classTree       = "6"
+	classBranch     = "7"
+)
+
 // longestKey cuts a key short, since shared arguments would double it at each level.
 const longestKey = 256
 
@@ -29,9 +42,9 @@ func (g *Gen) appendKey(buf []byte) []byte {
 	switch g.Kind {
 	case KindTree:
 		head, edges := g.Centre()
-		buf = appendNodeKey(appendCount(append(buf, '6'), g.nodes), head, edges)
+		buf = appendNodeKey(appendCount(append(buf, classTree...), g.nodes), head, edges)
 	case KindBranch:
-		buf = fmt.Appendf(appendCount(append(buf, '7'), g.nodes), " %d", g.Port)
+		buf = fmt.Appendf(appendCount(append(buf, classBranch...), g.nodes), " %d", g.Port)
 		buf = appendNodeKey(buf, g.Head, g.Edges)
 	default:
 		buf = append(buf, g.scalarKey()...)
@@ -54,9 +67,9 @@ func appendCount(buf []byte, n int) []byte {
 // symbolKey puts x2 before x10.
 func symbolKey(name string) string {
 	stem := strings.TrimRight(name, "0123456789")
-	class := "2"
+	class := classParameter
 	if IsVectorName(stem) || name == "s" || name == "t" || name == "p_t" {
-		class = "3"
+		class = classCoordinate
 	}
 	return fmt.Sprintf("%s%s %12s", class, stem, name[len(stem):])
 }
@@ -67,21 +80,21 @@ func (g *Gen) scalarKey() string {
 	case KindSymbol:
 		return symbolKey(g.Name)
 	case KindJet:
-		fmt.Fprintf(&key, "5%s %03d", g.Name, g.Order())
+		fmt.Fprintf(&key, "%s%s %03d", classJet, g.Name, g.Order())
 		for _, n := range g.Orders {
-			fmt.Fprintf(&key, " %03d", 999-n)
+			fmt.Fprintf(&key, " %03d", 999-n) // higher orders in the earlier arguments come first
 		}
 	case KindFunction:
 		if g.Args == nil { // π
-			key.WriteString("1" + g.Name)
+			key.WriteString(classPi + g.Name)
 		} else {
-			key.WriteString("4" + g.Name)
+			key.WriteString(classFunction + g.Name)
 		}
 	case KindRoot:
 		if g.IsAlgebraic() {
-			key.WriteString("0")
+			key.WriteString(classAlgebraic)
 		} else {
-			key.WriteString("4~")
+			key.WriteString(classRoot)
 		}
 
 	}

@@ -57,10 +57,10 @@ func (p Poly) Rational() (Rat, bool) {
 
 // Gen returns the generator that p is, or nil.
 func (p Poly) Gen() *Gen {
-	if len(p.terms) != 1 || !p.terms[0].Coef.Is(1) || p.terms[0].Mono.Len() != 1 || p.terms[0].Mono.At(0).Exp != 1 {
+	if len(p.terms) != 1 || !p.terms[0].Coef.Is(1) {
 		return nil
 	}
-	return p.terms[0].Mono.At(0).ID.Gen()
+	return p.terms[0].Mono.soleGen()
 }
 
 // Symbol returns the symbol that p is, or nil.
@@ -74,7 +74,8 @@ func (p Poly) Symbol() *Gen {
 // Gens returns the generators of p's monomials, each once.
 func (p Poly) Gens() []*Gen {
 	var ids []ID
-	if len(p.terms) < 64 {
+	const fewTerms = 64 // whose factors are sorted sooner than they are hashed
+	if len(p.terms) < fewTerms {
 		for _, t := range p.terms {
 			for i := range t.Mono.Len() {
 				ids = append(ids, t.Mono.At(i).ID)
@@ -144,6 +145,7 @@ func (p Poly) IsNumber() bool {
 	return !slices.ContainsFunc(AllGens(p), func(g *Gen) bool { return g.Kind == KindSymbol || g.Kind == KindJet })
 }
 
+// byMono returns the terms in an order that is the same for equal polynomials within this process.
 func (p Poly) byMono() []Term {
 	if len(p.terms) < 2 {
 		return p.terms
@@ -155,7 +157,8 @@ func (p Poly) byMono() []Term {
 
 // Equal reports whether p and q have the same terms.
 func (p Poly) Equal(q Poly) bool {
-	return p.Len() == q.Len() && slices.EqualFunc(p.byMono(), q.byMono(), func(a, b Term) bool { return a.Mono == b.Mono && a.Coef.Equal(b.Coef) })
+	sameTerm := func(a, b Term) bool { return a.Mono == b.Mono && a.Coef.Equal(b.Coef) }
+	return p.Len() == q.Len() && slices.EqualFunc(p.byMono(), q.byMono(), sameTerm)
 }
 
 // Sum returns the sum of the polynomials.
@@ -275,70 +278,6 @@ func (p Poly) Collect(pick func(*Gen) bool) map[Mono]Poly {
 		groups[picked] = Poly{append(groups[picked].terms, Term{rest, t.Coef})}
 	}
 	return groups
-}
-
-// Builder adds up terms in time linear in their number. The zero value is 0.
-type Builder struct {
-	terms []Term
-	index map[Mono]int // made once a scan would be slower
-}
-
-// AddTerm adds c·m, and brings m to normal form.
-func (b *Builder) AddTerm(m Mono, c Rat) {
-	if m.HasRoot() {
-		if p, changed := reduceRoots(m); changed {
-			b.AddScaled(p, c)
-			return
-		}
-	}
-	b.addNormal(m, c)
-}
-
-func (b *Builder) addNormal(m Mono, c Rat) {
-	const scanLimit = 24
-	if b.index == nil && len(b.terms) == scanLimit {
-		b.index = make(map[Mono]int, 2*scanLimit)
-		for i, t := range b.terms {
-			b.index[t.Mono] = i
-		}
-	}
-	i, found := b.index[m]
-	if b.index == nil {
-		i = slices.IndexFunc(b.terms, func(t Term) bool { return t.Mono == m })
-		found = i >= 0
-	}
-	if found {
-		b.terms[i].Coef = b.terms[i].Coef.Add(c)
-		return
-	}
-	if b.index != nil {
-		b.index[m] = len(b.terms)
-	}
-	b.terms = append(b.terms, Term{m, c})
-}
-
-// Add adds p.
-func (b *Builder) Add(p Poly) { b.AddScaled(p, Integer(1)) }
-
-// AddScaled adds c·p.
-func (b *Builder) AddScaled(p Poly, c Rat) {
-	for _, t := range p.terms {
-		b.addNormal(t.Mono, t.Coef.Mul(c))
-	}
-}
-
-// AddProduct adds t·p.
-func (b *Builder) AddProduct(t Term, p Poly) {
-	for _, u := range p.terms {
-		b.AddTerm(t.Mono.Times(u.Mono), t.Coef.Mul(u.Coef))
-	}
-}
-
-// Poly returns the sum, and empties the builder.
-func (b *Builder) Poly() Poly {
-	terms := slices.DeleteFunc(b.terms, func(t Term) bool { return t.Coef.Sign() == 0 })
-	*b = Builder{}
-	return Poly{terms}
 }
 
 // Exactly returns the value of a finite float.

@@ -1,10 +1,9 @@
 package ring
 
 import (
-	"math/big"
+	"slices"
 
 	"github.com/bchcalc/bchcalc/internal/base/fault"
-	"github.com/bchcalc/bchcalc/internal/base/limit"
 )
 
 // The normal form of roots: a monomial holds at most one power of each base, with
@@ -45,26 +44,27 @@ func reduceRoots(m Mono) (_ Poly, changed bool) {
 		base     *Gen
 		exponent Rat
 	}
+	// Take the roots off the end of the monomial, and add up the exponents of each base.
 	var powers []power
 	plain := m
 	for plain.HasRoot() {
 		f := plain.At(plain.Len() - 1)
 		plain = plain[:len(plain)-FactorBytes]
 		g, exp := f.ID.Gen(), int64(f.Exp)
-		changed = changed || exp >= int64(g.Index) || GCD(exp, int64(g.Index)) > 1 || exp < 0 && g.Args[0].invertible()
-		next := power{g.baseOf(), Fraction(exp, int64(g.Index))}
-		for i, earlier := range powers {
-			if earlier.base == next.base {
-				powers[i].exponent, next.base, changed = earlier.exponent.Add(next.exponent), nil, true
-			}
-		}
-		if next.base != nil {
+		index := int64(g.Index)
+		changed = changed || exp >= index || GCD(exp, index) > 1 || exp < 0 && g.Args[0].invertible()
+		next := power{g.baseOf(), Fraction(exp, index)}
+		if i := slices.IndexFunc(powers, func(earlier power) bool { return earlier.base == next.base }); i >= 0 {
+			powers[i].exponent = powers[i].exponent.Add(next.exponent)
+			changed = true
+		} else {
 			powers = append(powers, next)
 		}
 	}
 	if !changed {
 		return Poly{}, false
 	}
+	// Whole powers leave the root and are multiplied out: 2^(4/3) is 2·2^(1/3).
 	expanded := Int(1)
 	for _, pw := range powers {
 		base := pw.base.Args[0]
@@ -88,6 +88,7 @@ func exponentParts(e Rat) (num, den int) {
 	return int(n), int(d)
 }
 
+// floorDiv returns ⌊a/b⌋ for b > 0.
 func floorDiv(a, b int) int {
 	if a < 0 {
 		a -= b - 1
@@ -174,41 +175,4 @@ func rationalRoot(c, e Rat) Poly {
 		}
 	}
 	return result
-}
-
-// PrimePower is a factor of a rational.
-type PrimePower struct {
-	Base Rat
-	Exp  int
-}
-
-// Factors factorises |r| by trial division. What is left after the small primes
-// stays whole, or as a perfect square.
-func (r Rat) Factors() []PrimePower {
-	var factors []PrimePower
-	for i, part := range []*big.Int{r.Big().Num(), r.Big().Denom()} {
-		sign := 1 - 2*i
-		n, quotient, remainder := new(big.Int).Abs(part), new(big.Int), new(big.Int)
-		trials := int64(1<<16) / int64(1+n.BitLen()/256)
-		for d := int64(2); d < trials && (!n.IsInt64() || d*d <= n.Int64()); d++ {
-			exp := 0
-			for divisor := big.NewInt(d); exp < limit.Exponent; exp++ {
-				quotient.QuoRem(n, divisor, remainder)
-				if remainder.Sign() != 0 {
-					break
-				}
-				n.Set(quotient)
-			}
-			if exp > 0 {
-				factors = append(factors, PrimePower{Fraction(d, 1), sign * exp})
-			}
-		}
-		if n.BitLen() > 1 {
-			if half := new(big.Int).Sqrt(n); quotient.Mul(half, half).Cmp(n) == 0 {
-				n, sign = half, 2*sign
-			}
-			factors = append(factors, PrimePower{FromBig(new(big.Rat).SetInt(n)), sign})
-		}
-	}
-	return factors
 }

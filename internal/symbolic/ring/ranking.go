@@ -37,10 +37,12 @@ func NewRanking(ctx context.Context, polys ...Poly) *Ranking {
 	for rank, g := range r.Gens {
 		i, _ := slices.BinarySearchFunc(factors, g.ID, byID)
 		for ; i < len(factors) && ID(factors[i]) == g.ID; i++ {
-			r.Powers, r.numbers.Keys = append(r.Powers, Power{int32(rank), factors[i].unpacked().Exp}), append(r.numbers.Keys, factors[i])
+			r.Powers = append(r.Powers, Power{int32(rank), factors[i].unpacked().Exp})
+			r.numbers.Keys = append(r.numbers.Keys, factors[i])
 		}
 	}
 	if len(factors) > fewFactors {
+		// A sparse table, since every factor of every term is looked up in it.
 		r.numbers.resize(4 << bits.Len(uint(len(factors)/2+256)))
 	}
 	return r
@@ -78,11 +80,12 @@ func distinctFactors(ctx context.Context, polys []Poly) (factors []packedFactor)
 }
 
 func addFactors(index *Index[packedFactor], terms []Term) {
-	var recent [1024]packedFactor // most factors are few
+	const golden, recentBits = 0x9e3779b97f4a7c15, 10 // Fibonacci hashing
+	var recent [1 << recentBits]packedFactor          // most factors are few
 	for _, t := range terms {
 		for m := t.Mono; len(m) >= FactorBytes; m = m[FactorBytes:] {
 			f := m.packedAt(0)
-			if at := f * 0x9e3779b97f4a7c15 >> 54; recent[at] != f {
+			if at := f * golden >> (64 - recentBits); recent[at] != f {
 				recent[at] = f
 				index.Add(f)
 			}

@@ -1,6 +1,7 @@
 package ring
 
 import (
+	"cmp"
 	"math"
 	"math/big"
 	"math/bits"
@@ -26,7 +27,7 @@ func Integer(n int) Rat { return Fraction(int64(n), 1) }
 
 // Fraction returns num/den, for den > 0.
 func Fraction(num, den int64) Rat {
-	if num == math.MinInt64 {
+	if num == math.MinInt64 { // it has no negative
 		return FromBig(big.NewRat(num, den))
 	}
 	g := GCD(num, den)
@@ -85,7 +86,7 @@ func (r Rat) Float() float64 {
 }
 
 // Sign returns -1, 0 or 1.
-func (r Rat) Sign() int { return int(max(-1, min(1, r.num))) }
+func (r Rat) Sign() int { return cmp.Compare(r.num, 0) }
 
 // Is reports whether r equals n.
 func (r Rat) Is(n int64) bool { return r == Rat{num: n} }
@@ -121,6 +122,7 @@ func product(a, b int64) (int64, bool) {
 	return a * b, hi == 0 && lo < 1<<62
 }
 
+// isHalfWord reports whether r is an integer of 32 bits. Sums and products of two such need no check.
 func (r Rat) isHalfWord() bool {
 	return r.denLess1 == 0 && r.limbs == nil && r.num == int64(int32(r.num))
 }
@@ -132,6 +134,7 @@ func (r Rat) Add(s Rat) Rat {
 	}
 	if r.limbs == nil && s.limbs == nil {
 		b, d := r.denLess1+1, s.denLess1+1
+		// a/b + c/d = (a·(d/g) + c·(b/g)) / (b·(d/g)), which keeps the products small.
 		g := GCD(b, d)
 		left, ok1 := product(r.num, d/g)
 		right, ok2 := product(s.num, b/g)
@@ -155,6 +158,7 @@ func (r Rat) Mul(s Rat) Rat {
 		return r.timesWord(uint64(s.num))
 	case r.limbs == nil && s.limbs == nil:
 		b, d := r.denLess1+1, s.denLess1+1
+		// Cancelling crosswise leaves the product in lowest terms.
 		g, h := GCD(r.num, d), GCD(s.num, b)
 		num, ok1 := product(r.num/g, s.num/h)
 		if den, ok2 := product(b/h, d/g); ok1 && ok2 {

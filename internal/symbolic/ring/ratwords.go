@@ -63,6 +63,7 @@ func (r Rat) timesWord(n uint64) Rat {
 	var numStack, denStack [6]big.Word
 	num, den := r.Words(nil)
 	num, den = append(numStack[:0], num...), append(denStack[:0], den...)
+	// gcd(n, den) = gcd(n, den mod n). Divide the denominator by that, and multiply the numerator by the rest of n.
 	var remainder, carry uint64
 	for _, limb := range slices.Backward(den) {
 		_, remainder = bits.Div64(remainder, uint64(limb), n)

@@ -86,6 +86,7 @@ func (r *Rewriter) Args(g *Gen) []Poly {
 	return args
 }
 
+// rebuild makes a generator again from its rewritten parts.
 func (r *Rewriter) rebuild(g *Gen) Poly {
 	if g.Head != nil {
 		return r.rebuildTree(g)
@@ -108,7 +109,8 @@ func (r *Rewriter) rebuildTree(g *Gen) Poly {
 	rewritten := func(part *Gen) *Gen {
 		value := r.OfGen(part).Gen()
 		if value == nil || value.Kind != part.Kind {
-			fault.Raisef("a vector, a matrix or a function of vectors cannot be replaced here; derive in components first")
+			fault.Raisef("a vector, a matrix or a function of vectors cannot be replaced here; " +
+				"derive in components first")
 		}
 		return value
 	}

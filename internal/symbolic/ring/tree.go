@@ -22,6 +22,7 @@ func (e Edge) precedes(other Edge) bool {
 	return e.Port < other.Port || e.Port == other.Port && e.To.ID < other.To.ID
 }
 
+// internTree returns the tree or branch with this root node. It sorts edges.
 func internTree(kind Kind, head *Gen, port int, edges []Edge) *Gen {
 	for i := 1; i < len(edges); i++ { // by insertion: they are few, and nearly in order
 		for k := i; k > 0 && edges[k].precedes(edges[k-1]); k-- {
@@ -56,6 +57,7 @@ func tree(head *Gen, edges []Edge) *Gen {
 		nodes += e.To.nodes
 	}
 	for {
+		// Walk towards the centroid: over any edge behind which half of the nodes lie.
 		i := slices.IndexFunc(edges, func(e Edge) bool { return 2*e.To.nodes >= nodes })
 		if i < 0 {
 			break

@@ -18,7 +18,9 @@ func (j *job) bounds() []modular.Bound {
 		for n := len(change) - 1; n > 0; n-- {
 			inner := modular.Nothing
 			for k := range n {
-				inner = inner.Plus(change[k]).Plus(base[k]).Times(j.graph.matrices[k][s.operator].norm).Times(s.weight.Norm).Over(n - k)
+				norm := j.graph.matrices[k][s.operator].norm
+				inner = inner.Plus(change[k]).Plus(base[k])
+				inner = inner.Times(norm).Times(s.weight.Norm).Over(n - k)
 			}
 			change[n] = change[n].Plus(inner)
 		}
@@ -31,6 +33,7 @@ func (j *job) bounds() []modular.Bound {
 		}
 	}
 
+	// One pass through the stages bounds W, or the plain product.
 	w, sum := nothing(), nothing()
 	if !j.logarithm {
 		w[0] = seeds[0]
@@ -44,6 +47,7 @@ func (j *job) bounds() []modular.Bound {
 	if !j.logarithm {
 		return w
 	}
+	// Horner's rule, with M − 1 bounded as one change: bounding M and 1 apart would miss that they cancel.
 	for cut := 0; cut <= j.order; cut += j.stride {
 		change := nothing()
 		for _, s := range j.stages {
@@ -68,6 +72,7 @@ func (j *job) denominators() []*big.Int {
 		return all
 	}
 	ofSeed := func(i int) *big.Int { return j.seeds[i].Denominator() }
+	// The exponentials bring the denominator steps, and the series in 1 − M brings horner.
 	steps, horner := ofSeed(0), big.NewInt(1)
 	if j.logarithm {
 		steps = overStages(ofSeed)

@@ -39,10 +39,14 @@ type product struct {
 	hash   uint32
 }
 
-const batchSize = 256
+const (
+	batchSize = 256
+	batchRoom = 32 // for the products of one more monomial, which may also overrun it
+)
 
 func newBuilder(rules *library, worker, workers int, table *interner, entries []int) *builder {
-	b := &builder{library: rules, worker: worker, workers: workers, table: table, latest: make([]int32, len(rules.groups)+1)}
+	b := &builder{library: rules, worker: worker, workers: workers, table: table}
+	b.latest = make([]int32, len(rules.groups)+1)
 	for _, expected := range entries {
 		b.parts = append(b.parts, newMatrixBuilder(expected))
 	}
@@ -51,7 +55,7 @@ func newBuilder(rules *library, worker, workers int, table *interner, entries []
 
 // addColumn adds the images of monomial m, which has this colour.
 func (b *builder) addColumn(m ring.Mono, colour, column int) {
-	if len(b.batch) >= batchSize-32 || len(b.sources) == batchSize {
+	if len(b.batch) >= batchSize-batchRoom || len(b.sources) == batchSize {
 		b.flush()
 	}
 	// With several workers, the rules of one colour lead from this monomial to those of this worker.
@@ -107,7 +111,8 @@ func (b *builder) addImages(m ring.Mono, wanted int) {
 		scale := ring.ReducedWords(false, b.denominators[i].Bits(), []big.Word{1})
 		op.Image(m, func(shift ring.Mono, c ring.Rat) {
 			if b.workers == 1 || colour(shift, b.colours) == wanted {
-				b.images = append(b.images, rule{shift: shift, key: scattered(shift), coef: c.Mul(scale), operator: uint32(i)})
+				image := rule{shift: shift, key: scattered(shift), coef: c.Mul(scale), operator: uint32(i)}
+				b.images = append(b.images, image)
 			}
 		})
 	}
@@ -123,7 +128,7 @@ func (b *builder) flush() {
 	b.table.prefetch(b.batch)
 	for i := range b.batch {
 		p := &b.batch[i]
-		if p.value == 0 {
+		if p.value == 0 { // merged products have cancelled
 			continue
 		}
 		r, s := p.rule, &b.sources[p.source]

@@ -20,9 +20,10 @@ type splitField struct {
 	monos    []ring.Mono
 }
 
-// split returns nil unless the weights are numbers in a large field, in which all indices are odd and those of different bases coprime.
+// split returns nil unless the weights are numbers in a large field, in which all indices are odd and those of
+// different bases coprime.
 func (j *job) split() *splitField {
-	const leastDegree = 12
+	const leastDegree = 12 // in a smaller field, multiplying by the weights directly is cheap
 	var weights []ring.Poly
 	for _, s := range j.stages {
 		weights = append(weights, s.weight.Poly)
@@ -40,9 +41,10 @@ func (j *job) split() *splitField {
 			s.radicals = append(s.radicals, modular.Radical{Base: base, Index: 1})
 		}
 		r := &s.radicals[s.radicalOf(g)]
-		r.Index *= g.Index / int(ring.GCD(int64(r.Index), int64(g.Index)))
+		r.Index *= g.Index / int(ring.GCD(int64(r.Index), int64(g.Index))) // the least common multiple
 	}
 	for _, r := range s.radicals {
+		// Each power of this radical multiplies all monomials in the earlier ones.
 		lower := slices.Clone(s.monos)
 		if ring.GCD(int64(len(lower)), int64(r.Index)) > 1 || len(lower)*r.Index > j.basis.Radicals {
 			return nil
@@ -108,17 +110,20 @@ func (s *splitField) embed(j *job, f modular.Field, roots [][]uint64, choice int
 	powers := map[ring.ID][]modular.Factor{}
 	var values []uint64
 	for k, r := range s.radicals {
-		values, choice = append(values, roots[k][choice%r.Index]), choice/r.Index
+		values = append(values, roots[k][choice%r.Index])
+		choice /= r.Index
 	}
 	for _, g := range s.gens {
 		k := s.radicalOf(g)
 		value, power := f.Factor(f.Pow(values[k], uint64(s.radicals[k].Index/g.Index))), uint64(1)
 		for range g.Index {
-			powers[g.ID], power = append(powers[g.ID], f.Factor(power)), f.Mul(power, value)
+			powers[g.ID] = append(powers[g.ID], f.Factor(power))
+			power = f.Mul(power, value)
 		}
 	}
 	plain, known := *j, map[*scalars.Weight]*scalars.Weight{}
-	plain.basis, plain.stages, plain.half = scalars.NewBasis([]ring.Poly{ring.Int(1)}), slices.Clone(j.stages), slices.Clone(j.half)
+	plain.basis = scalars.NewBasis([]ring.Poly{ring.Int(1)})
+	plain.stages, plain.half = slices.Clone(j.stages), slices.Clone(j.half)
 	for _, stages := range [][]stage{plain.stages, plain.half} {
 		for i, st := range stages {
 			if known[st.weight] == nil {
@@ -147,6 +152,7 @@ func interpolate(f modular.Field, roots [][]uint64, block scalars.Block) {
 	stride := 1
 	for _, values := range roots {
 		n, old := len(values), slices.Clone(block)
+		// factors[e·n + k] is values[k]^(−e)/n.
 		factors, inverses := make([]modular.Factor, n*n), make([]modular.Factor, n)
 		for at := range factors {
 			if at < n {

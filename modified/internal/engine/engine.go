@@ -43,6 +43,7 @@ func Product(ctx context.Context, operators []Operator, seed ring.Poly, stages [
 	return newJob(ctx, operators, []ring.Poly{seed}, stages, order, false).solve()
 }
 
+// job is one expansion: of the logarithm, or of the plain product.
 type job struct {
 	ctx       context.Context
 	name      string
@@ -61,8 +62,11 @@ type stage struct {
 	weight   *scalars.Weight
 }
 
-func newJob(ctx context.Context, operators []Operator, seeds []ring.Poly, stages []Stage, order int, logarithm bool) *job {
-	j := &job{ctx: ctx, name: fmt.Sprintf("order %d", order), order: order, stride: 1, logarithm: logarithm, seeds: seeds}
+func newJob(
+	ctx context.Context, operators []Operator, seeds []ring.Poly, stages []Stage, order int, logarithm bool,
+) *job {
+	j := &job{ctx: ctx, order: order, stride: 1, logarithm: logarithm, seeds: seeds}
+	j.name = fmt.Sprintf("order %d", order)
 	weights := make([]ring.Poly, len(stages))
 	for i, s := range stages {
 		weights[i] = s.Weight
@@ -71,6 +75,7 @@ func newJob(ctx context.Context, operators []Operator, seeds []ring.Poly, stages
 	for _, s := range stages {
 		j.stages = append(j.stages, stage{s.Operator, j.basis.Weight(s.Weight)})
 	}
+	// Stages that read the same backwards have a logarithm that is even in h.
 	mirrored := slices.Clone(j.stages)
 	slices.Reverse(mirrored)
 	if logarithm && slices.Equal(mirrored, j.stages) {
@@ -82,7 +87,8 @@ func newJob(ctx context.Context, operators []Operator, seeds []ring.Poly, stages
 		}
 	}
 	j.graph = buildGraph(ctx, operators, seeds, j.order, j.stride, func(monomials, graphBytes float64) {
-		fault.Check(limit.Fit(ctx, j.name, j.bytes(monomials, graphBytes, 2)))
+		const likelyLanes = 2 // their number is known only once the graph is
+		fault.Check(limit.Fit(ctx, j.name, j.bytes(monomials, graphBytes, likelyLanes)))
 	})
 	return j
 }
@@ -92,13 +98,16 @@ func newJob(ctx context.Context, operators []Operator, seeds []ring.Poly, stages
 func (j *job) bytes(monomials, graphBytes float64, lanes int) float64 {
 	const residueBytes, termBytes = 8, 180
 	kept, rows := 1/float64(j.stride), monomials*float64(j.basis.Radicals)
-	vectors := 2 + kept
+	vectors := 2 + kept // a lane's moved and partial, and its sum
 	if slices.ContainsFunc(j.stages, func(s stage) bool { return !s.weight.Rational }) {
-		vectors++
+		vectors++ // its mixed
 	}
-	return max(graphBytes+rows*vectors*residueBytes*float64(lanes), graphBytes/2+rows*kept*float64(termBytes+residueBytes*lanes))
+	expanding := graphBytes + rows*vectors*residueBytes*float64(lanes)
+	recovering := graphBytes/2 + rows*kept*float64(termBytes+residueBytes*lanes)
+	return max(expanding, recovering)
 }
 
+// solve bounds the numerators, runs the recurrence modulo as many primes as that takes, and recovers the result.
 func (j *job) solve() []ring.Poly {
 	denominators := j.denominators()
 	largest := modular.Nothing
@@ -112,7 +121,8 @@ func (j *job) solve() []ring.Poly {
 	fault.Check(limit.Fit(j.ctx, j.name, j.bytes(j.graph.monomials, j.graph.bytes, lanes)))
 	if s := j.split(); s != nil {
 		fields := modular.SplittingFields(lanes, denominators[j.order], s.radicals)
-		return j.recover(fields, denominators, s.run(j, fields, work.Begin(j.ctx, "expanding", lanes*len(s.monos)*j.cost())), s.mono)
+		phase := work.Begin(j.ctx, "expanding", lanes*len(s.monos)*j.cost())
+		return j.recover(fields, denominators, s.run(j, fields, phase), s.mono)
 	}
 	fields := modular.Fields(lanes, denominators[j.order])
 

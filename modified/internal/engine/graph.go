@@ -23,9 +23,14 @@ type graph struct {
 	bytes     float64
 }
 
+// sizeCheck raises an error if a graph of this size would not fit the memory budget.
+type sizeCheck func(monomials, bytes float64)
+
 // buildGraph keeps the monomials only of the powers that stride divides. It calls check with a low
 // estimate of the final size whenever it has one, to refuse early.
-func buildGraph(ctx context.Context, operators []Operator, seeds []ring.Poly, order, stride int, check func(monomials, bytes float64)) *graph {
+func buildGraph(
+	ctx context.Context, operators []Operator, seeds []ring.Poly, order, stride int, check sizeCheck,
+) *graph {
 	g, first := new(graph), newInterner(false, 0, 0)
 	for _, seed := range seeds {
 		numbers := make([]uint32, seed.Len())
@@ -69,25 +74,39 @@ func (g *graph) add(s *space, matrices []*matrix) {
 // is a power, whose exponent is approached from below, or faster.
 func (g *graph) leastGrowth(order int) float64 {
 	n := float64(len(g.spaces))
-	if g.monomials < 2000 {
+	const fewest = 2000 // fewer monomials show no trend
+	if g.monomials < fewest {
 		return 1
 	}
 	earlier := g.monomials - float64(g.spaces[len(g.spaces)-1].size)
-	return math.Pow(float64(order+1)/n, math.Log(g.monomials/earlier)/math.Log(n/(n-1)))
+	exponent := math.Log(g.monomials/earlier) / math.Log(n/(n-1))
+	return math.Pow(float64(order+1)/n, exponent)
+}
+
+// nextGrowth guesses how many times larger the next space is than the last, so that its tables seldom have to grow.
+func (g *graph) nextGrowth() float64 {
+	const first, most, margin = 2, 4, 1.08
+	n := len(g.spaces)
+	if n == 1 {
+		return first
+	}
+	return min(most, margin*float64(g.spaces[n-1].size)/float64(1+g.spaces[n-2].size))
 }
 
 // advance applies every operator to every monomial of the last space. Each worker
 // takes the products of its own colours, so no table is shared.
-func (g *graph) advance(ctx context.Context, rules *library, phase *work.Phase, check func(monomials, bytes float64)) (*space, []*matrix) {
+func (g *graph) advance(ctx context.Context, rules *library, phase *work.Phase, check sizeCheck) (*space, []*matrix) {
+	const (
+		fewestShared = 1000    // fewer monomials go to one worker
+		checkEvery   = 1 << 16 // entries
+		spare        = 16      // in each worker's share
+	)
 	source, workers := g.spaces[len(g.spaces)-1], rules.colours
-	if source.size < 1000 {
+	if source.size < fewestShared {
 		workers = 1
 	}
-	growth := 2.0
-	if n := len(g.spaces); n > 1 {
-		growth = min(4, 1.08*float64(source.size)/float64(1+g.spaces[n-2].size))
-	}
-	share := func(size int) int { return int(growth*float64(size))/workers + 16 }
+	growth := g.nextGrowth()
+	share := func(size int) int { return int(growth*float64(size))/workers + spare }
 
 	entries := make([]int, len(rules.operators))
 	for i := 0; g.matrices != nil && i < len(entries); i++ {
@@ -95,12 +114,13 @@ func (g *graph) advance(ctx context.Context, rules *library, phase *work.Phase, 
 	}
 	shards, parts := make([]spaceShard, workers), make([][]matrixBuilder, workers)
 	work.Each(ctx, workers, func(_, worker int) {
-		table := newInterner(rules.keying != nil, share(source.size), share(source.arenaBytes())*17/16)
+		arenaBytes := share(source.arenaBytes()) * 17 / 16 // monomials also get a little longer
+		table := newInterner(rules.keying != nil, share(source.size), arenaBytes)
 		b := newBuilder(rules, worker, workers, table, entries)
 		column, nextCheck := 0, 0
 		for own, shard := range source.shards {
 			for i := range shard.size() {
-				if len(source.shards) == 1 && workers > 1 {
+				if len(source.shards) == 1 && workers > 1 { // one worker has found them, so they are not yet by colour
 					own = colour(shard.mono(i), rules.colours)
 				}
 				b.addColumn(shard.mono(i), own, column)
@@ -109,8 +129,10 @@ func (g *graph) advance(ctx context.Context, rules *library, phase *work.Phase, 
 					continue
 				}
 				fault.Check(ctx.Err())
-				check(g.monomials+float64(workers*table.size()), g.bytes+float64(workers*(entryBytes*b.entries+len(table.arena))))
-				nextCheck = b.entries + 1<<16
+				// The other workers are taken to have found as much.
+				ownBytes := entryBytes*b.entries + len(table.arena)
+				check(g.monomials+float64(workers*table.size()), g.bytes+float64(workers*ownBytes))
+				nextCheck = b.entries + checkEvery
 				if worker == 0 {
 					phase.Add(column - int(phase.Done()))
 				}

@@ -13,6 +13,7 @@ func (k key) plus(other key) key { return key{k.low + other.low, k.high + other.
 
 func (k key) times(n int32) key { return key{k.low * uint64(n), k.high * uint64(n)} }
 
+// hash multiplies each half by an odd constant, folds the high bits of the sum into the low ones, and mixes again.
 func (k key) hash() uint32 {
 	h := k.low*0x9e3779b97f4a7c15 + k.high*0xc2b2ae3d27d4eb4f
 	return uint32((h ^ h>>32) * 0xd6e8feb86659fd93 >> 32)
@@ -48,6 +49,7 @@ func newKeying(index *ring.Index[ring.ID], first, second []spread) *keying {
 	first = append(first, make([]spread, len(index.Keys)-len(first))...)
 	second = append(second, make([]spread, len(index.Keys)-len(second))...)
 	k := &keying{make([]key, len(first)), index}
+	// The digits fill the low word, and then the high one. None straddles the two.
 	inHigh, place := false, uint64(1)
 	for i := range first {
 		radix := uint64(first[i].high + second[i].high - first[i].low - second[i].low + 1)
@@ -106,10 +108,11 @@ func mix(n uint64) uint64 {
 // colour is a linear function of the exponents, modulo a power of two. Each worker takes the
 // products of one colour, and so knows from a monomial's colour which rules it has to look at.
 func colour(m ring.Mono, colours int) int {
+	const golden = 0x9e3779b1 // 2^32 over the golden ratio
 	sum := uint32(0)
 	for i := range m.Len() {
 		f := m.At(i)
-		sum += uint32(f.ID) * 0x9e3779b1 >> 13 * uint32(f.Exp)
+		sum += (uint32(f.ID) * golden >> 13) * uint32(f.Exp) // the low bits of the product are poorly mixed
 	}
 	return int(sum) & (colours - 1)
 }

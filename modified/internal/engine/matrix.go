@@ -40,15 +40,23 @@ func newMatrixBuilder(expected int) matrixBuilder {
 }
 
 func (b *matrixBuilder) isFull(column int) bool {
-	return len(b.open.entries) == chunkSize || len(b.open.values) == chunkSize-1 || column-b.open.firstColumn >= chunkSize
+	c := &b.open
+	return len(c.entries) == chunkSize || len(c.values) == chunkSize-1 || column-c.firstColumn >= chunkSize
 }
 
 func (b *matrixBuilder) add(row uint32, column int, value ring.Rat) {
 	if b.isFull(column) {
 		b.chunks = append(b.chunks, b.open)
-		*b = matrixBuilder{chunks: b.chunks, open: chunk{firstColumn: column, entries: make([]modular.Entry, 0, len(b.open.entries))}}
+		next := chunk{firstColumn: column, entries: make([]modular.Entry, 0, len(b.open.entries))}
+		*b = matrixBuilder{chunks: b.chunks, open: next}
 	}
-	b.open.entries = append(b.open.entries, modular.Entry{Row: row, Column: uint16(column - b.open.firstColumn), Value: b.number(value)})
+	b.enter(row, column, b.number(value))
+}
+
+// enter appends an entry, with the number of its value, to the open chunk.
+func (b *matrixBuilder) enter(row uint32, column int, number uint16) {
+	entry := modular.Entry{Row: row, Column: uint16(column - b.open.firstColumn), Value: number}
+	b.open.entries = append(b.open.entries, entry)
 }
 
 // addShort is add for a value that fits a word. Most are small, and have come before.
@@ -58,9 +66,10 @@ func (b *matrixBuilder) addShort(row uint32, column int, value int64) {
 		b.add(row, column, ring.Reduced(value, 1))
 		return
 	}
-	b.open.entries = append(b.open.entries, modular.Entry{Row: row, Column: uint16(column - b.open.firstColumn), Value: b.small[at] - 1})
+	b.enter(row, column, b.small[at]-1)
 }
 
+// number returns the place of v among the values of the open chunk, and adds it if it is new.
 func (b *matrixBuilder) number(v ring.Rat) uint16 {
 	n, _, small := v.Small()
 	if at := uint64(n) + uint64(len(b.small)/2); small && at < uint64(len(b.small)) {
@@ -99,10 +108,11 @@ func (m *matrix) size() (entries int) {
 
 // setNorm adds up each column in integers, in units that keep every sum below 2^63.
 func (m *matrix) setNorm(columns int) {
-	unit := 0
+	const keptBits = 30
+	unit := 0 // the unit is 2^unit
 	for _, c := range m.chunks {
 		for _, v := range c.values {
-			unit = max(unit, v.Bits()-30)
+			unit = max(unit, v.Bits()-keptBits)
 		}
 	}
 	sums := make([]uint64, columns+1)
@@ -114,7 +124,7 @@ func (m *matrix) setNorm(columns int) {
 			} else {
 				sizes[i] = new(big.Int).Rsh(v.Abs().Big().Num(), uint(unit)).Uint64()
 			}
-			sizes[i] += uint64(min(unit, 1))
+			sizes[i] += uint64(min(unit, 1)) // round up, if any bits were dropped
 		}
 		own := sums[c.firstColumn:]
 		for _, e := range c.entries {

@@ -10,8 +10,10 @@ import (
 )
 
 // recover turns the lanes' residues into polynomials.
-func (j *job) recover(fields []modular.Field, denominators []*big.Int, lanes []series, scalar func(id int) ring.Mono) []ring.Poly {
-	j.graph.matrices = nil
+func (j *job) recover(
+	fields []modular.Field, denominators []*big.Int, lanes []series, scalar func(id int) ring.Mono,
+) []ring.Poly {
+	j.graph.matrices = nil // their room goes to the terms
 	phase := work.Begin(j.ctx, "recovering the rationals", int(j.graph.monomials))
 	polys := make([]ring.Poly, j.order+1)
 	for n := j.order; n >= 0; n -= j.stride {
@@ -20,7 +22,7 @@ func (j *job) recover(fields []modular.Field, denominators []*big.Int, lanes []s
 			scales[i] = f.Factor(f.Int(denominators[n]))
 		}
 		denominator := denominators[n]
-		if j.logarithm {
+		if j.logarithm { // the lanes hold d/dh (hZ), so integrate
 			denominator = new(big.Int).Mul(denominator, big.NewInt(int64(n+1)))
 		}
 		recovery := modular.NewRecovery(fields, denominator)
@@ -73,7 +75,12 @@ func byMonomial(lanes []series, power int) (all [][][]uint64) {
 	return all
 }
 
-func (j *job) appendTerms(terms []ring.Term, s *space, scalar ring.Mono, vectors [][]uint64, scales []modular.Factor, fields []modular.Field, recovery *modular.Recovery) []ring.Term {
+// appendTerms appends a term for each row that is not zero, times a monomial of the weights. The scales turn
+// residues into those of numerators. The rows are counted first, so that the cores can write side by side.
+func (j *job) appendTerms(
+	terms []ring.Term, s *space, scalar ring.Mono, vectors [][]uint64,
+	scales []modular.Factor, fields []modular.Field, recovery *modular.Recovery,
+) []ring.Term {
 	const chunk = 2048
 	isZero := func(row int) bool {
 		for _, v := range vectors {
@@ -107,7 +114,8 @@ func (j *job) appendTerms(terms []ring.Term, s *space, scalar ring.Mono, vectors
 				residues[i] = f.Mul(vectors[i][row], scales[i])
 			}
 			recovery.Recover(&q, residues)
-			fresh = append(fresh, ring.Term{Mono: s.mono(row).Times(scalar), Coef: arena.ReducedWords(q.Negative, q.Num, q.Den)})
+			coef := arena.ReducedWords(q.Negative, q.Num, q.Den)
+			fresh = append(fresh, ring.Term{Mono: s.mono(row).Times(scalar), Coef: coef})
 		}
 	})
 	return terms

@@ -82,7 +82,7 @@ func (l *lane) run() series {
 		for i, s := range l.stages {
 			wanted := 1
 			if i == len(l.stages)-1 {
-				wanted = l.stride
+				wanted = l.stride // after the last stage, only the powers that are kept matter
 			}
 			l.exponential(moved[:cut+1], s, wanted)
 			l.AddProduct(&moved[0], l.graph.spaces[0].size, 0, seeds[s.operator], s.weight, one)
@@ -146,6 +146,7 @@ func (j *job) cost() int {
 	return len(j.stages) * total
 }
 
+// seed returns the residues of seed i as a block of power 0.
 func (l *lane) seed(i int) (b scalars.Block) {
 	v := l.Vector(&b, 0, l.graph.spaces[0].size)
 	for k, t := range l.seeds[i].Terms() {
@@ -158,6 +159,7 @@ func (l *lane) seed(i int) (b scalars.Block) {
 func (j *job) newLane(f modular.Field, budget *scalars.Budget, phase *work.Phase) *lane {
 	l := &lane{Lane: scalars.NewLane(f, budget), job: j, phase: phase, values: map[*matrix][][]uint64{}}
 	for _, m := range slices.Concat(j.graph.matrices...) {
+		// One Factor makes the inverse a multiplier, and the other leaves the products in Montgomery's form.
 		over := l.Factor(uint64(l.Factor(l.Inverse(l.Int(m.denominator)))))
 		for _, c := range m.chunks {
 			values := make([]uint64, len(c.values))
@@ -185,7 +187,8 @@ func (l *lane) exponential(u series, s stage, stride int) {
 	}
 	size := l.graph.spaces[len(u)-1].size
 	l.phase.Add(size)
-	if size > 5000 {
+	const manyRows = 5000 // from here on a lane yields after each stage, so that the lanes advance evenly
+	if size > manyRows {
 		runtime.Gosched()
 	}
 }
@@ -209,7 +212,8 @@ func (l *lane) apply(dst *scalars.Block, src scalars.Block, power int, s stage, 
 		}
 		for id, v := range src {
 			if v != nil {
-				l.AddSparse(l.Vector(dst, id, l.graph.spaces[power+1].size)[c.firstRow:], v[c.firstColumn:], c.entries, l.scaled)
+				image := l.Vector(dst, id, l.graph.spaces[power+1].size)
+				l.AddSparse(image[c.firstRow:], v[c.firstColumn:], c.entries, l.scaled)
 			}
 		}
 	}

@@ -13,6 +13,9 @@ import (
 
 // rule is one term of X(g)/g. In a monomial where g has exponent e, it adds
 // e·coef times the monomial times shift.
+//
+// For X = −p·∂x and g = f′, X(g)/g is −p·f″/f′. So the rule has the coefficient −1 and the shift p·f″/f′, and it
+// takes f′² to −2·p·f′·f″.
 type rule struct {
 	shift    ring.Mono
 	key      key      // of shift, in the keying of the current step
@@ -52,7 +55,8 @@ type groupKey struct {
 
 func newLibrary(operators []Operator) *library {
 	const mostColours = 16
-	l := &library{operators: operators, colours: min(mostColours, 1<<(bits.Len(uint(work.Workers()))-1))}
+	powerOfTwo := 1 << (bits.Len(uint(work.Workers())) - 1) // the largest that the workers reach
+	l := &library{operators: operators, colours: min(mostColours, powerOfTwo)}
 	for _, op := range operators {
 		l.denominators = append(l.denominators, op.Source.Denominator())
 	}
@@ -88,16 +92,21 @@ func (l *library) makeRules(g *ring.Gen, image func(Operator) ring.Poly) []rule 
 			rules = append(rules, rule{shift: shift, key: scattered(shift), coef: t.Coef, operator: uint32(i)})
 		}
 	}
+	sortByColour(rules, l.colours)
+	return rules
+}
+
+// sortByColour moves the rules of each colour to the front in turn. The colours are few.
+func sortByColour(rules []rule, colours int) {
 	done := 0
-	for c := range l.colours - 1 {
+	for c := range colours - 1 {
 		for i := done; i < len(rules); i++ {
-			if colour(rules[i].shift, l.colours) == c {
+			if colour(rules[i].shift, colours) == c {
 				rules[done], rules[i] = rules[i], rules[done]
 				done++
 			}
 		}
 	}
-	return rules
 }
 
 // file enters the rules of g: in place 0 for the constants, else in the generator's number plus 1.
@@ -117,7 +126,8 @@ func (l *library) file(place int, g *ring.Gen, rules []rule) {
 		// A shift that does not lower g may be that of another generator too.
 		if g == nil || r.shift.Exponent(g) >= 0 {
 			k := groupKey{r.operator, r.shift}
-			if l.groups[k] == 0 && len(l.groups) < math.MaxUint16 { // merging only saves work, so it need not be complete
+			// Merging only saves work, so it need not be complete.
+			if l.groups[k] == 0 && len(l.groups) < math.MaxUint16 {
 				l.groups[k] = uint16(len(l.groups) + 1)
 			}
 			r.group = l.groups[k]
@@ -144,13 +154,16 @@ func (l *library) adopt(fresh [][]rule) {
 	grown := slices.Clone(l.denominators)
 	eachRule(fresh, func(r *rule) {
 		_, den, small := r.coef.Small()
-		if d := grown[r.operator]; !small || den > 1 && !(d.IsInt64() && d.Int64()%den == 0) {
+		d := grown[r.operator]
+		plainlyDivides := small && (den == 1 || d.IsInt64() && d.Int64()%den == 0)
+		if !plainlyDivides {
 			grown[r.operator] = ring.LCM(d, r.coef.Big().Denom())
 		}
 	})
 	whole, growth := make([]ring.Rat, len(grown)), make([]ring.Rat, len(grown))
 	for i, d := range grown {
-		whole[i], growth[i] = ring.FromBig(new(big.Rat).SetInt(d)), ring.FromBig(new(big.Rat).SetFrac(d, l.denominators[i]))
+		whole[i] = ring.FromBig(new(big.Rat).SetInt(d))
+		growth[i] = ring.FromBig(new(big.Rat).SetFrac(d, l.denominators[i]))
 	}
 	if slices.ContainsFunc(growth, func(r ring.Rat) bool { return !r.Is(1) }) {
 		eachRule(l.rules, func(r *rule) { r.scale(growth[r.operator]) })
@@ -176,7 +189,8 @@ func (l *library) learn(ctx context.Context, s *space) {
 		}
 	}
 	fresh := make([][]rule, len(numbers))
-	work.Chunks(ctx, len(numbers), 64, func(_, from, to int) {
+	const chunk = 64
+	work.Chunks(ctx, len(numbers), chunk, func(_, from, to int) {
 		for k := from; k < to; k++ {
 			g := l.index.Keys[numbers[k]].Gen()
 			fresh[k] = l.makeRules(g, func(op Operator) ring.Poly { return op.Derivative(g) })
@@ -191,6 +205,7 @@ func (l *library) learn(ctx context.Context, s *space) {
 	}
 }
 
+// rekey chooses a keying that covers every source times every shift, and gives the rules their keys in it.
 func (l *library) rekey() {
 	var shifts []spread
 	eachRule(l.rules, func(r *rule) { shifts = widen(shifts, &l.index, r.shift) })

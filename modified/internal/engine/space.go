@@ -85,6 +85,7 @@ func newInterner(exact bool, monomials, bytes int) *interner {
 
 func (t *interner) size() int { return len(t.ends) - 1 }
 
+// resize makes the table at most half full with this many monomials, and enters those that it has.
 func (t *interner) resize(monomials int) {
 	t.slots = make([]uint32, 1<<bits.Len(uint(2*monomials+16)))
 	t.mask = uint32(len(t.slots) - 1)
@@ -138,6 +139,7 @@ func (t *interner) prefetch(batch []product) {
 func (t *interner) intern(a, b ring.Mono, k key, hash uint32) uint32 {
 	at, tag := hash&t.mask, hash&^t.mask
 	for ; t.slots[at] != 0; at = (at + 1) & t.mask {
+		// If the tags differ, bits above the mask remain, and i is no number.
 		i := (t.slots[at] ^ tag) - 1
 		if i < t.mask && (t.exact && t.keys[i] == k || !t.exact && t.shard().mono(int(i)).IsProduct(a, b)) {
 			return i
