@@ -20,39 +20,49 @@ import (
 	"github.com/bchcalc/bchcalc/internal/symbolic/ring"
 )
 
-//go:embed torch.py.tmpl
-var torchSource string
-
-// torchMethod says how the template advances D. A rate is Python for β and its slope by the loss.
-type torchMethod struct {
-	Flow, Rate                     string
-	NeedsLoss, HasMetric, TakesTwo bool
-}
-
-const (
-	scheduledRate = `return g["gamma"] + g["r"] / (k * g["lr"] + 1), 0.0`
-	gapRate       = `rho = (loss - g["ref"]) / g["scale"]
-    shape = min(1.0, max(0.0, rho)) ** g["power"]
-    slope = g["gain"] * g["power"] * shape / (rho * g["scale"]) if 0 < rho < 1 else 0.0
-    `
+var (
+	//go:embed torch.py.tmpl
+	torchSource string
+	// lawsSource defines the Python function rate for each method that has a law in package damping.
+	//go:embed laws.py.tmpl
+	lawsSource string
 )
 
+// rateHead opens the function through which the template reads a damping.
+const rateHead = `def rate(g: Group, k: int, loss: float) -> tuple[float, float]:
+    """Return the damping at the iteration k, and its derivative by the loss."""
+`
+
+// torchMethod chooses among the parts of the template.
+type torchMethod struct {
+	Flow                string // the way in which D is advanced, if it needs more than a rate in k and the loss
+	HasMetric, TakesTwo bool
+}
+
 var torchMethods = map[string]torchMethod{
-	"c-hb":    {Rate: `return g["gamma"], 0.0`},
-	"c-nag":   {Rate: `return g["r"] / g["lr"] / (k + g["k0"]), 0.0`},
-	"c-adapt": {NeedsLoss: true, Rate: gapRate + `return g["floor"] + g["gain"] * shape, slope`},
-	"c-invgrad": {NeedsLoss: true, Rate: gapRate + `inverse = 1 / (1 + g["c"] * shape)
-    return g["floor"] + g["gain"] * inverse, -g["c"] * inverse**2 * slope`},
-	"c-selfreg":  {NeedsLoss: true, Flow: "action"},
-	"c-transfer": {NeedsLoss: true, Flow: "transfer"},
-	"c-sgd":      {Rate: scheduledRate},
-	"c-sgd-nag":  {Rate: scheduledRate},
-	"c-sgd-lf":   {Rate: scheduledRate, TakesTwo: true},
-	"c-adam":     {Rate: scheduledRate, HasMetric: true},
-	"c-adam-scheduled": {HasMetric: true, Rate: `left = (1 + math.cos(math.pi * min(1.0, k / g["horizon"]))) / 2
-    return g["beta_min"] + (g["gamma"] - g["beta_min"]) * left, 0.0`},
-	"c-adam-adaptive": {HasMetric: true, Flow: "adaptive", Rate: `shape = min(g["clip"], g["speed"]) ** g["power"]
-    return g["floor"] + g["gain"] * (1 / (1 + shape) if g["inverse"] else shape), 0.0`},
+	"c-hb":             {},
+	"c-nag":            {},
+	"c-adapt":          {},
+	"c-invgrad":        {},
+	"c-selfreg":        {Flow: "action"},
+	"c-transfer":       {Flow: "transfer"},
+	"c-sgd":            {},
+	"c-sgd-nag":        {},
+	"c-sgd-lf":         {TakesTwo: true},
+	"c-adam":           {HasMetric: true},
+	"c-adam-scheduled": {HasMetric: true},
+	"c-adam-adaptive":  {HasMetric: true, Flow: "adaptive"},
+}
+
+// torchModule is what the template is filled with.
+type torchModule struct {
+	torchMethod
+	Method                             string
+	Rate, Own                          string // Python for the function rate, and for the user's formula that it calls
+	Step                               float64
+	Stages, Names, Defaults            []string
+	Limits                             []torchLimit
+	NeedsLoss, UsesMath, TakesMomentum bool
 }
 
 // torchKeys are those that the template keeps in a parameter group, or takes as arguments.
@@ -63,12 +73,12 @@ type torchLimit struct{ Name, Test, Words string }
 
 func limitOf(name string) torchLimit {
 	value := fmt.Sprintf("g[%q]", name)
-	switch name {
-	case "ref", "s0":
+	switch damping.RangeOf(name) {
+	case damping.Finite:
 		return torchLimit{name, "abs(" + value + `) < float("inf")`, "must be finite"}
-	case "scale", "power", "k0", "epsilon", "horizon", "clip":
+	case damping.Positive:
 		return torchLimit{name, value + " > 0", "must be positive"}
-	case "beta2":
+	case damping.BelowOne:
 		return torchLimit{name, "0 <= " + value + " < 1", "must be at least 0 and below 1"}
 	}
 	return torchLimit{name, value + " >= 0", "cannot be negative"}
@@ -76,48 +86,76 @@ func limitOf(name string) torchLimit {
 
 // Torch writes a Python module with the optimizer. An own damping, unless it is "", replaces the method's.
 func Torch(w io.Writer, method string, stages []scheme.Stage, values map[string]float64, ownDamping string) {
-	m, ok := torchMethods[method]
+	parts, ok := torchMethods[method]
 	if !ok {
-		fault.Raisef("%s has no export to PyTorch; these have: %s", method, strings.Join(slices.Sorted(maps.Keys(torchMethods)), ", "))
+		exported := strings.Join(slices.Sorted(maps.Keys(torchMethods)), ", ")
+		fault.Raisef("%s has no export to PyTorch; these have: %s", method, exported)
 	}
-	var list, names, defaults []string
-	var limits []torchLimit
+	m := torchModule{torchMethod: parts, Method: method, Step: values["step"]}
+	m.setStages(stages)
+	m.setParameters(values, ownDamping != "")
+	if ownDamping == "" {
+		m.setLaw()
+	} else {
+		m.setOwnDamping(damping.Parse(ownDamping))
+	}
+	m.UsesMath, m.TakesMomentum = m.Flow != "action", !slices.Contains(m.Names, "momentum")
+	fault.Check(template.Must(template.New("").Parse(torchSource)).Execute(w, m))
+}
+
+func (m *torchModule) setStages(stages []scheme.Stage) {
 	for _, s := range stages {
 		weight, isNumber := rounding.Value(bridge.Poly(s.Weight))
 		if !isNumber {
 			fault.Raisef("stage %v: the export needs a real number for each weight", s)
 		}
-		list = append(list, fmt.Sprintf("(%q, %v)", s.Term, weight))
+		m.Stages = append(m.Stages, fmt.Sprintf("(%q, %v)", s.Term, weight))
 	}
+}
+
+func (m *torchModule) setParameters(values map[string]float64, hasOwnDamping bool) {
 	for _, name := range slices.Sorted(maps.Keys(values)) {
 		if slices.Contains(strings.Fields(pythonKeywords+torchKeys), name) {
 			fault.Raisef("a parameter of the export cannot be called %s", name)
 		}
-		if name != "step" {
-			names, defaults = append(names, name), append(defaults, fmt.Sprint(name, ": float = ", values[name]))
-			if ownDamping == "" || name == "beta2" || name == "epsilon" {
-				limits = append(limits, limitOf(name))
-			}
+		if name == "step" { // the template calls it lr
+			continue
+		}
+		m.Names = append(m.Names, name)
+		m.Defaults = append(m.Defaults, fmt.Sprint(name, ": float = ", values[name]))
+		// The parameters of a user's formula may have any value; those of the metric may not.
+		if !hasOwnDamping || name == "beta2" || name == "epsilon" {
+			m.Limits = append(m.Limits, limitOf(name))
 		}
 	}
+}
+
+func (m *torchModule) setLaw() {
+	law, ok := damping.Laws[m.Method]
+	if !ok {
+		m.NeedsLoss = true // such a flow reads the action s, which the loss drives
+		return
+	}
+	var rate strings.Builder
+	fault.Check(template.Must(template.New("").Parse(lawsSource)).ExecuteTemplate(&rate, m.Method, nil))
+	m.Rate, m.NeedsLoss = rate.String(), law.NeedsLoss
+}
+
+func (m *torchModule) setOwnDamping(rate damping.Rate) {
 	var own strings.Builder
-	if ownDamping != "" {
-		rate, arguments := damping.Parse(ownDamping), `k, k * g["lr"], loss, g["lr"]`
-		for _, name := range rate.Parameters() {
-			arguments += fmt.Sprintf(", g[%q]", name)
-		}
-		Write(&own, Python, nil, func(name string) string { return name }, rate.Inputs, []Function{
-			{Name: "own_rate", Comment: "gives " + render.String(rate.Value) + ", and its slope by the loss.", Outputs: []ring.Poly{rate.Value, rate.Slope}, List: true},
-		})
-		m.Flow, m.NeedsLoss, m.Rate = "", !rate.Slope.IsZero(), "return own_rate("+arguments+")"
+	Write(&own, Python, nil, func(name string) string { return name }, rate.Inputs, []Function{{
+		Name:    "own_rate",
+		Comment: "gives " + render.String(rate.Value) + ", and its slope by the loss.",
+		Outputs: []ring.Poly{rate.Value, rate.Slope},
+		List:    true,
+	}})
+	// The template imports math itself.
+	m.Own = strings.TrimSpace(strings.Replace(own.String(), mathImports[Python], "", 1))
+
+	arguments := `k, k * g["lr"], loss, g["lr"]`
+	for _, name := range rate.Parameters() {
+		arguments += fmt.Sprintf(", g[%q]", name)
 	}
-	ownCode := strings.TrimSpace(strings.Replace(own.String(), mathImports[Python], "", 1))
-	fault.Check(template.Must(template.New("").Parse(torchSource)).Execute(w, struct {
-		torchMethod
-		Method, Own             string
-		Step                    float64
-		Stages, Names, Defaults []string
-		Limits                  []torchLimit
-		UsesMath, TakesMomentum bool
-	}{m, method, ownCode, values["step"], list, names, defaults, limits, m.Flow != "action", !slices.Contains(names, "momentum")}))
+	m.Rate = rateHead + "    return own_rate(" + arguments + ")"
+	m.Flow, m.NeedsLoss = "", !rate.Slope.IsZero()
 }

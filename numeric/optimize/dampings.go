@@ -1,8 +1,6 @@
 package optimize
 
 import (
-	"math"
-
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/bchcalc/bchcalc/internal/floating/program"
@@ -10,40 +8,49 @@ import (
 	"github.com/bchcalc/bchcalc/numeric"
 )
 
-func constantDamping(r *run) numeric.Flow { return numeric.ConstantDamping(r.values["gamma"]) }
-
-// byIteration holds a rate constant within each iteration.
-func byIteration(r *run, rate func(k float64) float64) numeric.Flow {
-	unit := numeric.ConstantDamping(1)
-	return func(z *numeric.State, tau float64) (float64, error) { return unit(z, rate(float64(r.iteration))*tau) }
-}
-
-func scheduledDamping(r *run) numeric.Flow {
-	strength, offset := r.values["r"]/r.values["step"], r.values["k0"]
-	return byIteration(r, func(k float64) float64 { return strength / (k + offset) })
-}
-
-func noisyDamping(r *run) numeric.Flow {
-	gamma, strength, step := r.values["gamma"], r.values["r"], r.values["step"]
-	return byIteration(r, func(k float64) float64 { return gamma + strength/(k*step+1) })
-}
-
-// gapDamping makes β = floor + gain·shape(ρ^power). The shape also returns its slope.
-func gapDamping(shape func(r *run, g float64) (value, slope float64)) func(*run) numeric.Flow {
-	return func(r *run) numeric.Flow {
-		floor, gain, scale, power, ref := r.values["floor"], r.values["gain"], r.values["scale"], r.values["power"], r.values["ref"]
-		return numeric.Damping(func(x, gradient []float64) float64 {
-			rho := (r.oracle.at(x).value - ref) / scale
-			g := math.Pow(min(1, max(0, rho)), power)
-			value, slope := shape(r, g)
-			slope *= gain * power * g / (rho * scale)
-			if !(0 < rho && rho < 1) {
-				slope = 0
-			}
-			floats.ScaleTo(gradient, slope, r.oracle.gradient)
-			return floor + gain*value
-		})
+// dampingFlow returns the flow of D: the user's own, or the family's, or that of its law.
+func (m *Method) dampingFlow(r *run) numeric.Flow {
+	f := m.family()
+	switch {
+	case m.Damping != "":
+		return lawFlow(r, ownLaw(damping.Parse(m.Damping), r.values))
+	case f.damping != nil:
+		return f.damping(r)
 	}
+	return lawFlow(r, damping.Laws[f.name])
+}
+
+// lawFlow is the flow of βs. One that needs no loss is constant within an iteration, and costs no gradient.
+func lawFlow(r *run, law damping.Law) numeric.Flow {
+	if !law.NeedsLoss {
+		unit := numeric.ConstantDamping(1)
+		return func(z *numeric.State, tau float64) (float64, error) {
+			beta, _ := law.Rate(&r.forLaw, float64(r.iteration), 0)
+			return unit(z, beta*tau)
+		}
+	}
+	return numeric.Damping(func(x, gradient []float64) float64 {
+		beta, slope := law.Rate(&r.forLaw, float64(r.iteration), r.oracle.at(x).value)
+		floats.ScaleTo(gradient, slope, r.oracle.gradient)
+		return beta
+	})
+}
+
+// ownLaw compiles a user's formula, with these values of its parameters.
+func ownLaw(rate damping.Rate, values map[string]float64) damping.Law {
+	machine := program.NewMachine(program.Float64{}, program.NewBuilder(rate.Inputs).Compile(rate.Value, rate.Slope))
+	step := values["step"]
+	inputs := []float64{0, 0, 0, step}
+	for _, name := range rate.Parameters() {
+		inputs = append(inputs, values[name])
+	}
+	evaluate := func(_ *damping.Parameters, k, loss float64) (beta, slope float64) {
+		inputs[0], inputs[1], inputs[2] = k, k*step, loss
+		copy(machine.Values, inputs)
+		machine.Run()
+		return machine.Output(0), machine.Output(1)
+	}
+	return damping.Law{Rate: evaluate, NeedsLoss: !rate.Slope.IsZero()}
 }
 
 func curvatureDamping(r *run) numeric.Flow {
@@ -75,39 +82,4 @@ func actionDamping(r *run) numeric.Flow {
 	}
 }
 
-func cosineDamping(r *run) numeric.Flow {
-	first, last, horizon := r.values["gamma"], r.values["beta_min"], r.values["horizon"]
-	return byIteration(r, func(k float64) float64 { return last + (first-last)*(1+math.Cos(math.Pi*min(1, k/horizon)))/2 })
-}
-
-func speedDamping(r *run) numeric.Flow {
-	return byIteration(r, func(float64) float64 {
-		shape := math.Pow(min(r.values["clip"], r.speed), r.values["power"])
-		if r.values["inverse"] == 1 {
-			shape = 1 / (1 + shape)
-		}
-		return r.values["floor"] + r.values["gain"]*shape
-	})
-}
-
-func ownDamping(r *run, rate damping.Rate) numeric.Flow {
-	machine := program.NewMachine(program.Float64{}, program.NewBuilder(rate.Inputs).Compile(rate.Value, rate.Slope))
-	inputs := []float64{0, 0, 0, r.values["step"]}
-	for _, name := range rate.Parameters() {
-		inputs = append(inputs, r.values[name])
-	}
-	evaluate := func(loss float64) float64 {
-		inputs[0], inputs[1], inputs[2] = float64(r.iteration), float64(r.iteration)*inputs[3], loss
-		copy(machine.Values, inputs)
-		machine.Run()
-		return machine.Output(0)
-	}
-	if rate.Slope.IsZero() {
-		return byIteration(r, func(float64) float64 { return evaluate(0) })
-	}
-	return numeric.Damping(func(x, gradient []float64) float64 {
-		beta := evaluate(r.oracle.at(x).value)
-		floats.ScaleTo(gradient, machine.Output(1), r.oracle.gradient)
-		return beta
-	})
-}
+func transferDamping(r *run) numeric.Flow { return numeric.MomentumDamping(r.values["alpha"]) }

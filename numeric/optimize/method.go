@@ -3,16 +3,10 @@ package optimize
 import (
 	"context"
 	"fmt"
-	"math"
 	"slices"
-
-	"gonum.org/v1/gonum/floats"
 
 	"github.com/bchcalc/bchcalc/bch/scheme"
 	"github.com/bchcalc/bchcalc/internal/base/fault"
-	"github.com/bchcalc/bchcalc/internal/base/work"
-	"github.com/bchcalc/bchcalc/internal/floating/program"
-	"github.com/bchcalc/bchcalc/internal/mechanics/damping"
 	"github.com/bchcalc/bchcalc/internal/symbolic/ring"
 	"github.com/bchcalc/bchcalc/numeric"
 )
@@ -91,11 +85,15 @@ func (d *Divergence) Unwrap() error { return d.Cause }
 // Minimize runs the method for a number of iterations. If observe is not nil, it sees
 // the start and each iterate, and ends the run by returning false. With a
 // *Divergence, the result is the best point before it.
-func (m *Method) Minimize(ctx context.Context, p Problem, iterations int, observe func(Iterate) bool) (result Result, err error) {
+func (m *Method) Minimize(
+	ctx context.Context, p Problem, iterations int, observe func(Iterate) bool,
+) (result Result, err error) {
 	defer ring.Begin().End(&err)
 	checkRun(p, iterations)
-	s, f := scales{1, 1, 1}, m.family()
-	if f.metric != nil || slices.ContainsFunc(m.parameters(s), func(p parameter) bool { return !m.isGiven(p.name) && p.low < p.high }) {
+	// Measuring costs gradients, so it is left out where nothing depends on it.
+	s := scales{curvature: 1, value: 1, dim: 1}
+	needsDefault := func(p parameter) bool { return !m.isGiven(p.name) && p.low < p.high }
+	if m.family().metric != nil || slices.ContainsFunc(m.parameters(s), needsDefault) {
 		s = measure(p)
 	}
 	return m.start(ctx, p, s).iterate(iterations, observe)
@@ -110,19 +108,6 @@ func checkRun(p Problem, iterations int) {
 	case iterations < 0:
 		fault.Raisef("the number of iterations cannot be negative")
 	}
-}
-
-// run is a method at work on a problem.
-type run struct {
-	ctx       context.Context
-	problem   Problem
-	scales    scales
-	values    map[string]float64
-	oracle    *oracle
-	state     numeric.State
-	iteration int     // finished so far
-	speed     float64 // the mean of p·M⁻¹p where the iteration began, if the family follows it
-	advance   func() (sigma float64, err error)
 }
 
 func (m *Method) nesting() []string {
@@ -146,92 +131,4 @@ func (m *Method) Stages() (_ []scheme.Stage, err error) {
 		fault.Raisef("the baseline %s is no splitting", m.Name)
 	}
 	return m.composition().Stages(m.nesting())
-}
-
-func (m *Method) start(ctx context.Context, p Problem, s scales) *run {
-	n, f := len(p.Start), m.family()
-	r := &run{ctx: ctx, problem: p, scales: s, values: m.values(p, s), oracle: newOracle(p.Objective, n)}
-	r.state = numeric.State{X: slices.Clone(p.Start), P: make([]float64, n)}
-	if f.baseline != nil {
-		if m.Scheme != nil || m.Damping != "" {
-			fault.Raisef("the baseline %s is no splitting, and takes no scheme or damping", m.Name)
-		}
-		update := f.baseline(r)
-		r.advance = func() (float64, error) { update(); return 0, nil }
-		return r
-	}
-	var kinetic numeric.Function
-	prepare := func() {}
-	if f.metric != nil {
-		mass := f.metric(r)
-		velocity := make([]float64, n)
-		prepare = func() {
-			mass.update(r.oracle.at(r.state.X))
-			if f.followsSpeed {
-				mass.solve(velocity, r.state.P)
-				r.speed = floats.Dot(r.state.P, velocity) / float64(n)
-			}
-		}
-		kinetic = func(p, velocity []float64) float64 {
-			mass.solve(velocity, p)
-			return floats.Dot(p, velocity) / 2
-		}
-	}
-	flows := map[string]numeric.Flow{"V": numeric.Potential(r.oracle.evaluate), "K": numeric.Kinetic(kinetic)}
-	if m.Damping == "" {
-		flows["D"] = f.damping(r)
-	} else {
-		flows["D"] = ownDamping(r, damping.Parse(m.Damping))
-	}
-	var terms []numeric.Term
-	for _, name := range m.nesting() {
-		terms = append(terms, numeric.Term{Name: name, Flow: flows[name]})
-	}
-	integrator := fault.Must(numeric.Compose(m.composition(), r.values["step"], terms...))
-	r.advance = func() (float64, error) {
-		if f.takesTwo && r.iteration > 0 {
-			r.oracle.renew()
-		}
-		prepare()
-		return integrator.Step(&r.state)
-	}
-	return r
-}
-
-func (r *run) iterate(iterations int, observe func(Iterate) bool) (Result, error) {
-	first := r.oracle.at(r.state.X).value
-	if !program.IsFinite(first + floats.Sum(r.oracle.gradient) + floats.Sum(r.state.X)) {
-		fault.Raisef("the objective or its gradient is not finite at the start")
-	}
-	firstSlope := floats.Norm(r.oracle.gradient, 2)
-	best, bestF, sigma := slices.Clone(r.state.X), first, 0.0
-	result := func(x []float64, f float64) Result { return Result{x, f, r.iteration, r.oracle.evaluations, r.values} }
-	phase := work.Begin(r.ctx, "iterating", iterations)
-	for observe == nil || observe(Iterate{r.iteration, r.state, r.oracle.value, r.oracle.gradient, sigma}) {
-		if r.iteration == iterations {
-			break
-		}
-		if r.iteration%64 == 0 || len(best) > 1000 {
-			fault.Check(r.ctx.Err())
-			phase.Add(r.iteration - int(phase.Done()))
-		}
-		part, err := r.advance()
-		r.iteration, sigma = r.iteration+1, sigma+part
-		// Growth beyond any recovery counts too, so that a short run cannot end as a success on its way to overflow.
-		if f := r.oracle.at(r.state.X).value; err == nil && !(math.Abs(f) < 1e30*(1+math.Abs(first))) {
-			err = fmt.Errorf("the objective is %.3g", f)
-		}
-		if err != nil {
-			return result(best, bestF), &Divergence{r.iteration, err}
-		}
-		if r.oracle.value < bestF {
-			bestF = r.oracle.value
-			copy(best, r.state.X)
-		}
-	}
-	// A run that has left for a plateau above its start will not come back.
-	if r.oracle.value > first && r.iteration > 0 && floats.Norm(r.oracle.gradient, 2) <= 1e-12*firstSlope {
-		return result(best, bestF), &Divergence{r.iteration, fmt.Errorf("it has stalled at f = %.3g, above its start", r.oracle.value)}
-	}
-	return result(r.state.X, r.oracle.value), nil
 }

@@ -11,8 +11,9 @@ import (
 
 // aliases holds the names of tab:implemented_algos. Its beta_tau is gamma times the step.
 var aliases = map[string]string{
-	"tau": "step", "beta": "gamma", "beta_contact": "gamma", "beta_tau": "gamma", "beta_floor": "floor", "beta_gain": "gain",
-	"f_scale": "scale", "f_ref": "ref", "q": "power", "k_0": "k0", "beta_2": "beta2", "eps": "epsilon",
+	"tau": "step", "beta": "gamma", "beta_contact": "gamma", "beta_tau": "gamma",
+	"beta_floor": "floor", "beta_gain": "gain", "f_scale": "scale", "f_ref": "ref",
+	"q": "power", "k_0": "k0", "beta_2": "beta2", "eps": "epsilon",
 }
 
 func (m *Method) ownParameters() []string {
@@ -31,7 +32,12 @@ func (m *Method) canonical(name string) string {
 }
 
 func (m *Method) isGiven(name string) bool {
-	return slices.ContainsFunc(slices.Collect(maps.Keys(m.Parameters)), func(typed string) bool { return m.canonical(typed) == name })
+	for typed := range m.Parameters {
+		if m.canonical(typed) == name {
+			return true
+		}
+	}
+	return false
 }
 
 // parameters returns those of the family or, with a user's own damping, those that it still needs.
@@ -45,8 +51,9 @@ func (m *Method) parameters(s scales) []parameter {
 	})
 }
 
-func (m *Method) values(p Problem, s scales) map[string]float64 {
-	values, own := map[string]float64{}, m.ownParameters()
+// defaults are the tuned values for a built-in problem, and otherwise follow from the scales.
+func (m *Method) defaults(p Problem, s scales) map[string]float64 {
+	values := map[string]float64{}
 	for _, parameter := range m.parameters(s) {
 		values[parameter.name] = parameter.value
 	}
@@ -58,6 +65,12 @@ func (m *Method) values(p Problem, s scales) map[string]float64 {
 			values["step"] = min(values["step"], safeStep)
 		}
 	}
+	return values
+}
+
+// values returns every parameter: those that were given, checked, and the defaults of the rest.
+func (m *Method) values(p Problem, s scales) map[string]float64 {
+	values, own := m.defaults(p, s), m.ownParameters()
 	known, typedAs := append(slices.Sorted(maps.Keys(values)), own...), map[string]string{}
 	for _, typed := range slices.Sorted(maps.Keys(m.Parameters)) {
 		name, v := m.canonical(typed), m.Parameters[typed]
@@ -84,16 +97,10 @@ func (m *Method) values(p Problem, s scales) map[string]float64 {
 
 func isAllowed(name string, v float64) bool {
 	switch name {
-	case "ref", "s0":
-		return true
-	case "step", "scale", "power", "k0", "epsilon", "memory", "horizon", "clip":
-		return v > 0
-	case "beta2":
-		return 0 <= v && v < 1
 	case "friction":
 		return 0 <= v && v <= 1
 	case "inverse":
 		return v == 0 || v == 1
 	}
-	return v >= 0
+	return damping.RangeOf(name).Contains(v)
 }
