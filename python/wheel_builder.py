@@ -37,16 +37,26 @@ PLATFORMS = {
 }
 
 
-def go(*arguments: str) -> str:
+def go(*arguments: str, **settings: str) -> bytes:
+    """Return the output of a Go command, with these settings added to its environment."""
     if not shutil.which("go"):
         raise SystemExit("building bchcalc needs Go on the path; a released wheel does not")
-    return subprocess.check_output(["go", *arguments], cwd=HERE.parent, env={**os.environ, "CGO_ENABLED": "0"}, text=True)
+    environment = {**os.environ, "CGO_ENABLED": "0", **settings}
+    return subprocess.check_output(["go", *arguments], cwd=HERE.parent, env=environment)
 
 
 def build_program(version: str) -> dict[str, bytes]:
     with tempfile.TemporaryDirectory() as folder:
-        go("build", "-trimpath", "-buildvcs=false", "-ldflags", f"-s -w -X main.version={version}", "-o", folder, "./cmd/bchcalc")
+        flags = f"-s -w -X main.version={version}"
+        go("build", "-trimpath", "-buildvcs=false", "-ldflags", flags, "-o", folder, "./cmd/bchcalc")
         return {"bchcalc/bin/" + path.name: path.read_bytes() for path in pathlib.Path(folder).iterdir()}
+
+
+def gather_notices(target: str) -> bytes:
+    """Return the licences of what the program links. The tool itself must be built for this machine."""
+    system, processor = go("env", "GOHOSTOS", "GOHOSTARCH").decode().split()
+    return go("run", "-buildvcs=false", "./tools/notices", "-target", target, "./cmd/bchcalc",
+              GOOS=system, GOARCH=processor)
 
 
 def record_line(name: str, content: bytes) -> str:
@@ -55,18 +65,22 @@ def record_line(name: str, content: bytes) -> str:
 
 
 def build_wheel(
-    wheel_directory: str, config_settings: Optional[Mapping[str, object]] = None, metadata_directory: Optional[str] = None
+    wheel_directory: str,
+    config_settings: Optional[Mapping[str, object]] = None,
+    metadata_directory: Optional[str] = None,
 ) -> str:
     label = os.environ.get("BCHCALC_VERSION", "devel")
     release = re.fullmatch(r"v?(\d+(\.\d+)*)", label)
     version = release[1] if release else "0.dev0"
-    platform = PLATFORMS.get("/".join(go("env", "GOOS", "GOARCH").split())) or re.sub(r"[-.]", "_", sysconfig.get_platform())
+    target = "/".join(go("env", "GOOS", "GOARCH").decode().split())
+    platform = PLATFORMS.get(target) or re.sub(r"[-.]", "_", sysconfig.get_platform())
     tags = "".join(f"Tag: py3-none-{tag}\n" for tag in platform.split("."))
 
     program, info = build_program(label), f"bchcalc-{version}.dist-info/"
     sources = sorted([*HERE.glob("bchcalc/*.py"), HERE / "bchcalc/py.typed"])
     files = {"bchcalc/" + path.name: path.read_bytes() for path in sources} | program
     files[info + "METADATA"] = METADATA.format(version=version).encode()
+    files[info + "licenses/THIRD_PARTY_NOTICES.txt"] = gather_notices(target)
     files[info + "WHEEL"] = f"Wheel-Version: 1.0\nGenerator: bchcalc\nRoot-Is-Purelib: false\n{tags}".encode()
     files[info + "entry_points.txt"] = b"[console_scripts]\nbchcalc = bchcalc._program:main\n"
     files[info + "RECORD"] = ("".join(record_line(*file) for file in files.items()) + info + "RECORD,,\n").encode()

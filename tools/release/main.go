@@ -1,15 +1,10 @@
 package main
 
 import (
-	"archive/tar"
-	"archive/zip"
-	"bytes"
 	"cmp"
-	"compress/gzip"
 	"crypto/sha256"
 	"flag"
 	"fmt"
-	"io/fs"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -50,18 +45,18 @@ func release(version, dir string) {
 	fault.Check(os.WriteFile(filepath.Join(dir, "SHA256SUMS"), []byte(sums.String()), 0o644))
 }
 
-// build returns an archive with the binary and the manual in one folder.
+// build returns an archive with the binary and its documents in one folder.
 func build(version, target string) (name string, archive []byte) {
 	system, processor, _ := strings.Cut(target, "/")
 	staging := fault.Must(os.MkdirTemp("", "bchcalc-release"))
 	defer os.RemoveAll(staging)
 	name = fmt.Sprintf("bchcalc-%s-%s-%s", version, system, processor)
 	folder := filepath.Join(staging, name)
-	fault.Check(os.CopyFS(filepath.Join(folder, "docs"), os.DirFS("docs")))
-	fault.Check(os.WriteFile(filepath.Join(folder, "README.md"), fault.Must(os.ReadFile("README.md")), 0o644))
+	addDocuments(folder, target)
 
-	compiler := exec.Command("go", "build", "-trimpath", "-ldflags", "-s -w -X main.version="+version, "-o", folder, "./cmd/bchcalc")
-	compiler.Env, compiler.Stderr = append(os.Environ(), "CGO_ENABLED=0", "GOOS="+system, "GOARCH="+processor), os.Stderr
+	flags := "-s -w -X main.version=" + version
+	compiler := command("go", "build", "-trimpath", "-ldflags", flags, "-o", folder, "./cmd/bchcalc")
+	compiler.Env = append(os.Environ(), "CGO_ENABLED=0", "GOOS="+system, "GOARCH="+processor)
 	fault.Check(compiler.Run())
 	if system == "windows" {
 		return name + ".zip", zipped(os.DirFS(staging))
@@ -69,13 +64,35 @@ func build(version, target string) (name string, archive []byte) {
 	return name + ".tar.gz", tarred(os.DirFS(staging))
 }
 
-// buildWheel needs Python with pip. PYTHON names another than python3.
+// addDocuments puts the manual and the notices beside the binary.
+func addDocuments(folder, target string) {
+	fault.Check(os.CopyFS(filepath.Join(folder, "docs"), os.DirFS("docs")))
+	fault.Check(os.WriteFile(filepath.Join(folder, "README.md"), fault.Must(os.ReadFile("README.md")), 0o644))
+	addNotices(folder, "-target", target, "./cmd/bchcalc")
+}
+
+// addNotices writes what tools/notices prints for these arguments.
+func addNotices(folder string, args ...string) {
+	notices := fault.Must(command("go", append([]string{"run", "./tools/notices"}, args...)...).Output())
+	fault.Check(os.WriteFile(filepath.Join(folder, "THIRD_PARTY_NOTICES.txt"), notices, 0o644))
+}
+
+// command returns a process whose complaints the user sees.
+func command(name string, args ...string) *exec.Cmd {
+	process := exec.Command(name, args...)
+	process.Stderr = os.Stderr
+	return process
+}
+
+// buildWheel needs Python with pip. PYTHON names another than python3. The wheel's builder adds the notices.
 func buildWheel(version, target string) (name string, archive []byte) {
 	system, processor, _ := strings.Cut(target, "/")
 	staging := fault.Must(os.MkdirTemp("", "bchcalc-release"))
 	defer os.RemoveAll(staging)
-	pip := exec.Command(cmp.Or(os.Getenv("PYTHON"), "python3"), "-m", "pip", "wheel", "--quiet", "--no-build-isolation", "--no-deps", "--wheel-dir", staging, "./python")
-	pip.Env, pip.Stderr = append(os.Environ(), "GOOS="+system, "GOARCH="+processor, "BCHCALC_VERSION="+version), os.Stderr
+	python := cmp.Or(os.Getenv("PYTHON"), "python3")
+	pip := command(python, "-m", "pip", "wheel", "--quiet", "--no-build-isolation", "--no-deps",
+		"--wheel-dir", staging, "./python")
+	pip.Env = append(os.Environ(), "GOOS="+system, "GOARCH="+processor, "BCHCALC_VERSION="+version)
 	fault.Check(pip.Run())
 	name = fault.Must(os.ReadDir(staging))[0].Name()
 	return name, fault.Must(os.ReadFile(filepath.Join(staging, name)))
@@ -85,26 +102,8 @@ func buildSite(version string) (name string, archive []byte) {
 	staging := fault.Must(os.MkdirTemp("", "bchcalc-release"))
 	defer os.RemoveAll(staging)
 	name = "bchcalc-" + version + "-web"
-	builder := exec.Command("go", "run", "./web", "-o", filepath.Join(staging, name))
-	builder.Stderr = os.Stderr
-	fault.Check(builder.Run())
+	folder := filepath.Join(staging, name)
+	fault.Check(command("go", "run", "./web", "-o", folder).Run())
+	addNotices(folder, "-target", "js/wasm", "-tags", "minimal", "./cmd/worker")
 	return name + ".tar.gz", tarred(os.DirFS(staging))
-}
-
-func zipped(files fs.FS) []byte {
-	var archive bytes.Buffer
-	w := zip.NewWriter(&archive)
-	fault.Check(w.AddFS(files))
-	fault.Check(w.Close())
-	return archive.Bytes()
-}
-
-func tarred(files fs.FS) []byte {
-	var archive bytes.Buffer
-	compressed := gzip.NewWriter(&archive)
-	w := tar.NewWriter(compressed)
-	fault.Check(w.AddFS(files))
-	fault.Check(w.Close())
-	fault.Check(compressed.Close())
-	return archive.Bytes()
 }

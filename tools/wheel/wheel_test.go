@@ -6,6 +6,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"strings"
 	"testing"
 
 	. "github.com/bchcalc/bchcalc/internal/testkit"
@@ -30,6 +31,10 @@ func TestWheel(t *testing.T) {
 	run(t, nil, python, "-m", "pip", "wheel", "--no-build-isolation", "--no-deps", "--no-index", "--wheel-dir", folder, ".")
 	site := filepath.Join(folder, "site")
 	run(t, nil, python, "-m", "pip", "install", "--no-deps", "--no-index", "--target", site, Must(filepath.Glob(filepath.Join(folder, "*.whl")))[0])
+	notices := Must(filepath.Glob(filepath.Join(site, "*.dist-info", "licenses", "THIRD_PARTY_NOTICES.txt")))
+	if len(notices) != 1 || !strings.Contains(string(Must(os.ReadFile(notices[0]))), "SIL OPEN FONT LICENSE") {
+		t.Errorf("the installed wheel lacks the fonts' licence: %v", notices)
+	}
 	quantum := cmp.Or(os.Getenv("BCHCALC_QUANTUM_PYTHON"), python)
 	for _, suite := range []struct{ name, python, needs string }{
 		{"sympy", python, "sympy, numpy, pandas, torch"},
