@@ -27,6 +27,8 @@ var Names = []string{"table", "ablation", "steps", "damping", "starts"}
 const (
 	iterations = 20_000
 	target     = 1e-24
+	// A figure shows every plotStride-th iterate, and f no lower than plotFloor, since its axis has no place for 0.
+	plotStride, plotFloor = 25, 1e-31
 )
 
 // paper holds f after 20,000 iterations on Rosenbrock and on Wood, from tab:deterministic_benchmarks.
@@ -77,7 +79,10 @@ func Write(ctx context.Context, w io.Writer, name string) []figure.Panel {
 	for _, problem := range []string{"rosenbrock-paper", "wood"} {
 		s.problems = append(s.problems, fault.Must(optimize.Builtin(problem, 0)))
 	}
-	[]func(){s.table, s.ablation, s.steps, s.dampings, s.starts}[slices.Index(Names, name)]()
+	studies := map[string]func(){
+		"table": s.table, "ablation": s.ablation, "steps": s.steps, "damping": s.dampings, "starts": s.starts,
+	}
+	studies[name]()
 	return s.panels
 }
 
@@ -116,8 +121,8 @@ func (o outcome) cells() []string {
 
 func (s *study) run(m optimize.Method, p optimize.Problem) (o outcome) {
 	result, err := m.Minimize(work.Quiet(s.ctx), p, iterations, func(it optimize.Iterate) bool {
-		if it.Iteration%25 == 0 {
-			o.trace.Add(float64(it.Iteration), max(it.F, 1e-31))
+		if it.Iteration%plotStride == 0 {
+			o.trace.Add(float64(it.Iteration), max(it.F, plotFloor))
 		}
 		if o.reached == 0 && it.F < target {
 			o.reached = it.Iteration
@@ -134,7 +139,7 @@ func (s *study) run(m optimize.Method, p optimize.Problem) (o outcome) {
 // lbfgs runs gonum's L-BFGS until its line search stalls. It counts evaluations, not iterations.
 func lbfgs(p optimize.Problem) (o outcome) {
 	evaluations, scratch := 0, make([]float64, len(p.Start))
-	result, _ := gonum.Minimize(gonum.Problem{
+	problem := gonum.Problem{
 		Func: func(x []float64) float64 {
 			f := p.Objective(x, scratch)
 			evaluations++
@@ -144,7 +149,9 @@ func lbfgs(p optimize.Problem) (o outcome) {
 			return f
 		},
 		Grad: func(gradient, x []float64) { p.Objective(x, gradient) },
-	}, p.Start, &gonum.Settings{MajorIterations: iterations, Converger: gonum.NeverTerminate{}}, &gonum.LBFGS{GradStopThreshold: 1e-15})
+	}
+	limits := &gonum.Settings{MajorIterations: iterations, Converger: gonum.NeverTerminate{}}
+	result, _ := gonum.Minimize(problem, p.Start, limits, &gonum.LBFGS{GradStopThreshold: 1e-15}) // a stall is an error
 	return outcome{f: result.F, distance: floats.Distance(result.X, p.Minimiser, 2), reached: o.reached}
 }
 
@@ -153,7 +160,8 @@ func (s *study) table() {
 		if i > 0 {
 			fault.Must(fmt.Fprintln(s.w))
 		}
-		s.heading(fmt.Sprintf("%s, dimension %d, after 20,000 iterations", p.Name, len(p.Start)), "method", "tuning", "f in the paper", "f", "distance to x*", "gradients to f < 1e-24")
+		title := fmt.Sprintf("%s, dimension %d, after 20,000 iterations", p.Name, len(p.Start))
+		s.heading(title, "method", "tuning", "f in the paper", "f", "distance to x*", "gradients to f < 1e-24")
 		panel := figure.Panel{Title: p.Name + ", our tuning", XLabel: "iteration", YLabel: "objective f", LogY: true}
 		for _, name := range methods {
 			for _, each := range settings(p, name) {
@@ -169,6 +177,7 @@ func (s *study) table() {
 	}
 }
 
+// ablation leaves out the drift K, and then the damping D.
 func (s *study) ablation() {
 	s.heading("Ablations: f after 20,000 iterations", "problem", "method", "full", "without K", "without D")
 	for _, p := range s.problems {
@@ -176,7 +185,9 @@ func (s *study) ablation() {
 			full := s.run(optimize.Method{Name: name}, p)
 			cells := []string{p.Name, name, value(full.f)}
 			for _, stages := range []string{"D(1/2) V D(1/2)", "V(1/2) K V(1/2)"} {
-				cells = append(cells, value(s.run(optimize.Method{Name: name, Parameters: full.parameters, Scheme: new(fault.Must(scheme.Parse(stages)))}, p).f))
+				ablated := optimize.Method{Name: name, Parameters: full.parameters}
+				ablated.Scheme = new(fault.Must(scheme.Parse(stages)))
+				cells = append(cells, value(s.run(ablated, p).f))
 			}
 			s.row(cells...)
 		}
@@ -184,22 +195,22 @@ func (s *study) ablation() {
 }
 
 func (s *study) steps() {
-	s.scaled("Step sizes", "step", append([]string{"nag"}, contactMethods...), []float64{0.125, 0.25, 0.5, 0.75, 1, 1.1, 1.25}, "step")
+	s.scaled("Step sizes", "step", []float64{0.125, 0.25, 0.5, 0.75, 1, 1.1, 1.25}, "step")
 }
 
 func (s *study) dampings() {
-	s.scaled("Dampings", "damping", append([]string{"nag"}, contactMethods...), []float64{0.125, 0.25, 0.5, 1, 2, 4, 8}, "gamma", "floor", "gain", "friction")
+	s.scaled("Dampings", "damping", []float64{0.125, 0.25, 0.5, 1, 2, 4, 8}, "gamma", "floor", "gain", "friction")
 }
 
 // scaled multiplies those of the parameters that each method has.
-func (s *study) scaled(title, what string, names []string, factors []float64, scaled ...string) {
+func (s *study) scaled(title, what string, factors []float64, scaled ...string) {
 	columns := []string{"problem", "method"}
 	for _, factor := range factors {
 		columns = append(columns, fmt.Sprint("× ", factor))
 	}
 	s.heading(title+": f after 20,000 iterations, with the tuned "+what+" scaled", columns...)
 	for _, p := range s.problems {
-		for _, name := range names {
+		for _, name := range append([]string{"nag"}, contactMethods...) {
 			cells, tuned := []string{p.Name, name}, s.run(optimize.Method{Name: name}, p).parameters
 			for _, factor := range factors {
 				parameters := maps.Clone(tuned)
@@ -218,6 +229,7 @@ func (s *study) scaled(title, what string, names []string, factors []float64, sc
 // starts gives each component of Rosenbrock's start a random sign, and keeps the parameters tuned at the usual one.
 func (s *study) starts() {
 	const count = 100
+	const localMinimum = 3.9866 // the value of f there
 	random, problems := rand.New(rand.NewPCG(1, 1)), make([]optimize.Problem, count)
 	for i := range problems {
 		problems[i] = s.problems[0]
@@ -226,7 +238,8 @@ func (s *study) starts() {
 			problems[i].Start[k] *= float64(2*random.IntN(2) - 1)
 		}
 	}
-	s.heading("100 starts at ±2, on Rosenbrock", "method", "tuning", "median f", "f < 1e-24", "at the local minimum f ≈ 3.99", "diverged")
+	s.heading("100 starts at ±2, on Rosenbrock",
+		"method", "tuning", "median f", "f < 1e-24", "at the local minimum f ≈ 3.99", "diverged")
 	for _, name := range append([]string{"nag", "rgd"}, contactMethods...) {
 		for _, each := range settings(s.problems[0], name) {
 			parameters, values := s.run(each.Method, s.problems[0]).parameters, make([]float64, count)
@@ -237,9 +250,10 @@ func (s *study) starts() {
 			})
 			slices.Sort(values)
 			tally := func(accept func(float64) bool) string { return fmt.Sprint(floats.Count(accept, values)) }
-			s.row(name, each.tuning, value(values[count/2]), tally(func(f float64) bool { return f < target }),
-				tally(func(f float64) bool { return math.Abs(f-3.9866) < 1e-3 }), tally(func(f float64) bool { return math.IsInf(f, 0) }))
-
+			converged := tally(func(f float64) bool { return f < target })
+			trapped := tally(func(f float64) bool { return math.Abs(f-localMinimum) < 1e-3 })
+			diverged := tally(func(f float64) bool { return math.IsInf(f, 0) })
+			s.row(name, each.tuning, value(values[count/2]), converged, trapped, diverged)
 		}
 	}
 }
