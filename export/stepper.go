@@ -55,8 +55,9 @@ func layout(state []*ring.Gen, rename func(string) string) string {
 	for i, g := range state {
 		names[i] = rename(g.Name)
 	}
-	if len(names) > 20 {
-		names = slices.Concat(names[:4], []string{"…"}, names[len(names)-4:])
+	const mostNames, atEachEnd = 20, 4
+	if len(names) > mostNames {
+		names = slices.Concat(names[:atEachEnd], []string{"…"}, names[len(names)-atEachEnd:])
 	}
 	return "z holds " + strings.Join(names, ", ") + "."
 }
@@ -99,6 +100,7 @@ func RuleStepper(w io.Writer, language Language, r *rule.Rule) (err error) {
 	if p.Noise != nil {
 		fault.Raisef("a stepper draws no random numbers; leave out the noise, or make it a parameter")
 	}
-	codegen.Rule(w, language.forStepper(), []string{"A stepper for an update rule, from bchcalc.", layout(p.State, p.Names.Outer)}, p)
+	header := []string{"A stepper for an update rule, from bchcalc.", layout(p.State, p.Names.Outer)}
+	codegen.Rule(w, language.forStepper(), header, p)
 	return nil
 }

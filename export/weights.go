@@ -27,12 +27,28 @@ type dialect struct {
 }
 
 var dialects = map[Language]dialect{
-	C:       {"//", "static const %s %s[%d] = {", "    %s,", "    %s,", "};", "double", "double complex", "", "%s + %s*I"},
-	Python:  {"#", "%[2]s = [", "    %s,", "    %s,", "]", "", "", "", "%s + %sj"},
-	Go:      {"//", "var %[2]s = []%[1]s{", "\t%s,", "\t%s,", "}", "float64", "complex128", "", "%s + %si"},
-	Julia:   {"#", "const %[2]s = [", "    %s,", "    %s,", "]", "", "", "", "%s + %sim"},
-	Fortran: {"!", "%s, parameter :: %s(%d) = [ &", "    %s, &", "    %s]", "", "double precision", "complex(kind(1d0))", "d0", "cmplx(%s, %s, kind(1d0))"},
-	CSV:     {comment: "#", complexNumber: "%s + %si"},
+	C: {
+		comment: "//", head: "static const %s %s[%d] = {", row: "    %s,", lastRow: "    %s,", tail: "};",
+		realType: "double", complexType: "double complex", complexNumber: "%s + %s*I",
+	},
+	Python: {
+		comment: "#", head: "%[2]s = [", row: "    %s,", lastRow: "    %s,", tail: "]",
+		complexNumber: "%s + %sj",
+	},
+	Go: {
+		comment: "//", head: "var %[2]s = []%[1]s{", row: "\t%s,", lastRow: "\t%s,", tail: "}",
+		realType: "float64", complexType: "complex128", complexNumber: "%s + %si",
+	},
+	Julia: {
+		comment: "#", head: "const %[2]s = [", row: "    %s,", lastRow: "    %s,", tail: "]",
+		complexNumber: "%s + %sim",
+	},
+	Fortran: {
+		comment: "!", head: "%s, parameter :: %s(%d) = [ &", row: "    %s, &", lastRow: "    %s]",
+		realType: "double precision", complexType: "complex(kind(1d0))",
+		suffix: "d0", complexNumber: "cmplx(%s, %s, kind(1d0))",
+	},
+	CSV: {comment: "#", complexNumber: "%s + %si"},
 }
 
 // Weights writes stages as one array for each term, which act in turn; scheme.Reader.ReadTable reads them back.
@@ -48,7 +64,8 @@ func Weights(w io.Writer, language Language, stages []scheme.Stage, notes ...str
 	order, arrays := inTurn(stages, d.speller(stages, isComplex))
 	names, legend := arrayNames(order, terms)
 	var text strings.Builder
-	turn := "The arrays act in turn: the first weight of " + strings.Join(names, ", then of ") + ", then their second weights, and so on."
+	turn := "The arrays act in turn: the first weight of " + strings.Join(names, ", then of ") +
+		", then their second weights, and so on."
 	for _, note := range slices.Concat(notes, []string{turn}, legend) {
 		text.WriteString(d.comment + " " + asComment(note) + "\n")
 	}
@@ -107,9 +124,12 @@ func (d dialect) speller(stages []scheme.Stage, isComplex bool) func(ring.Poly) 
 		if !weight.IsNumber() {
 			fault.Raisef("the weight of %v is no number; give its symbols values", s)
 		}
-		isShort = isShort && s.Uncertainty == 0 && rounding.RoundedTo(shortPlaces, rounding.Approximate(weight)).Equal(weight)
+		isShort = isShort && s.Uncertainty == 0 &&
+			rounding.RoundedTo(shortPlaces, rounding.Approximate(weight)).Equal(weight)
 		if s.Uncertainty > 0 {
-			places = min(places, max(shortPlaces+1, int(0.5-math.Log10(s.Uncertainty))))
+			known := int(0.5 - math.Log10(s.Uncertainty))
+			known = max(known, shortPlaces+1) // with fewer places it would be read back as exact
+			places = min(places, known)
 		}
 	}
 	part := func(p ring.Poly) string {
@@ -178,7 +198,8 @@ func arrayNames(order, terms []string) (names, legend []string) {
 			for _, part := range parts {
 				name += letters[part]
 			}
-			legend = append(legend, fmt.Sprintf("%s is the commutator %s, which acts for its weight times h^%d.", name, term, len(parts)))
+			const note = "%s is the commutator %s, which acts for its weight times h^%d."
+			legend = append(legend, fmt.Sprintf(note, name, term, len(parts)))
 		}
 		names = append(names, name)
 	}

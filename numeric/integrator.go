@@ -46,9 +46,15 @@ func New(system *bracket.System, s scheme.Scheme, step float64, shear ...string)
 	checkStep(step)
 	model := flow.NewModel(system, s, shear)
 	h, hasEnergy := model.Energy(model.TypedHamiltonian())
-	it := &Integrator{flow.ModelStepper(model, program.Float64{}, step), &model.Space, map[string]string{},
-		flow.NewObserver(model.Space, program.Float64{}, model.Builder().Compile(h, h.Diff(contact.S)), step), hasEnergy,
-		func() *splitting.Splitting { return splitting.Bind(system, s) }}
+	it := &Integrator{
+		stepper:   flow.ModelStepper(model, program.Float64{}, step),
+		space:     &model.Space,
+		methods:   map[string]string{},
+		hasEnergy: hasEnergy,
+		bind:      func() *splitting.Splitting { return splitting.Bind(system, s) },
+	}
+	energyAndRate := model.Builder().Compile(h, h.Diff(contact.S))
+	it.observer = flow.NewObserver(model.Space, program.Float64{}, energyAndRate, step)
 	for i, name := range model.Names {
 		it.methods[name] = model.Methods[i]
 	}
@@ -106,7 +112,8 @@ func (it *Integrator) fits(z *State) bool {
 	return len(z.X) == len(it.space.Positions) && len(z.P) == len(it.space.Momenta)
 }
 
-// Hamiltonian returns H and ∂sH at z. They are NaN for vector fields, and for an integrator from Compose, which knows only flows.
+// Hamiltonian returns H and ∂sH at z. They are NaN for vector fields,
+// and for an integrator from Compose, which knows only flows.
 func (it *Integrator) Hamiltonian(z *State) (value, rate float64) {
 	if !it.hasEnergy || !it.fits(z) {
 		return math.NaN(), math.NaN()

@@ -56,7 +56,9 @@ func Reference(ctx context.Context, system *bracket.System, start State, time fl
 }
 
 // RunExtended takes steps of a scheme in extended precision.
-func RunExtended(ctx context.Context, system *bracket.System, s scheme.Scheme, start State, step float64, steps int) (_ Precise, err error) {
+func RunExtended(
+	ctx context.Context, system *bracket.System, s scheme.Scheme, start State, step float64, steps int,
+) (_ Precise, err error) {
 	defer ring.Begin().End(&err)
 	checkStep(step)
 	model := flow.NewModel(system, s, nil)

@@ -4,15 +4,11 @@ import (
 	"bytes"
 	"fmt"
 	"io"
-	"math"
-	"math/big"
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/bchcalc/bchcalc/internal/base/fault"
 	"github.com/bchcalc/bchcalc/internal/floating/program"
-	"github.com/bchcalc/bchcalc/internal/number/elementary"
 	"github.com/bchcalc/bchcalc/internal/symbolic/ring"
 )
 
@@ -26,6 +22,7 @@ type Function struct {
 	Build func(b *program.Builder) []program.Node
 }
 
+// writer turns straight-line programs into functions, with a constant v0, v1, … for each operation.
 type writer struct {
 	Language
 	bytes.Buffer
@@ -39,7 +36,10 @@ type writer struct {
 
 // Write writes a source file in Go, C or Python. Every function takes the leading
 // symbols, then the other parameters in order, then the opaque functions.
-func Write(w io.Writer, language Language, header []string, rename func(string) string, leading []*ring.Gen, functions []Function) {
+func Write(
+	w io.Writer, language Language, header []string, rename func(string) string,
+	leading []*ring.Gen, functions []Function,
+) {
 	out := &writer{Language: language, inputs: slices.Clone(leading)}
 	var all []ring.Poly
 	for _, f := range functions {
@@ -58,7 +58,8 @@ func Write(w io.Writer, language Language, header []string, rename func(string) 
 	}
 	out.identifiers = language.Identifiers(slices.Concat(out.inputs, out.opaque), rename)
 	if out.opaque != nil {
-		header = append(header, "An opaque function takes the order of the derivative by each argument, then the arguments.")
+		header = append(header,
+			"An opaque function takes the order of the derivative by each argument, then the arguments.")
 	}
 	for _, f := range functions {
 		out.function(f)
@@ -87,8 +88,6 @@ func (l Language) comment(line string) string {
 
 var mathImports = map[Language]string{Go: `import "math"`, C: "#include <math.h>", Python: "import math"}
 
-var operators = map[program.Op]string{program.Add: "+", program.Sub: "-", program.Mul: "*", program.Div: "/"}
-
 func (w *writer) parameters() string {
 	var list []string
 	for _, g := range w.inputs {
@@ -103,7 +102,8 @@ func (w *writer) parameters() string {
 	}
 	for _, g := range w.opaque {
 		types := func(real string) string {
-			return strings.Join(append(slices.Repeat([]string{"int"}, len(g.Args)), slices.Repeat([]string{real}, len(g.Args))...), ", ")
+			orders, arguments := slices.Repeat([]string{"int"}, len(g.Args)), slices.Repeat([]string{real}, len(g.Args))
+			return strings.Join(append(orders, arguments...), ", ")
 		}
 		name := w.identifiers[g.Name]
 		switch w.Language {
@@ -130,130 +130,51 @@ func (w *writer) function(f Function) {
 	for i, at := range code.Outputs {
 		results[i] = w.operand(code, at)
 	}
-	list, name := strings.Join(results, ", "), f.Name
-	var open, assign, closing string
+	frame := w.frame(f, results)
+	w.WriteString("\n" + w.comment(frame.name+" "+f.Comment) + frame.opening)
+	for at, in := range code.Code {
+		if in.Op != program.Input && in.Op != program.Constant {
+			fmt.Fprintf(w, frame.assignment, at, w.expression(code, in))
+		}
+	}
+	w.WriteString(frame.closing)
+}
+
+// frame is the text around a function's operations. The assignment is a format, of a number and a value.
+type frame struct{ name, opening, assignment, closing string }
+
+func (w *writer) frame(f Function, results []string) frame {
+	list, fr := strings.Join(results, ", "), frame{name: f.Name}
 	switch w.Language {
 	case Go:
-		name = ""
+		fr.name = ""
 		for word := range strings.SplitSeq(f.Name, "_") {
-			name += strings.ToUpper(word[:1]) + word[1:]
+			fr.name += capitalised(word)
 		}
 		result := "float64"
 		if f.List {
 			result = fmt.Sprintf("[%d]float64", len(results))
 			list = result + "{" + list + "}"
 		}
-		open, assign, closing = fmt.Sprintf("func %s(%s) %s {\n", name, w.parameters(), result), "\tv%d := %s\n", "\treturn "+list+"\n}\n"
+		fr.opening = fmt.Sprintf("func %s(%s) %s {\n", fr.name, w.parameters(), result)
+		fr.assignment, fr.closing = "\tv%d := %s\n", "\treturn "+list+"\n}\n"
 	case C:
-		open, assign, closing = fmt.Sprintf("double %s(%s) {\n", name, w.parameters()), "    const double v%d = %s;\n", "    return "+list+";\n}\n"
-		if f.List {
-			open, closing = fmt.Sprintf("void %s(%s, double out[%d]) {\n", name, w.parameters(), len(results)), ""
-			for i, result := range results {
-				closing += fmt.Sprintf("    out[%d] = %s;\n", i, result)
-			}
-			closing += "}\n"
+		fr.assignment = "    const double v%d = %s;\n"
+		if !f.List {
+			fr.opening = fmt.Sprintf("double %s(%s) {\n", fr.name, w.parameters())
+			fr.closing = "    return " + list + ";\n}\n"
+			break
 		}
+		fr.opening = fmt.Sprintf("void %s(%s, double out[%d]) {\n", fr.name, w.parameters(), len(results))
+		for i, result := range results {
+			fr.closing += fmt.Sprintf("    out[%d] = %s;\n", i, result)
+		}
+		fr.closing += "}\n"
 	case Python:
-		open, assign, closing = fmt.Sprintf("def %s(%s):\n", name, w.parameters()), "    v%d = %s\n", "    return "+list+"\n"
+		fr.opening = fmt.Sprintf("def %s(%s):\n", fr.name, w.parameters())
+		fr.assignment, fr.closing = "    v%d = %s\n", "    return "+list+"\n"
 	}
-	w.WriteString("\n" + w.comment(name+" "+f.Comment) + open)
-	for at, in := range code.Code {
-		if in.Op != program.Input && in.Op != program.Constant {
-			fmt.Fprintf(w, assign, at, w.expression(code, in))
-		}
-	}
-	w.WriteString(closing)
+	return fr
 }
 
-func (w *writer) operand(code *program.Program, at int32) string {
-	if w.operands != nil {
-		return w.operands[at]
-	}
-	switch in := code.Code[at]; in.Op {
-	case program.Input:
-		return w.identifiers[w.inputs[in.A].Name]
-	case program.Constant:
-		return literal(code.Constants[in.A])
-	}
-	return "v" + strconv.Itoa(int(at))
-}
-
-func literal(constant *big.Rat) string {
-	value, _ := constant.Float64()
-	if math.IsInf(value, 0) {
-		fault.Raisef("a coefficient is too large for floating point")
-	}
-	if math.Abs(value) < 0x1p-1022 && constant.Sign() != 0 {
-		fault.Raisef("a coefficient is too small for floating point; give its scale as a parameter")
-	}
-	text := strconv.FormatFloat(value, 'g', -1, 64)
-	if !strings.ContainsAny(text, ".e") {
-		text += ".0"
-	}
-	return text
-}
-
-func (w *writer) call(function string, args ...string) string {
-	w.usesMath = true
-	if w.Language == Go {
-		function = strings.ToUpper(function[:1]) + function[1:]
-	}
-	if w.Language != C {
-		function = "math." + function
-	}
-	return function + "(" + strings.Join(args, ", ") + ")"
-}
-
-func (w *writer) absolute(a string) string {
-	if w.Language == Go {
-		return w.call("abs", a)
-	}
-	return w.call("fabs", a)
-}
-
-// elementary calls a function or, where the languages lack it, writes it in a form that keeps its digits.
-func (w *writer) elementary(f *elementary.Function, a string) string {
-	softplus := func(a string) string {
-		return fmt.Sprintf("(0.5*(%s + %s) + %s)", a, w.absolute(a), w.call("log1p", w.call("exp", "-"+w.absolute(a))))
-	}
-	switch f.Name {
-	case "softplus":
-		return softplus(a)
-	case "sigmoid":
-		return w.call("exp", "-"+softplus("-("+a+")"))
-	case "exp2", "exp10":
-		return w.call("pow", strings.TrimPrefix(f.Name, "exp")+".0", a)
-	case "logit":
-		return w.call("log", a+"/(1.0 - "+a+")")
-	}
-	return w.call(f.Code, a)
-}
-
-func (w *writer) expression(code *program.Program, in program.Instruction) string {
-	if in.Op == program.Call {
-		call := code.Calls[in.A]
-		var args []string
-		for _, order := range call.Jet.Orders {
-			args = append(args, strconv.Itoa(order))
-		}
-		for _, at := range call.Args {
-			args = append(args, w.operand(code, at))
-		}
-		return w.identifiers[call.Jet.Name] + "(" + strings.Join(args, ", ") + ")"
-	}
-	switch a := w.operand(code, in.A); {
-	case in.Op == program.Root && in.B == 2:
-		return w.call("sqrt", a)
-	case in.Op == program.Root:
-		return w.call("pow", a, fmt.Sprintf("1.0/%d", in.B))
-	case in.Op == program.Abs:
-		return w.absolute(a)
-	case in.Op == program.Sign:
-		return w.call("copysign", "1.0", a)
-	case in.Op == program.Function:
-		return w.elementary(&elementary.Table[in.B], a)
-	case operators[in.Op] != "":
-		return a + " " + operators[in.Op] + " " + w.operand(code, in.B)
-	}
-	panic(fmt.Sprint("codegen: no code for the operation ", in.Op))
-}
+func capitalised(word string) string { return strings.ToUpper(word[:1]) + word[1:] }

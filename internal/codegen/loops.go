@@ -105,7 +105,8 @@ func (l *loop) element(of func(piece) place) (text string, varies bool) {
 	return first.name + "[" + l.index(values) + "]", true
 }
 
-// index writes values as a multiple of k, or as those of an earlier table, plus a number. Failing that, it adds a table.
+// index writes values as a multiple of k, or as those of an earlier table, plus a number.
+// Failing that, it adds a table.
 func (l *loop) index(values []int) string {
 	stride := values[1] - values[0]
 	progression := indexTable{strings.TrimPrefix(fmt.Sprint(stride, "*k"), "1*"), make([]int, len(values))}
@@ -116,13 +117,24 @@ func (l *loop) index(values []int) string {
 	for _, t := range append([]indexTable{progression}, l.indices...) {
 		offset := values[0] - t.values[0]
 		if slices.EqualFunc(values, t.values, func(a, b int) bool { return a-b == offset }) {
-			return strings.TrimSuffix(strings.Replace(fmt.Sprint(t.name, " + ", offset), "+ -", "- ", 1), " + 0")
+			return shifted(t.name, offset)
 		}
 	}
 	l.indices = append(l.indices, indexTable{l.newTable(true, literals), values})
 	return l.indices[len(l.indices)-1].name
 }
 
+func shifted(index string, offset int) string {
+	switch {
+	case offset > 0:
+		return fmt.Sprint(index, " + ", offset)
+	case offset < 0:
+		return fmt.Sprint(index, " - ", -offset)
+	}
+	return index
+}
+
+// literal returns the constant that each member has at an instruction, and whether it varies.
 func (l *loop) literal(at int) (text string, varies bool) {
 	literals := make([]string, len(l.members))
 	for k, member := range l.members {
@@ -137,8 +149,11 @@ func (l *loop) literal(at int) (text string, varies bool) {
 // write computes all values before it stores any, and those that all members share before the loop.
 func (l *loop) write() {
 	first := l.members[0]
-	code, needed := first.code, first.code.Needed(func(output int) bool { return first.stores[output].format != dropped })
-	names, values, varies := make([]string, len(code.Code)), make([]string, len(code.Code)), make([]bool, len(code.Code))
+	code := first.code
+	needed := code.Needed(func(output int) bool { return first.stores[output].format != dropped })
+	// Each instruction gets a name, the value to declare under it if any, and whether that depends on k.
+	size := len(code.Code)
+	names, values, varies := make([]string, size), make([]string, size), make([]bool, size)
 	l.operands = names
 	for at, in := range code.Code {
 		switch {
@@ -152,7 +167,9 @@ func (l *loop) write() {
 			a, b := in.Operands()
 			values[at], varies[at] = l.expression(code, in), varies[a] || b != program.Zero && varies[b]
 		}
-		if isPlain := in.Op == program.Constant && !varies[at] || in.Op == program.Input && first.inputs[in.A].index == scalar; isPlain {
+		isLiteral := in.Op == program.Constant && !varies[at]
+		isScalar := in.Op == program.Input && first.inputs[in.A].index == scalar
+		if isLiteral || isScalar { // these need no declaration
 			names[at], values[at] = values[at], ""
 			if names[at][0] == '-' {
 				names[at] = "(" + names[at] + ")"

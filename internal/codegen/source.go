@@ -12,6 +12,7 @@ type source struct {
 	depth int
 }
 
+// line fills in each %s of the format. No other verb is read, so code may hold a percent sign.
 func (s *source) line(format string, args ...string) {
 	indent := "    "
 	if s.Language == Go {
@@ -54,7 +55,8 @@ func (s *source) when(condition string, body func()) {
 
 // repeat counts k from 0.
 func (s *source) repeat(count string, body func()) {
-	s.block(s.pick("for (long k = 0; k < "+count+"; k++)", "for k := 0; k < "+count+"; k++", "for k in range("+count+")"), body)
+	inC, inGo := "for (long k = 0; k < "+count+"; k++)", "for k := 0; k < "+count+"; k++"
+	s.block(s.pick(inC, inGo, "for k in range("+count+")"), body)
 }
 
 // zeros declares an array.
@@ -70,7 +72,10 @@ func (s *source) table(name string, isInteger bool, literals []string) {
 	}
 	s.line(s.pick("static const "+kind+" %s[] = {", "var %s = [...]"+kind+"{", "%s = ["), name)
 	s.depth++
-	for row := range slices.Chunk(literals, max(1, 100/(2+len(slices.MaxFunc(literals, func(a, b string) int { return len(a) - len(b) }))))) {
+	const rowWidth = 100
+	longest := slices.MaxFunc(literals, func(a, b string) int { return len(a) - len(b) })
+	perRow := max(1, rowWidth/len(longest+", "))
+	for row := range slices.Chunk(literals, perRow) {
 		s.line("%s,", strings.Join(row, ", "))
 	}
 	s.depth--

@@ -25,9 +25,12 @@ type splittingStepper struct {
 }
 
 // Splitting writes a stepper for a splitting. The state lists the coordinates as z holds them.
-func Splitting(w io.Writer, language Language, header []string, m *flow.Model, recipes []flow.Recipe, state []*ring.Gen) {
+func Splitting(
+	w io.Writer, language Language, header []string, m *flow.Model, recipes []flow.Recipe, state []*ring.Gen,
+) {
 	polys := append(m.Polys(), m.Structure.Definition()...)
-	s := &splittingStepper{stepper: newStepper(language, state, polys, contact.IsCoordinate, m.Spelling.Outer), model: m, recipes: recipes}
+	s := &splittingStepper{model: m, recipes: recipes}
+	s.stepper = newStepper(language, state, polys, contact.IsCoordinate, m.Spelling.Outer)
 	s.flows, s.forces = make([]string, len(recipes)), make([]string, len(recipes))
 	for i, recipe := range recipes {
 		s.disturbs = append(s.disturbs, make([]bool, len(recipes)))
@@ -38,9 +41,11 @@ func Splitting(w io.Writer, language Language, header []string, m *flow.Model, r
 		case recipe.IsKick:
 			s.kick(i)
 		case recipe.IsDrift:
-			s.flows[i] = s.helper(name, "is the drift "+m.Names[i]+" for the time tau.", []string{"z"}, func() { s.drift(recipe) })
+			comment := "is the drift " + m.Names[i] + " for the time tau."
+			s.flows[i] = s.helper(name, comment, []string{"z"}, func() { s.drift(recipe) })
 		default:
-			s.flows[i] = s.helper(name, "is the flow of "+m.Names[i]+" for the time tau.", []string{"z"}, func() { s.closed(recipe) })
+			comment := "is the flow of " + m.Names[i] + " for the time tau."
+			s.flows[i] = s.helper(name, comment, []string{"z"}, func() { s.closed(recipe) })
 		}
 	}
 	s.finish(w, header, s.steps)
@@ -65,7 +70,8 @@ func (s *splittingStepper) drift(recipe flow.Recipe) {
 // kick keeps the force in an array, whose last entry is the velocity of s.
 func (s *splittingStepper) kick(i int) {
 	array, n, name := fmt.Sprint("force", i+1), int(s.model.Space.Dim), s.model.Names[i]
-	s.forces[i] = s.helper(fmt.Sprint("forces", i+1), "evaluates the force of "+name+", and then the velocity of s.", []string{"z", array}, func() {
+	comment := "evaluates the force of " + name + ", and then the velocity of s."
+	s.forces[i] = s.helper(fmt.Sprint("forces", i+1), comment, []string{"z", array}, func() {
 		s.repeat(strconv.Itoa(n), func() { s.statement(array + "[k] = 0.0") })
 		s.summing(s.recipes[i].Pieces, func(g *ring.Gen) store {
 			if slot, ok := s.slots[g]; ok {
@@ -75,7 +81,8 @@ func (s *splittingStepper) kick(i int) {
 		})
 		s.statement(fmt.Sprintf("%s[%d] = action", array, n))
 	})
-	s.flows[i] = s.helper(fmt.Sprint("flow", i+1), "is the kick "+name+" for the time tau.", []string{"z", array}, func() {
+	comment = "is the kick " + name + " for the time tau."
+	s.flows[i] = s.helper(fmt.Sprint("flow", i+1), comment, []string{"z", array}, func() {
 		s.repeat(strconv.Itoa(n+1), func() { s.statement(fmt.Sprintf("z[k + %d] += tau * %s[k]", n, array)) })
 	})
 }
@@ -121,23 +128,27 @@ func (s *splittingStepper) steps() {
 	if joins {
 		cycle = terms[1:]
 	}
-	fresh := make([]bool, len(s.recipes))
-	apply := func(term int, write func()) {
-		if s.recipes[term].IsKick && !fresh[term] && write != nil {
-			s.statement(s.forces[term])
+	fresh := make([]bool, len(s.recipes)) // whether the array of each kick holds the present force
+	track := func(term int) {
+		if s.recipes[term].IsKick {
+			fresh[term] = true
 		}
 		for kick := range fresh {
-			fresh[kick] = (fresh[kick] || kick == term && s.recipes[term].IsKick) && !s.disturbs[term][kick]
+			fresh[kick] = fresh[kick] && !s.disturbs[term][kick]
 		}
-		if write != nil {
-			write()
+	}
+	apply := func(term int, write func()) {
+		if s.recipes[term].IsKick && !fresh[term] {
+			s.statement(s.forces[term])
 		}
+		track(term)
+		write()
 	}
 	call := func(term int, duration string) func() {
 		return func() { s.statement(strings.Replace(s.flows[term], "%s", duration, 1)) }
 	}
 	for _, term := range cycle { // a dry run shows which forces a step leaves to the next
-		apply(term, nil)
+		track(term)
 	}
 	left := slices.Clone(fresh)
 	clear(fresh)
@@ -149,6 +160,7 @@ func (s *splittingStepper) steps() {
 	if joins {
 		apply(terms[0], call(terms[0], durations[0]))
 	}
+	// The first round of the loop must find what the later ones do.
 	for term := range left {
 		if left[term] && !fresh[term] {
 			s.statement(s.forces[term])
@@ -176,8 +188,7 @@ func (s *splittingStepper) duration(weight ring.Poly) string {
 		return strings.TrimPrefix(literal(value)+" * h", "1.0 * ")
 	}
 	name := s.newVariable()
-	s.run([]flow.Piece{flow.NewPiece([]*ring.Gen{flow.Duration}, []ring.Poly{weight.Mul(contact.Step.Poly())})}, "z", func(*ring.Gen) store {
-		return s.newScalar(name)
-	})
+	product := flow.NewPiece([]*ring.Gen{flow.Duration}, []ring.Poly{weight.Mul(contact.Step.Poly())})
+	s.run([]flow.Piece{product}, "z", func(*ring.Gen) store { return s.newScalar(name) })
 	return name
 }

@@ -12,7 +12,6 @@ import (
 	"github.com/bchcalc/bchcalc/internal/base/pattern"
 	"github.com/bchcalc/bchcalc/internal/geometry/contact"
 	"github.com/bchcalc/bchcalc/internal/mechanics/flow"
-	"github.com/bchcalc/bchcalc/internal/mechanics/update"
 	"github.com/bchcalc/bchcalc/internal/symbolic/ring"
 )
 
@@ -27,9 +26,12 @@ type stepper struct {
 }
 
 // ownName matches what a stepper declares, and so no parameter may be called.
-var ownName = pattern.New(`^(z|n|k|tau|old|state|action|sigma|step|Step|float|range|len|make|copy|clear|list|isinstance|getattr|Any|TypeError|ValueError|(flow|force|forces|table)\d+)$`)
+var ownName = pattern.New(`^(z|n|k|tau|old|state|action|sigma|step|Step|float|range|len|` +
+	`make|copy|clear|list|isinstance|getattr|Any|TypeError|ValueError|(flow|force|forces|table)\d+)$`)
 
-func newStepper(language Language, state []*ring.Gen, polys []ring.Poly, isOwn func(*ring.Gen) bool, rename func(string) string) *stepper {
+func newStepper(
+	language Language, state []*ring.Gen, polys []ring.Poly, isOwn func(*ring.Gen) bool, rename func(string) string,
+) *stepper {
 	s := &stepper{slots: map[*ring.Gen]int{}, tableNames: map[string]string{}}
 	s.Language, s.tables.Language = language, language
 	for i, g := range state {
@@ -37,12 +39,15 @@ func newStepper(language Language, state []*ring.Gen, polys []ring.Poly, isOwn f
 	}
 	s.parameters = slices.DeleteFunc(Symbols(polys...), func(g *ring.Gen) bool { return g == contact.Step || isOwn(g) })
 	s.identifiers = language.Identifiers(s.parameters, func(name string) string {
-		if name = rename(name); ownName().MatchString(strings.TrimRight(name, "_")) {
+		name = rename(name)
+		if ownName().MatchString(strings.TrimRight(name, "_")) {
 			return name + "_"
 		}
 		return name
 	})
-	s.identifiers[contact.Step.Name], s.identifiers[flow.Duration.Name], s.identifiers[flow.Exponent.Name] = "h", "tau", "sigma"
+	s.identifiers[contact.Step.Name] = "h"
+	s.identifiers[flow.Duration.Name] = "tau"
+	s.identifiers[flow.Exponent.Name] = "sigma"
 	return s
 }
 
@@ -62,7 +67,8 @@ func (s *stepper) newTable(isInteger bool, literals []string) string {
 	return s.tableNames[key] + "[k]"
 }
 
-// bind reads the coordinates of a piece from an array. One that z lacks, as the momentum of the time, has no effect on the others.
+// bind reads the coordinates of a piece from an array.
+// One that z lacks, as the momentum of the time, has no effect on the others.
 func (s *stepper) bind(p flow.Piece, array string, storeOf func(*ring.Gen) store) piece {
 	bound := piece{code: p.Code}
 	for _, g := range p.Inputs {
@@ -112,7 +118,13 @@ func (s *stepper) capture(body func()) string {
 
 var identifier = pattern.New(`[\pL_][\pL\d_]*`)
 
-// helper writes a function of some arrays and of the scalars that its body uses. It returns a call, with %s for tau.
+// announce writes the blank lines and the comment before a function.
+func (s *stepper) announce(comment string) {
+	s.WriteString(s.pick("\n", "\n", "\n\n") + s.comment(comment))
+}
+
+// helper writes a function of some arrays and of the scalars that its body uses.
+// It returns a call, with %s for tau.
 func (s *stepper) helper(name, comment string, arrays []string, body func()) (call string) {
 	text, isUsed := s.capture(body), map[string]bool{}
 	for _, word := range identifier().FindAllString(text, -1) {
@@ -121,19 +133,22 @@ func (s *stepper) helper(name, comment string, arrays []string, body func()) (ca
 	var declared, passed []string
 	for _, array := range arrays {
 		if isUsed[array] {
-			declared, passed = append(declared, s.pick("double *"+array, array+" []float64", array+": list[float]")), append(passed, array)
+			declared = append(declared, s.pick("double *"+array, array+" []float64", array+": list[float]"))
+			passed = append(passed, array)
 		}
 	}
 	for _, g := range append([]*ring.Gen{flow.Duration, contact.Step}, s.parameters...) {
 		if id := s.identifiers[g.Name]; isUsed[id] {
-			declared, passed = append(declared, s.pick("double "+id, id+" float64", id+": float")), append(passed, id)
+			declared = append(declared, s.pick("double "+id, id+" float64", id+": float"))
+			passed = append(passed, id)
 		}
 	}
 	if at := slices.Index(passed, "tau"); at >= 0 {
 		passed[at] = "%s"
 	}
-	s.WriteString(s.pick("\n", "\n", "\n\n") + s.comment(name+" "+comment))
-	head := fmt.Sprintf(s.pick("static inline void %s(%s)", "func %s(%s)", "def %s(%s) -> None"), name, strings.Join(declared, ", "))
+	s.announce(name + " " + comment)
+	signature := s.pick("static inline void %s(%s)", "func %s(%s)", "def %s(%s) -> None")
+	head := fmt.Sprintf(signature, name, strings.Join(declared, ", "))
 	s.block(head, func() { s.WriteString(cmp.Or(text, s.pick("", "", "    pass\n"))) })
 	return name + "(" + strings.Join(passed, ", ") + ")"
 }
@@ -143,11 +158,16 @@ func (s *stepper) finish(w io.Writer, header []string, body func()) {
 	text, names, declared := s.capture(body), []string{}, ""
 	for _, g := range s.parameters {
 		id := s.identifiers[g.Name]
-		names, declared = append(names, id), declared+", "+s.pick("double "+id, id+" float64", id+": float = math.nan")
+		names = append(names, id)
+		declared += ", " + s.pick("double "+id, id+" float64", id+": float = math.nan")
 	}
 	size := strconv.Itoa(len(s.slots))
-	s.WriteString(s.pick("\n", "\n", "\n\n") + s.comment(s.pick("step", "Step", "step")+" advances the "+size+" numbers of z by n steps of h."))
-	head := s.pick("void step(double *z, double h, long n%s)", "func Step(z []float64, h float64, n int%s) []float64", "def step(z: Any, h: float, n: int = 1%s) -> Any")
+	s.announce(s.pick("step", "Step", "step") + " advances the " + size + " numbers of z by n steps of h.")
+	head := s.pick(
+		"void step(double *z, double h, long n%s)",
+		"func Step(z []float64, h float64, n int%s) []float64",
+		"def step(z: Any, h: float, n: int = 1%s) -> Any",
+	)
 	s.block(fmt.Sprintf(head, declared), func() {
 		s.opening(size, names)
 		s.WriteString(text)
@@ -194,37 +214,5 @@ func (s *stepper) closing() {
 	}
 	if s.Language != C {
 		s.line("return z")
-	}
-}
-
-// Rule writes a stepper for an update rule.
-func Rule(w io.Writer, language Language, header []string, p *update.Program) {
-	variables := p.Variables()
-	s := newStepper(language, p.State, p.Polys(), func(g *ring.Gen) bool { return slices.Contains(variables, g) }, p.Names.Outer)
-	s.finish(w, header, func() {
-		s.repeat("n", func() {
-			for _, statement := range p.Statements {
-				if statement.IsImplicit {
-					fault.Raisef("%s: this statement is implicit, so its solution has no closed form and there is no code for it", statement.Text)
-				}
-				s.assign(statement)
-			}
-		})
-	})
-}
-
-// assign gives a temporary a new name at each assignment, so that all are constants.
-func (s *stepper) assign(statement update.Statement) {
-	names, inState := map[*ring.Gen]string{}, s.into("z", "%s = %s")
-	s.run([]flow.Piece{flow.NewPiece(statement.Targets, statement.Values)}, "z", func(g *ring.Gen) store {
-		if _, ok := s.slots[g]; ok {
-			return inState(g)
-		}
-		names[g] = s.newVariable()
-		// A later statement need not read it.
-		return store{place{names[g], scalar}, s.pick("const double %s = %s; (void)%[1]s", "var %s float64 = %s; _ = %[1]s", "%s = %s")}
-	})
-	for g, name := range names {
-		s.identifiers[g.Name] = name
 	}
 }

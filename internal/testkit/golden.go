@@ -36,10 +36,15 @@ func Must[T any](value T, err error) T {
 	return value
 }
 
+func readGolden(t testing.TB, name string) []byte {
+	return Must(os.ReadFile(filepath.Join(Root(t), "testdata", "golden", name)))
+}
+
 // Cases reads a file of testdata/golden.
 func Cases[T any](t testing.TB, name string) (cases []T) {
 	t.Helper()
-	if err := json.Unmarshal(Must(os.ReadFile(filepath.Join(Root(t), "testdata", "golden", name))), &cases); err != nil || len(cases) == 0 {
+	err := json.Unmarshal(readGolden(t, name), &cases)
+	if err != nil || len(cases) == 0 {
 		t.Fatalf("%s holds no cases: %v", name, err)
 	}
 	return cases
@@ -92,7 +97,7 @@ type RecordFile struct {
 // Records reads the published schemes.
 func Records(t testing.TB) (file RecordFile) {
 	t.Helper()
-	if err := json.Unmarshal(Must(os.ReadFile(filepath.Join(Root(t), "testdata", "golden", "records.json"))), &file); err != nil {
+	if err := json.Unmarshal(readGolden(t, "records.json"), &file); err != nil {
 		t.Fatal(err)
 	}
 	return file

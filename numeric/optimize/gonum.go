@@ -89,12 +89,15 @@ func (m *Method) Run(operations chan<- optimize.Task, results <-chan optimize.Ta
 	best, bestAt := optimize.Location{F: math.Inf(1)}, 0
 	_, err := m.Minimize(context.Background(), problem, math.MaxInt, func(it Iterate) bool {
 		flat := !slices.ContainsFunc(it.Gradient, func(g float64) bool { return math.Abs(g) >= threshold })
-		if it.F < best.F || flat && it.F <= best.F+1e-9*math.Abs(best.F)+threshold {
-			best.F, best.X, best.Gradient = it.F, append(best.X[:0], it.State.X...), append(best.Gradient[:0], it.Gradient...)
+		tiesWithBest := it.F <= best.F+1e-9*math.Abs(best.F)+threshold
+		if it.F < best.F || flat && tiesWithBest {
+			best.F = it.F
+			best.X, best.Gradient = append(best.X[:0], it.State.X...), append(best.Gradient[:0], it.Gradient...)
 			bestAt = it.Iteration
 		}
 		if (it.Iteration-bestAt)%patience == 0 {
-			task.F, task.X, task.Gradient = best.F, append(task.X[:0], best.X...), append(task.Gradient[:0], best.Gradient...)
+			task.F = best.F
+			task.X, task.Gradient = append(task.X[:0], best.X...), append(task.Gradient[:0], best.Gradient...)
 			exchange(optimize.MajorIteration)
 		}
 		return !flat

@@ -15,7 +15,8 @@ type lbfgs struct {
 	coefficients []float64
 	scale        float64 // of the identity that the recursion starts from
 
-	radius, restraint float64
+	radius    float64
+	restraint float64 // the factor on M⁻¹ that keeps a step within the radius
 
 	started     bool // and these are of the last point:
 	x, gradient []float64
@@ -29,8 +30,13 @@ type pair struct {
 }
 
 func newLBFGS(r *run) metric {
-	n, memory := len(r.state.X), max(1, int(min(r.values["memory"], 1000)))
-	return &lbfgs{memory: memory, scale: 1 / r.scales.curvature, x: make([]float64, n), gradient: make([]float64, n), coefficients: make([]float64, memory)}
+	const longestMemory = 1000
+	asked := int(min(r.values["memory"], longestMemory))
+	n, memory := len(r.state.X), max(1, asked)
+	return &lbfgs{
+		memory: memory, scale: 1 / r.scales.curvature,
+		x: make([]float64, n), gradient: make([]float64, n), coefficients: make([]float64, memory),
+	}
 }
 
 func (m *lbfgs) update(o *oracle) {
@@ -38,15 +44,15 @@ func (m *lbfgs) update(o *oracle) {
 		m.remember(o)
 	}
 	m.restraint = 1
-	m.solve(m.gradient, o.gradient)
+	m.solve(m.gradient, o.gradient) // the Newton step, in storage that is free until the copy below
 	switch length := floats.Norm(m.gradient, 2); {
 	case length == 0:
 	case !m.started:
 		m.radius = length
-	case o.value > m.value+1e-12*math.Abs(m.value):
+	case o.value > m.value+1e-12*math.Abs(m.value): // f has risen by more than round-off
 		m.radius = min(m.radius, length) / 2
 		m.restraint = m.radius / length
-	default:
+	default: // the radius grows, but stays near the steps that are taken
 		m.radius = min(1.5*m.radius, 4*length)
 		m.restraint = min(1, m.radius/length)
 	}
@@ -66,7 +72,7 @@ func (m *lbfgs) remember(o *oracle) {
 	if length <= 1e-12*floats.Norm(o.x, 2) || !(next.curvature > max(1e-290, 1e-3*length*floats.Norm(next.change, 2))) {
 		return
 	}
-	m.spare = (pair{})
+	m.spare = pair{}
 	if len(m.pairs) == m.memory {
 		m.spare = m.pairs[0]
 		m.pairs = m.pairs[:copy(m.pairs, m.pairs[1:])]
@@ -74,6 +80,7 @@ func (m *lbfgs) remember(o *oracle) {
 	m.pairs, m.scale = append(m.pairs, next), next.curvature/floats.Dot(next.change, next.change)
 }
 
+// solve is the two-loop recursion, from the newest pair to the oldest and back.
 func (m *lbfgs) solve(velocity, p []float64) {
 	floats.ScaleTo(velocity, m.restraint, p)
 	for i := len(m.pairs) - 1; i >= 0; i-- {

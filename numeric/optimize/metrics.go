@@ -18,6 +18,7 @@ type metric interface {
 	solve(velocity, p []float64)
 }
 
+// adam is diagonal: the root of a moving average of the squared gradients, plus epsilon.
 type adam struct {
 	decay, epsilon float64
 	weight         float64 // of all gradients so far, which corrects the bias of the start
@@ -49,7 +50,8 @@ type newton struct {
 
 func newNewton(r *run) metric {
 	n := len(r.state.X)
-	fault.Check(limit.Fit(r.ctx, "the Hessian", 24*float64(n)*float64(n)))
+	const bytesPerEntry = 3 * 8 // the Hessian, its factor and a copy
+	fault.Check(limit.Fit(r.ctx, "the Hessian", bytesPerEntry*float64(n)*float64(n)))
 	return &newton{hessian: mat.NewSymDense(n, nil)}
 }
 
@@ -66,7 +68,8 @@ func (m *newton) update(o *oracle) {
 	if m.definite {
 		return
 	}
-	for try := 0; try < 20 && !m.definite; try++ {
+	const doublings = 20 // ten pass the norm of the Hessian, so only one that is not finite fails
+	for try := 0; try < doublings && !m.definite; try++ {
 		add(shift)
 		m.definite, shift = m.cholesky.Factorize(m.hessian), 2*shift
 	}

@@ -21,12 +21,14 @@ var forNetworks = map[string]map[string]float64{
 	"c-adam-adaptive":  {"step": 0.03, "floor": 8, "epsilon": 1e-8},
 }
 
-// ForNetworks returns the method with defaults that train a small neural network, for the Parameters that it does not give.
+// ForNetworks returns the method with defaults that train a small neural network,
+// for the Parameters that it does not give.
 func (m *Method) ForNetworks() (_ *Method, err error) {
 	defer ring.Begin().End(&err)
 	defaults, ok := forNetworks[m.family().name]
 	if !ok {
-		fault.Raisef("%s has no defaults for networks; these have: %s", m.Name, strings.Join(slices.Sorted(maps.Keys(forNetworks)), ", "))
+		known := strings.Join(slices.Sorted(maps.Keys(forNetworks)), ", ")
+		fault.Raisef("%s has no defaults for networks; these have: %s", m.Name, known)
 	}
 	suited := *m
 	suited.Parameters = maps.Collect(maps.All(m.Parameters))

@@ -43,8 +43,10 @@ func (o *oracle) evaluate(x, gradient []float64) float64 {
 	return o.value
 }
 
+type visitor func(axis int, width float64, below, above []float64)
+
 // neighbours visits the gradients a small width to either side of x, along each axis.
-func (o *oracle) neighbours(x []float64, relative float64, visit func(axis int, width float64, below, above []float64)) {
+func (o *oracle) neighbours(x []float64, relative float64, visit visitor) {
 	moved, below, above := slices.Clone(x), make([]float64, len(x)), make([]float64, len(x))
 	for i, centre := range x {
 		width := relative * (1 + math.Abs(centre))

@@ -23,9 +23,14 @@ func measure(p Problem) scales {
 
 	trial, trialGradient := make([]float64, len(x)), make([]float64, len(x))
 	step := 1 / max(s.curvature, floats.Norm(gradient, 2), 1e-12)
-	for range 100 {
-		if lower := p.Objective(floats.AddScaledTo(trial, x, -step, gradient), trialGradient); lower < f && lower > -1e6*(1+s.value) {
-			x, trial, gradient, trialGradient, f, step = trial, x, trialGradient, gradient, lower, 1.5*step
+	const descents = 100
+	lowest := -1e6 * (1 + s.value) // an objective without a minimum is not followed further
+	for range descents {
+		lower := p.Objective(floats.AddScaledTo(trial, x, -step, gradient), trialGradient)
+		if lowest < lower && lower < f {
+			x, trial = trial, x
+			gradient, trialGradient = trialGradient, gradient
+			f, step = lower, 1.5*step
 		} else {
 			step /= 2
 		}
@@ -46,7 +51,7 @@ func measure(p Problem) scales {
 func curvature(p Problem, x, gradient []float64) (largest float64) {
 	moved, direction := make([]float64, len(x)), make([]float64, len(x))
 	for i := range direction {
-		direction[i] = math.Cos(float64(3 * i))
+		direction[i] = math.Cos(float64(3 * i)) // fixed, and unlikely to be orthogonal to an eigenvector
 	}
 	width := 1e-2 * (1 + floats.Norm(x, math.Inf(1)))
 	for range 20 {

@@ -27,9 +27,11 @@ func (m *Method) Tune(ctx context.Context, p Problem, iterations int) (_ map[str
 	checkRun(p, iterations)
 	p.Name = "" // the search must not start from its own earlier result
 	t := &tuner{ctx: ctx, method: m, problem: p, scales: measure(p), random: rand.New(rand.NewPCG(2026, 1))}
-	t.open = slices.DeleteFunc(m.parameters(t.scales), func(p parameter) bool { return m.isGiven(p.name) || p.low == p.high })
+	isSettled := func(p parameter) bool { return m.isGiven(p.name) || p.low == p.high }
+	t.open = slices.DeleteFunc(m.parameters(t.scales), isSettled)
 	const perParameter, rounds, parents, finalists = 50, 4, 8, 16
-	const margin = 0.1
+	const margin = 0.1       // of the step
+	const firstSpread = 0.12 // of a parameter's range; later rounds narrow it
 	count := perParameter * len(t.open)
 	t.phase = work.Begin(ctx, "tuning "+m.Name, 1+count+rounds*(count/2)+finalists)
 	pool := []candidate{{values: m.values(p, t.scales)}}
@@ -45,7 +47,7 @@ func (m *Method) Tune(ctx context.Context, p Problem, iterations int) (_ map[str
 		slices.SortStableFunc(pool, compare)
 		fresh := make([]candidate, count/2)
 		for i := range fresh {
-			fresh[i] = t.vary(pool[i%parents], 0.12/float64(round+1))
+			fresh[i] = t.vary(pool[i%parents], firstSpread/float64(round+1))
 		}
 		t.score(fresh, screening, 1+margin)
 		pool = append(pool, fresh...)
@@ -76,6 +78,7 @@ type candidate struct {
 	reached int     // the iteration from which it stayed converged, or MaxInt
 }
 
+// compare ranks by the final f or, where those agree to round-off, by who converged first.
 func compare(a, b candidate) int {
 	same := math.Abs(a.f-b.f) <= 1e-9*min(math.Abs(a.f), math.Abs(b.f))+1e-18
 	if same && a.reached != b.reached {
@@ -91,7 +94,9 @@ func (t *tuner) vary(parent candidate, spread float64) candidate {
 	for _, p := range t.open {
 		v := p.low * math.Pow(p.high/p.low, t.random.Float64())
 		if spread > 0 {
-			v = min(p.high, max(p.low, values[p.name]*math.Pow(p.high/p.low, spread*t.random.NormFloat64())))
+			v = values[p.name] * math.Pow(p.high/p.low, spread*t.random.NormFloat64())
+			v = max(v, p.low)
+			v = min(v, p.high)
 		}
 		values[p.name], _ = strconv.ParseFloat(strconv.FormatFloat(v, 'g', 3, 64), 64)
 	}
@@ -120,7 +125,8 @@ func (t *tuner) score(candidates []candidate, iterations int, factors ...float64
 			values["step"] *= factor
 			outcome := candidate{values: candidates[i].values, reached: math.MaxInt}
 			trial := Method{Name: t.method.Name, Parameters: values, Scheme: t.method.Scheme, Damping: t.method.Damping}
-			result, err := trial.start(work.Quiet(t.ctx), t.problem, t.scales).iterate(iterations, func(it Iterate) bool {
+			r := trial.start(work.Quiet(t.ctx), t.problem, t.scales)
+			result, err := r.iterate(iterations, func(it Iterate) bool {
 				outcome.reached = min(outcome.reached, it.Iteration)
 				if !t.converged(it) {
 					outcome.reached = math.MaxInt

@@ -13,7 +13,8 @@ import (
 	"github.com/bchcalc/bchcalc/internal/base/fault"
 )
 
-// catalogue runs the everyday commands once on each named scheme. It prints the slowest, all that fail, and all that are refused.
+// catalogue runs the everyday commands once on each named scheme.
+// It prints the slowest, all that fail, and all that are refused.
 func (b *bench) catalogue() {
 	var listed struct{ Schemes []struct{ Name string } }
 	fault.Check(json.Unmarshal(fault.Must(exec.Command(b.binary, "schemes", "--format", "json").Output()), &listed))
@@ -39,7 +40,8 @@ func (b *bench) catalogue() {
 			row("`"+o.command+"`", fmt.Sprintf("%.2g s", o.time.Seconds()), fmt.Sprint(o.status))
 		}
 	}
-	fmt.Printf("\n%d commands on %d schemes; the median takes %.2g s.\n", len(outcomes), len(listed.Schemes), outcomes[len(outcomes)/2].time.Seconds())
+	median := outcomes[len(outcomes)/2].time.Seconds()
+	fmt.Printf("\n%d commands on %d schemes; the median takes %.2g s.\n", len(outcomes), len(listed.Schemes), median)
 	fmt.Printf("%d are refused: %s.\n", len(refusals), strings.Join(refusals, "; "))
 }
 

@@ -51,19 +51,22 @@ func (b *bench) decisions() {
 		args []string
 	}{
 		{"the B-series of `rk4` through its 32,973 trees of 14 nodes", with("--tableau rk4 --order 13", nil)},
-		{"symplectic Euler through h¹², as a rule", []string{"--rule", "p = p - h*f'(x); x = x + h*p", "--order=12"}},
+		{"symplectic Euler through h¹², as a rule",
+			[]string{"--rule", "p = p - h*f'(x); x = x + h*p", "--order=12"}},
 		{"the same as a splitting", []string{"V K", "--damping=0", "--dim=1", "--order=12"}},
 		{"momentum through h⁴, in every dimension", with("--rule momentum --order 4", nil)},
 		{"Adam through h², in one", with("--rule adam --dim 1 --order 2", nil)},
 		{"the stability limit of `suzuki8`, the longest named scheme", with("stability suzuki8 --damping 0", nil)},
 		{"tuning momentum's two parameters", with("stability --rule momentum --curvature 1:100 --tune", nil)},
 		{"choosing a scheme for Kepler's problem", with("schemes --time 20pi --tolerance 1e-8", kepler)},
-		{"fitting six stages of order 4 to it", with("design --fit --order 4 --stages 6 --time 4pi --steps 200", kepler)},
+		{"fitting six stages of order 4 to it",
+			with("design --fit --order 4 --stages 6 --time 4pi --steps 200", kepler)},
 		{"Trotter steps of a Heisenberg chain of 8 qubits, with the true count", with("--time 8", heisenberg(8))},
 		{"the same on 10 qubits", with("--time 10", heisenberg(10))},
 		{"the same on 100 qubits, for the time 100", with("--time 100", heisenberg(100))},
 		{"the same on 400 qubits", with("--time 100", heisenberg(400))},
-		{"Strang steps of a made-up molecule of 12 qubits and 602 strings", with("strang --split strings --time 1 --tolerance 1e-3 --operator", []string{"H=" + molecule()})},
+		{"Strang steps of a made-up molecule of 12 qubits and 602 strings",
+			with("strang --split strings --time 1 --tolerance 1e-3 --operator", []string{"H=" + molecule()})},
 	} {
 		row(job.name, b.ours("ours", job.args...).String())
 	}

@@ -29,6 +29,7 @@ func formResult(path string) string {
 
 // compareWithFORM raises an error unless the report has exactly the terms that FORM printed.
 func compareWithFORM(reportPath, formPath string, order int) {
+	// FORM calls the derivatives f0, f1, … and b0, b1, ….
 	text := strings.ReplaceAll(formJet.ReplaceAllString(formResult(formPath), "$1^($2)(x)"), "b^", "beta^")
 	want := make([]ring.Poly, order+1)
 	contact.ByStep(want, 0, bridge.Poly(fault.Must(algebra.Parse(strings.ReplaceAll(text, "^(0)", "")))))
@@ -58,9 +59,11 @@ func (b *bench) form(output, script, order string) measurement {
 	}
 	whole := append(fault.Must(formScripts.ReadFile(script)), fault.Must(formScripts.ReadFile("recurrence.frm"))...)
 	fault.Check(os.WriteFile(b.file(script), whole, 0o600))
-	best := measure(b.file(output), "form", "-q", "-t", b.dir, "-D", "ORDER="+order, b.file(script))
-	if threaded := measure(b.file(output), "tform", "-w2", "-q", "-t", b.dir, "-D", "ORDER="+order, b.file(script)); threaded.time < best.time {
+	args := []string{"-q", "-t", b.dir, "-D", "ORDER=" + order, b.file(script)}
+	single := measure(b.file(output), append([]string{"form"}, args...)...)
+	threaded := measure(b.file(output), append([]string{"tform", "-w2"}, args...)...)
+	if threaded.time < single.time {
 		return threaded
 	}
-	return best
+	return single
 }

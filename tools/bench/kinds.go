@@ -21,17 +21,19 @@ func (b *bench) kinds() {
 	const order = 30
 	n := strconv.Itoa(order)
 	heading("Strang", "bchcalc", "FORM", "ratio")
-	ours, peer := b.ours("ours", "strang", "--field", lotka[0], "--field", lotka[1], "--order", n), b.form("lotka", "lotka.frm", n)
+	ours := b.ours("ours", "strang", "--field", lotka[0], "--field", lotka[1], "--order", n)
+	peer := b.form("lotka", "lotka.frm", n)
 	if peer.time > 0 {
 		b.checks = append(b.checks, func() { compareLotka(b.file("lotka"), order) })
 	}
 	row("Lotka–Volterra through h^"+n, ours.String(), peer.String(), ratio(peer, ours))
 	for _, qubits := range []int{100, 1000} {
 		bonds := func(name string, first int) string {
-			return fmt.Sprintf(`%s=\sum_{j=0}^{%d} (X_{2j+%[3]d} X_{2j+%[4]d} + Y_{2j+%[3]d} Y_{2j+%[4]d} + Z_{2j+%[3]d} Z_{2j+%[4]d})`,
-				name, qubits/2-1-first, first, first+1)
+			const bond = `X_{2j+%[1]d} X_{2j+%[2]d} + Y_{2j+%[1]d} Y_{2j+%[2]d} + Z_{2j+%[1]d} Z_{2j+%[2]d}`
+			return fmt.Sprintf(`%s=\sum_{j=0}^{%d} (%s)`, name, qubits/2-1-first, fmt.Sprintf(bond, first, first+1))
 		}
-		chain := b.ours("ours", "strang", "--operator", bonds("A", 0), "--operator", bonds("B", 1), "--order", "6", "--format", "json")
+		chain := b.ours("ours", "strang", "--operator", bonds("A", 0), "--operator", bonds("B", 1),
+			"--order", "6", "--format", "json")
 		row(fmt.Sprintf("Heisenberg chain of %d qubits through h^6", qubits), chain.String(), "", "")
 	}
 }
@@ -39,9 +41,11 @@ func (b *bench) kinds() {
 func compareLotka(formPath string, order int) {
 	want := make([]ring.Poly, order+1)
 	contact.ByStep(want, 0, bridge.Poly(fault.Must(algebra.Parse(formResult(formPath)))))
-	series := fault.Must(modified.Derive(context.Background(), fault.Must(bracket.NewFields(lotka)), scheme.Strang(), order))
+	system := fault.Must(bracket.NewFields(lotka))
+	series := fault.Must(modified.Derive(context.Background(), system, scheme.Strang(), order))
 	inner := map[*ring.Gen]ring.Poly{
-		ring.Symbol("u"): ring.Var("x1"), ring.Symbol("v"): ring.Var("x2"), ring.Symbol("du"): ring.Var("p1"), ring.Symbol("dv"): ring.Var("p2"),
+		ring.Symbol("u"): ring.Var("x1"), ring.Symbol("v"): ring.Var("x2"),
+		ring.Symbol("du"): ring.Var("p1"), ring.Symbol("dv"): ring.Var("p2"),
 	}
 	for k, p := range want {
 		if !p.Substitute(inner).Equal(bridge.Poly(series.Hamiltonian(k))) {

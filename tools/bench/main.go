@@ -1,7 +1,6 @@
 package main
 
 import (
-	"encoding/json"
 	"fmt"
 	"io"
 	"maps"
@@ -39,7 +38,8 @@ func run() {
 
 	suites := map[string]func(){
 		"modified": b.modified, "kinds": b.kinds, "series": b.series, "other": b.other,
-		"decisions": b.decisions, "particles": b.particles, "release": b.release, "catalogue": b.catalogue, "reach": b.reach,
+		"decisions": b.decisions, "particles": b.particles, "release": b.release,
+		"catalogue": b.catalogue, "reach": b.reach,
 	}
 	names := os.Args[1:]
 	if len(names) == 0 {
@@ -47,7 +47,8 @@ func run() {
 	}
 	for _, name := range names {
 		if suites[name] == nil {
-			fault.Raisef("unknown suite %q; choose from %s", name, strings.Join(slices.Sorted(maps.Keys(suites)), ", "))
+			known := strings.Join(slices.Sorted(maps.Keys(suites)), ", ")
+			fault.Raisef("unknown suite %q; choose from %s", name, known)
 		}
 		suites[name]()
 	}
@@ -103,46 +104,6 @@ func (b *bench) modified() {
 	}
 }
 
-func (b *bench) series() {
-	const strang = "log(exp(1/2*A)*exp(1/2*B)*exp(C)*exp(1/2*B)*exp(1/2*A))"
-	var golden []struct {
-		Expression, Basis, SHA256 string
-		Degree                    int
-	}
-	fault.Check(json.Unmarshal(fault.Must(os.ReadFile("testdata/golden/series.json")), &golden))
-	heading("table", "bchcalc", "floor", "bch", "ratio", "same bytes as")
-	// The peer's expressions 0 and 1 are its fast paths for plain and symmetric BCH.
-	for _, c := range []struct {
-		name, expression, peerExpression, basis string
-		degree                                  int
-	}{
-		{"BCH", plain, "0", "lyndon", 20}, {"BCH", plain, "0", "lyndon", 22}, {"BCH", plain, "0", "lyndon", 24},
-		{"symmetric BCH", symmetric, "1", "lyndon", 21}, {"three-term Strang", strang, strang, "lyndon", 13},
-		{"BCH, Hall basis", plain, "0", "hall", 18}, {"BCH, right-normed basis", plain, "0", "right-normed", 20},
-	} {
-		n := strconv.Itoa(c.degree)
-		ours, peer := b.ours("ours", "series", c.expression, "--degree", n, "--basis", c.basis, "--format", "table"), measurement{}
-		var witnesses []string
-		agree := func(witness, sum string) {
-			witnesses = append(witnesses, witness)
-			if sum != digest(b.file("ours")) {
-				fault.Raisef("%s of degree %d differs from %s", c.name, c.degree, witness)
-			}
-		}
-		if path := os.Getenv("BCH_PEER"); path != "" {
-			basis := slices.Index([]string{"lyndon", "right-normed", "hall"}, c.basis)
-			peer = measure(b.file("peer"), path, "N="+n, fmt.Sprint("basis=", basis), "table_output=1", "expression="+c.peerExpression)
-			agree("bch", digest(b.file("peer")))
-		}
-		for _, g := range golden {
-			if g.Expression == c.expression && g.Basis == c.basis && g.Degree == c.degree {
-				agree("the golden file", g.SHA256)
-			}
-		}
-		row(c.name+", degree "+n, ours.String(), b.floor("ours"), peer.String(), ratio(peer, ours), strings.Join(witnesses, ", "))
-	}
-}
-
 func (b *bench) each(commands ...string) {
 	heading("bchcalc …", "time and memory")
 	for _, command := range commands {
@@ -151,7 +112,8 @@ func (b *bench) each(commands ...string) {
 }
 
 func (b *bench) other() {
-	b.each("--version", "strang "+damping, "yoshida4 "+damping+" --dim 1 --order 8", "yoshida4 "+damping+" --order 8",
+	b.each("--version", "strang "+damping, "yoshida4 "+damping+" --dim 1 --order 8",
+		"yoshida4 "+damping+" --order 8",
 		"strang "+damping+" --dim 3 --order 6", "strang "+damping+" --order 10", "order yoshida8 --nest A,B,C",
 		"order kahan-li8 --nest A,B,C", "verify strang "+damping)
 }
@@ -161,8 +123,10 @@ func (b *bench) reach() {
 	heading("bchcalc …", "time and memory", "floor")
 	for _, command := range []string{
 		"series --degree 28 --format table", "series --degree 30 --format table",
-		"series " + symmetric + " --degree 27 --format table", "series " + symmetric + " --degree 29 --format table",
-		"series --degree 22 --basis right-normed --format table", "strang " + damping + " --order 16", "strang " + damping + " --order 18",
+		"series " + symmetric + " --degree 27 --format table",
+		"series " + symmetric + " --degree 29 --format table",
+		"series --degree 22 --basis right-normed --format table",
+		"strang " + damping + " --order 16", "strang " + damping + " --order 18",
 	} {
 		row("`"+command+"`", b.ours("ours", strings.Fields(command)...).String(), b.floor("ours"))
 	}

@@ -21,14 +21,19 @@ type measurement struct {
 
 // measure runs a command with its output in a file: up to nine times, as far as five seconds allow.
 func measure(output string, command ...string) (m measurement) {
+	const mostRuns, budget = 9, 5 * time.Second
 	var times []time.Duration
-	for total := time.Duration(0); len(times) < 9 && total < 5*time.Second; total += times[len(times)-1] {
+	var total time.Duration
+	for len(times) < mostRuns && total < budget {
 		file := fault.Must(os.Create(output))
 		process := exec.Command(command[0], command[1:]...)
 		process.Stdout, process.Stderr = file, os.Stderr
 		start := time.Now()
 		fault.Check(process.Run())
-		times, m.bytes = append(times, time.Since(start)), max(m.bytes, peakMemory(process.ProcessState))
+		elapsed := time.Since(start)
+		times = append(times, elapsed)
+		total += elapsed
+		m.bytes = max(m.bytes, peakMemory(process.ProcessState))
 		fault.Check(file.Close())
 	}
 	slices.Sort(times)

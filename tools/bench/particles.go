@@ -36,11 +36,16 @@ func (b *bench) particles() {
 		row("six bodies: `"+job+"`", b.ours("ours", args...).String())
 	}
 	for _, count := range []string{"1000", "10000"} {
-		row("a Lennard-Jones chain of "+count+", as JSON", b.ours("ours", "strang", "--particles", count, "--damping=0", "--potential", lennardJones, "--format=json").String())
+		chain := b.ours("ours", "strang", "--particles", count, "--damping=0",
+			"--potential", lennardJones, "--format=json")
+		row("a Lennard-Jones chain of "+count+", as JSON", chain.String())
 	}
 	heading("a Strang step", "by hand in C", "numeric.New", "exported C")
 	for _, count := range []int{1, 2, 6} {
-		terms := []string{"--dim=3", "--damping=0", "--particles", strconv.Itoa(count), "--kinetic", bodiesKinetic, "--potential", bodiesPotential, "--set", masses(count)}
+		terms := []string{
+			"--dim=3", "--damping=0", "--particles", strconv.Itoa(count),
+			"--kinetic", bodiesKinetic, "--potential", bodiesPotential, "--set", masses(count),
+		}
 		name, inGo := fmt.Sprint(count, " bodies"), ""
 		if count == 1 {
 			name, terms = "Kepler", []string{"--dim=3", "--damping=0", "--potential=-1/|x|"}
@@ -53,20 +58,24 @@ func (b *bench) particles() {
 }
 
 func (b *bench) stepInC(count int, flags ...string) string {
-	flags = append(flags, "-O2", fmt.Sprint("-DN=", count), "-o", b.file("bodies"), "tools/bench/testdata/bodies.c", "-lm")
+	const source = "tools/bench/testdata/bodies.c"
+	flags = append(flags, "-O2", fmt.Sprint("-DN=", count), "-o", b.file("bodies"), source, "-lm")
 	fault.Check(exec.Command("cc", flags...).Run())
-	nanoseconds := fault.Must(strconv.ParseFloat(strings.TrimSpace(string(fault.Must(exec.Command(b.file("bodies")).Output()))), 64))
+	printed := string(fault.Must(exec.Command(b.file("bodies")).Output()))
+	nanoseconds := fault.Must(strconv.ParseFloat(strings.TrimSpace(printed), 64))
 	return fmt.Sprintf("%.0f ns", nanoseconds)
 }
 
 // stepInGo returns the nanoseconds of one step, at best in five rounds.
 func stepInGo(count int) float64 {
 	const steps = 1_000_000
-	system := fault.Must(bracket.Master(bodiesKinetic, bodiesPotential, "0", bracket.Particles(count), bracket.Dim(3), bracket.Set(masses(count))))
+	system := fault.Must(bracket.Master(bodiesKinetic, bodiesPotential, "0",
+		bracket.Particles(count), bracket.Dim(3), bracket.Set(masses(count))))
 	integrator, best := fault.Must(numeric.New(system, scheme.Strang(), 1e-7)), math.Inf(1)
 	var z numeric.State
 	for k := range 3 * count {
-		z.X, z.P = append(z.X, 4*float64(k/3+1)*math.Cos(float64(k*k))), append(z.P, 0.01*math.Sin(float64(k)))
+		z.X = append(z.X, 4*float64(k/3+1)*math.Cos(float64(k*k)))
+		z.P = append(z.P, 0.01*math.Sin(float64(k)))
 	}
 	for range 5 {
 		start := time.Now()

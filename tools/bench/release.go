@@ -32,7 +32,8 @@ func (b *bench) release() {
 		{"design, order 8 with 21 stages", strings.Fields("design --order 8 --stages 21 --norm ostmeyer")},
 		{"BCH, degree 26", strings.Fields("series --degree 26 --format table " + plain)},
 	} {
-		ours, theirs := b.ours("ours", job.args...), measure(b.file("theirs"), slices.Concat([]string{released}, job.args)...)
+		ours := b.ours("ours", job.args...)
+		theirs := measure(b.file("theirs"), slices.Concat([]string{released}, job.args)...)
 		isSame := digest(b.file("ours")) == digest(b.file("theirs"))
 		row(job.name, ours.String(), b.floor("ours"), theirs.String(), ratio(theirs, ours), fmt.Sprint(isSame))
 	}

@@ -30,8 +30,8 @@ var tuned = map[string]map[string]map[string]float64{
 
 var problems = []string{"rosenbrock", "rosenbrock-paper", "wood", "quadratic"}
 
-// isTuned leaves the methods for noisy gradients their general defaults on the quadratic, which is where noise is tried,
-// and their variants everywhere.
+// isTuned leaves the methods for noisy gradients their general defaults on the quadratic,
+// which is where noise is tried, and their variants everywhere.
 func isTuned(problem, method string) bool {
 	if strings.HasPrefix(method, "c-sgd-") || strings.HasPrefix(method, "c-adam-") {
 		return false

@@ -8,19 +8,22 @@ import (
 	"gonum.org/v1/plot"
 )
 
+// scale widens an axis that is empty or too narrow to carry ticks, and chooses them.
 func scale(axis *plot.Axis, log bool) {
 	if axis.Min > axis.Max {
 		axis.Min, axis.Max = 1, 1
 	}
 	if log {
 		if axis.Max < 10*axis.Min {
-			axis.Min, axis.Max = axis.Min/3.2, axis.Max*3.2
+			const halfDecade = 3.2
+			axis.Min, axis.Max = axis.Min/halfDecade, axis.Max*halfDecade
 		}
 		axis.Scale, axis.Tick.Marker = plot.LogScale{}, plot.TickerFunc(decades)
 		return
 	}
 	if size := max(math.Abs(axis.Min), math.Abs(axis.Max)); axis.Max-axis.Min <= 1e-9*size {
-		axis.Min, axis.Max = axis.Min-max(size/10, 0.1), axis.Max+max(size/10, 0.1)
+		margin := max(size/10, 0.1)
+		axis.Min, axis.Max = axis.Min-margin, axis.Max+margin
 	}
 	axis.Tick.Marker = plot.TickerFunc(roundNumbers)
 }
@@ -32,8 +35,10 @@ func tick(value float64) plot.Tick {
 	return plot.Tick{Value: value, Label: tidy.Replace(strconv.FormatFloat(value, 'g', -1, 64))}
 }
 
+// decimal is the float nearest to digits·10^exponent, which a product of floats may miss.
 func decimal(digits int64, exponent int) float64 {
-	value, _ := strconv.ParseFloat(strconv.FormatInt(digits, 10)+"e"+strconv.Itoa(exponent), 64) // too large a one is off the axis
+	text := strconv.FormatInt(digits, 10) + "e" + strconv.Itoa(exponent)
+	value, _ := strconv.ParseFloat(text, 64) // too large a one is off the axis
 	return value
 }
 

@@ -44,10 +44,15 @@ func Format(path string) (string, error) {
 }
 
 var (
-	// palette is Okabe and Ito's, which stays distinct for colour-blind readers. The symbols do so in black and white.
-	palette = []color.RGBA{{0, 114, 178, 255}, {213, 94, 0, 255}, {0, 158, 115, 255}, {204, 121, 167, 255}, {230, 159, 0, 255}, {86, 180, 233, 255}, {60, 60, 60, 255}}
+	// palette is Okabe and Ito's, which stays distinct for colour-blind readers.
+	// The symbols do so in black and white.
+	palette = []color.RGBA{
+		{0, 114, 178, 255}, {213, 94, 0, 255}, {0, 158, 115, 255}, {204, 121, 167, 255},
+		{230, 159, 0, 255}, {86, 180, 233, 255}, {60, 60, 60, 255},
+	}
 	symbols = []draw.GlyphDrawer{
-		draw.CircleGlyph{}, draw.BoxGlyph{}, draw.PyramidGlyph{}, draw.CrossGlyph{}, draw.RingGlyph{}, draw.SquareGlyph{}, draw.TriangleGlyph{}, draw.PlusGlyph{},
+		draw.CircleGlyph{}, draw.BoxGlyph{}, draw.PyramidGlyph{}, draw.CrossGlyph{},
+		draw.RingGlyph{}, draw.SquareGlyph{}, draw.TriangleGlyph{}, draw.PlusGlyph{},
 	}
 )
 
@@ -69,7 +74,10 @@ func Draw(w io.Writer, format string, panels ...Panel) {
 	canvas := newCanvas(width, height, format)
 	whole := draw.New(canvas)
 	whole.FillPolygon(color.White, []vg.Point{{}, {X: width}, {X: width, Y: height}, {Y: height}})
-	tiles := draw.Tiles{Rows: 1, Cols: len(panels), PadX: 6 * vg.Millimeter, PadTop: 2 * vg.Millimeter, PadBottom: 2 * vg.Millimeter, PadLeft: vg.Millimeter, PadRight: 4 * vg.Millimeter}
+	tiles := draw.Tiles{
+		Rows: 1, Cols: len(panels), PadX: 6 * vg.Millimeter,
+		PadTop: 2 * vg.Millimeter, PadBottom: 2 * vg.Millimeter, PadLeft: vg.Millimeter, PadRight: 4 * vg.Millimeter,
+	}
 	for i, p := range plots {
 		tile := tiles.At(whole, i, 0)
 		p.Draw(draw.Crop(tile, 0, 0, strip+4, 0))
@@ -77,7 +85,8 @@ func Draw(w io.Writer, format string, panels ...Panel) {
 			legend := plot.NewLegend()
 			legend.Left, legend.TextStyle.Font.Size = true, 10
 			legend.Add(e.label, e.thumbnails...)
-			legend.Draw(draw.Crop(tile, 30+vg.Length(k%2)*(panelWidth-40)/2, 0, strip-vg.Length(k/2+1)*legendRow, 0))
+			column, row := vg.Length(k%2), vg.Length(k/2+1) // a legend has two columns
+			legend.Draw(draw.Crop(tile, 30+column*(panelWidth-40)/2, 0, strip-row*legendRow, 0))
 		}
 	}
 	fault.Must(canvas.WriteTo(w))
@@ -95,7 +104,8 @@ func (panel Panel) plot() (p *plot.Plot, entries []entry) {
 	grid.Vertical.Color, grid.Horizontal.Color = color.Gray{232}, color.Gray{232}
 	p.Add(grid)
 	p.Add(panel.Under...)
-	curves, number := len(slices.DeleteFunc(slices.Clone(panel.Lines), func(l Line) bool { return l.Dashed })), -1
+	curves := len(slices.DeleteFunc(slices.Clone(panel.Lines), func(l Line) bool { return l.Dashed }))
+	number := -1 // of the curve, for its colour and symbol; guides do not count
 	for _, l := range panel.Lines {
 		if !l.Dashed {
 			number++

@@ -50,7 +50,10 @@ func Orbit(line Line, xName, yName string) Panel {
 
 // Errors shows each measured error against the step size, with a guide of the predicted slope.
 func Errors(r *verify.Report) Panel {
-	panel := Panel{Title: "Measured errors; dashed guides have the predicted slopes", XLabel: "step h", YLabel: "error", LogX: true, LogY: true}
+	panel := Panel{
+		Title:  "Measured errors; dashed guides have the predicted slopes",
+		XLabel: "step h", YLabel: "error", LogX: true, LogY: true,
+	}
 	for _, c := range r.Checks {
 		if len(c.Steps) < 2 {
 			continue

@@ -79,7 +79,8 @@ func (s stableRegion) Plot(canvas draw.Canvas, p *plot.Plot) {
 					end++
 				}
 				if start < end {
-					low, high := vg.Point{X: toX(s.X(start)), Y: toY(s.Y(row))}, vg.Point{X: toX(s.X(end)), Y: toY(s.Y(row + 1))}
+					low := vg.Point{X: toX(s.X(start)), Y: toY(s.Y(row))}
+					high := vg.Point{X: toX(s.X(end)), Y: toY(s.Y(row + 1))}
 					path = append(path, vg.Rectangle{Min: low, Max: high}.Path()...)
 				}
 			}
