@@ -29,27 +29,32 @@ func ExampleWeights() {
 func TestEveryCatalogueSchemeReadsBackWithItsOrder(t *testing.T) {
 	languages := []export.Language{export.C, export.Python, export.Go, export.Fortran, export.Julia, export.CSV}
 	for _, entry := range scheme.Catalogue() {
-		terms := entry.Terms
-		if terms == nil {
-			terms = []string{"A", "B"}
-		}
-		stages := Must(Must(scheme.Parse(entry.Name)).Stages(terms))
-		var first []scheme.Stage
-		for _, language := range languages {
-			var text bytes.Buffer
-			Equal(t, entry.Name, nil, export.Weights(&text, language, stages, "a note\nx = [1.5, 2.5] \\"))
-			read, err := scheme.Reader{}.ReadTable(&text)
-			if err != nil {
-				t.Fatalf("%s in %s: %v", entry.Name, language, err)
+		t.Run(entry.Name, func(t *testing.T) {
+			t.Parallel()
+			terms := entry.Terms
+			if terms == nil {
+				terms = []string{"A", "B"}
 			}
-			back := Must(read.Stages(terms))
-			Equal(t, entry.Name+" warnings", 0, len(read.Warnings()))
-			if first == nil {
-				first = back
-				Equal(t, entry.Name+" order", entry.Order, Must(bch.Audit{Stages: back, Terms: terms}.Order(t.Context())).Order)
+			stages := Must(Must(scheme.Parse(entry.Name)).Stages(terms))
+			var first []scheme.Stage
+			for _, language := range languages {
+				var text bytes.Buffer
+				Equal(t, entry.Name, nil, export.Weights(&text, language, stages, "a note\nx = [1.5, 2.5] \\"))
+				read, err := scheme.Reader{}.ReadTable(&text)
+				if err != nil {
+					t.Fatalf("%s in %s: %v", entry.Name, language, err)
+				}
+				back := Must(read.Stages(terms))
+				if warnings := read.Warnings(); len(warnings) > 0 {
+					t.Errorf("%s in %s warns: %v", entry.Name, language, warnings)
+				}
+				if first == nil {
+					first = back
+					Equal(t, entry.Name+" order", entry.Order, Must(bch.Audit{Stages: back, Terms: terms}.Order(t.Context())).Order)
+				}
+				Equal(t, entry.Name+" in "+string(language), fmt.Sprint(first), fmt.Sprint(back))
 			}
-			Equal(t, entry.Name+" in "+string(language), fmt.Sprint(first), fmt.Sprint(back))
-		}
+		})
 	}
 }
 
