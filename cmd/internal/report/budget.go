@@ -1,16 +1,12 @@
 package report
 
 import (
-	"cmp"
-	"context"
 	"fmt"
 	"io"
 	"math"
 	"slices"
 	"strings"
 
-	"github.com/bchcalc/bchcalc/bracket"
-	"github.com/bchcalc/bchcalc/race"
 	"github.com/bchcalc/bchcalc/trotter"
 )
 
@@ -73,14 +69,16 @@ func proofOf(c trotter.Count) string {
 	return "the error's series through " + power(c.Degree)
 }
 
-// formula prints slightly larger numbers, whose digits are never below the bound.
+// formula writes the bound with its highest power first, in seven digits, and the residues of rounding in two.
+// Printing n digits lowers a number by at most 5·10⁻ⁿ of itself, so each is raised by that and stays a bound.
 func (b *Budget) formula() string {
+	const raiseForSeven, raiseForTwo = 1 + 5e-7, 1 + 5e-2
 	powers := b.Bound.Powers()
 	top := len(powers) - 1
-	text := fmt.Sprintf("%.7g %s", powers[top]*(1+5e-7), power(top))
+	text := fmt.Sprintf("%.7g %s", powers[top]*raiseForSeven, power(top))
 	for k := top - 1; k > 0; k-- {
 		if powers[k] > 0 {
-			text += fmt.Sprintf(" + %.2g %s", powers[k]*1.05, power(k))
+			text += fmt.Sprintf(" + %.2g %s", powers[k]*raiseForTwo, power(k))
 		}
 	}
 	return text
@@ -120,40 +118,4 @@ func (b *Budget) json() *budgetJSON {
 		document.Needed, document.NeededIsSampled, document.Obstacle = c.Needed, c.NeededIsSampled, ""
 	}
 	return document
-}
-
-// Products ranks schemes on operators.
-type Products struct {
-	List []race.Product
-	trotter.Goal
-	// Command writes the circuit of the first.
-	Command string
-}
-
-func splitName(how bracket.Splitting) string { return cmp.Or(string(how), "as typed") }
-
-// Text names the cheapest product, and lists the others.
-func (p Products) Text(_ context.Context, w io.Writer) {
-	const listed = 10
-	rows := [][]string{{"scheme", "split", "steps", "exponentials"}}
-	for i, e := range p.List {
-		if i < listed || !slices.ContainsFunc(p.List[:i], func(other race.Product) bool { return other.Splitting == e.Splitting }) {
-			rows = append(rows, []string{e.Name, splitName(e.Splitting), fmt.Sprintf("%.0f", e.Steps), fmt.Sprintf("%.0f", e.Exponentials)})
-		}
-	}
-	printf(w, "The fewest exponentials of strings for an error within %g at the time %g are those of %s, in %.0f steps.\n\n",
-		p.Tolerance, p.Time, p.List[0].Name, p.List[0].Steps)
-	table(w, "", rows)
-	printf(w, "\nEach count is proved.\n\n%s\n", p.Command)
-}
-
-// JSON has the fields of Choices, with the exponentials as the work.
-func (p Products) JSON(_ context.Context, w io.Writer) {
-	var list []choiceJSON
-	for _, e := range p.List {
-		list = append(list, choiceJSON{
-			e.Name, race.Scheme, []string{}, splitName(e.Splitting), e.Steps, p.Time / e.Steps, e.Exponentials, e.Error,
-		})
-	}
-	writeChoices(w, p.Time, p.Tolerance, list, p.Command)
 }

@@ -103,6 +103,21 @@ type modeJSON struct {
 	ExactAngle  number       `json:"exact_angle"`
 }
 
+func newModeJSON(m verify.Mode) modeJSON {
+	mode := modeJSON{
+		Eigenvalue:  number(m.Eigenvalue),
+		Determinant: number(m.Determinant),
+		Oscillatory: m.Oscillatory,
+		Modulus:     number(m.Modulus),
+		Angle:       number(m.Angle),
+		ExactAngle:  number(m.ExactAngle),
+	}
+	for i, row := range m.Matrix {
+		mode.Matrix[i] = [2]number{number(row[0]), number(row[1])}
+	}
+	return mode
+}
+
 type quadraticJSON struct {
 	Gamma      number     `json:"gamma"`
 	Comparison number     `json:"comparison"`
@@ -144,8 +159,15 @@ func (s Certification) JSON(_ context.Context, w io.Writer) {
 		Lyapunov    *lyapunovJSON  `json:"lyapunov,omitempty"`
 		assumedJSON
 	}{
-		Version, termsJSON(s.System), orEmpty(s.Defaults), number(c.Minimum), number(last.Certificate),
-		number(last.Envelope), number(last.Gap), number(c.Comparison), nil, nil, nil, s.assumed(),
+		Version:     Version,
+		Terms:       termsJSON(s.System),
+		Defaults:    orEmpty(s.Defaults),
+		Minimum:     number(c.Minimum),
+		Certificate: number(last.Certificate),
+		Envelope:    number(last.Envelope),
+		Gap:         number(last.Gap),
+		Comparison:  number(c.Comparison),
+		assumedJSON: s.assumed(),
 	}
 	for _, h := range c.Hypotheses {
 		entry := hypothesis{h.Name, h.Statement, h.Standing, nil, h.Detail}
@@ -157,13 +179,14 @@ func (s Certification) JSON(_ context.Context, w io.Writer) {
 	if q := c.Quadratic; q != nil {
 		document.Quadratic = &quadraticJSON{Gamma: number(q.Gamma), Comparison: number(q.Comparison)}
 		for _, m := range q.Modes {
-			matrix := [2][2]number{{number(m.Matrix[0][0]), number(m.Matrix[0][1])}, {number(m.Matrix[1][0]), number(m.Matrix[1][1])}}
-			document.Quadratic.Modes = append(document.Quadratic.Modes,
-				modeJSON{number(m.Eigenvalue), matrix, number(m.Determinant), m.Oscillatory, number(m.Modulus), number(m.Angle), number(m.ExactAngle)})
+			document.Quadratic.Modes = append(document.Quadratic.Modes, newModeJSON(m))
 		}
 	}
 	if l := c.Lyapunov; l != nil {
-		document.Lyapunov = &lyapunovJSON{number(l.Mu), number(l.BetaMin), number(l.BetaMax), number(l.GradientBound), number(l.ActionBound), number(l.Rate), number(l.MeasuredRate)}
+		document.Lyapunov = &lyapunovJSON{
+			number(l.Mu), number(l.BetaMin), number(l.BetaMax), number(l.GradientBound), number(l.ActionBound),
+			number(l.Rate), number(l.MeasuredRate),
+		}
 	}
 	writeJSON(w, document)
 }

@@ -60,8 +60,9 @@ func (o *Order) Code(_ context.Context, w io.Writer, language codegen.Language) 
 		note += fmt.Sprintf(" and %d on the terms given", o.OnTerms)
 	}
 	notes := []string{note + "."}
+	name := cmp.Or(o.Catalogue, o.Scheme.String())
 	for _, entry := range scheme.Catalogue() {
-		if name := cmp.Or(o.Catalogue, o.Scheme.String()); strings.EqualFold(entry.Name, name) || slices.Contains(entry.Aliases, name) {
+		if strings.EqualFold(entry.Name, name) || slices.Contains(entry.Aliases, name) {
 			notes = append(notes, entry.Name+": "+entry.Summary+".", "Source: "+entry.Source+".")
 			if entry.NystromOrder > 0 {
 				notes = append(notes, fmt.Sprintf("As a Nyström scheme it has order %d.", entry.NystromOrder))

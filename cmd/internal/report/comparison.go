@@ -42,9 +42,11 @@ func (c Comparison) Text(ctx context.Context, w io.Writer) {
 		}
 	case method.False:
 		printf(w, "false: the modified equations of %s first differ at %s\n", c.variables(), power(c.Power))
-		printf(w, "there %s' of the first less that of the second is %v\n", c.Coordinate, c.collectedResidual(ctx))
+		residual := c.collectedResidual(ctx)
+		printf(w, "there %s' of the first less that of the second is %v\n", c.Coordinate, residual)
 	default:
-		printf(w, "undecided: the modified equations of %s agree through %s %s, but no proof was found\n", c.variables(), power(c.Power), where)
+		const undecided = "undecided: the modified equations of %s agree through %s %s, but no proof was found\n"
+		printf(w, undecided, c.variables(), power(c.Power), where)
 	}
 }
 
@@ -74,8 +76,14 @@ func (c Comparison) JSON(_ context.Context, w io.Writer) {
 		Residual        string        `json:"residual"`
 		Substitution    []string      `json:"substitution,omitempty"`
 	}{
-		Version: Version, Status: c.Status, Methods: [2]string{c.First.String(), c.Second.String()}, Variables: c.Variables,
-		Dim: dimJSON(bracket.Space{Dim: c.Dim}), Coordinate: c.Coordinate, Residual: c.Residual.String(), Substitution: c.Substitution,
+		Version:      Version,
+		Status:       c.Status,
+		Methods:      [2]string{c.First.String(), c.Second.String()},
+		Variables:    c.Variables,
+		Dim:          dimJSON(bracket.Space{Dim: c.Dim}),
+		Coordinate:   c.Coordinate,
+		Residual:     c.Residual.String(),
+		Substitution: c.Substitution,
 	}
 	switch c.Status {
 	case method.False:

@@ -21,10 +21,12 @@ func (l contactLayout) terms(system *bracket.System) []bracket.Term {
 
 func (contactLayout) remark(t bracket.Term) string       { return string(t.Class) }
 func (contactLayout) note(system *bracket.System) string { return DimensionNote(system.Space()) }
-func (contactLayout) backward() string                   { return ": a damping term there amplifies for a while" }
+
+func (contactLayout) backward() string { return ": a damping term there amplifies for a while" }
 
 func (contactLayout) header(system *bracket.System) []string {
-	return []string{"This format needs components: derived " + DimensionNote(system.Space()) + "; --dim chooses another."}
+	where := DimensionNote(system.Space())
+	return []string{"This format needs components: derived " + where + "; --dim chooses another."}
 }
 
 // contactHead holds the fields of the JSON that concern the conformal rate.
@@ -36,19 +38,30 @@ type contactHead struct {
 }
 
 func (contactLayout) complete(m *Modified, head *modifiedHead) {
-	head.contactHead = &contactHead{Dim: dimJSON(m.System.Space()), Exact: m.Exactness.Verdict, Proof: m.Exactness.Proof}
+	head.contactHead = &contactHead{
+		Dim: dimJSON(m.System.Space()), Exact: m.Exactness.Verdict, Proof: m.Exactness.Proof,
+	}
 	if m.Exactness.Verdict != modified.AllOrders {
 		head.ExactPower = &m.Exactness.Power
 	}
 }
 
 func (contactLayout) companions(m *Modified) []companion {
-	list := []companion{{"rate", "Conformal rate ∂sH̃", latexSeries{"The conformal rate", `\partial_s \tilde H`, m.rate(), 0, m.nextPower(), true}}}
-	if m.Sigma != nil {
-		heading := "Exponent σ of one step, Ψ*α = e^(−σ) α, through " + power(len(m.Sigma)-1)
-		list = append(list, companion{"sigma", heading, latexSeries{"The exponent of one step", `\sigma`, m.sigma(), 1, len(m.Sigma), false}})
+	rate := companion{key: "rate", heading: "Conformal rate ∂sH̃"}
+	rate.latexSeries = latexSeries{
+		title: "The conformal rate", name: `\partial_s \tilde H`,
+		powers: m.rate(), next: m.nextPower(), marksResidue: true,
 	}
-	return list
+	if m.Sigma == nil {
+		return []companion{rate}
+	}
+	sigma := companion{key: "sigma"}
+	sigma.heading = "Exponent σ of one step, Ψ*α = e^(−σ) α, through " + power(len(m.Sigma)-1)
+	sigma.latexSeries = latexSeries{
+		title: "The exponent of one step", name: `\sigma`,
+		powers: m.sigma(), first: 1, next: len(m.Sigma),
+	}
+	return []companion{rate, sigma}
 }
 
 func (contactLayout) functions(m *Modified) ([]string, []*ring.Gen, []codegen.Function) {

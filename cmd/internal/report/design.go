@@ -26,7 +26,10 @@ type Design struct {
 
 // ErrorVanishes reports whether an efficiency is so high that it measures only round-off.
 func ErrorVanishes(stages []scheme.Stage, order int, efficiency float64) bool {
-	return efficiency*math.Pow(float64(design.StageCount(stages)), float64(order)) > 1e12 && efficiency > 1e6
+	// An efficiency is 1/(stages^order · error). With many stages a true error is tiny too, so both must be extreme.
+	const roundOffError, unheardOfEfficiency = 1e-12, 1e6
+	inverseError := efficiency * math.Pow(float64(design.StageCount(stages)), float64(order))
+	return inverseError > 1/roundOffError && efficiency > unheardOfEfficiency
 }
 
 // decimals writes each weight with all its places, as a+bi if it is complex.
@@ -43,9 +46,9 @@ func decimals(stages []scheme.Stage) (list []stageJSON) {
 	return list
 }
 
-func writeStages(w io.Writer, stages []scheme.Stage) {
+func writeStages(w io.Writer, prefix string, stages []scheme.Stage) {
 	for _, s := range decimals(stages) {
-		printf(w, "%s(%s)\n", s.Term, s.Weight)
+		printf(w, "%s%s(%s)\n", prefix, s.Term, s.Weight)
 	}
 }
 
@@ -62,17 +65,15 @@ func (d Design) Text(_ context.Context, w io.Writer) {
 		order += fmt.Sprintf(", with ∂sH̃ = ∂sH + O(%s)", power(d.RateOrder))
 	}
 	printf(w, "# %s, confirmed by the exact audit\n", order)
-	stages := fmt.Sprint(design.StageCount(d.Result.Stages), " stages")
-	if stages == "1 stages" {
-		stages = "1 stage"
-	}
+	stages := stagesInWords(design.StageCount(d.Result.Stages))
 	if ErrorVanishes(d.Result.Stages, d.Order, d.Efficiency) {
 		printf(w, "# %s; the leading error vanishes to round-off, so ask for a higher order\n", stages)
 	} else {
 		printf(w, "# %s, efficiency %.6g in the norm %s\n", stages, d.Efficiency, d.Norm)
 	}
 	if d.Rival != "" {
-		printf(w, "# The best of the catalogue is %s: %d stages, efficiency %.6g\n", d.Rival, d.RivalStages, d.RivalEfficiency)
+		const rival = "# The best of the catalogue is %s: %d stages, efficiency %.6g\n"
+		printf(w, rival, d.Rival, d.RivalStages, d.RivalEfficiency)
 	}
 	if d.Fit != nil {
 		writeFit(w, d.Fit, d.Order)
@@ -80,12 +81,10 @@ func (d Design) Text(_ context.Context, w io.Writer) {
 	if d.Interrupted {
 		printf(w, "# The search was interrupted, and this is the best so far\n")
 	}
-	writeStages(w, d.Result.Stages)
+	writeStages(w, "", d.Result.Stages)
 	if d.Processor != nil {
 		printf(w, "# Apply this processor before the first step, and its inverse before any output\n")
-		for _, s := range decimals(d.Processor) {
-			printf(w, "# %s(%s)\n", s.Term, s.Weight)
-		}
+		writeStages(w, "# ", d.Processor)
 	}
 }
 

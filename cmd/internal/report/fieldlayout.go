@@ -47,15 +47,6 @@ func (l fieldLayout) writeJSON(ctx context.Context, w io.Writer, system *bracket
 	writeComponentsJSON(ctx, w, in(render.Grammar, printerFor(system)), names, components)
 }
 
-func writeComponentsJSON(ctx context.Context, w io.Writer, printer render.Printer, names []string, components []ring.Poly) {
-	printf(w, `"components": {`)
-	for i, name := range names {
-		printf(w, "%s\n     ", separator(i))
-		writeTermsJSON(ctx, w, name, printer.Terms(components[i]))
-	}
-	printf(w, "}")
-}
-
 func (fieldLayout) functions(m *Modified) ([]string, []*ring.Gen, []codegen.Function) {
 	return nil, m.arguments(), []codegen.Function{m.fieldFunction()}
 }

@@ -26,7 +26,7 @@ type Format struct {
 	IsExpanded bool
 
 	// writer returns nil for a result that lacks this format.
-	writer func(Result) func(context.Context, io.Writer)
+	writer func(Result) writeFunc
 }
 
 // The results that have a further format.
@@ -83,8 +83,12 @@ var formats = []Format{
 	{Name: "qasm", writer: by(inQASM.QASM)},
 }
 
-func by[T any](write func(T, context.Context, io.Writer)) func(Result) func(context.Context, io.Writer) {
-	return func(r Result) func(context.Context, io.Writer) {
+// writeFunc writes one result in one format.
+type writeFunc = func(context.Context, io.Writer)
+
+// by makes a format's writer from the method that results have for it.
+func by[T any](write func(T, context.Context, io.Writer)) func(Result) writeFunc {
+	return func(r Result) writeFunc {
 		able, ok := r.(T)
 		if !ok {
 			return nil
@@ -94,7 +98,7 @@ func by[T any](write func(T, context.Context, io.Writer)) func(Result) func(cont
 }
 
 func code(language codegen.Language) Format {
-	return Format{Name: string(language), NeedsComponents: true, writer: func(r Result) func(context.Context, io.Writer) {
+	return Format{Name: string(language), NeedsComponents: true, writer: func(r Result) writeFunc {
 		able, ok := r.(inCode)
 		if !ok || !slices.Contains(able.Languages(), language) {
 			return nil

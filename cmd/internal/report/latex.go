@@ -15,7 +15,12 @@ import (
 )
 
 const (
-	latexOpening = "\\documentclass{article}\n\\usepackage[margin=2cm]{geometry}\n\\usepackage{amsmath}\n\\allowdisplaybreaks\n\\begin{document}\n"
+	latexOpening = `\documentclass{article}
+\usepackage[margin=2cm]{geometry}
+\usepackage{amsmath}
+\allowdisplaybreaks
+\begin{document}
+`
 	latexClosing = "\\end{document}\n"
 )
 
@@ -28,12 +33,18 @@ var (
 
 // latexWidth estimates how many characters wide a formula is set.
 func latexWidth(formula string) int {
+	// A fraction is as wide as its longer part, markup has no width, and a command is one letter.
 	formula = latexFraction().ReplaceAllStringFunc(formula, func(fraction string) string {
 		parts := latexFraction().FindStringSubmatch(fraction)
 		return strings.Repeat("0", max(len(parts[1]), len(parts[2])))
 	})
-	return len(latexLetter().ReplaceAllString(latexCommand().ReplaceAllString(formula, ""), "x")) + 2
+	const roomForSign = 2
+	formula = latexCommand().ReplaceAllString(formula, "")
+	return len(latexLetter().ReplaceAllString(formula, "x")) + roomForSign
 }
+
+// sumWriter writes the display left = terms, both given in LaTeX. It is latexSum or mathSum.
+type sumWriter func(ctx context.Context, w io.Writer, left string, terms iter.Seq[string])
 
 // latexSum writes left = terms over as many lines as it takes. TeX holds a whole
 // alignment in memory, so a long sum goes on in a new one.
@@ -63,16 +74,21 @@ func latexSum(ctx context.Context, w io.Writer, left string, terms iter.Seq[stri
 
 func signedTerms(terms *render.Terms) iter.Seq[string] {
 	return func(yield func(string) bool) {
-		for i := 0; i < terms.Len() && yield(string(terms.AppendSigned(nil, i))); i++ {
+		for i := range terms.Len() {
+			if !yield(string(terms.AppendSigned(nil, i))) {
+				return
+			}
 		}
 	}
 }
 
 // latexSeries is a series of displays.
 type latexSeries struct {
-	title, name  string
-	powers       []ring.Poly
-	first, next  int
+	title, name string
+	powers      []ring.Poly
+	// first is the power that is shown even if it is zero, and next the first that was not derived.
+	first, next int
+	// marksResidue replaces a power that holds only the residue of rounding by a remark.
 	marksResidue bool
 }
 
@@ -97,7 +113,8 @@ func (m *Modified) LaTeX(ctx context.Context, w io.Writer) {
 	printer := latex
 	printer.Decimals, printer.Digits = m.isRounded(), shownDigits
 	printf(w, "%sThe terms", latexOpening)
-	if note := layoutOf(m.System).note(m.System); note == DimensionNote(m.System.Space()) { // the other notes hold signs that LaTeX lacks
+	// The notes of the other kinds hold signs that LaTeX lacks.
+	if note := layoutOf(m.System).note(m.System); note == DimensionNote(m.System.Space()) {
 		printf(w, ", %s", strings.ReplaceAll(note, "p_t", "$p_t$"))
 	}
 	printf(w, ":\n")

@@ -54,7 +54,10 @@ type companion struct {
 }
 
 var layouts = map[string]layout{
-	structure.ContactKind: contactLayout{}, structure.FieldKind: fieldLayout{}, structure.PoissonKind: plainLayout{}, structure.PauliKind: pauliLayout{},
+	structure.ContactKind: contactLayout{},
+	structure.FieldKind:   fieldLayout{},
+	structure.PoissonKind: plainLayout{},
+	structure.PauliKind:   pauliLayout{},
 }
 
 func layoutOf(system *bracket.System) layout { return layouts[splitting.KindOf(system)] }
@@ -81,7 +84,8 @@ func spell(system *bracket.System, printer render.Printer, e algebra.Expr) strin
 			return printer.String(c.powers[0])
 		}
 		if !c.powers[0].IsZero() {
-			equations = append(equations, render.Printer{Notation: printer.Notation}.Name(c.coordinate)+"' = "+printer.String(c.powers[0]))
+			name := render.Printer{Notation: printer.Notation}.Name(c.coordinate)
+			equations = append(equations, name+"' = "+printer.String(c.powers[0]))
 		}
 	}
 	return cmp.Or(strings.Join(equations, "; "), "0")
@@ -115,7 +119,9 @@ func (plainLayout) columns(_ *bracket.System, series []ring.Poly) []column {
 func (plainLayout) definition(system *bracket.System, printer render.Printer, t bracket.Term) string {
 	p := bridge.Poly(t.Expr)
 	if system.Space().Dim > 0 {
-		if readable := splitting.Readable(splitting.Typed(system, t)); slices.ContainsFunc(ring.AllGens(readable), (*ring.Gen).IsGroup) {
+		// A group, such as (x - y)^2, reads better as it was typed than multiplied out.
+		readable := splitting.Readable(splitting.Typed(system, t))
+		if slices.ContainsFunc(ring.AllGens(readable), (*ring.Gen).IsGroup) {
 			p = readable
 		}
 	}
@@ -124,10 +130,11 @@ func (plainLayout) definition(system *bracket.System, printer render.Printer, t 
 
 // shortSum shows only the start of a long sum.
 func shortSum(printer render.Printer, p ring.Poly) string {
+	const alwaysShown = 8
 	terms := printer.Terms(p)
 	var text []byte
 	for i := range terms.Len() {
-		if utf8.RuneCount(text) > width/2 && terms.Len() > 8 {
+		if utf8.RuneCount(text) > width/2 && terms.Len() > alwaysShown {
 			return fmt.Sprintf("%s + … (%d terms)", text, terms.Len())
 		}
 		text = terms.AppendSigned(text, i)

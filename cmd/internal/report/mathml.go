@@ -17,7 +17,8 @@ func typeset(latex string) string {
 	return `<math displaystyle="true">` + render.MathML(latex) + "</math>"
 }
 
-// mathSum writes left = terms, each term on its own so that lines can break. A long sum folds, and a very long one is cut.
+// mathSum writes left = terms, each term on its own so that lines can break.
+// A long sum folds, and a very long one is cut.
 func mathSum(ctx context.Context, w io.Writer, left string, terms iter.Seq[string]) {
 	const unfolded, most = 14, 2000
 	printf(w, `<div class="sum">%s`, typeset(left+"="))
@@ -48,7 +49,8 @@ func paragraph(w io.Writer, text string) { printf(w, "<p>%s</p>\n", html.EscapeS
 func (m *Modified) MathML(ctx context.Context, w io.Writer) {
 	printer := in(render.LaTeX, printerFor(m.System))
 	printer.Decimals, printer.Digits = m.isRounded(), shownDigits
-	paragraph(w, schemeLine(m.Scheme, m.Splitting.Stages)+": "+m.orderLine()+"; "+layoutOf(m.System).note(m.System)+".")
+	stages, where := schemeLine(m.Scheme, m.Splitting.Stages), layoutOf(m.System).note(m.System)
+	paragraph(w, stages+": "+m.orderLine()+"; "+where+".")
 	for _, line := range m.legendOfNames() {
 		paragraph(w, line)
 	}
@@ -56,12 +58,14 @@ func (m *Modified) MathML(ctx context.Context, w io.Writer) {
 		paragraph(w, "Assumed are these "+assumed+".")
 	}
 	list := m.latexSeries()
+	// Of the companions only the first, the rate, is shown, and only where it is not zero.
 	shown := len(list) - len(layoutOf(m.System).companions(m))
 	if m.hasRate() {
 		shown++
 	}
 	for _, series := range list[:shown] {
-		printf(w, "<h2>%s %s</h2>\n", series.title, typeset(fmt.Sprintf(`%s = %[1]s_{0} + h\,%[1]s_{1} + \ldots + O(h^{%d})`, series.name, series.next)))
+		expansion := fmt.Sprintf(`%s = %[1]s_{0} + h\,%[1]s_{1} + \ldots + O(h^{%d})`, series.name, series.next)
+		printf(w, "<h2>%s %s</h2>\n", series.title, typeset(expansion))
 		for k, terms := range prepare(ctx, printer, series.powers)[0] {
 			if m.IsResidue(k) {
 				paragraph(w, "The term in "+power(k)+" is only the residue of rounding the weights.")

@@ -79,13 +79,15 @@ func (m *Modified) ResidueNote() string {
 	if powers == nil {
 		return ""
 	}
-	return "the terms in " + strings.Join(powers, ", ") + " are only the residue of rounding the weights to the digits given"
+	const note = "the terms in %s are only the residue of rounding the weights to the digits given"
+	return fmt.Sprintf(note, strings.Join(powers, ", "))
 }
 
 // inWeights picks the radicals and the parameters that only the weights hold. It is nil if there are none.
 func (m *Modified) inWeights() func(*ring.Gen) bool {
 	ofTerms := ring.AllGens(m.Splitting.Terms...)
-	own := slices.DeleteFunc(ring.AllGens(m.Splitting.Polys()...), func(g *ring.Gen) bool { return slices.Contains(ofTerms, g) })
+	isOfTerms := func(g *ring.Gen) bool { return slices.Contains(ofTerms, g) }
+	own := slices.DeleteFunc(ring.AllGens(m.Splitting.Polys()...), isOfTerms)
 	if len(own) == 0 {
 		return nil
 	}
@@ -146,7 +148,8 @@ func (m *Modified) legendOfNames() []string {
 	if m.Form == nil {
 		return nil
 	}
-	return append(m.definitionsOfNames(), "This is the general formula, which holds for the system "+DimensionNote(m.Original.Space())+"; --components multiplies it out.")
+	const legend = "This is the general formula, which holds for the system %s; --components multiplies it out."
+	return append(m.definitionsOfNames(), fmt.Sprintf(legend, DimensionNote(m.Original.Space())))
 }
 
 // user returns the system that the user gave.

@@ -9,6 +9,7 @@ import (
 	"github.com/bchcalc/bchcalc/bch"
 	"github.com/bchcalc/bchcalc/bch/scheme"
 	"github.com/bchcalc/bchcalc/internal/base/fault"
+	"github.com/bchcalc/bchcalc/internal/base/list"
 	"github.com/bchcalc/bchcalc/internal/bridge"
 	"github.com/bchcalc/bchcalc/internal/exact/rounding"
 	"github.com/bchcalc/bchcalc/internal/symbolic/render"
@@ -16,27 +17,25 @@ import (
 	"github.com/bchcalc/bchcalc/modified"
 )
 
+// shownDigits is the length of a coefficient that is written as a decimal.
 const shownDigits = 10
 
 // Text writes the report for people.
 func (m *Modified) Text(ctx context.Context, w io.Writer) {
-	own, kind := layoutOf(m.System), describe(m.System)
+	own, symbol := layoutOf(m.System), describe(m.System).Symbol
 	printer := own.printer(m.System)
-	printer.Decimals, printer.Digits = m.isRounded(), shownDigits
-	// A report that must fit a screen has no room for coefficients with many radicals.
-	approximate := m.Brief && slices.ContainsFunc(m.Splitting.Stages, func(s scheme.Stage) bool {
-		return bridge.Poly(s.Weight).IsAlgebraic() && bridge.Poly(s.Weight).Len() > 3
-	})
-	printer.Decimals, printer.Coefficient = printer.Decimals || approximate, m.inWeights()
+	printer.Decimals, printer.Digits = m.isRounded() || m.approximates(), shownDigits
+	printer.Coefficient = m.inWeights()
 	brackets, bracketPrinter := m.bracketForm(ctx, printer)
-	series, companions := [][]ring.Poly{m.hamiltonian()}, own.companions(m)
+
+	// All series are sorted for printing together: the companions first, and then the columns of H̃.
+	companions, columns := own.companions(m), columnsOf(m.System, m.forText(m.hamiltonian()))
+	var series [][]ring.Poly
 	for _, c := range companions {
-		series = append(series, c.powers)
+		series = append(series, m.forText(c.powers))
 	}
-	for _, polys := range append(series, brackets) {
-		for k := 0; approximate && k < len(polys); k++ {
-			polys[k] = rounding.Approximate(polys[k])
-		}
+	for _, c := range columns {
+		series = append(series, c.powers)
 	}
 
 	// A count of Trotter steps is the answer, and comes first. Without one, H̃ is the answer and its bound follows it.
@@ -44,36 +43,17 @@ func (m *Modified) Text(ctx context.Context, w io.Writer) {
 		m.Budget.writeCount(w)
 		m.Budget.writeStepError(w)
 	}
-	writeScheme(w, m.Scheme, m.Splitting.Stages)
-	field(w, "", m.orderLine())
-	if printer.Decimals {
-		field(w, "", fmt.Sprintf("coefficients are shown to %d digits, and --format json has them exactly", shownDigits))
-	}
-	writeDefinitions(w, m.System, own.remark)
-	if m.Form != nil {
-		label := "Where"
-		for _, line := range m.legendOfNames() {
-			field(w, label, line)
-			label = ""
-		}
-	}
-	writeAssumed(w, assumedIn(m.user(), m.Splitting.Stages...))
-
-	heading := fmt.Sprintf("\n%s in brackets, through %s\n", kind.Symbol, power(len(brackets)-1))
-	m.section(ctx, w, heading, prepare(ctx, bracketPrinter, brackets)[0], true)
-	columns, printed := columnsOf(m.System, series[0]), series[1:]
-	for _, c := range columns {
-		printed = append(printed, c.powers)
-	}
-	parts := prepare(ctx, printer, printed...)
-
-	remainder := power(m.nextPower())
+	m.writeSetup(w, printer.Decimals)
+	heading := fmt.Sprintf("%s in brackets, through %s", symbol, power(len(brackets)-1))
+	m.section(ctx, w, heading, prepare(ctx, bracketPrinter, m.forText(brackets))[0], true)
+	sorted := prepare(ctx, printer, series...)
 	for i, c := range columns {
-		subject := kind.Symbol + " written out"
+		subject := symbol + " written out"
 		if c.coordinate != "" {
-			subject = c.coordinate + "' along " + kind.Symbol
+			subject = c.coordinate + "' along " + symbol
 		}
-		m.section(ctx, w, fmt.Sprintf("\n%s, up to O(%s)\n", subject, remainder), parts[len(companions)+i], true)
+		heading := fmt.Sprintf("%s, up to O(%s)", subject, power(m.nextPower()))
+		m.section(ctx, w, heading, sorted[len(companions)+i], true)
 	}
 	if m.Budget != nil && !m.Budget.hasAnswer() {
 		printf(w, "\n")
@@ -83,20 +63,58 @@ func (m *Modified) Text(ctx context.Context, w io.Writer) {
 		return
 	}
 	for i, c := range companions {
-		m.section(ctx, w, "\n"+c.heading+"\n", parts[i], c.marksResidue)
+		m.section(ctx, w, c.heading, sorted[i], c.marksResidue)
 	}
 	printf(w, "\n")
-	field(w, "Verdict", m.verdict(ctx, parts[0]))
+	field(w, "Verdict", m.verdict(ctx, sorted[0]))
 }
 
+// approximates reports whether exact coefficients are shown as decimals: a report that must fit a screen
+// has no room for many radicals.
+func (m *Modified) approximates() bool {
+	const mostRadicals = 3
+	return m.Brief && slices.ContainsFunc(m.Splitting.Stages, func(s scheme.Stage) bool {
+		weight := bridge.Poly(s.Weight)
+		return weight.IsAlgebraic() && weight.Len() > mostRadicals
+	})
+}
+
+// forText returns a series with the coefficients that the text shows.
+func (m *Modified) forText(series []ring.Poly) []ring.Poly {
+	if m.approximates() {
+		return list.Map(series, rounding.Approximate)
+	}
+	return series
+}
+
+// writeSetup says how the scheme and the terms were read.
+func (m *Modified) writeSetup(w io.Writer, showsDecimals bool) {
+	writeScheme(w, m.Scheme, m.Splitting.Stages)
+	field(w, "", m.orderLine())
+	if showsDecimals {
+		const note = "coefficients are shown to %d digits, and --format json has them exactly"
+		field(w, "", fmt.Sprintf(note, shownDigits))
+	}
+	writeDefinitions(w, m.System, layoutOf(m.System).remark)
+	label := "Where"
+	for _, line := range m.legendOfNames() {
+		field(w, label, line)
+		label = ""
+	}
+	writeAssumed(w, assumedIn(m.user(), m.Splitting.Stages...))
+}
+
+// orderLine gives the order of the scheme, and that on these terms where it differs.
 func (m *Modified) orderLine() string {
 	line := "order " + orderInWords(m.Accuracy)
-	switch first, ok := m.Series.FirstCorrection(); {
+	first, ok := m.Series.FirstCorrection()
+	isCertain := m.Accuracy.Order > 0 && !m.Accuracy.AtLeast && !m.Accuracy.TooFewDigits
+	switch {
 	case !m.Splitting.IsConsistent():
 		line = "order " + orderInWords(bch.Accuracy{})
 	case m.Splitting.HoldsStep() && ok:
 		line = fmt.Sprint("order ", first, " on these terms")
-	case ok && first != m.Accuracy.Order && m.Accuracy.Order > 0 && !m.Accuracy.AtLeast && !m.Accuracy.TooFewDigits:
+	case ok && isCertain && first != m.Accuracy.Order:
 		line += fmt.Sprintf(" in general and %d on these terms", first)
 	}
 	if m.Series.Symmetric() {
@@ -105,27 +123,30 @@ func (m *Modified) orderLine() string {
 	return line
 }
 
-func (m *Modified) section(ctx context.Context, w io.Writer, heading string, powers []*render.Terms, marksResidue bool) {
-	printf(w, "%s", heading)
-	empty := true
+// section writes a series as a paragraph, with a row for each power of h that is not zero.
+func (m *Modified) section(
+	ctx context.Context, w io.Writer, heading string, powers []*render.Terms, marksResidue bool,
+) {
+	printf(w, "\n%s\n", heading)
+	isEmpty := true
 	for k, terms := range powers {
 		if terms.Len() == 0 {
 			continue
 		}
-		empty = false
+		isEmpty = false
 		printf(w, "  %-5s", power(k))
-		switch shown := m.shown(terms); {
-		case marksResidue && m.IsResidue(k):
-			printf(w, "(%d terms that are only the residue of rounding the weights)", terms.Len())
-		case shown < terms.Len():
-			terms.WriteWrapped(ctx, w, shown, width, "\n       ")
-			printf(w, "\n       … and %d more terms; --order %d prints them all", terms.Len()-shown, m.Series.Order())
-		default:
-			terms.WriteWrapped(ctx, w, shown, width, "\n       ")
+		if marksResidue && m.IsResidue(k) {
+			printf(w, "(%d terms that are only the residue of rounding the weights)\n", terms.Len())
+			continue
+		}
+		shown := m.shown(terms)
+		terms.WriteWrapped(ctx, w, shown, width, powerIndent)
+		if left := terms.Len() - shown; left > 0 {
+			printf(w, powerIndent+"… and %d more terms; --order %d prints them all", left, m.Series.Order())
 		}
 		printf(w, "\n")
 	}
-	if empty {
+	if isEmpty {
 		printf(w, "  0\n")
 	}
 }
@@ -135,12 +156,14 @@ func (m *Modified) shown(terms *render.Terms) int {
 	if !m.Brief {
 		return terms.Len()
 	}
+	// Lines break between terms, so each measure leaves half a line to spare.
+	const fitsTwoLines, fitsFiveLines = 2*width - width/2, 5*width - width/2
 	length, twoLines := 0, 1
 	for i := range terms.Len() {
 		length += len([]rune(string(terms.AppendSigned(nil, i))))
-		if length < 3*width/2 {
+		if length < fitsTwoLines {
 			twoLines = i + 1
-		} else if length > 9*width/2 {
+		} else if length > fitsFiveLines {
 			return twoLines
 		}
 	}
@@ -158,6 +181,7 @@ func (m *Modified) verdict(ctx context.Context, rate []*render.Terms) string {
 	case m.Form != nil:
 		return fmt.Sprintf("∂sH̃ ≠ ∂sH for general functions in their place: they first differ at %s.", power(e.Power))
 	default:
-		return fmt.Sprintf("∂sH̃ ≠ ∂sH: they first differ at %s, starting with %s", power(e.Power), rate[e.Power].AppendSigned(nil, 0))
+		first := rate[e.Power].AppendSigned(nil, 0)
+		return fmt.Sprintf("∂sH̃ ≠ ∂sH: they first differ at %s, starting with %s", power(e.Power), first)
 	}
 }

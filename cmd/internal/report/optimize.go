@@ -47,7 +47,7 @@ func (o Optimum) Torch(_ context.Context, w io.Writer) {
 
 // JSON writes the end of the run for programs.
 func (o Optimum) JSON(_ context.Context, w io.Writer) {
-	method, result, distance, diverged := o.Method, o.Result, o.distance(), o.Diverged
+	result := o.Result
 	writeJSON(w, struct {
 		Version    int                `json:"version"`
 		Method     string             `json:"method"`
@@ -58,7 +58,10 @@ func (o Optimum) JSON(_ context.Context, w io.Writer) {
 		Distance   *float64           `json:"distance,omitempty"`
 		Diverged   bool               `json:"diverged"`
 		Parameters map[string]float64 `json:"parameters"`
-	}{Version, method.Name, result.F, result.X, result.Iterations, result.Gradients, distance, diverged, result.Parameters})
+	}{
+		Version, o.Method.Name, result.F, result.X, result.Iterations, result.Gradients,
+		o.distance(), o.Diverged, result.Parameters,
+	})
 }
 
 // Text writes the end of the run for people.

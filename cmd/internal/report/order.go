@@ -55,7 +55,8 @@ func (o *Order) Missed() bool {
 	if o.System != nil {
 		return o.OnTerms < o.Expected && !o.TermsAtLeast
 	}
-	return o.Accuracy.Order < o.Expected && (!o.Accuracy.AtLeast || len(o.Stages) > 1)
+	isExactFlow := o.Accuracy.AtLeast && len(o.Stages) <= 1
+	return o.Accuracy.Order < o.Expected && !isExactFlow
 }
 
 // effectiveError is stages · norm^(1/order), which compares schemes of one order at equal cost.
@@ -83,10 +84,11 @@ func (o *Order) backward() (terms []string) {
 
 // short writes a number exactly if it is exact and short, and else to six digits.
 func (o *Order) short(e ring.Poly) string {
+	const longestExact = 24
 	exact := render.String(e)
 	value, numeric := zero.Complex(e)
 	switch {
-	case !numeric || len(exact) <= 24 && weights.Uncertainty(o.Stages) == 0:
+	case !numeric || len(exact) <= longestExact && weights.Uncertainty(o.Stages) == 0:
 		return exact
 	case imag(value) == 0:
 		return fmt.Sprintf("%.6g", real(value))
@@ -94,28 +96,37 @@ func (o *Order) short(e ring.Poly) string {
 	return strings.Trim(fmt.Sprintf("%.6g", value), "()")
 }
 
-func (o *Order) writeConditions(w io.Writer, conditions []bch.Condition, equations bool) {
-	const most = 12
-	if !equations && len(conditions) > most {
-		sizes := map[string]float64{}
-		for _, c := range conditions {
-			sizes[c.Bracket] = zero.Size(bridge.Poly(c.Residual))
-		}
-		conditions = slices.SortedStableFunc(slices.Values(conditions), func(a, b bch.Condition) int {
-			return cmp.Compare(sizes[b.Bracket], sizes[a.Bracket])
-		})
-		defer printf(w, "  … and %d smaller ones; --format json lists all\n", len(conditions)-most)
-		conditions = conditions[:most]
+// mostConditions is the number of failing conditions that a text report lists.
+const mostConditions = 12
+
+// writeConditions lists every equation, since all must be solved, but only the largest of many residuals.
+func (o *Order) writeConditions(w io.Writer, conditions []bch.Condition, areEquations bool) {
+	shown := conditions
+	if !areEquations && len(conditions) > mostConditions {
+		shown = largestFirst(conditions)[:mostConditions]
 	}
 	var rows [][]string
-	for _, c := range conditions {
+	for _, c := range shown {
 		residual := o.short(bridge.Poly(c.Residual))
-		if equations {
+		if areEquations {
 			residual += " = 0"
 		}
 		rows = append(rows, []string{c.Bracket, residual})
 	}
 	table(w, "  ", rows)
+	if len(shown) < len(conditions) {
+		printf(w, "  … and %d smaller ones; --format json lists all\n", len(conditions)-len(shown))
+	}
+}
+
+func largestFirst(conditions []bch.Condition) []bch.Condition {
+	sizes := map[string]float64{}
+	for _, c := range conditions {
+		sizes[c.Bracket] = zero.Size(bridge.Poly(c.Residual))
+	}
+	return slices.SortedStableFunc(slices.Values(conditions), func(a, b bch.Condition) int {
+		return cmp.Compare(sizes[b.Bracket], sizes[a.Bracket])
+	})
 }
 
 func atLeast(order int, bound bool) string {
@@ -138,6 +149,10 @@ func orderInWords(a bch.Accuracy) string {
 		return fmt.Sprintf("%s, to %d digits", atLeast(a.Order, a.AtLeast), a.Digits)
 	}
 	return atLeast(a.Order, a.AtLeast)
+}
+
+func writeTolerance(w io.Writer, tolerance float64, countsAs string) {
+	field(w, "Tolerance", fmt.Sprintf("%.2g: a smaller residual counts as %s", tolerance, countsAs))
 }
 
 // writeInvisibleResidual reports the residual of numbers that are longer than a float64, if it has lowered no order.
@@ -178,7 +193,8 @@ func (o *Order) writeOrders(w io.Writer) {
 		field(w, "", "too few digits to tell the generalised order")
 	}
 	if o.Processor != nil {
-		field(w, "", fmt.Sprintf("effective order %d, as exp(P)·step·exp(−P) with P = %s", o.Processor.Order, o.leadingProcessor()))
+		const effective = "effective order %d, as exp(P)·step·exp(−P) with P = %s"
+		field(w, "", fmt.Sprintf(effective, o.Processor.Order, o.leadingProcessor()))
 	}
 }
 
@@ -191,7 +207,8 @@ func (o *Order) leadingProcessor() string {
 			terms = append(terms, "…")
 			break
 		}
-		terms = append(terms, fmt.Sprintf("(%s) %s %s", o.short(bridge.Poly(t.Coefficient)), power(lowest), t.Bracket))
+		coefficient := o.short(bridge.Poly(t.Coefficient))
+		terms = append(terms, fmt.Sprintf("(%s) %s %s", coefficient, power(lowest), t.Bracket))
 	}
 	return strings.Join(terms, " + ")
 }
@@ -226,7 +243,7 @@ func (o *Order) writeSlip(w io.Writer) {
 func (o *Order) writeFigures(w io.Writer) {
 	a := o.Accuracy
 	if a.Tolerance > 0 {
-		field(w, "Tolerance", fmt.Sprintf("%.2g: a smaller residual counts as zero", a.Tolerance))
+		writeTolerance(w, a.Tolerance, "zero")
 		writeInvisibleResidual(w, a.Residual, a.Digits)
 	}
 	if o.Symmetric {

@@ -33,7 +33,6 @@ func (o *Order) JSON(_ context.Context, w io.Writer) {
 	for i, conditions := range o.Conditions {
 		unmet = convert(unmet, i+1, conditions)
 	}
-	backward := o.backward()
 	var onTerms *int
 	if o.System != nil {
 		onTerms = &o.OnTerms
@@ -57,9 +56,23 @@ func (o *Order) JSON(_ context.Context, w io.Writer) {
 		findingsJSON
 		assumedJSON
 	}{
-		Version, o.Accuracy.Order, o.Accuracy.AtLeast, onTerms, o.TermsAtLeast, o.Generalised, number(o.Accuracy.Tolerance), o.Symmetric,
-		design.StageCount(o.Stages), orEmpty(backward), number(o.Accuracy.Norm), number(o.effectiveError()),
-		convert(nil, o.Accuracy.Order+1, o.Accuracy.Leading), unmet, stagesJSON(o.Stages), o.findings(), assumedIn(o.System, o.Stages...),
+		Version:          Version,
+		Order:            o.Accuracy.Order,
+		AtLeast:          o.Accuracy.AtLeast,
+		OrderOnTerms:     onTerms,
+		TermsAtLeast:     o.TermsAtLeast,
+		GeneralisedOrder: o.Generalised,
+		Tolerance:        number(o.Accuracy.Tolerance),
+		Symmetric:        o.Symmetric,
+		StageCount:       design.StageCount(o.Stages),
+		Backward:         orEmpty(o.backward()),
+		Norm:             number(o.Accuracy.Norm),
+		EffectiveError:   number(o.effectiveError()),
+		Leading:          convert(nil, o.Accuracy.Order+1, o.Accuracy.Leading),
+		Conditions:       unmet,
+		Stages:           stagesJSON(o.Stages),
+		findingsJSON:     o.findings(),
+		assumedJSON:      assumedIn(o.System, o.Stages...),
 	})
 }
 
@@ -90,8 +103,15 @@ type findingsJSON struct {
 
 func (o *Order) findings() findingsJSON {
 	a := o.Accuracy
-	f := findingsJSON{Digits: a.Digits, TooFewDigits: a.TooFewDigits || o.TermsDoubtful, AtMost: a.AtMost, Reading: o.Scheme.Reading(), Catalogue: o.Catalogue}
-	f.Slip, f.Residual = (*slipJSON)(o.Slip), number(a.Residual)
+	f := findingsJSON{
+		Digits:       a.Digits,
+		Residual:     number(a.Residual),
+		TooFewDigits: a.TooFewDigits || o.TermsDoubtful,
+		AtMost:       a.AtMost,
+		Reading:      o.Scheme.Reading(),
+		Catalogue:    o.Catalogue,
+		Slip:         (*slipJSON)(o.Slip),
+	}
 	if o.Efficiency > 0 {
 		f.Efficiency, f.Norm = number(o.Efficiency), o.Norm
 	}

@@ -26,13 +26,17 @@ func (pauliLayout) printer(system *bracket.System) render.Printer {
 }
 
 func (pauliLayout) header(*bracket.System) []string {
-	return []string{"A step is exp(-ihH). X0 is a Pauli matrix on qubit 0; the factors of a term act on different qubits."}
+	return []string{
+		"A step is exp(-ihH). X0 is a Pauli matrix on qubit 0; the factors of a term act on different qubits.",
+	}
 }
 
 func (pauliLayout) writeJSON(ctx context.Context, w io.Writer, system *bracket.System, p ring.Poly) {
-	pauli, printer, listing := splitting.StructureOf(system).(structure.Operators), in(render.Grammar, printerFor(system)), p.Listing()
+	pauli := splitting.StructureOf(system).(structure.Operators)
+	printer, listing := in(render.Grammar, printerFor(system)), p.Listing()
 	printf(w, `"terms": [`)
 	work.Stream(ctx, w, listing.Len(), func(buf []byte, from, to int) []byte {
+		// Many strings share one product of couplings, which is printed once.
 		monomials := map[ring.Mono]string{}
 		for i := from; i < to; i++ {
 			t := p.Terms()[listing.Source(i)]
@@ -51,10 +55,13 @@ func (pauliLayout) writeJSON(ctx context.Context, w io.Writer, system *bracket.S
 }
 
 func (pauliLayout) functions(m *Modified) (header []string, _ []*ring.Gen, _ []codegen.Function) {
-	f := codegen.Function{Name: "coefficients", Comment: "gives the coefficient of each string that is listed above.", List: true}
-	for i, part := range splitting.StructureOf(m.System).Parts(m.sum()) {
-		label := splitting.StructureOf(m.System).Label(part.Label, nil)
-		f.Outputs, header = append(f.Outputs, part.Value), append(header, fmt.Sprintf("%d: %s", i, cmp.Or(label, "identity")))
+	const comment = "gives the coefficient of each string that is listed above."
+	f := codegen.Function{Name: "coefficients", Comment: comment, List: true}
+	operators := splitting.StructureOf(m.System)
+	for i, part := range operators.Parts(m.sum()) {
+		label := cmp.Or(operators.Label(part.Label, nil), "identity")
+		header = append(header, fmt.Sprintf("%d: %s", i, label))
+		f.Outputs = append(f.Outputs, part.Value)
 	}
 	return header, []*ring.Gen{contact.Step}, []codegen.Function{f}
 }

@@ -6,19 +6,15 @@ import (
 	"fmt"
 	"html"
 	"io"
-	"iter"
 	"math"
 	"slices"
 	"strings"
 
 	"github.com/bchcalc/bchcalc/algebra"
-	"github.com/bchcalc/bchcalc/bracket"
 	"github.com/bchcalc/bchcalc/internal/base/list"
 	"github.com/bchcalc/bchcalc/internal/bridge"
-	"github.com/bchcalc/bchcalc/internal/mechanics/splitting"
 	"github.com/bchcalc/bchcalc/internal/symbolic/render"
 	"github.com/bchcalc/bchcalc/rule"
-	"github.com/bchcalc/bchcalc/verify"
 )
 
 // Rule is the modified equation of an update rule.
@@ -52,10 +48,14 @@ type namedSeries struct {
 	powers         []algebra.Expr
 }
 
+// series lists the velocity of each coordinate, and then those of H̃, its rate and the loss that exist.
 func (r Rule) series() (list []namedSeries) {
 	s := r.Series
 	for i, name := range s.Coordinates {
-		velocities := namedSeries{heading: fmt.Sprintf("%s' in the modified equation, through %s", name, power(len(s.Field)-1)), latex: `{\tilde f^{(` + latex.Name(name) + ")}}"}
+		velocities := namedSeries{
+			heading: fmt.Sprintf("%s' in the modified equation, through %s", name, power(len(s.Field)-1)),
+			latex:   `{\tilde f^{(` + latex.Name(name) + ")}}",
+		}
 		for _, components := range s.Field {
 			velocities.powers = append(velocities.powers, components[i])
 		}
@@ -68,7 +68,8 @@ func (r Rule) series() (list []namedSeries) {
 		list = append(list, namedSeries{"Conformal rate ∂sH̃", `\partial_s \tilde H`, s.Rate})
 	}
 	if s.Loss != nil {
-		list = append(list, namedSeries{"Modified loss L̃, whose gradient flow this is, through " + power(len(s.Loss)-1), `\tilde L`, s.Loss})
+		heading := "Modified loss L̃, whose gradient flow this is, through " + power(len(s.Loss)-1)
+		list = append(list, namedSeries{heading, `\tilde L`, s.Loss})
 	}
 	return list
 }
@@ -82,39 +83,44 @@ func (r Rule) terms(e algebra.Expr, notation render.Notation) *render.Terms {
 	return printer.Terms(bridge.Poly(r.Series.Collected(e)))
 }
 
+// oneLine writes an expression of the series without a line break.
+func (r Rule) oneLine(e algebra.Expr) string {
+	var text strings.Builder
+	terms := r.terms(e, render.Plain)
+	terms.WriteWrapped(context.Background(), &text, terms.Len(), math.MaxInt, "")
+	return cmp.Or(text.String(), "0")
+}
+
 // limitInWords states the equation of h⁰, or else where it is not the one that the rule should solve.
-func (r Rule) limitInWords() (lines [][2]string) {
-	spell := func(e algebra.Expr) string {
-		var text strings.Builder
-		terms := r.terms(e, render.Plain)
-		terms.WriteWrapped(context.Background(), &text, terms.Len(), math.MaxInt, "")
-		return cmp.Or(text.String(), "0")
-	}
+func (r Rule) limitInWords() (lines []finding) {
+	const missed = "it solves %s' = %s, and should solve %[1]s' = %[3]s"
 	for _, miss := range r.Series.Misses {
-		lines = append(lines, [2]string{"", fmt.Sprintf("it solves %s' = %s, and should solve %[1]s' = %[3]s", miss.Coordinate, spell(miss.Has), spell(miss.Wanted))})
+		text := fmt.Sprintf(missed, miss.Coordinate, r.oneLine(miss.Has), r.oneLine(miss.Wanted))
+		lines = append(lines, finding{"", text})
 	}
 	if lines != nil {
 		return lines
 	}
 	var equations []string
 	for i, name := range r.Series.Coordinates {
-		equations = append(equations, name+"' = "+spell(r.Series.Field[0][i]))
+		equations = append(equations, name+"' = "+r.oneLine(r.Series.Field[0][i]))
 	}
-	return [][2]string{{"Solves", shortList(equations)}}
+	return []finding{{"Solves", shortList(equations)}}
 }
 
-// preservedInWords leaves out what the line on the structure says, or what has no meaning for a gradient flow.
-func (r Rule) preservedInWords() (lines [][2]string) {
+// preservedInWords is silent on a rule without momenta that preserves nothing, such as a gradient flow.
+func (r Rule) preservedInWords() (lines []finding) {
 	names := func(properties []rule.Property) string {
 		return strings.Join(list.Map(properties, func(p rule.Property) string { return propertyNames[p] }), ", ")
 	}
 	if r.Preserved.Proved != nil {
-		lines = append(lines, [2]string{"Preserves", names(r.Preserved.Proved)})
+		lines = append(lines, finding{"Preserves", names(r.Preserved.Proved)})
 	} else if r.Series.Structure != "" && r.Preserved.Undecided == nil {
-		lines = append(lines, [2]string{"Preserves", "neither the symplectic form, nor volume, nor reversal"})
+		lines = append(lines, finding{"Preserves", "neither the symplectic form, nor volume, nor reversal"})
 	}
 	if r.Preserved.Undecided != nil {
-		lines = append(lines, [2]string{"Undecided", names(r.Preserved.Undecided) + ": kept as far as the series was derived, with no proof"})
+		text := names(r.Preserved.Undecided) + ": kept as far as the series was derived, with no proof"
+		lines = append(lines, finding{"Undecided", text})
 	}
 	return lines
 }
@@ -123,73 +129,104 @@ var propertyNames = map[rule.Property]string{
 	rule.SymplecticForm: "the symplectic form", rule.Volume: "volume", rule.Reversal: "reversal under p → −p",
 }
 
-// findings are the labelled sentences that sum up the series.
-func (r Rule) findings() (lines [][2]string) {
-	s, last := r.Series, len(r.Series.Field)-1
-	if order, found := s.FirstCorrection(); s.Misses != nil {
-		lines = append(append(lines, [2]string{"Order", "0"}), r.limitInWords()...)
-	} else if found {
-		lines = append(lines, [2]string{"Order", fmt.Sprintf("%d, as a method for the equation of h⁰", order)})
+// findings sum up the series.
+func (r Rule) findings() []finding {
+	return slices.Concat(
+		r.orderInWords(), r.slavedInWords(), r.structureInWords(), r.preservedInWords(), r.splittingInWords(),
+	)
+}
+
+func (r Rule) orderInWords() []finding {
+	if r.Series.Misses != nil {
+		return append([]finding{{"Order", "0"}}, r.limitInWords()...)
 	}
-	if s.Slaved != nil {
-		text := shortList(s.Slaved) + ": solved for on the invariant manifold, which attracts"
-		if s.Conditions != nil {
-			text += " if " + strings.Join(s.Conditions, " and ")
-		}
-		lines = append(lines, [2]string{"Slaved", text})
+	if order, found := r.Series.FirstCorrection(); found {
+		return []finding{{"Order", fmt.Sprintf("%d, as a method for the equation of h⁰", order)}}
 	}
+	return nil
+}
+
+func (r Rule) slavedInWords() []finding {
+	s := r.Series
+	if s.Slaved == nil {
+		return nil
+	}
+	text := shortList(s.Slaved) + ": solved for on the invariant manifold, which attracts"
+	if s.Conditions != nil {
+		text += " if " + strings.Join(s.Conditions, " and ")
+	}
+	return []finding{{"Slaved", text}}
+}
+
+// structureInWords says what kind of flow the series is, and where H̃ or the loss ends before the series does.
+func (r Rule) structureInWords() []finding {
+	s := r.Series
+	last := len(s.Field) - 1
 	switch {
 	case s.Structure == rule.None:
-		text := fmt.Sprintf("neither symplectic nor conformal: %s breaks that first", power(s.Breach))
-		if factor := strings.TrimLeft(s.BreachTerm, "-0123456789/*"); factor != "" {
-			text += ", by a term with " + strings.TrimPrefix(s.BreachTerm, "-")
-		}
-		lines = append(lines, [2]string{"Structure", text})
-		if s.Breach == 0 && len(s.Coordinates) > 2 {
-			lines = append(lines, [2]string{"", "the momenta are taken to be " + strings.Join(s.Coordinates[len(s.Coordinates)/2:], ", ") + "; if these are velocities, write the rule for m·v"})
-		}
-	case s.Structure != "" && s.Proved:
-		lines = append(lines, [2]string{"Structure", string(s.Structure) + ", proved for the step itself"})
-	case s.Structure != "":
-		lines = append(lines, [2]string{"Structure", fmt.Sprintf("%s through %s only: no proof for the step itself was found", s.Structure, power(last))})
-	case s.Loss != nil && len(s.Loss) <= last:
-		lines = append(lines, [2]string{"Loss", "at " + power(len(s.Loss)) + " the field is not the gradient of a formula, so L̃ ends there"})
+		return r.breachInWords()
+	case s.Structure == "" && s.Loss != nil && len(s.Loss) <= last:
+		text := "at " + power(len(s.Loss)) + " the field is not the gradient of a formula, so L̃ ends there"
+		return []finding{{"Loss", text}}
+	case s.Structure == "":
+		return nil
 	}
-	if s.Structure != "" && s.Structure != rule.None && len(s.Hamiltonian) <= last {
-		lines = append(lines, [2]string{"", "no closed form of H̃ was found at " + power(len(s.Hamiltonian))})
+	text := string(s.Structure) + ", proved for the step itself"
+	if !s.Proved {
+		text = fmt.Sprintf("%s through %s only: no proof for the step itself was found", s.Structure, power(last))
 	}
-	lines = append(lines, r.preservedInWords()...)
-	if sp := s.Splitting; sp != nil {
-		text := "'" + sp.Scheme.String() + "'"
-		for _, t := range sp.System.Terms() {
-			text += fmt.Sprintf(" --term '%s=%v'", t.Name, t.Expr)
-		}
-		lines = append(lines, [2]string{"Splitting", text})
+	lines := []finding{{"Structure", text}}
+	if len(s.Hamiltonian) <= last {
+		lines = append(lines, finding{"", "no closed form of H̃ was found at " + power(len(s.Hamiltonian))})
 	}
 	return lines
 }
 
+func (r Rule) breachInWords() []finding {
+	s := r.Series
+	text := fmt.Sprintf("neither symplectic nor conformal: %s breaks that first", power(s.Breach))
+	// A term that is only a number would tell the reader nothing.
+	if strings.TrimLeft(s.BreachTerm, "-0123456789/*") != "" {
+		text += ", by a term with " + strings.TrimPrefix(s.BreachTerm, "-")
+	}
+	lines := []finding{{"Structure", text}}
+	// Several velocities with unequal masses break the structure at once, though their momenta would not.
+	if s.Breach == 0 && len(s.Coordinates) > 2 {
+		const hint = "the momenta are taken to be %s; if these are velocities, write the rule for m·v"
+		momenta := s.Coordinates[len(s.Coordinates)/2:]
+		lines = append(lines, finding{"", fmt.Sprintf(hint, strings.Join(momenta, ", "))})
+	}
+	return lines
+}
+
+// splittingInWords gives the arguments with which the other commands take a rule that is a splitting.
+func (r Rule) splittingInWords() []finding {
+	found := r.Series.Splitting
+	if found == nil {
+		return nil
+	}
+	text := "'" + found.Scheme.String() + "'"
+	for _, t := range found.System.Terms() {
+		text += fmt.Sprintf(" --term '%s=%v'", t.Name, t.Expr)
+	}
+	return []finding{{"Splitting", text}}
+}
+
 // Text writes the findings, how the rule was read, and then the series.
 func (r Rule) Text(ctx context.Context, w io.Writer) {
-	for _, line := range r.findings() {
-		field(w, line[0], line[1])
-	}
+	writeFindings(w, r.findings())
 	writeRule(w, r.Rule)
 	for _, series := range r.series() {
 		printf(w, "\n%s\n", series.heading)
 		for k, e := range series.powers {
-			if terms := r.terms(e, render.Plain); terms.Len() > 0 {
-				printf(w, "  %-5s", power(k))
-				terms.WriteWrapped(ctx, w, terms.Len(), width, "\n       ")
-				printf(w, "\n")
-			} else if k == 0 {
-				printf(w, "  %-5s0\n", power(k))
+			if terms := r.terms(e, render.Plain); terms.Len() > 0 || k == 0 {
+				writePower(ctx, w, k, terms)
 			}
 		}
 	}
 }
 
-func (r Rule) displays(ctx context.Context, w io.Writer, series namedSeries, sum func(context.Context, io.Writer, string, iter.Seq[string])) {
+func (r Rule) displays(ctx context.Context, w io.Writer, series namedSeries, sum sumWriter) {
 	for k, e := range series.powers {
 		if terms := r.terms(e, render.LaTeX); terms.Len() > 0 || k == 0 {
 			sum(ctx, w, fmt.Sprintf("%s_{%d}", series.latex, k), signedTerms(terms))
@@ -216,127 +253,6 @@ func (r Rule) MathML(ctx context.Context, w io.Writer) {
 		r.displays(ctx, w, series, mathSum)
 	}
 	for _, line := range r.findings() {
-		paragraph(w, strings.TrimPrefix(line[0]+": "+line[1], ": "))
+		paragraph(w, strings.TrimPrefix(line.label+": "+line.text, ": "))
 	}
-}
-
-type splittingJSON struct {
-	Scheme string      `json:"scheme"`
-	Stages []stageJSON `json:"stages"`
-	Terms  []termJSON  `json:"terms"`
-}
-
-type preservedJSON struct {
-	Preserves []rule.Property `json:"preserves"`
-	Undecided []rule.Property `json:"preserves_undecided,omitempty"`
-}
-
-func preserved(p rule.Preserved) preservedJSON {
-	return preservedJSON{append([]rule.Property{}, p.Proved...), p.Undecided}
-}
-
-type missJSON struct {
-	Coordinate string `json:"coordinate"`
-	Has        string `json:"has"`
-	Wanted     string `json:"wanted"`
-}
-
-func missesJSON(s *rule.Series) []missJSON {
-	return list.Map(s.Misses, func(m rule.Miss) missJSON { return missJSON{m.Coordinate, m.Has.String(), m.Wanted.String()} })
-}
-
-type breachJSON struct {
-	Power int    `json:"power"`
-	Term  string `json:"term"`
-}
-
-// JSON writes the derivation for programs.
-func (r Rule) JSON(ctx context.Context, w io.Writer) {
-	s := r.Series
-	head := struct {
-		Version     int            `json:"version"`
-		Kind        string         `json:"kind"`
-		Statements  []string       `json:"statements"`
-		Coordinates []string       `json:"coordinates"`
-		Slaved      []string       `json:"slaved"`
-		Conditions  []string       `json:"conditions"`
-		Dim         *int           `json:"dim"`
-		Order       int            `json:"order"`
-		Structure   rule.Structure `json:"structure,omitempty"`
-		Proved      *bool          `json:"proved,omitempty"`
-		Breach      *breachJSON    `json:"breach,omitempty"`
-		Splitting   *splittingJSON `json:"splitting,omitempty"`
-		Misses      []missJSON     `json:"misses,omitempty"`
-		preservedJSON
-		assumedJSON
-	}{
-		Misses: missesJSON(s), preservedJSON: preserved(r.Preserved),
-		Version: Version, Kind: "rule", Statements: r.Rule.Statements(), Coordinates: s.Coordinates, Slaved: orEmpty(s.Slaved), Conditions: orEmpty(s.Conditions),
-		Dim: dimJSON(bracket.Space{Dim: r.Rule.Dim()}), Order: len(s.Field) - 1, Structure: s.Structure, assumedJSON: ruleAssumed(r.Rule),
-	}
-	if s.Structure != "" {
-		head.Proved = &s.Proved
-	}
-	if s.Structure == rule.None {
-		head.Breach = &breachJSON{s.Breach, s.BreachTerm}
-	}
-	if sp := s.Splitting; sp != nil {
-		head.Splitting = &splittingJSON{sp.Scheme.String(), stagesJSON(splitting.Bind(sp.System, sp.Scheme).Stages), termsJSON(sp.System)}
-	}
-	openJSON(w, head)
-	printer := render.Printer{Notation: render.Grammar}
-	for _, e := range slices.Concat(s.Field...) {
-		if names := bridge.Names(e); names != nil {
-			printer.Rename = names.ToOuter
-		}
-	}
-	writePowersJSON(w, "field", len(s.Field), func(k int) {
-		writeComponentsJSON(ctx, w, printer, s.Coordinates, list.Map(s.Field[k], bridge.Poly))
-	})
-	for i, series := range [][]algebra.Expr{s.Hamiltonian, s.Rate, s.Loss} {
-		if key := []string{"hamiltonian", "rate", "loss"}[i]; series != nil {
-			writePowersJSON(w, key, len(series), func(k int) {
-				writeTermsJSON(ctx, w, "terms", printer.Terms(bridge.Poly(series[k])))
-			})
-		}
-	}
-	printf(w, "\n}\n")
-}
-
-// RuleVerification is the outcome of the checks of a rule.
-type RuleVerification struct {
-	Rule     *rule.Rule
-	Defaults []string
-	Report   *verify.Report
-}
-
-// Text writes the checks, and then the problem on which they ran.
-func (v RuleVerification) Text(_ context.Context, w io.Writer) {
-	r := v.Report
-	writeChecks(w, r.Checks)
-	writeRule(w, v.Rule)
-	writeDefaults(w, v.Defaults)
-	if r.Start.X != nil {
-		field(w, "Start", strings.Trim(fmt.Sprint(r.Start.X), "[]"))
-		runs := plainLayout{}.runs(r.Time)
-		field(w, "Runs", fmt.Sprintf("%s, with the modified equation cut at %s", runs, power(r.Cut)))
-	}
-}
-
-// JSON writes the checks for programs.
-func (v RuleVerification) JSON(_ context.Context, w io.Writer) {
-	writeJSON(w, struct {
-		Version    int         `json:"version"`
-		Kind       string      `json:"kind"`
-		Statements []string    `json:"statements"`
-		Defaults   []string    `json:"defaults"`
-		Start      stateJSON   `json:"start"`
-		Time       float64     `json:"time"`
-		Order      int         `json:"order"`
-		Checks     []checkJSON `json:"checks"`
-		assumedJSON
-	}{
-		Version, "rule", v.Rule.Statements(), orEmpty(v.Defaults), stateJSON{X: v.Report.Start.X, P: []float64{}}, v.Report.Time, v.Report.Cut,
-		checksJSON(v.Report.Checks), Setup{Defaults: v.Defaults}.assumed(),
-	})
 }

@@ -23,7 +23,10 @@ type Series struct {
 }
 
 // terms yields each term of a degree as text, with the sign that joins it to the one before.
-func (s Series) terms(ctx context.Context, degree int, printer render.Printer, times string, member func(string) string) iter.Seq[string] {
+// The printer writes the coefficient, times follows it, and member spells the commutator.
+func (s Series) terms(
+	ctx context.Context, degree int, printer render.Printer, times string, member func(string) string,
+) iter.Seq[string] {
 	return func(yield func(string) bool) {
 		first := true
 		for term := range s.Terms(degree) {
@@ -59,11 +62,12 @@ func (s Series) Text(ctx context.Context, w io.Writer) {
 	if s.Zassenhaus {
 		printf(w, "; the exponentials of the terms of C1, then exp(C2) exp(C3) …")
 	}
+	asItIs := func(member string) string { return member }
 	phase := work.Begin(ctx, "writing", s.Degree())
 	for degree := 1; degree <= s.Degree(); degree++ {
 		printf(w, "\n%-3s = ", fmt.Sprint(s.letter(), degree))
 		used := 0
-		for term := range s.terms(ctx, degree, render.Printer{}, "*", func(member string) string { return member }) {
+		for term := range s.terms(ctx, degree, render.Printer{}, "*", asItIs) {
 			if used > 0 && used+len(term) > width {
 				term, used = "\n     "+term, 0
 			}
@@ -89,11 +93,12 @@ func (s Series) LaTeX(ctx context.Context, w io.Writer) {
 // MathML writes the series as a fragment of HTML.
 func (s Series) MathML(ctx context.Context, w io.Writer) { s.displays(ctx, w, mathSum) }
 
-func (s Series) displays(ctx context.Context, w io.Writer, sum func(context.Context, io.Writer, string, iter.Seq[string])) {
+func (s Series) displays(ctx context.Context, w io.Writer, sum sumWriter) {
+	inLaTeX := func(member string) string {
+		return strings.ReplaceAll(generatorName().ReplaceAllStringFunc(member, latex.Name), "*", " ")
+	}
 	for degree := 1; degree <= s.Degree(); degree++ {
-		sum(ctx, w, fmt.Sprintf("%s_{%d}", s.letter(), degree), s.terms(ctx, degree, latex, `\,`, func(member string) string {
-			return strings.ReplaceAll(generatorName().ReplaceAllStringFunc(member, latex.Name), "*", " ")
-		}))
+		sum(ctx, w, fmt.Sprintf("%s_{%d}", s.letter(), degree), s.terms(ctx, degree, latex, `\,`, inLaTeX))
 	}
 }
 

@@ -3,23 +3,19 @@ package report
 import (
 	"cmp"
 	"context"
-	"encoding/json"
 	"fmt"
 	"io"
 	"maps"
 	"math"
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/bchcalc/bchcalc/algebra"
-	"github.com/bchcalc/bchcalc/internal/base/fault"
 	"github.com/bchcalc/bchcalc/internal/bridge"
 	"github.com/bchcalc/bchcalc/internal/symbolic/matrix"
 	"github.com/bchcalc/bchcalc/internal/symbolic/render"
 	"github.com/bchcalc/bchcalc/method"
 	"github.com/bchcalc/bchcalc/stability"
-	"github.com/bchcalc/bchcalc/verify"
 )
 
 // Linearised is a method near a state of rest.
@@ -28,6 +24,7 @@ type Linearised struct {
 	Method method.Method
 }
 
+// writeReading says how the method was read, and what was assumed to make it linear.
 func (l Linearised) writeReading(w io.Writer) {
 	writeMethod(w, l.Method)
 	low, high, isOpaque := l.Linear.Curvatures()
@@ -38,7 +35,8 @@ func (l Linearised) writeReading(w io.Writer) {
 		curvatures = fmt.Sprintf(", with the curvature c = %v", high)
 	}
 	if forces := l.Linear.Forces(); forces != nil {
-		field(w, "Force", strings.Join(forces, "; ")+" (the sign that restores)"+cmp.Or(curvatures, ", for the curvature c"))
+		curvatures = cmp.Or(curvatures, ", for the curvature c")
+		field(w, "Force", strings.Join(forces, "; ")+" (the sign that restores)"+curvatures)
 	} else if isOpaque && curvatures != "" {
 		field(w, "Quadratic", "c·x²/2"+curvatures)
 	}
@@ -63,10 +61,12 @@ func formulaOf(e algebra.Expr, notation render.Notation) string {
 // tooLong stands in the text for a formula that nobody would read.
 const tooLong = "(long: see --format json)"
 
+// shortFormula writes the shorter of two forms of an expression, or tooLong.
 func shortFormula(e algebra.Expr) string {
-	const longest = 300
+	// A common denominator shortens a formula, but is not worth its cost for one that is far too long.
+	const longest, hopeless = 300, 3000
 	text := formulaOf(e, render.Plain)
-	if len(text) > 10*longest {
+	if len(text) > hopeless {
 		return tooLong
 	}
 	if over := overOneDenominator(e); len(over) < len(text) {
@@ -183,7 +183,8 @@ func (s *Stability) writeMatrix(w io.Writer) {
 func fraction(top, bottom string) string {
 	if bottom == "1" {
 		return top
-	} else if top != "1" {
+	}
+	if top != "1" {
 		top = "(" + top + ")"
 	}
 	return top + "/(" + bottom + ")"
@@ -217,10 +218,13 @@ func (s *Stability) writeAtStep(w io.Writer) {
 	}
 }
 
+// convergence says how fast steps with a spectral radius approach the state of rest.
 func convergence(radius float64) string {
+	const nearlyOne = 1 - 1e-12 // the radius 1 of an undamped method may be computed a little too small
 	if radius == 0 {
 		return "the radius 0, so the steps reach the state of rest exactly"
-	} else if radius > 1-1e-12 {
+	}
+	if radius > nearlyOne {
 		return fmt.Sprintf("the radius %.6g, so the distance from rest does not shrink", radius)
 	}
 	return fmt.Sprintf("the radius %.6g, or %.3g steps for each digit", radius, stability.PerDigit(radius))
@@ -339,143 +343,4 @@ func (s *Stability) covariance() [][]float64 {
 		return nil
 	}
 	return s.AtStep.Covariance
-}
-
-// byPair is a symmetric matrix by the names of its rows and columns.
-type byPair[T any] map[string]map[string]T
-
-func (m *byPair[T]) set(row, column string, entry T) {
-	if *m == nil {
-		*m = byPair[T]{}
-	}
-	for range 2 {
-		if (*m)[row] == nil {
-			(*m)[row] = map[string]T{}
-		}
-		(*m)[row][column], row, column = entry, column, row
-	}
-}
-
-type limitJSON struct {
-	Threshold number      `json:"threshold"`
-	Intervals [][2]number `json:"intervals"`
-	Horizon   number      `json:"horizon"`
-	Sampled   bool        `json:"sampled"`
-	Growth    int         `json:"growth_power,omitempty"`
-	// Exponential is null, not missing, where it is infinite.
-	Exponential number `json:"exponential_threshold,omitempty"`
-}
-
-func limitOf(l *stability.Limit) *limitJSON {
-	if l == nil {
-		return nil
-	}
-	intervals := [][2]number{}
-	for _, r := range l.Further {
-		intervals = append(intervals, [2]number{number(r.Low), number(r.High)})
-	}
-	return &limitJSON{number(l.Threshold), intervals, number(l.Horizon), l.Sampled, l.Growth, number(l.Exponential)}
-}
-
-type atStepJSON struct {
-	Decay     number `json:"decay_rate"`
-	Frequency number `json:"frequency,omitempty"`
-}
-
-type bestJSON struct {
-	Step       float64            `json:"step"`
-	Parameters map[string]float64 `json:"parameters"`
-	Radius     float64            `json:"radius"`
-	PerDigit   number             `json:"iterations_per_digit"`
-	Polyak     number             `json:"polyak_radius"`
-}
-
-// JSON writes the answers for programs.
-func (s *Stability) JSON(_ context.Context, w io.Writer) {
-	document := struct {
-		Version     int        `json:"version"`
-		Coordinates []string   `json:"coordinates"`
-		Matrix      [][]string `json:"matrix,omitempty"`
-		Decay       string     `json:"decay_rate,omitempty"`
-		Frequency   string     `json:"frequency,omitempty"`
-		Hamiltonian string     `json:"hamiltonian,omitempty"`
-		*limitJSON
-		Function   string                  `json:"stability_function,omitempty"`
-		Imaginary  *limitJSON              `json:"imaginary_axis,omitempty"`
-		Forces     []string                `json:"forces,omitempty"`
-		NearRest   bool                    `json:"near_rest"`
-		MeanSquare bool                    `json:"mean_square,omitempty"`
-		AtStep     *atStepJSON             `json:"at_step,omitempty"`
-		Radius     *number                 `json:"radius,omitempty"`
-		Best       *bestJSON               `json:"best,omitempty"`
-		Covariance byPair[json.RawMessage] `json:"covariance,omitempty"`
-		Continuous byPair[string]          `json:"continuous_covariance,omitempty"`
-		BiasOrder  byPair[number]          `json:"bias_order,omitempty"`
-		assumedJSON
-	}{Version: Version, Coordinates: s.Linear.Coordinates(), assumedJSON: assumedBy(s.Method)}
-	document.Forces, document.NearRest = s.Linear.Forces(), !s.Linear.IsExact()
-	document.MeanSquare, document.limitJSON = s.Linear.IsMeanSquare(), limitOf(s.Limit)
-	for i, row := range s.Matrix {
-		document.Matrix = append(document.Matrix, nil)
-		for _, entry := range row {
-			document.Matrix[i] = append(document.Matrix[i], formulaOf(entry, render.Grammar))
-		}
-	}
-	if o := s.Oscillator; o != nil {
-		document.Decay = formulaOf(o.Decay, render.Grammar)
-		if hasFrequency(*o) || len(document.Coordinates) == 1 {
-			document.Frequency = formulaOf(o.Frequency, render.Grammar)
-		}
-		if !bridge.Poly(o.Hamiltonian).IsZero() {
-			document.Hamiltonian = formulaOf(o.Hamiltonian, render.Grammar)
-		}
-	}
-	if f := s.Function; f != nil {
-		document.Function = fraction(formulaOf(f.Numerator, render.Grammar), formulaOf(f.Denominator, render.Grammar))
-		document.Imaginary = limitOf(f.Imaginary)
-	}
-	if at := s.AtStep; at != nil {
-		document.Radius, document.AtStep = new(number(at.Radius)), &atStepJSON{number(at.Decay), number(at.Frequency)}
-	}
-	if b := s.Best; b != nil {
-		document.Best = &bestJSON{b.Step, b.Parameters, b.Radius, number(stability.PerDigit(b.Radius)), number(b.Polyak)}
-	}
-	for _, m := range s.Moments {
-		document.Covariance.set(m.Row, m.Column, json.RawMessage(strconv.Quote(formulaOf(m.Value, render.Grammar))))
-		if !m.Diverges {
-			document.Continuous.set(m.Row, m.Column, formulaOf(m.Continuous, render.Grammar))
-		}
-		if m.Exact {
-			document.BiasOrder.set(m.Row, m.Column, number(math.Inf(1)))
-		} else if m.BiasOrder > 0 {
-			document.BiasOrder.set(m.Row, m.Column, number(m.BiasOrder))
-		}
-	}
-	for i, row := range s.covariance() {
-		for j, entry := range row {
-			document.Covariance.set(document.Coordinates[i], document.Coordinates[j], fault.Must(number(entry).MarshalJSON()))
-		}
-	}
-	writeJSON(w, document)
-}
-
-// LinearVerification is the outcome of running a method at its limit, and under noise.
-type LinearVerification struct {
-	Linearised
-	Report *verify.Report
-}
-
-// Text writes the checks, and then how the method was read.
-func (v LinearVerification) Text(_ context.Context, w io.Writer) {
-	writeChecks(w, v.Report.Checks)
-	v.writeReading(w)
-}
-
-// JSON writes the checks for programs.
-func (v LinearVerification) JSON(_ context.Context, w io.Writer) {
-	writeJSON(w, struct {
-		Version int         `json:"version"`
-		Checks  []checkJSON `json:"checks"`
-		assumedJSON
-	}{Version, checksJSON(v.Report.Checks), assumedBy(v.Method)})
 }

@@ -35,19 +35,27 @@ func writeTableauSlip(w io.Writer, slip *rule.Slip) {
 	}
 }
 
+// isSameSlip reports whether both methods of a pair show one slip in A, which is then named once.
+// Their two rows of weights have the same number, and yet are different rows.
+func isSameSlip(main, embedded *rule.Slip) bool {
+	if main == nil || embedded == nil {
+		return false
+	}
+	return main.Row == embedded.Row && !strings.Contains(embedded.Description, "weights")
+}
+
 // Text writes the orders, the slips, and the conditions that fail.
 func (o TableauOrder) Text(_ context.Context, w io.Writer) {
 	field(w, "Order", tableauOrderInWords(o.Accuracy))
 	writeTableauSlip(w, o.Slip)
 	if e := o.Embedded; e != nil {
 		field(w, "Embedded", tableauOrderInWords(*e)+", with the second row of weights")
-		// A slip in A shows in both methods, and is named once.
-		if e.Slip != nil && (o.Slip == nil || o.Slip.Row != e.Slip.Row || strings.Contains(e.Slip.Description, "weights")) {
+		if !isSameSlip(o.Slip, e.Slip) {
 			writeTableauSlip(w, e.Slip)
 		}
 	}
 	if o.Tolerance > 0 {
-		field(w, "Tolerance", fmt.Sprintf("%.2g: a smaller residual counts as the rounding of the entries", o.Tolerance))
+		writeTolerance(w, o.Tolerance, "the rounding of the entries")
 		writeInvisibleResidual(w, o.Residual, o.Digits)
 	}
 	writeFailing(w, fmt.Sprintf("The conditions of %d nodes that fail, and their residuals", o.Order+1), o.Accuracy)

@@ -1,64 +1,19 @@
 package report
 
 import (
-	"cmp"
 	"context"
 	"fmt"
 	"io"
-	"math"
 	"strings"
 
-	"github.com/bchcalc/bchcalc/bch/scheme"
 	"github.com/bchcalc/bchcalc/bracket"
-	"github.com/bchcalc/bchcalc/internal/mechanics/flow"
-	"github.com/bchcalc/bchcalc/internal/mechanics/splitting"
-	"github.com/bchcalc/bchcalc/numeric"
+	"github.com/bchcalc/bchcalc/rule"
 	"github.com/bchcalc/bchcalc/verify"
 )
 
-// Setup is a concrete problem, as a report states it.
-type Setup struct {
-	System   *bracket.System
-	Scheme   scheme.Scheme
-	Defaults []string // the settings that were chosen for what the user left unset
-}
-
-func (s Setup) write(w io.Writer, start numeric.State, remark func(bracket.Term) string) {
-	writeScheme(w, s.Scheme, splitting.Bind(s.System, s.Scheme).Stages)
-	writeTerms(w, s.System, remark)
-	writeDefaults(w, s.Defaults)
-	var values []string
-	flat := flow.State[float64](start).Flat()
-	for i, name := range s.System.Coordinates() {
-		values = append(values, fmt.Sprintf("%s=%g", name, flat[i]))
-	}
-	field(w, "Start", cmp.Or(shortList(values), "a random state"))
-}
-
-func writeDefaults(w io.Writer, defaults []string) {
-	if defaults != nil {
-		field(w, "Defaults", strings.Join(defaults, "; ")+" (--set chooses others)")
-	}
-}
-
-// assumed lists the names that were given defaults.
-func (s Setup) assumed() assumedJSON {
-	a := assumedIn(nil)
-	for _, setting := range s.Defaults {
-		left, _, _ := strings.Cut(setting, "=")
-		if name, _, isFunction := strings.Cut(left, "("); isFunction {
-			a.Functions = append(a.Functions, name)
-		} else {
-			a.Parameters = append(a.Parameters, name)
-		}
-	}
-	return a
-}
-
+// quantity writes a number of a check. The format is that for an order; other quantities have their own.
 func quantity(c verify.Check, value float64, format string) string {
 	switch {
-	case math.IsNaN(value):
-		return "-"
 	case value == 0:
 		return "0"
 	case c.Quantity == verify.Defect:
@@ -66,7 +21,7 @@ func quantity(c verify.Check, value float64, format string) string {
 	case c.Quantity == verify.Value:
 		format = "%.6g"
 	}
-	return fmt.Sprintf(format, value)
+	return cell(format, value)
 }
 
 // Verification is the outcome of the checks.
@@ -124,7 +79,9 @@ type checkJSON struct {
 
 func checksJSON(checks []verify.Check) (list []checkJSON) {
 	for _, c := range checks {
-		list = append(list, checkJSON{c.Name, number(c.Predicted), number(c.Measured), c.Status, c.Quantity, c.Reason, c.Steps, c.Errors})
+		list = append(list, checkJSON{
+			c.Name, number(c.Predicted), number(c.Measured), c.Status, c.Quantity, c.Reason, c.Steps, c.Errors,
+		})
 	}
 	return list
 }
@@ -144,5 +101,83 @@ func (s Verification) JSON(_ context.Context, w io.Writer) {
 		ReferenceError number            `json:"reference_error"`
 		Checks         []checkJSON       `json:"checks"`
 		assumedJSON
-	}{Version, s.Scheme.String(), termsJSON(s.System), r.Methods, orEmpty(s.Defaults), stateJSON{orEmpty(r.Start.X), orEmpty(r.Start.P), r.Start.S}, r.Time, r.Cut, number(r.ReferenceError), checksJSON(r.Checks), s.assumed()})
+	}{
+		Version:        Version,
+		Scheme:         s.Scheme.String(),
+		Terms:          termsJSON(s.System),
+		Methods:        r.Methods,
+		Defaults:       orEmpty(s.Defaults),
+		Start:          stateJSON{orEmpty(r.Start.X), orEmpty(r.Start.P), r.Start.S},
+		Time:           r.Time,
+		Order:          r.Cut,
+		ReferenceError: number(r.ReferenceError),
+		Checks:         checksJSON(r.Checks),
+		assumedJSON:    s.assumed(),
+	})
+}
+
+// RuleVerification is the outcome of the checks of a rule.
+type RuleVerification struct {
+	Rule     *rule.Rule
+	Defaults []string
+	Report   *verify.Report
+}
+
+// Text writes the checks, and then the problem on which they ran.
+func (v RuleVerification) Text(_ context.Context, w io.Writer) {
+	r := v.Report
+	writeChecks(w, r.Checks)
+	writeRule(w, v.Rule)
+	writeDefaults(w, v.Defaults)
+	if r.Start.X != nil {
+		field(w, "Start", strings.Trim(fmt.Sprint(r.Start.X), "[]"))
+		runs := plainLayout{}.runs(r.Time)
+		field(w, "Runs", fmt.Sprintf("%s, with the modified equation cut at %s", runs, power(r.Cut)))
+	}
+}
+
+// JSON writes the checks for programs.
+func (v RuleVerification) JSON(_ context.Context, w io.Writer) {
+	writeJSON(w, struct {
+		Version    int         `json:"version"`
+		Kind       string      `json:"kind"`
+		Statements []string    `json:"statements"`
+		Defaults   []string    `json:"defaults"`
+		Start      stateJSON   `json:"start"`
+		Time       float64     `json:"time"`
+		Order      int         `json:"order"`
+		Checks     []checkJSON `json:"checks"`
+		assumedJSON
+	}{
+		Version:     Version,
+		Kind:        "rule",
+		Statements:  v.Rule.Statements(),
+		Defaults:    orEmpty(v.Defaults),
+		Start:       stateJSON{X: v.Report.Start.X, P: []float64{}},
+		Time:        v.Report.Time,
+		Order:       v.Report.Cut,
+		Checks:      checksJSON(v.Report.Checks),
+		assumedJSON: Setup{Defaults: v.Defaults}.assumed(),
+	})
+}
+
+// LinearVerification is the outcome of running a method at its limit, and under noise.
+type LinearVerification struct {
+	Linearised
+	Report *verify.Report
+}
+
+// Text writes the checks, and then how the method was read.
+func (v LinearVerification) Text(_ context.Context, w io.Writer) {
+	writeChecks(w, v.Report.Checks)
+	v.writeReading(w)
+}
+
+// JSON writes the checks for programs.
+func (v LinearVerification) JSON(_ context.Context, w io.Writer) {
+	writeJSON(w, struct {
+		Version int         `json:"version"`
+		Checks  []checkJSON `json:"checks"`
+		assumedJSON
+	}{Version, checksJSON(v.Report.Checks), assumedBy(v.Method)})
 }

@@ -8,16 +8,9 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/bchcalc/bchcalc/internal/base/fault"
 	"github.com/bchcalc/bchcalc/internal/base/work"
-	"github.com/bchcalc/bchcalc/internal/bridge"
 	"github.com/bchcalc/bchcalc/internal/bridge/weights"
 	"github.com/bchcalc/bchcalc/internal/codegen"
-	"github.com/bchcalc/bchcalc/internal/floating/program"
-	"github.com/bchcalc/bchcalc/internal/geometry/contact"
-	"github.com/bchcalc/bchcalc/internal/mechanics/flow"
-	"github.com/bchcalc/bchcalc/internal/mechanics/general"
-	"github.com/bchcalc/bchcalc/internal/mechanics/splitting"
 	"github.com/bchcalc/bchcalc/internal/symbolic/render"
 	"github.com/bchcalc/bchcalc/internal/symbolic/ring"
 )
@@ -27,7 +20,8 @@ import (
 func (m *Modified) header() []string {
 	kind := describe(m.System)
 	lines := []string{fmt.Sprintf("The %s through h^%d, from bchcalc.", kind.Title, m.Series.Order())}
-	if list := weights.List(m.Splitting.Stages); len(list) < 4*width {
+	const longestList = 4 * width
+	if list := weights.List(m.Splitting.Stages); len(list) < longestList {
 		lines = append(lines, "Stages, applied left to right: "+list)
 	}
 	own := layoutOf(m.System)
@@ -70,8 +64,12 @@ func (m *Modified) legend(index, power string) string {
 	return line + "."
 }
 
+// weights returns those of the stages.
+func (m *Modified) weights() []ring.Poly { return m.Splitting.Polys()[len(m.Splitting.Terms):] }
+
+// symbols lists the names that a script must declare.
 func (m *Modified) symbols() []*ring.Gen {
-	polys := append(m.Splitting.Polys()[len(m.Splitting.Terms):], m.Splitting.Structure.Definition()...)
+	polys := append(m.weights(), m.Splitting.Structure.Definition()...)
 	for _, g := range m.Splitting.Structure.Coordinates() {
 		polys = append(polys, g.Poly())
 	}
@@ -85,6 +83,19 @@ func (m *Modified) symbols() []*ring.Gen {
 	return codegen.Symbols(polys...)
 }
 
+// slotCount is the number of dummy variables that SymPy needs for derivatives such as f'(2x), whose arguments are
+// no distinct symbols. Later powers of h only differentiate the functions of the first ones again.
+func (m *Modified) slotCount(series []ring.Poly) (slots int) {
+	const firstPowers = 3
+	start := series[:min(firstPowers, len(series))]
+	for _, g := range ring.AllGens(slices.Concat(m.Splitting.Terms, start)...) {
+		if g.Kind == ring.KindJet && !render.HasDistinctSymbols(g.Args) {
+			slots = max(slots, len(g.Args))
+		}
+	}
+	return slots
+}
+
 // SymPy writes a script that defines the lists H and rate, indexed by the power of h.
 func (m *Modified) SymPy(ctx context.Context, w io.Writer) {
 	symbols := m.symbols()
@@ -93,7 +104,6 @@ func (m *Modified) SymPy(ctx context.Context, w io.Writer) {
 	parts := prepare(ctx, printer, series...)
 	printf(w, "# %s\n# %s\n\n", strings.Join(m.header(), "\n# "), m.legend("[k]", "h**k"))
 	printf(w, "from sympy import %s\n\n", strings.Join(strings.Fields(codegen.SymPyImports), ", "))
-	slots := 0
 	for _, g := range symbols {
 		class := "Symbol"
 		if g.Kind == ring.KindJet {
@@ -101,12 +111,7 @@ func (m *Modified) SymPy(ctx context.Context, w io.Writer) {
 		}
 		printf(w, "%s = %s(%q)\n", printer.Names[g.Name], class, m.System.Name(g.Name))
 	}
-	for _, g := range ring.AllGens(slices.Concat(m.Splitting.Terms, series[0][:min(3, len(series[0]))])...) {
-		if g.Kind == ring.KindJet && !render.HasDistinctSymbols(g.Args) {
-			slots = max(slots, len(g.Args))
-		}
-	}
-	if slots > 0 {
+	if slots := m.slotCount(series[0]); slots > 0 {
 		printf(w, "_slot = [%s]\n", strings.Join(slices.Repeat([]string{"Dummy()"}, slots), ", "))
 	}
 	// A long chain of + would overflow Python's compiler, so the terms are arguments of Add.
@@ -132,7 +137,8 @@ func (m *Modified) SymPy(ctx context.Context, w io.Writer) {
 // Mathematica writes the same lists for the Wolfram Language.
 func (m *Modified) Mathematica(ctx context.Context, w io.Writer) {
 	symbols := m.symbols()
-	printer := render.Printer{Notation: render.Mathematica, Names: codegen.Mathematica.Identifiers(symbols, m.System.Name)}
+	identifiers := codegen.Mathematica.Identifiers(symbols, m.System.Name)
+	printer := render.Printer{Notation: render.Mathematica, Names: identifiers}
 	names, series := m.lists()
 	parts := prepare(ctx, printer, series...)
 	lines := append(m.header(), m.legend("[[k + 1]]", "h^k"))
@@ -153,59 +159,4 @@ func (m *Modified) Mathematica(ctx context.Context, w io.Writer) {
 		}
 		printf(w, "\n};\n")
 	}
-}
-
-// Languages lists those in which H̃ can be written as functions.
-func (*Modified) Languages() []codegen.Language {
-	return []codegen.Language{codegen.Go, codegen.C, codegen.Python}
-}
-
-// Code writes functions for H̃, its rate and its vector field, as far as the kind of system has them.
-func (m *Modified) Code(_ context.Context, w io.Writer, language codegen.Language) {
-	if slices.ContainsFunc(m.Splitting.Polys(), ring.Poly.IsComplex) {
-		fault.Raisef("code is written for real weights; the formats sympy and mathematica take complex ones")
-	}
-	header, leading, functions := layoutOf(m.System).functions(m)
-	codegen.Write(w, language, append(m.header(), header...), m.user().Name, leading, functions)
-}
-
-// sum returns H̃ as one polynomial in h.
-func (m *Modified) sum() ring.Poly {
-	var sum ring.Builder
-	for k, p := range m.hamiltonian() {
-		sum.Add(p.Mul(contact.Step.Poly().Pow(k)))
-	}
-	return sum.Poly()
-}
-
-func (m *Modified) arguments() []*ring.Gen {
-	return append(splitting.StructureOf(m.user()).Coordinates(), contact.Step)
-}
-
-// byGeneralFormula lets a function evaluate a general formula by derivatives of the terms as they were typed.
-func (m *Modified) byGeneralFormula(f codegen.Function, build func(*general.Evaluator) []program.Node) codegen.Function {
-	if m.Form != nil {
-		f.Outputs = append(m.Splitting.Polys()[len(m.Splitting.Terms):], bridge.Poly(m.Original.Hamiltonian()))
-		f.Build = func(b *program.Builder) []program.Node { return build(m.Form.In(b)) }
-	}
-	return f
-}
-
-// scalarFunction returns the function that gives one scalar.
-func (m *Modified) scalarFunction(name, comment string, scalar ring.Poly) codegen.Function {
-	f := codegen.Function{Name: name, Comment: comment, Outputs: []ring.Poly{scalar}}
-	return m.byGeneralFormula(f, func(e *general.Evaluator) []program.Node { return []program.Node{e.Scalar(scalar)} })
-}
-
-func (m *Modified) energyFunction() codegen.Function {
-	return m.scalarFunction("hamiltonian", "is the modified Hamiltonian for the step h.", m.sum())
-}
-
-func (m *Modified) fieldFunction() codegen.Function {
-	names := m.user().Coordinates()
-	f := codegen.Function{Name: "vector_field", Comment: "gives the time derivatives of " + shortList(names) + " along its flow.", List: true}
-	if m.Form == nil {
-		f.Outputs = flow.NewSpace(m.System).Field(m.sum())[:len(names)]
-	}
-	return m.byGeneralFormula(f, func(e *general.Evaluator) []program.Node { return e.Field(m.sum())[:len(names)] })
 }
