@@ -10,6 +10,12 @@ import (
 
 const fontModule = "codeberg.org/go-fonts/liberation"
 
+// The packages of the font that is kept, and of each other one.
+const (
+	embeddedFont = "package %s\nimport _ \"embed\"\n//go:embed font.ttf\nvar TTF []byte\n"
+	borrowedFont = "package %s\nimport kept %q\nvar TTF = kept.TTF\n"
+)
+
 // withOneFont writes a go.mod in which the plotting library's twelve fonts are all the one
 // that our figures use, and returns its path. The others would be a third of the site.
 func withOneFont(staging string) string {
@@ -23,11 +29,11 @@ func withOneFont(staging string) string {
 	for _, family := range []string{"mono", "sans", "serif"} {
 		for _, style := range []string{"regular", "bold", "italic", "bolditalic"} {
 			name := "liberation" + family + style
-			write("fonts/"+name+"/font.go", fmt.Appendf(nil, "package %s\nimport kept %q\nvar TTF = kept.TTF\n", name, fontModule+"/"+kept))
+			write("fonts/"+name+"/font.go", fmt.Appendf(nil, borrowedFont, name, fontModule+"/"+kept))
 		}
 	}
 	write("fonts/"+kept+"/font.ttf", fault.Must(os.ReadFile(original)))
-	write("fonts/"+kept+"/font.go", []byte("package "+kept+"\nimport _ \"embed\"\n//go:embed font.ttf\nvar TTF []byte\n"))
+	write("fonts/"+kept+"/font.go", fmt.Appendf(nil, embeddedFont, kept))
 
 	root, modFile := filepath.Dir(goCommand("env", "GOMOD")), filepath.Join(staging, "go.mod")
 	for _, name := range []string{"go.mod", "go.sum"} {

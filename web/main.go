@@ -18,6 +18,8 @@ import (
 	"github.com/bchcalc/bchcalc/internal/base/fault"
 )
 
+const module = "github.com/bchcalc/bchcalc"
+
 //go:embed site
 var site embed.FS
 
@@ -43,6 +45,7 @@ func main() {
 	}
 }
 
+// goCommand runs the Go tool for WebAssembly, and returns its output.
 func goCommand(args ...string) string {
 	command := exec.Command("go", args...)
 	command.Env, command.Stderr = append(os.Environ(), "GOOS=js", "GOARCH=wasm"), os.Stderr
@@ -56,11 +59,13 @@ func build() files {
 	staging := fault.Must(os.MkdirTemp("", "bchcalc-web"))
 	defer os.RemoveAll(staging)
 	binary := filepath.Join(staging, "bchcalc.wasm")
-	goCommand("build", "-modfile", withOneFont(staging), "-tags", "minimal", "-trimpath", "-ldflags", "-s -w", "-o", binary, "github.com/bchcalc/bchcalc/cmd/worker")
+	goCommand("build", "-modfile", withOneFont(staging), "-tags", "minimal", "-trimpath", "-ldflags", "-s -w",
+		"-o", binary, module+"/cmd/worker")
+	loader := filepath.Join(goCommand("env", "GOROOT"), "lib", "wasm", "wasm_exec.js")
 	built := files{
 		"manual.html":  manual(),
 		"bchcalc.wasm": fault.Must(os.ReadFile(binary)),
-		"wasm_exec.js": fault.Must(os.ReadFile(filepath.Join(goCommand("env", "GOROOT"), "lib", "wasm", "wasm_exec.js"))),
+		"wasm_exec.js": fault.Must(os.ReadFile(loader)),
 	}
 	for _, path := range fault.Must(fs.Glob(site, "site/*")) {
 		built[filepath.Base(path)] = fault.Must(site.ReadFile(path))
@@ -78,7 +83,8 @@ func (f files) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 }
 
 func serve() {
-	built, listener := build(), fault.Must(net.Listen("tcp", "127.0.0.1:0"))
+	built := build()
+	listener := fault.Must(net.Listen("tcp", "127.0.0.1:0"))
 	fmt.Printf("http://%s/\n", listener.Addr())
 	fault.Check(http.Serve(listener, built))
 }

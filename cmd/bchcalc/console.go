@@ -60,8 +60,10 @@ func (c *console) showProgress(ctx context.Context) context.Context {
 	work.Begin(ctx, "working", 0)
 	go func() {
 		start := time.Now()
-		for time.Sleep(patience); ctx.Err() == nil; time.Sleep(refresh) {
+		time.Sleep(patience)
+		for ctx.Err() == nil {
 			c.draw(meter.Current(), time.Since(start))
+			time.Sleep(refresh)
 		}
 	}()
 	return ctx
@@ -77,7 +79,8 @@ func (c *console) draw(phase *work.Phase, elapsed time.Duration) {
 	}
 	line := phase.Name
 	if phase.Total > 0 {
-		share := float64(min(phase.Done(), phase.Total-1)) / float64(phase.Total)
+		done := min(phase.Done(), phase.Total-1) // a job that still runs is never at 100%
+		share := float64(done) / float64(phase.Total)
 		line += fmt.Sprintf(" %2d%% |%-*s|", int(100*share), cells, strings.Repeat("█", int(cells*share)))
 	}
 	line += fmt.Sprintf(" %.1f s", elapsed.Seconds())

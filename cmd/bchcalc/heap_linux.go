@@ -14,12 +14,19 @@ var ballast [][]byte
 // It allocates them untouched, marks them, and frees most of them for reuse. They come
 // in pieces because the runtime clears a whole block if any part of it was used before.
 func prepareHeap(bytes int) {
-	const adviseHugePage, piece, mostBallast = 14, 16 << 20, 3
+	const (
+		adviseHugePage   = 14 // MADV_HUGEPAGE
+		piece            = 16 << 20
+		mostBallast      = 3 // pieces
+		piecesPerBallast = 6
+	)
+	pieces := bytes / piece
+	kept := min(mostBallast, pieces/piecesPerBallast)
 	percent := debug.SetGCPercent(-1)
-	for i := range bytes / piece {
+	for i := range pieces {
 		block := make([]byte, piece)
 		_ = syscall.Madvise(block, adviseHugePage) // only advice: the job runs either way
-		if i < min(mostBallast, bytes/piece/6) {
+		if i < kept {
 			ballast = append(ballast, block)
 		}
 	}

@@ -70,29 +70,37 @@ func (p *process) Supervise(ctx context.Context) context.Context {
 	return p.showProgress(ctx)
 }
 
+// interruptedStatus is what a shell reports after Ctrl-C: 128 and the number of SIGINT.
+const interruptedStatus = 130
+
+// run returns when the command does, or soon after its context ends.
+func (p *process) run(ctx, interrupt context.Context, args []string) error {
+	done := make(chan error, 1)
+	go func() { done <- commands.Run(ctx, p, buildVersion(), args) }()
+	select {
+	case err := <-done:
+		return err
+	case <-ctx.Done():
+	}
+	// Not every computation looks at its context, and few are worth waiting for.
+	patience := 200 * time.Millisecond
+	if p.finishes.Load() && interrupt.Err() != nil {
+		patience = 30 * time.Second
+	}
+	select {
+	case <-done:
+	case <-time.After(patience):
+	}
+	return context.Canceled
+}
+
 // execute runs one command line and returns the exit status.
 func execute(interrupt context.Context, args []string, stdout, stderr io.Writer) int {
 	ctx, cancel := context.WithCancelCause(interrupt)
 	defer cancel(nil)
 	p := &process{console: &console{w: stderr}, stdout: stdout, cancel: cancel}
 
-	done := make(chan error, 1)
-	go func() { done <- commands.Run(ctx, p, buildVersion(), args) }()
-	var err error
-	select {
-	case err = <-done:
-	case <-ctx.Done():
-		// Not every computation looks at its context, and few are worth waiting for.
-		patience := 200 * time.Millisecond
-		if p.finishes.Load() && interrupt.Err() != nil {
-			patience = 30 * time.Second
-		}
-		select {
-		case <-done:
-		case <-time.After(patience):
-		}
-		err = context.Canceled
-	}
+	err := p.run(ctx, interrupt, args)
 	p.stopProgress()
 	p.discard()
 
@@ -101,7 +109,7 @@ func execute(interrupt context.Context, args []string, stdout, stderr io.Writer)
 		return 0
 	case interrupt.Err() != nil:
 		p.Say("interrupted")
-		return 130
+		return interruptedStatus
 	case errors.Is(err, context.Canceled):
 		err = context.Cause(ctx)
 	}
@@ -109,8 +117,13 @@ func execute(interrupt context.Context, args []string, stdout, stderr io.Writer)
 	return commands.Status(err)
 }
 
+// isClosedPipe reports whether the reader of the output has had enough, as head does.
 func isClosedPipe(err error) bool {
 	const windowsBrokenPipe, windowsNoData = 109, 232
 	var code syscall.Errno
-	return errors.As(err, &code) && (code == syscall.EPIPE || runtime.GOOS == "windows" && (code == windowsBrokenPipe || code == windowsNoData))
+	if !errors.As(err, &code) {
+		return false
+	}
+	isWindowsCode := code == windowsBrokenPipe || code == windowsNoData
+	return code == syscall.EPIPE || runtime.GOOS == "windows" && isWindowsCode
 }

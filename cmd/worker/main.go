@@ -26,14 +26,24 @@ type message struct {
 	Result   *job.Result `json:"result,omitempty"`
 }
 
-func post(m message) { js.Global().Call("postMessage", string(fault.Must(json.Marshal(m)))) }
+const (
+	progressInterval = 200 * time.Millisecond
+	softMemoryLimit  = 1 << 30 // the budget of a job
+)
 
+func post(m message) {
+	text := fault.Must(json.Marshal(m))
+	js.Global().Call("postMessage", string(text))
+}
+
+// run posts the progress of a request, and at last its result.
 func run(text string) {
 	var request job.Request
 	fault.Check(json.Unmarshal([]byte(text), &request))
 	meter, done := new(work.Meter), make(chan job.Result)
 	go func() { done <- job.Run(context.Background(), request, meter) }()
-	for ticks := time.Tick(200 * time.Millisecond); ; {
+	ticks := time.Tick(progressInterval)
+	for {
 		select {
 		case result := <-done:
 			post(message{Result: &result})
@@ -47,10 +57,10 @@ func run(text string) {
 }
 
 func main() {
-	debug.SetMemoryLimit(1 << 30)
+	debug.SetMemoryLimit(softMemoryLimit)
 	js.Global().Set("bchcalc", js.FuncOf(func(_ js.Value, args []js.Value) any {
-		go run(args[0].String())
+		go run(args[0].String()) // a callback of JavaScript must not block
 		return nil
 	}))
-	select {}
+	select {} // the function can be called only while main runs
 }

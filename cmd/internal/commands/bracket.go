@@ -27,17 +27,21 @@ func (a *app) bracketCommand() *cobra.Command {
 	command.RunE = a.action(func(w io.Writer, args []string) {
 		formula := p.text(args[0])
 		if len(args) == 2 {
-			// Each is parsed alone first, so that one cannot close the brace of the other.
-			for _, arg := range args {
-				text := p.text(arg)
-				_, _, err := syntax.ParseAt(fault.Place{Source: text, End: len(text)}, syntax.Dialect{Particles: p.particles})
-				fault.Check(err)
-			}
-			formula = "{" + formula + ", " + p.text(args[1]) + "}"
+			formula = p.bracketOf(formula, p.text(args[1]))
 		}
 		report.Write(a.ctx, w, format.value, p.kind().evaluate(p, formula))
 	})
 	return command
+}
+
+// bracketOf parses each side alone first, so that one cannot close the brace of the other.
+func (p *problemFlags) bracketOf(left, right string) string {
+	for _, text := range []string{left, right} {
+		whole := fault.Place{Source: text, End: len(text)}
+		_, _, err := syntax.ParseAt(whole, syntax.Dialect{Particles: p.particles})
+		fault.Check(err)
+	}
+	return "{" + left + ", " + right + "}"
 }
 
 // formulaOptions lets a formula name the terms, and H for their sum, once any term is given.
@@ -62,8 +66,21 @@ func typedTermSettings(names, terms []string) (settings []string) {
 		_, text, _ = reader.CutHead(text) // the U(x) of V=U(x) = …
 		settings = append(settings, names[i]+"="+text)
 	}
-	if !slices.Contains(names, "H") {
-		settings = append(settings, "H="+strings.Join(names, "+"))
+	return append(settings, sumSetting(names)...)
+}
+
+// sumSetting calls the sum of the terms H, unless one of them has that name.
+func sumSetting(names []string) []string {
+	if slices.Contains(names, "H") {
+		return nil
 	}
-	return settings
+	return []string{"H=" + strings.Join(names, "+")}
+}
+
+// termSettings lets a formula name the terms of a system, and H for their sum.
+func termSettings(system *bracket.System) (settings []string) {
+	for _, t := range system.Terms() {
+		settings = append(settings, t.Name+"="+t.Expr.String())
+	}
+	return append(settings, sumSetting(system.Names())...)
 }

@@ -15,6 +15,12 @@ import (
 	"github.com/bchcalc/bchcalc/verify"
 )
 
+type certifyFlags struct {
+	*runFlags
+	minimum, region, actionBound string
+	format                       *choice
+}
+
 func (a *app) certifyCommand() *cobra.Command {
 	command := &cobra.Command{
 		Use:   "certify [SCHEME]",
@@ -23,49 +29,68 @@ func (a *app) certifyCommand() *cobra.Command {
   bchcalc certify --potential 'x^2/2+x^4/4' --damping '(1+0.05*tanh(x))*s' --region=-2:2 --time 30`,
 		Args: takes(0, 1, "one scheme"),
 	}
-	r := a.newProblemFlags(command).withRun()
-	minimum := command.Flags().String("minimum", "", "the minimum f*, a `NUMBER` (default: found from the start)")
-	region := command.Flags().String("region", "", "check the Lyapunov certificate for x in `LOW:HIGH`, or in one such range for each component")
-	actionBound := command.Flags().String("s-bound", "0", "the bound `S` on |s| for that certificate; 0 takes the largest on the run")
-	format := addFormat[report.Certification](command)
-
-	command.RunE = a.action(func(w io.Writer, args []string) {
-		draw, setup := a.plotter(r.plot), r.setup(args)
-		opts := verify.CertifyOptions{ActionBound: number("s-bound", *actionBound)}
-		opts.Start, _ = r.start(setup.System)
-		opts.Step, opts.Steps = r.schedule()
-		if r.given("minimum") {
-			opts.Minimum = new(number("minimum", *minimum))
-		}
-		for text := range strings.SplitSeq(*region, ",") {
-			if low, high, ok := strings.Cut(text, ":"); ok {
-				opts.Region = append(opts.Region, verify.Range{Low: number("region", low), High: number("region", high)})
-			} else if r.given("region") {
-				fault.Raisef("--region takes ranges LOW:HIGH, not %q", text)
-			}
-		}
-		certificate, err := verify.Certify(a.ctx, setup.System, setup.Scheme, opts)
-		if errors.As(err, new(*flow.Failure)) {
-			failf("the run diverges, so the hypothesis of regularity is violated: %w", err)
-		}
-		fault.Check(err)
-		report.Write(a.ctx, w, format.value, report.Certification{Setup: setup, Certificate: certificate, Step: opts.Step})
-		draw(func() []figure.Panel {
-			var objective func(x, y float64) float64
-			if space := setup.System.Space(); space.Dim == 2 && !space.Lifted {
-				integrator := fault.Must(numeric.New(setup.System, setup.Scheme, opts.Step))
-				objective = func(x, y float64) float64 {
-					f, _ := integrator.Hamiltonian(&numeric.State{X: []float64{x, y}, P: []float64{0, 0}})
-					return f - certificate.Minimum
-				}
-			}
-			return figure.Certificate(certificate, opts.Step, setup.System.Coordinates(), objective)
-		})
-		for _, h := range certificate.Hypotheses {
-			if h.Standing == verify.Violated {
-				failf("no certificate: %s is violated: %s", report.Title(h.Name), h.Detail)
-			}
-		}
-	})
+	c := &certifyFlags{runFlags: a.newProblemFlags(command).withRun()}
+	flags := command.Flags()
+	flags.StringVar(&c.minimum, "minimum", "", "the minimum f*, a `NUMBER` (default: found from the start)")
+	flags.StringVar(&c.region, "region", "",
+		"check the Lyapunov certificate for x in `LOW:HIGH`, or in one such range for each component")
+	flags.StringVar(&c.actionBound, "s-bound", "0",
+		"the bound `S` on |s| for that certificate; 0 takes the largest on the run")
+	c.format = addFormat[report.Certification](command)
+	command.RunE = a.action(c.certify)
 	return command
+}
+
+func (c *certifyFlags) certify(w io.Writer, args []string) {
+	draw := c.plotter(c.plot)
+	setup := c.setup(args)
+	opts := c.options(setup)
+	certificate, err := verify.Certify(c.ctx, setup.System, setup.Scheme, opts)
+	if errors.As(err, new(*flow.Failure)) {
+		failf("the run diverges, so the hypothesis of regularity is violated: %w", err)
+	}
+	fault.Check(err)
+	result := report.Certification{Setup: setup, Certificate: certificate, Step: opts.Step}
+	report.Write(c.ctx, w, c.format.value, result)
+	draw(func() []figure.Panel {
+		objective := planarObjective(setup, opts.Step, certificate.Minimum)
+		return figure.Certificate(certificate, opts.Step, setup.System.Coordinates(), objective)
+	})
+	for _, h := range certificate.Hypotheses {
+		if h.Standing == verify.Violated {
+			failf("no certificate: %s is violated: %s", report.Title(h.Name), h.Detail)
+		}
+	}
+}
+
+func (c *certifyFlags) options(setup report.Setup) verify.CertifyOptions {
+	opts := verify.CertifyOptions{ActionBound: number("s-bound", c.actionBound)}
+	opts.Start, _ = c.start(setup.System)
+	opts.Step, opts.Steps = c.schedule()
+	if c.given("minimum") {
+		opts.Minimum = new(number("minimum", c.minimum))
+	}
+	if !c.given("region") {
+		return opts
+	}
+	for text := range strings.SplitSeq(c.region, ",") {
+		low, high, isRange := strings.Cut(text, ":")
+		if !isRange {
+			fault.Raisef("--region takes ranges LOW:HIGH, not %q", text)
+		}
+		opts.Region = append(opts.Region, verify.Range{Low: number("region", low), High: number("region", high)})
+	}
+	return opts
+}
+
+// planarObjective returns f − f*, which is H − f* at rest, for a plot. It is nil unless the positions form a plane.
+func planarObjective(setup report.Setup, step, minimum float64) func(x, y float64) float64 {
+	if space := setup.System.Space(); space.Dim != 2 || space.Lifted {
+		return nil
+	}
+	integrator := fault.Must(numeric.New(setup.System, setup.Scheme, step))
+	return func(x, y float64) float64 {
+		f, _ := integrator.Hamiltonian(&numeric.State{X: []float64{x, y}, P: []float64{0, 0}})
+		return f - minimum
+	}
 }

@@ -35,11 +35,15 @@ common variables alike.`,
   bchcalc check --rule momentum --rule "v = mu*v - h*∇f(x); x = x + v"
   bchcalc check --rule velocity-verlet --scheme strang`,
 	}
-	c, flags := &checkFlags{problemFlags: a.newProblemFlags(command).withTerms().withKinds().withRuleOptions()}, command.Flags()
-	flags.StringArrayVar(&c.rules, "rule", nil, "compare the method of these `LINES`, of @FILE, or of this name; may be repeated")
-	flags.StringArrayVar(&c.tableaux, "tableau", nil, "compare this Runge–Kutta method, by `NAME` or file; may be repeated")
+	c := &checkFlags{problemFlags: a.newProblemFlags(command).withTerms().withKinds().withRuleOptions()}
+	flags := command.Flags()
+	flags.StringArrayVar(&c.rules, "rule", nil,
+		"compare the method of these `LINES`, of @FILE, or of this name; may be repeated")
+	flags.StringArrayVar(&c.tableaux, "tableau", nil,
+		"compare this Runge–Kutta method, by `NAME` or file; may be repeated")
 	flags.StringArrayVar(&c.schemes, "scheme", nil, "compare this `SCHEME` on the terms; may be repeated")
-	flags.IntVar(&c.order, "order", 0, "look for a difference through h^`N` (default: two powers beyond the first correction)")
+	flags.IntVar(&c.order, "order", 0,
+		"look for a difference through h^`N` (default: two powers beyond the first correction)")
 	c.format = addFormat[report.Proof](command)
 	command.Args = func(command *cobra.Command, args []string) error {
 		if c.given("rule", "tableau", "scheme") {
@@ -72,13 +76,23 @@ func (c *checkFlags) prove(w io.Writer, arg string) {
 	}
 }
 
-// compare takes the rules first, then the tableaux, and then the schemes, which may also be arguments.
+// compare finds whether two methods are alike. Its arguments are schemes.
 func (c *checkFlags) compare(w io.Writer, args []string) {
 	schemes := slices.Concat(c.schemes, args)
 	if count := len(c.rules) + len(c.tableaux) + len(schemes); count != 2 || c.order < 0 {
 		fault.Raisef("check compares two methods, through an order that is not negative, and %d are given", count)
 	}
-	var methods []method.Method
+	methods := c.readMethods(schemes)
+	comparison := fault.Must(method.Compare(c.ctx, methods[0], methods[1], c.order))
+	result := report.Comparison{First: methods[0], Second: methods[1], Comparison: comparison}
+	report.Write(c.ctx, w, c.format.value, result)
+	if comparison.Status != method.Proved {
+		failf("the two methods are not proved alike")
+	}
+}
+
+// readMethods returns the rules first, then the tableaux, and then these schemes.
+func (c *checkFlags) readMethods(schemes []string) (methods []method.Method) {
 	var rules []*rule.Rule
 	for _, text := range c.rules {
 		rules = append(rules, c.readRule(text, c.dim, c.definitions(c.settings)))
@@ -100,9 +114,5 @@ func (c *checkFlags) compare(w io.Writer, args []string) {
 		s := c.parseScheme(text, nil)
 		methods = append(methods, method.Scheme{System: c.readSystem(s, 0), Scheme: s})
 	}
-	comparison := fault.Must(method.Compare(c.ctx, methods[0], methods[1], c.order))
-	report.Write(c.ctx, w, c.format.value, report.Comparison{First: methods[0], Second: methods[1], Comparison: comparison})
-	if comparison.Status != method.Proved {
-		failf("the two methods are not proved alike")
-	}
+	return methods
 }

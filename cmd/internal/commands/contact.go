@@ -12,9 +12,14 @@ import (
 
 func contactKind() kind {
 	return kind{
-		read: (*problemFlags).readContact, evaluate: (*problemFlags).evaluateContact, check: (*problemFlags).checkContact,
-		dimension: (*runFlags).contactDimension, start: (*runFlags).contactStart, orbit: newContactOrbit, complete: (*modifiedFlags).addRate,
-		choose: (*runFlags).chooseByOrbit,
+		read:      (*problemFlags).readContact,
+		evaluate:  (*problemFlags).evaluateContact,
+		check:     (*problemFlags).checkContact,
+		dimension: (*runFlags).contactDimension,
+		start:     (*runFlags).contactStart,
+		orbit:     newContactOrbit,
+		choose:    (*runFlags).chooseByOrbit,
+		complete:  (*modifiedFlags).addRate,
 	}
 }
 
@@ -47,7 +52,13 @@ func (f *modifiedFlags) addRate(m *report.Modified, format report.Format) {
 	if format.IsReport {
 		m.Exactness = fault.Must(m.Series.Exactness(f.ctx))
 	}
-	isShort := m.Series.Order() <= 4 && (!m.Brief || m.Series.Order() <= 2 || format.Name == "json")
+	// A text that was asked for no order is kept shorter than one that was.
+	const highestOrder, highestInBrief = 4, 2
+	highest := highestOrder
+	if m.Brief && format.Name != "json" {
+		highest = highestInBrief
+	}
+	isShort := m.Series.Order() <= highest
 	if f.sigma || !f.given("sigma") && format.IsReport && isShort {
 		m.Sigma = fault.Must(m.Series.Sigma(f.ctx))
 	}

@@ -30,6 +30,7 @@ var (
 	spellsX = pattern.New(`^x([1-9]\d*|_[ijk])?$`)
 )
 
+// coordinateNames returns the user's names for x and p, from the flags or the formulas, or nil for the usual ones.
 func (p *problemFlags) coordinateNames(formulas []string) (positions, momenta []string) {
 	var names []string
 	for _, text := range append(p.typedTerms(), formulas...) {
@@ -51,6 +52,7 @@ func (p *problemFlags) coordinateNames(formulas []string) (positions, momenta []
 	return positions, momenta
 }
 
+// positionIsQ reports whether the names and the settings hold q and no x, and give q no value.
 func (p *problemFlags) positionIsQ(names []string) bool {
 	for _, setting := range p.definitions(p.settings) {
 		left, right, _ := strings.Cut(setting, "=")
@@ -58,7 +60,7 @@ func (p *problemFlags) positionIsQ(names []string) bool {
 			return false
 		}
 		// The x of f(x)=… is the position only if f is used with it.
-		if !slices.ContainsFunc(names, func(name string) bool { return name == reader.SetName(left) }) {
+		if !slices.Contains(names, reader.SetName(left)) {
 			names = append(names, slices.DeleteFunc(syntax.Names(right), spellsQ().MatchString)...)
 		}
 	}
@@ -71,44 +73,4 @@ func nameList(flag, text string) (names []string) {
 		reader.Labelled("--"+flag, func() { names = append(names, fault.Must(syntax.ParseName(name))) })
 	}
 	return names
-}
-
-// typedTerms returns the expressions of the terms that the user gave, without the defaults.
-func (p *problemFlags) typedTerms() (texts []string) {
-	for _, flag := range []string{"kinetic", "potential", "damping", "hamiltonian"} {
-		if p.given(flag) {
-			texts = append(texts, p.text(p.command.Flag(flag).Value.String()))
-		}
-	}
-	for _, term := range p.definitions(p.terms) {
-		_, text, _ := strings.Cut(term, "=")
-		texts = append(texts, text)
-	}
-	return texts
-}
-
-// defaultTerms returns K and V in the user's coordinates.
-func defaultTerms(positions, momenta []string) (kinetic, potential string) {
-	kinetic, potential = "|p|^2/2", "f(x)"
-	if positions != nil {
-		potential = "f(" + strings.Join(positions, ",") + ")"
-	}
-	if len(momenta) == 1 {
-		kinetic = "|" + momenta[0] + "|^2/2"
-	} else if momenta != nil {
-		kinetic = "(" + strings.Join(momenta, "^2+") + "^2)/2"
-	}
-	return kinetic, potential
-}
-
-// termSettings lets a formula name the terms of a system, and H for their sum.
-func termSettings(system *bracket.System) (settings []string) {
-
-	for _, t := range system.Terms() {
-		settings = append(settings, t.Name+"="+t.Expr.String())
-	}
-	if !slices.Contains(system.Names(), "H") {
-		settings = append(settings, "H="+strings.Join(system.Names(), "+"))
-	}
-	return settings
 }

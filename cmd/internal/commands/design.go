@@ -18,7 +18,16 @@ import (
 )
 
 func addNorm(command *cobra.Command) *choice {
-	return addChoice(command, "norm", "the norm of the leading error in the efficiency", string(design.Lyndon), string(design.Ostmeyer))
+	const usage = "the norm of the leading error in the efficiency"
+	return addChoice(command, "norm", usage, string(design.Lyndon), string(design.Ostmeyer))
+}
+
+type designFlags struct {
+	*runFlags
+	request      design.Request
+	fits         bool
+	positive     string
+	norm, format *choice
 }
 
 func (a *app) designCommand() *cobra.Command {
@@ -34,61 +43,79 @@ the unknowns. With terms, only the conditions that they need are solved. Ctrl-C 
   bchcalc design 'D(d) K(a) D(b) K(c) D(1/2-b-d) K(1/2-a-c) V' --mirror --order 2 --rate-order 4 --damping 'beta(x)s'`,
 		Args: takes(0, 1, "one template"),
 	}
-	p, flags := a.newProblemFlags(command).withKinds().withRun(), command.Flags()
+	d := &designFlags{runFlags: a.newProblemFlags(command).withKinds().withRun()}
+	flags := command.Flags()
 	fault.Check(flags.MarkHidden("plot"))
-	fits := flags.Bool("fit", false, "minimise the error on the system, for the run of --x0, --time and --steps")
+	flags.BoolVar(&d.fits, "fit", false, "minimise the error on the system, for the run of --x0, --time and --steps")
 	flags.Lookup("complex").Usage = "search complex weights"
-	var r design.Request
+	r := &d.request
 	flags.IntVar(&r.Order, "order", 0, "the order `N` to reach")
 	flags.IntVar(&r.Stages, "stages", 0, "the number `N` of stages, as the command order counts them")
 	flags.IntVar(&r.RateOrder, "rate-order", 0, "also make ∂sH̃ = ∂sH + O(h^`N`)")
 	flags.BoolVar(&r.Effective, "effective", false, "reach the order only with a processor")
 	flags.Uint64Var(&r.Seed, "seed", 1, "the seed `N`; it gives the same result on any number of cores")
 	flags.IntVar(&r.Starts, "starts", 0, "the number `N` of starts (default: by the order)")
-	positive := flags.String("positive", "", "keep the weights of these `TERMS` positive")
-	norm, format := addNorm(command), addFormat[report.Design](command)
-
-	command.RunE = a.action(func(w io.Writer, args []string) {
-		hasTemplate := len(args) > 0 || p.given("scheme", "scheme-file")
-		if !p.given("order") || hasTemplate == p.given("stages") || p.given("starts") && r.Starts < 1 {
-			fault.Raisef("design takes --order, and either --stages or a template, as in:\n%s", command.Example)
-		}
-		r.Norm, r.Complex, r.Positive = design.Norm(norm.value), p.complex, nameList("positive", *positive)
-		if p.given("plot") || !*fits && p.typed("x0", "p0", "s0", "t0", "time", "step", "steps") {
-			fault.Raisef("design draws no plot, and takes a start, a time and steps only with --fit")
-		}
-		if *fits {
-			report.Write(a.ctx, w, format.value, p.fit(r))
-			return
-		}
-		template := p.readScheme(args)
-		if hasTemplate {
-			r.Template = &template
-		}
-		if p.hasTerms() || r.RateOrder > 0 {
-			r.System = p.readSystem(template, 0)
-		} else {
-			r.Terms = p.genericTerms(template)
-		}
-		a.front.FinishOnInterrupt()
-		result, err := design.Search(a.ctx, r)
-		if errors.Is(err, design.ErrNoneFound) {
-			fault.Raise(failed{err})
-		}
-		fault.Check(err)
-		d := report.Design{Request: r, Result: result}
-		d.Rival, d.RivalStages, d.RivalEfficiency = bestOfCatalogue(context.WithoutCancel(a.ctx), r, result.Stages)
-		report.Write(a.ctx, w, format.value, d)
-		if result.Interrupted {
-			failf("the search was interrupted")
-		}
-	})
+	flags.StringVar(&d.positive, "positive", "", "keep the weights of these `TERMS` positive")
+	d.norm = addNorm(command)
+	d.format = addFormat[report.Design](command)
+	command.RunE = a.action(d.design)
 	return command
+}
+
+func (d *designFlags) design(w io.Writer, args []string) {
+	request := d.request
+	hasTemplate := len(args) > 0 || d.given("scheme", "scheme-file")
+	if !d.given("order") || hasTemplate == d.given("stages") || d.given("starts") && request.Starts < 1 {
+		fault.Raisef("design takes --order, and either --stages or a template, as in:\n%s", d.command.Example)
+	}
+	request.Norm = design.Norm(d.norm.value)
+	request.Complex = d.complex
+	request.Positive = nameList("positive", d.positive)
+	if d.given("plot") || !d.fits && d.typed("x0", "p0", "s0", "t0", "time", "step", "steps") {
+		fault.Raisef("design draws no plot, and takes a start, a time and steps only with --fit")
+	}
+	if d.fits {
+		report.Write(d.ctx, w, d.format.value, d.fit(request))
+		return
+	}
+	template := d.readScheme(args)
+	if hasTemplate {
+		request.Template = &template
+	}
+	if d.hasTerms() || request.RateOrder > 0 {
+		request.System = d.readSystem(template, 0)
+	} else {
+		request.Terms = d.genericTerms(template)
+	}
+	d.search(w, request)
+}
+
+// search writes the best weights, also if it is interrupted.
+func (d *designFlags) search(w io.Writer, request design.Request) {
+	d.front.FinishOnInterrupt()
+	result, err := design.Search(d.ctx, request)
+	checkFound(err)
+	found := report.Design{Request: request, Result: result}
+	lasting := context.WithoutCancel(d.ctx)
+	found.Rival, found.RivalStages, found.RivalEfficiency = bestOfCatalogue(lasting, request, result.Stages)
+	report.Write(d.ctx, w, d.format.value, found)
+	if result.Interrupted {
+		failf("the search was interrupted")
+	}
+}
+
+// checkFound counts a search that finds nothing as a failed check, and not as bad input.
+func checkFound(err error) {
+	if errors.Is(err, design.ErrNoneFound) {
+		fault.Raise(failed{err})
+	}
+	fault.Check(err)
 }
 
 // fit finds the weights for the system and the run of the flags.
 func (r *runFlags) fit(request design.Request) report.Design {
-	if !r.hasTerms() || !r.given("stages") || !r.given("steps", "step") || !r.given("time") && !(r.given("steps") && r.given("step")) {
+	hasSchedule := r.given("time") && r.given("steps", "step") || r.given("steps") && r.given("step")
+	if !r.hasTerms() || !r.given("stages") || !hasSchedule {
 		fault.Raisef("--fit takes --stages, a system, and two of --time, --steps and --step")
 	}
 	setup := r.setup(nil)
@@ -97,10 +124,7 @@ func (r *runFlags) fit(request design.Request) report.Design {
 	target := design.Target{System: setup.System, Time: step * float64(steps), Steps: steps}
 	target.Start, _ = r.start(setup.System)
 	fitted, err := design.Fit(r.ctx, request, target)
-	if errors.Is(err, design.ErrNoneFound) {
-		fault.Raise(failed{err})
-	}
-	fault.Check(err)
+	checkFound(err)
 	if !fitted.IsGeneral {
 		request.System = setup.System
 	}
@@ -108,7 +132,9 @@ func (r *runFlags) fit(request design.Request) report.Design {
 }
 
 // bestOfCatalogue returns the most efficient named scheme that serves the same purpose.
-func bestOfCatalogue(ctx context.Context, r design.Request, found []scheme.Stage) (name string, count int, efficiency float64) {
+func bestOfCatalogue(
+	ctx context.Context, r design.Request, found []scheme.Stage,
+) (name string, count int, efficiency float64) {
 	var terms []string
 	for _, s := range found {
 		if !slices.Contains(terms, s.Term) && !commutator.Is(s.Term) {
@@ -128,7 +154,8 @@ func bestOfCatalogue(ctx context.Context, r design.Request, found []scheme.Stage
 		if err != nil || len(stages) > mostFlows*len(terms) || slices.ContainsFunc(stages, isUnfair) {
 			continue
 		}
-		if own, err := design.Efficiency(work.Quiet(ctx), stages, r.Order, r.Norm, r.System); err == nil && own > efficiency && !report.ErrorVanishes(stages, r.Order, own) {
+		own, err := design.Efficiency(work.Quiet(ctx), stages, r.Order, r.Norm, r.System)
+		if err == nil && own > efficiency && !report.ErrorVanishes(stages, r.Order, own) {
 			name, count, efficiency = entry.Name, design.StageCount(stages), own
 		}
 	}

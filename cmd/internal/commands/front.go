@@ -36,15 +36,21 @@ type Front interface {
 type File interface {
 	io.Writer
 	Commit() error
-	// Withdraw leaves the user's file as it was, and returns what was written. That is nil if it has been delivered already.
+	// Withdraw leaves the user's file as it was, and returns what was written.
+	// That is nil if it has been delivered already.
 	Withdraw() (io.Reader, error)
 }
 
 // Run runs one command line. The version is what --version prints.
 func Run(ctx context.Context, front Front, version string, args []string) (err error) {
 	defer ring.Begin().End(&err)
-	a := &app{ctx: work.WithMemo(ctx), front: front, version: version, console: &console{front: front, said: map[string]bool{}}}
-	a.origins = map[string]string{}
+	a := &app{
+		ctx:     work.WithMemo(ctx),
+		front:   front,
+		console: &console{front: front, said: map[string]bool{}},
+		version: version,
+		origins: map[string]string{},
+	}
 	return a.withOrigin(fault.Try(func() { a.dispatch(args) }))
 }
 

@@ -14,7 +14,8 @@ import (
 
 // kind is how the command line reads and runs one kind of system.
 type kind struct {
-	// flag selects the kind, and is "" for contact terms. It excludes the flags of the others, except those that it shares.
+	// flag selects the kind, and is "" for contact terms.
+	// It excludes the flags of the others, except those that it shares.
 	flag   string
 	shares []string
 	// read takes a scheme, which may be the zero value, and a dimension, which may be 0.
@@ -36,12 +37,22 @@ type kind struct {
 	complete func(f *modifiedFlags, m *report.Modified, format report.Format)
 }
 
+// constructor makes a system from the flags of its kind.
+type constructor func(p *problemFlags, opts ...bracket.Option) (*bracket.System, error)
+
 // otherKind fills in what the kinds that name their own coordinates have in common.
-func otherKind(flag string, construct func(p *problemFlags, opts ...bracket.Option) (*bracket.System, error), shares ...string) kind {
-	k := kind{flag: flag, shares: shares, start: (*runFlags).plainStart, orbit: newPlainOrbit, complete: (*modifiedFlags).refuseOthers}
-	k.choose = (*runFlags).chooseByOrbit
+func otherKind(flag string, construct constructor, shares ...string) kind {
+	k := kind{
+		flag:     flag,
+		shares:   shares,
+		start:    (*runFlags).plainStart,
+		orbit:    newPlainOrbit,
+		choose:   (*runFlags).chooseByOrbit,
+		complete: (*modifiedFlags).refuseOthers,
+	}
 	k.read = func(p *problemFlags, _ scheme.Scheme, _ int, extra []string) *bracket.System {
-		return fault.Must(construct(p, bracket.Set(append(p.definitions(p.settings), extra...)...), bracket.OnWarning(p.console.warn)))
+		settings := append(p.definitions(p.settings), extra...)
+		return fault.Must(construct(p, bracket.Set(settings...), bracket.OnWarning(p.console.warn)))
 	}
 	k.evaluate = func(p *problemFlags, formula string) report.Formula {
 		system := k.read(p, scheme.Scheme{}, 0, nil)
@@ -55,9 +66,18 @@ func otherKind(flag string, construct func(p *problemFlags, opts ...bracket.Opti
 	return k
 }
 
+// otherKinds is the table of the kinds beside contact terms.
 func otherKinds() []kind {
+	return []kind{
+		otherKind("field", (*problemFlags).readFields),
+		otherKind("poisson", (*problemFlags).readPoisson, "term"),
+		operatorKind(),
+	}
+}
 
-	return []kind{otherKind("field", (*problemFlags).readFields), otherKind("poisson", (*problemFlags).readPoisson, "term"), operatorKind()}
+// contactFlags describe contact terms and their start.
+var contactFlags = []string{
+	"kinetic", "potential", "damping", "hamiltonian", "positions", "momenta", "dim", "particles", "term", "s0", "p0",
 }
 
 // kind returns the one that the flags ask for.
@@ -70,7 +90,8 @@ func (p *problemFlags) kind() kind {
 	if chosen < 0 {
 		return contactKind()
 	}
-	k, excluded := kinds[chosen], []string{"kinetic", "potential", "damping", "hamiltonian", "positions", "momenta", "dim", "particles", "term", "s0", "p0"}
+	k := kinds[chosen]
+	excluded := slices.Clone(contactFlags)
 	for _, other := range kinds {
 		excluded = append(excluded, other.flag)
 	}
@@ -85,19 +106,25 @@ func (p *problemFlags) kind() kind {
 // withKinds adds the flags of the systems that are not contact ones.
 func (p *problemFlags) withKinds() *problemFlags {
 	flags := p.command.Flags()
-	flags.StringArrayVar(&p.fields, "field", nil, "a vector field as `NAME: u' = EXPR; …`; repeat it, the outermost first")
-	flags.StringArrayVar(&p.brackets, "poisson", nil, "a Poisson bracket as `{u,v} = EXPR`, for the terms of --term; repeat it")
-	flags.StringArrayVar(&p.operators, "operator", nil, "a sum of Pauli strings as `NAME=EXPR`, or NAME=@FILE; repeat it, the outermost first")
-	p.split = addChoice(p.command, "split", "cut the operators into terms anew", string(bracket.Strings), string(bracket.Groups))
-	flags.Lookup("split").DefValue = ""
+	flags.StringArrayVar(&p.fields, "field", nil,
+		"a vector field as `NAME: u' = EXPR; …`; repeat it, the outermost first")
+	flags.StringArrayVar(&p.brackets, "poisson", nil,
+		"a Poisson bracket as `{u,v} = EXPR`, for the terms of --term; repeat it")
+	flags.StringArrayVar(&p.operators, "operator", nil,
+		"a sum of Pauli strings as `NAME=EXPR`, or NAME=@FILE; repeat it, the outermost first")
+	p.split = addChoice(p.command, "split", "cut the operators into terms anew",
+		string(bracket.Strings), string(bracket.Groups))
+	flags.Lookup("split").DefValue = "" // without the flag, the operators stay as they are
 	return p
 }
 
 func (p *problemFlags) readFields(opts ...bracket.Option) (*bracket.System, error) {
 	var fields []string
 	for _, field := range p.fields {
-		if name, equations, ok := strings.Cut(field, ":"); ok && strings.HasPrefix(strings.TrimSpace(equations), "@") {
-			field = name + ":" + p.text(strings.TrimSpace(equations))
+		name, equations, isNamed := strings.Cut(field, ":")
+		equations = strings.TrimSpace(equations)
+		if isNamed && strings.HasPrefix(equations, "@") {
+			field = name + ":" + p.text(equations)
 		}
 		fields = append(fields, p.text(field))
 	}
@@ -106,45 +133,12 @@ func (p *problemFlags) readFields(opts ...bracket.Option) (*bracket.System, erro
 
 func (p *problemFlags) readPoisson(opts ...bracket.Option) (*bracket.System, error) {
 	if p.terms == nil {
-		fault.Raisef("--poisson gives the brackets; give the parts of the Hamiltonian with --term, as in --term A=m1^2/2")
+		fault.Raisef("--poisson gives the brackets; " +
+			"give the parts of the Hamiltonian with --term, as in --term A=m1^2/2")
 	}
 	var brackets []string
 	for _, text := range p.brackets {
 		brackets = append(brackets, p.text(text))
 	}
 	return bracket.NewPoisson(brackets, p.definitions(p.terms), opts...)
-}
-
-// plainStart returns the initial state of a field or a Poisson system, by default all ones, and its time.
-func (r *runFlags) plainStart(system *bracket.System) (z numeric.State, time float64) {
-	return r.startOf(system.Coordinates())
-}
-
-func (r *runFlags) startOf(names []string) (z numeric.State, time float64) {
-	clock := slices.Index(names, "t")
-	if r.given("t0") {
-		time = number("t0", r.t0)
-	} else if clock >= 0 {
-		time = 1
-	}
-	z.X = slices.Repeat([]float64{1}, len(names))
-	if clock >= 0 {
-		z.X[clock] = time
-	}
-	if r.given("x0") {
-		z.X = r.numbersFor("x0", r.x0, len(names))
-	}
-	if clock >= 0 && len(z.X) == len(names)-1 {
-		z.X = slices.Insert(z.X, clock, time)
-	}
-	if len(z.X) != len(names) {
-		fault.Raisef("--x0 has %d components, and the coordinates are %s", len(z.X), strings.Join(names, ", "))
-	}
-	if clock >= 0 && r.given("t0") && z.X[clock] != time {
-		fault.Raisef("--x0 and --t0 give different times")
-	}
-	if clock >= 0 {
-		time = z.X[clock]
-	}
-	return z, time
 }

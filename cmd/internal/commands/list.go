@@ -6,6 +6,8 @@ import (
 	"github.com/bchcalc/bchcalc/algebra"
 	"github.com/bchcalc/bchcalc/internal/base/fault"
 	"github.com/bchcalc/bchcalc/internal/bridge"
+	"github.com/bchcalc/bchcalc/internal/exact/rounding"
+	"github.com/bchcalc/bchcalc/internal/floating/program"
 	"github.com/bchcalc/bchcalc/internal/symbolic/reader"
 	"github.com/bchcalc/bchcalc/internal/symbolic/source"
 )
@@ -50,4 +52,16 @@ func (p *problemFlags) exactList(flag, text string, expected int) []algebra.Expr
 	return readList(p, flag, text, expected, func(r *reader.Reader, item source.Tokens) algebra.Expr {
 		return bridge.Expr(r.Entry(item))
 	})
+}
+
+// number evaluates the value of a flag, which may be an expression such as pi/10.
+func number(flag, text string) (value float64) {
+	reader.Labelled("--"+flag, func() {
+		var ok bool
+		value, ok = rounding.Value(bridge.Poly(fault.Must(algebra.Parse(text))))
+		if !ok || !program.IsFinite(value) {
+			fault.Place{Source: text, End: len(text)}.Raisef("this is not a finite number")
+		}
+	})
+	return value
 }

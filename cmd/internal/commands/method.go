@@ -19,8 +19,10 @@ type ruleFlags struct {
 
 func (p *problemFlags) withRules() *problemFlags {
 	flags := p.command.Flags()
-	flags.StringVar(&p.rule, "rule", "", "the `LINES` of a method in place of a scheme, @FILE, or a name such as momentum")
-	flags.StringVar(&p.tableau, "tableau", "", "a Runge–Kutta method by `NAME` or file, on x' = F(x) or on the sum of the terms")
+	flags.StringVar(&p.rule, "rule", "",
+		"the `LINES` of a method in place of a scheme, @FILE, or a name such as momentum")
+	flags.StringVar(&p.tableau, "tableau", "",
+		"a Runge–Kutta method by `NAME` or file, on x' = F(x) or on the sum of the terms")
 	return p.withRuleOptions()
 }
 
@@ -81,12 +83,15 @@ func (p *problemFlags) readProgram(arg string, read func(text string)) {
 
 func (p *problemFlags) readTableau(arg string) (tableau *rule.Tableau) {
 	if !strings.HasPrefix(arg, "@") && !slices.Contains(rule.TableauNames(), arg) { // a file needs no @
-		isPath := !strings.ContainsAny(arg, "|=\n[") && strings.ContainsAny(arg, "./") || arg == "-"
+		isText := strings.ContainsAny(arg, "|=\n[")
+		isPath := arg == "-" || !isText && strings.ContainsAny(arg, "./")
 		if isPath || fault.Try(func() { p.file(arg) }) == nil {
 			arg = "@" + arg
 		}
 	}
-	p.readProgram(arg, func(text string) { tableau = fault.Must(rule.ParseTableau(text, p.definitions(p.settings)...)) })
+	p.readProgram(arg, func(text string) {
+		tableau = fault.Must(rule.ParseTableau(text, p.definitions(p.settings)...))
+	})
 	for _, warning := range tableau.Warnings() {
 		p.console.warn("tableau, " + warning)
 	}
@@ -137,9 +142,8 @@ func (p *problemFlags) ruleMethod(arg string) method.Rule {
 
 // dampLike leaves the default damping γs out of the terms unless one of the rules holds γ.
 func (p *problemFlags) dampLike(rules ...*rule.Rule) {
-	holdsGamma := func(r *rule.Rule) bool {
-		return slices.ContainsFunc(r.Statements(), func(s string) bool { return strings.Contains(s, "gamma") || strings.Contains(s, "γ") })
-	}
+	namesGamma := func(text string) bool { return strings.Contains(text, "gamma") || strings.Contains(text, "γ") }
+	holdsGamma := func(r *rule.Rule) bool { return slices.ContainsFunc(r.Statements(), namesGamma) }
 	if !p.given("damping") && !slices.ContainsFunc(rules, holdsGamma) {
 		p.damping = "0"
 	}
@@ -153,7 +157,8 @@ func (p *problemFlags) wholeSystem(dim int) (system *bracket.System) {
 	err := fault.Try(func() { system = p.readSystem(scheme.Strang(), dim) })
 	if err != nil && p.given("hamiltonian") {
 		terms := []string{"H=" + p.termDefinitions()[0]}
-		if whole, other := bracket.New(terms, p.systemOptions(max(dim, p.dim), p.allSettings(nil))...); other == nil {
+		opts := p.systemOptions(max(dim, p.dim), p.allSettings(nil))
+		if whole, wholeErr := bracket.New(terms, opts...); wholeErr == nil {
 			return whole
 		}
 	}

@@ -32,15 +32,19 @@ func (a *app) modifiedCommand() *cobra.Command {
   bchcalc modified --rule "b = mu*b + ∇f(x); x = x - h*b"`,
 		Args: takes(0, 1, "one scheme"),
 	}
-	f, flags := &modifiedFlags{problemFlags: a.newProblemFlags(command).withTerms().withKinds().withScheme().withRules()}, command.Flags()
+	f := &modifiedFlags{problemFlags: a.newProblemFlags(command).withTerms().withKinds().withScheme().withRules()}
+	flags := command.Flags()
 	flags.IntVar(&f.order, "order", 0, "derive through h^`N` (default: through the first correction)")
-	flags.BoolVar(&f.sigma, "sigma", false, "also derive the exponent σ of one step (default: in text and JSON up to order 4)")
-	flags.BoolVar(&f.components, "components", false, "multiply everything out: no general formula for a large system, and dimension 1 in place of vector notation")
+	flags.BoolVar(&f.sigma, "sigma", false,
+		"also derive the exponent σ of one step (default: in text and JSON up to order 4)")
+	flags.BoolVar(&f.components, "components", false,
+		"multiply everything out: no general formula for a large system, and dimension 1 in place of vector notation")
 	flags.StringVar(&f.time, "time", "", "with --operator and --tolerance, give the steps needed for the time `T`")
 	flags.StringVar(&f.tolerance, "tolerance", "", "the error `E` allowed after --time")
 	format := addFormat[*report.Modified](command)
 	command.RunE = a.action(func(w io.Writer, args []string) {
-		if f.order >= 10 {
+		const largeOrder = 10
+		if f.order >= largeOrder {
 			a.front.ExpectLargeHeap(a.ctx)
 		}
 		m := f.readMethod(args, nil)
@@ -60,6 +64,7 @@ func (f *modifiedFlags) derive(s method.Scheme, args []string, format report.For
 	}
 	m.Splitting = f.bind(m.System, m.Scheme, args)
 	isAsTyped := !format.IsExpanded && !f.components
+	// A large system is derived once for general functions, of which its terms are a case.
 	if isAsTyped && general.IsLarge(m.System) && format.Name != "latex" {
 		m.Form = general.Of(m.System)
 	}

@@ -94,7 +94,8 @@ func (o *orbitFlags) circuit(args []string) report.Stepper {
 	system := o.readSystem(s, 0)
 	o.bind(system, s, args)
 	if !o.given("steps", "step", "time") {
-		o.console.note("the circuit has 100 steps of 0.1; --time and --steps choose others")
+		o.console.note(fmt.Sprintf("the circuit has %d steps of %s; --time and --steps choose others",
+			defaultSteps, defaultStep))
 	}
 	step, steps := o.schedule()
 	return report.Stepper{Circuit: func(w io.Writer) error { return trotter.Circuit(w, system, s, step, steps) }}

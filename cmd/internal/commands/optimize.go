@@ -31,6 +31,7 @@ type optimizeFlags struct {
 	iterations                                int
 	target, noise                             float64
 	tune, network                             bool
+	format                                    *choice
 }
 
 func (a *app) optimizeCommand() *cobra.Command {
@@ -46,8 +47,10 @@ func (a *app) optimizeCommand() *cobra.Command {
 	for _, name := range optimize.Names() {
 		command.Long += fmt.Sprintf("\n  %-17s %s", name, (&optimize.Method{Name: name}).Summary())
 	}
-	o, flags := &optimizeFlags{problemFlags: a.newProblemFlags(command)}, command.Flags()
-	flags.StringVar(&o.problem, "problem", "rosenbrock", "a built-in `PROBLEM`: rosenbrock, rosenbrock-paper, wood or quadratic")
+	o := &optimizeFlags{problemFlags: a.newProblemFlags(command)}
+	flags := command.Flags()
+	flags.StringVar(&o.problem, "problem", "rosenbrock",
+		"a built-in `PROBLEM`: rosenbrock, rosenbrock-paper, wood or quadratic")
 	flags.StringVar(&o.objective, "objective", "", "an objective `EXPR` in x, or in x1, x2, …")
 	flags.IntVar(&o.dim, "dim", 0, "the dimension `N` (default 100 for rosenbrock, 10 for quadratic)")
 	flags.StringVar(&o.x0, "x0", "", "the start, a comma `LIST` (default: the problem's, or 0)")
@@ -61,47 +64,60 @@ func (a *app) optimizeCommand() *cobra.Command {
 	flags.Float64Var(&o.noise, "noise", 0, "add seeded normal noise of this `SIZE` to each component of the gradient")
 	flags.StringVar(&o.trace, "trace", "", "write each iteration to the CSV `FILE`")
 	flags.StringVar(&o.plot, "plot", "", "draw the objective in `FILE`: .svg, .png or .pdf")
-	flags.StringVar(&o.damping, "damping", "", "your own damping, an `EXPR` such as (a + loss/(1+t))*s, in k, t and the loss")
+	flags.StringVar(&o.damping, "damping", "",
+		"your own damping, an `EXPR` such as (a + loss/(1+t))*s, in k, t and the loss")
 	flags.StringArrayVar(&o.methods, "method", []string{"c-hb"}, "the `METHOD`; repeat it to compare several")
-	fault.Check(command.RegisterFlagCompletionFunc("method", cobra.FixedCompletions(optimize.Names(), cobra.ShellCompDirectiveNoFileComp)))
-	format := addFormat[report.Optimum](command)
-
-	command.RunE = a.action(func(w io.Writer, _ []string) {
-		if format.value != "text" && len(o.methods) > 1 && o.plot == "" {
-			a.console.warn("--method is given more than once, and only the last counts in this format")
-			o.methods = o.methods[len(o.methods)-1:]
-		}
-		if len(o.methods) > 1 && (o.trace != "" || format.value != "text") {
-			fault.Raisef("several methods are compared in text and in a plot; --trace and the other formats take one")
-		}
-		problem := o.readProblem()
-		if format.value == "torch" {
-			o.export(w, problem)
-			return
-		}
-		draw := a.plotter(o.plot)
-		panel := figure.Panel{Title: problem.Name, XLabel: "iteration", YLabel: "objective f", LogY: true}
-		var failures []error
-		for i, name := range o.methods {
-			if i > 0 {
-				fault.Must(fmt.Fprintln(w))
-			}
-			trace, err := o.minimise(w, format.value, problem, o.readMethod(name, problem))
-			failures, panel.Lines = append(failures, err), append(panel.Lines, trace.Line(name, 0, 1))
-			if len(o.methods) == 1 {
-				panel.YLabel, panel.Lines = "f, and the size of its gradient", append(panel.Lines, trace.Line("gradient", 0, 2))
-			}
-		}
-		draw(func() []figure.Panel { return []figure.Panel{panel} })
-		if err := errors.Join(failures...); err != nil {
-			fault.Raise(failed{err})
-		}
-	})
+	completeWith(command, "method", optimize.Names())
+	o.format = addFormat[report.Optimum](command)
+	command.RunE = a.action(o.optimize)
 	return command
 }
 
+func (o *optimizeFlags) optimize(w io.Writer, _ []string) {
+	isText := o.format.value == "text"
+	if !isText && len(o.methods) > 1 && o.plot == "" {
+		o.console.warn("--method is given more than once, and only the last counts in this format")
+		o.methods = o.methods[len(o.methods)-1:]
+	}
+	if len(o.methods) > 1 && (o.trace != "" || !isText) {
+		fault.Raisef("several methods are compared in text and in a plot; --trace and the other formats take one")
+	}
+	problem := o.readProblem()
+	if o.format.value == "torch" {
+		o.export(w, problem)
+	} else {
+		o.runMethods(w, problem)
+	}
+}
+
+// runMethods reports on each method, and only then fails if some diverged.
+func (o *optimizeFlags) runMethods(w io.Writer, problem optimize.Problem) {
+	const iteration, objective, gradient = 0, 1, 2 // the columns of a trace
+	draw := o.plotter(o.plot)
+	panel := figure.Panel{Title: problem.Name, XLabel: "iteration", YLabel: "objective f", LogY: true}
+	var divergences []error
+	for i, name := range o.methods {
+		if i > 0 {
+			fault.Must(fmt.Fprintln(w))
+		}
+		trace, err := o.minimise(w, problem, o.readMethod(name, problem))
+		divergences = append(divergences, err)
+		panel.Lines = append(panel.Lines, trace.Line(name, iteration, objective))
+		if len(o.methods) == 1 {
+			panel.YLabel = "f, and the size of its gradient"
+			panel.Lines = append(panel.Lines, trace.Line("gradient", iteration, gradient))
+		}
+	}
+	draw(func() []figure.Panel { return []figure.Panel{panel} })
+	if err := errors.Join(divergences...); err != nil {
+		fault.Raise(failed{err})
+	}
+}
+
 // minimise runs one method and reports on it. The error is its divergence.
-func (o *optimizeFlags) minimise(w io.Writer, format string, problem optimize.Problem, method *optimize.Method) (*figure.Trace, error) {
+func (o *optimizeFlags) minimise(
+	w io.Writer, problem optimize.Problem, method *optimize.Method,
+) (*figure.Trace, error) {
 	trace, record := new(figure.Trace), o.recorder()
 	result, err := method.Minimize(o.ctx, o.withNoise(problem), o.iterations, func(it optimize.Iterate) bool {
 		record(&it)
@@ -115,7 +131,8 @@ func (o *optimizeFlags) minimise(w io.Writer, format string, problem optimize.Pr
 		fault.Check(err)
 	}
 	record(nil)
-	report.Write(o.ctx, w, format, report.Optimum{Method: method, Problem: problem, Result: result, Diverged: diverged})
+	optimum := report.Optimum{Method: method, Problem: problem, Result: result, Diverged: diverged}
+	report.Write(o.ctx, w, o.format.value, optimum)
 	return trace, err
 }
 
@@ -130,7 +147,8 @@ func (o *optimizeFlags) export(w io.Writer, problem optimize.Problem) {
 		chosen := maps.Clone(start.Parameters)
 		maps.DeleteFunc(chosen, func(name string, value float64) bool { return method.Parameters[name] == value })
 		if len(chosen) > 0 {
-			o.console.warn("the defaults " + report.ParameterList(chosen) + " were tuned for Rosenbrock's function; --network gives defaults that train a small network")
+			o.console.warn("the defaults " + report.ParameterList(chosen) + " were tuned for Rosenbrock's function; " +
+				"--network gives defaults that train a small network")
 		}
 	}
 	report.Write(o.ctx, w, "torch", report.Optimum{Method: method, Result: start})
@@ -148,18 +166,10 @@ func (o *optimizeFlags) readProblem() (problem optimize.Problem) {
 			dim = len(start)
 		}
 	}
-	fault.Check(limit.Fit(o.ctx, fmt.Sprint("dimension ", dim), 320*float64(dim)))
+	const bytesPerComponent = 320
+	fault.Check(limit.Fit(o.ctx, fmt.Sprint("dimension ", dim), bytesPerComponent*float64(dim)))
 	if o.given("objective") {
-		text, r := o.text(o.objective), reader.New(o.allSettings(nil))
-		implied, _ := r.Read(o.dim, r.Parse("objective", text))
-		for _, warning := range r.Warnings() {
-			o.console.warn(warning)
-		}
-		var err error
-		problem, err = optimize.Expression(text, max(int(implied), dim), o.allSettings(nil)...)
-		if err != nil {
-			problem = fault.Must(optimize.Expression(text, cmp.Or(int(implied), dim), o.allSettings(nil)...))
-		}
+		problem = o.readObjective(dim)
 	} else {
 		problem = fault.Must(optimize.Builtin(o.problem, dim))
 	}
@@ -171,11 +181,31 @@ func (o *optimizeFlags) readProblem() (problem optimize.Problem) {
 	return problem
 }
 
+// readObjective takes the formula in dim components if it allows that many, and else in those that it implies.
+func (o *optimizeFlags) readObjective(dim int) optimize.Problem {
+	text, r := o.text(o.objective), reader.New(o.allSettings(nil))
+	implied, _ := r.Read(o.dim, r.Parse("objective", text))
+	for _, warning := range r.Warnings() {
+		o.console.warn(warning)
+	}
+	if problem, err := optimize.Expression(text, max(int(implied), dim), o.allSettings(nil)...); err == nil {
+		return problem
+	}
+	return fault.Must(optimize.Expression(text, cmp.Or(int(implied), dim), o.allSettings(nil)...))
+}
+
 func (o *optimizeFlags) readMethod(name string, problem optimize.Problem) *optimize.Method {
-	method := &optimize.Method{Name: strings.ToLower(name), Parameters: map[string]float64{}, Damping: o.text(o.damping)}
+	method := &optimize.Method{
+		Name:       strings.ToLower(name),
+		Parameters: map[string]float64{},
+		Damping:    o.text(o.damping),
+	}
+	// A setting of a name in the user's damping is a hyperparameter.
 	for _, setting := range o.definitions(o.settings) {
-		if name, value, _ := strings.Cut(setting, "="); slices.Contains(syntax.Names(method.Damping), strings.TrimSpace(name)) {
-			method.Parameters[strings.TrimSpace(name)] = number("set", value)
+		name, value, _ := strings.Cut(setting, "=")
+		name = strings.TrimSpace(name)
+		if slices.Contains(syntax.Names(method.Damping), name) {
+			method.Parameters[name] = number("set", value)
 		}
 	}
 	if o.given("step") {
@@ -204,14 +234,16 @@ func (o *optimizeFlags) withNoise(problem optimize.Problem) optimize.Problem {
 	if !(o.noise >= 0) || math.IsInf(o.noise, 0) {
 		fault.Raisef("--noise must be a size that is not negative")
 	}
-	if exact, random := problem.Objective, rand.New(rand.NewPCG(1, 1)); o.noise > 0 {
-		problem.Objective = func(x, gradient []float64) float64 {
-			f := exact(x, gradient)
-			for i := range gradient {
-				gradient[i] += o.noise * random.NormFloat64()
-			}
-			return f
+	if o.noise == 0 {
+		return problem
+	}
+	exact, random := problem.Objective, rand.New(rand.NewPCG(1, 1))
+	problem.Objective = func(x, gradient []float64) float64 {
+		f := exact(x, gradient)
+		for i := range gradient {
+			gradient[i] += o.noise * random.NormFloat64()
 		}
+		return f
 	}
 	return problem
 }
@@ -226,7 +258,8 @@ func (o *optimizeFlags) recorder() func(*optimize.Iterate) {
 	fault.Must(w.WriteString("iteration,f,gradient,s,sigma\n"))
 	return func(it *optimize.Iterate) {
 		if it != nil {
-			fault.Must(fmt.Fprintf(w, "%d,%v,%v,%v,%v\n", it.Iteration, it.F, floats.Norm(it.Gradient, 2), it.State.S, it.Sigma))
+			gradient := floats.Norm(it.Gradient, 2)
+			fault.Must(fmt.Fprintf(w, "%d,%v,%v,%v,%v\n", it.Iteration, it.F, gradient, it.State.S, it.Sigma))
 			return
 		}
 		fault.Check(w.Flush())

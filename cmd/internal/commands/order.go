@@ -51,14 +51,19 @@ func (a *app) orderCommand() *cobra.Command {
   bchcalc order rkn6b --damping=0`,
 		Args: takes(0, 1, "one scheme"),
 	}
-	p, flags := &orderFlags{problemFlags: a.newProblemFlags(command).withTerms().withKinds().withScheme().withRules()}, command.Flags()
-	flags.Float64Var(&p.tolerance, "tolerance", 0, "the largest residual `R` that counts as zero (default: from the digits of the weights)")
-	flags.Var(&p.expectedOrders, "expect-order", "exit with 1 below order `N`, and list the conditions up to it; 5,4 for an embedded pair")
+	p := &orderFlags{problemFlags: a.newProblemFlags(command).withTerms().withKinds().withScheme().withRules()}
+	flags := command.Flags()
+	flags.Float64Var(&p.tolerance, "tolerance", 0,
+		"the largest residual `R` that counts as zero (default: from the digits of the weights)")
+	flags.Var(&p.expectedOrders, "expect-order",
+		"exit with 1 below order `N`, and list the conditions up to it; 5,4 for an embedded pair")
 	flags.StringVar(&p.small, "small", "", "the small `TERM` for the generalised order (default: the second of two)")
 	p.norm, p.format = addNorm(command), addFormat[*report.Order](command)
 	command.RunE = a.action(func(w io.Writer, args []string) {
-		if len(args) == 0 && !p.given("scheme", "scheme-file", "rule", "tableau") || p.expected < 0 {
-			fault.Raisef("order takes a scheme, and an expected order that is not negative, as in:\n%s", command.Example)
+		hasMethod := len(args) > 0 || p.given("scheme", "scheme-file", "rule", "tableau")
+		if !hasMethod || p.expected < 0 {
+			fault.Raisef("order takes a scheme, and an expected order that is not negative, as in:\n%s",
+				command.Example)
 		}
 		if p.isScheme() {
 			p.audit(w, args)
@@ -83,7 +88,8 @@ func (p *orderFlags) audit(w io.Writer, args []string) {
 		o.System = p.readSystem(o.Scheme, 0)
 		sp := p.bind(o.System, o.Scheme, args)
 		onTerms = fault.Must(modified.Audit(p.ctx, o.System, o.Scheme, audit.Tolerance))
-		audit, o.Stages, o.Accuracy, o.Symmetric = onTerms.General, sp.Stages, onTerms.Accuracy, onTerms.Symmetric
+		audit, o.Stages = onTerms.General, sp.Stages
+		o.Accuracy, o.Symmetric = onTerms.Accuracy, onTerms.Symmetric
 		o.OnTerms, o.TermsAtLeast, o.TermsDoubtful = onTerms.Order, onTerms.AtLeast, onTerms.TooFewDigits
 		if sp.HoldsStep() {
 			o.Graded = audit.Stages
@@ -115,7 +121,8 @@ func (a *app) examine(o *report.Order, audit bch.Audit) {
 	if isSymbolic && accuracy.Leading == nil {
 		return
 	}
-	if o.Small == "" && len(audit.Terms) == 2 && !isSymbolic && accuracy.Order > 0 && !accuracy.AtLeast && !accuracy.TooFewDigits {
+	isCertain := !isSymbolic && accuracy.Order > 0 && !accuracy.AtLeast && !accuracy.TooFewDigits
+	if o.Small == "" && len(audit.Terms) == 2 && isCertain {
 		o.Small = audit.Terms[1]
 	}
 	if o.Small != "" {
@@ -128,22 +135,24 @@ func (a *app) examine(o *report.Order, audit bch.Audit) {
 	isNamed := o.Scheme.Sweeps() && oneWord().MatchString(o.Scheme.String()) && o.Scheme.Reading() == ""
 	if !isSymbolic && !isNamed {
 		o.Catalogue = fault.Must(audit.Catalogue(max(accuracy.Order, accuracy.AtMost)))
-		if o.Catalogue == "" && audit.Tolerance == nil && (o.Missed() || o.Expected == 0 && o.OnTerms <= accuracy.Order) {
+		// The weights may hold a slip if they miss the order expected or, with none, gain nothing from the terms.
+		maySlip := o.Missed() || o.Expected == 0 && o.OnTerms <= accuracy.Order
+		if o.Catalogue == "" && audit.Tolerance == nil && maySlip {
 			o.Slip = fault.Must(audit.FindSlip(a.ctx, o.Expected))
 		}
 	}
-
 }
 
 // rate adds the efficiency, where the order is certain and the leading error is small enough to list.
 func (a *app) rate(o *report.Order, audit bch.Audit, norm design.Norm) {
-	const mostWords = 20_000
+	const mostWords, highestOnTerms = 20_000, 6
 	order := max(o.Accuracy.Order, o.OnTerms)
 	isDoubtful := o.Accuracy.AtLeast || o.Accuracy.TooFewDigits || o.TermsAtLeast || o.TermsDoubtful
-	if order == 0 || isDoubtful || math.IsNaN(o.Accuracy.Norm) || math.Pow(float64(len(audit.Terms)), float64(order+1)) > mostWords {
+	words := math.Pow(float64(len(audit.Terms)), float64(order+1)) // those of the leading error
+	if order == 0 || isDoubtful || math.IsNaN(o.Accuracy.Norm) || words > mostWords {
 		return
 	}
-	if o.System != nil && order > 6 {
+	if o.System != nil && order > highestOnTerms {
 		return // the brackets of the terms would take longer than the audit
 	}
 	efficiency, err := design.Efficiency(work.Quiet(a.ctx), audit.Stages, order, norm, o.System)

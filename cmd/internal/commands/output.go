@@ -3,17 +3,10 @@ package commands
 import (
 	"bufio"
 	"errors"
-	"fmt"
 	"io"
-	"io/fs"
-	"math"
-	"strconv"
-	"strings"
 
 	"github.com/bchcalc/bchcalc/cmd/internal/figure"
 	"github.com/bchcalc/bchcalc/internal/base/fault"
-	"github.com/bchcalc/bchcalc/internal/base/pattern"
-	"github.com/bchcalc/bchcalc/internal/base/textfile"
 	"github.com/bchcalc/bchcalc/internal/mechanics/flow"
 )
 
@@ -25,7 +18,8 @@ func (a *app) withOutput(body func(w io.Writer)) {
 		file = fault.Must(a.front.Create(a.outputPath))
 		destination = file
 	}
-	buffered := bufio.NewWriterSize(destination, 64<<10)
+	const bufferBytes = 64 << 10
+	buffered := bufio.NewWriterSize(destination, bufferBytes)
 	err := fault.Try(func() { body(buffered) })
 	if err != nil && !errors.As(err, new(failed)) && !errors.As(err, new(*flow.Failure)) {
 		fault.Raise(err)
@@ -59,34 +53,4 @@ func (a *app) plotter(path string) func(panels func() []figure.Panel) {
 		figure.Draw(file, format, panels()...)
 		fault.Check(file.Commit())
 	}
-}
-
-var memorySize = pattern.New(`^(\d+\.?\d*) ?(?:([KMGT])I?)?B?$`)
-
-// parseSize reads the value of --max-memory.
-func parseSize(text string) (bytes float64, err error) {
-	if match := memorySize().FindStringSubmatch(strings.ToUpper(text)); match != nil {
-		bytes, err = strconv.ParseFloat(match[1], 64)
-		if match[2] != "" {
-			bytes = math.Ldexp(bytes, 10*(1+strings.Index("KMGT", match[2])))
-		}
-	}
-	if err != nil || bytes < 1<<20 || bytes > 1<<60 {
-		return 0, fmt.Errorf("--max-memory takes a size of at least 1MB with its unit, such as 500MB or 2GB, not %q", text)
-	}
-	return bytes, nil
-}
-
-// readText returns the text of a file, with its comments.
-func (a *app) readText(path string) (string, error) {
-	file, err := a.front.Open(path)
-	if err != nil {
-		return "", err
-	}
-	defer file.Close()
-	text, err := textfile.Decode(file)
-	if err != nil && path != "-" && !errors.As(err, new(*fs.PathError)) {
-		return "", fmt.Errorf("%s: %w", path, err)
-	}
-	return text, err
 }

@@ -51,7 +51,8 @@ func (a *app) warnOfConstantGradient(r report.Rule) {
 		}
 	}
 	if len(r.Rule.Parameters()) > 0 {
-		a.console.warn(fmt.Sprintf("the rule moves at a constant velocity, since %s are read as constants; write a gradient as ∇f(%s)",
+		a.console.warn(fmt.Sprintf(
+			"the rule moves at a constant velocity, since %s are read as constants; write a gradient as ∇f(%s)",
 			strings.Join(r.Rule.Parameters(), ", "), r.Series.Coordinates[0]))
 	}
 }

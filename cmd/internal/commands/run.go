@@ -19,6 +19,14 @@ import (
 
 const shearUsage = "advance this `TERM` by the incoming-point shear, which is not a contact map"
 
+// orbitFlags are the flags of the command run.
+type orbitFlags struct {
+	*runFlags
+	shear, versus []string
+	every         int
+	modified      bool
+}
+
 func (a *app) runCommand() *cobra.Command {
 	command := &cobra.Command{
 		Use:   "run [SCHEME]",
@@ -30,11 +38,13 @@ With --format c, python or go, write a function that takes the steps; with qasm,
   bchcalc run bm4 --potential '1-cos(x)' --damping 'gamma*s' --format c`,
 		Args: takes(0, 1, "one scheme"),
 	}
-	o, flags := &orbitFlags{runFlags: a.newProblemFlags(command).withKinds().withRules().withRun().withNoise()}, command.Flags()
+	o := &orbitFlags{runFlags: a.newProblemFlags(command).withKinds().withRules().withRun().withNoise()}
+	flags := command.Flags()
 	flags.StringSliceVar(&o.shear, "shear", nil, shearUsage)
 	flags.StringArrayVar(&o.versus, "versus", nil, "also plot H for this other damping `EXPR`; may be repeated")
 	flags.IntVar(&o.every, "every", 1, "write only every `N`-th step, and the last")
-	flags.BoolVar(&o.modified, "modified", false, "add the column Htilde, the modified Hamiltonian through its first correction")
+	flags.BoolVar(&o.modified, "modified", false,
+		"add the column Htilde, the modified Hamiltonian through its first correction")
 	format := addFormat[report.Stepper](command)
 	command.RunE = a.action(func(w io.Writer, args []string) {
 		result := report.Stepper{Orbit: func(w io.Writer) { o.run(w, args) }}
@@ -69,12 +79,13 @@ func (o *orbitFlags) run(w io.Writer, args []string) {
 	run.follow(o.ctx, w)
 	draw(func() []figure.Panel {
 		panels := o.withRivals(run.layout.panels(run.trace), args)
-		if run.modified != nil && o.particles > 0 {
+		switch {
+		case run.modified == nil:
+			return panels
+		case o.particles > 0:
 			return []figure.Panel{panels[0], run.errorPanel()}
-		} else if run.modified != nil {
-			return append(panels, run.errorPanel())
 		}
-		return panels
+		return append(panels, run.errorPanel())
 	})
 }
 
@@ -109,20 +120,16 @@ func (o *orbitFlags) export(args []string) report.Stepper {
 	return report.Stepper{Source: m.Write}
 }
 
-type orbitFlags struct {
-	*runFlags
-	shear, versus []string
-	every         int
-
-	modified bool
-}
-
-// watchModified follows H̃ for its column, and for the plot. Only a plot of particles, or a quick one, waits for it unasked.
+// watchModified follows H̃ for its column, and for the plot.
+// Only a plot of particles, or a quick one, waits for it unasked.
 func (o *orbitFlags) watchModified(run *orbit, setup report.Setup) {
 	const fewStages = 15
-	isQuick := len(splitting.Bind(setup.System, setup.Scheme).Stages) <= fewStages && slices.Contains(run.layout.columns(), "H")
-	if o.modified || o.plot != "" && o.versus == nil && o.shear == nil && (isQuick || o.particles > 0) {
-		run.modified, run.writesModified = fault.Must(modified.Compile(o.ctx, setup.System, setup.Scheme, run.step)), o.modified
+	stages := splitting.Bind(setup.System, setup.Scheme).Stages
+	isQuick := len(stages) <= fewStages && slices.Contains(run.layout.columns(), "H")
+	isPlainPlot := o.plot != "" && o.versus == nil && o.shear == nil
+	if o.modified || isPlainPlot && (isQuick || o.particles > 0) {
+		run.modified = fault.Must(modified.Compile(o.ctx, setup.System, setup.Scheme, run.step))
+		run.writesModified = o.modified
 	}
 }
 
@@ -147,13 +154,14 @@ func (o *orbitFlags) orbit(setup report.Setup) *orbit {
 
 // withRivals adds H under each damping of --versus to its panel.
 func (o *orbitFlags) withRivals(panels []figure.Panel, args []string) []figure.Panel {
+	const energyPanel = 1
 	for _, damping := range o.versus {
 		o.damping = damping
 		rival := o.orbit(o.setup(args))
 		rival.follow(o.ctx, io.Discard)
-		line := rival.layout.panels(rival.trace)[1].Lines[0]
+		line := rival.layout.panels(rival.trace)[energyPanel].Lines[0]
 		line.Label = "D = " + o.text(damping)
-		panels[1].Lines = append(panels[1].Lines, line)
+		panels[energyPanel].Lines = append(panels[energyPanel].Lines, line)
 	}
 	return panels
 }

@@ -14,6 +14,14 @@ import (
 	"github.com/bchcalc/bchcalc/internal/base/pattern"
 )
 
+type seriesFlags struct {
+	*problemFlags
+	degree        int
+	member        string
+	zassenhaus    bool
+	basis, format *choice
+}
+
 func (a *app) seriesCommand() *cobra.Command {
 	command := &cobra.Command{
 		Use:   "series [EXPR | SCHEME]",
@@ -24,43 +32,62 @@ func (a *app) seriesCommand() *cobra.Command {
   bchcalc series 'exp(A+B)' --zassenhaus --degree 4`,
 		Args: takes(0, 1, "one expression or scheme"),
 	}
-	p := a.newProblemFlags(command).withScheme()
-	degree := command.Flags().Int("degree", 5, "expand through degree `N`")
-	member := command.Flags().String("coefficient", "", "give only the coefficient of this `MEMBER`: a commutator of the basis, or a word such as AAB")
-	zassenhaus := command.Flags().Bool("zassenhaus", false, "give the exponents C2, C3, … of exp(A) exp(B) exp(C2) exp(C3) …")
-	basis := addChoice(command, "basis", "the basis", string(bch.Lyndon), string(bch.Hall), string(bch.RightNormed), string(bch.Words))
-	format := addFormat[report.Series](command)
-
+	s := &seriesFlags{problemFlags: a.newProblemFlags(command).withScheme()}
+	flags := command.Flags()
+	flags.IntVar(&s.degree, "degree", 5, "expand through degree `N`")
+	flags.StringVar(&s.member, "coefficient", "",
+		"give only the coefficient of this `MEMBER`: a commutator of the basis, or a word such as AAB")
+	flags.BoolVar(&s.zassenhaus, "zassenhaus", false, "give the exponents C2, C3, … of exp(A) exp(B) exp(C2) exp(C3) …")
+	s.basis = addChoice(command, "basis", "the basis",
+		string(bch.Lyndon), string(bch.Hall), string(bch.RightNormed), string(bch.Words))
+	s.format = addFormat[report.Series](command)
 	command.RunE = a.action(func(w io.Writer, args []string) {
-		if len(args) == 0 && !p.given("scheme", "scheme-file") {
-			args = []string{"log(exp(A)*exp(B))"}
-			if *zassenhaus {
-				args = []string{"exp(A+B)"}
-			}
+		expression := s.expression(args)
+		if s.given("coefficient") {
+			s.writeCoefficient(w, expression)
+		} else {
+			s.writeSeries(w, expression)
 		}
-		expression := p.readExpression(args)
-		p.warnOfUnusedSettings(append(args, p.scheme)...)
-		if *zassenhaus {
-			expression = fault.Must(expression.Zassenhaus())
-		}
-		if p.given("coefficient") {
-			if !p.given("basis") && !strings.Contains(*member, "[") {
-				basis.value = string(bch.Words)
-			}
-			if !slices.Contains(report.FormatsOf[report.Formula](), format.value) {
-				format.value = "text"
-			}
-			report.Write(a.ctx, w, format.value, report.Formula{Value: fault.Must(expression.Coefficient(a.ctx, *member, bch.Basis(basis.value)))})
-			return
-		}
-		if *degree >= 12 {
-			a.front.ExpectLargeHeap(a.ctx)
-		}
-		s := report.Series{Basis: bch.Basis(basis.value), Zassenhaus: *zassenhaus}
-		s.Series = fault.Must(expression.Expand(a.ctx, *degree, s.Basis))
-		report.Write(a.ctx, w, format.value, s)
 	})
 	return command
+}
+
+// expression returns what is to be expanded. The default is the classical series of each kind.
+func (s *seriesFlags) expression(args []string) *bch.Expression {
+	if len(args) == 0 && !s.given("scheme", "scheme-file") {
+		args = []string{"log(exp(A)*exp(B))"}
+		if s.zassenhaus {
+			args = []string{"exp(A+B)"}
+		}
+	}
+	expression := s.readExpression(args)
+	s.warnOfUnusedSettings(append(args, s.scheme)...)
+	if s.zassenhaus {
+		return fault.Must(expression.Zassenhaus())
+	}
+	return expression
+}
+
+func (s *seriesFlags) writeCoefficient(w io.Writer, expression *bch.Expression) {
+	basis, format := bch.Basis(s.basis.value), s.format.value
+	if !s.given("basis") && !strings.Contains(s.member, "[") {
+		basis = bch.Words
+	}
+	if !slices.Contains(report.FormatsOf[report.Formula](), format) {
+		format = "text"
+	}
+	coefficient := fault.Must(expression.Coefficient(s.ctx, s.member, basis))
+	report.Write(s.ctx, w, format, report.Formula{Value: coefficient})
+}
+
+func (s *seriesFlags) writeSeries(w io.Writer, expression *bch.Expression) {
+	const largeDegree = 12
+	if s.degree >= largeDegree {
+		s.front.ExpectLargeHeap(s.ctx)
+	}
+	result := report.Series{Basis: bch.Basis(s.basis.value), Zassenhaus: s.zassenhaus}
+	result.Series = fault.Must(expression.Expand(s.ctx, s.degree, result.Basis))
+	report.Write(s.ctx, w, s.format.value, result)
 }
 
 var (
@@ -69,23 +96,27 @@ var (
 	oneWord            = pattern.New(`^\pL[\pL\d_-]{3,}$`)
 )
 
-// readExpression takes the argument as a scheme if it reads as one and holds no exp, log or commutator.
+// isFormula is false for a text that reads as a scheme and holds no exp, log or commutator.
+// A lone word is taken for the name of a scheme, so that a misspelt one gets that error.
+func (p *problemFlags) isFormula(text string) bool {
+	s, err := scheme.Reader{Settings: p.weightSettings(nil), Share: p.share}.Parse(text)
+	if err == nil {
+		_, err = s.Stages(p.genericTerms(s))
+	}
+	// A series has no weight after a commutator.
+	isStageList := err == nil && strings.Contains(text, "](") &&
+		!seriesSyntax().MatchString(strings.ReplaceAll(text, "[", ""))
+	return seriesSyntax().MatchString(text) && !isStageList || err != nil && !oneWord().MatchString(text)
+}
+
+// readExpression returns the formula that is given, or the logarithm of the scheme.
 func (p *problemFlags) readExpression(args []string) *bch.Expression {
-	if len(args) == 1 && !p.given("scheme", "scheme-file") {
+	if len(args) == 1 && !p.given("scheme", "scheme-file") && p.isFormula(p.text(args[0])) {
 		text := p.text(args[0])
-		s, err := scheme.Reader{Settings: p.weightSettings(nil), Share: p.share}.Parse(text)
-		if err == nil {
-			_, err = s.Stages(p.genericTerms(s))
+		if !p.complex && imaginaryGenerator().MatchString(text) {
+			p.console.warn("I is read as a generator, and i as a parameter; --complex makes them the imaginary unit")
 		}
-		// A series has no weight after a commutator.
-		isStageList := err == nil && strings.Contains(text, "](") &&
-			!seriesSyntax().MatchString(strings.ReplaceAll(text, "[", ""))
-		if seriesSyntax().MatchString(text) && !isStageList || err != nil && !oneWord().MatchString(text) {
-			if !p.complex && imaginaryGenerator().MatchString(text) {
-				p.console.warn("I is read as a generator, and i as a parameter; --complex makes them the imaginary unit")
-			}
-			return fault.Must(bch.Parse(text, p.weightSettings(nil)...))
-		}
+		return fault.Must(bch.Parse(text, p.weightSettings(nil)...))
 	}
 	s := p.readScheme(args)
 	if s.Reading() != "" {

@@ -22,9 +22,10 @@ import (
 
 type verifyFlags struct {
 	*runFlags
-	opts  verify.Options
-	cut   int
-	claim string
+	opts   verify.Options
+	cut    int
+	claim  string
+	format *choice
 }
 
 func (a *app) verifyCommand() *cobra.Command {
@@ -37,57 +38,74 @@ unset gets a stated default. --step is the largest step size.`,
   bchcalc verify yoshida4 --potential 'x^4/4' --damping 's^2' --x0 1 --s0 2 --time 2 --plot errors.png`,
 		Args: takes(0, 1, "one scheme"),
 	}
-	r, flags := &verifyFlags{runFlags: a.newProblemFlags(command).withKinds().withRules().withRun().withNoise().withCurvature()}, command.Flags()
+	run := a.newProblemFlags(command).withKinds().withRules().withRun().withNoise().withCurvature()
+	r := &verifyFlags{runFlags: run}
+	flags := command.Flags()
 	opts := &r.opts
 	flags.IntVar(&r.cut, "order", 0, "cut H̃ after h^`N` (default: after its first correction)")
 	flags.StringVar(&r.claim, "claim", "", "check this H̃, an `EXPR` in h, in place of the derived one")
 	flags.IntVar(&opts.ExpectOrder, "expect-order", 0, "fail unless the measured global order is at least `N`")
 	flags.StringSliceVar(&opts.Shear, "shear", nil, shearUsage)
-	format := addFormat[report.Verification](command)
-	command.RunE = a.action(func(w io.Writer, args []string) {
-		draw := a.plotter(r.plot)
-		if r.given("order") {
-			opts.Cut = &r.cut
-		}
-		if r.given("time") {
-			opts.Time = number("time", r.time)
-		}
-		if r.given("step") {
-			opts.Step = number("step", r.step)
-		}
-		if r.given("steps") {
-			step, steps := r.schedule()
-			opts.Step, opts.Time = step, step*float64(steps)
-		}
-		if r.given("time", "steps") && opts.Time == 0 || r.given("step") && opts.Step == 0 {
-			fault.Raisef("the time and the step must be positive")
-		}
-		check := (*verifyFlags).verify
-		if r.given("curvature", "temperature", "noise") {
-			check = (*verifyFlags).verifyLinear
-		}
-		written, result := check(r, args)
-		report.Write(a.ctx, w, format.value, written)
-		draw(func() []figure.Panel { return []figure.Panel{figure.Errors(result)} })
-
-		byStatus := map[verify.Status][]string{}
-		for _, check := range result.Checks {
-			byStatus[check.Status] = append(byStatus[check.Status], check.Name)
-		}
-		if names := byStatus[verify.Inconclusive]; names != nil {
-			a.console.warn("inconclusive: " + strings.Join(names, ", "))
-		}
-		if result.Failed() {
-			failf("failed: %s", strings.Join(byStatus[verify.Fail], ", "))
-		}
-		if opts.ExpectOrder > 0 && result.Checks[0].Status != verify.Pass {
-			failf("the expected order could not be confirmed")
-		}
-	})
+	r.format = addFormat[report.Verification](command)
+	command.RunE = a.action(r.verify)
 	return command
 }
 
-func (r *verifyFlags) verify(args []string) (report.Result, *verify.Report) {
+func (r *verifyFlags) verify(w io.Writer, args []string) {
+	draw := r.plotter(r.plot)
+	r.completeOptions()
+	check := r.verifyOrders
+	if r.given("curvature", "temperature", "noise") {
+		check = r.verifyLinear
+	}
+	written, result := check(args)
+	report.Write(r.ctx, w, r.format.value, written)
+	draw(func() []figure.Panel { return []figure.Panel{figure.Errors(result)} })
+	r.judge(result)
+}
+
+// completeOptions adds the flags that are not stored in the options as they are typed.
+func (r *verifyFlags) completeOptions() {
+	opts := &r.opts
+	if r.given("order") {
+		opts.Cut = &r.cut
+	}
+	if r.given("time") {
+		opts.Time = number("time", r.time)
+	}
+	if r.given("step") {
+		opts.Step = number("step", r.step)
+	}
+	if r.given("steps") {
+		step, steps := r.schedule()
+		opts.Step, opts.Time = step, step*float64(steps)
+	}
+	// The options would take a 0 for a value that is left out.
+	if r.given("time", "steps") && opts.Time == 0 || r.given("step") && opts.Step == 0 {
+		fault.Raisef("the time and the step must be positive")
+	}
+}
+
+// judge turns the checks into warnings and the exit status.
+func (r *verifyFlags) judge(result *verify.Report) {
+	byStatus := map[verify.Status][]string{}
+	for _, check := range result.Checks {
+		byStatus[check.Status] = append(byStatus[check.Status], check.Name)
+	}
+	if names := byStatus[verify.Inconclusive]; names != nil {
+		r.console.warn("inconclusive: " + strings.Join(names, ", "))
+	}
+	if result.Failed() {
+		failf("failed: %s", strings.Join(byStatus[verify.Fail], ", "))
+	}
+	const globalOrder = 0 // the first check
+	if r.opts.ExpectOrder > 0 && result.Checks[globalOrder].Status != verify.Pass {
+		failf("the expected order could not be confirmed")
+	}
+}
+
+// verifyOrders measures the errors at many step sizes.
+func (r *verifyFlags) verifyOrders(args []string) (report.Result, *verify.Report) {
 	m, defaults := r.concrete(args)
 	s, isScheme := m.(method.Scheme)
 	if r.given("claim") {
@@ -120,9 +138,25 @@ func (r *runFlags) readClaim(text string, setup report.Setup) (claim []algebra.E
 		contact.ByStep(series, 0, bridge.Poly(value))
 		for k, p := range series {
 			if k == 0 || !p.IsZero() {
-				claim = append(append(claim, make([]algebra.Expr, k-len(claim))...), bridge.Named(bridge.Names(value), p))
+				skipped := make([]algebra.Expr, k-len(claim)) // the powers that are 0
+				claim = append(claim, skipped...)
+				claim = append(claim, bridge.Named(bridge.Names(value), p))
 			}
 		}
 	})
 	return claim
+}
+
+// verifyLinear runs the checks of stability, which its flags ask for.
+func (r *verifyFlags) verifyLinear(args []string) (report.Result, *verify.Report) {
+	if r.given("order", "claim", "expect-order", "shear", "time", "steps", "plot") {
+		fault.Raisef("with --curvature, --temperature or --noise, " +
+			"verify checks the stability limit and the covariance at --step, and no orders")
+	}
+	linearised := r.linearise(args)
+	for _, warning := range linearised.Linear.Warnings() {
+		r.console.warn(warning)
+	}
+	result := withHint(verify.RunLinear(r.ctx, linearised.Linear, r.opts, r.seed))
+	return report.LinearVerification{Linearised: linearised, Report: result}, result
 }

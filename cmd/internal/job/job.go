@@ -57,6 +57,7 @@ func (b *buffer) Write(text []byte) (int, error) {
 func (*buffer) Commit() error                { return nil }
 func (*buffer) Withdraw() (io.Reader, error) { return nil, nil }
 
+// front is the commands.Front of the page, which has no files and keeps all that is written.
 type front struct {
 	input        string
 	meter        *work.Meter
@@ -91,21 +92,32 @@ func (f *front) Create(path string) (commands.File, error) {
 
 // Supervise lets --max-memory lower the budget, and not raise it.
 func (f *front) Supervise(ctx context.Context) context.Context {
-	return work.WithMeter(limit.WithMemory(ctx, min(memoryBudget, limit.Memory(ctx))), f.meter)
+	budget := min(memoryBudget, limit.Memory(ctx))
+	return work.WithMeter(limit.WithMemory(ctx, budget), f.meter)
 }
 
 // Run runs a request, and reports its progress to the meter.
 func Run(ctx context.Context, request Request, meter *work.Meter) Result {
 	f := &front{input: request.Input, meter: meter, messages: []string{}}
 	err := commands.Run(ctx, f, "web", request.Args)
-	result := Result{Output: f.output.String(), Plot: f.plot.String(), Messages: f.messages, Status: commands.Status(err)}
+	result := Result{
+		Output:   f.output.String(),
+		Plot:     f.plot.String(),
+		Messages: f.messages,
+		Status:   commands.Status(err),
+	}
 	if err != nil {
 		result.Error = err.Error()
 	}
 	if placed, ok := errors.AsType[*fault.Error](err); ok {
 		source, start, end := placed.Span()
-		units := func(bytes int) int { return len(utf16.Encode([]rune(source[:min(bytes, len(source))]))) }
-		result.Place = &Place{placed.Reason(), source, units(start), units(end)}
+		result.Place = &Place{placed.Reason(), source, unitsBefore(source, start), unitsBefore(source, end)}
 	}
 	return result
+}
+
+// unitsBefore turns an offset in bytes into one in UTF-16, in which JavaScript counts.
+func unitsBefore(text string, offset int) int {
+	before := text[:min(offset, len(text))]
+	return len(utf16.Encode([]rune(before)))
 }
