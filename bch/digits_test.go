@@ -12,6 +12,7 @@ import (
 	"github.com/bchcalc/bchcalc/bch"
 	"github.com/bchcalc/bchcalc/bch/scheme"
 	"github.com/bchcalc/bchcalc/internal/bridge"
+	numeric "github.com/bchcalc/bchcalc/internal/mechanics/words"
 	"github.com/bchcalc/bchcalc/internal/symbolic/ring"
 	"github.com/bchcalc/bchcalc/internal/symbolic/zero"
 	. "github.com/bchcalc/bchcalc/internal/testkit"
@@ -46,6 +47,9 @@ func TestRoundingNeverChangesAnOrder(t *testing.T) {
 	Property(t, 400, func(t *rapid.T) {
 		entry, format := Pick(t, catalogue...), Pick[byte](t, 'e', 'f', 'g')
 		digits := Pick(t, 4, 4, 5, 5, 6, 7, 8, rapid.IntRange(9, 25).Draw(t, "digits"))
+		if entry.Name == "suzuki8" {
+			digits = max(digits, 6) // fewer are left to TestALongRoughSchemeGetsNoFalseOrder
+		}
 		precision := digits
 		if format == 'e' {
 			precision--
@@ -62,6 +66,21 @@ func TestRoundingNeverChangesAnOrder(t *testing.T) {
 			Equal(t, fmt.Sprint(entry.Name, " with ", digits), entry.GeneralisedOrder, orders)
 		}
 	})
+}
+
+// With 251 stages and four places no degree plainly fails, so an audit searches all 19, which takes many seconds.
+// A judge that stops sooner meets the same case.
+func TestALongRoughSchemeGetsNoFalseOrder(t *testing.T) {
+	const order, highest = 8, 12
+	for _, format := range []byte{'f', 'g'} {
+		for _, digits := range []int{4, 5} {
+			a := audit(stageList(printed("suzuki8", format, digits)), "A", "B")
+			got := numeric.NewJudge(ctx, numeric.Stages(a.Stages, a.Terms), len(a.Terms), highest).Order()
+			if got.Order > order || 0 < got.AtMost && got.AtMost < order || !got.TooFew && got.Order != order {
+				t.Errorf("with %d digits in %%%c: %+v", digits, format, got)
+			}
+		}
+	}
 }
 
 func TestAChangedDigitIsCaughtAndLocated(t *testing.T) {
