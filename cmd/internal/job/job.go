@@ -11,6 +11,7 @@ import (
 	"github.com/bchcalc/bchcalc/cmd/internal/commands"
 	"github.com/bchcalc/bchcalc/internal/base/fault"
 	"github.com/bchcalc/bchcalc/internal/base/limit"
+	"github.com/bchcalc/bchcalc/internal/base/option"
 	"github.com/bchcalc/bchcalc/internal/base/work"
 )
 
@@ -107,11 +108,12 @@ func Run(ctx context.Context, request Request, meter *work.Meter) Result {
 		Status:   commands.Status(err),
 	}
 	if err != nil {
-		result.Error = err.Error()
+		result.Error = option.AsFlags(err.Error())
 	}
 	if placed, ok := errors.AsType[*fault.Error](err); ok {
 		source, start, end := placed.Span()
-		result.Place = &Place{placed.Reason(), source, unitsBefore(source, start), unitsBefore(source, end)}
+		reason := option.AsFlags(placed.Reason())
+		result.Place = &Place{reason, source, unitsBefore(source, start), unitsBefore(source, end)}
 	}
 	return result
 }
