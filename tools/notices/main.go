@@ -14,6 +14,7 @@ import (
 	"runtime"
 	"slices"
 	"strings"
+	"unicode/utf8"
 
 	"github.com/bchcalc/bchcalc/internal/base/fault"
 )
@@ -142,9 +143,22 @@ func write(w io.Writer, list []component) {
 		}
 		for _, name := range c.notices {
 			if name != choice.declined {
-				fmt.Fprintf(&text, "\n--- %s\n\n%s\n", name, fault.Must(os.ReadFile(filepath.Join(c.dir, name))))
+				content := fault.Must(os.ReadFile(filepath.Join(c.dir, name)))
+				fmt.Fprintf(&text, "\n--- %s\n\n%s\n", name, asUTF8(content))
 			}
 		}
 	}
 	fault.Must(io.WriteString(w, text.String()))
+}
+
+// asUTF8 reads a file that is not UTF-8 as Latin-1, in which FreeType's licence writes its ©.
+func asUTF8(content []byte) string {
+	if utf8.Valid(content) {
+		return string(content)
+	}
+	var text strings.Builder
+	for _, b := range content {
+		text.WriteRune(rune(b))
+	}
+	return text.String()
 }

@@ -5,6 +5,7 @@ import (
 	"strings"
 	"testing"
 	"testing/fstest"
+	"unicode/utf8"
 
 	"github.com/bchcalc/bchcalc/internal/base/fault"
 	. "github.com/bchcalc/bchcalc/internal/testkit"
@@ -25,6 +26,7 @@ func TestEachBuildGetsTheNoticesOfWhatItLinks(t *testing.T) {
 		for _, words := range append(always, c.has) {
 			Equal(t, c.target+" has "+words, true, strings.Contains(text.String(), words))
 		}
+		Equal(t, c.target+" is UTF-8", true, utf8.ValidString(text.String()))
 		Equal(t, c.target+" has "+c.lacks, false, strings.Contains(text.String(), c.lacks))
 	}
 }
