@@ -72,7 +72,8 @@ func (l *Linear) Analyse(ctx context.Context, q Question) (_ *Analysis, err erro
 	if l.HasNoise() {
 		a.Moments = unlessTooLong(l.Moments())
 		if a.Moments == nil && !hasStep {
-			a.Warnings = append(a.Warnings, "the covariance is too long as a formula; at a given step it is found in numbers")
+			a.Warnings = append(a.Warnings,
+				"the covariance is too long as a formula; at a given step it is found in numbers")
 		}
 	}
 	if l.tableau != nil {

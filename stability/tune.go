@@ -96,8 +96,8 @@ func (l *Linear) Tune(ctx context.Context) (best Best, err error) {
 func (l *Linear) grids() (steps, values []float64) {
 	// The best step is near 1/c for a gradient flow and near 1/√c for an oscillation, so the grid reaches beyond both.
 	high, low := cmp.Or(math.Abs(l.high), 1), cmp.Or(math.Abs(l.low), 1)
-	shortest, longest := 1/max(high, math.Sqrt(high)), 1/min(low, math.Sqrt(low))
-	steps = logGrid(1e-4*shortest, 1e2*longest)
+	fastest, slowest := max(high, math.Sqrt(high)), min(low, math.Sqrt(low))
+	steps = logGrid(1e-4/fastest, 1e2/slowest)
 	if l.standIns == nil { // nothing tells the units
 		steps = logGrid(1e-15, 1e9)
 	}
