@@ -48,7 +48,10 @@ func (r *Reader) Float(item source.Tokens) float64 {
 // listIn returns the list that a setting such as m=1,0.3,0.02 gives. It reports false for a setting of one formula.
 // The error is that of reading the setting as an equation.
 func (r *Reader) listIn(setting string, asFormula error) (list source.List, ok bool) {
-	left, right, _ := strings.Cut(setting, "=")
+	left, right, hasValue := strings.Cut(setting, "=")
+	if !hasValue {
+		return list, false
+	}
 	if _, err := syntax.ParseName(left); err != nil || asFormula == nil && !strings.ContainsAny(right, ",[\n\t ") {
 		return list, false
 	}
