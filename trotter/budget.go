@@ -39,7 +39,8 @@ func Assess(
 ) (_ *Budget, err error) {
 	defer ring.Begin().End(&err)
 	system = splitting.Swept(system, s)
-	b, hasGoal := &Budget{Goal: goal, Inexact: fault.Must(Inexact(system))}, goal != Goal{}
+	b := &Budget{Goal: goal, Inexact: fault.Must(Inexact(system))}
+	hasGoal := goal != Goal{}
 	switch {
 	case series != nil:
 	case hasGoal && !fault.Must(Affordable(ctx, system, s)):
@@ -84,7 +85,7 @@ func (b *Budget) count(ctx context.Context, system *bracket.System, s scheme.Sch
 func Affordable(ctx context.Context, system *bracket.System, s scheme.Scheme) (_ bool, err error) {
 	defer ring.Begin().End(&err)
 	const mostWork = 3e7
-	sp, cost := bind(system, s), 0.0
+	sp, cost := splitting.Bind(system, s), 0.0
 	obstacle := fault.Try(func() {
 		stages, terms, _ := sp.ForOrder()
 		accuracy := fault.Must(bch.Audit{Stages: stages, Terms: terms, OrderOnly: true}.Order(ctx))
@@ -92,8 +93,4 @@ func Affordable(ctx context.Context, system *bracket.System, s scheme.Scheme) (_
 	})
 	// Where the bound has an obstacle, the estimate needs the correction.
 	return obstacle != nil || cost <= mostWork, ctx.Err()
-}
-
-func bind(system *bracket.System, s scheme.Scheme) *splitting.Splitting {
-	return splitting.Bind(splitting.Swept(system, s), s)
 }

@@ -19,43 +19,43 @@ import (
 // mostUnrolled is the number of exponentials up to which a circuit is a plain list of gates, which every tool reads.
 const mostUnrolled = 100_000
 
-// Circuit writes some steps of a scheme in OpenQASM 3, global phase included. Qubit j is q[j]. The strings of each term must commute.
+// Circuit writes some steps of a scheme in OpenQASM 3, global phase included. Qubit j is q[j].
+// The strings of each term must commute.
 func Circuit(w io.Writer, system *bracket.System, s scheme.Scheme, step float64, steps int) (err error) {
 	defer ring.Begin().End(&err)
 	system = splitting.Swept(system, s)
 	if inexact := fault.Must(Inexact(system)); inexact != nil {
-		fault.Raisef("the strings of %s do not commute, so its exponential is no product of theirs; split it into strings or groups", inexact[0])
+		fault.Raisef("the strings of %s do not commute, so its exponential is no product of theirs; "+
+			"split it into strings or groups", inexact[0])
 	}
 	if steps < 0 || math.IsNaN(step) || math.IsInf(step, 0) {
 		fault.Raisef("a circuit needs a finite step, and a number of steps that is not negative")
 	}
 	bound := splitting.Bind(system, s)
 	f := pauli.New(bound)
-	c := circuit{bufio.NewWriter(w), f, step * f.Unit}
-	fmt.Fprintf(c, "OPENQASM 3.0;\ninclude \"stdgates.inc\";\n// %d steps of %v, from bchcalc: %.0f exponentials of strings.\n", steps, step, f.Exponentials(float64(steps)))
+	c := circuit{Writer: bufio.NewWriter(w), formula: f, step: step * f.Unit}
+	fmt.Fprint(c, "OPENQASM 3.0;\ninclude \"stdgates.inc\";\n")
+	fmt.Fprintf(c, "// %d steps of %v, from bchcalc: %.0f exponentials of strings.\n",
+		steps, step, f.Exponentials(float64(steps)))
 	fmt.Fprintf(c, "qubit[%d] q;\n", bound.Structure.(*structure.Pauli).Width)
-	if steps == 0 {
-		return c.Flush()
+	if steps > 0 {
+		c.steps(steps)
 	}
-	// Between two steps, the last stage joins the first.
-	rest, last := f.Stages, len(f.Stages)-1
-	joined := slices.Clone(rest)
-	if last > 0 && rest[0].Term == rest[last].Term {
-		c.stages(rest[:1])
-		joined[last].Weight = joined[last].Weight.Add(rest[0].Weight)
-		rest, joined = rest[1:], joined[1:]
-	}
-	if f.Exponentials(float64(steps)) > mostUnrolled && steps > 2 {
-		fmt.Fprintf(c, "for int k in [1:%d] {\n", steps-1)
-		c.stages(joined)
-		fmt.Fprintf(c, "}\n")
-	} else {
-		for range steps - 1 {
-			c.stages(joined)
-		}
-	}
-	c.stages(rest)
 	return c.Flush()
+}
+
+// joined returns stages such that n steps are the opening, n − 1 times the repeated ones, and the closing.
+// If a step ends on the term with which it begins, the two are one stage between steps:
+// A(½) B A(½) gives the opening A(½), the repeated B A, and the closing B A(½).
+func joined(stages []pauli.Stage) (opening, repeated, closing []pauli.Stage) {
+	last := len(stages) - 1
+	if last == 0 || stages[0].Term != stages[last].Term {
+		return nil, stages, stages
+	}
+	opening, closing = stages[:1], stages[1:]
+	repeated = slices.Clone(closing)
+	repeated[last-1].Weight = stages[last].Weight.Add(stages[0].Weight)
+	return opening, repeated, closing
 }
 
 // circuit leaves errors to the Flush of its writer.
@@ -63,6 +63,21 @@ type circuit struct {
 	*bufio.Writer
 	formula *pauli.Formula
 	step    float64
+}
+
+func (c circuit) steps(count int) {
+	opening, repeated, closing := joined(c.formula.Stages)
+	c.stages(opening)
+	if c.formula.Exponentials(float64(count)) > mostUnrolled && count > 2 {
+		fmt.Fprintf(c, "for int k in [1:%d] {\n", count-1) // a range includes its end
+		c.stages(repeated)
+		fmt.Fprint(c, "}\n")
+	} else {
+		for range count - 1 {
+			c.stages(repeated)
+		}
+	}
+	c.stages(closing)
 }
 
 func (c circuit) stages(stages []pauli.Stage) {
@@ -74,20 +89,24 @@ func (c circuit) stages(stages []pauli.Stage) {
 	}
 }
 
-// exponential writes exp(−i·angle·p): it turns each matrix into Z, gathers their parity on the last qubit, and rotates that.
+// exponential writes exp(−i·angle·p): it turns each matrix into Z, gathers their parity on the last qubit,
+// rotates that, and undoes the rest.
 func (c circuit) exponential(p pauli.String, angle float64) {
 	var before, after []string
+	around := func(gate, inverse, qubits string) {
+		before, after = append(before, gate+" "+qubits), append(after, inverse+" "+qubits)
+	}
 	previous := ""
 	for site, axis := range p.Letters {
 		qubit := fmt.Sprintf("q[%d]", c.formula.Sites[site])
-		if axis == 2 {
-			before, after = append(before, "sdg "+qubit), append(after, "s "+qubit)
+		if axis == structure.AxisY { // S†YS = X
+			around("sdg", "s", qubit)
 		}
-		if axis != 3 {
-			before, after = append(before, "h "+qubit), append(after, "h "+qubit)
+		if axis != structure.AxisZ { // HXH = Z
+			around("h", "h", qubit)
 		}
 		if previous != "" {
-			before, after = append(before, "cx "+previous+", "+qubit), append(after, "cx "+previous+", "+qubit)
+			around("cx", "cx", previous+", "+qubit)
 		}
 		previous = qubit
 	}

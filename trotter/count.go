@@ -3,7 +3,6 @@ package trotter
 import (
 	"context"
 	"errors"
-	"fmt"
 	"math"
 
 	"github.com/bchcalc/bchcalc/bch"
@@ -39,6 +38,11 @@ type Count struct {
 	Exponentials float64
 }
 
+// noCount is the result of a proof that failed.
+func noCount() Count { return Count{Steps: math.Inf(1)} }
+
+func (c Count) isProved() bool { return !math.IsInf(c.Steps, 0) }
+
 // ErrTooLarge is in the chain of the error of a job that would take too long, and ErrOutOfReach
 // in that of a tolerance below what the weights allow.
 var (
@@ -54,6 +58,11 @@ type job struct {
 	time, tolerance float64
 }
 
+func (j *job) hasFewQubits() bool { return len(j.Sites) <= pauli.MostQubits }
+
+// dimension is the length of a state, on few qubits.
+func (j *job) dimension() int { return 1 << len(j.Sites) }
+
 func (g Goal) check() {
 	if !(g.Tolerance > 0) || math.IsInf(g.Tolerance, 0) || math.IsInf(g.Time, 0) || math.IsNaN(g.Time) {
 		fault.Raisef("the time must be finite, and the tolerance positive")
@@ -62,13 +71,14 @@ func (g Goal) check() {
 
 func newJob(ctx context.Context, system *bracket.System, s scheme.Scheme, goal Goal) *job {
 	goal.check()
-	sp := bind(system, s)
+	sp := splitting.Bind(system, s)
 	j := &job{Formula: pauli.New(sp), ctx: ctx, tolerance: goal.Tolerance}
+	j.time = math.Abs(goal.Time) * j.Unit
 	stages, terms, _ := sp.ForOrder()
-	if len(j.Sites) <= pauli.MostQubits { // the audit would take longer than the matrices
+	if j.hasFewQubits() { // the audit would take longer than the matrices
 		stages, terms, _ = sp.OnFewTerms(2)
 	}
-	j.time, j.accuracy = math.Abs(goal.Time)*j.Unit, fault.Must(bch.Audit{Stages: stages, Terms: terms, OrderOnly: true}.Order(ctx))
+	j.accuracy = fault.Must(bch.Audit{Stages: stages, Terms: terms, OrderOnly: true}.Order(ctx))
 	if j.accuracy.Order == 0 {
 		fault.Raisef("the weights of a term do not sum to one")
 	}
@@ -81,16 +91,16 @@ func newJob(ctx context.Context, system *bracket.System, s scheme.Scheme, goal G
 // Steps counts the steps of a scheme on operators. The couplings and the weights must be real numbers.
 func Steps(ctx context.Context, system *bracket.System, s scheme.Scheme, goal Goal) (_ Count, err error) {
 	defer ring.Begin().End(&err)
-	j, count := newJob(ctx, system, s, goal), Count{Steps: math.Inf(1)}
+	j, count := newJob(ctx, system, s, goal), noCount()
 	var matrices *pauli.Matrices
 	isResolved := false
-	if len(j.Sites) <= pauli.MostQubits {
+	if j.hasFewQubits() {
 		matrices = j.Matrices()
 		count, isResolved = j.byMatrices(matrices)
 	}
 	if !isResolved {
 		bySeries, err := j.bySeries()
-		if err != nil && math.IsInf(count.Steps, 0) {
+		if err != nil && !count.isProved() {
 			return Count{}, err
 		}
 		if err == nil && bySeries.Steps < count.Steps {
@@ -103,65 +113,6 @@ func Steps(ctx context.Context, system *bracket.System, s scheme.Scheme, goal Go
 	fault.Check(ctx.Err())
 	count.Exponentials = j.Exponentials(count.Steps)
 	return count, nil
-}
-
-// bySeries takes more powers of the error exactly while the remainder still matters and the work allows it.
-func (j *job) bySeries() (best Count, _ error) {
-	const mostPowers = 12
-	order := j.accuracy.Order
-	var bound pauli.Bound
-	if err := fault.Try(func() { bound = j.First(j.ctx, order, pauli.Most) }); errors.Is(err, pauli.ErrTooLarge) {
-		return best, j.refusal()
-	} else if err != nil {
-		return best, err
-	}
-	norm, limit := (*pauli.Sum).Size, pauli.Usual*max(1, float64(len(j.Sites))/100)
-	if len(j.Sites) <= pauli.MostQubits {
-		norm = func(s *pauli.Sum) float64 {
-			if s.Size() < 1e-20 { // it is rounding
-				return s.Size()
-			}
-			return s.SpectralBound(j.ctx, len(j.Sites))
-		}
-	}
-	best.Steps = math.Inf(1)
-	for degree, cost := order, 0.0; ; degree++ {
-		steps := bound.Steps(j.time, j.tolerance)
-		if steps < best.Steps {
-			best = Count{Steps: steps, Error: steps * bound.At(j.time/steps), Degree: len(bound) - 1}
-		}
-		// Without its remainder, the bound shows what more powers could gain at most.
-		isTight := degree > order && best.Steps <= 1.03*bound[:len(bound)-1].Steps(j.time, j.tolerance)
-		if isTight || best.Steps == 1 || degree > order+mostPowers || cost > limit/3 || j.Cost(degree+1) > 3*limit {
-			break
-		}
-		var expansion *pauli.Expansion
-		if fault.Try(func() { expansion = j.Expand(j.ctx, degree, limit) }) != nil {
-			break
-		}
-		bound, cost = expansion.Bound(norm), expansion.Work
-	}
-	if math.IsInf(best.Steps, 0) && bound[1]*j.time > j.tolerance/2 {
-		return best, fmt.Errorf("%w: the weights miss their sum of one, which alone costs up to %.2g; give more digits", ErrOutOfReach, bound[1]*j.time)
-	} else if math.IsInf(best.Steps, 0) {
-		return best, fmt.Errorf("%w within 1e18 steps", ErrOutOfReach)
-	}
-	return best, nil
-}
-
-// refusal estimates the job and its result from a sample of the commutators.
-func (j *job) refusal() error {
-	order := j.accuracy.Order
-	count, size := j.Survey(order + 1)
-	steps := Estimate(size*j.accuracy.Norm/math.Pow(2, float64(order+1)), order, j.time, j.tolerance)
-	return fmt.Errorf("%w: the leading error has about %.0e commutators. A sample of them suggests %.0e steps, "+
-		"which is a rough estimate and no bound; a lower order is cheaper to bound", ErrTooLarge, count, steps)
-}
-
-// Estimate returns the steps at which the leading term of the effective Hamiltonian, size·h^power, alone makes the tolerance. It is no bound.
-func Estimate(size float64, power int, time, tolerance float64) float64 {
-	time = math.Abs(time)
-	return max(1, math.Ceil(time*math.Pow(size*time/tolerance, 1/float64(power))))
 }
 
 // Inexact returns the terms that hold strings which do not commute. A count takes their exponentials as exact.

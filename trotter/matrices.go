@@ -1,9 +1,16 @@
 package trotter
 
+// On few qubits, the count comes from matrices. A step S and the exact U = exp(−ihH) are both unitary, so
+//
+//	‖Sⁿ − Uⁿ‖ ≤ n·‖S − U‖,
+//
+// and a bound on the error of one step proves a count. It is found in three stages, each dearer than the one before:
+// guess measures the error on one state, byMatrices measures and then bounds the norm of S − U, and needed
+// measures the left side itself, which shows how many of the proved steps could be spared.
+
 import (
 	"context"
 	"math"
-	"math/rand/v2"
 	"slices"
 
 	"gonum.org/v1/gonum/cmplxs"
@@ -17,144 +24,181 @@ import (
 	"github.com/bchcalc/bchcalc/internal/symbolic/ring"
 )
 
-// mostOperations limits one matrix of a step, to about ten seconds.
+// mostOperations limits the matrices of one step to about ten seconds. An operation is one product of two entries.
 const mostOperations = 1.2e10
 
-// fewest returns a number of steps n with n·errorOf(n) within the tolerance, at which one fewer, or a
-// share fewer, fails; or +Inf. It assumes that this product falls as the power of the order.
-func (j *job) fewest(start, share float64, errorOf func(n float64) float64) float64 {
-	low, high := 0.0, math.Inf(1)
-	for n, tries := start, 0; tries < 60 && n < 1e15 && (math.IsInf(high, 0) || high-low > max(1, share*high)); tries++ {
-		ratio := n * errorOf(n) / j.tolerance
-		if ratio <= 1 {
-			high = n
-		} else {
-			low = n
-		}
-		next := math.Ceil(n * math.Pow(max(1e-6, min(ratio, 1e6)), 1/float64(j.accuracy.Order)))
-		switch gap := max(1, math.Floor(share*n)); {
-		case tries >= 8 && math.IsInf(high, 0):
-			n = max(next, 2*n)
-		case tries >= 8:
-			n = math.Floor((low + high) / 2)
-		default:
-			n = max(min(max(next, low+gap), high-gap), low+1)
-		}
-	}
-	return high
-}
-
-// guess is the count by the error on one random state, which is less than the norm. It stops where rounding hides that error.
-func (j *job) guess(m *pauli.Matrices) float64 {
-	random, state := rand.New(rand.NewPCG(1, 1)), make([]complex128, 1<<len(j.Sites))
-	for i := range state {
-		state[i] = complex(random.NormFloat64(), random.NormFloat64())
-	}
-	cmplxs.ScaleReal(1/cmplxs.Norm(state, 2), state)
-	return j.fewest(max(1, math.Ceil(j.time*j.Hamiltonian().Size())), 0.02, func(n float64) float64 {
-		rounding, operations := m.Rounding(j.time / n)
-		if operations > min(mostOperations, 1e7*float64(len(state))) {
-			return math.Inf(1)
-		}
-		stepped, exact := slices.Clone(state), slices.Clone(state)
-		m.Step(j.ctx, j.time/n)(stepped)
-		m.Exact(j.ctx, j.time/n)(exact)
-		return max(0, cmplxs.Distance(stepped, exact, 2)-rounding/math.Sqrt(float64(len(state)))/8)
-	})
-}
-
-// Guess returns a quick estimate of the proved steps on up to ten qubits, mostly a little low, and their exponentials. It is no bound.
-func Guess(ctx context.Context, system *bracket.System, s scheme.Scheme, goal Goal) (steps, exponentials float64, err error) {
+// Guess returns a quick estimate of the proved steps on up to ten qubits, mostly a little low, and their exponentials.
+// It is no bound.
+func Guess(
+	ctx context.Context, system *bracket.System, s scheme.Scheme, goal Goal,
+) (steps, exponentials float64, err error) {
 	defer ring.Begin().End(&err)
 	j := newJob(ctx, system, s, goal)
-	if len(j.Sites) > pauli.MostQubits {
+	if !j.hasFewQubits() {
 		fault.Raisef("a guess needs at most %d qubits", pauli.MostQubits)
 	}
 	steps = j.guess(j.Matrices())
 	return steps, j.Exponentials(steps), nil
 }
 
-// byMatrices proves a count by the error of one step's matrix. It is not resolved where rounding is much of that error.
-func (j *job) byMatrices(m *pauli.Matrices) (_ Count, isResolved bool) {
-	none, start := Count{Steps: math.Inf(1)}, j.guess(m)
-	if rounding, _ := m.Rounding(j.time / start); math.IsInf(start, 0) || start*rounding > j.tolerance/2 {
-		return none, false
-	}
-	work.Begin(j.ctx, "measuring one step", 0)
-	differences := map[float64]dense.Matrix{}
-	measure := func(n float64, norm func(dense.Matrix) float64) float64 {
-		rounding, operations := m.Rounding(j.time / n)
-		if operations > mostOperations {
+// guess is the count by the error on one random state, which is less than the norm.
+func (j *job) guess(m *pauli.Matrices) float64 {
+	const (
+		// mostPerState keeps a try to about ten milliseconds.
+		mostPerState = 1e7
+		// The bound on rounding is for the worst case, and about so many times what occurs.
+		pessimism = 8
+	)
+	state := pauli.RandomState(len(j.Sites))
+	dimension := float64(len(state))
+	errorOnState := func(steps float64) float64 {
+		h := j.time / steps
+		rounding, operations := m.Rounding(h)
+		if operations > min(mostOperations, mostPerState*dimension) {
 			return math.Inf(1)
 		}
-		if n*rounding > j.tolerance {
-			fault.Raise(ErrOutOfReach)
-		}
-		if differences[n] == nil {
-			differences[n] = m.Of(j.ctx, m.Step(j.ctx, j.time/n)).Sub(m.Of(j.ctx, m.Exact(j.ctx, j.time/n)))
-		}
-		return (norm(differences[n]) + rounding) * (1 + 1e-12)
+		stepped, exact := slices.Clone(state), slices.Clone(state)
+		m.Step(j.ctx, h)(stepped)
+		m.Exact(j.ctx, h)(exact)
+		// Rounding does not shrink with the step. If it counted as error, the search would never end.
+		roundingOfState := rounding / math.Sqrt(dimension) / pessimism
+		return max(0, cmplxs.Distance(stepped, exact, 2)-roundingOfState)
 	}
-	count := none
-	err := fault.Try(func() {
-		steps := j.fewest(start, 0.005, func(n float64) float64 { return measure(n, dense.Matrix.Norm) })
-		for tries := 0; tries < 5 && !math.IsInf(steps, 0); tries++ {
-			total := steps * measure(steps, func(d dense.Matrix) float64 { return d.NormBound(j.ctx) })
-			if total <= j.tolerance {
-				count = Count{Steps: steps, Error: total, ByMatrices: true}
-				return
-			}
-			steps = max(steps+1, math.Ceil(steps*1.001*math.Pow(total/j.tolerance, 1/float64(j.accuracy.Order))))
-		}
-	})
-	if err != nil || math.IsInf(count.Steps, 0) {
-		return none, false
-	}
-	rounding, _ := m.Rounding(j.time / count.Steps)
-	_, operations := m.Rounding(2 * j.time / count.Steps)
-	return count, count.Steps*rounding < j.tolerance/10 && (operations < mostOperations || count.Steps == 1)
+	// The error follows its order from about h·‖H‖ = 1 down.
+	start := max(1, math.Ceil(j.time*j.Hamiltonian().Size()))
+	return j.fewest(start, roughly, errorOnState)
 }
 
-// needed goes down from the proved count until the true error exceeds the tolerance: one by one where the work allows it,
-// and else in strides and then by bisection. It returns 0 where rounding would hide the error, or a step is too costly.
+// byMatrices proves a count by the error of one step's matrix, or returns noCount.
+// If the count is not resolved, rounding or the limit of work decided it, and the series may prove a smaller one.
+func (j *job) byMatrices(m *pauli.Matrices) (_ Count, isResolved bool) {
+	// Shares of the tolerance that the rounding of all steps may take.
+	const hopeless, negligible = 0.5, 0.1
+
+	start := j.guess(m)
+	if math.IsInf(start, 0) || j.totalRounding(m, start) > hopeless*j.tolerance {
+		return noCount(), false
+	}
+	work.Begin(j.ctx, "measuring one step", 0)
+	count := noCount()
+	err := fault.Try(func() { count = j.prove(m, start) })
+	if err != nil || !count.isProved() {
+		return noCount(), false
+	}
+	// If a step twice as long is too dear to measure, fewer steps may have failed for that reason alone.
+	_, operations := m.Rounding(2 * j.time / count.Steps)
+	isLimitedByWork := operations >= mostOperations && count.Steps > 1
+	isLimitedByRounding := j.totalRounding(m, count.Steps) >= negligible*j.tolerance
+	return count, !isLimitedByWork && !isLimitedByRounding
+}
+
+// totalRounding is what rounding adds to the bound of so many steps.
+func (j *job) totalRounding(m *pauli.Matrices, steps float64) float64 {
+	rounding, _ := m.Rounding(j.time / steps)
+	return steps * rounding
+}
+
+// prove searches with a quick estimate of the norm, and then confirms the count with a rigorous bound on it.
+// That bound is a little larger, so the count may have to grow.
+func (j *job) prove(m *pauli.Matrices, start float64) Count {
+	const (
+		mostTries = 5
+		overshoot = 1.001 // so that the next count does not miss by a hair
+	)
+	step := oneStep{job: j, matrices: m, differences: map[float64]dense.Matrix{}}
+	steps := j.fewest(start, closely, step.estimate)
+	for try := 0; try < mostTries && !math.IsInf(steps, 0); try++ {
+		total := steps * step.bound(steps)
+		if total <= j.tolerance {
+			return Count{Steps: steps, Error: total, ByMatrices: true}
+		}
+		predicted := math.Ceil(j.scaled(steps*overshoot, total/j.tolerance))
+		steps = max(steps+1, predicted)
+	}
+	return noCount()
+}
+
+// oneStep measures ‖S − U‖. Its methods raise ErrOutOfReach where rounding alone exceeds the tolerance.
+type oneStep struct {
+	*job
+	matrices *pauli.Matrices
+	// differences holds S − U by the count, since the bound is taken of a matrix that the search has made.
+	differences map[float64]dense.Matrix
+}
+
+func (o oneStep) estimate(steps float64) float64 { return o.measure(steps, dense.Matrix.Norm) }
+
+func (o oneStep) bound(steps float64) float64 {
+	return o.measure(steps, func(difference dense.Matrix) float64 { return difference.NormBound(o.ctx) })
+}
+
+func (o oneStep) measure(steps float64, norm func(dense.Matrix) float64) float64 {
+	// outward covers the rounding of the last sum, and of the caller's product with the count.
+	const outward = 1 + 1e-12
+
+	h := o.time / steps
+	rounding, operations := o.matrices.Rounding(h)
+	if operations > mostOperations {
+		return math.Inf(1)
+	}
+	if steps*rounding > o.tolerance {
+		fault.Raise(ErrOutOfReach)
+	}
+	if o.differences[steps] == nil {
+		o.differences[steps] = o.stepMatrix(o.matrices, h).Sub(o.exactMatrix(o.matrices, h))
+	}
+	return (norm(o.differences[steps]) + rounding) * outward
+}
+
+func (j *job) stepMatrix(m *pauli.Matrices, h float64) dense.Matrix {
+	return m.Of(j.ctx, m.Step(j.ctx, h))
+}
+
+func (j *job) exactMatrix(m *pauli.Matrices, h float64) dense.Matrix {
+	return m.Of(j.ctx, m.Exact(j.ctx, h))
+}
+
+// needed goes down from the proved count until the true error ‖Sⁿ − exp(−iTH)‖ exceeds the tolerance. That error
+// need not be monotonic in n, so every count is tried where the work allows it; otherwise the result is sampled.
+// It is 0 where rounding would hide the error, or a step is too costly.
 func (j *job) needed(m *pauli.Matrices, proved float64) (_ float64, isSampled bool) {
-	const allowed = 2e10 // operations
+	// The walk may be this much longer than was predicted before its strides grow.
+	const patience = 1.2
+
+	dimension := float64(j.dimension())
 	rounding, operations := m.Rounding(j.time / proved)
-	size := math.Ldexp(1, len(j.Sites))
-	if proved*rounding/math.Sqrt(size) > j.tolerance || operations > mostOperations {
+	if proved*rounding/math.Sqrt(dimension) > j.tolerance || operations > mostOperations {
 		return 0, false
 	}
-	exact := m.Of(j.ctx, m.Exact(j.ctx, j.time/proved)).Pow(j.ctx, int(proved))
-	phase := work.Begin(j.ctx, "finding the true count", int(proved))
-	errorOf := func(n float64) float64 {
-		defer phase.Add(1)
-		return m.Of(j.ctx, m.Step(j.ctx, j.time/n)).Pow(j.ctx, int(n)).Sub(exact).Norm()
-	}
-	// Nothing is tried for less than about a quarter of a millisecond.
-	tries := math.Floor(allowed / (operations/2 + 0.4*size*size*size*math.Log2(proved+1) + 4e5))
 	if proved == 1 {
 		return 1, false
 	}
-	high, last := proved, errorOf(proved)
-	likely := proved * math.Pow(last/j.tolerance, 1/float64(j.accuracy.Order))
-	stride := max(1, math.Ceil((proved-likely)/max(4, tries)))
-	for taken := 0.0; ; taken++ {
-		if taken > 1.2*max(4, tries) {
-			stride *= 2
-		}
-		isSampled = isSampled || stride > 1 && high > 2
-		low := max(0, high-stride)
-		if low > 0 && errorOf(low) <= j.tolerance {
-			high = low
-			continue
-		}
-		for high-low > 1 {
-			if middle := math.Floor((low + high) / 2); errorOf(middle) <= j.tolerance {
-				high = middle
-			} else {
-				low = middle
-			}
-		}
-		return high, isSampled
+	exact := j.exactMatrix(m, j.time/proved).Pow(j.ctx, int(proved))
+	phase := work.Begin(j.ctx, "finding the true count", int(proved))
+	trueError := func(steps float64) float64 {
+		defer phase.Add(1)
+		product := j.stepMatrix(m, j.time/steps).Pow(j.ctx, int(steps))
+		return product.Sub(exact).Norm()
 	}
+	passes := func(steps float64) bool { return trueError(steps) <= j.tolerance }
+
+	// The tries are spread evenly over the way down to the count that the order predicts.
+	tries := affordableTries(operations, dimension, proved)
+	predicted := j.scaled(proved, trueError(proved)/j.tolerance)
+	stride := max(1, math.Ceil((proved-predicted)/tries))
+	return descend(proved, stride, patience*tries, passes)
+}
+
+// affordableTries is how often the true error of about so many steps may be measured.
+// The operations are those of the two matrices of one step.
+func affordableTries(operations, dimension, steps float64) float64 {
+	const (
+		allowed     = 2e10 // operations for all tries
+		overhead    = 4e5  // of any try, about a quarter of a millisecond
+		denseShare  = 0.4  // the cost of a dense product's operation, against one of a step
+		fewestTries = 4
+	)
+	ofStep := operations / 2
+	ofPower := denseShare * dimension * dimension * dimension * math.Log2(steps+1) // by repeated squaring
+	return max(fewestTries, math.Floor(allowed/(ofStep+ofPower+overhead)))
 }

@@ -43,6 +43,11 @@ func generator(label string, c float64) *mat.Dense {
 		nextIm.Kronecker(factor, im)
 		re, im = nextRe, nextIm
 	}
+	return asReal(re, im)
+}
+
+// asReal writes a complex matrix as a real one of twice the size.
+func asReal(re, im *mat.Dense) *mat.Dense {
 	var whole, part mat.Dense
 	whole.Kronecker(mat.NewDense(2, 2, []float64{1, 0, 0, 1}), re)
 	part.Kronecker(mat.NewDense(2, 2, []float64{0, -1, 1, 0}), im)
@@ -79,6 +84,7 @@ func product(s scheme.Scheme, names []string, terms map[string]*mat.Dense, h flo
 
 // Idle qubits leave the error as it is, and so test the proofs for many qubits against matrices of three.
 func TestTrueErrorNeverExceedsTheBound(t *testing.T) {
+	t.Parallel()
 	proved := 0
 	Property(t, 120, func(t *rapid.T) {
 		idle, names := Pick(t, 0, 0, 9, 70), []string{"A", "B", "C"}[:Pick(t, 2, 3)]
@@ -127,8 +133,7 @@ func TestToleranceBelowTheResiduesIsRefused(t *testing.T) {
 
 // Each gate is multiplied out as the exponential of strings that it is, global phase included.
 func TestCircuitIsTheProductThatWasBounded(t *testing.T) {
-	system := Must(bracket.NewOperators([]string{"H=0.3*X0 Y1 Z2 + 0.4 - 0.7*Y0 + 1.1*Z1 X2"}, bracket.SplitInto(bracket.Strings)))
-	terms := map[string]*mat.Dense{"H1": generator("XYZ", 0.3), "H2": generator("III", 0.4), "H3": generator("YII", -0.7), "H4": generator("IZX", 1.1)}
+	system, terms := fourStrings()
 	for _, s := range []scheme.Scheme{scheme.LieTrotter(), scheme.Yoshida4()} {
 		var text strings.Builder
 		Equal(t, "error", nil, trotter.Circuit(&text, system, s, 0.25, 3))

@@ -34,7 +34,8 @@ func NewField(dim ring.Dim, h ring.Poly) *Field {
 	f.PT = h.Diff(T).Add(PT.Poly().Mul(f.Rate)).Neg()
 	f.S = ring.Sum(dim.Dot(p, f.X), PT.Poly().Mul(f.T), h.Neg())
 	if dim == ring.AnyDim {
-		f.trees.Velocities, f.trees.OfScalar = map[*ring.Gen]ring.Poly{ring.Symbol("x"): f.X[0], ring.Symbol("p"): f.P[0]}, f.Apply
+		f.trees.Velocities = map[*ring.Gen]ring.Poly{ring.Symbol("x"): f.X[0], ring.Symbol("p"): f.P[0]}
+		f.trees.OfScalar = f.Apply
 	}
 	return f
 }
@@ -53,7 +54,9 @@ func (f *Field) Apply(g ring.Poly) ring.Poly {
 	}
 	var sum ring.Builder
 	for _, letter := range []string{"x", "p"} {
-		if velocity := f.velocity(letter); slices.ContainsFunc(velocity, func(v ring.Poly) bool { return !v.IsZero() }) {
+		velocity := f.velocity(letter)
+		moves := slices.ContainsFunc(velocity, func(v ring.Poly) bool { return !v.IsZero() })
+		if moves { // else the gradient is not worth taking
 			sum.Add(f.Dim.Dot(f.Dim.Gradient(g, letter), velocity))
 		}
 	}
@@ -116,6 +119,9 @@ func Along(dim ring.Dim, g, h ring.Poly) ring.Poly {
 // IsCoordinate reports whether g is a coordinate of phase space.
 func IsCoordinate(g *ring.Gen) bool { return g.Kind == ring.KindSymbol && syntax.IsCoordinate(g.Name) }
 
+// HoldsCoordinate reports whether g is a coordinate, or a function of one.
+func HoldsCoordinate(g *ring.Gen) bool { return slices.ContainsFunc(g.Symbols(), IsCoordinate) }
+
 // Coordinates returns the coordinates on which the polynomials depend, in printing order.
 func Coordinates(polys ...ring.Poly) []*ring.Gen {
 	coordinates := slices.DeleteFunc(ring.AllGens(polys...), func(g *ring.Gen) bool { return !IsCoordinate(g) })
@@ -125,5 +131,6 @@ func Coordinates(polys ...ring.Poly) []*ring.Gen {
 
 // Poisson returns a_x·b_p − a_p·b_x.
 func Poisson(dim ring.Dim, a, b ring.Poly) ring.Poly {
-	return dim.Dot(dim.Gradient(a, "x"), dim.Gradient(b, "p")).Sub(dim.Dot(dim.Gradient(a, "p"), dim.Gradient(b, "x")))
+	half := func(a, b ring.Poly) ring.Poly { return dim.Dot(dim.Gradient(a, "x"), dim.Gradient(b, "p")) }
+	return half(a, b).Sub(half(b, a))
 }

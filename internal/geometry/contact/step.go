@@ -54,7 +54,15 @@ func IsPolynomialInStep(p ring.Poly) bool {
 
 // IsSmoothInStep reports whether p has a Taylor series in the step h.
 func IsSmoothInStep(p ring.Poly) bool {
-	return IsPolynomialInStep(p) || fault.Try(func() { Taylor(p, 4) }) == nil && !slices.ContainsFunc(ring.AllGens(p), func(g *ring.Gen) bool {
+	const triedOrder = 4
+	if IsPolynomialInStep(p) {
+		return true
+	}
+	if fault.Try(func() { Taylor(p, triedOrder) }) != nil {
+		return false
+	}
+	// A root of something that vanishes, as in h⁵·√h, may show only in a higher derivative.
+	return !slices.ContainsFunc(ring.AllGens(p), func(g *ring.Gen) bool {
 		return g.Kind == ring.KindRoot && g.DependsOn(Step) && AtZeroStep(g.Args[0]).IsZero()
 	})
 }

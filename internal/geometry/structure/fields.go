@@ -10,7 +10,10 @@ import (
 type Fields struct{ Dim ring.Dim }
 
 func (Fields) Description() Description {
-	return Description{Kind: FieldKind, Title: "modified vector field", Symbol: "f̃", LaTeX: `\tilde f`, Convention: "vector fields"}
+	return Description{
+		Kind: FieldKind, Title: "modified vector field", Symbol: "f̃", LaTeX: `\tilde f`,
+		Convention: "vector fields",
+	}
 }
 
 func (Fields) Hold()                                     {}

@@ -10,8 +10,14 @@ import (
 	"github.com/bchcalc/bchcalc/internal/symbolic/syntax"
 )
 
-// Letter is a Pauli matrix on one site. Axis is 1, 2 or 3 for X, Y and Z, so that the
-// axis of a product is the exclusive or.
+// The axes of the Pauli matrices. With 0 for the identity, the axis of a product is the exclusive or.
+const (
+	AxisX = 1 + iota
+	AxisY
+	AxisZ
+)
+
+// Letter is a Pauli matrix on one site.
 type Letter struct{ Site, Axis int }
 
 // Symbol returns the generator of the letter. It is a position, which makes strings sort by site.
@@ -26,6 +32,10 @@ func LetterNamed(name string) (l Letter, ok bool) {
 }
 
 // Pauli holds sums of Pauli strings on some sites, with {a,b} = −i[a,b].
+//
+// A string is a monomial of the ring, so that the engine's series and symbolic couplings need nothing of their own.
+// Package pauli has a second form, for numbers. Converting each monomial to that one makes a bracket a fifth slower
+// on 60 qubits, and two fifths on 200; BenchmarkBracket there measures it, and a test holds the two products equal.
 type Pauli struct {
 	Sites   []int // in order
 	Width   int   // of the register, which may have more qubits than the strings act on
@@ -36,11 +46,15 @@ type Pauli struct {
 
 // NewPauli takes the sites in any order, with repeats.
 func NewPauli(sites []int) *Pauli {
-	p := &Pauli{Sites: slices.Compact(slices.Sorted(slices.Values(sites))), letters: map[ring.ID]Letter{}, ids: map[int][4]ring.ID{}}
+	p := &Pauli{
+		Sites:   slices.Compact(slices.Sorted(slices.Values(sites))),
+		letters: map[ring.ID]Letter{},
+		ids:     map[int][4]ring.ID{},
+	}
 	var held []ring.Poly
 	for _, site := range p.Sites {
 		var ids [4]ring.ID
-		for axis := 1; axis <= 3; axis++ {
+		for axis := AxisX; axis <= AxisZ; axis++ {
 			g := Letter{site, axis}.Symbol()
 			ids[axis], p.letters[g.ID] = g.ID, Letter{site, axis}
 			held = append(held, g.Poly())
@@ -99,12 +113,16 @@ func axisAt(letters []Letter, site int) int {
 	return 0
 }
 
+func shareSite(left, right []Letter) bool {
+	return slices.ContainsFunc(left, func(l Letter) bool { return axisAt(right, l.Site) != 0 })
+}
+
 // phase returns the power of i in the product of two strings.
 func phase(left, right []Letter) (power int) {
 	for _, l := range left {
 		switch axis := axisAt(right, l.Site); axis {
 		case 0, l.Axis:
-		case l.Axis%3 + 1:
+		case l.Axis%3 + 1: // XY = iZ, and so on round
 			power++
 		default:
 			power += 3
@@ -173,7 +191,8 @@ func (p *Pauli) Adjoint(term ring.Poly) Operator {
 		for i, l := range letters {
 			for _, s := range bySite[l.Site] {
 				power := phase(s.letters, letters)
-				if power%2 == 0 || slices.ContainsFunc(letters[:i], func(met Letter) bool { return axisAt(s.letters, met.Site) != 0 }) {
+				// A string that shares several sites with the monomial counts at the first.
+				if power%2 == 0 || shareSite(letters[:i], s.letters) {
 					continue
 				}
 				c := s.twice

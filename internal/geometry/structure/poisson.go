@@ -41,7 +41,10 @@ func (*Poisson) Label(ring.Mono, func(string) string) string { return "" }
 func (p *Poisson) Coordinates() []*ring.Gen                  { return slices.Clone(p.coordinates) }
 
 func (*Poisson) Description() Description {
-	return Description{Kind: PoissonKind, Title: "modified Hamiltonian", Symbol: "H̃", LaTeX: `\tilde H`, Convention: "functions with a Poisson bracket, z' = {z,H}"}
+	return Description{
+		Kind: PoissonKind, Title: "modified Hamiltonian", Symbol: "H̃", LaTeX: `\tilde H`,
+		Convention: "functions with a Poisson bracket, z' = {z,H}",
+	}
 }
 
 func (p *Poisson) Hold() { p.pin.Hold() }

@@ -21,7 +21,8 @@ type Formula struct {
 	Sites  []int
 	Terms  []*Sum
 	Stages []Stage
-	// Unit is the power of two by which the terms were divided, so that no power of them overflows. Times are in its inverse.
+	// Unit is the power of two by which the terms were divided, so that no power of them overflows.
+	// Times are in its inverse.
 	Unit float64
 }
 
@@ -67,10 +68,11 @@ func New(sp *splitting.Splitting) *Formula {
 		fault.Raisef("the bound needs a largest coupling between 1e-100 and 1e100")
 	}
 	f.Unit = math.Ldexp(1, math.Ilogb(largest))
+	unit := new(big.Rat).SetFloat64(f.Unit)
 	for _, list := range parts {
 		sum := new(Sum)
 		for _, part := range list {
-			sum.add(Of(operators, part.Label), realNumber(part.Value, new(big.Rat).SetFloat64(f.Unit), "couplings"))
+			sum.add(Of(operators, part.Label), realNumber(part.Value, unit, "couplings"))
 		}
 		f.Terms = append(f.Terms, sum)
 	}
@@ -79,7 +81,8 @@ func New(sp *splitting.Splitting) *Formula {
 		places[name] = i
 	}
 	for _, stage := range sp.Stages {
-		f.Stages = append(f.Stages, Stage{places[stage.Term], realNumber(bridge.Poly(stage.Weight), big.NewRat(1, 1), "weights")})
+		weight := realNumber(bridge.Poly(stage.Weight), big.NewRat(1, 1), "weights")
+		f.Stages = append(f.Stages, Stage{Term: places[stage.Term], Weight: weight})
 	}
 	return f
 }
@@ -120,6 +123,7 @@ func (f *Formula) Exponentials(steps float64) (count float64) {
 
 // Survey estimates, from random chains of strings, the nested commutators of length strings of the
 // Hamiltonian: how many do not vanish, and the sum of their norms.
+// Each chain stands for as many as the product of the choices that it had (Knuth's estimate of the size of a tree).
 func (f *Formula) Survey(length int) (count, size float64) {
 	const samples = 400
 	whole, random := newAdjoint(f.Hamiltonian()), rand.New(rand.NewPCG(1, 1))

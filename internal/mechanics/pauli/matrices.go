@@ -5,6 +5,7 @@ import (
 	"math"
 	"math/bits"
 	"math/cmplx"
+	"math/rand/v2"
 	"slices"
 
 	"gonum.org/v1/gonum/cmplxs"
@@ -33,7 +34,9 @@ type Bands struct {
 func (m *Bands) Add(qubits int, p String, value complex128) {
 	at := slices.Index(m.flips, int(p.x))
 	if at < 0 {
-		at, m.flips, m.entries = len(m.flips), append(m.flips, int(p.x)), append(m.entries, make([]complex128, 1<<qubits))
+		at = len(m.flips)
+		m.flips = append(m.flips, int(p.x))
+		m.entries = append(m.entries, make([]complex128, 1<<qubits))
 	}
 	m.size, m.count = m.size+cmplx.Abs(value), m.count+1
 	value *= p.front()
@@ -74,8 +77,8 @@ func (s *Sum) SpectralBound(ctx context.Context, qubits int) float64 {
 	return min(s.Size(), matrix.NormBound(ctx)+s.slack+(bands.count+1)*epsilon*s.Size())
 }
 
-// taylorTerms leaves less than 10⁻¹⁹ of a span whose norm is at most 1.
-const taylorTerms = 21
+// taylorTerms leave less than negligible of a span whose norm is at most 1.
+const taylorTerms, negligible = 21, 1e-19
 
 func (m *Bands) spans(time complex128) float64 { return math.Ceil(m.Norm * cmplx.Abs(time)) }
 
@@ -90,7 +93,7 @@ func (m *Bands) Evolve(ctx context.Context, state []complex128, time complex128)
 	for range int(spans) {
 		fault.Check(ctx.Err())
 		copy(term, state)
-		for n, size := 1.0, 1.0; size > 1e-19; n++ {
+		for n, size := 1.0, 1.0; size > negligible; n++ {
 			clear(next)
 			for k, flip := range m.flips {
 				for b, entry := range m.entries[k] {
@@ -104,12 +107,14 @@ func (m *Bands) Evolve(ctx context.Context, state []complex128, time complex128)
 	}
 }
 
-// rounding bounds the error of Evolve on a unit vector: that of the entries, of each product with them, and of the sums.
+// rounding bounds the error of Evolve on a unit vector.
 func (m *Bands) rounding(time float64) float64 {
-	return epsilon * ((m.count+4)*m.size*math.Abs(time) + m.spans(complex(time, 0))*(3*float64(len(m.flips)+6)+2*taylorTerms))
+	ofEntries := (m.count + 4) * m.size * math.Abs(time)
+	ofProducts, ofSums := 3*float64(len(m.flips)+6), 2.0*taylorTerms // in each span
+	return epsilon * (ofEntries + m.spans(complex(time, 0))*(ofProducts+ofSums))
 }
 
-// rotate applies exp(−i·angle·p), given the sine and the cosine.
+// rotate applies exp(−i·angle·s) = cos − i·sin·s, which mixes the basis states in pairs.
 func (s String) rotate(state []complex128, sin, cos float64) {
 	factor, flip := -1i*s.front()*complex(sin, 0), int(s.x)
 	for b, own := range state {
@@ -138,6 +143,17 @@ func (f *Formula) Matrices() *Matrices {
 		}
 	}
 	return m
+}
+
+// RandomState returns a unit vector in a uniformly random direction, the same in every run.
+func RandomState(qubits int) []complex128 {
+	random := rand.New(rand.NewPCG(1, 1))
+	state := make([]complex128, 1<<qubits)
+	for i := range state {
+		state[i] = complex(random.NormFloat64(), random.NormFloat64())
+	}
+	cmplxs.ScaleReal(1/cmplxs.Norm(state, 2), state)
+	return state
 }
 
 // Map changes a state in place.

@@ -4,39 +4,64 @@ import (
 	"cmp"
 	"encoding/binary"
 	"math/bits"
+
+	"github.com/bchcalc/bchcalc/internal/geometry/structure"
 )
 
 // String is a product of Pauli matrices. A site has X if only its bit in x is set, Z if only that in z, and Y if both.
+//
+// It is the numerical twin of a monomial of structure.Pauli. A bound takes millions of brackets, and on bit masks
+// each is several times faster than on monomials with exact coefficients; BenchmarkBracket measures it.
 type String struct {
 	x, z uint64 // the first 64 sites
-	far  string // for each further site that has a matrix, in order, four bytes: site·4 + x + 2z
+	far  string // a farLetter for each further site that has a matrix, in order
 }
 
 const nearSites, farBytes = 64, 4
 
-func farLetter(far string) uint32 {
-	return uint32(far[0])<<24 | uint32(far[1])<<16 | uint32(far[2])<<8 | uint32(far[3])
+// The two bits x + 2z of an axis, and the axis of two bits.
+var (
+	bitsOfAxis = [4]uint64{structure.AxisX: 0b01, structure.AxisY: 0b11, structure.AxisZ: 0b10}
+	axisOfBits = [4]int{0b01: structure.AxisX, 0b11: structure.AxisY, 0b10: structure.AxisZ}
+)
+
+// farLetter is a matrix beyond the masks: site·4 + x + 2z.
+type farLetter uint32
+
+func firstLetter(far string) farLetter {
+	return farLetter(far[0])<<24 | farLetter(far[1])<<16 | farLetter(far[2])<<8 | farLetter(far[3])
 }
 
-// single returns one matrix. The axes 1, 2 and 3 are X, Y and Z.
+func newFarLetter(site int, xz uint64) farLetter { return farLetter(site<<2) | farLetter(xz) }
+
+func (l farLetter) site() int  { return int(l >> 2) }
+func (l farLetter) xz() uint64 { return uint64(l & 0b11) }
+func (l farLetter) x() uint64  { return uint64(l & 1) }
+func (l farLetter) z() uint64  { return uint64(l >> 1 & 1) }
+
+func (l farLetter) appendTo(far []byte) []byte { return binary.BigEndian.AppendUint32(far, uint32(l)) }
+
+// single returns one matrix.
 func single(site, axis int) String {
-	code := uint64([]int{0, 1, 3, 2}[axis])
+	xz := bitsOfAxis[axis]
 	if site < nearSites {
-		return String{x: code & 1 << site, z: code >> 1 << site}
+		return String{x: (xz & 1) << site, z: (xz >> 1) << site}
 	}
-	return String{far: string(binary.BigEndian.AppendUint32(nil, uint32(site<<2)|uint32(code)))}
+	return String{far: string(newFarLetter(site, xz).appendTo(nil))}
 }
 
 // Letters yields each site with its axis, in order.
 func (s String) Letters(yield func(site, axis int) bool) {
-	axes := [4]int{0, 1, 3, 2}
 	for rest := s.x | s.z; rest != 0; rest &= rest - 1 {
-		if site := bits.TrailingZeros64(rest); !yield(site, axes[s.x>>site&1|s.z>>site&1<<1]) {
+		site := bits.TrailingZeros64(rest)
+		x, z := s.x>>site&1, s.z>>site&1
+		if !yield(site, axisOfBits[x+2*z]) {
 			return
 		}
 	}
 	for far := s.far; far != ""; far = far[farBytes:] {
-		if letter := farLetter(far); !yield(int(letter>>2), axes[letter&3]) {
+		letter := firstLetter(far)
+		if !yield(letter.site(), axisOfBits[letter.xz()]) {
 			return
 		}
 	}
@@ -44,49 +69,61 @@ func (s String) Letters(yield func(site, axis int) bool) {
 
 // Anticommutes reports whether the strings differ on an odd number of the sites that both act on.
 func (s String) Anticommutes(t String) bool {
-	differing := bits.OnesCount64(s.x&t.z ^ s.z&t.x)
+	differing := s.nearDifferences(&t)
 	for a, b := s.far, t.far; a != "" && b != ""; {
-		left, right := farLetter(a), farLetter(b)
-		if left>>2 == right>>2 && left != right {
+		left, right := firstLetter(a), firstLetter(b)
+		if left.site() == right.site() && left != right {
 			differing++
 		}
-		if left>>2 <= right>>2 {
+		if left.site() <= right.site() {
 			a = a[farBytes:]
 		}
-		if left>>2 >= right>>2 {
+		if left.site() >= right.site() {
 			b = b[farBytes:]
 		}
 	}
 	return differing%2 == 1
 }
 
-// phase returns the power of i in the product of two strings with these bits. It follows from Y = iXZ.
+// nearDifferences counts the sites in the masks on which both strings act, with different matrices.
+func (s *String) nearDifferences(t *String) int { return bits.OnesCount64(s.x&t.z ^ s.z&t.x) }
+
+// phase returns the power of i in the product of two strings with these bits.
+// Since Y = iXZ, a string is i^|x∧z|·XˣZᶻ, and each Z that passes an X gives i².
 func phase(ax, az, bx, bz uint64) int {
-	return bits.OnesCount64(ax&az) + bits.OnesCount64(bx&bz) + 2*bits.OnesCount64(az&bx) + 3*bits.OnesCount64((ax^bx)&(az^bz))
+	ysOfFactors := bits.OnesCount64(ax&az) + bits.OnesCount64(bx&bz)
+	passings := bits.OnesCount64(az & bx)
+	ysOfProduct := bits.OnesCount64((ax ^ bx) & (az ^ bz))
+	return ysOfFactors + 2*passings + 3*ysOfProduct // i³ undoes i
 }
 
 // times returns s·t as a power of i times a string.
 func (s String) times(t String) (product String, power int) {
-	product, power = String{s.x ^ t.x, s.z ^ t.z, cmp.Or(s.far, t.far)}, phase(s.x, s.z, t.x, t.z)
+	product = String{x: s.x ^ t.x, z: s.z ^ t.z, far: cmp.Or(s.far, t.far)}
+	power = phase(s.x, s.z, t.x, t.z)
 	if s.far == "" || t.far == "" {
 		return product, power % 4
 	}
-	a, b, merged := s.far, t.far, make([]byte, 0, 128)
+	const usualLetters = 32 // so many are merged on the stack
+	a, b, merged := s.far, t.far, make([]byte, 0, usualLetters*farBytes)
 	for a != "" && b != "" {
-		switch left, right := farLetter(a), farLetter(b); {
-		case left>>2 < right>>2:
+		left, right := firstLetter(a), firstLetter(b)
+		switch {
+		case left.site() < right.site():
 			merged, a = append(merged, a[:farBytes]...), a[farBytes:]
-		case left>>2 > right>>2:
+		case left.site() > right.site():
 			merged, b = append(merged, b[:farBytes]...), b[farBytes:]
 		default:
-			power += phase(uint64(left&1), uint64(left>>1&1), uint64(right&1), uint64(right>>1&1))
+			power += phase(left.x(), left.z(), right.x(), right.z())
 			if left != right {
-				merged = binary.BigEndian.AppendUint32(merged, left^right&3)
+				merged = newFarLetter(left.site(), left.xz()^right.xz()).appendTo(merged)
 			}
 			a, b = a[farBytes:], b[farBytes:]
 		}
 	}
-	product.far = string(append(append(merged, a...), b...))
+	merged = append(merged, a...) // at most one of the two is left
+	merged = append(merged, b...)
+	product.far = string(merged)
 	return product, power % 4
 }
 

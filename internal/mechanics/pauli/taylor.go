@@ -33,12 +33,13 @@ func (b Bound) At(h float64) (sum float64) {
 	for _, c := range slices.Backward(b) {
 		sum = sum*math.Abs(h) + c
 	}
-	return sum * (1 + 1e-13)
+	const roundedUp = 1 + 1e-13
+	return sum * roundedUp
 }
 
 // Steps returns the fewest for which the bounds of the steps add up to at most the tolerance, or +Inf.
 func (b Bound) Steps(time, tolerance float64) float64 {
-	const most = 1e18
+	const most, precision = 1e18, 1e-12
 	suffices := func(n float64) bool { return n*b.At(time/n) <= tolerance }
 	low, high := 0.0, 1.0
 	for ; !suffices(high); low, high = high, 2*high {
@@ -46,8 +47,9 @@ func (b Bound) Steps(time, tolerance float64) float64 {
 			return math.Inf(1)
 		}
 	}
-	for high-low > max(1, 1e-12*high) {
-		if middle := math.Floor((low + high) / 2); suffices(middle) {
+	for high-low > max(1, precision*high) {
+		middle := math.Floor((low + high) / 2)
+		if suffices(middle) {
 			high = middle
 		} else {
 			low = middle
@@ -85,7 +87,6 @@ func newExpansion(degree int) *Expansion {
 
 // conjugate goes from the highest power down, so that each is read before a lower one adds to it.
 func (e *Expansion) conjugate(term *adjoint, weight dd.Number, meter *Meter) {
-	const additionCost = 40
 	degree := len(e.Coefficients) - 1
 	for k, chain := range slices.Backward(e.Coefficients) {
 		for q := 1; k+q <= degree; q++ {
@@ -97,19 +98,25 @@ func (e *Expansion) conjugate(term *adjoint, weight dd.Number, meter *Meter) {
 	}
 }
 
-// Expand raises ErrTooLarge if either half takes more than so much work.
-func (f *Formula) Expand(ctx context.Context, degree int, limit float64) *Expansion {
-	// A symmetric scheme is cut at its very centre, where the odd powers of E vanish.
+// halves returns the stages up to the middle, and those that undo the rest.
+// A symmetric scheme is cut at its very centre, where the odd powers of E vanish.
+func (f *Formula) halves() (first, second []Stage) {
 	middle := len(f.Stages) / 2
-	first, second := slices.Clone(f.Stages[:middle+len(f.Stages)%2]), slices.Clone(f.Stages[middle:])
+	first, second = slices.Clone(f.Stages[:middle]), slices.Clone(f.Stages[middle:])
 	if len(f.Stages)%2 == 1 {
 		second[0].Weight = second[0].Weight.Mul(dd.Of(0.5))
-		first[middle] = second[0]
+		first = append(first, second[0])
 	}
 	slices.Reverse(second)
 	for i := range second {
 		second[i].Weight = second[i].Weight.Neg()
 	}
+	return first, second
+}
+
+// Expand raises ErrTooLarge if either half takes more than so much work.
+func (f *Formula) Expand(ctx context.Context, degree int, limit float64) *Expansion {
+	first, second := f.halves()
 	halves := []*Expansion{newExpansion(degree), newExpansion(degree)}
 	halves[1].Coefficients[0] = f.Hamiltonian()
 	phase := work.Begin(ctx, fmt.Sprintf("bounding the error through h^%d", degree+1), len(first)+len(second))
@@ -129,7 +136,11 @@ func (f *Formula) Expand(ctx context.Context, degree int, limit float64) *Expans
 	for k, c := range halves[0].Coefficients {
 		c.addScaled(dd.Of(-1), halves[1].Coefficients[k])
 	}
-	return &Expansion{halves[0].Coefficients, (halves[0].remainder + halves[1].remainder) * outward, max(halves[0].Work, halves[1].Work)}
+	return &Expansion{
+		Coefficients: halves[0].Coefficients,
+		remainder:    (halves[0].remainder + halves[1].remainder) * outward,
+		Work:         max(halves[0].Work, halves[1].Work),
+	}
 }
 
 // Bound integrates the expansion, with a function that bounds the norm of a coefficient.
@@ -141,28 +152,39 @@ func (e *Expansion) Bound(norm func(*Sum) float64) Bound {
 	return append(bound, e.remainder/float64(len(bound)))
 }
 
-// StrangBound is Proposition 10 of Childs, Su, Tran, Wiebe and Zhu (2021), or nil for another scheme:
-// each term A adds ‖[B,[B,A]]‖/12 + ‖[A,[A,B]]‖/24, where B is the sum of the terms inside it.
-func (f *Formula) StrangBound(ctx context.Context, limit float64) Bound {
+// isStrang reports whether the stages are half of each term but one, all of that one, and the halves in reverse.
+func (f *Formula) isStrang() bool {
 	middle := len(f.Terms) - 1
 	if len(f.Stages) != 2*middle+1 || f.Stages[middle].Weight != dd.Of(1) {
-		return nil
+		return false
 	}
 	seen := map[int]bool{f.Stages[middle].Term: true}
 	for i, s := range f.Stages[:middle] {
 		if s.Weight != dd.Of(0.5) || s != f.Stages[2*middle-i] || seen[s.Term] {
-			return nil
+			return false
 		}
 		seen[s.Term] = true
 	}
+	return true
+}
+
+// StrangBound is Proposition 10 of Childs, Su, Tran, Wiebe and Zhu (2021), or nil for another scheme:
+// each term A adds ‖[B,[B,A]]‖/12 + ‖[A,[A,B]]‖/24, where B is the sum of the terms inside it.
+func (f *Formula) StrangBound(ctx context.Context, limit float64) Bound {
+	// The outer terms take three times the mean of the work, so each may take more than its share.
+	const leeway = 8
+	if !f.isStrang() {
+		return nil
+	}
+	middle := len(f.Terms) - 1
 	shares, phase := make([]float64, middle), work.Begin(ctx, "bounding the error", middle)
 	work.Each(ctx, middle, func(_, i int) {
 		inside, one := new(Sum), dd.Of(1)
 		for _, s := range f.Stages[i+1 : middle+1] {
 			inside.addScaled(one, f.Terms[s.Term])
 		}
-		// The outer terms take three times the mean.
-		meter, term := &Meter{ctx: ctx, limit: 8 * limit / float64(middle)}, newAdjoint(f.Terms[f.Stages[i].Term])
+		meter := &Meter{ctx: ctx, limit: leeway * limit / float64(middle)}
+		term := newAdjoint(f.Terms[f.Stages[i].Term])
 		first := term.apply(one, inside, meter)
 		shares[i] = newAdjoint(inside).apply(one, first, meter).Size()/12 + term.apply(one, first, meter).Size()/24
 		phase.Add(1)
@@ -170,12 +192,10 @@ func (f *Formula) StrangBound(ctx context.Context, limit float64) Bound {
 	return Bound{0, 0, 0, floats.Sum(shares) * outward}
 }
 
-// Usual is the work that a bound may take unasked, about two seconds, and Most that which it may take at all.
-const Usual, Most = 1e9, 5e9
-
 // First returns the cheapest bound that has the order of the scheme. It raises ErrTooLarge, if it can at once.
 func (f *Formula) First(ctx context.Context, order int, limit float64) Bound {
-	if f.Cost(order) > 10*limit {
+	const doubt = 10 // the estimate may be too high by this factor
+	if f.Cost(order) > doubt*limit {
 		fault.Raise(ErrTooLarge)
 	}
 	var key strings.Builder
@@ -194,11 +214,13 @@ func (f *Formula) First(ctx context.Context, order int, limit float64) Bound {
 
 // Cost estimates the work of First. Commutators of the same strings in another order are the same string.
 func (f *Formula) Cost(order int) float64 {
+	const mostPartners, costOfPartner = 10, 5 // of a string, in one stage
 	commutators, _ := f.Survey(order)
-	distinct := min(commutators/math.Gamma(float64(order+1)), math.Pow(4, float64(len(f.Sites))))
+	orderings, allStrings := math.Gamma(float64(order+1)), math.Pow(4, float64(len(f.Sites)))
+	distinct := min(commutators/orderings, allStrings)
 	perString := 0.0
 	for _, stage := range f.Stages {
-		perString += float64(min(len(f.Terms[stage.Term].Strings), 10)) * 5
+		perString += float64(min(len(f.Terms[stage.Term].Strings), mostPartners)) * costOfPartner
 	}
 	return distinct * perString
 }
