@@ -80,7 +80,9 @@ func (e Equation) Without(coordinate string) Equation {
 		return e
 	}
 	e.Coordinates = slices.Delete(slices.Clone(e.Coordinates), at, at+1)
-	e.Field = list.Map(e.Field, func(velocities []ring.Poly) []ring.Poly { return slices.Delete(slices.Clone(velocities), at, at+1) })
+	e.Field = list.Map(e.Field, func(velocities []ring.Poly) []ring.Poly {
+		return slices.Delete(slices.Clone(velocities), at, at+1)
+	})
 	return e
 }
 
@@ -125,7 +127,10 @@ func (e Equation) In(others []string) Equation {
 func (e Equation) ForVelocities(others []string) Equation {
 	own := e.Without(contact.T.Name).Coordinates
 	n := len(own) / 2
-	if e.IsVector || len(own) != 2*n || len(others) < 2*n || n == 0 || !strings.HasPrefix(others[n], "v") || own[n] == others[n] {
+	if e.IsVector || n == 0 || len(own) != 2*n || len(others) < 2*n {
+		return e
+	}
+	if !strings.HasPrefix(others[n], "v") || own[n] == others[n] {
 		return e
 	}
 	momenta, factors := map[*ring.Gen]ring.Poly{}, make([]ring.Poly, len(e.Coordinates))
@@ -136,7 +141,9 @@ func (e Equation) ForVelocities(others []string) Equation {
 		if inverseMass.IsZero() || slices.ContainsFunc(e.Coordinates, varies) {
 			return e
 		}
-		momenta[p], factors[slices.Index(e.Coordinates, p.Name)] = p.Poly().Div(inverseMass), inverseMass
+		// The symbol p stands for v from here on: the momentum is m·v, and v′ = p′/m.
+		momenta[p] = p.Poly().Div(inverseMass)
+		factors[slices.Index(e.Coordinates, p.Name)] = inverseMass
 	}
 	e.Field = list.Map(e.Field, func(velocities []ring.Poly) []ring.Poly {
 		velocities = ring.Vector(velocities).Map(func(v ring.Poly) ring.Poly { return v.Substitute(momenta) })
@@ -160,5 +167,6 @@ func (e Equation) Publish(p ring.Poly) algebra.Expr {
 		outer[vector] = e.Coordinates[i]
 	}
 	same := func(name string) string { return name }
-	return bridge.Named(&value.Names{ToInner: same, ToOuter: func(name string) string { return cmp.Or(outer[name], name) }}, p)
+	toOuter := func(name string) string { return cmp.Or(outer[name], name) }
+	return bridge.Named(&value.Names{ToInner: same, ToOuter: toOuter}, p)
 }

@@ -17,32 +17,51 @@ import (
 // Normal returns a source of independent standard normal numbers.
 func Normal(seed uint64) func() float64 { return rand.New(rand.NewPCG(seed, 1)).NormFloat64 }
 
-// Frictions returns the terms γs, whose stages a temperature makes noisy. It raises an error where that has no meaning.
+// Frictions returns the terms γs, whose stages a temperature makes noisy.
+// It raises an error where that has no meaning.
 func Frictions(sp *splitting.Splitting) (terms, warnings []string) {
-	_, momenta := sp.Structure.State()
 	for i, term := range sp.Terms {
-		rate := term.Diff(contact.S)
-		if number, _ := rounding.Value(rate); !rate.IsZero() && (len(contact.Coordinates(rate)) > 0 || !term.Equal(rate.Mul(contact.S.Poly())) || number < 0) {
-			fault.Raisef("a temperature needs a friction γ·s with a constant γ > 0 as a term of its own, and %s is not that", sp.Names[i])
-		} else if !rate.IsZero() {
-			terms = append(terms, sp.Names[i])
+		if term.Diff(contact.S).IsZero() {
+			continue
 		}
+		if !isFriction(term) {
+			fault.Raisef("a temperature needs a friction γ·s with a constant γ > 0 as a term of its own, "+
+				"and %s is not that", sp.Names[i])
+		}
+		terms = append(terms, sp.Names[i])
 	}
+	_, momenta := sp.Structure.State()
 	if terms == nil || momenta == nil {
 		fault.Raisef("a temperature needs a friction, such as %s", option.Friction)
 	}
 	for n, stage := range sp.Stages {
-		if weight, _ := rounding.Value(bridge.Poly(stage.Weight)); weight < 0 && slices.Contains(terms, stage.Term) {
-			fault.Raisef("stage %d, %v, runs the friction backward, and that has no noise step; take a scheme whose weights of %s are positive", n+1, stage, stage.Term)
+		if isNegative(bridge.Poly(stage.Weight)) && slices.Contains(terms, stage.Term) {
+			fault.Raisef("stage %d, %v, runs the friction backward, and that has no noise step; "+
+				"take a scheme whose weights of %s are positive", n+1, stage, stage.Term)
 		}
 	}
-	if h := sp.Hamiltonian(); slices.ContainsFunc(momenta, func(p *ring.Gen) bool { return !h.Diff(p).Equal(p.Poly()) }) {
-		warnings = append(warnings, "the noise gives each momentum the variance T, which is the temperature only for the kinetic term |p|²/2; scale the masses to 1")
+	h := sp.Hamiltonian()
+	hasOtherMass := func(p *ring.Gen) bool { return !h.Diff(p).Equal(p.Poly()) }
+	if slices.ContainsFunc(momenta, hasOtherMass) {
+		warnings = append(warnings, "the noise gives each momentum the variance T, "+
+			"which is the temperature only for the kinetic term |p|²/2; scale the masses to 1")
 	}
 	return terms, warnings
 }
 
-// heated follows the flow of a friction by the noise that makes it the exact Ornstein–Uhlenbeck step.
+// isFriction reports whether a term is γs, with a γ that is constant and no negative number.
+func isFriction(term ring.Poly) bool {
+	rate := term.Diff(contact.S)
+	return len(contact.Coordinates(rate)) == 0 && term.Equal(rate.Mul(contact.S.Poly())) && !isNegative(rate)
+}
+
+func isNegative(p ring.Poly) bool {
+	number, _ := rounding.Value(p)
+	return number < 0
+}
+
+// heated follows the flow of a friction by the noise that makes it the exact Ornstein–Uhlenbeck step:
+// p ← e^(−σ)·p + √(T(1 − e^(−2σ)))·ξ, with σ = γτ.
 func heated(friction Flow[float64], temperature float64, draw func() float64) Flow[float64] {
 	return func(z *State[float64], tau float64) (sigma float64, err error) {
 		sigma, err = friction(z, tau)

@@ -18,7 +18,11 @@ type mechanics interface {
 }
 
 // kinds lacks those that have no orbit.
-var kinds = map[string]mechanics{structure.ContactKind: contactFlows{}, structure.FieldKind: plainFlows{}, structure.PoissonKind: plainFlows{}}
+var kinds = map[string]mechanics{
+	structure.ContactKind: contactFlows{},
+	structure.FieldKind:   plainFlows{},
+	structure.PoissonKind: plainFlows{},
+}
 
 type contactFlows struct{}
 
@@ -33,7 +37,8 @@ func (contactFlows) shear(s Space, term ring.Poly) *closedForm {
 
 func (contactFlows) checkShape(s Space, z State[float64]) error {
 	if len(z.X) != len(s.Positions) || len(z.P) != len(s.Momenta) {
-		return fmt.Errorf("the start has %d positions and %d momenta, and the system has %d of each", len(z.X), len(z.P), len(s.Positions))
+		return fmt.Errorf("the start has %d positions and %d momenta, and the system has %d of each",
+			len(z.X), len(z.P), len(s.Positions))
 	}
 	return nil
 }

@@ -81,7 +81,7 @@ func (s Space) CheckStart(z State[float64]) error {
 	if err := s.kind.checkShape(s, z); err != nil {
 		return err
 	}
-	if i := slices.IndexFunc(z.Flat(), func(v float64) bool { return !program.IsFinite(v) }); i >= 0 {
+	if i := slices.IndexFunc(z.Flat(), isNotFinite); i >= 0 {
 		return fmt.Errorf("the start has %s = %v", s.definition.Names.Outer(s.Coordinates()[i].Name), z.Flat()[i])
 	}
 	return nil
@@ -117,9 +117,9 @@ func recognised(system *bracket.System, s scheme.Scheme, shear []string) *Model 
 	m := &Model{Splitting: splitting.Bind(system, s), Space: NewSpace(system)}
 	requireReal(m.Stages)
 	for _, name := range shear {
-
 		if i := slices.Index(m.Names, name); i < 0 || m.Terms[i].DependsOn(contact.S) {
-			fault.Raisef("the shear is for a term that is free of s, among %s; %s is not one", strings.Join(m.Names, ", "), name)
+			fault.Raisef("the shear is for a term that is free of s, among %s; %s is not one",
+				strings.Join(m.Names, ", "), name)
 		}
 	}
 	for i := range m.Terms {
@@ -187,7 +187,8 @@ func (m *Model) Disturbs(i, j int) bool {
 		return false
 	}
 	velocity := m.Structure.Velocity(m.TypedTerm(i))
-	return slices.ContainsFunc(m.TypedTerm(j).Symbols(), func(g *ring.Gen) bool { return contact.IsCoordinate(g) && !velocity(g).IsZero() })
+	moves := func(g *ring.Gen) bool { return contact.IsCoordinate(g) && !velocity(g).IsZero() }
+	return slices.ContainsFunc(m.TypedTerm(j).Symbols(), moves)
 }
 
 // ModelStepper returns a stepper for the step h.

@@ -43,9 +43,11 @@ func Plan(system *bracket.System, s scheme.Scheme, shear []string) (m *Model, re
 	for i, form := range m.forms {
 		switch {
 		case form == nil && system.Space().Lifted && m.Terms[i].DependsOn(m.Momenta[len(m.Momenta)-1]):
-			fault.Raisef("the flow of %s has no closed form while it advances the time; give p_t to the drift, as in K = p^2/2 + p_t", m.Names[i])
+			fault.Raisef("the flow of %s has no closed form while it advances the time; "+
+				"give p_t to the drift, as in K = p^2/2 + p_t", m.Names[i])
 		case form == nil:
-			fault.Raisef("the flow of %s has no closed form, so there is no code for it; split it into terms that have one", m.Names[i])
+			fault.Raisef("the flow of %s has no closed form, so there is no code for it; "+
+				"split it into terms that have one", m.Names[i])
 		case form.isKick || form.isDrift:
 			m.shifts[i] = &Shift{IsKick: form.isKick}
 			recipes = append(recipes, m.shiftRecipe(m.TypedTerm(i), form.isKick))
@@ -96,9 +98,10 @@ func (s Space) shiftRecipe(term ring.Poly, isKick bool) Recipe {
 // summands opens the sums that stand alone or times a constant, and no others.
 func summands(p ring.Poly) (list []ring.Poly) {
 	for _, t := range p.Sorted() {
-		varying, constant := t.Mono.Split(func(g *ring.Gen) bool { return slices.ContainsFunc(g.Symbols(), contact.IsCoordinate) })
+		varying, constant := t.Mono.Split(contact.HoldsCoordinate)
 		if varying.Len() == 1 && varying.At(0).Exp == 1 && varying.At(0).ID.Gen().IsGroup() {
-			list = append(list, summands(varying.At(0).ID.Gen().Args[0].Mul(ring.Term{Mono: constant, Coef: t.Coef}.Poly()))...)
+			sum, factor := varying.At(0).ID.Gen().Args[0], ring.Term{Mono: constant, Coef: t.Coef}.Poly()
+			list = append(list, summands(sum.Mul(factor))...)
 		} else {
 			list = append(list, t.Poly())
 		}
@@ -120,7 +123,8 @@ func (s Space) closedRecipe(form *closedForm) (recipe Recipe) {
 		recipe.Prelude = []Piece{NewPiece([]*ring.Gen{sigma}, []ring.Poly{form.sigma})}
 	}
 	if len(values) <= few || slices.ContainsFunc(values, func(p ring.Poly) bool { return len(p.Symbols()) > few }) {
-		recipe.Pieces = []Piece{NewPiece(append(targets, slices.Repeat([]*ring.Gen{Pole}, len(form.positive))...), append(values, form.positive...))}
+		poles := slices.Repeat([]*ring.Gen{Pole}, len(form.positive))
+		recipe.Pieces = []Piece{NewPiece(append(targets, poles...), append(values, form.positive...))}
 		return recipe
 	}
 	for i := range values {

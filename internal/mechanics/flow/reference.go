@@ -34,7 +34,8 @@ func NewReference[T any](ar program.Arithmetic[T], field *program.Program, h T) 
 	if ar.Epsilon() < 1e-20 {
 		rows = 13
 	}
-	r := &Reference[T]{ar: ar, field: program.NewMachine(ar, field), tableau: make([][]T, rows), weights: make([][]T, rows)}
+	r := &Reference[T]{ar: ar, field: program.NewMachine(ar, field)}
+	r.tableau, r.weights = make([][]T, rows), make([][]T, rows)
 	r.field.Values[size-1] = h
 	r.y, r.slope, r.before, r.now = make([]T, size), make([]T, size), make([]T, size), make([]T, size)
 	r.Errors, r.noise, r.corrections = make([]float64, size), make([]float64, size), make([]float64, size)

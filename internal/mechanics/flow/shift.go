@@ -28,7 +28,8 @@ func (s Space) sides(isKick bool) (held, moved []*ring.Gen) {
 	return s.Momenta, s.Positions
 }
 
-// newShift differentiates the program of the term, unless that could divide 0 by 0 where the derivative's formula does not.
+// newShift differentiates the program of the term, unless that could divide 0 by 0
+// where the derivative's formula does not.
 func (s Space) newShift(b *program.Builder, term ring.Poly, held, moved []*ring.Gen, isKick bool) *Shift {
 	var outputs []program.Node
 	if hasKink(term) || len(held) == 1 {
@@ -63,7 +64,8 @@ func hasKink(term ring.Poly) bool {
 	return slices.ContainsFunc(term.Terms(), func(t ring.Term) bool {
 		for g, exp := range t.Mono.All() {
 			if g.Kind == ring.KindRoot && g.Index > 1 && exp > 0 && !g.IsAlgebraic() {
-				return slices.ContainsFunc(g.Args[0].Gens(), func(inner *ring.Gen) bool { return t.Mono.Exponent(inner) > 0 })
+				standsBeside := func(inner *ring.Gen) bool { return t.Mono.Exponent(inner) > 0 }
+				return slices.ContainsFunc(g.Args[0].Gens(), standsBeside)
 			}
 		}
 		return false
@@ -89,7 +91,7 @@ func shiftFlow[T any](ar program.Arithmetic[T], m *program.Machine[T], shift *Sh
 			isKnown = true
 		}
 		z.S = ar.Add(z.S, ar.Mul(duration, m.Output(n)))
-		check := 0 * ar.Float(z.S)
+		check := 0 * ar.Float(z.S) // stays 0 unless a coordinate is not finite
 		for i := range moved {
 			moved[i] = ar.Add(moved[i], ar.Mul(duration, m.Output(i)))
 			check += 0 * ar.Float(moved[i])
@@ -100,6 +102,8 @@ func shiftFlow[T any](ar program.Arithmetic[T], m *program.Machine[T], shift *Sh
 		return sigma, nil
 	}
 }
+
+func isNotFinite(v float64) bool { return !program.IsFinite(v) }
 
 func notFinite(failure string) error {
 	return fmt.Errorf("%w: %s", ErrNotFinite, cmp.Or(failure, "overflow"))
@@ -129,7 +133,8 @@ func newFloatShift(m *program.Machine[float64], shift *Shift, n int) Flow[float6
 			moved[i] += duration * values[at]
 			sum += moved[i]
 		}
-		if !program.IsFinite(sum) && slices.ContainsFunc(z.Flat(), func(v float64) bool { return !program.IsFinite(v) }) {
+		// The sum is a cheap test, but it can overflow on its own.
+		if !program.IsFinite(sum) && slices.ContainsFunc(z.Flat(), isNotFinite) {
 			return 0, notFinite(m.Failure())
 		}
 		return 0, nil

@@ -88,7 +88,8 @@ func NewStepper[T any](ar program.Arithmetic[T], stages []scheme.Stage, flows ma
 	s := &Stepper[T]{arithmetic: ar, stages: stages}
 	durations := make([]ring.Poly, len(stages))
 	for i, stage := range stages {
-		durations[i], s.flows = bridge.Poly(stage.Weight).Mul(contact.Step.Poly()), append(s.flows, flows[stage.Term])
+		durations[i] = bridge.Poly(stage.Weight).Mul(contact.Step.Poly())
+		s.flows = append(s.flows, flows[stage.Term])
 	}
 	m := program.NewMachine(ar, program.NewBuilder([]*ring.Gen{contact.Step}).Compile(durations...))
 	m.Values[0] = h
@@ -135,7 +136,8 @@ func Exact(f float64) *big.Rat {
 func requireReal(stages []scheme.Stage) {
 	for _, stage := range stages {
 		if bridge.Poly(stage.Weight).IsComplex() {
-			fault.Raisef("the stage %v has a complex weight, and flows run in real time only; order, series and modified take complex weights", stage)
+			fault.Raisef("the stage %v has a complex weight, and flows run in real time only; "+
+				"order, series and modified take complex weights", stage)
 		}
 	}
 }

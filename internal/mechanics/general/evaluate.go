@@ -25,7 +25,13 @@ type slope struct {
 
 // In returns an evaluator that adds to a builder whose inputs hold the coordinates in components.
 func (f *Form) In(b *program.Builder) *Evaluator {
-	e := &Evaluator{f, b, map[*ring.Gen][]program.Node{}, map[slope][]program.Node{}, map[slope]*program.Direction{}}
+	e := &Evaluator{
+		Form:       f,
+		builder:    b,
+		branches:   map[*ring.Gen][]program.Node{},
+		gradients:  map[slope][]program.Node{},
+		directions: map[slope]*program.Direction{},
+	}
 	b.Compute = e.compute
 	return e
 }
@@ -47,11 +53,13 @@ func (e *Evaluator) Field(h ring.Poly) []program.Node {
 func (e *Evaluator) Gradient(h ring.Poly) []program.Node {
 	positions, momenta := e.vector(ring.AnyDim.Gradient(h, "x")[0]), e.vector(ring.AnyDim.Gradient(h, "p")[0])
 	if e.lifted {
-		positions, momenta = append(positions, e.Scalar(h.Diff(contact.T))), append(momenta, e.Scalar(h.Diff(contact.PT)))
+		positions = append(positions, e.Scalar(h.Diff(contact.T)))
+		momenta = append(momenta, e.Scalar(h.Diff(contact.PT)))
 	}
 	return slices.Concat(positions, momenta, []program.Node{e.Scalar(h.Diff(contact.S))})
 }
 
+// vector compiles the components of a sum of branches, each times a scalar.
 func (e *Evaluator) vector(p ring.Poly) []program.Node {
 	sum := slices.Repeat([]program.Node{program.Zero}, int(e.dim))
 	byBranch := p.Collect(func(g *ring.Gen) bool { return g.Kind == ring.KindBranch })
@@ -80,9 +88,11 @@ func (e *Evaluator) inputs(name string) (nodes []program.Node) {
 }
 
 func (e *Evaluator) meaning(name string) program.Node {
-	return e.builder.Value(e.Named[slices.IndexFunc(e.Named, func(n Named) bool { return n.Name == name })].Formula)
+	at := slices.IndexFunc(e.Named, func(n Named) bool { return n.Name == name })
+	return e.builder.Value(e.Named[at].Formula)
 }
 
+// compute gives the builder the generators that it cannot compile itself: named functions, and trees of them.
 func (e *Evaluator) compute(g *ring.Gen) (program.Node, bool) {
 	switch g.Kind {
 	case ring.KindJet:

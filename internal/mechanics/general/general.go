@@ -29,9 +29,11 @@ type Named struct {
 	Formula    ring.Poly
 }
 
-// Of returns the general form of a system. It is nil unless that is a contact system in components, with no opaque function and no h.
+// Of returns the general form of a system.
+// It is nil unless that is a contact system in components, with no opaque function and no h.
 func Of(system *bracket.System) *Form {
-	if _, isContact := splitting.StructureOf(system).(structure.Conformal); !isContact || system.Space().Dim == 0 || system.Functions() != nil {
+	_, isContact := splitting.StructureOf(system).(structure.Conformal)
+	if !isContact || system.Space().Dim == 0 || system.Functions() != nil {
 		return nil
 	}
 	f := &Form{dim: ring.Dim(system.Space().Dim), lifted: system.Space().Lifted}
@@ -56,7 +58,8 @@ func Of(system *bracket.System) *Form {
 func IsLarge(system *bracket.System) bool {
 	const fewComponents, fewTerms = 3, 16
 	h := bridge.Poly(system.Hamiltonian())
-	hasRoot := slices.ContainsFunc(h.Gens(), func(g *ring.Gen) bool { return g.Kind == ring.KindRoot && !g.IsAlgebraic() })
+	isVaryingRoot := func(g *ring.Gen) bool { return g.Kind == ring.KindRoot && !g.IsAlgebraic() }
+	hasRoot := slices.ContainsFunc(h.Gens(), isVaryingRoot)
 	return system.Space().Dim > fewComponents && (hasRoot || h.Len() > fewTerms || system.Particles() > 0)
 }
 
@@ -89,7 +92,8 @@ func (f *Form) term(name string, typed ring.Poly, taken []string) (text string, 
 func (f *Form) function(name string, formula ring.Poly, taken []string) string {
 	var arguments []string
 	for _, letter := range []string{"x", "p", "s", "t"} {
-		if slices.ContainsFunc(formula.Symbols(), func(g *ring.Gen) bool { return contact.IsCoordinate(g) && g.Name[:1] == letter }) {
+		isOfLetter := func(g *ring.Gen) bool { return contact.IsCoordinate(g) && g.Name[:1] == letter }
+		if slices.ContainsFunc(formula.Symbols(), isOfLetter) {
 			arguments = append(arguments, letter)
 		}
 	}
@@ -119,7 +123,7 @@ func (f *Form) isQuadratic(p ring.Poly) bool {
 		for g, exp := range t.Mono.All() {
 			if contact.IsCoordinate(g) && exp > 0 {
 				degree += exp
-			} else if slices.ContainsFunc(g.Symbols(), contact.IsCoordinate) {
+			} else if contact.HoldsCoordinate(g) {
 				return true
 			}
 		}

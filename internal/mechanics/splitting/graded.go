@@ -19,6 +19,17 @@ type part struct {
 	uncertainty float64
 }
 
+// isBalanced reports whether the sum is one, or as near to one as the rounding of the weights explains.
+func (p part) isBalanced() bool {
+	const strictly = 0.98 // a miss by the whole uncertainty is no rounding
+	excess := p.sum.Sub(ring.Int(1))
+	if zero.Proved(excess) {
+		return true
+	}
+	isRounded := excess.IsNumber() && p.uncertainty > 0
+	return isRounded && zero.Size(excess) < max(strictly*p.uncertainty, rounding.Invisible)
+}
+
 // parts leaves out the correctors, which vanish with h. Terms with the same limit, such as
 // V and V − h²|∇f|²/48, are one part unless each has weights that sum to one.
 func (s *Splitting) parts() (parts []part) {
@@ -69,10 +80,12 @@ func (s *Splitting) Graded() (stages []scheme.Stage, terms []string, ok bool) {
 }
 
 // translate writes one stage in the terms of s and their commutators.
+// Its part in hᵏ must be a multiple of one commutator of k + 1 terms.
 func (s *Splitting) translate(stage scheme.Stage, term ring.Poly) (pieces []scheme.Stage, ok bool) {
 	const longest = 5
 	if commutator.Is(stage.Term) && !bridge.Poly(stage.Weight).DependsOn(contact.Step) {
-		known := !slices.ContainsFunc(commutator.Of(stage.Term).Terms(), func(name string) bool { return !slices.Contains(s.Names, name) })
+		isUnknown := func(name string) bool { return !slices.Contains(s.Names, name) }
+		known := !slices.ContainsFunc(commutator.Of(stage.Term).Terms(), isUnknown)
 		return []scheme.Stage{stage}, known
 	}
 	byPower := term.Mul(bridge.Poly(stage.Weight)).Collect(func(g *ring.Gen) bool { return g == contact.Step })
@@ -93,15 +106,19 @@ func (s *Splitting) translate(stage scheme.Stage, term ring.Poly) (pieces []sche
 		if found == len(byPower) {
 			return pieces, len(pieces) <= 2
 		}
-		var longer []string
-		for _, outer := range s.Names {
-			for _, inner := range names {
-				longer = append(longer, commutator.Name(outer, inner))
-			}
-		}
-		names = longer
+		names = s.oneLonger(names)
 	}
 	return nil, false
+}
+
+// oneLonger names the commutators of each term with each of these.
+func (s *Splitting) oneLonger(names []string) (longer []string) {
+	for _, outer := range s.Names {
+		for _, inner := range names {
+			longer = append(longer, commutator.Name(outer, inner))
+		}
+	}
+	return longer
 }
 
 // asMultiple finds the first of the terms or commutators of which p is a constant multiple.
@@ -137,21 +154,31 @@ func (s *Splitting) centred(stages []scheme.Stage) []scheme.Stage {
 		from, to := i, i+1
 		var half scheme.Stage
 		for _, k := range []int{i - 1, i + 1} {
-			if k < 0 || k == len(stages) || commutator.Is(stages[k].Term) || half.Term != "" && half.Term != stages[k].Term || !s.commute(stages[k].Term, stages[i].Term) {
+			if k < 0 || k == len(stages) || commutator.Is(stages[k].Term) {
 				continue
 			}
-			weight := bridge.Poly(half.Weight).Add(bridge.Poly(stages[k].Weight).Over(2))
-			half = scheme.Stage{Term: stages[k].Term, Weight: bridge.Expr(weight), Uncertainty: half.Uncertainty + stages[k].Uncertainty/2}
+			neighbour := stages[k]
+			isOtherTerm := half.Term != "" && half.Term != neighbour.Term
+			if isOtherTerm || !s.commute(neighbour.Term, stages[i].Term) {
+				continue
+			}
+			half = scheme.Stage{
+				Term:        neighbour.Term,
+				Weight:      bridge.Expr(bridge.Poly(half.Weight).Add(bridge.Poly(neighbour.Weight).Over(2))),
+				Uncertainty: half.Uncertainty + neighbour.Uncertainty/2,
+			}
 			from, to = min(from, k), max(to, k+1)
 		}
 		if half.Term != "" {
-			stages, i = slices.Replace(stages, from, to, half, stages[i], half), from+2
+			stages = slices.Replace(stages, from, to, half, stages[i], half)
+			i = from + 2 // the second half
 		}
 	}
 	return stages
 }
 
-// ForOrder returns stages and terms with the same order as those of Graded. Sweeps have one order on any number of terms, so three serve.
+// ForOrder returns stages and terms with the same order as those of Graded.
+// Sweeps have one order on any number of terms, so three serve.
 func (s *Splitting) ForOrder() (stages []scheme.Stage, terms []string, ok bool) {
 	const enough = 3
 	if len(s.Names) <= 2*enough {
@@ -160,7 +187,8 @@ func (s *Splitting) ForOrder() (stages []scheme.Stage, terms []string, ok bool) 
 	return s.OnFewTerms(enough)
 }
 
-// OnFewTerms is Graded, with sweeps cut down to so many terms. From two terms on, their order is the same (McLachlan 1995).
+// OnFewTerms is Graded, with sweeps cut down to so many terms.
+// From two terms on, their order is the same (McLachlan 1995).
 func (s *Splitting) OnFewTerms(count int) (stages []scheme.Stage, terms []string, ok bool) {
 	if !s.sweeps || len(s.Names) <= count || s.HoldsStep() {
 		return s.Graded()

@@ -8,7 +8,6 @@ import (
 	"github.com/bchcalc/bchcalc/internal/base/fault"
 	"github.com/bchcalc/bchcalc/internal/base/sealed"
 	"github.com/bchcalc/bchcalc/internal/bridge"
-	"github.com/bchcalc/bchcalc/internal/exact/rounding"
 	"github.com/bchcalc/bchcalc/internal/geometry/contact"
 	"github.com/bchcalc/bchcalc/internal/geometry/structure"
 	"github.com/bchcalc/bchcalc/internal/symbolic/commutator"
@@ -60,8 +59,14 @@ func (s *Splitting) IsSymmetric(symmetric func([]scheme.Stage) bool) bool {
 // Bind raises an error if the scheme names a term that the system lacks.
 func Bind(system *bracket.System, s scheme.Scheme) *Splitting {
 	system = Swept(system, s)
-	bound := &Splitting{Structure: StructureOf(system), Spelling: DefinitionOf(system).Names, typed: DefinitionOf(system).Typed}
-	bound.Dim, bound.sweeps = ring.Dim(system.Space().Dim), s.Sweeps() && len(s.Terms()) == 0
+	definition := DefinitionOf(system)
+	bound := &Splitting{
+		Structure: definition.Structure,
+		Spelling:  definition.Names,
+		Dim:       ring.Dim(system.Space().Dim),
+		typed:     definition.Typed,
+		sweeps:    s.Sweeps() && len(s.Terms()) == 0,
+	}
 	var zeros []string
 	for _, t := range system.Terms() {
 		if bridge.Poly(t.Expr).IsZero() {
@@ -75,17 +80,23 @@ func Bind(system *bracket.System, s scheme.Scheme) *Splitting {
 		fault.Raisef("nothing flows: every term of the scheme, or every weight, is zero")
 	}
 	for _, stage := range bound.Stages {
-		if !contact.IsPolynomialInStep(bridge.Poly(stage.Weight)) {
-			fault.Raisef("stage %v: h is the step size, and may stand only in whole positive powers", stage)
-		}
-		for _, g := range bridge.Poly(stage.Weight).Symbols() {
-			if g.Name == system.Name("x") || g.Name == system.Name("p") || g != contact.Step && slices.Contains(system.Coordinates(), g.Name) {
-				fault.Raisef("stage %v: a weight is a constant, and %s is a coordinate", stage, g.Name)
-			}
-		}
+		checkWeight(system, stage)
 	}
 	bound.addCommutators()
 	return bound
+}
+
+func checkWeight(system *bracket.System, stage scheme.Stage) {
+	weight := bridge.Poly(stage.Weight)
+	if !contact.IsPolynomialInStep(weight) {
+		fault.Raisef("stage %v: h is the step size, and may stand only in whole positive powers", stage)
+	}
+	for _, g := range weight.Symbols() {
+		isVector := g.Name == system.Name("x") || g.Name == system.Name("p")
+		if isVector || g != contact.Step && slices.Contains(system.Coordinates(), g.Name) {
+			fault.Raisef("stage %v: a weight is a constant, and %s is a coordinate", stage, g.Name)
+		}
+	}
 }
 
 // addCommutators makes a term of each commutator that has a stage: the bracket of its n terms, times hⁿ⁻¹.
@@ -139,8 +150,7 @@ func (s *Splitting) IsConsistent() bool { return len(s.Unbalanced()) == 0 }
 // Unbalanced returns, for each term whose weights do not sum to one, its name with that sum.
 func (s *Splitting) Unbalanced() (terms []scheme.Stage) {
 	for _, part := range s.parts() {
-		excess := part.sum.Sub(ring.Int(1))
-		if !zero.Proved(excess) && !(excess.IsNumber() && part.uncertainty > 0 && zero.Size(excess) < max(0.98*part.uncertainty, rounding.Invisible)) {
+		if !part.isBalanced() {
 			terms = append(terms, scheme.Stage{Term: part.name, Weight: bridge.Expr(part.sum)})
 		}
 	}

@@ -26,7 +26,8 @@ func typedLike(typed, exact ring.Poly) ring.Poly {
 	for _, g := range ring.AllGens(exact) {
 		names[g.Name] = true
 	}
-	if slices.ContainsFunc(ring.AllGens(typed), func(g *ring.Gen) bool { return (g.Kind == ring.KindSymbol || g.Kind == ring.KindJet) && !names[g.Name] }) {
+	cancels := func(g *ring.Gen) bool { return (g.Kind == ring.KindSymbol || g.Kind == ring.KindJet) && !names[g.Name] }
+	if slices.ContainsFunc(ring.AllGens(typed), cancels) {
 		return exact
 	}
 	return typed
@@ -77,7 +78,7 @@ func isDifference(sum ring.Poly) bool {
 	positions := 0
 	for _, t := range sum.Terms() {
 		varying, _ := t.Mono.Split(func(g *ring.Gen) bool {
-			return g.DependsOn(contact.Step) || slices.ContainsFunc(g.Symbols(), contact.IsCoordinate)
+			return g.DependsOn(contact.Step) || contact.HoldsCoordinate(g)
 		})
 		if varying == "" {
 			continue

@@ -66,7 +66,8 @@ type Runner struct {
 
 // Runner returns one for the step h.
 func (m *Composition) Runner(ctx context.Context, h float64) *Runner {
-	r, flows := &Runner{ctx: ctx, steps: slices.Repeat([]float64{h}, len(m.terms))}, flow.Flows(m.model, program.Float64{}, h)
+	r := &Runner{ctx: ctx, steps: slices.Repeat([]float64{h}, len(m.terms))}
+	flows := flow.Flows(m.model, program.Float64{}, h)
 	for _, term := range m.terms {
 		r.flows = append(r.flows, flows[term])
 	}
@@ -125,7 +126,9 @@ func (s *System) Catalogue() (entrants []Entrant) {
 	const mostForGradient = 30
 	entries := scheme.Catalogue()
 	// Of two names for one stage list, the general scheme's is the better known.
-	slices.SortStableFunc(entries, func(a, b scheme.Entry) int { return len(a.GeneralisedOrder) - len(b.GeneralisedOrder) })
+	slices.SortStableFunc(entries, func(a, b scheme.Entry) int {
+		return len(a.GeneralisedOrder) - len(b.GeneralisedOrder)
+	})
 	for _, entry := range entries {
 		needsGradient := slices.Equal(entry.Terms, []string{"A", "B"})
 		if needsGradient && (!s.model.IsNystrom() || len(s.model.Positions) > mostForGradient) {

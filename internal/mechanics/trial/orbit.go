@@ -16,15 +16,20 @@ type Orbit struct {
 	Start flow.State[float64]
 	// States holds the coordinates at the times that were asked for.
 	States [][]float64
-	// Sizes holds the largest size of each coordinate on the way. It is +Inf for the time and its momentum, which do not count.
+	// Sizes holds the largest size of each coordinate on the way.
+	// It is +Inf for the time and its momentum, which do not count.
 	Sizes []float64
 }
 
-// sizeSamples is the number of points at which the sizes are taken. A peak between them only makes an error seem larger.
+// sizeSamples is the number of points at which the sizes are taken.
+// A peak between them only makes an error seem larger.
 const sizeSamples = 64
 
-// Follow integrates the system to round-off in an arithmetic, through times that lead away from 0. It needs no job of the ring.
-func Follow[T any](ctx context.Context, s *System, ar program.Arithmetic[T], start flow.State[float64], times ...float64) (*Orbit, error) {
+// Follow integrates the system to round-off in an arithmetic, through times that lead away from 0.
+// It needs no job of the ring.
+func Follow[T any](
+	ctx context.Context, s *System, ar program.Arithmetic[T], start flow.State[float64], times ...float64,
+) (*Orbit, error) {
 	orbit := &Orbit{Start: start, Sizes: make([]float64, len(start.Flat()))}
 	z, reference := flow.Convert(start, ar.Of), flow.NewReference(ar, s.field, ar.Of(0))
 	reference.Context = ctx
@@ -34,7 +39,8 @@ func Follow[T any](ctx context.Context, s *System, ar program.Arithmetic[T], sta
 		duration := ar.Div(ar.Sub(ar.Of(time), ar.Of(before)), ar.Of(float64(parts)))
 		for part := range parts {
 			if _, err := reference.Flow(&z, duration); err != nil {
-				return nil, fmt.Errorf("the true orbit, from the time %.6g on: %w", before+float64(part)*ar.Float(duration), err)
+				reached := before + float64(part)*ar.Float(duration)
+				return nil, fmt.Errorf("the true orbit, from the time %.6g on: %w", reached, err)
 			}
 			orbit.grow(flow.Convert(z, ar.Float).Flat())
 		}
@@ -58,9 +64,10 @@ func (o *Orbit) grow(state []float64) {
 // fillStill gives a coordinate that stays 0 the size of its kin, or the usual one if that is more,
 // since the steps leave rounding in it. It returns that size.
 func fillStill(sizes []float64, usual float64) (largest float64) {
+	const still = 1e-14 // of the largest
 	largest = slices.Max(append(slices.Clone(sizes), usual))
 	for i, size := range sizes {
-		if size <= 1e-14*largest {
+		if size <= still*largest {
 			sizes[i] = cmp.Or(largest, 1)
 		}
 	}

@@ -20,7 +20,8 @@ type System struct {
 	models   map[string]*flow.Model // by the commutators that they have beside the terms
 	field    *program.Program
 	isLifted bool
-	// force is the first term in the positions alone, or "". Other terms are in keepsForce if they move none of its positions.
+	// force is the first term in the positions alone, or "".
+	// Other terms are in keepsForce if they move none of its positions.
 	force      string
 	keepsForce map[string]bool
 }
@@ -35,7 +36,13 @@ func New(system *bracket.System, start flow.State[float64], time float64) *Syste
 	case m.HoldsStep():
 		fault.Raisef("a term holds the step h, so there is no one true orbit to compare with")
 	}
-	s := &System{System: system, model: m, models: map[string]*flow.Model{"": m}, isLifted: system.Space().Lifted, keepsForce: map[string]bool{}}
+	s := &System{
+		System:     system,
+		model:      m,
+		models:     map[string]*flow.Model{"": m},
+		isLifted:   system.Space().Lifted,
+		keepsForce: map[string]bool{},
+	}
 	s.field = m.TrueField()
 	for i, name := range m.Names {
 		if m.IsKick(i) && s.force == "" {
@@ -88,7 +95,8 @@ func (s *System) Nestings() (nestings [][]string) {
 // Work returns the forces of one step among many. In a system with no force, it counts the term that flows least often.
 func (s *System) Work(stages []scheme.Stage) int {
 	if s.force != "" {
-		return Forces(slices.DeleteFunc(slices.Clone(stages), func(stage scheme.Stage) bool { return s.keepsForce[stage.Term] }), s.force)
+		keepsForce := func(stage scheme.Stage) bool { return s.keepsForce[stage.Term] }
+		return Forces(slices.DeleteFunc(slices.Clone(stages), keepsForce), s.force)
 	}
 	least := math.MaxInt
 	for _, term := range s.model.Names {

@@ -100,10 +100,12 @@ func (s *Stepper[T]) assign(c *compiled[T]) error {
 
 var errUnsolved = errors.New("no solution of this equation is found by Newton's method; try a smaller step")
 
-// solve runs Newton's method. Only the residual needs the full precision.
+// solve runs Newton's method on y = R(y): the change solves (1 − R_y)·change = R − y.
+// Only the residual needs the full precision.
 func (s *Stepper[T]) solve(c *compiled[T]) error {
 	const (
 		mostIterations = 60
+		roundings      = 8      // a residual within so many of its own roundings is zero
 		underflow      = 1e-290 // near the smallest numbers, rounding is no longer relative
 	)
 	n := len(c.places)
@@ -114,7 +116,8 @@ func (s *Stepper[T]) solve(c *compiled[T]) error {
 		noise, isSolved := c.machine.Noise(), true
 		for i, place := range c.places {
 			residual.SetVec(i, s.ar.Float(s.ar.Sub(c.machine.Output(i), s.values[place])))
-			isSolved = isSolved && math.Abs(residual.AtVec(i)) <= 8*s.ar.Epsilon()*noise[i]+underflow
+			allowed := roundings*s.ar.Epsilon()*noise[i] + underflow
+			isSolved = isSolved && math.Abs(residual.AtVec(i)) <= allowed
 			for j := range n {
 				system.Set(i, j, -s.ar.Float(c.machine.Output(n+i*n+j)))
 			}

@@ -91,7 +91,8 @@ func (p *Program) Composed() []ring.Poly {
 	return state
 }
 
-// Tangent returns the derivatives of the new state by the state and the noise. At evaluates an entry where the statement stands.
+// Tangent returns the derivatives of the new state by the state and the noise.
+// At evaluates an entry where the statement stands.
 // An implicit statement y = R(y, z) has dy = (1 − R_y)⁻¹ R_z dz.
 func (p *Program) Tangent(at func(statement int, entry ring.Poly) ring.Poly) matrix.Matrix {
 	inputs := slices.Concat(p.State, p.Noise)
@@ -104,7 +105,8 @@ func (p *Program) Tangent(at func(statement int, entry ring.Poly) ring.Poly) mat
 		evaluate := func(entry ring.Poly) ring.Poly { return at(n, entry) }
 		changes := matrix.Jacobian(s.Values, variables).Map(evaluate).Mul(rows)
 		if s.IsImplicit {
-			inverse := matrix.Identity(len(s.Targets)).Sub(matrix.Jacobian(s.Values, s.Targets).Map(evaluate)).Inverse()
+			byTargets := matrix.Jacobian(s.Values, s.Targets).Map(evaluate)
+			inverse := matrix.Identity(len(s.Targets)).Sub(byTargets).Inverse()
 			if inverse == nil {
 				fault.Raisef("%s: this equation does not determine its target", s.Text)
 			}
