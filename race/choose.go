@@ -155,7 +155,8 @@ func (c contest) climb(field []*contender, keepsAll bool, allowed int) error {
 	if slices.ContainsFunc(field, func(e *contender) bool { return e.met > 0 }) {
 		return nil
 	}
-	return fmt.Errorf("%w: the least error was %.1e, by %s in %d steps", ErrOutOfReach, best.Error, cmp.Or(best.Name, "none"), best.Steps)
+	return fmt.Errorf("%w: the least error was %.1e, by %s in %d steps",
+		ErrOutOfReach, best.Error, cmp.Or(best.Name, "none"), best.Steps)
 }
 
 // hopeful drops, once runs are long, the contenders whose errors promise far more work than the others'.

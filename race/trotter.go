@@ -40,7 +40,9 @@ type product struct {
 // ChooseProduct ranks schemes on operators by the exponentials of strings in their proved steps, the cheapest first.
 // It tries the given schemes or the catalogue, on the strings, on groups of them, and on the terms as typed
 // if their strings commute. Of the catalogue it proves only the promising schemes.
-func ChooseProduct(ctx context.Context, system *bracket.System, schemes []scheme.Scheme, goal trotter.Goal) (products []Product, err error) {
+func ChooseProduct(
+	ctx context.Context, system *bracket.System, schemes []scheme.Scheme, goal trotter.Goal,
+) (products []Product, err error) {
 	defer ring.Begin().End(&err)
 	goal.SkipNeeded = true
 	operators, ok := splitting.StructureOf(system).(structure.Operators)
@@ -72,8 +74,9 @@ func ChooseProduct(ctx context.Context, system *bracket.System, schemes []scheme
 		if err == nil {
 			products = append(products, c.Product)
 		}
+		obstacle = cmp.Or(obstacle, err)
 		// The shortlist rises in order, so the later ones are too large as well.
-		obstacle, isBeyond[c.Splitting] = cmp.Or(obstacle, err), isCatalogue && !isSmall && errors.Is(err, trotter.ErrTooLarge)
+		isBeyond[c.Splitting] = isCatalogue && !isSmall && errors.Is(err, trotter.ErrTooLarge)
 	}
 	if products == nil {
 		return nil, cmp.Or(obstacle, trotter.ErrOutOfReach)
@@ -89,7 +92,9 @@ func splittings(system *bracket.System) iter.Seq2[bracket.Splitting, *bracket.Sy
 		for _, how := range []bracket.Splitting{bracket.AsTyped, bracket.Groups, bracket.Strings} {
 			split := fault.Must(system.With(bracket.SplitInto(how)))
 			isSame := func(terms []bracket.Term) bool {
-				return slices.EqualFunc(terms, split.Terms(), func(a, b bracket.Term) bool { return bridge.Poly(a.Expr).Equal(bridge.Poly(b.Expr)) })
+				return slices.EqualFunc(terms, split.Terms(), func(a, b bracket.Term) bool {
+					return bridge.Poly(a.Expr).Equal(bridge.Poly(b.Expr))
+				})
 			}
 			if fault.Must(trotter.Inexact(split)) != nil || slices.ContainsFunc(seen, isSame) {
 				continue
@@ -105,13 +110,14 @@ func splittings(system *bracket.System) iter.Seq2[bracket.Splitting, *bracket.Sy
 // shortlist returns the real schemes for any terms, by order. Unless all are wanted, it keeps
 // for each even order up to 6 the two with the highest efficiency, and Strang's.
 func shortlist(ctx context.Context, wantsAll bool) (schemes []scheme.Scheme) {
+	const highestOrder, perOrder = 6, 2
 	type rated struct {
 		scheme.Scheme
 		efficiency float64
 	}
 	byOrder := map[int][]rated{}
 	for _, entry := range scheme.Catalogue() {
-		if entry.Terms != nil || !wantsAll && (entry.Order > 6 || entry.Order%2 == 1) {
+		if entry.Terms != nil || !wantsAll && (entry.Order > highestOrder || entry.Order%2 == 1) {
 			continue
 		}
 		r := rated{Scheme: fault.Must(scheme.Parse(entry.Name))}
@@ -130,7 +136,7 @@ func shortlist(ctx context.Context, wantsAll bool) (schemes []scheme.Scheme) {
 	for _, order := range slices.Sorted(maps.Keys(byOrder)) {
 		slices.SortStableFunc(byOrder[order], func(a, b rated) int { return cmp.Compare(b.efficiency, a.efficiency) })
 		for i, r := range byOrder[order] {
-			if wantsAll || i < 2 {
+			if wantsAll || i < perOrder {
 				schemes = append(schemes, r.Scheme)
 			}
 		}
@@ -150,7 +156,8 @@ func promising(ctx context.Context, candidates []product, goal trotter.Goal, qub
 		phase.Add(1)
 	})
 	slices.SortStableFunc(candidates, func(a, b product) int { return cmp.Compare(a.guess, b.guess) })
-	count := min(24, 4<<(pauli.MostQubits-qubits))
+	const mostKept, keptOnMostQubits = 24, 4 // each qubit fewer doubles it
+	count := min(mostKept, keptOnMostQubits<<(pauli.MostQubits-qubits))
 	for i, c := range candidates {
 		if i < count || !slices.ContainsFunc(kept, func(other product) bool { return other.Splitting == c.Splitting }) {
 			kept = append(kept, c)

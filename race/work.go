@@ -12,7 +12,8 @@ import (
 	"github.com/bchcalc/bchcalc/stability"
 )
 
-// LimitPerForce returns the stability limit of a scheme on the oscillator p²/2 + x²/2, over its forces. It is 2 for Strang's, and never more.
+// LimitPerForce returns the stability limit of a scheme on the oscillator p²/2 + x²/2, over its forces.
+// It is 2 for Strang's, and never more.
 func LimitPerForce(ctx context.Context, s scheme.Scheme) (_ float64, err error) {
 	defer ring.Begin().End(&err)
 	oscillator := fault.Must(bracket.New([]string{"V=x^2/2", "K=p^2/2"}, bracket.Dim(1)))

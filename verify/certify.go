@@ -104,7 +104,9 @@ type certifier struct {
 
 // Certify runs a scheme in extended precision and examines the certificate H − f*
 // along it. The objective f is H at p = 0 and s = 0.
-func Certify(ctx context.Context, system *bracket.System, s scheme.Scheme, opts CertifyOptions) (_ *Certificate, err error) {
+func Certify(
+	ctx context.Context, system *bracket.System, s scheme.Scheme, opts CertifyOptions,
+) (_ *Certificate, err error) {
 	defer ring.Begin().End(&err)
 	if !(opts.Step > 0) || math.IsInf(opts.Step, 0) || opts.Steps < 1 || !(opts.ActionBound >= 0) {
 		fault.Raisef("the step, the number of steps and the bound on s must be positive")
@@ -114,7 +116,9 @@ func Certify(ctx context.Context, system *bracket.System, s scheme.Scheme, opts 
 		fault.Raisef("a certificate is for contact systems")
 	}
 	fault.Check(c.model.CheckStart(flow.State[float64](opts.Start)))
-	fault.Check(limit.Fit(ctx, fmt.Sprintf("a certificate of %d steps", opts.Steps), float64(opts.Steps)*float64(500+50*len(opts.Start.X))))
+	const bytesPerSample, bytesPerPosition = 500, 50
+	memory := float64(opts.Steps) * float64(bytesPerSample+bytesPerPosition*len(opts.Start.X))
+	fault.Check(limit.Fit(ctx, fmt.Sprintf("a certificate of %d steps", opts.Steps), memory))
 	c.positions, c.h = c.model.Positions[:system.Space().Dim], c.model.Hamiltonian()
 	atRest := map[*ring.Gen]ring.Poly{contact.S: {}}
 	for _, p := range c.model.Momenta {
@@ -150,7 +154,8 @@ type point struct {
 
 func (c *certifier) run(step float64, steps int, keepStates bool) []point {
 	z := flow.Convert(flow.State[float64](c.opts.Start), dd.Of)
-	stepper, observer := flow.ModelStepper(c.model, program.Extended{}, dd.Of(step)), c.observer(c.h, c.objective, c.h.Diff(contact.S))
+	stepper := flow.ModelStepper(c.model, program.Extended{}, dd.Of(step))
+	observer := c.observer(c.h, c.objective, c.h.Diff(contact.S))
 	points, phase := make([]point, steps+1), work.Begin(c.ctx, "running", steps)
 	var sigma dd.Number
 	for n := range points {

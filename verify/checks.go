@@ -17,7 +17,8 @@ func (v *verifier) decayLaw(name string, shadowing *Check) Check {
 	var decay curve
 	for _, r := range v.rungs {
 		h := v.step(r.steps)
-		defect, rounding := v.decayDefect(r.split, flow.NewObserver(v.model.Space, program.Extended{}, v.shadowValue, h))
+		observer := flow.NewObserver(v.model.Space, program.Extended{}, v.shadowValue, h)
+		defect, rounding := v.decayDefect(r.split, observer)
 		decay.add(h.Hi, defect, rounding+10*v.floor(r, v.cut+1))
 	}
 	law := decay.judge(name, v.shadow.asBound(v.opts.Claim != nil))
@@ -33,14 +34,15 @@ func (v *verifier) decayLaw(name string, shadowing *Check) Check {
 
 func (v *verifier) contactForm() Check {
 	const tolerance = 1e-11
-	check := Check{Name: "contact-form", Quantity: Defect, Measured: math.NaN(), Status: Inconclusive, Reason: "no step could be taken"}
+	check := Check{Name: "contact-form", Quantity: Defect, Measured: math.NaN()}
+	check.Status, check.Reason = Inconclusive, "no step could be taken"
 	first := slices.IndexFunc(v.rungs, func(r rung) bool { return r.split.states != nil && r.global < 1 })
 	if first < 0 {
 		return check
 	}
-	worst := 0.0
+	worst, h := 0.0, v.step(v.rungs[first].steps).Hi
 	for _, z := range v.rungs[first].split.states[:checkpoints] {
-		defects, sizes, err := v.model.Pullback(flow.Convert(z, program.Extended{}.Float), v.units, v.step(v.rungs[first].steps).Hi)
+		defects, sizes, err := v.model.Pullback(flow.Convert(z, program.Extended{}.Float), v.units, h)
 		if err != nil {
 			check.Reason = err.Error()
 			return check
@@ -63,9 +65,12 @@ func (v *verifier) contactForm() Check {
 
 // rateCheck compares σ − ∫∂sH with zero where the rate is proved exact, and otherwise with what H̃ gives for it.
 func (v *verifier) rateCheck(tracking *curve) Check {
-	check := Check{Name: "exact-rate", Quantity: Defect, Predicted: math.NaN(), Measured: math.NaN(), Status: Inconclusive}
+	const agrees, differs = 0.05, 0.25 // shares of the measured excess; between them nothing is concluded
+	check := Check{Name: "exact-rate", Quantity: Defect, Predicted: math.NaN(), Measured: math.NaN()}
+	check.Status = Inconclusive
 	if largest, ok := tracking.isRounding(); ok && v.exactRate {
-		check.Predicted, check.Measured, check.Status, check.Reason = 0, largest, Pass, "σ = ∫∂sH to round-off at every step size, as proved"
+		check.Predicted, check.Measured = 0, largest
+		check.Status, check.Reason = Pass, "σ = ∫∂sH to round-off at every step size, as proved"
 		if largest > 1e-20 && v.uncertainty > 0 {
 			check.Reason = "σ = ∫∂sH at every step size, to the rounding of the weights"
 		}
@@ -77,10 +82,12 @@ func (v *verifier) rateCheck(tracking *curve) Check {
 		return check
 	}
 	if v.exactRate && v.clockRate && v.global.order > 0 {
-		check.Predicted, check.Measured, check.Status, check.Reason = 0, errors[len(errors)-1], Fail, "the rate is proved exact, and σ differs from ∫∂sH"
+		check.Predicted, check.Measured = 0, errors[len(errors)-1]
+		check.Status, check.Reason = Fail, "the rate is proved exact, and σ differs from ∫∂sH"
 		return check
 	}
-	r := v.rungs[slices.Index(tracking.steps, steps[len(steps)-1])]
+	smallest := steps[len(steps)-1]
+	r := v.rungs[slices.Index(tracking.steps, smallest)]
 	predicted := r.shadowed
 	if v.cut < v.global.order && v.opts.Claim == nil {
 		predicted, _ = v.flowOf(v.prediction.field(v.prediction.cut(v.global.order)), r.steps)
@@ -91,11 +98,14 @@ func (v *verifier) rateCheck(tracking *curve) Check {
 	}
 	measured, at := r.split.sigmaExcess(v.truth)
 	check.Predicted, check.Measured = predicted.sigmas[at].Sub(v.truth.sigmas[at]).Hi, measured
-	check.Reason = fmt.Sprintf("the rate is not exact: σ − ∫∂sH at h = %.3g, against its value by H̃", steps[len(steps)-1])
-	switch slope, settled := tracking.fit(); {
-	case math.Abs(check.Predicted-measured) <= 0.05*math.Abs(measured):
+	check.Reason = fmt.Sprintf("the rate is not exact: σ − ∫∂sH at h = %.3g, against its value by H̃", smallest)
+	slope, settled := tracking.fit()
+	isLeadingTerm := settled && slope < float64(v.global.order)+clearMiss
+	miss := math.Abs(check.Predicted - measured)
+	switch {
+	case miss <= agrees*math.Abs(measured):
 		check.Status = Pass
-	case settled && slope < float64(v.global.order)+0.5 && math.Abs(check.Predicted-measured) > 0.25*math.Abs(measured):
+	case isLeadingTerm && miss > differs*math.Abs(measured):
 		check.Status = Fail
 	default:
 		check.Reason += "; terms beyond the cut still matter there"

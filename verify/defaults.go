@@ -29,7 +29,8 @@ func Defaults(system *bracket.System, s scheme.Scheme) (settings []string, err e
 		case g.Kind == ring.KindSymbol:
 			settings = append(settings, system.Name(g.Name)+"="+defaultParameter(g, sp, len(settings)))
 		case g.Kind == ring.KindJet:
-			damps := slices.ContainsFunc(rate.Gens(), func(other *ring.Gen) bool { return other.Kind == ring.KindJet && other.Name == g.Name })
+			isItsJet := func(other *ring.Gen) bool { return other.Kind == ring.KindJet && other.Name == g.Name }
+			damps := slices.ContainsFunc(rate.Gens(), isItsJet)
 			settings = append(settings, defaultFunction(g, damps, system.Name))
 		}
 		seen[g.Name] = true

@@ -50,27 +50,90 @@ var (
 
 // The minimiser is at 0, and f is 0 there.
 var formulas = []formula{
-	{"bracket formula", "eq:cjbracket", "{A,B} = ∇_x A·∇_p B - ∇_p A·∇_x B + A ∂_s B - B ∂_s A + p·(∂_s A ∇_p B - ∂_s B ∇_p A)", anyTerms[:2], false},
-	{"antisymmetry", "app:bch", "{A,B} = -{B,A}", anyTerms[:2], false},
-	{"Jacobi", "app:bch", "{A,{B,C}} + {B,{C,A}} + {C,{A,B}} = 0", anyTerms, false},
-	{"X_{A,B} = -[X_A,X_B]", "app:bch", "ddt(C,{A,B}) = ddt(ddt(C,A),B) - ddt(ddt(C,B),A)", anyTerms, false},
-	{"not a derivation", "eq:cjbracket", "{A,1} = -∂_s A", anyTerms[:1], false},
-	{"constant damping", "ex:strang_bch", "{gamma*s, G(x,p)} = gamma*(p·∇_p G(x,p) - G(x,p))", nil, true},
-	{"strict terms are closed", "ex:strang_bch", "diff({F(x,p), G(x,p)}, s) = 0", nil, false},
-	{"decay of H", "eq:Hdot", "ddt(A,A) = -A ∂_s A", anyTerms[:1], false},
-	{"mechanical energy", "app:lyapunov", "ddt(|p|^2/2+f(x)) = -gamma*|p|^2", []string{"H=|p|^2/2+f(x)+gamma*s"}, true},
-	{"quadratic certificate", "app:lyapunov", "ddt(E) = -gamma*E",
-		[]string{"H=|p|^2/2+x·M·x/2+gamma*s", "E=|p+gamma*x/2|^2/2+(x·M·x-gamma^2*|x|^2/4)/2"}, true},
-	{"Su-Boyd-Candès", "app:lyapunov", "ddt(E) = -(r-1)*t*(x·∇f - f(x)) - (r-3)*t*f(x)",
-		[]string{"H=|p|^2/2+f(x)+p_t+r*s/t", "E=t^2*f(x)+|(r-1)*x+t*p|^2/2"}, true},
-	{"Wibisono-Wilson-Jordan", "app:lyapunov", "ddt(E) + sqrt(mu)*E = -sqrt(mu)*(x·∇f - f(x) - mu*|x|^2/2) - sqrt(mu)*|p|^2/2",
-		[]string{"H=|p|^2/2+f(x)+2*sqrt(mu)*s", "E=f(x)+|p+sqrt(mu)*x|^2/2"}, false},
-	{"Bregman certificate", "eq:lyap_master_id", "ddt(E) = -sigma*x·∇f - (beta(x)-sigma)*w·p - s*w·∇beta + rho*s*(|p|^2/2-f(x)) - rho*beta(x)*s^2",
-		[]string{stateBased, "w=p+sigma*x", "E=|w|^2/2+f(x)+rho*s^2/2"}, false},
-	{"lift: θ is time", "prop:lift", "ddt(t) = 1", lifted, false},
-	{"lift: x'' + βx' + ∇f = 0", "prop:lift", "ddt(ddt(g(x))) = g''(p,p) - (beta(t)*p + ∇f)·∇g", lifted, false},
-	{"lift: π", "prop:lift", "ddt(p_t) = -beta'(t)*s - beta(t)*p_t", lifted, true},
-	{"lift: the rate", "prop:lift", "ddt(H) = -beta(t)*H", lifted, false},
+	{
+		name: "bracket formula", source: "eq:cjbracket",
+		statement: "{A,B} = ∇_x A·∇_p B - ∇_p A·∇_x B + A ∂_s B - B ∂_s A + p·(∂_s A ∇_p B - ∂_s B ∇_p A)",
+		where:     anyTerms[:2],
+	},
+	{
+		name: "antisymmetry", source: "app:bch",
+		statement: "{A,B} = -{B,A}",
+		where:     anyTerms[:2],
+	},
+	{
+		name: "Jacobi", source: "app:bch",
+		statement: "{A,{B,C}} + {B,{C,A}} + {C,{A,B}} = 0",
+		where:     anyTerms,
+	},
+	{
+		name: "X_{A,B} = -[X_A,X_B]", source: "app:bch",
+		statement: "ddt(C,{A,B}) = ddt(ddt(C,A),B) - ddt(ddt(C,B),A)",
+		where:     anyTerms,
+	},
+	{
+		name: "not a derivation", source: "eq:cjbracket",
+		statement: "{A,1} = -∂_s A",
+		where:     anyTerms[:1],
+	},
+	{
+		name: "constant damping", source: "ex:strang_bch", show: true,
+		statement: "{gamma*s, G(x,p)} = gamma*(p·∇_p G(x,p) - G(x,p))",
+	},
+	{
+		name: "strict terms are closed", source: "ex:strang_bch",
+		statement: "diff({F(x,p), G(x,p)}, s) = 0",
+	},
+	{
+		name: "decay of H", source: "eq:Hdot",
+		statement: "ddt(A,A) = -A ∂_s A",
+		where:     anyTerms[:1],
+	},
+	{
+		name: "mechanical energy", source: "app:lyapunov", show: true,
+		statement: "ddt(|p|^2/2+f(x)) = -gamma*|p|^2",
+		where:     []string{"H=|p|^2/2+f(x)+gamma*s"},
+	},
+	{
+		name: "quadratic certificate", source: "app:lyapunov", show: true,
+		statement: "ddt(E) = -gamma*E",
+		where:     []string{"H=|p|^2/2+x·M·x/2+gamma*s", "E=|p+gamma*x/2|^2/2+(x·M·x-gamma^2*|x|^2/4)/2"},
+	},
+	{
+		name: "Su-Boyd-Candès", source: "app:lyapunov", show: true,
+		statement: "ddt(E) = -(r-1)*t*(x·∇f - f(x)) - (r-3)*t*f(x)",
+		where:     []string{"H=|p|^2/2+f(x)+p_t+r*s/t", "E=t^2*f(x)+|(r-1)*x+t*p|^2/2"},
+	},
+	{
+		name: "Wibisono-Wilson-Jordan", source: "app:lyapunov",
+		statement: "ddt(E) + sqrt(mu)*E = -sqrt(mu)*(x·∇f - f(x) - mu*|x|^2/2) - sqrt(mu)*|p|^2/2",
+		where:     []string{"H=|p|^2/2+f(x)+2*sqrt(mu)*s", "E=f(x)+|p+sqrt(mu)*x|^2/2"},
+	},
+	{
+		name: "Bregman certificate", source: "eq:lyap_master_id",
+		statement: "ddt(E) = -sigma*x·∇f - (beta(x)-sigma)*w·p - s*w·∇beta" +
+			" + rho*s*(|p|^2/2-f(x)) - rho*beta(x)*s^2",
+		where: []string{stateBased, "w=p+sigma*x", "E=|w|^2/2+f(x)+rho*s^2/2"},
+	},
+	{
+		name: "lift: θ is time", source: "prop:lift",
+		statement: "ddt(t) = 1",
+		where:     lifted,
+	},
+	{
+		name: "lift: x'' + βx' + ∇f = 0", source: "prop:lift",
+		statement: "ddt(ddt(g(x))) = g''(p,p) - (beta(t)*p + ∇f)·∇g",
+		where:     lifted,
+	},
+	{
+		name: "lift: π", source: "prop:lift", show: true,
+		statement: "ddt(p_t) = -beta'(t)*s - beta(t)*p_t",
+		where:     lifted,
+	},
+	{
+		name: "lift: the rate", source: "prop:lift",
+		statement: "ddt(H) = -beta(t)*H",
+		where:     lifted,
+	},
 }
 
 func (f formula) derive() Identity {
@@ -83,7 +146,8 @@ func (f formula) derive() Identity {
 	if err == nil && space.Dim != 0 {
 		identity.Err = errors.New("proved in one dimension only")
 	}
-	if left, _, _ := strings.Cut(f.statement, "="); f.show {
+	if f.show {
+		left, _, _ := strings.Cut(f.statement, "=")
 		value, _, _ := bracket.Evaluate(left, bracket.Set(f.where...)) // Check has reported any error
 		identity.Derived = value.String()
 	}
@@ -105,20 +169,44 @@ func seriesIdentities(ctx context.Context) []Identity {
 	const correction = "-{V,{V,K}}/24 + {K,{K,V}}/12 - {D,{D,K+V}}/24 + {K+V,{K+V,D}}/12"
 	expected, _, err := bracket.Evaluate(correction, bracket.Set("K=T(p)", "V=f(x)", "D=beta(x)*s"))
 	fault.Check(err)
-	strang, jump, constant := derive("beta(x)*s", scheme.Strang(), 5), derive("beta(x)*s", scheme.Yoshida4(), 3), derive("gamma*s", scheme.Strang(), 4)
+	strang := derive("beta(x)*s", scheme.Strang(), 5)
+	jump := derive("beta(x)*s", scheme.Yoshida4(), 3)
+	constant := derive("gamma*s", scheme.Strang(), 4)
 	exactness := fault.Must(constant.Exactness(ctx))
-	constantErr := errors.Join(algebra.Compare(constant.Rate(0), fault.Must(algebra.Parse("gamma"))), vanish(constant.Rate, 1, 2, 3, 4))
+	gamma := fault.Must(algebra.Parse("gamma"))
+	constantErr := errors.Join(algebra.Compare(constant.Rate(0), gamma), vanish(constant.Rate, 1, 2, 3, 4))
 	if exactness.Verdict != modified.AllOrders {
 		constantErr = errors.Join(constantErr, errors.New("no proof to all orders was found"))
 	}
 	return []Identity{
-		{"Strang's modified Hamiltonian", "eq:strang_modH", "the h² term of H̃ is " + correction + ", where K=T(p), V=f(x), D=beta(x)*s",
-			strang.Hamiltonian(2).String(), algebra.Compare(strang.Hamiltonian(2), expected)},
-		{"exact constant rate", "ex:strang_bch", "∂sH̃ = gamma to all orders, where D=gamma*s", exactness.Proof, constantErr},
-		{"symmetric schemes", "lem:contact_bch", "H̃ has no term in h, h³ or h⁵ for Strang, nor in h or h³ for the triple jump",
-			"", errors.Join(vanish(strang.Hamiltonian, 1, 3, 5), vanish(jump.Hamiltonian, 1, 3))},
-		{"the rate to the order of the scheme", "lem:mod_conformal", "∂sH̃ = ∂sH + O(h²) for Strang, and ∂sH + O(h⁴) for the triple jump",
-			fmt.Sprintf("%v + h^2*(%v) + O(h^4) for Strang", strang.Rate(0), strang.Rate(2)), errors.Join(vanish(strang.Rate, 1), vanish(jump.Rate, 1, 2, 3))},
-		{"triple jump", "eq:yoshida", "the h² term of H̃ is exactly 0", jump.Hamiltonian(2).String(), vanish(jump.Hamiltonian, 2)},
+		{
+			Name: "Strang's modified Hamiltonian", Source: "eq:strang_modH",
+			Statement: "the h² term of H̃ is " + correction + ", where K=T(p), V=f(x), D=beta(x)*s",
+			Derived:   strang.Hamiltonian(2).String(),
+			Err:       algebra.Compare(strang.Hamiltonian(2), expected),
+		},
+		{
+			Name: "exact constant rate", Source: "ex:strang_bch",
+			Statement: "∂sH̃ = gamma to all orders, where D=gamma*s",
+			Derived:   exactness.Proof,
+			Err:       constantErr,
+		},
+		{
+			Name: "symmetric schemes", Source: "lem:contact_bch",
+			Statement: "H̃ has no term in h, h³ or h⁵ for Strang, nor in h or h³ for the triple jump",
+			Err:       errors.Join(vanish(strang.Hamiltonian, 1, 3, 5), vanish(jump.Hamiltonian, 1, 3)),
+		},
+		{
+			Name: "the rate to the order of the scheme", Source: "lem:mod_conformal",
+			Statement: "∂sH̃ = ∂sH + O(h²) for Strang, and ∂sH + O(h⁴) for the triple jump",
+			Derived:   fmt.Sprintf("%v + h^2*(%v) + O(h^4) for Strang", strang.Rate(0), strang.Rate(2)),
+			Err:       errors.Join(vanish(strang.Rate, 1), vanish(jump.Rate, 1, 2, 3)),
+		},
+		{
+			Name: "triple jump", Source: "eq:yoshida",
+			Statement: "the h² term of H̃ is exactly 0",
+			Derived:   jump.Hamiltonian(2).String(),
+			Err:       vanish(jump.Hamiltonian, 2),
+		},
 	}
 }

@@ -55,5 +55,10 @@ func (v *verifier) contactChecks(shadowing *Check) []Check {
 		excess, _ := r.split.sigmaExcess(v.truth)
 		tracking.add(r.step, math.Abs(excess), v.floor(r, 0))
 	}
-	return []Check{tracking.judge("conformal-tracking", v.global.asBound(v.exactRate)), v.contactForm(), v.rateCheck(&tracking), v.decayLaw("decay-law", shadowing)}
+	return []Check{
+		tracking.judge("conformal-tracking", v.global.asBound(v.exactRate)),
+		v.contactForm(),
+		v.rateCheck(&tracking),
+		v.decayLaw("decay-law", shadowing),
+	}
 }

@@ -3,7 +3,6 @@ package verify
 import (
 	"cmp"
 	"context"
-	"errors"
 	"fmt"
 	"math"
 	"math/cmplx"
@@ -30,7 +29,8 @@ func RunLinear(ctx context.Context, l *stability.Linear, opts Options, seed uint
 	report := &Report{Checks: []Check{checkLimit(l, limit, seed)}}
 	if l.HasNoise() {
 		step := cmp.Or(opts.Step, min(limit.Threshold/2, 1))
-		report.Checks = append(report.Checks, checkCovariance(ctx, l, step, seed)...)
+		predicted := fault.Must(l.Covariance(step))
+		report.Checks = append(report.Checks, checkCovariance(ctx, l, predicted, step, seed)...)
 	}
 	return report, nil
 }
@@ -40,12 +40,13 @@ type growth struct{ factor, within float64 }
 
 // worstGrowth measures it across the curvatures.
 func worstGrowth(l *stability.Linear, step float64, seed uint64) (worst growth) {
-	size := 1e-7
+	const curvatures = 5
+	size := 1e-7 // small enough for the linear range
 	if l.IsExact() {
 		size = 1
 	}
 	low, high, _ := l.Curvatures()
-	for _, c := range slices.Compact(floats.Span(make([]float64, 5), low, high)) {
+	for _, c := range slices.Compact(floats.Span(make([]float64, curvatures), low, high)) {
 		var own growth
 		if l.IsMeanSquare() {
 			own = meanSquareGrowth(l, step, c, size, seed)
@@ -59,11 +60,13 @@ func worstGrowth(l *stability.Linear, step float64, seed uint64) (worst growth) 
 	return worst
 }
 
+// quietGrowth is the power method: it rescales the distance after each step, and averages the later stretches.
 func quietGrowth(l *stability.Linear, step, curvature, size float64) growth {
 	const steps = 20_000
 	const resolution = 5e-4 // of a factor that is measured from a bounded oscillation
 	advance, n := fault.Must(l.QuietStepper(step, curvature)), len(l.Coordinates())
-	z, drift, logarithm := floats.Span(make([]float64, n+1), size, size/3)[:n], make([]float64, n), 0.0
+	z := floats.Span(make([]float64, n+1), size, size/3)[:n] // in no special direction
+	drift, logarithm := make([]float64, n), 0.0
 	fault.Check(advance(drift)) // a constant force, or the rounding of the state of rest
 	for k := range 2 * steps {
 		if advance(z) != nil {
@@ -128,13 +131,16 @@ func checkLimit(l *stability.Linear, limit stability.Limit, seed uint64) Check {
 		return check
 	}
 	margin := 2e-2
-	if limit.Further != nil {
+	if limit.Further != nil { // the step above must stay short of the next stable range
 		margin = min(margin, (limit.Further[0].Low/limit.Threshold-1)/2)
 	}
-	below, above := worstGrowth(l, limit.Threshold*(1-margin), seed), worstGrowth(l, limit.Threshold*(1+margin), seed)
-	check.Reason = fmt.Sprintf("a step multiplies the distance by %.4f below the limit and by %.4f above it, within ±%.2g",
+	below := worstGrowth(l, limit.Threshold*(1-margin), seed)
+	above := worstGrowth(l, limit.Threshold*(1+margin), seed)
+	check.Reason = fmt.Sprintf(
+		"a step multiplies the distance by %.4f below the limit and by %.4f above it, within ±%.2g",
 		below.factor, above.factor, margin*limit.Threshold)
-	switch isOff := below.factor > 1+below.within || above.factor < 1-above.within; {
+	isOff := below.factor > 1+below.within || above.factor < 1-above.within
+	switch {
 	case isOff && l.IsMeanSquare() && !l.IsExact():
 		check.Reason += ": this noise reaches beyond the linear range"
 	case isOff:
@@ -143,53 +149,4 @@ func checkLimit(l *stability.Linear, limit stability.Limit, seed uint64) Check {
 		check.Status, check.Measured = Pass, limit.Threshold
 	}
 	return check
-}
-
-// checkCovariance takes its error bars from the means of batches that are much longer than the method's memory.
-func checkCovariance(ctx context.Context, l *stability.Linear, step float64, seed uint64) (checks []Check) {
-	const batches, longest = 40, 200_000
-	want, names := fault.Must(l.Covariance(step)), l.Coordinates()
-	_, curvature, _ := l.Curvatures()
-	advance, memory := fault.Must(l.Stepper(step, curvature, seed)), 1/(1-fault.Must(l.Radius(step)))
-	length, n := int(min(longest, max(25_000, 200*memory))), len(names)
-	z, centre, means := make([]float64, n), make([]float64, n), make([][]float64, n*n)
-	quiet := fault.Must(l.QuietStepper(step, curvature))
-	for range length {
-		fault.Check(errors.Join(advance(z), quiet(centre)))
-	}
-	for range batches {
-		fault.Check(ctx.Err())
-		sums := make([]float64, n*n)
-		for range length {
-			fault.Check(advance(z))
-			for at := range sums {
-				sums[at] += (z[at/n] - centre[at/n]) * (z[at%n] - centre[at%n])
-			}
-		}
-		for at, sum := range sums {
-			means[at] = append(means[at], sum/float64(length))
-		}
-	}
-	for at, samples := range means {
-		i, j := at/n, at%n
-		if j < i {
-			continue
-		}
-		mean, deviation := stat.MeanStdDev(samples, nil)
-		bar := deviation / math.Sqrt(batches)
-		check := Check{
-			Name: "covariance-" + names[i] + "-" + names[j], Quantity: Value, Predicted: want[i][j], Measured: mean,
-			Status: Pass, Reason: fmt.Sprintf("± %.2g, at h = %.4g", bar, step),
-		}
-		switch isOff := math.Abs(mean-want[i][j]) > 5*bar; {
-		case float64(length) < 20*memory || bar > 0.05*math.Sqrt(want[i][i]*want[j][j]):
-			check.Status, check.Reason = Inconclusive, check.Reason+": the method forgets too slowly for this run"
-		case isOff && !l.IsExact():
-			check.Status, check.Reason = Inconclusive, check.Reason+": this noise reaches beyond the linear range"
-		case isOff:
-			check.Status = Fail
-		}
-		checks = append(checks, check)
-	}
-	return checks
 }

@@ -59,9 +59,11 @@ func leastEigenvalue(entries []program.Interval, n int) float64 {
 // constants returns μ, β_min, β_max and B twice. The bounds hold over a grid of cells,
 // and can prove a hypothesis. What is seen at their centres errs the other way, and can refute one.
 func (c *certifier) constants(beta ring.Poly, region []Range) (bounds, seen Lyapunov) {
+	const mostCells = 40_000
 	n := len(region)
+	// Its results are β, the n components of ∇β, and the Hessian of f by rows.
 	enclose := c.encloser(slices.Concat([]ring.Poly{beta}, c.gradient(beta), c.hessian()))
-	parts := max(1, int(math.Pow(40_000, 1/float64(n))))
+	parts := max(1, int(math.Pow(mostCells, 1/float64(n))))
 	bounds = Lyapunov{Mu: math.Inf(1), BetaMin: math.Inf(1), BetaMax: math.Inf(-1)}
 	seen = bounds
 	box, centre := make([]program.Interval, n), make([]program.Interval, n)
@@ -99,8 +101,10 @@ func (c *certifier) region() []Range {
 	if len(region) == 1 {
 		region = slices.Repeat(region, len(c.positions))
 	}
-	if len(region) != len(c.positions) || slices.ContainsFunc(region, func(r Range) bool { return !(r.Low < r.High) || math.IsInf(r.High-r.Low, 0) }) {
-		fault.Raisef("the region needs one finite range low:high, or one for each of the %d positions", len(c.positions))
+	isBad := func(r Range) bool { return !(r.Low < r.High) || math.IsInf(r.High-r.Low, 0) }
+	if len(region) != len(c.positions) || slices.ContainsFunc(region, isBad) {
+		fault.Raisef("the region needs one finite range low:high, or one for each of the %d positions",
+			len(c.positions))
 	}
 	return region
 }
@@ -122,11 +126,12 @@ func (c *certifier) lyapunov() *Lyapunov {
 	// Each hypothesis is left ≤ right. The bounds can prove that, and what was seen can refute it.
 	window := func(name, statement string, sides func(Lyapunov) (left, right float64)) *Hypothesis {
 		left, right := sides(l)
-		h := c.record("lem:bregman_lyap "+name, statement, Proved, fmt.Sprintf("%.6g ≤ %.6g on the region", left, right))
+		detail := fmt.Sprintf("%.6g ≤ %.6g on the region", left, right)
+		h := c.record("lem:bregman_lyap "+name, statement, Proved, detail)
 		if seenLeft, seenRight := sides(seen); seenLeft > seenRight+1e-12*math.Abs(seenRight) {
-			h.Standing, h.Detail = Violated, fmt.Sprintf("%.6g > %.6g on the region", seenLeft, seenRight)
+			h.settle(Violated, "%.6g > %.6g on the region", seenLeft, seenRight)
 		} else if !(left <= right) {
-			h.Standing, h.Detail = Undecided, fmt.Sprintf("the bounds give %.6g against %.6g", left, right)
+			h.settle(Undecided, "the bounds give %.6g against %.6g", left, right)
 		}
 		return h
 	}
@@ -138,12 +143,20 @@ func (c *certifier) lyapunov() *Lyapunov {
 		positive.Detail = fmt.Sprintf("β falls to %.6g and the curvature to %.6g on the region", seen.BetaMin, seen.Mu)
 	}
 	// The lemma holds for any lower bound β_min, so the product takes the one that is proved.
-	window("(H1)", "β_min β_max ≤ 3μ/2", func(a Lyapunov) (float64, float64) { return max(0, l.BetaMin) * a.BetaMax, 1.5 * a.Mu })
+	window("(H1)", "β_min β_max ≤ 3μ/2", func(a Lyapunov) (float64, float64) {
+		return max(0, l.BetaMin) * a.BetaMax, 1.5 * a.Mu
+	})
 	window("(H2)", "B ≤ β_min/8", func(a Lyapunov) (float64, float64) { return a.GradientBound, a.BetaMin / 8 })
 	window("(H3)", "B S ≤ 3β_min²/32", func(a Lyapunov) (float64, float64) {
 		return a.GradientBound * a.ActionBound, 3 * max(0, a.BetaMin) * a.BetaMin / 32
 	})
+	c.examineBounds(region, l.ActionBound)
+	c.followLyapunov(&l)
+	return &l
+}
 
+// examineBounds checks that the run stays where the constants hold.
+func (c *certifier) examineBounds(region []Range, actionBound float64) {
 	outside := func(x []float64) bool {
 		for i, r := range region {
 			if x[i] < r.Low || x[i] > r.High {
@@ -152,14 +165,18 @@ func (c *certifier) lyapunov() *Lyapunov {
 		}
 		return false
 	}
-	c.onRun("lem:bregman_lyap", "f* = 0, and x*, x and s stay within their bounds", fmt.Sprintf("|s| ≤ S = %.6g", l.ActionBound), func(_ int, s Sample) string {
-		return cmp.Or(when(c.Minimum != 0, "f* = %.6g", c.Minimum), when(outside(c.minimiser), "the minimiser is outside the region"),
-			when(outside(s.State.X), "x leaves the region"), when(math.Abs(s.State.S) > l.ActionBound, "s = %.6g", s.State.S))
+	const statement = "f* = 0, and x*, x and s stay within their bounds"
+	c.onRun("lem:bregman_lyap", statement, fmt.Sprintf("|s| ≤ S = %.6g", actionBound), func(_ int, s Sample) string {
+		return cmp.Or(
+			when(c.Minimum != 0, "f* = %.6g", c.Minimum),
+			when(outside(c.minimiser), "the minimiser is outside the region"),
+			when(outside(s.State.X), "x leaves the region"),
+			when(math.Abs(s.State.S) > actionBound, "s = %.6g", s.State.S),
+		)
 	})
-	c.followLyapunov(&l)
-	return &l
 }
 
+// followLyapunov evaluates W along the run, and compares its decay with the certified rate.
 func (c *certifier) followLyapunov(l *Lyapunov) {
 	if !(l.BetaMin > 0) || math.IsInf(l.GradientBound, 0) {
 		l.Rate, l.MeasuredRate = math.NaN(), math.NaN()
@@ -174,7 +191,7 @@ func (c *certifier) followLyapunov(l *Lyapunov) {
 			w += shifted * shifted / 2
 		}
 		values = append(values, w)
-		if w > 1e3*c.noise {
+		if w > c.significant() {
 			last = n
 		}
 	}
@@ -182,8 +199,9 @@ func (c *certifier) followLyapunov(l *Lyapunov) {
 	l.Rate, l.MeasuredRate = l.BetaMin/4, math.Log(values[0]/values[last])/(float64(last)*c.opts.Step)
 	// The corollary allows a defect of the order of the scheme; μh², which has no unit, stands in for it.
 	allowance := 1 + c.opts.Step*c.opts.Step*max(l.Mu, l.BetaMax*l.BetaMax)
-	c.onRun("cor:aux_transfer", "W ≤ e^(−β_min t/4) W₀ (1 + O(h²))", fmt.Sprintf("certified rate %.6g, measured %.6g", l.Rate, l.MeasuredRate), func(n int, _ Sample) string {
+	detail := fmt.Sprintf("certified rate %.6g, measured %.6g", l.Rate, l.MeasuredRate)
+	c.onRun("cor:aux_transfer", "W ≤ e^(−β_min t/4) W₀ (1 + O(h²))", detail, func(n int, _ Sample) string {
 		bound := allowance * math.Exp(-l.Rate*float64(n)*c.opts.Step) * values[0]
-		return when(values[n] > bound+1e3*c.noise, "W = %.6g is above %.6g", values[n], bound)
+		return when(values[n] > bound+c.significant(), "W = %.6g is above %.6g", values[n], bound)
 	})
 }

@@ -105,7 +105,9 @@ func (e *experiment) step(steps int) dd.Number { return e.time.Div(dd.Of(float64
 func (e *experiment) flowOf(field *program.Program, steps int) (orbit, error) {
 	reference := flow.NewReference(program.Extended{}, field, e.step(steps))
 	reference.Context = e.ctx
-	o, err := follow(e.start, func(z *flow.State[dd.Number]) (dd.Number, error) { return reference.Flow(z, e.step(checkpoints)) })
+	o, err := follow(e.start, func(z *flow.State[dd.Number]) (dd.Number, error) {
+		return reference.Flow(z, e.step(checkpoints))
+	})
 	fault.Check(e.ctx.Err())
 	o.error, o.errors = reference.Error, reference.Errors
 	return o, err

@@ -104,7 +104,8 @@ func (s *search) gradient(dst []float64) []float64 {
 
 func (s *search) slope() float64 { return floats.Norm(s.gradient(make([]float64, len(s.units))), 2) }
 
-// descend runs L-BFGS, polishes by Newton's method with an extended-precision gradient, and reports whether the end is flat.
+// descend runs L-BFGS, polishes by Newton's method with an extended-precision gradient,
+// and reports whether the end is flat.
 func (s *search) descend(start []float64) bool {
 	n := len(s.units)
 	s.moveTo(start)
@@ -120,8 +121,10 @@ func (s *search) descend(start []float64) bool {
 			floats.Scale(1/s.height, s.gradient(gradient))
 		},
 	}
+	scaledStart := floats.DivTo(make([]float64, n), start, s.units)
+	settings := &optimize.Settings{MajorIterations: 20_000}
 	// A line search that stalls at round-off is no failure: the gradient below decides.
-	result, _ := optimize.Minimize(problem, floats.DivTo(make([]float64, n), start, s.units), &optimize.Settings{MajorIterations: 20_000}, &optimize.LBFGS{})
+	result, _ := optimize.Minimize(problem, scaledStart, settings, &optimize.LBFGS{})
 	if result != nil {
 		at(result.X)
 	}

@@ -5,7 +5,6 @@ import (
 	"context"
 	"fmt"
 	"math"
-	"math/rand/v2"
 	"slices"
 
 	"gonum.org/v1/gonum/cmplxs"
@@ -31,9 +30,13 @@ func evolved(ctx context.Context, m *pauli.Bands, state []complex128, time compl
 	return state
 }
 
+func atStep(p ring.Poly, h float64) ring.Poly {
+	return p.Substitute(map[*ring.Gen]ring.Poly{contact.Step: ring.Exactly(h)})
+}
+
 func newMatrix(operators structure.Operators, p ring.Poly, h float64) *pauli.Bands {
 	m := new(pauli.Bands)
-	for _, part := range operators.Parts(p.Substitute(map[*ring.Gen]ring.Poly{contact.Step: ring.Exactly(h)})) {
+	for _, part := range operators.Parts(atStep(p, h)) {
 		value, ok := zero.Complex(part.Value)
 		if !ok {
 			fault.Raisef("%s is no number; give its parameters values", render.String(part.Value))
@@ -46,14 +49,15 @@ func newMatrix(operators structure.Operators, p ring.Poly, h float64) *pauli.Ban
 // runOperators measures one step on a fixed random state. The steps are unitary, so the error
 // over a time is at most that of one step for each: the orders are those of that error over h.
 func runOperators(ctx context.Context, system *bracket.System, s scheme.Scheme, opts Options, _ kind) *Report {
-	const mostQubits = pauli.MostQubits
 	sp := splitting.Bind(system, s)
 	operators := sp.Structure.(structure.Operators)
+	qubits := len(operators.Qubits())
 	switch {
-	case len(operators.Qubits()) > mostQubits:
-		fault.Raisef("operators are verified on at most %d qubits, and these act on %d", mostQubits, len(operators.Qubits()))
+	case qubits > pauli.MostQubits:
+		fault.Raisef("operators are verified on at most %d qubits, and these act on %d", pauli.MostQubits, qubits)
 	case opts.Start != nil || opts.Claim != nil || opts.Shear != nil || opts.Time != 0:
-		fault.Raisef("operators are verified on one step from a random state, so they take no start, time, claim or shear")
+		fault.Raisef("operators are verified on one step from a random state, " +
+			"so they take no start, time, claim or shear")
 	}
 	short := weights.ShortScheme(s, sp.Stages)
 	p := &prediction{ctx: ctx, system: system, scheme: short, series: fault.Must(modified.Leading(ctx, system, short))}
@@ -63,19 +67,17 @@ func runOperators(ctx context.Context, system *bracket.System, s scheme.Scheme, 
 		report.Methods[name] = "exponential to round-off"
 	}
 
-	random, state := rand.New(rand.NewPCG(1, 1)), make([]complex128, 1<<len(operators.Qubits()))
-	for i := range state {
-		state[i] = complex(random.NormFloat64(), random.NormFloat64())
-	}
-	cmplxs.ScaleReal(1/cmplxs.Norm(state, 2), state)
+	state := pauli.RandomState(qubits)
 	whole, cut, longest := newMatrix(operators, sp.Hamiltonian(), 0), p.cut(report.Cut), opts.Step
 	if longest == 0 {
 		for _, term := range sp.Terms {
 			longest += newMatrix(operators, term, 0).Norm
 		}
-		longest = math.Sqrt(float64(len(operators.Qubits()))) / longest
+		longest = math.Sqrt(float64(qubits)) / longest
 	}
-	noise := 3e-15 * math.Sqrt(float64(len(sp.Stages))+4)
+	// The roundings of the stages, and of a few more operations, add up like a random walk.
+	const roundingOfStage = 3e-15
+	noise := roundingOfStage * math.Sqrt(float64(len(sp.Stages))+4)
 	l.residue, l.stepUnit = 10*l.uncertainty*whole.Norm, 1/cmp.Or(whole.Norm, 1)
 	l.measure = func(steps int) rung {
 		h, moved, matrices := longest*usualFewest/float64(steps), state, map[string]*pauli.Bands{}
@@ -83,7 +85,7 @@ func runOperators(ctx context.Context, system *bracket.System, s scheme.Scheme, 
 			if matrices[stage.Term] == nil {
 				matrices[stage.Term] = newMatrix(operators, sp.Terms[sp.Index(stage)], h)
 			}
-			weight, ok := zero.Complex(bridge.Poly(stage.Weight).Substitute(map[*ring.Gen]ring.Poly{contact.Step: ring.Exactly(h)}))
+			weight, ok := zero.Complex(atStep(bridge.Poly(stage.Weight), h))
 			if !ok {
 				fault.Raisef("stage %v: the weight is no number", stage)
 			}
@@ -136,7 +138,8 @@ func boundCheck(ctx context.Context, series *modified.Series, rungs []rung, nois
 				"which holds at every step size tried", r.step)
 		}
 		if local > allowed+noise {
-			check.Status, check.Reason = Fail, fmt.Sprintf("the error of one step at h = %.3g exceeds its bound", r.step)
+			check.Status = Fail
+			check.Reason = fmt.Sprintf("the error of one step at h = %.3g exceeds its bound", r.step)
 			break
 		}
 	}

@@ -39,8 +39,13 @@ type prediction struct {
 
 var position = ring.Symbol("x")
 
-func newPrediction(ctx context.Context, space flow.Space, system *bracket.System, s scheme.Scheme, k kind, isClaimed bool) *prediction {
-	p := &prediction{ctx: ctx, space: space, system: system, original: system, scheme: s, functions: map[string]ring.Poly{}}
+func newPrediction(
+	ctx context.Context, space flow.Space, system *bracket.System, s scheme.Scheme, k kind, isClaimed bool,
+) *prediction {
+	p := &prediction{
+		ctx: ctx, space: space, system: system, original: system, scheme: s,
+		functions: map[string]ring.Poly{},
+	}
 	if !isClaimed && (general.IsLarge(system) || splitting.Bind(system, s).WithDifferences() != nil) {
 		p.form = general.Of(system)
 	}

@@ -48,13 +48,19 @@ func (q *Quadratic) ModeAt(i int, step float64) Mode { return q.mode(q.Modes[i].
 // masterParts returns β if H is |p|²/2 + f(x) + β(x)s.
 func (c *certifier) masterParts() (beta ring.Poly, ok bool) {
 	dim, beta := c.model.Space.Dim, c.h.Diff(contact.S)
-	rest := c.h.Sub(c.objective).Sub(beta.Mul(contact.S.Poly())).Sub(dim.Dot(dim.Variable("p"), dim.Variable("p")).Over(2))
+	p := dim.Variable("p")
+	rest := c.kinetic(beta).Sub(dim.Dot(p, p).Over(2))
 	for _, g := range contact.Coordinates(beta) {
 		if g.Name[0] != 'x' {
 			return beta, false
 		}
 	}
 	return beta, rest.IsZero()
+}
+
+// kinetic returns what H holds beside f and βs.
+func (c *certifier) kinetic(beta ring.Poly) ring.Poly {
+	return c.h.Sub(c.objective).Sub(beta.Mul(contact.S.Poly()))
 }
 
 // eigenvalues returns those of a constant Hessian, ascending, or nil.
@@ -89,18 +95,21 @@ func (c *certifier) quadratic() *Quadratic {
 			terms = append(terms, name+"=f(x)")
 		case term.Equal(beta.Mul(contact.S.Poly())):
 			terms = append(terms, fmt.Sprintf("%s=%v*s", name, flow.Exact(gamma)))
-		case len(c.model.Terms) == 3 && !term.DependsOn(contact.S) && term.Equal(c.h.Sub(c.objective).Sub(beta.Mul(contact.S.Poly()))):
+		case len(c.model.Terms) == 3 && !term.DependsOn(contact.S) && term.Equal(c.kinetic(beta)):
 			terms = append(terms, name+"=p^2/2")
 		default:
 			return nil
 		}
 	}
-	mu, anyCurvature := eigenvalues[0], []algebra.Expr{{}, bridge.Expr(ring.Exactly(eigenvalues[len(eigenvalues)-1]))}
-	linear := fault.Must(stability.OfScheme(fault.Must(bracket.New(terms, bracket.Dim(1))), c.scheme, stability.Options{Curvature: anyCurvature}))
+	mu, largest := eigenvalues[0], eigenvalues[len(eigenvalues)-1]
+	anyCurvature := stability.Options{Curvature: []algebra.Expr{{}, bridge.Expr(ring.Exactly(largest))}}
+	oneMode := fault.Must(bracket.New(terms, bracket.Dim(1)))
+	linear := fault.Must(stability.OfScheme(oneMode, c.scheme, anyCurvature))
 	matrixAt := fault.Must(linear.Matrices())
 	var turn sync.Mutex
 	q := &Quadratic{Gamma: gamma, Comparison: math.Inf(1)}
-	if 4*mu-gamma*gamma > 1e-14*mu {
+	const critical = 1e-14 // nearer to γ² = 4μ, the difference is rounding
+	if 4*mu-gamma*gamma > critical*mu {
 		q.Comparison = 4 * mu / (4*mu - gamma*gamma)
 	}
 	q.mode = func(eigenvalue, step float64) Mode {
@@ -116,7 +125,12 @@ func (c *certifier) quadratic() *Quadratic {
 
 // modeOf reads one mode from its matrix.
 func modeOf(m []float64, eigenvalue, gamma, step float64) Mode {
-	mode := Mode{Eigenvalue: eigenvalue, ExactAngle: step * math.Sqrt(eigenvalue-gamma*gamma/4), Matrix: [2][2]float64{{m[0], m[1]}, {m[2], m[3]}}}
+	mode := Mode{
+		Eigenvalue: eigenvalue,
+		Matrix:     [2][2]float64{{m[0], m[1]}, {m[2], m[3]}},
+		ExactAngle: step * math.Sqrt(eigenvalue-gamma*gamma/4),
+	}
+	// The matrix has the eigenvalues half ± √discriminant.
 	half := (m[0] + m[3]) / 2
 	mode.Determinant = m[0]*m[3] - m[1]*m[2]
 	discriminant := half*half - mode.Determinant

@@ -30,17 +30,20 @@ func RuleDefaults(r *rule.Rule) (settings []string, err error) {
 	for _, g := range p.Unknowns() {
 		name := p.Names.Outer(g.Name)
 		if g.Kind == ring.KindSymbol {
-			settings = append(settings, name+"="+cmp.Or(customaryValues[name], fmt.Sprintf("0.%d", 7-len(settings)%5)))
+			plain := fmt.Sprintf("0.%d", 7-len(settings)%5) // from 0.7 down to 0.3, so that neighbours differ
+			settings = append(settings, name+"="+cmp.Or(customaryValues[name], plain))
 			continue
 		}
 		args := ring.Dim(len(g.Args)).Variable("x")
-		settings = append(settings, defaultFunction(ring.Jet(name, args, nil), false, func(name string) string { return name }))
+		asItIs := func(name string) string { return name }
+		settings = append(settings, defaultFunction(ring.Jet(name, args, nil), false, asItIs))
 	}
 	return settings, nil
 }
 
-// RunRule executes a rule at many step sizes, and checks its order and that it follows its modified equation. The rule must
-// have nothing left unset. The start holds the coordinates that stay, and the slaved variables start on their manifold.
+// RunRule executes a rule at many step sizes, and checks its order and that it follows its modified equation.
+// The rule must have nothing left unset. The start holds the coordinates that stay,
+// and the slaved variables start on their manifold.
 func RunRule(ctx context.Context, r *rule.Rule, opts Options) (_ *Report, err error) {
 	defer ring.Begin().End(&err)
 	opts.check()
@@ -77,14 +80,17 @@ func predictRule(ctx context.Context, r *rule.Rule, cut *int) (series *rule.Seri
 	if cut != nil {
 		x.cut = *cut
 	}
-	for depth := min(max(x.cut+1, stride), limit.Order); ; {
+	depth := max(x.cut+1, stride)
+	depth = min(depth, limit.Order)
+	for {
 		series = fault.Must(rule.Derive(ctx, r, depth))
 		order, found := series.FirstCorrection()
 		if cut == nil {
 			x.cut = order
 		}
 		x.global, x.shadow = claim{max(order, 1), !found, !found}, termFrom(series, max(x.cut+1, order))
-		needed := min(max(x.cut, order)+stride, limit.Order)
+		beyond := max(x.cut, order) + stride
+		needed := min(beyond, limit.Order)
 		if !found && depth < furthest {
 			needed = depth + stride
 		}
@@ -120,7 +126,8 @@ func (x ruleSeries) keptOf(r *rule.Rule, start []float64) (z numeric.State) {
 		return numeric.State{X: start}
 	}
 	if len(start) != len(r.State()) {
-		fault.Raisef("the start has %d numbers, and the coordinates are %s", len(start), strings.Join(x.series.Coordinates, ", "))
+		fault.Raisef("the start has %d numbers, and the coordinates are %s",
+			len(start), strings.Join(x.series.Coordinates, ", "))
 	}
 	for _, name := range x.series.Coordinates {
 		z.X = append(z.X, start[slices.Index(r.State(), name)])
@@ -128,9 +135,12 @@ func (x ruleSeries) keptOf(r *rule.Rule, start []float64) (z numeric.State) {
 	return z
 }
 
-// compile sums a series through a power, for each of its members. It has the inputs and, with two outputs more, the shape of a field.
+// compile sums a series through a power, for each of its members.
+// It has the inputs and, with two outputs more, the shape of a field.
 func (x ruleSeries) compile(series [][]algebra.Expr, cut int) *program.Program {
-	inputs := list.Map(x.series.Coordinates, func(name string) *ring.Gen { return ring.Symbol(x.definition.Exact.Names.Inner(name)) })
+	inputs := list.Map(x.series.Coordinates, func(name string) *ring.Gen {
+		return ring.Symbol(x.definition.Exact.Names.Inner(name))
+	})
 	sums := make([]ring.Poly, len(series[0])+2)
 	for k, members := range series[:cut+1] {
 		for i, e := range members {

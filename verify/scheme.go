@@ -74,7 +74,8 @@ func (v *verifier) predict(system *bracket.System, s scheme.Scheme) {
 		hamiltonian = v.prediction.cut(v.cut)
 	}
 	for k, term := range v.opts.Claim[:min(len(v.opts.Claim), v.cut+1)] {
-		hamiltonian = hamiltonian.Add(model.Space.Dim.Expand(bridge.PolyIn(model.Spelling, term)).Mul(contact.Step.Poly().Pow(k)))
+		inComponents := model.Space.Dim.Expand(bridge.PolyIn(model.Spelling, term))
+		hamiltonian = hamiltonian.Add(inComponents.Mul(contact.Step.Poly().Pow(k)))
 	}
 	energy, _ := model.Energy(hamiltonian)
 	v.shadowValue = v.prediction.withGradient(energy)
@@ -86,7 +87,8 @@ func (v *verifier) predict(system *bracket.System, s scheme.Scheme) {
 		v.shadowField = v.prediction.field(hamiltonian)
 	}
 
-	v.exactRate = fault.Must(fault.Must(modified.Derive(v.ctx, system, s, 0)).Exactness(v.ctx)).Verdict == modified.AllOrders
+	lowest := fault.Must(modified.Derive(v.ctx, system, s, 0))
+	v.exactRate = fault.Must(lowest.Exactness(v.ctx)).Verdict == modified.AllOrders
 	field := contact.NewField(model.Space.Dim, model.Hamiltonian())
 	v.clockRate = !slices.ContainsFunc(contact.Coordinates(field.Rate), func(g *ring.Gen) bool {
 		return len(contact.Coordinates(field.Of(g))) > 0

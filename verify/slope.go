@@ -44,8 +44,12 @@ func (c *curve) isRounding() (largest float64, ok bool) {
 	return largest, true
 }
 
-// slopeTolerance is how far a measured order may be from the predicted one.
-const slopeTolerance = 0.15
+const (
+	// slopeTolerance is how far a measured order may be from the predicted one.
+	slopeTolerance = 0.15
+	// clearMiss is the shortfall from which a measured order is nearer to the next lower one.
+	clearMiss = 0.5
+)
 
 // fit returns the slope through the three smallest usable steps, and whether it has settled there.
 func (c *curve) fit() (slope float64, settled bool) {
@@ -58,7 +62,8 @@ func (c *curve) fit() (slope float64, settled bool) {
 		x, y = append(x, math.Log(steps[i])), append(y, math.Log(errors[i]))
 	}
 	_, slope = stat.LinearRegression(x, y, nil, false)
-	return slope, math.Abs((y[1]-y[0])/(x[1]-x[0])-(y[2]-y[1])/(x[2]-x[1])) <= slopeTolerance
+	coarser, finer := (y[1]-y[0])/(x[1]-x[0]), (y[2]-y[1])/(x[2]-x[1])
+	return slope, math.Abs(coarser-finer) <= slopeTolerance
 }
 
 const breaksDown = "the method or the flow of its series breaks down even at small steps; try a shorter time"
@@ -73,7 +78,8 @@ type claim struct {
 // judge compares a curve with a claim.
 func (c *curve) judge(name string, predicted claim) Check {
 	slope, settled := c.fit()
-	check := Check{Name: name, Quantity: Order, Predicted: float64(predicted.order), Measured: slope, Status: Inconclusive}
+	check := Check{Name: name, Quantity: Order, Predicted: float64(predicted.order), Measured: slope}
+	check.Status = Inconclusive
 	check.Steps, check.Errors = c.usable()
 	largest, rounding := c.isRounding()
 	switch excess := slope - check.Predicted; {
@@ -84,19 +90,22 @@ func (c *curve) judge(name string, predicted claim) Check {
 	case math.IsNaN(slope) && slices.ContainsFunc(c.errors[len(c.errors)-3:], math.IsNaN):
 		check.Reason = breaksDown
 	case math.IsNaN(slope):
-		check.Reason = "fewer than three step sizes leave an error above the rounding of the arithmetic or of the weights; try a longer time"
+		check.Reason = "fewer than three step sizes leave an error above the rounding of the arithmetic " +
+			"or of the weights; try a longer time"
 	case !settled:
 		check.Reason = "the slope has not settled at the smallest usable steps; try a shorter time"
 	case math.Abs(excess) <= slopeTolerance:
 		check.Status = Pass
-	case excess < -0.5:
-		check.Status, check.Reason = Fail, fmt.Sprintf("the error falls like h^%.2f, and h^%d was predicted", slope, predicted.order)
+	case excess < -clearMiss:
+		check.Status = Fail
+		check.Reason = fmt.Sprintf("the error falls like h^%.2f, and h^%d was predicted", slope, predicted.order)
 	case excess < 0:
 		check.Reason = "the slope is a little below the prediction, and smaller steps drown in rounding"
 	case predicted.atLeast:
 		check.Status, check.Reason = Pass, "the prediction is a bound, and the error falls faster"
 	default:
-		check.Reason = "the error falls faster than predicted: its leading term may vanish on this orbit; try another start"
+		check.Reason = "the error falls faster than predicted: its leading term may vanish on this orbit; " +
+			"try another start"
 	}
 	return check
 }

@@ -32,8 +32,8 @@ func (e *experiment) followTruth(field *program.Program, time float64) (err erro
 	return err
 }
 
-// naturalTime is 4, scaled by a power of two if the system is far faster or slower than
-// that suits. Its speed is the largest eigenvalue of the linearised flow, which no choice of units for x, p or s changes.
+// naturalTime is 4, scaled by a power of two if the system is far faster or slower than that suits.
+// Its speed is the largest eigenvalue of the linearised flow, which no choice of units for x, p or s changes.
 func (e *experiment) naturalTime(field *program.Program) float64 {
 	const usual, slack = 4, 16
 	start := e.start.Flat()
@@ -83,7 +83,8 @@ func sizes(states []flow.State[dd.Number]) []float64 {
 	return largest
 }
 
-// nearsBlowUp reports whether a coordinate grows so fast in the second half that no step size would be in the asymptotic range.
+// nearsBlowUp reports whether a coordinate grows so fast in the second half
+// that no step size would be in the asymptotic range.
 func (o orbit) nearsBlowUp() bool {
 	const growth = 20
 	early := sizes(o.states[:checkpoints/2+1])
