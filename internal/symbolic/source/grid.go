@@ -139,6 +139,7 @@ func DoubtNumbers(cells []Tokens) error {
 // DoubtJoined warns of a cell that is read as a formula, and may rather be 1.5E+00-2.5E+00, two numbers in
 // Fortran's full columns, or 7.5(-1), which is 0.75 in old tables. Otherwise it returns nil.
 func DoubtJoined(cell Tokens) error {
+	isComplex := cell.Holds(func(t Token) bool { return t.Is("i", "j", "I", "im") })
 	for i := 1; i < len(cell); i++ {
 		if !isDecimal(cell[i-1]) || !cell[i].IsAttached() {
 			continue
@@ -147,7 +148,7 @@ func DoubtJoined(cell Tokens) error {
 		switch next := cell.At(i + 1); {
 		case cell[i].IsGroup("(") && isWhole && cell[i].Inside[0].IsSign():
 			return cell.Place().Errorf("read as a product; write a power of ten with e, as in 7.5e-1")
-		case cell[i].IsSign() && next.IsAttached() && isDecimal(next):
+		case cell[i].IsSign() && next.IsAttached() && isDecimal(next) && !isComplex:
 			return cell.Place().Errorf("read as one number; write a space or a comma between two")
 		}
 	}
