@@ -8,6 +8,7 @@ import (
 	"github.com/bchcalc/bchcalc/design/internal/tape"
 	"github.com/bchcalc/bchcalc/internal/bridge"
 	"github.com/bchcalc/bchcalc/internal/mechanics/words"
+	"github.com/bchcalc/bchcalc/internal/symbolic/evaluate"
 	"github.com/bchcalc/bchcalc/internal/symbolic/ring"
 	"github.com/bchcalc/bchcalc/internal/symbolic/zero"
 )
@@ -38,24 +39,38 @@ func newRecording(unknowns []*ring.Gen, isComplex bool) *recording {
 	return r
 }
 
-// weight records a polynomial in the unknowns and their inverses.
-func (r *recording) weight(p ring.Poly) (sum tape.Value) {
-	for _, t := range p.Sorted() {
-		varying, constant := t.Mono.Split(func(g *ring.Gen) bool { return g.Kind == ring.KindSymbol })
-		c, _ := zero.Complex(ring.Term{Mono: constant, Coef: t.Coef}.Poly())
-		monomial := tape.One
-		for _, f := range varying.Sorted() {
-			bases := r.values
-			if f.Exp < 0 {
-				bases, r.hasInverses = r.inverses, true
-			}
-			for range max(f.Exp, -f.Exp) {
-				monomial = r.Mul(monomial, bases[slices.Index(r.unknowns, f.ID.Gen())])
-			}
-		}
-		sum = r.MulAdd(sum, r.Constant(c), monomial)
+// weight records a polynomial in the unknowns and their inverses. Its terms are sorted, so that all runs round alike.
+func (r *recording) weight(p ring.Poly) tape.Value { return evaluate.In(r).Sum(p.Sorted()) }
+
+// A recording is an evaluate.Arithmetic.
+
+func (r *recording) Zero() tape.Value               { return tape.Value{} }
+func (r *recording) One() tape.Value                { return tape.One }
+func (r *recording) Add(a, b tape.Value) tape.Value { return r.MulAdd(a, tape.One, b) }
+
+func (r *recording) AddMultiple(sum tape.Value, c ring.Rat, x tape.Value) tape.Value {
+	return r.MulAdd(sum, r.number(ring.Constant(c)), x)
+}
+
+func (r *recording) TimesPower(x tape.Value, g *ring.Gen, exp int) tape.Value {
+	if g.Kind != ring.KindSymbol {
+		return r.Mul(x, r.number(ring.Term{Mono: g.Mono(exp), Coef: ring.Integer(1)}.Poly()))
 	}
-	return sum
+	bases := r.values
+	if exp < 0 { // a tape cannot divide
+		bases, exp = r.inverses, -exp
+		r.hasInverses = true
+	}
+	base := bases[slices.Index(r.unknowns, g)]
+	for range exp {
+		x = r.Mul(x, base)
+	}
+	return x
+}
+
+func (r *recording) number(p ring.Poly) tape.Value {
+	value, _ := zero.Complex(p)
+	return r.Constant(value)
 }
 
 // rows returns the equations and errors of a model, and then their derivatives by each unknown.

@@ -33,6 +33,9 @@ func Approximate(p ring.Poly) ring.Poly {
 }
 
 // fixedPoints holds products of radicals times 2^fixedBits, as a few come again and again.
+//
+// Package zero gives the value of each product. Their sum needs no error bound, so it is taken here in place.
+// In the balls of package zero it takes twice as long (BenchmarkApproximate).
 type fixedPoints map[ring.Mono]*big.Int
 
 const fixedBits = 640
@@ -52,10 +55,13 @@ func (known fixedPoints) evaluate(number ring.Poly) ring.Poly {
 			known[t.Mono] = scaled.Quo(scaled, value.Denom())
 		}
 		c := t.Coef.Big()
-		part.Lsh(part.Mul(c.Num(), known[t.Mono]), extra)
-		total.Add(&total, part.Quo(&part, c.Denom()))
+		part.Mul(c.Num(), known[t.Mono])
+		part.Lsh(&part, extra)
+		part.Quo(&part, c.Denom())
+		total.Add(&total, &part)
 	}
-	return ring.Constant(ring.FromBig(new(big.Rat).SetFrac(&total, new(big.Int).Lsh(big.NewInt(1), fixedBits+extra))))
+	unit := new(big.Int).Lsh(big.NewInt(1), fixedBits+extra)
+	return ring.Constant(ring.FromBig(new(big.Rat).SetFrac(&total, unit)))
 }
 
 // ShortCoefficients rounds coefficients that are far longer than any run can use, and whose sums are slow.
@@ -65,7 +71,8 @@ func ShortCoefficients(p ring.Poly) ring.Poly {
 	for i, t := range terms {
 		if t.Coef.Bits() > 2*kept {
 			short := new(big.Float).SetPrec(kept).SetInt(t.Coef.Big().Num())
-			value, _ := short.Quo(short, new(big.Float).SetPrec(kept).SetInt(t.Coef.Big().Denom())).Rat(nil)
+			short.Quo(short, new(big.Float).SetPrec(kept).SetInt(t.Coef.Big().Denom()))
+			value, _ := short.Rat(nil)
 			terms[i].Coef = ring.FromBig(value)
 		}
 	}

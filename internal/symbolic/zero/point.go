@@ -7,22 +7,47 @@ import (
 
 	"github.com/bchcalc/bchcalc/internal/base/fault"
 	"github.com/bchcalc/bchcalc/internal/number/ball"
+	"github.com/bchcalc/bchcalc/internal/symbolic/evaluate"
 	"github.com/bchcalc/bchcalc/internal/symbolic/ring"
 )
 
-// point assigns values as they are needed.
-type point struct {
-	trial  int
-	known  map[*ring.Gen]ball.Ball
-	values []Value
+// balls is the arithmetic of ball.Ball, with this value for each generator.
+type balls func(*ring.Gen) ball.Ball
+
+var ballZero, ballOne = ball.Integer(0), ball.Integer(1)
+
+func (balls) Zero() ball.Ball              { return ballZero }
+func (balls) One() ball.Ball               { return ballOne }
+func (balls) Add(a, b ball.Ball) ball.Ball { return a.Add(b) }
+
+func (balls) AddMultiple(sum ball.Ball, c ring.Rat, x ball.Ball) ball.Ball {
+	return sum.Add(x.Times(c.Big()))
 }
 
-func (at *point) evaluate(p ring.Poly) ball.Ball { return evaluate(p, at.of) }
+func (valueOf balls) TimesPower(x ball.Ball, g *ring.Gen, exp int) ball.Ball {
+	return x.Mul(valueOf(g).Pow(exp))
+}
+
+// point gives rational values to symbols and jets as they are needed, and encloses all else in balls.
+type point struct {
+	trial     int
+	evaluator *evaluate.Evaluator[ball.Ball]
+	known     map[*ring.Gen]ball.Ball
+	values    []Value
+}
+
+func newPoint(trial int) *point {
+	at := &point{trial: trial, known: map[*ring.Gen]ball.Ball{}}
+	at.evaluator = evaluate.In(balls(at.of))
+	return at
+}
+
+func (at *point) evaluate(p ring.Poly) ball.Ball { return at.evaluator.SumOverField(p.Terms()) }
 
 // evaluateThrough takes the generators that have a meaning to stand for it.
 func (at *point) evaluateThrough(meanings map[*ring.Gen]ring.Poly, p ring.Poly) ball.Ball {
 	values := map[*ring.Gen]ball.Ball{}
-	return evaluate(p, func(g *ring.Gen) ball.Ball {
+	valueOf := func(g *ring.Gen) ball.Ball {
 		meaning, ok := meanings[g]
 		if !ok {
 			return at.of(g)
@@ -31,38 +56,8 @@ func (at *point) evaluateThrough(meanings map[*ring.Gen]ring.Poly, p ring.Poly) 
 			values[g] = at.evaluate(meaning)
 		}
 		return values[g]
-	})
-}
-
-func evaluate(p ring.Poly, valueOf func(*ring.Gen) ball.Ball) ball.Ball {
-	sum := ball.Integer(0)
-	// Over a number field, many terms differ in their radicals alone.
-	radicals, sums, order := map[ring.Mono]ball.Ball{}, map[ring.Mono]ball.Ball{}, []ring.Mono{}
-	for _, t := range p.Terms() {
-		number, rest := t.Mono.Split((*ring.Gen).IsAlgebraic)
-		if _, ok := radicals[number]; !ok {
-			radicals[number] = product(number, valueOf)
-		}
-		term := radicals[number].Times(t.Coef.Big())
-		if earlier, ok := sums[rest]; ok {
-			term = term.Add(earlier)
-		} else {
-			order = append(order, rest)
-		}
-		sums[rest] = term
 	}
-	for _, m := range order {
-		sum = sum.Add(sums[m].Mul(product(m, valueOf)))
-	}
-	return sum
-}
-
-func product(m ring.Mono, valueOf func(*ring.Gen) ball.Ball) ball.Ball {
-	value := ball.Integer(1)
-	for _, f := range m.Sorted() {
-		value = value.Mul(valueOf(f.ID.Gen()).Pow(int(f.Exp)))
-	}
-	return value
+	return evaluate.In(balls(valueOf)).SumOverField(p.Terms())
 }
 
 func (at *point) of(g *ring.Gen) ball.Ball {
@@ -78,7 +73,7 @@ func (at *point) of(g *ring.Gen) ball.Ball {
 		value = at.evaluate(g.Args[0]).Root(g.Index)
 	case g.Kind == ring.KindFunction && g.Name == "pi":
 		value = ball.Integer(1).Atan().Mul(ball.Integer(4))
-	case g.Kind == ring.KindFunction && g.Name == ring.Group:
+	case g.IsGroup():
 		value = at.evaluate(g.Args[0])
 	case g.Kind == ring.KindFunction && !g.Function().IsGenerator():
 		value = at.evaluate(ring.Apply(g.Name, g.Args[0]))
@@ -87,7 +82,8 @@ func (at *point) of(g *ring.Gen) ball.Ball {
 	default:
 		at.requireFree(g)
 		choice := at.choose(g)
-		at.values, value = append(at.values, Value{g, choice}), ball.Of(choice.Big())
+		at.values = append(at.values, Value{g, choice})
+		value = ball.Of(choice.Big())
 	}
 	at.known[g] = value
 	if g.Poly().IsNumber() {
@@ -117,17 +113,26 @@ func (at *point) requireFree(g *ring.Gen) {
 	}
 }
 
-// choose starts with small whole numbers, which a reader can check, and goes on
-// to fractions below one and to both signs, for roots and logarithms.
+// The trials come in four runs, each of which ends before the number here.
+const (
+	wholeTrials    = 4  // small whole numbers, which a reader can check
+	fractionTrials = 8  // fractions below one, for roots and logarithms
+	distinctTrials = 12 // long fractions, since many particles must not meet
+	allTrials      = 24 // fractions of both signs
+)
+
+// choose returns a value that depends only on the generator and the trial.
 func (at *point) choose(g *ring.Gen) ring.Rat {
 	hash := sha256.Sum256(append([]byte(g.Key()), byte(at.trial)))
-	switch n := int64(hash[0]); {
-	case at.trial < 4:
+	n := int64(hash[0])
+	halvings := at.trial % 4 // each trial of a run lies nearer to 0
+	switch {
+	case at.trial < wholeTrials:
 		return ring.Fraction(1+n%5, 1)
-	case at.trial >= 8 && at.trial < 12: // many particles must not meet
-		return ring.Fraction(1+int64(binary.LittleEndian.Uint32(hash[:])), 1<<(32+at.trial%4))
-	case at.trial < 12:
-		return ring.Fraction(1+n, 257<<(at.trial%4))
+	case at.trial < fractionTrials:
+		return ring.Fraction(1+n, 257<<halvings)
+	case at.trial < distinctTrials:
+		return ring.Fraction(1+int64(binary.LittleEndian.Uint32(hash[:])), 1<<(32+halvings))
 	default:
 		return ring.Fraction(2*n-255, 1+int64(hash[1])%97)
 	}

@@ -11,12 +11,15 @@ import (
 	"github.com/bchcalc/bchcalc/internal/base/fault"
 	"github.com/bchcalc/bchcalc/internal/number/ball"
 	"github.com/bchcalc/bchcalc/internal/number/interval"
+	"github.com/bchcalc/bchcalc/internal/symbolic/evaluate"
 	"github.com/bchcalc/bchcalc/internal/symbolic/ring"
 )
 
 // plainlyNotZero evaluates p at one generic point in interval arithmetic. That settles nearly every
 // long expression at once, where clearing its denominators could take more memory than there is.
 // For 1/(x1−x2) + 1/(x2−x3), any point will do at which the enclosure of the sum leaves out 0.
+//
+// The balls of a point would do the same, but they take ten to thirty times as long (BenchmarkPoints).
 func plainlyNotZero(p ring.Poly) bool {
 	for trial := range uint64(2) {
 		at := roughPoint{trial, map[*ring.Gen]interval.Interval{}}
@@ -28,25 +31,37 @@ func plainlyNotZero(p ring.Poly) bool {
 	return false
 }
 
+// roughPoint is the arithmetic of intervals, with a value for each generator.
 type roughPoint struct {
 	trial uint64
 	known map[*ring.Gen]interval.Interval
 }
 
-func (at roughPoint) evaluate(p ring.Poly) (sum interval.Interval) {
-	for _, t := range p.Terms() {
-		var term interval.Interval
-		if num, den, small := t.Coef.Small(); small && max(num, -num, den) < 1<<53 {
-			term = interval.Point(float64(num)).Div(interval.Point(float64(den)))
-		} else {
-			term = interval.Of(t.Coef.Big())
-		}
-		for g, exp := range t.Mono.All() {
-			term = term.Mul(power(at.of(g), exp))
-		}
-		sum = sum.Add(term)
+func (at roughPoint) evaluate(p ring.Poly) interval.Interval { return evaluate.In(at).Sum(p.Terms()) }
+
+func (roughPoint) Zero() interval.Interval                      { return interval.Point(0) }
+func (roughPoint) One() interval.Interval                       { return interval.Point(1) }
+func (roughPoint) Add(a, b interval.Interval) interval.Interval { return a.Add(b) }
+
+func (roughPoint) AddMultiple(sum interval.Interval, c ring.Rat, x interval.Interval) interval.Interval {
+	return sum.Add(x.Mul(enclose(c)))
+}
+
+func (at roughPoint) TimesPower(x interval.Interval, g *ring.Gen, exp int) interval.Interval {
+	factor := power(at.of(g), exp)
+	if x == at.One() { // spares each monomial one product
+		return factor
 	}
-	return sum
+	return x.Mul(factor)
+}
+
+func enclose(c ring.Rat) interval.Interval {
+	const exactInFloat = 1 << 53
+	num, den, isSmall := c.Small()
+	if isSmall && max(num, -num, den) < exactInFloat {
+		return interval.Point(float64(num)).Div(interval.Point(float64(den)))
+	}
+	return interval.Of(c.Big())
 }
 
 func power(base interval.Interval, exp int) interval.Interval {
@@ -82,13 +97,23 @@ func (at roughPoint) compute(g *ring.Gen) interval.Interval {
 		return at.positive(g.Args[0]).Log()
 	case g.Kind == ring.KindFunction && g.Function().IsGenerator():
 		return g.Function().Interval(at.evaluate(g.Args[0]))
-	case g.Kind == ring.KindFunction || g.Kind == ring.KindJet && slices.ContainsFunc(ring.AllGens(g.Args...), hasRelations):
-		fault.Raise(ball.ErrUnusable) // it might equal another generator
+	case mayEqualAnother(g):
+		fault.Raise(ball.ErrUnusable)
 	}
-	// The second point ascends, so that a root of the gap between neighbours in a chain is real.
+	return at.choose(g)
+}
+
+// mayEqualAnother reports whether a generator is not free to take any value, as f(sin²x + cos²x) beside f(1) is not.
+func mayEqualAnother(g *ring.Gen) bool {
+	return isFunction(g) || g.Kind == ring.KindJet && slices.ContainsFunc(ring.AllGens(g.Args...), hasRelations)
+}
+
+// choose returns a value between 1/4 and 3/4 that depends only on the generator and the trial.
+func (at roughPoint) choose(g *ring.Gen) interval.Interval {
 	hash := fnv.New64a()
 	_, _ = hash.Write([]byte(g.Key()))
 	value := 0.25 + rand.New(rand.NewPCG(hash.Sum64(), at.trial)).Float64()/2
+	// The second point ascends, so that a root of the gap between neighbours in a chain is real.
 	if index, err := strconv.Atoi(strings.TrimPrefix(g.Name, "x")); err == nil && at.trial == 1 {
 		value += float64(index)
 	}

@@ -18,7 +18,8 @@ func Proved(p ring.Poly) (proved bool) {
 	if re, im := p.Parts(); !im.IsZero() {
 		return Proved(re) && Proved(im)
 	}
-	if slices.ContainsFunc(gens, func(g *ring.Gen) bool { return hasRelations(g) && !g.IsAlgebraic() }) && plainlyNotZero(p) {
+	isCostly := func(g *ring.Gen) bool { return hasRelations(g) && !g.IsAlgebraic() }
+	if slices.ContainsFunc(gens, isCostly) && plainlyNotZero(p) {
 		return false
 	}
 	// A rewriting that outgrows a limit proves nothing.
@@ -34,24 +35,32 @@ func hasRelations(g *ring.Gen) bool { return g.Kind == ring.KindRoot || isFuncti
 // clearDenominators multiplies p by the bases of its negative powers, outermost first.
 func clearDenominators(p ring.Poly) ring.Poly {
 	for {
-		var outer *ring.Gen
-		lowest := 0
-		for _, t := range p.Terms() {
-			for g, exp := range t.Mono.All() {
-				if g.Kind == ring.KindRoot && exp < 0 && (outer == nil || g.ID > outer.ID || g == outer && exp < lowest) {
-					outer, lowest = g, exp
-				}
-			}
-		}
+		outer, lowest := outermostDenominator(p)
 		if outer == nil {
 			return p
 		}
 		// The power must meet the inverse as a generator, before it is multiplied out.
 		var sum ring.Builder
-		whole := (outer.Index - 1 - lowest) / outer.Index
+		whole := (outer.Index - 1 - lowest) / outer.Index // −lowest/Index, rounded up
 		sum.AddProduct(ring.Term{Mono: outer.Mono(whole * outer.Index), Coef: ring.Integer(1)}, p)
 		p = sum.Poly()
 	}
+}
+
+// outermostDenominator returns a root with a negative power in p, or nil, and its lowest exponent.
+// A generator is made after those inside it, so the highest ID is inside no other.
+func outermostDenominator(p ring.Poly) (outer *ring.Gen, lowest int) {
+	for _, t := range p.Terms() {
+		for g, exp := range t.Mono.All() {
+			if g.Kind != ring.KindRoot || exp >= 0 {
+				continue
+			}
+			if outer == nil || g.ID > outer.ID || g == outer && exp < lowest {
+				outer, lowest = g, exp
+			}
+		}
+	}
+	return outer, lowest
 }
 
 // imaginary stands for i. No relation is applied to it until the end.
@@ -81,15 +90,20 @@ func vanishesInExponentials(p ring.Poly) bool {
 		}
 		return inExponentials(exponentialOf(g), g.Args[0], scale), true
 	})
+	return withImaginarySquared(clearDenominators(rewriter.Of(p))).IsZero()
+}
+
+// withImaginarySquared applies i² = −1.
+func withImaginarySquared(p ring.Poly) ring.Poly {
 	var sum ring.Builder
-	for _, t := range clearDenominators(rewriter.Of(p)).Terms() {
+	for _, t := range p.Terms() {
 		exp := t.Mono.Exponent(imaginary)
 		if exp&2 != 0 {
 			t.Coef = t.Coef.Neg()
 		}
 		sum.AddTerm(t.Mono.Times(imaginary.Mono(exp&1-exp)), t.Coef)
 	}
-	return sum.Poly().IsZero()
+	return sum.Poly()
 }
 
 func exponentialOf(g *ring.Gen) elementary.Exponential {
@@ -101,6 +115,7 @@ func exponentialOf(g *ring.Gen) elementary.Exponential {
 
 func isCircular(g *ring.Gen) bool { return exponentialOf(g).Circular }
 
+// inExponentials writes a function of u with E = exp(u) or exp(iu), which has one factor for each term of u.
 func inExponentials(form elementary.Exponential, u ring.Poly, scale ring.Rat) ring.Poly {
 	i := ring.Int(1)
 	if form.Circular {
@@ -111,9 +126,9 @@ func inExponentials(form elementary.Exponential, u ring.Poly, scale ring.Rat) ri
 		m := ring.Term{Mono: t.Mono, Coef: ring.Integer(1)}.Poly()
 		quarterTurns, den, small := t.Coef.Mul(ring.Integer(2)).Small()
 		switch g := m.Gen(); {
-		case i.Gen() != nil && m.Equal(ring.Pi()) && small && den == 1:
+		case i.Gen() != nil && m.Equal(ring.Pi()) && small && den == 1: // exp(iπk/2) = iᵏ
 			e = e.Mul(i.Pow(int(quarterTurns & 3)))
-		case i.Gen() == nil && g != nil && g.Kind == ring.KindFunction && g.Name == "log":
+		case i.Gen() == nil && g != nil && g.Kind == ring.KindFunction && g.Name == "log": // exp(c·log v) = vᶜ
 			e = e.Mul(g.Args[0].PowRat(t.Coef))
 		default:
 			e = e.Mul(ring.Apply("exp", m.Mul(i).Scale(scale.Inv())).PowRat(t.Coef.Mul(scale)))

@@ -1,9 +1,7 @@
 package zero
 
 import (
-	"errors"
 	"math/big"
-	"math/cmplx"
 	"slices"
 
 	"github.com/bchcalc/bchcalc/internal/base/fault"
@@ -50,15 +48,17 @@ func Test(p ring.Poly) Result {
 		return Test(im)
 	}
 	// A point is cheaper than a proof, and most expressions with terms left are not zero.
-	if result := search(p, 0, 2); result.Verdict == NotZero {
+	const earlyTrials = 2
+	if result := search(p, 0, earlyTrials); result.Verdict == NotZero {
 		return result
 	}
 	if Proved(p) {
 		return Result{Verdict: Zero}
 	}
-	return search(p, 2, 24)
+	return search(p, earlyTrials, allTrials)
 }
 
+// search looks for a point at which p is not zero. Contractions are tried in one, two and three dimensions.
 func search(p ring.Poly, firstTrial, endTrial int) Result {
 	dims := []ring.Dim{ring.AnyDim}
 	if p.HasTree() {
@@ -71,7 +71,7 @@ func search(p ring.Poly, firstTrial, endTrial int) Result {
 			continue
 		}
 		for trial := firstTrial; trial < endTrial; trial++ {
-			at := &point{trial: trial, known: map[*ring.Gen]ball.Ball{}}
+			at := newPoint(trial)
 			var value ball.Ball
 			if fault.Try(func() { value = at.evaluateThrough(components, p) }) == nil && value.ExcludesZero() {
 				slices.SortFunc(at.values, func(a, b Value) int { return ring.CompareGens(a.Of, b.Of) })
@@ -88,57 +88,4 @@ func inComponents(gens []*ring.Gen, dim ring.Dim) map[*ring.Gen]ring.Poly {
 		components[g] = expander.OfGen(g)
 	}
 	return components
-}
-
-// Approximate returns the value of a number to about 150 digits after the point.
-func Approximate(p ring.Poly) (value *big.Rat, ok bool) {
-	if c, rational := p.Rational(); rational {
-		return c.Big(), true
-	}
-	at := &point{known: map[*ring.Gen]ball.Ball{}}
-	if !p.IsNumber() || fault.Try(func() { value = at.evaluate(p).Rat() }) != nil {
-		return nil, false
-	}
-	return value, true
-}
-
-// Complex returns the nearest complex128 to a number.
-func Complex(p ring.Poly) (value complex128, ok bool) {
-	var parts [2]float64
-	re, im := p.Parts()
-	for i, part := range []ring.Poly{re, im} {
-		exact, ok := Approximate(part)
-		if !ok {
-			return 0, false
-		}
-		parts[i], _ = exact.Float64()
-	}
-	return complex(parts[0], parts[1]), true
-}
-
-// Size returns the size of the largest coefficient of p, counting numbers such as roots as part of the coefficients.
-func Size(p ring.Poly) (largest float64) {
-	for _, coefficient := range p.Collect(func(g *ring.Gen) bool { return !g.IsAlgebraic() && !g.Poly().IsNumber() }) {
-		value, _ := Complex(coefficient)
-		largest = max(largest, cmplx.Abs(value))
-	}
-	return largest
-}
-
-// HasNoValue reports whether a function of u is plainly undefined: it is at a pole at
-// every point tried, or u is a number outside its domain.
-func HasNoValue(value, u ring.Poly) bool {
-	if u.HasTree() {
-		return false
-	}
-	const moderate = 1000 // beyond it a number may only be too large to enclose
-	argument, isNumber := Complex(u)
-	for trial := range 3 {
-		err := fault.Try(func() { (&point{trial: trial, known: map[*ring.Gen]ball.Ball{}}).evaluate(value) })
-		isUnusable := errors.Is(err, ball.ErrUnusable) && isNumber && (Proved(u) || 1e-50 < cmplx.Abs(argument) && cmplx.Abs(argument) < moderate)
-		if !errors.Is(err, ball.ErrPole) && !isUnusable {
-			return false
-		}
-	}
-	return true
 }
