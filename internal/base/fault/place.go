@@ -30,8 +30,9 @@ func (p Place) Errorf(format string, args ...any) error {
 // Text returns the marked input, shortened to fit in a message.
 func (p Place) Text() string {
 	text := []rune(p.Marked())
-	if len(text) > 40 {
-		return printable(text[:39]) + "…"
+	const longest = 40
+	if len(text) > longest {
+		return printable(text[:longest-1]) + "…"
 	}
 	return printable(text)
 }
@@ -56,7 +57,8 @@ func (e *Error) Error() string {
 	if len(after) > excerptWidth {
 		after = append(after[:excerptWidth], '…')
 	}
-	marks := max(1, min(utf8.RuneCountInString(source[start:e.Place.End]), len(after)))
+	shown := min(utf8.RuneCountInString(e.Place.Marked()), len(after))
+	marks := max(1, shown) // an empty place, such as the end of the input, has a mark too
 	return fmt.Sprintf("%s: %s\n    %s%s\n    %s%s", where, e.Message,
 		printable(before), printable(after), strings.Repeat(" ", len(before)), strings.Repeat("^", marks))
 }
@@ -82,5 +84,6 @@ func (e *Error) Span() (text string, start, end int) {
 // Position is where the fault starts, from 1.
 func (e *Error) Position() (line, column int) {
 	before := e.Place.Source[:e.Place.Start]
-	return strings.Count(before, "\n") + 1, utf8.RuneCountInString(before[strings.LastIndexByte(before, '\n')+1:]) + 1
+	lineStart := strings.LastIndexByte(before, '\n') + 1
+	return strings.Count(before, "\n") + 1, utf8.RuneCountInString(before[lineStart:]) + 1
 }

@@ -4,15 +4,21 @@ import "strings"
 
 // Nearest returns the known name that the typed one most likely misspells, or "".
 func Nearest(typed string, known []string) string {
-	best, bestScore := "", 4*(min(3, len(typed)/4+1)+1)
+	// A score counts the edits, and below them whether the length and the case differ.
+	const perEdit, mostEdits, lettersPerEdit = 4, 3, 4
+	allowed := min(mostEdits, len(typed)/lettersPerEdit+1)
+	best, bestScore := "", perEdit*(allowed+1)
 	for _, name := range known {
-		if len(typed) > 2*len(name)+2 {
+		if len(typed) > 2*len(name)+2 { // spares a long text the quadratic work
 			continue
 		}
-		d := Distance(strings.ToLower(typed), strings.ToLower(name))
-		// Among equally near names, one of the same length and case comes first.
-		score := 4*d + min(1, max(len(name)-len(typed), len(typed)-len(name))) + min(1, Distance(typed, name)-d)
-		if score < bestScore && d < len(typed) {
+		edits := Distance(strings.ToLower(typed), strings.ToLower(name))
+		score := perEdit * edits
+		if len(name) != len(typed) {
+			score++
+		}
+		score += min(1, Distance(typed, name)-edits)
+		if score < bestScore && edits < len(typed) {
 			best, bestScore = name, score
 		}
 	}
@@ -29,7 +35,7 @@ func Suggestion(typed string, known []string) string {
 
 // Distance counts the insertions, deletions, changes and swaps of neighbours that turn a into b.
 func Distance(a, b string) int {
-	d := make([][]int, len(a)+1)
+	d := make([][]int, len(a)+1) // d[i][j] is the distance from a[:i] to b[:j]
 	for i := range d {
 		d[i] = make([]int, len(b)+1)
 		for j := range d[i] {

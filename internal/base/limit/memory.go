@@ -30,7 +30,8 @@ var ErrMemory = errors.New("memory")
 // Fit returns an error if the job's estimated bytes exceed the budget.
 func Fit(ctx context.Context, job string, bytes float64) error {
 	if budget := Memory(ctx); !(bytes <= budget) {
-		return fmt.Errorf("%s needs an estimated %s of %w and the limit is %s", job, Bytes(bytes), ErrMemory, Bytes(budget))
+		return fmt.Errorf("%s needs an estimated %s of %w and the limit is %s",
+			job, Bytes(bytes), ErrMemory, Bytes(budget))
 	}
 	return nil
 }

@@ -37,7 +37,9 @@ func Decode(r io.Reader) (string, error) {
 	if bytes.IndexByte(data, 0) >= 0 {
 		return "", errors.New("this is not a text file; save it as CSV or plain text in UTF-8")
 	}
-	return strings.NewReplacer("\r\r\n", "\n", "\r\n", "\n", "\r", "\n", "\ufeff", "", "\x1a", "").Replace(string(data)), nil
+	const byteOrderMark, endOfFile = "\ufeff", "\x1a"
+	plain := strings.NewReplacer("\r\r\n", "\n", "\r\n", "\n", "\r", "\n", byteOrderMark, "", endOfFile, "")
+	return plain.Replace(string(data)), nil
 }
 
 // WithoutComments takes out the comments, from # to the end of a line, and Markdown's code fences.
@@ -46,7 +48,8 @@ func WithoutComments(text string) (string, error) {
 	for i, line := range lines {
 		lines[i], _, _ = strings.Cut(line, "#")
 		if cell := failedCell().FindStringSubmatch(line); cell != nil {
-			return "", fmt.Errorf("line %d: %q is a spreadsheet's error in place of a value", i+1, cell[1]+cell[2]+cell[3])
+			failure := cell[1] + cell[2] + cell[3]
+			return "", fmt.Errorf("line %d: %q is a spreadsheet's error in place of a value", i+1, failure)
 		}
 		if strings.HasPrefix(line, "```") {
 			lines[i] = ""

@@ -1,4 +1,4 @@
-// Package digits audits a method whose numbers are rounded, be they the weights of a scheme or the entries of a tableau.
+// Package digits audits a method whose numbers are rounded: the weights of a scheme or the entries of a tableau.
 // A Reader tells how well a typed number is known. A Judge finds the order from the residuals of the order conditions
 // and their derivatives by the numbers. Solve and Explain find the right value of a mistyped number.
 //

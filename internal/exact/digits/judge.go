@@ -105,7 +105,8 @@ func (j *Judge) Holds(through int) bool {
 	return true
 }
 
-// Excess returns how many times the worst condition through a degree stands out of its rounding, in the strictest reading.
+// Excess returns how many times the worst condition through a degree stands out of its rounding,
+// in the strictest reading.
 func (j *Judge) Excess(through int) float64 { return j.worst(j.readings[0], through) }
 
 func (j *Judge) worst(r Reading, through int) (excess float64) {
@@ -115,9 +116,11 @@ func (j *Judge) worst(r Reading, through int) (excess float64) {
 	return excess
 }
 
+// under returns the verdict of one reading.
 func (j *Judge) under(r Reading) Verdict {
 	p := j.problem
-	v, held, failed := Verdict{Digits: r.significant(p.Numbers), reading: r}, 0.0, 0.0
+	v := Verdict{Digits: r.significant(p.Numbers), reading: r}
+	var held, failed float64 // the largest excess of a degree that holds, and that of the first that fails
 	for degree := 1; degree <= p.Highest && failed == 0; degree++ {
 		conditions := j.Conditions(degree)
 		if excess := r.excess(degree, conditions); excess >= failing {
@@ -136,7 +139,8 @@ func (j *Judge) under(r Reading) Verdict {
 		v.Reached, v.failsJointly = v.Reached-1, true
 	}
 
-	v.Order, v.hasGap = v.Reached, failed > gap*held && v.Reached > 0 && !v.failsJointly
+	v.Order = v.Reached
+	v.hasGap = failed > gap*held && v.Reached > 0 && !v.failsJointly
 	v.Fails = failed > 0 || v.failsJointly
 	switch {
 	case !v.Fails && (held < negligible || r.isFine()):

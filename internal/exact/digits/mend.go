@@ -12,7 +12,8 @@ import (
 )
 
 // Fit returns the multiple of a direction by which the numbers best meet the conditions through a degree, to first
-// order. Its uncertainty is what their rounding leaves open. Share is the part of the squared residuals that it removes.
+// order. Its uncertainty is what their rounding leaves open.
+// Share is the part of the squared residuals that it removes.
 func (j *Judge) Fit(direction []complex128, through int) (step Number, share float64) {
 	var pull complex128
 	curvature, spread, total := 0.0, 0.0, 0.0
@@ -67,7 +68,8 @@ func Solve(moved func(amount dd.Complex) *Judge, direction []complex128, start d
 	return amount, false
 }
 
-// Explain looks for one edit of a typed decimal or fraction that gives the right number. If there is none, why is empty.
+// Explain looks for one edit of a typed decimal or fraction that gives the right number.
+// If there is none, why is empty.
 func Explain(typed string, right Number) (text string, value dd.Complex, why string) {
 	const longest = 100
 	if len(typed) > longest {
@@ -102,7 +104,8 @@ func Explain(typed string, right Number) (text string, value dd.Complex, why str
 		}
 	}
 	if r, ok := new(big.Rat).SetString(typed); ok && strings.Contains(typed, ".") {
-		for _, factor := range []*big.Rat{big.NewRat(1, 10), big.NewRat(10, 1), big.NewRat(1, 100), big.NewRat(100, 1)} {
+		factors := []*big.Rat{big.NewRat(1, 10), big.NewRat(10, 1), big.NewRat(1, 100), big.NewRat(100, 1)}
+		for _, factor := range factors {
 			shifted := new(big.Rat).Mul(r, factor)
 			digits, _ := shifted.FloatPrec()
 			try(shifted.FloatString(digits), "the point is misplaced")

@@ -15,6 +15,9 @@ import (
 // Finest is the least uncertainty that double-double arithmetic resolves.
 const Finest = 1e-27
 
+// notZero keeps a divisor from being 0.
+const notZero = 1e-300
+
 // Reading gives each number an uncertainty.
 type Reading []float64
 
@@ -77,7 +80,10 @@ func (r Reading) significant(numbers []Number) int {
 }
 
 // isFine reports whether the rounding is too small to hide a condition that fails.
-func (r Reading) isFine() bool { return slices.Max(r) < 1e-11 }
+func (r Reading) isFine() bool {
+	const fine = 1e-11
+	return slices.Max(r) < fine
+}
 
 // curvature bounds what the linear estimate leaves out in a degree, relative to the largest change there.
 func (r Reading) curvature(degree int) float64 {
@@ -95,7 +101,7 @@ func (r Reading) reach(degree int, conditions []Condition) []float64 {
 		}
 	}
 	if len(conditions) > 0 {
-		floats.AddConst(r.curvature(degree)*floats.Max(reach)+arithmetic+1e-300, reach)
+		floats.AddConst(r.curvature(degree)*floats.Max(reach)+arithmetic+notZero, reach)
 	}
 	return reach
 }
@@ -122,7 +128,8 @@ func (r Reading) jointExcess(degrees [][]Condition, isComplex bool) float64 {
 	for _, conditions := range degrees {
 		rows += parts * len(conditions)
 	}
-	if float64(rows+columns)*float64(columns*columns) > 1e8 || rows == 0 {
+	const mostOperations = 1e8 // of the least squares below
+	if float64(rows+columns)*float64(columns*columns) > mostOperations || rows == 0 {
 		return 0
 	}
 	// Each condition may also miss by what the linear estimate leaves out. The rows are in that unit.
@@ -132,7 +139,9 @@ func (r Reading) jointExcess(degrees [][]Condition, isComplex bool) float64 {
 		if len(conditions) == 0 {
 			continue
 		}
-		unit := max(max(r.curvature(n+1), 1e-6)*floats.Max(r.reach(n+1, conditions)), Finest/100)
+		const leastShare = 1e-6 // keeps the system well conditioned
+		share := max(r.curvature(n+1), leastShare)
+		unit := max(share*floats.Max(r.reach(n+1, conditions)), Finest/100)
 		for _, c := range conditions {
 			for _, turn := range []complex128{1, -1i}[:parts] {
 				right.SetVec(row, -real(turn*c.Residual)/unit)
@@ -155,5 +164,5 @@ func (r Reading) jointExcess(degrees [][]Condition, isComplex bool) float64 {
 	}
 	missed.MulVec(system, &move)
 	missed.SubVec(&missed, right) // the misses of the conditions, and then the move itself
-	return mat.Dot(&missed, &missed) / (mat.Norm(&missed, 1) + 1e-300)
+	return mat.Dot(&missed, &missed) / (mat.Norm(&missed, 1) + notZero)
 }

@@ -89,7 +89,8 @@ func (r *Reader) Evaluate(node *syntax.Node) (value ring.Poly, uncertainty float
 	return value, cmp.Or(uncertainty, placeOfRatio(literals, value))
 }
 
-// placeOfRatio judges a ratio p/q of long integers. It may stand for an irrational number, which it meets to about 1/q².
+// placeOfRatio judges a ratio p/q of long integers.
+// It may stand for an irrational number, which it meets to about 1/q².
 func placeOfRatio(literals []*syntax.Node, value ring.Poly) float64 {
 	ratio, isRational := value.Rational()
 	if !isRational || len(literals) != 2 || !literals[0].Value.IsInt() {

@@ -3,7 +3,8 @@ package modular
 // Pair holds residues modulo two primes side by side, so that one vector instruction adds both.
 type Pair [2]uint64
 
-// Addition adds one pair of a list to another. It holds twice their places, as the processor scales an index by 8 at most.
+// Addition adds one pair of a list to another.
+// It holds twice their places, as the processor scales an index by 8 at most.
 type Addition struct{ to, from uint16 }
 
 // NewAddition returns values[to] += values[from], for places below 2^15.

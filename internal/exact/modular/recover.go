@@ -71,7 +71,8 @@ func NewRecovery(fields []Field, denominator *big.Int) *Recovery {
 	r.modulus, r.half = modulus.Bits(), new(big.Int).Rsh(modulus, 1).Bits()
 
 	rest := new(big.Int).Rsh(denominator, uint(r.twos)).Bits()
-	for p := uint64(3); p < 1000 && (len(rest) > 1 || rest[0] > 1); p += 2 {
+	const smallPrimes = 1000
+	for p := uint64(3); p < smallPrimes && (len(rest) > 1 || rest[0] > 1); p += 2 {
 		for remainder(rest, p) == 0 {
 			rest = divide(rest, p)
 			r.include(p)
@@ -121,6 +122,7 @@ func (r *Recovery) ofTwo(q *Fraction, residues []uint64) {
 	q.Num = trim(append(q.Num[:0], big.Word(lo), big.Word(hi)))
 }
 
+// numerator finds the digits of d₀ + P₀·(d₁ + P₁·(d₂ + …)), and takes the upper half of that range as negative.
 func (r *Recovery) numerator(q *Fraction, residues []uint64) {
 	if len(residues) == 2 {
 		r.ofTwo(q, residues)
@@ -149,7 +151,8 @@ func (r *Recovery) reduce(q *Fraction) {
 		return
 	}
 	twos := min(r.twos, trailingZeros(q.Num))
-	q.Num, q.Den = shiftRight(q.Num, twos), shiftRight(append(q.Den[:0], r.denominator...), twos)
+	q.Num = shiftRight(q.Num, twos)
+	q.Den = shiftRight(append(q.Den[:0], r.denominator...), twos)
 	for i := range r.odd {
 		if common := r.odd[i].common(q.Num); common > 1 {
 			q.Num, q.Den = divide(q.Num, common), divide(q.Den, common)

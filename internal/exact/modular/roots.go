@@ -2,6 +2,7 @@ package modular
 
 import (
 	"math/big"
+	"slices"
 
 	"github.com/bchcalc/bchcalc/internal/symbolic/ring"
 )
@@ -31,22 +32,26 @@ func SplittingFields(count int, denominator *big.Int, radicals []Radical) (field
 	for _, r := range radicals {
 		stride *= uint64(r.Index)
 	}
-
-candidates:
+	// A field holds the n-th roots of unity if n divides p − 1.
 	for p := (1<<PrimeBits-2)/stride*stride + 1; len(fields) < count; p -= stride {
 		f := Field{p, inverseWord(p)}
-		if f.Pow(2, p-1) != 1 || !new(big.Int).SetUint64(p).ProbablyPrime(0) || f.Int(denominator) == 0 {
-			continue
+		isPrime := f.Pow(2, p-1) == 1 && new(big.Int).SetUint64(p).ProbablyPrime(0) // Fermat's test is the cheaper
+		lacksRoots := func(r Radical) bool { return !f.splits(r) }
+		if isPrime && f.Int(denominator) != 0 && !slices.ContainsFunc(radicals, lacksRoots) {
+			fields = append(fields, f)
 		}
-		for _, r := range radicals {
-			n := uint64(r.Index)
-			if ring.GCD(int64((p-1)/n), int64(n)) > 1 || f.Int(r.Base.Big().Denom()) == 0 || f.Pow(f.Rat(r.Base), (p-1)/n) != 1 {
-				continue candidates
-			}
-		}
-		fields = append(fields, f)
 	}
 	return fields
+}
+
+// splits reports whether the base is an n-th power, by Euler's criterion, and whether Roots can find its root.
+func (f Field) splits(r Radical) bool {
+	n := uint64(r.Index)
+	order := (f.P - 1) / n // of the group of n-th powers
+	if ring.GCD(int64(order), int64(n)) > 1 || f.Int(r.Base.Big().Denom()) == 0 {
+		return false
+	}
+	return f.Pow(f.Rat(r.Base), order) == 1
 }
 
 // Roots returns all values of a radical in one of its SplittingFields.

@@ -25,7 +25,9 @@ func moved(weights []Weight, trial int) []Weight {
 		if w.Uncertainty == 0 {
 			continue
 		}
-		by := ring.Integer(10).Pow(int(math.Ceil(math.Log10(max(w.Uncertainty, Loosened(w.Uncertainty)/10)) - 0.5)))
+		// The move is the nearest power of ten, which keeps the fractions short.
+		size := max(w.Uncertainty, Loosened(w.Uncertainty)/10)
+		by := ring.Integer(10).Pow(int(math.Ceil(math.Log10(size) - 0.5)))
 		if trial > 0 && signs.IntN(2) == 0 {
 			by = by.Neg()
 		}
@@ -86,10 +88,15 @@ func Value(p ring.Poly) (value float64, ok bool) {
 // Loosened allows for a long weight whose last digit is off, or that was computed in
 // float64 and printed with more digits. A short or an exact weight stays as it is.
 func Loosened(uncertainty float64) float64 {
-	if uncertainty < 1e-28 || uncertainty > 1.5e-7 {
+	const (
+		asGoodAsExact = 1e-28
+		short         = 1.5e-7 // six places or fewer
+		computed      = 1e-14  // what a computation in float64 leaves
+	)
+	if uncertainty < asGoodAsExact || uncertainty > short {
 		return uncertainty
 	}
-	return max(10*uncertainty, 1e-14)
+	return max(10*uncertainty, computed)
 }
 
 // Invisible is a residual that float64 cannot see. In rounded weights it lowers the digits, and not the order.

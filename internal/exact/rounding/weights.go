@@ -6,7 +6,6 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/bchcalc/bchcalc/internal/base/fault"
 	"github.com/bchcalc/bchcalc/internal/base/limit"
 	"github.com/bchcalc/bchcalc/internal/symbolic/ring"
 	"github.com/bchcalc/bchcalc/internal/symbolic/zero"
@@ -22,11 +21,14 @@ func gensOf(weights []Weight) []*ring.Gen {
 
 // fieldDegree bounds the degree of the number field that the roots among the generators span.
 func fieldDegree(gens []*ring.Gen) float64 {
-	indices := map[string]int64{}
+	const beyondAnyLimit = 1 << 31 // and yet its product with an index cannot overflow
+	indices := map[string]int64{}  // by base: all its roots are powers of the one with this index
 	for _, g := range gens {
 		if g.IsAlgebraic() {
 			base, index := g.Args[0].Identity(), int64(g.Index)
-			indices[base] = min(1<<31, max(1, indices[base])/ring.GCD(max(1, indices[base]), index)*index)
+			earlier := max(1, indices[base])
+			commonMultiple := earlier / ring.GCD(earlier, index) * index
+			indices[base] = min(commonMultiple, beyondAnyLimit)
 		}
 	}
 	degree := 1.0
@@ -49,19 +51,15 @@ func mapWeights(weights []Weight, f func(ring.Poly) ring.Poly) []Weight {
 	return weights
 }
 
-func isGroup(g *ring.Gen) bool { return g.Kind == ring.KindFunction && g.Name == ring.Group }
-
 // MultiplyOut brings weights that are kept as products to normal form, as exact algebra needs them.
 func MultiplyOut(weights []Weight) []Weight {
 	gens := gensOf(weights)
-	if !slices.ContainsFunc(gens, isGroup) {
+	if !slices.ContainsFunc(gens, (*ring.Gen).IsGroup) {
 		return weights
 	}
-	if fieldDegree(gens) > limit.FieldDegree {
-		fault.Raisef("the roots in the weights span a field above the limit of degree %d; give the weights as decimals", limit.FieldDegree)
-	}
+	limit.CheckFieldDegree(fieldDegree(gens))
 	return mapWeights(weights, ring.NewRewriter(func(r *ring.Rewriter, g *ring.Gen) (ring.Poly, bool) {
-		if !isGroup(g) {
+		if !g.IsGroup() {
 			return ring.Poly{}, false
 		}
 		return r.Of(g.Args[0]), true
@@ -73,12 +71,7 @@ func MultiplyOut(weights []Weight) []Weight {
 // Where some weight is rounded already, exact roots are worth less, and a smaller field counts as large.
 func Shorten(weights []Weight) (_ []Weight, changed bool) {
 	const places = 40
-	gens, largestField := gensOf(weights), 16.0
-	if slices.ContainsFunc(weights, func(w Weight) bool { return w.Uncertainty > 0 }) {
-		largestField = 8
-	}
-	if slices.ContainsFunc(gens, func(g *ring.Gen) bool { return !g.Poly().IsNumber() }) ||
-		fieldDegree(gens) <= largestField && !slices.ContainsFunc(gens, func(g *ring.Gen) bool { return !g.IsAlgebraic() }) {
+	if !isWorthShortening(weights) {
 		return weights, false
 	}
 	weights = mapWeights(weights, func(weight ring.Poly) ring.Poly { return RoundedTo(places, weight) })
@@ -86,6 +79,20 @@ func Shorten(weights []Weight) (_ []Weight, changed bool) {
 		weights[i].Uncertainty += math.Pow10(-places)
 	}
 	return weights, true
+}
+
+func isWorthShortening(weights []Weight) bool {
+	const largestField, largestBesideRounded = 16, 8
+	gens := gensOf(weights)
+	switch {
+	case slices.ContainsFunc(gens, func(g *ring.Gen) bool { return !g.Poly().IsNumber() }):
+		return false
+	case slices.ContainsFunc(gens, func(g *ring.Gen) bool { return !g.IsAlgebraic() }):
+		return true
+	case slices.ContainsFunc(weights, func(w Weight) bool { return w.Uncertainty > 0 }):
+		return fieldDegree(gens) > largestBesideRounded
+	}
+	return fieldDegree(gens) > largestField
 }
 
 // RoundedTo rounds the real and the imaginary part of a number to decimal places.
@@ -106,15 +113,20 @@ func roundedReal(places int, number ring.Poly) ring.Poly {
 // FloatPlace is the relative uncertainty of a float64 that a few operations have made.
 const FloatPlace = 0x1p-51
 
-// OfFloat returns the uncertainty of a weight that is plainly a float64, as a decimal with 15 digits or more is, and else 0.
+// OfFloat returns the uncertainty of a weight that is plainly a float64, and else 0.
+// A decimal with 15 digits or more is taken for one.
 func OfFloat(weight ring.Poly) float64 {
-	const floatDigits = 15
+	const floatDigits, fewestBits = 15, 30
 	c, isRational := weight.Rational()
-	if !isRational || c.Bits() < 30 {
+	if !isRational || c.Bits() < fewestBits {
 		return 0
 	}
 	places, ends := c.Big().FloatPrec()
-	if !ends || len(strings.TrimLeft(strings.Replace(c.Abs().Big().FloatString(places), ".", "", 1), "0")) < floatDigits {
+	if !ends {
+		return 0
+	}
+	digits := strings.Replace(c.Abs().Big().FloatString(places), ".", "", 1)
+	if len(strings.TrimLeft(digits, "0")) < floatDigits {
 		return 0
 	}
 	return math.Abs(c.Float()) * FloatPlace

@@ -4,7 +4,6 @@ import (
 	"math/big"
 	"sync"
 
-	"github.com/bchcalc/bchcalc/internal/base/fault"
 	"github.com/bchcalc/bchcalc/internal/base/limit"
 	"github.com/bchcalc/bchcalc/internal/exact/modular"
 	"github.com/bchcalc/bchcalc/internal/symbolic/ring"
@@ -62,19 +61,20 @@ func NewBasis(weights []ring.Poly) *Basis {
 			b.growth[radicals] = Growth{modular.Nothing, big.NewInt(1)}
 		}
 	}
+	// The field is spanned by all that 1 becomes when it is multiplied by the radicals again and again.
 	field, seen := []ring.Mono{""}, map[ring.Mono]bool{"": true}
 	for i := 0; i < len(field); i++ {
-		if len(field) > limit.FieldDegree {
-			fault.Raisef("the roots in the weights span a field above the limit of degree %d; give the weights as decimals", limit.FieldDegree)
-		}
+		limit.CheckFieldDegree(float64(len(field)))
 		for radicals, g := range b.growth {
 			product := ring.Term{Mono: field[i].Times(radicals), Coef: ring.Integer(1)}.Poly()
 			b.products[[2]ring.Mono{field[i], radicals}] = product
 			norm := modular.Nothing
 			for _, t := range product.Terms() {
-				norm, g.Denominator = norm.Plus(modular.BoundOf(t.Coef)), ring.LCM(g.Denominator, t.Coef.Big().Denom())
+				norm = norm.Plus(modular.BoundOf(t.Coef))
+				g.Denominator = ring.LCM(g.Denominator, t.Coef.Big().Denom())
 				if !seen[t.Mono] {
-					seen[t.Mono], field = true, append(field, t.Mono)
+					seen[t.Mono] = true
+					field = append(field, t.Mono)
 				}
 			}
 			b.growth[radicals] = Growth{max(g.Norm, norm), g.Denominator}
@@ -124,7 +124,8 @@ func (w *Weight) row(id int) []entry {
 		for _, u := range b.products[[2]ring.Mono{radicals, ownRadicals}].Terms() {
 			m := u.Mono.Times(rest).Times(ownRest)
 			if _, ok := b.ids[m]; !ok {
-				b.ids[m], b.monos = len(b.monos), append(b.monos, m)
+				b.ids[m] = len(b.monos)
+				b.monos = append(b.monos, m)
 			}
 			row = append(row, entry{b.ids[m], t.Coef.Mul(u.Coef)})
 		}

@@ -43,8 +43,10 @@ type Budget struct {
 
 // Spend records bytes, and raises an error once they exceed the limit.
 func (b *Budget) Spend(bytes int) {
-	const step = 1 << 20
-	if total := b.bytes.Add(int64(bytes)); bytes > 0 && total/step != (total-int64(bytes))/step {
+	const step = 1 << 20 // the limit is looked up once in so many bytes
+	total := b.bytes.Add(int64(bytes))
+	before := total - int64(bytes)
+	if bytes > 0 && total/step != before/step {
 		fault.Check(limit.Fit(b.Context, b.Job, float64(total)))
 	}
 }
@@ -185,7 +187,8 @@ func (l *Lane) merged(row []entry) (merged []laneEntry) {
 	at := map[int]int{}
 	for _, e := range row {
 		if _, ok := at[e.to]; !ok {
-			at[e.to], merged = len(merged), append(merged, laneEntry{to: e.to})
+			at[e.to] = len(merged)
+			merged = append(merged, laneEntry{to: e.to})
 		}
 		merged[at[e.to]].coef = l.Add(merged[at[e.to]].coef, uint64(l.Factor(l.Rat(e.coef))))
 	}

@@ -29,12 +29,14 @@ func (a Number) Big() *big.Float {
 	return new(big.Float).SetPrec(128).Add(big.NewFloat(a.Hi), big.NewFloat(a.Lo))
 }
 
+// twoSum returns the rounded sum, and exactly what the rounding lost (Knuth).
 func twoSum(a, b float64) (sum, err float64) {
 	sum = a + b
 	part := sum - a
 	return sum, (a - (sum - part)) + (b - part)
 }
 
+// normalise is twoSum for |hi| ≥ |lo|, which takes half the work (Dekker).
 func normalise(hi, lo float64) Number {
 	sum := hi + lo
 	return Number{sum, lo - (sum - hi)}
@@ -60,7 +62,7 @@ func (a Number) Mul(b Number) Number {
 	return normalise(product, math.FMA(a.Hi, b.Hi, -product)+(a.Hi*b.Lo+a.Lo*b.Hi))
 }
 
-// Div returns a/b.
+// Div returns a/b, by long division with three float64 as digits.
 func (a Number) Div(b Number) Number {
 	first := a.Hi / b.Hi
 	rest := a.Sub(b.Mul(Of(first)))

@@ -3,7 +3,8 @@ package dd
 import "math"
 
 var (
-	one    = Of(1)
+	one = Of(1)
+	// Go's constants are long, so a constant less its float64 is the low part.
 	ln2    = Number{math.Ln2, math.Ln2 - 0x1.62e42fefa39efp-1}
 	halfPi = Number{math.Pi / 2, math.Pi/2 - 0x1.921fb54442d18p0}
 
@@ -36,13 +37,14 @@ func (a Number) Sqrt() Number {
 
 // Expm1 returns e^a − 1, without cancellation near 0.
 func (a Number) Expm1() Number {
-	if !(math.Abs(a.Hi) <= 0.35) {
+	const nearZero = 0.35 // just above (log 2)/2, the most that Exp leaves
+	if !(math.Abs(a.Hi) <= nearZero) {
 		return a.Exp().Sub(one)
 	}
 	const halvings = 5
 	x := a.scale(-halvings)
 	y := x.Mul(taylor(x, 1, 1, 12))
-	for range halvings {
+	for range halvings { // e^2x − 1 = y² + 2y for y = e^x − 1
 		y = y.Mul(y).Add(y.scale(1))
 	}
 	return y
@@ -50,7 +52,8 @@ func (a Number) Expm1() Number {
 
 // Exp returns e^a.
 func (a Number) Exp() Number {
-	if !(math.Abs(a.Hi) < 700) {
+	const nearOverflow = 700
+	if !(math.Abs(a.Hi) < nearOverflow) {
 		return Of(math.Exp(a.Hi))
 	}
 	octaves := math.Round(a.Hi / math.Ln2)
@@ -60,7 +63,8 @@ func (a Number) Exp() Number {
 // Log returns the natural logarithm, by one Newton step.
 func (a Number) Log() Number {
 	y := Of(math.Log(a.Hi))
-	if !(math.Abs(y.Hi) < 690) {
+	const largest = 690 // the step needs Exp to all its digits
+	if !(math.Abs(y.Hi) < largest) {
 		return y
 	}
 	excess := a.Mul(y.Neg().Exp()).Sub(one)
@@ -73,7 +77,7 @@ func (a Number) SinCos() (sin, cos Number) {
 	x := a.Sub(halfPi.Mul(Of(quarters)))
 	minusSquare := x.Mul(x).Neg()
 	sin, cos = x.Mul(taylor(minusSquare, 1, 2, 14)), taylor(minusSquare, 0, 2, 14)
-	for range int(math.Mod(quarters, 4)) & 3 {
+	for range int(math.Mod(quarters, 4)) & 3 { // each quarter of a turn
 		sin, cos = cos, sin.Neg()
 	}
 	return sin, cos
@@ -87,7 +91,8 @@ func (a Number) SinhCosh() (sinh, cosh Number) {
 
 // Tanh returns the hyperbolic tangent.
 func (a Number) Tanh() Number {
-	if math.Abs(a.Hi) > 40 {
+	const saturated = 40 // 1 − tanh is then below the last digit
+	if math.Abs(a.Hi) > saturated {
 		return Of(math.Copysign(1, a.Hi))
 	}
 	y := a.scale(1).Expm1()

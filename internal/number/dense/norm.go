@@ -28,8 +28,9 @@ func (m Matrix) normalised() (Matrix, float64) {
 // With G = m†m and N = 2^k, the norm to the power 2N is the largest eigenvalue of G^N. The Frobenius
 // norm of G^N lies between that and √size times as much, and the root of order 2N shrinks this gap.
 func (m Matrix) NormBound(ctx context.Context) float64 {
+	const small = 64 // up to this size, squarings cost next to nothing
 	squarings := 6
-	if len(m) <= 64 {
+	if len(m) <= small {
 		squarings = 14
 	}
 	power, bound := m.normalised()
@@ -44,7 +45,10 @@ func (m Matrix) NormBound(ctx context.Context) float64 {
 
 // Norm returns the spectral norm by Lanczos's method on m†m. It comes from below, and proves nothing.
 func (m Matrix) Norm() float64 {
-	const mostSteps = 60
+	const (
+		mostSteps = 60
+		exhausted = 1e-12 // so short a vector means that the basis spans an invariant space
+	)
 	m, scale := m.normalised()
 	size, random := len(m), rand.New(rand.NewPCG(1, 2))
 	v := make([]complex128, size)
@@ -53,7 +57,7 @@ func (m Matrix) Norm() float64 {
 	}
 	var basis [][]complex128
 	tridiagonal := mat.NewSymDense(mostSteps+1, nil)
-	for length := cmplxs.Norm(v, 2); len(basis) < min(size, mostSteps) && length > 1e-12; {
+	for length := cmplxs.Norm(v, 2); len(basis) < min(size, mostSteps) && length > exhausted; {
 		k, image, next := len(basis), make([]complex128, size), make([]complex128, size)
 		cmplxs.ScaleReal(1/length, v)
 		basis = append(basis, v)

@@ -68,11 +68,19 @@ func pack(size, first, lines int, entry func(line, k int) complex128) []float64 
 }
 
 // Mul returns m·other.
+//
+// Both are cut into panels, of rows and of columns, and each pair of panels gives one tile of the product.
+// The kernel is real: it takes the real and the imaginary parts as separate lines, and gives their four products.
 func (m Matrix) Mul(ctx context.Context, other Matrix) Matrix {
-	const rows, columns, together = tileRows / 2, tileColumns / 2, 8 // so many panels of columns fit into the cache
+	const (
+		rows, columns = tileRows / 2, tileColumns / 2 // of a tile, in complex numbers
+		together      = 8                             // so many panels of columns fit into the cache
+	)
 	size, product := len(m), New(len(m))
 	left := make([][]float64, (size+rows-1)/rows)
-	work.Each(ctx, len(left), func(_, i int) { left[i] = pack(size, i*rows, rows, func(row, k int) complex128 { return m[k][row] }) })
+	work.Each(ctx, len(left), func(_, i int) {
+		left[i] = pack(size, i*rows, rows, func(row, k int) complex128 { return m[k][row] })
+	})
 	work.Each(ctx, (size-1)/(columns*together)+1, func(_, block int) {
 		var right [][]float64
 		first := block * columns * together

@@ -84,7 +84,9 @@ func Root(x float64, index int) float64 {
 	}
 	// The rounding of 1/index would be magnified by the exponent of x, so that is taken out first.
 	mantissa, exponent := math.Frexp(x)
-	return math.Ldexp(math.Pow(mantissa, 1/float64(index))*math.Exp2(float64(exponent%index)/float64(index)), exponent/index)
+	whole, rest := exponent/index, exponent%index
+	root := math.Pow(mantissa, 1/float64(index)) * math.Exp2(float64(rest)/float64(index))
+	return math.Ldexp(root, whole)
 }
 
 // The same functions in double-double.

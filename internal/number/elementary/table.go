@@ -110,12 +110,14 @@ var Table = []Function{
 	},
 	{
 		Name: "sinh", Derivative: call("cosh", u), Exponential: Exponential{Shape: Odd},
-		Float: sinh, Extended: first(dd.Number.SinhCosh), Interval: increasing(math.Sinh), Ball: first(ball.Ball.SinhCosh),
+		Float: sinh, Extended: first(dd.Number.SinhCosh),
+		Interval: increasing(math.Sinh), Ball: first(ball.Ball.SinhCosh),
 		Code: "sinh", LaTeX: `\sinh`, Mathematica: "Sinh",
 	},
 	{
 		Name: "cosh", Derivative: call("sinh", u), Is: 1, Exponential: Exponential{Shape: Even},
-		Float: cosh, Extended: second(dd.Number.SinhCosh), Interval: interval.Interval.Cosh, Ball: second(ball.Ball.SinhCosh),
+		Float: cosh, Extended: second(dd.Number.SinhCosh),
+		Interval: interval.Interval.Cosh, Ball: second(ball.Ball.SinhCosh),
 		Code: "cosh", LaTeX: `\cosh`, Mathematica: "Cosh",
 	},
 	{
@@ -132,7 +134,8 @@ var Table = []Function{
 	{Name: "sqrt", Definition: u.sqrt()},
 	{
 		Name: "cbrt", Aliases: []string{"CubeRoot"}, Definition: u.pow(1, 3),
-		Derivative: constant(1, 3).times(call("cbrt", u).pow(-2, 1)), Float: math.Cbrt, Extended: ddOdd(ddCbrt), Code: "cbrt",
+		Derivative: constant(1, 3).times(call("cbrt", u).pow(-2, 1)),
+		Float:      math.Cbrt, Extended: ddOdd(ddCbrt), Code: "cbrt",
 	},
 	{Name: "abs", Aliases: []string{"fabs", "absolute"}, Definition: u.square().sqrt()},
 	{Name: "cot", Definition: call("tan", u).inverse()},
@@ -147,15 +150,18 @@ var Table = []Function{
 		Derivative: one.minus(u.square()).pow(-1, 2), Float: asin, Extended: ddAsin, Code: "asin",
 	},
 	{
-		Name: "acos", Aliases: []string{"arccos", "ArcCos"}, Definition: pi.times(constant(1, 2)).minus(call("asin", u)),
+		Name: "acos", Aliases: []string{"arccos", "ArcCos"},
+		Definition: pi.times(constant(1, 2)).minus(call("asin", u)),
 		Derivative: one.minus(u.square()).pow(-1, 2).neg(), Float: acos, Extended: ddAcos, Code: "acos",
 	},
 	{
-		Name: "asinh", Aliases: []string{"arsinh", "arcsinh", "ArcSinh"}, Definition: call("log", u.plus(u.square().plus(one).sqrt())),
+		Name: "asinh", Aliases: []string{"arsinh", "arcsinh", "ArcSinh"},
+		Definition: call("log", u.plus(u.square().plus(one).sqrt())),
 		Derivative: u.square().plus(one).pow(-1, 2), Float: math.Asinh, Extended: ddOdd(ddAsinh), Code: "asinh",
 	},
 	{
-		Name: "acosh", Aliases: []string{"arcosh", "arccosh", "ArcCosh"}, Definition: call("log", u.plus(u.square().minus(one).sqrt())),
+		Name: "acosh", Aliases: []string{"arcosh", "arccosh", "ArcCosh"},
+		Definition: call("log", u.plus(u.square().minus(one).sqrt())),
 		Derivative: u.square().minus(one).pow(-1, 2), Float: math.Acosh, Extended: ddAcosh, Code: "acosh",
 	},
 	{

@@ -29,7 +29,8 @@ func around(v, relative float64) Interval {
 		return Everything
 	}
 	size := math.Abs(v)
-	positive := Interval{max(0, min(size, huge)*(1-relative)-tiny), size*(1+relative) + tiny}
+	low := min(size, huge)*(1-relative) - tiny
+	positive := Interval{max(0, low), size*(1+relative) + tiny}
 	if math.Signbit(v) {
 		return positive.Neg()
 	}
@@ -145,7 +146,10 @@ const farthest = 1e6
 
 // reaches reports whether a comes near offset plus a multiple of period.
 func (a Interval) reaches(offset, period float64) bool {
-	return a.Size() > farthest || math.Floor((a.High-offset)/period+1e-9) >= math.Ceil((a.Low-offset)/period-1e-9)
+	const near = 1e-9 // in periods; more than the rounding of an angle up to the farthest
+	first := math.Ceil((a.Low-offset)/period - near)
+	last := math.Floor((a.High-offset)/period + near)
+	return a.Size() > farthest || last >= first
 }
 
 // circular encloses a function with slopes up to slope at one angle. Reducing an angle
@@ -158,6 +162,7 @@ func circular(value, angle, slope float64) Interval {
 	return Interval{value - margin, value + margin}
 }
 
+// wave encloses a sine or a cosine: its values at the ends, and ±1 if a peak or a trough lies between.
 func (a Interval) wave(f func(float64) float64, peak float64) Interval {
 	if a.Size() > farthest {
 		return Interval{-1, 1}

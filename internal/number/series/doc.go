@@ -1,2 +1,3 @@
-// Package series holds power series in one variable with long floating coefficients, and finds the positive roots of polynomials.
+// Package series holds power series in one variable with long floating coefficients,
+// and finds the positive roots of polynomials.
 package series

@@ -10,6 +10,9 @@ import (
 	"github.com/bchcalc/bchcalc/internal/base/fault"
 )
 
+// widestExponent is that of a power of two which leaves a little room at either end of the range of float64.
+const widestExponent = 1000
+
 // Roots returns the roots of a polynomial between 0 and a bound, which may be infinite, in ascending order.
 // None is missed. Roots that a float64 cannot tell apart come as one, and so may a complex pair that is as near.
 //
@@ -43,7 +46,7 @@ func (s Series) Roots(ctx context.Context, bound float64) (roots []float64) {
 		case changes == 0:
 		case changes == 1 && width <= start:
 			roots = append(roots, start+width*onlyRoot(mapped))
-		case width < start*0x1p-50 || width < 1e-300:
+		case width < start*0x1p-50 || width < 1e-300: // too narrow for a float64 to halve
 			roots = append(roots, start+width/2)
 		default:
 			left := halved(p)
@@ -72,13 +75,13 @@ func (s Series) inSquares() (squares Series, isEven bool) {
 
 // rootExponent returns that of a power of two above all roots, by Fujiwara's bound.
 func (s Series) rootExponent() int {
-	n, exponent := len(s)-1, -1000
+	n, exponent := len(s)-1, -widestExponent
 	for k, c := range s[:n] {
 		if c != nil {
 			exponent = max(exponent, (c.MantExp(nil)-s[n].MantExp(nil)+1)/(n-k)+3)
 		}
 	}
-	return min(exponent, 1000)
+	return min(exponent, widestExponent)
 }
 
 // integers returns a multiple of the polynomial at 2^scale·x.
@@ -145,7 +148,8 @@ func signChanges(p []*big.Int) (changes int) {
 	return changes
 }
 
-// onlyRoot returns the t between 0 and 1 at which Σ cₖ(1−t)ᵏtⁿ⁻ᵏ is 0. With one change of sign, that is well conditioned in a float64.
+// onlyRoot returns the t between 0 and 1 at which Σ cₖ(1−t)ᵏtⁿ⁻ᵏ is 0.
+// With one change of sign, that is well conditioned in a float64.
 func onlyRoot(p []*big.Int) float64 {
 	longest, firstSign := 0, 0
 	for _, c := range p {
@@ -154,10 +158,11 @@ func onlyRoot(p []*big.Int) float64 {
 	coefficients := make([]float64, len(p))
 	for k, c := range p {
 		f := new(big.Float).SetInt(c)
-		coefficients[k], _ = f.SetMantExp(f, 1000-longest).Float64()
+		coefficients[k], _ = f.SetMantExp(f, widestExponent-longest).Float64()
 	}
 	low, high := 0.0, 1.0
-	for range 56 {
+	const bisections = 56 // a few more than a float64 has bits
+	for range bisections {
 		t, value, power := (low+high)/2, 0.0, 1.0
 		for _, c := range coefficients {
 			value, power = value*t+c*power, power*(1-t)

@@ -65,12 +65,14 @@ func (r Ring) Add(a Series, n int, b Series) Series {
 	return r.Dot([]Series{a, b}, []Series{r.Int(1), r.Int(n)})
 }
 
-// Exponential returns the series whose k-th derivative at 0 is rateᵏ times the signs in turn: {1} for exp, {1, 0, −1, 0} for cos.
+// Exponential returns the series whose k-th derivative at 0 is rateᵏ times the signs in turn:
+// {1} for exp, {1, 0, −1, 0} for cos.
 func (r Ring) Exponential(rate *big.Rat, signs ...int) (s Series) {
 	term, factor := r.float().SetInt64(1), r.float().SetRat(rate)
 	for k := 0; k <= r.Degree && term.Sign() != 0; k++ {
 		if sign := signs[k%len(signs)]; sign != 0 {
-			s = append(append(s, make(Series, k-len(s))...), r.float().Mul(term, big.NewFloat(float64(sign))))
+			s = append(s, make(Series, k-len(s))...)
+			s = append(s, r.float().Mul(term, big.NewFloat(float64(sign))))
 		}
 		term.Quo(term.Mul(term, factor), big.NewFloat(float64(k+1)))
 	}
@@ -79,14 +81,16 @@ func (r Ring) Exponential(rate *big.Rat, signs ...int) (s Series) {
 
 // Determinant expands by rows, and keeps each minor, so it costs 2ⁿ·n products and no division.
 func (r Ring) Determinant(m [][]Series) Series {
-	minors := make([]Series, 1<<len(m))
+	minors := make([]Series, 1<<len(m)) // by the set of their columns; their rows are the first ones
 	minors[0] = r.Int(1)
 	for columns := 1; columns < len(minors); columns++ {
 		var entries, rests []Series
 		row, sign := m[bits.OnesCount(uint(columns))-1], 1
 		for j := len(m) - 1; j >= 0; j-- {
 			if columns>>j&1 == 1 {
-				entries, rests, sign = append(entries, r.Mul(row[j], r.Int(sign))), append(rests, minors[columns&^(1<<j)]), -sign
+				entries = append(entries, r.Mul(row[j], r.Int(sign)))
+				rests = append(rests, minors[columns&^(1<<j)])
+				sign = -sign
 			}
 		}
 		minors[columns] = r.Dot(entries, rests)
