@@ -48,7 +48,9 @@ func StageCount(stages []scheme.Stage) int {
 // Efficiency returns 1/(stages^order · size of the leading error) for stages that have this
 // order. A higher one needs less work for the same accuracy. With a system, the order and the
 // error are those on its terms.
-func Efficiency(ctx context.Context, stages []scheme.Stage, order int, norm Norm, system *bracket.System) (_ float64, err error) {
+func Efficiency(
+	ctx context.Context, stages []scheme.Stage, order int, norm Norm, system *bracket.System,
+) (_ float64, err error) {
 	defer ring.Begin().End(&err)
 	if order < 1 || len(stages) == 0 {
 		fault.Raisef("an efficiency needs stages of order 1 or more")
@@ -65,15 +67,19 @@ func requireOrder(ctx context.Context, stages []scheme.Stage, names []string, or
 	if numeric == nil {
 		fault.Raisef("an efficiency needs weights that are numbers")
 	}
-	product, allowed := words.NewProduct(numeric, order), 1e-10+100*weights.Uncertainty(stages)
+	const arithmetic, perUncertainty = 1e-10, 100 // what float64, and what rounded weights, may leave of a residual
+	allowed := arithmetic + perUncertainty*weights.Uncertainty(stages)
+	product := words.NewProduct(numeric, order)
+	fails := func(w words.Word) bool { return cmplx.Abs(product.Residual(w)) > allowed }
 	for degree := 1; degree <= order; degree++ {
-		if !slices.ContainsFunc(words.Lyndon(len(names), degree), func(w words.Word) bool { return cmplx.Abs(product.Residual(w)) > allowed }) {
+		if !slices.ContainsFunc(words.Lyndon(len(names), degree), fails) {
 			continue
 		}
 		reached := degree - 1
 		if system != nil && reached > 0 {
 			short, _ := weights.Shorten(stages)
-			first, found := fault.Must(modified.Derive(ctx, system, fault.Must(scheme.New(short)), order-1)).FirstCorrection()
+			series := fault.Must(modified.Derive(ctx, system, fault.Must(scheme.New(short)), order-1))
+			first, found := series.FirstCorrection()
 			if !found {
 				return
 			}
@@ -83,13 +89,17 @@ func requireOrder(ctx context.Context, stages []scheme.Stage, names []string, or
 	}
 }
 
+// outerOf returns the place among the names of the term that flows first.
 func outerOf(stages []scheme.Stage, names []string) int {
 	first := max(0, slices.IndexFunc(stages, func(s scheme.Stage) bool { return !commutator.Is(s.Term) }))
 	return max(0, slices.Index(names, stages[first].Term))
 }
 
-// efficiency needs the logarithm only on given terms: otherwise all lower degrees vanish, and the product shows the error.
-func (m measure) efficiency(ctx context.Context, stages []scheme.Stage, names []string, count int, onTerms bool) float64 {
+// efficiency needs the logarithm only on given terms:
+// otherwise all lower degrees vanish, and the product shows the error.
+func (m measure) efficiency(
+	ctx context.Context, stages []scheme.Stage, names []string, count int, onTerms bool,
+) float64 {
 	degree, size := len(m.basis.words[0]), len(m.basis.words)
 	numeric := words.Stages(stages, names)
 	re, im := make([]float64, size), make([]float64, size)

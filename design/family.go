@@ -85,7 +85,8 @@ func freeFamily(terms []string, count int, isSymmetric bool, conditions int) *fa
 	for _, s := range f.stages {
 		flows[s.Term]++
 	}
-	for i, w := range f.sequence(len(f.stages), isSymmetric, func(i int) float64 { return 1 / flows[f.stages[i].Term] }) {
+	equalShare := func(i int) float64 { return 1 / flows[f.stages[i].Term] }
+	for i, w := range f.sequence(len(f.stages), isSymmetric, equalShare) {
 		f.stages[i].Weight = bridge.Expr(w)
 	}
 	return f
@@ -115,7 +116,8 @@ func templateFamily(stages []scheme.Stage) *family {
 		polys[i] = bridge.Poly(s.Weight)
 		for _, g := range polys[i].Gens() {
 			if g == contact.Step || g.Kind != ring.KindSymbol && !g.Poly().IsNumber() {
-				fault.Raisef("stage %v: the weights of a template are polynomials in its unknowns; write a correction in h as a commutator stage", s)
+				fault.Raisef("stage %v: the weights of a template are polynomials in its unknowns; "+
+					"write a correction in h as a commutator stage", s)
 			}
 		}
 	}
@@ -125,7 +127,8 @@ func templateFamily(stages []scheme.Stage) *family {
 	return f
 }
 
-// addProcessor gives each bracket of up to this degree an unknown coefficient. A symmetric kernel needs only the even degrees.
+// addProcessor gives each bracket of up to this degree an unknown coefficient.
+// A symmetric kernel needs only the even degrees.
 func (f *family) addProcessor(names []string, highest int, isSymmetric bool) {
 	known := map[words.Word]string{}
 	for l, name := range names {

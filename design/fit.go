@@ -82,7 +82,8 @@ func Fit(ctx context.Context, r Request, target Target) (_ *Fitted, err error) {
 			r.System = fault.Must(target.System.Nest(nest...))
 		}
 		f := newFitting(newJob(ctx, r), trials, target, orbits[:fitStarts])
-		candidates, reason = append(candidates, f.search()...), f.shortage([]*family{f.family}, f.starts)
+		candidates = append(candidates, f.search()...)
+		reason = f.shortage([]*family{f.family}, f.starts)
 	}
 	slices.SortStableFunc(candidates, func(a, b candidate) int { return cmp.Compare(a.cost, b.cost) })
 	for _, c := range candidates {
@@ -137,7 +138,8 @@ func compare(
 	errorOf := func(m trial.Method) float64 {
 		sum := 0.0
 		for _, orbit := range orbits {
-			sum += math.Pow(orbit.ErrorOf(ctx, m, time, (steps*method.Work()+m.Work()-1)/m.Work()), 2)
+			ownSteps := (steps*method.Work() + m.Work() - 1) / m.Work() // rounded up
+			sum += math.Pow(orbit.ErrorOf(ctx, m, time, ownSteps), 2)
 		}
 		return math.Sqrt(sum / float64(len(orbits)))
 	}

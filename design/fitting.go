@@ -34,26 +34,49 @@ type candidate struct {
 }
 
 func newFitting(j *job, trials *trial.System, target Target, orbits []*trial.Orbit) *fitting {
-	f := &fitting{job: j, family: freeFamily(j.Terms, j.Stages, j.isSymmetric, j.conditionCount()), target: target, orbits: orbits}
-	f.problem, f.starts, f.method = j.problem(f.family, j.stageModel(f.family)), cmp.Or(j.Starts, 1000), trials.Compose(f.family.stages)
+	const usualStarts = 1000
+	free := freeFamily(j.Terms, j.Stages, j.isSymmetric, j.conditionCount())
+	f := &fitting{
+		job:     j,
+		family:  free,
+		problem: j.problem(free, j.stageModel(free)),
+		starts:  cmp.Or(j.Starts, usualStarts),
+		method:  trials.Compose(free.stages),
+		target:  target,
+		orbits:  orbits,
+	}
 	for _, s := range f.family.stages {
 		f.places = append(f.places, slices.Index(f.family.unknowns, bridge.Poly(s.Weight).Gen()))
 	}
 	return f
 }
 
-// search screens many solutions of the conditions on one orbit, descends from the best on a few, and from the very best on all.
+// fitRounds screen many candidates on one orbit, descend from the best on a few, and from the very best on all.
+var fitRounds = []struct{ orbits, iterations, kept int }{
+	{orbits: 1, iterations: 0, kept: 40},
+	{orbits: 2, iterations: 10, kept: 8},
+	{orbits: 4, iterations: 25, kept: 2},
+	{orbits: fitStarts, iterations: 25, kept: 2},
+}
+
+func (c candidate) isNear(other candidate) bool {
+	const near = 0.005
+	return floats.Distance(c.x, other.x, math.Inf(1)) < near
+}
+
+// search finds many solutions of the conditions, and returns those that are left after the rounds.
 func (f *fitting) search() []candidate {
 	phase := work.Begin(f.ctx, "finding schemes of this order", 2*f.starts)
 	points := search.Sample(f.ctx, f.problem, f.Seed, f.starts, phase)
-	for _, solution := range search.Run(f.ctx, f.problem, f.Seed, f.starts, phase) { // among them are the catalogue's
+	// The schemes of the catalogue are among those with the least leading error.
+	for _, solution := range search.Run(f.ctx, f.problem, f.Seed, f.starts, phase) {
 		points = append(points, solution.X)
 	}
 	candidates := make([]candidate, len(points))
 	for i, x := range points {
 		candidates[i] = candidate{fitting: f, x: x}
 	}
-	for _, round := range []struct{ orbits, iterations, kept int }{{1, 0, 40}, {2, 10, 8}, {4, 25, 2}, {fitStarts, 25, 2}} {
+	for _, round := range fitRounds {
 		phase := work.Begin(f.ctx, "fitting", len(candidates))
 		work.Each(f.ctx, len(candidates), func(_, i int) {
 			runner, c := f.method.Runner(f.ctx, f.target.Time/float64(f.target.Steps)), &candidates[i]
@@ -63,13 +86,14 @@ func (f *fitting) search() []candidate {
 		})
 		candidates = slices.DeleteFunc(candidates, func(c candidate) bool { return !(c.cost < math.Inf(1)) })
 		slices.SortStableFunc(candidates, func(a, b candidate) int { return cmp.Compare(a.cost, b.cost) })
-		candidates = slices.CompactFunc(candidates, func(a, b candidate) bool { return floats.Distance(a.x, b.x, math.Inf(1)) < 0.005 })
+		candidates = slices.CompactFunc(candidates, candidate.isNear)
 		candidates = candidates[:min(len(candidates), round.kept)]
 	}
 	return candidates
 }
 
-// misses returns the relative error of each coordinate at each checkpoint of each orbit, or nil if the steps break down.
+// misses returns the relative error of each coordinate at each checkpoint of each orbit,
+// or nil if the steps break down.
 func (f *fitting) misses(runner *trial.Runner, x []float64, orbits []*trial.Orbit) (misses []float64) {
 	weights := make([]float64, len(f.places))
 	for i, place := range f.places {

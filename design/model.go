@@ -43,7 +43,8 @@ func sparse(matrix *mat.Dense, first int) (rows [][]entry) {
 	for i := range count {
 		var row []entry
 		values := matrix.RawRowView(i)
-		noise := 1e-14 * floats.Norm(values, math.Inf(1))
+		const relativeNoise = 1e-14
+		noise := relativeNoise * floats.Norm(values, math.Inf(1))
 		for j, v := range values {
 			if math.Abs(v) > noise {
 				row = append(row, entry{first + j, v})
@@ -69,9 +70,11 @@ func (j *job) stageModel(f *family) *model {
 	var kinds []string
 	for _, s := range slices.Backward(f.whole()) {
 		if !slices.Contains(kinds, s.Term) {
-			kinds, m.kinds = append(kinds, s.Term), append(m.kinds, exponentialOf(words.NewElement(s.Term, j.names)))
+			kinds = append(kinds, s.Term)
+			m.kinds = append(m.kinds, exponentialOf(words.NewElement(s.Term, j.names)))
 		}
-		m.factors, m.weights = append(m.factors, slices.Index(kinds, s.Term)), append(m.weights, bridge.Poly(s.Weight))
+		m.factors = append(m.factors, slices.Index(kinds, s.Term))
+		m.weights = append(m.weights, bridge.Poly(s.Weight))
 	}
 	target := func(w words.Word) float64 {
 		if m.ofLogarithm && len(w) > 1 {
@@ -88,7 +91,8 @@ func (j *job) stageModel(f *family) *model {
 		if len(conditions) == len(list) {
 			m.equations = append(m.equations, eachAlone(first, len(list))...)
 		} else {
-			m.equations = append(m.equations, sparse(times(conditions.floats(), newLyndonBasis(list, len(j.names)).fromWords()), first)...)
+			onWords := times(conditions.floats(), newLyndonBasis(list, len(j.names)).fromWords())
+			m.equations = append(m.equations, sparse(onWords, first)...)
 		}
 	}
 	m.errors = sparse(j.measure.of(j.measure.basis.fromWords()), m.addWords(j.measure.basis.words, target))
@@ -192,11 +196,13 @@ func (j *job) stepLogarithm(isStrang bool) map[words.Word]words.Polynomial {
 	if isStrang {
 		sweeps = []ring.Poly{ring.Int(1).Over(2), ring.Int(1).Over(2)}
 	}
-	series := fault.Must(fault.Must(bch.Log(sweepThrough(j.Terms, sweeps))).Expand(work.Quiet(j.ctx), j.Order+1, bch.Words))
+	step := fault.Must(bch.Log(sweepThrough(j.Terms, sweeps)))
+	series := fault.Must(step.Expand(work.Quiet(j.ctx), j.Order+1, bch.Words))
 	xs, first, k := map[words.Word]words.Polynomial{}, 0, len(j.names)
 	for degree, count := 1, k; degree <= j.Order+1; degree, count = degree+1, count*k {
 		x := words.Polynomial{}
 		for term := range series.Terms(degree) {
+			// Within its degree, the index of a word is its letters as digits in the base k.
 			w := make([]byte, degree)
 			for i, code := degree-1, term.Index-first; i >= 0; i, code = i-1, code/k {
 				w[i] = byte(code % k)

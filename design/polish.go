@@ -22,6 +22,8 @@ const (
 	Places = 36
 	// workingPlaces leaves the rounding to Places as the only error.
 	workingPlaces = Places + 10
+	// floatPlaces keeps all that a float64 knows of a weight.
+	floatPlaces = 18
 )
 
 func exactly(z complex128) ring.Poly {
@@ -56,32 +58,22 @@ func asReals(residuals []ring.Poly, scale ring.Rat) (reals []float64) {
 // polish refines a solution by Newton's method with the shortest steps. Only the residuals
 // need to be exact: with one Jacobian in float64, each step gains about ten digits.
 func (j *job) polish(f *family, x []float64) (values []ring.Poly, ok bool) {
-	for _, z := range asComplex(nil, x, j.parts()) {
-		values = append(values, rounding.RoundedTo(18, exactly(z)))
+	const (
+		mostSteps     = 12
+		rankTolerance = 1e-11
+		longestStep   = 1e-4 // a longer one would leave the solution that the search has found
+	)
+	parts := j.parts()
+	for _, z := range asComplex(nil, x, parts) {
+		values = append(values, rounding.RoundedTo(floatPlaces, exactly(z)))
 	}
 	residuals := j.residuals(f, values)
-	shift, parts := ring.Integer(10).Pow(-18), j.parts()
-	jacobian := mat.NewDense(2*len(residuals), len(x), nil)
-	for u := range values {
-		moved := slices.Clone(values)
-		moved[u] = moved[u].Add(ring.Constant(shift))
-		change := j.residuals(f, moved)
-		for i := range change {
-			change[i] = change[i].Sub(residuals[i])
-		}
-		column := asReals(change, shift.Inv())
-		jacobian.SetCol(parts*u, column)
-		for i := 0; j.Complex && i < len(column); i += 2 {
-			jacobian.Set(i, 2*u+1, -column[i+1])
-			jacobian.Set(i+1, 2*u+1, column[i])
-		}
-	}
 	var svd mat.SVD
-	if !svd.Factorize(jacobian, mat.SVDThin) {
+	if !svd.Factorize(j.jacobian(f, values, residuals), mat.SVDThin) {
 		return nil, false
 	}
-	rank := svd.Rank(1e-11)
-	for range 12 {
+	rank := svd.Rank(rankTolerance)
+	for range mostSteps {
 		misses := asReals(residuals, ring.Integer(1))
 		if floats.Norm(misses, math.Inf(1)) < math.Pow10(3-workingPlaces) {
 			return values, true
@@ -91,7 +83,7 @@ func (j *job) polish(f *family, x []float64) (values []ring.Poly, ok bool) {
 		}
 		var step mat.VecDense
 		svd.SolveVecTo(&step, mat.NewVecDense(len(misses), misses), rank)
-		if !(mat.Norm(&step, 2) < 1e-4) {
+		if !(mat.Norm(&step, 2) < longestStep) {
 			break
 		}
 		for u, z := range asComplex(nil, step.RawVector().Data, parts) {
@@ -100,6 +92,28 @@ func (j *job) polish(f *family, x []float64) (values []ring.Poly, ok bool) {
 		residuals = j.residuals(f, values)
 	}
 	return nil, false
+}
+
+// jacobian returns the derivatives of the residuals' real and imaginary parts, from exact differences.
+func (j *job) jacobian(f *family, values, residuals []ring.Poly) *mat.Dense {
+	shift, parts := ring.Integer(10).Pow(-floatPlaces), j.parts()
+	jacobian := mat.NewDense(2*len(residuals), parts*len(values), nil)
+	for u := range values {
+		moved := slices.Clone(values)
+		moved[u] = moved[u].Add(ring.Constant(shift))
+		change := j.residuals(f, moved)
+		for i := range change {
+			change[i] = change[i].Sub(residuals[i])
+		}
+		column := asReals(change, shift.Inv())
+		jacobian.SetCol(parts*u, column)
+		// The derivative by the imaginary part is i times that by the real one.
+		for i := 0; j.Complex && i < len(column); i += 2 {
+			jacobian.Set(i, 2*u+1, -column[i+1])
+			jacobian.Set(i+1, 2*u+1, column[i])
+		}
+	}
+	return jacobian
 }
 
 // printed rounds the weights as they will be printed.

@@ -32,7 +32,12 @@ func newTermAlgebra(ctx context.Context, system *bracket.System, names []string)
 	if system == nil {
 		return nil
 	}
-	a := &termAlgebra{ctx: ctx, structure: splitting.StructureOf(system), letters: len(names), known: map[words.Word]ring.Poly{}}
+	a := &termAlgebra{
+		ctx:       ctx,
+		structure: splitting.StructureOf(system),
+		letters:   len(names),
+		known:     map[words.Word]ring.Poly{},
+	}
 	for _, t := range system.Terms() {
 		if l := slices.Index(names, t.Name); l >= 0 {
 			a.known[letter(l)] = contact.AtZeroStep(bridge.Poly(t.Expr))
@@ -67,13 +72,19 @@ func (a *termAlgebra) conditions(degree int, ofRate bool) (rows functionals) {
 	}
 	var span ring.Span
 	for _, t := range monomials.Poly().Sorted() {
-		if form := forms[t.Mono]; span.Dim() < len(list) && !span.Add(form) {
-			row := make([]ring.Rat, len(list))
-			for _, u := range form.Terms() {
-				row[coordinates[u.Mono.At(0).ID.Gen()]] = u.Coef
-			}
-			rows = append(rows, row)
+		if span.Dim() == len(list) {
+			break
 		}
+		form := forms[t.Mono]
+		isDependent := span.Add(form)
+		if isDependent {
+			continue
+		}
+		row := make([]ring.Rat, len(list))
+		for _, u := range form.Terms() {
+			row[coordinates[u.Mono.At(0).ID.Gen()]] = u.Coef
+		}
+		rows = append(rows, row)
 	}
 	return rows
 }

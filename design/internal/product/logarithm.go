@@ -7,10 +7,13 @@ import (
 	"github.com/bchcalc/bchcalc/internal/mechanics/words"
 )
 
-// Logarithm returns the coefficient of a word in log P, from the values of the Subwords in P, and its derivatives by those.
+// Logarithm returns the coefficient of a word in log P, from the values of the Subwords in P,
+// and its derivatives by those.
 //
 // As log P = Σ (−1)^(k+1) (P − 1)^k / k, a coefficient is a sum over the ways to cut the word in k parts.
-func Logarithm(r *tape.Recorder, w words.Word, subwords []words.Word, values []tape.Value) (coefficient tape.Value, slopes []tape.Value) {
+func Logarithm(
+	r *tape.Recorder, w words.Word, subwords []words.Word, values []tape.Value,
+) (coefficient tape.Value, slopes []tape.Value) {
 	n := len(w)
 	part := func(start, end int) int {
 		at, _ := slices.BinarySearch(subwords, w[start:end])
@@ -29,7 +32,8 @@ func Logarithm(r *tape.Recorder, w words.Word, subwords []words.Word, values []t
 				left[k][end] = r.MulAdd(left[k][end], left[k-1][start], values[part(start, end)])
 			}
 		}
-		coefficient, right[k][n] = r.MulAdd(coefficient, series(k), left[k][n]), series(k)
+		coefficient = r.MulAdd(coefficient, series(k), left[k][n])
+		right[k][n] = series(k)
 	}
 	slopes = make([]tape.Value, len(subwords))
 	for k := n; k >= 1; k-- {

@@ -64,42 +64,56 @@ func number[K comparable](numbers map[K]int32, key K) int32 {
 
 // longestFirst gives the steps a fixed order, so that they round alike in every run.
 func longestFirst(numbers map[words.Word]int32) []words.Word {
-	return slices.SortedFunc(maps.Keys(numbers), func(a, b words.Word) int { return cmp.Or(len(b)-len(a), strings.Compare(a, b)) })
+	order := func(a, b words.Word) int { return cmp.Or(len(b)-len(a), strings.Compare(a, b)) }
+	return slices.SortedFunc(maps.Keys(numbers), order)
 }
 
 func planKind(list []words.Word, makes Makes, prefixes, suffixes map[words.Word]int32) (k kindPlan) {
 	numbers := map[monomial]int32{}
-	ifMade := func(part words.Word, use func(monomial int32)) {
-		if c, exponent := makes(part); c != 0 {
-			m := monomial{c, exponent}
-			if int(number(numbers, m)) == len(k.monomials) {
-				k.monomials = append(k.monomials, m)
-			}
-			use(numbers[m])
+	// monomialOf numbers the monomial with which the factor holds a part, if it does.
+	monomialOf := func(part words.Word) (at int32, isMade bool) {
+		c, exponent := makes(part)
+		if c == 0 {
+			return 0, false
 		}
+		m := monomial{c, exponent}
+		at = number(numbers, m)
+		if int(at) == len(k.monomials) {
+			k.monomials = append(k.monomials, m)
+		}
+		return at, true
 	}
 	for _, u := range longestFirst(prefixes) {
 		for cut := range len(u) {
-			ifMade(u[cut:], func(m int32) { k.forward = append(k.forward, step{prefixes[u], prefixes[u[:cut]], m}) })
+			if m, isMade := monomialOf(u[cut:]); isMade {
+				k.forward = append(k.forward, step{prefixes[u], prefixes[u[:cut]], m})
+			}
 		}
 	}
 	for _, u := range longestFirst(suffixes) {
 		for cut := 1; cut <= len(u); cut++ {
-			ifMade(u[:cut], func(m int32) { k.backward = append(k.backward, step{suffixes[u], suffixes[u[cut:]], m}) })
+			if m, isMade := monomialOf(u[:cut]); isMade {
+				k.backward = append(k.backward, step{suffixes[u], suffixes[u[cut:]], m})
+			}
 		}
 	}
 	for i, w := range list {
 		for end := 1; end <= len(w); end++ {
 			for start := range end {
-				ifMade(w[start:end], func(m int32) { k.pieces = append(k.pieces, piece{int32(i), prefixes[w[:start]], suffixes[w[end:]], m}) })
+				if m, isMade := monomialOf(w[start:end]); isMade {
+					k.pieces = append(k.pieces, piece{int32(i), prefixes[w[:start]], suffixes[w[end:]], m})
+				}
 			}
 		}
 	}
 	return k
 }
 
-// Record returns the coefficients of the words for factors of these kinds and weights, from the left, and their derivatives by each weight.
-func (p *Plan) Record(r *tape.Recorder, kinds []int, weights []tape.Value) (values []tape.Value, derivatives [][]tape.Value) {
+// Record returns the coefficients of the words for factors of these kinds and weights, from the left,
+// and their derivatives by each weight.
+func (p *Plan) Record(
+	r *tape.Recorder, kinds []int, weights []tape.Value,
+) (values []tape.Value, derivatives [][]tape.Value) {
 	monomials, slopes := make([][]tape.Value, len(kinds)), make([][]tape.Value, len(kinds))
 	prefixes := [][]tape.Value{make([]tape.Value, p.prefixes)} // before each factor, and after the last
 	prefixes[0][0] = tape.One
@@ -122,9 +136,11 @@ func (p *Plan) Record(r *tape.Recorder, kinds []int, weights []tape.Value) (valu
 	for i, kind := range slices.Backward(kinds) {
 		sums := make([]tape.Value, len(p.whole))
 		for _, piece := range p.kinds[kind].pieces {
-			sums[piece.word] = r.MulAdd(sums[piece.word], r.Mul(slopes[i][piece.monomial], prefixes[i][piece.prefix]), suffixes[piece.suffix])
+			left := r.Mul(slopes[i][piece.monomial], prefixes[i][piece.prefix])
+			sums[piece.word] = r.MulAdd(sums[piece.word], left, suffixes[piece.suffix])
 		}
-		derivatives[i], suffixes = sums, advance(r, suffixes, p.kinds[kind].backward, monomials[i])
+		derivatives[i] = sums
+		suffixes = advance(r, suffixes, p.kinds[kind].backward, monomials[i])
 	}
 	return values, derivatives
 }

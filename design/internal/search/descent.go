@@ -22,8 +22,9 @@ func newDescent(p *Problem, scales []float64) *descent {
 	vector := func(size int) []float64 { return make([]float64, size) }
 	return &descent{
 		unknowns: n, equations: p.Equations, rows: rows, scales: scales, weights: vector(rows),
-		residual: vector(rows), trial: vector(rows), jacobian: vector(n * rows), factor: vector((n + 1) * padded(rows+n)),
-		step: vector(n), correction: vector(n), moved: vector(n), bend: vector(rows),
+		residual: vector(rows), trial: vector(rows), jacobian: vector(n * rows),
+		factor: vector((n + 1) * padded(rows+n)),
+		step:   vector(n), correction: vector(n), moved: vector(n), bend: vector(rows),
 	}
 }
 
@@ -59,7 +60,8 @@ func (d *descent) solve(damping float64) {
 	right := d.factor[n*height:]
 	floats.ScaleTo(right[:d.rows], -1, d.residual)
 	for j := range n {
-		// Below row rows + j, the column is still zero. Above the diagonal it is set aside, so that whole registers can act.
+		// Below row rows + j, the column is still zero.
+		// Above the diagonal it is set aside, so that whole registers can act.
 		first := j &^ 3
 		v := d.factor[j*height+first : j*height+padded(d.rows+j+1)]
 		above, at := [4]float64(v), j-first
@@ -107,7 +109,8 @@ func (d *descent) straighten() {
 func (d *descent) minimise(x []float64, steps int, fraction float64) float64 {
 	cost := d.cost(x, d.residual, d.jacobian)
 	damping, idle := math.Sqrt(cost), 0
-	for ; steps > 0 && idle < 3 && cost > 0 && !math.IsInf(cost, 0); steps-- {
+	const mostIdle, vanishingStep = 3, 1e-30 // the latter is a squared length
+	for ; steps > 0 && idle < mostIdle && cost > 0 && !math.IsInf(cost, 0); steps-- {
 		d.solve(damping)
 		floats.AddTo(d.moved, x, d.step)
 		lower := d.cost(d.moved, d.trial, nil)
@@ -117,7 +120,7 @@ func (d *descent) minimise(x []float64, steps int, fraction float64) float64 {
 		}
 		if !(lower < cost) {
 			damping *= 3
-			if floats.Dot(d.step, d.step) < 1e-30 {
+			if floats.Dot(d.step, d.step) < vanishingStep {
 				break
 			}
 			continue
@@ -135,12 +138,25 @@ func (d *descent) minimise(x []float64, steps int, fraction float64) float64 {
 
 // settle brings x onto the equations, and returns the size of the error there; +Inf if they cannot be met.
 func (d *descent) settle(x []float64) float64 {
+	const met = 1e-26 // a sum of squares that is only rounding
 	d.weigh(1, 0)
-	if miss := d.minimise(x, 40, 1e-2); !(miss < 1e-26) {
+	miss := d.minimise(x, 40, 1e-2)
+	if !(miss < met) {
 		return math.Inf(1)
 	}
 	d.weigh(0, 1)
 	return math.Sqrt(d.cost(x, d.residual, nil))
+}
+
+// descentStages grow more thorough as μ rises. After each, a start goes on only if it is within slack times the bar.
+var descentStages = []struct {
+	steps           int
+	fraction, slack float64
+}{
+	{steps: 40, fraction: 2e-2, slack: 6},
+	{steps: 40, fraction: 1e-2, slack: 2},
+	{steps: 50, fraction: 3e-3, slack: 1.3},
+	{steps: 50, fraction: 1e-3, slack: 1.1},
 }
 
 // run takes one start as far as it can still end below the bar.
@@ -154,12 +170,10 @@ func (d *descent) run(x []float64, mu, bar float64) float64 {
 		}
 	}
 	// With a finite μ the cost lies below the error on the equations nearby, unless the descent was cut short.
-	for _, stage := range []struct {
-		steps           int
-		fraction, slack float64
-	}{{40, 2e-2, 6}, {40, 1e-2, 2}, {50, 3e-3, 1.3}, {50, 1e-3, 1.1}} {
+	for _, stage := range descentStages {
 		d.weigh(mu, 1)
-		if cost := d.minimise(x, stage.steps, stage.fraction); !(math.Sqrt(cost) <= stage.slack*bar) {
+		cost := d.minimise(x, stage.steps, stage.fraction)
+		if !(math.Sqrt(cost) <= stage.slack*bar) {
 			return math.Inf(1)
 		}
 		mu *= 6

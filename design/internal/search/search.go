@@ -44,6 +44,8 @@ const (
 	patience = 12
 	// So many populations must agree before a search may stop.
 	confirmations = 4
+	// A record improves if it falls below this part of the last, and agrees if it is within this factor of the least.
+	improvement, agreement = 0.995, 1.002
 )
 
 type searcher struct {
@@ -80,11 +82,12 @@ func Run(ctx context.Context, p *Problem, seed uint64, starts int, phase *work.P
 		before := s.record()
 		s.elite, s.best = merge(s.elite, found), merge(s.best, found)
 		stale++
-		if s.record() < 0.995*before {
+		if s.record() < improvement*before {
 			stale = 0
 		}
 		if stale == patience {
-			s.records, s.elite, stale = append(s.records, s.record()), nil, 0
+			s.records = append(s.records, s.record())
+			s.elite, stale = nil, 0
 			if p.MayStop && s.isConfirmed() {
 				break
 			}
@@ -95,7 +98,13 @@ func Run(ctx context.Context, p *Problem, seed uint64, starts int, phase *work.P
 
 func (s *searcher) isConfirmed() bool {
 	least := slices.Min(s.records)
-	return len(slices.DeleteFunc(slices.Clone(s.records), func(record float64) bool { return !(record < 1.002*least) })) >= confirmations
+	agreeing := 0
+	for _, record := range s.records {
+		if record < agreement*least {
+			agreeing++
+		}
+	}
+	return agreeing >= confirmations
 }
 
 func (s *searcher) record() float64 {
@@ -111,7 +120,8 @@ func (s *searcher) refined() []Solution {
 	final := slices.Clone(s.best[:min(len(s.best), finalists)])
 	each(context.Background(), s.crews[:1], len(final), func(d *descent, i int) {
 		x := slices.Clone(final[i].X)
-		if size := d.refine(x); size < final[i].Error*(1+1e-9) {
+		size := d.refine(x)
+		if size < final[i].Error*(1+1e-9) {
 			final[i] = Solution{x, size}
 		}
 	})
@@ -153,6 +163,7 @@ func (s *searcher) random(random *rand.Rand, width float64) []float64 {
 	return x
 }
 
+// try runs one start: a fresh one, near a seed or anywhere, or else a variation of a good solution.
 func (s *searcher) try(d *descent, number int) Solution {
 	random := rand.New(rand.NewPCG(s.seed, uint64(number)))
 	var x []float64
@@ -162,12 +173,13 @@ func (s *searcher) try(d *descent, number int) Solution {
 		x = s.random(random, 0.1*random.Float64())
 		floats.Sub(x, s.Centre)
 		floats.Add(x, s.Seeds[random.IntN(len(s.Seeds))])
-	case isFresh && len(s.Centre) == s.Equations && number%2 == 1: // isolated solutions may lie far out, as Yoshida's do
+	case isFresh && len(s.Centre) == s.Equations && number%2 == 1:
+		// Isolated solutions may lie far out, as Yoshida's do.
 		x = s.random(random, 2+6*random.Float64())
 	case isFresh:
 		x = s.random(random, 0.4*math.Pow(5, random.Float64()))
 	default:
-		rank := random.Float64()
+		rank := random.Float64() // its square favours the best
 		x = s.vary(random, s.elite[int(rank*rank*float64(len(s.elite)))].X)
 	}
 	bar := math.Inf(1)
@@ -182,59 +194,19 @@ func (s *searcher) try(d *descent, number int) Solution {
 	return Solution{x, d.run(x, mu, bar)}
 }
 
-// vary returns a neighbour of a solution: jolted, or with weights exchanged, moved or reversed.
-func (s *searcher) vary(random *rand.Rand, parent []float64) []float64 {
-	x, n := slices.Clone(parent), len(parent)
-	jolt := 0.03
-	kind := random.IntN(6)
-	if s.Period == 0 || n < 3*s.Period {
-		kind = random.IntN(2)
-	}
-	i := random.IntN(n)
-	var j int
-	if kind > 1 {
-		j = i%s.Period + s.Period*random.IntN((n-i%s.Period+s.Period-1)/s.Period)
-	}
-	low, high := min(i, j), max(i, j)
-	switch kind {
-	case 0:
-		jolt = 0.1 + 0.5*random.Float64()
-	case 1:
-		for k := i; k < min(n, i+3); k++ {
-			x[k] = s.Centre[k] + 1.5*s.Spread[k]*random.NormFloat64()
-		}
-	case 2:
-		x[i], x[j] = x[j], x[i]
-	case 3:
-		slices.Reverse(x[low : high+1])
-	case 4: // a whole period moves to another place
-		if high+s.Period <= n {
-			from, to := min(i, n-s.Period), min(j, n-s.Period)
-			x = slices.Insert(slices.Delete(x, from, from+s.Period), to, parent[from:from+s.Period]...)
-		}
-	case 5: // a period is dissolved in its neighbours, and grows again from nothing elsewhere
-		from := min(i, n-2*s.Period)
-		floats.Add(x[from+s.Period:][:s.Period], x[from:][:s.Period])
-		x = slices.Insert(slices.Delete(x, from, from+s.Period), min(j, n-s.Period), make([]float64, s.Period)...)
-		jolt = 0.15
-	}
-	for k, spread := range s.Spread {
-		x[k] += jolt * spread * random.NormFloat64()
-	}
-	return x
-}
-
 // merge returns the best of both lists, with one of any solutions that are nearly the same.
 // Of two with the same error it keeps the smaller, whose higher errors are likely to be smaller too.
 func merge(kept, found []Solution) (merged []Solution) {
+	const near, sameRelative, sameAbsolute = 0.03, 1e-5, 1e-13
 	all := slices.DeleteFunc(slices.Concat(kept, found), func(s Solution) bool { return !(s.Error < math.Inf(1)) })
 	slices.SortStableFunc(all, func(a, b Solution) int { return cmp.Compare(a.Error, b.Error) })
 	for _, s := range all {
-		isNear := func(other Solution) bool { return floats.Distance(s.X, other.X, math.Inf(1)) < 0.03 }
-		tie := slices.IndexFunc(merged, func(other Solution) bool { return s.Error-other.Error <= 1e-5*s.Error+1e-13 })
+		isNear := func(other Solution) bool { return floats.Distance(s.X, other.X, math.Inf(1)) < near }
+		isTied := func(other Solution) bool { return s.Error-other.Error <= sameRelative*s.Error+sameAbsolute }
+		tie := slices.IndexFunc(merged, isTied)
 		switch {
 		case slices.ContainsFunc(merged, isNear):
-		case tie >= 0 && floats.Norm(s.X, 2) < floats.Norm(merged[tie].X, 2)-0.03:
+		case tie >= 0 && floats.Norm(s.X, 2) < floats.Norm(merged[tie].X, 2)-near:
 			merged[tie] = s
 		case tie < 0 && len(merged) < eliteSize:
 			merged = append(merged, s)

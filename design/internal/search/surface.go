@@ -54,7 +54,11 @@ func (s Surface) tangents(x []float64) (basis [][]float64) {
 // Minimise moves x on the surface to lower the sum of the squares of some misses, which are nil where they have
 // no value, and returns that sum. It is Levenberg–Marquardt in the tangent space, with slopes from differences.
 func (s Surface) Minimise(x []float64, misses func(x []float64) []float64, iterations int) float64 {
-	const probe = 1e-5
+	const (
+		probe     = 1e-5  // the step of the differences
+		mostTries = 8     // of ever stronger damping
+		stalled   = 0.998 // an iteration that leaves this part of the cost is the last
+	)
 	moved := func(basis [][]float64, amounts []float64) (y, values []float64) {
 		y = slices.Clone(x)
 		for j, amount := range amounts {
@@ -82,7 +86,7 @@ func (s Surface) Minimise(x []float64, misses func(x []float64) []float64, itera
 			}
 		}
 		right := mat.NewVecDense(len(current)+len(basis), append(slices.Clone(current), make([]float64, len(basis))...))
-		for tries := 0; tries < 8 && floats.Dot(current, current) == cost; tries++ {
+		for tries := 0; tries < mostTries && floats.Dot(current, current) == cost; tries++ {
 			for j := range basis {
 				system.Set(len(current)+j, j, damping*math.Sqrt(cost)*100)
 			}
@@ -96,7 +100,7 @@ func (s Surface) Minimise(x []float64, misses func(x []float64) []float64, itera
 				current, damping = values, damping/6
 			}
 		}
-		if floats.Dot(current, current) > 0.998*cost {
+		if floats.Dot(current, current) > stalled*cost {
 			break
 		}
 	}

@@ -61,7 +61,7 @@ func (r *Recorder) Input() Node {
 }
 
 func (r *Recorder) mulAdd(base, a, b Node) Node {
-	a, b = min(a, b), max(a, b)
+	a, b = min(a, b), max(a, b) // so a factor 0 or 1 is a
 	switch left, right := r.definitions[a], r.definitions[b]; {
 	case a == 0:
 		return base
@@ -87,51 +87,67 @@ func (r *Recorder) MulAdd(base, a, b Value) Value {
 	if a.Im == 0 && b.Im == 0 {
 		return Value{r.mulAdd(base.Re, a.Re, b.Re), base.Im}
 	}
-	return Value{r.mulAdd(r.mulAdd(base.Re, a.Re, b.Re), r.Neg(a.Im), b.Im), r.mulAdd(r.mulAdd(base.Im, a.Re, b.Im), a.Im, b.Re)}
+	re := r.mulAdd(r.mulAdd(base.Re, a.Re, b.Re), r.Neg(a.Im), b.Im)
+	im := r.mulAdd(r.mulAdd(base.Im, a.Re, b.Im), a.Im, b.Re)
+	return Value{re, im}
 }
 
 // Mul returns a·b.
 func (r *Recorder) Mul(a, b Value) Value { return r.MulAdd(Value{}, a, b) }
 
-// Finish returns the tape of the steps that these outputs need. A value's slot is reused once it has been read for the last time.
-func (r *Recorder) Finish(outputs []Node) *Tape {
-	const forever = math.MaxInt32
+// isStep tells a step from a constant or an input. No step has the factor 0.
+func (d definition) isStep() bool { return d.a != 0 }
+
+// forever is the last use of a value whose slot is never given away.
+const forever = math.MaxInt32
+
+// lastUses returns for each node the last step that reads it, or 0 if no output needs it.
+func (r *Recorder) lastUses(outputs []Node) []Node {
 	lastUse := make([]Node, len(r.definitions))
 	for _, n := range outputs {
 		lastUse[n] = forever
 	}
 	for n, d := range slices.Backward(r.definitions) {
-		if lastUse[n] != 0 && d.a != 0 {
+		if lastUse[n] != 0 && d.isStep() {
 			for _, operand := range [3]Node{d.base, d.a, d.b} {
 				lastUse[operand] = max(lastUse[operand], Node(n))
 			}
 		}
 	}
+	return lastUse
+}
+
+// Finish returns the tape of the steps that these outputs need.
+// A value's slot is reused once it has been read for the last time.
+func (r *Recorder) Finish(outputs []Node) *Tape {
+	lastUse := r.lastUses(outputs)
 	t, slots := new(Tape), make([]uint32, len(r.definitions))
 	newSlot := func(value float64) uint32 {
 		t.initial = append(t.initial, value)
 		return uint32(len(t.initial) - 1)
 	}
 	for n, d := range r.definitions {
-		if d.a == 0 && (lastUse[n] != 0 || !d.isConstant) {
+		if !d.isStep() && (lastUse[n] != 0 || !d.isConstant) { // a constant in use, or an input
 			slots[n], lastUse[n] = newSlot(d.constant), forever
 		}
 	}
+	offset := func(n Node) uint32 { return slotBytes * slots[n] }
 	var free []uint32
 	for n, d := range r.definitions {
-		if d.a == 0 || lastUse[n] == 0 {
+		if !d.isStep() || lastUse[n] == 0 {
 			continue
 		}
 		for _, operand := range [3]Node{d.a, d.b, d.base} {
 			if lastUse[operand] == Node(n) {
-				free, lastUse[operand] = append(free, slots[operand]), forever
+				free = append(free, slots[operand])
+				lastUse[operand] = forever // a square must not free it twice
 			}
 		}
 		if len(free) == 0 {
 			free = append(free, newSlot(0))
 		}
 		slots[n], free = free[len(free)-1], free[:len(free)-1]
-		t.steps = append(t.steps, step{slotBytes * slots[n], slotBytes * slots[d.base], slotBytes * slots[d.a], slotBytes * slots[d.b]})
+		t.steps = append(t.steps, step{offset(Node(n)), offset(d.base), offset(d.a), offset(d.b)})
 	}
 	for _, n := range r.inputs {
 		t.inputs = append(t.inputs, slots[n])

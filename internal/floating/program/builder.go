@@ -12,48 +12,6 @@ import (
 	"github.com/bchcalc/bchcalc/internal/symbolic/zero"
 )
 
-// Op is the operation of an instruction.
-type Op uint8
-
-// The operations. A and B are earlier instructions, except where said.
-const (
-	Input    Op = iota // input number A
-	Constant           // Constants[A]
-	Add
-	Sub
-	Mul
-	Div
-	Root     // of A, with the index B
-	Call     // Calls[A]
-	Square   // of A
-	Abs      // of A
-	Sign     // of A: −1, 0 or 1
-	Function // of A; B is its place in elementary.Table
-	hold     // A itself, with no derivative; a finished program has none
-)
-
-// Instruction computes one value, which later ones refer to by its place in the code.
-type Instruction struct {
-	Op   Op
-	A, B int32
-}
-
-// OpaqueCall is a derivative of an opaque function. Only generated code can hold one.
-type OpaqueCall struct {
-	Jet  *ring.Gen
-	Args []int32
-}
-
-// Program is straight-line code. Its first instructions are its inputs.
-type Program struct {
-	// Small, if set, has the same inputs, and its outputs are added.
-	Small     *Correction
-	Code      []Instruction
-	Constants []*big.Rat
-	Calls     []OpaqueCall
-	Outputs   []int32
-}
-
 // Builder compiles polynomials. Equal instructions are made once, and as factors
 // come in a fixed order, monomials share their common starts.
 type Builder struct {
@@ -76,7 +34,12 @@ type Builder struct {
 
 // NewBuilder starts a program with these symbols as inputs.
 func NewBuilder(inputs []*ring.Gen) *Builder {
-	b := &Builder{negated: map[Node]Node{}, known: map[Instruction]int32{}, constants: map[string]int32{}, gens: map[*ring.Gen]int32{}}
+	b := &Builder{
+		negated:   map[Node]Node{},
+		known:     map[Instruction]int32{},
+		constants: map[string]int32{},
+		gens:      map[*ring.Gen]int32{},
+	}
 	for i, g := range inputs {
 		b.gens[g] = b.emit(Input, int32(i), 0)
 	}
@@ -94,12 +57,53 @@ func (b *Builder) Compile(outputs ...ring.Poly) *Program {
 	return &b.Program
 }
 
+// Finish returns the program with these outputs, without the instructions that none needs.
+func (b *Builder) Finish(outputs ...Node) *Program {
+	outputs = slices.Clone(outputs)
+	for i, at := range outputs {
+		if at == Zero {
+			outputs[i] = b.number(0)
+		}
+	}
+	whole := Program{Code: b.Code, Calls: b.Calls, Outputs: outputs}
+	needed := whole.Needed(func(int) bool { return true })
+	p, places := &Program{Constants: b.Constants}, make([]Node, len(b.Code))
+	for at, in := range b.Code {
+		first, second := in.Operands()
+		switch {
+		case in.Op == hold:
+			places[at] = places[in.A]
+			continue
+		case !needed[at] && in.Op != Input:
+			continue
+		case in.Op == Call:
+			call := OpaqueCall{Jet: b.Calls[in.A].Jet}
+			for _, arg := range b.Calls[in.A].Args {
+				call.Args = append(call.Args, places[arg])
+			}
+			in.A = int32(len(p.Calls))
+			p.Calls = append(p.Calls, call)
+		case second != Zero || in.Op == Mul:
+			in.A, in.B = places[in.A], places[in.B]
+		case first != Zero:
+			in.A = places[in.A]
+		}
+		places[at] = Node(len(p.Code))
+		p.Code = append(p.Code, in)
+	}
+	for _, at := range outputs {
+		p.Outputs = append(p.Outputs, places[at])
+	}
+	return p
+}
+
 func (b *Builder) emit(op Op, x, y int32) int32 {
 	in := Instruction{op, x, y}
 	at, ok := b.known[in]
 	if !ok {
 		at = int32(len(b.Code))
-		b.known[in], b.Code = at, append(b.Code, in)
+		b.known[in] = at
+		b.Code = append(b.Code, in)
 	}
 	return at
 }
@@ -107,7 +111,8 @@ func (b *Builder) emit(op Op, x, y int32) int32 {
 func (b *Builder) constant(value *big.Rat) int32 {
 	key := string(fault.Must(value.GobEncode())) // faster than decimal digits
 	if _, ok := b.constants[key]; !ok {
-		b.constants[key], b.Constants = int32(len(b.Constants)), append(b.Constants, value)
+		b.constants[key] = int32(len(b.Constants))
+		b.Constants = append(b.Constants, value)
 	}
 	return b.emit(Constant, b.constants[key], 0)
 }
@@ -151,22 +156,30 @@ func (b *Builder) inverseRoots(gens []*ring.Gen, powers []ring.Power) (product i
 			return other.Exp < 0 && g.Kind == ring.KindRoot && g.Index == 1 && g.Args[0].Equal(root.Args[0])
 		})
 		if j >= 0 {
-			product, rest = b.inverseRoots(gens, slices.DeleteFunc(slices.Clone(powers), func(p ring.Power) bool { return p == powers[i] || p == powers[j] }))
-			return b.times(product, b.power(b.inverse(b.gen(root)), -2*powers[j].Exp-1)), rest
+			isTaken := func(p ring.Power) bool { return p == powers[i] || p == powers[j] }
+			product, rest = b.inverseRoots(gens, slices.DeleteFunc(slices.Clone(powers), isTaken))
+			exp := -2*powers[j].Exp - 1 // √u/uⁿ = (1/√u)^(2n−1)
+			return b.times(product, b.power(b.inverse(b.gen(root)), exp)), rest
 		}
 	}
 	return none, powers
 }
 
 func (b *Builder) poly(p ring.Poly) int32 {
-	sum := int32(none)
 	if !b.AllowCalls { // exported code keeps the form that is printed
-		if at, rest, ok := b.kinked(p); ok && rest.IsZero() {
-			return at
-		} else if ok {
+		if at, rest, ok := b.kinked(p); ok {
+			if rest.IsZero() {
+				return at
+			}
 			return b.emit(Add, at, b.poly(rest))
 		}
 	}
+	return b.asPrinted(p)
+}
+
+// asPrinted compiles the terms in the order in which they print, each as ±(factors·coefficient)/divisors.
+func (b *Builder) asPrinted(p ring.Poly) int32 {
+	sum := int32(none)
 	listing := p.Listing()
 	var powers []ring.Power
 	for i := range listing.Len() {
@@ -216,9 +229,10 @@ func (b *Builder) gen(g *ring.Gen) int32 {
 
 func (b *Builder) newGen(g *ring.Gen) int32 {
 	if b.Compute != nil {
-		if at, ok := b.Compute(g); ok && at == Zero {
-			return b.number(0)
-		} else if ok {
+		if at, ok := b.Compute(g); ok {
+			if at == Zero {
+				return b.number(0)
+			}
 			return at
 		}
 	}
@@ -228,7 +242,7 @@ func (b *Builder) newGen(g *ring.Gen) int32 {
 		}
 	}
 	switch {
-	case g.Kind == ring.KindRoot && g.Index == 1, g.Kind == ring.KindFunction && g.Name == ring.Group:
+	case g.Kind == ring.KindRoot && g.Index == 1, g.IsGroup():
 		return b.poly(g.Args[0])
 	case g.Poly().IsNumber():
 		value, ok := zero.Approximate(g.Poly())
@@ -236,7 +250,8 @@ func (b *Builder) newGen(g *ring.Gen) int32 {
 			fault.Raisef("%s is not a finite real number", render.String(g.Poly()))
 		}
 		// The approximation is absolute, so a tiny number is computed like any other value.
-		if size, _ := value.Float64(); math.Abs(size) > 1e-100 {
+		const tiny = 1e-100
+		if size, _ := value.Float64(); math.Abs(size) > tiny {
 			return b.constant(value)
 		}
 	}

@@ -39,12 +39,13 @@ func (b *Builder) summands(p ring.Poly) (sum []summand) {
 	for i := range listing.Len() {
 		var coef ring.Rat
 		coef, powers = listing.Term(i, powers)
-		cut := 0
+		cut := 0 // the left half takes the factors from the first half of the generators
 		for cut < len(powers) && 2*int(powers[cut].Rank) < len(listing.Gens) {
 			cut++
 		}
 		value, _ := coef.Big().Float64()
-		sum = append(sum, summand{value, b.monomial(listing.Gens, powers[:cut]), b.monomial(listing.Gens, powers[cut:])})
+		left, right := b.monomial(listing.Gens, powers[:cut]), b.monomial(listing.Gens, powers[cut:])
+		sum = append(sum, summand{value, left, right})
 	}
 	return sum
 }

@@ -9,7 +9,8 @@ import (
 	"github.com/bchcalc/bchcalc/internal/symbolic/ring"
 )
 
-// Derivatives are taken of the program itself, so they cost a constant times its length and cancel nothing that it does not.
+// Derivatives are taken of the program itself, so they cost a constant times its length,
+// and cancel nothing that it does not.
 //
 // For y = a·a with a = x − c, reverse mode starts from ȳ = 1, and goes back through the instructions:
 // ā = 2a·ȳ, and x̄ = ā. Forward mode along a direction v goes the other way: a′ = v, and y′ = 2a·a′.
@@ -158,21 +159,6 @@ func (b *Builder) form(f elementary.Form, argument Node) Node {
 	}.Evaluate(f, argument)
 }
 
-// Operands returns the instructions that one reads, a square's only once.
-func (in Instruction) Operands() (first, second Node) {
-	switch in.Op {
-	case Input, Constant, Call:
-		return Zero, Zero
-	case Add, Sub, Div:
-		return in.A, in.B
-	case Mul:
-		if in.A != in.B {
-			return in.A, in.B
-		}
-	}
-	return in.A, Zero
-}
-
 // Gradient returns the derivatives of one value by the inputs, in reverse mode.
 func (b *Builder) Gradient(of Node, inputs []Node) []Node {
 	adjoints := slices.Repeat([]Node{Zero}, len(b.Code))
@@ -222,63 +208,4 @@ func (d *Direction) Of(at Node) Node {
 	}
 	d.changes[at] = change
 	return change
-}
-
-// Finish returns the program with these outputs, without the instructions that none needs.
-func (b *Builder) Finish(outputs ...Node) *Program {
-	outputs = slices.Clone(outputs)
-	for i, at := range outputs {
-		if at == Zero {
-			outputs[i] = b.number(0)
-		}
-	}
-	whole := Program{Code: b.Code, Calls: b.Calls, Outputs: outputs}
-	needed := whole.Needed(func(int) bool { return true })
-	p, places := &Program{Constants: b.Constants}, make([]Node, len(b.Code))
-	for at, in := range b.Code {
-		first, second := in.Operands()
-		switch {
-		case in.Op == hold:
-			places[at] = places[in.A]
-			continue
-		case !needed[at] && in.Op != Input:
-			continue
-		case in.Op == Call:
-			call := OpaqueCall{Jet: b.Calls[in.A].Jet}
-			for _, arg := range b.Calls[in.A].Args {
-				call.Args = append(call.Args, places[arg])
-			}
-			in.A, p.Calls = int32(len(p.Calls)), append(p.Calls, call)
-		case second != Zero || in.Op == Mul:
-			in.A, in.B = places[in.A], places[in.B]
-		case first != Zero:
-			in.A = places[in.A]
-		}
-		places[at], p.Code = Node(len(p.Code)), append(p.Code, in)
-	}
-	for _, at := range outputs {
-		p.Outputs = append(p.Outputs, places[at])
-	}
-	return p
-}
-
-// Needed says for each instruction whether one of the wanted outputs depends on it.
-func (p *Program) Needed(isWanted func(output int) bool) []bool {
-	needed := make([]bool, len(p.Code))
-	for i, at := range p.Outputs {
-		needed[at] = needed[at] || isWanted(i)
-	}
-	for at, in := range slices.Backward(p.Code) {
-		first, second := in.Operands()
-		operands := []Node{first, second}
-		if in.Op == Call {
-			operands = p.Calls[in.A].Args
-		}
-		for _, operand := range operands {
-			if needed[at] && operand != Zero {
-				needed[operand] = true
-			}
-		}
-	}
-	return needed
 }

@@ -14,8 +14,7 @@ import (
 // cubic over that root: 0/0 at x = 1, and inaccurate near it. Here the powers of u are
 // cancelled first, which leaves 3·|u|·u.
 func (b *Builder) kinked(p ring.Poly) (at int32, rest ring.Poly, ok bool) {
-	gens := slices.DeleteFunc(p.Gens(), func(g *ring.Gen) bool { return g.Kind != ring.KindRoot || g.Index != 2 })
-	gens = slices.DeleteFunc(gens, func(g *ring.Gen) bool { return g.Args[0].Len() == 1 && g.Args[0].Gen() != nil }) // no square
+	gens := slices.DeleteFunc(p.Gens(), func(g *ring.Gen) bool { return !mayBeAbs(g) })
 	slices.SortFunc(gens, ring.CompareGens)
 	for _, root := range gens {
 		u, isSquare := root.Args[0].SquareRoot()
@@ -40,6 +39,11 @@ func (b *Builder) kinked(p ring.Poly) (at int32, rest ring.Poly, ok bool) {
 		return b.emit(Mul, b.poly(factor), b.signedPower(b.poly(u), int32(lowest+power))), rest, true
 	}
 	return 0, p, false
+}
+
+// mayBeAbs reports whether g is a square root of something other than a single generator, which is no square.
+func mayBeAbs(g *ring.Gen) bool {
+	return g.Kind == ring.KindRoot && g.Index == 2 && (g.Args[0].Len() != 1 || g.Args[0].Gen() == nil)
 }
 
 // withoutFactor returns q and the highest n with p = q·uⁿ. For a single generator u, n may be negative.
