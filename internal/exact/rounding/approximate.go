@@ -35,7 +35,7 @@ func Approximate(p ring.Poly) ring.Poly {
 // fixedPoints holds products of radicals times 2^fixedBits, as a few come again and again.
 //
 // Package zero gives the value of each product. Their sum needs no error bound, so it is taken here in place.
-// In the balls of package zero it takes twice as long (BenchmarkApproximate).
+// In the balls of package zero it takes more than twice as long (BenchmarkApproximate).
 type fixedPoints map[ring.Mono]*big.Int
 
 const fixedBits = 640

@@ -19,7 +19,7 @@ import (
 // long expression at once, where clearing its denominators could take more memory than there is.
 // For 1/(x1−x2) + 1/(x2−x3), any point will do at which the enclosure of the sum leaves out 0.
 //
-// The balls of a point would do the same, but they take ten to thirty times as long (BenchmarkPoints).
+// The balls of a point would do the same, but they take twenty to forty times as long (BenchmarkPoints).
 func plainlyNotZero(p ring.Poly) bool {
 	for trial := range uint64(2) {
 		at := roughPoint{trial, map[*ring.Gen]interval.Interval{}}
