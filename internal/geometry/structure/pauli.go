@@ -34,8 +34,9 @@ func LetterNamed(name string) (l Letter, ok bool) {
 // Pauli holds sums of Pauli strings on some sites, with {a,b} = −i[a,b].
 //
 // A string is a monomial of the ring, so that the engine's series and symbolic couplings need nothing of their own.
-// Package pauli has a second form, for numbers. Converting each monomial to that one makes a bracket a fifth slower
-// on 60 qubits, and two fifths on 200; BenchmarkBracket there measures it, and a test holds the two products equal.
+// Package pauli has a second form, for numbers. Converting each monomial to that one gains nothing on few qubits,
+// and makes the Image of Adjoint slower on many. BenchmarkBracket there measures it, and a test holds the two
+// products equal.
 type Pauli struct {
 	Sites   []int // in order
 	Width   int   // of the register, which may have more qubits than the strings act on

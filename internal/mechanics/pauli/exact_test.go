@@ -150,8 +150,15 @@ func BenchmarkBracket(b *testing.B) {
 				}
 			})
 		}
-		run("monomials", func() { exactly(onMonomials) })
-		run("strings", func() { exactly(byStrings) })
+		// The engine collects the terms in its own way, so the images are also timed alone.
+		alone := func(image func(ring.Mono, func(ring.Mono, ring.Rat))) {
+			for _, t := range nested.Terms() {
+				image(t.Mono, func(ring.Mono, ring.Rat) {})
+			}
+		}
+		run("image-on-monomials", func() { alone(onMonomials) })
+		run("image-by-strings", func() { alone(byStrings) })
+		run("exact", func() { exactly(onMonomials) })
 		run("numbers", func() { search.apply(dd.Of(1), numbers, meter) })
 	}
 }

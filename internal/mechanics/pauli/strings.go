@@ -11,7 +11,7 @@ import (
 // String is a product of Pauli matrices. A site has X if only its bit in x is set, Z if only that in z, and Y if both.
 //
 // It is the numerical twin of a monomial of structure.Pauli. A bound takes millions of brackets, and on bit masks
-// each is several times faster than on monomials with exact coefficients; BenchmarkBracket measures it.
+// each is two to three times faster than on monomials with exact coefficients; BenchmarkBracket measures it.
 type String struct {
 	x, z uint64 // the first 64 sites
 	far  string // a farLetter for each further site that has a matrix, in order
