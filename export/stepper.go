@@ -95,7 +95,7 @@ func Stepper(w io.Writer, language Language, system *bracket.System, s scheme.Sc
 // RuleStepper writes that function for a rule in components. The array z holds its State.
 func RuleStepper(w io.Writer, language Language, r *rule.Rule) (err error) {
 	defer ring.Begin().End(&err)
-	p := update.Open(r).Typed
+	p := update.Open(r).Runnable()
 	refuseOpaque(p.Polys())
 	if p.Noise != nil {
 		fault.Raisef("a stepper draws no random numbers; leave out the noise, or make it a parameter")

@@ -9,10 +9,12 @@ import (
 	"github.com/bchcalc/bchcalc/algebra"
 	"github.com/bchcalc/bchcalc/bracket"
 	"github.com/bchcalc/bchcalc/internal/base/fault"
+	"github.com/bchcalc/bchcalc/internal/base/list"
 	"github.com/bchcalc/bchcalc/internal/bridge"
 	"github.com/bchcalc/bchcalc/internal/mechanics/equation"
 	"github.com/bchcalc/bchcalc/internal/symbolic/ring"
 	"github.com/bchcalc/bchcalc/internal/symbolic/zero"
+	"github.com/bchcalc/bchcalc/rule"
 )
 
 // Status is the outcome of a comparison.
@@ -70,7 +72,19 @@ func Compare(ctx context.Context, a, b Method, order int) (c Comparison, err err
 	if c.Status != Proved && len(namesakes) > 0 && len(namesakes) < len(c.Variables) {
 		c.prove(a, b, namesakes)
 	}
+	if c.Status == False && len(first.Coordinates) == len(second.Coordinates) && first.IsMatchedByGuess(second) {
+		c.withdraw(first, second)
+	}
 	return c, ctx.Err()
+}
+
+// withdraw takes back a difference between variables that were matched only by their order.
+func (c *Comparison) withdraw(first, second equation.Equation) {
+	if c.Power == 0 {
+		fault.Raisef("if the variables %s of one method are the %s of the other, the two solve different equations; "+
+			"give them the same names", strings.Join(first.Coordinates, ", "), strings.Join(second.Coordinates, ", "))
+	}
+	*c = Comparison{Status: Undecided, Variables: c.Variables, Dim: c.Dim, Power: c.Power - 1}
 }
 
 // commonVariables pairs the coordinates of two equations. If one has more, the other's must all be among them by name.
@@ -122,12 +136,13 @@ func (c *Comparison) findDifference(ctx context.Context, a, b Method, order int)
 		last = highest
 	}
 	for c.Status, c.Power = Undecided, 0; ; c.Power++ {
-		first, second, tolerance := equationsOf(ctx, a, b, c.Power)
+		first, second, changes := equationsOf(ctx, a, b, c.Power)
 		isCorrection := false
 		for i, velocity := range first.Field[c.Power] {
 			difference := velocity.Sub(second.Field[c.Power][i])
+			changed := equation.ChangesAt(changes, c.Power, i)
 			switch {
-			case zero.Proved(difference) || zero.Size(difference) <= tolerance:
+			case !equation.Judge(difference, changed).IsSignificant:
 			case isPlainlyNotZero(difference):
 				c.Status, c.Coordinate, c.Residual = False, first.Coordinates[i], first.Publish(difference)
 				return
@@ -135,7 +150,7 @@ func (c *Comparison) findDifference(ctx context.Context, a, b Method, order int)
 				c.Power--
 				return
 			}
-			isCorrection = isCorrection || c.Power > 0 && zero.Size(velocity) > tolerance
+			isCorrection = isCorrection || c.Power > 0 && equation.Judge(velocity, changed).IsSignificant
 		}
 		if order == 0 && isCorrection {
 			last = min(last, c.Power+beyondCorrection)
@@ -156,27 +171,40 @@ func isPlainlyNotZero(velocity ring.Poly) bool {
 	return false
 }
 
-// equationsOf returns both equations in their common coordinates, with the names of the first.
-// Two tableaux are compared tree by tree, since one dimension cannot tell all trees apart.
-func equationsOf(ctx context.Context, a, b Method, order int) (first, second equation.Equation, tolerance float64) {
-	first, tolerance = a.equation(ctx, order)
-	second, more := b.equation(ctx, order)
+// equationsOf returns both equations in their common coordinates, with the names of the first,
+// and what the rounding of their decimals can change in either.
+func equationsOf(ctx context.Context, a, b Method, order int) (_, _ equation.Equation, changes []equation.Equation) {
+	derive := func(m Method) (equation.Equation, func() []equation.Equation) { return m.equation(ctx, order) }
 	if isGeneralTableau(a) && isGeneralTableau(b) {
-		first.Field[order][0], second.Field[order][0] = treesOf(ctx, a.(Tableau), order), treesOf(ctx, b.(Tableau), order)
+		derive = func(m Method) (equation.Equation, func() []equation.Equation) {
+			return m.(Tableau).byTrees(ctx, order)
+		}
 	}
-	if len(first.Coordinates) > len(second.Coordinates) {
-		first = first.In(second.Coordinates)
+	first, ofFirst := derive(a)
+	second, ofSecond := derive(b)
+	common := first.Coordinates
+	if len(common) > len(second.Coordinates) {
+		common = second.Coordinates
 	}
-	return first, second.In(first.Coordinates), tolerance + more
+	inCommon := func(e equation.Equation) equation.Equation { return e.In(common) }
+	return inCommon(first), inCommon(second), list.Map(slices.Concat(ofFirst(), ofSecond()), inCommon)
 }
 
-// treesOf returns one power of a tableau's modified field, with a symbol for each tree.
-func treesOf(ctx context.Context, t Tableau, power int) ring.Poly {
-	var sum ring.Builder
-	for _, term := range fault.Must(t.Tableau.Series(ctx, power))[power] {
-		sum.Add(bridge.Poly(term.Coefficient).Mul(ring.Var(term.Tree)))
+// byTrees is the equation of a tableau with a symbol for each tree, since one dimension cannot tell all trees apart.
+func (t Tableau) byTrees(ctx context.Context, order int) (equation.Equation, func() []equation.Equation) {
+	ofTerms := func(byPower [][]rule.TreeTerm) equation.Equation {
+		e := equation.Equation{Coordinates: t.Rule.Rule.State()}
+		for _, terms := range byPower {
+			var sum ring.Builder
+			for _, term := range terms {
+				sum.Add(bridge.Poly(term.Coefficient).Mul(ring.Var(term.Tree)))
+			}
+			e.Field = append(e.Field, []ring.Poly{sum.Poly()})
+		}
+		return e
 	}
-	return sum.Poly()
+	rounding := func() []equation.Equation { return list.Map(fault.Must(t.Tableau.Rounding(ctx, order)), ofTerms) }
+	return ofTerms(fault.Must(t.Tableau.Series(ctx, order))), rounding
 }
 
 // prove looks for a proof in both directions. What outgrows a limit stays unproved.

@@ -169,7 +169,11 @@ func isSameProgram(a, b Method) bool {
 	if isScheme || isOtherScheme {
 		return false
 	}
-	p, q := programOf(a), programOf(b)
+	own, other := definitionOf(a), definitionOf(b)
+	if (own.BiasCorrection != "" || other.BiasCorrection != "") && a.String() != b.String() {
+		return false // the programs are only their limits
+	}
+	p, q := own.Exact, other.Exact
 	spelt := func(p *update.Program) []string {
 		return list.Map(p.Inputs(), func(g *ring.Gen) string { return p.Names.Outer(g.Name) })
 	}
@@ -187,9 +191,9 @@ func exponents(s Scheme) (elements []ring.Poly) {
 	return elements
 }
 
-func programOf(m Method) *update.Program {
+func definitionOf(m Method) update.Definition {
 	if tableau, ok := m.(Tableau); ok {
 		m = tableau.Rule
 	}
-	return update.Open(m.(Rule).Rule).Exact
+	return update.Open(m.(Rule).Rule)
 }

@@ -39,7 +39,8 @@ type Method interface {
 
 	// defaults returns a test problem for whatever is unset, and the names of the functions among that.
 	defaults() (settings, functions []string)
-	equation(ctx context.Context, order int) (e equation.Equation, tolerance float64)
+	// equation also returns the function that finds what the rounding of decimals can change in it.
+	equation(ctx context.Context, order int) (e equation.Equation, rounding func() []equation.Equation)
 	// formulas returns nil for a step that has none.
 	formulas() *stepMap
 }

@@ -7,8 +7,10 @@ import (
 	"math"
 	"strings"
 
+	"github.com/bchcalc/bchcalc/algebra"
 	"github.com/bchcalc/bchcalc/export"
 	"github.com/bchcalc/bchcalc/internal/base/fault"
+	"github.com/bchcalc/bchcalc/internal/base/list"
 	"github.com/bchcalc/bchcalc/internal/mechanics/equation"
 	"github.com/bchcalc/bchcalc/internal/mechanics/update"
 	"github.com/bchcalc/bchcalc/rule"
@@ -84,14 +86,19 @@ func (r Rule) defaults() (settings, functions []string) {
 	return fault.Must(verify.RuleDefaults(r.Rule)), r.Rule.Functions()
 }
 
-func (r Rule) equation(ctx context.Context, order int) (equation.Equation, float64) {
+func (r Rule) equation(ctx context.Context, order int) (equation.Equation, func() []equation.Equation) {
 	series := fault.Must(rule.Derive(ctx, r.Rule, order))
-	return equation.New(series.Coordinates, series.Field, series.InEveryDimension), series.Tolerance()
+	ofField := func(field [][]algebra.Expr) equation.Equation {
+		return equation.New(series.Coordinates, field, series.InEveryDimension)
+	}
+	rounding := func() []equation.Equation { return list.Map(fault.Must(r.Rule.Rounding(ctx, series)), ofField) }
+	return ofField(series.Field), rounding
 }
 
 func (r Rule) formulas() *stepMap {
-	p := update.Open(r.Rule).Exact
-	if p.IsImplicit() {
+	definition := update.Open(r.Rule)
+	p := definition.Exact
+	if p.IsImplicit() || definition.BiasCorrection != "" { // its limit is not the step itself
 		return nil
 	}
 	return newStepMap(p.State, p.Composed(), p.Names)

@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"io"
+	"math/big"
 	"slices"
 
 	"github.com/bchcalc/bchcalc/bch"
@@ -11,6 +12,7 @@ import (
 	"github.com/bchcalc/bchcalc/bracket"
 	"github.com/bchcalc/bchcalc/export"
 	"github.com/bchcalc/bchcalc/internal/base/fault"
+	"github.com/bchcalc/bchcalc/internal/base/list"
 	"github.com/bchcalc/bchcalc/internal/bridge"
 	"github.com/bchcalc/bchcalc/internal/geometry/contact"
 	"github.com/bchcalc/bchcalc/internal/geometry/structure"
@@ -154,7 +156,23 @@ func (s Scheme) defaults() (settings, functions []string) {
 	return fault.Must(verify.Defaults(s.System, s.Scheme)), s.System.Functions()
 }
 
-func (s Scheme) equation(ctx context.Context, order int) (e equation.Equation, tolerance float64) {
+func (s Scheme) equation(ctx context.Context, order int) (equation.Equation, func() []equation.Equation) {
+	e := s.modifiedEquation(ctx, order)
+	stages := splitting.Bind(s.System, s.Scheme).Stages
+	decimals := equation.Decimals{
+		Slack: list.Map(stages, func(stage scheme.Stage) float64 { return stage.Uncertainty }),
+		Derive: func(moves []*big.Rat, order int) equation.Equation {
+			moved := slices.Clone(stages)
+			for i, stage := range stages {
+				moved[i].Weight = bridge.Expr(bridge.Poly(stage.Weight).Add(ring.Constant(ring.FromBig(moves[i]))))
+			}
+			return Scheme{System: s.System, Scheme: fault.Must(scheme.New(moved))}.modifiedEquation(ctx, order)
+		},
+	}
+	return e, func() []equation.Equation { return decimals.Changes(e) }
+}
+
+func (s Scheme) modifiedEquation(ctx context.Context, order int) equation.Equation {
 	if splitting.KindOf(s.System) == structure.PauliKind {
 		fault.Raisef("operators move no coordinates, so they have an effective Hamiltonian and no modified equation")
 	}
@@ -163,11 +181,7 @@ func (s Scheme) equation(ctx context.Context, order int) (e equation.Equation, t
 	for k := range elements {
 		elements[k] = bridge.Poly(series.Hamiltonian(k))
 	}
-	for _, stage := range splitting.Bind(s.System, s.Scheme).Stages {
-		tolerance += stage.Uncertainty
-	}
-	const growth = 20 // by which a coefficient can magnify the rounding of the weights
-	return equation.OfElements(s.System, elements), growth * tolerance
+	return equation.OfElements(s.System, elements)
 }
 
 func (s Scheme) formulas() *stepMap {

@@ -51,7 +51,7 @@ func OfRule(name string, r *rule.Rule, settings ...string) Method {
 		if entry.potentials != nil {
 			entry.concrete = fault.Must(entry.concrete.With(dim, entry.potentials...))
 		}
-		entry.Rule = trials.Rule(update.Open(entry.concrete).Typed, forces)
+		entry.Rule = trials.Rule(update.Open(entry.concrete).Runnable(), forces)
 		c := newContender(Rule, trial.Entrant{Method: entry}, forces)
 		c.rule = entry
 		return []*contender{c}

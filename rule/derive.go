@@ -45,8 +45,10 @@ type Series struct {
 	// InEveryDimension says that the expressions are in vector notation.
 	InEveryDimension bool
 
-	shifts      []shift
-	uncertainty float64
+	shifts []shift
+	// roundingThrough is the last power whose correction is only the rounding of the decimals.
+	roundingThrough int
+	tolerance       float64
 }
 
 // derivation holds the equation while it is found.
@@ -59,6 +61,9 @@ type derivation struct {
 	coordinates []ring.Poly
 	field       [][]ring.Poly // by power, then by coordinate
 	manifold    []powers
+	shifts      []shift
+	names       *value.Names // in which the results speak
+	ofSplitting found        // set if the engine has derived the field
 }
 
 // Derive returns the modified equation through h^order.
@@ -88,16 +93,18 @@ func (s *Series) FirstCorrection() (power int, ok bool) {
 	if s.Misses != nil {
 		return 0, true
 	}
-	for k := 1; k < len(s.Field); k++ {
-		if slices.ContainsFunc(s.Field[k], func(e algebra.Expr) bool { return zero.Size(bridge.Poly(e)) > s.Tolerance() }) {
+	isNonzero := func(e algebra.Expr) bool { return !zero.Proved(bridge.Poly(e)) }
+	for k := s.roundingThrough + 1; k < len(s.Field); k++ {
+		if slices.ContainsFunc(s.Field[k], isNonzero) {
 			return k, true
 		}
 	}
 	return 0, false
 }
 
-// Tolerance is the size up to which a coefficient counts as rounding. It is 0 unless the rule has decimals of six digits or more.
-func (s *Series) Tolerance() float64 { return 20 * s.uncertainty }
+// Tolerance is the size up to which a coefficient was counted as rounding. Each is judged by what the decimals
+// can change in it, and this is the largest. It is 0 unless the rule has decimals of six digits or more.
+func (s *Series) Tolerance() float64 { return s.tolerance }
 
 // Collected returns an expression of the series with one fraction in the momentum parameters for each monomial, as one would write it.
 func (s *Series) Collected(e algebra.Expr) algebra.Expr {
@@ -107,40 +114,9 @@ func (s *Series) Collected(e algebra.Expr) algebra.Expr {
 
 // derive takes a splitting to the modular engine if it may.
 func derive(ctx context.Context, r *Rule, order int, useEngine bool) *Series {
-	r.pin.Hold()
-	if order < 0 || order > limit.Order {
-		fault.Raisef("the order must be between 0 and the limit of %d, not %d", limit.Order, order)
-	}
-	if r.program.Noise != nil {
-		fault.Raisef("a rule with noise has no modified equation; the command stability gives its stationary covariance")
-	}
-	regular := withoutPoles(r.program)
-	s := &Series{shifts: shiftsOf(regular), uncertainty: r.uncertainty, InEveryDimension: r.dim == 0}
-	d := &derivation{ctx: ctx, program: regular.Map(func(p ring.Poly) ring.Poly { return shifted(p, s.shifts) }), isVector: r.dim == 0}
-	spell := func(p ring.Poly) string {
-		printer := r.program.Names.Printer()
-		printer.Bars = true
-		return printer.String(unshifted(p, s.shifts, false))
-	}
-	d.slaving = findSlaving(d.program, r.dim > 1, spell)
-	d.phase = slices.DeleteFunc(slices.Clone(d.kept), func(g *ring.Gen) bool { return g == contact.T && len(d.kept) > 1 })
-	s.Coordinates, s.Slaved = r.outer(d.kept), r.outer(d.slaved)
-	s.Conditions = d.conditions(d.program, spell)
-	names := d.chooseCoordinates()
-	publish := func(p ring.Poly) algebra.Expr {
-		if zero.Proved(p) {
-			return algebra.Expr{}
-		}
-		return bridge.Named(names, unshifted(p, s.shifts, false))
-	}
-	if d.slaved == nil && len(d.kept) == 2 && len(d.phase) == 2 {
-		s.Splitting = findSplitting(r.program, d.isVector)
-	}
-	var known found
-	if s.Splitting != nil && useEngine {
-		known = d.bySplitting(s.Splitting, order)
-	} else {
-		d.expand(order)
+	s, d := deriveField(ctx, r, order, useEngine)
+	known := d.ofSplitting
+	if known.structure == "" {
 		known = d.examine(s)
 	}
 	s.Structure = known.structure
@@ -151,20 +127,71 @@ func derive(ctx context.Context, r *Rule, order int, useEngine bool) *Series {
 	default:
 		s.Proved = d.isProved()
 	}
-	s.Hamiltonian, s.Loss, s.Rate = list.Map(known.hamiltonian, publish), list.Map(known.loss, publish), list.Map(known.rate, publish)
-	for k, velocities := range d.field {
-		s.Field, s.Manifold = append(s.Field, list.Map(velocities, publish)), append(s.Manifold, nil)
-		for _, value := range d.manifold {
-			s.Manifold[k] = append(s.Manifold[k], publish(value[k]))
-		}
-	}
+	s.Hamiltonian = list.Map(known.hamiltonian, d.publish)
+	s.Loss = list.Map(known.loss, d.publish)
+	s.Rate = list.Map(known.rate, d.publish)
 	if known.structure == None {
-		s.Breach, s.BreachTerm = known.breach, publish(known.breachTerm).String()
+		s.Breach, s.BreachTerm = known.breach, d.publish(known.breachTerm).String()
 	}
+	for k := range d.field {
+		s.Manifold = append(s.Manifold, list.Map(d.manifold, func(b powers) algebra.Expr { return d.publish(b[k]) }))
+	}
+	r.judgeRounding(ctx, s)
 	if r.equation != nil {
-		s.Misses = r.misses(s)
+		s.Misses = r.misses(ctx, s)
 	}
 	return s
+}
+
+// deriveField returns a series that has its coordinates and its field, and the derivation that can tell the rest.
+func deriveField(ctx context.Context, r *Rule, order int, useEngine bool) (*Series, *derivation) {
+	r.pin.Hold()
+	if order < 0 || order > limit.Order {
+		fault.Raisef("the order must be between 0 and the limit of %d, not %d", limit.Order, order)
+	}
+	if r.program.Noise != nil {
+		fault.Raisef("a rule with noise has no modified equation; " +
+			"the command stability gives its stationary covariance")
+	}
+	regular := withoutPoles(r.program)
+	d := &derivation{ctx: ctx, shifts: shiftsOf(regular), isVector: r.dim == 0}
+	d.program = regular.Map(func(p ring.Poly) ring.Poly { return shifted(p, d.shifts) })
+	d.slaving = findSlaving(d.program, r.dim > 1, d.spell)
+	d.phase = d.kept
+	if len(d.kept) > 1 {
+		d.phase = withoutTime(d.kept)
+	}
+	s := &Series{
+		Coordinates: r.outer(d.kept), Slaved: r.outer(d.slaved), Conditions: d.conditions(d.program, d.spell),
+		InEveryDimension: d.isVector, shifts: d.shifts,
+	}
+	d.names = d.chooseCoordinates()
+	if d.slaved == nil && len(d.kept) == 2 && !slices.Contains(s.Coordinates, contact.T.Name) {
+		s.Splitting = findSplitting(r.program, d.isVector)
+	}
+	if s.Splitting != nil && useEngine {
+		d.ofSplitting = d.bySplitting(s.Splitting, order)
+	} else {
+		d.expand(order)
+	}
+	for _, velocities := range d.field {
+		s.Field = append(s.Field, list.Map(velocities, d.publish))
+	}
+	return s, d
+}
+
+// spell writes a formula in the rule's own variables, for a message.
+func (d *derivation) spell(p ring.Poly) string {
+	printer := d.program.Names.Printer()
+	printer.Bars = true
+	return printer.String(unshifted(p, d.shifts, false))
+}
+
+func (d *derivation) publish(p ring.Poly) algebra.Expr {
+	if zero.Proved(p) {
+		return algebra.Expr{}
+	}
+	return bridge.Named(d.names, unshifted(p, d.shifts, false))
 }
 
 // chooseCoordinates calls two vectors x and p, as the trees need, and returns the names in which the results speak.

@@ -1,6 +1,7 @@
 package rule
 
 import (
+	"context"
 	"slices"
 	"strings"
 
@@ -8,14 +9,12 @@ import (
 	"github.com/bchcalc/bchcalc/bch/scheme"
 	"github.com/bchcalc/bchcalc/bracket"
 	"github.com/bchcalc/bchcalc/internal/base/fault"
-	"github.com/bchcalc/bchcalc/internal/base/list"
 	"github.com/bchcalc/bchcalc/internal/bridge"
 	"github.com/bchcalc/bchcalc/internal/geometry/contact"
 	"github.com/bchcalc/bchcalc/internal/mechanics/equation"
 	"github.com/bchcalc/bchcalc/internal/mechanics/splitting"
 	"github.com/bchcalc/bchcalc/internal/symbolic/reader"
 	"github.com/bchcalc/bchcalc/internal/symbolic/ring"
-	"github.com/bchcalc/bchcalc/internal/symbolic/zero"
 )
 
 // Miss is a coordinate that moves, as h goes to 0, at another velocity than it should.
@@ -34,6 +33,9 @@ func (r *Rule) For(system *bracket.System) (_ *Rule, err error) {
 	} else if system.Space().Dim > 0 {
 		dim = max(1, r.dim)
 	}
+	if r.isWrittenOut(dim) {
+		dim = 1
+	}
 	bound := fault.Must(r.With(dim))
 	if setting := bound.missingFunction(system); setting != "" {
 		bound = fault.Must(bound.With(0, setting))
@@ -41,6 +43,13 @@ func (r *Rule) For(system *bracket.System) (_ *Rule, err error) {
 	}
 	bound.equation, bound.hasOwnDim = fault.Must(systemWith(system, bound.dim, nil)), bound.hasOwnDim || dim > 0
 	return bound, nil
+}
+
+// isWrittenOut reports whether the text has a variable of its own for each of so many positions and momenta.
+func (r *Rule) isWrittenOut(dim int) bool {
+	r.pin.Hold()
+	names := r.outer(withoutTime(r.program.State))
+	return r.dim == 1 && dim > 1 && (len(names) == 2*dim || len(pairsByName(names)) == dim)
 }
 
 // systemWith keeps a rule's equation in step with the rule: it gets the dimension, and the settings of its own names.
@@ -94,8 +103,9 @@ func (s *Series) equation() equation.Equation {
 }
 
 // misses compares the equation of h⁰ with the one that the rule should solve.
-func (r *Rule) misses(s *Series) (misses []Miss) {
-	has := s.equation()
+func (r *Rule) misses(ctx context.Context, s *Series) (misses []Miss) {
+	has := equation.New(s.Coordinates, s.Field[:1], s.InEveryDimension)
+	changes := r.decimals(ctx).Changes(has)
 	sp := splitting.Bind(r.equation, scheme.LieTrotter())
 	wanted := equation.OfElements(r.equation, []ring.Poly{sp.Hamiltonian()}).ForVelocities(has.Coordinates)
 	if !slices.Contains(has.Coordinates, contact.T.Name) {
@@ -107,13 +117,18 @@ func (r *Rule) misses(s *Series) (misses []Miss) {
 		fault.Raisef("as h goes to 0 the rule moves %s, and the system has the coordinates %s",
 			strings.Join(has.Coordinates, ", "), strings.Join(wanted.Coordinates, ", "))
 	}
-	wanted = wanted.In(has.Coordinates)
-	publish := func(p ring.Poly) algebra.Expr { return has.Publish(p) }
+	matched := wanted.In(has.Coordinates)
 	for i, name := range has.Coordinates {
-		if excess := has.Field[0][i].Sub(wanted.Field[0][i]); !zero.Proved(excess) && zero.Size(excess) > s.Tolerance() {
-			velocities := list.Map([]ring.Poly{has.Field[0][i], wanted.Field[0][i]}, publish)
-			misses = append(misses, Miss{name, velocities[0], velocities[1]})
+		own, other := has.Field[0][i], matched.Field[0][i]
+		changed := equation.ChangesAt(changes, 0, slices.Index(s.Coordinates, name))
+		if equation.Judge(own.Sub(other), changed).IsSignificant {
+			misses = append(misses, Miss{name, has.Publish(own), has.Publish(other)})
 		}
+	}
+	if misses != nil && has.IsMatchedByGuess(wanted) {
+		fault.Raisef("if its %s are the system's %s, the rule solves another equation; "+
+			"give the variables of both the same names",
+			strings.Join(has.Coordinates, ", "), strings.Join(wanted.Coordinates, ", "))
 	}
 	return misses
 }

@@ -47,8 +47,8 @@ func (r *Rule) Preserves(ctx context.Context, s *Series) (p Preserved, err error
 	scalar := s
 	if s.InEveryDimension { // what fails on a line fails in general
 		line := *r
-		line.dim, line.equation = 1, nil
-		scalar = derive(ctx, &line, len(s.Field)-1, true)
+		line.dim = 1
+		scalar, _ = deriveField(ctx, &line, len(s.Field)-1, true)
 	}
 	e := scalar.equation()
 	isSymplectic := s.Structure == Symplectic && s.Proved

@@ -2,14 +2,13 @@ package rule
 
 import (
 	"cmp"
-	"math"
+	"math/big"
 	"slices"
 	"strings"
 
 	"github.com/bchcalc/bchcalc/internal/base/fault"
 	"github.com/bchcalc/bchcalc/internal/base/limit"
 	"github.com/bchcalc/bchcalc/internal/base/list"
-	"github.com/bchcalc/bchcalc/internal/exact/rounding"
 	"github.com/bchcalc/bchcalc/internal/geometry/contact"
 	"github.com/bchcalc/bchcalc/internal/mechanics/update"
 	"github.com/bchcalc/bchcalc/internal/symbolic/reader"
@@ -37,8 +36,10 @@ type reading struct {
 	mixesComponents bool
 	hasCross        bool
 	listLength      int // of the lists that stand as vectors
-	uncertainty     float64
-	warnings        []string
+	decimals        longDecimals
+	// biasCorrection spells one such as 1 - b1^t that was taken for its limit.
+	biasCorrection string
+	warnings       []string
 }
 
 // assignment is a line as trees. Each target has a value and, if its equation must be solved for it, a left side.
@@ -48,18 +49,19 @@ type assignment struct {
 	values, lefts []*syntax.Node
 }
 
-func read(step *lines.Step, opts Options, isGrouped bool) *Rule {
+func read(step *lines.Step, opts Options, isGrouped bool, moves []*big.Rat) *Rule {
 	if opts.Dim < 0 || opts.Dim > limit.Arguments {
 		fault.Raisef("a rule has a dimension from 1 to %d", limit.Arguments)
 	}
 	chart := reader.NewFreeChart(nil, false)
 	r := &reading{opts: opts, step: step, isTarget: map[*ring.Gen]bool{}, functions: map[string]string{}}
 	r.isBold = map[string]bool{}
+	r.decimals.moves = moves
 	parameters := r.sortSettings()
 	r.Reader = reader.NewIn(chart, parameters)
 	p := &update.Program{Names: &value.Names{Chart: chart, Dim: 1, ToOuter: chart.Outer, ToInner: chart.Inner}}
 	p.Noise, p.State = list.Map(step.Noise, r.symbol), list.Map(opts.State, r.symbol)
-	assignments := r.parseLines(p.Noise)
+	assignments := r.dropBiasCorrections(r.parseLines(p.Noise))
 	r.doubtFrozenCounter(assignments)
 
 	dim := r.dimension()
@@ -71,13 +73,12 @@ func read(step *lines.Step, opts Options, isGrouped bool) *Rule {
 	r.Grouped, r.Watchful = isGrouped, !isGrouped && !r.hasCross
 	r.IsVariable = func(name string) bool { return r.isTarget[ring.Symbol(name)] }
 	p.Statements = r.evaluate(assignments)
-	r.dropCounters(p)
 	r.addClock(p)
 	r.findState(p)
 	r.doubtConstantForces(p)
 	p.Gradients = r.gradients
 
-	rule := &Rule{options: opts, uncertainty: r.uncertainty}
+	rule := &Rule{options: opts, slack: r.decimals.slack, biasCorrection: r.biasCorrection}
 	rule.program, rule.dim = r.withFunctions(p, dim)
 	r.doubtJumps(rule.program)
 	rule.hasOwnDim = dim > 1 && opts.Dim == 0
@@ -239,7 +240,6 @@ func (r *reading) evaluate(assignments []assignment) (statements []update.Statem
 
 // prepare writes each gradient as the derivative of a function of one scalar, and notes what needs components.
 func (r *reading) prepare(n *syntax.Node) {
-	const longDecimal = 6
 	function, isGradient := gradientOf(n.Name)
 	isGradient = isGradient && r.functions[n.Name] == ""
 	switch {
@@ -254,8 +254,8 @@ func (r *reading) prepare(n *syntax.Node) {
 		n.Place.Raisef("%s would be a constant; write the gradient with the point at which it is taken, as in ∇f(x)", n.Name)
 	case n.Kind == syntax.Name && r.ListLength(n.Name) > 0:
 		r.listLength = r.ListLength(n.Name)
-	case n.Kind == syntax.Number && n.Digits >= longDecimal && !n.Value.IsInt():
-		r.uncertainty = max(r.uncertainty, math.Pow10(-n.Places), 1e-16)
+	case n.Kind == syntax.Number:
+		r.decimals.note(n)
 	case n.Kind == syntax.Product:
 		r.resolveCrosses(n)
 	}
@@ -280,40 +280,4 @@ func (r *reading) derivative(whole, operand *syntax.Node) *syntax.Node {
 		r.gradients = append(r.gradients, call.Name)
 	}
 	return call
-}
-
-// dropCounters takes Adam's β^t, which dies out with the number t of the step, for 0. A counter that is left unused goes too.
-func (r *reading) dropCounters(p *update.Program) {
-	isCount := func(s update.Statement) bool {
-		return ring.Ungrouped(s.Values[0], nil).Sub(s.Targets[0].Poly()).Equal(ring.Int(1))
-	}
-	counters := []*ring.Gen{contact.T}
-	for _, s := range p.Statements {
-		if isCount(s) {
-			counters = append(counters, s.Targets[0])
-		}
-	}
-	isDropped := false
-	*p = *p.Map(ring.NewRewriter(func(_ *ring.Rewriter, g *ring.Gen) (ring.Poly, bool) {
-		for _, counter := range counters {
-			if g.Kind != ring.KindFunction || g.Name != "exp" || !g.DependsOn(counter) {
-				continue
-			}
-			logarithm := g.Args[0].Diff(counter).Gen()
-			if logarithm == nil || logarithm.Name != "log" || counter == contact.T && len(counters) == 1 && r.isTarget[counter] {
-				continue
-			}
-			if base, isNumber := rounding.Value(logarithm.Args[0]); !isNumber || base < 1 {
-				r.Warnf("powers such as %s^%s die out with the number of the step, and are read as 0: the result holds once they have", p.Names.Printer().Factor(logarithm.Args[0]), p.Names.Outer(counter.Name))
-				isDropped = true
-				return ring.Poly{}, true
-			}
-		}
-		return ring.Poly{}, false
-	}).Of)
-	others := slices.DeleteFunc(slices.Clone(p.Statements), isCount)
-	isUsed := slices.ContainsFunc((&update.Program{Statements: others}).Polys(), func(v ring.Poly) bool { return slices.ContainsFunc(counters[1:], v.DependsOn) })
-	if isDropped && !isUsed {
-		p.Statements = others
-	}
 }

@@ -3,6 +3,7 @@ package rule
 import (
 	"fmt"
 	"maps"
+	"math/big"
 	"slices"
 	"strings"
 
@@ -44,10 +45,14 @@ type Rule struct {
 	equation *bracket.System
 	tableau  *Tableau
 
-	dim         int     // 0 for every dimension
-	hasOwnDim   bool    // its text or its first options fix the dimension
-	uncertainty float64 // of its long decimals
-	warnings    []string
+	// slack holds how far each long decimal may be from its true value, and moved gives the program with them moved.
+	slack []float64
+	moved func(moves []*big.Rat) *update.Program
+
+	dim            int    // 0 for every dimension
+	hasOwnDim      bool   // its text or its first options fix the dimension
+	biasCorrection string // one that was taken for its limit
+	warnings       []string
 }
 
 type statements = sealed.Box[update.Definition]
@@ -62,12 +67,29 @@ func Parse(text string, opts Options) (r *Rule, err error) {
 	}
 	reader.Labelled("rule", func() {
 		step := lines.Read(text, opts.StepName, opts.Noise)
-		r = read(step, opts, false)
-		r.typed = read(step, opts, true).program
+		r = read(step, opts, false, nil)
+		r.typed = read(step, opts, true, nil).program
+		if opts.State == nil {
+			r.program.State = pairedState(r.program)
+			r.typed.State = inOrderOf(r.program.State, r.typed.State)
+		}
+		r.moved = func(moves []*big.Rat) *update.Program {
+			p := read(step, opts, false, moves).program
+			p.State = inOrderOf(r.program.State, p.State)
+			return p
+		}
 	})
 	r.again = func(opts Options) (*Rule, error) { return Parse(text, opts) }
 	r.hasOwnDim = r.hasOwnDim || opts.Dim > 0
 	return r.sealed(), nil
+}
+
+// inOrderOf sorts the state of another reading of a rule. A variable that only this reading keeps stands last.
+func inOrderOf(model, state []*ring.Gen) []*ring.Gen {
+	places := slices.Concat(model, state)
+	return slices.SortedFunc(slices.Values(state), func(a, b *ring.Gen) int {
+		return slices.Index(places, a) - slices.Index(places, b)
+	})
 }
 
 func (r *Rule) sealed() *Rule {
@@ -76,7 +98,8 @@ func (r *Rule) sealed() *Rule {
 		polys = append(polys, g.Poly())
 	}
 	r.pin = ring.NewPin(polys...)
-	sealed.Fill(&r.statements, update.Definition{Exact: r.program, Typed: r.typed, Pin: r.pin})
+	definition := update.Definition{Exact: r.program, Typed: r.typed, BiasCorrection: r.biasCorrection, Pin: r.pin}
+	sealed.Fill(&r.statements, definition)
 	return r
 }
 
@@ -167,8 +190,7 @@ func (r *Rule) Warnings() []string { return slices.Clone(r.warnings) }
 // The rule must have no parameter or function left unset. The function is for one goroutine.
 func (r *Rule) Stepper(step float64, seed uint64) (_ func(z []float64) error, err error) {
 	defer ring.Begin().End(&err)
-	r.pin.Hold()
-	stepper := update.NewStepper(r.typed, program.Float64{}, step)
+	stepper := update.NewStepper(update.Open(r).Runnable(), program.Float64{}, step)
 	stepper.Draw = flow.Normal(seed)
 	return func(z []float64) error {
 		if len(z) != len(r.program.State) {

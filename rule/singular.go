@@ -34,14 +34,55 @@ func forPositiveStep(p ring.Poly) ring.Poly {
 // withoutPoles returns a program each of whose statements has a limit as h goes to 0.
 // The pole of v = (x − x0)/h cancels only once x is put in, so such a program becomes one statement.
 func withoutPoles(p *update.Program) *update.Program {
+	p = withVanishingDivisorsPutIn(p)
 	hasPole := func(s update.Statement) bool { return fault.Try(func() { atZeroStep(s) }) != nil }
 	first := slices.IndexFunc(p.Statements, hasPole)
+	if first < 0 && dividesByZero(p) {
+		first = len(p.Statements) - 1
+	}
 	if first < 0 || p.IsImplicit() {
 		return p
 	}
 	whole := *p
 	whole.Statements = []update.Statement{{Targets: p.State, Values: p.Composed(), Text: p.Statements[first].Text}}
 	return &whole
+}
+
+// frozen returns the program at h = 0.
+func frozen(p *update.Program) *update.Program {
+	limit := *p
+	limit.Statements = slices.Clone(p.Statements)
+	for i, s := range p.Statements {
+		limit.Statements[i].Values = atZeroStep(s)
+	}
+	return &limit
+}
+
+// dividesByZero reports whether the statements, each taken at h = 0, cannot be put into each other.
+func dividesByZero(p *update.Program) bool {
+	return fault.Try(func() { frozen(p).Composed() }) != nil
+}
+
+// withVanishingDivisorsPutIn writes out the temporaries that are free of the state, if a rule divides by zero
+// without that. In z = h·L; phi = (exp(z) − 1)/z the pole then stands in the statement in which it cancels.
+func withVanishingDivisorsPutIn(p *update.Program) *update.Program {
+	if !dividesByZero(p) {
+		return p
+	}
+	variables, constants := p.Variables(), map[*ring.Gen]ring.Poly{}
+	written := *p
+	written.Statements = slices.Clone(p.Statements)
+	for n, s := range p.Statements {
+		values := ring.Vector(s.Values).Map(func(v ring.Poly) ring.Poly { return v.Substitute(constants) })
+		written.Statements[n].Values = values
+		for i, target := range s.Targets {
+			delete(constants, target)
+			if !slices.ContainsFunc(variables, values[i].DependsOn) {
+				constants[target] = values[i]
+			}
+		}
+	}
+	return &written
 }
 
 // jumps reports whether a function is discontinuous where the u of some |u| in it changes its sign, as x·sign(u) is.

@@ -35,12 +35,7 @@ type slaving struct {
 // The components of one variable go together.
 func findSlaving(p *update.Program, hasComponents bool, spell func(ring.Poly) string) *slaving {
 	const mostCandidates = 10
-	frozen := *p
-	frozen.Statements = slices.Clone(p.Statements)
-	for i, s := range p.Statements {
-		frozen.Statements[i].Values = atZeroStep(s)
-	}
-	limit := frozen.Composed()
+	limit := frozen(p).Composed()
 	moves := func(i int) bool { return !zero.Proved(limit[i].Sub(p.State[i].Poly())) }
 	candidates := slices.DeleteFunc(variablesOf(p, hasComponents), func(components []int) bool {
 		return !slices.ContainsFunc(components, moves)

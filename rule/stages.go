@@ -2,6 +2,7 @@ package rule
 
 import (
 	"fmt"
+	"math/big"
 	"slices"
 
 	"github.com/bchcalc/bchcalc/bch/scheme"
@@ -29,12 +30,31 @@ func (t *Tableau) On(system *bracket.System, settings ...string) (_ *Rule, err e
 	if !slices.ContainsFunc(sp.Terms, func(term ring.Poly) bool { return term.DependsOn(contact.S) }) && state[len(state)-1] == contact.S {
 		state, names = state[:len(state)-1], names[:len(names)-1] // no velocity holds s
 	}
-	r := &Rule{dim: 1, hasOwnDim: true, tableau: t, uncertainty: slices.Max(slices.Concat(t.slack...)), warnings: t.warnings}
-	r.program = t.program(state, space.Field(sp.Hamiltonian())[:len(state)], names, sp.Spelling)
+	r := &Rule{dim: 1, hasOwnDim: true, tableau: t, slack: slices.Concat(t.slack...), warnings: t.warnings}
+	velocities := space.Field(sp.Hamiltonian())[:len(state)]
+	r.program = t.program(state, velocities, names, sp.Spelling)
+	pin := ring.NewPin(velocities...)
+	r.moved = func(moves []*big.Rat) *update.Program {
+		pin.Hold()
+		return t.withMoves(moves).program(state, velocities, names, sp.Spelling)
+	}
 	r.typed = t.program(state, space.Field(sp.TypedHamiltonian())[:len(state)], names, sp.Spelling)
 	r.options.Settings = settings
 	r.again = func(opts Options) (*Rule, error) { return t.On(system, opts.Settings...) }
 	return r.sealed(), nil
+}
+
+// withMoves returns the tableau with something added to each entry, row by row.
+func (t *Tableau) withMoves(moves []*big.Rat) *Tableau {
+	t.pin.Hold()
+	moved := *t
+	moved.rows = list.Map(t.rows, slices.Clone)
+	for _, row := range moved.rows {
+		for j := range row {
+			row[j], moves = row[j].Add(ring.Constant(ring.FromBig(moves[0]))), moves[1:]
+		}
+	}
+	return &moved
 }
 
 // program takes the stage values for temporaries. Those of an implicit method are one statement.

@@ -9,6 +9,7 @@ import (
 	"github.com/bchcalc/bchcalc/internal/base/list"
 	"github.com/bchcalc/bchcalc/internal/base/option"
 	"github.com/bchcalc/bchcalc/internal/geometry/contact"
+	"github.com/bchcalc/bchcalc/internal/mechanics/equation"
 	"github.com/bchcalc/bchcalc/internal/mechanics/update"
 	"github.com/bchcalc/bchcalc/internal/symbolic/reader"
 	"github.com/bchcalc/bchcalc/internal/symbolic/ring"
@@ -112,6 +113,29 @@ func (r *reading) findState(p *update.Program) {
 	}
 	if !isGiven {
 		putPositionsFirst(p)
+		r.doubtLaggingValues(p)
+	}
+}
+
+// doubtLaggingValues finds the P of X = x + h·P; P = p − h·f′(X); x = X; p = P. It is meant as the next p,
+// but the first line reads it before it is assigned, and so gets the value of the step before.
+func (r *reading) doubtLaggingValues(p *update.Program) {
+	isCopied := map[*ring.Gen]bool{}
+	for _, s := range p.Statements {
+		for i, value := range s.Values {
+			source := ring.Ungrouped(value, nil).Symbol()
+			isCopied[source] = isCopied[source] || source != nil && slices.Contains(p.State, s.Targets[i])
+		}
+		for _, target := range s.Targets {
+			isCopied[target] = false // only a copy of its last value counts
+		}
+	}
+	for _, g := range p.State {
+		last := lastAssignment(p, g)
+		if isCopied[g] && !last.Values[slices.Index(last.Targets, g)].DependsOn(g) {
+			r.Warnf("%s is read before it is assigned, so it is state and has its value of the step before; "+
+				"to solve lines together, write them as one: X, P = …, …", p.Names.Outer(g.Name))
+		}
 	}
 }
 
@@ -159,15 +183,13 @@ func atZeroStep(s update.Statement) (values []ring.Poly) {
 	return values
 }
 
-var positionNames = strings.Fields("x y z q r w theta phi pos position param params weight weights")
-
 func withoutNumber(name string) string {
 	return strings.TrimSuffix(strings.TrimRight(name, "0123456789"), "_")
 }
 
 // rank puts the positions first in a state, and the time last.
 func rank(name string) int {
-	if slices.Contains(positionNames, withoutNumber(name)) {
+	if equation.IsPositionName(name) {
 		return 0
 	}
 	if name == contact.T.Name {

@@ -4,10 +4,10 @@ import (
 	"fmt"
 	"maps"
 	"slices"
-	"strings"
 
 	"github.com/bchcalc/bchcalc/internal/base/fault"
 	"github.com/bchcalc/bchcalc/internal/geometry/contact"
+	"github.com/bchcalc/bchcalc/internal/mechanics/equation"
 	"github.com/bchcalc/bchcalc/internal/mechanics/update"
 	"github.com/bchcalc/bchcalc/internal/symbolic/matrix"
 	"github.com/bchcalc/bchcalc/internal/symbolic/primitive"
@@ -33,29 +33,25 @@ type found struct {
 	hamiltonian, rate, loss []ring.Poly
 }
 
-// isMomentumName also knows components such as p1, v_2 and vx.
-func isMomentumName(name string) bool {
-	usual := strings.Fields("p v m mom momentum vel velocity omega L")
-	withoutAxis := strings.TrimSuffix(strings.TrimRight(name, "xyz"), "_")
-	return slices.Contains(usual, withoutNumber(name)) || slices.Contains(usual, withoutAxis)
-}
-
 // hasMomenta reports whether the coordinates are positions and then as many momenta:
 // by their names, or because the first move at velocities that only the others set.
 func (d *derivation) hasMomenta(names []string) bool {
 	n := len(names) / 2
-	if len(names)%2 == 1 {
+	if len(names)%2 == 1 || slices.Contains(names, contact.T.Name) { // a field keeps the time as a coordinate
 		return false
 	}
 	isNamed, isSecondOrder := true, true
 	for i := range n {
-		isNamed = isNamed && rank(names[i]) == 0 && isMomentumName(names[n+i])
 		velocity := d.field[0][i]
+		followsMomentum := velocity.DependsOn(d.phase[n+i])
+		followsPositions := slices.ContainsFunc(d.phase[:n], velocity.DependsOn)
 		if d.isVector {
-			isSecondOrder = velocity.DependsOn(ring.Symbol("p")) && !velocity.DependsOn(ring.Symbol("x"))
-		} else {
-			isSecondOrder = isSecondOrder && velocity.DependsOn(d.phase[n+i]) && !slices.ContainsFunc(d.phase[:n], velocity.DependsOn)
+			followsMomentum, followsPositions = velocity.DependsOn(momentum), velocity.DependsOn(position)
 		}
+		hasUsualNames := equation.IsPositionName(names[i]) && equation.IsMomentumName(names[n+i])
+		belongTogether := n == 1 || followsMomentum || equation.AreNamedAsPair(names[i], names[n+i])
+		isNamed = isNamed && hasUsualNames && belongTogether
+		isSecondOrder = isSecondOrder && followsMomentum && !followsPositions
 	}
 	return isNamed || isSecondOrder
 }

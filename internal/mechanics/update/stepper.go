@@ -100,9 +100,40 @@ func (s *Stepper[T]) assign(c *compiled[T]) error {
 
 var errUnsolved = errors.New("no solution of this equation is found by Newton's method; try a smaller step")
 
-// solve runs Newton's method on y = R(y): the change solves (1 − R_y)·change = R − y.
-// Only the residual needs the full precision.
+// solve looks for the solution of y = R(y) that continues the one at h = 0. Along that branch det(1 − R′) starts
+// at 1 and stays positive, so a root at which it is negative is another one, unless the branch has passed a pole.
 func (s *Stepper[T]) solve(c *compiled[T]) error {
+	isReversed, err := s.newton(c)
+	if err != nil || !isReversed {
+		return err
+	}
+	found := slices.Clone(s.values)
+	if !s.follow(c) {
+		copy(s.values, found)
+	}
+	return nil
+}
+
+// follow lets the step grow from 0 to h, and reports whether the solution stayed on its branch.
+func (s *Stepper[T]) follow(c *compiled[T]) bool {
+	const parts = 64 // a power of two, so that the last step is h exactly
+	step := &s.values[len(s.values)-1]
+	whole := *step
+	if s.assign(c) != nil {
+		return false
+	}
+	for part := 1; part <= parts; part++ {
+		*step = s.ar.Mul(whole, s.ar.Of(float64(part)/parts))
+		if isReversed, err := s.newton(c); isReversed || err != nil {
+			return false
+		}
+	}
+	return true
+}
+
+// newton runs Newton's method on y = R(y): the change solves (1 − R′)·change = R − y.
+// It reports whether det(1 − R′) is negative at the root. Only the residual needs the full precision.
+func (s *Stepper[T]) newton(c *compiled[T]) (isReversed bool, err error) {
 	const (
 		mostIterations = 60
 		roundings      = 8      // a residual within so many of its own roundings is zero
@@ -124,14 +155,14 @@ func (s *Stepper[T]) solve(c *compiled[T]) error {
 			system.Set(i, i, 1+system.At(i, i))
 		}
 		if !program.IsFinite(mat.Norm(system, 1)+mat.Norm(residual, 1)) || change.SolveVec(system, residual) != nil {
-			return errUnsolved
+			return false, errUnsolved
 		}
 		for i, place := range c.places {
 			s.values[place] = s.ar.Add(s.values[place], s.ar.Of(change.AtVec(i)))
 		}
 		if isSolved {
-			return nil
+			return mat.Det(system) < 0, nil
 		}
 	}
-	return errUnsolved
+	return false, errUnsolved
 }

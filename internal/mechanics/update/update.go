@@ -122,7 +122,18 @@ func (p *Program) Tangent(at func(statement int, entry ring.Poly) ring.Poly) mat
 // Definition is what the packages above a rule know of it: its program for algebra, and as it was typed for numerics.
 type Definition struct {
 	Exact, Typed *Program
-	Pin          *ring.Pin
+	// BiasCorrection spells one such as 1 - b1^t that both programs take for its limit, or is "".
+	BiasCorrection string
+	Pin            *ring.Pin
+}
+
+// Runnable returns the program for a run or an export, which must be the method itself from its first step on.
+func (d Definition) Runnable() *Program {
+	if d.BiasCorrection != "" {
+		fault.Raisef("only an analysis takes the bias correction %s for its limit; to execute 1 - b^t, "+
+			"write a variable c in its place that starts at 0, after the line c = b*c + 1 - b", d.BiasCorrection)
+	}
+	return d.Typed
 }
 
 // Open returns the definition of a rule, for the running job.
