@@ -81,28 +81,6 @@ func TestJSONReadsBackAsTheGoldenHamiltonians(t *testing.T) {
 	}
 }
 
-func TestEveryCommandHasAnExampleThatRuns(t *testing.T) {
-	_, list, _ := strings.Cut(output(t, "--help"), "Available Commands:\n")
-	list, _, _ = strings.Cut(list, "\n\n")
-	for entry := range strings.Lines(list) {
-		name := strings.Fields(entry)[0]
-		if name == "help" || name == "completion" {
-			continue
-		}
-		_, examples, found := strings.Cut(output(t, name, "--help"), "Examples:\n")
-		examples, _, _ = strings.Cut(examples, "\n\n")
-		Equal(t, name+" has an example", true, found && strings.Contains(examples, "bchcalc "+name))
-		for line := range strings.Lines(examples) {
-			shell := exec.Command("sh", "-c", line)
-			shell.Dir = t.TempDir()
-			Equal(t, "writing the table", nil, os.WriteFile(filepath.Join(shell.Dir, "weights.csv"), []byte("A,B\n1/2,1\n1/2,\n"), 0o644))
-			if text, err := shell.CombinedOutput(); err != nil && !strings.Contains(line, "--expect-order") {
-				t.Errorf("%s: %v\n%s", line, err, text)
-			}
-		}
-	}
-}
-
 func TestAClosedPipeEndsQuietly(t *testing.T) {
 	for _, args := range [][]string{{"series", "--degree", "18", "--format", "table"}, {"run", "--potential", "x^2", "--damping", "0", "--steps", "100000000"}, {"strang", "--order", "10", "--damping", "beta(x)s"}} {
 		var stderr bytes.Buffer

@@ -79,7 +79,7 @@ def certify(
     share: a term that stands k times with no weight takes 1/k each time, as in BAOAB
     step: the step size H
     steps: the number N of steps
-    t0: the start of t, a NUMBER (default 1 if a term holds t, else 0)
+    t0: the start of t, a NUMBER (default 1 for a scheme whose terms hold t, else 0)
     term: a term as NAME=EXPR, in place of K, V and D; repeat it, the outermost first
     time: the length T of the run
     x0: the start of x, a comma LIST or @FILE
@@ -181,7 +181,7 @@ def design(
     starts: the number N of starts (default: by the order)
     step: the step size H
     steps: the number N of steps
-    t0: the start of t, a NUMBER (default 1 if a term holds t, else 0)
+    t0: the start of t, a NUMBER (default 1 for a scheme whose terms hold t, else 0)
     term: a term as NAME=EXPR, in place of K, V and D; repeat it, the outermost first
     time: the length T of the run
     x0: the start of x, a comma LIST or @FILE
@@ -391,7 +391,7 @@ def run(
     step: the step size H
     step_name: the NAME of the step in the rule (default h)
     steps: the number N of steps
-    t0: the start of t, a NUMBER (default 1 if a term holds t, else 0)
+    t0: the start of t, a NUMBER (default 1 for a scheme whose terms hold t, else 0)
     tableau: a Runge–Kutta method by NAME or file, on x' = F(x) or on the sum of the terms
     temperature: make each stage of the friction γs the exact Langevin step at the temperature T
     term: a term as NAME=EXPR, in place of K, V and D; repeat it, the outermost first
@@ -445,7 +445,7 @@ def schemes(
     split: cut the operators into terms anew: strings, groups
     state: the NAMES that the rule keeps from step to step (default: those read before they are assigned)
     step_name: the NAME of the step in the rule (default h)
-    t0: the start of t, a NUMBER (default 1 if a term holds t, else 0)
+    t0: the start of t, a NUMBER (default 1 for a scheme whose terms hold t, else 0)
     tableau: a Runge–Kutta method by NAME or file, on x' = F(x) or on the sum of the terms
     term: a term as NAME=EXPR, in place of K, V and D; repeat it, the outermost first
     time: the length T of the run
@@ -607,7 +607,7 @@ def verify(
     step: the step size H
     step_name: the NAME of the step in the rule (default h)
     steps: the number N of steps
-    t0: the start of t, a NUMBER (default 1 if a term holds t, else 0)
+    t0: the start of t, a NUMBER (default 1 for a scheme whose terms hold t, else 0)
     tableau: a Runge–Kutta method by NAME or file, on x' = F(x) or on the sum of the terms
     temperature: make each stage of the friction γs the exact Langevin step at the temperature T
     term: a term as NAME=EXPR, in place of K, V and D; repeat it, the outermost first

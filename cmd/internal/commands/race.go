@@ -7,9 +7,13 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/bchcalc/bchcalc/bch/scheme"
+	"github.com/bchcalc/bchcalc/bracket"
 	"github.com/bchcalc/bchcalc/cmd/internal/report"
 	"github.com/bchcalc/bchcalc/internal/base/fault"
+	"github.com/bchcalc/bchcalc/internal/mechanics/flow"
 	"github.com/bchcalc/bchcalc/internal/symbolic/reader"
+	"github.com/bchcalc/bchcalc/numeric"
 	"github.com/bchcalc/bchcalc/race"
 	"github.com/bchcalc/bchcalc/rule"
 )
@@ -52,7 +56,21 @@ func (r *runFlags) readRace(names []string) (_ race.Race, defaults []string) {
 	if rival != nil {
 		entered.Methods = append(entered.Methods, r.racingRule(rival, setup))
 	}
+	if entered.Methods == nil || slices.ContainsFunc(names, func(name string) bool { return !isTableau(name) }) {
+		r.warnOfUncountedWork(setup.System)
+	}
 	return entered, setup.Defaults
+}
+
+// warnOfUncountedWork names the terms whose flow costs a scheme far more than the one force that it counts.
+func (r *runFlags) warnOfUncountedWork(system *bracket.System) {
+	integrator := fault.Must(numeric.New(system, scheme.LieTrotter(), 1))
+	for _, name := range system.Names() {
+		if integrator.Method(name) == flow.Extrapolated {
+			r.console.warn("the flow of " + name + " is " + flow.Extrapolated + ", and the work of a scheme leaves " +
+				"that cost out; split the term further, or race tableaux such as rk4 and dopri5")
+		}
+	}
 }
 
 // setupFor reads the system for several schemes, with defaults for the weights of each.

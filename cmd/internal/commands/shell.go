@@ -8,8 +8,6 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/bchcalc/bchcalc/internal/base/list"
-	"github.com/bchcalc/bchcalc/internal/bridge"
-	"github.com/bchcalc/bchcalc/internal/geometry/contact"
 	"github.com/bchcalc/bchcalc/race"
 )
 
@@ -55,18 +53,21 @@ func (r *runFlags) tableauCommand(entered race.Race, words []string) string {
 		words = append(words, fmt.Sprint("--dim=", dim))
 	}
 	leftOut := []string{"tableau", "rule", "step-name", "state", "mirror", "share"}
-	keepsAction := start.S != 0 && bridge.Poly(system.Hamiltonian()).DependsOn(contact.S)
-	if r.given("x0") && !keepsAction && !slices.Contains(system.Coordinates(), "t") {
-		return r.commandLine(words, leftOut...)
+	leftOut = append(leftOut, "t0")
+	if clock := slices.Index(system.Coordinates(), "t"); clock >= 0 {
+		words = append(words, fmt.Sprint("--t0=", start.X[clock]))
 	}
-	words = append(words, "--x0="+commaList(start.X))
-	if keepsAction { // it follows the momenta in the state
-		start.P = append(slices.Clone(start.P), start.S)
+	if system.Space().Lifted { // the time and its momentum come last
+		start.X, start.P = start.X[:len(start.X)-1], start.P[:len(start.P)-1]
 	}
-	if start.P != nil {
-		words = append(words, "--p0="+commaList(start.P))
+	isFieldWithTime := start.P == nil && slices.Contains(system.Coordinates(), "t")
+	if !r.given("x0", "bodies") || isFieldWithTime || system.Space().Lifted {
+		words, leftOut = append(words, "--x0="+commaList(start.X)), append(leftOut, "x0")
 	}
-	return r.commandLine(words, append(leftOut, "x0", "p0", "s0", "t0")...)
+	if start.P != nil && (!r.given("p0", "bodies") || system.Space().Lifted) {
+		words, leftOut = append(words, "--p0="+commaList(start.P)), append(leftOut, "p0")
+	}
+	return r.commandLine(words, leftOut...)
 }
 
 // commandLine returns a command for a shell: these words, and the given flags that describe the system and its start,

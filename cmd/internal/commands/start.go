@@ -19,6 +19,9 @@ func (r *runFlags) stateStart(m method.Method) (start []float64, time float64) {
 	names := ruleOf(m).State()
 	if tableau, ok := m.(method.Tableau); ok && r.startsAsScheme(tableau) {
 		z, time := r.contactStart(tableau.System)
+		if space := tableau.System.Space(); space.Lifted && !r.given("t0") { // like a rule, it starts at t = 0
+			z.X[space.Dim], time = 0, 0
+		}
 		return flow.State[float64](z).Flat()[:len(names)], time
 	}
 	if r.given("s0") {

@@ -24,7 +24,7 @@ func (p *problemFlags) withRun() *runFlags {
 	flags.StringVar(&r.x0, "x0", "", "the start of x, a comma `LIST` or @FILE")
 	flags.StringVar(&r.p0, "p0", "", "the start of p, a comma `LIST` or @FILE")
 	flags.StringVar(&r.s0, "s0", "", "the start of s, a `NUMBER`")
-	flags.StringVar(&r.t0, "t0", "", "the start of t, a `NUMBER` (default 1 if a term holds t, else 0)")
+	flags.StringVar(&r.t0, "t0", "", "the start of t, a `NUMBER` (default 1 for a scheme whose terms hold t, else 0)")
 	flags.StringVar(&r.plot, "plot", "", "draw a plot in `FILE`: .svg, .png or .pdf")
 	return r
 }
