@@ -12,7 +12,8 @@ import (
 	"github.com/bchcalc/bchcalc/internal/symbolic/syntax"
 )
 
-// dimension returns the one that is asked for, or that a cross product, a list or a function under ∇ implies, or else 0.
+// dimension returns the one that is asked for, or that a cross product, a list or a function under ∇ implies.
+// It is 0 if nothing tells.
 func (r *reading) dimension() int {
 	dim := r.opts.Dim
 	if r.hasCross && dim != 0 && dim != 3 {
@@ -75,7 +76,8 @@ func (r *reading) withFunctions(p *update.Program, dim int) (*update.Program, in
 	return p, max(1, dim)
 }
 
-// isLinearInVectors reports whether each value is a sum of variables and of gradients at such sums, with constant factors.
+// isLinearInVectors reports whether each value is a sum of variables and of gradients at such sums,
+// with constant factors.
 func isLinearInVectors(p *update.Program) bool {
 	vectors := slices.Concat(p.Variables(), p.Noise)
 	varies := func(g *ring.Gen) bool { return g.Kind == ring.KindJet || slices.ContainsFunc(vectors, g.DependsOn) }
@@ -87,7 +89,8 @@ func isLinearInVectors(p *update.Program) bool {
 				return true
 			}
 			g := varying.At(0).ID.Gen()
-			return g.Kind != ring.KindSymbol && !(g.Kind == ring.KindJet && g.Order() == 1 && slices.Contains(p.Gradients, g.Name) && isLinear(g.Args[0]))
+			isGradient := g.Kind == ring.KindJet && g.Order() == 1 && slices.Contains(p.Gradients, g.Name)
+			return g.Kind != ring.KindSymbol && !(isGradient && isLinear(g.Args[0]))
 		})
 	}
 	return !slices.ContainsFunc(p.Polys(), func(v ring.Poly) bool { return !isLinear(v) })

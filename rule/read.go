@@ -1,7 +1,6 @@
 package rule
 
 import (
-	"cmp"
 	"math/big"
 	"slices"
 	"strings"
@@ -49,6 +48,7 @@ type assignment struct {
 	values, lefts []*syntax.Node
 }
 
+// read makes the program of a rule. If it is grouped, no sum is multiplied out, so that it runs as it was typed.
 func read(step *lines.Step, opts Options, isGrouped bool, moves []*big.Rat) *Rule {
 	if opts.Dim < 0 || opts.Dim > limit.Arguments {
 		fault.Raisef("a rule has a dimension from 1 to %d", limit.Arguments)
@@ -82,14 +82,21 @@ func read(step *lines.Step, opts Options, isGrouped bool, moves []*big.Rat) *Rul
 	rule.program, rule.dim = r.withFunctions(p, dim)
 	r.doubtJumps(rule.program)
 	rule.hasOwnDim = dim > 1 && opts.Dim == 0
-	rule.warnings = slices.DeleteFunc(slices.Concat(step.Warnings, r.warnings, r.Warnings()), func(warning string) bool {
-		return strings.Contains(warning, "random noise") && step.Noise != nil
-	})
+	rule.warnings = slices.Concat(step.Warnings, r.warnings, r.Warnings())
+	if step.Noise != nil { // the reader does not know that the noise is declared
+		isAboutNoise := func(warning string) bool { return strings.Contains(warning, "random noise") }
+		rule.warnings = slices.DeleteFunc(rule.warnings, isAboutNoise)
+	}
 	return rule
 }
 
 func (r *reading) symbol(name string) *ring.Gen {
 	return ring.Symbol(r.Chart().Inner(fault.Must(syntax.ParseName(name))))
+}
+
+// isConstant reports whether neither a line nor a setting gives a name a value.
+func (r *reading) isConstant(name string) bool {
+	return !r.isTarget[ring.Symbol(name)] && !r.IsSet(name)
 }
 
 func (r *reading) warnAt(n *syntax.Node, format string, args ...any) {
@@ -102,7 +109,8 @@ func (r *reading) warnAt(n *syntax.Node, format string, args ...any) {
 // The caller's settings go before those of the rule's own text.
 func (r *reading) sortSettings() (parameters []string) {
 	given := list.Set(list.Map(r.opts.Settings, reader.SetName))
-	own := slices.DeleteFunc(slices.Clone(r.step.Settings), func(setting string) bool { return given[reader.SetName(setting)] })
+	isOverridden := func(setting string) bool { return given[reader.SetName(setting)] }
+	own := slices.DeleteFunc(slices.Clone(r.step.Settings), isOverridden)
 	r.opts.Settings = slices.Concat(r.opts.Settings, own)
 	for _, setting := range r.opts.Settings {
 		switch name := reader.SetName(setting); {
@@ -126,18 +134,8 @@ func definesFunction(setting string) bool {
 }
 
 func (r *reading) functionSettings() []string {
-	return slices.DeleteFunc(slices.Clone(r.opts.Settings), func(setting string) bool { return !definesFunction(setting) })
-}
-
-// gradientOf returns the f of grad_f and nabla_f. A plain grad or gradient is that of f too.
-func gradientOf(name string) (function string, ok bool) {
-	for _, prefix := range []string{"gradient", "grad", "nabla"} {
-		if rest, ok := strings.CutPrefix(name, prefix); ok {
-			function = cmp.Or(strings.TrimPrefix(rest, "_"), "f")
-			return function, function[0] > '9'
-		}
-	}
-	return "", false
+	isParameter := func(setting string) bool { return !definesFunction(setting) }
+	return slices.DeleteFunc(slices.Clone(r.opts.Settings), isParameter)
 }
 
 func (r *reading) dialect() syntax.Dialect {
@@ -145,7 +143,8 @@ func (r *reading) dialect() syntax.Dialect {
 	known := dialect.Known
 	dialect.KeepsCross, dialect.DerivativesTakePoints = true, true
 	dialect.Known = func(name string) bool {
-		return known(name) || r.step.Names[name] || r.functions[name] != "" || name == "lr" || name == "eps" || name == "dt"
+		isCustomary := name == "lr" || name == "eps" || name == "dt"
+		return isCustomary || known(name) || r.step.Names[name] || r.functions[name] != ""
 	}
 	return dialect
 }
@@ -170,7 +169,8 @@ func (r *reading) parseLines(noise []*ring.Gen) (assignments []assignment) {
 			g := ring.Symbol(name.Name)
 			isReserved := g == contact.Step || name.Name == "pi" || r.IsSet(name.Name) || slices.Contains(noise, g)
 			if name.Kind != syntax.Name || isReserved {
-				target.Place().Raisef("only a variable can be assigned, and not the step, the noise or a name that is set")
+				target.Place().Raisef("only a variable can be assigned, and not the step, " +
+					"the noise or a name that is set")
 			}
 			if slices.Contains(a.targets, g) {
 				target.Place().Raisef("this line assigns %v twice", target)
@@ -250,8 +250,9 @@ func (r *reading) prepare(n *syntax.Node) {
 	case n.Kind == syntax.Call && isGradient && len(n.Slots) == 0:
 		n.Name = function
 		*n = *r.derivative(n, new(*n))
-	case n.Kind == syntax.Name && (isGradient || n.Name == "dx") && !r.isTarget[ring.Symbol(n.Name)] && !r.IsSet(n.Name):
-		n.Place.Raisef("%s would be a constant; write the gradient with the point at which it is taken, as in ∇f(x)", n.Name)
+	case n.Kind == syntax.Name && (isGradient || n.Name == "dx") && r.isConstant(n.Name):
+		n.Place.Raisef("%s would be a constant; "+
+			"write the gradient with the point at which it is taken, as in ∇f(x)", n.Name)
 	case n.Kind == syntax.Name && r.ListLength(n.Name) > 0:
 		r.listLength = r.ListLength(n.Name)
 	case n.Kind == syntax.Number:
@@ -261,23 +262,4 @@ func (r *reading) prepare(n *syntax.Node) {
 	}
 	r.hasCross = r.hasCross || isCross(n)
 	r.mixesComponents = r.mixesComponents || isNorm(n) || slices.Contains(n.Ops, '.') || len(n.Slots) > 1
-}
-
-// derivative returns the gradient of an operand: ∇f(u), its power, ∇f at x, or grad(u) for ∇f(u).
-func (r *reading) derivative(whole, operand *syntax.Node) *syntax.Node {
-	call := &syntax.Node{Kind: syntax.Call, Place: whole.Place, Name: "f", Args: []*syntax.Node{operand}, Slots: []int{0}}
-	switch {
-	case operand.Kind == syntax.Power && operand.Args[0].Kind == syntax.Call:
-		return &syntax.Node{Kind: syntax.Power, Place: whole.Place, Args: []*syntax.Node{r.derivative(whole, operand.Args[0]), operand.Args[1]}}
-	case operand.Kind == syntax.Call && len(operand.Args) == 1 && len(operand.Slots) == 0 && !syntax.IsElementary(operand.Name):
-		call.Name, call.Args = operand.Name, operand.Args
-	case operand.Kind == syntax.Name && !r.isTarget[ring.Symbol(operand.Name)] && r.isTarget[r.symbol("x")]:
-		call.Name, call.Args = operand.Name, []*syntax.Node{{Kind: syntax.Name, Place: operand.Place, Name: r.symbol("x").Name}}
-	case !strings.Contains(whole.Place.Marked(), "grad(") || operand.Kind == syntax.Call:
-		whole.Place.Raisef("a gradient in a rule is that of a function at one point, as in ∇f(x + h*p)")
-	}
-	if !slices.Contains(r.gradients, call.Name) {
-		r.gradients = append(r.gradients, call.Name)
-	}
-	return call
 }

@@ -132,7 +132,8 @@ func (s *shapes) promoteIn(a assignment) (changed bool) {
 			need(value)
 		}
 		value.Walk(func(n *syntax.Node) {
-			if isCross(n) || n.Kind == syntax.Sum && s.vector(n) || len(n.Slots) > 0 && slices.Contains(s.gradients, n.Name) {
+			isGradient := len(n.Slots) > 0 && slices.Contains(s.gradients, n.Name)
+			if isCross(n) || isGradient || n.Kind == syntax.Sum && s.vector(n) {
 				for _, operand := range n.Args {
 					need(operand)
 				}
@@ -158,7 +159,8 @@ func (s *shapes) promote(n *syntax.Node) bool {
 		}
 	}
 	if n.Kind == syntax.Product && len(candidates) > 1 {
-		candidates = slices.DeleteFunc(candidates, func(n *syntax.Node) bool { return !s.looksLikeVector(n, len(s.values)) })
+		looksScalar := func(n *syntax.Node) bool { return !s.looksLikeVector(n, len(s.values)) }
+		candidates = slices.DeleteFunc(candidates, looksScalar)
 	}
 	return (n.Kind == syntax.Sum || len(candidates) == 1) && slices.ContainsFunc(candidates, s.promote)
 }
@@ -181,7 +183,9 @@ func (s *shapes) canPromote(n *syntax.Node) bool {
 // looksLikeVector also looks into the values of variables, to some depth.
 func (s *shapes) looksLikeVector(n *syntax.Node, depth int) bool {
 	const deepest = 4
-	return s.namesVector(n) || depth > 0 && holds(n, func(n *syntax.Node) bool {
-		return slices.ContainsFunc(s.values[n.Name], func(value *syntax.Node) bool { return s.looksLikeVector(value, min(depth, deepest)-1) })
-	})
+	if s.namesVector(n) {
+		return true
+	}
+	looksSo := func(value *syntax.Node) bool { return s.looksLikeVector(value, min(depth, deepest)-1) }
+	return depth > 0 && holds(n, func(n *syntax.Node) bool { return slices.ContainsFunc(s.values[n.Name], looksSo) })
 }

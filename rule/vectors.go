@@ -11,7 +11,6 @@ import (
 	"github.com/bchcalc/bchcalc/internal/base/limit"
 	"github.com/bchcalc/bchcalc/internal/mechanics/update"
 	"github.com/bchcalc/bchcalc/internal/symbolic/ring"
-	"github.com/bchcalc/bchcalc/internal/symbolic/source"
 	"github.com/bchcalc/bchcalc/internal/symbolic/syntax"
 )
 
@@ -72,7 +71,8 @@ func (v *vectors) componentName(inner string, i int) string {
 	}
 	component := v.Chart().Inner(name + strconv.Itoa(i+1))
 	if v.names[component] && (rank(name) != 0 || v.isTarget[ring.Symbol(component)]) {
-		fault.Raisef("%s%d would be a component of %[1]s, and has another meaning; give one of them another name", name, i+1)
+		fault.Raisef("%s%d would be a component of %[1]s, and has another meaning; "+
+			"give one of them another name", name, i+1)
 	}
 	return component
 }
@@ -81,7 +81,8 @@ func (v *vectors) componentName(inner string, i int) string {
 func (v *vectors) requireVector(n *syntax.Node, isNeeded bool) {
 	isZero := n.Kind == syntax.Number && n.Value.Sign() == 0
 	if isNeeded && v.hasCross && !v.vector(n) && !isZero {
-		n.Place.Raisef("this is a number, and a vector belongs here; set a constant vector to a list, as in B=0,0,1 or B=B1,B2,B3")
+		n.Place.Raisef("this is a number, and a vector belongs here; " +
+			"set a constant vector to a list, as in B=0,0,1 or B=B1,B2,B3")
 	}
 }
 
@@ -145,6 +146,10 @@ func (v *vectors) name(n *syntax.Node, i int) *syntax.Node {
 	return &entry
 }
 
+func callOf(place fault.Place, name string, args ...*syntax.Node) *syntax.Node {
+	return &syntax.Node{Kind: syntax.Call, Place: place, Name: name, Args: args}
+}
+
 func times(a, b *syntax.Node) *syntax.Node {
 	return &syntax.Node{Kind: syntax.Product, Place: a.Place, Args: []*syntax.Node{a, b}, Ops: []byte("**")}
 }
@@ -166,7 +171,8 @@ func (v *vectors) cross(n *syntax.Node, i int) *syntax.Node {
 	if len(n.Args) != 2 {
 		n.Place.Raisef("a cross product takes two vectors")
 	}
-	a, b, j, k := n.Args[0], n.Args[1], (i+1)%3, (i+2)%3
+	a, b := n.Args[0], n.Args[1]
+	j, k := (i+1)%3, (i+2)%3 // (a × b)_i = a_j b_k − a_k b_j
 	v.requireVector(a, true)
 	v.requireVector(b, true)
 	terms := []*syntax.Node{times(v.component(a, j), v.component(b, k)), times(v.component(a, k), v.component(b, j))}
@@ -223,8 +229,8 @@ func (v *vectors) refuseMatrix(product *syntax.Node) {
 func (v *vectors) call(n *syntax.Node, i int) *syntax.Node {
 	isGradient := slices.Contains(v.gradients, n.Name)
 	if len(n.Slots) > 1 || len(n.Slots) == 1 && !isGradient && slices.ContainsFunc(n.Args, v.vector) {
-		n.Place.Raisef("in several dimensions, the only derivative that a rule may hold is the gradient, written ∇%s(x)",
-			v.Chart().Outer(n.Name))
+		n.Place.Raisef("in several dimensions, the only derivative that a rule may hold is the gradient, "+
+			"written ∇%s(x)", v.Chart().Outer(n.Name))
 	}
 	entry := &syntax.Node{Kind: syntax.Call, Place: n.Place, Name: n.Name, Slots: n.Slots}
 	for _, arg := range n.Args {
@@ -239,63 +245,4 @@ func (v *vectors) call(n *syntax.Node, i int) *syntax.Node {
 		entry.Name = v.componentName(n.Name, i)
 	}
 	return entry
-}
-
-// componentCall is a call that stands for one entry of its argument. Its Digits are the index.
-const componentCall = "#component"
-
-// isListed reports whether a setting gives a function several components, as B(x)=0,0,x1 does.
-func isListed(setting string) bool {
-	_, right, _ := strings.Cut(setting, "=")
-	return source.Read(right).Tokens.Value().IsArray()
-}
-
-// inlined puts the formulas of the functions that are set in place of their calls, so that they act on whole vectors.
-// Those under ∇ stay. The arguments are those of the function whose formula this is.
-func (r *reading) inlined(n *syntax.Node, arguments map[string]*syntax.Node, count *int, depth int) *syntax.Node {
-	const deepest = 20
-	countNode(count, n)
-	if n.Kind == syntax.Name {
-		return r.argumentFor(n, arguments)
-	}
-	copied := *n
-	copied.Args = nil
-	for _, arg := range n.Args {
-		copied.Args = append(copied.Args, r.inlined(arg, arguments, count, depth))
-	}
-	setting := r.functions[n.Name]
-	if n.Kind != syntax.Call || setting == "" || len(n.Slots) > 0 || slices.Contains(r.gradients, n.Name) {
-		return &copied
-	}
-	left, right, _ := strings.Cut(setting, "=")
-	head, body := r.parse(source.Read(left).Tokens), r.parse(source.Read("("+right+")").Tokens)
-	body.Walk(r.prepare)
-	actual, own := copied.Args, map[string]*syntax.Node{}
-	if len(actual) == 1 && len(head.Args) > 1 { // F(x1, x2) takes the components of one vector
-		actual = nil
-		for i := range head.Args {
-			actual = append(actual, &syntax.Node{Kind: syntax.Call, Place: n.Place, Name: componentCall, Args: copied.Args, Digits: i})
-		}
-	}
-	if len(actual) != len(head.Args) || depth == deepest {
-		n.Place.Raisef("%s is defined with %d arguments, and not in terms of itself", n.Name, len(head.Args))
-	}
-	for i, formal := range head.Args {
-		own[formal.Name] = actual[i]
-	}
-	return r.inlined(body, own, count, depth+1)
-}
-
-// argumentFor returns the argument that a name in a function's formula means: x itself, or its component x1.
-func (r *reading) argumentFor(name *syntax.Node, arguments map[string]*syntax.Node) *syntax.Node {
-	if argument := arguments[name.Name]; argument != nil {
-		return argument
-	}
-	outer := r.Chart().Outer(name.Name)
-	stem := withoutNumber(outer)
-	index, err := strconv.Atoi(strings.TrimPrefix(outer[len(stem):], "_"))
-	if whole := arguments[r.Chart().Inner(stem)]; whole != nil && err == nil && index > 0 {
-		return &syntax.Node{Kind: syntax.Call, Place: name.Place, Name: componentCall, Args: []*syntax.Node{whole}, Digits: index - 1}
-	}
-	return name
 }

@@ -4,7 +4,6 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/bchcalc/bchcalc/internal/base/limit"
 	"github.com/bchcalc/bchcalc/internal/symbolic/ring"
 	"github.com/bchcalc/bchcalc/internal/symbolic/syntax"
 	"github.com/bchcalc/bchcalc/internal/symbolic/zero"
@@ -24,7 +23,7 @@ func (e *evaluator) call(n *syntax.Node) value {
 		return e.familiar(n, text)
 	case n.IsFromModule() && !isBuiltin(n.Name) && !e.IsSet(n.Name):
 		n.Place.Raisef("the function %s is not supported; write it in elementary functions", n.Name)
-	case n.Name == "O" && !e.IsSet(n.Name) && len(n.Args) == 1 && n.Args[0].Kind == syntax.Power && n.Args[0].Args[0].IsName("h"):
+	case isRemainder(n) && !e.IsSet(n.Name):
 		n.Place.Raisef("a remainder has no value; leave it out")
 	case n.Name == "sqrt":
 		return scalar(e.power(n.Args[0], ring.Int(1).Over(2)))
@@ -57,6 +56,11 @@ func (e *evaluator) call(n *syntax.Node) value {
 	return e.opaque(n)
 }
 
+// isRemainder reports whether a call is like O(h^3).
+func isRemainder(n *syntax.Node) bool {
+	return n.Name == "O" && len(n.Args) == 1 && n.Args[0].Kind == syntax.Power && n.Args[0].Args[0].IsName("h")
+}
+
 // cubeRoot is the real one for a number. Any other radicand is taken to be positive.
 func (e *evaluator) cubeRoot(n *syntax.Node) ring.Poly {
 	radicand, third := e.scalar(n), ring.Fraction(1, 3)
@@ -70,12 +74,14 @@ func (e *evaluator) cubeRoot(n *syntax.Node) ring.Poly {
 func (e *evaluator) impliedCall(n *syntax.Node) *syntax.Node {
 	call := &syntax.Node{Kind: syntax.Call, Place: n.Place, Name: n.Name}
 	other := e.names.calls[n.Name]
-	if other != nil && !slices.ContainsFunc(other.Args, func(arg *syntax.Node) bool { return !syntax.IsCoordinate(arg.Name) }) {
+	isFormula := func(arg *syntax.Node) bool { return !syntax.IsCoordinate(arg.Name) }
+	if other != nil && !slices.ContainsFunc(other.Args, isFormula) {
 		call.Args = other.Args
 		return call
 	}
 	variables := e.names.arguments(n.Name)
-	if d := e.definitions[n.Name]; d != nil && !slices.ContainsFunc(d.formals, func(name string) bool { return !syntax.IsCoordinate(name) }) {
+	isParameter := func(name string) bool { return !syntax.IsCoordinate(name) }
+	if d := e.definitions[n.Name]; d != nil && !slices.ContainsFunc(d.formals, isParameter) {
 		variables = d.formals
 	} else if !slices.Equal(variables, []string{"x"}) {
 		e.warn("", n.Place.Errorf("%s is read as the function %[1]s(%s)", e.chart.Outer(n.Name), e.outer(variables)))
@@ -92,38 +98,6 @@ func (r *Reader) outer(names []string) string {
 		outer[i] = r.chart.Outer(name)
 	}
 	return strings.Join(outer, ",")
-}
-
-// rate evaluates Ḣ and dH/dt: along the flow if there is one, and else by t alone.
-func (e *evaluator) rate(n *syntax.Node) value {
-	if e.Along != nil && e.IsSet("H") {
-		h := e.scalar(nameAt(n, "H"))
-		v := e.value(n.Args[0])
-		if v.vector && e.dim == ring.AnyDim {
-			raiseShape(n.Place, "the time derivative of a vector needs components")
-		}
-		return value{v.parts.Map(func(p ring.Poly) ring.Poly { return e.Along(e.dim, p, h) }), v.vector}
-	}
-	if name := dottedName(n); name != "" && !e.IsSet(n.Args[0].Name) {
-		return e.name(nameAt(n, name))
-	}
-	u, time := e.scalar(n.Args[0]), ring.Symbol("t")
-	if slices.ContainsFunc(u.Symbols(), func(g *ring.Gen) bool { return g != time && syntax.IsCoordinate(g.Name) }) || !u.DependsOn(time) {
-		n.Place.Raisef("a time derivative needs a flow: write a term in x, p and s; in bracket and check, give the terms of H")
-	}
-	return scalar(u.Diff(time))
-}
-
-// dottedName returns H_dot for Ḣ and H_ddot for Ḧ, where H is a parameter, and otherwise "".
-func dottedName(n *syntax.Node) string {
-	suffix, operand := "_dot", n.Args[0]
-	if operand.Kind == syntax.Rate {
-		suffix, operand = "_ddot", operand.Args[0]
-	}
-	if operand.Kind != syntax.Name || syntax.IsCoordinate(operand.Name) {
-		return ""
-	}
-	return operand.Name + suffix
 }
 
 // vectorVariable returns "x" or "p" if v is that vector, else "".
@@ -148,7 +122,8 @@ func (e *evaluator) opaque(n *syntax.Node) value {
 	for i, arg := range n.Args {
 		args[i] = e.value(arg)
 	}
-	if d == nil && len(args) == 1 && len(n.Slots) == 0 && syntax.IsNumberWrapper(n.Name) && args[0].parts[0].IsNumber() {
+	isWrapper := d == nil && len(args) == 1 && len(n.Slots) == 0 && syntax.IsNumberWrapper(n.Name)
+	if isWrapper && args[0].parts[0].IsNumber() {
 		return args[0]
 	}
 	orders := make([]int, len(args))
@@ -228,84 +203,4 @@ func (e *evaluator) contract(n *syntax.Node, f ring.Poly, by []string) value {
 		directions = append(directions, ring.Direction{By: by[i], Along: v.parts})
 	}
 	return value{e.dim.Contract(f, directions, free), free != "" && e.dim != 1}
-}
-
-func (e *evaluator) gradient(n *syntax.Node) value {
-	operand, variable := n.Args[0], n.Name
-
-	f := e.scalar(operand)
-	if variable == "" {
-		variable = "x"
-		holds := func(name string) bool {
-			return slices.ContainsFunc(e.dim.Names(name), func(component string) bool { return f.DependsOn(ring.Symbol(component)) })
-		}
-		if holds("p") && !holds("x") {
-			variable = "p"
-		}
-	}
-	if !ring.IsVectorName(variable) {
-		n.Place.Raisef("a gradient is by x or by p; write diff(…, %s)", variable)
-	}
-	return e.vector(e.dim.Gradient(f, variable))
-}
-
-// diff reads diff(u, x, x), diff(u, x, 2) and diff(u, (x, 2)).
-func (e *evaluator) diff(n *syntax.Node) value {
-	if len(n.Args) < 2 {
-		n.Place.Raisef("diff needs an expression and a variable, as in diff(f(x), x)")
-	}
-	result, total := e.value(n.Args[0]), 0
-	for rest := n.Args[1:]; len(rest) > 0; {
-		variable, count := rest[0], (*syntax.Node)(nil)
-		rest = rest[1:]
-		if (variable.Kind == syntax.Tuple || variable.Kind == syntax.Braces) && len(variable.Args) == 2 {
-			variable, count = variable.Args[0], variable.Args[1]
-		} else if len(rest) > 0 && rest[0].Kind == syntax.Number {
-			count, rest = rest[0], rest[1:]
-		}
-		times, ok := 1, true
-		if count != nil {
-			times, ok = count.SmallInteger(limit.Derivative)
-		}
-		total += times
-		if !ok || total > limit.Derivative {
-			n.Place.Raisef("the order of a derivative is a whole number up to %d", limit.Derivative)
-		}
-		for range times {
-			result = e.diffOnce(result, variable)
-		}
-	}
-	return result
-}
-
-func (e *evaluator) diffOnce(u value, variable *syntax.Node) value {
-	const mostTerms = 100_000
-	v := e.value(variable)
-	if u.parts[0].Len() > mostTerms {
-		variable.Place.Raisef("the derivative exceeds the limit of %d terms", mostTerms)
-	}
-	if name := e.vectorVariable(v); v.vector && name != "" {
-		return e.vector(e.dim.Gradient(e.asScalar(u, variable), name))
-	}
-	symbol := v.parts[0].Symbol()
-	if symbol == nil || v.vector {
-		variable.Place.Raisef("a derivative is by a coordinate, or by a parameter that is not set")
-	}
-	return value{u.parts.Map(func(p ring.Poly) ring.Poly { return p.Diff(symbol) }), u.vector}
-}
-
-func (e *evaluator) timeDerivative(n *syntax.Node) value {
-	if len(n.Args) > 2 {
-		n.Place.Raisef("ddt takes a function, and perhaps the term along whose flow it changes")
-	}
-	if e.Along == nil {
-		n.Place.Raisef("ddt(E) and ddt(E, H) stand only in the commands bracket and check")
-	}
-	hamiltonian := nameAt(n, "H")
-	if len(n.Args) == 2 {
-		hamiltonian = n.Args[1]
-	} else if e.definitions["H"] == nil {
-		n.Place.Raisef("ddt needs a flow: write ddt(E, H), or give the terms of H")
-	}
-	return scalar(e.Along(e.dim, e.scalar(n.Args[0]), e.scalar(hamiltonian)))
 }

@@ -154,7 +154,8 @@ func componentSpelling(name string) string {
 // sharedLetter returns the p of p_x, p_y, which stands for the vector of them, or "".
 func sharedLetter(names []string) string {
 	letter := names[0][:1]
-	if !strings.Contains("xpq", letter) || slices.ContainsFunc(names, func(name string) bool { return name[:1] != letter }) {
+	startsOtherwise := func(name string) bool { return name[:1] != letter }
+	if !strings.Contains("xpq", letter) || slices.ContainsFunc(names, startsOtherwise) {
 		return ""
 	}
 	return letter

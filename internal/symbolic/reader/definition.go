@@ -51,13 +51,13 @@ func (r *Reader) addDefinition(left, body *syntax.Node, warnings []error) {
 
 // enter evaluates the body of a definition with its formals bound.
 func (e *evaluator) enter(d *definition, at fault.Place, bound map[string]value) value {
-	const mostCalls = 100_000
+	const mostCalls, mostLevels = 100_000, 100
 	if slices.Contains(e.active, d) {
 		at.Raisef("%s is defined in terms of itself", d.name)
 	}
 	e.calls++
-	if e.calls > mostCalls || len(e.active) > 100 {
-		at.Raisef("the definitions exceed the limit of %d uses or 100 levels", mostCalls)
+	if e.calls > mostCalls || len(e.active) > mostLevels {
+		at.Raisef("the definitions exceed the limit of %d uses or %d levels", mostCalls, mostLevels)
 	}
 	outer := e.bound
 	e.bound, e.active = bound, append(e.active, d)
@@ -145,13 +145,15 @@ func (r *Reader) dialectOf(setting string) syntax.Dialect {
 }
 
 func holdsCoordinate(text string, chart Chart) bool {
-	return slices.ContainsFunc(syntax.Names(text), func(name string) bool { return syntax.IsCoordinate(chart.Inner(name)) })
+	isCoordinate := func(name string) bool { return syntax.IsCoordinate(chart.Inner(name)) }
+	return slices.ContainsFunc(syntax.Names(text), isCoordinate)
 }
 
 // familiar evaluates a function that every reader knows by its name, or refuses it.
 func (e *evaluator) familiar(n *syntax.Node, text string) value {
 	if text == "" {
-		n.Place.Raisef("the function %s is not supported; write it in elementary functions, or give an unknown function another name", n.Name)
+		n.Place.Raisef("the function %s is not supported; "+
+			"write it in elementary functions, or give an unknown function another name", n.Name)
 	}
 	if name := syntax.FamiliarName(n.Name); e.Grouped && len(n.Slots) == 0 {
 		if name == "logaddexp" && len(n.Args) == 2 {

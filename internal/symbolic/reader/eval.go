@@ -1,13 +1,9 @@
 package reader
 
 import (
-	"math/big"
-
 	"github.com/bchcalc/bchcalc/internal/base/fault"
-	"github.com/bchcalc/bchcalc/internal/base/limit"
 	"github.com/bchcalc/bchcalc/internal/symbolic/ring"
 	"github.com/bchcalc/bchcalc/internal/symbolic/syntax"
-	"github.com/bchcalc/bchcalc/internal/symbolic/zero"
 )
 
 // value is a scalar, which is one part, or a vector. In one dimension all values are scalars.
@@ -43,7 +39,9 @@ type evaluator struct {
 }
 
 func (r *Reader) evaluator(dim ring.Dim) *evaluator {
-	return &evaluator{Reader: r, dim: dim, parameters: map[string]value{}, isMatrix: map[string]bool{}, arities: map[string]int{}}
+	return &evaluator{
+		Reader: r, dim: dim, parameters: map[string]value{}, isMatrix: map[string]bool{}, arities: map[string]int{},
+	}
 }
 
 func (e *evaluator) vector(parts ring.Vector) value { return value{parts, e.dim != 1} }
@@ -76,7 +74,7 @@ func (e *evaluator) evaluate(n *syntax.Node) value {
 		return scalar(ring.Imaginary())
 	case syntax.Rate:
 		if name := dottedName(n); name != "" && !e.IsSet("H") && !e.IsSet(name) {
-			e.warn("", n.Place.Errorf("read as a parameter %s, since no terms give a flow to differentiate along", name))
+			e.WarnAt(n, "read as a parameter %s, since no terms give a flow to differentiate along", name)
 		}
 		return e.rate(n)
 	case syntax.Name:
@@ -94,19 +92,7 @@ func (e *evaluator) evaluate(n *syntax.Node) value {
 	case syntax.Gradient:
 		return e.gradient(n)
 	case syntax.Braces:
-		if e.Bracket == nil || len(n.Args) != 2 {
-			n.Place.Raisef("a bracket {A,B} has two entries, and stands only in the commands bracket and check")
-		}
-		for _, entry := range n.Args {
-			if entry.Kind == syntax.Name && syntax.IsMatrixName(entry.Name) && !e.IsSet(entry.Name) && !e.names.fields[entry.Name] {
-				e.warn("", entry.Place.Errorf("%s is read as a constant; give the terms, or write %[1]s(x,p,s)", entry.Name))
-			}
-		}
-		if n.Name == "" && e.names.marksContact {
-			e.warn("", n.Place.Errorf("beside {…}_c, a bracket without the c is read as Poisson's"))
-			return scalar(e.Poisson(e.dim, e.scalar(n.Args[0]), e.scalar(n.Args[1])))
-		}
-		return scalar(e.Bracket(e.dim, e.scalar(n.Args[0]), e.scalar(n.Args[1])))
+		return e.bracket(n)
 	case syntax.Commutator:
 		n.Place.Raisef("a commutator [A,B] stands only in a Lie series; the contact bracket is {A,B}")
 	case syntax.Tuple:
@@ -114,6 +100,23 @@ func (e *evaluator) evaluate(n *syntax.Node) value {
 	}
 	n.Place.Raisef("a free slot stands only in a derivative, as in f''(p,·)")
 	return value{}
+}
+
+func (e *evaluator) bracket(n *syntax.Node) value {
+	if e.Bracket == nil || len(n.Args) != 2 {
+		n.Place.Raisef("a bracket {A,B} has two entries, and stands only in the commands bracket and check")
+	}
+	for _, entry := range n.Args {
+		isCapital := entry.Kind == syntax.Name && syntax.IsMatrixName(entry.Name)
+		if isCapital && !e.IsSet(entry.Name) && !e.names.fields[entry.Name] {
+			e.WarnAt(entry, "%s is read as a constant; give the terms, or write %[1]s(x,p,s)", entry.Name)
+		}
+	}
+	if n.Name == "" && e.names.marksContact {
+		e.warn("", n.Place.Errorf("beside {…}_c, a bracket without the c is read as Poisson's"))
+		return scalar(e.Poisson(e.dim, e.scalar(n.Args[0]), e.scalar(n.Args[1])))
+	}
+	return scalar(e.Bracket(e.dim, e.scalar(n.Args[0]), e.scalar(n.Args[1])))
 }
 
 func (e *evaluator) name(n *syntax.Node) value {
@@ -132,7 +135,8 @@ func (e *evaluator) name(n *syntax.Node) value {
 			return scalar(whole.parts[index-1])
 		}
 		if e.Watchful && e.Particles > 0 && int(e.dim) > e.Particles {
-			e.WarnAt(n, "read as component %d of all positions or momenta; particle %[1]d is %s_%[1]d", index, e.chart.Outer(letter))
+			e.WarnAt(n, "read as component %d of all positions or momenta; "+
+				"particle %[1]d is %s_%[1]d", index, e.chart.Outer(letter))
 		}
 		return scalar(e.dim.Component(letter, index))
 	}
@@ -235,84 +239,4 @@ func (e *evaluator) product(n *syntax.Node) value {
 		}
 	}
 	return result
-}
-
-func (e *evaluator) exponent(n *syntax.Node) ring.Poly {
-	exponent := e.scalar(n)
-	if c, ok := exponent.Rational(); ok {
-		bound := big.NewInt(limit.Exponent)
-		if c.Big().Num().CmpAbs(bound) > 0 || c.Big().Denom().Cmp(bound) > 0 {
-			n.Place.Raisef("the exponent exceeds the limit of %d (in numerator or denominator)", limit.Exponent)
-		}
-	}
-	return exponent
-}
-
-// power takes a negative whole power factor by factor, so that 1/(1+x)^2 keeps its base 1+x.
-func (e *evaluator) power(base *syntax.Node, exponent ring.Poly) (result ring.Poly) {
-	c, rational := exponent.Rational()
-	_, den, _ := c.Small()
-	switch inverts := c.Sign() < 0 && den == 1; {
-	case !rational:
-		logarithm := exponent.Mul(ring.Apply("log", e.scalar(base)))
-		if re, im := logarithm.Parts(); !im.IsZero() {
-			return applyComplex("exp", re, im)
-		}
-		return ring.Apply("exp", logarithm)
-	case base.Kind == syntax.Norm:
-		return e.norm(base.Args[0], c)
-	case inverts && base.Kind == syntax.Power:
-		return e.power(base.Args[0], e.exponent(base.Args[1]).Scale(c))
-	case inverts && base.Kind == syntax.Product && onlyTimes(base.Ops):
-		result = ring.Int(1)
-		for _, factor := range base.Args {
-			result = result.Mul(e.power(factor, exponent))
-		}
-		return result
-	}
-	p := e.scalar(base)
-	base.Place.Guard(func() { result = e.checkedPower(p, c) })
-	return result
-}
-
-func onlyTimes(ops []byte) bool {
-	for _, op := range ops {
-		if op != '*' {
-			return false
-		}
-	}
-	return true
-}
-
-// checkedPower also sees the divisors that are zero by a relation, and the irrational radicands below zero.
-func (e *evaluator) checkedPower(p ring.Poly, c ring.Rat) ring.Poly {
-	if c.Sign() < 0 && zero.Proved(p) {
-		fault.Raisef("division by zero")
-	}
-	if e.Complex {
-		if power, ok := complexPower(p, c); ok {
-			return power
-		}
-	}
-	if _, den, _ := c.Small(); den > 1 && p.Len() > 1 && p.IsNumber() {
-		if value, ok := zero.Approximate(p); ok && value.Sign() < 0 {
-			fault.Raisef("a root of a negative number is not real")
-		}
-	}
-	if _, den, _ := c.Small(); den > 1 && den%2 == 1 {
-		e.assumePositive(p)
-	}
-	return p.PowRat(c)
-}
-
-// norm returns |n|^c.
-func (e *evaluator) norm(n *syntax.Node, c ring.Rat) ring.Poly {
-	if n.Kind == syntax.Norm {
-		return e.norm(n.Args[0], c)
-	}
-	v := e.value(n)
-	if re, im := v.parts[0].Parts(); !v.vector {
-		return re.Pow(2).Add(im.Pow(2)).PowRat(c.Mul(ring.Fraction(1, 2)))
-	}
-	return e.group(e.dim.Dot(v.parts, v.parts)).PowRat(c.Mul(ring.Fraction(1, 2)))
 }

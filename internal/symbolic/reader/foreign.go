@@ -59,9 +59,11 @@ func (r *Reader) doubtForeign(n *syntax.Node) error {
 	switch {
 	case subscript == "" || stem == "" || !r.chart.isCoordinate(stem) || stem == "p" && !r.chart.isFree:
 	case spellsAxes(subscript, 4) || slices.Contains(derivativeSubscripts, subscript):
-		return n.Place.Errorf("%s is read as a constant parameter, and looks like a derivative of the coordinate %s; no PDE is supported", n.Name, stem)
+		return n.Place.Errorf("%s is read as a constant parameter, "+
+			"and looks like a derivative of the coordinate %s; no PDE is supported", n.Name, stem)
 	case slices.Contains(indexSubscripts, subscript):
-		return n.Place.Errorf("%s is read as a constant parameter, and looks like another value of the coordinate %s", n.Name, stem)
+		return n.Place.Errorf("%s is read as a constant parameter, and looks like another value of the coordinate %s",
+			n.Name, stem)
 	}
 	return nil
 }

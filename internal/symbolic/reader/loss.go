@@ -59,7 +59,8 @@ func (r *Reader) WatchSum(n *syntax.Node, summands []ring.Poly, sum ring.Poly) {
 	for i, summand := range summands {
 		isKept := slices.ContainsFunc(summand.Terms(), func(t ring.Term) bool { return left[t.Mono] })
 		switch {
-		case isKept || r.IsExcused(n.Args[i]) || n.Generated && !sum.IsZero(): // the pair i = j of a double sum may well vanish
+		case isKept || r.IsExcused(n.Args[i]):
+		case n.Generated && !sum.IsZero(): // the pair i = j of a double sum may well vanish
 		case summand.IsZero():
 			r.WarnAt(n.Args[i], vanishes)
 		case !n.Generated && !r.IsExcused(n):
@@ -93,7 +94,8 @@ func (r *Reader) WatchTerm(f Formula, value ring.Poly) {
 	visit = func(n *syntax.Node) {
 		isName := n.Kind == syntax.Name && n.Name != "pi" && !r.isParticle(n.Name)
 		switch {
-		case len(r.warnings) > before || isPlainZero(n) || n.Name == "diff" || n.Kind == syntax.Gradient || n.Slots != nil:
+		case len(r.warnings) > before || isPlainZero(n):
+		case n.Name == "diff" || n.Kind == syntax.Gradient || n.Slots != nil: // a derivative may well lose a name
 		case isName && !shown[n.Name] && !isLoneComponent(n.Name, shown):
 			r.warn(f.Label, n.Place.Errorf("%s cancels, and contributes nothing", r.chart.Outer(n.Name)))
 		default:

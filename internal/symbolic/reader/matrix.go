@@ -62,7 +62,8 @@ func (e *evaluator) applyMatrix(matrix *syntax.Node, v value) value {
 
 func (e *evaluator) useAsMatrix(n *syntax.Node, matrix bool) {
 	if before, used := e.isMatrix[n.Name]; used && before != matrix {
-		n.Place.Raisef("%s is used both as a scalar and as a matrix (a capital name dotted with a vector); write * for a scalar", n.Name)
+		n.Place.Raisef("%s is used both as a scalar and as a matrix (a capital name dotted with a vector); "+
+			"write * for a scalar", n.Name)
 	}
 	e.isMatrix[n.Name] = matrix
 }

@@ -70,10 +70,12 @@ func (r *Reader) spell(n *syntax.Node) {
 	}
 	earlier, seen := ns.spellings[n.Name]
 	isFont := func(spelling string) bool { return strings.HasPrefix(spelling, `\math`) }
+	// \phi and \varphi are variants, while \phi and φ are one sign in two notations.
+	isVariant := earlier != "" && n.Spelling != "" && earlier != n.Spelling && earlier[0] == n.Spelling[0]
 	switch {
 	case !seen || earlier == "" && !isFont(n.Spelling):
 		ns.spellings[n.Name] = n.Spelling
-	case isFont(earlier) != isFont(n.Spelling), n.Spelling != "" && earlier != n.Spelling && earlier[0] == n.Spelling[0]:
+	case isFont(earlier) != isFont(n.Spelling), isVariant:
 		n.Place.Raisef("%s stands in two forms, which would be read as one symbol; give one of them another name",
 			r.chart.Outer(n.Name))
 	}
@@ -133,7 +135,8 @@ func doubtMetric(product *syntax.Node) error {
 		next := product.Args[i+1]
 		isDotted := product.Ops[i] == '.' || product.Ops[i+1] == '.' && isFunction && syntax.IsMatrixName(factor.Name)
 		if isFunction && isDotted && (next.IsName("p") || next.IsName("x") || next.Kind == syntax.Gradient) {
-			return factor.Place.Errorf("%s is read as a scalar function; a matrix that varies needs components", factor.Name)
+			return factor.Place.Errorf("%s is read as a scalar function; "+
+				"a matrix that varies needs components", factor.Name)
 		}
 	}
 	return nil
@@ -151,7 +154,10 @@ func (r *Reader) doubtComponent(n *syntax.Node) error {
 // isContraction reports whether a call has the form f'(p) or f'(∇g), which for a
 // function of x means its gradient dotted with that vector.
 func isContraction(n *syntax.Node) bool {
-	return len(n.Slots) == 1 && len(n.Args) == 1 && n.Vectors == nil && (n.Args[0].IsName("p") || n.Args[0].Kind == syntax.Gradient)
+	if len(n.Slots) != 1 || len(n.Args) != 1 || n.Vectors != nil {
+		return false
+	}
+	return n.Args[0].IsName("p") || n.Args[0].Kind == syntax.Gradient
 }
 
 // checkCall refuses a name that is used both as a parameter and as a function.
@@ -211,7 +217,9 @@ func (r *Reader) doubtParameter(n *syntax.Node) error {
 func doubtFunction(n *syntax.Node, name string) error {
 	_, greek := syntax.GreekLetter(name)
 	known := append(syntax.ElementaryNames(), "diff", "grad")
-	if near := fault.Nearest(name, known); len(name) > 2 && !greek && near != "" && fault.Distance(strings.ToLower(name), near) < 2 {
+	near := fault.Nearest(name, known)
+	isOneSlipAway := near != "" && fault.Distance(strings.ToLower(name), near) < 2
+	if len(name) > 2 && !greek && isOneSlipAway {
 		return n.Place.Errorf("%s is read as an unknown function; did you mean %s?", name, near)
 	}
 	if len(name) > 1 && syntax.IsCoordinate(name[:1]) && syntax.IsElementary(name[1:]) {

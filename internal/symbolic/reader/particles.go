@@ -39,7 +39,8 @@ func (r *Reader) isParticle(name string) bool {
 
 func requireSameLength(at *syntax.Node, a, b ring.Vector) {
 	if len(a) != len(b) {
-		at.Place.Raisef("a vector of %d components meets one of %d; x and p hold all particles, and x_i and p_i one", len(a), len(b))
+		at.Place.Raisef("a vector of %d components meets one of %d; "+
+			"x and p hold all particles, and x_i and p_i one", len(a), len(b))
 	}
 }
 
@@ -49,7 +50,8 @@ func (e *evaluator) listed(n *syntax.Node) (_ value, ok bool) {
 	_, err := strconv.Atoi(subscript)
 	switch length := e.lists[stem]; {
 	case length > 0 && subscript == "":
-		n.Place.Raisef("%s is set to a list of %d values, which are %[1]s_1, %[1]s_2, …; a decimal is written with a point, as in 0.5", stem, length)
+		n.Place.Raisef("%s is set to a list of %d values, which are %[1]s_1, %[1]s_2, …; "+
+			"a decimal is written with a point, as in 0.5", stem, length)
 	case length > 0 && err == nil:
 		n.Place.Raisef("%s has no value: the list %s has %d, numbered from 1", n.Name, stem, length)
 	case e.Particles > 0 && err == nil && e.IsSet(stem):

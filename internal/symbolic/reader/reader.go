@@ -89,7 +89,14 @@ func SetName(setting string) string {
 
 // Dialect is the way in which this reader has formulas parsed.
 func (r *Reader) Dialect() syntax.Dialect {
-	return syntax.Dialect{Literals: r.forWeights, Known: r.knows, Rename: r.chart.Inner, Count: r.count, LinesAreSummands: r.Listed, Particles: r.Particles}
+	return syntax.Dialect{
+		Literals:         r.forWeights,
+		Known:            r.knows,
+		Rename:           r.chart.Inner,
+		Count:            r.count,
+		LinesAreSummands: r.Listed,
+		Particles:        r.Particles,
+	}
 }
 
 func (r *Reader) knows(name string) bool {
@@ -99,7 +106,8 @@ func (r *Reader) knows(name string) bool {
 
 func (r *Reader) count(name string) (int, bool) {
 	if d := r.definitions[name]; d != nil && d.formals == nil {
-		return d.body.SmallInteger(1 << 30)
+		const largestCount = 1 << 30
+		return d.body.SmallInteger(largestCount)
 	}
 	return r.Particles, r.Particles > 0 && (name == "N" || name == "n")
 }

@@ -48,8 +48,8 @@ func (r *Reader) ParseTerm(name, text string) (f Formula) {
 		stem, _, hasSubscript := strings.Cut(head, "_")
 		isPartOfH := stem == "H" && hasSubscript
 		if head != name && stem != name && !isPartOfH && !slices.Contains(customaryHeads[name], stem) {
-			warnings = append(warnings,
-				left.Place.Errorf("the right side is read as the whole term %s; %s gives %s a value", name, option.Set, head))
+			const reading = "the right side is read as the whole term %s; %s gives %s a value"
+			warnings = append(warnings, left.Place.Errorf(reading, name, option.Set, head))
 		}
 		f = r.Adopt(label, right, warnings)
 	})

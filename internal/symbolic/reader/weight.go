@@ -38,7 +38,8 @@ func (r *Reader) Parameter(node *syntax.Node) ring.Poly {
 // ParameterWith is Parameter with one of the literals moved by a shift.
 func (r *Reader) ParameterWith(node, literal *syntax.Node, shift ring.Rat) ring.Poly {
 	node.Walk(func(n *syntax.Node) {
-		if _, familiar := syntax.Familiar(n.Name); n.Kind == syntax.Call && !familiar && !syntax.IsElementary(n.Name) && !r.IsSet(n.Name) {
+		_, familiar := syntax.Familiar(n.Name)
+		if n.Kind == syntax.Call && !familiar && !syntax.IsElementary(n.Name) && !r.IsSet(n.Name) {
 			n.Place.Raisef("a weight cannot hold the unknown function %s; write %s*(…) for a product%s",
 				n.Name, n.Name, fault.Suggestion(n.Name, syntax.ElementaryNames()))
 		}
@@ -56,6 +57,7 @@ func complexPower(p ring.Poly, c ring.Rat) (_ ring.Poly, ok bool) {
 		if value, isNumber := zero.Approximate(p); !isNumber || den != 2 || value.Sign() >= 0 {
 			return ring.Poly{}, false
 		}
+		// p^(num/2) = (−p)^(num/2) · i^num, and num & 3 is num mod 4 also below zero.
 		return p.Neg().PowRat(c).Mul(ring.Imaginary().Pow(int(num & 3))), true
 	}
 	if den > 1 {

@@ -50,10 +50,12 @@ func uncast(ts Tokens, i int) (with Tokens, count int) {
 	}
 	whole, arguments := ts[i:i+count+1], call.Inside.Items()
 	call = whole.As(Group, "(")
+	hasKind := len(arguments) == 3 && arguments[2][0].Kind == Word // as in Fortran's cmplx(a, b, dp)
 	switch {
-	case isComplex && (len(arguments) == 2 || len(arguments) == 3 && arguments[2][0].Kind == Word): // the third is a kind
+	case isComplex && (len(arguments) == 2 || hasKind):
 		plus, unit := whole.As(Symbol, "+"), whole.As(Symbol, "*sqrt(-1)")
-		call.Inside = Tokens{arguments[0].WithoutCasts().InBrackets(), plus, arguments[1].WithoutCasts().InBrackets(), unit}
+		re, im := arguments[0].WithoutCasts().InBrackets(), arguments[1].WithoutCasts().InBrackets()
+		call.Inside = Tokens{re, plus, im, unit}
 	case name.Is("convert", "parse") && len(arguments) == 2 && len(arguments[0]) == 1 && arguments[0][0].Kind == Word:
 		call.Inside = arguments[1].WithoutCasts()
 	case len(arguments) == 1 && !isComplex:
@@ -76,7 +78,8 @@ func (ts Tokens) isCastAt(i int) bool {
 	group, next := ts[i], ts.At(i+1)
 	isCall := ts.At(i-1).Kind == Word && group.IsAttached()
 	hasOperand := next.Kind == Word || next.Kind == Number || next.IsGroup("(") || next.IsSign() || next.Is("*")
-	if !group.IsGroup("(") || len(group.Inside) > mostWords || group.Inside.At(0).Kind != Word || isCall || !hasOperand {
+	isShortName := len(group.Inside) <= mostWords && group.Inside.At(0).Kind == Word
+	if !group.IsGroup("(") || !isShortName || isCall || !hasOperand {
 		return false
 	}
 	name := group.Inside.String()

@@ -14,7 +14,8 @@ func (s *scanner) skipComment() bool {
 	switch {
 	case strings.HasPrefix(line, "/*"):
 		s.skipBlock("/*", "*/")
-	case strings.HasPrefix(line, `"""`) && !s.Tokens.Last().Is(",", ";"), strings.HasPrefix(line, "'''") && !s.followsOperand():
+	case strings.HasPrefix(line, `"""`) && !s.Tokens.Last().Is(",", ";"), // there it opens a cell of CSV
+		strings.HasPrefix(line, "'''") && !s.followsOperand(): // there it is three primes
 		s.skipBlock(line[:3], line[:3])
 	case strings.HasPrefix(line, "```"):
 		s.skipLine("```")
@@ -181,7 +182,8 @@ func (s *scanner) skipUnlessOperator(mark, line string) bool {
 
 func isDecimal(t Token) bool { return t.Kind == Number && strings.Contains(t.Text, ".") }
 
-// isProse reports whether a text opens with a word that only a space parts from the next, as no formula in a program does.
+// isProse reports whether a text opens with a word that only a space parts from the next,
+// as no formula in a program does.
 func isProse(text string) bool {
 	text = strings.TrimLeftFunc(text, isSpace)
 	first := span(text, func(r rune) bool { return isWordRune(r) || r == '-' || r == '\'' })

@@ -57,10 +57,14 @@ func (ts Tokens) Integer() (value int, ok bool) {
 		}
 		ts = ts[1:]
 	}
-	if len(ts) != 1 || ts[0].Kind != Number || span(ts[0].Text, isDigit) != len(ts[0].Text) || len(ts[0].Text) > mostDigits {
+	if len(ts) != 1 || ts[0].Kind != Number {
 		return 0, false
 	}
-	for _, digit := range ts[0].Text {
+	digits := ts[0].Text
+	if span(digits, isDigit) != len(digits) || len(digits) > mostDigits {
+		return 0, false
+	}
+	for _, digit := range digits {
 		value = 10*value + int(digit-'0')
 	}
 	return sign * value, true

@@ -109,7 +109,9 @@ func startsWith(text string, accept func(rune) bool) bool {
 	return size > 0 && accept(r)
 }
 
-var longSymbols = []string{"...", "+=", "-=", "*=", "/=", ":=", "<-", "->", "=>", "==", "!=", "<=", ">=", "::", "**", "//"}
+var longSymbols = []string{
+	"...", "+=", "-=", "*=", "/=", ":=", "<-", "->", "=>", "==", "!=", "<=", ">=", "::", "**", "//",
+}
 
 func (s *scanner) next() {
 	rest := s.rest()

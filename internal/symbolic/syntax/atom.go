@@ -17,7 +17,8 @@ func (p *parser) atom() *Node {
 	place := p.place(t.start, t.end)
 	switch t.kind {
 	case imaginaryToken:
-		return &Node{Kind: Product, Place: place, Args: []*Node{number(t.text, place), {Kind: Imaginary, Place: place}}, Ops: []byte("**")}
+		factors := []*Node{number(t.text, place), {Kind: Imaginary, Place: place}}
+		return &Node{Kind: Product, Place: place, Args: factors, Ops: []byte("**")}
 	case dotToken:
 		defer p.nested()()
 		operand := p.atom()
@@ -82,7 +83,8 @@ func (p *parser) items(open rune, doubtCommas bool) []*Node {
 			items = append(items, p.sum())
 		}
 		if doubtCommas && p.atDecimalComma() {
-			p.warnf(p.place(p.last.start, p.peek(1).end), "the comma separates two items here; write a decimal with a point, as in 0.5")
+			numbers := p.place(p.last.start, p.peek(1).end)
+			p.warnf(numbers, "the comma separates two items here; write a decimal with a point, as in 0.5")
 		}
 		if !p.accept(',') {
 			break
@@ -129,7 +131,8 @@ func (p *parser) normSubscript() {
 		p.queue = slices.Concat(p.queue[4:5], p.queue[:4], p.queue[5:])
 	}
 	if p.accept('_') && p.last.text != "2" {
-		p.since(p.last.start).Raisef("only the Euclidean norm is known; write p·M·p for a weighted square, or |x1| + |x2| in components")
+		p.since(p.last.start).Raisef("only the Euclidean norm is known; " +
+			"write p·M·p for a weighted square, or |x1| + |x2| in components")
 	}
 }
 

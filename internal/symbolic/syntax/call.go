@@ -7,7 +7,10 @@ import (
 )
 
 // takesNumbers holds the functions whose arguments are often two numbers in a row.
-var takesNumbers = map[string]bool{"Rational": true, "Fraction": true, "pow": true, "Pow": true, "Power": true, "power": true, "diff": true, "Derivative": true}
+var takesNumbers = map[string]bool{
+	"Rational": true, "Fraction": true, "diff": true, "Derivative": true,
+	"pow": true, "Pow": true, "Power": true, "power": true,
+}
 
 // named reads what starts with a name: the name alone, or a call in one of its spellings.
 func (p *parser) named(t token) *Node {
@@ -42,7 +45,8 @@ func (p *parser) named(t token) *Node {
 		p.since(t.start).Raisef("a derivative needs its argument, as in %s'(x)", name.Place.Text())
 	}
 	open := p.read().kind
-	call := &Node{Kind: Call, Name: t.text, Spelling: t.spelling, Args: p.items(open, !takesNumbers[t.text] && !isFamiliar)}
+	doubtCommas := !takesNumbers[t.text] && !isFamiliar
+	call := &Node{Kind: Call, Name: t.text, Spelling: t.spelling, Args: p.items(open, doubtCommas)}
 	call.Place = p.since(t.start)
 	p.addSlots(call, 0, primes)
 	if primes > 1 && len(call.Args) == primes {
@@ -64,19 +68,26 @@ func (p *parser) primes() int {
 		case p.ahead('^', '\''):
 			p.read()
 		case p.ahead('^', '{', '\''):
-			for p.read(); p.accept('{') || p.accept('\''); {
+			p.read()
+			for p.accept('{') || p.accept('\'') {
 				if p.last.kind == '\'' {
 					n++
 				}
 			}
 			p.expect('}')
-		case n == 0 && (p.ahead('^', '(', numberToken, ')', '(') && !p.peek(4).spaced || p.ahead('^', '{', '(', numberToken, ')', '}', '(')):
+		case n == 0 && p.atOrderInBrackets():
 			p.read()
 			return p.derivativeOrder(p.atom())
 		default:
 			return n
 		}
 	}
+}
+
+// atOrderInBrackets reports whether ^(4) or ^{(4)} follows, and then the arguments.
+func (p *parser) atOrderInBrackets() bool {
+	isPlain := p.ahead('^', '(', numberToken, ')', '(') && !p.peek(4).spaced
+	return isPlain || p.ahead('^', '{', '(', numberToken, ')', '}', '(')
 }
 
 // vectors reads the [u,v] to which a derivative is applied.
@@ -105,7 +116,8 @@ func (p *parser) elementaryCall(t token) *Node {
 	if p.accept('^') {
 		exponent = p.atom()
 		if exponent.Kind != Number {
-			exponent.Place.Raisef("a power of a function is a positive number; write 1/%s(u), or the inverse function by name", t.text)
+			exponent.Place.Raisef("a power of a function is a positive number; "+
+				"write 1/%s(u), or the inverse function by name", t.text)
 		}
 	}
 	call := &Node{Kind: Call, Name: functionNames[t.text]}

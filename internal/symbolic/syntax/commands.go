@@ -11,7 +11,8 @@ import (
 
 // commandOperators maps LaTeX commands to tokens. Those that only size a bracket map to none.
 var commandOperators = map[string]string{
-	"cdot": ".", "langle": "<", "rangle": ">", "sum": "∑", "prod": "∏", "ast": "*", "div": "/", "sqrt": "√", "prime": "'",
+	"cdot": ".", "ast": "*", "div": "/", "sqrt": "√", "prime": "'",
+	"langle": "<", "rangle": ">", "sum": "∑", "prod": "∏",
 	"|": "|", "vert": "|", "Vert": "|", "lvert": "|", "rvert": "|", "lVert": "|", "rVert": "|",
 	"{": "{", "}": "}", "lbrace": "{", "rbrace": "}",
 	"left": "", "right": "", "big": "", "Big": "", "bigg": "", "Bigg": "", "bigl": "", "bigr": "",
@@ -25,7 +26,10 @@ var (
 	// The argument of these is no part of the formula.
 	layoutCommands   = []string{"label", "begin", "end", "tag", "phantom"}
 	fractionCommands = []string{"frac", "tfrac", "dfrac", "nicefrac"}
-	fontCommands     = []string{"mathrm", "mathit", "mathbf", "mathsf", "mathcal", "operatorname", "text", "bm", "boldsymbol", "textrm", "mathbb", "rm", "bf"}
+	fontCommands     = []string{
+		"mathrm", "mathit", "mathbf", "mathsf", "mathcal", "mathbb", "bm", "boldsymbol",
+		"operatorname", "text", "textrm", "rm", "bf",
+	}
 )
 
 // scanCommand reads what starts with a backslash: LaTeX, or Mathematica's \[Gamma].
@@ -36,7 +40,7 @@ func (l *lexer) scanCommand() {
 		return
 	}
 	command := l.take(isLetter)
-	if command == "" && l.rest() != "" && l.rest()[0] < 0x80 {
+	if command == "" && l.rest() != "" && l.rest()[0] < utf8.RuneSelf {
 		command = l.rest()[:1]
 		l.at++
 	}
@@ -80,7 +84,8 @@ func (l *lexer) scanCommand() {
 	case IsElementary(command):
 		l.emit(nameToken, command)
 	default:
-		known := slices.Concat(fractionCommands, ElementaryNames(), slices.Sorted(maps.Keys(greek)), slices.Sorted(maps.Keys(commandOperators)))
+		letters, operators := slices.Sorted(maps.Keys(greek)), slices.Sorted(maps.Keys(commandOperators))
+		known := slices.Concat(fractionCommands, ElementaryNames(), letters, operators)
 		place := l.place(l.start, l.at)
 		place.Raisef("unknown LaTeX command %s%s", place.Text(), fault.Suggestion(command, known))
 	}

@@ -40,13 +40,23 @@ var familiarAliases = map[string]string{
 }
 
 // unsupported matches the functions that readers know and the ring cannot hold.
-var unsupported = pattern.New(`^(erf|erfc|erfi|erfinv|erfcx|floor|ceil|ceiling|round|rint|trunc|fix|frac|mod|fmod|rem|remainder|` +
+var unsupported = pattern.New(`^(` +
+	// rounding and remainders
+	`floor|ceil|ceiling|round|rint|trunc|fix|frac|mod|fmod|rem|remainder|` +
+	// rarer elementary functions
 	`a(rc)?tan2|a(rc?)?(cot|sec|csc)h?|(sin|cos|tan)(c|d|pi)|lg|logb|ldexp|copysign|nthroot|root|surd|` +
-	`sum|prod|product|mean|cumsum|det|tr|trace|inv|inverse|transpose|cross|outer|matmul|einsum|div|curl|laplacian|hessian|jacobian|` +
-	`where|piecewise|ifelse|if|integrate|integral|limit|subs|factorial|binomial|lgamma|tgamma|gammaln|loggamma|digamma|polygamma|polylog|` +
-	`bessel[a-z0-9]*|airy[a-z]*|legendre[a-z]*|hermite[a-z]*|elliptic[a-z]*|ellip[ke]|lambertw|productlog|dirac(delta)?|kroneckerdelta|` +
-	`softmax|logsumexp|softsign|gelu|elu|selu|silu|swish|leaky_?relu|huber|real|imag|conj|conjugate|arg|angle|deg2rad|rad2deg|radians|degrees|` +
-	`amax|amin|argmax|argmin|rand|randn|random)$`)
+	`real|imag|conj|conjugate|arg|angle|deg2rad|rad2deg|radians|degrees|` +
+	// arrays and fields
+	`sum|prod|product|mean|cumsum|amax|amin|argmax|argmin|det|tr|trace|inv|inverse|transpose|` +
+	`cross|outer|matmul|einsum|div|curl|laplacian|hessian|jacobian|` +
+	// branches, calculus and chance
+	`where|piecewise|ifelse|if|integrate|integral|limit|subs|rand|randn|random|` +
+	// special functions
+	`erf|erfc|erfi|erfinv|erfcx|factorial|binomial|lgamma|tgamma|gammaln|loggamma|digamma|polygamma|polylog|` +
+	`bessel[a-z0-9]*|airy[a-z]*|legendre[a-z]*|hermite[a-z]*|elliptic[a-z]*|ellip[ke]|lambertw|productlog|` +
+	`dirac(delta)?|kroneckerdelta|` +
+	// neural networks
+	`softmax|logsumexp|softsign|gelu|elu|selu|silu|swish|leaky_?relu|huber)$`)
 
 // Familiar reports whether any reader takes the name for a known function, and returns
 // its definition as "F(u) = …". That is empty if the function is not supported.

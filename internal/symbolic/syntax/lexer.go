@@ -107,7 +107,9 @@ func (l *lexer) atWord(words ...string) string {
 }
 
 func (l *lexer) emit(kind rune, text string) {
-	l.queue = append(l.queue, token{kind: kind, text: text, spelling: l.spelling, doubt: l.doubt, start: l.start, end: l.at, spaced: l.spaced})
+	l.queue = append(l.queue, token{
+		kind: kind, text: text, spelling: l.spelling, doubt: l.doubt, start: l.start, end: l.at, spaced: l.spaced,
+	})
 	l.spaced, l.spelling, l.doubt, l.previous = false, "", "", kind
 }
 
@@ -203,6 +205,7 @@ func (l *lexer) scanSuperscript() {
 }
 
 func (l *lexer) scanSymbol(r rune) {
+	const firstFullWidth = 0xff00
 	// Compatibility forms cover italic letters, full-width signs, µ and ½.
 	plain := norm.NFKC.String(string(r))
 	first, size := utf8.DecodeRuneInString(plain)
@@ -233,13 +236,14 @@ func (l *lexer) scanSymbol(r rune) {
 	case len(decomposed) == 2 && isLetter(decomposed[0]) && accentMarks[decomposed[1]] != "":
 		l.emitAccented(string(decomposed[0]), accentMarks[decomposed[1]])
 	case greekName[first] != "":
-		if r < 0x400 { // not an italic form
+		const endOfGreek = 0x400 // the italic forms lie beyond
+		if r < endOfGreek {
 			l.spelling = string(r)
 		}
 		l.emitName(greekName[first] + l.take(isDigit))
 	case size == len(plain) && isLetter(first) && !unicode.Is(unicode.Lm, r):
 		l.emitName(plain)
-	case size == len(plain) && operators[first] != "" && r >= 0xff00:
+	case size == len(plain) && operators[first] != "" && r >= firstFullWidth:
 		l.emitOperators(operators[first])
 	default:
 		l.place(l.start, l.at).Raisef("unexpected character %q", r)

@@ -113,5 +113,6 @@ func Names(text string) (names []string) {
 // isFunctionWord reports whether the grammar or any reader takes a word for a function.
 func isFunctionWord(word string) bool {
 	_, familiar := Familiar(word)
-	return familiar || IsElementary(word) || takesNumbers[word] || slices.Contains([]string{"ddt", "grad", "dot", "norm"}, word)
+	isOperation := slices.Contains([]string{"ddt", "grad", "dot", "norm"}, word)
+	return familiar || isOperation || IsElementary(word) || takesNumbers[word]
 }

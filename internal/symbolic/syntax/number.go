@@ -16,11 +16,12 @@ import (
 
 var (
 	// A group of digits follows _ in programs and \, in LaTeX.
-	numberPattern = pattern.New(`^(\d+(_\d{3})*(\.(\d+(_\d{3}|\\,\d+)*)?)?|\.\d+(_\d{3}|\\,\d+)*)(([eE]|\*\^)(\+|-|−)?\d+)?`)
-	quotedNumber  = pattern.New(`^big"([-+]?)([\d.]+(?:[eE][-+]?\d+)?)"`)
-	hexadecimal   = pattern.New(`^0[xX][\da-fA-F]+(\.[\da-fA-F]*)?[pP][-+]?\d+`)
-	uncertainty   = pattern.New(`^\(([\d.]+)\)([eE][-+]?\d+)?`)
-	digitGroups   = strings.NewReplacer("_", "", `\,`, "")
+	numberPattern = pattern.New(`^(\d+(_\d{3})*(\.(\d+(_\d{3}|\\,\d+)*)?)?|\.\d+(_\d{3}|\\,\d+)*)` +
+		`(([eE]|\*\^)(\+|-|−)?\d+)?`)
+	quotedNumber = pattern.New(`^big"([-+]?)([\d.]+(?:[eE][-+]?\d+)?)"`)
+	hexadecimal  = pattern.New(`^0[xX][\da-fA-F]+(\.[\da-fA-F]*)?[pP][-+]?\d+`)
+	uncertainty  = pattern.New(`^\(([\d.]+)\)([eE][-+]?\d+)?`)
+	digitGroups  = strings.NewReplacer("_", "", `\,`, "")
 )
 
 // These end a literal in some language.
@@ -136,7 +137,8 @@ func (l *lexer) emitSuffixed(text string) {
 		return
 	} else if suffix := l.atWord(foreignSuffixes...); suffix != "" &&
 		!l.Literals && !l.knows(suffix) && !l.isIndex(suffix) {
-		l.doubt = fmt.Sprintf("read as %s times a parameter %s, not as an imaginary or a typed number: terms are real; write %[1]s*%s for a product", text, suffix)
+		l.doubt = fmt.Sprintf("read as %s times a parameter %s, not as an imaginary or a typed number: "+
+			"terms are real; write %[1]s*%s for a product", text, suffix)
 	}
 	l.emit(numberToken, text)
 }

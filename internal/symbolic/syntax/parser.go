@@ -97,7 +97,8 @@ func (p *parser) expect(kind rune) {
 	case t.kind == '_':
 		place.Raisef("a subscript belongs to a name, as in x_1; write components one by one")
 	case p.atDecimalComma():
-		p.place(p.last.start, p.peek(1).end).Raisef("a comma cannot stand here; write a decimal with a point, as in 0.5")
+		numbers := p.place(p.last.start, p.peek(1).end)
+		numbers.Raisef("a comma cannot stand here; write a decimal with a point, as in 0.5")
 	case kind == endToken:
 		place.Raisef("unexpected %q", place.Text())
 	case t.kind == endToken:
@@ -113,6 +114,8 @@ func (p *parser) atDecimalComma() bool {
 // since returns the place from start to the token just read.
 func (p *parser) since(start int) fault.Place { return p.place(start, max(start, p.last.end)) }
 
+func (p *parser) nextPlace() fault.Place { return p.place(p.peek(0).start, p.peek(0).end) }
+
 func (p *parser) warnf(place fault.Place, format string, args ...any) {
 	const enough = 5
 	if len(p.warnings) < enough {
@@ -124,19 +127,23 @@ func (p *parser) warnf(place fault.Place, format string, args ...any) {
 func (p *parser) nested() func() {
 	p.depth++
 	if p.depth > limit.Nesting {
-		p.place(p.peek(0).start, p.peek(0).end).Raisef("the nesting exceeds the limit of %d levels", limit.Nesting)
+		p.nextPlace().Raisef("the nesting exceeds the limit of %d levels", limit.Nesting)
 	}
 	return func() { p.depth-- }
 }
 
+// sign reads any number of signs, and returns the one that they come to.
 func (p *parser) sign() byte {
-	op := byte('+')
+	isNegative := false
 	for p.ahead('+') || p.ahead('-') {
 		if p.read().kind == '-' {
-			op = '+' + '-' - op
+			isNegative = !isNegative
 		}
 	}
-	return op
+	if isNegative {
+		return '-'
+	}
+	return '+'
 }
 
 // Sums and products are flat, so that their length costs no depth.
@@ -188,11 +195,11 @@ func (p *parser) product() *Node {
 		case p.ahead('*') || p.ahead('/') || p.ahead('.') && !p.atFullStop():
 			op, transposed = byte(p.read().kind), false
 		case (p.ahead(numberToken) || p.ahead(imaginaryToken)) && p.last.kind != '}' && !p.atListedTerm():
-			p.place(p.peek(0).start, p.peek(0).end).Raisef("an operator is missing before this number")
+			p.nextPlace().Raisef("an operator is missing before this number")
 		case p.atOperand() && !p.atListedTerm():
 			op, transposed = ' ', false
 			if p.atNewLine() {
-				p.warnf(p.place(p.peek(0).start, p.peek(0).end), "this line is read as a factor of the line before; write + or * between them")
+				p.warnf(p.nextPlace(), "this line is read as a factor of the line before; write + or * between them")
 			}
 		case len(args) == 1:
 			return previous
@@ -218,15 +225,20 @@ func (p *parser) product() *Node {
 func (p *parser) warnOfImplicitProduct(left *Node, leftOp byte, right *Node) {
 	a, b := left.Place.Text(), right.Place.Text()
 	both := p.since(left.Place.Start)
+	isWholeNumber := left.Kind == Number && left.Value.IsInt()
+	isMixedNumber := isWholeNumber && strings.HasPrefix(b, `\`) && right.Kind == Product && isNumeric(right)
+	isPowerOfName := left.Kind == Power && isFunctionName(left.Args[0])
+	isArgument := p.last.kind == ')' && right.Kind != Sum && strings.HasPrefix(b, "(")
 	switch {
 	case leftOp == '/':
 		p.warnf(both, "read as (…/%s)*%s; write …/(%s*%s) to divide by both", a, b, a, b)
-	case left.Kind == Number && left.Value.IsInt() && strings.HasPrefix(b, `\`) && right.Kind == Product && isNumeric(right):
+	case isMixedNumber:
 		p.warnf(both, "read as a product; write %s + %s for a mixed number", a, b)
 	case left.IsName("Delta") && (right.Kind == Name || right.Kind == Call):
 		p.warnf(both, "read as the parameter Delta times %s; a Laplacian needs components", b)
-	case left.Kind == Power && isFunctionName(left.Args[0]) && p.last.kind == ')' && right.Kind != Sum && strings.HasPrefix(b, "("):
-		p.warnf(both, "read as the product %s*%s; write %s%[2]s^… for a power of a function", a, b, left.Args[0].Place.Text())
+	case isPowerOfName && isArgument:
+		function := left.Args[0].Place.Text()
+		p.warnf(both, "read as the product %s*%s; write %s%[2]s^… for a power of a function", a, b, function)
 	case left.Kind == Name && right.Kind == Name && p.last.kind == ')' && IsCoordinate(right.Name):
 		p.warnf(both, "read as the product %s*%s, not as a function", left.Name, right.Name)
 	case left.Kind == Name && IsCoordinate(left.Name) && right.Kind == Number && p.last.kind == ')':
@@ -271,7 +283,9 @@ func (p *parser) atOperand() bool { return p.startsOperand(p.peek(0)) }
 
 func (p *parser) startsOperand(t token) bool {
 	switch t.kind {
-	case nameToken, numberToken, imaginaryToken, fractionToken, dotToken, '∑', '∏', '<', '(', '[', '{', '√', '∛', '∇', '∂':
+	case nameToken, numberToken, imaginaryToken, fractionToken, dotToken:
+		return true
+	case '∑', '∏', '<', '(', '[', '{', '√', '∛', '∇', '∂':
 		return true
 	}
 	return t.kind == '|' && !p.inBars
@@ -303,7 +317,8 @@ func (p *parser) power() *Node {
 	case base.IsName("e") && !p.knows("e"):
 		p.warnf(p.since(start), "read as a power of a parameter e; write exp(…) for Euler's number")
 	case isFunctionName(base) && isNumeric(exponent) && p.atCoordinates():
-		base = &Node{Kind: Call, Name: base.Name, Spelling: base.Spelling, Args: p.list(p.read().kind), Place: p.since(start)}
+		args := p.list(p.read().kind)
+		base = &Node{Kind: Call, Name: base.Name, Spelling: base.Spelling, Args: args, Place: p.since(start)}
 		if exponent.Kind != Number {
 			p.warnf(base.Place, "read as a power of the value of %s, not as an inverse or a derivative", base.Name)
 		}

@@ -73,7 +73,8 @@ func (t *tensors) survey(statements []source.Statement) (attributes []attribute,
 	isSeen := map[string]bool{}
 	note := func(ts source.Tokens, i int) (source.Tokens, int) {
 		word := ts[i]
-		isTorchs := word.Is("data", "grad", "clone", "detach") || isTensorMethod(word) && strings.HasSuffix(word.Text, "_")
+		isInPlace := isTensorMethod(word) && strings.HasSuffix(word.Text, "_")
+		isTorchs := isInPlace || word.Is("data", "grad", "clone", "detach")
 		t.areTensors = t.areTensors || isTorchs && ts.At(i-1).Is(".")
 		path, count := attributeAt(ts, i)
 		if count == 0 {

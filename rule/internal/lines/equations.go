@@ -58,7 +58,8 @@ func (s *Step) system(group []int, isCyclic bool) Line {
 		line := s.Lines[i]
 		for _, target := range line.Targets {
 			if seen[nameOf(target)] || line.Operator != "" {
-				line.Place.Raisef("this line changes a variable within equations that hold each other; give each value its own name")
+				line.Place.Raisef("this line changes a variable within equations that hold each other; " +
+					"give each value its own name")
 			}
 			seen[nameOf(target)] = true
 		}

@@ -1,7 +1,6 @@
 package lines
 
 import (
-	"fmt"
 	"slices"
 	"strings"
 
@@ -30,7 +29,8 @@ func (l Line) String() string {
 			lefts[i] = left.String()
 		}
 	}
-	return strings.Join(lefts, ", ") + " " + l.Operator + "= " + strings.Join(list.Map(l.Values, source.Tokens.String), ", ")
+	values := list.Map(l.Values, source.Tokens.String)
+	return strings.Join(lefts, ", ") + " " + l.Operator + "= " + strings.Join(values, ", ")
 }
 
 // Step is one step of a rule.
@@ -96,47 +96,6 @@ func (s *Step) word(ts source.Tokens, name string) source.Tokens {
 	return source.Tokens{word}
 }
 
-// inSmallLetters is for Fortran, in which X and x are one name.
-func inSmallLetters(ts source.Tokens, i int) (with source.Tokens, count int) {
-	if ts[i].Kind != source.Word {
-		return nil, 0
-	}
-	return source.Tokens{ts[i:i+1].As(source.Word, strings.ToLower(ts[i].Text))}, 1
-}
-
-// plainTokens rewrites what programs and papers spell in their own ways: Δt, 0.5d0, 0.5f and 1//2.
-func (s *Step) plainTokens(ts source.Tokens) source.Tokens {
-	return ts.Rewrite(func(ts source.Tokens, i int) (source.Tokens, int) {
-		t, next := ts[i], ts.At(i+1)
-		isSuffix := next.Is("f", "f0", "f32", "f64") && next.IsAttached() && !ts.At(i+2).IsGroup("([") && !ts.At(i+2).Is("'", "′")
-		switch {
-		case t.Is(`\Delta`, "Δ", `\delta`, "∆") && next.Is("t"):
-			return s.word(ts[i:i+2], "dt"), 2
-		case t.Is("Δt", "δt"):
-			return s.word(ts[i:i+1], "dt"), 1
-		case t.Is("@") && next.Is(".") && ts.At(i+3).Is("=", "+=", "-=", "*=", "/="):
-			return source.Tokens{ts[i+2], next}, 3 // @. x += v is x .+= v
-		case t.Is("@") && next.Is(".", "inbounds") && ts.At(i-1).Kind == source.Break: // Julia's macros change no value
-			return nil, 2
-		case t.Kind == source.Number && strings.Contains(t.Text, ".") && isSuffix:
-			return source.Tokens{ts[i:i+2].As(source.Number, t.Text)}, 2
-		case t.Kind == source.Number && strings.ContainsAny(t.Text, "dD"):
-			t.Text = strings.NewReplacer("d", "e", "D", "e").Replace(t.Text)
-			return source.Tokens{t}, 1
-		case t.Is("//"):
-			s.warnAt(t.Place, "// is read as an exact fraction, as in Julia, and not as Python's division that rounds down")
-			t.Text = "/"
-			return source.Tokens{t}, 1
-		case t.Is("%"):
-			t.Place.Raisef("the remainder %% is not smooth, so leave it out; a comment starts with #")
-		case t.Is("⊙", `\odot`, "∘"): // a rule works entry by entry anyway
-			t.Text = "*"
-			return source.Tokens{t}, 1
-		}
-		return nil, 0
-	})
-}
-
 func refuseBranch(ts source.Tokens) {
 	if branch, found := ts.Branch(); found {
 		branch.Place.Raisef("a rule with a branch or a loop has no modified equation; give the assignments of one step")
@@ -155,10 +114,11 @@ func (s *Step) add(statement source.Statement) {
 	}
 	value := statement.Value.WithoutCasts()
 	for _, target := range slices.Backward(statement.Targets) {
-		line := Line{Place: statement.Place, Targets: itemsOf(target), Values: itemsOf(value), Operator: statement.Operator}
+		line := Line{Place: statement.Place, Operator: statement.Operator}
+		line.Targets, line.Values = itemsOf(target), itemsOf(value)
 		if len(line.Targets) != len(line.Values) {
-			statement.Place.Raisef("%d names stand on the left, and %d values on the right; a decimal is written with a point",
-				len(line.Targets), len(line.Values))
+			statement.Place.Raisef("%d names stand on the left, and %d values on the right; "+
+				"a decimal is written with a point", len(line.Targets), len(line.Values))
 		}
 		s.Lines = append(s.Lines, line)
 		value = target
@@ -233,31 +193,33 @@ func (s *Step) Formulas() (formulas []source.Tokens) {
 	return formulas
 }
 
-// withoutComponentIndex reads x[i] += h*v[i] and x[:] as x, and the y[0] and y[1] of a state vector as y_0 and y_1.
-func (s *Step) withoutComponentIndex() {
-	indices := map[string]bool{}
+// assigned returns the names that the lines assign.
+func (s *Step) assigned() map[string]bool {
+	names := map[string]bool{}
 	for _, line := range s.Lines {
 		for _, target := range line.Targets {
-			if len(target) == 2 && target[1].IsGroup("[") && len(target[1].Inside) == 1 {
-				indices[target[1].Inside[0].Text] = true
-			}
+			names[nameOf(target)] = true
 		}
 	}
-	if len(indices) == 0 {
-		return
+	return names
+}
+
+// nameOf returns the name that some tokens spell, or else their text.
+func nameOf(ts source.Tokens) string {
+	if name, ok := ts.Name(); ok {
+		return name
 	}
-	s.rewrite(func(ts source.Tokens, i int) (source.Tokens, int) {
-		index := ts.At(i + 1)
-		if ts[i].Kind != source.Word || !index.IsGroup("[") || !index.IsAttached() {
+	return ts.String()
+}
+
+// calls reports whether a name stands as a function.
+func (s *Step) calls(name string, results []source.Tokens) (found bool) {
+	for _, formula := range append(s.Formulas(), results...) {
+		formula.Rewrite(func(ts source.Tokens, i int) (source.Tokens, int) {
+			next := ts.At(i + 1)
+			found = found || ts[i].Is(name) && next.IsAttached() && (next.IsGroup("(") || next.Is("'"))
 			return nil, 0
-		}
-		if number, ok := index.Inside.Integer(); ok && number >= 0 {
-			return s.word(ts[i:i+2], fmt.Sprint(ts[i].Text, "_", number)), 2
-		}
-		if len(indices) == 1 && indices[index.Inside.String()] {
-			return s.word(ts[i:i+2], ts[i].Text), 2
-		}
-		index.Place.Raisef("a rule treats every component alike, so all of its variables have one and the same index")
-		return nil, 0
-	})
+		})
+	}
+	return found
 }

@@ -43,21 +43,9 @@ func (s *Step) keepNextValues(b body) {
 		}
 	}
 	var moves [][]string
-	areEquations := true
+	areEquations := true // no line assigns a present value, so the order of the lines tells nothing
 	for _, target := range nexts {
-		next := nameOf(target)
-		stem, _ := stemOfNext(next)
-		spelt := func(suffix string) bool { return mentioned[stem+suffix] }
-		chain := []string{next}
-		if at := slices.IndexFunc(presentSuffixes, spelt); at >= 0 {
-			chain = append(chain, stem+presentSuffixes[at])
-		}
-		if at := slices.IndexFunc(previousSuffixes, spelt); at >= 0 && (len(chain) == 1 || lastLine[stem+previousSuffixes[at]] == 0) {
-			chain = append(chain, stem+previousSuffixes[at])
-		}
-		if len(chain) == 1 || lastLine[chain[1]] >= lastLine[next] {
-			chain = nil
-		}
+		chain := chainOf(nameOf(target), mentioned, lastLine)
 		areEquations = areEquations && (chain == nil || lastLine[chain[1]] == 0)
 		moves = append(moves, chain)
 	}
@@ -75,4 +63,25 @@ func (s *Step) keepNextValues(b body) {
 			s.assign(nexts[i], chain[back], chain[back-1])
 		}
 	}
+}
+
+// chainOf returns x_new, x and perhaps x_old, each of which hands its value to the next, or nil if x_new is a mere
+// temporary. lastLine numbers from 1 the last line that assigns each name.
+func chainOf(next string, mentioned map[string]bool, lastLine map[string]int) []string {
+	stem, _ := stemOfNext(next)
+	isMentioned := func(suffix string) bool { return mentioned[stem+suffix] }
+	chain := []string{next}
+	if at := slices.IndexFunc(presentSuffixes, isMentioned); at >= 0 {
+		chain = append(chain, stem+presentSuffixes[at])
+	}
+	if at := slices.IndexFunc(previousSuffixes, isMentioned); at >= 0 {
+		previous := stem + previousSuffixes[at]
+		if len(chain) == 1 || lastLine[previous] == 0 {
+			chain = append(chain, previous)
+		}
+	}
+	if len(chain) == 1 || lastLine[chain[1]] >= lastLine[next] {
+		return nil
+	}
+	return chain
 }

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/bchcalc/bchcalc/internal/base/fault"
 	"github.com/bchcalc/bchcalc/internal/symbolic/source"
 )
 
@@ -19,14 +20,14 @@ func (s *Step) fromOpenMM(statements []source.Statement) (plain []source.Stateme
 			continue
 		}
 		arguments := call.Inside.Items()
-		isNamed := len(arguments) == 2 && len(arguments[0]) == 1 && arguments[0][0].Kind == source.Quoted
+		isNamed := len(arguments) == 2 && isQuoted(arguments[0])
 		switch method := words[len(words)-1]; {
 		case method == "CustomIntegrator", method == "addUpdateContextState", method == "addPerDofVariable":
 		case method == "addConstrainPositions", method == "addConstrainVelocities":
 			s.warnAt(statement.Place, "constraints are left out")
 		case method == "addGlobalVariable" && isNamed:
-			plain = append(plain, source.Statement{Place: statement.Place, Targets: []source.Tokens{arguments[0][0].Unquoted()}, Value: arguments[1]})
-		case method == "addComputePerDof" && isNamed && len(arguments[1]) == 1 && arguments[1][0].Kind == source.Quoted:
+			plain = append(plain, assignmentTo(arguments[0][0], arguments[1], statement.Place))
+		case method == "addComputePerDof" && isNamed && isQuoted(arguments[1]):
 			plain = append(plain, s.computation(arguments[0][0], arguments[1][0])...)
 		default:
 			plain = append(plain, statement)
@@ -59,5 +60,13 @@ func (s *Step) computation(target, expression source.Token) (statements []source
 	if len(parts[0]) == 0 || len(target.Unquoted()) == 0 {
 		expression.Place.Raisef("expected the name of a variable and a formula")
 	}
-	return append(statements, source.Statement{Place: expression.Place, Targets: []source.Tokens{target.Unquoted()}, Value: parts[0]})
+	return append(statements, assignmentTo(target, parts[0], expression.Place))
+}
+
+func isQuoted(argument source.Tokens) bool {
+	return len(argument) == 1 && argument[0].Kind == source.Quoted
+}
+
+func assignmentTo(quotedName source.Token, value source.Tokens, place fault.Place) source.Statement {
+	return source.Statement{Place: place, Targets: []source.Tokens{quotedName.Unquoted()}, Value: value}
 }

@@ -11,18 +11,6 @@ import (
 	"github.com/bchcalc/bchcalc/internal/symbolic/syntax"
 )
 
-// sequence is all the iterates of one stem. A value that a line defines is never state. One that is only read
-// was defined whole steps ago: the state holds it and those between, and they all move up at the end of the step.
-type sequence struct {
-	stem    string
-	at      source.Tokens // where it first stands
-	defined []int         // the offsets
-	// The state holds the offsets from earliest up to latest, which is the defined one that follows them.
-	earliest, latest int
-	hasState         bool
-	isNoise          bool
-}
-
 // recurrence is a rule whose lines are equations between iterates.
 type recurrence struct {
 	*Step
@@ -141,7 +129,8 @@ func (r *recurrence) sequenceOf(it iterate) *sequence {
 
 // resolve tells an iterate from what only looks like one, and takes the step off hp_n.
 func (r *recurrence) resolve(it iterate) (_ iterate, hasStep, ok bool) {
-	if stem, isProduct := strings.CutPrefix(it.stem, r.Name); isProduct && r.sequences[it.stem] == nil && r.sequences[stem] != nil {
+	stem, isProduct := strings.CutPrefix(it.stem, r.Name)
+	if isProduct && r.sequences[it.stem] == nil && r.sequences[stem] != nil {
 		it.stem, hasStep = stem, true
 	}
 	isKnown := r.sequences[it.stem] != nil || slices.Contains(r.Noise, it.stem)
@@ -158,6 +147,7 @@ func (r *recurrence) resolve(it iterate) (_ iterate, hasStep, ok bool) {
 	return it, hasStep, ok
 }
 
+// findState keeps each iterate that is read and that no line defines.
 func (r *recurrence) findState() {
 	var read []iterate
 	for _, it := range r.iterates(r.Formulas()...) {
@@ -197,47 +187,6 @@ func (r *recurrence) isLossOfBatch(it iterate) bool {
 	return isLoss && it.form == '_' && it.offset == 0 && r.calls(it.tokens[0].Text, nil)
 }
 
-const undefined = "%v changes from step to step, and no statement gives its value"
-
-// keep makes an iterate that no line defines part of the state.
-func (q *sequence) keep(it iterate) {
-	later := slices.DeleteFunc(slices.Clone(q.defined), func(offset int) bool {
-		return offset < it.offset || (offset-it.offset)%ticks != 0
-	})
-	switch {
-	case len(later) == 0:
-		it.tokens.Place().Raisef(undefined, it.tokens)
-	case len(later) > 1 || q.hasState && q.latest != later[0]:
-		it.tokens.Place().Raisef("two lines could give %v its value in the next step; give the lines of one step", it.tokens)
-	case !q.hasState:
-		q.hasState, q.earliest, q.latest = true, it.offset, later[0]
-	}
-	q.earliest = min(q.earliest, it.offset)
-}
-
-// nameAt calls the latest value x_new, the one before x, and those before that x_old, x_old2 and so on.
-func (q *sequence) nameAt(offset int) string {
-	back := (q.latest - offset) / ticks
-	if q.isNoise {
-		back++ // the draw keeps its own name
-	}
-	switch isKept := q.hasState && offset <= q.latest && (q.latest-offset)%ticks == 0; {
-	case !q.hasState && len(q.defined) == 1 && offset%ticks == 0:
-		return q.stem
-	case !isKept && offset == ticks/2:
-		return q.stem + "_half"
-	case !isKept:
-		return fmt.Sprint(q.stem, "_stage", 1+slices.Index(slices.Sorted(slices.Values(q.defined)), offset))
-	case back == 0:
-		return q.stem + "_new"
-	case back == 1:
-		return q.stem
-	case back == 2:
-		return q.stem + "_old"
-	}
-	return fmt.Sprint(q.stem, "_old", back-1)
-}
-
 // warnOfBareNames finds an x beside x_n.
 func (r *recurrence) warnOfBareNames() {
 	seen := map[string]bool{}
@@ -261,6 +210,7 @@ func (r *recurrence) warnOfBareNames() {
 	}
 }
 
+// rename gives an iterate its plain name, and writes t_{n+1} as t + h.
 func (r *recurrence) rename(ts source.Tokens, i int) (with source.Tokens, count int) {
 	it, ok := r.iterateAt(ts, i)
 	hasStep := false
@@ -284,7 +234,9 @@ func (r *recurrence) rename(ts source.Tokens, i int) (with source.Tokens, count 
 	if i > 0 && ts[i-1].Kind == source.Word { // the two must not run together
 		with[0].Gap = " "
 	}
-	if after := ts.At(i + len(it.tokens)); after.IsAttached() && (after.Kind == source.Word || after.IsGroup("(") && r.sequences[it.stem] != nil) {
+	after := ts.At(i + len(it.tokens))
+	isFactor := after.Kind == source.Word || after.IsGroup("(") && r.sequences[it.stem] != nil
+	if isFactor && after.IsAttached() {
 		with = append(with, it.tokens.As(source.Symbol, " "))
 	}
 	return with, len(it.tokens)

@@ -121,7 +121,8 @@ func (s *Step) outlivesStep(n *syntax.Node, name string) bool {
 	if s.vanishes(n) || n.Kind == syntax.Call && !syntax.IsElementary(n.Name) {
 		return false
 	}
-	return n.IsName(name) || slices.ContainsFunc(n.Args, func(arg *syntax.Node) bool { return s.outlivesStep(arg, name) })
+	outlives := func(arg *syntax.Node) bool { return s.outlivesStep(arg, name) }
+	return n.IsName(name) || slices.ContainsFunc(n.Args, outlives)
 }
 
 // vanishes reports whether the step is a factor of a formula.

@@ -51,7 +51,8 @@ func (s *Step) fromTensors(statements []source.Statement, f source.Function) []s
 func (t *tensors) add(statement source.Statement) {
 	if statement.Targets == nil && t.isInPlace(statement.Value) {
 		if rest := t.formula(statement.Value); len(rest) > 1 || rest[0].Kind != source.Word {
-			statement.Place.Raisef("the value of this statement is lost; a change in place starts with the variable, as in x.add_(v)")
+			statement.Place.Raisef("the value of this statement is lost; " +
+				"a change in place starts with the variable, as in x.add_(v)")
 		}
 		return
 	}
@@ -102,15 +103,19 @@ func (t *tensors) updateAliases(tensor source.Tokens, place fault.Place) {
 }
 
 func (t *tensors) isInPlace(ts source.Tokens) bool {
-	method := ts.At(len(ts) - 2)
-	isChange := strings.HasSuffix(method.Text, "_") || strings.HasPrefix(method.Text, "assign")
-	return ts.At(len(ts)-3).Is(".") && isChange && !slices.ContainsFunc(ts, source.Token.IsOperator)
+	dot, method := ts.At(len(ts)-3), ts.At(len(ts)-2)
+	return dot.Is(".") && changesInPlace(method) && !slices.ContainsFunc(ts, source.Token.IsOperator)
+}
+
+func changesInPlace(method source.Token) bool {
+	return strings.HasSuffix(method.Text, "_") || strings.HasPrefix(method.Text, "assign")
 }
 
 // share notes that a name leaves the tensor that it meant, and perhaps means that of another name from now on.
 func (t *tensors) share(name string, value source.Tokens, isSameTensor bool) {
+	isName := func(member string) bool { return member == name }
 	for _, other := range t.shared[name] {
-		t.shared[other] = slices.DeleteFunc(slices.Clone(t.shared[other]), func(member string) bool { return member == name })
+		t.shared[other] = slices.DeleteFunc(slices.Clone(t.shared[other]), isName)
 	}
 	delete(t.shared, name)
 	if len(value) != 1 || value[0].Kind != source.Word || !isSameTensor {
@@ -132,8 +137,8 @@ func (t *tensors) formula(ts source.Tokens) (plain source.Tokens) {
 		case count > 0 && t.names[ts[i:i+count].String()] != "":
 			plain = append(plain, t.word(ts[i:i+count], t.names[ts[i:i+count].String()])...)
 			i += count - 1
-		case token.Is("*") && next.Kind == source.Word && next.IsAttached() && (i == 0 || ts[i-1].IsOperator() || ts[i-1].Is(",")):
-			next.Gap = token.Gap // C's *x
+		case isPointerAt(ts, i):
+			next.Gap = token.Gap
 			ts = slices.Concat(ts[:i+1], source.Tokens{next}, ts[i+2:])
 		case isMember && next.Is("data"):
 			i++
@@ -141,10 +146,7 @@ func (t *tensors) formula(ts source.Tokens) (plain source.Tokens) {
 			plain[len(plain)-1] = t.gradient(plain[len(plain)-1:])
 			i++
 		case isMember && isTensorMethod(next) && ts.At(i+2).IsGroup("("):
-			start := len(plain) - 1
-			for start > 0 && plain[start].IsAttached() && (plain[start].IsGroup("(") && plain[start-1].Kind == source.Word) {
-				start--
-			}
+			start := lastOperand(plain)
 			plain = append(plain[:start:start], t.method(plain[start:], next, ts[i+2])...)
 			i += 2
 		case isMember && t.isProperty(ts, i):
@@ -157,6 +159,22 @@ func (t *tensors) formula(ts source.Tokens) (plain source.Tokens) {
 		}
 	}
 	return plain
+}
+
+// isPointerAt tells the star of C's *x from that of a product.
+func isPointerAt(ts source.Tokens, i int) bool {
+	startsOperand := i == 0 || ts[i-1].IsOperator() || ts[i-1].Is(",")
+	next := ts.At(i + 1)
+	return ts[i].Is("*") && startsOperand && next.Kind == source.Word && next.IsAttached()
+}
+
+// lastOperand returns the index at which it starts: that of the last token, or of the function that this follows.
+func lastOperand(ts source.Tokens) int {
+	last := len(ts) - 1
+	if ts[last].IsAttached() && ts[last].IsGroup("(") && ts.At(last-1).Kind == source.Word {
+		return last - 1
+	}
+	return last
 }
 
 // gradient returns the variable for p.grad. PyTorch computes that before the step, so its statement goes first.
@@ -195,7 +213,8 @@ func (t *tensors) method(tensor source.Tokens, name, call source.Token) source.T
 		operands[letter] = t.formula(item)
 	}
 	value := filled(source.Read(template).Tokens, operands, source.Tokens{name, call})
-	if !strings.HasSuffix(name.Text, "_") && !strings.HasPrefix(name.Text, "assign") || len(tensor) > 1 || tensor[0].Kind != source.Word {
+	isVariable := len(tensor) == 1 && tensor[0].Kind == source.Word
+	if !changesInPlace(name) || !isVariable {
 		return asOperand(value, tensor[0].Gap) // a change to a temporary tensor is seen nowhere else
 	}
 	place := slices.Concat(tensor, source.Tokens{call}).Place()

@@ -1,0 +1,156 @@
+package syntax
+
+import (
+	"cmp"
+	"fmt"
+	"strconv"
+	"strings"
+	"unicode/utf8"
+
+	"github.com/bchcalc/bchcalc/internal/base/pattern"
+)
+
+// subscriptsAfterPower reads the 0 of ω²₀ ahead of its turn, and leaves the power to be read.
+func (l *lexer) subscriptsAfterPower() string {
+	power := plainPower().FindStringSubmatch(l.rest())
+	if power == nil && l.isLaTeX {
+		power = latexPower().FindStringSubmatch(l.rest())
+	}
+	if power == nil {
+		return ""
+	}
+	resume := l.at
+	l.at += len(power[1])
+	from := l.at
+	subscripts := l.subscripts()
+	l.taken, l.at = [2]int{from, l.at}, resume
+	return subscripts
+}
+
+func isLowDigit(r rune) bool { return '₀' <= r && r <= '₉' }
+
+func (l *lexer) subscripts() string {
+	var text strings.Builder
+	for {
+		if l.isLaTeX && strings.HasPrefix(strings.TrimLeft(l.rest(), " "), "_") {
+			l.take(IsBlank)
+		}
+		switch r, _ := utf8.DecodeRuneInString(l.rest()); {
+		case isLowDigit(r):
+			text.WriteString(l.subscriptText())
+		case r == '_':
+			text.WriteString("_" + l.subscriptText())
+		default:
+			return text.String()
+		}
+	}
+}
+
+// atLooseSubscript reports whether r starts a subscript on something that is no name, as in |p|_2.
+func (l *lexer) atLooseSubscript(r rune) bool {
+	if r != '_' {
+		return isLowDigit(r)
+	}
+	next, _ := utf8.DecodeRuneInString(l.rest()[1:])
+	endsOperand := l.previous == numberToken || strings.ContainsRune(")]}|>'∑∏", l.previous)
+	return endsOperand && (!l.spaced || l.isLaTeX) || isDigit(next) || next == '{' || next == '\\'
+}
+
+// subscriptText reads one subscript, from its _ or its first lowered digit on.
+func (l *lexer) subscriptText() string {
+	if !l.skip("_") {
+		return strings.Map(func(r rune) rune { return r - '₀' + '0' }, l.take(isLowDigit))
+	}
+	if l.isLaTeX {
+		l.take(IsBlank)
+	}
+	r, size := utf8.DecodeRuneInString(l.rest())
+	switch {
+	case l.skip("{"):
+		return l.bracedSubscript()
+	case r == '\\':
+		return l.commandWord()
+	case greekName[r] != "":
+		l.at += size
+		return greekName[r]
+	case l.isLaTeX:
+		return l.withIndices(l.bareSubscript())
+	}
+	return l.withIndices(l.take(isWordRune))
+}
+
+// bareSubscript reads a subscript without braces, to which LaTeX gives one character.
+// A word such as the max of \gamma_max is taken whole, as it is meant.
+func (l *lexer) bareSubscript() string {
+	if digits := l.take(isDigit); digits != "" {
+		return digits
+	}
+	start := l.at
+	word := l.take(isWordRune)
+	switch {
+	case len(word) < 2 || l.knows(l.source[l.start:l.at]):
+		return word
+	case len(word) > 2 && word == strings.ToLower(word):
+		l.doubt = fmt.Sprintf("%s is read as one subscript; write _{%[1]s}, or a space after its first letter", word)
+		return word
+	}
+	l.doubt = fmt.Sprintf("only %c is read as the subscript; write _{%s} for all of it", word[0], word)
+	l.at = start + 1
+	return word[:1]
+}
+
+// variable reads the subscript of ∇ or ∂. In LaTeX, \nabla_pG is by p.
+func (l *lexer) variable() string {
+	rest := l.rest()
+	if l.isLaTeX && len(rest) > 2 && rest[0] == '_' && isLetter(rune(rest[1])) && isLetter(rune(rest[2])) {
+		l.at += 2
+		return l.rename(rest[1:2])
+	}
+	name := strings.TrimPrefix(l.subscripts(), "_")
+	if name == "" {
+		return ""
+	}
+	return l.rename(canonicalName(name))
+}
+
+var shiftedIndex = pattern.New(`^\s*(\d{0,3})\s*([A-Za-z])\s*(?:([-+])\s*(\d{1,6})\s*)?\}`)
+
+// bracedSubscript reads the rest of _{eff} or, within a sum over i, of _{i+1} and _{2i}.
+func (l *lexer) bracedSubscript() string {
+	if match := shiftedIndex().FindStringSubmatch(l.rest()); match != nil {
+		if value, ok := l.indices[match[2]]; ok {
+			factor, _ := strconv.Atoi(cmp.Or(match[1], "1"))
+			shift, _ := strconv.Atoi(match[3] + match[4])
+			shift += (factor - 1) * value
+			l.at += len(match[0])
+			if value+shift < 0 {
+				l.place(l.start, l.at).Raisef("this subscript is negative for %s = %d", match[2], value)
+			}
+			return strconv.Itoa(value + shift)
+		}
+		if match[3] != "" {
+			l.place(l.start, l.at+len(match[0])).Raisef("no sum over %s reaches this far; %s", match[2], SumReach)
+		}
+	}
+	return l.withIndices(l.braced())
+}
+
+// withIndices gives the indices of the enclosing sums their values: ij becomes 1_2, and x_i becomes x_1.
+func (l *lexer) withIndices(subscript string) string {
+	if len(l.indices) == 0 {
+		return subscript
+	}
+	parts := strings.Split(subscript, "_")
+	for i, part := range parts {
+		var values []string
+		for _, letter := range part {
+			if value, ok := l.indices[string(letter)]; ok {
+				values = append(values, strconv.Itoa(value))
+			}
+		}
+		if len(values) == len(part) {
+			parts[i] = strings.Join(values, "_")
+		}
+	}
+	return strings.Join(parts, "_")
+}
