@@ -44,7 +44,8 @@ type Comparison struct {
 	Substitution []string
 }
 
-// Compare looks for a difference in the modified equations through h^order, and then for a proof that the steps are equal.
+// Compare looks for a difference in the modified equations through h^order, and then for a
+// proof that the steps are equal.
 // With the order 0 it goes two powers beyond the first correction. A tableau with no system takes the other's equation.
 func Compare(ctx context.Context, a, b Method, order int) (c Comparison, err error) {
 	defer ring.Begin().End(&err)
@@ -101,7 +102,8 @@ func commonVariables(first, second equation.Equation) (pairs [][2]string) {
 	}
 	for i, name := range fewer.Coordinates {
 		if at := slices.Index(more.Coordinates, name); at < 0 || more.IsVector && at != i {
-			fault.Raisef("as h goes to 0 one method moves %s and the other %s, so they solve different kinds of equations",
+			fault.Raisef("as h goes to 0 one method moves %s and the other %s, "+
+				"so they solve different kinds of equations",
 				strings.Join(first.Coordinates, ", "), strings.Join(second.Coordinates, ", "))
 		}
 		pairs = append(pairs, [2]string{name, name})
@@ -120,7 +122,8 @@ func onOneEquation(ctx context.Context, m, other Method) Method {
 	for i, name := range limit.Coordinates {
 		equations = append(equations, fmt.Sprintf("%s' = %v", name, limit.Publish(limit.Field[0][i])))
 	}
-	return fault.Must(OfTableau(tableau.Tableau, fault.Must(bracket.NewFields([]string{"F: " + strings.Join(equations, "; ")}))))
+	system := fault.Must(bracket.NewFields([]string{"F: " + strings.Join(equations, "; ")}))
+	return fault.Must(OfTableau(tableau.Tableau, system))
 }
 
 func isGeneralTableau(m Method) bool {

@@ -43,7 +43,8 @@ func (m *stepMap) at(z ring.Vector) func(ring.Poly) ring.Poly {
 
 func (m *stepMap) index(name string) int { return slices.Index(m.state, ring.Symbol(name)) }
 
-// needed returns the step of some variables and of all on which they depend, which leaves out an action that moves nothing.
+// needed returns the step of some variables and of all on which they depend, which leaves out
+// an action that moves nothing.
 func (m *stepMap) needed(names []string) *stepMap {
 	part := new(stepMap)
 	for _, name := range names {
@@ -103,7 +104,8 @@ func (m *stepMap) byName(other *stepMap, common int) (image ring.Vector) {
 	return image
 }
 
-// byFirstSteps guesses the further variables from the condition that the first steps agree, which must be linear in them.
+// byFirstSteps guesses the further variables from the condition that the first steps agree,
+// which must be linear in them.
 // Where it is not, as for Nesterov's method, the linear part of both steps may still give a linear L.
 func (m *stepMap) byFirstSteps(isLinearised bool) func(other *stepMap, common int) ring.Vector {
 	return func(other *stepMap, common int) ring.Vector {
@@ -139,7 +141,8 @@ func (m *stepMap) linearPart() *stepMap {
 	return &stepMap{m.state, slopes.Apply(list.Map(m.state, (*ring.Gen).Poly))}
 }
 
-// solve eliminates one unknown after another, each from a condition that is linear in it. It returns nil if one is left.
+// solve eliminates one unknown after another, each from a condition that is linear in it.
+// It returns nil if one is left.
 func solve(conditions []ring.Poly, unknowns []*ring.Gen) ring.Vector {
 	solution := ring.Vector(list.Map(unknowns, (*ring.Gen).Poly))
 	for _, g := range unknowns {
@@ -158,13 +161,15 @@ func solve(conditions []ring.Poly, unknowns []*ring.Gen) ring.Vector {
 	return solution
 }
 
-// isSameProgram reports whether two methods are the same stages or the same statements, which needs no formula for a step.
+// isSameProgram reports whether two methods are the same stages or the same statements, which
+// needs no formula for a step.
 func isSameProgram(a, b Method) bool {
 	first, isScheme := a.(Scheme)
 	second, isOtherScheme := b.(Scheme)
 	if isScheme && isOtherScheme {
+		areEqual := func(p, q ring.Poly) bool { return zero.Proved(p.Sub(q)) }
 		return slices.Equal(first.System.Coordinates(), second.System.Coordinates()) &&
-			slices.EqualFunc(exponents(first), exponents(second), func(p, q ring.Poly) bool { return zero.Proved(p.Sub(q)) })
+			slices.EqualFunc(exponents(first), exponents(second), areEqual)
 	}
 	if isScheme || isOtherScheme {
 		return false

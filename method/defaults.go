@@ -8,7 +8,8 @@ import (
 	"github.com/bchcalc/bchcalc/internal/symbolic/ring"
 )
 
-// Concrete returns a method that can be run: it has a dimension, by default 1, and a test problem for whatever was unset.
+// Concrete returns a method that can be run: it has a dimension, by default 1, and a test
+// problem for whatever was unset.
 // The settings say which.
 func Concrete(m Method) (_ Method, settings []string, err error) {
 	defer ring.Begin().End(&err)

@@ -71,9 +71,11 @@ func (r Rule) Verify(ctx context.Context, opts verify.Options) (*verify.Report, 
 		return verify.RunRule(ctx, r.Rule, opts)
 	}
 	miss := limit.Misses[0]
+	reason := fmt.Sprintf("the rule solves %s' = %v, and should solve %[1]s' = %[3]v",
+		miss.Coordinate, miss.Has, miss.Wanted)
 	return &verify.Report{Checks: []verify.Check{{
 		Name: "global-order", Quantity: verify.Order, Predicted: 0, Measured: math.NaN(), Status: verify.Fail,
-		Reason: fmt.Sprintf("the rule solves %s' = %v, and should solve %[1]s' = %[3]v", miss.Coordinate, miss.Has, miss.Wanted),
+		Reason: reason,
 	}}}, nil
 }
 

@@ -101,7 +101,10 @@ func isEvenInMomenta(term ring.Poly) bool {
 		return zero.Proved(term.Substitute(turned).Sub(term))
 	}
 	// In vector notation, the momentum must stand only in contractions, and an even number of times in each.
-	return !term.DependsOn(contact.PT) && term.ScalarVector() != "p" && !slices.ContainsFunc(ring.AllGens(term), func(g *ring.Gen) bool {
+	if term.DependsOn(contact.PT) || term.ScalarVector() == "p" {
+		return false
+	}
+	return !slices.ContainsFunc(ring.AllGens(term), func(g *ring.Gen) bool {
 		isOdd := g.Kind == ring.KindTree && g.Count(func(head *ring.Gen) bool { return head == p })%2 == 1
 		return isOdd || g.Kind == ring.KindJet && slices.ContainsFunc(g.Args, p.Poly().Equal)
 	})

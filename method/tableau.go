@@ -12,7 +12,8 @@ import (
 	"github.com/bchcalc/bchcalc/verify"
 )
 
-// Tableau is a Runge–Kutta method on the sum of a system's terms. It is the Rule of its stages, and knows more of itself.
+// Tableau is a Runge–Kutta method on the sum of a system's terms.
+// It is the Rule of its stages, and knows more of itself.
 type Tableau struct {
 	Rule
 	Tableau *rule.Tableau

@@ -24,14 +24,16 @@ type TreeTerm struct {
 // mostNodes keeps n! within a machine word.
 const mostNodes = 20
 
-// Series returns the modified field of x′ = F(x) through h^order. The power k has the trees of k + 1 nodes whose coefficient is not zero.
+// Series returns the modified field of x′ = F(x) through h^order.
+// The power k has the trees of k + 1 nodes whose coefficient is not zero.
 func (t *Tableau) Series(ctx context.Context, order int) (byPower [][]TreeTerm, err error) {
 	defer ring.Begin().End(&err)
 	t.pin.Hold()
 	if order < 0 || order >= mostNodes {
 		fault.Raisef("the order of a tableau's series is between 0 and %d, not %d", mostNodes-1, order)
 	}
-	fault.Check(limit.Fit(ctx, fmt.Sprint("order ", order), 100*math.Pow(2.85, float64(order+1))))
+	const bytesPerTree, growth = 100, 2.85 // each further node multiplies the number of trees by about so much
+	fault.Check(limit.Fit(ctx, fmt.Sprint("order ", order), bytesPerTree*math.Pow(growth, float64(order+1))))
 	f := newForest()
 	for range order {
 		f.grow(true)
@@ -40,7 +42,8 @@ func (t *Tableau) Series(ctx context.Context, order int) (byPower [][]TreeTerm, 
 	byPower = make([][]TreeTerm, order+1)
 	for i, tree := range f.trees {
 		if c := coefficient(i); !c.IsZero() {
-			byPower[tree.nodes-1] = append(byPower[tree.nodes-1], TreeTerm{f.spell(int32(i), spellings), bridge.Expr(c)})
+			term := TreeTerm{f.spell(int32(i), spellings), bridge.Expr(c)}
+			byPower[tree.nodes-1] = append(byPower[tree.nodes-1], term)
 		}
 	}
 	return byPower, nil
@@ -50,7 +53,8 @@ func (t *Tableau) Series(ctx context.Context, order int) (byPower [][]TreeTerm, 
 func (t *Tableau) coefficients(ctx context.Context, f *forest) func(tree int) ring.Poly {
 	entries, common := slices.Concat(t.rows...), big.NewInt(1)
 	if slices.ContainsFunc(entries, func(p ring.Poly) bool { return len(p.Gens()) > 0 }) {
-		weights := modifiedWeights(ctx, f, &weigher[ring.Poly]{numbers: polynomials, a: t.rows[:t.Stages()], b: t.rows[t.Stages()]})
+		method := &weigher[ring.Poly]{numbers: polynomials, a: t.rows[:t.Stages()], b: t.rows[t.Stages()]}
+		weights := modifiedWeights(ctx, f, method)
 		return func(i int) ring.Poly {
 			return polynomials.over(polynomials.over(weights[i], factorial(f.trees[i].nodes)), f.trees[i].symmetry)
 		}
@@ -64,13 +68,15 @@ func (t *Tableau) coefficients(ctx context.Context, f *forest) func(tree int) ri
 			return new(big.Int).Mul(c.Big().Num(), new(big.Int).Quo(common, c.Big().Denom()))
 		})
 	})
-	weights := modifiedWeights(ctx, f, &weigher[*big.Int]{numbers: integers, a: whole[:t.Stages()], b: whole[t.Stages()]})
+	method := &weigher[*big.Int]{numbers: integers, a: whole[:t.Stages()], b: whole[t.Stages()]}
+	weights := modifiedWeights(ctx, f, method)
 	below := []*big.Int{big.NewInt(1)}
 	for n := 1; n < len(f.ends); n++ {
 		below = append(below, integers.mul(below[n-1], integers.mul(common, big.NewInt(int64(n)))))
 	}
 	return func(i int) ring.Poly {
-		return ring.Constant(ring.FromBig(new(big.Rat).SetFrac(weights[i], integers.mul(below[f.trees[i].nodes], big.NewInt(f.trees[i].symmetry)))))
+		denominator := integers.mul(below[f.trees[i].nodes], big.NewInt(f.trees[i].symmetry))
+		return ring.Constant(ring.FromBig(new(big.Rat).SetFrac(weights[i], denominator)))
 	}
 }
 
@@ -79,7 +85,8 @@ type Accuracy struct {
 	Order int
 	// AtLeast says that the search ended with no condition failing.
 	AtLeast bool
-	// Failing holds the trees of Order + 1 nodes whose condition fails, each with its weight less that of the exact flow.
+	// Failing holds the trees of Order + 1 nodes whose condition fails, each with its weight
+	// less that of the exact flow.
 	Failing []TreeTerm
 	// Tolerance is the largest residual that the rounding of the entries explains, in the conditions that hold.
 	Tolerance float64

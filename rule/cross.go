@@ -67,7 +67,8 @@ func (r *reading) holdsFreeName(n *syntax.Node) bool {
 // namesVector reports whether a formula holds a list, or a constant or a function with a name such as B.
 func (r *reading) namesVector(n *syntax.Node) bool {
 	return holds(n, func(n *syntax.Node) bool {
-		isUsual := slices.Contains(vectorNames, withoutNumber(n.Name)) && !r.IsSet(n.Name) && !r.isTarget[ring.Symbol(n.Name)]
+		isUnknown := !r.IsSet(n.Name) && !r.isTarget[ring.Symbol(n.Name)]
+		isUsual := isUnknown && slices.Contains(vectorNames, withoutNumber(n.Name))
 		return n.Name != "" && (isUsual || r.ListLength(n.Name) > 0)
 	})
 }

@@ -80,7 +80,8 @@ func (e *expansion) varies(g *ring.Gen) bool {
 
 // overStep expands a quotient such as (f(x + h·v) − f(x))/h, whose pole cancels between its terms.
 func (e *expansion) overStep(p ring.Poly, pole int) powers {
-	longer := &expansion{length: e.length + pole, variables: map[*ring.Gen]powers{}, isVector: e.isVector, known: map[*ring.Gen]powers{}}
+	longer := *e
+	longer.length, longer.variables, longer.known = e.length+pole, map[*ring.Gen]powers{}, map[*ring.Gen]powers{}
 	for g, series := range e.variables {
 		longer.variables[g] = slices.Concat(series, make(powers, pole))
 	}
@@ -193,7 +194,8 @@ func (e *expansion) jet(name string, args []powers, orders []int, slot int) powe
 }
 
 // errNeedsComponents is why a rule that is linear in vectors still has no result in every dimension.
-var errNeedsComponents = errors.New("in every dimension a rule may keep two vectors, and take its gradients near the first; give a dimension")
+var errNeedsComponents = errors.New("in every dimension a rule may keep two vectors, " +
+	"and take its gradients near the first; give a dimension")
 
 // gradientAt returns ∇f(x + δ) = ∇f + f″(δ,·) + f‴(δ,δ,·)/2 + ….
 func gradientAt(name string, point powers) powers {

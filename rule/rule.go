@@ -24,11 +24,13 @@ type Options struct {
 	Settings []string
 	// StepName is the rule's name for the step. The default is h or, if there is none, dt, lr or the like.
 	StepName string
-	// State lists the variables that are kept from step to step. The default is those that are read before they are assigned.
+	// State lists the variables that are kept from step to step.
+	// The default is those that are read before they are assigned.
 	State []string
 	// Noise names independent standard normal numbers, which are drawn anew in each step.
 	Noise []string
-	// Dim is the number of components of each variable, and of each constant vector. With 0 the rule holds in every dimension if it can.
+	// Dim is the number of components of each variable, and of each constant vector.
+	// With 0 the rule holds in every dimension if it can.
 	Dim int
 }
 
@@ -63,7 +65,8 @@ func Parse(text string, opts Options) (r *Rule, err error) {
 	if known, ok := named[strings.ToLower(strings.TrimSpace(text))]; ok {
 		text = known
 	} else if !strings.ContainsAny(text, `=←\(`) && !strings.Contains(text, "<-") {
-		fault.Raisef("a rule is assignments, as in x = x - h*f'(x), or a name%s", fault.Choices(strings.TrimSpace(text), Names()))
+		choices := fault.Choices(strings.TrimSpace(text), Names())
+		fault.Raisef("a rule is assignments, as in x = x - h*f'(x), or a name%s", choices)
 	}
 	reader.Labelled("rule", func() {
 		step := lines.Read(text, opts.StepName, opts.Noise)
@@ -194,7 +197,8 @@ func (r *Rule) Stepper(step float64, seed uint64) (_ func(z []float64) error, er
 	stepper.Draw = flow.Normal(seed)
 	return func(z []float64) error {
 		if len(z) != len(r.program.State) {
-			return fmt.Errorf("the state has %d numbers, and the rule has the variables %s", len(z), strings.Join(r.State(), ", "))
+			variables := strings.Join(r.State(), ", ")
+			return fmt.Errorf("the state has %d numbers, and the rule has the variables %s", len(z), variables)
 		}
 		return stepper.Step(z)
 	}, nil

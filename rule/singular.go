@@ -10,7 +10,8 @@ import (
 	"github.com/bchcalc/bchcalc/internal/symbolic/zero"
 )
 
-// forPositiveStep takes the powers of h out of roots where that removes a kink or a pole: |h| is h, and h·√(2/h) is √(2h).
+// forPositiveStep takes the powers of h out of roots where that removes a kink or a pole: |h|
+// is h, and h·√(2/h) is √(2h).
 func forPositiveStep(p ring.Poly) ring.Poly {
 	isRootOfStep := func(g *ring.Gen) bool {
 		if g.Kind != ring.KindRoot || g.Index == 1 || g.Args[0].Len() != 1 {
@@ -22,7 +23,8 @@ func forPositiveStep(p ring.Poly) ring.Poly {
 	var sum ring.Builder
 	for roots, rest := range p.Collect(isRootOfStep) {
 		for g, exp := range roots.All() {
-			power, exponent := g.Args[0].Terms()[0].Mono.Exponent(contact.Step), ring.Fraction(int64(exp), int64(g.Index))
+			power := g.Args[0].Terms()[0].Mono.Exponent(contact.Step)
+			exponent := ring.Fraction(int64(exp), int64(g.Index))
 			others := g.Args[0].Mul(contact.Step.Poly().Pow(-power))
 			rest = rest.Mul(others.PowRat(exponent)).Mul(contact.Step.Poly().PowRat(exponent.Mul(ring.Integer(power))))
 		}
@@ -129,7 +131,8 @@ func (r *reading) doubtJumps(p *update.Program) {
 			return jumps(v) && slices.ContainsFunc(v.Symbols(), func(g *ring.Gen) bool { return r.isTarget[g] })
 		}
 		if !r.Grouped && slices.ContainsFunc(s.Values, isJump) {
-			r.Warnf("%s: this jumps where a sign changes, and orders and modified equations hold only between such points", s.Text)
+			r.Warnf("%s: this jumps where a sign changes, "+
+				"and orders and modified equations hold only between such points", s.Text)
 			return
 		}
 	}

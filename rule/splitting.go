@@ -45,9 +45,12 @@ var (
 	momentum = ring.Symbol("p")
 )
 
-// findSplitting returns nil unless it recognises one. Temporaries may be stages, or only look like them, so it tries both.
+// findSplitting returns nil unless it recognises one.
+// Temporaries may be stages, or only look like them, so it tries both.
 func findSplitting(p *update.Program, isVector bool) (found *Splitting) {
-	if p.IsImplicit() || slices.ContainsFunc(p.Unknowns(), func(g *ring.Gen) bool { return p.Names.Outer(g.Name) != g.Name || g == contact.T }) {
+	// A system would take a constant with one of these names for a coordinate.
+	isReserved := func(g *ring.Gen) bool { return p.Names.Outer(g.Name) != g.Name || g == contact.T }
+	if p.IsImplicit() || slices.ContainsFunc(p.Unknowns(), isReserved) {
 		return nil
 	}
 	for _, candidates := range [][]*ring.Gen{p.State, p.Variables()} {
@@ -69,7 +72,8 @@ func peel(p *update.Program, candidates []*ring.Gen) []move {
 		}
 		later := (&update.Program{Statements: p.Statements[n+1:]}).Polys()
 		maps.DeleteFunc(pl.values, func(g *ring.Gen, _ ring.Poly) bool {
-			return !slices.Contains(p.State, g) && !slices.ContainsFunc(later, func(v ring.Poly) bool { return v.DependsOn(g) })
+			isReadLater := slices.ContainsFunc(later, func(v ring.Poly) bool { return v.DependsOn(g) })
+			return !isReadLater && !slices.Contains(p.State, g)
 		})
 		for _, target := range s.Targets {
 			if value, ok := pl.values[target]; ok && slices.Contains(candidates, target) {
@@ -79,7 +83,8 @@ func peel(p *update.Program, candidates []*ring.Gen) []move {
 	}
 	pl.follow(pl.values[p.State[0]])
 	pl.follow(pl.values[p.State[1]])
-	if !zero.Proved(pl.values[p.State[0]].Sub(position.Poly())) || !zero.Proved(pl.values[p.State[1]].Sub(momentum.Poly())) {
+	endsAs := func(g, coordinate *ring.Gen) bool { return zero.Proved(pl.values[g].Sub(coordinate.Poly())) }
+	if !endsAs(p.State[0], position) || !endsAs(p.State[1], momentum) {
 		return nil
 	}
 	return pl.moves
@@ -116,7 +121,8 @@ func (pl *peeling) apply(m move, coordinate *ring.Gen, old ring.Poly) {
 	}
 }
 
-// splittingOf finds one term for each sort of move, of which all its moves are multiples. It raises an error if there is none.
+// splittingOf finds one term for each sort of move, of which all its moves are multiples.
+// It raises an error if there is none.
 func splittingOf(moves []move, isVector bool) *Splitting {
 	rates, totals := make([]ring.Poly, len(moves)), map[string]ring.Poly{}
 	for i, m := range moves {

@@ -17,7 +17,8 @@ import (
 	"github.com/bchcalc/bchcalc/internal/symbolic/value"
 )
 
-// On returns the method as a rule on the sum of a system's terms, which must have components. For nil it is that on x′ = F(x) in one dimension.
+// On returns the method as a rule on the sum of a system's terms, which must have components.
+// For nil it is that on x′ = F(x) in one dimension.
 func (t *Tableau) On(system *bracket.System, settings ...string) (_ *Rule, err error) {
 	defer ring.Begin().End(&err)
 	t.pin.Hold()
@@ -27,7 +28,8 @@ func (t *Tableau) On(system *bracket.System, settings ...string) (_ *Rule, err e
 	set := fault.Must(system.With(bracket.Set(settings...)))
 	space, sp := flow.NewSpace(set), splitting.Bind(set, scheme.LieTrotter())
 	state, names := sp.Structure.Coordinates(), set.Coordinates()
-	if !slices.ContainsFunc(sp.Terms, func(term ring.Poly) bool { return term.DependsOn(contact.S) }) && state[len(state)-1] == contact.S {
+	holdsAction := func(term ring.Poly) bool { return term.DependsOn(contact.S) }
+	if state[len(state)-1] == contact.S && !slices.ContainsFunc(sp.Terms, holdsAction) {
 		state, names = state[:len(state)-1], names[:len(names)-1] // no velocity holds s
 	}
 	r := &Rule{dim: 1, hasOwnDim: true, tableau: t, slack: slices.Concat(t.slack...), warnings: t.warnings}
@@ -58,11 +60,15 @@ func (t *Tableau) withMoves(moves []*big.Rat) *Tableau {
 }
 
 // program takes the stage values for temporaries. Those of an implicit method are one statement.
-func (t *Tableau) program(state []*ring.Gen, velocities []ring.Poly, names []string, spelling *value.Names) *update.Program {
+func (t *Tableau) program(
+	state []*ring.Gen, velocities []ring.Poly, names []string, spelling *value.Names,
+) *update.Program {
 	p := &update.Program{State: state, Names: spelling}
 	stages, slopes, isImplicit := make([][]*ring.Gen, t.Stages()), make([]ring.Vector, t.Stages()), false
 	for i := range stages {
-		stages[i] = list.Map(names, func(name string) *ring.Gen { return ring.Symbol(fmt.Sprintf("%s_stage%d", name, i+1)) })
+		for _, name := range names {
+			stages[i] = append(stages[i], ring.Symbol(fmt.Sprintf("%s_stage%d", name, i+1)))
+		}
 		slopes[i] = ring.Vector(velocities).Map(substitution(state, list.Map(stages[i], (*ring.Gen).Poly)))
 		isImplicit = isImplicit || !powers(t.rows[i][i:]).isZero()
 	}
@@ -76,7 +82,8 @@ func (t *Tableau) program(state []*ring.Gen, velocities []ring.Poly, names []str
 		}
 		if s.IsImplicit && i > 0 {
 			all := &p.Statements[0]
-			all.Targets, all.Values, all.Text = slices.Concat(all.Targets, s.Targets), slices.Concat(all.Values, s.Values), "the stages"
+			all.Targets, all.Values = slices.Concat(all.Targets, s.Targets), slices.Concat(all.Values, s.Values)
+			all.Text = "the stages"
 		} else {
 			p.Statements = append(p.Statements, s)
 		}

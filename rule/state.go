@@ -43,7 +43,8 @@ func makeImplicit(s *update.Statement, place fault.Place) {
 			return
 		}
 	}
-	place.Raisef("this value is defined by itself even at h = 0; solve the equation for it, so that it stands on the right only beside h")
+	place.Raisef("this value is defined by itself even at h = 0; " +
+		"solve the equation for it, so that it stands on the right only beside h")
 }
 
 // addClock lets the time t grow by h after the last line, unless the rule assigns it.
@@ -53,7 +54,8 @@ func (r *reading) addClock(p *update.Program) {
 		return
 	}
 	later := contact.T.Poly().Add(contact.Step.Poly())
-	p.Statements = append(p.Statements, update.Statement{Targets: []*ring.Gen{contact.T}, Values: []ring.Poly{later}, Text: "t = t + h"})
+	tick := update.Statement{Targets: []*ring.Gen{contact.T}, Values: []ring.Poly{later}, Text: "t = t + h"}
+	p.Statements = append(p.Statements, tick)
 	r.isTarget[contact.T] = true
 	if p.State != nil {
 		p.State = append(p.State, contact.T)
@@ -90,7 +92,8 @@ func (r *reading) findState(p *update.Program) {
 			case slices.Contains(s.Targets, g) && (s.IsImplicit || standsOnlyBesideStep(g, s)):
 				p.Statements[n].IsImplicit = true
 			case isGiven:
-				fault.Raisef("%s: %s is read before it is assigned, and is not in the state", s.Text, p.Names.Outer(g.Name))
+				fault.Raisef("%s: %s is read before it is assigned, and is not in the state",
+					s.Text, p.Names.Outer(g.Name))
 			default:
 				p.State, isState[g], hasValue[g] = append(p.State, g), true, true
 			}
@@ -169,7 +172,8 @@ func (r *reading) doubtConstantForces(p *update.Program) {
 			for _, g := range v.Collect(varies)[""].Symbols() {
 				const advice = "write a force with the point at which it is taken, as in F(x) or -∇f(x)"
 				if slices.Contains(plainForces, g.Name) && !r.Grouped {
-					fault.Raisef("%s: %s would be a constant; %s, or give a constant another name", s.Text, g.Name, advice)
+					fault.Raisef("%s: %s would be a constant; %s, or give a constant another name",
+						s.Text, g.Name, advice)
 				} else if slices.Contains(doubtfulForces, g.Name) {
 					r.Warnf("%s is read as a constant; %s", g.Name, advice)
 				}

@@ -76,7 +76,8 @@ func (d *derivation) examine(s *Series) (f found) {
 	for k, velocities := range d.field {
 		// With the rate c, the field is x′ = H_p and p′ = −H_x − c·p.
 		rate := d.rateOf(velocities)
-		gradient := slices.Concat(ring.Vector(velocities[n:2*n]).Add(ring.Vector(d.coordinates[n:2*n]).Scale(rate)).Map(ring.Poly.Neg), velocities[:n])
+		undamped := ring.Vector(velocities[n : 2*n]).Add(ring.Vector(d.coordinates[n : 2*n]).Scale(rate))
+		gradient := slices.Concat(undamped.Map(ring.Poly.Neg), velocities[:n])
 		h, obstacle, isClosed := d.potential(gradient)
 		if !obstacle.IsZero() {
 			return found{structure: None, breach: k, breachTerm: obstacle.Sorted()[0].Poly()}
@@ -95,10 +96,11 @@ func (d *derivation) examine(s *Series) (f found) {
 // rateOf returns the part of −div f̃ that is free of the state, for each pair of a position and a momentum.
 func (d *derivation) rateOf(velocities []ring.Poly) ring.Poly {
 	n := len(d.phase) / 2
+	varies := func(g *ring.Gen) bool { return g.Kind == ring.KindBranch || slices.ContainsFunc(d.phase, g.DependsOn) }
 	var rate ring.Poly
 	for _, i := range []int{0, n} {
 		own := d.coordinates[i].Terms()[0].Mono
-		rate = rate.Sub(velocities[i].Collect(func(g *ring.Gen) bool { return g.Kind == ring.KindBranch || slices.ContainsFunc(d.phase, g.DependsOn) })[own])
+		rate = rate.Sub(velocities[i].Collect(varies)[own])
 	}
 	return rate
 }
@@ -197,14 +199,18 @@ func (d *derivation) isProved() (proved bool) {
 		}
 		inPhaseSpace := *d.program
 		inPhaseSpace.State = d.phase
-		jacobian := inPhaseSpace.Tangent(func(n int, entry ring.Poly) ring.Poly { return entry.Substitute(versions[n]) })
+		atStatement := func(n int, entry ring.Poly) ring.Poly { return entry.Substitute(versions[n]) }
+		jacobian := inPhaseSpace.Tangent(atStatement)
 		n := len(d.phase) / 2
 		half := matrix.Matrix(jacobian[:n]).Transposed().Mul(jacobian[n:])
 		pulled := half.Sub(half.Transposed())
 		factor, unit := pulled[0][n], matrix.Identity(2*n)
 		form := matrix.Matrix(unit[:n]).Transposed().Mul(unit[n:])
-		proved = pulled.Sub(form.Sub(form.Transposed()).Map(factor.Mul)).IsZero() && (zero.Proved(factor.Sub(ring.Int(1))) ||
-			!slices.ContainsFunc(slices.Concat(moving, d.phase), factor.DependsOn) && d.hasRate())
+		if !pulled.Sub(form.Sub(form.Transposed()).Map(factor.Mul)).IsZero() {
+			return
+		}
+		isConstant := !slices.ContainsFunc(slices.Concat(moving, d.phase), factor.DependsOn)
+		proved = zero.Proved(factor.Sub(ring.Int(1))) || isConstant && d.hasRate()
 	})
 	return proved
 }

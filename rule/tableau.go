@@ -33,14 +33,16 @@ type Tableau struct {
 	warnings   []string
 }
 
-// ParseTableau reads the name of a method, Butcher's table of c, A and b, or a program's arrays or entries with those names.
+// ParseTableau reads the name of a method, Butcher's table of c, A and b, or a program's
+// arrays or entries with those names.
 // A second row of weights is the embedded method.
 func ParseTableau(text string, settings ...string) (t *Tableau, err error) {
 	defer ring.Begin().End(&err)
 	if known, ok := tableaux[strings.ToLower(strings.TrimSpace(text))]; ok {
 		text = known
 	} else if !strings.ContainsAny(text, "=|│,;&[\t\n") {
-		fault.Raisef("a tableau is rows such as c | a a, arrays named A and b, or a name%s", fault.Choices(strings.TrimSpace(text), TableauNames()))
+		choices := fault.Choices(strings.TrimSpace(text), TableauNames())
+		fault.Raisef("a tableau is rows such as c | a a, arrays named A and b, or a name%s", choices)
 	}
 	reader.Labelled("tableau", func() { t = newTableau(butcher.Read(text), settings) })
 	return t, nil

@@ -104,7 +104,8 @@ func (r *roundedTableau) judge(numbers []digits.Number, exact *exactConditions) 
 		}
 		return n
 	})
-	return digits.NewJudge(digits.Problem{Numbers: numbers, Conditions: conditions, Highest: highest, Ceiling: r.ceiling})
+	problem := digits.Problem{Numbers: numbers, Conditions: conditions, Highest: highest, Ceiling: r.ceiling}
+	return digits.NewJudge(problem)
 }
 
 // withResiduals puts exact residuals in. No rounding explains one that holds a parameter.

@@ -197,8 +197,8 @@ func factorial(n int) int64 {
 // modifiedWeights returns n!·b(τ) for each tree τ of n nodes, where the modified field is Σ hⁿ⁻¹ b(τ) F(τ)/σ(τ).
 //
 // The flow of that field has the weights Σ L_j/j!, where L_1 = b, and L_(j+1)(τ) sums L_j(what keeps the root)·b(what
-// falls off) over the edges of τ. They must equal those of the method, and only L_1 holds b(τ) itself. For Euler's method
-// and the tree of two nodes, 0 = b + 1·1/2. The factor n! keeps whole entries whole.
+// falls off) over the edges of τ. They must equal those of the method, and only L_1 holds b(τ) itself.
+// For Euler's method and the tree of two nodes, 0 = b + 1·1/2. The factor n! keeps whole entries whole.
 func modifiedWeights[T any](ctx context.Context, f *forest, w *weigher[T]) []T {
 	lie := make([][]T, len(f.trees))
 	phase := work.Begin(ctx, "weighing the trees", len(f.trees))
