@@ -62,7 +62,7 @@ func (r *reading) noteBiasCorrection(base, counter *syntax.Node) {
 	}
 }
 
-// isDecay reports whether β or 1 − β multiplies a variable in a product that is free of the step.
+// isDecay reports whether β or 1 − β multiplies a variable in a term that is free of the step, as in m = β·m + h·g.
 func (r *reading) isDecay(base *syntax.Node, assignments []assignment) bool {
 	one := big.NewRat(1, 1)
 	if base.Kind == syntax.Number && base.Value.Cmp(one) >= 0 {
@@ -77,11 +77,16 @@ func (r *reading) isDecay(base *syntax.Node, assignments []assignment) bool {
 		}
 		return base.Kind == syntax.Name && factor.IsName(base.Name)
 	}
-	return slices.ContainsFunc(formulasOf(assignments), func(formula *syntax.Node) bool {
+	var hasWeightedTerm func(formula *syntax.Node) bool
+	hasWeightedTerm = func(formula *syntax.Node) bool {
+		if formula.Kind == syntax.Sum {
+			return slices.ContainsFunc(formula.Args, hasWeightedTerm)
+		}
 		return !holdsName(formula, r.step.Name) && holds(formula, func(n *syntax.Node) bool {
 			return n.Kind == syntax.Product && slices.ContainsFunc(n.Args, isWeight) && r.holdsVariable(n)
 		})
-	})
+	}
+	return slices.ContainsFunc(formulasOf(assignments), hasWeightedTerm)
 }
 
 // isCount reports whether a line is n = n + 1.
