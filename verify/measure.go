@@ -15,6 +15,9 @@ import (
 // One alone could be a time at which the leading error passes through zero.
 const checkpoints = 4
 
+// noiseMargin is how many times its estimate the rounding may be, before an error counts as more than rounding.
+const noiseMargin = 30
+
 // orbit holds the state and σ at the start and at each checkpoint.
 type orbit struct {
 	states []flow.State[dd.Number]
@@ -82,17 +85,19 @@ func (e *experiment) rungAt(steps int) rung {
 	})
 	r.global, r.shadowing = e.distance(r.split, e.truth), e.distance(r.split, r.shadowed)
 
-	const margin = 30
-	size := 4 + math.Abs(e.truth.sigmas[checkpoints].Hi)
+	// Each stage rounds the state and σ, and those errors add up as a random walk.
+	const stateSize = 4 // in its units
+	size := stateSize + math.Abs(e.truth.sigmas[checkpoints].Hi)
 	randomWalk := size * program.Extended{}.Epsilon() * math.Sqrt(float64(steps*e.stages))
-	r.noise = margin * (e.estimate(e.truth) + e.estimate(r.shadowed) + randomWalk)
+	r.noise = noiseMargin * (e.estimate(e.truth) + e.estimate(r.shadowed) + randomWalk)
 	return r
 }
 
 // measureResidue follows the series below the order of the method, where only rounded numbers leave terms.
 func (e *experiment) measureResidue(x *expectation, belowOrder *program.Program) {
 	const steps = 64
-	x.residue = 10 * x.uncertainty / math.Pow(e.time.Hi, float64(x.lowestResidue))
+	const amplification = 10 // a guess at what the orbit makes of the rounding, if that flow breaks down
+	x.residue = amplification * x.uncertainty / math.Pow(e.time.Hi, float64(x.lowestResidue))
 	if o, err := e.flowOf(belowOrder, steps); err == nil {
 		excess, _ := o.sigmaExcess(e.truth)
 		x.residue = max(e.distance(o, e.truth), math.Abs(excess)) / math.Pow(e.step(steps).Hi, float64(x.lowestResidue))
@@ -169,11 +174,12 @@ func (e *experiment) decayDefect(o orbit, h flow.Observer[dd.Number]) (largest, 
 	if o.states == nil {
 		return math.NaN(), 0
 	}
-	initial, unit := h.At(&o.states[0]).Output(0), 1e-290
+	const leastUnit = 1e-290 // so that a constant H divides nothing by 0
+	initial, unit := h.At(&o.states[0]).Output(0), leastUnit
 	for i := range o.states {
 		defect := h.At(&o.states[i]).Output(0).Sub(o.sigmas[i].Neg().Exp().Mul(initial))
 		largest = max(largest, math.Abs(defect.Hi))
-		rounding = max(rounding, 30*program.Extended{}.Epsilon()*h.Noise()[0])
+		rounding = max(rounding, noiseMargin*program.Extended{}.Epsilon()*h.Noise()[0])
 		for k, size := range e.units[:len(e.units)-1] {
 			if change := math.Abs(h.Output(1+k).Hi) * size; program.IsFinite(change) {
 				unit = max(unit, change)

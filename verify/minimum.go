@@ -30,6 +30,11 @@ func (c *certifier) hessian() (entries []ring.Poly) {
 // findMinimum searches from the start, from the lowest point of the run, and from beside
 // that, since the run may rest on a maximum. It takes the least value that it finds.
 func (c *certifier) findMinimum(points []point) {
+	const (
+		aside      = 0.01  // the distance of the last start from the lowest point, in the units
+		noiseLevel = 10    // a minimum within so many roundings of 0 is 0
+		negligible = 1e-26 // and so is one that is this small beside the objective's changes
+	)
 	n := len(c.positions)
 	s := &search{
 		observer: c.observer(slices.Concat([]ring.Poly{c.objective}, c.gradient(c.objective), c.hessian())...),
@@ -47,7 +52,7 @@ func (c *certifier) findMinimum(points []point) {
 	beside := slices.Clone(lowest.state.X[:n])
 	for i := range n {
 		s.units[i] = cmp.Or(s.units[i], floats.Max(s.units), 1)
-		beside[i] += s.units[i] * 0.01 * math.Cos(float64(i))
+		beside[i] += s.units[i] * aside * math.Cos(float64(i))
 	}
 	for _, x := range [][]float64{points[0].state.X[:n], beside} {
 		s.moveTo(x)
@@ -63,7 +68,7 @@ func (c *certifier) findMinimum(points []point) {
 			c.minimiser = flow.Convert(s.z, program.Extended{}.Float).X[:n]
 		}
 	}
-	if math.Abs(c.found.Hi) < max(10*c.noise, 1e-26*s.height) {
+	if math.Abs(c.found.Hi) < max(noiseLevel*c.noise, negligible*s.height) {
 		c.found = dd.Number{}
 	}
 	c.minimum = c.found
@@ -107,6 +112,7 @@ func (s *search) slope() float64 { return floats.Norm(s.gradient(make([]float64,
 // descend runs L-BFGS, polishes by Newton's method with an extended-precision gradient,
 // and reports whether the end is flat.
 func (s *search) descend(start []float64) bool {
+	const flat = 1e-8 // the largest slope at a minimum, in the units
 	n := len(s.units)
 	s.moveTo(start)
 	base := s.observer.At(&s.z).Output(0)
@@ -128,7 +134,15 @@ func (s *search) descend(start []float64) bool {
 	if result != nil {
 		at(result.X)
 	}
-	for range 60 {
+	s.polish()
+	return s.slope() < flat*s.height
+}
+
+// polish takes Newton's steps for as long as the Hessian is positive definite.
+func (s *search) polish() {
+	const mostSteps = 60 // a degenerate minimum, as of x⁴, gains only a fixed factor in each
+	n := len(s.units)
+	for range mostSteps {
 		gradient, hessian := mat.NewVecDense(n, s.gradient(make([]float64, n))), mat.NewSymDense(n, nil)
 		for i := range n {
 			for k := range i + 1 {
@@ -144,5 +158,4 @@ func (s *search) descend(start []float64) bool {
 			s.z.X[i] = s.z.X[i].Sub(dd.Of(newton.AtVec(i) * unit))
 		}
 	}
-	return s.slope() < 1e-8*s.height
 }

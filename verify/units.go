@@ -16,9 +16,10 @@ import (
 
 // followTruth follows the true field for the given time or, for 0, one that suits it, and takes the units from it.
 func (e *experiment) followTruth(field *program.Program, time float64) (err error) {
+	const mostTries = 10 // each with half the time of the one before
 	tries := 1
 	if time == 0 {
-		time, tries = e.naturalTime(field), 10
+		time, tries = e.naturalTime(field), mostTries
 	}
 	for try := range tries {
 		e.time = dd.Of(time)
@@ -35,10 +36,14 @@ func (e *experiment) followTruth(field *program.Program, time float64) (err erro
 // naturalTime is 4, scaled by a power of two if the system is far faster or slower than that suits.
 // Its speed is the largest eigenvalue of the linearised flow, which no choice of units for x, p or s changes.
 func (e *experiment) naturalTime(field *program.Program) float64 {
-	const usual, slack = 4, 16
+	const (
+		usual           = 4
+		slack           = 16  // a speed within this factor of 1 keeps the usual time
+		mostCoordinates = 200 // for which the eigenvalues are cheap
+	)
 	start := e.start.Flat()
 	n := len(start)
-	if n > 200 {
+	if n > mostCoordinates {
 		return usual
 	}
 	machine, jacobian := program.NewMachine(program.Duals{}, field), mat.NewDense(n, n, nil)
@@ -100,15 +105,16 @@ func (o orbit) nearsBlowUp() bool {
 // distance that the terms of its velocity cover in a part of the time. Those may cancel,
 // and the rounding is relative to them.
 func (e *experiment) measureUnits(field *program.Program) {
+	const partsOfTime, coarseSteps = 64, 16 * checkpoints
 	observer := flow.Observer[dd.Number]{Machine: program.NewMachine(program.Extended{}, field)}
 	e.units = sizes(e.truth.states)
 	for i := range e.truth.states {
 		for k, noise := range observer.At(&e.truth.states[i]).Noise()[:len(e.units)] {
-			e.units[k] = max(e.units[k], noise*e.time.Hi/64)
+			e.units[k] = max(e.units[k], noise*e.time.Hi/partsOfTime)
 		}
 	}
 	if slices.Contains(e.units, 0) { // what rests in the true flow may move in the steps
-		coarse, err := e.split(16 * checkpoints)
+		coarse, err := e.split(coarseSteps)
 		for k := range e.units {
 			if e.units[k] == 0 && err == nil {
 				e.units[k] = sizes(coarse.states)[k]
@@ -126,13 +132,15 @@ func (v *verifier) spreadOut(start numeric.State, dim int) {
 	if observer.At((*flow.State[float64])(&start)).Failure() == "" {
 		return
 	}
+	// They stand about at the minimum of a Lennard-Jones pair, and unevenly, so that the forces do not cancel.
+	const spacing, unevenness, slowing = 1.12, 0.03, 4
 	for i := range dim {
-		start.X[i] = 1.12*float64(i+1) + 0.03*math.Sin(float64(i*i))
+		start.X[i] = spacing*float64(i+1) + unevenness*math.Sin(float64(i*i))
 	}
 	observer.At((*flow.State[float64])(&start))
 	for i := range start.P {
 		if speed := math.Abs(observer.Output(i)); speed > 1 {
-			start.P[i] /= 4 * speed
+			start.P[i] /= slowing * speed
 		}
 	}
 }

@@ -57,8 +57,10 @@ func (c *closedForm) scale(factor ring.Poly, coordinates ...*ring.Gen) *closedFo
 	return c
 }
 
+// group keeps a sum in its brackets, so that it is computed once and not multiplied out.
 func group(p ring.Poly) ring.Poly { return ring.Apply(ring.Group, p) }
 
+// dependsOnly reports whether p holds no coordinate but the allowed ones.
 func dependsOnly(p ring.Poly, allowed []*ring.Gen) bool {
 	isAllowed := map[*ring.Gen]bool{}
 	for _, g := range allowed {
@@ -86,6 +88,7 @@ func (s Space) recogniseContact(h ring.Poly) *closedForm {
 	strictPart := h.Sub(rate.Mul(action))
 	switch {
 	case dependsOnly(rate, s.Positions) && zero.Proved(strictPart):
+		// x stays, σ = τβ, s → e^(−σ)s and p → e^(−σ)(p − τs∇β).
 		c := newForm("damping β(x)s")
 		if dependsOnly(rate, nil) {
 			c.name = "damping γs"
@@ -97,15 +100,18 @@ func (s Space) recogniseContact(h ring.Poly) *closedForm {
 		c.sigma = duration.Mul(group(rate))
 		return c.scale(decay, s.Momenta...).scale(decay, contact.S)
 	case dependsOnly(h.Div(action.Pow(2)), nil):
+		// With d = 1 + γsτ/2, the Riccati equation s′ = −γs²/2 gives s → s/d, and p → p/d².
 		c, d := newForm("damping (γ/2)s²"), group(ring.Int(1).Add(h.Div(action).Mul(duration)))
 		c.sigma, c.positive, c.pole = ring.Apply("log", d).Scale(ring.Integer(2)), []ring.Poly{d}, ErrRiccati
 		return c.scale(d.Pow(-2), s.Momenta...).scale(d.Pow(-1), contact.S)
 	case dependsOnly(rate, s.Momenta) && strictPart.IsZero() && s.isQuadraticForm(rate):
+		// With d = 1 + 2α|p|²τ, p → p/√d and s → s√d. So their product stays, and x drifts at a constant velocity.
 		c, d := newForm("damping α|p|²s"), group(ring.Int(1).Add(group(rate).Mul(duration).Scale(ring.Integer(2))))
 		c.sigma, c.positive, c.pole = ring.Apply("log", d).Over(2), []ring.Poly{d}, ErrTransfer
 		root := ring.Apply("sqrt", d)
 		return c.drift(field, s.Positions...).scale(root.Pow(-1), s.Momenta...).scale(root, contact.S)
 	}
+	// A position whose momentum stands alone in the term is a clock.
 	for i, clock := range s.Positions {
 		speed := strictPart.Div(s.Momenta[i].Poly())
 		if !speed.IsZero() && dependsOnly(speed, nil) && dependsOnly(rate, []*ring.Gen{clock}) {
@@ -115,6 +121,7 @@ func (s Space) recogniseContact(h ring.Poly) *closedForm {
 	return nil
 }
 
+// isQuadraticForm applies Euler's test: p·∂f/∂p = 2f.
 func (s Space) isQuadraticForm(p ring.Poly) bool {
 	euler := p.Along(func(g *ring.Gen) ring.Poly {
 		if contact.IsCoordinate(g) && g.Name[0] == 'p' {
