@@ -174,13 +174,15 @@ func (p *prediction) next(after int, points []flow.State[dd.Number], units []flo
 	if p.first == 0 {
 		return start, false
 	}
-	// An orbit at rest would hide every term.
+	const wellAbove = 1e4 // times the rounding
+	// An orbit at rest would hide every term, so each point gets a neighbour, shifted unevenly in each coordinate.
+	const byPoint, byCoordinate = 0.1, 0.03
 	points = slices.Clone(points)
 	for i, z := range points {
 		k := -1
 		points = append(points, flow.Convert(z, func(v dd.Number) dd.Number {
 			k++
-			return v.Add(dd.Of(units[k] * (0.1*float64(i+1) + 0.03*float64(k))))
+			return v.Add(dd.Of(units[k] * (byPoint*float64(i+1) + byCoordinate*float64(k))))
 		}))
 	}
 	for k := start; k < start+searchWidth; k++ {
@@ -189,7 +191,7 @@ func (p *prediction) next(after int, points []flow.State[dd.Number], units []flo
 		observer := flow.NewObserver(p.space, program.Extended{}, p.compile(scalars...), dd.Number{})
 		for i := range points {
 			for j, noise := range observer.At(&points[i]).Noise()[:len(scalars)] {
-				if math.Abs(observer.Output(j).Hi) > 1e4*(program.Extended{}).Epsilon()*noise {
+				if math.Abs(observer.Output(j).Hi) > wellAbove*(program.Extended{}).Epsilon()*noise {
 					return k, true
 				}
 			}

@@ -30,15 +30,18 @@ type Reference[T any] struct {
 
 // NewReference loads a program with the outputs of Space.Field, for the step h.
 func NewReference[T any](ar program.Arithmetic[T], field *program.Program, h T) *Reference[T] {
-	rows, size := 7, len(field.Outputs)
-	if ar.Epsilon() < 1e-20 {
-		rows = 13
+	// Each row of the extrapolation adds two to the order, so twice the digits take about twice the rows.
+	const rowsForFloat64, rowsForExtended, finerThanFloat64 = 7, 13, 1e-20
+	rows, size := rowsForFloat64, len(field.Outputs)
+	if ar.Epsilon() < finerThanFloat64 {
+		rows = rowsForExtended
 	}
 	r := &Reference[T]{ar: ar, field: program.NewMachine(ar, field)}
 	r.tableau, r.weights = make([][]T, rows), make([][]T, rows)
 	r.field.Values[size-1] = h
 	r.y, r.slope, r.before, r.now = make([]T, size), make([]T, size), make([]T, size), make([]T, size)
 	r.Errors, r.noise, r.corrections = make([]float64, size), make([]float64, size), make([]float64, size)
+	// Row k has 2(k+1) parts. Its error is a series in their squared length, which gives Neville's weights.
 	for k := range rows {
 		r.tableau[k] = make([]T, size)
 		for j := range k {
@@ -120,6 +123,10 @@ func (r *Reference[T]) midpoint(span T, n int) {
 // substep advances y and returns the rows of the tableau that it took, or 0 if the span is too long.
 // Each coordinate is measured against its own size and the noise of its own velocity, so units do not matter.
 func (r *Reference[T]) substep(span T) (rows int) {
+	const (
+		leastScale = 1e-290 // so that a coordinate at rest divides nothing by 0
+		nearlyDone = 1e6    // roundings, within which the row before the accepted one must lie
+	)
 	ar, last := r.ar, len(r.y)-1
 	previous := 0.0
 	for k := range r.tableau {
@@ -137,14 +144,14 @@ func (r *Reference[T]) substep(span T) (rows int) {
 				r.tableau[j][i], value = value, ar.Add(value, correction)
 			}
 			r.tableau[k][i], r.corrections[i] = value, ar.Size(correction)
-			scale := ar.Size(r.y[i]) + ar.Size(value) + r.noise[i]*ar.Size(span) + 1e-290
+			scale := ar.Size(r.y[i]) + ar.Size(value) + r.noise[i]*ar.Size(span) + leastScale
 			if i == last {
 				scale++ // σ is an exponent, so its absolute error counts
 			}
 			relative = max(relative, r.corrections[i]/scale)
 		}
 		// Two rows can agree by accident, so the row before must have been close too.
-		if k >= 2 && relative <= ar.Epsilon() && previous <= 1e6*ar.Epsilon() {
+		if k >= 2 && relative <= ar.Epsilon() && previous <= nearlyDone*ar.Epsilon() {
 			r.accept(r.tableau[k], span)
 			return k + 1
 		}
@@ -157,10 +164,11 @@ func (r *Reference[T]) substep(span T) (rows int) {
 }
 
 func (r *Reference[T]) accept(increments []T, span T) {
+	const roundings = 16 // that the extrapolation leaves in a coordinate
 	ar, largest := r.ar, 0.0
 	for i, increment := range increments {
 		r.y[i] = ar.Add(r.y[i], increment)
-		estimate := r.corrections[i] + ar.Epsilon()*(16*ar.Size(r.y[i])+r.noise[i]*ar.Size(span))
+		estimate := r.corrections[i] + ar.Epsilon()*(roundings*ar.Size(r.y[i])+r.noise[i]*ar.Size(span))
 		r.Errors[i], largest = r.Errors[i]+estimate, max(largest, estimate)
 	}
 	r.Error += largest
