@@ -49,6 +49,7 @@ type Comparison struct {
 // With the order 0 it goes two powers beyond the first correction. A tableau with no system takes the other's equation.
 func Compare(ctx context.Context, a, b Method, order int) (c Comparison, err error) {
 	defer ring.Begin().End(&err)
+	a, b = inPairs(a), inPairs(b)
 	a, b = onOneEquation(ctx, a, b), onOneEquation(ctx, b, a)
 	c.Dim = max(a.Dim(), b.Dim())
 	if a.Dim() == 0 && c.Dim > 0 {
@@ -86,6 +87,14 @@ func (c *Comparison) withdraw(first, second equation.Equation) {
 			"give them the same names", strings.Join(first.Coordinates, ", "), strings.Join(second.Coordinates, ", "))
 	}
 	*c = Comparison{Status: Undecided, Variables: c.Variables, Dim: c.Dim, Power: c.Power - 1}
+}
+
+// inPairs orders the state of a rule as a system's is, so that variables with different names can be matched.
+func inPairs(m Method) Method {
+	if r, isRule := m.(Rule); isRule {
+		return Rule{fault.Must(r.Rule.InPairs())}
+	}
+	return m
 }
 
 // commonVariables pairs the coordinates of two equations. If one has more, the other's must all be among them by name.

@@ -36,7 +36,7 @@ func (r *Rule) For(system *bracket.System) (_ *Rule, err error) {
 	if r.isWrittenOut(dim) {
 		dim = 1
 	}
-	bound := fault.Must(r.With(dim))
+	bound := fault.Must(fault.Must(r.InPairs()).With(dim))
 	if setting := bound.missingFunction(system); setting != "" {
 		bound = fault.Must(bound.With(0, setting))
 		bound.warnings = append(bound.warnings, "the system has no function of the rule, so that is read as "+setting)
@@ -102,6 +102,17 @@ func (s *Series) equation() equation.Equation {
 	return equation.New(s.Coordinates, s.Field, s.InEveryDimension)
 }
 
+// refuseForeignFunctions raises an error if the rule has an opaque function that its equation lacks.
+// That may well be the system's force, so a miss would prove nothing.
+func (r *Rule) refuseForeignFunctions() {
+	for _, name := range r.Functions() {
+		if !slices.Contains(r.equation.Functions(), name) {
+			fault.Raisef("the system has no function %s, so the rule cannot be held to it; "+
+				"give %[1]s a formula, or write the force as -∇f(x)", name)
+		}
+	}
+}
+
 // misses compares the equation of h⁰ with the one that the rule should solve.
 func (r *Rule) misses(ctx context.Context, s *Series) (misses []Miss) {
 	has := equation.New(s.Coordinates, s.Field[:1], s.InEveryDimension)
@@ -124,6 +135,9 @@ func (r *Rule) misses(ctx context.Context, s *Series) (misses []Miss) {
 		if equation.Judge(own.Sub(other), changed).IsSignificant {
 			misses = append(misses, Miss{name, has.Publish(own), has.Publish(other)})
 		}
+	}
+	if misses != nil {
+		r.refuseForeignFunctions()
 	}
 	if misses != nil && has.IsMatchedByGuess(wanted) {
 		fault.Raisef("if its %s are the system's %s, the rule solves another equation; "+

@@ -2,6 +2,7 @@ package rule
 
 import (
 	"cmp"
+	"maps"
 	"slices"
 
 	"github.com/bchcalc/bchcalc/internal/base/fault"
@@ -18,7 +19,7 @@ type pair struct{ position, momentum int }
 
 // pairedState returns the state with the positions first, and then their momenta in the same order.
 // The names decide the pairs if they can, and otherwise the equation of h⁰ does. Other variables keep their places.
-func pairedState(p *update.Program) []*ring.Gen {
+func pairedState(p *update.Program) (state []*ring.Gen, isWhollyPaired bool) {
 	nameOf := func(g *ring.Gen) string { return p.Names.Outer(g.Name) }
 	sorted := *p
 	sorted.State = withComponentsInOrder(p.State, nameOf)
@@ -35,7 +36,46 @@ func pairedState(p *update.Program) []*ring.Gen {
 	}
 	positions := list.Map(pairs, func(q pair) int { return q.position })
 	momenta := list.Map(pairs, func(q pair) int { return q.momentum })
-	return rearranged(sorted.State, slices.Concat(positions, momenta))
+	return rearranged(sorted.State, slices.Concat(positions, momenta)), 2*len(pairs) == len(withoutTime(p.State))
+}
+
+// correctedState is pairedState only where the halves of the state would give another symplectic form. Starts and
+// exported steppers depend on the order of the state, so a harmless one stays.
+func correctedState(p *update.Program) []*ring.Gen {
+	state, isWhollyPaired := pairedState(p)
+	if !isWhollyPaired {
+		return p.State
+	}
+	own, right := withoutTime(p.State), withoutTime(state)
+	n := len(own) / 2
+	exchanged := slices.Concat(right[n:], right[:n]) // this changes only the sign of the form
+	if maps.Equal(partners(own), partners(right)) || maps.Equal(partners(own), partners(exchanged)) {
+		return p.State
+	}
+	return state
+}
+
+// partners maps each variable in the first half of a state to the one at its place in the second.
+func partners(state []*ring.Gen) map[*ring.Gen]*ring.Gen {
+	n, partner := len(state)/2, map[*ring.Gen]*ring.Gen{}
+	for i := range n {
+		partner[state[i]] = state[n+i]
+	}
+	return partner
+}
+
+// InPairs returns the same rule with its state in the order of a system: the positions by their axes,
+// and then their momenta. A state that Options gave stays as it is.
+func (r *Rule) InPairs() (*Rule, error) {
+	if r.inPairs == nil {
+		return r, nil
+	}
+	other, err := r.inPairs(r.options)
+	if err != nil {
+		return nil, err
+	}
+	other.hasOwnDim, other.equation, other.warnings = r.hasOwnDim, r.equation, r.warnings
+	return other, nil
 }
 
 func withoutTime(state []*ring.Gen) []*ring.Gen {

@@ -41,6 +41,8 @@ type Rule struct {
 	typed   *update.Program // with no sum multiplied out
 	pin     *ring.Pin
 	again   func(Options) (*Rule, error)
+	// inPairs, if set, does so for InPairs.
+	inPairs func(Options) (*Rule, error)
 	options Options
 
 	// equation, if set, is what the rule should solve, and tableau what it was made from.
@@ -60,7 +62,9 @@ type Rule struct {
 type statements = sealed.Box[update.Definition]
 
 // Parse reads assignments, a recurrence with indices, a function that makes one step, or the name of a common rule.
-func Parse(text string, opts Options) (r *Rule, err error) {
+func Parse(text string, opts Options) (*Rule, error) { return parse(text, opts, false) }
+
+func parse(text string, opts Options, isInPairs bool) (r *Rule, err error) {
 	defer ring.Begin().End(&err)
 	if known, ok := named[strings.ToLower(strings.TrimSpace(text))]; ok {
 		text = known
@@ -72,17 +76,20 @@ func Parse(text string, opts Options) (r *Rule, err error) {
 		step := lines.Read(text, opts.StepName, opts.Noise)
 		r = read(step, opts, false, nil)
 		r.typed = read(step, opts, true, nil).program
-		if opts.State == nil {
-			r.program.State = pairedState(r.program)
-			r.typed.State = inOrderOf(r.program.State, r.typed.State)
+		if opts.State == nil && isInPairs {
+			r.program.State, _ = pairedState(r.program)
+		} else if opts.State == nil {
+			r.program.State = correctedState(r.program)
 		}
+		r.typed.State = inOrderOf(r.program.State, r.typed.State)
 		r.moved = func(moves []*big.Rat) *update.Program {
 			p := read(step, opts, false, moves).program
 			p.State = inOrderOf(r.program.State, p.State)
 			return p
 		}
 	})
-	r.again = func(opts Options) (*Rule, error) { return Parse(text, opts) }
+	r.again = func(opts Options) (*Rule, error) { return parse(text, opts, isInPairs) }
+	r.inPairs = func(opts Options) (*Rule, error) { return parse(text, opts, true) }
 	r.hasOwnDim = r.hasOwnDim || opts.Dim > 0
 	return r.sealed(), nil
 }
@@ -102,6 +109,9 @@ func (r *Rule) sealed() *Rule {
 	}
 	r.pin = ring.NewPin(polys...)
 	definition := update.Definition{Exact: r.program, Typed: r.typed, BiasCorrection: r.biasCorrection, Pin: r.pin}
+	for _, slack := range r.slack {
+		definition.Uncertainty += slack
+	}
 	sealed.Fill(&r.statements, definition)
 	return r
 }

@@ -62,6 +62,9 @@ func (l *Linear) Limit(ctx context.Context) (limit Limit, err error) {
 		}
 	}
 	limit.Horizon = found.horizon
+	if found.growth == 0 {
+		found.stable = l.withoutRoundedGaps(found.stable, found.horizon)
+	}
 	for _, r := range found.stable {
 		if r.Low == 0 {
 			limit.Threshold = r.High

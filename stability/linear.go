@@ -56,6 +56,7 @@ type Linear struct {
 	// isExact says that the method is linear itself, and isCanonical that the state is a position and its momentum.
 	isExact, isCanonical bool
 	uncertainty          float64 // the sum of those of the weights
+	roundingOfRule       float64 // the same for the decimals of a rule, which can also change the size of an eigenvalue
 	temperature          ring.Poly
 	warnings             []string
 	// stepper builds the method itself.

@@ -2,6 +2,7 @@ package verify
 
 import (
 	"context"
+	"fmt"
 	"math"
 	"slices"
 
@@ -130,6 +131,12 @@ func (l *ladder) checks(expectedOrder int) []Check {
 	if l.moreChecks != nil {
 		more := l.moreChecks(&checks[1])
 		checks = append(checks, more...)
+	}
+	isBelowExpected := !l.global.atLeast && l.global.order < expectedOrder
+	if isBelowExpected && checks[0].Status == Pass {
+		checks[0].Status = Inconclusive
+		checks[0].Reason = fmt.Sprintf("the derived order is %d, but its error is too small to show in these runs",
+			l.global.order)
 	}
 	blameDigits(checks, l.uncertainty)
 	if globalClaim.order == 0 {

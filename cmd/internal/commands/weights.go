@@ -16,6 +16,7 @@ import (
 	"github.com/bchcalc/bchcalc/internal/symbolic/reader"
 	"github.com/bchcalc/bchcalc/internal/symbolic/render"
 	"github.com/bchcalc/bchcalc/internal/symbolic/syntax"
+	"github.com/bchcalc/bchcalc/rule"
 )
 
 func (p *problemFlags) withScheme() *problemFlags {
@@ -64,6 +65,9 @@ func (p *problemFlags) parseScheme(arg string, extra []string) scheme.Scheme {
 		return s
 	}
 	s := fault.Must(p.schemeReader(extra).Parse(p.text(arg)))
+	if !s.Sweeps() && slices.Contains(rule.TableauNames(), arg) {
+		fault.Raisef("%s is a Runge–Kutta method and no splitting; write --tableau %[1]s", arg)
+	}
 	if p.settings != nil {
 		p.weightNames = syntax.Names(p.text(arg))
 	}

@@ -65,7 +65,7 @@ func Familiar(name string) (definition string, ok bool) {
 	if definition, ok := familiar[name]; ok {
 		return definition, true
 	}
-	return "", len(name) > 1 && unsupported().MatchString(name)
+	return "", len(name) > 1 && !IsElementary(name) && unsupported().MatchString(name)
 }
 
 // FamiliarName returns the one name of a familiar function's spellings.
