@@ -109,9 +109,7 @@ func (r *Rule) sealed() *Rule {
 	}
 	r.pin = ring.NewPin(polys...)
 	definition := update.Definition{Exact: r.program, Typed: r.typed, BiasCorrection: r.biasCorrection, Pin: r.pin}
-	for _, slack := range r.slack {
-		definition.Uncertainty += slack
-	}
+	definition.Slack = r.slack
 	sealed.Fill(&r.statements, definition)
 	return r
 }

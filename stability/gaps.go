@@ -7,12 +7,22 @@ import (
 	"gonum.org/v1/gonum/floats"
 )
 
+// fineRounding adds up the uncertainties of long decimals. Shorter ones, such as 0.161, count as they stand.
+func fineRounding(slacks []float64) (sum float64) {
+	const roughest = 2e-7
+	for _, slack := range slacks {
+		if slack < roughest {
+			sum += slack
+		}
+	}
+	return sum
+}
+
 // withoutRoundedGaps closes each gap between stable ranges in which starts grow only by the rounding of a rule's
 // decimals. With the weights 0.16666667, 0.66666667 and 0.16666667, Kutta's method lets an oscillation grow by 10⁻⁸h²
 // in a step, which outweighs its own damping h⁴/24 below h = 0.0003.
 func (l *Linear) withoutRoundedGaps(stable []Range, horizon float64) []Range {
-	const roughest = 1e-6 // fewer digits count as they stand
-	if l.roundingOfRule == 0 || l.roundingOfRule > roughest {
+	if l.roundingOfRule == 0 {
 		return stable
 	}
 	var closed []Range

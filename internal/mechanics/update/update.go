@@ -124,9 +124,9 @@ type Definition struct {
 	Exact, Typed *Program
 	// BiasCorrection spells one such as 1 - b1^t that both programs take for its limit, or is "".
 	BiasCorrection string
-	// Uncertainty is the sum of those of the rounded decimals.
-	Uncertainty float64
-	Pin         *ring.Pin
+	// Slack holds how far each rounded decimal may be from its true value.
+	Slack []float64
+	Pin   *ring.Pin
 }
 
 // Runnable returns the program for a run or an export, which must be the method itself from its first step on.
