@@ -162,7 +162,15 @@ func (t trial) acts(standIns []standIn, which int) bool {
 	without, isIdle := slices.Clone(standIns), false
 	without[which].isForce, without[which].sign = true, 0
 	err := fault.Try(func() { isIdle = mat.Equal(t.matrix(standIns), t.matrix(without)) })
-	return err != nil || !isIdle // a method that divides by the function needs it
+	if err != nil { // the method divides by the function, so it needs it unless it then moves nothing at all
+		_ = fault.Try(func() { isIdle = isIdentity(t.matrix(standIns)) })
+	}
+	return !isIdle
+}
+
+func isIdentity(m *mat.Dense) bool {
+	n, _ := m.Dims()
+	return mat.Equal(m, mat.NewDiagDense(n, slices.Repeat([]float64{1}, n)))
 }
 
 func (t trial) occurs(s standIn, isDifferentiated bool) bool {
