@@ -1,7 +1,6 @@
 package rule
 
 import (
-	"math/big"
 	"slices"
 	"strings"
 
@@ -49,14 +48,14 @@ type assignment struct {
 }
 
 // read makes the program of a rule. If it is grouped, no sum is multiplied out, so that it runs as it was typed.
-func read(step *lines.Step, opts Options, isGrouped bool, moves []*big.Rat) *Rule {
+func read(step *lines.Step, opts Options, isGrouped bool, decimals longDecimals) *Rule {
 	if opts.Dim < 0 || opts.Dim > limit.Arguments {
 		fault.Raisef("a rule has a dimension from 1 to %d", limit.Arguments)
 	}
 	chart := reader.NewFreeChart(nil, false)
 	r := &reading{opts: opts, step: step, isTarget: map[*ring.Gen]bool{}, functions: map[string]string{}}
 	r.isBold = map[string]bool{}
-	r.decimals.moves = moves
+	r.decimals = decimals
 	parameters := r.sortSettings()
 	r.Reader = reader.NewIn(chart, parameters)
 	p := &update.Program{Names: &value.Names{Chart: chart, Dim: 1, ToOuter: chart.Outer, ToInner: chart.Inner}}
@@ -78,7 +77,7 @@ func read(step *lines.Step, opts Options, isGrouped bool, moves []*big.Rat) *Rul
 	r.doubtConstantForces(p)
 	p.Gradients = r.gradients
 
-	rule := &Rule{options: opts, slack: r.decimals.slack, biasCorrection: r.biasCorrection}
+	rule := &Rule{options: opts, slack: r.decimals.slack, noted: r.decimals, biasCorrection: r.biasCorrection}
 	rule.program, rule.dim = r.withFunctions(p, dim)
 	r.doubtJumps(rule.program)
 	rule.hasOwnDim = dim > 1 && opts.Dim == 0
@@ -111,7 +110,7 @@ func (r *reading) sortSettings() (parameters []string) {
 	given := list.Set(list.Map(r.opts.Settings, reader.SetName))
 	isOverridden := func(setting string) bool { return given[reader.SetName(setting)] }
 	own := slices.DeleteFunc(slices.Clone(r.step.Settings), isOverridden)
-	r.opts.Settings = slices.Concat(r.opts.Settings, own)
+	r.opts.Settings = list.Map(slices.Concat(r.opts.Settings, own), r.decimals.noteSetting)
 	for _, setting := range r.opts.Settings {
 		switch name := reader.SetName(setting); {
 		case !definesFunction(setting):

@@ -4,7 +4,9 @@ import (
 	"context"
 	"math"
 	"math/big"
+	"regexp"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/bchcalc/bchcalc/algebra"
@@ -12,35 +14,88 @@ import (
 	"github.com/bchcalc/bchcalc/internal/base/list"
 	"github.com/bchcalc/bchcalc/internal/bridge"
 	"github.com/bchcalc/bchcalc/internal/mechanics/equation"
+	"github.com/bchcalc/bchcalc/internal/mechanics/update"
 	"github.com/bchcalc/bchcalc/internal/symbolic/ring"
 	"github.com/bchcalc/bchcalc/internal/symbolic/syntax"
 )
 
-// longDecimals are the numbers of a rule's text that may be rounded. One that stands twice is one number.
+// longDecimals are the numbers of a rule's text and settings that may be rounded.
+// One that stands twice is one number.
 type longDecimals struct {
 	values []*big.Rat
 	slack  []float64
 	// moves, if set, holds what is added to each while the rule is read.
 	moves []*big.Rat
+	// areNames puts a name in the place of each.
+	areNames bool
 }
+
+func decimalName(index int) string { return "rounded_" + strconv.Itoa(index) }
 
 // note takes a number of the text, and moves it if that is asked for.
 func (d *longDecimals) note(n *syntax.Node) {
 	const (
 		fewestDigits = 6
 		floatSlack   = 1e-15 // a program that printed the number has computed it in float64
+		floatDigits  = 15
+		nearOne      = 100 // last places
 	)
 	if n.Digits < fewestDigits || n.Value.IsInt() {
 		return
 	}
+	size, _ := n.Value.Float64()
+	// A rate such as 0.999999 is chosen for its distance from 1, which a move would change altogether.
+	if n.Digits < floatDigits && math.Abs(size-1) < nearOne*math.Pow10(-n.Places) {
+		return
+	}
 	at := slices.IndexFunc(d.values, func(value *big.Rat) bool { return value.Cmp(n.Value) == 0 })
 	if at < 0 {
-		size, _ := n.Value.Float64()
 		at = len(d.values)
 		d.values, d.slack = append(d.values, n.Value), append(d.slack, max(math.Pow10(-n.Places), floatSlack*size))
 	}
-	if at < len(d.moves) {
+	if d.areNames {
+		*n = syntax.Node{Kind: syntax.Name, Place: n.Place, Name: decimalName(at)}
+	} else if at < len(d.moves) {
 		n.Value, n.Digits = new(big.Rat).Add(n.Value, d.moves[at]), 0
+	}
+}
+
+// decimalInText matches a number with a point that is no part of a name. A longer exponent is left to the reader.
+var decimalInText = regexp.MustCompile(`(?:\b(\d+)|\B)\.(\d+)(?:[eE]([-+]?\d{1,2}))?\b`)
+
+// noteSetting is note for the numbers of a setting, and returns its text with them moved.
+func (d *longDecimals) noteSetting(setting string) string {
+	return decimalInText.ReplaceAllStringFunc(setting, func(text string) string {
+		parts := decimalInText.FindStringSubmatch(text)
+		whole, fraction := parts[1], parts[2]
+		exponent, _ := strconv.Atoi(parts[3]) // 0 if there is none
+		typed, isNumber := new(big.Rat).SetString(text)
+		if !isNumber {
+			return text
+		}
+		n := syntax.Node{Kind: syntax.Number, Value: typed, Places: len(fraction) - exponent}
+		n.Digits = len(strings.TrimLeft(whole+fraction, "0"))
+		d.note(&n)
+		switch {
+		case n.Kind == syntax.Name:
+			return "(" + n.Name + ")"
+		case n.Value.Cmp(typed) != 0:
+			return "(" + n.Value.String() + ")"
+		}
+		return text
+	})
+}
+
+// balanceWeights ties the decimals that multiply the state without h, and removes what they miss as typed.
+func (r *Rule) balanceWeights(readWith func(longDecimals) *update.Program) {
+	r.balance = findBalance(r.noted, readWith)
+	if r.balance.isDoubtful {
+		r.warnings = append(r.warnings, doubtfulWeights)
+	}
+	moves := r.balance.completed(nil)
+	if slices.ContainsFunc(moves, func(move *big.Rat) bool { return move.Sign() != 0 }) {
+		r.program = readWith(longDecimals{moves: moves})
+		r.warnings = append(r.warnings, mendedWeights)
 	}
 }
 
@@ -56,7 +111,11 @@ func (r *Rule) Rounding(ctx context.Context, s *Series) (fields [][][]algebra.Ex
 }
 
 func (r *Rule) decimals(ctx context.Context) equation.Decimals {
-	return equation.Decimals{Slack: r.slack, Derive: func(moves []*big.Rat, order int) equation.Equation {
+	slack := r.slack
+	if r.balance != nil {
+		slack = r.balance.freeSlack()
+	}
+	return equation.Decimals{Slack: slack, Derive: func(moves []*big.Rat, order int) equation.Equation {
 		moved := *r
 		moved.program = r.moved(moves)
 		series, _ := deriveField(ctx, &moved, order, true)

@@ -52,6 +52,9 @@ type Rule struct {
 	// slack holds how far each long decimal may be from its true value, and moved gives the program with them moved.
 	slack []float64
 	moved func(moves []*big.Rat) *update.Program
+	// noted holds the long decimals of a text, and balance, if set, says which of them follow from the others.
+	noted   longDecimals
+	balance *balance
 
 	dim            int    // 0 for every dimension
 	hasOwnDim      bool   // its text or its first options fix the dimension
@@ -74,8 +77,10 @@ func parse(text string, opts Options, isInPairs bool) (r *Rule, err error) {
 	}
 	reader.Labelled("rule", func() {
 		step := lines.Read(text, opts.StepName, opts.Noise)
-		r = read(step, opts, false, nil)
-		r.typed = read(step, opts, true, nil).program
+		r = read(step, opts, false, longDecimals{})
+		r.typed = read(step, opts, true, longDecimals{}).program
+		readWith := func(d longDecimals) *update.Program { return read(step, opts, false, d).program }
+		r.balanceWeights(readWith)
 		if opts.State == nil && isInPairs {
 			r.program.State, _ = pairedState(r.program)
 		} else if opts.State == nil {
@@ -83,7 +88,7 @@ func parse(text string, opts Options, isInPairs bool) (r *Rule, err error) {
 		}
 		r.typed.State = inOrderOf(r.program.State, r.typed.State)
 		r.moved = func(moves []*big.Rat) *update.Program {
-			p := read(step, opts, false, moves).program
+			p := readWith(longDecimals{moves: r.balance.completed(moves)})
 			p.State = inOrderOf(r.program.State, p.State)
 			return p
 		}
@@ -106,6 +111,9 @@ func (r *Rule) sealed() *Rule {
 	polys := slices.Concat(r.program.Polys(), r.typed.Polys())
 	for _, g := range r.program.Inputs() {
 		polys = append(polys, g.Poly())
+	}
+	if r.balance != nil {
+		polys = append(polys, r.balance.polys()...)
 	}
 	r.pin = ring.NewPin(polys...)
 	definition := update.Definition{Exact: r.program, Typed: r.typed, BiasCorrection: r.biasCorrection, Pin: r.pin}

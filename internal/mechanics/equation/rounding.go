@@ -78,8 +78,11 @@ func (d Decimals) movable(e Equation) (indices []int) {
 		}
 	}
 	keepsShape := func(some ...int) bool {
+		// Equal moves would cancel in a difference of two decimals, which the trials then move apart.
+		random := rand.New(rand.NewPCG(1, 2))
+		unequal := func() float64 { return lowered() * (1 + random.Float64()) }
 		var limit Equation
-		err := fault.Try(func() { limit = d.Derive(d.moved(some, lowered), 0) })
+		err := fault.Try(func() { limit = d.Derive(d.moved(some, unequal), 0) })
 		return err == nil && slices.Equal(limit.Coordinates, e.Coordinates) && limit.holdsFunctionsOf(e)
 	}
 	if indices == nil || keepsShape(indices...) {
