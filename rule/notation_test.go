@@ -3,8 +3,13 @@ package rule
 import (
 	"fmt"
 	"math"
+	"regexp"
 	"slices"
+	"strconv"
+	"strings"
 	"testing"
+
+	"pgregory.net/rapid"
 
 	"github.com/bchcalc/bchcalc/internal/testkit"
 )
@@ -18,10 +23,75 @@ func TestTheTimeIsReadInEveryNotation(t *testing.T) {
 		"def rk2(F, x, y, h):\n k1 = F(x, y)\n k2 = F(x + h, y + h*k1)\n return y + h/2*(k1+k2)": 2,
 		"def rk2(F, t0, y0, h):\n z = y0 + h*F(t0 + h/2, y0 + h/2*F(t0, y0))\n return z":         2,
 		"def rk2(F, y, t, h):\n k = F(y, t)\n return t + h, y + h/2*(k + F(y + h*k, t + h))":     2,
+
+		"y_{n+2} = y_{n+1} + h*(3*f(t_{n+1},y_{n+1}) - f(t_n,y_n))/2":                    2,
+		"y_{n+2} = y_{n+1} + h*(3*f(t_{n+1},y_{n+1}) - f(t_n,y_n))/2; t_{n+1} = t_n + h": 2,
+		"y(i) = y(i-1) + h/2*(f(t(i),y(i))+f(t(i-1),y(i-1)))":                            2,
+		"y(t) = y(t-h) + h/2*(f(t,y(t)) + f(t-h,y(t-h)))":                                2,
+		"y_{n+1/2} = y_{n-1/2} + h*f(t_n, (y_{n-1/2} + y_{n+1/2})/2)":                    2,
 	} {
 		order, _ := testkit.Must(Leading(t.Context(), testkit.Must(Parse(text, Options{})))).FirstCorrection()
 		testkit.Equal(t, text, want, order)
 	}
+}
+
+// twoSteps returns the state after two steps of the size 1 from zero.
+func twoSteps(text string) string {
+	r := testkit.Must(Parse(text, Options{}))
+	z, step := make([]float64, len(r.State())), testkit.Must(r.Stepper(1, 1))
+	for range 2 {
+		if err := step(z); err != nil {
+			return err.Error()
+		}
+	}
+	return fmt.Sprint(r.State(), z)
+}
+
+func TestTheTimeIsThatOfTheLatestKnownValue(t *testing.T) {
+	for text, want := range map[string]string{
+		"y_n = y_{n-1} + h*t_{n-1}":                      "[y t] [1 2]",
+		"y_n = y_{n-1} + h*t_n":                          "[y t] [3 2]",
+		"y(t) = y(t-h) + h*t":                            "[y t] [3 2]",
+		"y(t+2h) = y(t+h) + h*(t+h)":                     "[y t] [1 2]",
+		"y_{n+1/2} = y_{n-1/2} + h*t_n":                  "[y t] [2 2]",
+		"t_n = t_{n-1} + h; y_{n+1} = y_n + h*t_n":       "[y t] [1 2]",
+		"t_{n+1} = h + t_n; y_n = y_{n-1} + h*t_{n-1/2}": "[y t] [2 2]",
+		"t_n = t_{n-1} + 2*h; y_n = y_{n-1} + h*t_n":     "[y t] [6 4]",
+
+		"v_{n-1/2} = v_{n-3/2} + h*t_{n-1}; x_n = x_{n-1} + h*v_{n-1/2}": "[x v t] [1 1 2]",
+		"x_{n+1} = x_n + h*v_{n+1/2}; v_{n+3/2} = v_{n+1/2} + h*t_{n+1}": "[x v t] [1 3 2]",
+	} {
+		testkit.Equal(t, text, want, twoSteps(text))
+	}
+}
+
+func TestShiftingEveryIndexChangesNothing(t *testing.T) {
+	index := regexp.MustCompile(`<-?\d>`) // in half steps
+	testkit.Property(t, 100, func(t *rapid.T) {
+		template := testkit.Pick(t,
+			"y<2> = y<0> + h*(T - y<0>)",
+			"y<2> = y<0> + h*(3*T*y<0> - y<-2> + t<-2>)/2",
+			"y<1> = y<0> + h/2*t<0>; y<2> = y<0> + h*(T + y<1>)",
+			"v<1> = v<-1> + h*(T - x<0>); x<2> = x<0> + h*v<1>",
+			"a<0> = t<0> - x<0>; x<2> = x<0> + h*v<0>; v<2> = v<0> + h*(a<0> + a<2> + T)",
+		) + testkit.Pick(t, "", "; t<2> = t<0> + h", "; t<0> = t<-2> + h")
+		template = strings.Replace(template, "T", testkit.Pick(t, "t<-2>", "t<0>", "t<1>", "t<2>"), 1)
+		form := testkit.Pick(t, "_{n%+d/2}", "[k%+d/2]", "(i%+d/2)")
+		shifted := func(steps int) string {
+			return index.ReplaceAllStringFunc(template, func(mark string) string {
+				halves := testkit.Must(strconv.Atoi(strings.Trim(mark, "<>"))) + 2*steps
+				return strings.Replace(fmt.Sprintf(form, halves), "+0/2", "", 1)
+			})
+		}
+		text := shifted(rapid.IntRange(-3, 3).Draw(t, "steps"))
+		testkit.Equal(t, text, twoSteps(shifted(0)), twoSteps(text))
+	})
+}
+
+func TestInterpolationLosesNoSummand(t *testing.T) {
+	r := testkit.Must(Parse("m.lerp_(3 + x, 1 - b); x += h*m", Options{}))
+	testkit.Equal(t, "the warnings", "[]", fmt.Sprint(r.Warnings()))
+	testkit.Equal(t, "a quarter of the way to 16", "[y] [7]", twoSteps("y.lerp_(16, h/4)"))
 }
 
 func TestSymplecticEulerInEveryNotation(t *testing.T) {
@@ -78,6 +148,8 @@ func TestDoubtfulNotationIsFlagged(t *testing.T) {
 	for text, want := range map[string]string{
 		"y(i+1) = y(i) + h*(x(i) - y(i))":        "column 20: x(i) changes from step to step",
 		"y(i+1) = y(i) + h*cos(time(i))":         "time(i) changes from step to step",
+		"t_n=t_{n-1}+2*h; y_{n+1}=y_n+h*t_n":     "holds t at another step",
+		"t = t + h; y_n = y_{n-1} + h*t_n":       "an earlier line has changed",
 		"u^{n+1} = u^n + h F^n":                  "F^n changes from step to step",
 		"y[i+1] = y[i] + h*t(i)":                 "i counts the steps",
 		`y_{n+1} = y_n + h \cos(n h)`:            "n counts the steps",

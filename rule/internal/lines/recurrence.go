@@ -18,6 +18,7 @@ type recurrence struct {
 	forms     map[byte]bool // of the targets
 	sequences map[string]*sequence
 	order     []*sequence
+	present   int // the offset whose time is the t of the state
 }
 
 // fromRecurrence turns a recurrence into assignments, and reports whether the rule is one.
@@ -35,17 +36,26 @@ func (s *Step) fromRecurrence() bool {
 		return false
 	}
 	s.Counter = r.letter
+	tick := r.takeTick()
 	r.findTargets()
 	r.repeatDefinitions()
 	r.findState()
+	r.present = r.findPresent()
+	r.warnOfOtherTimes()
+	r.warnOfChangedTime()
 	r.warnOfBareNames()
+	hasTimeAsIndex := r.hasTimeAsIndex()
 	s.rewrite(r.rename)
+	if hasTimeAsIndex {
+		s.rewrite(r.shiftPlainTime)
+	}
 	s.orderEquations(r.definedNames())
 	for _, q := range r.order {
 		for offset := q.earliest; offset < q.latest; offset += ticks {
 			s.assign(q.at, q.nameAt(offset), q.nameAt(offset+ticks))
 		}
 	}
+	s.Lines = append(s.Lines, tick...)
 	return true
 }
 
@@ -78,7 +88,7 @@ func (r *recurrence) repeatDefinitions() {
 		if !isPlain || r.iterates(line.Targets...) == nil || slices.ContainsFunc(its, isShifted) {
 			continue
 		}
-		holdsStage := line.Values[0].Holds(func(t source.Token) bool {
+		holdsStage := line.Values[0].Rewrite(r.hideIndexedTime).Holds(func(t source.Token) bool {
 			return t.Is("t") || assigned[t.Text] && r.iterates(source.Tokens{t}) == nil
 		})
 		if !holdsStage {
@@ -102,6 +112,10 @@ func (r *recurrence) repeatDefinitions() {
 
 // movedTo returns a line with this offset in all its iterates.
 func (r *recurrence) movedTo(line Line, offset int) Line {
+	counter := r.letter
+	if offset != 0 {
+		counter += fmt.Sprintf("%+d/%d", offset, ticks)
+	}
 	move := func(ts source.Tokens, i int) (source.Tokens, int) {
 		it, ok := r.iterateAt(ts, i)
 		if ok {
@@ -111,7 +125,7 @@ func (r *recurrence) movedTo(line Line, offset int) Line {
 			return nil, 0
 		}
 		index := it.tokens.As(source.Group, "{")
-		index.Gap, index.Inside = "", source.Read(fmt.Sprintf("%s%+d/%d", r.letter, offset, ticks)).Tokens
+		index.Gap, index.Inside = "", source.Read(counter).Tokens
 		return source.Tokens{it.tokens.As(source.Word, it.stem+"_"), index}, len(it.tokens)
 	}
 	line.Targets = []source.Tokens{line.Targets[0].Rewrite(move)}
@@ -173,12 +187,6 @@ func (r *recurrence) findState() {
 			q.keep(it)
 		}
 	}
-	for _, q := range r.order {
-		if q.hasState && q.latest%ticks != 0 {
-			warning := "the state holds %s half a step behind, and the order compares it with %[1]s at the whole step"
-			r.Warnings = append(r.Warnings, fmt.Sprintf(warning, q.stem))
-		}
-	}
 }
 
 // isLossOfBatch reports whether an iterate is the f_n of f_n(x), which is read as one function for all steps.
@@ -210,7 +218,7 @@ func (r *recurrence) warnOfBareNames() {
 	}
 }
 
-// rename gives an iterate its plain name, and writes t_{n+1} as t + h.
+// rename gives an iterate its plain name, and writes the time one step after the present as t + h.
 func (r *recurrence) rename(ts source.Tokens, i int) (with source.Tokens, count int) {
 	it, ok := r.iterateAt(ts, i)
 	hasStep := false
@@ -223,10 +231,10 @@ func (r *recurrence) rename(ts source.Tokens, i int) (with source.Tokens, count 
 	switch q := r.sequences[it.stem]; {
 	case q != nil:
 		with = r.word(it.tokens, q.nameAt(it.offset))
-	case it.offset == 0:
-		with = r.word(it.tokens, it.stem)
+	case it.stem == "t":
+		with = r.timeAt(it.tokens, it.offset)
 	default:
-		with = source.Tokens{it.tokens.As(source.Symbol, fmt.Sprintf("(t%+d*%s/%d)", it.offset, r.Name, ticks))}
+		with = r.word(it.tokens, it.stem)
 	}
 	if hasStep {
 		with = append(r.word(it.tokens, r.Name), it.tokens.As(source.Symbol, "*"), with[0])

@@ -38,6 +38,9 @@ func (q *sequence) keep(it iterate) {
 	q.earliest = min(q.earliest, it.offset)
 }
 
+// present is the offset of the latest value that the state holds.
+func (q *sequence) present() int { return q.latest - ticks }
+
 // nameAt calls the latest value x_new, the one before x, and those before that x_old, x_old2 and so on.
 func (q *sequence) nameAt(offset int) string {
 	back := (q.latest - offset) / ticks

@@ -12,7 +12,7 @@ import (
 // With _ after its name, a method changes the tensor in place.
 var tensorMethods = map[string]string{
 	"add": "T + C A", "sub": "T - C A", "mul": "T*A", "div": "T/A", "pow": "T^A", "neg": "-T", "square": "T^2",
-	"addcmul": "T + C A*B", "addcdiv": "T + C A/B", "lerp": "T + B*(A - T)", "reciprocal": "1/T",
+	"addcmul": "T + C A*B", "addcdiv": "T + C A/B", "lerp": "(1 - B)*T + B*A", "reciprocal": "1/T",
 	"sqrt": "sqrt(T)", "exp": "exp(T)", "abs": "abs(T)", "sign": "sign(T)", "tanh": "tanh(T)",
 	"clone": "T", "detach": "T", "conj": "T", "copy": "T", "copy_": "A", "assign": "A",
 	"assign_add": "T + A", "assign_sub": "T - A", "zero": "0",
