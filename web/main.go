@@ -12,6 +12,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"slices"
 	"strings"
 	"time"
 
@@ -52,6 +53,23 @@ func goCommand(args ...string) string {
 	return strings.TrimSpace(string(fault.Must(command.Output())))
 }
 
+// withoutInlining returns the flags that keep small the packages which only read, arrange and write.
+// The kernels in which a job spends its time are compiled as usual. This saves a tenth of the download.
+func withoutInlining() (flags []string) {
+	const ours = `cmd/... rule/... method stability race verify trotter export design bracket bch/scheme
+		bch/internal/slip internal/codegen internal/symbolic/source internal/symbolic/syntax internal/symbolic/reader
+		internal/mechanics/equation internal/mechanics/splitting`
+	const others = `encoding/json encoding/xml image/... regexp/... text/... github.com/spf13/... codeberg.org/...
+		golang.org/x/image/... golang.org/x/text/... gonum.org/v1/plot/... gonum.org/v1/gonum/graph/...`
+	for pattern := range strings.FieldsSeq(ours) {
+		flags = append(flags, "-gcflags="+module+"/"+pattern+"=-l")
+	}
+	for pattern := range strings.FieldsSeq(others) {
+		flags = append(flags, "-gcflags="+pattern+"=-l")
+	}
+	return flags
+}
+
 // files holds the site by name.
 type files map[string][]byte
 
@@ -59,8 +77,9 @@ func build() files {
 	staging := fault.Must(os.MkdirTemp("", "bchcalc-web"))
 	defer os.RemoveAll(staging)
 	binary := filepath.Join(staging, "bchcalc.wasm")
-	goCommand("build", "-modfile", withOneFont(staging), "-tags", "minimal", "-trimpath", "-ldflags", "-s -w",
-		"-o", binary, module+"/cmd/worker")
+	flags := []string{"-modfile", withOneFont(staging), "-tags", "minimal", "-trimpath", "-ldflags", "-s -w"}
+	flags = append(flags, withoutInlining()...)
+	goCommand(slices.Concat([]string{"build", "-o", binary}, flags, []string{module + "/cmd/worker"})...)
 	loader := filepath.Join(goCommand("env", "GOROOT"), "lib", "wasm", "wasm_exec.js")
 	built := files{
 		"manual.html":  manual(),

@@ -72,7 +72,8 @@ func (b browser) shows(input string, args ...string) {
 	b.await("done")
 	command := exec.Command(b.program, args...)
 	command.Stdin = strings.NewReader(input)
-	want := string(Must(command.Output()))
+	output, _ := command.Output() // a missed order is a result too, with the exit status 1
+	want := string(output)
 	if args[len(args)-1] == "mathml" {
 		want = html.UnescapeString(tag.ReplaceAllString(want, ""))
 	}
