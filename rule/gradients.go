@@ -8,6 +8,7 @@ import (
 	"github.com/bchcalc/bchcalc/internal/base/limit"
 	"github.com/bchcalc/bchcalc/internal/base/pattern"
 	"github.com/bchcalc/bchcalc/internal/symbolic/ring"
+	"github.com/bchcalc/bchcalc/internal/symbolic/source"
 	"github.com/bchcalc/bchcalc/internal/symbolic/syntax"
 )
 
@@ -52,16 +53,52 @@ func (r *reading) resolvePartial(n *syntax.Node) {
 		return
 	}
 	function, subscript, hasSubscript := strings.Cut(n.Name, "_")
-	if n.Kind != syntax.Call || !hasSubscript || len(n.Args) < 2 || r.functions[n.Name] != "" {
+	if n.Kind != syntax.Call || !hasSubscript || r.functions[n.Name] != "" {
 		return
 	}
+	isCalled, partials := r.isCalled(function, len(n.Args)), r.partialSlots(n, subscript)
+	isEnergy := slices.Contains([]string{"H", "T", "U", "V"}, function)
 	switch slots := r.slotsOf(n, subscript); {
-	case len(slots) == 1 && function == "H" && r.opts.Dim <= 1:
+	case len(n.Args) < 2 && !isCalled && !isEnergy:
+	case len(slots) == 1 && len(n.Args) > 1 && function == "H" && r.opts.Dim <= 1:
 		n.Name, n.Slots = function, append(slots, n.Slots...)
-	case len(slots) > 0 && function != "F" && function != "f": // those are the components of a force
+	case isCalled && partials != nil && r.opts.Dim <= 1:
+		r.warnAt(n, "%s is read as a derivative of %s; give it another name if it is not", n.Name, function)
+		n.Name, n.Slots = function, append(partials, n.Slots...)
+	case len(slots) > 0 && (isCalled || function != "F" && function != "f"): // F_x is a component of a force
 		r.warnAt(n, "%s is read as a function of its own; "+
 			"write ∂_%s %s(…) for a derivative", n.Name, subscript, function)
 	}
+}
+
+// isCalled reports whether the rule holds a function, or its derivative, with this many arguments.
+func (r *reading) isCalled(function string, arguments int) (found bool) {
+	for _, formula := range r.step.Formulas() {
+		formula.Rewrite(func(ts source.Tokens, i int) (source.Tokens, int) {
+			call := ts.At(i + 1)
+			if call.Is("'", "′") {
+				call = ts.At(i + 2)
+			}
+			found = found || ts[i].Is(function) && call.IsGroup("(") && len(call.Inside.Split(",")) == arguments
+			return nil, 0
+		})
+	}
+	return found
+}
+
+// partialSlots returns the arguments that the subscript of f_y or f_ty names, or nil if that is not plain.
+func (r *reading) partialSlots(call *syntax.Node, subscript string) (partials []int) {
+	if slots := r.slotsOf(call, subscript); len(slots) == 1 {
+		return slots
+	}
+	for _, letter := range subscript {
+		slots := r.slotsOf(call, string(letter))
+		if len(slots) != 1 {
+			return nil
+		}
+		partials = append(partials, slots[0])
+	}
+	return partials
 }
 
 // resolveOperator leaves a derivative alone if its function holds no other value of the variable.

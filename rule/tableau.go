@@ -1,6 +1,7 @@
 package rule
 
 import (
+	"context"
 	"fmt"
 	"slices"
 	"strings"
@@ -112,23 +113,52 @@ func tableauOf(a [][]entry, b, nodes []entry) *Tableau {
 	return t
 }
 
-// embeddedOf takes a second row that sums to 0 for its difference from the first, as programs keep it.
+// embeddedOf takes a second row that sums to 0 for its difference from the first, as programs keep it,
+// with the sign that gives the higher order.
 // One weight more than there are stages belongs to the first stage of the next step.
 func embeddedOf(a [][]entry, b, second, nodes []entry) *Tableau {
 	if len(second) > len(a) {
 		a = append(slices.Clone(a), b)
 	}
 	const nearZero = 0.1
-	if sum := sumOf(second).value; sum.IsNumber() && zero.Size(sum) < nearZero {
-		second = append(second, make([]entry, len(a)-len(second))...)
-		for j := range second {
-			second[j] = entry{value: second[j].value.Neg(), slack: second[j].slack}
-			if j < len(b) {
-				second[j] = sumOf([]entry{b[j], second[j]})
-			}
+	if sum := sumOf(second).value; !sum.IsNumber() || zero.Size(sum) >= nearZero {
+		return tableauOf(a, second, nodes)
+	}
+	below, above := make([]entry, len(a)), make([]entry, len(a))
+	copy(below, b)
+	copy(above, b)
+	for j, e := range second {
+		below[j] = sumOf([]entry{below[j], {value: e.value.Neg(), slack: e.slack}})
+		above[j] = sumOf([]entry{above[j], e})
+	}
+	minus, plus := tableauOf(a, below, nodes), tableauOf(a, above, nodes)
+	if plus.outlasts(minus) {
+		return plus
+	}
+	return minus
+}
+
+// outlasts reports whether a method meets the conditions of an order at which another fails.
+func (t *Tableau) outlasts(other *Tableau) bool {
+	const mostNodes = 9 // the pairs of a higher order are too costly to compare while they are read
+	slack := 0.0
+	for _, entrySlack := range slices.Concat(t.slack...) {
+		slack += entrySlack
+	}
+	if slack > 0 {
+		slack = max(slack, rounding.Invisible)
+	}
+	fails := func(residual ring.Poly) bool {
+		return !residual.IsZero() && (!residual.IsNumber() || zero.Size(residual) > slack)
+	}
+	ctx, f := context.Background(), newForest()
+	own, others := t.exactConditions(ctx, f), other.exactConditions(ctx, f)
+	for nodes := 1; nodes <= mostNodes && !slices.ContainsFunc(own.of(nodes), fails); nodes++ {
+		if slices.ContainsFunc(others.of(nodes), fails) {
+			return true
 		}
 	}
-	return tableauOf(a, second, nodes)
+	return false
 }
 
 func sumOf(entries []entry) (sum entry) {

@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/bchcalc/bchcalc/internal/base/fault"
+	"github.com/bchcalc/bchcalc/internal/base/pattern"
 )
 
 // Value is a formula, or an array of values.
@@ -33,6 +34,9 @@ func (v Value) Flat() (formulas []Tokens) {
 // Value reads an array as Python, Julia, MATLAB, C, Fortran, Go, Rust, R, JSON or LaTeX writes it. A factor before
 // or after an array goes into each of its formulas. Whatever is no array is one formula, without its casts.
 func (ts Tokens) Value() Value { return arrays{}.topValue(ts) }
+
+// mostEntries bounds an array that is given by its size.
+const mostEntries = 1 << 16
 
 // arrays holds those that earlier statements have named.
 type arrays map[string]Value
@@ -171,6 +175,9 @@ func (known arrays) constructed(head, call Token, count int) (Value, int) {
 	isType := func(item Tokens) bool { return item[0].Is("dtype") && item.At(1).Is("=") }
 	items := slices.DeleteFunc(call.Inside.Items(), isType)
 	array := known.list(items, call.Place)
+	if len(items) == 1 && array.Items[0].IsWrapped && head.Is("array", "asarray", "tensor") {
+		refuseMissingComma(items[0][0].Inside.rows())
+	}
 	switch {
 	case len(items) == 1 && array.Items[0].IsArray():
 		return array.Items[0], count
@@ -208,6 +215,9 @@ func (known arrays) bracketed(group Token) Value {
 	if group.Text == "(" && known.isLoneArray(group) {
 		return known.bracketed(inside[0])
 	}
+	if repeated, ok := known.repeated(group); ok {
+		return repeated
+	}
 	array := Value{Place: group.Place, IsWrapped: inside.Index(";") < 0 && !group.InLaTeX}
 	rows := inside.rows()
 	for _, row := range rows {
@@ -230,6 +240,12 @@ func (known arrays) bracketed(group Token) Value {
 		}
 		array.Items = append(array.Items, known.list(items, row.Place()))
 	}
+	isRagged := slices.ContainsFunc(array.Items, func(row Value) bool {
+		return len(row.Items) != len(array.Items[0].Items)
+	})
+	if array.IsWrapped && (group.Text != "[" || isRagged && len(array.Items[0].Items) > 1) {
+		refuseMissingComma(rows)
+	}
 	isColumn := !slices.ContainsFunc(array.Items, func(row Value) bool { return len(row.Items) > 1 })
 	if len(rows) > 1 && !isColumn {
 		return array
@@ -239,6 +255,36 @@ func (known arrays) bracketed(group Token) Value {
 		list.Items = append(list.Items, row.Items...)
 	}
 	return list
+}
+
+// refuseMissingComma is for lines that are no rows of a matrix: a sign at the start of one continues the last entry.
+func refuseMissingComma(rows []Tokens) {
+	for i := 1; i < len(rows); i++ {
+		if rows[i][0].IsSign() && rows[i-1].Index(",") >= 0 {
+			rows[i][0].Place.Raisef("no comma stands before this sign, so a program joins two entries here; " +
+				"end the line above with a comma, or write a space after the sign")
+		}
+	}
+}
+
+var rustDeclaration = pattern.New(`\b(let|f32|f64)\b|vec!`)
+
+// repeated reads Rust's [0.5; 2], which only the line before it tells from MATLAB's column.
+func (known arrays) repeated(group Token) (_ Value, ok bool) {
+	parts := group.Inside.Split(";")
+	if group.Text != "[" || len(parts) != 2 || len(parts[0]) == 0 {
+		return Value{}, false
+	}
+	before := group.Place.Source[:group.Place.Start]
+	if !rustDeclaration().MatchString(before[strings.LastIndex(before, "\n")+1:]) {
+		return Value{}, false
+	}
+	entry := known.value(parts[0])
+	count, ok := parts[1].Integer()
+	if !ok || count < 1 || count*len(entry.Flat()) > mostEntries {
+		group.Place.Raisef("the size of an array is a whole number, and it has at most %d entries", mostEntries)
+	}
+	return Value{Place: group.Place, Items: slices.Repeat([]Value{entry}, count)}, true
 }
 
 // rows cuts at semicolons, and at the line breaks beside which no comma or operator stands.
@@ -259,7 +305,6 @@ func (ts Tokens) rows() (rows []Tokens) {
 
 // zeros reads zeros(3), zeros(3, 3) and np.zeros((3, 3)), whose entries later statements fill.
 func zeros(call Token) Value {
-	const mostEntries = 1 << 16
 	items := call.Inside.Items()
 	if len(items) > 0 && items[0][0].IsGroup("([") && len(items[0]) == 1 {
 		items = append(items[0][0].Inside.Items(), items[1:]...)

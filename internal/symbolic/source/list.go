@@ -95,6 +95,9 @@ func (l *List) readTable(lines, all []Tokens, expected int) {
 	if g.Separator == Commas && !hasNames && len(header) < 2 {
 		rows = l.chooseCommas(rows, len(header) == 1, expected)
 	}
+	if !hasNames && len(header) < 2 {
+		l.doubtRowNumbers(rows)
+	}
 	for i, row := range rows {
 		if width := len(rows[0].Cells); (hasNames || len(header) > 1) && len(row.Cells) != width {
 			row.Place.Raisef("the rows differ in length: this one has %d, and the first has %d", len(row.Cells), width)
@@ -257,6 +260,17 @@ func (l *List) doubtOtherColumns(header []Cell, first Row) {
 		if axis(title) < 0 {
 			l.warnf(title.Place, "this column is read into the list too, whatever its title")
 		}
+	}
+}
+
+// doubtRowNumbers warns of a first column without a title that counts up beside decimals.
+func (l *List) doubtRowNumbers(rows []Row) {
+	hasDecimal := func(r Row) bool {
+		return slices.ContainsFunc(r.Cells, func(c Cell) bool { return c.Holds(isDecimal) })
+	}
+	if len(rows) > 1 && CountsUp(rows) && slices.ContainsFunc(rows, hasDecimal) {
+		l.warnf(rows[0].Cells[0].Place, "this column counts up, and is read into the list; "+
+			"if it numbers the rows, delete it or give it the title id")
 	}
 }
 

@@ -1,7 +1,6 @@
 package lines
 
 import (
-	"fmt"
 	"strings"
 
 	"github.com/bchcalc/bchcalc/internal/symbolic/source"
@@ -63,13 +62,16 @@ func (s *Step) withoutComponentIndex() {
 	if len(indices) == 0 {
 		return
 	}
+	s.separateFromEntries()
+	arrayOf := map[string]string{}
 	s.rewrite(func(ts source.Tokens, i int) (source.Tokens, int) {
 		index := ts.At(i + 1)
 		if ts[i].Kind != source.Word || !index.IsGroup("[") || !index.IsAttached() {
 			return nil, 0
 		}
-		if number, ok := index.Inside.Integer(); ok && number >= 0 {
-			return s.word(ts[i:i+2], fmt.Sprint(ts[i].Text, "_", number)), 2
+		if entry, ok := entryAt(ts, i); ok {
+			arrayOf[entry] = ts[i].Text
+			return s.word(ts[i:i+2], entry), 2
 		}
 		if len(indices) == 1 && indices[index.Inside.String()] {
 			return s.word(ts[i:i+2], ts[i].Text), 2
@@ -77,4 +79,5 @@ func (s *Step) withoutComponentIndex() {
 		index.Place.Raisef("a rule treats every component alike, so all of its variables have one and the same index")
 		return nil, 0
 	})
+	s.refuseWholeArrays(arrayOf)
 }

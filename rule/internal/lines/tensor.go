@@ -38,6 +38,8 @@ func (s *Step) fromTensors(statements []source.Statement, f source.Function) []s
 	t := &tensors{Step: s, shared: map[string][]string{}, isPython: f.IsPython, isAttribute: map[string]bool{}}
 	results := f.Results
 	statements = slices.Concat(statements, []source.Statement{{Targets: results}})
+	rewriteStatements(statements[:len(statements)-1], asKey)
+	statements = t.nameElements(statements)
 	t.chooseNames(statements)
 	for i, result := range results {
 		results[i] = t.formula(result)
@@ -67,7 +69,7 @@ func (t *tensors) add(statement source.Statement) {
 		if target == value.String() && statement.Value.String() != target { // lr = self.lr
 			return
 		}
-		t.share(target, value, statement.Value.Index("clone", "copy") < 0 && !statement.IsDeclared)
+		t.shareItems(statement, value)
 	}
 	statement.Value = value
 	t.statements = append(t.statements, statement)
@@ -111,6 +113,19 @@ func changesInPlace(method source.Token) bool {
 	return strings.HasSuffix(method.Text, "_") || strings.HasPrefix(method.Text, "assign")
 }
 
+// shareItems applies share to each name of an assignment such as m, v = self.m, self.v.
+func (t *tensors) shareItems(statement source.Statement, value source.Tokens) {
+	targets, values, typed := statement.Targets[0].Split(","), value.Split(","), statement.Value.Split(",")
+	if len(targets) != len(values) || len(typed) != len(values) {
+		return
+	}
+	for i, target := range targets {
+		isSwapped := len(targets) > 1 && statement.Targets[0].Index(values[i].String()) >= 0
+		isCopied := typed[i].Index("clone", "copy") >= 0 || statement.IsDeclared
+		t.share(target.String(), values[i], !isCopied && !isSwapped)
+	}
+}
+
 // share notes that a name leaves the tensor that it meant, and perhaps means that of another name from now on.
 func (t *tensors) share(name string, value source.Tokens, isSameTensor bool) {
 	isName := func(member string) bool { return member == name }
@@ -148,6 +163,9 @@ func (t *tensors) formula(ts source.Tokens) (plain source.Tokens) {
 		case isMember && isTensorMethod(next) && ts.At(i+2).IsGroup("("):
 			start := lastOperand(plain)
 			plain = append(plain[:start:start], t.method(plain[start:], next, ts[i+2])...)
+			if next.Is("clone", "copy") && ts.At(i+3).Is(".") { // the next method must not change the original
+				plain = append(plain[:start:start], plain[start:].InBrackets())
+			}
 			i += 2
 		case isMember && t.isProperty(ts, i):
 			ts[i-1:i+2].Place().Raisef(memberOfValue, next.Text)
