@@ -45,7 +45,7 @@ func (s *Step) separateFromEntries() {
 			return s.word(word, word[0].Text+"_local"), 1
 		case !isDoubted[name]:
 			isDoubted[name] = true
-			s.warnAt(word.Place(), "%v is read as %v; give it another name if it is something else", word, entries[name])
+			s.warnAt(word.Place(), "%v is read as %v; rename it if it is something else", word, entries[name])
 		}
 		return nil, 0
 	})
