@@ -109,6 +109,9 @@ func (r *reading) findState(p *update.Program) {
 		fault.Raisef("no variable is read before it is assigned, so the rule keeps nothing from step to step; "+
 			"%s names the state", option.State)
 	}
+	if len(p.State) == 1 && p.State[0] == contact.T {
+		fault.Raisef("the rule keeps only the time from step to step; give the next state, and not its increment")
+	}
 	for _, g := range p.Variables()[len(p.State):] {
 		if !isRead[g] {
 			r.Warnf("%s is assigned and never read, so it contributes nothing", p.Names.Outer(g.Name))

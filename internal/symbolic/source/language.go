@@ -22,8 +22,8 @@ func (d *Document) IsFortran() bool {
 	})
 }
 
-// isC reports whether a line declares something as C and its kin do.
-func (d *Document) isC() bool {
+// IsC reports whether a line declares something as C and its kin do.
+func (d *Document) IsC() bool {
 	return slices.ContainsFunc(d.Tokens.Lines(), func(line Tokens) bool {
 		at := line.Index("double", "float", "void")
 		isCode := line.IsAssignment() || line.Last().Kind == Group
@@ -40,7 +40,7 @@ func (d *Document) isMATLAB() bool {
 
 // doubtArithmetic warns where the language of a text computes something else than mathematics does.
 func (d *Document) doubtArithmetic() {
-	dividesWhole, isMATLAB := d.isC() || d.IsFortran(), d.isMATLAB()
+	dividesWhole, isMATLAB := d.IsC() || d.IsFortran(), d.isMATLAB()
 	if !dividesWhole && !isMATLAB {
 		return
 	}

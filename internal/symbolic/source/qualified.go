@@ -12,6 +12,7 @@ var containers = strings.Fields(`Vector SVector vector array arr1 constant from 
 // WithPlainAssignments writes assignments with only their name and their value. It takes any word before the name
 // for a type, as in scalar a[] = …, drops the owner in p.a = …, and opens containers such as tf.constant([…]).
 func (ts Tokens) WithPlainAssignments() (plain Tokens) {
+	ts = ts.withoutOwners()
 	start := 0
 	for i := 0; i < len(ts); i++ {
 		switch t := ts[i]; {
@@ -27,6 +28,23 @@ func (ts Tokens) WithPlainAssignments() (plain Tokens) {
 		}
 	}
 	return append(plain, ts[start:]...)
+}
+
+// withoutOwners writes p.r as r in the values, if the text assigns p.r.
+func (ts Tokens) withoutOwners() Tokens {
+	isAssigned := map[string]bool{}
+	for i := range ts {
+		if words, count := ts.Path(i); len(words) > 1 && ts[i+1].Is(".") && ts.At(i+count).Is("=", ":=", "<-") {
+			isAssigned[ts[i:i+count].String()] = true
+		}
+	}
+	return ts.Rewrite(func(ts Tokens, i int) (Tokens, int) {
+		words, count := ts.Path(i)
+		if len(words) < 2 || !isAssigned[ts[i:i+count].String()] || ts.At(i+count).Is("=", ":=", "<-") {
+			return nil, 0
+		}
+		return Tokens{ts[i:i+count].As(Word, words[len(words)-1])}, count
+	})
 }
 
 func (ts Tokens) plainTarget() Tokens {

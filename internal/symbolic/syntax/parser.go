@@ -193,6 +193,7 @@ func (p *parser) product() *Node {
 		case transposed && isMatrix(previous) && (p.accept('*') || p.atOperand()):
 			op = '.'
 		case p.ahead('*') || p.ahead('/') || p.ahead('.') && !p.atFullStop():
+			p.refuseAttribute()
 			op, transposed = byte(p.read().kind), false
 		case (p.ahead(numberToken) || p.ahead(imaginaryToken)) && p.last.kind != '}' && !p.atListedTerm():
 			p.nextPlace().Raisef("an operator is missing before this number")
@@ -219,6 +220,16 @@ func (p *parser) product() *Node {
 			p.warnOfImplicitProduct(previous, previousOp, factor)
 		}
 		args, ops = append(args, factor), append(ops, op)
+	}
+}
+
+// refuseAttribute finds a program's self.k, which is no dot product.
+func (p *parser) refuseAttribute() {
+	switch owner := p.source[p.last.start:p.last.end]; owner {
+	case "self", "this", "cls", "params", "args", "config", "cfg", "opts":
+		if p.ahead('.') && p.source[p.peek(0).start] == '.' {
+			p.nextPlace().Raisef("an attribute has no meaning here; write its name without %q", owner+".")
+		}
 	}
 }
 

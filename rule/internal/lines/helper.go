@@ -31,7 +31,51 @@ func (s *Step) define(f source.Function, stepsOwn map[string]bool) {
 	for _, parameter := range f.Parameters {
 		refuseGlobals(parameter.Default, nil)
 	}
-	s.Settings = append(s.Settings, f.Name+"("+strings.Join(names, ",")+")="+value.String())
+	s.definitions = append(s.definitions, definition{f.Name, names, value})
+}
+
+// definition is a function that the step calls, as one formula.
+type definition struct {
+	name       string
+	parameters []string
+	value      source.Tokens
+}
+
+// globalsOfHelpers returns their formulas without the parameters, which the step does not see.
+func (s *Step) globalsOfHelpers() []source.Statement {
+	return list.Map(s.definitions, func(d definition) source.Statement {
+		return source.Statement{Value: d.value.Rewrite(func(ts source.Tokens, i int) (source.Tokens, int) {
+			if !ts[i].Is(d.parameters...) || followsDot(ts, i) {
+				return nil, 0
+			}
+			return source.Tokens{ts[i:i+1].As(source.Number, "0")}, 1
+		})}
+	})
+}
+
+// setHelpers makes a setting of each, in which an attribute has the name that it has in the step.
+func (t *tensors) setHelpers() {
+	for _, d := range t.definitions {
+		value := d.value.Rewrite(func(ts source.Tokens, i int) (source.Tokens, int) {
+			path, count := attributeAt(ts, i)
+			if count == 0 {
+				return nil, 0
+			}
+			typed := ts[i : i+count]
+			name := t.names[typed.String()]
+			switch {
+			case ts[i].Is(d.parameters...) && t.isProperty(ts, i+1) && !ts[i+2].Is(d.parameters...):
+				typed.Place().Raisef(memberOfValue, path[len(path)-1])
+			case ts[i].Is(d.parameters...) || name == "":
+				return nil, 0
+			case slices.Contains(d.parameters, name):
+				typed.Place().Raisef("this would be called %s, as a parameter of %s is; rename one", name, d.name)
+			}
+			return t.word(typed, name), count
+		})
+		t.refuseFalseProducts(value, false)
+		t.Settings = append(t.Settings, d.name+"("+strings.Join(d.parameters, ",")+")="+value.String())
+	}
 }
 
 // valueOf returns the result of a function as one formula.
@@ -42,7 +86,7 @@ func valueOf(f source.Function) source.Tokens {
 		refuseBranch(formula)
 		return formula.WithoutCasts().Rewrite(func(ts source.Tokens, i int) (source.Tokens, int) {
 			value := locals[ts[i].Text]
-			if value == nil || ts[i].Kind != source.Word {
+			if value == nil || ts[i].Kind != source.Word || followsDot(ts, i) && ts.At(i-2).Is("self", "this") {
 				return nil, 0
 			}
 			return source.Tokens{value.InBrackets()}, 1

@@ -48,6 +48,8 @@ type Step struct {
 	Names    map[string]bool
 	Warnings []string
 	helpers  map[string][]source.Parameter // of the functions that the text defines
+	// definitions holds those functions until their attributes have names.
+	definitions []definition
 }
 
 // Read takes the name of the step size, which may be empty, and those of the noise.
@@ -59,8 +61,12 @@ func Read(text, stepName string, noise []string) *Step {
 	if document.IsFortran() {
 		document.Tokens = document.Tokens.Rewrite(inSmallLetters)
 	}
+	document.Tokens = inPlainCalls(document)
 	tokens := s.plainTokens(document.Tokens).Rewrite(anonymousAt).Rewrite(s.withIndexFirst)
 	functions, statements := tokens.Functions()
+	for i := range functions {
+		functions[i].Body = s.withoutStarts(functions[i].Body, document.IsFortran())
+	}
 	body := s.chooseBody(functions, statements)
 	statements = s.fromTensors(s.fromOpenMM(body.statements), body.Function)
 	for _, statement := range statements {
@@ -80,6 +86,9 @@ func Read(text, stepName string, noise []string) *Step {
 	if !s.fromRecurrence() {
 		s.withoutComponentIndex()
 		s.keepNextValues(body)
+	}
+	for _, formula := range s.Formulas() {
+		s.refuseFalseProducts(formula, body.Name != "")
 	}
 	return s
 }

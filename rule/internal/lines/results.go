@@ -1,6 +1,7 @@
 package lines
 
 import (
+	"maps"
 	"slices"
 	"strings"
 
@@ -24,6 +25,10 @@ func (s *Step) addResults(f source.Function) {
 		return
 	}
 	targets := s.resultTargets(f, variables)
+	if len(f.Results) == 1 && s.vanishes(parsed(f.Results[0].WithoutCasts(), nil)) {
+		f.Results[0].Place().Raisef("this vanishes with the step, as an increment does; "+
+			"return the next state, as in %s + …", targets[0])
+	}
 	for name := range s.assigned() {
 		if slices.Contains(variables, name) && !slices.Contains(targets, name) {
 			s.warnAt(f.Place, "%s is changed and not returned; "+
@@ -68,20 +73,26 @@ func (s *Step) clockOf(f source.Function, variables, targets []string) (clock so
 	return nil, false
 }
 
+// carriedIn returns a test for the names that a result holds at h = 0, itself or through the lines before it.
+func (s *Step) carriedIn(result source.Tokens) func(name string) bool {
+	formulas := []source.Tokens{result.WithoutCasts()}
+	isCarried := func(name string) bool {
+		return slices.ContainsFunc(formulas, func(formula source.Tokens) bool { return s.carries(formula, name) })
+	}
+	for _, line := range slices.Backward(s.Lines) {
+		for i, target := range line.Targets {
+			if isCarried(nameOf(target)) {
+				formulas = append(formulas, line.Values[i])
+			}
+		}
+	}
+	return isCarried
+}
+
 // carriedBy returns for each result the one variable that it holds at h = 0. If that does not tell, it returns nil.
 func (s *Step) carriedBy(results []source.Tokens, variables []string) (targets []string) {
 	for _, result := range results {
-		formulas := []source.Tokens{result.WithoutCasts()}
-		isCarried := func(name string) bool {
-			return slices.ContainsFunc(formulas, func(formula source.Tokens) bool { return s.carries(formula, name) })
-		}
-		for _, line := range slices.Backward(s.Lines) {
-			for i, target := range line.Targets {
-				if isCarried(nameOf(target)) {
-					formulas = append(formulas, line.Values[i])
-				}
-			}
-		}
+		isCarried := s.carriedIn(result)
 		carried := slices.DeleteFunc(slices.Clone(variables), func(name string) bool { return !isCarried(name) })
 		if len(carried) != 1 || slices.Contains(targets, carried[0]) {
 			return nil
@@ -120,11 +131,42 @@ func (s *Step) resultTargets(f source.Function, variables []string) (targets []s
 		f.Place.Raisef("%s returns %d values, and takes only %d that could be its state",
 			f.Name, len(f.Results), len(variables))
 	}
+	if len(targets) > 0 {
+		s.refuseExtraResults(f, variables, targets)
+	}
 	if len(variables) > len(f.Results) {
 		next := strings.Join(variables[:len(f.Results)], ", ")
 		s.warnAt(f.Place, "what %s returns is read as the next %s", f.Name, next)
 	}
 	return variables[:len(f.Results)]
+}
+
+// refuseExtraResults finds a result, such as an energy, that its position alone would give to a parameter.
+// The other results have the names of their variables.
+func (s *Step) refuseExtraResults(f source.Function, variables, named []string) {
+	read := map[string]bool{}
+	for _, line := range s.Lines {
+		maps.Copy(read, Mentions(line.Values...))
+	}
+	for i, result := range f.Results {
+		name, variable := result.String(), variables[i]
+		holds := s.carriedIn(result)
+		isNext := false
+		switch {
+		case slices.Contains(variables, name):
+			isNext = name == variable
+		case len(result) > 1:
+			isNext = !slices.ContainsFunc(named, holds) || holds(variable) && len(named) == 1
+		default:
+			isAkin := strings.HasPrefix(strings.ToLower(name), strings.ToLower(variable))
+			isAkin = isAkin || strings.HasSuffix(name, "_"+variable)
+			isNext = isAkin || holds(variable) && (read[name] || len(named) == 1)
+		}
+		if !isNext {
+			result.Place().Raisef("by its position this would be the next %s; "+
+				"return only the state, or call this %[1]s_new", variable)
+		}
+	}
 }
 
 // stemsOfOutputs returns the v and x of results such as vn, xn or v1, x1, in whatever order. Else it returns nil.

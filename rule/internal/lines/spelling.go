@@ -29,7 +29,7 @@ func (s *Step) plainTokens(ts source.Tokens) source.Tokens {
 			return source.Tokens{ts[i+2], next}, 3 // @. x += v is x .+= v
 		case t.Is("@") && next.Is(".", "inbounds") && ts.At(i-1).Kind == source.Break: // Julia's macros change no value
 			return nil, 2
-		case t.Kind == source.Number && strings.Contains(t.Text, ".") && isSuffix:
+		case t.Kind == source.Number && strings.ContainsAny(t.Text, ".eE") && isSuffix:
 			return source.Tokens{ts[i:i+2].As(source.Number, t.Text)}, 2
 		case t.Kind == source.Number && strings.ContainsAny(t.Text, "dD"):
 			t.Text = strings.NewReplacer("d", "e", "D", "e").Replace(t.Text)

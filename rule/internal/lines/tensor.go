@@ -40,7 +40,8 @@ func (s *Step) fromTensors(statements []source.Statement, f source.Function) []s
 	statements = slices.Concat(statements, []source.Statement{{Targets: results}})
 	rewriteStatements(statements[:len(statements)-1], asKey)
 	statements = t.nameElements(statements)
-	t.chooseNames(statements)
+	t.chooseNames(slices.Concat(statements, s.globalsOfHelpers()))
+	t.setHelpers()
 	for i, result := range results {
 		results[i] = t.formula(result)
 	}
