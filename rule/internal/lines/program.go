@@ -105,7 +105,7 @@ func (s *Step) refuseFalseProducts(formula source.Tokens, isInFunction bool) {
 			isLong := func(word string) bool { return len([]rune(strings.TrimRight(word, "0123456789_"))) > 2 }
 			isOwner := isLong(words[0]) && !isSymbol || isLong(method) && method != "grad" && method != "cross"
 			isProduct := slices.Contains(parsed(call, nil).Ops, '.')
-			if isProduct && (isInFunction || isOwner && !assigned[words[0]]) {
+			if isProduct && !ts[i].Is(libraries...) && (isInFunction || isOwner && !assigned[words[0]]) {
 				call.Place().Raisef("a method of %s has no meaning here; write it as the function %s(…), "+
 					"or a dot product with ·", words[0], method)
 			}

@@ -164,7 +164,7 @@ func (s *Step) refuseExtraResults(f source.Function, variables, named []string) 
 		}
 		if !isNext {
 			result.Place().Raisef("by its position this would be the next %s; "+
-				"return only the state, or call this %[1]s_new", variable)
+				"return only the next state, under the names of the parameters", variable)
 		}
 	}
 }
