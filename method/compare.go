@@ -13,7 +13,6 @@ import (
 	"github.com/bchcalc/bchcalc/internal/bridge"
 	"github.com/bchcalc/bchcalc/internal/mechanics/equation"
 	"github.com/bchcalc/bchcalc/internal/symbolic/ring"
-	"github.com/bchcalc/bchcalc/internal/symbolic/zero"
 	"github.com/bchcalc/bchcalc/rule"
 )
 
@@ -155,7 +154,7 @@ func (c *Comparison) findDifference(ctx context.Context, a, b Method, order int)
 			changed := equation.ChangesAt(changes, c.Power, i)
 			switch {
 			case !equation.Judge(difference, changed).IsSignificant:
-			case isPlainlyNotZero(difference):
+			case equation.IsPlainlyNotZero(difference):
 				c.Status, c.Coordinate, c.Residual = False, first.Coordinates[i], first.Publish(difference)
 				return
 			default:
@@ -171,16 +170,6 @@ func (c *Comparison) findDifference(ctx context.Context, a, b Method, order int)
 			return
 		}
 	}
-}
-
-// isPlainlyNotZero looks for a point at which a velocity is not zero. In every dimension its trees are independent.
-func isPlainlyNotZero(velocity ring.Poly) bool {
-	for _, coefficient := range velocity.Collect(func(g *ring.Gen) bool { return g.Kind == ring.KindBranch }) {
-		if zero.Test(coefficient).Verdict == zero.NotZero {
-			return true
-		}
-	}
-	return false
 }
 
 // equationsOf returns both equations in their common coordinates, with the names of the first,

@@ -2,6 +2,7 @@ package method
 
 import (
 	"context"
+	"fmt"
 
 	"github.com/bchcalc/bchcalc/bch/scheme"
 	"github.com/bchcalc/bchcalc/bracket"
@@ -50,6 +51,23 @@ func (t Tableau) Order(ctx context.Context) (Order, error) {
 	}
 	accuracy, err := t.Tableau.Order(ctx)
 	return Order{accuracy.Order, accuracy.AtLeast || accuracy.TooFewDigits}, err
+}
+
+// Verify implements Method. Without a system the run is on one scalar equation, where the order may be higher
+// than on systems, so it cannot confirm more than the conditions do.
+func (t Tableau) Verify(ctx context.Context, opts verify.Options) (*verify.Report, error) {
+	report, err := t.Rule.Verify(ctx, opts)
+	if err != nil || t.System != nil {
+		return report, err
+	}
+	accuracy, err := t.Tableau.Order(ctx)
+	global := &report.Checks[0]
+	isKnown := err == nil && !accuracy.AtLeast && !accuracy.TooFewDigits
+	if isKnown && global.Status == verify.Pass && accuracy.Order < opts.ExpectOrder {
+		global.Status = verify.Inconclusive
+		global.Reason = fmt.Sprintf("this run has one coordinate; on systems the order is %d", accuracy.Order)
+	}
+	return report, err
 }
 
 // Linearise implements Method. Without a system it tests the method on x′ = −c·x.

@@ -24,7 +24,7 @@ type Miss struct {
 }
 
 // For returns the rule as a method for the sum of a system's terms. If it solves another equation, its order is 0.
-// An opaque f that the system does not hold is its potential V, and an opaque F(x) its force or its field.
+// An opaque f that the system does not hold is its potential V, and in one dimension an opaque F(x) is its force.
 func (r *Rule) For(system *bracket.System) (_ *Rule, err error) {
 	defer ring.Begin().End(&err)
 	dim := 0
@@ -42,6 +42,7 @@ func (r *Rule) For(system *bracket.System) (_ *Rule, err error) {
 		bound.warnings = append(bound.warnings, "the system has no function of the rule, so that is read as "+setting)
 	}
 	bound.equation, bound.hasOwnDim = fault.Must(systemWith(system, bound.dim, nil)), bound.hasOwnDim || dim > 0
+	bound.refuseForeignFunctions()
 	return bound, nil
 }
 
@@ -103,7 +104,7 @@ func (s *Series) equation() equation.Equation {
 }
 
 // refuseForeignFunctions raises an error if the rule has an opaque function that its equation lacks.
-// That may well be the system's force, so a miss would prove nothing.
+// That may well be the system's force, so no verdict would be about the system.
 func (r *Rule) refuseForeignFunctions() {
 	for _, name := range r.Functions() {
 		if !slices.Contains(r.equation.Functions(), name) {
@@ -132,12 +133,14 @@ func (r *Rule) misses(ctx context.Context, s *Series) (misses []Miss) {
 	for i, name := range has.Coordinates {
 		own, other := has.Field[0][i], matched.Field[0][i]
 		changed := equation.ChangesAt(changes, 0, slices.Index(s.Coordinates, name))
-		if equation.Judge(own.Sub(other), changed).IsSignificant {
+		switch excess := own.Sub(other); {
+		case !equation.Judge(excess, changed).IsSignificant:
+		case equation.IsPlainlyNotZero(excess):
 			misses = append(misses, Miss{name, has.Publish(own), has.Publish(other)})
+		default:
+			fault.Raisef("it is undecided whether the rule's %s' = %v is the system's %v; write the two alike",
+				name, has.Publish(own), has.Publish(other))
 		}
-	}
-	if misses != nil {
-		r.refuseForeignFunctions()
 	}
 	if misses != nil && has.IsMatchedByGuess(wanted) {
 		fault.Raisef("if its %s are the system's %s, the rule solves another equation; "+

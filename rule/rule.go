@@ -11,6 +11,7 @@ import (
 	"github.com/bchcalc/bchcalc/internal/base/fault"
 	"github.com/bchcalc/bchcalc/internal/base/sealed"
 	"github.com/bchcalc/bchcalc/internal/floating/program"
+	"github.com/bchcalc/bchcalc/internal/geometry/contact"
 	"github.com/bchcalc/bchcalc/internal/mechanics/flow"
 	"github.com/bchcalc/bchcalc/internal/mechanics/update"
 	"github.com/bchcalc/bchcalc/internal/symbolic/reader"
@@ -78,6 +79,7 @@ func parse(text string, opts Options, isInPairs bool) (r *Rule, err error) {
 	reader.Labelled("rule", func() {
 		step := lines.Read(text, opts.StepName, opts.Noise)
 		r = read(step, opts, false, longDecimals{})
+		refuseSetStep(r.program, opts.Settings)
 		r.typed = read(step, opts, true, longDecimals{}).program
 		readWith := func(d longDecimals) *update.Program { return read(step, opts, false, d).program }
 		r.balanceWeights(readWith)
@@ -97,6 +99,15 @@ func parse(text string, opts Options, isInPairs bool) (r *Rule, err error) {
 	r.inPairs = func(opts Options) (*Rule, error) { return parse(text, opts, true) }
 	r.hasOwnDim = r.hasOwnDim || opts.Dim > 0
 	return r.sealed(), nil
+}
+
+// refuseSetStep finds a setting that has replaced the step, after which no verdict on steps would mean anything.
+func refuseSetStep(p *update.Program, settings []string) {
+	setsStep := func(setting string) bool { return reader.SetName(setting) == contact.Step.Name }
+	holdsStep := func(v ring.Poly) bool { return v.DependsOn(contact.Step) }
+	if slices.ContainsFunc(settings, setsStep) && !slices.ContainsFunc(p.Polys(), holdsStep) {
+		fault.Raisef("h is the step, and no parameter to set; give it as the step of the run")
+	}
 }
 
 // inOrderOf sorts the state of another reading of a rule. A variable that only this reading keeps stands last.

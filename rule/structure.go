@@ -97,6 +97,16 @@ func (d *derivation) examine(s *Series) (f found) {
 func (d *derivation) rateOf(velocities []ring.Poly) ring.Poly {
 	n := len(d.phase) / 2
 	varies := func(g *ring.Gen) bool { return g.Kind == ring.KindBranch || slices.ContainsFunc(d.phase, g.DependsOn) }
+	// The slope of tanh has a constant part too, so the whole divergence decides where it can.
+	if !d.isVector {
+		var divergence ring.Builder
+		for i, g := range d.phase {
+			divergence.Add(velocities[i].Diff(g))
+		}
+		if sum := divergence.Poly(); !slices.ContainsFunc(d.phase, sum.DependsOn) {
+			return sum.Neg().Over(n)
+		}
+	}
 	var rate ring.Poly
 	for _, i := range []int{0, n} {
 		own := d.coordinates[i].Terms()[0].Mono

@@ -8,8 +8,8 @@ import (
 )
 
 // fineRounding adds up the uncertainties of long decimals. Shorter ones, such as 0.161, count as they stand.
-func fineRounding(slacks []float64) (sum float64) {
-	const roughest = 2e-7
+func fineRounding(slacks ...float64) (sum float64) {
+	const roughest = 5e-6 // that of six places, for a weight that is derived from a few
 	for _, slack := range slacks {
 		if slack < roughest {
 			sum += slack

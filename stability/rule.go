@@ -31,7 +31,7 @@ func OfRule(r *rule.Rule, opts Options) (_ *Linear, err error) {
 	if slices.Contains(typed.State, contact.T) {
 		fault.Raisef("the rule holds the time t, so it has no state of rest; leave out what drives it")
 	}
-	l := &Linear{names: typed.Names, coordinates: r.State(), roundingOfRule: fineRounding(update.Open(r).Slack)}
+	l := &Linear{names: typed.Names, coordinates: r.State(), roundingOfRule: fineRounding(update.Open(r).Slack...)}
 	n, rest := len(typed.State), l.restAt(opts, typed.State)
 	p := typed.Map(l.standIn(opts, opaque{
 		polys: typed.Polys(), variables: typed.Inputs(), gradients: typed.Gradients,

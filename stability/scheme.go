@@ -65,7 +65,8 @@ func OfScheme(system *bracket.System, s scheme.Scheme, opts Options) (_ *Linear,
 			fault.Raisef("%s: no closed form is known for the linearised flow of this term; split it further",
 				stage.Term)
 		}
-		l.factors, l.uncertainty = append(l.factors, factor{matrix: closed.Matrix}), l.uncertainty+stage.Uncertainty
+		l.factors = append(l.factors, factor{matrix: closed.Matrix})
+		l.uncertainty += fineRounding(stage.Uncertainty)
 	}
 	if !l.temperature.IsZero() {
 		l.heat(sp, l.temperature, len(positions))

@@ -55,6 +55,15 @@ func (w *writer) call(function string, args ...string) string {
 	return function + "(" + strings.Join(args, ", ") + ")"
 }
 
+// sign is 0 at 0, as in a run.
+func (w *writer) sign(a string) string {
+	size := a + " != 0"
+	if w.Language == Go { // which has no number for a truth value
+		size = "min(1, " + w.call("ceil", w.absolute(a)) + ")"
+	}
+	return w.call("copysign", size, a)
+}
+
 func (w *writer) absolute(a string) string {
 	if w.Language == Go {
 		return w.call("abs", a)
@@ -102,7 +111,7 @@ func (w *writer) expression(code *program.Program, in program.Instruction) strin
 	case in.Op == program.Abs:
 		return w.absolute(a)
 	case in.Op == program.Sign:
-		return w.call("copysign", "1.0", a)
+		return w.sign(a)
 	case in.Op == program.Function:
 		return w.elementary(&elementary.Table[in.B], a)
 	case operators[in.Op] != "":

@@ -71,6 +71,14 @@ func (f *orderFlags) auditRule(w io.Writer, m method.Method) {
 	series := fault.Must(rule.Leading(f.ctx, ruleOf(m)))
 	o := report.RuleOrder{Rule: f.describe(ruleOf(m), series), Accuracy: series.Accuracy()}
 	report.Write(f.ctx, w, f.format.value, o)
+	const fewestMerged = 5 // nodes in two trees that one coordinate cannot tell apart
+	isScalar := len(series.Coordinates) == 1 && !series.InEveryDimension
+	if isScalar && o.Order >= fewestMerged && ruleOf(m).Functions() != nil {
+		f.console.warn("this order is that on one equation, and may be lower on systems; --dim 2 derives it there")
+	}
+	if o.AtLeast && o.Order < f.expected {
+		failf("the search ends at the order %d, so it cannot confirm %d", o.Order, f.expected)
+	}
 	expect("the order", o.Order, f.expected)
 }
 

@@ -45,6 +45,10 @@ func (c Comparison) Text(ctx context.Context, w io.Writer) {
 		residual := c.collectedResidual(ctx)
 		printf(w, "there %s' of the first less that of the second is %v\n", c.Coordinate, residual)
 	default:
+		if c.Power < 0 {
+			printf(w, "undecided: the equations of %s at h⁰ are written differently, and may be equal\n", c.variables())
+			return
+		}
 		const undecided = "undecided: the modified equations of %s agree through %s %s, but no proof was found\n"
 		printf(w, undecided, c.variables(), power(c.Power), where)
 	}

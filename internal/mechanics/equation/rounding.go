@@ -144,3 +144,13 @@ func Judge(velocity ring.Poly, changes []ring.Poly) (j Judgement) {
 	}
 	return j
 }
+
+// IsPlainlyNotZero looks for a point at which a velocity is not zero. In every dimension its trees are independent.
+func IsPlainlyNotZero(velocity ring.Poly) bool {
+	for _, coefficient := range velocity.Collect(func(g *ring.Gen) bool { return g.Kind == ring.KindBranch }) {
+		if zero.Test(coefficient).Verdict == zero.NotZero {
+			return true
+		}
+	}
+	return false
+}
