@@ -6,6 +6,7 @@ import (
 
 	"github.com/bchcalc/bchcalc/algebra"
 	"github.com/bchcalc/bchcalc/internal/bridge"
+	"github.com/bchcalc/bchcalc/internal/mechanics/equation"
 	"github.com/bchcalc/bchcalc/internal/symbolic/ring"
 	"github.com/bchcalc/bchcalc/internal/symbolic/zero"
 )
@@ -107,6 +108,9 @@ func (s *Series) Accuracy() Accuracy {
 		return Accuracy{Order: len(s.Field), AtLeast: true, Tolerance: s.Tolerance()}
 	}
 	a := Accuracy{Order: order, Tolerance: s.Tolerance()}
+	// A correction may be 0 in a way that the zero test cannot see, as √(4 + x²) − 2√(1 + x²/4) is.
+	isNotZero := func(velocity algebra.Expr) bool { return equation.IsPlainlyNotZero(bridge.Poly(velocity)) }
+	a.AtLeast = order > 0 && !slices.ContainsFunc(s.Field[order], isNotZero)
 	for i := 0; i < len(s.Coordinates) && order > 0; i++ {
 		for _, t := range s.Field[order][i].Terms() {
 			coefficient := bridge.Expr(ring.Constant(ring.FromBig(t.Coefficient)))
