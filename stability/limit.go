@@ -235,7 +235,12 @@ func (l *Linear) expansionFor(factors []factor, curvature, bound float64) (e exp
 	for unstable < furthestReach/rate && m.radius(unstable, curvature) <= 1+1e-9 {
 		unstable *= 1.02
 	}
-	horizon = min(bound, furthestReach/rate, max(1.1*unstable, min(4*unstable, usualReach/rate)))
+	// The horizon lies a little beyond the first unstable step. Without one, a longer series would only cost time.
+	horizon = max(1.1*unstable, min(4*unstable, usualReach/rate))
+	if unstable >= furthestReach/rate {
+		horizon = usualReach / rate
+	}
+	horizon = min(bound, furthestReach/rate, horizon)
 	bits, kept := uint(384+float64(2*degree)+6*rate*horizon), 2*n*degree+int(4*rate*horizon)+100
 	return expansion{Ring: series.Ring{Bits: bits, Degree: kept}, isCut: true}, horizon
 }
