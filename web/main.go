@@ -53,14 +53,16 @@ func goCommand(args ...string) string {
 	return strings.TrimSpace(string(fault.Must(command.Output())))
 }
 
-// withoutInlining returns the flags that keep small the packages which only read, arrange and write.
+// withoutInlining returns the flags that keep small the packages which mostly read, arrange and write.
 // The kernels in which a job spends its time are compiled as usual. This saves a tenth of the download.
 func withoutInlining() (flags []string) {
 	const ours = `cmd/... rule/... method stability race verify trotter export design bracket bch/scheme
 		bch/internal/slip internal/codegen internal/symbolic/source internal/symbolic/syntax internal/symbolic/reader
-		internal/mechanics/equation internal/mechanics/splitting`
+		internal/mechanics/equation internal/mechanics/splitting internal/mechanics/general algebra bch modified
+		internal/symbolic/matrix internal/symbolic/primitive internal/exact/digits numeric/optimize`
 	const others = `encoding/json encoding/xml image/... regexp/... text/... github.com/spf13/... codeberg.org/...
-		golang.org/x/image/... golang.org/x/text/... gonum.org/v1/plot/... gonum.org/v1/gonum/graph/...`
+		golang.org/x/image/... golang.org/x/text/... gonum.org/v1/plot/... gonum.org/v1/gonum/graph/...
+		gonum.org/v1/gonum/mat gonum.org/v1/gonum/optimize/... compress/... crypto/... net/... os time`
 	for pattern := range strings.FieldsSeq(ours) {
 		flags = append(flags, "-gcflags="+module+"/"+pattern+"=-l")
 	}
