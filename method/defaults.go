@@ -2,6 +2,7 @@ package method
 
 import (
 	"slices"
+	"strings"
 
 	"github.com/bchcalc/bchcalc/internal/base/fault"
 	"github.com/bchcalc/bchcalc/internal/symbolic/reader"
@@ -42,5 +43,11 @@ func withDefaults(m Method, settings []string) Method {
 	if settings == nil {
 		return m
 	}
-	return fault.Must(m.With(0, settings...))
+	completed := fault.Must(m.With(0, settings...))
+	// A test function that is 0 at 0 can make a variable drop out of its own line.
+	if r, isRule := m.(Rule); isRule && len(completed.(Rule).Rule.State()) != len(r.Rule.State()) {
+		fault.Raisef("the defaults %s would change the state of the rule; give those names values of your own",
+			strings.Join(settings, "; "))
+	}
+	return completed
 }

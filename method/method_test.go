@@ -124,6 +124,7 @@ func FuzzRule(f *testing.F) {
 	for _, text := range []string{
 		"x = exp(-h)*x + h*p; p = p - h*x", "y = x; v -= h*f'(x); x += h*v; v = (x-y)/h", "b = mu*b + ∇f(x); x -= h*b",
 		"v += h*(v × B)", "x -= h*sign(x)*sqrt(2/h)", "y = x - h*f'(y); x = y", "x += h*cos(t)/|x|",
+		"x = A(h)*x; p = p*a",
 	} {
 		f.Add(text)
 	}
