@@ -2,7 +2,6 @@ package flow
 
 import (
 	"fmt"
-	"math"
 	"slices"
 	"strings"
 
@@ -11,81 +10,9 @@ import (
 	"github.com/bchcalc/bchcalc/internal/base/fault"
 	"github.com/bchcalc/bchcalc/internal/floating/program"
 	"github.com/bchcalc/bchcalc/internal/geometry/contact"
-	"github.com/bchcalc/bchcalc/internal/geometry/structure"
 	"github.com/bchcalc/bchcalc/internal/mechanics/splitting"
 	"github.com/bchcalc/bchcalc/internal/symbolic/ring"
 )
-
-// Space holds the coordinates of a phase space with components. Fields and Poisson
-// systems have no momenta, and an s that stays 0.
-type Space struct {
-	definition         structure.Definition
-	kind               mechanics
-	Dim                ring.Dim
-	Positions, Momenta []*ring.Gen
-}
-
-// NewSpace raises an error for a space of any dimension, and for operators.
-func NewSpace(system *bracket.System) Space {
-	definition := splitting.DefinitionOf(system)
-	if system.Space().Dim == 0 {
-		fault.Raisef("numerics need components: give the system a dimension")
-	}
-	kind, hasOrbit := kinds[splitting.KindOf(system)]
-	if !hasOrbit {
-		fault.Raisef("operators have no orbit to run; verify checks them on state vectors")
-	}
-	positions, momenta := definition.Structure.State()
-	return Space{definition, kind, ring.Dim(system.Space().Dim), slices.Clip(positions), slices.Clip(momenta)}
-}
-
-// Scalars returns the functions of which an element consists.
-func (s Space) Scalars(element ring.Poly) (scalars []ring.Poly) {
-	for _, part := range s.definition.Structure.Parts(element) {
-		scalars = append(scalars, part.Value)
-	}
-	return scalars
-}
-
-// Energy returns the function that an element is, if it is one.
-func (s Space) Energy(element ring.Poly) (_ ring.Poly, ok bool) {
-	if functions, ok := s.definition.Structure.(structure.Hamiltonian); ok {
-		return functions.Energy(element), true
-	}
-	return ring.Poly{}, false
-}
-
-// Coordinates returns the positions, the momenta and s.
-func (s Space) Coordinates() []*ring.Gen {
-	return slices.Concat(s.Positions, s.Momenta, []*ring.Gen{contact.S})
-}
-
-// Builder starts a program whose inputs are the coordinates, h and a duration.
-func (s Space) Builder() *program.Builder {
-	b := program.NewBuilder(append(s.Coordinates(), contact.Step, tau))
-	b.Rename = s.definition.Names.Outer
-	return b
-}
-
-// Field returns the velocity of each coordinate along the flow of h, and then ∂s h.
-func (s Space) Field(h ring.Poly) (velocities []ring.Poly) {
-	velocity := s.definition.Structure.Velocity(h)
-	for _, g := range s.Coordinates() {
-		velocities = append(velocities, velocity(g))
-	}
-	return append(velocities, h.Diff(contact.S))
-}
-
-// CheckStart returns an error unless z is a finite point of the space.
-func (s Space) CheckStart(z State[float64]) error {
-	if err := s.kind.checkShape(s, z); err != nil {
-		return err
-	}
-	if i := slices.IndexFunc(z.Flat(), isNotFinite); i >= 0 {
-		return fmt.Errorf("the start has %s = %v", s.definition.Names.Outer(s.Coordinates()[i].Name), z.Flat()[i])
-	}
-	return nil
-}
 
 // Model is a splitting, compiled.
 type Model struct {
@@ -181,16 +108,6 @@ func (m *Model) IsNystrom() bool {
 // HasClosedForms reports whether no flow is integrated numerically.
 func (m *Model) HasClosedForms() bool { return !slices.Contains(m.forms, nil) }
 
-// Disturbs reports whether the flow of term i moves a coordinate that term j holds.
-func (m *Model) Disturbs(i, j int) bool {
-	if m.IsKick(i) && m.IsKick(j) {
-		return false
-	}
-	velocity := m.Structure.Velocity(m.TypedTerm(i))
-	moves := func(g *ring.Gen) bool { return contact.IsCoordinate(g) && !velocity(g).IsZero() }
-	return slices.ContainsFunc(m.TypedTerm(j).Symbols(), moves)
-}
-
 // ModelStepper returns a stepper for the step h.
 func ModelStepper[T any](m *Model, ar program.Arithmetic[T], h T) *Stepper[T] {
 	return NewStepper(ar, m.Stages, Flows(m, ar, h), h)
@@ -235,62 +152,4 @@ func closedFlow[T any](ar program.Arithmetic[T], m *program.Machine[T], form *cl
 		z.Load(moved)
 		return moved[size], nil
 	}
-}
-
-// Observer evaluates functions on phase space.
-type Observer[T any] struct{ *program.Machine[T] }
-
-// NewObserver loads a program from Space.Builder, for the step h.
-func NewObserver[T any](s Space, ar program.Arithmetic[T], code *program.Program, h T) Observer[T] {
-	m := program.NewMachine(ar, code)
-	m.Values[len(s.Coordinates())] = h
-	return Observer[T]{m}
-}
-
-// At evaluates the functions, whose values are then the outputs.
-func (o Observer[T]) At(z *State[T]) Observer[T] {
-	z.Store(o.Values)
-	o.Run()
-	return o
-}
-
-// Pullback returns the components of Ψ*α − e^(−σ)α at z, in the order of the coordinates and
-// for a move by one of their units, with the size of the largest term in each. Ψ*α comes
-// from the Jacobian of one step.
-func (m *Model) Pullback(z State[float64], units []float64, h float64) (defects, sizes []float64, err error) {
-	ar, n := program.Duals{}, len(z.X)
-	action := 0.0 // a term of α in these units, for the components in which all terms are small
-	for i := range n {
-		action = max(action, units[i]*units[n+i])
-	}
-	stepper := ModelStepper(m, ar, ar.Of(h))
-	for j, unit := range units[:2*n+1] {
-		moving := Convert(z, ar.Of)
-		flat := moving.Flat()
-		flat[j].Slope = unit
-		moving.Load(flat)
-		sigma, err := stepper.Step(&moving)
-		if err != nil {
-			return nil, nil, err
-		}
-		scaled := 0.0
-		if j < n {
-			scaled = -z.P[j] * unit * math.Exp(-sigma.Value)
-		} else if j == 2*n {
-			scaled = unit * math.Exp(-sigma.Value)
-		}
-		pulled := moving.S.Slope
-		size := max(action, math.Abs(pulled), math.Abs(scaled))
-		for i, x := range moving.X {
-			pulled -= moving.P[i].Value * x.Slope
-			size = max(size, math.Abs(moving.P[i].Value*x.Slope))
-		}
-		defects, sizes = append(defects, pulled-scaled), append(sizes, size)
-	}
-	return defects, sizes, nil
-}
-
-// TrueField compiles the velocities of the flow of the whole of H, as it was typed.
-func (m *Model) TrueField() *program.Program {
-	return m.Builder().Compile(m.Field(m.TypedHamiltonian())...)
 }
