@@ -73,7 +73,7 @@ func (t *tensors) setHelpers() {
 			}
 			return t.word(typed, name), count
 		})
-		t.refuseFalseProducts(value, false)
+		t.refuseFalseProducts(value, t.assigned(), false)
 		t.Settings = append(t.Settings, d.name+"("+strings.Join(d.parameters, ",")+")="+value.String())
 	}
 }

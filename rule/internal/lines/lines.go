@@ -87,8 +87,9 @@ func Read(text, stepName string, noise []string) *Step {
 		s.withoutComponentIndex()
 		s.keepNextValues(body)
 	}
+	assigned := s.assigned()
 	for _, formula := range s.Formulas() {
-		s.refuseFalseProducts(formula, body.Name != "")
+		s.refuseFalseProducts(formula, assigned, body.Name != "")
 	}
 	return s
 }

@@ -96,8 +96,7 @@ func withoutCopy(ts source.Tokens, i int) (with source.Tokens, count int) {
 }
 
 // refuseFalseProducts finds the calls and indices that a formula would take for factors.
-func (s *Step) refuseFalseProducts(formula source.Tokens, isInFunction bool) {
-	assigned := s.assigned()
+func (s *Step) refuseFalseProducts(formula source.Tokens, assigned map[string]bool, isInFunction bool) {
 	formula.Rewrite(func(ts source.Tokens, i int) (source.Tokens, int) {
 		if words, length := ts.Path(i); len(words) > 1 && !followsDot(ts, i) && ts.At(i+length).IsGroup("(") {
 			call, method := ts[i:i+length+1], words[len(words)-1]
