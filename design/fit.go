@@ -10,6 +10,7 @@ import (
 
 	"github.com/bchcalc/bchcalc/bracket"
 	"github.com/bchcalc/bchcalc/internal/base/fault"
+	"github.com/bchcalc/bchcalc/internal/base/limit"
 	"github.com/bchcalc/bchcalc/internal/base/work"
 	"github.com/bchcalc/bchcalc/internal/floating/program"
 	"github.com/bchcalc/bchcalc/internal/mechanics/flow"
@@ -68,21 +69,34 @@ func Fit(ctx context.Context, r Request, target Target) (_ *Fitted, err error) {
 		fault.Raisef("a fit takes an order and a number of stages, and has real weights that are all free")
 	case target.Steps < fitTimes:
 		fault.Raisef("a fit needs at least %d steps", fitTimes)
+	case target.Steps > limit.Steps:
+		fault.Raisef("a fit takes at most %g steps", limit.Steps)
 	}
 	trials := trial.New(target.System, flow.State[float64](target.Start), target.Time)
 	orbits := target.neighbours(ctx, trials, r.Seed)
 	rivals := trials.Catalogue()
 	// Up to order 4 a system saves no condition, and for a large one they take too long to find.
 	isGeneral := r.Order <= 4 || len(target.Start.X) > 3
-	var candidates []candidate
-	var reason string
+	var fittings []*fitting
 	for _, nest := range trials.Nestings()[:2] {
 		r.Terms, r.System = nest, nil
 		if !isGeneral {
 			r.System = fault.Must(target.System.Nest(nest...))
 		}
 		f := newFitting(newJob(ctx, r), trials, target, orbits[:fitStarts])
-		candidates = append(candidates, f.search()...)
+		f.sample()
+		fittings = append(fittings, f)
+	}
+	// Each rival runs on each orbit with the steps of the target, and with twice as many.
+	planned := float64(len(rivals)*fitStarts*(1+2)) * float64(target.Steps)
+	for _, f := range fittings {
+		planned += f.plannedSteps()
+	}
+	phase := work.BeginSteps(ctx, "fitting", planned)
+	var candidates []candidate
+	var reason string
+	for _, f := range fittings {
+		candidates = append(candidates, f.search(phase)...)
 		reason = f.shortage([]*family{f.family}, f.starts)
 	}
 	slices.SortStableFunc(candidates, func(a, b candidate) int { return cmp.Compare(a.cost, b.cost) })
@@ -90,8 +104,9 @@ func Fit(ctx context.Context, r Request, target Target) (_ *Fitted, err error) {
 		if result := c.finish(c.family, c.x); result != nil {
 			method := trials.Compose(result.Stages)
 			fitted := &Fitted{Result: *result, IsGeneral: isGeneral, Work: method.Work() * target.Steps}
-			fitted.AtStep = compare(ctx, method, rivals, r.Order, orbits[fitStarts:], target.Time, target.Steps)
-			fitted.AtHalfStep = compare(ctx, method, rivals, r.Order, orbits[fitStarts:], target.Time, 2*target.Steps)
+			judged := orbits[fitStarts:]
+			fitted.AtStep = compare(ctx, phase, method, rivals, r.Order, judged, target.Time, target.Steps)
+			fitted.AtHalfStep = compare(ctx, phase, method, rivals, r.Order, judged, target.Time, 2*target.Steps)
 			return fitted, nil
 		}
 	}
@@ -132,7 +147,7 @@ func (t Target) neighbours(ctx context.Context, trials *trial.System, seed uint6
 
 // compare gives each rival at least the work of the method.
 func compare(
-	ctx context.Context, method trial.Method, rivals []trial.Entrant, order int,
+	ctx context.Context, phase *work.Phase, method trial.Method, rivals []trial.Entrant, order int,
 	orbits []*trial.Orbit, time float64, steps int,
 ) Comparison {
 	errorOf := func(m trial.Method) float64 {
@@ -140,14 +155,12 @@ func compare(
 		for _, orbit := range orbits {
 			ownSteps := (steps*method.Work() + m.Work() - 1) / m.Work() // rounded up
 			sum += math.Pow(orbit.ErrorOf(ctx, m, time, ownSteps), 2)
+			phase.Add(steps)
 		}
 		return math.Sqrt(sum / float64(len(orbits)))
 	}
-	sizes, phase := make([]float64, len(rivals)), work.Begin(ctx, "comparing with the catalogue", len(rivals))
-	work.Each(ctx, len(rivals), func(_, i int) {
-		sizes[i] = errorOf(rivals[i].Method)
-		phase.Add(1)
-	})
+	sizes := make([]float64, len(rivals))
+	work.Each(ctx, len(rivals), func(_, i int) { sizes[i] = errorOf(rivals[i].Method) })
 	c := Comparison{errorOf(method), Rival{Error: math.Inf(1)}, Rival{Error: math.Inf(1)}}
 	for i, e := range rivals {
 		if sizes[i] < c.AnyOrder.Error && e.Work() <= steps*method.Work() {

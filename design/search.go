@@ -78,6 +78,9 @@ func Search(ctx context.Context, r Request) (_ *Result, err error) {
 		total += starts[i]
 	}
 	phase := work.Begin(ctx, "searching", total)
+	if r.Starts > 0 { // such a search does not stop early
+		phase = work.BeginSteps(ctx, "searching", float64(total))
+	}
 
 	// What has been found is polished even after an interrupt.
 	j.ctx = work.Quiet(context.WithoutCancel(ctx))

@@ -156,7 +156,7 @@ func (c *certifier) run(step float64, steps int, keepStates bool) []point {
 	z := flow.Convert(flow.State[float64](c.opts.Start), dd.Of)
 	stepper := flow.ModelStepper(c.model, program.Extended{}, dd.Of(step))
 	observer := c.observer(c.h, c.objective, c.h.Diff(contact.S))
-	points, phase := make([]point, steps+1), work.Begin(c.ctx, "running", steps)
+	points, phase := make([]point, steps+1), work.BeginSteps(c.ctx, "running", float64(steps))
 	var sigma dd.Number
 	for n := range points {
 		fault.Check(c.ctx.Err())

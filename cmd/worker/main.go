@@ -16,9 +16,9 @@ import (
 )
 
 type progress struct {
-	Phase string `json:"phase"`
-	Done  int64  `json:"done"`
-	Total int64  `json:"total"`
+	Phase string  `json:"phase"`
+	Done  float64 `json:"done"`
+	Total float64 `json:"total"`
 }
 
 type message struct {
@@ -42,16 +42,15 @@ func run(text string) {
 	fault.Check(json.Unmarshal([]byte(text), &request))
 	meter, done := new(work.Meter), make(chan job.Result)
 	go func() { done <- job.Run(context.Background(), request, meter) }()
-	ticks := time.Tick(progressInterval)
+	ticks, start, watcher := time.Tick(progressInterval), time.Now(), meter.Watch()
 	for {
 		select {
 		case result := <-done:
 			post(message{Result: &result})
 			return
 		case <-ticks:
-			if phase := meter.Current(); phase != nil {
-				post(message{Progress: &progress{phase.Name, phase.Done(), phase.Total}})
-			}
+			status := watcher.Look(time.Since(start))
+			post(message{Progress: &progress{status.Name + status.Left(), status.Done, status.Total}})
 		}
 	}
 }

@@ -17,6 +17,7 @@ import (
 
 // run is a method at work on a problem.
 type run struct {
+	phase     *work.Phase // set if the run is one of many
 	ctx       context.Context
 	problem   Problem
 	scales    scales
@@ -83,8 +84,6 @@ func (r *run) kinetic(f *family) (energy numeric.Function, updateMetric func()) 
 }
 
 const (
-	// Cancellation is looked for every pollInterval iterations, and at each one above the dimension slowDimension.
-	pollInterval, slowDimension = 64, 1000
 	// blowUp is a growth of f from which no run recovers. With it a short run cannot succeed on its way to overflow.
 	blowUp = 1e30
 	// plateau is the fraction of the first gradient below which a run has stopped moving.
@@ -102,15 +101,16 @@ func (r *run) iterate(iterations int, observe func(Iterate) bool) (Result, error
 	}
 	firstSlope := floats.Norm(r.oracle.gradient, 2)
 	best, bestF, sigma := slices.Clone(r.state.X), first, 0.0
-	phase := work.Begin(r.ctx, "iterating", iterations)
+	if r.phase == nil {
+		r.phase = work.BeginSteps(r.ctx, "iterating", float64(iterations))
+	}
+	counter := r.phase.Counter(r.ctx, float64(iterations))
+	defer counter.Close()
 	for observe == nil || observe(Iterate{r.iteration, r.state, r.oracle.value, r.oracle.gradient, sigma}) {
 		if r.iteration == iterations {
 			break
 		}
-		if r.iteration%pollInterval == 0 || len(best) > slowDimension {
-			fault.Check(r.ctx.Err())
-			phase.Add(r.iteration - int(phase.Done()))
-		}
+		counter.Add(1)
 		part, err := r.advance()
 		r.iteration++
 		sigma += part

@@ -33,7 +33,6 @@ func (m *Method) Tune(ctx context.Context, p Problem, iterations int) (_ map[str
 	const margin = 0.1       // of the step
 	const firstSpread = 0.12 // of a parameter's range; later rounds narrow it
 	count := perParameter * len(t.open)
-	t.phase = work.Begin(ctx, "tuning "+m.Name, 1+count+rounds*(count/2)+finalists)
 	pool := []candidate{{values: m.values(p, t.scales)}}
 	for range count {
 		pool = append(pool, t.vary(pool[0], 0))
@@ -42,6 +41,10 @@ func (m *Method) Tune(ctx context.Context, p Problem, iterations int) (_ map[str
 	if m.family().keepsAdapting() {
 		screening = max(1, iterations)
 	}
+	finalSteps := []float64{1, 1 - margin, 1 + margin}
+	screened, finalRuns := len(pool)+rounds*(count/2), finalists*len(finalSteps)
+	planned := float64(screened)*float64(screening) + float64(finalRuns)*float64(iterations)
+	t.phase = work.BeginSteps(ctx, "tuning "+m.Name, planned)
 	t.score(pool, screening, 1+margin)
 	for round := range rounds {
 		slices.SortStableFunc(pool, compare)
@@ -58,7 +61,7 @@ func (m *Method) Tune(ctx context.Context, p Problem, iterations int) (_ map[str
 	for i := 0; i < finalists && i+i*i/3 < len(pool); i++ {
 		final = append(final, pool[i+i*i/3])
 	}
-	t.score(final, iterations, 1, 1-margin, 1+margin)
+	t.score(final, iterations, finalSteps...)
 	return slices.MinFunc(final, compare).values, nil
 }
 
@@ -125,7 +128,8 @@ func (t *tuner) score(candidates []candidate, iterations int, factors ...float64
 			values["step"] *= factor
 			outcome := candidate{values: candidates[i].values, reached: math.MaxInt}
 			trial := Method{Name: t.method.Name, Parameters: values, Scheme: t.method.Scheme, Damping: t.method.Damping}
-			r := trial.start(work.Quiet(t.ctx), t.problem, t.scales)
+			r := trial.start(t.ctx, t.problem, t.scales)
+			r.phase = t.phase
 			result, err := r.iterate(iterations, func(it Iterate) bool {
 				outcome.reached = min(outcome.reached, it.Iteration)
 				if !t.converged(it) {
@@ -141,6 +145,5 @@ func (t *tuner) score(candidates []candidate, iterations int, factors ...float64
 				candidates[i] = outcome
 			}
 		}
-		t.phase.Add(1)
 	})
 }

@@ -7,7 +7,8 @@ import re
 import shutil
 import subprocess
 import sys
-from typing import NamedTuple
+import threading
+from typing import IO, NamedTuple
 
 
 class Error(ValueError):
@@ -37,13 +38,30 @@ def execute(arguments: list[str]) -> Outcome:
     if any("\0" in argument for argument in arguments):
         raise Error("an argument holds the character NUL")
     with subprocess.Popen([path(), *arguments], stdin=subprocess.DEVNULL, stdout=subprocess.PIPE, stderr=subprocess.PIPE) as process:
+        assert process.stdout and process.stderr
+        lines: list[str] = []
+        listener = threading.Thread(target=listen, args=(process.stderr, lines), daemon=True)
+        listener.start()
         try:
-            output, errors = process.communicate()
+            output = process.stdout.read()
+            process.wait()
         except BaseException:  # a notebook interrupts only Python itself
             stop(process)
             raise
-    messages = re.split(r"^bchcalc: ", errors.decode(errors="replace"), flags=re.MULTILINE)
+        finally:
+            listener.join()
+    messages = re.split(r"^bchcalc: ", "".join(lines), flags=re.MULTILINE)
     return Outcome(process.returncode, output.decode(), [message.rstrip() for message in messages if message.strip()])
+
+
+def listen(errors: IO[bytes], lines: list[str]) -> None:
+    """Collect the lines of the messages. Those about the pace are of use only while the job runs, so show them at once."""
+    for data in errors:
+        line = data.decode(errors="replace")
+        if line.startswith(("bchcalc: progress: ", "bchcalc: note: at this pace")):
+            print(line, end="", file=sys.stderr, flush=True)
+        else:
+            lines.append(line)
 
 
 def stop(process: "subprocess.Popen[bytes]") -> None:

@@ -49,10 +49,9 @@ type orbit struct {
 
 // follow takes the steps, and writes each row as soon as it is known to be valid.
 func (o *orbit) follow(ctx context.Context, w io.Writer) {
-	// The context is looked at only now and then, unless a single step is costly.
-	const stepsBetweenLooks, manyColumns = 1024, 100
 	columns, start := o.layout.columns(), o.at.time
-	phase := work.Begin(ctx, "running", o.steps)
+	phase := work.BeginSteps(ctx, "running", float64(o.steps))
+	counter, rows := phase.Counter(ctx, float64(o.steps)), 1+math.Ceil(float64(o.steps)/float64(o.every))
 	// The first columns are skipped, since a coordinate may be called H too.
 	hasEnergy := slices.Contains(columns[len(o.at.state.X):], "H")
 	if o.writesModified {
@@ -61,17 +60,7 @@ func (o *orbit) follow(ctx context.Context, w io.Writer) {
 	var sigma dd.Number // a plain sum would lose digits over a long run
 	var values []float64
 	var row []byte
-	for n := 0; n <= o.steps; n++ {
-		if n > 0 {
-			sigma = sigma.Add(dd.Of(fault.Must(o.stepper.Step(&o.at.state))))
-			phase.Add(1)
-		}
-		if n%stepsBetweenLooks == 0 || len(columns) > manyColumns {
-			fault.Check(ctx.Err())
-		}
-		if n%o.every != 0 && n != o.steps {
-			continue
-		}
+	for n := 0; ; {
 		o.at.time, o.at.sigma = start+float64(n)*o.step, sigma.Hi
 		o.at.energy, o.at.rate = o.stepper.Hamiltonian(&o.at.state)
 		if hasEnergy && !program.IsFinite(o.at.energy) {
@@ -80,19 +69,47 @@ func (o *orbit) follow(ctx context.Context, w io.Writer) {
 		if n == 0 {
 			fault.Must(io.WriteString(w, strings.Join(columns, ",")+"\n"))
 		}
-		values = o.layout.appendRow(values[:0], o.at)
-		if o.trace != nil {
-			o.trace.Add(append(values, o.at.rate)...)
-		}
-		if o.modified != nil {
-			kept := o.modified(flow.State[float64](o.at.state).Flat())
-			o.energies.Add(o.at.time, o.at.sigma, o.at.energy, kept)
-			if o.writesModified {
-				values = append(values, kept)
-			}
-		}
+		values = o.record(values[:0])
 		row = writeRow(w, row, values)
+		if n == o.steps {
+			return
+		}
+		phase.ExpectOutput(rows * float64(len(row)))
+		steps := min(o.every, o.steps-n)
+		sigma = o.advance(steps, sigma, counter)
+		n += steps
 	}
+}
+
+// advance takes the steps between two rows, and adds to σ. A step may take a few nanoseconds, so it does little else.
+func (o *orbit) advance(steps int, sigma dd.Number, counter *work.Counter) dd.Number {
+	for range steps {
+		part, err := o.stepper.Step(&o.at.state)
+		if err != nil {
+			fault.Raise(err)
+		}
+		if part != 0 {
+			sigma = sigma.Add(dd.Of(part))
+		}
+		counter.Add(1)
+	}
+	return sigma
+}
+
+// record gives the current point to the plots, and appends its row to the values.
+func (o *orbit) record(values []float64) []float64 {
+	values = o.layout.appendRow(values, o.at)
+	if o.trace != nil {
+		o.trace.Add(append(values, o.at.rate)...)
+	}
+	if o.modified != nil {
+		kept := o.modified(flow.State[float64](o.at.state).Flat())
+		o.energies.Add(o.at.time, o.at.sigma, o.at.energy, kept)
+		if o.writesModified {
+			values = append(values, kept)
+		}
+	}
+	return values
 }
 
 func (o *orbit) raiseInfinite(step int) {

@@ -6,6 +6,7 @@ import (
 	"math"
 
 	"github.com/bchcalc/bchcalc/internal/base/fault"
+	"github.com/bchcalc/bchcalc/internal/base/limit"
 )
 
 // runFlags are the flags of the commands that take steps.
@@ -51,13 +52,12 @@ func (r *runFlags) schedule() (step float64, steps int) {
 	const (
 		roundOff   = 1e-12 // a quotient this little above a whole number takes no further step
 		noticeable = 1e-9  // a run that is longer by this share does not last the time
-		mostSteps  = 1e15  // float64 still counts these exactly
 	)
 	exact := time / step
 	whole := math.Ceil(exact * (1 - roundOff))
 	overshoots := whole-exact > noticeable*whole
 	switch {
-	case !(0 <= exact && exact < mostSteps):
+	case !(0 <= exact && exact < limit.Steps):
 		fault.Raisef("--time %v cannot be reached with steps of %v", time, step)
 	case r.given("steps") && (int(whole) != steps || overshoots):
 		fault.Raisef("%d steps of %v do not make the time %v; give two of --step, --steps and --time",

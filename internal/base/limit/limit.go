@@ -14,5 +14,6 @@ const (
 	Order       = 200       // power of h in a modified Hamiltonian
 	Degree      = 60        // degree of a Lie series
 	FieldDegree = 400       // dimension of the number field that radicals span
+	Steps       = 1e15      // of a fit, or of a run to a given time; float64 still counts these exactly
 	Components  = 100_000_000
 )
