@@ -20,6 +20,8 @@ type Bodies struct {
 	// Dim is the number of components of each body.
 	Dim    int
 	Masses []algebra.Expr
+	// Names is nil if the table has no column of names.
+	Names []string
 	// Positions and Momenta list the components body by body. Momenta is nil if the table gives no motion.
 	Positions, Momenta []algebra.Expr
 	// Warnings names what was left out, and each reading that was chosen where there were two.
@@ -28,13 +30,13 @@ type Bodies struct {
 
 // ReadBodies reads a table with one row for each body, as a spreadsheet or a program saves it. Its header names the
 // columns: mass or m; x, y and z, or the first of those; and either vx, vy, vz or px, py, pz. A column of names is
-// ignored. A unit may follow a title, as in "x [AU]", and is not converted.
+// optional. A unit may follow a title, as in "x [AU]", and is not converted.
 func ReadBodies(file io.Reader) (_ *Bodies, err error) {
 	defer ring.Begin().End(&err)
 	document := source.Read(fault.Must(textfile.Decode(file)))
 	header, rows := findHeader(document)
 	t := newBodyTable(header, rows)
-	b, numbers := &Bodies{Dim: t.dim}, reader.New(nil)
+	b, numbers := &Bodies{Dim: t.dim, Names: t.names()}, reader.New(nil)
 	var cells []source.Tokens
 	number := func(row source.Row, name string) (ring.Poly, float64) {
 		cell := t.cell(row, name)

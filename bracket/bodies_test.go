@@ -159,3 +159,15 @@ func FuzzListsAndBodies(f *testing.F) {
 		}
 	})
 }
+
+func TestBodiesKeepTheirNames(t *testing.T) {
+	for text, want := range map[string][]string{
+		"name,m,x\nThe Sun,1,0\n\"Halley, 1P\",1,1\n,1,2": {"The Sun", "Halley, 1P", ""},
+		"id,m,x,name\n7,1,0,Io\n8,1,1,2060 Chiron":        {"Io", "2060 Chiron"},
+		"m x\nIo 1 0\nEuropa 1 1":                         {"Io", "Europa"},
+		",m,x\n0,1,0\n1,1,1":                              nil,
+		"m,x\n1,0":                                        nil,
+	} {
+		Equal(t, text, want, Must(bracket.ReadBodies(strings.NewReader(text))).Names)
+	}
+}

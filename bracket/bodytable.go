@@ -219,3 +219,24 @@ func (t *bodyTable) cell(row source.Row, name string) source.Cell {
 	}
 	return row.Cells[i]
 }
+
+// names returns the cells of the first column of names that holds more than numbers, or nil.
+func (t *bodyTable) names() []string {
+	for i, column := range t.titles {
+		isRowNames := i == 0 && len(column.Tokens) == 0
+		isTitled := column.name == "" && len(column.Tokens) > 0 && source.IsNameTitle(column.At(0).Text)
+		isFilled := func(row source.Row) bool { return i < len(row.Cells) && len(row.Cells[i].Tokens) > 0 }
+		hasWord := func(row source.Row) bool { return isFilled(row) && !row.Cells[i].IsNumber() }
+		if !isRowNames && !isTitled || !slices.ContainsFunc(t.rows, hasWord) {
+			continue
+		}
+		names := make([]string, len(t.rows))
+		for body, row := range t.rows {
+			if isFilled(row) {
+				names[body] = strings.Trim(row.Cells[i].Place.Text(), `"' `)
+			}
+		}
+		return names
+	}
+	return nil
+}

@@ -10,6 +10,7 @@ import (
 	"github.com/bchcalc/bchcalc/internal/base/fault"
 	"github.com/bchcalc/bchcalc/internal/floating/program"
 	"github.com/bchcalc/bchcalc/internal/geometry/contact"
+	"github.com/bchcalc/bchcalc/internal/mechanics/collision"
 	"github.com/bchcalc/bchcalc/internal/mechanics/flow"
 	"github.com/bchcalc/bchcalc/internal/mechanics/splitting"
 	"github.com/bchcalc/bchcalc/internal/symbolic/ring"
@@ -34,6 +35,12 @@ type Integrator struct {
 	hasEnergy bool
 	// bind returns the splitting, until the integrator is heated. It is nil for one from Compose.
 	bind func() *splitting.Splitting
+
+	// watch is nil for a system without bodies, and ledger unless the energy is being watched.
+	watch          *collision.Watch
+	ledger         *collision.Ledger
+	warn           func(message string)
+	isConservative bool
 }
 
 // New returns the integrator of a scheme on a system, which must have a dimension
@@ -57,6 +64,10 @@ func New(system *bracket.System, s scheme.Scheme, step float64, shear ...string)
 	it.observer = flow.NewObserver(model.Space, program.Float64{}, energyAndRate, step)
 	for i, name := range model.Names {
 		it.methods[name] = model.Methods[i]
+	}
+	it.watchBodies(system, model)
+	if it.watch != nil {
+		it.isConservative = !h.DependsOn(contact.S) && !system.Space().Lifted && model.IsConsistent()
 	}
 	return it, nil
 }
@@ -98,6 +109,9 @@ func Compose(s scheme.Scheme, step float64, terms ...Term) (_ *Integrator, err e
 
 // Step advances z in place and returns the step's σ, where Ψ*α = e^(−σ) α. If a flow
 // breaks down, the error names the step, the stage and the cause, and z is left within the step.
+//
+// A collision is such an error, and names the bodies: two of them, or one and the origin,
+// are at one place or drift through each other, and the Hamiltonian is infinite there.
 func (it *Integrator) Step(z *State) (sigma float64, err error) {
 	if it.space != nil && !it.fits(z) {
 		return 0, it.space.CheckStart(flow.State[float64](*z))
@@ -105,7 +119,14 @@ func (it *Integrator) Step(z *State) (sigma float64, err error) {
 	if it.space == nil && len(z.X) != len(z.P) {
 		return 0, fmt.Errorf("the state has %d positions and %d momenta", len(z.X), len(z.P))
 	}
-	return it.stepper.Step((*flow.State[float64])(z))
+	if it.watch != nil {
+		it.watch.Step++
+	}
+	sigma, err = it.stepper.Step((*flow.State[float64])(z))
+	if err != nil {
+		it.blameCollision(z, err)
+	}
+	return sigma, err
 }
 
 func (it *Integrator) fits(z *State) bool {
@@ -119,7 +140,9 @@ func (it *Integrator) Hamiltonian(z *State) (value, rate float64) {
 		return math.NaN(), math.NaN()
 	}
 	it.observer.At((*flow.State[float64])(z))
-	return it.observer.Output(0), it.observer.Output(1)
+	value, rate = it.observer.Output(0), it.observer.Output(1)
+	it.enterEnergy(z, value)
+	return value, rate
 }
 
 // Method says how a term is advanced: by which closed form, or numerically.

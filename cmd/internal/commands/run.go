@@ -147,7 +147,9 @@ func (o *orbitFlags) newOrbit() *orbit {
 
 func (o *orbitFlags) orbit(setup report.Setup) *orbit {
 	run := o.newOrbit()
-	run.stepper, run.layout = o.integrator(setup, run.step, o.shear), o.kind().orbit(setup.System)
+	integrator := o.integrator(setup, run.step, o.shear)
+	integrator.WatchEnergy(o.console.warn)
+	run.stepper, run.layout = integrator, o.kind().orbit(setup.System)
 	run.at.state, run.at.time = o.start(setup.System)
 	return run
 }
@@ -169,6 +171,9 @@ func (o *orbitFlags) withRivals(panels []figure.Panel, args []string) []figure.P
 // integrator notes each term that has no closed form.
 func (r *runFlags) integrator(setup report.Setup, step float64, shear []string) *numeric.Integrator {
 	integrator := fault.Must(numeric.New(setup.System, setup.Scheme, step, shear...))
+	if r.bodies != nil {
+		integrator.NameBodies(r.bodies.Names...)
+	}
 	if r.given("temperature") {
 		fault.Check(integrator.Heat(number("temperature", r.temperature), r.seed))
 		_, warnings := flow.Frictions(splitting.Bind(setup.System, setup.Scheme))

@@ -113,6 +113,20 @@ func (s *Stepper[T]) Step(z *State[T]) (sigma T, err error) {
 	return sigma, nil
 }
 
+// Wrap replaces the flow in each stage of a term by what wrap makes of it.
+func (s *Stepper[T]) Wrap(term string, wrap func(Flow[T]) Flow[T]) {
+	for i, stage := range s.stages {
+		if stage.Term == term {
+			s.flows[i] = wrap(s.flows[i])
+		}
+	}
+}
+
+// IsStraight reports whether term i moves the positions along straight lines.
+func (m *Model) IsStraight(i int) bool {
+	return m.Methods[i] == Shear || m.forms[i] != nil && m.forms[i].isDrift
+}
+
 func (s *Stepper[T]) label(i int) string {
 	const longest = 24
 	if label := s.stages[i].String(); len(label) <= longest {
