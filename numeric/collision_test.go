@@ -83,8 +83,9 @@ func TestCollisionsNameTheBodiesAndTheStep(t *testing.T) {
 			`\sum_{i<j} log(|x_i-x_j|)`, "", 2, list{0, 0, 0.6, 0.8}, nil, 0.01, 200},
 		"bodies 1 and 2 collide: they meet": {gravity + " + t*x_1/100", "s/10", 1, list{0, 1}, nil, 0.01, 200},
 	} {
-		_, err := e.run(1)
+		warnings, err := e.run(1)
 		Fails(t, e.potential, err, want)
+		Equal(t, want, nil, warnings)
 	}
 }
 
@@ -133,7 +134,7 @@ func TestANearMissGetsOneWarning(t *testing.T) {
 		warnings, err := nearMiss.run(every)
 		Equal(t, "the error", nil, err)
 		Equal(t, "the warnings", 1, len(warnings))
-		const want = "step 79: bodies 2 and 3 pass within"
+		const want = "step 79: bodies 2 and 3 come within"
 		Equal(t, fmt.Sprint(warnings), true, strings.Contains(fmt.Sprint(warnings), want))
 	}
 	nearMiss.potential = `-\sum_{i<j} 1/sqrt(|x_i-x_j|^2+10^(-8))`

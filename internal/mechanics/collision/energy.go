@@ -49,6 +49,10 @@ func (l *Ledger) Enter(z *state, energy float64) (warning string) {
 	if isJump := change > largePart*w.sizeOfEnergy(z, energy); !isJump {
 		return ""
 	}
+	// A pair that is still closing in may be about to collide, which no smaller step would mend.
+	if w.sharpestStep == w.Step && w.sharpest.when == 1 {
+		return ""
+	}
 	return l.warning(energy)
 }
 
@@ -57,7 +61,7 @@ func (l *Ledger) warning(energy float64) string {
 	w, jump := l.watch, fmt.Sprintf("the energy jumps from %.4g to %.4g", l.first, energy)
 	switch {
 	case w.sharpestStep > 0:
-		return fmt.Sprintf("step %d: %s pass within %.3g of each other, which the step does not resolve, and %s; %s",
+		return fmt.Sprintf("step %d: %s come within %.3g of each other, which the step does not resolve, and %s; %s",
 			w.sharpestStep, w.describe(w.sharpest.pair), w.sharpest.miss, jump, advice)
 	case l.bad == l.good+1:
 		return fmt.Sprintf("step %d: %s%s; %s", l.bad, jump, l.closest, advice)
