@@ -48,19 +48,34 @@ func (s *System) seal(names *value.Names) {
 		names.Bracket, names.Velocities = s.bracket, s.velocities
 	}
 	// Numbers are computed from the terms as they were typed, since (x − 1)^10 loses its digits when multiplied out.
-	grouped := sync.OnceValue(func() *System {
+	typed := s.reading(func(o *options) { o.grouped = true })
+	looped := typed
+	if 0 < s.particles && s.particles < longSum {
+		looped = s.reading(func(o *options) { o.grouped, o.loopsFrom = true, shortSum })
+	}
+	class := func(term string) string { return string(s.term(term).Class) }
+	sealed.Fill(&s.definition, structure.Definition{
+		Structure: s.structure, Names: names, Exact: s.exact, Class: class, Typed: typed, Looped: looped,
+	})
+}
+
+func (s *System) term(name string) Term {
+	return s.terms[slices.IndexFunc(s.terms, func(t Term) bool { return t.Name == name })]
+}
+
+func (s *System) exact(term string) ring.Poly { return bridge.Poly(s.term(term).Expr) }
+
+// reading returns the function that gives each term as another option reads it. It reads them once, when first asked.
+func (s *System) reading(option Option) func(term string) ring.Poly {
+	read := sync.OnceValue(func() *System {
 		// What cannot be read so, such as a Hamiltonian whose one bracket holds K and V, runs multiplied out.
-		other, err := s.again(func(o *options) { o.grouped = true })
+		other, err := s.again(option)
 		if err != nil {
 			return s
 		}
 		return other
 	})
-	typed := func(term string) ring.Poly {
-		other := grouped()
-		return ring.Loosened(bridge.Poly(other.terms[slices.Index(other.Names(), term)].Expr))
-	}
-	sealed.Fill(&s.definition, structure.Definition{Structure: s.structure, Names: names, Typed: typed})
+	return func(term string) ring.Poly { return ring.Loosened(read().exact(term)) }
 }
 
 // chartNames returns the names of a chart, given the polynomials that hold the user's parameters.

@@ -94,7 +94,7 @@ func (s *System) Evaluate(formula string) (_ algebra.Expr, err error) {
 func (s *System) formulaReader() *reader.Reader {
 	settings := slices.Clone(s.settings)
 	for _, t := range s.terms {
-		settings = append(settings, t.Name+"="+t.Expr.String())
+		settings = append(settings, t.Name+"="+bridge.Named(s.names, ring.WrittenOut(bridge.Poly(t.Expr))).String())
 	}
 	if !slices.Contains(slices.Concat(s.Names(), s.Coordinates()), "H") {
 		settings = append(settings, "H="+strings.Join(s.Names(), "+"))

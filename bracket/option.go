@@ -1,6 +1,9 @@
 package bracket
 
 import (
+	"cmp"
+	"slices"
+
 	"github.com/bchcalc/bchcalc/internal/base/fault"
 	"github.com/bchcalc/bchcalc/internal/base/limit"
 	"github.com/bchcalc/bchcalc/internal/symbolic/reader"
@@ -16,7 +19,14 @@ type options struct {
 	warn, assume       func(string)
 	splitting          Splitting
 	grouped            bool // keep the sums as they are typed
+	loopsFrom          int  // the number of summands from which a sum over particles stays a loop; 0 for never
 }
+
+// A sum over particles is written out while that is cheap, since the exact algebra needs its summands.
+const (
+	longSum  = 201
+	shortSum = 2
+)
 
 // Dim asks for n components. Without it, formulas hold in any dimension if they can
 // be read so, and otherwise in the dimension that they imply.
@@ -55,6 +65,15 @@ func gather(opts []Option) options {
 	return o
 }
 
+// withLoops returns the options with long sums over particles kept as loops.
+func withLoops(opts []Option) []Option {
+	return append(slices.Clip(opts), func(o *options) {
+		if o.particles > 0 {
+			o.loopsFrom = cmp.Or(o.loopsFrom, longSum)
+		}
+	})
+}
+
 // read runs f with a reader of contact Hamiltonians.
 func read(opts []Option, f func(r *reader.Reader, dim int)) {
 	o := gather(opts)
@@ -70,7 +89,7 @@ func read(opts []Option, f func(r *reader.Reader, dim int)) {
 
 // readIn runs f with a reader for the options, and passes its warnings on.
 func (o options) readIn(chart reader.Chart, f func(r *reader.Reader)) {
-	r := reader.NewForParticles(chart, o.particles, o.settings)
+	r := reader.NewWithLoops(chart, o.particles, o.loopsFrom, o.settings)
 	r.Grouped = o.grouped
 	defer func() {
 		for _, warning := range r.Warnings() {

@@ -19,7 +19,7 @@ func Split(hamiltonian string, opts ...Option) (_ *System, err error) {
 	construct := func(texts []string, opts ...Option) (*System, error) { return Split(texts[0], opts...) }
 	s := newSystem(opts, []string{hamiltonian}, construct)
 	s.terms = []Term{{Name: "D"}, {Name: "V"}, {Name: "K"}}
-	read(opts, func(r *reader.Reader, dim int) {
+	read(withLoops(opts), func(r *reader.Reader, dim int) {
 		place := fault.Place{Source: hamiltonian, End: len(hamiltonian)}
 		if left, _, ok := strings.Cut(hamiltonian, "="); ok && namesHamiltonian(left) {
 			place.Start = len(left) + len("=")

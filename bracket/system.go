@@ -7,6 +7,7 @@ import (
 
 	"github.com/bchcalc/bchcalc/algebra"
 	"github.com/bchcalc/bchcalc/internal/base/fault"
+	"github.com/bchcalc/bchcalc/internal/base/limit"
 	"github.com/bchcalc/bchcalc/internal/base/sealed"
 	"github.com/bchcalc/bchcalc/internal/bridge"
 	"github.com/bchcalc/bchcalc/internal/geometry/contact"
@@ -59,7 +60,7 @@ func New(terms []string, opts ...Option) (_ *System, err error) {
 		fault.Raisef("a system needs at least one term")
 	}
 	s := newSystem(opts, terms, New)
-	read(opts, func(r *reader.Reader, dim int) {
+	read(withLoops(opts), func(r *reader.Reader, dim int) {
 		formulas := make([]reader.Formula, len(terms))
 		for i, definition := range terms {
 			name, text := splitTerm(definition)
@@ -85,9 +86,7 @@ func (s *System) setTerm(i int, p ring.Poly, class Class) {
 		fault.Raisef("term %s: h is the step size, and may stand only in whole positive powers, "+
 			"or in functions that are smooth at h = 0", s.terms[i].Name)
 	}
-	name := s.terms[i].Name
-	asTyped := func() ring.Poly { return sealed.Open(s.definition).Typed(name) }
-	s.terms[i].Expr, s.terms[i].Class = bridge.Typed(s.names, p, asTyped), class
+	s.terms[i].Expr, s.terms[i].Class = bridge.Typed(s.names, p, s.typed(s.terms[i].Name)), class
 }
 
 // adopt gives the named terms their expressions.
@@ -142,8 +141,22 @@ func (s *System) Space() Space {
 // Particles returns their number, or 0 for a system that was read without them.
 func (s *System) Particles() int { return s.particles }
 
-// Terms returns the terms, the outermost first.
-func (s *System) Terms() []Term { return slices.Clone(s.terms) }
+// Terms returns the terms, the outermost first. Their sums are written out, up to the limit on summands.
+func (s *System) Terms() []Term {
+	defer ring.Begin().End(nil)
+	terms := slices.Clone(s.terms)
+	for i, t := range terms {
+		if p := bridge.Poly(t.Expr); p.HoldsLoop() && ring.Summands(p) <= limit.Summands {
+			terms[i].Expr = bridge.Typed(s.names, ring.WrittenOut(p), s.typed(t.Name))
+		}
+	}
+	return terms
+}
+
+// typed returns the function that reads a term again for numerics.
+func (s *System) typed(term string) func() ring.Poly {
+	return func() ring.Poly { return sealed.Open(s.definition).Typed(term) }
+}
 
 // Parameters returns the names that were taken for constants.
 func (s *System) Parameters() []string { return s.assumed(ring.KindSymbol) }
@@ -178,7 +191,7 @@ func (s *System) Names() []string {
 func (s *System) Hamiltonian() algebra.Expr {
 	defer ring.Begin().End(nil)
 	var sum ring.Builder
-	for _, t := range s.terms {
+	for _, t := range s.Terms() {
 		sum.Add(bridge.Poly(t.Expr))
 	}
 	return bridge.Typed(s.names, sum.Poly(), func() ring.Poly {
@@ -192,7 +205,7 @@ func (s *System) Hamiltonian() algebra.Expr {
 
 // Nest returns the system with the named terms outermost, in this order. The others follow as they were.
 func (s *System) Nest(names ...string) (*System, error) {
-	nested, rest := new(*s), s.Terms()
+	nested, rest := new(*s), slices.Clone(s.terms)
 	nested.terms = nil
 	for _, name := range names {
 		i := slices.IndexFunc(rest, func(t Term) bool { return t.Name == name })

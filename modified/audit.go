@@ -37,7 +37,7 @@ func Audit(
 ) (_ *TermsAudit, err error) {
 	defer ring.Begin().End(&err)
 	ctx = work.WithMemo(ctx)
-	sp := splitting.Bind(system, s)
+	sp := splitting.Bind(system, s).WriteOut()
 	stages, terms, isGraded := sp.Graded()
 	a := &TermsAudit{
 		General:   bch.Audit{Stages: stages, Terms: terms, Tolerance: tolerance},

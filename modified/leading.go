@@ -25,7 +25,7 @@ import (
 func Leading(ctx context.Context, system *bracket.System, s scheme.Scheme) (_ *Series, err error) {
 	defer ring.Begin().End(&err)
 	ctx = work.WithMemo(ctx)
-	sp := splitting.Bind(system, s)
+	sp := splitting.Bind(system, s).WriteOut()
 	if len(firstBrackets(sp)) == 0 && !sp.HoldsStep() {
 		return derive(ctx, sp, 0), nil
 	}

@@ -39,7 +39,7 @@ func Derive(ctx context.Context, system *bracket.System, s scheme.Scheme, order 
 	if order < 0 || order > limit.Order {
 		fault.Raisef("the order must be between 0 and the limit of %d, not %d", limit.Order, order)
 	}
-	return derive(ctx, splitting.Bind(system, s), order), nil
+	return derive(ctx, splitting.Bind(system, s).WriteOut(), order), nil
 }
 
 func derive(ctx context.Context, sp *splitting.Splitting, order int) *Series {

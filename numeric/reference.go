@@ -45,10 +45,10 @@ func Reference(ctx context.Context, system *bracket.System, start State, time fl
 	defer ring.Begin().End(&err)
 	space := flow.NewSpace(system)
 	var hamiltonian ring.Builder
-	for _, t := range system.Terms() {
-		hamiltonian.Add(splitting.Typed(system, t))
+	for _, name := range system.Names() {
+		hamiltonian.Add(splitting.Typed(system, name))
 	}
-	field := space.Builder().Compile(space.Field(hamiltonian.Poly())...)
+	field := space.CompileField(hamiltonian.Poly())
 	z, reference := extendedStart(space, start), flow.NewReference(program.Extended{}, field, dd.Number{})
 	reference.Context = ctx
 	sigma := fault.Must(reference.Flow(&z, extended(time)))

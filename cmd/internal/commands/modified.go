@@ -66,7 +66,7 @@ func (f *modifiedFlags) derive(s method.Scheme, args []string, format report.For
 	isAsTyped := !format.IsExpanded && !f.components
 	// A large system is derived once for general functions, of which its terms are a case.
 	if isAsTyped && general.IsLarge(m.System) && format.Name != "latex" {
-		m.Form = general.Of(m.System)
+		m.Form = general.ToShow(m.System)
 	}
 	if m.Form != nil {
 		m.Original, m.System = m.System, m.Form.System

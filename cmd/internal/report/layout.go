@@ -95,7 +95,8 @@ func spell(system *bracket.System, printer render.Printer, e algebra.Expr) strin
 type plainLayout struct{}
 
 func (plainLayout) terms(system *bracket.System) []bracket.Term {
-	return slices.DeleteFunc(system.Terms(), func(t bracket.Term) bool { return bridge.Poly(t.Expr).IsZero() })
+	isZero := func(t bracket.Term) bool { return bridge.Poly(t.Expr).IsZero() }
+	return slices.DeleteFunc(splitting.Terms(system), isZero)
 }
 
 func (plainLayout) remark(bracket.Term) string       { return "" }
@@ -120,8 +121,11 @@ func (plainLayout) definition(system *bracket.System, printer render.Printer, t 
 	p := bridge.Poly(t.Expr)
 	if system.Space().Dim > 0 {
 		// A group, such as (x - y)^2, reads better as it was typed than multiplied out.
-		readable := splitting.Readable(splitting.Typed(system, t))
-		if slices.ContainsFunc(ring.AllGens(readable), (*ring.Gen).IsGroup) {
+		readable := splitting.Readable(splitting.Looped(system, t.Name))
+		if readable.HoldsLoop() {
+			printer.Decimals = true
+		}
+		if readable.HoldsLoop() || slices.ContainsFunc(ring.AllGens(readable), (*ring.Gen).IsGroup) {
 			p = readable
 		}
 	}

@@ -138,6 +138,7 @@ func (m *Modified) definitionsOfNames() (lines []string) {
 	}
 	printer := printerFor(m.Original)
 	for _, n := range m.Form.Named {
+		printer.Decimals = n.Formula.HoldsLoop()
 		lines = append(lines, n.Call+" = "+shortSum(printer, splitting.Readable(n.Formula)))
 	}
 	return lines

@@ -6,7 +6,6 @@ import (
 	"slices"
 
 	"github.com/bchcalc/bchcalc/internal/base/fault"
-	"github.com/bchcalc/bchcalc/internal/bridge"
 	"github.com/bchcalc/bchcalc/internal/codegen"
 	"github.com/bchcalc/bchcalc/internal/floating/program"
 	"github.com/bchcalc/bchcalc/internal/geometry/contact"
@@ -48,7 +47,7 @@ func (m *Modified) byGeneralFormula(
 	f codegen.Function, build func(*general.Evaluator) []program.Node,
 ) codegen.Function {
 	if m.Form != nil {
-		f.Outputs = append(m.weights(), bridge.Poly(m.Original.Hamiltonian()))
+		f.Outputs = append(m.weights(), splitting.Whole(m.Original))
 		f.Build = func(b *program.Builder) []program.Node { return build(m.Form.In(b)) }
 	}
 	return f

@@ -65,11 +65,10 @@ func (b *Builder) Finish(outputs ...Node) *Program {
 			outputs[i] = b.number(0)
 		}
 	}
-	whole := Program{Code: b.Code, Calls: b.Calls, Outputs: outputs}
+	whole := Program{Code: b.Code, Calls: b.Calls, Sums: b.Sums, Outputs: outputs}
 	needed := whole.Needed(func(int) bool { return true })
 	p, places := &Program{Constants: b.Constants}, make([]Node, len(b.Code))
 	for at, in := range b.Code {
-		first, second := in.Operands()
 		switch {
 		case in.Op == hold:
 			places[at] = places[in.A]
@@ -83,13 +82,17 @@ func (b *Builder) Finish(outputs ...Node) *Program {
 			}
 			in.A = int32(len(p.Calls))
 			p.Calls = append(p.Calls, call)
-		case second != Zero || in.Op == Mul:
-			in.A, in.B = places[in.A], places[in.B]
-		case first != Zero:
-			in.A = places[in.A]
+		case in.Op == Loop:
+			p.Sums = append(p.Sums, b.Sums[in.A].needed(needed))
+			in.A = int32(len(p.Sums) - 1)
+		default:
+			in = in.moved(places)
 		}
 		places[at] = Node(len(p.Code))
 		p.Code = append(p.Code, in)
+	}
+	for i, sum := range p.Sums {
+		p.Sums[i] = sum.moved(places)
 	}
 	for _, at := range outputs {
 		p.Outputs = append(p.Outputs, places[at])
@@ -244,6 +247,10 @@ func (b *Builder) newGen(g *ring.Gen) int32 {
 	switch {
 	case g.Kind == ring.KindRoot && g.Index == 1, g.IsGroup():
 		return b.poly(g.Args[0])
+	case g.Kind == ring.KindLoop && b.AllowCalls:
+		return b.poly(ring.WrittenOut(g.Poly()))
+	case g.Kind == ring.KindLoop:
+		return b.ofLoop(g.Loop)
 	case g.Poly().IsNumber():
 		value, ok := zero.Approximate(g.Poly())
 		if !ok {

@@ -166,6 +166,9 @@ func (b *Builder) Gradient(of Node, inputs []Node) []Node {
 		adjoints[of] = b.number(1)
 	}
 	for at := of; at >= 0; at-- {
+		if in := b.Code[at]; in.Op == Loop {
+			b.pullBack(b.Sums[in.A], adjoints)
+		}
 		first, second := b.Code[at].Operands()
 		for i, operand := range []Node{first, second} {
 			if operand != Zero && b.Code[operand].Op != Constant {
@@ -200,6 +203,10 @@ func (d *Direction) Of(at Node) Node {
 	change, known := d.changes[at]
 	if known {
 		return change
+	}
+	if b := d.builder; b.Code[at].Op == Result {
+		d.pushForward(b.Sums[b.Code[b.Code[at].A].A])
+		return d.changes[at]
 	}
 	change = Zero
 	if b := d.builder; b.Code[at].Op != hold {

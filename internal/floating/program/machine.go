@@ -3,6 +3,7 @@ package program
 import (
 	"math"
 	"math/big"
+	"slices"
 
 	"github.com/bchcalc/bchcalc/internal/number/elementary"
 )
@@ -33,7 +34,8 @@ type Machine[T any] struct {
 	Values []T
 	noise  []float64
 	small  *corrector
-	fast   func() // runs the steps, if the arithmetic has a way of its own
+	sums   []*summer[T]
+	parts  []func() // each runs a loop, or the steps between two loops
 }
 
 type step struct {
@@ -50,14 +52,33 @@ func NewMachine[T any](arithmetic Arithmetic[T], p *Program) *Machine[T] {
 	for i, in := range p.Code {
 		if in.Op == Constant {
 			m.Values[i] = arithmetic.Rat(p.Constants[in.A])
-		} else if in.Op != Input {
+		} else if in.Op != Input && in.Op != Result {
 			m.steps = append(m.steps, step{in, int32(i)})
 		}
 	}
-	if own, ok := arithmetic.(interface{ runner([]step, []T) func() }); ok {
-		m.fast = own.runner(m.steps, m.Values)
+	for _, sum := range p.Sums {
+		m.sums = append(m.sums, newSummer(arithmetic, sum, m.Values))
+	}
+	for rest := m.steps; len(rest) > 0; {
+		plain := slices.IndexFunc(rest, func(s step) bool { return s.Op == Loop })
+		if plain < 0 {
+			plain = len(rest)
+		}
+		if plain == 0 {
+			m.parts, rest = append(m.parts, m.sums[rest[0].A].run), rest[1:]
+		} else {
+			m.parts, rest = append(m.parts, m.runner(rest[:plain])), rest[plain:]
+		}
 	}
 	return m
+}
+
+// runner returns the function that runs some steps, in the arithmetic's own way if it has one.
+func (m *Machine[T]) runner(steps []step) func() {
+	if own, ok := m.arithmetic.(interface{ runner([]step, []T) func() }); ok {
+		return own.runner(steps, m.Values)
+	}
+	return func() { m.runSteps(steps) }
 }
 
 // Outputs returns the places of the outputs among the Values.
@@ -79,12 +100,14 @@ func (m *Machine[T]) Run() {
 		}
 		m.small.run()
 	}
-	if m.fast != nil {
-		m.fast()
-		return
+	for _, part := range m.parts {
+		part()
 	}
+}
+
+func (m *Machine[T]) runSteps(steps []step) {
 	ar, v := m.arithmetic, m.Values
-	for _, s := range m.steps {
+	for _, s := range steps {
 		switch s.Op {
 		case Add:
 			v[s.to] = ar.Add(v[s.A], v[s.B])
@@ -110,6 +133,11 @@ func IsFinite(f float64) bool { return math.Abs(f) <= math.MaxFloat64 }
 // Failure names the first operation of the last run whose result is not finite, or is "".
 func (m *Machine[T]) Failure() string {
 	for _, s := range m.steps {
+		if s.Op == Loop {
+			if cause := m.sums[s.A].failure(); cause != "" {
+				return cause
+			}
+		}
 		if IsFinite(m.arithmetic.Float(m.Values[s.to])) {
 			continue
 		}
@@ -142,6 +170,8 @@ func (m *Machine[T]) Noise() []float64 {
 		a := ar.Size(m.Values[s.A])
 		var inherited float64
 		switch s.Op {
+		case Loop:
+			m.sums[s.A].addNoise(noise)
 		case Add, Sub:
 			inherited = noise[s.A] + noise[s.B]
 		case Mul:

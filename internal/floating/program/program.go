@@ -24,6 +24,8 @@ const (
 	Abs      // of A
 	Sign     // of A: −1, 0 or 1
 	Function // of A; B is its place in elementary.Table
+	Loop     // runs Sums[A], and has no value of its own
+	Result   // a sum that the Loop at A has formed
 	hold     // A itself, with no derivative; a finished program has none
 )
 
@@ -39,20 +41,21 @@ type OpaqueCall struct {
 	Args []int32
 }
 
-// Program is straight-line code. Its first instructions are its inputs.
+// Program is straight-line code, apart from its Sums. Its first instructions are its inputs.
 type Program struct {
 	// Small, if set, has the same inputs, and its outputs are added.
 	Small     *Correction
 	Code      []Instruction
 	Constants []*big.Rat
 	Calls     []OpaqueCall
+	Sums      []*Sum
 	Outputs   []int32
 }
 
 // Operands returns the instructions that one reads, a square's only once.
 func (in Instruction) Operands() (first, second Node) {
 	switch in.Op {
-	case Input, Constant, Call:
+	case Input, Constant, Call, Loop:
 		return Zero, Zero
 	case Add, Sub, Div:
 		return in.A, in.B
@@ -62,6 +65,17 @@ func (in Instruction) Operands() (first, second Node) {
 		}
 	}
 	return in.A, Zero
+}
+
+// moved returns the instruction with its operands at their new places.
+func (in Instruction) moved(places []Node) Instruction {
+	switch first, second := in.Operands(); {
+	case second != Zero || in.Op == Mul:
+		in.A, in.B = places[in.A], places[in.B]
+	case first != Zero:
+		in.A = places[in.A]
+	}
+	return in
 }
 
 // Needed says for each instruction whether one of the wanted outputs depends on it.
@@ -75,6 +89,12 @@ func (p *Program) Needed(isWanted func(output int) bool) []bool {
 		operands := []Node{first, second}
 		if in.Op == Call {
 			operands = p.Calls[in.A].Args
+		}
+		if in.Op == Loop && needed[at] { // a port is kept whole
+			sum := p.Sums[in.A].needed(needed)
+			for _, port := range slices.Concat(sum.Inputs, sum.Outputs) {
+				operands = append(operands, port.Nodes...)
+			}
 		}
 		for _, operand := range operands {
 			if needed[at] && operand != Zero {

@@ -71,8 +71,11 @@ type Operators interface {
 type Definition struct {
 	Structure Structure
 	Names     *value.Names
-	// Typed returns a term as it was typed, with no sum multiplied out.
-	Typed func(term string) ring.Poly
+	// Exact returns a term, multiplied out. Its long sums over particles are loops.
+	Exact func(term string) ring.Poly
+	Class func(term string) string
+	// Typed returns it as it was typed, with no sum multiplied out. Looped also keeps the short sums as loops.
+	Typed, Looped func(term string) ring.Poly
 }
 
 // Part is a scalar function. Its label is a product of the symbols that say where it belongs, or 1.

@@ -11,6 +11,7 @@ import (
 	"github.com/bchcalc/bchcalc/internal/bridge"
 	"github.com/bchcalc/bchcalc/internal/geometry/contact"
 	"github.com/bchcalc/bchcalc/internal/mechanics/flow"
+	"github.com/bchcalc/bchcalc/internal/mechanics/splitting"
 	"github.com/bchcalc/bchcalc/internal/symbolic/ring"
 	"github.com/bchcalc/bchcalc/internal/symbolic/value"
 )
@@ -48,7 +49,7 @@ func OfElements(system *bracket.System, elements []ring.Poly) Equation {
 	if e.IsVector {
 		e.Coordinates = []string{system.Name("x"), system.Name("p"), contact.S.Name}
 	}
-	names := bridge.Names(system.Hamiltonian())
+	names := splitting.DefinitionOf(system).Names
 	for _, element := range elements {
 		var velocities []ring.Poly
 		if e.IsVector {

@@ -50,7 +50,7 @@ func Plan(system *bracket.System, s scheme.Scheme, shear []string) (m *Model, re
 				"split it into terms that have one", m.Names[i])
 		case form.isKick || form.isDrift:
 			m.shifts[i] = &Shift{IsKick: form.isKick}
-			recipes = append(recipes, m.shiftRecipe(m.TypedTerm(i), form.isKick))
+			recipes = append(recipes, m.shiftRecipe(ring.WrittenOut(m.TypedTerm(i)), form.isKick))
 		default:
 			recipes = append(recipes, m.closedRecipe(form))
 		}

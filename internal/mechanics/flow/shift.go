@@ -32,7 +32,7 @@ func (s Space) sides(isKick bool) (held, moved []*ring.Gen) {
 // where the derivative's formula does not.
 func (s Space) newShift(b *program.Builder, term ring.Poly, held, moved []*ring.Gen, isKick bool) *Shift {
 	var outputs []program.Node
-	if hasKink(term) || len(held) == 1 {
+	if needsFormula(term) || len(held) == 1 {
 		velocity := s.definition.Structure.Velocity(term)
 		for _, g := range append(slices.Clone(moved), contact.S) {
 			outputs = append(outputs, b.Value(velocity(g)))
@@ -53,16 +53,26 @@ func (s Space) newShift(b *program.Builder, term ring.Poly, held, moved []*ring.
 	for i, velocity := range outputs {
 		action = b.Plus(action, b.Times(inputs[i], velocity))
 	}
-	if s.isQuadraticForm(term) { // p·∇K − K is then K, which is half of that sum
+	if !term.HoldsLoop() && s.isQuadraticForm(term) { // p·∇K − K is then K, which is half of that sum
 		return &Shift{isKick, b.Finish(append(outputs, b.Times(b.Value(ring.Int(1).Over(2)), action))...)}
 	}
 	return &Shift{isKick, b.Finish(append(outputs, b.Minus(action, energy))...)}
+}
+
+// needsFormula reports whether a term has a kink, and is short enough to be differentiated as a formula.
+// A longer one then has no force at the very point of its kink.
+func needsFormula(term ring.Poly) bool {
+	const mostSummands = 20_000
+	return hasKink(term) && ring.Summands(term) <= mostSummands
 }
 
 // hasKink finds a term such as |x|³, in which a root stands beside a positive power of its radicand.
 func hasKink(term ring.Poly) bool {
 	return slices.ContainsFunc(term.Terms(), func(t ring.Term) bool {
 		for g, exp := range t.Mono.All() {
+			if g.Kind == ring.KindLoop && hasKink(ring.Loosened(g.Loop.Summand)) {
+				return true
+			}
 			if g.Kind == ring.KindRoot && g.Index > 1 && exp > 0 && !g.IsAlgebraic() {
 				standsBeside := func(inner *ring.Gen) bool { return t.Mono.Exponent(inner) > 0 }
 				return slices.ContainsFunc(g.Args[0].Gens(), standsBeside)

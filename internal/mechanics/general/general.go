@@ -6,7 +6,6 @@ import (
 	"strings"
 
 	"github.com/bchcalc/bchcalc/bracket"
-	"github.com/bchcalc/bchcalc/internal/bridge"
 	"github.com/bchcalc/bchcalc/internal/geometry/contact"
 	"github.com/bchcalc/bchcalc/internal/geometry/structure"
 	"github.com/bchcalc/bchcalc/internal/mechanics/splitting"
@@ -30,21 +29,28 @@ type Named struct {
 }
 
 // Of returns the general form of a system.
-// It is nil unless that is a contact system in components, with no opaque function and no h.
-func Of(system *bracket.System) *Form {
+// It is nil unless that is a contact system in components, with no h, and with no opaque function or else a loop.
+func Of(system *bracket.System) *Form { return of(system, splitting.Typed) }
+
+// ToShow is Of with even the short sums over particles as they were typed.
+func ToShow(system *bracket.System) *Form { return of(system, splitting.Looped) }
+
+func of(system *bracket.System, read func(*bracket.System, string) ring.Poly) *Form {
 	_, isContact := splitting.StructureOf(system).(structure.Conformal)
-	if !isContact || system.Space().Dim == 0 || system.Functions() != nil {
+	hasLoop := splitting.Whole(system).HoldsLoop()
+	if !isContact || system.Space().Dim == 0 || system.Functions() != nil && !hasLoop {
 		return nil
 	}
 	f := &Form{dim: ring.Dim(system.Space().Dim), lifted: system.Space().Lifted}
 	var terms []string
-	for _, t := range system.Terms() {
-		typed := splitting.Typed(system, t)
-		text, ok := f.term(t.Name, typed, system.Parameters())
+	taken := append(system.Parameters(), system.Functions()...)
+	for _, name := range system.Names() {
+		typed := read(system, name)
+		text, ok := f.term(name, typed, taken)
 		if !ok || typed.DependsOn(contact.Step) {
 			return nil
 		}
-		terms = append(terms, t.Name+"="+text)
+		terms = append(terms, name+"="+text)
 	}
 	var err error
 	f.System, err = bracket.New(terms)
@@ -57,7 +63,7 @@ func Of(system *bracket.System) *Form {
 // IsLarge reports whether a system's H̃ is better shown, and evaluated, by its general formula.
 func IsLarge(system *bracket.System) bool {
 	const fewComponents, fewTerms = 3, 16
-	h := bridge.Poly(system.Hamiltonian())
+	h := splitting.Whole(system)
 	isVaryingRoot := func(g *ring.Gen) bool { return g.Kind == ring.KindRoot && !g.IsAlgebraic() }
 	hasRoot := slices.ContainsFunc(h.Gens(), isVaryingRoot)
 	return system.Space().Dim > fewComponents && (hasRoot || h.Len() > fewTerms || system.Particles() > 0)
@@ -102,11 +108,11 @@ func (f *Form) function(name string, formula ring.Poly, taken []string) string {
 	}
 	call := "%s(" + strings.Join(arguments, ",") + ")"
 	if slices.Equal(arguments, []string{"p"}) {
-		expanded, p := ring.Ungrouped(formula, nil), f.dim.Variable("p")
-		if expanded.Equal(f.dim.Dot(p, p).Over(2)) {
+		expanded := ring.Ungrouped(formula, nil)
+		if f.isUnitKinetic(expanded) {
 			return "|p|^2/2"
 		}
-		if f.isQuadratic(expanded) {
+		if degree, ok := degreeOf(expanded, contact.IsCoordinate); ok && degree == 2 {
 			name, call = "M", "p·%s·p/2"
 		}
 	}
@@ -117,16 +123,50 @@ func (f *Form) function(name string, formula ring.Poly, taken []string) string {
 	return fmt.Sprintf(call, name)
 }
 
-func (f *Form) isQuadratic(p ring.Poly) bool {
-	return !slices.ContainsFunc(p.Terms(), func(t ring.Term) bool {
-		degree := 0
+// isUnitKinetic reports whether a function is |p|²/2.
+func (f *Form) isUnitKinetic(kinetic ring.Poly) bool {
+	if kinetic.HoldsLoop() {
+		loop := kinetic.Terms()[0].Mono.At(0).ID.Gen()
+		isOneLoop := kinetic.Len() == 1 && kinetic.Terms()[0].Mono == loop.Mono(1) && loop.Kind == ring.KindLoop
+		if !isOneLoop || len(loop.Loop.Range) > 1 || len(coordinateColumns(loop.Loop)) < len(loop.Loop.Columns) {
+			return false
+		}
+	}
+	p := f.dim.Variable("p")
+	return ring.WrittenOut(kinetic).Equal(f.dim.Dot(p, p).Over(2))
+}
+
+func coordinateColumns(l *ring.Loop) (symbols []*ring.Gen) {
+	for _, c := range l.Columns {
+		if g := c.Values[0].Symbol(); g != nil && contact.IsCoordinate(g) {
+			symbols = append(symbols, c.Symbol)
+		}
+	}
+	return symbols
+}
+
+// degreeOf returns the degree of a homogeneous polynomial in some variables, and reports whether p is one.
+func degreeOf(p ring.Poly, isVariable func(*ring.Gen) bool) (degree int, ok bool) {
+	for i, t := range p.Terms() {
+		own := 0
 		for g, exp := range t.Mono.All() {
-			if contact.IsCoordinate(g) && exp > 0 {
-				degree += exp
-			} else if contact.HoldsCoordinate(g) {
-				return true
+			inner, isPolynomial := 1, isVariable(g)
+			if g.Kind == ring.KindLoop {
+				columns := coordinateColumns(g.Loop)
+				inner, isPolynomial = degreeOf(g.Loop.Summand, func(g *ring.Gen) bool {
+					return isVariable(g) || slices.Contains(columns, g)
+				})
+			}
+			if isPolynomial && exp > 0 {
+				own += inner * exp
+			} else if slices.ContainsFunc(g.Symbols(), isVariable) {
+				return 0, false
 			}
 		}
-		return degree != 2
-	})
+		if i > 0 && own != degree {
+			return 0, false
+		}
+		degree = own
+	}
+	return degree, true
 }

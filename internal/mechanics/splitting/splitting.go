@@ -27,8 +27,8 @@ type Splitting struct {
 	Terms    []ring.Poly
 	Stages   []scheme.Stage
 
-	typed  func(term string) ring.Poly
-	sweeps bool // the scheme names no term
+	typed, looped func(term string) ring.Poly
+	sweeps        bool // the scheme names no term
 }
 
 // StructureOf returns the Lie algebra of a system, for the running job.
@@ -65,14 +65,15 @@ func Bind(system *bracket.System, s scheme.Scheme) *Splitting {
 		Spelling:  definition.Names,
 		Dim:       ring.Dim(system.Space().Dim),
 		typed:     definition.Typed,
+		looped:    definition.Looped,
 		sweeps:    s.Sweeps() && len(s.Terms()) == 0,
 	}
 	var zeros []string
-	for _, t := range system.Terms() {
-		if bridge.Poly(t.Expr).IsZero() {
-			zeros = append(zeros, t.Name)
+	for _, name := range system.Names() {
+		if term := definition.Exact(name); term.IsZero() {
+			zeros = append(zeros, name)
 		} else {
-			bound.Names, bound.Terms = append(bound.Names, t.Name), append(bound.Terms, bridge.Poly(t.Expr))
+			bound.Names, bound.Terms = append(bound.Names, name), append(bound.Terms, term)
 		}
 	}
 	reader.Labelled("scheme", func() { bound.Stages = fault.Must(s.Stages(system.Names(), zeros...)) })
@@ -111,8 +112,16 @@ func (s *Splitting) addCommutators() {
 }
 
 func (s *Splitting) bracket(tree *commutator.Tree) ring.Poly {
-	term := func(name string) ring.Poly { return s.Terms[slices.Index(s.Names, name)] }
+	term := func(name string) ring.Poly { return ring.WrittenOut(s.Terms[slices.Index(s.Names, name)]) }
 	return commutator.Fold(tree, term, s.Structure.Bracket)
+}
+
+// WriteOut replaces the loops of the terms by their summands, as the exact algebra in components needs them.
+func (s *Splitting) WriteOut() *Splitting {
+	for i, term := range s.Terms {
+		s.Terms[i] = ring.WrittenOut(term)
+	}
+	return s
 }
 
 // Index returns the place of a stage's term in Names and Terms.

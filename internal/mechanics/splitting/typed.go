@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/bchcalc/bchcalc/bracket"
+	"github.com/bchcalc/bchcalc/internal/base/list"
 	"github.com/bchcalc/bchcalc/internal/bridge"
 	"github.com/bchcalc/bchcalc/internal/geometry/contact"
 	"github.com/bchcalc/bchcalc/internal/symbolic/commutator"
@@ -16,8 +17,16 @@ func (s *Splitting) TypedTerm(i int) ring.Poly {
 		return typedLike(s.typed(s.Names[i]), s.Terms[i])
 	}
 	tree := commutator.Of(s.Names[i])
-	term := func(name string) ring.Poly { return s.TypedTerm(slices.Index(s.Names, name)) }
+	term := func(name string) ring.Poly { return ring.WrittenOut(s.TypedTerm(slices.Index(s.Names, name))) }
 	return commutator.Fold(tree, term, s.Structure.Bracket).Mul(contact.Step.Poly().Pow(tree.Length() - 1))
+}
+
+// LoopedTerm is TypedTerm with every sum over particles kept as a loop, however short it is.
+func (s *Splitting) LoopedTerm(i int) ring.Poly {
+	if commutator.Is(s.Names[i]) {
+		return s.TypedTerm(i)
+	}
+	return typedLike(s.looped(s.Names[i]), s.Terms[i])
 }
 
 // typedLike returns the typed form of a term, unless it holds a name that cancels and so has no value.
@@ -34,8 +43,31 @@ func typedLike(typed, exact ring.Poly) ring.Poly {
 }
 
 // Typed returns a term of a system as it was typed.
-func Typed(system *bracket.System, t bracket.Term) ring.Poly {
-	return typedLike(DefinitionOf(system).Typed(t.Name), bridge.Poly(t.Expr))
+func Typed(system *bracket.System, term string) ring.Poly {
+	definition := DefinitionOf(system)
+	return typedLike(definition.Typed(term), definition.Exact(term))
+}
+
+// Looped is Typed with every sum over particles kept as a loop, however short it is.
+func Looped(system *bracket.System, term string) ring.Poly {
+	definition := DefinitionOf(system)
+	return typedLike(definition.Looped(term), definition.Exact(term))
+}
+
+// Terms returns those of a system with their long sums kept as loops, which its own method would write out.
+func Terms(system *bracket.System) (terms []bracket.Term) {
+	definition := DefinitionOf(system)
+	for _, name := range system.Names() {
+		typed := func() ring.Poly { return definition.Typed(name) }
+		formula := bridge.Typed(definition.Names, definition.Exact(name), typed)
+		terms = append(terms, bracket.Term{Name: name, Expr: formula, Class: bracket.Class(definition.Class(name))})
+	}
+	return terms
+}
+
+// Whole returns the sum of those terms.
+func Whole(system *bracket.System) ring.Poly {
+	return ring.Sum(list.Map(system.Names(), DefinitionOf(system).Exact)...)
 }
 
 // TypedHamiltonian is Hamiltonian as it was typed.
@@ -59,7 +91,9 @@ func Readable(typed ring.Poly) ring.Poly {
 		}
 	}
 	markPowers(typed, kept)
-	return ring.Ungrouped(typed, func(sum ring.Poly) bool { return kept[ring.Apply(ring.Group, sum).Gen()] })
+	return ring.Ungrouped(typed, func(sum ring.Poly) bool {
+		return kept[ring.Apply(ring.Group, sum).Gen()] || slices.ContainsFunc(sum.Symbols(), (*ring.Gen).IsColumn)
+	})
 }
 
 // markPowers finds the differences that a power would lose. A plain factor or an argument shows as it is.
@@ -99,7 +133,7 @@ func (s *Splitting) WithDifferences() *Splitting {
 	readable, differs := *s, false
 	readable.Terms = slices.Clone(s.Terms)
 	for i := range s.Terms {
-		if term := Readable(s.TypedTerm(i)); slices.ContainsFunc(ring.AllGens(term), (*ring.Gen).IsGroup) {
+		if term := Readable(ring.WrittenOut(s.TypedTerm(i))); slices.ContainsFunc(ring.AllGens(term), (*ring.Gen).IsGroup) {
 			readable.Terms[i], differs = term, true
 		}
 	}

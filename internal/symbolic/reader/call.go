@@ -182,6 +182,9 @@ func (e *evaluator) jet(n *syntax.Node, args []value, orders []int) ring.Poly {
 
 // contract differentiates f by the vector variables and applies it to the call's vectors.
 func (e *evaluator) contract(n *syntax.Node, f ring.Poly, by []string) value {
+	if e.loop != nil && len(by) > 0 {
+		e.loop.giveUp("takes a derivative")
+	}
 	if n.Vectors == nil && len(by) == 1 {
 		return e.vector(e.dim.Gradient(f, by[0]))
 	}

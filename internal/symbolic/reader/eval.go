@@ -33,6 +33,7 @@ type evaluator struct {
 	parameters map[string]value
 	isMatrix   map[string]bool
 	arities    map[string]int
+	loop       *loopScope // while a summand is evaluated for all its tuples at once
 
 	moved *syntax.Node // this literal is read as its value plus shift
 	shift ring.Rat
@@ -61,7 +62,12 @@ func (e *evaluator) value(n *syntax.Node) (v value) {
 }
 
 func (e *evaluator) evaluate(n *syntax.Node) value {
+	if e.loop != nil && differentiates(n) {
+		e.loop.giveUp("takes a derivative")
+	}
 	switch n.Kind {
+	case syntax.Looped:
+		return e.looped(n)
 	case syntax.Number:
 		if n == e.moved {
 			return scalar(ring.Constant(ring.FromBig(n.Value).Add(e.shift)))
@@ -123,6 +129,9 @@ func (e *evaluator) name(n *syntax.Node) value {
 	if v, ok := e.bound[n.Name]; ok {
 		return v
 	}
+	if v, ok := e.column(n); ok {
+		return v
+	}
 	if v, ok := e.particle(n); ok {
 		return v
 	}
@@ -149,7 +158,7 @@ func (e *evaluator) name(n *syntax.Node) value {
 		return scalar(ring.Imaginary())
 	case d != nil && d.formals == nil:
 		if _, ok := e.parameters[n.Name]; !ok {
-			e.parameters[n.Name] = e.enter(d, n.Place, nil)
+			e.outsideLoops(func() { e.parameters[n.Name] = e.enter(d, n.Place, nil) })
 		}
 		return e.parameters[n.Name]
 	case e.names.fields[n.Name]:

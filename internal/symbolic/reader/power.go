@@ -2,6 +2,7 @@ package reader
 
 import (
 	"math/big"
+	"slices"
 
 	"github.com/bchcalc/bchcalc/internal/base/fault"
 	"github.com/bchcalc/bchcalc/internal/base/limit"
@@ -12,6 +13,9 @@ import (
 
 func (e *evaluator) exponent(n *syntax.Node) ring.Poly {
 	exponent := e.scalar(n)
+	if e.loop != nil && slices.ContainsFunc(exponent.Symbols(), e.loop.isConstantColumn) {
+		e.loop.giveUp("has an exponent that changes with an index") // as a symbol it would need a positive base
+	}
 	if c, ok := exponent.Rational(); ok {
 		bound := big.NewInt(limit.Exponent)
 		if c.Big().Num().CmpAbs(bound) > 0 || c.Big().Denom().Cmp(bound) > 0 {

@@ -36,6 +36,8 @@ type Reader struct {
 
 	// Particles is their number, or 0. It is set before any formula is parsed, and the dimension is a multiple of it.
 	Particles int
+	// LoopsFrom, unless it is 0, is the number of summands from which a sum over them is kept as a ring.Loop.
+	LoopsFrom int
 
 	lists       map[string]int // the length of each setting that lists values
 	assumptions []string
@@ -62,7 +64,12 @@ func NewIn(chart Chart, settings []string) *Reader { return NewForParticles(char
 
 // NewForParticles is NewIn for formulas in which x_i and p_i belong to so many particles.
 func NewForParticles(chart Chart, particles int, settings []string) *Reader {
-	r := &Reader{chart: chart, Particles: particles}
+	return NewWithLoops(chart, particles, 0, settings)
+}
+
+// NewWithLoops is NewForParticles with a value for LoopsFrom.
+func NewWithLoops(chart Chart, particles, loopsFrom int, settings []string) *Reader {
+	r := &Reader{chart: chart, Particles: particles, LoopsFrom: loopsFrom}
 	r.apply(settings)
 	return r
 }
@@ -96,6 +103,7 @@ func (r *Reader) Dialect() syntax.Dialect {
 		Count:            r.count,
 		LinesAreSummands: r.Listed,
 		Particles:        r.Particles,
+		LoopsFrom:        r.LoopsFrom,
 	}
 }
 

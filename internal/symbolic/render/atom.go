@@ -39,16 +39,31 @@ func (pr Printer) atom(g *ring.Gen) atom {
 		if g.Index == 2 {
 			a.alone = pr.function("sqrt", g.Args)
 		}
+	case ring.KindLoop:
+		a.base = pr.loop(g.Loop)
 	default:
 		return pr.tree(g)
 	}
 	return a
 }
 
+// loop prints a sum that is not written out, in brackets.
+func (pr Printer) loop(l *ring.Loop) string {
+	summand := ring.Loosened(l.Summand)
+	text := pr.String(summand)
+	if summand.Len() > 1 || strings.HasPrefix(text, "-") || strings.HasPrefix(text, "−") {
+		text = pr.parenthesised(text)
+	}
+	return pr.parenthesised(pr.spelling(`\sum`, "∑", `\sum`, "") + "_{" + l.Range.String() + "} " + text)
+}
+
 // Name prints the name of a symbol or of an opaque function.
 func (pr Printer) Name(name string) string {
 	if identifier, ok := pr.Names[name]; ok {
 		return identifier
+	}
+	if column, ok := ring.ColumnName(name); ok {
+		return column
 	}
 	isCoordinate := syntax.IsCoordinate(name)
 	if pr.Rename != nil {

@@ -23,6 +23,9 @@ func (d *derivation) OfGen(g *Gen) Poly {
 		return value
 	}
 	var sum Builder
+	if g.Kind == KindLoop {
+		sum.Add(d.ofLoop(g))
+	}
 	for slot, arg := range g.Args {
 		inner := d.Of(arg)
 		if inner.IsZero() {

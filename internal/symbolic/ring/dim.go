@@ -48,6 +48,8 @@ func (d Dim) Gradient(p Poly, name string) Vector {
 	if d == AnyDim {
 		return Vector{gradient(p, Symbol(name))}
 	}
+	isComponent := func(symbol *Gen) bool { return strings.TrimRight(symbol.Name, "0123456789") == name }
+	p = writtenOutIf(p, func(loop *Gen) bool { return slices.ContainsFunc(loop.Symbols(), isComponent) })
 	const fewComponents = 3
 	if d <= fewComponents {
 		return d.Variable(name).Map(func(component Poly) Poly { return p.Diff(component.Gen()) })

@@ -21,6 +21,7 @@ const (
 	KindRoot                 // Args[0]^(1/Index); with Index 1, only negative powers occur
 	KindTree                 // a scalar contraction: Head, Edges
 	KindBranch               // a vector, that is, a tree with one free edge: Head, Edges, Port
+	KindLoop                 // a long sum: Loop
 )
 
 // ID names a generator within this process, and is never used again. IDs depend on the order of first
@@ -43,6 +44,9 @@ type Gen struct {
 	Edges []Edge
 	Port  int
 	nodes int // in the tree or branch
+
+	Loop      *Loop
+	holdsLoop bool
 
 	base *Gen // of a root: the root of index 1 with the same base
 
@@ -79,9 +83,10 @@ func composite(kind Kind, name string, args []Poly, orders []int, index int, bas
 	for _, arg := range args {
 		key = append(key, arg.Identity()...)
 	}
+	holdsLoop := slices.ContainsFunc(args, Poly.HoldsLoop)
 	return intern(key, func() *Gen {
 		args, orders := slices.Clone(args), slices.Clone(orders)
-		return &Gen{Kind: kind, Name: name, Args: args, Orders: orders, Index: index, base: base}
+		return &Gen{Kind: kind, Name: name, Args: args, Orders: orders, Index: index, base: base, holdsLoop: holdsLoop}
 	})
 }
 
@@ -118,6 +123,9 @@ func (g *Gen) Poly() Poly { return Poly{[]Term{{g.Mono(1), Integer(1)}}} }
 
 // Children returns the generators from which g is built directly.
 func (g *Gen) Children() []*Gen {
+	if g.Kind == KindLoop {
+		return slices.Clone(g.Loop.children)
+	}
 	var children []*Gen
 	for _, arg := range g.Args {
 		children = append(children, arg.Gens()...)
@@ -149,9 +157,11 @@ func symbolsOf(gens []*Gen) []*Gen {
 	for _, g := range gens {
 		symbols = append(symbols, g.Symbols()...)
 	}
-	slices.SortFunc(symbols, func(a, b *Gen) int { return int(a.ID) - int(b.ID) })
+	slices.SortFunc(symbols, byID)
 	return slices.Compact(symbols)
 }
+
+func byID(a, b *Gen) int { return int(a.ID) - int(b.ID) }
 
 // DependsOn reports whether the symbol occurs in g.
 func (g *Gen) DependsOn(symbol *Gen) bool {
@@ -159,7 +169,8 @@ func (g *Gen) DependsOn(symbol *Gen) bool {
 		leadsToSymbol := func(e Edge) bool { return e.To.DependsOn(symbol) }
 		return g.Head.DependsOn(symbol) || slices.ContainsFunc(g.Edges, leadsToSymbol)
 	}
-	return slices.Contains(g.Symbols(), symbol)
+	_, found := slices.BinarySearchFunc(g.Symbols(), symbol, byID)
+	return found
 }
 
 // IsAlgebraic reports whether g is a root of rationals and other such roots.

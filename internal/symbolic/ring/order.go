@@ -28,6 +28,7 @@ const (
 	classCoordinate = "3"
 	classFunction   = "4"
 	classRoot       = "4~" // after every function's name
+	classLoop       = "4~~"
 	classJet        = "5"
 	classTree       = "6"
 	classBranch     = "7"
@@ -76,6 +77,7 @@ func symbolKey(name string) string {
 
 func (g *Gen) scalarKey() string {
 	var key strings.Builder
+	args := g.Args
 	switch g.Kind {
 	case KindSymbol:
 		return symbolKey(g.Name)
@@ -96,9 +98,14 @@ func (g *Gen) scalarKey() string {
 		} else {
 			key.WriteString(classRoot)
 		}
-
+	case KindLoop:
+		key.WriteString(classLoop + g.Loop.Range.String())
+		args = []Poly{g.Loop.Summand}
+		for _, c := range g.Loop.Columns {
+			args = append(args, c.Values...)
+		}
 	}
-	for _, arg := range g.Args {
+	for _, arg := range args {
 		key.WriteByte('(')
 		for _, t := range arg.Sorted() {
 			key.WriteString(t.Coef.String())

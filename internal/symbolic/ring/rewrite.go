@@ -91,6 +91,9 @@ func (r *Rewriter) rebuild(g *Gen) Poly {
 	if g.Head != nil {
 		return r.rebuildTree(g)
 	}
+	if g.Kind == KindLoop {
+		return r.rebuildLoop(g)
+	}
 	switch args := r.Args(g); {
 	case slices.EqualFunc(args, g.Args, Poly.Equal):
 		return g.Poly()

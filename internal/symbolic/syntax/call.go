@@ -1,9 +1,11 @@
 package syntax
 
 import (
+	"strconv"
 	"strings"
 
 	"github.com/bchcalc/bchcalc/internal/base/fault"
+	"github.com/bchcalc/bchcalc/internal/base/tuples"
 )
 
 // takesNumbers holds the functions whose arguments are often two numbers in a row.
@@ -211,7 +213,9 @@ func (p *parser) translate(call *Node, open rune) *Node {
 
 // bareName returns a name alone or, for the index of a sum, its value.
 func (p *parser) bareName(t token) *Node {
-	if value, ok := p.indices[t.text]; ok {
+	if value, ok := p.indices[t.text]; ok && p.loop.Slot(t.text) != tuples.Fixed {
+		return &Node{Kind: Name, Place: p.since(t.start), Name: strconv.Itoa(value)}
+	} else if ok {
 		return p.integer(t.start, int64(value))
 	}
 	return &Node{Kind: Name, Place: p.since(t.start), Name: t.text, Spelling: t.spelling}

@@ -15,6 +15,8 @@ type Dialect struct {
 	Count func(name string) (int, bool)
 	// Particles is their number, over which a sum with no range runs. With them x_2 is a particle, and no longer x2.
 	Particles int
+	// LoopsFrom, unless it is 0, is the number of summands from which a sum is kept as a Loop.
+	LoopsFrom int
 	// LinesAreSummands adds two complete terms on two lines, as lists of operators mean them.
 	LinesAreSummands bool
 	// KeepsCross gives a product written with × the operator Cross, which the caller must resolve.

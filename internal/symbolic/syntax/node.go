@@ -25,6 +25,7 @@ const (
 	Hole            // the free slot of f''(p,·)
 	Imaginary       // the imaginary unit
 	Rate            // the time derivative of Args[0], as in Ḣ or dH/dt
+	Looped          // Loop; its Args are samples of its summands, and do not add up to it
 )
 
 // Cross is the operator of a product written with ×: see Dialect.KeepsCross.
@@ -44,6 +45,7 @@ type Node struct {
 	ByOperator bool
 	// Generated marks a sum that ∑ has written out.
 	Generated bool
+	Loop      *Loop
 
 	Value  *big.Rat
 	Digits int // significant digits of a decimal; 0 for an integer

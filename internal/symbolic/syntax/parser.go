@@ -6,6 +6,7 @@ import (
 
 	"github.com/bchcalc/bchcalc/internal/base/fault"
 	"github.com/bchcalc/bchcalc/internal/base/limit"
+	"github.com/bchcalc/bchcalc/internal/base/tuples"
 )
 
 type parser struct {
@@ -15,6 +16,10 @@ type parser struct {
 	inBars   bool // a | after an operand closes a norm
 	summands int  // written out by ∑ so far
 	warnings []error
+
+	loop        tuples.Range // the indices that have stand-ins
+	longestLoop int          // the most tuples in a loop so far
+	isSampling  bool         // ∑ writes out its first and its last summand alone
 }
 
 // Parse reads one formula. The warnings name the reading chosen where there are two.

@@ -11,6 +11,9 @@ import (
 
 // Proved reports whether p is zero, wherever it is defined, by the known relations.
 func Proved(p ring.Poly) (proved bool) {
+	if p.Len() > 1 {
+		p = ring.WrittenOut(p)
+	}
 	gens := ring.AllGens(p)
 	if p.Len() < 2 || !slices.ContainsFunc(gens, hasRelations) {
 		return p.IsZero()

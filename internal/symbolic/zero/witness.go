@@ -35,6 +35,7 @@ type Result struct {
 
 // Test decides whether p is zero. The outcome is the same on every run.
 func Test(p ring.Poly) Result {
+	p = ring.WrittenOut(p)
 	if p.IsZero() {
 		return Result{Verdict: Zero}
 	}
