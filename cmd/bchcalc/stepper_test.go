@@ -35,6 +35,16 @@ var stepperCases = []struct {
 	}, []string{"G=0.9"}},
 	{[]string{"bm6", "--field=A: u' = u*(a-v)", "--field=B: v' = v*(u-1)", "--x0=2,1"}, []string{"a=2"}},
 	{[]string{"strang", "--poisson={a,b}=c", "--poisson={b,c}=a", "--poisson={c,a}=b", "--term=A=a^2/2", "--term=B=b^2/3", "--term=C=c^2/5"}, nil},
+	{[]string{"strang", "--term=A=a*|p|^2-epsilon/|x|+3", "--term=B=x1^4/9", "--x0=1,0.2", "--p0=0,1.1"}, []string{"a=0.4", "epsilon=2"}},
+	{[]string{"saba2", "--term=A=|p|^2/2-900/|x|+p_t", "--term=B=x1*cos(t)", "--x0=1,0,0.1", "--p0=0,9,1"}, nil},
+	{[]string{"strang", "--term=A=p^2/2+900/abs(x)", "--term=B=x^3/9", "--x0=4", "--p0=-300"}, nil},
+	{[]string{
+		"strang", "--particles=10", "--dim=2", `--term=A=\sum_i |p_i|^2/2-\sum_{i=2}^{N} i/|x_i|`, `--term=B=\sum_i |x_i|^4/900`,
+		"--x0=0,0,3,0,0,4,-5,1,2,-6,1,1,2,2,3,1,1,3,2,5", "--p0=1,0,0,1,1,0,0,1,1,0,0,1,1,0,0,1,1,0,0,1",
+	}, nil},
+	{[]string{"bm4", "--term=A=((p1+b*x2)^2+(p2-b*x1)^2)/2+x1-p2+g*s+2", "--term=B=cos(x1)", "--x0=1,2", "--p0=0.5,1"}, []string{"b=3", "g=0.2"}},
+	{[]string{"strang", "--term=A=p^2/2+x^2/2+x*t+p_t+s/3", "--term=B=cos(x)"}, nil},
+	{[]string{"strang", "--field=A: u' = -k*u+v; v' = u-2*v+w+1; w' = v-3*w", "--field=B: v' = u*w", "--x0=2,1,1"}, []string{"k=1e6"}},
 	{[]string{"--rule=g = x^3; b = mu*b + g; x = x - h*b"}, []string{"mu=0.5"}},
 }
 

@@ -22,6 +22,7 @@ type splittingStepper struct {
 	// flows holds the call of each term's flow, and forces that which a kick needs first.
 	flows, forces []string
 	disturbs      [][]bool // whether a flow makes the force of a kick stale
+	included      []string // the files of the kernels
 }
 
 // Splitting writes a stepper for a splitting. The state lists the coordinates as z holds them.
@@ -31,6 +32,7 @@ func Splitting(
 	polys := append(m.Polys(), m.Structure.Definition()...)
 	s := &splittingStepper{model: m, recipes: recipes}
 	s.stepper = newStepper(language, state, polys, contact.IsCoordinate, m.Spelling.Outer)
+	s.avoidKernelNames()
 	s.flows, s.forces = make([]string, len(recipes)), make([]string, len(recipes))
 	for i, recipe := range recipes {
 		s.disturbs = append(s.disturbs, make([]bool, len(recipes)))
@@ -40,6 +42,10 @@ func Splitting(
 		switch name := fmt.Sprint("flow", i+1); {
 		case recipe.IsKick:
 			s.kick(i)
+		case recipe.Kepler != nil:
+			s.kepler(i, recipe.Kepler)
+		case recipe.Linear != nil:
+			s.linear(i, recipe.Linear)
 		case recipe.IsDrift:
 			comment := "is the drift " + m.Names[i] + " for the time tau."
 			s.flows[i] = s.helper(name, comment, []string{"z"}, func() { s.drift(recipe) })
@@ -144,8 +150,21 @@ func (s *splittingStepper) steps() {
 		track(term)
 		write()
 	}
+	joined := durations[last] + " + " + durations[0]
+	needed, arguments := make([][]string, len(s.recipes)), make([]map[string]string, len(s.recipes))
+	for i, term := range terms {
+		needed[term] = append(needed[term], durations[i])
+	}
+	if joins {
+		needed[terms[0]] = append(needed[terms[0]], joined)
+	}
+	for term := range needed {
+		if needed[term] != nil {
+			arguments[term] = s.prepare(term, needed[term])
+		}
+	}
 	call := func(term int, duration string) func() {
-		return func() { s.statement(strings.Replace(s.flows[term], "%s", duration, 1)) }
+		return func() { s.statement(strings.Replace(s.flows[term], "%s", arguments[term][duration], 1)) }
 	}
 	for _, term := range cycle { // a dry run shows which forces a step leaves to the next
 		track(term)
@@ -176,7 +195,7 @@ func (s *splittingStepper) steps() {
 			return
 		}
 		apply(terms[last], func() {
-			s.when("k + 1 < n", call(terms[last], durations[last]+" + "+durations[0]))
+			s.when("k + 1 < n", call(terms[last], joined))
 			s.when("k + 1 == n", call(terms[last], durations[last]))
 		})
 	})

@@ -31,7 +31,14 @@ type closedForm struct {
 	pole     error
 	// A drift and a kick have no moves, but a Shift.
 	isDrift, isKick bool
+	// Nor have the flows that a kernel computes.
+	kepler *Kepler
+	linear *Linear
+	// tooLarge is the size of a linear block beyond the limit. Such a form is only the reason for having none.
+	tooLarge int
 }
+
+func (c *closedForm) hasKernel() bool { return c.kepler != nil || c.linear != nil }
 
 func newForm(name string) *closedForm {
 	return &closedForm{name: name, moves: map[*ring.Gen]ring.Poly{}}

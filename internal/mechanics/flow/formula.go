@@ -8,7 +8,7 @@ import (
 	"github.com/bchcalc/bchcalc/internal/symbolic/ring"
 )
 
-// Formulas returns the value of each coordinate after one step, or nil if a flow has no closed form.
+// Formulas returns the value of each coordinate after one step, or nil if a flow has no formula.
 func Formulas(system *bracket.System, s scheme.Scheme) map[*ring.Gen]ring.Poly {
 	m := recognised(system, s, nil)
 	values := map[*ring.Gen]ring.Poly{}
@@ -18,7 +18,7 @@ func Formulas(system *bracket.System, s scheme.Scheme) map[*ring.Gen]ring.Poly {
 	for _, stage := range m.Stages {
 		i := m.Index(stage)
 		form := m.forms[i]
-		if form == nil {
+		if form == nil || form.hasKernel() {
 			return nil
 		}
 		if form.isKick || form.isDrift {

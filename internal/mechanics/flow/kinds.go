@@ -2,6 +2,7 @@ package flow
 
 import (
 	"fmt"
+	"slices"
 
 	"github.com/bchcalc/bchcalc/internal/base/fault"
 	"github.com/bchcalc/bchcalc/internal/geometry/structure"
@@ -12,6 +13,8 @@ import (
 type mechanics interface {
 	// recognise returns the closed form of a term's flow, or nil.
 	recognise(s Space, term ring.Poly) *closedForm
+	// recogniseKernel does so for the flows that have no formula, from the term multiplied out.
+	recogniseKernel(s Space, term ring.Poly) *closedForm
 	// shear returns the incoming-point shear of a term, or nil if the term's own flow is that.
 	shear(s Space, term ring.Poly) *closedForm
 	checkShape(s Space, z State[float64]) error
@@ -27,6 +30,24 @@ var kinds = map[string]mechanics{
 type contactFlows struct{}
 
 func (contactFlows) recognise(s Space, term ring.Poly) *closedForm { return s.recogniseContact(term) }
+
+func (contactFlows) recogniseKernel(s Space, term ring.Poly) *closedForm {
+	if hasLongLoop(term, len(s.Positions)) {
+		return nil
+	}
+	term = ring.WrittenOut(term)
+	if form := s.recogniseKepler(term); form != nil {
+		return form
+	}
+	return s.recogniseQuadratic(term)
+}
+
+// hasLongLoop finds a sum with more summands than one over the particles, or over the pairs of a linear block.
+func hasLongLoop(term ring.Poly, positions int) bool {
+	return slices.ContainsFunc(ring.AllGens(term), func(g *ring.Gen) bool {
+		return g.Kind == ring.KindLoop && g.Loop.Range.Count() > max(positions, LargestBlock*LargestBlock/4)
+	})
+}
 
 func (contactFlows) shear(s Space, term ring.Poly) *closedForm {
 	if dependsOnly(term, s.Momenta) {
@@ -47,6 +68,10 @@ func (contactFlows) checkShape(s Space, z State[float64]) error {
 type plainFlows struct{}
 
 func (plainFlows) recognise(s Space, term ring.Poly) *closedForm { return s.recogniseLinear(term) }
+
+func (plainFlows) recogniseKernel(s Space, term ring.Poly) *closedForm {
+	return s.recogniseAffine(term)
+}
 
 func (plainFlows) shear(Space, ring.Poly) *closedForm {
 	fault.Raisef("the shear is for contact terms")

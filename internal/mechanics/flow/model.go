@@ -22,6 +22,9 @@ type Model struct {
 	forms   []*closedForm
 	code    []*program.Program
 	shifts  []*Shift
+	// tooLarge holds, for a linear term that is integrated numerically, the size of the block that is the cause.
+	tooLarge  map[int]int
+	particles int
 }
 
 // The methods that are no closed form.
@@ -42,6 +45,7 @@ func NewModel(system *bracket.System, s scheme.Scheme, shear []string) *Model {
 // recognised finds the closed forms, and compiles nothing.
 func recognised(system *bracket.System, s scheme.Scheme, shear []string) *Model {
 	m := &Model{Splitting: splitting.Bind(system, s), Space: NewSpace(system)}
+	m.tooLarge, m.particles = map[int]int{}, system.Particles()
 	requireReal(m.Stages)
 	for _, name := range shear {
 		if i := slices.Index(m.Names, name); i < 0 || m.Terms[i].DependsOn(contact.S) {
@@ -55,7 +59,12 @@ func recognised(system *bracket.System, s scheme.Scheme, shear []string) *Model 
 		if form == nil && !term.Equal(m.Terms[i]) { // a bracket that is not multiplied out can hide a closed form
 			form = m.kind.recognise(m.Space, m.Terms[i])
 		}
-
+		if form == nil {
+			form = m.kind.recogniseKernel(m.Space, m.Terms[i])
+		}
+		if form != nil && form.tooLarge > 0 {
+			form, m.tooLarge[i] = nil, form.tooLarge
+		}
 		if form != nil {
 			method = "closed form: " + form.name
 		}
@@ -78,9 +87,14 @@ func (m *Model) compile(term ring.Poly, form *closedForm) {
 		return
 	}
 	var outputs []ring.Poly
-	if form == nil {
+	switch {
+	case form == nil:
 		outputs = m.Field(term)
-	} else {
+	case form.kepler != nil:
+		outputs = form.kepler.constants()
+	case form.linear != nil:
+		outputs = form.linear.constants()
+	default:
 		b.Bind(sigma, form.sigma)
 		for _, g := range m.Coordinates() {
 			moved, ok := form.moves[g]
@@ -123,13 +137,28 @@ func Flows[T any](m *Model, ar program.Arithmetic[T], h T) map[string]Flow[T] {
 		}
 		machine := program.NewMachine(ar, m.code[i])
 		machine.Values[size] = h
-		if m.shifts[i] != nil {
+		switch form := m.forms[i]; {
+		case m.shifts[i] != nil:
 			flows[name] = shiftFlow(ar, machine, m.shifts[i], len(m.Positions))
-		} else {
-			flows[name] = closedFlow(ar, machine, m.forms[i], size)
+		case form.kepler != nil:
+			flows[name] = keplerFlow(m, ar, form.kepler, outputsOf(machine))
+		case form.linear != nil:
+			flows[name] = linearFlow(ar, form.linear, outputsOf(machine), size)
+		default:
+			flows[name] = closedFlow(ar, machine, form, size)
 		}
 	}
 	return flows
+}
+
+// outputsOf runs a program that holds no coordinate.
+func outputsOf[T any](m *program.Machine[T]) []T {
+	m.Run()
+	values := make([]T, len(m.Outputs()))
+	for i := range values {
+		values[i] = m.Output(i)
+	}
+	return values
 }
 
 func closedFlow[T any](ar program.Arithmetic[T], m *program.Machine[T], form *closedForm, size int) Flow[T] {

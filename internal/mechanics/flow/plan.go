@@ -34,6 +34,9 @@ type Recipe struct {
 	// its new value from the old state, after Prelude has given the Exponent.
 	IsKick, IsDrift bool
 	Prelude, Pieces []Piece
+	// A flow that a kernel computes has one of these, and no pieces.
+	Kepler *Kepler
+	Linear *Linear
 }
 
 // Plan returns a splitting and the recipe of each of its terms. Parameters may be free. Every flow needs a closed form.
@@ -42,12 +45,17 @@ func Plan(system *bracket.System, s scheme.Scheme, shear []string) (m *Model, re
 	m.shifts = make([]*Shift, len(m.forms))
 	for i, form := range m.forms {
 		switch {
+		case m.tooLarge[i] > 0 && form == nil:
+			fault.Raisef("the flow of %s couples %d coordinates, and a matrix exponential takes at most %d; "+
+				"split it into smaller terms", m.Names[i], m.tooLarge[i], LargestBlock)
 		case form == nil && system.Space().Lifted && m.Terms[i].DependsOn(m.Momenta[len(m.Momenta)-1]):
 			fault.Raisef("the flow of %s has no closed form while it advances the time; "+
 				"give p_t to the drift, as in K = p^2/2 + p_t", m.Names[i])
 		case form == nil:
 			fault.Raisef("the flow of %s has no closed form, so there is no code for it; "+
 				"split it into terms that have one", m.Names[i])
+		case form.hasKernel():
+			recipes = append(recipes, Recipe{Kepler: form.kepler, Linear: form.linear})
 		case form.isKick || form.isDrift:
 			m.shifts[i] = &Shift{IsKick: form.isKick}
 			recipes = append(recipes, m.shiftRecipe(ring.WrittenOut(m.TypedTerm(i)), form.isKick))
