@@ -98,7 +98,7 @@ func (a assignment) isCount() bool {
 
 func formulasOf(assignments []assignment) (formulas []*syntax.Node) {
 	for _, a := range assignments {
-		formulas = slices.Concat(formulas, a.values, a.lefts)
+		formulas = append(append(formulas, a.values...), a.lefts...)
 	}
 	return slices.DeleteFunc(formulas, func(n *syntax.Node) bool { return n == nil })
 }

@@ -174,9 +174,9 @@ func (d *derivation) expand(order int) {
 		}
 		step := &expansion{length: k + 1, variables: d.variablesAt(k + 1), isVector: d.isVector}
 		step.run(d.program)
-		velocities := make(ring.Vector, len(d.kept))
+		velocities, derivatives := make(ring.Vector, len(d.kept)), list.Map(d.field, d.along)
 		for i, g := range d.kept {
-			velocities[i] = step.variables[g][k].Sub(d.flowed(constant(d.coordinates[i], k+1)))
+			velocities[i] = step.variables[g][k].Sub(d.flowed(constant(d.coordinates[i], k+1), derivatives))
 		}
 		d.field = append(d.field, velocities)
 		if d.slaved != nil && (k <= order || !d.pull.IsZero()) {
@@ -188,9 +188,9 @@ func (d *derivation) expand(order int) {
 
 // correctManifold makes the manifold invariant in h^k: the step must take B(z) to B(Φ(z)).
 func (d *derivation) correctManifold(step *expansion, k int) {
-	misses := make([]ring.Poly, len(d.slaved))
+	misses, derivatives := make([]ring.Poly, len(d.slaved)), list.Map(d.field, d.along)
 	for i, g := range d.slaved {
-		misses[i] = step.variables[g][k].Sub(d.flowed(d.manifold[i]))
+		misses[i] = step.variables[g][k].Sub(d.flowed(d.manifold[i], derivatives))
 	}
 	change := d.inverse.Apply(misses)
 	for i := range d.manifold {
@@ -211,9 +211,9 @@ func (d *derivation) variablesAt(length int) map[*ring.Gen]powers {
 }
 
 // flowed returns the last coefficient of a function after the flow of the field so far, Σ (hD)ʲ/j! applied to it.
-func (d *derivation) flowed(function powers) ring.Poly {
+// The derivatives are those along each power of the field.
+func (d *derivation) flowed(function powers, derivatives []func(ring.Poly) ring.Poly) ring.Poly {
 	last := len(function) - 1
-	derivatives := list.Map(d.field, d.along)
 	var sum ring.Builder
 	sum.Add(function[last])
 	for j := 1; j <= last; j++ {

@@ -109,16 +109,11 @@ func withComponentsInOrder(state []*ring.Gen, nameOf func(*ring.Gen) string) []*
 // pairsByName returns nil if a name has two partners, as Adam's x has in m and v.
 func pairsByName(names []string) (pairs []pair) {
 	isTaken := make([]bool, len(names))
-	for i, position := range names {
-		for j, momentum := range names {
-			if !equation.AreNamedAsPair(position, momentum) {
-				continue
-			}
-			if isTaken[i] || isTaken[j] {
-				return nil
-			}
-			pairs, isTaken[i], isTaken[j] = append(pairs, pair{i, j}), true, true
+	for i, j := range equation.NamedPairs(names) {
+		if isTaken[i] || isTaken[j] {
+			return nil
 		}
+		pairs, isTaken[i], isTaken[j] = append(pairs, pair{i, j}), true, true
 	}
 	return pairs
 }
@@ -130,13 +125,14 @@ func pairsByMotion(p *update.Program, names []string) (pairs []pair) {
 	if len(phase)%2 == 1 || fault.Try(func() { velocities = limitOf(p) }) != nil || velocities == nil {
 		return nil
 	}
+	placed := placesOf(phase)
 	var candidates []pair
 	evidence := map[pair]int{}
 	for i := range phase {
-		if j, ok := driverOf(i, velocities[i], phase, names); ok {
+		if j, ok := driverOf(i, velocities[i], placed, names); ok {
 			q := pair{i, j}
 			candidates = append(candidates, q)
-			evidence[q] = evidenceFor(velocities[i].Div(phase[j].Poly()), phase, names[i], names[j])
+			evidence[q] = evidenceFor(velocities[i].Div(phase[j].Poly()), placed, names[i], names[j])
 		}
 	}
 	slices.SortStableFunc(candidates, func(a, b pair) int { return evidence[b] - evidence[a] })
@@ -171,13 +167,8 @@ func limitOf(p *update.Program) (velocities []ring.Poly) {
 
 // driverOf returns the one other variable on which a velocity depends.
 // For a position by name, it is enough that only one is named as a momentum, as in phi′ = L/r².
-func driverOf(own int, velocity ring.Poly, phase []*ring.Gen, names []string) (driver int, ok bool) {
-	var drivers []int
-	for j, g := range phase {
-		if velocity.DependsOn(g) {
-			drivers = append(drivers, j)
-		}
-	}
+func driverOf(own int, velocity ring.Poly, phase places, names []string) (driver int, ok bool) {
+	drivers := phase.in(velocity)
 	if len(drivers) > 1 && equation.IsPositionName(names[own]) {
 		drivers = slices.DeleteFunc(drivers, func(j int) bool { return !equation.IsMomentumName(names[j]) })
 	}
@@ -188,10 +179,10 @@ func driverOf(own int, velocity ring.Poly, phase []*ring.Gen, names []string) (d
 }
 
 // evidenceFor weighs how plainly x′ = factor·p makes p the momentum of x. Each sign outweighs all after it together.
-func evidenceFor(factor ring.Poly, phase []*ring.Gen, position, momentum string) (weight int) {
+func evidenceFor(factor ring.Poly, phase places, position, momentum string) (weight int) {
 	signs := []bool{
 		equation.IsPositionName(position) && equation.IsMomentumName(momentum),
-		!slices.ContainsFunc(phase, factor.DependsOn),
+		phase.in(factor) == nil,
 		equation.Stem(position) == "x" && equation.Stem(momentum) != "x" || equation.Stem(position) == "q",
 		factor.Sorted()[0].Coef.Sign() > 0,
 		factor.Equal(ring.Int(1)),

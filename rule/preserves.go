@@ -121,7 +121,7 @@ func (r *Rule) isReversible(e equation.Equation, s *Series) zero.Verdict {
 		return attempt(func() zero.Verdict { return isRelationReversible(r.program) })
 	}
 	return attempt(func() zero.Verdict {
-		step, state := r.program.Composed(), r.program.State
+		step, state := r.program.ComposedWithin(r.program.Budget()), r.program.State
 		back := ring.Vector(step).Map(substitution(state, turned(step)))
 		return verdictOn(back.Add(ring.Vector(turned(polysOf(state))).Map(ring.Poly.Neg))...)
 	})

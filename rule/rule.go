@@ -112,10 +112,8 @@ func refuseSetStep(p *update.Program, settings []string) {
 
 // inOrderOf sorts the state of another reading of a rule. A variable that only this reading keeps stands last.
 func inOrderOf(model, state []*ring.Gen) []*ring.Gen {
-	places := slices.Concat(model, state)
-	return slices.SortedFunc(slices.Values(state), func(a, b *ring.Gen) int {
-		return slices.Index(places, a) - slices.Index(places, b)
-	})
+	place := placesOf(slices.Concat(model, state))
+	return slices.SortedFunc(slices.Values(state), func(a, b *ring.Gen) int { return place[a] - place[b] })
 }
 
 func (r *Rule) sealed() *Rule {

@@ -4,6 +4,7 @@ import (
 	"math/big"
 	"slices"
 
+	"github.com/bchcalc/bchcalc/internal/base/list"
 	"github.com/bchcalc/bchcalc/internal/mechanics/update"
 	"github.com/bchcalc/bchcalc/internal/symbolic/ring"
 )
@@ -13,13 +14,13 @@ type shift struct{ parameter, excess *ring.Gen }
 
 // shiftsOf finds the parameters by which a variable multiplies itself.
 func shiftsOf(p *update.Program) (shifts []shift) {
-	unknowns := p.Unknowns()
+	isUnknown, state := list.Set(p.Unknowns()), placesOf(p.State)
 	for _, s := range p.Statements {
 		for _, v := range atZeroStep(s) {
-			for _, g := range p.State {
-				for _, factor := range v.Diff(g).Gens() {
+			for _, i := range state.in(v) {
+				for _, factor := range v.Diff(p.State[i]).Gens() {
 					isNew := !slices.ContainsFunc(shifts, func(s shift) bool { return s.parameter == factor })
-					if factor.Kind == ring.KindSymbol && slices.Contains(unknowns, factor) && isNew {
+					if factor.Kind == ring.KindSymbol && isUnknown[factor] && isNew {
 						shifts = append(shifts, shift{factor, ring.Symbol("#" + factor.Name)})
 					}
 				}

@@ -71,7 +71,7 @@ func withVanishingDivisorsPutIn(p *update.Program) *update.Program {
 	if !dividesByZero(p) {
 		return p
 	}
-	variables, constants := p.Variables(), map[*ring.Gen]ring.Poly{}
+	variables, constants := placesOf(p.Variables()), map[*ring.Gen]ring.Poly{}
 	written := *p
 	written.Statements = slices.Clone(p.Statements)
 	for n, s := range p.Statements {
@@ -79,7 +79,7 @@ func withVanishingDivisorsPutIn(p *update.Program) *update.Program {
 		written.Statements[n].Values = values
 		for i, target := range s.Targets {
 			delete(constants, target)
-			if !slices.ContainsFunc(variables, values[i].DependsOn) {
+			if variables.in(values[i]) == nil {
 				constants[target] = values[i]
 			}
 		}

@@ -136,8 +136,9 @@ func trySlaving(state []*ring.Gen, limit []ring.Poly, isSlaved []bool) *slaving 
 }
 
 func substitution(symbols []*ring.Gen, values []ring.Poly) func(ring.Poly) ring.Poly {
+	place := placesOf(symbols)
 	return ring.NewRewriter(func(_ *ring.Rewriter, g *ring.Gen) (ring.Poly, bool) {
-		if i := slices.Index(symbols, g); i >= 0 {
+		if i, ok := place[g]; ok {
 			return values[i], true
 		}
 		return ring.Poly{}, false

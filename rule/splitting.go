@@ -8,6 +8,7 @@ import (
 	"github.com/bchcalc/bchcalc/bch/scheme"
 	"github.com/bchcalc/bchcalc/bracket"
 	"github.com/bchcalc/bchcalc/internal/base/fault"
+	"github.com/bchcalc/bchcalc/internal/base/list"
 	"github.com/bchcalc/bchcalc/internal/bridge"
 	"github.com/bchcalc/bchcalc/internal/geometry/contact"
 	"github.com/bchcalc/bchcalc/internal/mechanics/update"
@@ -55,28 +56,35 @@ func findSplitting(p *update.Program, isVector bool) (found *Splitting) {
 	}
 	for _, candidates := range [][]*ring.Gen{p.State, p.Variables()} {
 		_ = fault.Try(func() { // what outgrows a limit, or is no system, is not recognised
-			if moves := peel(p, candidates); moves != nil && found == nil {
+			if moves := peel(p, candidates); moves != nil {
 				found = splittingOf(moves, isVector)
 			}
 		})
+		if found != nil {
+			break
+		}
 	}
 	return found
 }
 
 func peel(p *update.Program, candidates []*ring.Gen) []move {
 	pl := &peeling{values: map[*ring.Gen]ring.Poly{p.State[0]: position.Poly(), p.State[1]: momentum.Poly()}}
+	lastRead, isCandidate := map[*ring.Gen]int{}, list.Set(candidates)
+	for n, s := range p.Statements {
+		for _, g := range ring.AllGens(s.Values...) {
+			lastRead[g] = n
+		}
+	}
 	for n, s := range p.Statements {
 		next := ring.Vector(s.Values).Map(func(v ring.Poly) ring.Poly { return v.Substitute(pl.values) })
 		for i, target := range s.Targets {
 			pl.values[target] = next[i]
 		}
-		later := (&update.Program{Statements: p.Statements[n+1:]}).Polys()
 		maps.DeleteFunc(pl.values, func(g *ring.Gen, _ ring.Poly) bool {
-			isReadLater := slices.ContainsFunc(later, func(v ring.Poly) bool { return v.DependsOn(g) })
-			return !isReadLater && !slices.Contains(p.State, g)
+			return lastRead[g] <= n && !slices.Contains(p.State, g)
 		})
 		for _, target := range s.Targets {
-			if value, ok := pl.values[target]; ok && slices.Contains(candidates, target) {
+			if value, ok := pl.values[target]; ok && isCandidate[target] {
 				pl.follow(value)
 			}
 		}

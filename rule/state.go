@@ -72,12 +72,14 @@ func standsOnlyBesideStep(g *ring.Gen, s update.Statement) bool {
 
 // findState tells the state from the temporaries, and the implicit statements from the others.
 func (r *reading) findState(p *update.Program) {
-	for i, g := range p.State {
-		if !r.isTarget[g] || slices.Contains(p.State[:i], g) {
+	isState := map[*ring.Gen]bool{}
+	for _, g := range p.State {
+		if !r.isTarget[g] || isState[g] {
 			fault.Raisef("the state names %s, which no statement assigns, or names it twice", p.Names.Outer(g.Name))
 		}
+		isState[g] = true
 	}
-	isGiven, isState, hasValue, isRead := p.State != nil, list.Set(p.State), list.Set(p.State), map[*ring.Gen]bool{}
+	isGiven, hasValue, isRead := p.State != nil, list.Set(p.State), map[*ring.Gen]bool{}
 	firstAssigned := map[*ring.Gen]int{}
 	for i, g := range (&update.Program{Statements: p.Statements}).Variables() {
 		firstAssigned[g] = i
@@ -126,19 +128,19 @@ func (r *reading) findState(p *update.Program) {
 // doubtLaggingValues finds the P of X = x + h·P; P = p − h·f′(X); x = X; p = P. It is meant as the next p,
 // but the first line reads it before it is assigned, and so gets the value of the step before.
 func (r *reading) doubtLaggingValues(p *update.Program) {
-	isCopied := map[*ring.Gen]bool{}
+	isState, isCopied, lastValue := list.Set(p.State), map[*ring.Gen]bool{}, map[*ring.Gen]ring.Poly{}
 	for _, s := range p.Statements {
 		for i, value := range s.Values {
 			source := ring.Ungrouped(value, nil).Symbol()
-			isCopied[source] = isCopied[source] || source != nil && slices.Contains(p.State, s.Targets[i])
+			isCopied[source] = isCopied[source] || source != nil && isState[s.Targets[i]]
+			lastValue[s.Targets[i]] = value
 		}
 		for _, target := range s.Targets {
 			isCopied[target] = false // only a copy of its last value counts
 		}
 	}
 	for _, g := range p.State {
-		last := lastAssignment(p, g)
-		if isCopied[g] && !last.Values[slices.Index(last.Targets, g)].DependsOn(g) {
+		if isCopied[g] && !lastValue[g].DependsOn(g) {
 			r.Warnf("%s is read before it is assigned, so it is state and has its value of the step before; "+
 				"to solve lines together, write them as one: X, P = …, …", p.Names.Outer(g.Name))
 		}

@@ -2,14 +2,13 @@ package rule
 
 import (
 	"fmt"
-	"maps"
 	"slices"
 
 	"github.com/bchcalc/bchcalc/internal/base/fault"
+	"github.com/bchcalc/bchcalc/internal/base/list"
 	"github.com/bchcalc/bchcalc/internal/geometry/contact"
 	"github.com/bchcalc/bchcalc/internal/mechanics/equation"
 	"github.com/bchcalc/bchcalc/internal/mechanics/update"
-	"github.com/bchcalc/bchcalc/internal/symbolic/matrix"
 	"github.com/bchcalc/bchcalc/internal/symbolic/primitive"
 	"github.com/bchcalc/bchcalc/internal/symbolic/ring"
 	"github.com/bchcalc/bchcalc/internal/symbolic/zero"
@@ -40,11 +39,11 @@ func (d *derivation) hasMomenta(names []string) bool {
 	if len(names)%2 == 1 || slices.Contains(names, contact.T.Name) { // a field keeps the time as a coordinate
 		return false
 	}
-	isNamed, isSecondOrder := true, true
+	isNamed, isSecondOrder, positions := true, true, placesOf(d.phase[:n])
 	for i := range n {
 		velocity := d.field[0][i]
 		followsMomentum := velocity.DependsOn(d.phase[n+i])
-		followsPositions := slices.ContainsFunc(d.phase[:n], velocity.DependsOn)
+		followsPositions := positions.in(velocity) != nil
 		if d.isVector {
 			followsMomentum, followsPositions = velocity.DependsOn(momentum), velocity.DependsOn(position)
 		}
@@ -103,7 +102,7 @@ func (d *derivation) rateOf(velocities []ring.Poly) ring.Poly {
 		for i, g := range d.phase {
 			divergence.Add(velocities[i].Diff(g))
 		}
-		if sum := divergence.Poly(); !slices.ContainsFunc(d.phase, sum.DependsOn) {
+		if sum := divergence.Poly(); placesOf(d.phase).in(sum) == nil {
 			return sum.Neg().Over(n)
 		}
 	}
@@ -127,15 +126,28 @@ func (d *derivation) potential(gradient []ring.Poly) (function, obstacle ring.Po
 		}
 		return function, ring.Poly{}, true
 	}
-	for i, g := range d.phase {
-		for j, other := range d.phase[:i] {
-			if curl := gradient[j].Diff(g).Sub(gradient[i].Diff(other)); !zero.Proved(curl) {
+	for i, coupled := range d.couplings(gradient) {
+		for _, j := range coupled {
+			if curl := gradient[j].Diff(d.phase[i]).Sub(gradient[i].Diff(d.phase[j])); !zero.Proved(curl) {
 				return function, curl, false
 			}
 		}
 	}
 	function, isClosed = primitive.Of(gradient, d.phase)
 	return function, ring.Poly{}, isClosed && !jumps(function)
+}
+
+// couplings lists, for each coordinate, the earlier ones that stand in its component, or in whose component it stands.
+func (d *derivation) couplings(components []ring.Poly) [][]int {
+	earlier, phase := make([][]int, len(d.phase)), placesOf(d.phase)
+	for i, component := range components {
+		for _, j := range phase.in(component) {
+			if i != j {
+				earlier[max(i, j)] = append(earlier[max(i, j)], min(i, j))
+			}
+		}
+	}
+	return list.Map(earlier, func(coupled []int) []int { return slices.Compact(slices.Sorted(slices.Values(coupled))) })
 }
 
 // byHomogeneity returns the only function that can have this gradient by x and p.
@@ -198,31 +210,50 @@ func (d *derivation) isProved() (proved bool) {
 		current, versions := map[*ring.Gen]ring.Poly{}, make([]map[*ring.Gen]ring.Poly, len(d.program.Statements))
 		var moving []*ring.Gen
 		for n, s := range d.program.Statements {
-			versions[n] = maps.Clone(current)
+			versions[n] = s.Read(current)
 			for _, target := range s.Targets {
 				moving = append(moving, ring.Symbol(fmt.Sprint("#", n, target.Name)))
 				current[target] = moving[len(moving)-1].Poly()
 			}
 			if s.IsImplicit {
-				versions[n] = maps.Clone(current)
+				versions[n] = s.Read(current)
 			}
 		}
 		inPhaseSpace := *d.program
 		inPhaseSpace.State = d.phase
 		atStatement := func(n int, entry ring.Poly) ring.Poly { return entry.Substitute(versions[n]) }
-		jacobian := inPhaseSpace.Tangent(atStatement)
-		n := len(d.phase) / 2
-		half := matrix.Matrix(jacobian[:n]).Transposed().Mul(jacobian[n:])
-		pulled := half.Sub(half.Transposed())
-		factor, unit := pulled[0][n], matrix.Identity(2*n)
-		form := matrix.Matrix(unit[:n]).Transposed().Mul(unit[n:])
-		if !pulled.Sub(form.Sub(form.Transposed()).Map(factor.Mul)).IsZero() {
-			return
-		}
-		isConstant := !slices.ContainsFunc(slices.Concat(moving, d.phase), factor.DependsOn)
-		proved = zero.Proved(factor.Sub(ring.Int(1))) || isConstant && d.hasRate()
+		factor, isMultiple := factorOfForm(inPhaseSpace.Tangent(atStatement, d.program.Budget()))
+		isConstant := placesOf(slices.Concat(moving, d.phase)).in(factor) == nil
+		proved = isMultiple && (zero.Proved(factor.Sub(ring.Int(1))) || isConstant && d.hasRate())
 	})
 	return proved
+}
+
+// factorOfForm returns the c of JᵀΩJ = c·Ω, if there is one. The left side is Σ dXᵢ ∧ dPᵢ of the new state.
+func factorOfForm(jacobian []update.Row) (factor ring.Poly, isMultiple bool) {
+	n := len(jacobian) / 2
+	pulled := map[[2]int]ring.Poly{} // above the diagonal
+	for i := range n {
+		for j, dx := range jacobian[i] {
+			for k, dp := range jacobian[n+i] {
+				if j < k {
+					pulled[[2]int{j, k}] = pulled[[2]int{j, k}].Add(dx.Mul(dp))
+				} else if k < j {
+					pulled[[2]int{k, j}] = pulled[[2]int{k, j}].Sub(dx.Mul(dp))
+				}
+			}
+		}
+	}
+	factor = pulled[[2]int{0, n}]
+	for i := range n {
+		pulled[[2]int{i, n + i}] = pulled[[2]int{i, n + i}].Sub(factor)
+	}
+	for _, miss := range pulled {
+		if !zero.Proved(miss) {
+			return factor, false
+		}
+	}
+	return factor, true
 }
 
 // hasOneGradient reports whether a rule takes its gradient at one point. Every block of its Jacobian is then a function

@@ -32,6 +32,9 @@ func (r *Rule) keepsVolume(e equation.Equation, s *Series) zero.Verdict {
 	return verdict
 }
 
+// mostRows bounds the determinant of a proof, which has a row for each assigned value.
+const mostRows = 200
+
 // hasUnitDeterminant compares the determinant of the step's Jacobian with ±1, of which a step near the identity has +1.
 //
 // With a symbol for each value that is assigned, the step is the system of equations F = value − formula = 0. By the
@@ -60,6 +63,9 @@ func hasUnitDeterminant(p *update.Program) zero.Verdict {
 			equations = append(equations, current[target].Sub(values[i]))
 		}
 	}
+	if len(equations) > mostRows {
+		return zero.Undecided
+	}
 	before := slices.DeleteFunc(slices.Concat(p.State, assigned), func(g *ring.Gen) bool {
 		return slices.ContainsFunc(p.State, func(variable *ring.Gen) bool { return current[variable].Symbol() == g })
 	})
@@ -85,9 +91,9 @@ func hasUnitDeterminant(p *update.Program) zero.Verdict {
 // determinant is right up to its sign.
 // It eliminates the pivots that are numbers, those that cause the least fill first.
 func determinant(m matrix.Matrix) ring.Poly {
-	const mostRows, mostLeft = 200, 6
+	const mostLeft = 6
 	product := ring.Int(1)
-	for len(m) > 0 && len(m) <= mostRows {
+	for len(m) > 0 {
 		row, column, ok := cheapestPivot(m)
 		if !ok {
 			break

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/bchcalc/bchcalc/internal/base/fault"
+	"github.com/bchcalc/bchcalc/internal/base/limit"
 	"github.com/bchcalc/bchcalc/internal/base/list"
 	"github.com/bchcalc/bchcalc/internal/bridge"
 	"github.com/bchcalc/bchcalc/internal/floating/program"
@@ -86,16 +87,30 @@ func stepFrom(p *update.Program, rest map[*ring.Gen]ring.Poly, kept []*ring.Gen)
 		if s.IsImplicit {
 			solve(s, values, kept != nil)
 		}
-		met[n] = maps.Clone(values)
+		met[n] = s.Read(values)
 		for i, target := range s.Targets {
 			values[target] = at(n, s.Values[i])
 		}
 	}
-	n, all := len(p.State), p.Tangent(at)
+	n, all := len(p.State), p.Tangent(at, checkPowers)
 	return tangent{
 		end:    list.Map(p.State, func(g *ring.Gen) ring.Poly { return values[g] }),
 		slopes: matrix.New(n, n, func(i, j int) ring.Poly { return all[i][j] }),
 		gains:  matrix.New(n, len(p.Noise), func(i, j int) ring.Poly { return all[i][n+j] }),
+	}
+}
+
+// checkPowers refuses a rule of many stages early. Each adds a power of h, and the digits grow with them.
+// A high degree alone costs little.
+func checkPowers(entry ring.Poly) {
+	powers, degree := map[int]bool{}, 0
+	for _, t := range entry.Terms() {
+		power := t.Mono.Exponent(contact.Step)
+		powers[power], degree = true, max(degree, power)
+	}
+	if len(powers) > limit.StabilityPowers && degree > limit.StabilityDegree {
+		fault.Raisef("the step's matrix exceeds the limit of degree %d in h; "+
+			"if the rule repeats a shorter one, give that", limit.StabilityDegree)
 	}
 }
 

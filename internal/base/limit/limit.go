@@ -19,3 +19,6 @@ const (
 	Steps       = 1e15        // of a fit, or of a run to a given time; float64 still counts these exactly
 	Components  = 100_000_000
 )
+
+// An entry of a rule's linearised step may have a higher degree in h than this, or more powers of h, but not both.
+const StabilityDegree, StabilityPowers = 500, 200

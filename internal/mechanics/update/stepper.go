@@ -8,6 +8,7 @@ import (
 
 	"gonum.org/v1/gonum/mat"
 
+	"github.com/bchcalc/bchcalc/internal/base/list"
 	"github.com/bchcalc/bchcalc/internal/floating/program"
 	"github.com/bchcalc/bchcalc/internal/geometry/contact"
 	"github.com/bchcalc/bchcalc/internal/mechanics/flow"
@@ -30,7 +31,8 @@ type Stepper[T any] struct {
 type compiled[T any] struct {
 	Statement
 	machine *program.Machine[T]
-	places  []int
+	places  []int // of the targets among the stepper's values
+	reads   []int // of the machine's inputs, of which h is the last
 }
 
 // Inputs returns the symbols of which the values are functions: the variables, the noise, and h.
@@ -43,19 +45,45 @@ func NewStepper[T any](p *Program, ar program.Arithmetic[T], h T) *Stepper[T] {
 	inputs := p.Inputs()
 	s := &Stepper[T]{ar: ar, values: make([]T, len(inputs)), state: len(p.State), noise: len(p.Variables())}
 	s.values[len(inputs)-1] = h
+	placeOf := map[*ring.Gen]int{}
+	for i, g := range slices.Backward(inputs) {
+		placeOf[g] = i
+	}
 	for _, statement := range p.Statements {
-		b, outputs := program.NewBuilder(inputs), statement.Values
+		reads := statement.reads(placeOf)
+		b := program.NewBuilder(list.Map(reads, func(place int) *ring.Gen { return inputs[place] }))
+		outputs := statement.Values
 		b.Rename = p.Names.Outer
 		if statement.IsImplicit {
 			outputs = slices.Concat(outputs, slices.Concat(matrix.Jacobian(outputs, statement.Targets)...))
 		}
-		c := compiled[T]{Statement: statement, machine: program.NewMachine(ar, b.Compile(outputs...))}
+		c := compiled[T]{Statement: statement, machine: program.NewMachine(ar, b.Compile(outputs...)), reads: reads}
 		for _, target := range statement.Targets {
-			c.places = append(c.places, slices.Index(inputs, target))
+			c.places = append(c.places, placeOf[target])
 		}
 		s.statements = append(s.statements, c)
 	}
 	return s
+}
+
+// reads returns the places of h and of the other inputs that the statement holds, in order.
+// A machine takes only these, so that a step takes a time in proportion to the length of the rule.
+func (s Statement) reads(placeOf map[*ring.Gen]int) []int {
+	places := []int{placeOf[contact.Step]}
+	for _, g := range ring.AllGens(s.Values...) {
+		if place, ok := placeOf[g]; ok && g != contact.Step {
+			places = append(places, place)
+		}
+	}
+	slices.Sort(places)
+	return places
+}
+
+// load gives the machine its inputs.
+func (c *compiled[T]) load(values []T) {
+	for i, place := range c.reads {
+		c.machine.Values[i] = values[place]
+	}
 }
 
 // Step advances a state in place. Its error is a *flow.Failure.
@@ -81,12 +109,14 @@ func (s *Stepper[T]) Step(z []T) error {
 
 // assign evaluates a statement once. For an implicit one, that is at h = 0, and gives a first guess.
 func (s *Stepper[T]) assign(c *compiled[T]) error {
-	copy(c.machine.Values, s.values)
 	if c.IsImplicit {
-		c.machine.Values[len(s.values)-1] = s.ar.Of(0)
 		for _, place := range c.places {
-			c.machine.Values[place] = s.ar.Of(1) // any finite value
+			s.values[place] = s.ar.Of(1) // any finite value
 		}
+	}
+	c.load(s.values)
+	if c.IsImplicit {
+		c.machine.Values[len(c.reads)-1] = s.ar.Of(0)
 	}
 	c.machine.Run()
 	for i, place := range c.places {
@@ -142,7 +172,7 @@ func (s *Stepper[T]) newton(c *compiled[T]) (isReversed bool, err error) {
 	n := len(c.places)
 	system, residual, change := mat.NewDense(n, n, nil), mat.NewVecDense(n, nil), mat.NewVecDense(n, nil)
 	for range mostIterations {
-		copy(c.machine.Values, s.values)
+		c.load(s.values)
 		c.machine.Run()
 		noise, isSolved := c.machine.Noise(), true
 		for i, place := range c.places {

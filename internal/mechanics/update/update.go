@@ -6,7 +6,6 @@ import (
 	"github.com/bchcalc/bchcalc/internal/base/fault"
 	"github.com/bchcalc/bchcalc/internal/base/list"
 	"github.com/bchcalc/bchcalc/internal/base/sealed"
-	"github.com/bchcalc/bchcalc/internal/symbolic/matrix"
 	"github.com/bchcalc/bchcalc/internal/symbolic/ring"
 	"github.com/bchcalc/bchcalc/internal/symbolic/value"
 )
@@ -76,12 +75,31 @@ func (p *Program) IsImplicit() bool {
 }
 
 // Composed returns the new state as a function of the old one. No value may hold the target of an implicit statement.
-func (p *Program) Composed() []ring.Poly {
+func (p *Program) Composed() []ring.Poly { return p.ComposedWithin(func(ring.Poly) {}) }
+
+// Budget returns a check that gives a proof up when its formulas, which can double with each stage, grow too long.
+func (p *Program) Budget() func(formula ring.Poly) {
+	const termsOfShortRule, termsPerStatement = 300_000, 20
+	const bitsPerTerm = 256 // a long coefficient costs as much as several terms
+	left := termsOfShortRule + termsPerStatement*len(p.Statements)
+	return func(formula ring.Poly) {
+		for _, t := range formula.Terms() {
+			left -= 1 + t.Coef.Bits()/bitsPerTerm
+		}
+		if left < 0 {
+			fault.Raisef("the step is too long to write out")
+		}
+	}
+}
+
+// ComposedWithin is Composed with a check that sees each value, and may raise an error.
+func (p *Program) ComposedWithin(check func(value ring.Poly)) []ring.Poly {
 	values := map[*ring.Gen]ring.Poly{}
 	for _, s := range p.Statements {
 		next := ring.Vector(s.Values).Map(func(v ring.Poly) ring.Poly { return v.Substitute(values) })
 		for i, target := range s.Targets {
 			values[target] = next[i]
+			check(next[i])
 		}
 	}
 	state := make([]ring.Poly, len(p.State))
@@ -89,34 +107,6 @@ func (p *Program) Composed() []ring.Poly {
 		state[i] = g.Poly().Substitute(values)
 	}
 	return state
-}
-
-// Tangent returns the derivatives of the new state by the state and the noise.
-// At evaluates an entry where the statement stands.
-// An implicit statement y = R(y, z) has dy = (1 − R_y)⁻¹ R_z dz.
-func (p *Program) Tangent(at func(statement int, entry ring.Poly) ring.Poly) matrix.Matrix {
-	inputs := slices.Concat(p.State, p.Noise)
-	variables := slices.Concat(inputs, p.Variables()[len(p.State):])
-	rows := matrix.Identity(len(variables))
-	for i := range rows {
-		rows[i] = rows[i][:len(inputs)]
-	}
-	for n, s := range p.Statements {
-		evaluate := func(entry ring.Poly) ring.Poly { return at(n, entry) }
-		changes := matrix.Jacobian(s.Values, variables).Map(evaluate).Mul(rows)
-		if s.IsImplicit {
-			byTargets := matrix.Jacobian(s.Values, s.Targets).Map(evaluate)
-			inverse := matrix.Identity(len(s.Targets)).Sub(byTargets).Inverse()
-			if inverse == nil {
-				fault.Raisef("%s: this equation does not determine its target", s.Text)
-			}
-			changes = inverse.Mul(changes)
-		}
-		for i, target := range s.Targets {
-			rows[slices.Index(variables, target)] = changes[i]
-		}
-	}
-	return rows[:len(p.State)]
 }
 
 // Definition is what the packages above a rule know of it: its program for algebra, and as it was typed for numerics.

@@ -50,7 +50,7 @@ func TestImplicitStatementIsSolved(t *testing.T) {
 	Equal(t, "error", nil, NewStepper(implicitEuler("-y^2"), program.Float64{}, h).Step(z))
 	Equal(t, "the root next to x", (math.Sqrt(1+4*h*x)-1)/(2*h), z[0], cmpopts.EquateApprox(1e-15, 0))
 
-	tangent := implicitEuler("-c*y").Tangent(func(_ int, entry ring.Poly) ring.Poly { return entry })
+	tangent := implicitEuler("-c*y").Tangent(func(_ int, entry ring.Poly) ring.Poly { return entry }, func(ring.Poly) {})
 	Equal(t, "tangent", true, zero.Proved(tangent[0][0].Sub(poly("1/(1+c*h)"))))
 }
 

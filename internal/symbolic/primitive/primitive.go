@@ -14,10 +14,10 @@ type pair struct{ function, gradient ring.Poly }
 
 // search is a Gaussian elimination on the gradients of the candidates so far.
 type search struct {
-	variables []*ring.Gen
-	rows      map[ring.Mono]pair // in echelon form, by the first term of the gradient
-	tried     map[ring.Mono]bool
-	work      int // in terms
+	places map[*ring.Gen]int  // of the variables
+	rows   map[ring.Mono]pair // in echelon form, by the first term of the gradient
+	tried  map[ring.Mono]bool
+	work   int // in terms
 }
 
 // mostWork ends a search that goes on for ever, as it does for a field with no formula as its potential.
@@ -29,10 +29,13 @@ func marker(i int) ring.Poly { return ring.Var("#d" + strconv.Itoa(i)) }
 // Of returns a function with these derivatives by the variables, if it finds one.
 func Of(gradient []ring.Poly, variables []*ring.Gen) (_ ring.Poly, ok bool) {
 	const rounds = 12
-	s, rest := &search{variables: variables, rows: map[ring.Mono]pair{}, tried: map[ring.Mono]bool{}}, pair{}
+	s := &search{places: map[*ring.Gen]int{}, rows: map[ring.Mono]pair{}, tried: map[ring.Mono]bool{}}
+	var marked ring.Builder
 	for i, component := range gradient {
-		rest.gradient = rest.gradient.Add(component.Mul(marker(i)))
+		s.places[variables[i]] = i
+		marked.Add(component.Mul(marker(i)))
 	}
+	rest := pair{gradient: marked.Poly()}
 	for round, frontier := 0, gradient; round < rounds && s.work < mostWork; round++ {
 		next := make([]ring.Poly, len(variables))
 		for i, component := range frontier {
@@ -42,7 +45,7 @@ func Of(gradient []ring.Poly, variables []*ring.Gen) (_ ring.Poly, ok bool) {
 				}
 			}
 		}
-		rest, frontier = s.reduce(rest), next
+		rest, frontier = s.reduceInParts(rest), next
 		// The rest is the given gradient plus that of rest.function.
 		if zero.Proved(rest.gradient) {
 			return rest.function.Neg(), true
@@ -60,7 +63,11 @@ func (s *search) add(candidate ring.Poly, frontier []ring.Poly) {
 	s.tried[candidate.Terms()[0].Mono] = true
 	s.work += candidateWork
 	row := pair{function: candidate}
-	for i, variable := range s.variables {
+	for _, variable := range candidate.Symbols() {
+		i, isVariable := s.places[variable]
+		if !isVariable {
+			continue
+		}
 		derivative := candidate.Diff(variable)
 		row.gradient = row.gradient.Add(derivative.Mul(marker(i)))
 		frontier[i] = frontier[i].Add(derivative)
@@ -70,6 +77,26 @@ func (s *search) add(candidate ring.Poly, frontier []ring.Poly) {
 		pivot := slices.MinFunc(row.gradient.Terms(), func(a, b ring.Term) int { return cmp.Compare(a.Mono, b.Mono) })
 		s.rows[pivot.Mono] = pair{row.function.Scale(pivot.Coef.Inv()), row.gradient.Scale(pivot.Coef.Inv())}
 	}
+}
+
+// reduceInParts is reduce, which is linear, for a gradient so long that a copy of it for each pivot would be slow.
+func (s *search) reduceInParts(p pair) pair {
+	const termsInPart = 200
+	if p.gradient.Len() <= termsInPart {
+		return s.reduce(p)
+	}
+	var function, gradient ring.Builder
+	function.Add(p.function)
+	for terms := range slices.Chunk(p.gradient.Sorted(), termsInPart) {
+		var part ring.Builder
+		for _, t := range terms {
+			part.Add(t.Poly())
+		}
+		reduced := s.reduce(pair{gradient: part.Poly()})
+		function.Add(reduced.function)
+		gradient.Add(reduced.gradient)
+	}
+	return pair{function.Poly(), gradient.Poly()}
 }
 
 // reduce cancels the pivots, the first one first, so that none comes back.
@@ -116,8 +143,12 @@ func (s *search) candidates(m ring.Mono, variable *ring.Gen) (list []ring.Poly) 
 
 // divided returns m/d, unless a function would get a negative power that it did not have.
 func (s *search) divided(m, d ring.Mono) (_ ring.Mono, ok bool) {
+	isVariable := func(g *ring.Gen) bool {
+		_, ok := s.places[g]
+		return ok
+	}
 	for g, exp := range d.All() {
-		isConstant := !slices.ContainsFunc(s.variables, g.DependsOn)
+		isConstant := !slices.ContainsFunc(g.Symbols(), isVariable)
 		if have := m.Exponent(g); have >= 0 && have < exp && !isConstant {
 			return "", false
 		}
