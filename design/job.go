@@ -9,6 +9,7 @@ import (
 	"github.com/bchcalc/bchcalc/bch/scheme"
 	"github.com/bchcalc/bchcalc/bracket"
 	"github.com/bchcalc/bchcalc/internal/base/fault"
+	"github.com/bchcalc/bchcalc/internal/base/limit"
 	"github.com/bchcalc/bchcalc/internal/bridge"
 	"github.com/bchcalc/bchcalc/internal/geometry/structure"
 	"github.com/bchcalc/bchcalc/internal/mechanics/splitting"
@@ -28,14 +29,13 @@ type job struct {
 }
 
 func newJob(ctx context.Context, r Request) *job {
-	const highestOrder, mostStages = 12, 200
 	switch {
-	case r.Order < 1 || r.Order > highestOrder || r.RateOrder < 0 || r.RateOrder > highestOrder:
-		fault.Raisef("an order is between 1 and %d", highestOrder)
+	case r.Order < 1 || r.Order > limit.DesignOrder || r.RateOrder < 0 || r.RateOrder > limit.DesignOrder:
+		fault.Raisef("an order is between 1 and %d", limit.DesignOrder)
 	case (r.Template == nil) == (r.Stages == 0):
 		fault.Raisef("a design needs either a number of stages or a template")
-	case r.Stages < 0 || r.Stages > mostStages || r.Starts < 0:
-		fault.Raisef("the number of stages is between 1 and %d, and that of starts is positive", mostStages)
+	case r.Stages < 0 || r.Stages > limit.DesignStages || r.Starts < 0:
+		fault.Raisef("the number of stages is between 1 and %d, and that of starts is positive", limit.DesignStages)
 	case r.RateOrder > 0 && (r.System == nil || r.Effective || !hasRate(r.System)):
 		fault.Raisef("an order of the rate needs contact terms, and no processor")
 	}

@@ -103,5 +103,5 @@ func (r Rule) formulas() *stepMap {
 	if p.IsImplicit() || definition.BiasCorrection != "" { // its limit is not the step itself
 		return nil
 	}
-	return newStepMap(p.State, p.Composed(), p.Names)
+	return newStepMap(p.State, p.ComposedWithin(p.Budget()), p.Names)
 }

@@ -13,6 +13,7 @@ import (
 
 	"github.com/bchcalc/bchcalc/algebra"
 	"github.com/bchcalc/bchcalc/internal/base/fault"
+	"github.com/bchcalc/bchcalc/internal/base/limit"
 	"github.com/bchcalc/bchcalc/internal/base/list"
 	"github.com/bchcalc/bchcalc/internal/bridge"
 	"github.com/bchcalc/bchcalc/internal/exact/rounding"
@@ -84,15 +85,12 @@ func (f factor) mapped(at func(ring.Poly) ring.Poly) factor {
 	return f
 }
 
-// mostCoordinates keeps the exact matrices small.
-const mostCoordinates = 24
-
 // byCurvatures is the way round each limit on the size.
 const byCurvatures = "leave f opaque and give the range of its Hessian's eigenvalues as the curvature"
 
 func checkSize(coordinates []*ring.Gen) {
-	if n := len(coordinates); n == 0 || n > mostCoordinates {
-		fault.Raisef("stability takes 1 to %d coordinates, not %d; for many, %s", mostCoordinates, n, byCurvatures)
+	if n := len(coordinates); n == 0 || n > limit.Coordinates {
+		fault.Raisef("stability takes 1 to %d coordinates, not %d; for many, %s", limit.Coordinates, n, byCurvatures)
 	}
 }
 

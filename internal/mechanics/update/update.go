@@ -79,7 +79,7 @@ func (p *Program) Composed() []ring.Poly { return p.ComposedWithin(func(ring.Pol
 
 // Budget returns a check that gives a proof up when its formulas, which can double with each stage, grow too long.
 func (p *Program) Budget() func(formula ring.Poly) {
-	const termsOfShortRule, termsPerStatement = 300_000, 20
+	const termsOfShortRule, termsPerStatement = 150_000, 20
 	const bitsPerTerm = 256 // a long coefficient costs as much as several terms
 	left := termsOfShortRule + termsPerStatement*len(p.Statements)
 	return func(formula ring.Poly) {

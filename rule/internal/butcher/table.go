@@ -5,12 +5,10 @@ import (
 	"strings"
 
 	"github.com/bchcalc/bchcalc/internal/base/fault"
+	"github.com/bchcalc/bchcalc/internal/base/limit"
 	"github.com/bchcalc/bchcalc/internal/base/list"
 	"github.com/bchcalc/bchcalc/internal/symbolic/source"
 )
-
-// MostStages is the limit on the size of a tableau.
-const MostStages = 100
 
 // Table holds the formulas of a tableau. An entry with no tokens is 0, and so is one that a short row lacks.
 type Table struct {
@@ -102,7 +100,7 @@ func withDecimalPoint(ts source.Tokens) source.Tokens {
 
 // gridRows reads the cells of a spreadsheet, a web page or a LaTeX array, without the empty columns on the left.
 func gridRows(lines []source.Tokens) (rows []row) {
-	separator, margin := source.CommonSeparator(lines), MostStages
+	separator, margin := source.CommonSeparator(lines), limit.TableauStages
 	for _, line := range lines {
 		cells := list.Map(line.Row(separator).Cells, func(c source.Cell) source.Tokens { return c.WithoutCasts() })
 		if separator == source.Spaces {
@@ -276,9 +274,9 @@ func (t *Table) warnAt(place fault.Place, format string, args ...any) {
 // checkShape lets the first row of weights end early only beside a whole second one.
 func (t *Table) checkShape() {
 	stages := len(t.A)
-	if stages < 1 || stages > MostStages || t.Nodes != nil && len(t.Nodes) != stages {
+	if stages < 1 || stages > limit.TableauStages || t.Nodes != nil && len(t.Nodes) != stages {
 		fault.Raisef("A has %d rows, and c has %d entries; a tableau has 1 to %d stages",
-			stages, len(t.Nodes), MostStages)
+			stages, len(t.Nodes), limit.TableauStages)
 	}
 	for i, entries := range t.A {
 		if len(entries) > stages {
