@@ -166,7 +166,8 @@ func (t *Table) place(elements []element) {
 	for _, e := range elements {
 		i, j := e.index[0]-first, e.index[len(e.index)-1]-first
 		hasRightIndex := len(e.index) == 1 && e.part != matrix || len(e.index) == 2 && e.part == matrix
-		if !hasRightIndex || max(i, j) > limit.TableauStages || e.datum.Value.IsArray() || isSet[[3]int{int(e.part), i, j}] {
+		isTooLarge := max(i, j) > limit.TableauStages
+		if !hasRightIndex || isTooLarge || e.datum.Value.IsArray() || isSet[[3]int{int(e.part), i, j}] {
 			e.datum.Place.Raisef("an entry is one number and is given once; those of A have two indices, " +
 				"and those of b and c one")
 		}
