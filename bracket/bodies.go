@@ -11,6 +11,7 @@ import (
 	"github.com/bchcalc/bchcalc/internal/bridge"
 	"github.com/bchcalc/bchcalc/internal/exact/rounding"
 	"github.com/bchcalc/bchcalc/internal/symbolic/reader"
+	"github.com/bchcalc/bchcalc/internal/symbolic/render"
 	"github.com/bchcalc/bchcalc/internal/symbolic/ring"
 	"github.com/bchcalc/bchcalc/internal/symbolic/source"
 )
@@ -124,9 +125,10 @@ func headerIn(comment fault.Place) (header source.Row, ok bool) {
 
 // Option reads formulas for these bodies: it gives Particles, Dim, and the masses as m_1, m_2, ….
 func (b *Bodies) Option() Option {
+	defer ring.Begin().End(nil)
 	masses := make([]string, len(b.Masses))
 	for i, mass := range b.Masses {
-		masses[i] = mass.String()
+		masses[i] = render.Printer{Decimals: true}.String(bridge.Poly(mass))
 	}
 	return func(o *options) {
 		o.particles, o.dim = len(masses), b.Dim

@@ -24,7 +24,7 @@ func (s *System) doubt(r *reader.Reader) {
 	for _, t := range s.terms {
 		p := bridge.Poly(t.Expr)
 		terms = append(terms, p)
-		if !p.IsZero() && len(contact.Coordinates(p)) == 0 {
+		if !p.IsZero() && !slices.ContainsFunc(p.Gens(), contact.HoldsCoordinate) {
 			r.Warnf("term %s holds no coordinate, so it is a constant: its names are parameters; %s",
 				t.Name, namingHint)
 			continue

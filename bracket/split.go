@@ -62,5 +62,6 @@ func sortSummands(h ring.Poly, printer render.Printer) []ring.Poly {
 
 // holds reports whether p depends on a position, for the letter x, or on a momentum, for p.
 func holds(p ring.Poly, letter byte) bool {
-	return slices.ContainsFunc(contact.Coordinates(p), func(g *ring.Gen) bool { return g.Name[0] == letter })
+	isOfLetter := func(g *ring.Gen) bool { return g.Name[0] == letter && contact.IsCoordinate(g) }
+	return slices.ContainsFunc(p.Symbols(), isOfLetter)
 }

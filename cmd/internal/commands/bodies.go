@@ -9,7 +9,9 @@ import (
 	"github.com/bchcalc/bchcalc/algebra"
 	"github.com/bchcalc/bchcalc/bracket"
 	"github.com/bchcalc/bchcalc/internal/base/fault"
+	"github.com/bchcalc/bchcalc/internal/bridge"
 	"github.com/bchcalc/bchcalc/internal/symbolic/reader"
+	"github.com/bchcalc/bchcalc/internal/symbolic/render"
 )
 
 // withBodies adds --bodies, which is read before the command runs, since it stands for other flags.
@@ -65,7 +67,7 @@ func (p *problemFlags) implyStart(name string, values []algebra.Expr, path strin
 	}
 	texts := make([]string, len(values))
 	for i, value := range values {
-		texts[i] = value.String()
+		texts[i] = render.Printer{Decimals: true}.String(bridge.Poly(value))
 	}
 	fault.Check(flag.Value.Set(strings.Join(texts, ", ")))
 	p.implied = append(p.implied, name)

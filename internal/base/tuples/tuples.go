@@ -226,8 +226,11 @@ func (r Range) From(slot int) (inner Range, ok bool) {
 	return inner, true
 }
 
-// String writes the conditions as they could be typed below a ∑, as in "1≤i≤5, 2≤j≤6, j>i".
+// String writes the conditions as they could be typed below a ∑, as in "1≤i<j≤6" or "1≤i≤6, 1≤j≤6, j≠i".
 func (r Range) String() string {
+	if names, ok := r.increasing(); ok {
+		return fmt.Sprintf("%d≤%s≤%d", r[0].First, strings.Join(names, "<"), r[len(r)-1].Last)
+	}
 	var conditions []string
 	for _, x := range r {
 		conditions = append(conditions, fmt.Sprintf("%d≤%s≤%d", x.First, x.Name, x.Last))
@@ -236,6 +239,21 @@ func (r Range) String() string {
 		}
 	}
 	return strings.Join(conditions, ", ")
+}
+
+// increasing returns the names of the indices, if the range is all the increasing tuples between two numbers.
+func (r Range) increasing() (names []string, ok bool) {
+	for slot, x := range r {
+		var above []Bound
+		if slot > 0 {
+			above = []Bound{{AtLeast, slot - 1, 1}}
+		}
+		if !slices.Equal(x.Bounds, above) || x.First != r[0].First+slot || x.Last != r[0].Last+slot {
+			return nil, false
+		}
+		names = append(names, x.Name)
+	}
+	return names, true
 }
 
 func (r Range) spell(b Bound) string {

@@ -92,8 +92,13 @@ func Readable(typed ring.Poly) ring.Poly {
 	}
 	markPowers(typed, kept)
 	return ring.Ungrouped(typed, func(sum ring.Poly) bool {
-		return kept[ring.Apply(ring.Group, sum).Gen()] || slices.ContainsFunc(sum.Symbols(), (*ring.Gen).IsColumn)
+		return kept[ring.Apply(ring.Group, sum).Gen()] || isDifferenceInLoop(sum)
 	})
+}
+
+// isDifferenceInLoop reports whether a sum is like the x_i − x_j of a summand.
+func isDifferenceInLoop(sum ring.Poly) bool {
+	return slices.ContainsFunc(sum.Gens(), (*ring.Gen).IsColumn) && !slices.ContainsFunc(sum.Terms(), ring.Term.IsNonlinear)
 }
 
 // markPowers finds the differences that a power would lose. A plain factor or an argument shows as it is.

@@ -14,11 +14,12 @@ import (
 
 // column is one component of a name that holds an index, such as m_j, x_{i+1} or i itself.
 type column struct {
-	node         *syntax.Node
-	index        string
-	shift        int // of its first subscript that is an index
-	component    int // among the parts of the name's value
-	isCoordinate bool
+	node          *syntax.Node
+	before, after string // the name's parts around the subscript
+	index         string
+	shift         int
+	component     int // among the parts of the name's value
+	isCoordinate  bool
 	// kin is the same for the columns that are one when their particles are, as x_i and x_j.
 	kin string
 }
@@ -32,15 +33,20 @@ func holdsStandIn(name string) bool {
 	return false
 }
 
-// withSubscripts replaces each stand-in of a name.
-func withSubscripts(name string, replace func(index string, shift int) string) string {
-	parts := strings.Split(name, "_")
-	for i, part := range parts {
-		if index, shift, ok := syntax.StandIn(part); ok {
-			parts[i] = replace(index, shift)
+// newColumn finds the one subscript of a name that is an index.
+func (e *evaluator) newColumn(n *syntax.Node) column {
+	c, found := column{node: n, isCoordinate: e.isParticle(n.Name)}, 0
+	for subscript := range strings.SplitSeq(n.Name, "_") {
+		if index, shift, ok := syntax.StandIn(subscript); ok {
+			c.index, c.shift = index, shift
+			c.before, c.after, _ = strings.Cut(n.Name, subscript)
+			found++
 		}
 	}
-	return strings.Join(parts, "_")
+	if found != 1 || e.loop.indices.Slot(c.index) == tuples.Fixed {
+		e.loop.giveUp("has a name with two indices, or with a multiple of one")
+	}
+	return c
 }
 
 // column evaluates a name that holds an index, as a symbol for each of its components.
@@ -48,22 +54,11 @@ func (e *evaluator) column(n *syntax.Node) (_ value, ok bool) {
 	if e.loop == nil || !holdsStandIn(n.Name) {
 		return value{}, false
 	}
-	c := column{node: n}
-	printed := withSubscripts(n.Name, func(index string, shift int) string {
-		if c.index != "" || e.loop.indices.Slot(index) == tuples.Fixed {
-			e.loop.giveUp("has a name with two indices, or with a multiple of one")
-		}
-		c.index, c.shift = index, shift
-		if shift == 0 {
-			return index
-		}
-		return fmt.Sprintf("{%s%+d}", index, shift)
-	})
-	if c.index == "" {
-		e.loop.giveUp("has an index on a component")
+	c := e.newColumn(n)
+	printed, kin := c.before+c.index+c.after, c.before+c.after
+	if c.shift != 0 {
+		printed = fmt.Sprintf("%s{%s%+d}%s", c.before, c.index, c.shift, c.after)
 	}
-	kin := withSubscripts(n.Name, func(string, int) string { return "" })
-	c.isCoordinate = e.isParticle(n.Name)
 	if c.isCoordinate {
 		printed = e.chart.Outer(printed[:1]) + printed[1:]
 	}
@@ -83,17 +78,21 @@ func (e *evaluator) column(n *syntax.Node) (_ value, ok bool) {
 
 // valueAt evaluates the name of a column for one value of its index.
 func (e *evaluator) valueAt(c column, index int) (v value) {
-	name := withSubscripts(c.node.Name, func(_ string, shift int) string { return strconv.Itoa(index + shift) })
+	name := c.before + strconv.Itoa(index+c.shift) + c.after
 	switch {
-	case !strings.Contains(name, "_"):
+	case c.before == "":
 		return scalar(ring.Int(index))
 	case index+c.shift < 0:
 		c.node.Place.Raisef("this subscript is negative for %s = %d", c.index, index)
+	}
+	if known, ok := e.entries[name]; ok {
+		return known
 	}
 	e.outsideLoops(func() { v = e.name(nameAt(c.node, name)) })
 	if !c.isCoordinate && (v.vector || slices.ContainsFunc(v.parts[0].Symbols(), isCoordinate)) {
 		e.loop.giveUp("has an index on a name that is set to a function of the coordinates")
 	}
+	e.entries[name] = v
 	return v
 }
 

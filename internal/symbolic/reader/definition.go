@@ -131,8 +131,11 @@ func flatten(values []value) (flat ring.Vector) {
 // dialectOf reads a parameter's value with the literals of a weight. In f(x)=…, x is
 // the argument whatever the coordinates are called.
 func (r *Reader) dialectOf(setting string) syntax.Dialect {
-	left, _, _ := strings.Cut(setting, "=")
+	left, right, _ := strings.Cut(setting, "=")
 	dialect, names := r.Dialect(), syntax.Names(left)
+	if isPlainList(right) { // it may be long, and holds no name
+		setting = left
+	}
 	dialect.Literals = r.forWeights || len(names) == 1 && !holdsCoordinate(setting, r.chart)
 	dialect.Rename = func(name string) string {
 		inner := r.chart.Inner(name)
@@ -142,6 +145,15 @@ func (r *Reader) dialectOf(setting string) syntax.Dialect {
 		return inner
 	}
 	return dialect
+}
+
+func isPlainList(text string) bool {
+	for item := range strings.SplitSeq(text, ",") {
+		if !syntax.IsPlainNumber(strings.TrimSpace(item)) {
+			return false
+		}
+	}
+	return true
 }
 
 func holdsCoordinate(text string, chart Chart) bool {

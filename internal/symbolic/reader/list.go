@@ -16,6 +16,9 @@ import (
 
 // Entry evaluates one item of a list, which may hold parameters and numbers as programs write them.
 func (r *Reader) Entry(item source.Tokens) (entry ring.Poly) {
+	if plain, ok := plainNumber(item); ok {
+		return plain
+	}
 	dialect := r.Dialect()
 	dialect.Literals = true
 	node, warnings := item.WithoutCasts().Parse(dialect)
@@ -23,9 +26,28 @@ func (r *Reader) Entry(item source.Tokens) (entry ring.Poly) {
 	return entry
 }
 
+// plainNumber spares the many entries of a table such as -1.5e-3 the work of a formula.
+func plainNumber(item source.Tokens) (_ ring.Poly, ok bool) {
+	if !item.IsNumber() || len(item) == 2 && !item[0].Is("-") {
+		return ring.Poly{}, false
+	}
+	node := syntax.PlainNumber(item.Last().Text, item.Last().Place)
+	if node == nil {
+		return ring.Poly{}, false
+	}
+	value := ring.FromBig(node.Value)
+	if len(item) == 2 {
+		value = value.Neg()
+	}
+	return ring.Constant(value), true
+}
+
 // Number is Entry for an item that must be a finite number. It also returns the nearest float.
 func (r *Reader) Number(item source.Tokens) (exact ring.Poly, nearest float64) {
 	exact = r.Entry(item)
+	if quick, ok := quickFloat(item); ok {
+		return exact, quick
+	}
 	value, ok := zero.Approximate(exact)
 	if ok {
 		nearest, _ = value.Float64()
@@ -38,11 +60,19 @@ func (r *Reader) Number(item source.Tokens) (exact ring.Poly, nearest float64) {
 
 // Float is Number for a caller that needs no exact value, and is quick on a plain literal.
 func (r *Reader) Float(item source.Tokens) float64 {
-	if value, err := strconv.ParseFloat(item.String(), 64); err == nil && item.IsNumber() && value != 0 {
-		return value
+	value, ok := quickFloat(item)
+	if !ok {
+		_, value = r.Number(item)
 	}
-	_, value := r.Number(item)
 	return value
+}
+
+func quickFloat(item source.Tokens) (value float64, ok bool) {
+	if !item.IsNumber() {
+		return 0, false
+	}
+	value, err := strconv.ParseFloat(item.String(), 64)
+	return value, err == nil && value != 0
 }
 
 // listIn returns the list that a setting such as m=1,0.3,0.02 gives. It reports false for a setting of one formula.
@@ -129,7 +159,7 @@ func (r *Reader) defineList(name string, list source.List) {
 	if len(list.Items) > 1 {
 		r.lists[name] = len(list.Items)
 	}
-	forNumbers := r.dialectOf(name + "=0")
+	forNumbers, isSpeltAsTyped := r.dialectOf(name+"=0"), false
 	for i, item := range list.Items {
 		member := name
 		if len(list.Items) > 1 {
@@ -140,8 +170,13 @@ func (r *Reader) defineList(name string, list source.List) {
 		if !item.IsNumber() {
 			dialect = r.dialectOf(member + "=" + item.String())
 		}
-		left, _, err := syntax.ParseAt(fault.Place{Source: member, End: len(member)}, dialect)
-		fault.Check(err)
+		left := &syntax.Node{Kind: syntax.Name, Place: fault.Place{Source: member, End: len(member)}, Name: member}
+		if i == 0 || !isSpeltAsTyped { // the first shows whether the name stands for another, as x_1 does for x1
+			var err error
+			left, _, err = syntax.ParseAt(left.Place, dialect)
+			fault.Check(err)
+			isSpeltAsTyped = left.IsName(member) && r.chart.IsPlain()
+		}
 		body, warnings := item.Parse(dialect)
 		r.addDefinition(left, body, warnings)
 	}

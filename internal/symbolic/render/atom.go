@@ -54,7 +54,7 @@ func (pr Printer) loop(l *ring.Loop) string {
 	if summand.Len() > 1 || strings.HasPrefix(text, "-") || strings.HasPrefix(text, "−") {
 		text = pr.parenthesised(text)
 	}
-	return pr.parenthesised(pr.spelling(`\sum`, "∑", `\sum`, "") + "_{" + l.Range.String() + "} " + text)
+	return pr.parenthesised(`\sum` + "_{" + l.Range.String() + "} " + text)
 }
 
 // Name prints the name of a symbol or of an opaque function.

@@ -67,13 +67,15 @@ func appendInts(key []byte, values ...int) []byte {
 }
 
 // Identity is the same for equal polynomials within this process, and keys a map.
-func (p Poly) Identity() string {
-	key := appendInts(nil, p.Len())
+func (p Poly) Identity() string { return string(p.appendIdentity(nil)) }
+
+func (p Poly) appendIdentity(key []byte) []byte {
+	key = appendInts(key, p.Len())
 	for _, t := range p.byMono() {
 		key = append(appendInts(key, len(t.Mono)), t.Mono...)
 		key = append(t.Coef.Append(key), ';')
 	}
-	return string(key)
+	return key
 }
 
 // composite interns a generator that is not a tree.
@@ -81,7 +83,7 @@ func composite(kind Kind, name string, args []Poly, orders []int, index int, bas
 	key := append(appendInts(make([]byte, 0, 64), int(kind), index, len(args), len(name)), name...)
 	key = appendInts(key, orders...)
 	for _, arg := range args {
-		key = append(key, arg.Identity()...)
+		key = arg.appendIdentity(key)
 	}
 	holdsLoop := slices.ContainsFunc(args, Poly.HoldsLoop)
 	return intern(key, func() *Gen {

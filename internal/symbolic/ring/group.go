@@ -16,7 +16,7 @@ func Loosened(p Poly) Poly {
 	var sum Builder
 	for _, t := range p.terms {
 		g := t.Mono.soleGen()
-		if g != nil && g.IsGroup() && slices.ContainsFunc(g.Args[0].terms, isNonlinear) {
+		if g != nil && g.IsGroup() && slices.ContainsFunc(g.Args[0].terms, Term.IsNonlinear) {
 			sum.AddScaled(Loosened(g.Args[0]), t.Coef)
 		} else {
 			sum.addNormal(t.Mono, t.Coef)
@@ -25,7 +25,8 @@ func Loosened(p Poly) Poly {
 	return sum.Poly()
 }
 
-func isNonlinear(t Term) bool {
+// IsNonlinear reports whether a term is more than a constant, or a constant times one symbol.
+func (t Term) IsNonlinear() bool {
 	return t.Mono.Len() > 1 || t.Mono.Len() == 1 && (t.Mono.At(0).Exp != 1 || t.Mono.At(0).ID.Gen().Kind != KindSymbol)
 }
 

@@ -62,7 +62,7 @@ func NewLoop(over tuples.Range, summand Poly, columns []Column) Poly {
 	for _, c := range columns {
 		key = appendInts(key, int(c.Symbol.ID))
 		for _, value := range c.Values {
-			key = append(key, value.Identity()...)
+			key = value.appendIdentity(key)
 		}
 		seen = append(seen, c.Values...)
 	}
@@ -177,7 +177,13 @@ func (d *derivation) ofLoop(g *Gen) Poly {
 // rebuildLoop rewrites the one summand if the columns stay as they are, and else all summands.
 func (r *Rewriter) rebuildLoop(g *Gen) Poly {
 	l := g.Loop
-	changes := func(value Poly) bool { return !r.Of(value).Equal(value) }
+	changes := func(value Poly) bool {
+		if symbol := value.Symbol(); symbol != nil {
+			return r.OfGen(symbol).Gen() != symbol
+		}
+		_, isRational := value.Rational()
+		return !isRational && !r.Of(value).Equal(value)
+	}
 	for _, c := range l.Columns {
 		if slices.ContainsFunc(c.Values, changes) {
 			return r.Of(l.summands())

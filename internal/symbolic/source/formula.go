@@ -22,6 +22,11 @@ func (ts Tokens) Parse(d syntax.Dialect) (*syntax.Node, []error) {
 	if len(ts) == 0 {
 		fault.Raisef("a value is missing")
 	}
+	if len(ts) == 1 && ts[0].Kind == Number {
+		if node := syntax.PlainNumber(ts[0].Text, ts[0].Place); node != nil {
+			return node, nil
+		}
+	}
 	j := joined{keepsLines: d.LinesAreSummands}
 	if ts[0].InLaTeX {
 		j.write("$", fault.Place{Source: ts[0].Place.Source, Start: ts[0].Place.Start, End: ts[0].Place.Start})

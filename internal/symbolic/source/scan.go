@@ -52,6 +52,9 @@ type scanner struct {
 func scan(place fault.Place, hasComments bool) *Document {
 	s := &scanner{source: place.Source, at: place.Start, end: place.End, lineEnd: -1, hasComments: hasComments}
 	s.macros = map[string]bool{}
+	// A long table would be copied again and again as it grows. It has a cell for each mark that ends one.
+	cells := strings.Count(s.rest(), ",") + strings.Count(s.rest(), "\n")
+	s.Tokens = make(Tokens, 0, 2*cells+strings.Count(s.rest(), "-")+1)
 	s.isTypeset = strings.ContainsAny(s.rest(), `\$&`)
 	s.hasEndif = strings.Contains(s.rest(), "#endif") || strings.Contains(s.rest(), "# endif")
 	for s.at < s.end {

@@ -3,6 +3,7 @@ package syntax
 import (
 	"fmt"
 	"math/big"
+	"math/bits"
 	"strconv"
 	"strings"
 	"unicode/utf8"
@@ -209,7 +210,10 @@ func number(text string, place fault.Place) *Node {
 		node.Value = new(big.Rat).SetInt64(n)
 		return node
 	}
-	mantissa, exponentText, scientific := strings.Cut(exponentMarks.Replace(text), "e")
+	if strings.ContainsAny(text, "*E−") {
+		text = exponentMarks.Replace(text)
+	}
+	mantissa, exponentText, scientific := strings.Cut(text, "e")
 	exponent := 0
 	if scientific {
 		var err error
@@ -222,12 +226,54 @@ func number(text string, place fault.Place) *Node {
 		place.Raisef("the number exceeds the limit of %d digits", limit.Exponent)
 	}
 	whole, fraction, _ := strings.Cut(mantissa, ".")
-	node.Value, _ = new(big.Rat).SetString("0" + whole + "." + fraction + "e" + strconv.Itoa(exponent))
 	node.Places = len(fraction) - exponent
+	node.Value = decimalValue("0"+whole+fraction, node.Places)
 	if node.Places > 0 {
 		node.Digits = len(strings.TrimLeft(whole+fraction, "0"))
 	}
 	return node
+}
+
+// decimalValue returns digits·10^−places. A table holds thousands, so those of a float64's length are brought to
+// lowest terms by their factors 2 and 5, and not by a search for a common divisor.
+func decimalValue(digits string, places int) *big.Rat {
+	const mostFives = 27 // in a uint64
+	n, err := strconv.ParseUint(digits, 10, 64)
+	if err != nil || n == 0 || places < 0 || places > mostFives {
+		value, _ := new(big.Rat).SetString(digits + "e" + strconv.Itoa(-places))
+		return value
+	}
+	twos := min(places, bits.TrailingZeros64(n))
+	n >>= twos
+	fives := uint64(1)
+	for range places {
+		if n%5 == 0 {
+			n /= 5
+		} else {
+			fives *= 5
+		}
+	}
+	value := new(big.Rat).SetUint64(n)
+	value.Denom().Lsh(value.Denom().SetUint64(fives), uint(places-twos))
+	return value
+}
+
+// IsPlainNumber reports whether a text is like 12, 0.5 or 1.5e-3, which every dialect reads alike.
+func IsPlainNumber(text string) bool {
+	mantissa, exponent, isScientific := strings.Cut(strings.ToLower(text), "e")
+	whole, fraction, isDecimal := strings.Cut(mantissa, ".")
+	if len(exponent) > 1 && (exponent[0] == '-' || exponent[0] == '+') {
+		exponent = exponent[1:]
+	}
+	return isWhole(whole) && (!isDecimal || isWhole(fraction)) && (!isScientific || isWhole(exponent))
+}
+
+// PlainNumber returns the node of such a text, and nil for any other.
+func PlainNumber(text string, place fault.Place) *Node {
+	if !IsPlainNumber(text) {
+		return nil
+	}
+	return number(text, place)
 }
 
 // StandsAlone reports whether a name occurs in a text apart from any number, as the f of "0.5f + f" does.
