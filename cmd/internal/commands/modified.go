@@ -8,18 +8,20 @@ import (
 	"github.com/bchcalc/bchcalc/bracket"
 	"github.com/bchcalc/bchcalc/cmd/internal/report"
 	"github.com/bchcalc/bchcalc/internal/base/fault"
+	"github.com/bchcalc/bchcalc/internal/base/limit"
 	"github.com/bchcalc/bchcalc/internal/bridge/weights"
 	"github.com/bchcalc/bchcalc/internal/mechanics/general"
 	"github.com/bchcalc/bchcalc/internal/mechanics/splitting"
+	"github.com/bchcalc/bchcalc/internal/symbolic/ring"
 	"github.com/bchcalc/bchcalc/method"
 	"github.com/bchcalc/bchcalc/modified"
 )
 
 type modifiedFlags struct {
 	*problemFlags
-	order             int
-	sigma, components bool
-	time, tolerance   string
+	order                      int
+	sigma, components, general bool
+	time, tolerance            string
 }
 
 func (a *app) modifiedCommand() *cobra.Command {
@@ -39,6 +41,8 @@ func (a *app) modifiedCommand() *cobra.Command {
 		"also derive the exponent σ of one step (default: in text and JSON up to order 4)")
 	flags.BoolVar(&f.components, "components", false,
 		"multiply everything out: no general formula for a large system, and dimension 1 in place of vector notation")
+	flags.BoolVar(&f.general, "general", false,
+		"give the general formula in vector notation, as a text does for a large system, in JSON too")
 	flags.StringVar(&f.time, "time", "", "with --operator and --tolerance, give the steps needed for the time `T`")
 	flags.StringVar(&f.tolerance, "tolerance", "", "the error `E` allowed after --time")
 	format := addFormat[*report.Modified](command)
@@ -62,15 +66,16 @@ func (f *modifiedFlags) derive(s method.Scheme, args []string, format report.For
 	if m.System.Space().Dim == 0 && (format.NeedsComponents || f.components) {
 		m.System = fault.Must(m.System.With(bracket.Dim(1)))
 	}
-	m.Splitting = f.bind(m.System, m.Scheme, args)
 	isAsTyped := !format.IsExpanded && !f.components
 	// A large system is derived once for general functions, of which its terms are a case.
-	if isAsTyped && general.IsLarge(m.System) && format.Name != "latex" {
-		m.Form = general.ToShow(m.System)
-	}
+	m.Form = f.generalForm(m.System, format)
 	if m.Form != nil {
+		splitting.CheckWeights(m.System, m.Scheme)
 		m.Original, m.System = m.System, m.Form.System
-		m.Splitting = splitting.Bind(m.System, m.Scheme)
+	}
+	m.Splitting = f.bind(m.System, m.Scheme, args)
+	if m.Form == nil {
+		m.Splitting.WriteOut()
 	}
 	m.Splitting.Stages = weights.MultiplyOut(m.Splitting.Stages)
 	m.Series = f.series(m)
@@ -88,6 +93,32 @@ func (f *modifiedFlags) derive(s method.Scheme, args []string, format report.For
 		f.console.note(note)
 	}
 	return m
+}
+
+// generalForm returns that of the system, or nil if the result is to be in components.
+func (f *modifiedFlags) generalForm(system *bracket.System, format report.Format) *general.Form {
+	const manySummands = 1000 // from these on the h² term in components takes over 100 MB
+	hasForm := format.Name == "json" || !format.IsExpanded && format.Name != "latex"
+	summands := ring.Summands(splitting.Whole(system))
+	switch {
+	case f.general && (f.components || !hasForm):
+		fault.Raisef("--general is for the formats text, json, c, go and python, and not beside --components")
+	case f.general:
+		form := general.ToShow(system)
+		if form == nil && system.Space().Dim > 0 {
+			fault.Raisef("--general is for contact terms with no unknown function and no h")
+		}
+		return form
+	case f.components || !hasForm:
+	case !format.IsExpanded && general.IsLarge(system):
+		return general.ToShow(system)
+	case summands > limit.Summands:
+		f.console.note("the sums are too long to write out, so this is the general formula")
+		return general.ToShow(system)
+	case summands > manySummands+system.Space().Dim:
+		f.console.note("the sums are multiplied out, which is slow and long; --general gives the short formula")
+	}
+	return nil
 }
 
 func (f *modifiedFlags) series(m *report.Modified) *modified.Series {

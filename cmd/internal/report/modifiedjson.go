@@ -5,6 +5,8 @@ import (
 	"io"
 
 	"github.com/bchcalc/bchcalc/internal/base/work"
+	"github.com/bchcalc/bchcalc/internal/mechanics/splitting"
+	"github.com/bchcalc/bchcalc/internal/symbolic/render"
 )
 
 // modifiedHead holds the short fields of a derivation. Those of other kinds stay empty.
@@ -16,6 +18,7 @@ type modifiedHead struct {
 	SchemeOrder int         `json:"scheme_order"`
 	Symmetric   bool        `json:"symmetric"`
 	Terms       []termJSON  `json:"terms"`
+	Where       []namedJSON `json:"where,omitempty"`
 	Coordinates []string    `json:"coordinates,omitempty"`
 	Order       int         `json:"order"`
 	*contactHead
@@ -23,6 +26,23 @@ type modifiedHead struct {
 	Bound   *budgetJSON `json:"bound,omitempty"`
 	preservedJSON
 	assumedJSON
+}
+
+// namedJSON says what a name of the general formula stands for.
+type namedJSON struct {
+	Name       string `json:"name"`
+	Expression string `json:"expression"`
+}
+
+func (m *Modified) namedJSON() (names []namedJSON) {
+	if m.Form == nil {
+		return nil
+	}
+	printer := in(render.Grammar, printerFor(m.Original))
+	for _, n := range m.Form.Named {
+		names = append(names, namedJSON{n.Call, printer.String(splitting.Readable(n.Formula))})
+	}
+	return names
 }
 
 // JSON writes the derivation for programs. The series are streamed, one term a line.
@@ -35,6 +55,7 @@ func (m *Modified) JSON(ctx context.Context, w io.Writer) {
 		SchemeOrder:   m.Accuracy.Order,
 		Symmetric:     m.Series.Symmetric(),
 		Terms:         termsJSON(m.System),
+		Where:         m.namedJSON(),
 		Order:         m.Series.Order(),
 		Reading:       m.Scheme.Reading(),
 		Bound:         m.Budget.json(),

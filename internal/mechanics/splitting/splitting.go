@@ -87,6 +87,14 @@ func Bind(system *bracket.System, s scheme.Scheme) *Splitting {
 	return bound
 }
 
+// CheckWeights raises an error if a weight of the scheme is no constant in this system.
+func CheckWeights(system *bracket.System, s scheme.Scheme) {
+	stages, _ := s.Stages(system.Names()) // Bind reports what else is wrong
+	for _, stage := range stages {
+		checkWeight(system, stage)
+	}
+}
+
 func checkWeight(system *bracket.System, stage scheme.Stage) {
 	weight := bridge.Poly(stage.Weight)
 	if !contact.IsPolynomialInStep(weight) {

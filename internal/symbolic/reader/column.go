@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/bchcalc/bchcalc/internal/base/fault"
+	"github.com/bchcalc/bchcalc/internal/base/limit"
 	"github.com/bchcalc/bchcalc/internal/base/tuples"
 	"github.com/bchcalc/bchcalc/internal/symbolic/ring"
 	"github.com/bchcalc/bchcalc/internal/symbolic/syntax"
@@ -16,6 +17,7 @@ import (
 type column struct {
 	node          *syntax.Node
 	before, after string // the name's parts around the subscript
+	stem          string // both, joined
 	index         string
 	shift         int
 	component     int // among the parts of the name's value
@@ -40,6 +42,7 @@ func (e *evaluator) newColumn(n *syntax.Node) column {
 		if index, shift, ok := syntax.StandIn(subscript); ok {
 			c.index, c.shift = index, shift
 			c.before, c.after, _ = strings.Cut(n.Name, subscript)
+			c.stem = c.before + c.after
 			found++
 		}
 	}
@@ -55,7 +58,7 @@ func (e *evaluator) column(n *syntax.Node) (_ value, ok bool) {
 		return value{}, false
 	}
 	c := e.newColumn(n)
-	printed, kin := c.before+c.index+c.after, c.before+c.after
+	printed := c.before + c.index + c.after
 	if c.shift != 0 {
 		printed = fmt.Sprintf("%s{%s%+d}%s", c.before, c.index, c.shift, c.after)
 	}
@@ -69,7 +72,7 @@ func (e *evaluator) column(n *syntax.Node) (_ value, ok bool) {
 		if sample.vector {
 			suffix = fmt.Sprint("_", i+1)
 		}
-		c.component, c.kin = i, kin+suffix
+		c.component, c.kin = i, c.stem+suffix
 		symbol := ring.ColumnSymbol(printed + suffix)
 		e.loop.columns[symbol], symbols.parts = c, append(symbols.parts, symbol.Poly())
 	}
@@ -78,21 +81,23 @@ func (e *evaluator) column(n *syntax.Node) (_ value, ok bool) {
 
 // valueAt evaluates the name of a column for one value of its index.
 func (e *evaluator) valueAt(c column, index int) (v value) {
-	name := c.before + strconv.Itoa(index+c.shift) + c.after
+	subscript, known := index+c.shift, e.entries[c.stem]
 	switch {
 	case c.before == "":
 		return scalar(ring.Int(index))
-	case index+c.shift < 0:
-		c.node.Place.Raisef("this subscript is negative for %s = %d", c.index, index)
+	case subscript < 0 || subscript > limit.Summands:
+		e.loop.giveUp("has a subscript that is negative or very large")
+	case subscript < len(known) && known[subscript].parts != nil:
+		return known[subscript]
 	}
-	if known, ok := e.entries[name]; ok {
-		return known
-	}
-	e.outsideLoops(func() { v = e.name(nameAt(c.node, name)) })
+	e.outsideLoops(func() { v = e.name(nameAt(c.node, c.before+strconv.Itoa(subscript)+c.after)) })
 	if !c.isCoordinate && (v.vector || slices.ContainsFunc(v.parts[0].Symbols(), isCoordinate)) {
 		e.loop.giveUp("has an index on a name that is set to a function of the coordinates")
 	}
-	e.entries[name] = v
+	for len(known) <= subscript {
+		known = append(known, value{})
+	}
+	known[subscript], e.entries[c.stem] = v, known
 	return v
 }
 
@@ -101,6 +106,9 @@ func isCoordinate(g *ring.Gen) bool { return syntax.IsCoordinate(g.Name) }
 // valuesOf lists a column over a range. Where the index skips a value, the entry before it stands in.
 func (e *evaluator) valuesOf(c column, over tuples.Range, slot int) []ring.Poly {
 	first := over[slot].First
+	if over[slot].Last-first > limit.Summands {
+		e.loop.giveUp("has an index with too many values")
+	}
 	values, isTaken := make([]ring.Poly, over[slot].Last-first+1), over.Taken(slot)
 	for i := range values {
 		if isTaken[i] {

@@ -33,8 +33,8 @@ type evaluator struct {
 	parameters map[string]value
 	isMatrix   map[string]bool
 	arities    map[string]int
-	loop       *loopScope       // while a summand is evaluated for all its tuples at once
-	entries    map[string]value // of the columns of loops, by names such as x_5
+	loop       *loopScope         // while a summand is evaluated for all its tuples at once
+	entries    map[string][]value // of the columns of loops, by their names without the subscript, and by that
 
 	moved *syntax.Node // this literal is read as its value plus shift
 	shift ring.Rat
@@ -42,7 +42,7 @@ type evaluator struct {
 
 func (r *Reader) evaluator(dim ring.Dim) *evaluator {
 	return &evaluator{
-		Reader: r, dim: dim, entries: map[string]value{},
+		Reader: r, dim: dim, entries: map[string][]value{},
 		parameters: map[string]value{}, isMatrix: map[string]bool{}, arities: map[string]int{},
 	}
 }

@@ -58,30 +58,33 @@ func NewLoop(over tuples.Range, summand Poly, columns []Column) Poly {
 	slices.SortFunc(columns, func(a, b Column) int { return CompareGens(a.Symbol, b.Symbol) })
 	l := &Loop{Range: over, Summand: summand, Columns: columns, pin: NewPin(summand)}
 	key := append(appendInts(nil, int(KindLoop)), over.String()+summand.Identity()...)
-	seen := slices.Clone(l.sampleGens())
+	l.children = l.sampleGens()
 	for _, c := range columns {
 		key = appendInts(key, int(c.Symbol.ID))
 		for _, value := range c.Values {
 			key = value.appendIdentity(key)
+			for _, t := range value.terms {
+				for g := range t.Mono.All() {
+					l.children = append(l.children, g)
+				}
+			}
 		}
-		seen = append(seen, c.Values...)
 	}
-	if pin := NewPin(seen...); pin != nil {
-		l.children = pin.gens
-	}
+	slices.SortFunc(l.children, byID)
+	l.children = slices.Clone(slices.Compact(l.children))
 	return intern(key, func() *Gen { return &Gen{Kind: KindLoop, Loop: l, holdsLoop: true} }).Poly()
 }
 
 // sampleGens returns the generators of the first summand, each by itself so that no factor 0 hides it.
-func (l *Loop) sampleGens() (samples []Poly) {
+func (l *Loop) sampleGens() (gens []*Gen) {
 	for tuple := range l.Range.All() {
 		at := l.at(tuple)
 		for _, g := range l.Summand.Gens() {
-			samples = append(samples, at.Of(g.Poly()))
+			gens = append(gens, at.Of(g.Poly()).Gens()...)
 		}
 		break
 	}
-	return samples
+	return gens
 }
 
 // at returns the rewriter that gives the columns their values for one tuple.
@@ -179,7 +182,8 @@ func (r *Rewriter) rebuildLoop(g *Gen) Poly {
 	l := g.Loop
 	changes := func(value Poly) bool {
 		if symbol := value.Symbol(); symbol != nil {
-			return r.OfGen(symbol).Gen() != symbol
+			other, isRuled := r.rule(r, symbol) // there are too many to remember
+			return isRuled && other.Gen() != symbol
 		}
 		_, isRational := value.Rational()
 		return !isRational && !r.Of(value).Equal(value)
