@@ -2,6 +2,7 @@ package ring
 
 import (
 	"encoding/binary"
+	"math/big"
 	"slices"
 	"sync/atomic"
 
@@ -73,7 +74,14 @@ func (p Poly) appendIdentity(key []byte) []byte {
 	key = appendInts(key, p.Len())
 	for _, t := range p.byMono() {
 		key = append(appendInts(key, len(t.Mono)), t.Mono...)
-		key = append(t.Coef.Append(key), ';')
+		var words [2]big.Word
+		num, den := t.Coef.Words(&words)
+		key = appendInts(key, t.Coef.Sign()*len(num), len(den))
+		for _, part := range [][]big.Word{num, den} {
+			for _, word := range part {
+				key = binary.AppendUvarint(key, uint64(word))
+			}
+		}
 	}
 	return key
 }

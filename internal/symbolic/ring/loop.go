@@ -22,9 +22,10 @@ type Loop struct {
 	Summand Poly
 	Columns []Column
 
-	children []*Gen
-	pin      *Pin // of the summand
-	written  atomic.Pointer[Handle]
+	children   []*Gen // sorted by ID
+	composites []*Gen // those among them that are no symbols
+	pin        *Pin   // of the summand
+	written    atomic.Pointer[Handle]
 }
 
 // Column is a symbol of a summand, such as m_j or a component of x_{i+1}, whose value depends on one index.
@@ -72,7 +73,17 @@ func NewLoop(over tuples.Range, summand Poly, columns []Column) Poly {
 	}
 	slices.SortFunc(l.children, byID)
 	l.children = slices.Clone(slices.Compact(l.children))
+	for _, g := range l.children {
+		if g.Kind != KindSymbol {
+			l.composites = append(l.composites, g)
+		}
+	}
 	return intern(key, func() *Gen { return &Gen{Kind: KindLoop, Loop: l, holdsLoop: true} }).Poly()
+}
+
+func (l *Loop) hasChild(g *Gen) bool {
+	_, found := slices.BinarySearchFunc(l.children, g, byID)
+	return found
 }
 
 // sampleGens returns the generators of the first summand, each by itself so that no factor 0 hides it.

@@ -111,14 +111,29 @@ func (p Poly) distinctIDs() []ID {
 func AllGens(polys ...Poly) []*Gen {
 	var all []*Gen
 	seen := map[*Gen]bool{}
+	var loops []*Loop // their many symbols are sorted, and need no place in the map
+	isSeen := func(g *Gen) bool {
+		return seen[g] || slices.ContainsFunc(loops, func(l *Loop) bool { return l.hasChild(g) })
+	}
 	var visit func(gens []*Gen)
 	visit = func(gens []*Gen) {
 		for _, g := range gens {
-			if !seen[g] {
-				seen[g] = true
+			switch {
+			case isSeen(g):
+				continue
+			case g.Kind == KindLoop:
+				visit(g.Loop.composites)
+				all = slices.Grow(all, len(g.Loop.children))
+				for _, child := range g.Loop.children {
+					if !isSeen(child) {
+						all = append(all, child)
+					}
+				}
+				loops = append(loops, g.Loop)
+			default:
 				visit(g.Children())
-				all = append(all, g)
 			}
+			seen[g], all = true, append(all, g)
 		}
 	}
 	for _, p := range polys {

@@ -169,7 +169,7 @@ func doubtThousands(formulas []Tokens) error {
 			mayGroup := len(whole) <= 3 && whole[0] != '0' && len(fraction) == 3
 			allThousands = allThousands && mayGroup
 			if first == nil && mayGroup {
-				first = &t
+				first = new(t)
 			}
 		}
 	}
