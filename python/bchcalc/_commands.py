@@ -209,14 +209,14 @@ def identities(
 def modified(
     scheme: Value = None, *,
     bodies: Value = None, complex: bool = False, components: bool = False, damping: Value = None,
-    dim: Value = None, field: Value = None, format: Value = None, hamiltonian: Value = None,
-    kinetic: Value = None, mirror: bool = False, momenta: Value = None, nest: Value = None,
-    operator: Value = None, order: Value = None, particles: Value = None, poisson: Value = None,
-    positions: Value = None, potential: Value = None, rule: Value = None, scheme_file: Value = None,
-    set: Value = None, share: bool = False, sigma: bool = False, split: Value = None,
-    state: Value = None, step_name: Value = None, tableau: Value = None, term: Value = None,
-    time: Value = None, tolerance: Value = None, max_memory: Value = None, output: Value = None,
-    symbols: Value = None,
+    dim: Value = None, field: Value = None, format: Value = None, general: bool = False,
+    hamiltonian: Value = None, kinetic: Value = None, mirror: bool = False, momenta: Value = None,
+    nest: Value = None, operator: Value = None, order: Value = None, particles: Value = None,
+    poisson: Value = None, positions: Value = None, potential: Value = None, rule: Value = None,
+    scheme_file: Value = None, set: Value = None, share: bool = False, sigma: bool = False,
+    split: Value = None, state: Value = None, step_name: Value = None, tableau: Value = None,
+    term: Value = None, time: Value = None, tolerance: Value = None, max_memory: Value = None,
+    output: Value = None, symbols: Value = None,
 ) -> Any:
     r"""Derive the modified Hamiltonian and the conformal rate of a scheme.
 
@@ -227,6 +227,7 @@ def modified(
     dim: the number N of components, of each particle if there are any (default: any, if the terms allow it)
     field: a vector field as NAME: u' = EXPR; …; repeat it, the outermost first
     format: the format of the result: text, json, latex, mathml, sympy, mathematica, go, c, python
+    general: give the general formula in vector notation, as a text does for a large system, in JSON too
     hamiltonian: the whole H, an EXPR, to be sorted into K, V and D
     kinetic: the term K, an EXPR; 0 drops it
     mirror: the weights are the first half of a symmetric scheme, and the last is its centre
