@@ -32,6 +32,9 @@ type writer struct {
 	usesMath    bool
 	// operands, if set, holds the name of each value.
 	operands []string
+	// helpers writes the functions that hold sums, of which there are helperCount.
+	helpers     *stepper
+	helperCount int
 }
 
 // Write writes a source file in Go, C or Python. Every function takes the leading
@@ -119,12 +122,17 @@ func (w *writer) parameters() string {
 
 func (w *writer) function(f Function) {
 	b := program.NewBuilder(w.inputs)
-	b.AllowCalls = true
+	// The body of a sum can call no opaque function, so beside one the sums are written out.
+	b.AllowCalls = w.opaque != nil || !slices.ContainsFunc(f.Outputs, ring.Poly.HoldsLoop)
 	var code *program.Program
 	if f.Build != nil {
 		code = b.Finish(f.Build(b)...)
 	} else {
 		code = b.Compile(f.Outputs...)
+	}
+	if code.HasLoop() {
+		w.loopedFunction(f, code)
+		return
 	}
 	results := make([]string, len(code.Outputs))
 	for i, at := range code.Outputs {

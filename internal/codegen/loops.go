@@ -146,6 +146,14 @@ func (l *loop) literal(at int) (text string, varies bool) {
 	return l.newTable(false, literals), true
 }
 
+// enclosed makes a negative literal fit to be an operand.
+func enclosed(text string) string {
+	if text[0] == '-' {
+		return "(" + text + ")"
+	}
+	return text
+}
+
 // write computes all values before it stores any, and those that all members share before the loop.
 func (l *loop) write() {
 	first := l.members[0]
@@ -170,10 +178,7 @@ func (l *loop) write() {
 		isLiteral := in.Op == program.Constant && !varies[at]
 		isScalar := in.Op == program.Input && first.inputs[in.A].index == scalar
 		if isLiteral || isScalar { // these need no declaration
-			names[at], values[at] = values[at], ""
-			if names[at][0] == '-' {
-				names[at] = "(" + names[at] + ")"
-			}
+			names[at], values[at] = enclosed(values[at]), ""
 		} else {
 			names[at] = l.newVariable()
 		}

@@ -1,6 +1,7 @@
 package codegen
 
 import (
+	"fmt"
 	"slices"
 	"strconv"
 	"strings"
@@ -54,14 +55,33 @@ func (s *source) when(condition string, body func()) {
 }
 
 // repeat counts k from 0.
-func (s *source) repeat(count string, body func()) {
-	inC, inGo := "for (long k = 0; k < "+count+"; k++)", "for k := 0; k < "+count+"; k++"
-	s.block(s.pick(inC, inGo, "for k in range("+count+")"), body)
+func (s *source) repeat(count string, body func()) { s.between("k", "0", count, body) }
+
+// between counts an index from first, and stops before end.
+func (s *source) between(index, first, end string, body func()) {
+	inC := fmt.Sprintf("for (long %s = %s; %[1]s < %[3]s; %[1]s++)", index, first, end)
+	inGo := fmt.Sprintf("for %s := %s; %[1]s < %[3]s; %[1]s++", index, first, end)
+	inPython := fmt.Sprintf("for %s in range(%s)", index, strings.TrimPrefix(first+", "+end, "0, "))
+	s.block(s.pick(inC, inGo, inPython), body)
 }
+
+// variable declares a number that starts at 0.
+func (s *source) variable(name string) {
+	s.line(s.pick("double %s = 0.0;", "%s := 0.0", "%s = 0.0"), name)
+}
+
+// mostOnStack is the length of the longest array that C keeps on the stack.
+const mostOnStack = 4096
 
 // zeros declares an array.
 func (s *source) zeros(name string, size int) {
-	s.line(s.pick("double %s[%s] = {0};", "%s := make([]float64, %s)", "%s = [0.0] * %s"), name, strconv.Itoa(size))
+	length := strconv.Itoa(size)
+	if s.Language == C && size > mostOnStack {
+		s.line("static _Thread_local double %s[%s];", name, length)
+		s.repeat(length, func() { s.statement(name + "[k] = 0.0") })
+		return
+	}
+	s.line(s.pick("double %s[%s] = {0};", "%s := make([]float64, %s)", "%s = [0.0] * %s"), name, length)
 }
 
 // table declares an array of literals at the top level.
@@ -70,7 +90,12 @@ func (s *source) table(name string, isInteger bool, literals []string) {
 	if isInteger {
 		kind = "int"
 	}
-	s.line(s.pick("static const "+kind+" %s[] = {", "var %s = [...]"+kind+"{", "%s = ["), name)
+	s.array(s.pick("static const "+kind+" "+name+"[] = {", "var "+name+" = [...]"+kind+"{", name+" = ["), literals)
+}
+
+// array writes the opening of an array, its entries in rows, and its end.
+func (s *source) array(opening string, literals []string) {
+	s.line("%s", opening)
 	s.depth++
 	const rowWidth = 100
 	longest := slices.MaxFunc(literals, func(a, b string) int { return len(a) - len(b) })

@@ -58,13 +58,18 @@ func (s *stepper) newVariable() string {
 
 // newTable returns the element k of a table with these literals.
 func (s *stepper) newTable(isInteger bool, literals []string) string {
+	return s.tableOf(isInteger, literals) + "[k]"
+}
+
+// tableOf returns the name of a table with these literals.
+func (s *stepper) tableOf(isInteger bool, literals []string) string {
 	key := strings.Join(literals, " ")
 	if s.tableNames[key] == "" {
 		s.tableNames[key] = fmt.Sprint("table", len(s.tableNames)+1)
 		s.tables.line("")
 		s.tables.table(s.tableNames[key], isInteger, literals)
 	}
-	return s.tableNames[key] + "[k]"
+	return s.tableNames[key]
 }
 
 // bind reads the coordinates of a piece from an array.
@@ -85,11 +90,15 @@ func (s *stepper) bind(p flow.Piece, array string, storeOf func(*ring.Gen) store
 }
 
 func (s *stepper) run(list []flow.Piece, array string, storeOf func(*ring.Gen) store) {
-	bound := make([]piece, len(list))
-	for i, p := range list {
-		bound[i] = s.bind(p, array, storeOf)
+	var straight []piece
+	for _, p := range list {
+		if bound := s.bind(p, array, storeOf); p.Code.HasLoop() {
+			s.withSums(bound)
+		} else {
+			straight = append(straight, bound)
+		}
 	}
-	s.pieces(bound)
+	s.pieces(straight)
 }
 
 // into stores each coordinate in its place of an array.

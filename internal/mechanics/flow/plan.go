@@ -58,7 +58,7 @@ func Plan(system *bracket.System, s scheme.Scheme, shear []string) (m *Model, re
 			recipes = append(recipes, Recipe{Kepler: form.kepler, Linear: form.linear})
 		case form.isKick || form.isDrift:
 			m.shifts[i] = &Shift{IsKick: form.isKick}
-			recipes = append(recipes, m.shiftRecipe(ring.WrittenOut(m.TypedTerm(i)), form.isKick))
+			recipes = append(recipes, m.shiftRecipe(m.LoopedTerm(i), form.isKick))
 		default:
 			recipes = append(recipes, m.closedRecipe(form))
 		}
@@ -89,7 +89,7 @@ func (s Space) shiftRecipe(term ring.Poly, isKick bool) Recipe {
 		partner[g] = allMoved[i]
 	}
 	recipe := Recipe{IsKick: isKick, IsDrift: !isKick}
-	for _, summand := range summands(term) {
+	for _, summand := range parts(term) {
 		inputs := symbolsOf(summand)
 		var held, moved []*ring.Gen
 		for _, g := range inputs {
