@@ -66,13 +66,13 @@ func (s *stepper) newNest(over tuples.Range) *nest {
 
 func (n *nest) add(sum boundSum) {
 	innermost := &n.levels[len(n.over)]
-	operands := make([]operand, len(sum.Body.Code))
+	summand := &body{n, sum, make([]operand, len(sum.Body.Code))}
 	for i, to := range sum.writes {
 		if to.format == dropped {
 			continue
 		}
 		at, isNegative := negated(sum.Body, sum.Body.Outputs[i])
-		value, slot := n.evaluate(sum, operands, at).name, sum.Outputs[i].Slot
+		value, slot := summand.evaluate(at).name, sum.Outputs[i].Slot
 		target, each := n.element(to, slot), store{format: to.format}
 		if own := &n.levels[slot+1]; own != innermost {
 			total, element := n.newVariable(), target
@@ -87,30 +87,39 @@ func (n *nest) add(sum boundSum) {
 	}
 }
 
-// evaluate declares the value of an instruction of the body, after those that it needs.
-func (n *nest) evaluate(sum boundSum, operands []operand, at program.Node) operand {
-	if operands[at].name != "" {
-		return operands[at]
+// body is the summand of one of the sums in a nest.
+type body struct {
+	*nest
+	boundSum
+	values []operand // of the instructions that are declared
+}
+
+// evaluate declares the value of an instruction, after those that it needs.
+func (b *body) evaluate(at program.Node) operand {
+	if b.values[at].name != "" {
+		return b.values[at]
 	}
-	switch in := sum.Body.Code[at]; in.Op {
+	switch in := b.Body.Code[at]; in.Op {
 	case program.Constant:
-		operands[at].name = enclosed(literal(sum.Body.Constants[in.A]))
+		b.values[at].name = enclosed(literal(b.Body.Constants[in.A]))
 	case program.Input:
-		slot := sum.Inputs[in.A].Slot
-		operands[at] = n.declare(n.element(sum.reads[in.A], slot), slot+1)
+		slot := b.Inputs[in.A].Slot
+		b.values[at] = b.declare(b.element(b.reads[in.A], slot), slot+1)
+	case program.Div:
+		b.values[at] = b.quotient(in)
 	default:
-		names, level := make([]string, len(operands)), 0
+		names, level := make([]string, len(b.values)), 0
 		first, second := in.Operands()
 		for _, from := range []program.Node{first, second} {
 			if from != program.Zero {
-				o := n.evaluate(sum, operands, from)
+				o := b.evaluate(from)
 				names[from], level = o.name, max(level, o.level)
 			}
 		}
-		n.operands = names
-		operands[at] = n.declare(n.expression(sum.Body, in), level)
+		b.operands = names
+		b.values[at] = b.declare(b.expression(b.Body, in), level)
 	}
-	return operands[at]
+	return b.values[at]
 }
 
 func (n *nest) declare(expression string, level int) operand {
