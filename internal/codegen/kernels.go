@@ -47,7 +47,6 @@ func (s *splittingStepper) integers(values []int) string {
 
 // storage declares an array that is written before it is read. C keeps a long one off the stack.
 func (s *splittingStepper) storage(name string, size int) {
-	const mostOnStack = 4096
 	switch {
 	case s.Language != C:
 		s.zeros(name, size)
