@@ -6,15 +6,67 @@ import (
 	"strings"
 )
 
-// summer runs a Sum tuple by tuple, in any arithmetic.
+// summer runs a Sum in any arithmetic: in lanes if float64 will do, and else tuple by tuple.
 type summer[T any] struct {
 	*Sum
 	body   *Machine[T]
 	values []T // of the program around it
+
+	// isRounded says that the sum is formed in float64, and hasFloatNoise that its noise is.
+	isRounded, hasFloatNoise bool
+	lanes                    *laneSum
+	// floats are the values themselves in float64, and else a copy of those that the ports connect.
+	floats []float64
+	isCopy bool
 }
 
 func newSummer[T any](ar Arithmetic[T], s *Sum, values []T) *summer[T] {
-	return &summer[T]{s, NewMachine(ar, s.Body), values}
+	own := &summer[T]{Sum: s, body: NewMachine(ar, s.Body), values: values}
+	switch any(ar).(type) {
+	case Float64:
+		own.isRounded, own.hasFloatNoise, own.floats = true, true, any(values).([]float64)
+	case Extended:
+		own.hasFloatNoise = true
+	}
+	return own
+}
+
+// RoundSums makes the machine form its sums over tuples in float64, from inputs rounded to that. For double-double
+// this is many times faster. Noise then counts the rounding of float64 for them.
+func (m *Machine[T]) RoundSums() {
+	for _, s := range m.sums {
+		s.isRounded, s.hasFloatNoise = true, true
+	}
+}
+
+// inLanes returns the array machine, with its inputs among the floats.
+func (s *summer[T]) inLanes() *laneSum {
+	if s.lanes == nil {
+		s.lanes = newLaneSum(s.Sum)
+	}
+	if s.floats == nil {
+		s.floats, s.isCopy = make([]float64, len(s.values)), true
+	}
+	if s.isCopy {
+		for _, port := range s.Inputs {
+			for _, at := range port.Nodes {
+				s.floats[at] = s.body.arithmetic.Float(s.values[at])
+			}
+		}
+	}
+	return s.lanes
+}
+
+func (s *summer[T]) runRounded() {
+	sum := s.inLanes()
+	sum.run(s.floats)
+	if s.isCopy {
+		for _, port := range s.Outputs {
+			for _, at := range port.Nodes {
+				s.values[at] = s.body.arithmetic.Of(s.floats[at])
+			}
+		}
+	}
 }
 
 // evaluate runs the body for one tuple.
@@ -26,6 +78,10 @@ func (s *summer[T]) evaluate(tuple []int) {
 }
 
 func (s *summer[T]) run() {
+	if s.isRounded {
+		s.runRounded()
+		return
+	}
 	var zero T
 	for _, port := range s.Outputs {
 		for _, at := range port.Nodes {
@@ -43,6 +99,14 @@ func (s *summer[T]) run() {
 
 // addNoise adds that of each summand to the noise of its result. The inputs count as rounded once.
 func (s *summer[T]) addNoise(noise []float64) {
+	if s.hasFloatNoise {
+		sum, scale := s.inLanes(), 1.0
+		if s.isRounded {
+			scale = Float64{}.Epsilon() / s.body.arithmetic.Epsilon()
+		}
+		sum.addNoise(s.floats, noise, scale)
+		return
+	}
 	for tuple := range s.Range.All() {
 		s.evaluate(tuple)
 		for i, own := range s.body.Noise() {

@@ -172,6 +172,8 @@ func (m *Machine[T]) Noise() []float64 {
 		switch s.Op {
 		case Loop:
 			m.sums[s.A].addNoise(noise)
+		case Abs: // also at 0, where it has no slope
+			inherited = noise[s.A]
 		case Add, Sub:
 			inherited = noise[s.A] + noise[s.B]
 		case Mul:
