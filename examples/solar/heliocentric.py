@@ -33,7 +33,8 @@ def main(path: str) -> None:
     star = states[0][:3]
     centre = [sum(mass * state[k] for mass, state in zip(masses, states)) / sum(masses) for k in (3, 4, 5)]
 
-    print(f"# Positions relative to {rows[0][0]}, whose mass is {rows[0][1]}; velocities relative to the centre of mass.")
+    name, mass = rows[0][:2]
+    print(f"# Positions relative to {name}, whose mass is {mass}; velocities relative to the centre of mass.")
     table = csv.writer(sys.stdout, lineterminator="\n")
     table.writerow(header)
     for row, state in zip(rows[1:], states[1:]):

@@ -2,7 +2,9 @@
 // writes Markdown tables. docs/performance.md describes the method.
 //
 //	go run ./tools/bench [modified] [kinds] [series] [other] [particles] [decisions] [release] [catalogue] [reach]
+//	go run ./tools/bench planets
 //
 // FORM must be on the path, and BCH_PEER is the path of H. Hofstätter's program bch. Without them the
 // peers' columns stay empty. BCHCALC_RELEASE is the path of the build that the suite release compares with.
+// The suite planets calls REBOUND through the Python that REBOUND_PYTHON names.
 package main

@@ -39,7 +39,7 @@ func run() {
 	suites := map[string]func(){
 		"modified": b.modified, "kinds": b.kinds, "series": b.series, "other": b.other,
 		"decisions": b.decisions, "particles": b.particles, "release": b.release,
-		"catalogue": b.catalogue, "reach": b.reach,
+		"catalogue": b.catalogue, "reach": b.reach, "planets": b.planets,
 	}
 	names := os.Args[1:]
 	if len(names) == 0 {

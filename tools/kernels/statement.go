@@ -127,11 +127,13 @@ func (t *translator) function(d *ast.FuncDecl) {
 	const longestList = 80
 	list, result := strings.Join(parameters, ", "), t.typeName(t.result)
 	if len(list) > longestList && t.target != generic {
+		const newLine = "\n        "
 		half := len(parameters) / 2
-		list = "\n        " + strings.Join(parameters[:half], ", ") + ",\n        " + strings.Join(parameters[half:], ", ")
+		list = newLine + strings.Join(parameters[:half], ", ") + "," + newLine + strings.Join(parameters[half:], ", ")
 	}
 	head := name + "(" + list + ")"
-	t.block(t.pick("static "+result+" "+head, "def "+head+" -> "+result, "func (in Kernels[T]) "+head+" "+result), d.Body)
+	head = t.pick("static "+result+" "+head, "def "+head+" -> "+result, "func (in Kernels[T]) "+head+" "+result)
+	t.block(head, d.Body)
 	t.end()
 }
 

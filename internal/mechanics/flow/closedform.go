@@ -119,7 +119,14 @@ func (s Space) recogniseContact(h ring.Poly) *closedForm {
 		return c.drift(field, s.Positions...).scale(root.Pow(-1), s.Momenta...).scale(root, contact.S)
 	}
 	// A position whose momentum stands alone in the term is a clock.
+	moving := contact.Coordinates(strictPart)
+	if len(moving) != 1 {
+		return nil
+	}
 	for i, clock := range s.Positions {
+		if s.Momenta[i] != moving[0] {
+			continue
+		}
 		speed := strictPart.Div(s.Momenta[i].Poly())
 		if !speed.IsZero() && dependsOnly(speed, nil) && dependsOnly(rate, []*ring.Gen{clock}) {
 			return s.lift(rate, speed, clock, s.Momenta[i], decay)

@@ -97,10 +97,25 @@ func (s Space) shiftRecipe(term ring.Poly, isKick bool) Recipe {
 				held, moved = append(held, g), append(moved, partner[g])
 			}
 		}
-		shift := s.newShift(program.NewBuilder(inputs), summand, held, moved, isKick)
-		recipe.Pieces = append(recipe.Pieces, Piece{shift.Code, inputs, append(moved, contact.S)})
+		var code *program.Program
+		if b := program.NewBuilder(inputs); len(held) == 1 {
+			code = loneShift(b, summand, held[0], isKick)
+		} else {
+			code = s.newShift(b, summand, held, moved, isKick).Code
+		}
+		recipe.Pieces = append(recipe.Pieces, Piece{code, inputs, append(moved, contact.S)})
 	}
 	return recipe
+}
+
+// loneShift compiles the velocities under a summand in one coordinate.
+// The field of the whole space would take a time in proportion to the dimension, for each summand.
+func loneShift(b *program.Builder, summand ring.Poly, held *ring.Gen, isKick bool) *program.Program {
+	slope := summand.Diff(held)
+	if isKick {
+		return b.Finish(b.Value(slope.Neg()), b.Value(summand.Neg()))
+	}
+	return b.Finish(b.Value(slope), b.Value(held.Poly().Mul(slope).Sub(summand)))
 }
 
 // summands opens the sums that stand alone or times a constant, and no others.
