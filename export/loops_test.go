@@ -23,18 +23,20 @@ const (
 	kinetic = `\sum_i |p_i|^2/(2 m_i)`
 )
 
-// loopCases have six particles in a plane. The parameters in free get their values only when the code runs.
+// loopCases have 15 particles in a plane, enough for lanes.
+// The parameters in free get their values only when the code runs.
 var loopCases = []struct {
 	name, kinetic, potential string
 	free                     []string
 }{
 	{"pairs", kinetic, gravity, nil},
 	{"unlike", kinetic, `\sum_{i≠j} m_i exp(-|x_i-x_j|^2) + \sum_{j<i} 1/|x_i-x_j|^6`, nil},
-	{"chain", kinetic, `\sum_{i=1}^{5} (|x_{i+1}-x_i|-1)^2 + \sum_{i=1}^{4} cos(x_i·x_{i+2})`, nil},
+	{"chain", kinetic, `\sum_{i=1}^{14} (|x_{i+1}-x_i|-1)^2 + \sum_{i=1}^{13} cos(x_i·x_{i+2})`, nil},
 	{"triples", kinetic, `\sum_{i<j<k} m_k cos((x_i-x_j)·(x_k-x_j))`, nil},
+	{"angles", kinetic, `\sum_{i<j<k} m_j (x_i-x_j)·(x_k-x_j)/sqrt(1+|x_i-x_k|^2)/99`, nil},
 	{"holes", kinetic, `\sum_{i<j, i≠2, j≠4, j≤i+2} m_j/|x_i-x_j|`, nil},
-	{"fixed", kinetic, `-\sum_{i=2}^{6} m_i/|x_i-x_1| + |x_1|^2`, nil},
-	{"inside", kinetic + ` + |\sum_i p_i|^2/7`, `exp(-\sum_{i<j} |x_i-x_j|^2/90) + \sum_i |x_i-\sum_j x_j/6|^4`, nil},
+	{"fixed", kinetic, `-\sum_{i=2}^{15} m_i/|x_i-x_1| + |x_1|^2`, nil},
+	{"inside", kinetic + ` + |\sum_i p_i|^2/7`, `exp(-\sum_{i<j} |x_i-x_j|^2/900) + \sum_i |x_i-\sum_j x_j/15|^4`, nil},
 	{"kink", kinetic, `\sum_{i<j} |x_i-x_j|^3/9`, nil},
 	{"parameters", kinetic, `G \sum_{a<b} m_a/sqrt(|x_a-x_b|^2+j)`, []string{"G", "j"}},
 	{"masses", kinetic, gravity, []string{"m_1", "m_2", "m_3", "m_4", "m_5", "m_6"}},
@@ -87,6 +89,9 @@ func TestExportedLoopsStepAsTheRunDoes(t *testing.T) {
 	values := map[string]string{
 		"m_1": "1.5", "m_2": "0.5", "m_3": "2", "m_4": "0.75", "m_5": "1.25", "m_6": "3", "G": "-0.7", "j": "0.2",
 	}
+	for i := 7; i <= 15; i++ {
+		values[fmt.Sprint("m_", i)] = fmt.Sprint(i, "/8")
+	}
 	for _, c := range loopCases {
 		t.Run(c.name, func(t *testing.T) {
 			t.Parallel()
@@ -98,9 +103,9 @@ func TestExportedLoopsStepAsTheRunDoes(t *testing.T) {
 					}
 				}
 				terms := []string{"V=" + c.potential, "K=" + c.kinetic}
-				return Must(bracket.New(terms, bracket.Particles(6), bracket.Dim(2), bracket.Set(settings...)))
+				return Must(bracket.New(terms, bracket.Particles(15), bracket.Dim(2), bracket.Set(settings...)))
 			}
-			z := numeric.State{X: scattered(12, 1), P: scattered(12, 2), S: 0.5}
+			z := numeric.State{X: scattered(30, 1), P: scattered(30, 2), S: 0.5}
 			start := slices.Concat(z.X, z.P, []float64{z.S})
 			integrator := Must(numeric.New(system(nil), scheme.Strang(), 0.01))
 			for range 5 {
@@ -131,7 +136,8 @@ func TestManyBodiesTakeOneRootAndOneDivisionAPair(t *testing.T) {
 	Equal(t, "the export", nil, export.Stepper(&code, export.C, system, scheme.Strang()))
 	_, functions, _ := strings.Cut(code.String(), "#include")
 	Equal(t, "roots", 1, strings.Count(functions, "sqrt("))
-	Equal(t, "divisions", 1, strings.Count(functions, " / "))
+	Equal(t, "roots in lanes", 1, strings.Count(functions, "sqrt_pd("))
+	Equal(t, "divisions, in lanes and without", 2, strings.Count(functions, " / "))
 	Equal(t, "tables", 0, strings.Count(functions, "table"))
 
 	x, p := scattered(n, 1), scattered(n, 2)

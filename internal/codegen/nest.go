@@ -20,10 +20,28 @@ type nest struct {
 	names  []string           // of the indices
 	levels []level            // the first is outside all loops
 	known  map[string]operand // by their expressions
+	lanes  map[string]string  // the variable that goes with each total
 }
 
 // level holds what stands in a loop before and after the next one.
-type level struct{ before, after []func() }
+type level struct {
+	values    []declaration
+	totals    []string // which start at 0
+	additions []addition
+}
+
+// declaration names a value. That reads a column, or calls a function other than sqrt, or neither.
+type declaration struct {
+	name, value    string
+	isRead, isCall bool
+}
+
+// addition adds a value to a total of an outer level, or to a place.
+type addition struct {
+	format, target string
+	value          operand
+	isTotal        bool
+}
 
 // operand is a variable or a literal, with the level from which on it has a value.
 type operand struct {
@@ -48,7 +66,8 @@ func (s *stepper) sums(list []boundSum) {
 }
 
 func (s *stepper) newNest(over tuples.Range) *nest {
-	n := &nest{stepper: s, over: over, levels: make([]level, len(over)+1), known: map[string]operand{}}
+	n := &nest{stepper: s, over: over, levels: make([]level, len(over)+1)}
+	n.known, n.lanes = map[string]operand{}, map[string]string{}
 	taken := slices.Collect(maps.Values(s.identifiers))
 	for slot := range over {
 		const letters = "ijk"
@@ -72,18 +91,18 @@ func (n *nest) add(sum boundSum) {
 			continue
 		}
 		at, isNegative := negated(sum.Body, sum.Body.Outputs[i])
-		value, slot := summand.evaluate(at).name, sum.Outputs[i].Slot
-		target, each := n.element(to, slot), store{format: to.format}
+		slot := sum.Outputs[i].Slot
+		each := addition{format: to.format, target: n.element(to, slot), value: summand.evaluate(at)}
 		if own := &n.levels[slot+1]; own != innermost {
-			total, element := n.newVariable(), target
-			own.before = append(own.before, func() { n.variable(total) })
-			own.after = append(own.after, func() { n.store(to.format, element, total) })
-			target, each.format = total, adding
+			total := n.newVariable()
+			own.totals = append(own.totals, total)
+			own.additions = append(own.additions, addition{to.format, each.target, operand{name: total}, false})
+			each.format, each.target, each.isTotal = adding, total, true
 		}
 		if isNegative {
-			each = each.opposite()
+			each.format = store{format: each.format}.opposite().format
 		}
-		innermost.after = append(innermost.after, func() { n.store(each.format, target, value) })
+		innermost.additions = append(innermost.additions, each)
 	}
 }
 
@@ -104,7 +123,7 @@ func (b *body) evaluate(at program.Node) operand {
 		b.values[at].name = enclosed(literal(b.Body.Constants[in.A]))
 	case program.Input:
 		slot := b.Inputs[in.A].Slot
-		b.values[at] = b.declare(b.element(b.reads[in.A], slot), slot+1)
+		b.values[at] = b.declare(declaration{value: b.element(b.reads[in.A], slot), isRead: true}, slot+1)
 	case program.Div:
 		b.values[at] = b.quotient(in)
 	default:
@@ -117,18 +136,19 @@ func (b *body) evaluate(at program.Node) operand {
 			}
 		}
 		b.operands = names
-		b.values[at] = b.declare(b.expression(b.Body, in), level)
+		isCall := operators[in.Op] == "" && (in.Op != program.Root || in.B != 2)
+		b.values[at] = b.declare(declaration{value: b.expression(b.Body, in), isCall: isCall}, level)
 	}
 	return b.values[at]
 }
 
-func (n *nest) declare(expression string, level int) operand {
-	if _, ok := n.known[expression]; !ok {
-		name := n.newVariable()
-		n.known[expression] = operand{name, level}
-		n.levels[level].before = append(n.levels[level].before, func() { n.constant(name, expression) })
+// declare gives a value a name, unless it has one.
+func (n *nest) declare(d declaration, level int) operand {
+	if _, ok := n.known[d.value]; !ok {
+		d.name = n.newVariable()
+		n.known[d.value], n.levels[level].values = operand{d.name, level}, append(n.levels[level].values, d)
 	}
-	return n.known[expression]
+	return n.known[d.value]
 }
 
 // element returns the entry of a column for the present value of an index.
@@ -165,11 +185,17 @@ func (n *nest) entry(isInteger bool, literals []string, slot int) string {
 }
 
 func (n *nest) write(depth int) {
-	for _, write := range n.levels[depth].before {
-		write()
+	for _, d := range n.levels[depth].values {
+		n.constant(d.name, d.value)
+	}
+	for _, total := range n.levels[depth].totals {
+		n.variable(total)
 	}
 	if depth < len(n.over) {
 		first, end, skips := n.bounds(depth)
+		if depth > 0 && depth == len(n.over)-1 && skips == nil && n.fitsLanes() {
+			first = n.inLanes(first, end)
+		}
 		n.between(n.names[depth], first, end, func() {
 			if skips != nil {
 				n.when(strings.Join(skips, n.pick(" || ", " || ", " or ")), func() { n.statement("continue") })
@@ -177,8 +203,8 @@ func (n *nest) write(depth int) {
 			n.write(depth + 1)
 		})
 	}
-	for _, write := range n.levels[depth].after {
-		write()
+	for _, a := range n.levels[depth].additions {
+		n.store(a.format, a.target, a.value.name)
 	}
 }
 

@@ -27,7 +27,7 @@ func (b *body) reciprocal(at program.Node) operand {
 		return b.product(half, half)
 	}
 	below := b.evaluate(at)
-	return b.declare("1.0 / "+below.name, below.level)
+	return b.declare(declaration{value: "1.0 / " + below.name}, below.level)
 }
 
 // base returns the value of which an instruction is a power, which may be itself.
@@ -44,5 +44,5 @@ func (b *body) base(at program.Node) program.Node {
 }
 
 func (b *body) product(x, y operand) operand {
-	return b.declare(x.name+" * "+y.name, max(x.level, y.level))
+	return b.declare(declaration{value: x.name + " * " + y.name}, max(x.level, y.level))
 }

@@ -18,11 +18,12 @@ import (
 // stepper writes a file with the function step.
 type stepper struct {
 	source
-	tables     source
-	tableNames map[string]string // by their contents
-	variables  int
-	slots      map[*ring.Gen]int // the places of the coordinates in z
-	parameters []*ring.Gen
+	tables       source
+	tableNames   map[string]string // by their contents
+	variables    int
+	importsLanes bool
+	slots        map[*ring.Gen]int // the places of the coordinates in z
+	parameters   []*ring.Gen
 }
 
 // ownName matches what a stepper declares, and so no parameter may be called.
