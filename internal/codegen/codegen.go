@@ -140,6 +140,9 @@ func (w *writer) function(f Function) {
 	}
 	frame := w.frame(f, results)
 	w.WriteString("\n" + w.comment(frame.name+" "+f.Comment) + frame.opening)
+	if w.Language == C && !b.AllowCalls {
+		w.excuseUnused(code)
+	}
 	for at, in := range code.Code {
 		if in.Op != program.Input && in.Op != program.Constant {
 			fmt.Fprintf(w, frame.assignment, at, w.expression(code, in))

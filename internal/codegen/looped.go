@@ -2,7 +2,9 @@ package codegen
 
 import (
 	"fmt"
+	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/bchcalc/bchcalc/internal/floating/program"
 )
@@ -48,4 +50,19 @@ func (w *writer) loopedFunction(f Function, code *program.Program) {
 	s.tables.Reset()
 	s.Reset()
 	w.usesMath = w.usesMath || s.usesMath
+}
+
+// excuseUnused spares C a warning for each coordinate that a function of many bodies does not need.
+func (w *writer) excuseUnused(code *program.Program) {
+	const perRow = 8
+	var casts []string
+	needed := code.Needed(func(int) bool { return true })
+	for i, g := range w.inputs {
+		if !needed[i] {
+			casts = append(casts, "(void)"+w.identifiers[g.Name]+";")
+		}
+	}
+	for row := range slices.Chunk(casts, perRow) {
+		w.WriteString("    " + strings.Join(row, " ") + "\n")
+	}
 }
