@@ -17,8 +17,12 @@ func (v *verifier) decayLaw(name string, shadowing *Check) Check {
 	var decay curve
 	for _, r := range v.rungs {
 		h := v.step(r.steps)
-		observer := flow.NewObserver(v.model.Space, program.Extended{}, v.shadowValue, h)
-		defect, rounding := v.decayDefect(r.split, observer)
+		var defect, rounding float64
+		if space := v.model.Space; v.coarse != nil {
+			defect, rounding = v.coarseDecayDefect(r.split, flow.NewObserver(space, program.Float64{}, v.shadowValue, h.Hi))
+		} else {
+			defect, rounding = v.decayDefect(r.split, flow.NewObserver(space, program.Extended{}, v.shadowValue, h))
+		}
 		decay.add(h.Hi, defect, rounding+10*v.floor(r, v.cut+1))
 	}
 	law := decay.judge(name, v.shadow.asBound(v.opts.Claim != nil))
@@ -42,7 +46,7 @@ func (v *verifier) contactForm() Check {
 	}
 	worst, h := 0.0, v.step(v.rungs[first].steps).Hi
 	for _, z := range v.rungs[first].split.states[:checkpoints] {
-		defects, sizes, err := v.model.Pullback(flow.Convert(z, program.Extended{}.Float), v.units, h)
+		defects, sizes, err := v.model.Pullback(rounded(z), v.units, h)
 		if err != nil {
 			check.Reason = err.Error()
 			return check
@@ -55,6 +59,9 @@ func (v *verifier) contactForm() Check {
 	switch {
 	case worst <= tolerance:
 		check.Status, check.Reason = Pass, "Ψ*α = e^(−σ)α to round-off, by the Jacobian of a step"
+		if v.model.IsLarge() {
+			check.Reason += fmt.Sprintf(" in %d random directions", flow.SampledDirections)
+		}
 	case math.IsNaN(worst):
 		check.Reason = "the step has no derivative on this orbit"
 	default:
@@ -71,7 +78,7 @@ func (v *verifier) rateCheck(tracking *curve) Check {
 	if largest, ok := tracking.isRounding(); ok && v.exactRate {
 		check.Predicted, check.Measured = 0, largest
 		check.Status, check.Reason = Pass, "σ = ∫∂sH to round-off at every step size, as proved"
-		if largest > 1e-20 && v.uncertainty > 0 {
+		if largest > 1e-20 && v.uncertainty > 0 && v.coarse == nil {
 			check.Reason = "σ = ∫∂sH at every step size, to the rounding of the weights"
 		}
 		return check

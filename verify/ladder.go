@@ -40,6 +40,8 @@ type ladder struct {
 	stepUnit float64
 	// isCoarse says that the arithmetic is only float64.
 	isCoarse bool
+	// isCostly says that no rung is spent on the global error alone, unless its slope is in doubt.
+	isCostly bool
 	// measure may run on several goroutines at once.
 	measure func(steps int) rung
 	// moreChecks, if set, returns those that follow the two orders.
@@ -55,7 +57,11 @@ const usualFewest = 2 * checkpoints
 // run climbs until only rounding is left, and further than usual only while a slope is in doubt.
 // An expected order above 0 stands in place of the derived one.
 func (l *ladder) run(ctx context.Context, expectedOrder int) []Check {
-	const firstOctaves, usualOctaves, laterRounds = 4, 8, 2
+	const laterRounds = 2
+	firstOctaves, usualOctaves := 4, 8
+	if l.isCostly {
+		firstOctaves, usualOctaves = 2, 6
+	}
 	l.climb(ctx, firstOctaves)
 	for octave := firstOctaves; octave < usualOctaves && !l.isAtFloor(); octave++ {
 		l.climb(ctx, 1)
@@ -75,6 +81,7 @@ func (l *ladder) run(ctx context.Context, expectedOrder int) []Check {
 // climb adds octaves of smaller steps. Few digits leave a short usable range, so they get two rungs in each.
 func (l *ladder) climb(ctx context.Context, octaves int) {
 	const enoughRungs, manySteps = 4, 1 << 14
+	const gentleOrder = 4 // whose error takes many octaves to fall to the rounding
 	first := len(l.rungs)
 	for range octaves {
 		steps := l.fewest << l.octaves
@@ -82,7 +89,7 @@ func (l *ladder) climb(ctx context.Context, octaves int) {
 			break
 		}
 		l.rungs = append(l.rungs, rung{steps: steps})
-		if l.uncertainty > 0 || l.isCoarse {
+		if (l.uncertainty > 0 || l.isCoarse) && !(l.isCostly && l.shadow.order <= gentleOrder) {
 			l.rungs = append(l.rungs, rung{steps: steps * 3 / 2})
 		}
 		l.octaves++
@@ -105,7 +112,7 @@ func (l *ladder) canGoOn() bool {
 // isAtFloor reports whether the last rung shows nothing but rounding, against the flow of the series too.
 func (l *ladder) isAtFloor() bool {
 	last := l.rungs[len(l.rungs)-1]
-	return !l.canGoOn() && last.shadowing <= l.floor(last, l.shadow.order)
+	return (l.isCostly || !l.canGoOn()) && last.shadowing <= l.floor(last, l.shadow.order)
 }
 
 // floor is the error that rounding can cause at a rung, if the series accounts for the numbers as given below h^power.

@@ -50,6 +50,8 @@ type experiment struct {
 	stages  int
 	// shadowField is the vector field of the series, cut.
 	shadowField *program.Program
+	// coarse is set if the runs are in float64.
+	coarse *coarse
 
 	start flow.State[dd.Number]
 	time  dd.Number
@@ -62,6 +64,7 @@ type experiment struct {
 func (e *experiment) newLadder(largestStep float64) ladder {
 	const mostSteps = 1 << 16
 	l := ladder{fewest: usualFewest, stepUnit: 1, measure: e.rungAt}
+	l.isCoarse, l.isCostly = e.coarse != nil, e.coarse != nil
 	if largestStep > 0 {
 		steps := e.time.Hi / largestStep
 		if steps > mostSteps {
@@ -75,21 +78,29 @@ func (e *experiment) newLadder(largestStep float64) ladder {
 // rungAt compares the method with the true flow, and with that of its series.
 func (e *experiment) rungAt(steps int) rung {
 	r := rung{steps: steps, step: e.step(steps).Hi}
-	work.Each(e.ctx, 2, func(_, i int) {
-		// A breakdown at a large step leaves a gap in the curve, and the judge says if it matters.
-		if i == 0 {
-			r.split, _ = e.split(steps)
-		} else {
-			r.shadowed, _ = e.flowOf(e.shadowField, steps)
-		}
-	})
+	// A breakdown at a large step leaves a gap in the curve, and the judge says if it matters.
+	if e.coarse != nil {
+		e.coarseRung(&r)
+	} else {
+		work.Each(e.ctx, 2, func(_, i int) {
+			if i == 0 {
+				r.split, _ = e.split(steps)
+			} else {
+				r.shadowed, _ = e.flowOf(e.shadowField, steps)
+			}
+		})
+	}
 	r.global, r.shadowing = e.distance(r.split, e.truth), e.distance(r.split, r.shadowed)
 
 	// Each stage rounds the state and σ, and those errors add up as a random walk.
 	const stateSize = 4 // in its units
 	size := stateSize + math.Abs(e.truth.sigmas[checkpoints].Hi)
-	randomWalk := size * program.Extended{}.Epsilon() * math.Sqrt(float64(steps*e.stages))
-	r.noise = noiseMargin * (e.estimate(e.truth) + e.estimate(r.shadowed) + randomWalk)
+	epsilon, growth := program.Extended{}.Epsilon(), 1.0
+	if e.coarse != nil {
+		epsilon, growth = program.Float64{}.Epsilon(), e.coarse.growth
+	}
+	randomWalk := size * epsilon * math.Sqrt(float64(steps*e.stages))
+	r.noise = noiseMargin * growth * (e.estimate(e.truth) + e.estimate(r.shadowed) + randomWalk)
 	return r
 }
 
@@ -108,6 +119,9 @@ func (e *experiment) step(steps int) dd.Number { return e.time.Div(dd.Of(float64
 
 // flowOf follows a vector field that may depend on the step size.
 func (e *experiment) flowOf(field *program.Program, steps int) (orbit, error) {
+	if e.coarse != nil {
+		return e.coarseFlow(e.coarseReference(field, e.step(steps).Hi), e.start)
+	}
 	reference := flow.NewReference(program.Extended{}, field, e.step(steps))
 	reference.Context = e.ctx
 	o, err := follow(e.start, func(z *flow.State[dd.Number]) (dd.Number, error) {
@@ -168,13 +182,15 @@ func (o orbit) sigmaExcess(other orbit) (excess float64, at int) {
 	return excess, at
 }
 
+// leastUnit keeps a constant H from dividing by 0.
+const leastUnit = 1e-290
+
 // decayDefect returns the largest |H(z_n) − e^(−σ_n) H(z_0)| and the rounding in it, both over
 // what H changes by when each coordinate moves by its unit. The observer gives H and then its gradient.
 func (e *experiment) decayDefect(o orbit, h flow.Observer[dd.Number]) (largest, rounding float64) {
 	if o.states == nil {
 		return math.NaN(), 0
 	}
-	const leastUnit = 1e-290 // so that a constant H divides nothing by 0
 	initial, unit := h.At(&o.states[0]).Output(0), leastUnit
 	for i := range o.states {
 		defect := h.At(&o.states[i]).Output(0).Sub(o.sigmas[i].Neg().Exp().Mul(initial))

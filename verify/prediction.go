@@ -9,6 +9,7 @@ import (
 	"github.com/bchcalc/bchcalc/bch/scheme"
 	"github.com/bchcalc/bchcalc/bracket"
 	"github.com/bchcalc/bchcalc/internal/base/fault"
+	"github.com/bchcalc/bchcalc/internal/base/list"
 	"github.com/bchcalc/bchcalc/internal/bridge"
 	"github.com/bchcalc/bchcalc/internal/exact/rounding"
 	"github.com/bchcalc/bchcalc/internal/floating/program"
@@ -34,23 +35,24 @@ type prediction struct {
 	form     *general.Form
 	original *bracket.System
 	series   *modified.Series
-	first    int // the lowest power of h that can hold a real correction; 0 if the terms commute
+	isLarge  bool // the original system is never written out
+	first    int  // the lowest power of h that can hold a real correction; 0 if the terms commute
 }
 
 var position = ring.Symbol("x")
 
 func newPrediction(
-	ctx context.Context, space flow.Space, system *bracket.System, s scheme.Scheme, k kind, isClaimed bool,
+	ctx context.Context, model *flow.Model, system *bracket.System, s scheme.Scheme, k kind, isClaimed bool,
 ) *prediction {
 	p := &prediction{
-		ctx: ctx, space: space, system: system, original: system, scheme: s,
+		ctx: ctx, space: model.Space, system: system, original: system, scheme: s,
 		functions: map[string]ring.Poly{},
 	}
-	if !isClaimed && (general.IsLarge(system) || splitting.Bind(system, s).WithDifferences() != nil) {
+	if model.IsLarge() || !isClaimed && (general.IsLarge(system) || splitting.Bind(system, s).WithDifferences() != nil) {
 		p.form = general.Of(system)
 	}
 	if p.form != nil {
-		p.system = p.form.System
+		p.system, p.isLarge = p.form.System, model.IsLarge()
 	} else if k.simplify != nil {
 		p.system = k.simplify(p)
 	}
@@ -130,6 +132,15 @@ func (p *prediction) withGradient(h ring.Poly) *program.Program {
 	return p.compile(outputs...)
 }
 
+// claimed compiles a Hamiltonian in components, where the derived ones are in the general form:
+// its field, and its value with its gradient.
+func (p *prediction) claimed(h ring.Poly) (field, withGradient *program.Program) {
+	b := p.space.Builder()
+	value := b.Value(h)
+	coordinates := list.Map(p.space.Coordinates(), func(g *ring.Gen) program.Node { return b.Value(g.Poly()) })
+	return p.space.CompileField(h), b.Finish(append([]program.Node{value}, b.Gradient(value, coordinates)...)...)
+}
+
 func (p *prediction) builder() *program.Builder {
 	b := p.space.Builder()
 	if p.form != nil {
@@ -168,7 +179,7 @@ const searchWidth = 4
 // none, it returns the first power that it did not try, and false.
 //
 // A value well above its rounding, at or beside the points, shows quickly that a term is
-// not zero. That it is zero is left to the algebra.
+// not zero. That it is zero is left to the algebra or, in a large system, to the runs.
 func (p *prediction) next(after int, points []flow.State[dd.Number], units []float64) (power int, found bool) {
 	start := max(after+1, p.first)
 	if p.first == 0 {
@@ -177,6 +188,7 @@ func (p *prediction) next(after int, points []flow.State[dd.Number], units []flo
 	const wellAbove = 1e4 // times the rounding
 	// An orbit at rest would hide every term, so each point gets a neighbour, shifted unevenly in each coordinate.
 	const byPoint, byCoordinate = 0.1, 0.03
+	last := points[len(points)-1]
 	points = slices.Clone(points)
 	for i, z := range points {
 		k := -1
@@ -187,6 +199,12 @@ func (p *prediction) next(after int, points []flow.State[dd.Number], units []flo
 	}
 	for k := start; k < start+searchWidth; k++ {
 		term := p.coefficient(k)
+		if p.isLarge {
+			if !term.IsZero() && p.showsCoarsely(p.compile(term), rounded(last), units) {
+				return k, true
+			}
+			continue
+		}
 		scalars := p.space.Scalars(term)
 		observer := flow.NewObserver(p.space, program.Extended{}, p.compile(scalars...), dd.Number{})
 		for i := range points {

@@ -12,6 +12,7 @@ import (
 	"github.com/bchcalc/bchcalc/internal/floating/program"
 	"github.com/bchcalc/bchcalc/internal/geometry/contact"
 	"github.com/bchcalc/bchcalc/internal/mechanics/flow"
+	"github.com/bchcalc/bchcalc/internal/mechanics/splitting"
 	"github.com/bchcalc/bchcalc/internal/symbolic/ring"
 	"github.com/bchcalc/bchcalc/modified"
 )
@@ -34,7 +35,7 @@ type verifier struct {
 func (v *verifier) predict(system *bracket.System, s scheme.Scheme) {
 	model := v.model
 	s = weights.ShortScheme(s, model.Stages) // 40 digits are more than the runs have
-	v.prediction = newPrediction(v.ctx, model.Space, system, s, v.kind, v.opts.Claim != nil)
+	v.prediction = newPrediction(v.ctx, model, system, s, v.kind, v.opts.Claim != nil)
 	v.uncertainty = weights.Uncertainty(model.Stages)
 	claimAfter := func(power int) claim {
 		order, found := v.prediction.next(power, v.truth.states, v.units)
@@ -77,7 +78,17 @@ func (v *verifier) predict(system *bracket.System, s scheme.Scheme) {
 		inComponents := model.Space.Dim.Expand(bridge.PolyIn(model.Spelling, term))
 		hamiltonian = hamiltonian.Add(inComponents.Mul(contact.Step.Poly().Pow(k)))
 	}
-	energy, _ := model.Energy(hamiltonian)
+	v.compileShadow(hamiltonian)
+	v.predictRate(system, s)
+}
+
+// compileShadow compiles H̃, cut, or what is claimed for it.
+func (v *verifier) compileShadow(hamiltonian ring.Poly) {
+	if v.opts.Claim != nil && v.prediction.isLarge {
+		v.shadowField, v.shadowValue = v.prediction.claimed(hamiltonian)
+		return
+	}
+	energy, _ := v.model.Energy(hamiltonian)
 	v.shadowValue = v.prediction.withGradient(energy)
 	// A long correction is only needed to a small part of the next one, unless there is no next.
 	const longCut = 6
@@ -86,17 +97,26 @@ func (v *verifier) predict(system *bracket.System, s scheme.Scheme) {
 	} else {
 		v.shadowField = v.prediction.field(hamiltonian)
 	}
+}
 
+// predictRate finds what is proved of ∂sH̃. What holds for the general form of a large system holds for that system.
+func (v *verifier) predictRate(system *bracket.System, s scheme.Scheme) {
+	if v.prediction.isLarge {
+		system = v.prediction.system
+	}
 	lowest := fault.Must(modified.Derive(v.ctx, system, s, 0))
 	v.exactRate = fault.Must(lowest.Exactness(v.ctx)).Verdict == modified.AllOrders
-	field := contact.NewField(model.Space.Dim, model.Hamiltonian())
+	field := contact.NewField(ring.Dim(system.Space().Dim), splitting.Bind(system, s).Hamiltonian())
 	v.clockRate = !slices.ContainsFunc(contact.Coordinates(field.Rate), func(g *ring.Gen) bool {
-		return len(contact.Coordinates(field.Of(g))) > 0
+		return v.prediction.isLarge && g != contact.T || len(contact.Coordinates(field.Of(g))) > 0
 	})
 }
 
 // nearlyExactField compiles the field of a Hamiltonian whose powers of h are needed to no more than 16 digits.
 func (v *verifier) nearlyExactField(hamiltonian ring.Poly) *program.Program {
+	if v.coarse != nil {
+		return v.prediction.field(hamiltonian)
+	}
 	lowest := v.prediction.cut(0)
 	field := v.prediction.field(lowest)
 	field.Small = v.prediction.correction(hamiltonian.Sub(lowest))

@@ -17,6 +17,9 @@ import (
 // followTruth follows the true field for the given time or, for 0, one that suits it, and takes the units from it.
 func (e *experiment) followTruth(field *program.Program, time float64) (err error) {
 	const mostTries = 10 // each with half the time of the one before
+	if e.coarse != nil {
+		return e.followCoarseTruth(field, time)
+	}
 	tries := 1
 	if time == 0 {
 		time, tries = e.naturalTime(field), mostTries
@@ -106,20 +109,28 @@ func (o orbit) nearsBlowUp() bool {
 // and the rounding is relative to them.
 func (e *experiment) measureUnits(field *program.Program) {
 	const partsOfTime, coarseSteps = 64, 16 * checkpoints
-	observer := flow.Observer[dd.Number]{Machine: program.NewMachine(program.Extended{}, field)}
 	e.units = sizes(e.truth.states)
-	for i := range e.truth.states {
-		for k, noise := range observer.At(&e.truth.states[i]).Noise()[:len(e.units)] {
+	cover := func(noises []float64) {
+		for k, noise := range noises[:len(e.units)] {
 			e.units[k] = max(e.units[k], noise*e.time.Hi/partsOfTime)
 		}
 	}
+	if e.coarse != nil {
+		cover(e.coarse.noise)
+	} else {
+		observer := flow.Observer[dd.Number]{Machine: program.NewMachine(program.Extended{}, field)}
+		for i := range e.truth.states {
+			cover(observer.At(&e.truth.states[i]).Noise())
+		}
+	}
 	if slices.Contains(e.units, 0) { // what rests in the true flow may move in the steps
-		coarse, err := e.split(coarseSteps)
+		stepped, err := e.split(coarseSteps)
+		moved := make([]float64, len(e.units))
+		if err == nil {
+			moved = sizes(stepped.states)
+		}
 		for k := range e.units {
-			if e.units[k] == 0 && err == nil {
-				e.units[k] = sizes(coarse.states)[k]
-			}
-			e.units[k] = cmp.Or(e.units[k], 1)
+			e.units[k] = cmp.Or(e.units[k], moved[k], 1)
 		}
 	}
 	e.units = append(e.units, 1)

@@ -89,6 +89,8 @@ type Report struct {
 	Methods map[string]string
 	// ReferenceError is the reference flow's estimate of its own error.
 	ReferenceError float64
+	// InFloat64 says that the system is large, so that the runs had 16 digits and not 30.
+	InFloat64 bool
 }
 
 // Failed reports whether a check failed. An inconclusive check neither passes nor fails.
@@ -112,6 +114,10 @@ func runOrbits(ctx context.Context, system *bracket.System, s scheme.Scheme, opt
 	v.ctx, v.stages = work.WithMemo(ctx), len(v.model.Stages)
 	v.stepper = func(h dd.Number) advance { return flow.ModelStepper(v.model, program.Extended{}, h).Step }
 	report := &Report{Start: k.start(len(v.model.Positions), system.Space().Lifted), Methods: map[string]string{}}
+	if v.model.IsLarge() {
+		report.InFloat64, v.coarse = true, &coarse{}
+		v.stepper = func(h dd.Number) advance { return widened(flow.ModelStepper(v.model, program.Float64{}, h.Hi).Step) }
+	}
 	if opts.Start != nil {
 		report.Start = opts.Start.Clone()
 	} else {

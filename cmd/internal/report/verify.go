@@ -36,6 +36,9 @@ func (s Verification) Text(_ context.Context, w io.Writer) {
 	writeChecks(w, r.Checks)
 	s.write(w, r.Start, func(t bracket.Term) string { return r.Methods[t.Name] })
 	runs, symbol := layoutOf(s.System).runs(r.Time), describe(s.System).Symbol
+	if r.InFloat64 {
+		runs = fmt.Sprintf("for the time %g, in 16 digits since the system is large", r.Time)
+	}
 	field(w, "Runs", fmt.Sprintf("%s, with %s cut at %s", runs, symbol, power(r.Cut)))
 }
 
@@ -99,6 +102,7 @@ func (s Verification) JSON(_ context.Context, w io.Writer) {
 		Time           float64           `json:"time"`
 		Order          int               `json:"order"`
 		ReferenceError number            `json:"reference_error"`
+		InFloat64      bool              `json:"in_float64,omitempty"`
 		Checks         []checkJSON       `json:"checks"`
 		assumedJSON
 	}{
@@ -111,6 +115,7 @@ func (s Verification) JSON(_ context.Context, w io.Writer) {
 		Time:           r.Time,
 		Order:          r.Cut,
 		ReferenceError: number(r.ReferenceError),
+		InFloat64:      r.InFloat64,
 		Checks:         checksJSON(r.Checks),
 		assumedJSON:    s.assumed(),
 	})

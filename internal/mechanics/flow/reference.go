@@ -1,6 +1,7 @@
 package flow
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -18,6 +19,12 @@ type Reference[T any] struct {
 	Error float64
 	// Errors does so for each coordinate, and for σ.
 	Errors []float64
+	// Noise, if set, stands for that of the field at all points. That of a long sum takes far longer than its value.
+	Noise []float64
+	// Tolerance is the relative error of a substep, if that may be more than rounding.
+	Tolerance float64
+	// MostSubsteps is the number of tries after which one Flow gives up. For 0 that is when it must have met a singularity.
+	MostSubsteps int
 
 	noise                 []float64 // of the field where the substep begins
 	corrections           []float64
@@ -56,7 +63,8 @@ var errSingular = errors.New("the flow blows up or meets a singularity")
 
 // Flow is a Flow.
 func (r *Reference[T]) Flow(z *State[T], duration T) (sigma T, err error) {
-	const shortest, mostSubsteps = 0x1p-44, 200_000
+	const shortest, endless = 0x1p-44, 200_000
+	mostSubsteps := cmp.Or(r.MostSubsteps, endless)
 	last := z.Store(r.y)
 	r.y[last] = sigma
 	// The fractions are powers of two, so they add up to the duration exactly.
@@ -95,8 +103,15 @@ func (r *Reference[T]) start() bool {
 			return false
 		}
 	}
-	copy(r.noise, r.field.Noise())
+	copy(r.noise, r.fieldNoise())
 	return true
+}
+
+func (r *Reference[T]) fieldNoise() []float64 {
+	if r.Noise != nil {
+		return r.Noise
+	}
+	return r.field.Noise()
 }
 
 // midpoint leaves in now the increment over n equal parts of the span.
@@ -128,11 +143,12 @@ func (r *Reference[T]) substep(span T) (rows int) {
 		nearlyDone = 1e6    // roundings, within which the row before the accepted one must lie
 	)
 	ar, last := r.ar, len(r.y)-1
-	previous := 0.0
+	previous, tolerance := 0.0, max(r.Tolerance, ar.Epsilon())
+	positions, usual := r.usualPosition()
 	for k := range r.tableau {
 		r.midpoint(span, 2*(k+1))
 		if k == 1 { // a velocity may be exactly zero at the start, and noisy just after
-			for i, noise := range r.field.Noise() {
+			for i, noise := range r.fieldNoise() {
 				r.noise[i] = max(r.noise[i], noise)
 			}
 		}
@@ -145,13 +161,16 @@ func (r *Reference[T]) substep(span T) (rows int) {
 			}
 			r.tableau[k][i], r.corrections[i] = value, ar.Size(correction)
 			scale := ar.Size(r.y[i]) + ar.Size(value) + r.noise[i]*ar.Size(span) + leastScale
+			if i < positions {
+				scale += usual
+			}
 			if i == last {
 				scale++ // σ is an exponent, so its absolute error counts
 			}
 			relative = max(relative, r.corrections[i]/scale)
 		}
 		// Two rows can agree by accident, so the row before must have been close too.
-		if k >= 2 && relative <= ar.Epsilon() && previous <= nearlyDone*ar.Epsilon() {
+		if k >= 2 && relative <= tolerance && previous <= nearlyDone*tolerance {
 			r.accept(r.tableau[k], span)
 			return k + 1
 		}
@@ -161,6 +180,19 @@ func (r *Reference[T]) substep(span T) (rows int) {
 		}
 	}
 	return 0
+}
+
+// usualPosition returns the number of positions and their mean size, if the Noise is given. Among many particles one
+// may rest at 0, where it feels nothing but the rounding of its forces, and has no size of its own.
+func (r *Reference[T]) usualPosition() (positions int, size float64) {
+	if r.Noise == nil {
+		return 0, 0
+	}
+	positions = len(r.y)/2 - 1 // s and σ follow the momenta
+	for _, x := range r.y[:positions] {
+		size += r.ar.Size(x) / float64(positions)
+	}
+	return positions, size
 }
 
 func (r *Reference[T]) accept(increments []T, span T) {
