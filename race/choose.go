@@ -71,10 +71,10 @@ func (r Race) Choose(ctx context.Context, tolerance float64) (_ []Choice, err er
 		limit = min(limit, outclassed*choices[0].Work)
 	}
 	tableaux := namedTableaux(ctx, c.trials)
-	if c.climb(tableaux, false, limit) != nil {
+	if c.climb(tableaux, 1, limit) != nil {
 		return choices, err
 	}
-	choices = append(choices, c.rank(tableaux, 1)...)
+	choices = append(choices, c.listed(tableaux, 1)...)
 	slices.SortStableFunc(choices, func(a, b Choice) int { return cmp.Compare(a.Work, b.Work) })
 	return choices, nil
 }
@@ -94,8 +94,12 @@ func (r Race) contest(ctx context.Context, tolerance float64) contest {
 	}
 	const luck = 30 // by which a method's rounding may be less than that of the true orbit in float64
 	c := r.prepare(ctx)
-	rounded := fault.Must(trial.Follow(ctx, c.trials, program.Float64{}, c.orbit.Start, c.time))
-	if floor := c.orbit.Error(rounded.States[0]); floor > luck*tolerance {
+	floor, allowed := c.doubt, tolerance/trusted
+	if !c.trials.IsLarge() {
+		rounded := fault.Must(trial.Follow(ctx, c.trials, program.Float64{}, c.orbit.Start, c.time))
+		floor, allowed = c.orbit.Error(rounded.States[0]), luck*tolerance
+	}
+	if floor > allowed {
 		const cause = "%w: on this orbit the rounding of float64 alone grows to about %.0e"
 		fault.Raise(fmt.Errorf(cause, ErrOutOfReach, floor))
 	}
@@ -108,10 +112,10 @@ func (c contest) choose() ([]Choice, error) {
 	if len(c.entries) == 0 {
 		field = list.Map(c.trials.Catalogue(), func(e trial.Entrant) *contender { return newContender(Scheme, e, 0) })
 	}
-	if err := c.climb(field, len(c.entries) > 0, mostWork); err != nil {
+	if err := c.climb(field, ranked, mostWork); err != nil {
 		return nil, err
 	}
-	return c.rank(field, max(ranked, len(c.entries))), nil
+	return c.listed(field, max(ranked, len(c.entries))), nil
 }
 
 // try runs a contender and records the result.
@@ -124,7 +128,9 @@ func (c contest) try(e *contender, steps int) {
 }
 
 // climb doubles the work until the best have met the tolerance, or it exceeds the most that is allowed.
-func (c contest) climb(field []*contender, keepsAll bool, allowed int) error {
+// Methods that were given all go on until they meet it. Of the others, so many are to be listed.
+func (c contest) climb(field []*contender, listed, allowed int) error {
+	keepsAll := len(c.entries) > 0
 	const patience = 4 // doublings in which an error that is already small does not fall
 	left, best, idle, limit := slices.Clone(field), Choice{Error: math.Inf(1)}, 0, allowed
 	for budget := 1; budget <= limit && len(left) > 0 && (idle < patience || limit < allowed); budget *= 2 {
@@ -148,7 +154,9 @@ func (c contest) climb(field []*contender, keepsAll bool, allowed int) error {
 			idle = 0
 		}
 		left = slices.DeleteFunc(left, func(e *contender) bool { return e.met > 0 })
-		if !keepsAll {
+		if !keepsAll && c.trials.IsLarge() {
+			left = c.promising(field, listed)
+		} else if !keepsAll {
 			left = c.hopeful(left, budget)
 		}
 	}

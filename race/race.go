@@ -31,6 +31,8 @@ type course struct {
 	trials *trial.System
 	orbit  *trial.Orbit
 	time   float64
+	// doubt is the error of the orbit of a large system, which is followed in float64.
+	doubt float64
 	// entries holds the contenders of each method.
 	entries [][]*contender
 }
@@ -48,8 +50,11 @@ func (r Race) prepare(ctx context.Context) *course {
 		}
 		c.entries = append(c.entries, field)
 	}
-	work.Begin(ctx, "following the true orbit", 0)
-	c.orbit = fault.Must(trial.Follow(ctx, c.trials, program.Extended{}, start, r.Time))
+	if c.trials.IsLarge() {
+		c.followCoarsely(start)
+	} else {
+		c.orbit = fault.Must(trial.Follow(ctx, c.trials, program.Extended{}, start, r.Time))
+	}
 	// All are measured alike, so s counts for none if a rule does not follow it.
 	action := len(c.orbit.Sizes) - 1
 	for _, e := range slices.Concat(c.entries...) {

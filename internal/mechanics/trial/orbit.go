@@ -7,6 +7,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/bchcalc/bchcalc/internal/base/work"
 	"github.com/bchcalc/bchcalc/internal/floating/program"
 	"github.com/bchcalc/bchcalc/internal/mechanics/flow"
 )
@@ -30,11 +31,15 @@ const sizeSamples = 64
 func Follow[T any](
 	ctx context.Context, s *System, ar program.Arithmetic[T], start flow.State[float64], times ...float64,
 ) (*Orbit, error) {
+	parts, before := max(1, sizeSamples/len(times)), 0.0
 	orbit := &Orbit{Start: start, Sizes: make([]float64, len(start.Flat()))}
 	z, reference := flow.Convert(start, ar.Of), flow.NewReference(ar, s.field, ar.Of(0))
 	reference.Context = ctx
+	if s.isLarge {
+		reference.Noise = flow.Observer[T]{Machine: program.NewMachine(ar, s.field)}.At(&z).Noise()
+	}
+	phase := work.Begin(ctx, "following the true orbit", parts*len(times))
 	orbit.grow(start.Flat())
-	parts, before := max(1, sizeSamples/len(times)), 0.0
 	for _, time := range times {
 		duration := ar.Div(ar.Sub(ar.Of(time), ar.Of(before)), ar.Of(float64(parts)))
 		for part := range parts {
@@ -43,6 +48,7 @@ func Follow[T any](
 				return nil, fmt.Errorf("the true orbit, from the time %.6g on: %w", reached, err)
 			}
 			orbit.grow(flow.Convert(z, ar.Float).Flat())
+			phase.Add(1)
 		}
 		orbit.States, before = append(orbit.States, flow.Convert(z, ar.Float).Flat()), time
 	}

@@ -10,6 +10,7 @@ import (
 	"github.com/bchcalc/bchcalc/internal/base/fault"
 	"github.com/bchcalc/bchcalc/internal/floating/program"
 	"github.com/bchcalc/bchcalc/internal/mechanics/flow"
+	"github.com/bchcalc/bchcalc/internal/mechanics/splitting"
 	"github.com/bchcalc/bchcalc/internal/symbolic/commutator"
 )
 
@@ -20,6 +21,7 @@ type System struct {
 	models   map[string]*flow.Model // by the commutators that they have beside the terms
 	field    *program.Program
 	isLifted bool
+	isLarge  bool
 	// force is the first term in the positions alone, or "".
 	// Other terms are in keepsForce if they move none of its positions.
 	force      string
@@ -41,6 +43,7 @@ func New(system *bracket.System, start flow.State[float64], time float64) *Syste
 		model:      m,
 		models:     map[string]*flow.Model{"": m},
 		isLifted:   system.Space().Lifted,
+		isLarge:    m.IsLarge(),
 		keepsForce: map[string]bool{},
 	}
 	s.field = m.TrueField()
@@ -55,12 +58,15 @@ func New(system *bracket.System, start flow.State[float64], time float64) *Syste
 	return s
 }
 
+// IsLarge reports whether the system has so many particles that its true orbit is followed in float64.
+func (s *System) IsLarge() bool { return s.isLarge }
+
 // Terms returns the names of the terms that are not zero.
 func (s *System) Terms() []string { return slices.Clone(s.model.Names) }
 
 // Potential returns the first term in the positions alone, whose gradient is the force.
 func (s *System) Potential() (_ algebra.Expr, ok bool) {
-	for _, term := range s.System.Terms() {
+	for _, term := range splitting.Terms(s.System) {
 		if term.Name == s.force {
 			return term.Expr, true
 		}
