@@ -19,7 +19,8 @@ func (v *verifier) decayLaw(name string, shadowing *Check) Check {
 		h := v.step(r.steps)
 		var defect, rounding float64
 		if space := v.model.Space; v.coarse != nil {
-			defect, rounding = v.coarseDecayDefect(r.split, flow.NewObserver(space, program.Float64{}, v.shadowValue, h.Hi))
+			observer := flow.NewObserver(space, program.Float64{}, v.shadowValue, h.Hi)
+			defect, rounding = v.coarseDecayDefect(r.split, observer)
 		} else {
 			defect, rounding = v.decayDefect(r.split, flow.NewObserver(space, program.Extended{}, v.shadowValue, h))
 		}

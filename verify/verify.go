@@ -116,7 +116,9 @@ func runOrbits(ctx context.Context, system *bracket.System, s scheme.Scheme, opt
 	report := &Report{Start: k.start(len(v.model.Positions), system.Space().Lifted), Methods: map[string]string{}}
 	if v.model.IsLarge() {
 		report.InFloat64, v.coarse = true, &coarse{}
-		v.stepper = func(h dd.Number) advance { return widened(flow.ModelStepper(v.model, program.Float64{}, h.Hi).Step) }
+		v.stepper = func(h dd.Number) advance {
+			return widened(flow.ModelStepper(v.model, program.Float64{}, h.Hi).Step)
+		}
 	}
 	if opts.Start != nil {
 		report.Start = opts.Start.Clone()

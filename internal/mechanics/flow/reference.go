@@ -23,7 +23,7 @@ type Reference[T any] struct {
 	Noise []float64
 	// Tolerance is the relative error of a substep, if that may be more than rounding.
 	Tolerance float64
-	// MostSubsteps is the number of tries after which one Flow gives up. For 0 that is when it must have met a singularity.
+	// MostSubsteps, if set, is the number of tries after which one Flow gives up.
 	MostSubsteps int
 
 	noise                 []float64 // of the field where the substep begins
