@@ -125,6 +125,14 @@ func TestManyBodiesAreNotWrittenOut(t *testing.T) {
 	Fails(t, "a mass of 0", err, "division by zero")
 }
 
+func TestSplitSortsTheSummandsOfALoop(t *testing.T) {
+	got := Must(bracket.Split(`2\sum_i (p_i^2/4 + x_i^4 + s x_i^2 + 1)`, bracket.Particles(300)))
+	want := Must(bracket.Master(`|p|^2/2`, `2\sum_i x_i^4 + 600`, `2 s |x|^2`, bracket.Particles(300)))
+	for i, term := range got.Terms() {
+		Equal(t, term.Name, want.Terms()[i].Expr.String(), term.Expr.String())
+	}
+}
+
 func TestTermsWriteALongSumOut(t *testing.T) {
 	var summands []string
 	for i := 1; i <= 25; i++ {

@@ -39,8 +39,7 @@ func namesHamiltonian(text string) bool {
 // sortSummands returns D, V and K.
 func sortSummands(h ring.Poly, printer render.Printer) []ring.Poly {
 	var damping, potential, kinetic ring.Builder
-	for _, t := range h.Sorted() {
-		summand := t.Poly()
+	for _, summand := range summandsOf(h) {
 		positions, momenta := holds(summand, 'x'), holds(summand, 'p')
 		switch {
 		case summand.Equal(contact.PT.Poly()) && h.DependsOn(contact.T):
@@ -58,6 +57,34 @@ func sortSummands(h ring.Poly, printer render.Printer) []ring.Poly {
 		}
 	}
 	return []ring.Poly{damping.Poly(), potential.Poly(), kinetic.Poly()}
+}
+
+// summandsOf returns the terms of h, with a loop such as Σ (p_i²/2 + x_i⁴) cut into one for each kind of summand.
+func summandsOf(h ring.Poly) (summands []ring.Poly) {
+	for _, t := range h.Sorted() {
+		varying, constant := t.Mono.Split(contact.HoldsCoordinate)
+		g := ring.Term{Mono: varying, Coef: ring.Integer(1)}.Poly().Gen()
+		if g == nil || g.Kind != ring.KindLoop {
+			summands = append(summands, t.Poly())
+			continue
+		}
+		over := func(summand ring.Poly) ring.Poly { return ring.NewLoop(g.Loop.Range, summand, g.Loop.Columns) }
+		var damping, kinetic, potential ring.Poly
+		for _, inner := range ring.Loosened(g.Loop.Summand).Terms() {
+			switch part := inner.Poly(); {
+			case part.DependsOn(contact.S):
+				damping = damping.Add(part)
+			case holds(over(part), 'p'):
+				kinetic = kinetic.Add(part)
+			default:
+				potential = potential.Add(part)
+			}
+		}
+		for _, kind := range []ring.Poly{damping, kinetic, potential} {
+			summands = append(summands, over(kind).Mul(ring.Term{Mono: constant, Coef: t.Coef}.Poly()))
+		}
+	}
+	return summands
 }
 
 // holds reports whether p depends on a position, for the letter x, or on a momentum, for p.

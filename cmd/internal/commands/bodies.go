@@ -49,6 +49,7 @@ func (p *problemFlags) readBodies() {
 	p.implied = []string{"particles", "dim"}
 	p.implyStart("x0", p.bodies.Positions, path)
 	p.implyStart("p0", p.bodies.Momenta, path)
+	p.bodies.Positions, p.bodies.Momenta = nil, nil // the flags hold them in less memory
 }
 
 func setsMass(setting string) bool {

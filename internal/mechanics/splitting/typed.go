@@ -98,7 +98,8 @@ func Readable(typed ring.Poly) ring.Poly {
 
 // isDifferenceInLoop reports whether a sum is like the x_i − x_j of a summand.
 func isDifferenceInLoop(sum ring.Poly) bool {
-	return slices.ContainsFunc(sum.Gens(), (*ring.Gen).IsColumn) && !slices.ContainsFunc(sum.Terms(), ring.Term.IsNonlinear)
+	isLinear := !slices.ContainsFunc(sum.Terms(), ring.Term.IsNonlinear)
+	return isLinear && slices.ContainsFunc(sum.Gens(), (*ring.Gen).IsColumn)
 }
 
 // markPowers finds the differences that a power would lose. A plain factor or an argument shows as it is.
@@ -138,7 +139,8 @@ func (s *Splitting) WithDifferences() *Splitting {
 	readable, differs := *s, false
 	readable.Terms = slices.Clone(s.Terms)
 	for i := range s.Terms {
-		if term := Readable(ring.WrittenOut(s.TypedTerm(i))); slices.ContainsFunc(ring.AllGens(term), (*ring.Gen).IsGroup) {
+		term := Readable(ring.WrittenOut(s.TypedTerm(i)))
+		if slices.ContainsFunc(ring.AllGens(term), (*ring.Gen).IsGroup) {
 			readable.Terms[i], differs = term, true
 		}
 	}

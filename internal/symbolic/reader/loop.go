@@ -165,9 +165,6 @@ func (e *evaluator) newLoop(over tuples.Range, summand ring.Poly) ring.Poly {
 		varies = varies || c.isCoordinate
 	}
 	summand = summand.Substitute(uniform)
-	if columns == nil {
-		return summand.Scale(ring.Integer(over.Count()))
-	}
 	e.loop.refuseDiagonal(over, summand)
 	refuseZeroDivisors(summand, columns)
 	if !varies {

@@ -54,7 +54,26 @@ func (pr Printer) loop(l *ring.Loop) string {
 	if summand.Len() > 1 || strings.HasPrefix(text, "-") || strings.HasPrefix(text, "−") {
 		text = pr.parenthesised(text)
 	}
-	return pr.parenthesised(`\sum` + "_{" + l.Range.String() + "} " + text)
+	indices := l.Range.String()
+	if pr.Notation == LaTeX {
+		indices = latexRelations.Replace(indices)
+	}
+	return pr.parenthesised(`\sum_{` + indices + "} " + text)
+}
+
+var latexRelations = strings.NewReplacer("≤", ` \le `, "≥", ` \ge `, "≠", ` \ne `)
+
+// column prints the name of a loop's column, such as x_{i+1}_2, or i itself.
+func (pr Printer) column(name string) string {
+	stem, subscripts, isIndexed := strings.Cut(name, "_")
+	switch {
+	case !isIndexed:
+		return name
+	case pr.Notation == LaTeX:
+		subscripts = strings.NewReplacer("{", "", "}", "", "_", ",").Replace(subscripts)
+		return "{" + latexName(stem, "", false) + "}_{" + subscripts + "}"
+	}
+	return Printer{Notation: pr.Notation}.Name(stem) + "_" + subscripts
 }
 
 // Name prints the name of a symbol or of an opaque function.
@@ -63,7 +82,7 @@ func (pr Printer) Name(name string) string {
 		return identifier
 	}
 	if column, ok := ring.ColumnName(name); ok {
-		return column
+		return pr.column(column)
 	}
 	isCoordinate := syntax.IsCoordinate(name)
 	if pr.Rename != nil {

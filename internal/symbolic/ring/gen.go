@@ -34,20 +34,20 @@ const rootFlag ID = 1 << 31
 
 // Gen is an interned generator: equal generators are the same pointer.
 type Gen struct {
-	ID     ID
-	Kind   Kind
-	Name   string
-	Args   []Poly
-	Orders []int
-	Index  int
+	ID        ID
+	Kind      Kind
+	holdsLoop bool
+	Name      string
+	Args      []Poly
+	Orders    []int
+	Index     int
 
 	Head  *Gen // a jet, a vector symbol (a leaf) or a matrix symbol
 	Edges []Edge
 	Port  int
 	nodes int // in the tree or branch
 
-	Loop      *Loop
-	holdsLoop bool
+	Loop *Loop
 
 	base *Gen // of a root: the root of index 1 with the same base
 
@@ -165,7 +165,11 @@ func (g *Gen) Symbols() []*Gen {
 func symbolsOf(gens []*Gen) []*Gen {
 	var symbols []*Gen
 	for _, g := range gens {
-		symbols = append(symbols, g.Symbols()...)
+		if g.Kind == KindSymbol { // spares each of a loop's many a list of its own
+			symbols = append(symbols, g)
+		} else {
+			symbols = append(symbols, g.Symbols()...)
+		}
 	}
 	slices.SortFunc(symbols, byID)
 	return slices.Compact(symbols)
@@ -175,6 +179,9 @@ func byID(a, b *Gen) int { return int(a.ID) - int(b.ID) }
 
 // DependsOn reports whether the symbol occurs in g.
 func (g *Gen) DependsOn(symbol *Gen) bool {
+	if g.Kind == KindSymbol {
+		return g == symbol
+	}
 	if g.Kind == KindTree { // there are too many for each to keep a list
 		leadsToSymbol := func(e Edge) bool { return e.To.DependsOn(symbol) }
 		return g.Head.DependsOn(symbol) || slices.ContainsFunc(g.Edges, leadsToSymbol)

@@ -52,10 +52,10 @@ func (g *Gen) IsColumn() bool { return strings.HasPrefix(g.Name, columnMark) }
 
 // NewLoop returns the sum of a summand over a tight range.
 func NewLoop(over tuples.Range, summand Poly, columns []Column) Poly {
-	if summand.IsZero() {
-		return summand
-	}
 	columns = slices.DeleteFunc(slices.Clone(columns), func(c Column) bool { return !summand.DependsOn(c.Symbol) })
+	if len(columns) == 0 {
+		return summand.Scale(Integer(over.Count()))
+	}
 	slices.SortFunc(columns, func(a, b Column) int { return CompareGens(a.Symbol, b.Symbol) })
 	l := &Loop{Range: over, Summand: summand, Columns: columns, pin: NewPin(summand)}
 	key := append(appendInts(nil, int(KindLoop)), over.String()+summand.Identity()...)
