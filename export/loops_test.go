@@ -119,7 +119,8 @@ func TestExportedLoopsStepAsTheRunDoes(t *testing.T) {
 				var code strings.Builder
 				Equal(t, "the export", nil, export.Stepper(&code, language, system(c.free), scheme.Strang()))
 				got := r.run(t, code.String(), start, arguments)
-				if !slices.EqualFunc(want, got, func(a, b float64) bool { return math.Abs(a-b) < 1e-11*(1+math.Abs(a)) }) {
+				isClose := func(a, b float64) bool { return math.Abs(a-b) < 1e-11*(1+math.Abs(a)) }
+				if !slices.EqualFunc(want, got, isClose) {
 					t.Errorf("%s gives\n%v, want\n%v, from\n%s", language, got, want, &code)
 				}
 			}

@@ -65,7 +65,8 @@ func TestExportedHamiltonianKeepsItsLoops(t *testing.T) {
 			int main(void) { double v[61]; vector_field(ARGS, v); printf("%.17g %.17g", hamiltonian(ARGS), rate(ARGS));
 			  for (int i = 0; i < 61; i++) printf(" %.17g", v[i]); }`,
 			"cc -Wall -Wextra -pedantic -Werror h.c -lm && ./a.out"},
-		{"python", "python3 --version", "h.py", "\nprint(hamiltonian(ARGS), rate(ARGS), *vector_field(ARGS))", "python3 h.py"},
+		{"python", "python3 --version", "h.py",
+			"\nprint(hamiltonian(ARGS), rate(ARGS), *vector_field(ARGS))", "python3 h.py"},
 	} {
 		t.Run(c.format, func(t *testing.T) {
 			Needs(t, c.needs)

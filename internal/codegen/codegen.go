@@ -177,10 +177,11 @@ func (w *writer) frame(f Function, results []string) frame {
 			break
 		}
 		fr.opening = fmt.Sprintf("void %s(%s, double out[%d]) {\n", fr.name, w.parameters(), len(results))
+		var stores strings.Builder
 		for i, result := range results {
-			fr.closing += fmt.Sprintf("    out[%d] = %s;\n", i, result)
+			fmt.Fprintf(&stores, "    out[%d] = %s;\n", i, result)
 		}
-		fr.closing += "}\n"
+		fr.closing = stores.String() + "}\n"
 	case Python:
 		fr.opening = fmt.Sprintf("def %s(%s):\n", fr.name, w.parameters())
 		fr.assignment, fr.closing = "    v%d = %s\n", "    return "+list+"\n"

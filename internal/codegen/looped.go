@@ -22,7 +22,7 @@ func (w *writer) loopedFunction(f Function, code *program.Program) {
 		arguments[i], whole.inputs = w.identifiers[g.Name], append(whole.inputs, place{"z", i})
 	}
 	for i := range results {
-		results[i], whole.stores = fmt.Sprintf("v1[%d]", i), append(whole.stores, store{place{"out", i}, assigning})
+		whole.stores = append(whole.stores, store{place{"out", i}, assigning})
 	}
 	w.helperCount++
 	name, frame := fmt.Sprint("field", w.helperCount), w.frame(f, results)

@@ -78,7 +78,9 @@ func (c *staged) writes(ports []program.Port, direct map[program.Node]store, rea
 	var slots []int
 	for i, port := range ports {
 		first := direct[port.Nodes[0]]
-		differs := func(at program.Node) bool { return direct[at].name != first.name || direct[at].format != first.format }
+		differs := func(at program.Node) bool {
+			return direct[at].name != first.name || direct[at].format != first.format
+		}
 		switch {
 		case !slices.ContainsFunc(port.Nodes, func(at program.Node) bool { return c.uses[at] > 0 }):
 		case first.format != dropped && !slices.ContainsFunc(port.Nodes, differs):
