@@ -70,11 +70,11 @@ func (r Race) Choose(ctx context.Context, tolerance float64) (_ []Choice, err er
 	if err == nil {
 		limit = min(limit, outclassed*choices[0].Work)
 	}
-	tableaux := namedTableaux(ctx, c.trials)
-	if c.climb(tableaux, 1, limit) != nil {
+	tableau, missed := c.best(namedTableaux(ctx, c.trials), 1, limit)
+	if missed != nil {
 		return choices, err
 	}
-	choices = append(choices, c.listed(tableaux, 1)...)
+	choices = append(choices, tableau...)
 	slices.SortStableFunc(choices, func(a, b Choice) int { return cmp.Compare(a.Work, b.Work) })
 	return choices, nil
 }
@@ -112,10 +112,7 @@ func (c contest) choose() ([]Choice, error) {
 	if len(c.entries) == 0 {
 		field = list.Map(c.trials.Catalogue(), func(e trial.Entrant) *contender { return newContender(Scheme, e, 0) })
 	}
-	if err := c.climb(field, ranked, mostWork); err != nil {
-		return nil, err
-	}
-	return c.listed(field, max(ranked, len(c.entries))), nil
+	return c.best(field, max(ranked, len(c.entries)), mostWork)
 }
 
 // try runs a contender and records the result.
@@ -128,9 +125,7 @@ func (c contest) try(e *contender, steps int) {
 }
 
 // climb doubles the work until the best have met the tolerance, or it exceeds the most that is allowed.
-// Methods that were given all go on until they meet it. Of the others, so many are to be listed.
-func (c contest) climb(field []*contender, listed, allowed int) error {
-	keepsAll := len(c.entries) > 0
+func (c contest) climb(field []*contender, keepsAll bool, allowed int) error {
 	const patience = 4 // doublings in which an error that is already small does not fall
 	left, best, idle, limit := slices.Clone(field), Choice{Error: math.Inf(1)}, 0, allowed
 	for budget := 1; budget <= limit && len(left) > 0 && (idle < patience || limit < allowed); budget *= 2 {
@@ -154,15 +149,17 @@ func (c contest) climb(field []*contender, listed, allowed int) error {
 			idle = 0
 		}
 		left = slices.DeleteFunc(left, func(e *contender) bool { return e.met > 0 })
-		if !keepsAll && c.trials.IsLarge() {
-			left = c.promising(field, listed)
-		} else if !keepsAll {
+		if !keepsAll {
 			left = c.hopeful(left, budget)
 		}
 	}
 	if slices.ContainsFunc(field, func(e *contender) bool { return e.met > 0 }) {
 		return nil
 	}
+	return outOfReach(best)
+}
+
+func outOfReach(best Choice) error {
 	return fmt.Errorf("%w: the least error was %.1e, by %s in %d steps",
 		ErrOutOfReach, best.Error, cmp.Or(best.Name, "none"), best.Steps)
 }
@@ -187,6 +184,13 @@ func (c contest) hopeful(left []*contender, budget int) []*contender {
 // rank lists so many methods, each once. It narrows the steps by bisection, until it is clear who is listed.
 func (c contest) rank(field []*contender, listed int) (choices []Choice) {
 	field = slices.DeleteFunc(field, func(e *contender) bool { return e.met == 0 })
+	if len(field) == 0 {
+		return nil
+	}
+	parts := 2000 // the steps are found to one in so many
+	if c.trials.IsLarge() {
+		parts = 100
+	}
 	work.Begin(c.ctx, "finding the fewest steps", 0)
 	for {
 		slices.SortStableFunc(field, func(a, b *contender) int {
@@ -200,7 +204,7 @@ func (c contest) rank(field []*contender, listed int) (choices []Choice) {
 			}
 		}
 		open := slices.DeleteFunc(slices.Clone(field), func(e *contender) bool {
-			return e.met-e.missed <= max(1, e.met/2000) || (e.missed+1)*e.Work() > choices[len(choices)-1].Work
+			return e.met-e.missed <= max(1, e.met/parts) || (e.missed+1)*e.Work() > choices[len(choices)-1].Work
 		})
 		if len(open) == 0 {
 			return choices

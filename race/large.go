@@ -38,53 +38,91 @@ const followsOrbit = 0.1
 
 // projected is the work at which a contender meets the tolerance, if its error falls by this order from its last miss.
 func (c contest) projected(e *contender, order int) float64 {
-	return float64(e.missed*e.Work()) * math.Pow(min(e.missedBy, followsOrbit)/c.tolerance, 1/float64(order))
+	excess := max(1, min(e.missedBy, followsOrbit)/c.tolerance)
+	return float64(e.missed*e.Work()) * math.Pow(excess, 1/float64(max(1, order)))
 }
 
-// promising returns the contenders that have yet to meet the tolerance and, by their orders, will be among so many
-// listed ones. On a large system a force is too dear to let all climb. The others wait for a lastChance.
-func (c contest) promising(field []*contender, listed int) []*contender {
-	expected := map[string]float64{}
-	for _, e := range field {
-		var own float64
-		switch {
-		case e.met > 0:
-			own = float64(e.met * e.Work())
-		case e.missedBy < followsOrbit && e.Order > 0:
-			own = c.projected(e, e.Order)
-		default:
-			continue
+// isSelective reports whether a force is too dear to let the whole field climb, and not all need be listed.
+func (c contest) isSelective() bool { return c.trials.IsLarge() && len(c.entries) == 0 }
+
+// climbSelectively is climb for a large system. Only those run whose errors promise the least work,
+// until so many have met the tolerance and no other promises less.
+func (c contest) climbSelectively(field []*contender, listed, allowed int) {
+	const together = 4 // a fixed number, so that the cores do not change the result
+	promise := func(e *contender) float64 { return c.projected(e, e.Order) }
+	work.Begin(c.ctx, "trying the most promising methods", 0)
+	for {
+		bar := workToBeListed(field, listed, allowed)
+		left := slices.DeleteFunc(slices.Clone(field), func(e *contender) bool {
+			return e.met > 0 || e.isStalled || promise(e) > float64(bar)
+		})
+		if len(left) == 0 {
+			return
 		}
-		expected[e.Name] = min(own, cmp.Or(expected[e.Name], own))
+		slices.SortStableFunc(left, func(a, b *contender) int { return cmp.Compare(promise(a), promise(b)) })
+		work.Each(c.ctx, min(together, len(left)), func(_, i int) { c.tryMore(left[i]) })
 	}
-	left := slices.DeleteFunc(slices.Clone(field), func(e *contender) bool { return e.met > 0 })
-	if len(expected) < listed {
-		return left
-	}
-	bar := slices.Sorted(maps.Values(expected))[listed-1]
-	return slices.DeleteFunc(left, func(e *contender) bool { return c.projected(e, e.Order) > bar })
 }
 
-// lastChance gives each contender that was set aside one run with the most work that would still get it listed.
-// It spares only those whose error would have to fall by far more than their order.
+// tryMore doubles the steps, or takes a little more than are projected if that is near.
+func (c contest) tryMore(e *contender) {
+	const (
+		beyond, near = 1.1, 4
+		small        = 1e-8 // an error that can be rounding
+	)
+	steps, before := max(1, 2*e.missed), e.missedBy
+	aim := beyond * c.projected(e, e.Order) / float64(e.Work())
+	if before < followsOrbit && aim < near*float64(e.missed) {
+		steps = int(math.Ceil(aim))
+	}
+	c.try(e, steps)
+	e.isStalled = e.met == 0 && before < small && e.missedBy >= before
+}
+
+// workToBeListed is that of the last of so many methods that have met the tolerance, or else the most that is allowed.
+func workToBeListed(field []*contender, listed, allowed int) int {
+	least := map[string]int{}
+	for _, e := range field {
+		if e.met > 0 {
+			least[e.Name] = min(e.met*e.Work(), cmp.Or(least[e.Name], allowed))
+		}
+	}
+	if len(least) < listed {
+		return allowed
+	}
+	return slices.Sorted(maps.Values(least))[listed-1]
+}
+
+// lastChance runs the others with half of the most work that would still get them listed, and then with all of it.
+// An error can fall faster than its order says, the more so the further it has to go.
 func (c contest) lastChance(field []*contender, allowed int) {
-	const spareOrders = 4
-	late := slices.DeleteFunc(slices.Clone(field), func(e *contender) bool {
-		return e.met > 0 || allowed/e.Work() <= e.missed || c.projected(e, e.Order+spareOrders) > float64(allowed)
-	})
-	phase := work.Begin(c.ctx, fmt.Sprintf("trying the others at %d forces", allowed), len(late))
-	work.Each(c.ctx, len(late), func(_, i int) {
-		c.try(late[i], allowed/late[i].Work())
-		phase.Add(1)
-	})
+	for _, round := range []struct{ work, spareOrders int }{{allowed / 2, 4}, {allowed, 3}} {
+		late := slices.DeleteFunc(slices.Clone(field), func(e *contender) bool {
+			isHopeless := c.projected(e, e.Order+round.spareOrders) > float64(allowed)
+			return e.met > 0 || round.work/e.Work() <= e.missed || isHopeless
+		})
+		phase := work.Begin(c.ctx, fmt.Sprintf("trying the others at %d forces", round.work), len(late))
+		work.Each(c.ctx, len(late), func(_, i int) {
+			c.try(late[i], round.work/late[i].Work())
+			phase.Add(1)
+		})
+	}
 }
 
-// listed ranks so many of a field that has climbed.
-func (c contest) listed(field []*contender, count int) []Choice {
-	choices := c.rank(slices.Clone(field), count)
-	if !c.trials.IsLarge() || len(c.entries) > 0 {
-		return choices
+// best returns so many methods that meet the tolerance with no more work than is allowed.
+func (c contest) best(field []*contender, listed, allowed int) ([]Choice, error) {
+	if !c.isSelective() {
+		if err := c.climb(field, len(c.entries) > 0, allowed); err != nil {
+			return nil, err
+		}
+		return c.rank(field, listed), nil
+	}
+	c.climbSelectively(field, listed, allowed)
+	choices := c.rank(slices.Clone(field), listed)
+	if len(choices) == 0 {
+		nearest := slices.MinFunc(field, func(a, b *contender) int { return cmp.Compare(a.missedBy, b.missedBy) })
+		return nil, outOfReach(Choice{Name: nearest.Name, Steps: nearest.missed, Error: nearest.missedBy})
 	}
 	c.lastChance(field, choices[len(choices)-1].Work)
-	return c.rank(field, count)
+	return c.rank(field, listed), nil
 }

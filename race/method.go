@@ -39,6 +39,7 @@ type contender struct {
 
 	missed, met     int // steps; 0 if there is no such run
 	missedBy, error float64
+	isStalled       bool // more steps have not lessened a small error
 }
 
 func newContender(kind Kind, e trial.Entrant, stages int) *contender {

@@ -20,7 +20,8 @@ func (v *verifier) decayLaw(name string, shadowing *Check) Check {
 		var defect, rounding float64
 		if space := v.model.Space; v.coarse != nil {
 			observer := flow.NewObserver(space, program.Float64{}, v.shadowValue, h.Hi)
-			defect, rounding = v.coarseDecayDefect(r.split, observer)
+			defect, rounding = v.coarseDecayDefect(r.split, observer, r.steps)
+			r.noise = 0 // that of the state grows with the chaos, and that of H does not
 		} else {
 			defect, rounding = v.decayDefect(r.split, flow.NewObserver(space, program.Extended{}, v.shadowValue, h))
 		}

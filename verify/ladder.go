@@ -89,7 +89,8 @@ func (l *ladder) climb(ctx context.Context, octaves int) {
 			break
 		}
 		l.rungs = append(l.rungs, rung{steps: steps})
-		if (l.uncertainty > 0 || l.isCoarse) && !(l.isCostly && l.shadow.order <= gentleOrder) {
+		isSparing := l.isCostly && l.shadow.order <= gentleOrder && l.octaves > 0
+		if (l.uncertainty > 0 || l.isCoarse) && !isSparing {
 			l.rungs = append(l.rungs, rung{steps: steps * 3 / 2})
 		}
 		l.octaves++

@@ -137,11 +137,13 @@ func (e *experiment) measureGrowth(field *program.Program) error {
 }
 
 // coarseDecayDefect is decayDefect in float64. The rounding of H is taken from what that of the coordinates does to it.
-func (e *experiment) coarseDecayDefect(o orbit, h flow.Observer[float64]) (largest, rounding float64) {
+func (e *experiment) coarseDecayDefect(o orbit, h flow.Observer[float64], steps int) (largest, rounding float64) {
 	if o.states == nil {
 		return math.NaN(), 0
 	}
-	initial, unit := 0.0, leastUnit
+	// The changes of all coordinates are added as if they had one sign, which covers so many roundings of each.
+	const covered = 64
+	initial, unit, walk := 0.0, leastUnit, math.Sqrt(1+float64(steps*e.stages)/covered)
 	for i, z := range o.states {
 		value := h.At(new(rounded(z))).Output(0)
 		if i == 0 {
@@ -154,7 +156,7 @@ func (e *experiment) coarseDecayDefect(o orbit, h flow.Observer[float64]) (large
 				unit, size = max(unit, change), size+change
 			}
 		}
-		rounding = max(rounding, noiseMargin*program.Float64{}.Epsilon()*size)
+		rounding = max(rounding, noiseMargin*program.Float64{}.Epsilon()*size*walk)
 	}
 	return largest / unit, rounding / unit
 }
