@@ -82,7 +82,11 @@ func defaultFunction(g *ring.Gen, damps bool, rename func(string) string) string
 		}
 	}
 	body := strings.Join(wells, "+")
-	if damps {
+	const manyArguments = 100 // whose squares would add up to where tanh is flat
+	switch {
+	case damps && len(formals) > manyArguments:
+		body = fmt.Sprintf("0.6+0.3*sin((%s)/%d)", strings.Join(formals, "+"), len(formals)/10)
+	case damps:
 		body = "0.6+0.3*tanh(" + strings.Join(squares, "+") + ")"
 	}
 	return g.Name + "(" + strings.Join(formals, ",") + ")=" + body

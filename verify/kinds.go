@@ -53,6 +53,9 @@ func (v *verifier) contactChecks(shadowing *Check) []Check {
 	var tracking curve
 	for _, r := range v.rungs {
 		excess, _ := r.split.sigmaExcess(v.truth)
+		if v.coarse != nil {
+			r.noise = v.sigmaNoise(r.steps)
+		}
 		tracking.add(r.step, math.Abs(excess), v.floor(r, 0))
 	}
 	return []Check{

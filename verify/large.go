@@ -23,6 +23,10 @@ type coarse struct {
 	noise []float64
 	// growth is the factor by which the rounding of all coordinates, as the flow spreads it, exceeds that of one.
 	growth float64
+	// sigmaGrowth is what σ makes of the same rounding.
+	sigmaGrowth float64
+	// isStrict says that the flow of the series may agree with the steps exactly, and so is needed to round-off.
+	isStrict bool
 }
 
 func rounded(z flow.State[dd.Number]) flow.State[float64] {
@@ -56,7 +60,9 @@ func (e *experiment) coarseRung(r *rung) {
 	}
 	expected := min(1, e.distance(r.split, e.truth)) / float64(r.steps*r.steps)
 	reference := e.coarseReference(e.shadowField, r.step)
-	reference.Tolerance = max(coarseTolerance, part*expected/e.coarse.growth)
+	if !e.coarse.isStrict {
+		reference.Tolerance = max(coarseTolerance, part*expected/e.coarse.growth)
+	}
 	r.shadowed, _ = e.coarseFlow(reference, e.start)
 }
 
@@ -133,7 +139,21 @@ func (e *experiment) measureGrowth(field *program.Program) error {
 	start := flow.Convert(flow.Nudged(rounded(e.start), e.units, nudge, 0), dd.Of)
 	neighbour, err := e.coarseFlow(e.coarseReference(field, e.time.Hi), start)
 	e.coarse.growth = max(1, e.distance(neighbour, e.truth)/nudge/spare)
+	excess, _ := neighbour.sigmaExcess(e.truth)
+	e.coarse.sigmaGrowth = math.Abs(excess) / nudge
 	return err
+}
+
+// sigmaNoise is the rounding in σ − ∫∂sH. That of the state would hide it, since one close pair can rule the state
+// while σ depends on all particles alike.
+func (e *experiment) sigmaNoise(steps int) float64 {
+	walk := program.Float64{}.Epsilon() * math.Sqrt(float64(steps*e.stages))
+	size := 0.0
+	for _, sigma := range e.truth.sigmas {
+		size = max(size, math.Abs(sigma.Hi))
+	}
+	own := e.truth.errors[len(e.truth.errors)-1] + size*walk
+	return noiseMargin * (own + e.coarse.sigmaGrowth*(e.estimate(e.truth)+walk))
 }
 
 // coarseDecayDefect is decayDefect in float64. The rounding of H is taken from what that of the coordinates does to it.

@@ -78,6 +78,9 @@ func (v *verifier) predict(system *bracket.System, s scheme.Scheme) {
 		inComponents := model.Space.Dim.Expand(bridge.PolyIn(model.Spelling, term))
 		hamiltonian = hamiltonian.Add(inComponents.Mul(contact.Step.Poly().Pow(k)))
 	}
+	if v.coarse != nil {
+		v.coarse.isStrict = v.shadow.exact
+	}
 	v.compileShadow(hamiltonian)
 	v.predictRate(system, s)
 }
