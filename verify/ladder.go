@@ -57,10 +57,10 @@ const usualFewest = 2 * checkpoints
 // run climbs until only rounding is left, and further than usual only while a slope is in doubt.
 // An expected order above 0 stands in place of the derived one.
 func (l *ladder) run(ctx context.Context, expectedOrder int) []Check {
-	const laterRounds = 2
-	firstOctaves, usualOctaves := 4, 8
+	const laterOctaves = 4
+	firstOctaves, usualOctaves, stride := 4, 8, 2
 	if l.isCostly {
-		firstOctaves, usualOctaves = 2, 6
+		firstOctaves, usualOctaves, stride = 2, 6, 1
 	}
 	l.climb(ctx, firstOctaves)
 	for octave := firstOctaves; octave < usualOctaves && !l.isAtFloor(); octave++ {
@@ -68,11 +68,11 @@ func (l *ladder) run(ctx context.Context, expectedOrder int) []Check {
 	}
 	checks := l.checks(expectedOrder)
 	isInDoubt := func(c Check) bool { return c.Quantity == Order && c.Status != Pass }
-	for range laterRounds {
+	for range laterOctaves / stride {
 		if !l.canGoOn() || !slices.ContainsFunc(checks, isInDoubt) {
 			break
 		}
-		l.climb(ctx, 2)
+		l.climb(ctx, stride)
 		checks = l.checks(expectedOrder)
 	}
 	return checks
@@ -113,7 +113,10 @@ func (l *ladder) canGoOn() bool {
 // isAtFloor reports whether the last rung shows nothing but rounding, against the flow of the series too.
 func (l *ladder) isAtFloor() bool {
 	last := l.rungs[len(l.rungs)-1]
-	return (l.isCostly || !l.canGoOn()) && last.shadowing <= l.floor(last, l.shadow.order)
+	if l.isCostly { // it is enough that the next octave would end there
+		return last.shadowing <= math.Ldexp(l.floor(last, l.shadow.order), l.shadow.order)
+	}
+	return !l.canGoOn() && last.shadowing <= l.floor(last, l.shadow.order)
 }
 
 // floor is the error that rounding can cause at a rung, if the series accounts for the numbers as given below h^power.
