@@ -38,6 +38,9 @@ func NewModel(system *bracket.System, s scheme.Scheme, shear []string) *Model {
 	m := recognised(system, s, shear)
 	for i, form := range m.forms {
 		m.compile(m.TypedTerm(i), form)
+		if m.shifts[i] != nil && m.particles > 1 {
+			m.findFastPath(m.shifts[i], m.LoopedTerm(i))
+		}
 	}
 	return m
 }

@@ -18,6 +18,10 @@ type Shift struct {
 	IsKick bool
 	// Code has the inputs of Space.Builder, and gives each velocity and then that of s.
 	Code *program.Program
+
+	// In float64, a kick may have radial kernels, and a drift a velocity of mobilities[i]·p[i] for each position.
+	radial     *radialKick
+	mobilities []float64
 }
 
 // sides returns the coordinates that a kick or a drift holds, and those that it moves.
@@ -37,7 +41,7 @@ func (s Space) newShift(b *program.Builder, term ring.Poly, held, moved []*ring.
 		for _, g := range append(slices.Clone(moved), contact.S) {
 			outputs = append(outputs, b.Value(velocity(g)))
 		}
-		return &Shift{isKick, b.Finish(outputs...)}
+		return &Shift{IsKick: isKick, Code: b.Finish(outputs...)}
 	}
 	inputs := make([]program.Node, len(held))
 	for i, g := range held {
@@ -45,7 +49,7 @@ func (s Space) newShift(b *program.Builder, term ring.Poly, held, moved []*ring.
 	}
 	if isKick {
 		lagrangian := b.Value(term.Neg())
-		return &Shift{isKick, b.Finish(append(b.Gradient(lagrangian, inputs), lagrangian)...)}
+		return &Shift{IsKick: isKick, Code: b.Finish(append(b.Gradient(lagrangian, inputs), lagrangian)...)}
 	}
 	energy := b.Value(term)
 	outputs = b.Gradient(energy, inputs)
@@ -54,9 +58,10 @@ func (s Space) newShift(b *program.Builder, term ring.Poly, held, moved []*ring.
 		action = b.Plus(action, b.Times(inputs[i], velocity))
 	}
 	if !term.HoldsLoop() && s.isQuadraticForm(term) { // p·∇K − K is then K, which is half of that sum
-		return &Shift{isKick, b.Finish(append(outputs, b.Times(b.Value(ring.Int(1).Over(2)), action))...)}
+		half := b.Times(b.Value(ring.Int(1).Over(2)), action)
+		return &Shift{IsKick: isKick, Code: b.Finish(append(outputs, half)...)}
 	}
-	return &Shift{isKick, b.Finish(append(outputs, b.Minus(action, energy))...)}
+	return &Shift{IsKick: isKick, Code: b.Finish(append(outputs, b.Minus(action, energy))...)}
 }
 
 // needsFormula reports whether a term has a kink, and is short enough to be differentiated as a formula.
@@ -121,6 +126,12 @@ func notFinite(failure string) error {
 
 // newFloatShift is shiftFlow without a call for each operation.
 func newFloatShift(m *program.Machine[float64], shift *Shift, n int) Flow[float64] {
+	switch {
+	case shift.radial != nil:
+		return newRadialFlow(m, shift, n)
+	case shift.mobilities != nil:
+		return newFreeDrift(m, shift)
+	}
 	values, velocities, action, isKick := m.Values, m.Outputs()[:n], m.Outputs()[n], shift.IsKick
 	inputs := values[n : 2*n]
 	if isKick {

@@ -1,5 +1,0 @@
-//go:build !amd64 || purego
-
-package lanes
-
-func run(c *code, memory []float64, stretches []stretch) { plainRun(c, memory, stretches) }
