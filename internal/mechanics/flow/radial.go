@@ -133,7 +133,29 @@ func (r *radialLoop) compile(summand, scale ring.Poly, columns []ring.Column) {
 
 	b, shared := program.NewBuilder(inputs), newReciprocals(energy, force)
 	b.Define = shared.define
-	r.body = b.Finish(b.Value(shared.rewrite(energy)), b.Value(shared.rewrite(force)))
+	energy, force = shared.rewrite(energy), shared.rewrite(force)
+	value := b.Value(energy)
+	if factor, ok := multiplier(energy, force); ok { // the force of a power law reuses the product of the masses
+		r.body = b.Finish(value, b.Times(value, b.Value(factor)))
+	} else {
+		r.body = b.Finish(value, b.Value(force))
+	}
+}
+
+// multiplier returns the product of positive powers that turns one single term into another, if there is one.
+func multiplier(from, to ring.Poly) (_ ring.Poly, ok bool) {
+	if from.Len() != 1 || to.Len() != 1 {
+		return ring.Poly{}, false
+	}
+	ratio := to.Div(from)
+	for _, t := range ratio.Terms() {
+		for _, exp := range t.Mono.All() {
+			if exp < 0 {
+				return ring.Poly{}, false
+			}
+		}
+	}
+	return ratio, true
 }
 
 // withoutScale takes the coefficient out of a single term.
