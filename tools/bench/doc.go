@@ -6,5 +6,5 @@
 //
 // FORM must be on the path, and BCH_PEER is the path of H. Hofstätter's program bch. Without them the
 // peers' columns stay empty. BCHCALC_RELEASE is the path of the build that the suite release compares with.
-// The suite planets calls REBOUND through the Python that REBOUND_PYTHON names.
+// The suites planets and particles call REBOUND through the Python that REBOUND_PYTHON names.
 package main

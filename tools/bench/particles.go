@@ -55,15 +55,19 @@ func (b *bench) particles() {
 		b.ours("step.c", append([]string{"run", "--format=c"}, terms...)...)
 		row(name, b.stepInC(count), inGo, b.stepInC(count, fmt.Sprintf("-DEXPORT=%q", b.file("step.c"))))
 	}
+	b.manyBodies()
 }
 
 func (b *bench) stepInC(count int, flags ...string) string {
+	return fmt.Sprintf("%.0f ns", b.nanosecondsInC(count, flags...))
+}
+
+func (b *bench) nanosecondsInC(count int, flags ...string) float64 {
 	const source = "tools/bench/testdata/bodies.c"
 	flags = append(flags, "-O2", fmt.Sprint("-DN=", count), "-o", b.file("bodies"), source, "-lm")
 	fault.Check(exec.Command("cc", flags...).Run())
 	printed := string(fault.Must(exec.Command(b.file("bodies")).Output()))
-	nanoseconds := fault.Must(strconv.ParseFloat(strings.TrimSpace(printed), 64))
-	return fmt.Sprintf("%.0f ns", nanoseconds)
+	return fault.Must(strconv.ParseFloat(strings.TrimSpace(printed), 64))
 }
 
 // stepInGo returns the nanoseconds of one step, at best in five rounds.
