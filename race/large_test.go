@@ -47,6 +47,22 @@ func TestALargeSystemLosesNoWinner(t *testing.T) {
 	}
 }
 
+// The forces in a lattice cancel at the start and not later, when the momenta pass through 0.
+func TestTheTrueOrbitOfALatticeGoesOn(t *testing.T) {
+	const count = 27
+	terms := []string{`V=\sum_{i<j} 4*(|x_i-x_j|^(-12)-|x_i-x_j|^(-6))`, "K=|p|^2/2"}
+	system := Must(bracket.New(terms, bracket.Particles(count), bracket.Dim(3)))
+	var start numeric.State
+	for i := range count {
+		for _, place := range []int{i / 20, i / 4 % 5, i % 4} {
+			start.X = append(start.X, 1.1*float64(place))
+			start.P = append(start.P, 0.4*math.Sin(float64(len(start.X)*len(start.X))))
+		}
+	}
+	_, err := race.Choose(context.Background(), system, []scheme.Scheme{scheme.Strang()}, start, 2, 0.1)
+	Equal(t, "error", nil, err)
+}
+
 func TestALargeSystemRefusesAToleranceNearItsRounding(t *testing.T) {
 	system, start := springs()
 	_, err := race.Choose(context.Background(), system, nil, start, 5, 1e-15)

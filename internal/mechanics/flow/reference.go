@@ -28,6 +28,7 @@ type Reference[T any] struct {
 
 	noise                 []float64 // of the field where the substep begins
 	corrections           []float64
+	peaks                 []float64 // the largest size of each coordinate so far, if the Noise is given
 	ar                    program.Arithmetic[T]
 	field                 *program.Machine[T]
 	y, slope, before, now []T // the last entry is σ
@@ -48,6 +49,7 @@ func NewReference[T any](ar program.Arithmetic[T], field *program.Program, h T) 
 	r.field.Values[size-1] = h
 	r.y, r.slope, r.before, r.now = make([]T, size), make([]T, size), make([]T, size), make([]T, size)
 	r.Errors, r.noise, r.corrections = make([]float64, size), make([]float64, size), make([]float64, size)
+	r.peaks = make([]float64, size)
 	// Row k has 2(k+1) parts. Its error is a series in their squared length, which gives Neville's weights.
 	for k := range rows {
 		r.tableau[k] = make([]T, size)
@@ -160,7 +162,7 @@ func (r *Reference[T]) substep(span T) (rows int) {
 				r.tableau[j][i], value = value, ar.Add(value, correction)
 			}
 			r.tableau[k][i], r.corrections[i] = value, ar.Size(correction)
-			scale := ar.Size(r.y[i]) + ar.Size(value) + r.noise[i]*ar.Size(span) + leastScale
+			scale := ar.Size(r.y[i]) + ar.Size(value) + r.noise[i]*ar.Size(span) + r.peaks[i] + leastScale
 			if i < positions {
 				scale += usual
 			}
@@ -200,6 +202,9 @@ func (r *Reference[T]) accept(increments []T, span T) {
 	ar, largest := r.ar, 0.0
 	for i, increment := range increments {
 		r.y[i] = ar.Add(r.y[i], increment)
+		if r.Noise != nil { // it may be too low by now, and then no substep would carry a coordinate through 0
+			r.peaks[i] = max(r.peaks[i], ar.Size(r.y[i]))
+		}
 		estimate := r.corrections[i] + ar.Epsilon()*(roundings*ar.Size(r.y[i])+r.noise[i]*ar.Size(span))
 		r.Errors[i], largest = r.Errors[i]+estimate, max(largest, estimate)
 	}

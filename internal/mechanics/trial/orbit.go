@@ -27,10 +27,13 @@ type Orbit struct {
 const sizeSamples = 64
 
 // Follow integrates the system to round-off in an arithmetic, through times that lead away from 0.
-// It needs no job of the ring.
+// A large system is followed in float64, whatever the arithmetic. It needs no job of the ring.
 func Follow[T any](
 	ctx context.Context, s *System, ar program.Arithmetic[T], start flow.State[float64], times ...float64,
 ) (*Orbit, error) {
+	if plain := (program.Float64{}); s.isLarge && ar.Epsilon() < plain.Epsilon() {
+		return Follow(ctx, s, plain, start, times...)
+	}
 	parts, before := max(1, sizeSamples/len(times)), 0.0
 	orbit := &Orbit{Start: start, Sizes: make([]float64, len(start.Flat()))}
 	z, reference := flow.Convert(start, ar.Of), flow.NewReference(ar, s.field, ar.Of(0))
