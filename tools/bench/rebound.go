@@ -90,7 +90,8 @@ func leapfrog(table string, steps int) (seconds float64, positions []float64) {
 	if python == "" {
 		return math.Inf(1), nil
 	}
-	process := exec.Command(python, "tools/bench/testdata/leapfrog.py", table, softening, shortStep, strconv.Itoa(steps))
+	const script = "tools/bench/testdata/leapfrog.py"
+	process := exec.Command(python, script, table, softening, shortStep, strconv.Itoa(steps))
 	process.Stderr = os.Stderr
 	printed := parseFloats(strings.Fields(string(fault.Must(process.Output()))))
 	return printed[0], printed[1:]

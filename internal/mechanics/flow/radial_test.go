@@ -73,8 +73,8 @@ func TestOtherKicksAreNotTakenForRadial(t *testing.T) {
 	defer ring.Begin().End(nil)
 	Property(t, 20, func(t *rapid.T) {
 		potential := Pick(t, `\sum_{i<j} 1/|x_i+x_j|`, `\sum_{i<j} 1/|x_i-2*x_j|`, `\sum_{i<j} |x_i|^2/|x_i-x_j|`,
-			`\sum_{i<j} exp(-|x_i-x_j|^2-dot(x_i,x_j)/9)`, `(\sum_{i<j} 1/|x_i-x_j|)^2`, `|x_1|^2*\sum_{i<j} 1/|x_i-x_j|`,
-			`\sum_{i<j} |x_i-x_j+x_1|^2`)
+			`\sum_{i<j} exp(-|x_i-x_j|^2-dot(x_i,x_j)/9)`, `(\sum_{i<j} 1/|x_i-x_j|)^2`,
+			`|x_1|^2*\sum_{i<j} 1/|x_i-x_j|`, `\sum_{i<j} |x_i-x_j+x_1|^2`)
 		m, z := bodies(withMasses, potential, 4, rapid.IntRange(1, 3).Draw(t, "dimension"))
 		Equal(t, potential+" is radial", false, m.shifts[1].radial != nil)
 		checkShift(t, m, 1, z)
@@ -89,7 +89,8 @@ func TestFreeDriftsEqualTheirFormulas(t *testing.T) {
 	}
 	for kinetic, want := range isFree {
 		Property(t, 8, func(t *rapid.T) {
-			m, z := bodies(kinetic, gravity, rapid.IntRange(3, 9).Draw(t, "bodies"), rapid.IntRange(1, 3).Draw(t, "dim"))
+			count, dimension := rapid.IntRange(3, 9).Draw(t, "bodies"), rapid.IntRange(1, 3).Draw(t, "dimension")
+			m, z := bodies(kinetic, gravity, count, dimension)
 			Equal(t, kinetic+" is free", want, m.shifts[0].mobilities != nil)
 			checkShift(t, m, 0, z)
 		})
@@ -107,7 +108,8 @@ func TestAPairTakesOneDivision(t *testing.T) {
 		for _, in := range m.shifts[1].radial.loops[0].body.Code {
 			counts[in.Op]++
 		}
-		Equal(t, "the roots and divisions of "+potential, []int{roots, 1}, []int{counts[program.Root], counts[program.Div]})
+		Equal(t, "the roots of "+potential, roots, counts[program.Root])
+		Equal(t, "the divisions of "+potential, 1, counts[program.Div])
 	}
 }
 
