@@ -1,6 +1,7 @@
 package commands
 
 import (
+	"fmt"
 	"slices"
 	"strings"
 
@@ -10,8 +11,10 @@ import (
 	"github.com/bchcalc/bchcalc/bracket"
 	"github.com/bchcalc/bchcalc/internal/base/fault"
 	"github.com/bchcalc/bchcalc/internal/bridge"
+	"github.com/bchcalc/bchcalc/internal/mechanics/splitting"
 	"github.com/bchcalc/bchcalc/internal/symbolic/reader"
 	"github.com/bchcalc/bchcalc/internal/symbolic/render"
+	"github.com/bchcalc/bchcalc/internal/symbolic/ring"
 )
 
 // withBodies adds --bodies, which is read before the command runs, since it stands for other flags.
@@ -72,4 +75,12 @@ func (p *problemFlags) implyStart(name string, values []algebra.Expr, path strin
 	}
 	fault.Check(flag.Value.Set(strings.Join(texts, ", ")))
 	p.implied = append(p.implied, name)
+}
+
+// noteWritingOut announces a job that needs each summand of a long sum over pairs by itself.
+func (p *problemFlags) noteWritingOut(system *bracket.System, job, otherWay string) {
+	if summands := ring.Summands(splitting.Whole(system)); summands > 2*system.Space().Dim {
+		p.console.note(fmt.Sprintf("%s needs all %d summands written out, which is slow and may exceed a limit; %s",
+			job, summands, otherWay))
+	}
 }

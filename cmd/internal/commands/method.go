@@ -119,7 +119,9 @@ func (p *problemFlags) tableauMethod(arg string, dim int) method.Tableau {
 	if !p.hasTerms() {
 		return fault.Must(method.OfTableau(tableau, nil, p.definitions(p.settings)...))
 	}
-	return fault.Must(method.OfTableau(tableau, p.wholeSystem(dim)))
+	system := p.wholeSystem(dim)
+	p.noteWritingOut(system, "a tableau", "schemes rk4 strang … races one without that")
+	return fault.Must(method.OfTableau(tableau, system))
 }
 
 // ruleMethod holds a rule to the terms, if there are any.

@@ -97,9 +97,7 @@ func (f *modifiedFlags) derive(s method.Scheme, args []string, format report.For
 
 // generalForm returns that of the system, or nil if the result is to be in components.
 func (f *modifiedFlags) generalForm(system *bracket.System, format report.Format) *general.Form {
-	const manySummands = 1000 // from these on the h² term in components takes over 100 MB
 	hasForm := format.Name == "json" || !format.IsExpanded && format.Name != "latex"
-	summands := ring.Summands(splitting.Whole(system))
 	switch {
 	case f.general && (f.components || !hasForm):
 		fault.Raisef("--general is for the formats text, json, c, go and python, and not beside --components")
@@ -112,11 +110,11 @@ func (f *modifiedFlags) generalForm(system *bracket.System, format report.Format
 	case f.components || !hasForm:
 	case !format.IsExpanded && general.IsLarge(system):
 		return general.ToShow(system)
-	case summands > limit.Summands:
+	case ring.Summands(splitting.Whole(system)) > limit.Summands:
 		f.console.note("the sums are too long to write out, so this is the general formula")
 		return general.ToShow(system)
-	case summands > manySummands+system.Space().Dim:
-		f.console.note("the sums are multiplied out, which is slow and long; --general gives the short formula")
+	default:
+		f.noteWritingOut(system, "a result in components", "--general gives the short formula")
 	}
 	return nil
 }

@@ -13,6 +13,7 @@ import (
 	"github.com/bchcalc/bchcalc/internal/base/fault"
 	"github.com/bchcalc/bchcalc/internal/bridge"
 	"github.com/bchcalc/bchcalc/internal/mechanics/splitting"
+	"github.com/bchcalc/bchcalc/internal/symbolic/commutator"
 	"github.com/bchcalc/bchcalc/internal/symbolic/reader"
 	"github.com/bchcalc/bchcalc/internal/symbolic/render"
 	"github.com/bchcalc/bchcalc/internal/symbolic/syntax"
@@ -93,8 +94,11 @@ func (p *problemFlags) warnOfScheme(s scheme.Scheme) {
 
 // bind joins the scheme to the system, and warns of what is probably a slip.
 func (p *problemFlags) bind(system *bracket.System, s scheme.Scheme, args []string) *splitting.Splitting {
-	sp := splitting.Bind(system, s)
 	named := s.Terms()
+	if stages, _ := s.Stages(system.Names()); slices.ContainsFunc(stages, isCommutator) {
+		p.noteWritingOut(system, "a force gradient", "a scheme without one does not")
+	}
+	sp := splitting.Bind(system, s)
 	isTwoLists := s.Reading() != "" && !s.Sweeps() && len(named) == 2
 	if isTwoLists && !slices.Contains(sp.Names, named[0]) {
 		p.console.warn(fmt.Sprintf("the lists %s and %s are not named after terms; "+
@@ -107,6 +111,8 @@ func (p *problemFlags) bind(system *bracket.System, s scheme.Scheme, args []stri
 	p.warnOfUnusedSettings(append(p.termDefinitions(), p.scheme, strings.Join(args, " "))...)
 	return sp
 }
+
+func isCommutator(stage scheme.Stage) bool { return commutator.Is(stage.Term) }
 
 // genericTerms returns the terms for a scheme that is given no system: those of
 // --nest, or those that it names, or else A and B.
