@@ -8,7 +8,10 @@ import (
 	"github.com/bchcalc/bchcalc/internal/base/fault"
 )
 
-const fontModule = "codeberg.org/go-fonts/liberation"
+const (
+	fontModule  = "codeberg.org/go-fonts/liberation"
+	imageModule = "golang.org/x/image"
+)
 
 // The packages of the font that is kept, and of each other one.
 const (
@@ -35,10 +38,18 @@ func withOneFont(staging string) string {
 	write("fonts/"+kept+"/font.ttf", fault.Must(os.ReadFile(original)))
 	write("fonts/"+kept+"/font.go", fmt.Appendf(nil, embeddedFont, kept))
 
+	// The plotting library can typeset LaTeX, which our figures never ask for, and that brings four more fonts.
+	image := goCommand("list", "-m", "-f", "{{.Dir}}", imageModule)
+	fault.Check(os.CopyFS(filepath.Join(staging, "image"), os.DirFS(image)))
+	for _, name := range []string{"goregular", "gobold", "goitalic", "gobolditalic"} {
+		write("image/font/gofont/"+name+"/data.go", fmt.Appendf(nil, borrowedFont, name, fontModule+"/"+kept))
+	}
+
 	root, modFile := filepath.Dir(goCommand("env", "GOMOD")), filepath.Join(staging, "go.mod")
 	for _, name := range []string{"go.mod", "go.sum"} {
 		write(name, fault.Must(os.ReadFile(filepath.Join(root, name))))
 	}
 	goCommand("mod", "edit", "-replace", fontModule+"="+filepath.Join(staging, "fonts"), modFile)
+	goCommand("mod", "edit", "-replace", imageModule+"="+filepath.Join(staging, "image"), modFile)
 	return modFile
 }

@@ -53,21 +53,20 @@ func goCommand(args ...string) string {
 	return strings.TrimSpace(string(fault.Must(command.Output())))
 }
 
-// withoutInlining returns the flags that keep small the packages which mostly read, arrange and write.
-// The kernels in which a job spends its time are compiled as usual. This saves a tenth of the download.
-func withoutInlining() (flags []string) {
-	const ours = `cmd/... rule/... method stability race verify trotter export design bracket bch/scheme
-		bch/internal/slip internal/codegen internal/symbolic/source internal/symbolic/syntax internal/symbolic/reader
-		internal/mechanics/equation internal/mechanics/splitting internal/mechanics/general algebra bch modified
-		internal/symbolic/matrix internal/symbolic/primitive internal/exact/digits numeric/optimize`
-	const others = `encoding/json encoding/xml image/... regexp/... text/... github.com/spf13/... codeberg.org/...
-		golang.org/x/image/... golang.org/x/text/... gonum.org/v1/plot/... gonum.org/v1/gonum/graph/...
-		gonum.org/v1/gonum/mat gonum.org/v1/gonum/optimize/... compress/... crypto/... net/... os time`
+// inliningFlags switches inlining off, which saves a tenth of the download, but for the kernels in which a job spends
+// its time and what they call. Of two flags for a package, the later one counts.
+func inliningFlags() []string {
+	const ours = `internal/number/... internal/exact/modular internal/exact/scalars internal/floating/...
+		internal/symbolic/ring internal/mechanics/pauli internal/mechanics/words modified/internal/engine
+		bch/internal/lie design/internal/...`
+	const others = `runtime internal/... sync/... math/... slices maps cmp strings bytes strconv unicode/utf8
+		encoding/binary gonum.org/v1/gonum/internal/... gonum.org/v1/gonum/floats`
+	flags := []string{"-gcflags=all=-l"}
 	for pattern := range strings.FieldsSeq(ours) {
-		flags = append(flags, "-gcflags="+module+"/"+pattern+"=-l")
+		flags = append(flags, "-gcflags="+module+"/"+pattern+"=")
 	}
 	for pattern := range strings.FieldsSeq(others) {
-		flags = append(flags, "-gcflags="+pattern+"=-l")
+		flags = append(flags, "-gcflags="+pattern+"=")
 	}
 	return flags
 }
@@ -80,7 +79,7 @@ func build() files {
 	defer os.RemoveAll(staging)
 	binary := filepath.Join(staging, "bchcalc.wasm")
 	flags := []string{"-modfile", withOneFont(staging), "-tags", "minimal", "-trimpath", "-ldflags", "-s -w"}
-	flags = append(flags, withoutInlining()...)
+	flags = append(flags, inliningFlags()...)
 	goCommand(slices.Concat([]string{"build", "-o", binary}, flags, []string{module + "/cmd/worker"})...)
 	loader := filepath.Join(goCommand("env", "GOROOT"), "lib", "wasm", "wasm_exec.js")
 	built := files{
