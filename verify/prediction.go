@@ -48,7 +48,8 @@ func newPrediction(
 		ctx: ctx, space: model.Space, system: system, original: system, scheme: s,
 		functions: map[string]ring.Poly{},
 	}
-	if model.IsLarge() || !isClaimed && (general.IsLarge(system) || splitting.Bind(system, s).WithDifferences() != nil) {
+	isShorter := func() bool { return general.IsLarge(system) || splitting.Bind(system, s).WithDifferences() != nil }
+	if model.IsLarge() || !isClaimed && isShorter() {
 		p.form = general.Of(system)
 	}
 	if p.form != nil {
