@@ -10,10 +10,8 @@ import (
 	"github.com/bchcalc/bchcalc/algebra"
 	"github.com/bchcalc/bchcalc/bracket"
 	"github.com/bchcalc/bchcalc/internal/base/fault"
-	"github.com/bchcalc/bchcalc/internal/bridge"
 	"github.com/bchcalc/bchcalc/internal/mechanics/splitting"
 	"github.com/bchcalc/bchcalc/internal/symbolic/reader"
-	"github.com/bchcalc/bchcalc/internal/symbolic/render"
 	"github.com/bchcalc/bchcalc/internal/symbolic/ring"
 )
 
@@ -49,10 +47,10 @@ func (p *problemFlags) readBodies() {
 		fault.Raisef("%s gives the masses, so --set cannot give m", path)
 	}
 	p.particles, p.dim = len(p.bodies.Masses), p.bodies.Dim
-	p.implied = []string{"particles", "dim"}
+	p.implied, p.starts = []string{"particles", "dim"}, map[string][]algebra.Expr{}
 	p.implyStart("x0", p.bodies.Positions, path)
 	p.implyStart("p0", p.bodies.Momenta, path)
-	p.bodies.Positions, p.bodies.Momenta = nil, nil // the flags hold them in less memory
+	p.bodies.Positions, p.bodies.Momenta = nil, nil // a command with no start need not keep them
 }
 
 func setsMass(setting string) bool {
@@ -69,11 +67,7 @@ func (p *problemFlags) implyStart(name string, values []algebra.Expr, path strin
 	if flag.Changed {
 		fault.Raisef("%s gives the start, so --%s cannot stand beside --bodies", path, name)
 	}
-	texts := make([]string, len(values))
-	for i, value := range values {
-		texts[i] = render.Printer{Decimals: true}.String(bridge.Poly(value))
-	}
-	fault.Check(flag.Value.Set(strings.Join(texts, ", ")))
+	p.starts[name] = values
 	p.implied = append(p.implied, name)
 }
 

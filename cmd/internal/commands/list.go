@@ -5,6 +5,7 @@ import (
 
 	"github.com/bchcalc/bchcalc/algebra"
 	"github.com/bchcalc/bchcalc/internal/base/fault"
+	"github.com/bchcalc/bchcalc/internal/base/list"
 	"github.com/bchcalc/bchcalc/internal/bridge"
 	"github.com/bchcalc/bchcalc/internal/exact/rounding"
 	"github.com/bchcalc/bchcalc/internal/floating/program"
@@ -22,11 +23,11 @@ func readList[T any](
 	}
 	var values []T
 	reader.Labelled(label, func() {
-		list, r := source.Read(text).List(expected), reader.New(nil)
-		for _, item := range list.Items {
+		read, r := source.Read(text).List(expected), reader.New(nil)
+		for _, item := range read.Items {
 			values = append(values, evaluate(r, item))
 		}
-		for _, warning := range list.Warnings {
+		for _, warning := range read.Warnings {
 			p.console.warn(label + ", " + warning.Error())
 		}
 		for _, warning := range r.Warnings() {
@@ -44,11 +45,20 @@ func (p *problemFlags) numbers(flag, text string) []float64 { return p.numbersFo
 
 // numbersFor reads a list that should have this length, which the caller checks.
 func (p *problemFlags) numbersFor(flag, text string, expected int) []float64 {
+	if values, ok := p.starts[flag]; ok {
+		return list.Map(values, func(e algebra.Expr) float64 {
+			nearest, _ := rounding.Value(bridge.Poly(e))
+			return nearest
+		})
+	}
 	return readList(p, flag, text, expected, (*reader.Reader).Float)
 }
 
 // exactList is numbersFor with exact values, which may hold parameters.
 func (p *problemFlags) exactList(flag, text string, expected int) []algebra.Expr {
+	if values, ok := p.starts[flag]; ok {
+		return values
+	}
 	return readList(p, flag, text, expected, func(r *reader.Reader, item source.Tokens) algebra.Expr {
 		return bridge.Expr(r.Entry(item))
 	})

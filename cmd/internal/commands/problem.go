@@ -5,6 +5,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/bchcalc/bchcalc/algebra"
 	"github.com/bchcalc/bchcalc/bracket"
 )
 
@@ -25,7 +26,8 @@ type problemFlags struct {
 
 	bodiesFile string
 	bodies     *bracket.Bodies
-	implied    []string // the flags that the bodies stand for
+	implied    []string                  // the flags that the bodies stand for
+	starts     map[string][]algebra.Expr // the values of x0 and p0 among those
 
 	weightNames []string          // those that the scheme holds
 	read        map[string]string // the files read so far, since a pipe can be read only once

@@ -169,6 +169,13 @@ func (b *Builder) inverseRoots(gens []*ring.Gen, powers []ring.Power) (product i
 }
 
 func (b *Builder) poly(p ring.Poly) int32 {
+	// The columns of a loop hold thousands of these two kinds, which need no listing.
+	if symbol := p.Symbol(); symbol != nil {
+		return b.gen(symbol)
+	}
+	if c, isRational := p.Rational(); isRational {
+		return b.constant(c.Big())
+	}
 	if !b.AllowCalls { // exported code keeps the form that is printed
 		if at, rest, ok := b.kinked(p); ok {
 			if rest.IsZero() {
