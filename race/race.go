@@ -5,6 +5,8 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/bchcalc/bchcalc/bch/scheme"
 	"github.com/bchcalc/bchcalc/bracket"
 	"github.com/bchcalc/bchcalc/internal/base/fault"
@@ -98,15 +100,14 @@ func (r Race) Table(ctx context.Context) (_ *Table, err error) {
 		table.Budgets = append(table.Budgets, float64(int(leastBudget)<<k)*math.Ceil(math.Abs(r.Time)/span))
 	}
 	table.Runners = make([]Runner, len(c.entries))
-	phase := work.Begin(ctx, "racing", len(c.entries))
+	phase := work.BeginSteps(ctx, "racing", float64(len(c.entries))*floats.Sum(table.Budgets))
 	work.Each(ctx, len(c.entries), func(_, i int) {
-		table.Runners[i] = c.runner(c.entries[i][0], table.Budgets)
-		phase.Add(1)
+		table.Runners[i] = c.runner(c.entries[i][0], table.Budgets, phase)
 	})
 	return table, nil
 }
 
-func (c *course) runner(e *contender, budgets []float64) Runner {
+func (c *course) runner(e *contender, budgets []float64, phase *work.Phase) Runner {
 	runner := Runner{Name: e.Name, StageCount: e.stages, Kind: e.kind, Forces: e.Work()}
 	for _, budget := range budgets {
 		steps := max(1, int(math.Round(budget/float64(e.Work()))))
@@ -115,6 +116,7 @@ func (c *course) runner(e *contender, budgets []float64) Runner {
 			size = math.NaN()
 		}
 		runner.Work, runner.Errors = append(runner.Work, float64(steps*e.Work())), append(runner.Errors, size)
+		phase.Add(int(budget))
 	}
 	return runner
 }

@@ -7,7 +7,6 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/bchcalc/bchcalc/internal/base/fault"
-	"github.com/bchcalc/bchcalc/internal/base/work"
 	"github.com/bchcalc/bchcalc/internal/floating/program"
 	"github.com/bchcalc/bchcalc/internal/mechanics/flow"
 	"github.com/bchcalc/bchcalc/internal/number/dd"
@@ -82,7 +81,6 @@ func (e *experiment) coarseFlow(reference *flow.Reference[float64], start flow.S
 // a few substeps. So it ends before a close encounter, and even the largest steps show the orders.
 func (e *experiment) followCoarseTruth(field *program.Program, time float64) (err error) {
 	const mostTries, fewSubsteps = 24, 4
-	work.Begin(e.ctx, "following the true orbit", 0)
 	observer, start := flow.Observer[float64]{Machine: program.NewMachine(program.Float64{}, field)}, rounded(e.start)
 	e.coarse.noise = slices.Clone(observer.At(&start).Noise())
 	tries, most := 1, 0
@@ -93,6 +91,7 @@ func (e *experiment) followCoarseTruth(field *program.Program, time float64) (er
 		e.time = dd.Of(time)
 		reference := e.coarseReference(field, time)
 		reference.MostSubsteps = most
+		reference.Announce(checkpoints)
 		if e.truth, err = e.coarseFlow(reference, e.start); err == nil {
 			e.measureUnits(field)
 			return e.measureGrowth(field)

@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 
+	"github.com/bchcalc/bchcalc/internal/base/work"
 	"github.com/bchcalc/bchcalc/internal/floating/program"
 )
 
@@ -26,6 +27,7 @@ type Reference[T any] struct {
 	// MostSubsteps, if set, is the number of tries after which one Flow gives up.
 	MostSubsteps int
 
+	phase                 *work.Phase
 	noise                 []float64 // of the field where the substep begins
 	corrections           []float64
 	peaks                 []float64 // the largest size of each coordinate so far, if the Noise is given
@@ -61,6 +63,14 @@ func NewReference[T any](ar program.Arithmetic[T], field *program.Program, h T) 
 	return r
 }
 
+// unitsOfFlow is the progress that one Flow makes, in so many units that the shortest substeps still count.
+const unitsOfFlow = 1 << 30
+
+// Announce makes the next so many flows a phase of the job, whose pace tells how long they will take.
+func (r *Reference[T]) Announce(flows int) {
+	r.phase = work.BeginSteps(r.Context, "following the true orbit", float64(flows)*unitsOfFlow)
+}
+
 var errSingular = errors.New("the flow blows up or meets a singularity")
 
 // Flow is a Flow.
@@ -80,15 +90,23 @@ func (r *Reference[T]) Flow(z *State[T], duration T) (sigma T, err error) {
 		if !r.start() {
 			return sigma, fmt.Errorf("%w: %s", ErrNotFinite, r.field.Failure())
 		}
-		switch rows := r.substep(r.ar.Mul(duration, r.ar.Of(fraction))); {
-		case fraction < shortest || substeps > mostSubsteps:
-			return sigma, fmt.Errorf("%w after the time %.6g", errSingular, (1-left)*r.ar.Float(duration))
+		rows, reached := r.substep(r.ar.Mul(duration, r.ar.Of(fraction))), (1-left)*r.ar.Float(duration)
+		switch {
+		case fraction < shortest:
+			return sigma, fmt.Errorf("%w after the time %.6g", errSingular, reached)
+		case substeps > mostSubsteps:
+			return sigma, fmt.Errorf("the limit of %d substeps reaches only the time %.6g: "+
+				"the time is too long for so fast a motion, or %w", mostSubsteps, reached, errSingular)
 		case rows == 0:
 			fraction /= 2
-		case rows < len(r.tableau)-2:
-			left, fraction = left-fraction, 2*fraction
-		default:
-			left -= fraction
+			continue
+		}
+		left -= fraction
+		if r.phase != nil {
+			r.phase.Add(int(fraction * unitsOfFlow))
+		}
+		if rows < len(r.tableau)-2 {
+			fraction *= 2
 		}
 	}
 	z.Load(r.y)

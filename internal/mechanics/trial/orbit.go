@@ -7,7 +7,6 @@ import (
 	"math"
 	"slices"
 
-	"github.com/bchcalc/bchcalc/internal/base/work"
 	"github.com/bchcalc/bchcalc/internal/floating/program"
 	"github.com/bchcalc/bchcalc/internal/mechanics/flow"
 )
@@ -41,7 +40,7 @@ func Follow[T any](
 	if s.isLarge {
 		reference.Noise = flow.Observer[T]{Machine: program.NewMachine(ar, s.field)}.At(&z).Noise()
 	}
-	phase := work.Begin(ctx, "following the true orbit", parts*len(times))
+	reference.Announce(parts * len(times))
 	orbit.grow(start.Flat())
 	for _, time := range times {
 		duration := ar.Div(ar.Sub(ar.Of(time), ar.Of(before)), ar.Of(float64(parts)))
@@ -51,7 +50,6 @@ func Follow[T any](
 				return nil, fmt.Errorf("the true orbit, from the time %.6g on: %w", reached, err)
 			}
 			orbit.grow(flow.Convert(z, ar.Float).Flat())
-			phase.Add(1)
 		}
 		orbit.States, before = append(orbit.States, flow.Convert(z, ar.Float).Flat()), time
 	}
