@@ -11,22 +11,20 @@ import (
 
 // watchBodies guards the drifts against collisions. A system without particles is one body.
 func (it *Integrator) watchBodies(system *bracket.System, model *flow.Model) {
-	if !it.hasEnergy || len(model.Momenta) == 0 {
+	if !it.hasEnergy {
 		return
 	}
-	count := max(1, system.Particles())
-	bodies := &collision.Bodies{Count: count, Width: system.Space().Dim / count, Energy: it.energy}
-	watch := collision.NewWatch(bodies, len(model.Positions))
-	if watch.IsNeeded() || system.Particles() > 0 {
-		it.watch = watch
-	}
-	if !watch.IsNeeded() {
+	it.watch = collision.NewWatch(model.Space, system.Particles(), it.energy)
+	if it.watch == nil || !it.watch.IsNeeded() {
 		return
 	}
 	for i, name := range model.Names {
+		switch {
 		// On a line, any flow that changes the order of two bodies has carried them through each other.
-		if model.IsStraight(i) || bodies.Width == 1 && !model.IsKick(i) {
-			it.stepper.Wrap(name, watch.Guard)
+		case model.IsStraight(i) || it.watch.Width == 1 && !model.IsKick(i):
+			it.stepper.Wrap(name, it.watch.Guard)
+		case model.MayBeStraight(i):
+			it.stepper.Wrap(name, it.watch.GuardCurved)
 		}
 	}
 }
@@ -53,9 +51,10 @@ func (it *Integrator) NameBodies(names ...string) {
 
 // WatchEnergy makes Hamiltonian compare each value with its first, so call that only along one orbit.
 // If they differ by a large part of its size, warn is called once, with the step and the pair of the near miss.
-// Only a conservative system of particles, or of one body around a singular centre, is watched.
+// Under damping, the first value is multiplied by e^(−σ). Only a system of particles, or of one
+// body around a singular centre, is watched, and only if it has no time dependence and is not heated.
 func (it *Integrator) WatchEnergy(warn func(message string)) {
-	if it.watch != nil && it.isConservative {
+	if it.watch != nil && it.keepsEnergy {
 		it.ledger, it.warn = collision.NewLedger(it.watch), warn
 	}
 }

@@ -160,6 +160,41 @@ func TestResolvedAndOpenSystemsGetNoWarning(t *testing.T) {
 	}
 }
 
+func TestAnyFlowIsWatchedWhereAPairMovesStraight(t *testing.T) {
+	for drift, want := range map[string]string{
+		"s/10":                 "step 11, stage 1 (A): bodies 1 and 2 collide", // 10 (1 − e^(−t/10)) = 1 at t = 1.054
+		`\sum_i x_i_2/2`:       "step 10, stage 1 (A): bodies 1 and 2 collide", // they fall side by side
+		`\sum_i |x_i|^2/2`:     "step 8, stage 1 (A): bodies 1 and 2 collide",  // cos t = sin t
+		`\sum_i x_i_2*x_i_1/9`: "",
+	} {
+		terms := []string{`A=\sum_i |p_i|^2/2+` + drift, `V=10^(-9) \sum_{i<j} 1/|x_i-x_j|`}
+		system := Must(bracket.New(terms, bracket.Particles(2), bracket.Dim(2)))
+		integrator, err := numeric.New(system, scheme.LieTrotter(), 0.101)
+		z := numeric.State{X: list{-1, 0, 1, 0}, P: list{1, 0, -1, 0}}
+		for n := 0; n < 20 && err == nil; n++ {
+			_, err = integrator.Step(&z)
+		}
+		if want == "" {
+			Equal(t, drift, nil, err)
+		} else {
+			Fails(t, drift, err, want)
+		}
+	}
+}
+
+func TestHalfATurnIsNoCollision(t *testing.T) {
+	terms := []string{`A=\sum_i (|p_i|^2+|x_i|^2)/2`, `V=10^(-20) \sum_{i<j} 1/|x_i-x_j|`}
+	system := Must(bracket.New(terms, bracket.Particles(2), bracket.Dim(2)))
+	z := numeric.State{X: list{-1, 0, 1, 0}, P: list{0, 1, 0, -1}}
+	_, err := Must(numeric.New(system, scheme.LieTrotter(), math.Pi)).Step(&z)
+	Equal(t, "the error", nil, err)
+}
+
+func TestADampedNearMissGetsAWarning(t *testing.T) {
+	warnings, _ := encounter{gravity, "s/100", 2, list{0, 0, 1, 0}, list{0, 0, 0, 0.01}, 0.01, 300}.run(1)
+	Equal(t, fmt.Sprint(warnings), true, len(warnings) == 1 && strings.Contains(warnings[0], "bodies 1 and 2 come within"))
+}
+
 func TestAWatchedStepAllocatesNothing(t *testing.T) {
 	integrator, z := encounter{gravity, "", 2, list{0, 0, 1, 0}, list{0, -0.7, 0, 0.7}, 0.05, 0}.start()
 	Equal(t, "allocations", 0, testing.AllocsPerRun(3, func() {

@@ -37,10 +37,11 @@ type Integrator struct {
 	bind func() *splitting.Splitting
 
 	// watch is nil for a system without bodies, and ledger unless the energy is being watched.
-	watch          *collision.Watch
-	ledger         *collision.Ledger
-	warn           func(message string)
-	isConservative bool
+	watch  *collision.Watch
+	ledger *collision.Ledger
+	warn   func(message string)
+	// keepsEnergy says that H e^σ is constant along the true flow.
+	keepsEnergy bool
 }
 
 // New returns the integrator of a scheme on a system, which must have a dimension
@@ -67,7 +68,7 @@ func New(system *bracket.System, s scheme.Scheme, step float64, shear ...string)
 	}
 	it.watchBodies(system, model)
 	if it.watch != nil {
-		it.isConservative = !h.DependsOn(contact.S) && !system.Space().Lifted && model.IsConsistent()
+		it.keepsEnergy = !system.Space().Lifted && model.IsConsistent()
 	}
 	return it, nil
 }
@@ -126,6 +127,9 @@ func (it *Integrator) Step(z *State) (sigma float64, err error) {
 	if err != nil {
 		it.blameCollision(z, err)
 	}
+	if it.ledger != nil {
+		it.ledger.Damp(sigma)
+	}
 	return sigma, err
 }
 
@@ -157,6 +161,6 @@ func (it *Integrator) Heat(temperature float64, seed uint64) (err error) {
 	}
 	frictions, _ := flow.Frictions(it.bind())
 	flow.Heat(it.stepper, frictions, temperature, seed)
-	it.bind = nil
+	it.bind, it.keepsEnergy, it.ledger = nil, false, nil
 	return nil
 }

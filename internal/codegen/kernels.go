@@ -116,14 +116,15 @@ func (s *splittingStepper) linear(i int, l *flow.Linear) {
 		at[j] = slot
 	}
 	matrices, work := fmt.Sprint("matrices", i+1), fmt.Sprint("work", i+1)
+	values := constantsName(i, 0)
 	comment := "applies the matrix exponential of " + s.model.Names[i] + "."
-	call := s.helper(fmt.Sprint("flow", i+1), comment, []string{"z", matrices, work}, func() {
+	call := s.helper(fmt.Sprint("flow", i+1), comment, []string{"z", matrices, values, work}, func() {
 		if state != "z" {
 			s.zeros(state, size+1)
 			s.repeat(strconv.Itoa(size), func() { s.statement("old[k] = z[k]") })
 		}
-		s.statement(s.invoke("linearAdvance", state, matrices, s.integers(l.Blocks), l.Kinds(), s.integers(at),
-			l.Pairs, s.slots[contact.S], work))
+		s.statement(s.invoke("linearAdvance", state, matrices, s.integers(l.Blocks), l.Kinds(), l.Centred,
+			s.integers(at), l.Pairs, s.slots[contact.S], values, len(l.Places), work))
 		if state != "z" {
 			s.repeat(strconv.Itoa(size), func() { s.statement("z[k] = old[k]") })
 		}
@@ -159,7 +160,7 @@ func (s *splittingStepper) prepare(term int, durations []string) map[string]stri
 		arguments[duration] = matrices
 		s.storage(matrices, l.Length)
 		s.statement(s.invoke("linearPrepare", matrices, s.integers(l.Blocks), l.Kinds(), s.integers(l.Places),
-			values, len(l.Values), duration, work))
+			values, len(l.Places), duration, kernel.Float64Parts, work))
 	}
 	return arguments
 }

@@ -32,7 +32,7 @@ func main() {
 func generate(folder string) map[string]string {
 	files, kinds := map[string]string{}, map[string]kind{}
 	anyArithmetic := "// " + notice + "\npackage kernel\n"
-	for _, name := range []string{"precision", "conic", "kepler", "linear"} {
+	for _, name := range []string{"precision", "conic", "kepler", "exponential", "linear"} {
 		positions := token.NewFileSet()
 		file := fault.Must(parser.ParseFile(positions, filepath.Join(folder, name+".go"), nil, parser.ParseComments))
 		into := func(target language) string {

@@ -104,6 +104,9 @@ func (o *orbitFlags) stateOrbit(m method.Method) *orbit {
 	stepper := fault.Must(m.Stepper(run.step, o.seed))
 	run.layout, run.stepper = plainOrbit{names: stepper.State}, stateStepper(stepper.Step)
 	run.at.state.X, run.at.time = o.stateStart(m)
+	if tableau, ok := m.(method.Tableau); ok && tableau.System != nil {
+		run.stepper = o.watched(stepper, tableau.System, run.step)
+	}
 	return run
 }
 

@@ -8,11 +8,12 @@ import (
 // largePart is the part of the size of the energy from which a change is a jump.
 const largePart = 0.1
 
-// Ledger compares the energy of a conservative system with its first value, and blames a jump on a near miss.
+// Ledger compares the energy with its first value, less the damping since, and blames a jump on a near miss.
 type Ledger struct {
 	watch            *Watch
 	isOpen           bool
 	first, firstSize float64
+	sigma            float64 // since the last entry
 	// The energy was last seen near its first value after the step good, and next after the step bad.
 	good, bad int
 	// closest describes the closest pair after the step bad, if that is the step of the jump.
@@ -22,10 +23,16 @@ type Ledger struct {
 // NewLedger returns a ledger for the run that w follows.
 func NewLedger(w *Watch) *Ledger { return &Ledger{watch: w} }
 
+// Damp takes the σ of a step, in which the true energy is multiplied by e^(−σ).
+func (l *Ledger) Damp(sigma float64) { l.sigma += sigma }
+
 // Enter takes the energy at z, after the watch's step. It returns a warning if that has jumped, and otherwise "".
 func (l *Ledger) Enter(z *state, energy float64) (warning string) {
 	const stepsOfAPass = 4 // the energy may show a pass only so much later
 	w := l.watch
+	if l.sigma != 0 {
+		l.first, l.sigma = l.first*math.Exp(-l.sigma), 0
+	}
 	if !l.isOpen {
 		l.isOpen, l.first, l.firstSize = true, energy, w.sizeOfEnergy(z, energy)
 	}

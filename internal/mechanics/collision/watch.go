@@ -26,10 +26,26 @@ type Watch struct {
 	// sharpest is the pass with the least miss for its travel, and sharpestStep is 0 if there has been none.
 	sharpest     pass
 	sharpestStep int
+	// onTheWay, during the scan of a flow that may be curved, returns its positions after a part of the time.
+	onTheWay func() []float64
 }
 
-// NewWatch returns the watch of a system with so many positions, which include a lifted time.
-func NewWatch(b *Bodies, positions int) *Watch {
+// NewWatch returns the watch of a space with so many particles. Without particles it is that
+// of one body, or nil if that can hit nothing. A space without momenta has no watch either.
+func NewWatch(space flow.Space, particles int, energy func(z *state) float64) *Watch {
+	if len(space.Momenta) == 0 {
+		return nil
+	}
+	count := max(1, particles)
+	w := newWatch(&Bodies{Count: count, Width: int(space.Dim) / count, Energy: energy}, len(space.Positions))
+	if particles == 0 && !w.IsNeeded() {
+		return nil
+	}
+	return w
+}
+
+// newWatch is for a system with so many positions, which include a lifted time.
+func newWatch(b *Bodies, positions int) *Watch {
 	z := &state{X: make([]float64, positions), P: make([]float64, positions)}
 	for i := range z.X {
 		z.X[i] = generic(i)
@@ -57,6 +73,38 @@ func (w *Watch) Guard(drift flow.Flow[float64]) flow.Flow[float64] {
 		}
 		return sigma, w.scan(from, z)
 	}
+}
+
+// GuardCurved is Guard for a flow that need not be straight. It fails only for a pair whose own path is.
+func (w *Watch) GuardCurved(curved flow.Flow[float64]) flow.Flow[float64] {
+	const somePart = 0.381966 // no simple fraction, so it is not half a turn if the whole is some turns and a half
+	var from state
+	var duration float64
+	onTheWay := func() []float64 {
+		z := from.Clone()
+		if _, err := curved(&z, somePart*duration); err != nil {
+			return from.X
+		}
+		return z.X
+	}
+	return func(z *state, tau float64) (float64, error) {
+		from.X, from.P, from.S, duration = append(from.X[:0], z.X...), append(from.P[:0], z.P...), z.S, tau
+		sigma, err := curved(z, tau)
+		if err != nil || w.isWithinLeeway(z.X) {
+			return sigma, err
+		}
+		w.onTheWay = onTheWay
+		err = w.scan(from.X, z)
+		w.onTheWay = nil
+		return sigma, err
+	}
+}
+
+// isStraight reports whether a pair that hits on the straight way from some positions also hits
+// on that from a point of its true path, either to its start or to its end.
+func (w *Watch) isStraight(from, to []float64, p pair) bool {
+	between := w.onTheWay()
+	return w.isHit(w.pass(from, between, p)) || w.isHit(w.pass(between, to, p))
 }
 
 func (w *Watch) isWithinLeeway(x []float64) bool {
@@ -111,12 +159,14 @@ func (w *Watch) scan(from []float64, z *state) (err error) {
 
 // judge returns the error of a pass that is a collision, and keeps the sharpest of the others.
 func (w *Watch) judge(from []float64, z *state, p pass) error {
-	isHit, isSharpest := w.isHit(p), w.isSharpest(p)
+	isHit, isSharpest := w.isHit(p), w.onTheWay == nil && w.isSharpest(p)
 	switch {
 	case !isHit && !isSharpest, !w.matters(from, z, p):
 		return nil
 	case !isHit:
 		w.sharpest, w.sharpestStep = p, w.Step
+		return nil
+	case w.onTheWay != nil && !w.isStraight(from, z.X, p.pair):
 		return nil
 	case p.travel == 0:
 		return fmt.Errorf("%s collide: they are at one place, where the potential is infinite", w.describe(p.pair))

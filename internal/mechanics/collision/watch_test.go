@@ -60,7 +60,7 @@ func TestTheSweepFindsTheClosestOfAllPairs(t *testing.T) {
 func TestOnlyASingularPotentialNeedsAWatch(t *testing.T) {
 	for softening, want := range map[float64]bool{0: true, 1e-12: false} {
 		b, _ := cloud(5, 3, softening)
-		Equal(t, fmt.Sprint(softening), want, NewWatch(b, b.size()).IsNeeded())
+		Equal(t, fmt.Sprint(softening), want, newWatch(b, b.size()).IsNeeded())
 	}
 }
 
@@ -70,7 +70,7 @@ func BenchmarkGuardedDrift(b *testing.B) {
 			bodies, z := cloud(count, 3, 0)
 			// The probes are left out, since this energy is far slower than a compiled one.
 			bodies.Energy = func(*state) float64 { return math.Inf(1) }
-			flows := map[string]flow.Flow[float64]{"plain": drift, "guarded": NewWatch(bodies, len(z.X)).Guard(drift)}
+			flows := map[string]flow.Flow[float64]{"plain": drift, "guarded": newWatch(bodies, len(z.X)).Guard(drift)}
 			for _, name := range []string{"plain", "guarded"} {
 				b.Run(fmt.Sprint(count, "/", tau, "/", name), func(b *testing.B) {
 					const stepsEachWay = 100 // keeps the cloud together

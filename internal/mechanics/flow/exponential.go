@@ -2,6 +2,7 @@ package flow
 
 import (
 	"fmt"
+	"math"
 	"slices"
 	"strings"
 
@@ -22,7 +23,7 @@ const LargestBlock = 128
 // But w = s − x·p/2 has w′ = −γw − Q₁/2 − Q₀ by Euler's theorem, so the flow is affine in x, p and w.
 type Linear struct {
 	kernel.Layout
-	Values []ring.Poly // of the entries of the field
+	Values []ring.Poly // that add up to the entries of the field, and then the centre of each pair, if there is one
 	rate   ring.Poly   // γ
 }
 
@@ -75,8 +76,21 @@ func (s Space) recogniseAffine(element ring.Poly) *closedForm {
 	return field.form()
 }
 
-// recogniseQuadratic reads x′ = ∂H/∂p and p′ = −∂H/∂x − γp from each product of a term that is multiplied out.
+// recogniseQuadratic is for a contact term that is multiplied out.
 func (s Space) recogniseQuadratic(term ring.Poly) *closedForm {
+	field := s.quadraticField(term)
+	if field == nil {
+		return nil
+	}
+	form := field.form()
+	if form.linear != nil {
+		s.addCentred(form.linear, term, field.centre())
+	}
+	return form
+}
+
+// quadraticField reads x′ = ∂H/∂p and p′ = −∂H/∂x − γp from each product. It is nil if the term is not quadratic.
+func (s Space) quadraticField(term ring.Poly) *linearField {
 	n, places := len(s.Positions), placesOf(s.Coordinates())
 	field := linearField{rows: make([]affine, 2*n+1), action: affine{}, pairs: n}
 	add := func(row, column int, value ring.Poly) {
@@ -112,7 +126,7 @@ func (s Space) recogniseQuadratic(term ring.Poly) *closedForm {
 			addDerivative(factors[1], factors[0], factor)
 		}
 	}
-	return field.form()
+	return &field
 }
 
 // factorsOf returns the places of the factors of a product of at most two coordinates.
@@ -142,6 +156,21 @@ type blockKind struct {
 
 // form splits the field into blocks. If one is too large, the form only says so.
 func (f linearField) form() *closedForm {
+	l := &Linear{rate: f.rate}
+	for i := range f.pairs {
+		if f.rows[i] != nil || f.rows[i+f.pairs] != nil {
+			l.At, l.Pairs = append(l.At, i, i+f.pairs), l.Pairs+1
+		}
+	}
+	if tooLarge := l.addBlocks(f); tooLarge > 0 {
+		return &closedForm{tooLarge: tooLarge}
+	}
+	l.Centred = l.Kinds()
+	return &closedForm{name: "matrix exponential", linear: l}
+}
+
+// addBlocks adds the kinds of a field's blocks, or else returns the size of one that is too large.
+func (l *Linear) addBlocks(f linearField) (tooLarge int) {
 	links := func(i int) (others []int) {
 		for j := range f.rows[i] {
 			if j != constantPart {
@@ -154,7 +183,7 @@ func (f linearField) form() *closedForm {
 	byMatrix := map[string]*blockKind{}
 	for _, members := range matrix.Components(len(f.rows), links) {
 		if len(members) > LargestBlock {
-			return &closedForm{tooLarge: len(members)}
+			return len(members)
 		}
 		entries := f.entries(members)
 		if entries == nil {
@@ -171,20 +200,35 @@ func (f linearField) form() *closedForm {
 		}
 		kind.members = append(kind.members, members...)
 	}
-	l := &Linear{rate: f.rate}
-	for i := range f.pairs {
-		if f.rows[i] != nil || f.rows[i+f.pairs] != nil {
-			l.At, l.Pairs = append(l.At, i, i+f.pairs), l.Pairs+1
-		}
-	}
 	for _, kind := range kinds {
 		place := l.AddKind(kind.size, kind.members)
 		for _, e := range kind.entries {
-			l.Places, l.Values = append(l.Places, place(e.row, e.column)), append(l.Values, e.value)
+			for _, value := range entryParts(e.value) {
+				l.Places, l.Values = append(l.Places, place(e.row, e.column)), append(l.Values, value)
+			}
 		}
 	}
-	return &closedForm{name: "matrix exponential", linear: l}
+	return 0
 }
+
+// entryParts splits an entry, so that the kernel can add it up with twice the digits.
+// In float64, the sum of a stiff spring and a soft one would lose the soft one.
+func entryParts(value ring.Poly) (parts []ring.Poly) {
+	for _, t := range value.Terms() {
+		part := t.Poly()
+		if nearest, _ := t.Coef.Big().Float64(); t.Mono == "" && program.IsFinite(nearest) && math.Abs(nearest) > tiny {
+			head := ring.Exactly(nearest)
+			parts, part = append(parts, head), part.Sub(head)
+		}
+		if !part.IsZero() {
+			parts = append(parts, part)
+		}
+	}
+	return parts
+}
+
+// tiny is the size below which the rounding error of a float64 may be too small for another.
+const tiny = 1e-250
 
 // entries returns those of a block that are not zero, in the rows and columns of kernel.Layout.
 func (f linearField) entries(members []int) (entries []entry) {
@@ -207,7 +251,7 @@ func (f linearField) entries(members []int) (entries []entry) {
 	return entries
 }
 
-// constants lists γ and the entries.
+// constants lists γ and the values.
 func (l *Linear) constants() []ring.Poly { return append([]ring.Poly{l.rate}, l.Values...) }
 
 // linearFlow takes the values of the constants, and keeps the exponentials of the durations that it has met.
@@ -227,7 +271,7 @@ func linearFlow[T any](ar program.Arithmetic[T], l *Linear, values []T, size int
 			exponentials = append(exponentials, kernels.Exponentials(&l.Layout, values[1:], duration, work))
 		}
 		z.Store(flat)
-		kernels.Advance(&l.Layout, flat, exponentials[i], work)
+		kernels.Advance(&l.Layout, flat, exponentials[i], values[1:], work)
 		if !isFinite(ar, flat) {
 			return sigma, notFinite("")
 		}

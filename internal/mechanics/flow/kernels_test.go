@@ -77,6 +77,8 @@ func TestKernelsFollowTheirFieldsInEachArithmetic(t *testing.T) {
 		{"(p^2+x^2)/2", 0, 1, byExponential},
 		{"(p-1)^2/2-(x-3)^2+x*p+s/3+2", 0, 1, byExponential},
 		{"((p1+x2)^2+(p2-x1)^2+p3^2)/2+x3-s/5", 0, 3, byExponential},
+		{"(p1^2+p2^2)/2+(x1-x2-1/3)^2+(x2-1)^2+p1*x2+s/4", 0, 2, byExponential},
+		{"(p1^2+p2^2)/2+(x1-x2-1)^2+x2", 0, 2, byExponential},
 		{"p1*x2+p3", 0, 4, byExponential},
 		{"p^2/2+x*t+p_t+s", 0, 1, byExponential},
 		{`\sum_i |p_i|^2/2+\sum_{i=1}^{N-1} |x_{i+1}-x_i|^2`, 6, 2, byExponential},
@@ -118,6 +120,34 @@ func TestAStiffFieldKeepsTheDigitsOfBothModes(t *testing.T) {
 		want := []float64{math.Exp(-2 * k), k * (math.Exp(-2) - math.Exp(-2*k)) / (k - 1)}
 		Equal(t, field, want, z.X[:2], cmpopts.EquateApprox(5e-14, 0))
 	}
+}
+
+// With u = x − c, the oscillator has u = cos t + sin t, p = cos t − sin t and s = (cos 2t − 1)/2.
+func TestAFarCentreCostsNoDigits(t *testing.T) {
+	defer ring.Begin().End(nil)
+	sin, cos := math.Sincos(10)
+	for _, centre := range []float64{0, 1e5, -1e8, 1.496e11} {
+		term := fmt.Sprintf("p^2/2+(x-(%v))^2/2", centre)
+		z := State[float64]{X: []float64{centre + 1}, P: []float64{1}}
+		Must(ModelStepper(termModel(term, 0, 1), program.Float64{}, 10).Step(&z))
+		want := []float64{centre + (cos + sin), cos - sin, (math.Cos(20) - 1) / 2}
+		Equal(t, term, want, z.Flat(), cmpopts.EquateApprox(1e-14, 0))
+	}
+	// Far from its centre, a very soft spring is a uniform force.
+	z := State[float64]{X: []float64{0.1}, P: []float64{0}}
+	Must(ModelStepper(termModel("p^2/2+x^2/10^20+x", 0, 1), program.Float64{}, 1).Step(&z))
+	Equal(t, "a fall", []float64{-0.4, -1, 1.0/3 - 0.1}, z.Flat(), cmpopts.EquateApprox(1e-14, 0))
+}
+
+// The values are from the matrix exponential of mpmath, with 80 digits.
+func TestAStiffSpringLeavesASoftOneItsDigits(t *testing.T) {
+	defer ring.Begin().End(nil)
+	z := State[float64]{X: []float64{1, 1}, P: []float64{0, 0}}
+	m := termModel("(p1^2+p2^2)/2+10^12*(x1-x2)^2/2+x1^2/20", 0, 2)
+	Must(ModelStepper(m, program.Float64{}, 1).Step(&z))
+	Equal(t, "x", []float64{0.9751039932104776, 0.9751039932104824}, z.X, cmpopts.EquateApprox(1e-15, 0))
+	// The last digit of a position, times the frequency, is an error in p.
+	Equal(t, "p", []float64{-0.04958439060601422, -0.04958435691554614}, z.P, cmpopts.EquateApprox(0, 3e-10))
 }
 
 func TestABlockBeyondTheLimitIsIntegratedAndNotExported(t *testing.T) {

@@ -127,6 +127,12 @@ func (m *Model) IsStraight(i int) bool {
 	return m.Methods[i] == Shear || m.forms[i] != nil && m.forms[i].isDrift
 }
 
+// MayBeStraight reports whether term i moves the positions, and is no Kepler term, whose own flow finds a fall.
+func (m *Model) MayBeStraight(i int) bool {
+	isKepler := m.forms[i] != nil && m.forms[i].kepler != nil
+	return !isKepler && !dependsOnly(m.Terms[i], append(slices.Clone(m.Positions), contact.S, contact.PT))
+}
+
 func (s *Stepper[T]) label(i int) string {
 	const longest = 24
 	if label := s.stages[i].String(); len(label) <= longest {

@@ -206,31 +206,76 @@ func (in Kernels[T]) conicDrift(x []T, p []T, at []int, first int, dim int, shif
 	return in.ar.Add(in.ar.Mul(in.ar.Sub(in.ar.Mul(a, p2), in.ar.Div(b, r0)), tau), in.ar.Mul(in.ar.Mul(in.ar.Of(2), b), in.ar.Add(anomaly, wholeTurns)))
 }
 
-func (in Kernels[T]) linearProduct(work []T, left int, m []T, right int, side int) {
+func (in Kernels[T]) linearHead(a T) T {
+	large := in.ar.Add(in.ar.Mul(in.ar.Of(134217728), a), a)
+	return in.ar.Sub(large, in.ar.Sub(large, a))
+}
+
+func (in Kernels[T]) linearAdd(work []T, at int, low int, value T) {
+	sum := in.ar.Add(work[at], value)
+	taken := in.ar.Sub(sum, work[at])
+	work[at+low] = in.ar.Add(work[at+low], in.ar.Add(in.ar.Sub(work[at], in.ar.Sub(sum, taken)), in.ar.Sub(value, taken)))
+	work[at] = sum
+}
+
+func (in Kernels[T]) linearAddProduct(work []T, at int, low int, a T, b T) {
+	if low == 0 {
+		work[at] = in.ar.Add(work[at], in.ar.Mul(a, b))
+	} else {
+		aHead := in.linearHead(a)
+		bHead := in.linearHead(b)
+		in.linearAdd(work, at, low, in.ar.Mul(aHead, bHead))
+		in.linearAdd(work, at, low, in.ar.Add(in.ar.Mul(aHead, in.ar.Sub(b, bHead)), in.ar.Mul(in.ar.Sub(a, aHead), bHead)))
+		work[at+low] = in.ar.Add(work[at+low], in.ar.Mul(in.ar.Sub(a, aHead), in.ar.Sub(b, bHead)))
+	}
+}
+
+func (in Kernels[T]) linearCopy(work []T, at int, source int, low int, factor T) {
+	work[at] = in.ar.Mul(factor, work[source])
+	work[at+low] = in.ar.Mul(factor, work[source+low])
+}
+
+func (in Kernels[T]) linearDivide(work []T, at int, source int, low int, divisor T) {
+	if low == 0 {
+		work[at] = in.ar.Div(work[source], divisor)
+	} else {
+		work[at] = in.ar.Div(in.ar.Add(work[source], work[source+low]), divisor)
+		in.linearAddProduct(work, source, low, in.ar.Sub(in.ar.Of(0), work[at]), divisor)
+		work[at+low] = in.ar.Div(in.ar.Add(work[source], work[source+low]), divisor)
+	}
+}
+
+func (in Kernels[T]) linearProduct(work []T, left int, right int, side int, low int) {
 	for i := range side {
-		for j := range side {
-			work[i*side+j] = in.ar.Of(0)
-		}
 		for k := range side {
 			factor := work[left+i*side+k]
-			if in.ar.Size(in.ar.Sub(factor, in.ar.Of(0))) != 0 {
+			row := right + k*side
+			if in.ar.Size(in.ar.Sub(factor, in.ar.Of(0))) != 0 && low == 0 {
 				for j := range side {
-					work[i*side+j] = in.ar.Add(work[i*side+j], in.ar.Mul(factor, m[right+k*side+j]))
+					work[i*side+j] = in.ar.Add(work[i*side+j], in.ar.Mul(factor, work[row+j]))
+				}
+			} else if in.ar.Size(in.ar.Sub(factor, in.ar.Of(0))) != 0 {
+				small := work[left+i*side+k+low]
+				for j := range side {
+					in.linearAddProduct(work, i*side+j, low, factor, work[row+j])
+					work[i*side+j+low] = in.ar.Add(work[i*side+j+low], in.ar.Add(in.ar.Mul(factor, work[row+j+low]), in.ar.Mul(small, work[row+j])))
 				}
 			}
 		}
 	}
 }
 
-func (in Kernels[T]) linearExponential(m []T, first int, side int, work []T) {
+func (in Kernels[T]) linearExponential(m []T, first int, side int, low int, work []T) {
 	area := side * side
+	field := area
+	result := 2 * area
 	units := first + area
 	largestNorm := in.ar.Of(0.25)
 	norm := in.ar.Of(0.0)
 	for i := range side {
 		sum := in.ar.Of(0.0)
 		for j := range side {
-			sum = in.ar.Add(sum, in.abs(m[first+i*side+j]))
+			sum = in.ar.Add(sum, in.abs(work[i*side+j]))
 		}
 		if in.ar.Float(in.ar.Sub(sum, norm)) > 0 {
 			norm = sum
@@ -243,61 +288,107 @@ func (in Kernels[T]) linearExponential(m []T, first int, side int, work []T) {
 		scale = in.ar.Div(scale, in.ar.Of(2))
 		squarings += 1
 	}
+	tolerance := in.ar.Div(in.ar.Of(in.ar.Epsilon()), in.ar.Of(4))
+	if low > 0 {
+		tolerance = in.ar.Mul(tolerance, in.ar.Of(in.ar.Epsilon()))
+	}
 	terms := 1
 	omitted := in.ar.Of(1.0)
-	for in.ar.Float(in.ar.Sub(omitted, in.ar.Div(in.ar.Of(in.ar.Epsilon()), in.ar.Of(4)))) > 0 {
+	for in.ar.Float(in.ar.Sub(omitted, tolerance)) > 0 {
 		terms += 1
 		omitted = in.ar.Mul(omitted, in.ar.Div(largestNorm, in.whole(terms)))
 	}
 	for i := range area {
-		work[area+i] = in.ar.Mul(scale, m[first+i])
-		m[first+i] = in.ar.Of(0)
+		in.linearDivide(work, result+i, i, low, in.ar.Of(1))
+		in.linearCopy(work, field+i, result+i, low, scale)
+		in.linearCopy(work, result+i, field+i, low, in.ar.Of(0))
 	}
 	for k := range terms {
-		in.linearProduct(work, area, m, first, side)
 		for i := range area {
-			m[first+i] = in.ar.Div(in.ar.Add(work[area+i], work[i]), in.whole(terms-k))
+			in.linearCopy(work, i, field+i, low, in.ar.Of(1))
+		}
+		in.linearProduct(work, field, result, side, low)
+		for i := range area {
+			in.linearDivide(work, result+i, i, low, in.whole(terms-k))
 		}
 	}
 	for range squarings {
-		for i := range area {
-			work[area+i] = m[first+i]
-		}
-		in.linearProduct(work, area, m, first, side)
 		for i := range side {
 			for j := range side {
-				m[first+i*side+j] = in.ar.Add(work[i*side+j], in.ar.Mul(in.ar.Add(m[units+i], m[units+j]), m[first+i*side+j]))
+				in.linearCopy(work, i*side+j, result+i*side+j, low, in.ar.Add(m[units+i], m[units+j]))
 			}
 		}
+		in.linearProduct(work, result, result, side, low)
 		for i := range side {
-			diagonal := first + i*side + i
 			unit := in.ar.Of(0.0)
-			if in.ar.Float(in.ar.Sub(in.ar.Add(m[units+i], m[diagonal]), in.ar.Of(0.5))) > 0 {
+			if in.ar.Float(in.ar.Sub(in.ar.Add(m[units+i], work[i*side+i]), in.ar.Of(0.5))) > 0 {
 				unit = in.ar.Of(1)
 			}
-			m[diagonal] = in.ar.Add(m[diagonal], in.ar.Sub(m[units+i], unit))
+			in.linearAddProduct(work, i*side+i, low, in.ar.Sub(m[units+i], unit), in.ar.Of(1))
 			m[units+i] = unit
 		}
+		for i := range area {
+			in.linearDivide(work, result+i, i, low, in.ar.Of(1))
+		}
+	}
+	for i := range area {
+		m[first+i] = work[result+i]
 	}
 }
 
-func (in Kernels[T]) linearPrepare(m []T, blocks []int, kinds int, places []int, values []T, entries int, tau T, work []T) {
-	length := 0
-	for kind := range kinds {
-		side := blocks[2*kind] + 2
-		length += side * (side + 1)
+func (in Kernels[T]) linearIsStiff(work []T, side int) bool {
+	for i := range side {
+		square := in.ar.Of(0.0)
+		for j := range side {
+			square = in.ar.Add(square, in.abs(in.ar.Mul(work[i*side+j], work[j*side+i])))
+		}
+		if in.ar.Float(in.ar.Sub(square, in.ar.Of(64))) > 0 {
+			return true
+		}
 	}
-	for i := range length {
-		m[i] = in.ar.Of(0)
+	return false
+}
+
+func (in Kernels[T]) linearGather(work []T, first int, area int, low int, places []int, values []T, entry int, entries int, tau T) int {
+	for i := range area {
+		work[i] = in.ar.Of(0)
+		work[i+low] = in.ar.Of(0)
 	}
-	for i := range entries {
-		m[places[i]] = in.ar.Mul(tau, values[i])
+	for entry < entries && places[entry] < first+area {
+		in.linearAddProduct(work, places[entry]-first, low, tau, values[entry])
+		entry += 1
 	}
+	return entry
+}
+
+func (in Kernels[T]) linearPrepare(m []T, blocks []int, kinds int, places []int, values []T, entries int, tau T, parts int, work []T) {
 	first := 0
+	entry := 0
 	for kind := range kinds {
 		side := blocks[2*kind] + 2
-		in.linearExponential(m, first, side, work)
+		low := 0
+		after := in.linearGather(work, first, side*side, low, places, values, entry, entries, tau)
+		if parts == 2 && in.linearIsStiff(work, side) {
+			low = 3 * side * side
+			in.linearGather(work, first, side*side, low, places, values, entry, entries, tau)
+		}
+		in.linearExponential(m, first, side, low, work)
 		first += side * (side + 1)
+		entry = after
+	}
+}
+
+func (in Kernels[T]) linearIsNear(z []T, at []int, pairs int, values []T, centre int) bool {
+	saved := in.ar.Of(0.0)
+	for i := range pairs {
+		saved = in.ar.Add(saved, in.ar.Sub(in.abs(z[at[2*i]]), in.abs(in.ar.Sub(z[at[2*i]], values[centre+i]))))
+	}
+	return in.ar.Float(in.ar.Sub(saved, in.ar.Of(0))) > 0
+}
+
+func (in Kernels[T]) linearShift(z []T, at []int, pairs int, values []T, centre int, factor T) {
+	for i := range pairs {
+		z[at[2*i]] = in.ar.Add(z[at[2*i]], in.ar.Mul(factor, values[centre+i]))
 	}
 }
 
@@ -309,7 +400,11 @@ func (in Kernels[T]) linearHalfProduct(z []T, at []int, pairs int) T {
 	return in.ar.Div(sum, in.ar.Of(2))
 }
 
-func (in Kernels[T]) linearAdvance(z []T, m []T, blocks []int, kinds int, at []int, pairs int, action int, work []T) {
+func (in Kernels[T]) linearAdvance(z []T, m []T, blocks []int, kinds int, centred int, at []int, pairs int, action int, values []T, centre int, work []T) {
+	isNear := centred < kinds && in.linearIsNear(z, at, pairs, values, centre)
+	if isNear {
+		in.linearShift(z, at, pairs, values, centre, in.ar.Sub(in.ar.Of(0), in.ar.Of(1)))
+	}
 	if pairs > 0 {
 		z[action] = in.ar.Sub(z[action], in.linearHalfProduct(z, at, pairs))
 	}
@@ -319,7 +414,12 @@ func (in Kernels[T]) linearAdvance(z []T, m []T, blocks []int, kinds int, at []i
 	for kind := range kinds {
 		size := blocks[2*kind]
 		side := size + 2
-		for range blocks[2*kind+1] {
+		count := blocks[2*kind+1]
+		if (isNear && kind < centred) || (!isNear && kind >= centred) {
+			member += count * size
+			count = 0
+		}
+		for range count {
 			gainRow := first + (size+1)*side
 			gain = in.ar.Add(gain, m[gainRow+size])
 			for j := range size {
@@ -340,5 +440,8 @@ func (in Kernels[T]) linearAdvance(z []T, m []T, blocks []int, kinds int, at []i
 	}
 	if pairs > 0 {
 		z[action] = in.ar.Add(z[action], in.ar.Add(gain, in.linearHalfProduct(z, at, pairs)))
+	}
+	if isNear {
+		in.linearShift(z, at, pairs, values, centre, in.ar.Of(1))
 	}
 }

@@ -46,12 +46,13 @@ func (in Kernels[T]) Kepler(x, p []T, bodies Bodies, coefficients []T, tau T) (a
 
 // Layout describes a linear field as uncoupled blocks. Blocks of one kind have the same matrix.
 type Layout struct {
-	Blocks []int // the size and the number of the blocks of each kind
-	Places []int // of the entries of the field, among the matrices
-	Pairs  int   // of a position and its momentum, whose products s follows
-	At     []int // the places in the state of the pairs, and then of the members of each block
-	Length int   // of the matrices together
-	Work   int   // the length of the scratch array
+	Blocks  []int // the size and the number of the blocks of each kind
+	Centred int   // the first kind that counts the positions from a centre, or else the number of kinds
+	Places  []int // among the matrices, of the values that add up to the field; a centre follows those values
+	Pairs   int   // of a position and its momentum, whose products s follows
+	At      []int // the places in the state of the pairs, and then of the members of each block
+	Length  int   // of the matrices together
+	Work    int   // the length of the scratch array
 }
 
 // Kinds returns the number of kinds.
@@ -62,27 +63,32 @@ func (l *Layout) Kinds() int { return len(l.Blocks) / 2 }
 func (l *Layout) AddKind(size int, members []int) (place func(row, column int) int) {
 	first, side := l.Length, size+2
 	l.Blocks, l.At = append(l.Blocks, size, len(members)/size), append(l.At, members...)
-	l.Length, l.Work = first+side*(side+1), max(l.Work, 2*side*side)
+	l.Length, l.Work = first+side*(side+1), max(l.Work, 6*side*side)
 	return func(row, column int) int { return first + row*side + column }
 }
+
+// Float64Parts is the number of parts that an entry of a stiff matrix has in float64.
+const Float64Parts = 2
 
 // Exponentials returns the matrices that advance a field with these entries by the time tau.
 func (in Kernels[T]) Exponentials(l *Layout, values []T, tau T, work []T) []T {
 	m := make([]T, l.Length)
 	if plain := floats(m); plain != nil {
-		linearPrepare(plain, l.Blocks, l.Kinds(), l.Places, floats(values), len(values), in.ar.Float(tau), floats(work))
+		linearPrepare(plain, l.Blocks, l.Kinds(), l.Places, floats(values), len(l.Places), in.ar.Float(tau),
+			Float64Parts, floats(work))
 	} else {
-		in.linearPrepare(m, l.Blocks, l.Kinds(), l.Places, values, len(values), tau, work)
+		in.linearPrepare(m, l.Blocks, l.Kinds(), l.Places, values, len(l.Places), tau, 1, work)
 	}
 	return m
 }
 
 // Advance applies exponentials to a state that ends with s.
-func (in Kernels[T]) Advance(l *Layout, z, m, work []T) {
+func (in Kernels[T]) Advance(l *Layout, z, m, values, work []T) {
 	if plain := floats(z); plain != nil {
-		linearAdvance(plain, floats(m), l.Blocks, l.Kinds(), l.At, l.Pairs, len(z)-1, floats(work))
+		linearAdvance(plain, floats(m), l.Blocks, l.Kinds(), l.Centred, l.At, l.Pairs, len(z)-1,
+			floats(values), len(l.Places), floats(work))
 	} else {
-		in.linearAdvance(z, m, l.Blocks, l.Kinds(), l.At, l.Pairs, len(z)-1, work)
+		in.linearAdvance(z, m, l.Blocks, l.Kinds(), l.Centred, l.At, l.Pairs, len(z)-1, values, len(l.Places), work)
 	}
 }
 

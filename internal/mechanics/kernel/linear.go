@@ -2,110 +2,71 @@ package kernel
 
 import "math"
 
-// linearProduct multiplies two square matrices of the given side, and leaves the result at the start of work.
-// The left one lies in work from the place left, and may be sparse. The right one lies in m from the place right.
-func linearProduct(work []float64, left int, m []float64, right, side int) {
+// linearIsStiff reports whether the matrix at the start of work has a rate above 8, by a measure that the units of
+// the coordinates do not change. Rounding would cost its slow modes a factor of the square of that rate.
+func linearIsStiff(work []float64, side int) bool {
 	for i := range side {
+		square := 0.0
 		for j := range side {
-			work[i*side+j] = 0
+			square += math.Abs(work[i*side+j] * work[j*side+i])
 		}
-		for k := range side {
-			factor := work[left+i*side+k]
-			if factor != 0 {
-				for j := range side {
-					work[i*side+j] += factor * m[right+k*side+j]
-				}
-			}
+		if square > 64 {
+			return true
 		}
 	}
+	return false
 }
 
-// linearExponential replaces the matrix at the place first in m by its exponential, by scaling and squaring.
-//
-// A diagonal entry near 1 is kept without that 1, which goes into one more row below the matrix. So the slow
-// modes of a stiff flow keep their digits through any number of squarings, and so do the modes that die out.
-func linearExponential(m []float64, first, side int, work []float64) {
-	area := side * side
-	units := first + area
-	largestNorm := 0.25
-	norm := 0.0
-	for i := range side {
-		sum := 0.0
-		for j := range side {
-			sum += math.Abs(m[first+i*side+j])
-		}
-		if sum > norm {
-			norm = sum
-		}
-		m[units+i] = 1
-	}
-	squarings := 0
-	scale := 1.0
-	for norm*scale > largestNorm {
-		scale /= 2
-		squarings++
-	}
-	terms := 1
-	omitted := 1.0
-	for omitted > roundingUnit/4 {
-		terms++
-		omitted *= largestNorm / float64(terms)
-	}
-
-	// Horner's rule for the series without its 1: M becomes (A + A M)/k, for k from the last term down.
+// linearGather sums tau times the values from the place entry on into a matrix at the start of work, while their
+// places belong to the matrix that starts at first. It returns the place of the next value.
+func linearGather(work []float64, first, area, low int, places []int, values []float64, entry, entries int,
+	tau float64) int {
 	for i := range area {
-		work[area+i] = scale * m[first+i]
-		m[first+i] = 0
+		work[i] = 0
+		work[i+low] = 0
 	}
-	for k := range terms {
-		linearProduct(work, area, m, first, side)
-		for i := range area {
-			m[first+i] = (work[area+i] + work[i]) / float64(terms-k)
-		}
+	for entry < entries && places[entry] < first+area {
+		linearAddProduct(work, places[entry]-first, low, tau, values[entry])
+		entry++
 	}
-	for range squarings {
-		for i := range area {
-			work[area+i] = m[first+i]
-		}
-		linearProduct(work, area, m, first, side)
-		for i := range side {
-			for j := range side {
-				m[first+i*side+j] = work[i*side+j] + (m[units+i]+m[units+j])*m[first+i*side+j]
-			}
-		}
-		for i := range side {
-			diagonal := first + i*side + i
-			unit := 0.0
-			if m[units+i]+m[diagonal] > 0.5 {
-				unit = 1
-			}
-			m[diagonal] += m[units+i] - unit
-			m[units+i] = unit
-		}
-	}
+	return entry
 }
 
 // linearPrepare fills m with the exponential of each kind of block, for the time tau. The table blocks holds the size
 // and the number of the blocks of each kind. A matrix has two more rows and columns than that: for the constant 1,
-// and for what the block adds to s. The entries of the field are given by their places in m and their values.
+// and for what the block adds to s. The field is given, kind by kind, by places in m and the values to add there.
+// If parts is 2 and not 1, a stiff block is computed with twice the digits.
 func linearPrepare(m []float64, blocks []int, kinds int, places []int, values []float64, entries int, tau float64,
-	work []float64) {
-	length := 0
-	for kind := range kinds {
-		side := blocks[2*kind] + 2
-		length += side * (side + 1)
-	}
-	for i := range length {
-		m[i] = 0
-	}
-	for i := range entries {
-		m[places[i]] = tau * values[i]
-	}
+	parts int, work []float64) {
 	first := 0
+	entry := 0
 	for kind := range kinds {
 		side := blocks[2*kind] + 2
-		linearExponential(m, first, side, work)
+		low := 0
+		after := linearGather(work, first, side*side, low, places, values, entry, entries, tau)
+		if parts == 2 && linearIsStiff(work, side) {
+			low = 3 * side * side
+			linearGather(work, first, side*side, low, places, values, entry, entries, tau)
+		}
+		linearExponential(m, first, side, low, work)
 		first += side * (side + 1)
+		entry = after
+	}
+}
+
+// linearIsNear reports whether the positions are nearer to their centre than to the origin.
+func linearIsNear(z []float64, at []int, pairs int, values []float64, centre int) bool {
+	saved := 0.0
+	for i := range pairs {
+		saved += math.Abs(z[at[2*i]]) - math.Abs(z[at[2*i]]-values[centre+i])
+	}
+	return saved > 0
+}
+
+// linearShift adds a multiple of the centre to the positions.
+func linearShift(z []float64, at []int, pairs int, values []float64, centre int, factor float64) {
+	for i := range pairs {
+		z[at[2*i]] += factor * values[centre+i]
 	}
 }
 
@@ -120,7 +81,15 @@ func linearHalfProduct(z []float64, at []int, pairs int) float64 {
 
 // linearAdvance applies the exponentials in m. After its pairs, the table at holds the places of each block in z.
 // Under a quadratic Hamiltonian s - x.p/2 moves linearly too, so it stands in for s, whose place is action.
-func linearAdvance(z, m []float64, blocks []int, kinds int, at []int, pairs, action int, work []float64) {
+//
+// The kinds from centred on, if there are any, are the same flow for positions that are counted from a centre.
+// That lies in values from the place centre. They replace the others near it, where those would lose digits.
+func linearAdvance(z, m []float64, blocks []int, kinds, centred int, at []int, pairs, action int, values []float64,
+	centre int, work []float64) {
+	isNear := centred < kinds && linearIsNear(z, at, pairs, values, centre)
+	if isNear {
+		linearShift(z, at, pairs, values, centre, -1)
+	}
 	if pairs > 0 {
 		z[action] -= linearHalfProduct(z, at, pairs)
 	}
@@ -130,7 +99,12 @@ func linearAdvance(z, m []float64, blocks []int, kinds int, at []int, pairs, act
 	for kind := range kinds {
 		size := blocks[2*kind]
 		side := size + 2
-		for range blocks[2*kind+1] {
+		count := blocks[2*kind+1]
+		if (isNear && kind < centred) || (!isNear && kind >= centred) {
+			member += count * size
+			count = 0
+		}
+		for range count {
 			gainRow := first + (size+1)*side
 			gain += m[gainRow+size]
 			for j := range size {
@@ -151,5 +125,8 @@ func linearAdvance(z, m []float64, blocks []int, kinds int, at []int, pairs, act
 	}
 	if pairs > 0 {
 		z[action] += gain + linearHalfProduct(z, at, pairs)
+	}
+	if isNear {
+		linearShift(z, at, pairs, values, centre, 1)
 	}
 }

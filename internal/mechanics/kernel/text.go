@@ -7,13 +7,13 @@ import (
 	"github.com/bchcalc/bchcalc/internal/base/fault"
 )
 
-//go:embed precision.go conic.go kepler.go linear.go text
+//go:embed precision.go conic.go kepler.go exponential.go linear.go text
 var files embed.FS
 
 // The files that each flow needs, in the order of their use.
 var (
 	KeplerFiles = []string{"precision", "conic", "kepler"}
-	LinearFiles = []string{"precision", "linear"}
+	LinearFiles = []string{"precision", "exponential", "linear"}
 )
 
 // Text returns the declarations of a file in "c", "go" or "python". They need the language's library math.
