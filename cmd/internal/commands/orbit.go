@@ -6,7 +6,6 @@ import (
 	"errors"
 	"io"
 	"math"
-	"slices"
 	"strconv"
 	"strings"
 
@@ -52,8 +51,8 @@ func (o *orbit) follow(ctx context.Context, w io.Writer) {
 	columns, start := o.layout.columns(), o.at.time
 	phase := work.BeginSteps(ctx, "running", float64(o.steps))
 	counter, rows := phase.Counter(ctx, float64(o.steps)), 1+math.Ceil(float64(o.steps)/float64(o.every))
-	// The first columns are skipped, since a coordinate may be called H too.
-	hasEnergy := slices.Contains(columns[len(o.at.state.X):], "H")
+	plain, isPlain := o.layout.(plainOrbit) // one of whose coordinates may be called H
+	hasEnergy := !isPlain || plain.hasEnergy
 	if o.writesModified {
 		columns = append(columns, "Htilde")
 	}

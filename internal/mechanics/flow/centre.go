@@ -2,6 +2,7 @@ package flow
 
 import (
 	"maps"
+	"math/big"
 	"slices"
 
 	"github.com/bchcalc/bchcalc/internal/symbolic/ring"
@@ -40,7 +41,7 @@ func (f linearField) centre() map[int]ring.Poly {
 	for turn, position := range slices.Backward(e.solved) {
 		value := e.values[turn][constantPart]
 		for j, factor := range e.values[turn] {
-			value = value.Add(factor.Mul(centre[j]))
+			value = shortSum(value, factor.Mul(centre[j]))
 		}
 		if !value.IsZero() && isSimple(value) && !dividesByParameter(value) {
 			centre[position] = value
@@ -62,7 +63,7 @@ func (e *elimination) add(equation affine) {
 		factor := equation[e.solved[turn]]
 		delete(equation, e.solved[turn])
 		for j, value := range e.values[turn] {
-			equation[j] = equation[j].Add(factor.Mul(value))
+			equation[j] = shortSum(equation[j], factor.Mul(value))
 			if !isSimple(equation[j]) {
 				return
 			}
@@ -72,7 +73,7 @@ func (e *elimination) add(equation affine) {
 		if pivot := equation[position]; position != constantPart && pivot.Len() == 1 {
 			delete(equation, position)
 			for j, value := range equation {
-				equation[j] = value.Div(pivot).Neg()
+				equation[j] = shortened(value.Div(pivot).Neg())
 			}
 			e.turns[position] = len(e.solved)
 			e.solved, e.values = append(e.solved, position), append(e.values, equation)
@@ -90,6 +91,36 @@ func (e *elimination) firstTurn(equation affine) int {
 		}
 	}
 	return first
+}
+
+// keptBits is the precision of a number whose fraction grows long, as it does in a large block.
+const keptBits = 128
+
+// shortened rounds a long fraction.
+func shortened(p ring.Poly) ring.Poly {
+	r, isRational := p.Rational()
+	if !isRational || r.Big().Denom().BitLen() <= keptBits {
+		return p
+	}
+	rounded, _ := new(big.Float).SetPrec(keptBits).SetRat(r.Big()).Rat(nil)
+	return ring.Constant(ring.FromBig(rounded))
+}
+
+// shortSum is a shortened sum, which is 0 if it may be nothing but the rounding of its parts.
+func shortSum(a, b ring.Poly) ring.Poly {
+	const rounding = 1e-28
+	sum := a.Add(b)
+	if rest, isRational := sum.Rational(); isRational {
+		if part, isRational := a.Rational(); isRational && sizeOf(rest) < rounding*sizeOf(part) {
+			return ring.Poly{}
+		}
+	}
+	return shortened(sum)
+}
+
+func sizeOf(r ring.Rat) float64 {
+	size, _ := new(big.Rat).Abs(r.Big()).Float64()
+	return size
 }
 
 func isSimple(p ring.Poly) bool {

@@ -49,10 +49,22 @@ func linearDivide(work []float64, at, source, low int, divisor float64) {
 	}
 }
 
-// linearProduct adds the product of the square matrices at the places left and right to that at the start of work.
+// linearAddEntry adds to an entry another times a factor.
+func linearAddEntry(work []float64, at, source, low int, factor float64) {
+	linearAddProduct(work, at, low, factor, work[source])
+	if low > 0 {
+		work[at+low] += factor * work[source+low]
+	}
+}
+
+// linearProduct leaves the product of the square matrices at the places left and right at the start of work.
 // The left one may be sparse.
 func linearProduct(work []float64, left, right, side, low int) {
 	for i := range side {
+		for j := range side {
+			work[i*side+j] = 0
+			work[i*side+j+low] = 0
+		}
 		for k := range side {
 			factor := work[left+i*side+k]
 			row := right + k*side
@@ -63,8 +75,8 @@ func linearProduct(work []float64, left, right, side, low int) {
 			} else if factor != 0 {
 				small := work[left+i*side+k+low]
 				for j := range side {
-					linearAddProduct(work, i*side+j, low, factor, work[row+j])
-					work[i*side+j+low] += factor*work[row+j+low] + small*work[row+j]
+					linearAddEntry(work, i*side+j, row+j, low, factor)
+					work[i*side+j+low] += small * work[row+j]
 				}
 			}
 		}
@@ -117,21 +129,19 @@ func linearExponential(m []float64, first, side, low int, work []float64) {
 		linearCopy(work, result+i, field+i, low, 0)
 	}
 	for k := range terms {
-		for i := range area {
-			linearCopy(work, i, field+i, low, 1)
-		}
 		linearProduct(work, field, result, side, low)
 		for i := range area {
+			linearAddEntry(work, i, field+i, low, 1)
 			linearDivide(work, result+i, i, low, float64(terms-k))
 		}
 	}
 	for range squarings {
+		linearProduct(work, result, result, side, low)
 		for i := range side {
 			for j := range side {
-				linearCopy(work, i*side+j, result+i*side+j, low, m[units+i]+m[units+j])
+				linearAddEntry(work, i*side+j, result+i*side+j, low, m[units+i]+m[units+j])
 			}
 		}
-		linearProduct(work, result, result, side, low)
 		for i := range side {
 			unit := 0.0
 			if m[units+i]+work[i*side+i] > 0.5 {

@@ -245,8 +245,19 @@ func (in Kernels[T]) linearDivide(work []T, at int, source int, low int, divisor
 	}
 }
 
+func (in Kernels[T]) linearAddEntry(work []T, at int, source int, low int, factor T) {
+	in.linearAddProduct(work, at, low, factor, work[source])
+	if low > 0 {
+		work[at+low] = in.ar.Add(work[at+low], in.ar.Mul(factor, work[source+low]))
+	}
+}
+
 func (in Kernels[T]) linearProduct(work []T, left int, right int, side int, low int) {
 	for i := range side {
+		for j := range side {
+			work[i*side+j] = in.ar.Of(0)
+			work[i*side+j+low] = in.ar.Of(0)
+		}
 		for k := range side {
 			factor := work[left+i*side+k]
 			row := right + k*side
@@ -257,8 +268,8 @@ func (in Kernels[T]) linearProduct(work []T, left int, right int, side int, low 
 			} else if in.ar.Size(in.ar.Sub(factor, in.ar.Of(0))) != 0 {
 				small := work[left+i*side+k+low]
 				for j := range side {
-					in.linearAddProduct(work, i*side+j, low, factor, work[row+j])
-					work[i*side+j+low] = in.ar.Add(work[i*side+j+low], in.ar.Add(in.ar.Mul(factor, work[row+j+low]), in.ar.Mul(small, work[row+j])))
+					in.linearAddEntry(work, i*side+j, row+j, low, factor)
+					work[i*side+j+low] = in.ar.Add(work[i*side+j+low], in.ar.Mul(small, work[row+j]))
 				}
 			}
 		}
@@ -304,21 +315,19 @@ func (in Kernels[T]) linearExponential(m []T, first int, side int, low int, work
 		in.linearCopy(work, result+i, field+i, low, in.ar.Of(0))
 	}
 	for k := range terms {
-		for i := range area {
-			in.linearCopy(work, i, field+i, low, in.ar.Of(1))
-		}
 		in.linearProduct(work, field, result, side, low)
 		for i := range area {
+			in.linearAddEntry(work, i, field+i, low, in.ar.Of(1))
 			in.linearDivide(work, result+i, i, low, in.whole(terms-k))
 		}
 	}
 	for range squarings {
+		in.linearProduct(work, result, result, side, low)
 		for i := range side {
 			for j := range side {
-				in.linearCopy(work, i*side+j, result+i*side+j, low, in.ar.Add(m[units+i], m[units+j]))
+				in.linearAddEntry(work, i*side+j, result+i*side+j, low, in.ar.Add(m[units+i], m[units+j]))
 			}
 		}
-		in.linearProduct(work, result, result, side, low)
 		for i := range side {
 			unit := in.ar.Of(0.0)
 			if in.ar.Float(in.ar.Sub(in.ar.Add(m[units+i], work[i*side+i]), in.ar.Of(0.5))) > 0 {

@@ -46,10 +46,22 @@ static void linearDivide(double *work, int at, int source, int low, double divis
     }
 }
 
-// linearProduct adds the product of the square matrices at the places left and right to that at the start of work.
+// linearAddEntry adds to an entry another times a factor.
+static void linearAddEntry(double *work, int at, int source, int low, double factor) {
+    linearAddProduct(work, at, low, factor, work[source]);
+    if (low > 0) {
+        work[at + low] += factor * work[source + low];
+    }
+}
+
+// linearProduct leaves the product of the square matrices at the places left and right at the start of work.
 // The left one may be sparse.
 static void linearProduct(double *work, int left, int right, int side, int low) {
     for (int i = 0; i < side; i++) {
+        for (int j = 0; j < side; j++) {
+            work[i * side + j] = 0.0;
+            work[i * side + j + low] = 0.0;
+        }
         for (int k = 0; k < side; k++) {
             double factor = work[left + i * side + k];
             int row = right + k * side;
@@ -60,8 +72,8 @@ static void linearProduct(double *work, int left, int right, int side, int low) 
             } else if (factor != 0.0) {
                 double small = work[left + i * side + k + low];
                 for (int j = 0; j < side; j++) {
-                    linearAddProduct(work, i * side + j, low, factor, work[row + j]);
-                    work[i * side + j + low] += factor * work[row + j + low] + small * work[row + j];
+                    linearAddEntry(work, i * side + j, row + j, low, factor);
+                    work[i * side + j + low] += small * work[row + j];
                 }
             }
         }
@@ -113,21 +125,19 @@ static void linearExponential(double *m, int first, int side, int low, double *w
         linearCopy(work, result + i, field + i, low, 0.0);
     }
     for (int k = 0; k < terms; k++) {
-        for (int i = 0; i < area; i++) {
-            linearCopy(work, i, field + i, low, 1.0);
-        }
         linearProduct(work, field, result, side, low);
         for (int i = 0; i < area; i++) {
+            linearAddEntry(work, i, field + i, low, 1.0);
             linearDivide(work, result + i, i, low, (double)(terms - k));
         }
     }
     for (int turn = 0; turn < squarings; turn++) {
+        linearProduct(work, result, result, side, low);
         for (int i = 0; i < side; i++) {
             for (int j = 0; j < side; j++) {
-                linearCopy(work, i * side + j, result + i * side + j, low, m[units + i] + m[units + j]);
+                linearAddEntry(work, i * side + j, result + i * side + j, low, m[units + i] + m[units + j]);
             }
         }
-        linearProduct(work, result, result, side, low);
         for (int i = 0; i < side; i++) {
             double unit = 0.0;
             if (m[units + i] + work[i * side + i] > 0.5) {

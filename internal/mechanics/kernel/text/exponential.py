@@ -45,10 +45,20 @@ def linearDivide(work: list[float], at: int, source: int, low: int, divisor: flo
         work[at + low] = (work[source] + work[source + low]) / divisor
 
 
-# linearProduct adds the product of the square matrices at the places left and right to that at the start of work.
+# linearAddEntry adds to an entry another times a factor.
+def linearAddEntry(work: list[float], at: int, source: int, low: int, factor: float) -> None:
+    linearAddProduct(work, at, low, factor, work[source])
+    if low > 0:
+        work[at + low] += factor * work[source + low]
+
+
+# linearProduct leaves the product of the square matrices at the places left and right at the start of work.
 # The left one may be sparse.
 def linearProduct(work: list[float], left: int, right: int, side: int, low: int) -> None:
     for i in range(side):
+        for j in range(side):
+            work[i * side + j] = 0.0
+            work[i * side + j + low] = 0.0
         for k in range(side):
             factor = work[left + i * side + k]
             row = right + k * side
@@ -58,8 +68,8 @@ def linearProduct(work: list[float], left: int, right: int, side: int, low: int)
             elif factor != 0.0:
                 small = work[left + i * side + k + low]
                 for j in range(side):
-                    linearAddProduct(work, i * side + j, low, factor, work[row + j])
-                    work[i * side + j + low] += factor * work[row + j + low] + small * work[row + j]
+                    linearAddEntry(work, i * side + j, row + j, low, factor)
+                    work[i * side + j + low] += small * work[row + j]
 
 
 # linearExponential takes a matrix at the start of work, and leaves its exponential at the place first in m.
@@ -100,16 +110,15 @@ def linearExponential(m: list[float], first: int, side: int, low: int, work: lis
         linearCopy(work, field + i, result + i, low, scale)
         linearCopy(work, result + i, field + i, low, 0.0)
     for k in range(terms):
-        for i in range(area):
-            linearCopy(work, i, field + i, low, 1.0)
         linearProduct(work, field, result, side, low)
         for i in range(area):
+            linearAddEntry(work, i, field + i, low, 1.0)
             linearDivide(work, result + i, i, low, float(terms - k))
     for _ in range(squarings):
+        linearProduct(work, result, result, side, low)
         for i in range(side):
             for j in range(side):
-                linearCopy(work, i * side + j, result + i * side + j, low, m[units + i] + m[units + j])
-        linearProduct(work, result, result, side, low)
+                linearAddEntry(work, i * side + j, result + i * side + j, low, m[units + i] + m[units + j])
         for i in range(side):
             unit = 0.0
             if m[units + i] + work[i * side + i] > 0.5:
