@@ -38,6 +38,8 @@ var loopCases = []struct {
 	{"fixed", kinetic, `-\sum_{i=2}^{15} m_i/|x_i-x_1| + |x_1|^2`, nil},
 	{"inside", kinetic + ` + |\sum_i p_i|^2/7`, `exp(-\sum_{i<j} |x_i-x_j|^2/900) + \sum_i |x_i-\sum_j x_j/15|^4`, nil},
 	{"kink", kinetic, `\sum_{i<j} |x_i-x_j|^3/9`, nil},
+	{"contact", kinetic, `\sum_{i<j} (max(0,1.5-|x_i-x_j|)^(5/2) + min(|x_i-x_j|^-12,2))`, nil},
+	{"cut-off", kinetic, `\sum_{i<j} heaviside(2-|x_i-x_j|) (exp(900(|x_i-x_j|-2)-9) + log(3-|x_i-x_j|))`, nil},
 	{"parameters", kinetic, `G \sum_{a<b} m_a/sqrt(|x_a-x_b|^2+j)`, []string{"G", "j"}},
 	{"masses", kinetic, gravity, []string{"m_1", "m_2", "m_3", "m_4", "m_5", "m_6"}},
 	{"one mass", kinetic, gravity, []string{"m_3"}},

@@ -35,6 +35,9 @@ type writer struct {
 	// helpers writes the functions that hold sums, of which there are helperCount.
 	helpers     *stepper
 	helperCount int
+	// isPiecewise says that the code that is being cut in pieces has branches, and hasBranches that searched has.
+	isPiecewise, hasBranches bool
+	searched                 *program.Program
 }
 
 // Write writes a source file in Go, C or Python. Every function takes the leading

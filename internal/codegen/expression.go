@@ -79,6 +79,10 @@ func (w *writer) elementary(f *elementary.Function, a string) string {
 		return fmt.Sprintf("(0.5*(%s + %s) + %s)", a, size, w.call("log1p", w.call("exp", "-"+size)))
 	}
 	switch f.Name {
+	case elementary.Heaviside:
+		return "0.5 + 0.5*" + w.sign(a)
+	case elementary.Relu:
+		return w.ramp(a)
 	case "softplus":
 		return softplus(a)
 	case "sigmoid":
@@ -103,7 +107,17 @@ func (w *writer) expression(code *program.Program, in program.Instruction) strin
 		}
 		return w.identifiers[call.Jet.Name] + "(" + strings.Join(args, ", ") + ")"
 	}
-	switch a := w.operand(code, in.A); {
+	a, b := w.operand(code, in.A), ""
+	if operators[in.Op] != "" || in.Op == program.Gate {
+		b = w.operand(code, in.B)
+	}
+	return w.unfailing(code, in, w.operation(in, a, b), a, b)
+}
+
+func (w *writer) operation(in program.Instruction, a, b string) string {
+	switch {
+	case in.Op == program.Gate:
+		return w.gate(a, b)
 	case in.Op == program.Root && in.B == 2:
 		return w.call("sqrt", a)
 	case in.Op == program.Root:
@@ -115,7 +129,7 @@ func (w *writer) expression(code *program.Program, in program.Instruction) strin
 	case in.Op == program.Function:
 		return w.elementary(&elementary.Table[in.B], a)
 	case operators[in.Op] != "":
-		return a + " " + operators[in.Op] + " " + w.operand(code, in.B)
+		return a + " " + operators[in.Op] + " " + b
 	}
 	panic(fmt.Sprint("codegen: no code for the operation ", in.Op))
 }

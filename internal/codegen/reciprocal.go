@@ -27,7 +27,8 @@ func (b *body) reciprocal(at program.Node) operand {
 		return b.product(half, half)
 	}
 	below := b.evaluate(at)
-	return b.declare(declaration{value: "1.0 / " + below.name}, below.level)
+	value := b.unfailing(b.Body, program.Instruction{Op: program.Div}, "1.0 / "+below.name, "1.0", below.name)
+	return b.declare(declaration{value: value}, below.level)
 }
 
 // base returns the value of which an instruction is a power, which may be itself.

@@ -69,6 +69,7 @@ func (s *stepper) withSums(p piece) {
 	c := &staged{stepper: s, piece: p, array: s.newVariable()}
 	c.kept, c.parts, c.nests = map[program.Node]value{}, map[moment][]piece{}, map[int][]boundSum{}
 	c.count()
+	s.isPiecewise = slices.ContainsFunc(p.code.Code, program.Instruction.IsPiecewise)
 	var added []term
 	for i, to := range p.stores {
 		if to.adds() {

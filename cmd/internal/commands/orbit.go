@@ -105,6 +105,10 @@ func (o *orbit) record(values []float64) []float64 {
 		kept := o.modified(flow.State[float64](o.at.state).Flat())
 		o.energies.Add(o.at.time, o.at.sigma, o.at.energy, kept)
 		if o.writesModified {
+			if !program.IsFinite(kept) {
+				fault.Raisef("Htilde is not finite at t = %g: it needs second derivatives of the terms, "+
+					"and one has no value here; leave out --modified", o.at.time)
+			}
 			values = append(values, kept)
 		}
 	}

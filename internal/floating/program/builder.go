@@ -27,6 +27,7 @@ type Builder struct {
 	Rename func(string) string
 
 	negated   map[Node]Node // one more than the node of which this is the negative
+	cutOff    []bool        // for the first instructions; see isCutOff
 	known     map[Instruction]int32
 	constants map[string]int32
 	gens      map[*ring.Gen]int32
@@ -101,7 +102,7 @@ func (b *Builder) Finish(outputs ...Node) *Program {
 }
 
 func (b *Builder) emit(op Op, x, y int32) int32 {
-	in := Instruction{op, x, y}
+	in := b.gated(Instruction{op, x, y})
 	at, ok := b.known[in]
 	if !ok {
 		at = int32(len(b.Code))

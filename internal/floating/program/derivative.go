@@ -118,9 +118,9 @@ func (b *Builder) pushed(at Node, second bool, change Node) Node {
 		return b.Minus(Zero, change)
 	case in.Op == Mul && in.A == in.B:
 		return b.Times(b.Times(b.number(2), change), in.A)
-	case in.Op == Mul && second:
+	case (in.Op == Mul || in.Op == Gate) && second:
 		return b.Times(change, in.A)
-	case in.Op == Mul:
+	case in.Op == Mul, in.Op == Gate:
 		return b.Times(change, in.B)
 	case in.Op == Div && second:
 		return b.Minus(Zero, b.Times(change, b.Times(at, b.inverse(in.B))))
@@ -132,7 +132,7 @@ func (b *Builder) pushed(at Node, second bool, change Node) Node {
 		return b.Times(b.constant(big.NewRat(1, int64(in.B))), b.Times(change, b.Times(at, b.inverse(in.A))))
 	case in.Op == Abs:
 		return b.Times(change, b.emit(Sign, in.A, 0))
-	case in.Op == Function:
+	case in.Op == Function && !in.isFunction(elementary.Heaviside):
 		return b.Times(change, b.form(elementary.Table[in.B].Derivative, in.A))
 	case in.Op == Call:
 		fault.Raisef("%s has no value; set it", b.Calls[in.A].Jet.Name)

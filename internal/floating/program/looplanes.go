@@ -123,6 +123,8 @@ func (p *Program) InLanes(g *lanes.Graph, inputs []lanes.Value) []lanes.Value {
 			values[at] = g.Mul(values[in.A], values[in.B])
 		case Div:
 			values[at] = g.Div(values[in.A], values[in.B])
+		case Gate:
+			values[at] = gateInLanes(g, values[in.A], values[in.B])
 		default:
 			values[at] = in.applyInLanes(g, values[in.A])
 		}
@@ -168,6 +170,8 @@ func (p *Program) noiseInLanes(g *lanes.Graph, values []lanes.Value) []lanes.Val
 			noise[at] = g.Add(noise[in.A], noise[in.B])
 		case Mul:
 			noise[at] = g.Add(g.Mul(noise[in.A], size(in.B)), g.Mul(noise[in.B], size(in.A)))
+		case Gate:
+			noise[at] = g.Add(gateInLanes(g, noise[in.A], size(in.B)), gateInLanes(g, noise[in.B], size(in.A)))
 		case Div:
 			noise[at] = g.Div(g.Add(noise[in.A], g.Mul(noise[in.B], own)), size(in.B))
 		default:

@@ -121,6 +121,8 @@ func (m *Machine[T]) runSteps(steps []step) {
 			}
 		case Div:
 			v[s.to] = ar.Div(v[s.A], v[s.B])
+		case Gate:
+			v[s.to] = gate(ar, v[s.A], v[s.B])
 		default:
 			v[s.to] = ar.Apply(s.Op, v[s.A], s.B)
 		}
@@ -176,7 +178,7 @@ func (m *Machine[T]) Noise() []float64 {
 			inherited = noise[s.A]
 		case Add, Sub:
 			inherited = noise[s.A] + noise[s.B]
-		case Mul:
+		case Mul, Gate:
 			inherited = noise[s.A]*ar.Size(m.Values[s.B]) + noise[s.B]*a
 		case Div:
 			inherited = (noise[s.A] + noise[s.B]*ar.Size(m.Values[s.to])) / math.Abs(ar.Float(m.Values[s.B]))

@@ -26,6 +26,7 @@ const (
 	Function // of A; B is its place in elementary.Table
 	Loop     // runs Sums[A], and has no value of its own
 	Result   // a sum that the Loop at A has formed
+	Gate     // A·B, and 0 if one is 0, whatever the other is
 	hold     // A itself, with no derivative; a finished program has none
 )
 
@@ -57,7 +58,7 @@ func (in Instruction) Operands() (first, second Node) {
 	switch in.Op {
 	case Input, Constant, Call, Loop:
 		return Zero, Zero
-	case Add, Sub, Div:
+	case Add, Sub, Div, Gate:
 		return in.A, in.B
 	case Mul:
 		if in.A != in.B {

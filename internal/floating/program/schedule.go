@@ -57,6 +57,10 @@ func runBatches(batches []batch, v []float64) {
 			for _, s := range steps {
 				v[s.to] = v[s.A] / v[s.B]
 			}
+		case Gate:
+			for _, s := range steps {
+				v[s.to] = gate(Float64{}, v[s.A], v[s.B])
+			}
 		default:
 			for _, s := range steps {
 				if s.Op == Root && s.B == 2 {
@@ -81,6 +85,8 @@ func runExtended(steps []step, v []dd.Number) {
 			v[s.to] = v[s.A].Sub(v[s.B])
 		case Div:
 			v[s.to] = v[s.A].Div(v[s.B])
+		case Gate:
+			v[s.to] = gate(Extended{}, v[s.A], v[s.B])
 		default:
 			v[s.to] = Extended{}.Apply(s.Op, v[s.A], s.B)
 		}

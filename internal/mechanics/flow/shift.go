@@ -79,7 +79,7 @@ func hasKink(term ring.Poly) bool {
 				return true
 			}
 			if g.Kind == ring.KindRoot && g.Index > 1 && exp > 0 && !g.IsAlgebraic() {
-				standsBeside := func(inner *ring.Gen) bool { return t.Mono.Exponent(inner) > 0 }
+				standsBeside := func(inner *ring.Gen) bool { return t.Mono.Exponent(inner) > 0 && !inner.IsPiecewise() }
 				return slices.ContainsFunc(g.Args[0].Gens(), standsBeside)
 			}
 		}

@@ -84,6 +84,7 @@ func (s *Splitting) TypedHamiltonian() ring.Poly {
 
 // Readable keeps the differences of a typed term, such as x1 − x2, and multiplies out all else.
 func Readable(typed ring.Poly) ring.Poly {
+	typed = ring.WithoutBranches(typed)
 	kept := map[*ring.Gen]bool{}
 	for _, g := range ring.AllGens(typed) {
 		for _, arg := range g.Args {

@@ -197,6 +197,15 @@ var Table = []Function{
 		Name: "sigmoid", IsFamiliar: true, Definition: one.plus(call("exp", u.neg())).inverse(),
 		Derivative: call("sigmoid", u).times(call("sigmoid", u.neg())), Float: sigmoid, Extended: ddSigmoid,
 	},
+	{
+		Name: Heaviside, IsFamiliar: true,
+		Definition: constant(1, 2).times(one.plus(u.times(u.square().sqrt().inverse()))),
+		Derivative: constant(0, 1), Float: heaviside, Extended: ddHeaviside, Interval: atEnds(heaviside), Code: Heaviside,
+	},
+	{
+		Name: Relu, IsFamiliar: true, Definition: constant(1, 2).times(u.plus(u.square().sqrt())),
+		Derivative: call(Heaviside, u), Float: relu, Extended: ddRelu, Interval: atEnds(relu), Code: Relu,
+	},
 }
 
 // Index returns the place of a function in the Table, or −1.

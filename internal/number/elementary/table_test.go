@@ -53,8 +53,10 @@ func TestDefinitionsAgreeWithPackageMath(t *testing.T) {
 	known := map[string]func(float64) float64{
 		"exp2": math.Exp2, "exp10": func(x float64) float64 { return math.Pow(10, x) }, "logit": func(x float64) float64 { return math.Log(x) - math.Log(1-x) },
 		"log1p": math.Log1p, "expm1": math.Expm1, "softplus": func(x float64) float64 { return math.Log(1 + math.Exp(x)) },
-		"sigmoid": func(x float64) float64 { return (1 + math.Tanh(x/2)) / 2 },
-		"sqrt":    math.Sqrt, "cbrt": math.Cbrt, "abs": math.Abs, "asin": math.Asin, "acos": math.Acos, "asinh": math.Asinh, "acosh": math.Acosh, "atanh": math.Atanh,
+		"heaviside": func(x float64) float64 { return (1 + math.Copysign(1, x)) / 2 },
+		"relu":      func(x float64) float64 { return math.Dim(x, 0) },
+		"sigmoid":   func(x float64) float64 { return (1 + math.Tanh(x/2)) / 2 },
+		"sqrt":      math.Sqrt, "cbrt": math.Cbrt, "abs": math.Abs, "asin": math.Asin, "acos": math.Acos, "asinh": math.Asinh, "acosh": math.Acosh, "atanh": math.Atanh,
 		"cot": inverse(math.Tan), "sec": inverse(math.Cos), "csc": inverse(math.Sin), "coth": inverse(math.Tanh), "sech": inverse(math.Cosh), "csch": inverse(math.Sinh),
 	}
 	for _, f := range elementary.Table {

@@ -161,6 +161,22 @@ func holdsCoordinate(text string, chart Chart) bool {
 	return slices.ContainsFunc(syntax.Names(text), isCoordinate)
 }
 
+// piecewise returns max, min or clip as a choice among its arguments, for numerics.
+func (e *evaluator) piecewise(name string, args []*syntax.Node) (_ ring.Poly, ok bool) {
+	if name == "clip" && len(args) == 3 {
+		return ring.Clip(e.scalar(args[0]), e.scalar(args[1]), e.scalar(args[2])), true
+	}
+	choose := map[string]func(a, b ring.Poly) ring.Poly{"max": ring.Max, "min": ring.Min}[name]
+	if choose == nil || len(args) < 2 {
+		return ring.Poly{}, false
+	}
+	chosen := e.scalar(args[0])
+	for _, arg := range args[1:] {
+		chosen = choose(chosen, e.scalar(arg))
+	}
+	return chosen, true
+}
+
 // familiar evaluates a function that every reader knows by its name, or refuses it.
 func (e *evaluator) familiar(n *syntax.Node, text string) value {
 	if text == "" {
@@ -171,6 +187,9 @@ func (e *evaluator) familiar(n *syntax.Node, text string) value {
 		if name == "logaddexp" && len(n.Args) == 2 {
 			a, b := e.scalar(n.Args[0]), e.scalar(n.Args[1])
 			return scalar(e.group(b.Add(ring.Whole("softplus", a.Sub(b)))))
+		}
+		if branches, ok := e.piecewise(name, n.Args); ok {
+			return scalar(branches)
 		}
 		if elementary.Index(name) >= 0 && len(n.Args) == 1 {
 			return scalar(ring.Whole(name, e.scalar(n.Args[0])))

@@ -29,6 +29,9 @@ func Apply(name string, u Poly) Poly {
 
 // Whole is Apply for numerics: a function such as log1p, whose definition would lose digits, stays one generator.
 func Whole(name string, u Poly) Poly {
+	if name == elementary.Heaviside && u.IsZero() { // two branches are the same
+		return Int(1).Over(2)
+	}
 	if f := elementary.Named(name); f.IsGenerator() || f.Float == nil || u.IsNumber() {
 		return Apply(name, u)
 	}

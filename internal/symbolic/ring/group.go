@@ -35,7 +35,7 @@ func Ungrouped(p Poly, keep func(sum Poly) bool) Poly {
 	return NewRewriter(func(r *Rewriter, g *Gen) (Poly, bool) {
 		switch {
 		case g.IsGroup() && (keep == nil || !keep(g.Args[0])):
-			return r.Of(g.Args[0]), true
+			return r.Of(joined(g.Args[0])), true
 		case g.Function() != nil:
 			return Apply(g.Name, r.Of(g.Args[0])), true
 		}
