@@ -44,14 +44,39 @@ func findBalance(d longDecimals, readWith func(longDecimals) *update.Program) *b
 	return b
 }
 
-// actsWithoutStep reports whether the decimals change a statement at h = 0.
+// actsWithoutStep reports whether the decimals change a weight at h = 0.
 func (b *balance) actsWithoutStep(readWith func(longDecimals) *update.Program) (acts bool) {
 	moves := list.Map(b.slack, func(slack float64) *big.Rat { return new(big.Rat).SetFloat64(slack) })
-	atRest := func(d longDecimals) []ring.Poly { return frozen(withoutPoles(readWith(d))).Polys() }
+	atRest := func(d longDecimals) []ring.Poly { return weightsOf(frozen(withoutPoles(readWith(d)))) }
 	_ = fault.Try(func() { // a rule with no limit is refused when its equation is asked for
 		acts = !slices.EqualFunc(atRest(longDecimals{}), atRest(longDecimals{moves: moves}), ring.Poly.Equal)
 	})
 	return acts
+}
+
+// weightsOf returns the parts that are linear in the variables, of each value and of each point at which an unknown
+// function is taken. The mass in a force such as m·dx/r³ is in no such part.
+func weightsOf(p *update.Program) (parts []ring.Poly) {
+	isVariable, values := list.Set(p.Variables()), p.Polys()
+	varies := func(g *ring.Gen) bool {
+		return slices.ContainsFunc(g.Symbols(), func(symbol *ring.Gen) bool { return isVariable[symbol] })
+	}
+	for _, call := range ring.AllGens(values...) {
+		if call.Kind == ring.KindJet {
+			values = append(values, call.Args...)
+		}
+	}
+	for _, value := range values {
+		var linear ring.Builder
+		for _, t := range value.Terms() {
+			varying, _ := t.Mono.Split(varies)
+			if varying.Len() == 1 && varying.At(0).Exp == 1 && isVariable[varying.At(0).ID.Gen()] {
+				linear.Add(t.Poly())
+			}
+		}
+		parts = append(parts, linear.Poly())
+	}
+	return parts
 }
 
 // tieWeights runs the statements at h = 0 from a state whose variables are all equal. Each value, and each point
