@@ -35,6 +35,8 @@ var regularSums = []string{
 	`\sum_i |x_i - \sum_j x_j/7|^4`,
 	`exp(-\sum_i |x_i|^2) + g(\sum_{i<j} |x_i-x_j|^2)`,
 	`\sum_{i<j} g(|x_i-x_j|) + \sum_{i<j} g'(|x_i-x_j|)`,
+	`\sum_{i<j} \sum_{n=-1}^{1} -exp(-(x_i_1-x_j_1+5n)^2)/N`,
+	`\sum_{i<j} \sum_{k \ne i,j} exp(-|x_i-x_k|^2) |x_j-x_N|^2`,
 }
 
 var irregularSums = []string{
@@ -44,6 +46,8 @@ var irregularSums = []string{
 	`\sum_i sqrt(1 + \sum_{j \ne i} exp(-|x_i-x_j|))`,
 	`\sum_{i \le j} exp(-|x_i-x_j|)`,
 	`\sum_i diff(|x_i|^4, x_1_1)`,
+	`\sum_i |x_i-x_{N+1-i}|^2 + \sum_i |x_i-x_{i \bmod N+1}|^4`,
+	`\sum_{i<j<k} x_{i-j+k}_1`,
 }
 
 func sevenBodies(potential string) *bracket.System {

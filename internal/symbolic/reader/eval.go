@@ -156,6 +156,8 @@ func (e *evaluator) name(n *syntax.Node) value {
 		return e.vector(e.dim.Variable(n.Name))
 	case n.Name == "pi":
 		return scalar(ring.Pi())
+	case e.isCount(n.Name) && d == nil:
+		return scalar(ring.Int(e.Particles))
 	case n.Name == "im" && e.Complex && d == nil: // Julia's imaginary unit
 		return scalar(ring.Imaginary())
 	case d != nil && d.formals == nil:
@@ -179,8 +181,13 @@ func (e *evaluator) sum(n *syntax.Node) value {
 	var sums []ring.Builder
 	var result value
 	var summands []ring.Poly
+	var losses commonLosses
 	for i, arg := range n.Args {
+		before := len(e.warnings)
 		v := e.value(arg)
+		if n.Generated && i > 0 {
+			losses.take(e.Reader, before, i == 1)
+		}
 		summands = append(summands, v.parts[0])
 		if i == 0 || i == 1 && n.Generated { // such a sum starts with a 0 that has no shape
 			sums, result.vector = make([]ring.Builder, len(v.parts)), v.vector
@@ -198,6 +205,7 @@ func (e *evaluator) sum(n *syntax.Node) value {
 			sums[k].AddScaled(part, sign)
 		}
 	}
+	e.warnings = append(e.warnings, losses...)
 	for k := range sums {
 		result.parts = append(result.parts, sums[k].Poly())
 	}

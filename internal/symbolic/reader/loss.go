@@ -64,12 +64,29 @@ func (r *Reader) WatchSum(n *syntax.Node, summands []ring.Poly, sum ring.Poly) {
 		case summand.IsZero():
 			r.WarnAt(n.Args[i], vanishes)
 		case !n.Generated && !r.IsExcused(n):
-			r.WarnAt(n.Args[i], "this summand cancels against another, and contributes nothing")
+			r.WarnAt(n.Args[i], "this summand cancels against another, "+isLost)
 		}
 	}
 }
 
-const vanishes = "this is read as 0, and contributes nothing"
+const (
+	isLost   = "and contributes nothing"
+	vanishes = "this is read as 0, " + isLost
+)
+
+// commonLosses holds the warnings of a loss that all summands of a ∑ gave. In one alone, as for i = j, it is no slip.
+type commonLosses []string
+
+// take removes such warnings from those that a summand has added to the reader's first so many.
+func (c *commonLosses) take(r *Reader, before int, isFirst bool) {
+	added := slices.Clone(r.warnings[before:])
+	isLoss := func(warning string) bool { return strings.Contains(warning, isLost) }
+	r.warnings = append(r.warnings[:before], slices.DeleteFunc(slices.Clone(added), isLoss)...)
+	if isFirst {
+		*c = added
+	}
+	*c = slices.DeleteFunc(*c, func(warning string) bool { return !isLoss(warning) || !slices.Contains(added, warning) })
+}
 
 // WatchTerm warns if a whole term vanishes, or if a name in it does not show in its value.
 func (r *Reader) WatchTerm(f Formula, value ring.Poly) {
@@ -92,12 +109,12 @@ func (r *Reader) WatchTerm(f Formula, value ring.Poly) {
 	}
 	var visit func(n *syntax.Node)
 	visit = func(n *syntax.Node) {
-		isName := n.Kind == syntax.Name && n.Name != "pi" && !r.isParticle(n.Name)
+		isName := n.Kind == syntax.Name && n.Name != "pi" && !r.isParticle(n.Name) && !r.isCount(n.Name)
 		switch {
 		case len(r.warnings) > before || isPlainZero(n):
 		case n.Name == "diff" || n.Kind == syntax.Gradient || n.Slots != nil: // a derivative may well lose a name
 		case isName && !shown[n.Name] && !isLoneComponent(n.Name, shown):
-			r.warn(f.Label, n.Place.Errorf("%s cancels, and contributes nothing", r.chart.Outer(n.Name)))
+			r.warn(f.Label, n.Place.Errorf("%s cancels, "+isLost, r.chart.Outer(n.Name)))
 		default:
 			for _, arg := range n.Args {
 				visit(arg)

@@ -42,6 +42,7 @@ type Reader struct {
 	lists       map[string]int // the length of each setting that lists values
 	assumptions []string
 	chart       Chart
+	countsWithN bool
 	forWeights  bool
 	inUse       func(name string) bool
 	setNames    map[string]bool // as typed; they are known before any body is read
@@ -117,7 +118,14 @@ func (r *Reader) count(name string) (int, bool) {
 		const largestCount = 1 << 30
 		return d.body.SmallInteger(largestCount)
 	}
-	return r.Particles, r.Particles > 0 && (name == "N" || name == "n")
+	r.countsWithN = r.countsWithN || name == "n"
+	return r.Particles, r.isCount(name)
+}
+
+// isCount reports whether a name that is not set stands for the number of particles.
+// An n may be an exponent, so it does only once a limit or a subscript has used it so.
+func (r *Reader) isCount(name string) bool {
+	return r.Particles > 0 && (name == "N" || name == "n" && r.countsWithN)
 }
 
 // Labelled runs f, and puts the label before the error that it raises.

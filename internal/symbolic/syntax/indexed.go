@@ -45,9 +45,9 @@ func StandIn(subscript string) (index string, shift int, ok bool) {
 func (p *parser) indexed(t token) *Node {
 	defer p.nested()()
 	switch {
-	case p.loop != nil:
+	case p.loop != nil && !p.startsBelowZero(t):
 		return p.asLoop(t)
-	case p.LoopsFrom == 0 || p.isSampling:
+	case p.LoopsFrom == 0 || p.isSampling || p.startsBelowZero(t):
 		return p.writtenOut(t)
 	}
 	// What cannot be read once for all tuples is read for each, which also finds any true error.
@@ -63,6 +63,12 @@ func (p *parser) indexed(t token) *Node {
 	p.isSampling = false
 	node.Args = samples.Args[1:]
 	return node
+}
+
+// startsBelowZero finds a sum such as that over periodic images. It numbers no particles, and so is no loop.
+func (p *parser) startsBelowZero(t token) bool {
+	_, indices := p.copy().indexRange(t)
+	return len(indices) > 0 && indices[len(indices)-1].First < 0
 }
 
 // copy returns a parser at the same place, which has seen no loop.
@@ -81,7 +87,11 @@ func (p *parser) within(body int, indices tuples.Range, values []int) *Node {
 		p.indices[index.Name] = values[slot]
 	}
 	p.rewind(body)
+	start, sign := p.peek(0).start, p.sign()
 	summand := p.product()
+	if sign == '-' {
+		summand = &Node{Kind: Sum, Place: p.since(start), Args: []*Node{summand}, Ops: []byte{sign}}
+	}
 	p.indices = outer
 	p.rewind(p.peek(0).start) // what was looked at beyond the end has seen the index
 	return summand
@@ -108,6 +118,10 @@ func (p *parser) asLoop(t token) *Node {
 func (p *parser) writtenOut(t token) *Node {
 	body, indices := p.indexRange(t)
 	head := p.place(t.start, body)
+	indices, isIndependent := indices.From(len(p.loop))
+	if !isIndependent {
+		head.Raisef("the range of this sum depends on the loop around it")
+	}
 	node, op := &Node{Kind: Sum, Args: []*Node{p.integer(t.start, 0)}}, byte('+')
 	if t.kind == '∏' {
 		node, op = &Node{Kind: Product, Args: []*Node{p.integer(t.start, 1)}}, '*'

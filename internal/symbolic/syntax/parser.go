@@ -6,6 +6,7 @@ import (
 
 	"github.com/bchcalc/bchcalc/internal/base/fault"
 	"github.com/bchcalc/bchcalc/internal/base/limit"
+	"github.com/bchcalc/bchcalc/internal/base/pattern"
 	"github.com/bchcalc/bchcalc/internal/base/tuples"
 )
 
@@ -165,8 +166,14 @@ func (p *parser) sum() *Node {
 		node.Args = append(node.Args, p.product())
 	}
 	node.Place = p.since(start)
+	if first.Kind == Number && bareExponent().MatchString(node.Place.Text()) {
+		p.warnf(node.Place, "read as a sum of two numbers; if this is Fortran's exponent, write an E before its sign")
+	}
 	return node
 }
+
+// bareExponent matches 1.2345-100, which is how Fortran prints an exponent of three digits.
+var bareExponent = pattern.New(`^[-+]?\d?\.\d+[-+][1-3]\d\d$`)
 
 func (p *parser) atSummand() bool { return p.ahead('+') || p.ahead('-') || p.atListedTerm() }
 

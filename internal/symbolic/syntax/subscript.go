@@ -1,7 +1,6 @@
 package syntax
 
 import (
-	"cmp"
 	"fmt"
 	"strconv"
 	"strings"
@@ -113,31 +112,33 @@ func (l *lexer) variable() string {
 	return l.rename(canonicalName(name))
 }
 
-var shiftedIndex = pattern.New(`^\s*(\d{0,3})\s*([A-Za-z])\s*(?:([-+])\s*(\d{1,6})\s*)?\}`)
+// computedSubscript matches the rest of a subscript such as _{i+1}, _{2i} or _{j,j+1}.
+var computedSubscript = pattern.New(`^(\s*\d+\s*([A-Za-z])\s*|[^{}]*(?:[-+*/%]|\\b?mod\b| mod )[^{}]*)\}`)
 
-// bracedSubscript reads the rest of _{eff} or, within a sum over i, of _{i+1} and _{2i}.
+// bracedSubscript reads the rest of _{eff} or of a subscript that is computed.
 func (l *lexer) bracedSubscript() string {
-	if match := shiftedIndex().FindStringSubmatch(l.rest()); match != nil {
-		if value, ok := l.indices[match[2]]; ok {
-			factor, _ := strconv.Atoi(cmp.Or(match[1], "1"))
-			shift, _ := strconv.Atoi(match[3] + match[4])
-			shift += (factor - 1) * value
-			l.at += len(match[0])
-			if value+shift < 0 {
-				l.place(l.start, l.at).Raisef("this subscript is negative for %s = %d", match[2], value)
-			}
-			return strconv.Itoa(value + shift)
-		}
-		if match[3] != "" {
-			l.place(l.start, l.at+len(match[0])).Raisef("no sum over %s reaches this far; %s", match[2], SumReach)
-		}
+	match := computedSubscript().FindStringSubmatch(l.rest())
+	if match == nil || !strings.ContainsFunc(match[1], isLetter) || match[2] != "" && !l.isIndex(match[2]) {
+		return l.withIndices(l.braced())
 	}
-	return l.withIndices(l.braced())
+	l.at += len(match[0])
+	var values []string
+	for part := range strings.SplitSeq(strings.ReplaceAll(match[1], `\,`, ""), ",") {
+		values = append(values, l.spellIndex(l.whole(l.place(l.start, l.at), part)))
+	}
+	return strings.Join(values, "_")
+}
+
+func (l *lexer) spellIndex(value int) string {
+	if value < 0 {
+		l.place(l.start, l.at).Raisef("this subscript is negative: it comes to %d", value)
+	}
+	return strconv.Itoa(value)
 }
 
 // withIndices gives the indices of the enclosing sums their values: ij becomes 1_2, and x_i becomes x_1.
 func (l *lexer) withIndices(subscript string) string {
-	if len(l.indices) == 0 {
+	if len(l.indices) == 0 && l.Particles == 0 {
 		return subscript
 	}
 	parts := strings.Split(subscript, "_")
@@ -145,12 +146,29 @@ func (l *lexer) withIndices(subscript string) string {
 		var values []string
 		for _, letter := range part {
 			if value, ok := l.indices[string(letter)]; ok {
-				values = append(values, strconv.Itoa(value))
+				values = append(values, l.spellIndex(value))
 			}
 		}
 		if len(values) == len(part) {
 			parts[i] = strings.Join(values, "_")
+		} else if last, ok := l.lastParticle(part); ok {
+			parts[i] = strconv.Itoa(last)
 		}
 	}
 	return strings.Join(parts, "_")
+}
+
+// lastParticle gives the N of x_N or m_N its value. An n may be a label, as in ω_n, so it counts only on a
+// coordinate and on a name that is set.
+func (l *lexer) lastParticle(subscript string) (number int, ok bool) {
+	if l.Particles == 0 || l.Count == nil || subscript != "N" && subscript != "n" {
+		return 0, false
+	}
+	stem := strings.TrimPrefix(l.source[l.start:l.at], `\`)
+	stem = canonicalName(leading(stem, isLetter))
+	isNumbered := subscript == "N" || l.knows(stem) || l.rename(stem) == "x" || l.rename(stem) == "p"
+	if !isNumbered || l.knows(stem+"_"+subscript) {
+		return 0, false
+	}
+	return l.Count(subscript)
 }

@@ -1,0 +1,100 @@
+package bracket_test
+
+import (
+	"fmt"
+	"strings"
+	"testing"
+
+	"github.com/bchcalc/bchcalc/bracket"
+	. "github.com/bchcalc/bchcalc/internal/testkit"
+)
+
+func fourOnALine(potential string, settings ...string) (*bracket.System, error) {
+	return bracket.New([]string{"K=|p|^2/2", "V=" + potential}, bracket.Particles(4), bracket.Dim(1),
+		bracket.Set(settings...))
+}
+
+func warningsOn(potential string) (warnings string) {
+	collect := bracket.OnWarning(func(warning string) { warnings += warning })
+	Must(bracket.New([]string{"K=|p|^2/2", "V=" + potential}, bracket.Particles(4), bracket.Dim(1), collect))
+	return warnings
+}
+
+func potentialOf(system *bracket.System) string { return system.Terms()[1].Expr.String() }
+
+func TestACommaSharesACondition(t *testing.T) {
+	for sums, holds := range map[string]func(i, j, k int) bool{
+		`\sum_{i<j} \sum_{k \ne i,j}`:            func(i, j, k int) bool { return i < j && k != i && k != j },
+		`\sum_i \sum_{j,k \ne i}`:                func(i, j, k int) bool { return j != i && k != i },
+		`\sum_i \sum_{j,k>i}`:                    func(i, j, k int) bool { return j > i && k > i },
+		`\sum_i \sum_{i<j,k \le N}`:              func(i, j, k int) bool { return j > i && k > i },
+		`\sum_{i,j} \sum_{i,j<k}`:                func(i, j, k int) bool { return k > i && k > j },
+		`\sum_{2 \le i,j \le N-1} \sum_k`:        func(i, j, k int) bool { return 2 <= min(i, j) && max(i, j) <= 3 },
+		`\sum_{1<i,j,k<N}`:                       func(i, j, k int) bool { return 1 < min(i, j, k) && max(i, j, k) < 4 },
+		`\sum_{i,j>1} \sum_{k \ne 1,N}`:          func(i, j, k int) bool { return i > 1 && j > 1 && k != 1 && k != 4 },
+		`\sum_{i,j>1,i \ne j} \sum_k`:            func(i, j, k int) bool { return i > 1 && j > 1 && i != j },
+		`\sum_{i,j,k: i<k}`:                      func(i, j, k int) bool { return i < k },
+		`\sum_{i,j>i} \sum_{k=1}^{N/2}`:          func(i, j, k int) bool { return j > i && k <= 2 },
+		`\sum_{i<j,j<k}`:                         func(i, j, k int) bool { return i < j && j < k },
+		`\sum_{\substack{i,k \\ j>1}}`:           func(i, j, k int) bool { return j > 1 },
+		`\sum_{i,j=1}^N \sum_{k=1}^{i-2}`:        func(i, j, k int) bool { return k <= i-2 },
+		`\sum_{i<j} \sum_{k=1, k \ne i,j}^{N-1}`: func(i, j, k int) bool { return i < j && k != i && k != j && k < 4 },
+	} {
+		var summands []string
+		for n := range 64 {
+			if i, j, k := n/16+1, n/4%4+1, n%4+1; holds(i, j, k) {
+				summands = append(summands, fmt.Sprintf("x_%d x_%d^5 x_%d^25", i, j, k))
+			}
+		}
+		got := Must(fourOnALine(sums + " x_i x_j^5 x_k^25"))
+		Equal(t, sums, potentialOf(Must(fourOnALine(strings.Join(summands, "+")))), potentialOf(got))
+		Equal(t, sums+" has no warning", "", warningsOn(sums+" x_i x_j^5 x_k^25"))
+	}
+}
+
+func TestADoubtfulRangeIsFlagged(t *testing.T) {
+	for sums, warning := range map[string]string{
+		`\sum_{i<j,k}`:             "k is read as free",
+		`\sum_{i,j<k}`:             "i is read as free",
+		`\sum_{1 \le i<j,k \le N}`: "separate conditions",
+	} {
+		warnings := warningsOn(sums + " x_i x_j^5 x_k^25")
+		Equal(t, sums+": "+warnings, true, strings.Contains(warnings, warning))
+	}
+	for text, cause := range map[string]string{
+		`\sum_i x_{i+1 \bmod N}`: "write brackets",
+		`x_{N/3}`:                "no whole number",
+		`\sum_{n=-1}^{1} x_n`:    "negative",
+		`\sum_{i,3} x_i`:         "no condition",
+		`x_{N \bmod 0}`:          "positive",
+		`x_{k+1}`:                "no sum over k",
+	} {
+		_, err := fourOnALine(text)
+		Fails(t, text, err, cause)
+	}
+}
+
+func TestNIsTheNumberOfParticles(t *testing.T) {
+	for text, same := range map[string]string{
+		`(x_1-x_N)^4/N^2`:                    "(x_1-x_4)^4/16",
+		`m_N x_{N-1} + m_n x_n^2`:            "7 x_3 + 7 x_4^2",
+		`\frac{1}{N} \sum_{i=1}^N x_i`:       "(x_1+x_2+x_3+x_4)/4",
+		`\frac{1}{n} \sum_{i=1}^{n} -x_i`:    "-(x_1+x_2+x_3+x_4)/4",
+		`n x_1 + \omega_n x_2 + F_N x_3`:     "n x_1 + omega_n x_2 + 9 x_3",
+		`\sum_i x_i x_{i \bmod N + 1}^2`:     "x_1 x_2^2 + x_2 x_3^2 + x_3 x_4^2 + x_4 x_1^2",
+		`\sum_{i=1}^{2} k_{i,i+1} x_{N+1-i}`: "k_1_2 x_4 + k_2_3 x_3",
+		`\sum_{n=-1}^{1} (x_1+n)^2`:          "3 x_1^2 + 2",
+	} {
+		settings := []string{"m=2,3,5,7", "F_N=9"}
+		Equal(t, text, potentialOf(Must(fourOnALine(same, settings...))), potentialOf(Must(fourOnALine(text, settings...))))
+	}
+}
+
+func TestALossIsNamedOnlyIfEverySummandHasIt(t *testing.T) {
+	Equal(t, "the pair i = j", "", warningsOn(`\sum_{i,j} 1/\sqrt{(x_i-x_j)^2+1}`))
+	Equal(t, "a slip", true, warningsOn(`\sum_{i,j} x_j/\sqrt{(x_i-x_i)^2+1}`) != "")
+}
+
+func TestFortransBareExponentIsFlagged(t *testing.T) {
+	Equal(t, "a warning", true, strings.Contains(warningsOn("(1.2345-100)*x_1"), "Fortran"))
+}
