@@ -50,7 +50,7 @@ func Reference(ctx context.Context, system *bracket.System, start State, time fl
 	}
 	field := space.CompileField(hamiltonian.Poly())
 	z, reference := extendedStart(space, start), flow.NewReference(program.Extended{}, field, dd.Number{})
-	reference.Context = ctx
+	reference.Context, reference.Stretches = ctx, 1
 	sigma := fault.Must(reference.Flow(&z, extended(time)))
 	return precise(z, sigma, reference.Error), nil
 }

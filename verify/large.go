@@ -45,7 +45,7 @@ func widened(step func(z *flow.State[float64]) (float64, error)) advance {
 // coarseReference returns the integrator of a field in float64, for the step h.
 func (e *experiment) coarseReference(field *program.Program, h float64) *flow.Reference[float64] {
 	reference := flow.NewReference(program.Float64{}, field, h)
-	reference.Context, reference.Noise = e.ctx, e.coarse.noise
+	reference.Context, reference.Noise, reference.Stretches = e.ctx, e.coarse.noise, checkpoints
 	return reference
 }
 
@@ -91,7 +91,7 @@ func (e *experiment) followCoarseTruth(field *program.Program, time float64) (er
 		e.time = dd.Of(time)
 		reference := e.coarseReference(field, time)
 		reference.MostSubsteps = most
-		reference.Announce(checkpoints)
+		reference.Announce()
 		if e.truth, err = e.coarseFlow(reference, e.start); err == nil {
 			e.measureUnits(field)
 			return e.measureGrowth(field)

@@ -123,7 +123,7 @@ func (e *experiment) flowOf(field *program.Program, steps int) (orbit, error) {
 		return e.coarseFlow(e.coarseReference(field, e.step(steps).Hi), e.start)
 	}
 	reference := flow.NewReference(program.Extended{}, field, e.step(steps))
-	reference.Context = e.ctx
+	reference.Context, reference.Stretches = e.ctx, checkpoints
 	o, err := follow(e.start, func(z *flow.State[dd.Number]) (dd.Number, error) {
 		return reference.Flow(z, e.step(checkpoints))
 	})

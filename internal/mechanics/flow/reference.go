@@ -26,6 +26,9 @@ type Reference[T any] struct {
 	Tolerance float64
 	// MostSubsteps, if set, is the number of tries after which one Flow gives up.
 	MostSubsteps int
+	// Stretches, if set, is the number of flows that make up one orbit. A free flight is then crossed in so many
+	// substeps that a force of short range is not stepped over.
+	Stretches int
 
 	phase                 *work.Phase
 	noise                 []float64 // of the field where the substep begins
@@ -66,16 +69,16 @@ func NewReference[T any](ar program.Arithmetic[T], field *program.Program, h T) 
 // unitsOfFlow is the progress that one Flow makes, in so many units that the shortest substeps still count.
 const unitsOfFlow = 1 << 30
 
-// Announce makes the next so many flows a phase of the job, whose pace tells how long they will take.
-func (r *Reference[T]) Announce(flows int) {
-	r.phase = work.BeginSteps(r.Context, "following the true orbit", float64(flows)*unitsOfFlow)
+// Announce makes the Stretches a phase of the job, whose pace tells how long they will take.
+func (r *Reference[T]) Announce() {
+	r.phase = work.BeginSteps(r.Context, "following the true orbit", float64(r.Stretches)*unitsOfFlow)
 }
 
 var errSingular = errors.New("the flow blows up or meets a singularity")
 
 // Flow is a Flow.
 func (r *Reference[T]) Flow(z *State[T], duration T) (sigma T, err error) {
-	const shortest, endless = 0x1p-44, 200_000
+	const shortest, endless, substepsOfFreeOrbit = 0x1p-44, 200_000, 4096
 	mostSubsteps := cmp.Or(r.MostSubsteps, endless)
 	last := z.Store(r.y)
 	r.y[last] = sigma
@@ -90,7 +93,12 @@ func (r *Reference[T]) Flow(z *State[T], duration T) (sigma T, err error) {
 		if !r.start() {
 			return sigma, fmt.Errorf("%w: %s", ErrNotFinite, r.field.Failure())
 		}
-		rows, reached := r.substep(r.ar.Mul(duration, r.ar.Of(fraction))), (1-left)*r.ar.Float(duration)
+		mayFlyFreely := r.Stretches == 0 || fraction*substepsOfFreeOrbit <= float64(r.Stretches)
+		rows := r.substep(r.ar.Mul(duration, r.ar.Of(fraction)), mayFlyFreely)
+		reached := (1 - left) * r.ar.Float(duration)
+		if rows == 0 && fraction == shortest {
+			rows = r.crossKink(r.ar.Mul(duration, r.ar.Of(fraction)))
+		}
 		switch {
 		case fraction < shortest:
 			return sigma, fmt.Errorf("%w after the time %.6g", errSingular, reached)
@@ -144,20 +152,42 @@ func (r *Reference[T]) midpoint(span T, n int) {
 		r.now[i] = ar.Mul(part, slope)
 	}
 	for range n - 1 {
-		for i := range len(r.y) - 1 {
-			r.field.Values[i] = ar.Add(r.y[i], r.now[i])
-		}
-		r.field.Run()
+		r.evaluateNow()
 		for i := range r.y {
 			r.before[i] = ar.Add(r.before[i], ar.Mul(double, r.field.Output(i)))
 		}
 		r.before, r.now = r.now, r.before
 	}
+	// Gragg's smoothing looks at the field at the very end, and so sees a force that has only just set in.
+	r.evaluateNow()
+	half := ar.Of(0.5)
+	for i := range r.y {
+		r.now[i] = ar.Mul(half, ar.Add(ar.Add(r.now[i], r.before[i]), ar.Mul(part, r.field.Output(i))))
+	}
+}
+
+func (r *Reference[T]) evaluateNow() {
+	for i := range len(r.y) - 1 {
+		r.field.Values[i] = r.ar.Add(r.y[i], r.now[i])
+	}
+	r.field.Run()
+}
+
+// isFreeFlight reports, after the second row, whether the force was constant at every point that was tried.
+// The first row is then exact, whatever the span.
+func (r *Reference[T]) isFreeFlight() bool {
+	const roundings = 64
+	for i, increment := range r.tableau[1][:len(r.y)-2] { // without s and σ
+		if r.corrections[i] > roundings*r.ar.Epsilon()*r.ar.Size(increment) {
+			return false
+		}
+	}
+	return true
 }
 
 // substep advances y and returns the rows of the tableau that it took, or 0 if the span is too long.
 // Each coordinate is measured against its own size and the noise of its own velocity, so units do not matter.
-func (r *Reference[T]) substep(span T) (rows int) {
+func (r *Reference[T]) substep(span T, mayFlyFreely bool) (rows int) {
 	const (
 		leastScale = 1e-290 // so that a coordinate at rest divides nothing by 0
 		nearlyDone = 1e6    // roundings, within which the row before the accepted one must lie
@@ -189,6 +219,9 @@ func (r *Reference[T]) substep(span T) (rows int) {
 			}
 			relative = max(relative, r.corrections[i]/scale)
 		}
+		if k == 1 && !mayFlyFreely && r.isFreeFlight() {
+			break
+		}
 		// Two rows can agree by accident, so the row before must have been close too.
 		if k >= 2 && relative <= tolerance && previous <= nearlyDone*tolerance {
 			r.accept(r.tableau[k], span)
@@ -200,6 +233,23 @@ func (r *Reference[T]) substep(span T) (rows int) {
 		}
 	}
 	return 0
+}
+
+// crossKink takes a substep that is too short to matter, and returns 1 for its one row. No substep converges where
+// the force has a kink or a jump. Near a singularity even this one moves the state too far, and it returns 0.
+func (r *Reference[T]) crossKink(span T) (rows int) {
+	const harmless = 1e-9 // of the largest coordinate
+	r.midpoint(span, 2)
+	move, size := 0.0, 0.0
+	for i, increment := range r.now {
+		r.corrections[i] = r.ar.Size(r.ar.Sub(increment, r.ar.Mul(span, r.slope[i])))
+		move, size = max(move, r.ar.Size(increment)), max(size, r.ar.Size(r.y[i]))
+	}
+	if !(move <= harmless*size) {
+		return 0
+	}
+	r.accept(r.now, span)
+	return 1
 }
 
 // usualPosition returns the number of positions and their mean size, if the Noise is given. Among many particles one

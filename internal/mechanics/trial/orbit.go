@@ -36,11 +36,11 @@ func Follow[T any](
 	parts, before := max(1, sizeSamples/len(times)), 0.0
 	orbit := &Orbit{Start: start, Sizes: make([]float64, len(start.Flat()))}
 	z, reference := flow.Convert(start, ar.Of), flow.NewReference(ar, s.field, ar.Of(0))
-	reference.Context = ctx
+	reference.Context, reference.Stretches = ctx, parts*len(times)
 	if s.isLarge {
 		reference.Noise = flow.Observer[T]{Machine: program.NewMachine(ar, s.field)}.At(&z).Noise()
 	}
-	reference.Announce(parts * len(times))
+	reference.Announce()
 	orbit.grow(start.Flat())
 	for _, time := range times {
 		duration := ar.Div(ar.Sub(ar.Of(time), ar.Of(before)), ar.Of(float64(parts)))
