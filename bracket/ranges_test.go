@@ -35,6 +35,8 @@ func TestACommaSharesACondition(t *testing.T) {
 		`\sum_{i,j>1,i \ne j} \sum_k`:            func(i, j, k int) bool { return i > 1 && j > 1 && i != j },
 		`\sum_{i,j,k: i<k}`:                      func(i, j, k int) bool { return i < k },
 		`\sum_{i,j>i} \sum_{k=1}^{N/2}`:          func(i, j, k int) bool { return j > i && k <= 2 },
+		`\sum_{2 \le i \ne j \le 3} \sum_k`:      func(i, j, k int) bool { return i != j && 2 <= min(i, j) && max(i, j) <= 3 },
+		`\sum_i \sum_{i<j \ne k}`:                func(i, j, k int) bool { return j > i && k > i && j != k },
 		`\sum_{i<j,j<k}`:                         func(i, j, k int) bool { return i < j && j < k },
 		`\sum_{\substack{i,k \\ j>1}}`:           func(i, j, k int) bool { return j > 1 },
 		`\sum_{i,j=1}^N \sum_{k=1}^{i-2}`:        func(i, j, k int) bool { return k <= i-2 },
@@ -62,12 +64,18 @@ func TestADoubtfulRangeIsFlagged(t *testing.T) {
 		Equal(t, sums+": "+warnings, true, strings.Contains(warnings, warning))
 	}
 	for text, cause := range map[string]string{
-		`\sum_i x_{i+1 \bmod N}`: "write brackets",
-		`x_{N/3}`:                "no whole number",
-		`\sum_{n=-1}^{1} x_n`:    "negative",
-		`\sum_{i,3} x_i`:         "no condition",
-		`x_{N \bmod 0}`:          "positive",
-		`x_{k+1}`:                "no sum over k",
+		`\sum_i x_{i+1 \bmod N}`:                "write brackets",
+		`\sum_{0 \le i<j<N} x_i x_j`:            "numbered from 1",
+		`\sum_{i<j} x_{ij}`:                     "is an axis",
+		`\sum_{i=1}^{N} \sum_{j=1}^{N} x_{i,j}`: "is an axis",
+		`\sum_{i<j} \|\mathbf{x}_{ij}\|`:        "is an axis",
+		`\sum_i \sum_a x_i_a`:                   "is an axis",
+		`\sum_{i<j} nint(x_i-x_j)`:              "nint",
+		`x_{N/3}`:                               "no whole number",
+		`\sum_{n=-1}^{1} x_n`:                   "negative",
+		`\sum_{i,3} x_i`:                        "no condition",
+		`x_{N \bmod 0}`:                         "positive",
+		`x_{k+1}`:                               "no sum over k",
 	} {
 		_, err := fourOnALine(text)
 		Fails(t, text, err, cause)
@@ -76,16 +84,17 @@ func TestADoubtfulRangeIsFlagged(t *testing.T) {
 
 func TestNIsTheNumberOfParticles(t *testing.T) {
 	for text, same := range map[string]string{
-		`(x_1-x_N)^4/N^2`:                    "(x_1-x_4)^4/16",
-		`m_N x_{N-1} + m_n x_n^2`:            "7 x_3 + 7 x_4^2",
-		`\frac{1}{N} \sum_{i=1}^N x_i`:       "(x_1+x_2+x_3+x_4)/4",
-		`\frac{1}{n} \sum_{i=1}^{n} -x_i`:    "-(x_1+x_2+x_3+x_4)/4",
-		`n x_1 + \omega_n x_2 + F_N x_3`:     "n x_1 + omega_n x_2 + 9 x_3",
-		`\sum_i x_i x_{i \bmod N + 1}^2`:     "x_1 x_2^2 + x_2 x_3^2 + x_3 x_4^2 + x_4 x_1^2",
-		`\sum_{i=1}^{2} k_{i,i+1} x_{N+1-i}`: "k_1_2 x_4 + k_2_3 x_3",
-		`\sum_{n=-1}^{1} (x_1+n)^2`:          "3 x_1^2 + 2",
+		`(x_1-x_N)^4/N^2`:                          "(x_1-x_4)^4/16",
+		`m_N x_{N-1} + m_n x_n^2`:                  "7 x_3 + 7 x_4^2",
+		`\frac{1}{N} \sum_{i=1}^N x_i`:             "(x_1+x_2+x_3+x_4)/4",
+		`\frac{1}{n} \sum_{i=1}^{n} -x_i`:          "-(x_1+x_2+x_3+x_4)/4",
+		`n x_1 + \omega_n x_2 + F_N x_3`:           "n x_1 + omega_n x_2 + 9 x_3",
+		`\sum_i x_i x_{i \bmod N + 1}^2`:           "x_1 x_2^2 + x_2 x_3^2 + x_3 x_4^2 + x_4 x_1^2",
+		`\sum_{i=1}^{2} k_{i,i+1} x_{N+1-i}`:       "k_1_2 x_4 + k_2_3 x_3",
+		`\sum_{i<j} \sum_{a=1}^{1} c_{ij} x_{j,a}`: "6 (x_2 + 2 x_3 + 3 x_4)",
+		`\sum_{n=-1}^{1} (x_1+n)^2`:                "3 x_1^2 + 2",
 	} {
-		settings := []string{"m=2,3,5,7", "F_N=9"}
+		settings := []string{"m=2,3,5,7", "F_N=9", "c=6"}
 		Equal(t, text, potentialOf(Must(fourOnALine(same, settings...))), potentialOf(Must(fourOnALine(text, settings...))))
 	}
 }
@@ -93,6 +102,12 @@ func TestNIsTheNumberOfParticles(t *testing.T) {
 func TestALossIsNamedOnlyIfEverySummandHasIt(t *testing.T) {
 	Equal(t, "the pair i = j", "", warningsOn(`\sum_{i,j} 1/\sqrt{(x_i-x_j)^2+1}`))
 	Equal(t, "a slip", true, warningsOn(`\sum_{i,j} x_j/\sqrt{(x_i-x_i)^2+1}`) != "")
+}
+
+func TestATextbooksCoordinateIsFlagged(t *testing.T) {
+	for _, text := range []string{`\sum_i x_i z_i`, `\sum_{i<j} x_i/r_{ij}`} {
+		Equal(t, text, true, strings.Contains(warningsOn(text), "read as a parameter"))
+	}
 }
 
 func TestFortransBareExponentIsFlagged(t *testing.T) {

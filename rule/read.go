@@ -161,7 +161,11 @@ func (r *reading) parse(formula source.Tokens) *syntax.Node {
 
 // parseLines reads all targets first, since the meaning of a name in a value depends on whether it is one.
 func (r *reading) parseLines(noise []*ring.Gen) (assignments []assignment) {
+	spellings := componentSpellings{}
 	for _, line := range r.step.Lines {
+		for _, side := range slices.Concat(line.Targets, line.Values) {
+			spellings.check(side)
+		}
 		a := assignment{Line: line}
 		for _, target := range line.Targets {
 			name := r.parse(target)

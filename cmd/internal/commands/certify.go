@@ -64,11 +64,11 @@ func (c *certifyFlags) certify(w io.Writer, args []string) {
 }
 
 func (c *certifyFlags) options(setup report.Setup) verify.CertifyOptions {
-	opts := verify.CertifyOptions{ActionBound: number("s-bound", c.actionBound)}
+	opts := verify.CertifyOptions{ActionBound: c.console.number("s-bound", c.actionBound)}
 	opts.Start, _ = c.start(setup.System)
 	opts.Step, opts.Steps = c.schedule()
 	if c.given("minimum") {
-		opts.Minimum = new(number("minimum", c.minimum))
+		opts.Minimum = new(c.console.number("minimum", c.minimum))
 	}
 	if !c.given("region") {
 		return opts
@@ -78,7 +78,7 @@ func (c *certifyFlags) options(setup report.Setup) verify.CertifyOptions {
 		if !isRange {
 			fault.Raisef("--region takes ranges LOW:HIGH, not %q", text)
 		}
-		opts.Region = append(opts.Region, verify.Range{Low: number("region", low), High: number("region", high)})
+		opts.Region = append(opts.Region, verify.Range{Low: c.console.number("region", low), High: c.console.number("region", high)})
 	}
 	return opts
 }

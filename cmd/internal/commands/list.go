@@ -65,10 +65,15 @@ func (p *problemFlags) exactList(flag, text string, expected int) []algebra.Expr
 }
 
 // number evaluates the value of a flag, which may be an expression such as pi/10.
-func number(flag, text string) (value float64) {
+func (c *console) number(flag, text string) (value float64) {
 	reader.Labelled("--"+flag, func() {
+		r := reader.New(nil)
+		_, polys := r.Read(0, r.Parse("", text))
+		for _, warning := range r.Warnings() {
+			c.warn("--" + flag + ", " + warning)
+		}
 		var ok bool
-		value, ok = rounding.Value(bridge.Poly(fault.Must(algebra.Parse(text))))
+		value, ok = rounding.Value(polys[0])
 		if !ok || !program.IsFinite(value) {
 			fault.Place{Source: text, End: len(text)}.Raisef("this is not a finite number")
 		}

@@ -53,7 +53,7 @@ func (f *modifiedFlags) addBudget(m *report.Modified, format report.Format) {
 		if !f.given("time") || !f.given("tolerance") || !format.IsReport {
 			fault.Raisef(budgetUsage)
 		}
-		goal.Time, goal.Tolerance = number("time", f.time), number("tolerance", f.tolerance)
+		goal.Time, goal.Tolerance = f.console.number("time", f.time), f.console.number("tolerance", f.tolerance)
 		if goal.Tolerance <= 0 {
 			fault.Raisef("--tolerance must be positive")
 		}
@@ -78,7 +78,7 @@ func (r *runFlags) chooseProduct(w io.Writer, format string, names []string, tol
 		}
 		schemes = append(schemes, r.readScheme([]string{name}))
 	}
-	products := report.Products{Goal: trotter.Goal{Time: number("time", r.time), Tolerance: tolerance}}
+	products := report.Products{Goal: trotter.Goal{Time: r.console.number("time", r.time), Tolerance: tolerance}}
 	products.List = fault.Must(race.ChooseProduct(r.ctx, r.readSystem(scheme.Scheme{}, 0), schemes, products.Goal))
 	best := products.List[0]
 	words := []string{"run", best.Name, "--steps", fmt.Sprintf("%.0f", best.Steps), "--format", "qasm"}

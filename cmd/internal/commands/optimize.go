@@ -205,18 +205,18 @@ func (o *optimizeFlags) readMethod(name string, problem optimize.Problem) *optim
 		name, value, _ := strings.Cut(setting, "=")
 		name = strings.TrimSpace(name)
 		if slices.Contains(syntax.Names(method.Damping), name) {
-			method.Parameters[name] = number("set", value)
+			method.Parameters[name] = o.console.number("set", value)
 		}
 	}
 	if o.given("step") {
-		method.Parameters["step"] = number("step", o.step)
+		method.Parameters["step"] = o.console.number("step", o.step)
 	}
 	for _, parameter := range o.parameters {
 		name, value, ok := strings.Cut(parameter, "=")
 		if !ok {
 			fault.Raisef("--param takes NAME=VALUE, as in gamma=1, not %q", parameter)
 		}
-		method.Parameters[strings.TrimSpace(name)] = number("param", value)
+		method.Parameters[strings.TrimSpace(name)] = o.console.number("param", value)
 	}
 	if o.given("scheme") {
 		method.Scheme = new(o.readScheme(nil))

@@ -41,7 +41,7 @@ func (r *runFlags) readRace(names []string) (_ race.Race, defaults []string) {
 	setup := r.setupFor(slices.DeleteFunc(slices.Clone(names), isTableau))
 	r.noteDefaults(setup.Defaults)
 	const defaultTime = "10"
-	entered := race.Race{System: setup.System, Time: number("time", cmp.Or(r.time, defaultTime))}
+	entered := race.Race{System: setup.System, Time: r.console.number("time", cmp.Or(r.time, defaultTime))}
 	entered.Start, _ = r.start(setup.System)
 	for _, name := range names {
 		method, ok := race.NamedTableau(name)

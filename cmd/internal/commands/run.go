@@ -178,7 +178,7 @@ func (r *runFlags) integrator(setup report.Setup, step float64, shear []string) 
 		integrator.NameBodies(r.bodies.Names...)
 	}
 	if r.given("temperature") {
-		fault.Check(integrator.Heat(number("temperature", r.temperature), r.seed))
+		fault.Check(integrator.Heat(r.console.number("temperature", r.temperature), r.seed))
 		_, warnings := flow.Frictions(splitting.Bind(setup.System, setup.Scheme))
 		for _, warning := range warnings {
 			r.console.warn(warning)

@@ -60,7 +60,7 @@ func (s *schemesFlags) choose(w io.Writer, names []string) {
 	if !s.given("time") || !s.hasTerms() || s.given(chosenByRace...) || s.given("plot") {
 		fault.Raisef("--tolerance takes a system and --time, and chooses the scheme and its steps; it draws no plot")
 	}
-	s.kind().choose(s.runFlags, w, s.format.value, names, number("tolerance", s.tolerance))
+	s.kind().choose(s.runFlags, w, s.format.value, names, s.console.number("tolerance", s.tolerance))
 }
 
 // listOrRace races the methods that are given, and lists the catalogue if there are none.

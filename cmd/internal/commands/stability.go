@@ -39,7 +39,7 @@ Any other system is linearised at --x0, where it must be at rest; the default is
 		draw := a.plotter(r.plot)
 		question := stability.Question{Tune: *tune, Symbolic: *symbolic}
 		if r.given("step") {
-			question.Step = number("step", r.step)
+			question.Step = a.console.number("step", r.step)
 			if question.Step <= 0 {
 				fault.Raisef("the step must be positive")
 			}

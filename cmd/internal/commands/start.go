@@ -27,7 +27,7 @@ func (r *runFlags) stateStart(m method.Method) (start []float64, time float64) {
 	if r.given("s0") {
 		fault.Raisef("--s0 is for the action of a contact system; the start of %s is --x0", strings.Join(names, ", "))
 	}
-	start, time = slices.Repeat([]float64{1}, m.Dim()), number("t0", cmp.Or(r.t0, "0"))
+	start, time = slices.Repeat([]float64{1}, m.Dim()), r.console.number("t0", cmp.Or(r.t0, "0"))
 	if r.given("x0") {
 		start = r.numbersFor("x0", r.x0, len(names))
 	}
@@ -73,7 +73,7 @@ func (r *runFlags) contactStart(system *bracket.System) (z numeric.State, time f
 		time = 1
 	}
 	if r.given("t0") {
-		time = number("t0", r.t0)
+		time = r.console.number("t0", r.t0)
 	}
 	// The time is a further position of a lifted system. It and its momentum may be left out.
 	vector := func(flag, text string, usual, lifted float64) []float64 {
@@ -91,7 +91,7 @@ func (r *runFlags) contactStart(system *bracket.System) (z numeric.State, time f
 	}
 	z.X = vector("x0", r.x0, 1, time)
 	z.P = vector("p0", r.p0, 0, 0)
-	z.S = number("s0", cmp.Or(r.s0, "0"))
+	z.S = r.console.number("s0", cmp.Or(r.s0, "0"))
 	if space.Lifted {
 		time = z.X[space.Dim]
 	}
@@ -124,7 +124,7 @@ func (r *runFlags) plainStart(system *bracket.System) (z numeric.State, time flo
 	names := system.Coordinates()
 	clock := slices.Index(names, "t")
 	if r.given("t0") {
-		time = number("t0", r.t0)
+		time = r.console.number("t0", r.t0)
 	} else if clock >= 0 {
 		time = 1
 	}

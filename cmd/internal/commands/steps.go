@@ -35,7 +35,7 @@ const defaultStep, defaultSteps = "0.1", 100
 
 // schedule finds the step and the number of steps from any two of --step, --steps and --time.
 func (r *runFlags) schedule() (step float64, steps int) {
-	step, steps = number("step", cmp.Or(r.step, defaultStep)), r.steps
+	step, steps = r.console.number("step", cmp.Or(r.step, defaultStep)), r.steps
 	if !r.given("steps") {
 		steps = defaultSteps
 	}
@@ -45,7 +45,7 @@ func (r *runFlags) schedule() (step float64, steps int) {
 	if !r.given("time") {
 		return step, steps
 	}
-	time := number("time", r.time)
+	time := r.console.number("time", r.time)
 	if !r.given("step") && r.given("steps") && steps > 0 && time != 0 {
 		return time / float64(steps), steps
 	}

@@ -1,6 +1,7 @@
 package commands
 
 import (
+	"slices"
 	"strings"
 
 	"github.com/bchcalc/bchcalc/bch/scheme"
@@ -62,6 +63,8 @@ func (p *problemFlags) termDefinitions(formulas ...string) []string {
 	}
 	if p.given("kinetic") {
 		kinetic = p.text(p.kinetic)
+	} else if p.bodies == nil && p.given("particles") && slices.ContainsFunc(p.settings, setsMass) {
+		p.console.warn(`the kinetic term has unit masses; for the masses m, give --kinetic '\sum_i |p_i|^2/(2 m_i)'`)
 	}
 	if p.given("potential") {
 		potential = p.text(p.potential)

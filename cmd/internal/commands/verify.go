@@ -71,10 +71,10 @@ func (r *verifyFlags) completeOptions() {
 		opts.Cut = &r.cut
 	}
 	if r.given("time") {
-		opts.Time = number("time", r.time)
+		opts.Time = r.console.number("time", r.time)
 	}
 	if r.given("step") {
-		opts.Step = number("step", r.step)
+		opts.Step = r.console.number("step", r.step)
 	}
 	if r.given("steps") {
 		step, steps := r.schedule()

@@ -178,7 +178,9 @@ func (r *Reference[T]) evaluateNow() {
 func (r *Reference[T]) isFreeFlight() bool {
 	const roundings = 64
 	for i, increment := range r.tableau[1][:len(r.y)-2] { // without s and σ
-		if r.corrections[i] > roundings*r.ar.Epsilon()*r.ar.Size(increment) {
+		move := r.ar.Size(increment)
+		isStill := move <= r.ar.Epsilon()*r.ar.Size(r.y[i])
+		if !isStill && r.corrections[i] > roundings*r.ar.Epsilon()*move {
 			return false
 		}
 	}

@@ -217,7 +217,7 @@ func (e *evaluator) sum(n *syntax.Node) value {
 }
 
 func (e *evaluator) group(p ring.Poly) ring.Poly {
-	if e.Grouped && e.dim != ring.AnyDim {
+	if e.Grouped && e.dim != ring.AnyDim && p.Len() > 1 {
 		return ring.Apply(ring.Group, p)
 	}
 	return p

@@ -190,6 +190,9 @@ func hasFreeIndex(name string) bool {
 	return (stem == "x" || stem == "p" || stem == "Sigma") && (index == "i" || index == "j" || index == "k")
 }
 
+// likeCoordinate matches what a textbook means as a part of a particle's state.
+var likeCoordinate = pattern.New(`^[ryzv](_\d+)+$`)
+
 func (r *Reader) doubtParameter(n *syntax.Node) error {
 	switch outer := r.chart.Outer(n.Name); {
 	case r.forWeights && (n.Name == "I" || n.Name == "i"):
@@ -198,6 +201,9 @@ func (r *Reader) doubtParameter(n *syntax.Node) error {
 		return nil
 	case outer != n.Name:
 		return n.Place.Errorf("%s is read as a parameter, since the coordinates have other names", outer)
+	case r.Particles > 0 && likeCoordinate().MatchString(n.Name) && !r.setNames[stemOf(n.Name)]:
+		return n.Place.Errorf("read as a parameter; a position is x_i, its third component x_{i,3}, " +
+			"a distance |x_i-x_j| and a velocity p_i/m_i")
 	case hasFreeIndex(n.Name):
 		return n.Place.Errorf("read as one parameter; %s", syntax.SumReach)
 	}
@@ -224,6 +230,10 @@ func doubtFunction(n *syntax.Node, name string) error {
 	}
 	if len(name) > 1 && syntax.IsCoordinate(name[:1]) && syntax.IsElementary(name[1:]) {
 		return n.Place.Errorf("%s is read as an unknown function; write %s*%s for a product", name, name[:1], name[1:])
+	}
+	if len(n.Slots) == 0 && len(n.Args) == 1 && strings.EqualFold(name, "theta") && n.Args[0].Kind == syntax.Sum {
+		return n.Place.Errorf("%s is read as an unknown function; write heaviside(…) for the step, "+
+			"or %[1]s*(…) for a product", name)
 	}
 	if len(n.Slots) == 0 && len(n.Args) == 1 && couldBeFactor(n.Args[0], name) {
 		return n.Place.Errorf("%s is read as an unknown function; write %s*(…) for a product", name, name)

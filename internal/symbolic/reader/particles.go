@@ -47,7 +47,7 @@ func requireSameLength(at *syntax.Node, a, b ring.Vector) {
 // listed gives m_2 the value of m where that is one number for all particles. It refuses what a list lacks.
 func (e *evaluator) listed(n *syntax.Node) (_ value, ok bool) {
 	stem, subscript, _ := strings.Cut(n.Name, "_")
-	_, err := strconv.Atoi(subscript)
+	_, err := strconv.Atoi(strings.ReplaceAll(subscript, "_", "")) // k_{ij} is k_1_2
 	switch length := e.lists[stem]; {
 	case length > 0 && subscript == "":
 		n.Place.Raisef("%s is set to a list of %d values, which are %[1]s_1, %[1]s_2, …; "+

@@ -1,6 +1,7 @@
 package reader
 
 import (
+	"math"
 	"math/big"
 	"slices"
 
@@ -25,6 +26,9 @@ func (e *evaluator) exponent(n *syntax.Node) ring.Poly {
 	return exponent
 }
 
+// highPower is that from which a run keeps a base such as σ/r whole, since σⁿ and rⁿ alone may leave the range of float64.
+const highPower = 5
+
 // power takes a negative whole power factor by factor, so that 1/(1+x)^2 keeps its base 1+x.
 func (e *evaluator) power(base *syntax.Node, exponent ring.Poly) (result ring.Poly) {
 	c, rational := exponent.Rational()
@@ -48,6 +52,9 @@ func (e *evaluator) power(base *syntax.Node, exponent ring.Poly) (result ring.Po
 		return result
 	}
 	p := e.scalar(base)
+	if e.Grouped && e.dim != ring.AnyDim && den == 1 && math.Abs(c.Float()) >= highPower {
+		p = ring.Apply(ring.Group, p)
+	}
 	base.Place.Guard(func() { result = e.checkedPower(p, c) })
 	return result
 }

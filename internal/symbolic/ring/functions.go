@@ -12,7 +12,7 @@ func Pi() Poly { return composite(KindFunction, "pi", nil, nil, 0, nil).Poly() }
 
 // Apply returns the elementary function name(u), or u in a Group.
 func Apply(name string, u Poly) Poly {
-	if name == Group && u.Len() < 2 {
+	if name == Group && u.Len() < 2 && !hasExtremeFactor(u) {
 		return u
 	}
 	if name != Group {

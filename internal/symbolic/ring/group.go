@@ -1,6 +1,7 @@
 package ring
 
 import (
+	"math"
 	"slices"
 )
 
@@ -10,6 +11,16 @@ const Group = "group"
 
 // IsGroup reports whether g keeps a sum from being multiplied out.
 func (g *Gen) IsGroup() bool { return g.is(Group) }
+
+// hasExtremeFactor reports whether a monomial, such as σ/r in metres, has a coefficient far from 1.
+func hasExtremeFactor(u Poly) bool {
+	const extreme = 1e4
+	if u.Len() != 1 || u.terms[0].Mono == "" {
+		return false
+	}
+	size := math.Abs(u.terms[0].Coef.Float())
+	return size > extreme || size < 1/extreme
+}
 
 // Loosened opens the groups that only a constant multiplies, since that cancels nothing. The summands of p then show.
 func Loosened(p Poly) Poly {

@@ -91,12 +91,48 @@ func (r *rangeReader) requireChain(c chain) {
 			sides[i] = r.bound(operand)
 		}
 	}
-	for i, sign := range c.signs {
-		r.require(sides[i], sign, sides[i+1])
-		// By custom i≠j≠k means that all three differ.
-		for before := i - 1; sign == '≠' && before >= 0 && c.signs[before] == '≠'; before-- {
-			r.require(sides[before], sign, sides[i+1])
+	// By custom all indices in a run of ≠ differ, and share the bounds at its ends, as in 1≤i≠j≠k≤3.
+	var runs [][]side
+	var signs []rune
+	for i, s := range sides {
+		if i > 0 && c.signs[i-1] == '≠' {
+			last := len(runs) - 1
+			for _, other := range runs[last] {
+				r.require(other, '≠', s)
+			}
+			runs[last] = append(runs[last], s)
+			continue
 		}
+		runs = append(runs, []side{s})
+		if i > 0 {
+			signs = append(signs, c.signs[i-1])
+		}
+	}
+	for i, sign := range signs {
+		for _, left := range r.bounded(runs[i], len(runs[i])-1) {
+			for _, right := range r.bounded(runs[i+1], 0) {
+				r.refuseParticleZero(left, sign, right)
+				r.require(left, sign, right)
+			}
+		}
+	}
+}
+
+// bounded returns the sides of a run of ≠ to which the sign beside one of them applies: that one, and this sum's indices.
+func (r *rangeReader) bounded(run []side, beside int) (sides []side) {
+	for i, s := range run {
+		if i == beside || s.slot != tuples.Fixed && r.runs(r.own[s.slot].Name) {
+			sides = append(sides, s)
+		}
+	}
+	return sides
+}
+
+// refuseParticleZero finds 0≤i<N, which would leave out the last particle.
+func (r *rangeReader) refuseParticleZero(left side, sign rune, right side) {
+	zero := side{tuples.Fixed, 0}
+	if left == zero && sign == '≤' && right.shift == 0 || right == zero && sign == '≥' && left.shift == 0 {
+		r.head.Raisef("the particles are numbered from 1, and this range starts at 0")
 	}
 }
 

@@ -54,7 +54,7 @@ var unsupported = pattern.New(`^(` +
 	// special functions
 	`erf|erfc|erfi|erfinv|erfcx|factorial|binomial|lgamma|tgamma|gammaln|loggamma|digamma|polygamma|polylog|` +
 	`bessel[a-z0-9]*|airy[a-z]*|legendre[a-z]*|hermite[a-z]*|elliptic[a-z]*|ellip[ke]|lambertw|productlog|` +
-	`dirac(delta)?|kroneckerdelta|` +
+	`dirac(delta)?|a?nint|dnint|kroneckerdelta|` +
 	// neural networks
 	`softmax|logsumexp|softsign|gelu|elu|selu|silu|swish|leaky_?relu|huber)$`)
 

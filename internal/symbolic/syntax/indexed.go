@@ -78,21 +78,22 @@ func (p *parser) copy() *parser {
 	return other
 }
 
-// within reads the summand that starts at body, for these values of the indices.
-func (p *parser) within(body int, indices tuples.Range, values []int) *Node {
-	outer := p.indices
+// within reads the summand for these values of the indices.
+func (p *parser) within(body sumBody, indices tuples.Range, values []int) *Node {
+	outer, outerOfBodies := p.indices, p.ofBodies
+	p.ofBodies += body.ofBodies
 	p.indices = map[string]int{}
 	maps.Copy(p.indices, outer)
 	for slot, index := range indices {
 		p.indices[index.Name] = values[slot]
 	}
-	p.rewind(body)
+	p.rewind(body.start)
 	start, sign := p.peek(0).start, p.sign()
 	summand := p.product()
 	if sign == '-' {
 		summand = &Node{Kind: Sum, Place: p.since(start), Args: []*Node{summand}, Ops: []byte{sign}}
 	}
-	p.indices = outer
+	p.indices, p.ofBodies = outer, outerOfBodies
 	p.rewind(p.peek(0).start) // what was looked at beyond the end has seen the index
 	return summand
 }
@@ -117,7 +118,7 @@ func (p *parser) asLoop(t token) *Node {
 // writtenOut reads the summand once for each tuple or, for a sample, for the first and the last.
 func (p *parser) writtenOut(t token) *Node {
 	body, indices := p.indexRange(t)
-	head := p.place(t.start, body)
+	head := p.place(t.start, body.start)
 	indices, isIndependent := indices.From(len(p.loop))
 	if !isIndependent {
 		head.Raisef("the range of this sum depends on the loop around it")

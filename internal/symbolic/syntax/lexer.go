@@ -49,6 +49,7 @@ type lexer struct {
 	taken    [2]int         // a subscript after a power, which its name has read already
 	lettered int            // up to here each letter is a name of its own
 	indices  map[string]int // of the sums that are being read
+	ofBodies string         // those of them that run over the particles
 }
 
 func newLexer(place fault.Place, d Dialect) lexer {

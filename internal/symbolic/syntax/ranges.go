@@ -10,9 +10,14 @@ import (
 	"github.com/bchcalc/bchcalc/internal/base/tuples"
 )
 
-// indexRange reads the range after a ∑, and returns where the summand starts.
-// The indices start with those of the loops that are being read.
-func (p *parser) indexRange(t token) (body int, indices tuples.Range) {
+// sumBody says where a summand starts, and which letters run over the particles in it.
+type sumBody struct {
+	start    int
+	ofBodies string
+}
+
+// indexRange reads the range after a ∑. The indices start with those of the loops that are being read.
+func (p *parser) indexRange(t token) (body sumBody, indices tuples.Range) {
 	p.rewind(t.end)
 	p.take(IsBlank)
 	p.skip(`\limits`)
@@ -29,13 +34,16 @@ func (p *parser) indexRange(t token) (body int, indices tuples.Range) {
 		counter := side{r.add(index, least, 2*largestBound), 0}
 		r.require(counter, '≥', first)
 		r.require(counter, '≤', last)
+		if p.Particles > 0 && strings.Contains(upper, "N") {
+			r.running = []string{index}
+		}
 	case lower == "" || p.Particles == 0:
 		p.since(t.start).Raisef(`a sum needs its range, as in \sum_{i=1}^{3} x_i^2, or %s; `+
 			`over all components write |x|^2 or p·x`, option.Particles)
 	default:
 		r.overParticles(lower, upper)
 	}
-	return r.head.End, r.own
+	return sumBody{r.head.End, strings.Join(r.running, "")}, r.own
 }
 
 // script reads the limit of a sum that follows the mark _ or ^. It returns its text without blanks, or "".

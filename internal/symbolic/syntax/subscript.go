@@ -141,6 +141,7 @@ func (l *lexer) withIndices(subscript string) string {
 	if len(l.indices) == 0 && l.Particles == 0 {
 		return subscript
 	}
+	l.refuseParticleAsComponent()
 	parts := strings.Split(subscript, "_")
 	for i, part := range parts {
 		var values []string
@@ -158,15 +159,39 @@ func (l *lexer) withIndices(subscript string) string {
 	return strings.Join(parts, "_")
 }
 
+// stem returns the name whose subscript is being read, and whether it is that of the positions or the momenta.
+func (l *lexer) stem() (name string, isCoordinate bool) {
+	name, _, _ = strings.Cut(l.source[l.start:l.at], "_")
+	name, _, _ = strings.Cut(name, "^")
+	words := strings.FieldsFunc(name, func(r rune) bool { return !isLetter(r) })
+	if len(words) == 0 {
+		return "", false
+	}
+	name = words[len(words)-1] // after the font of \mathbf{x}
+	return name, l.rename(name) == "x" || l.rename(name) == "p"
+}
+
+// refuseParticleAsComponent finds x_{ij}, whose j would be taken for an axis.
+func (l *lexer) refuseParticleAsComponent() {
+	if _, isCoordinate := l.stem(); !isCoordinate || l.ofBodies == "" {
+		return
+	}
+	_, typed, _ := strings.Cut(l.source[l.start:l.at], "_")
+	letters := strings.Join(strings.FieldsFunc(typed, func(r rune) bool { return !isLetter(r) && !isDigit(r) }), "")
+	if len(letters) == 2 && strings.Contains(l.ofBodies, letters[1:]) {
+		l.place(l.start, l.at).Raisef(`the second subscript is an axis, and %s runs over the particles; `+
+			`write x_i-x_j for a distance, or \sum_{a=1}^{3} for the axes`, letters[1:])
+	}
+}
+
 // lastParticle gives the N of x_N or m_N its value. An n may be a label, as in ω_n, so it counts only on a
 // coordinate and on a name that is set.
 func (l *lexer) lastParticle(subscript string) (number int, ok bool) {
 	if l.Particles == 0 || l.Count == nil || subscript != "N" && subscript != "n" {
 		return 0, false
 	}
-	stem := strings.TrimPrefix(l.source[l.start:l.at], `\`)
-	stem = canonicalName(leading(stem, isLetter))
-	isNumbered := subscript == "N" || l.knows(stem) || l.rename(stem) == "x" || l.rename(stem) == "p"
+	stem, isCoordinate := l.stem()
+	isNumbered := subscript == "N" || isCoordinate || l.knows(stem)
 	if !isNumbered || l.knows(stem+"_"+subscript) {
 		return 0, false
 	}
