@@ -1,6 +1,7 @@
 package main
 
 import (
+	"encoding/binary"
 	"fmt"
 	"os"
 	"path/filepath"
@@ -35,7 +36,7 @@ func withOneFont(staging string) string {
 			write("fonts/"+name+"/font.go", fmt.Appendf(nil, borrowedFont, name, fontModule+"/"+kept))
 		}
 	}
-	write("fonts/"+kept+"/font.ttf", fault.Must(os.ReadFile(original)))
+	write("fonts/"+kept+"/font.ttf", withoutOutlines(fault.Must(os.ReadFile(original))))
 	write("fonts/"+kept+"/font.go", fmt.Appendf(nil, embeddedFont, kept))
 
 	// The plotting library can typeset LaTeX, which our figures never ask for, and that brings four more fonts.
@@ -52,4 +53,18 @@ func withOneFont(staging string) string {
 	goCommand("mod", "edit", "-replace", fontModule+"="+filepath.Join(staging, "fonts"), modFile)
 	goCommand("mod", "edit", "-replace", imageModule+"="+filepath.Join(staging, "image"), modFile)
 	return modFile
+}
+
+// withoutOutlines blanks the shapes of a TrueType font's letters, which then compress to nothing.
+// The page draws only SVG, for which the widths of the letters suffice.
+func withoutOutlines(font []byte) []byte {
+	const countAt, firstEntry, entrySize = 4, 12, 16 // an entry is a tag, a checksum, an offset and a length
+	for i := range int(binary.BigEndian.Uint16(font[countAt:])) {
+		entry := font[firstEntry+i*entrySize:]
+		if tag := string(entry[:4]); tag == "glyf" || tag == "loca" {
+			offset, length := binary.BigEndian.Uint32(entry[8:]), binary.BigEndian.Uint32(entry[12:])
+			clear(font[offset:][:length])
+		}
+	}
+	return font
 }

@@ -78,3 +78,12 @@ func (p *problemFlags) noteWritingOut(system *bracket.System, job, otherWay stri
 			job, summands, otherWay))
 	}
 }
+
+// noteLongStep announces sums so long that the pace of the steps would be known only after minutes.
+func (p *problemFlags) noteLongStep(system *bracket.System) {
+	const summandsInAMinute = 5e9 // of triples, on one core
+	if summands := float64(ring.Summands(splitting.Whole(system))); summands > summandsInAMinute {
+		p.console.note(fmt.Sprintf("the sums have %.1e summands, so each force takes about %.0f minutes on one core",
+			summands, summands/summandsInAMinute))
+	}
+}

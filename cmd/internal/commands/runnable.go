@@ -36,6 +36,7 @@ func (r *runFlags) completed(m method.Method, args []string, complete completion
 	fault.Check(err)
 	if s, ok := m.(method.Scheme); ok {
 		r.bind(s.System, s.Scheme, args)
+		r.noteLongStep(s.System)
 	}
 	return m, defaults
 }

@@ -63,7 +63,7 @@ func (p *problemFlags) termDefinitions(formulas ...string) []string {
 	}
 	if p.given("kinetic") {
 		kinetic = p.text(p.kinetic)
-	} else if p.bodies == nil && p.given("particles") && slices.ContainsFunc(p.settings, setsMass) {
+	} else if p.bodies == nil && p.given("particles") && p.given("potential") && slices.ContainsFunc(p.settings, setsMass) {
 		p.console.warn(`the kinetic term has unit masses; for the masses m, give --kinetic '\sum_i |p_i|^2/(2 m_i)'`)
 	}
 	if p.given("potential") {

@@ -56,6 +56,12 @@ func (p *parser) indexed(t token) *Node {
 	if fault.Try(func() { node = attempt.asLoop(t) }) != nil || attempt.longestLoop < p.LoopsFrom {
 		return p.writtenOut(t)
 	}
+	if len(p.indices) > 0 { // each of many loops keeps its own list of the particles
+		for _, index := range node.Loop.Range.Tight() {
+			p.summands += index.Last - index.First + 1
+		}
+		p.checkSummands(p.place(t.start, attempt.at), 0)
+	}
 	before := p.copy()
 	node.Loop.WriteOut = func() *Node { return before.copy().writtenOut(t) }
 	p.isSampling = true
@@ -138,8 +144,8 @@ func (p *parser) writtenOut(t token) *Node {
 		p.within(body, indices, first)
 	case p.isSampling:
 		all = slices.Values([][]int{first, last})
-	case p.summands+indices.Count() > limit.Summands:
-		head.Raisef("the sums exceed the limit of %d summands that are written out", limit.Summands)
+	default:
+		p.checkSummands(head, indices.Count())
 	}
 	for values := range all {
 		p.summands++
@@ -148,6 +154,12 @@ func (p *parser) writtenOut(t token) *Node {
 	node.Generated = true
 	node.Place, node.Ops = p.since(t.start), bytes.Repeat([]byte{op}, len(node.Args))
 	return node
+}
+
+func (p *parser) checkSummands(at fault.Place, more int) {
+	if p.summands+more > limit.Summands {
+		at.Raisef("the sums exceed the limit of %d summands that are written out", limit.Summands)
+	}
 }
 
 // rewind makes the lexer go on from this place.
