@@ -40,6 +40,7 @@ func (b *bench) particles() {
 			"--potential", lennardJones, "--format=json")
 		row("a Lennard-Jones chain of "+count+", as JSON", chain.String())
 	}
+	b.decisionsOnBodies()
 	heading("a Strang step", "by hand in C", "numeric.New", "exported C")
 	for _, count := range []int{1, 2, 6} {
 		terms := []string{
@@ -56,6 +57,19 @@ func (b *bench) particles() {
 		row(name, b.stepInC(count), inGo, b.stepInC(count, fmt.Sprintf("-DEXPORT=%q", b.file("step.c"))))
 	}
 	b.manyBodies()
+}
+
+func (b *bench) decisionsOnBodies() {
+	for _, job := range []struct {
+		command string
+		count   int
+	}{
+		{"modified strang", 2000}, {"verify strang", 100}, {"verify yoshida4", 100},
+		{"schemes --tolerance=1e-6 --time=1", 100},
+	} {
+		args := append(strings.Fields(job.command), "--bodies", b.cluster(job.count), "--potential", softenedGravity)
+		row(fmt.Sprintf("%d bodies: `%s`", job.count, job.command), b.ours("ours", append(args, "--damping=0")...).String())
+	}
 }
 
 func (b *bench) stepInC(count int, flags ...string) string {
