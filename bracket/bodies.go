@@ -35,8 +35,7 @@ type Bodies struct {
 func ReadBodies(file io.Reader) (_ *Bodies, err error) {
 	defer ring.Begin().End(&err)
 	document := source.Read(fault.Must(textfile.Decode(file)))
-	header, rows := findHeader(document)
-	t := newBodyTable(header, rows)
+	t := newBodyTable(findHeader(document))
 	b, numbers := &Bodies{Dim: t.dim, Names: t.names()}, reader.New(nil)
 	var cells []source.Tokens
 	number := func(row source.Row, name string) (ring.Poly, float64) {
@@ -73,7 +72,7 @@ func ReadBodies(file io.Reader) (_ *Bodies, err error) {
 }
 
 // findHeader returns the row that names the columns, and the rows below it. NumPy writes a header as a comment.
-func findHeader(document *source.Document) (header source.Row, below []source.Row) {
+func findHeader(document *source.Document) (header source.Row, below source.Grid) {
 	lines := document.Tokens.TableLines()
 	if len(lines) == 0 {
 		fault.Raisef("the table holds no bodies")
@@ -84,7 +83,7 @@ func findHeader(document *source.Document) (header source.Row, below []source.Ro
 		row := source.NewGrid(lines[i:i+1], separator).Rows
 		if len(row) == 1 && isHeader(row[0]) {
 			rows := source.NewGrid(lines[i:], separator).Rows
-			return rows[0], rows[1:]
+			return rows[0], source.Grid{Separator: separator, Rows: rows[1:]}
 		}
 		if len(row) == 1 && isData(row[0]) {
 			break
@@ -93,11 +92,11 @@ func findHeader(document *source.Document) (header source.Row, below []source.Ro
 	}
 	for _, comment := range slices.Backward(document.Comments) {
 		if header, ok := headerIn(comment); ok && comment.End <= lines[0].Place().Start {
-			return header, source.NewGrid(lines, source.CommonSeparator(lines)).Rows
+			return header, source.NewGrid(lines, source.CommonSeparator(lines))
 		}
 	}
 	lines[last].Place().Raisef("a table of bodies starts with a header, such as name,mass,x,y,z,vx,vy,vz")
-	return header, nil
+	return header, below
 }
 
 // isData reports whether a row holds more numbers than a title does.

@@ -79,9 +79,9 @@ type bodyTable struct {
 	warnings []error
 }
 
-func newBodyTable(header source.Row, rows []source.Row) *bodyTable {
+func newBodyTable(header source.Row, grid source.Grid) *bodyTable {
 	t := &bodyTable{columns: map[string]int{}}
-	t.rows, t.warnings = source.WithoutTotals(rows)
+	t.rows, t.warnings = source.WithoutTotals(grid.Rows)
 	for _, cell := range header.Cells {
 		t.titles = append(t.titles, readTitle(cell))
 	}
@@ -92,6 +92,10 @@ func newBodyTable(header source.Row, rows []source.Row) *bodyTable {
 	// pandas and R print no title above the row names.
 	if first := t.rows[0]; len(first.Cells) == len(t.titles)+1 && (first.Cells[0].IsText() || source.CountsUp(t.rows)) {
 		t.titles = slices.Insert(t.titles, 0, title{})
+		if grid.Separator != source.Spaces && first.Cells[0].String() == "1" {
+			t.warnings = append(t.warnings, first.Cells[0].Place.Errorf(
+				"the header lacks one title, so this column is read as the numbers of the rows"))
+		}
 	}
 	t.disownOtherCase()
 	for i := range t.titles {
@@ -99,8 +103,13 @@ func newBodyTable(header source.Row, rows []source.Row) *bodyTable {
 	}
 	t.checkColumns(header)
 	t.compareUnits()
+	endsWithRemarks := slices.ContainsFunc(t.rows, func(row source.Row) bool {
+		return len(row.Cells) == len(t.titles) && row.Cells[len(row.Cells)-1].IsText()
+	})
 	for _, row := range t.rows {
-		if len(row.Cells) > len(t.titles) {
+		// Between spaces an empty cell leaves no trace, and the cells after it would move to other titles.
+		mayBeShifted := len(row.Cells) < len(t.titles) && grid.Separator == source.Spaces && !endsWithRemarks
+		if len(row.Cells) > len(t.titles) || mayBeShifted {
 			row.Place.Raisef("this row has %d cells, and the header has %d", len(row.Cells), len(t.titles))
 		}
 	}

@@ -92,6 +92,7 @@ func TestNIsTheNumberOfParticles(t *testing.T) {
 		`\sum_i x_i x_{i \bmod N + 1}^2`:           "x_1 x_2^2 + x_2 x_3^2 + x_3 x_4^2 + x_4 x_1^2",
 		`\sum_{i=1}^{2} k_{i,i+1} x_{N+1-i}`:       "k_1_2 x_4 + k_2_3 x_3",
 		`\sum_{i<j} \sum_{a=1}^{1} c_{ij} x_{j,a}`: "6 (x_2 + 2 x_3 + 3 x_4)",
+		`\sum_i heaviside(i-3) x_i + sign(0)`:      "x_3/2 + x_4",
 		`\sum_{n=-1}^{1} (x_1+n)^2`:                "3 x_1^2 + 2",
 	} {
 		settings := []string{"m=2,3,5,7", "F_N=9", "c=6"}
@@ -101,6 +102,8 @@ func TestNIsTheNumberOfParticles(t *testing.T) {
 
 func TestALossIsNamedOnlyIfEverySummandHasIt(t *testing.T) {
 	Equal(t, "the pair i = j", "", warningsOn(`\sum_{i,j} 1/\sqrt{(x_i-x_j)^2+1}`))
+	Must(bracket.New([]string{"K=|p|^2/2", `V=\sum_{i,j} 1/\sqrt{(x_i-x_j)^2+1}`}, bracket.Particles(25),
+		bracket.OnWarning(func(warning string) { t.Error(warning) })))
 	Equal(t, "a slip", true, warningsOn(`\sum_{i,j} x_j/\sqrt{(x_i-x_i)^2+1}`) != "")
 }
 

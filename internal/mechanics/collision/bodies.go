@@ -67,8 +67,8 @@ func (b *Bodies) isFiniteAt(z *state, point func(axis int) float64) bool {
 // isSingular reports whether the energy grows without bound as a pair meets.
 // The probe is a state at rest, which is overwritten.
 func (b *Bodies) isSingular(probe *state, p pair) bool {
-	// The first two are parts of the largest coordinate.
-	const apart, touching, largeGrowth = 0x1p-20, 0x1p-48, 16
+	// The first three are parts of the largest coordinate.
+	const apart, near, touching, largeGrowth = 0x1p-20, 0x1p-36, 0x1p-48, 16
 	extent := largest(probe.X[:b.size()])
 	if extent == 0 {
 		extent = 1
@@ -93,7 +93,9 @@ func (b *Bodies) isSingular(probe *state, p pair) bool {
 	}
 	// NaN is ∞ − ∞ for Lennard-Jones, but a harmless 0/0 for (1 − e^(−r))/r.
 	moved[0] += touching * extent
-	isBounded := math.Abs(b.Energy(probe)) <= largeGrowth*math.Abs(energyApart)
+	energyTouching := math.Abs(b.Energy(probe))
+	moved[0] += near * extent
+	isBounded := energyTouching <= largeGrowth*max(math.Abs(energyApart), math.Abs(b.Energy(probe)))
 	return !isBounded
 }
 

@@ -195,6 +195,11 @@ func (e *evaluator) familiar(n *syntax.Node, text string) value {
 			return scalar(ring.Whole(name, e.scalar(n.Args[0])))
 		}
 	}
+	if middle, jumps := middleOfJump[syntax.FamiliarName(n.Name)]; jumps && len(n.Args) == 1 && len(n.Slots) == 0 {
+		if e.scalar(n.Args[0]).IsZero() {
+			return scalar(ring.Constant(middle))
+		}
+	}
 	left, body, _, err := syntax.ParseEquation(text, syntax.Dialect{})
 	fault.Check(err)
 	d := &definition{name: n.Name, body: body}
@@ -229,3 +234,6 @@ func (e *evaluator) familiar(n *syntax.Node, text string) value {
 	fault.Check(err)
 	return result
 }
+
+// middleOfJump holds the values at 0 of the functions whose formula is 0/0 there.
+var middleOfJump = map[string]ring.Rat{"sign": ring.Integer(0), "heaviside": ring.Fraction(1, 2)}

@@ -64,9 +64,7 @@ func (e *evaluator) looped(n *syntax.Node) (sum value) {
 	case e.loop != nil:
 		e.loop.giveUp("calls a function that holds a sum")
 	}
-	for _, sample := range n.Args { // they show most errors and doubts as an ordinary sum does
-		e.value(sample)
-	}
+	e.checkSamples(n)
 	scope := &loopScope{columns: map[*ring.Gen]column{}}
 	isWatchful, bound, active := e.Watchful, e.bound, e.active
 	e.loop, e.Watchful = scope, false
@@ -83,6 +81,19 @@ func (e *evaluator) looped(n *syntax.Node) (sum value) {
 		fault.Raise(asLoop)
 	}
 	return e.value(summands)
+}
+
+// checkSamples evaluates the first summand and the last, which show most errors and doubts as an ordinary sum does.
+func (e *evaluator) checkSamples(n *syntax.Node) {
+	var losses commonLosses
+	for i, sample := range n.Args {
+		before := len(e.warnings)
+		e.value(sample)
+		losses.take(e.Reader, before, i == 0)
+	}
+	if len(n.Loop.Range) == 1 { // with more indices, both samples may have i = j
+		e.warnings = append(e.warnings, losses...)
+	}
 }
 
 func (e *evaluator) loopValue(n *syntax.Node) value {
