@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/bchcalc/bchcalc/bracket"
+	"github.com/bchcalc/bchcalc/internal/base/fault"
 	"github.com/bchcalc/bchcalc/internal/base/list"
 	"github.com/bchcalc/bchcalc/internal/bridge"
 	"github.com/bchcalc/bchcalc/internal/geometry/contact"
@@ -72,12 +73,14 @@ func Whole(system *bracket.System) ring.Poly {
 
 // TypedHamiltonian is Hamiltonian as it was typed.
 func (s *Splitting) TypedHamiltonian() ring.Poly {
-	if s.HoldsStep() {
-		return s.Hamiltonian()
-	}
 	var sum ring.Builder
-	for i := range s.Terms {
-		sum.Add(s.TypedTerm(i))
+	for _, part := range s.parts() {
+		limit := s.TypedTerm(slices.Index(s.Names, part.name))
+		atZero := func() { limit = limit.Substitute(map[*ring.Gen]ring.Poly{contact.Step: {}}) }
+		if limit.DependsOn(contact.Step) && fault.Try(atZero) != nil { // a quotient such as sin(h)/h needs its series
+			limit = part.term
+		}
+		sum.Add(limit)
 	}
 	return sum.Poly()
 }

@@ -152,7 +152,14 @@ func (p Poly) DependsOn(symbol *Gen) bool {
 
 // IsAlgebraic reports whether p is built from rationals and their roots alone.
 func (p Poly) IsAlgebraic() bool {
-	return !slices.ContainsFunc(p.Gens(), func(g *Gen) bool { return !g.IsAlgebraic() })
+	for _, t := range p.terms { // each product with 1/p asks, so the first symbol ends the search
+		for g := range t.Mono.All() {
+			if !g.IsAlgebraic() {
+				return false
+			}
+		}
+	}
+	return true
 }
 
 // IsNumber reports whether p holds no symbol and no opaque function.

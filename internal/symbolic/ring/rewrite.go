@@ -10,6 +10,7 @@ import (
 type Rewriter struct {
 	rule  func(r *Rewriter, g *Gen) (Poly, bool)
 	known map[*Gen]Poly
+	roots map[Mono]Poly
 }
 
 // NewRewriter returns a rewriter that asks rule first. A generator that the rule
@@ -53,15 +54,28 @@ func (r *Rewriter) Of(p Poly) Poly {
 		kept, changed := t.Mono.Split(func(g *Gen) bool { return r.OfGen(g).Gen() == g })
 		product := Int(1)
 		for g, exp := range changed.All() {
-			if value := r.OfGen(g); g.Kind == KindRoot {
-				product = product.Mul(value.PowRat(Fraction(int64(exp), int64(g.Index))))
+			if g.Kind == KindRoot {
+				product = product.Mul(r.ofRoot(g, exp))
 			} else {
-				product = product.Mul(value.Pow(exp))
+				product = product.Mul(r.OfGen(g).Pow(exp))
 			}
 		}
 		sum.AddProduct(Term{kept, t.Coef}, product)
 	}
 	return sum.Poly()
+}
+
+// ofRoot rewrites a power of a root once, since a long denominator stands in many terms and is slow to look up.
+func (r *Rewriter) ofRoot(g *Gen, exp int) Poly {
+	power, ok := r.roots[g.Mono(exp)]
+	if !ok {
+		power = r.OfGen(g).PowRat(Fraction(int64(exp), int64(g.Index)))
+		if r.roots == nil {
+			r.roots = map[Mono]Poly{}
+		}
+		r.roots[g.Mono(exp)] = power
+	}
+	return power
 }
 
 // OfGen returns a generator rewritten; for a root that changes, its new base.
