@@ -6,6 +6,9 @@ import (
 	"testing"
 
 	"github.com/bchcalc/bchcalc/bracket"
+	"github.com/bchcalc/bchcalc/internal/bridge"
+	"github.com/bchcalc/bchcalc/internal/mechanics/splitting"
+	"github.com/bchcalc/bchcalc/internal/symbolic/ring"
 	. "github.com/bchcalc/bchcalc/internal/testkit"
 )
 
@@ -37,6 +40,7 @@ func TestACommaSharesACondition(t *testing.T) {
 		`\sum_{i,j>i} \sum_{k=1}^{N/2}`:          func(i, j, k int) bool { return j > i && k <= 2 },
 		`\sum_{2 \le i \ne j \le 3} \sum_k`:      func(i, j, k int) bool { return i != j && 2 <= min(i, j) && max(i, j) <= 3 },
 		`\sum_i \sum_{i<j \ne k}`:                func(i, j, k int) bool { return j > i && k > i && j != k },
+		`\sum_{i<j=1}^N \sum_{k(\ne i)}`:         func(i, j, k int) bool { return i < j && k != i },
 		`\sum_{i<j,j<k}`:                         func(i, j, k int) bool { return i < j && j < k },
 		`\sum_{\substack{i,k \\ j>1}}`:           func(i, j, k int) bool { return j > 1 },
 		`\sum_{i,j=1}^N \sum_{k=1}^{i-2}`:        func(i, j, k int) bool { return k <= i-2 },
@@ -111,6 +115,31 @@ func TestATextbooksCoordinateIsFlagged(t *testing.T) {
 	for _, text := range []string{`\sum_i x_i z_i`, `\sum_{i<j} x_i/r_{ij}`} {
 		Equal(t, text, true, strings.Contains(warningsOn(text), "read as a parameter"))
 	}
+}
+
+func TestASettingMayHaveIndices(t *testing.T) {
+	defer ring.Begin().End(nil)
+	settings := []string{
+		"r_{ij}=x_i-x_j", `\sigma_{ij}=(a_i+a_j)/2`, "a=1,2,3,5", "k_i=2i", "k_1=7", "d_{i}=x_{i+1}-x_i", "c_{12}=3", "K_i=2 T_i", "T_i=3", "q_i=1,-1,2,-2",
+		`M=\sum_i a_i`, `w_i=\sum_{j \ne i} a_j`,
+	}
+	for text, same := range map[string]string{
+		`\sum_{j<k} \sigma_{jk} r_{kj}^3`:   `\sum_{i<j} (a_i+a_j) (x_j-x_i)^3/2`,
+		`\sum_i q_i x_i`:                    "x_1 - x_2 + 2 x_3 - 2 x_4",
+		"K_i x_1":                           "6 x_1",
+		`\sum_i k_i x_i/M`:                  "(7 x_1 + 4 x_2 + 6 x_3 + 8 x_4)/11",
+		`\sum_{j=1}^{N-1} d_j^2 w_j`:        "10 (x_2-x_1)^2 + 9 (x_3-x_2)^2 + 8 (x_4-x_3)^2",
+		`\sum_{1 \le i<j \le 2} c_{ij} x_j`: "3 x_2",
+	} {
+		system := Must(fourOnALine(text, settings...))
+		Equal(t, text, potentialOf(Must(fourOnALine(same, "a=1,2,3,5"))), potentialOf(system))
+		looped := ring.Ungrouped(ring.WrittenOut(splitting.Looped(system, "V")), nil)
+		Equal(t, text+" as a loop", true, looped.Equal(bridge.Poly(system.Terms()[1].Expr)))
+	}
+	_, err := fourOnALine(`\sum_i k_i x_i`, "k_i=k_i+1")
+	Fails(t, "a circle", err, "limit")
+	_, err = fourOnALine(`\sum_i m_i x_i`, "m_i=2", "m=1,2,3,4")
+	Fails(t, "beside a list", err, "set twice")
 }
 
 func TestFortransBareExponentIsFlagged(t *testing.T) {

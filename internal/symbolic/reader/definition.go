@@ -20,7 +20,13 @@ type definition struct {
 }
 
 func (r *Reader) define(setting string) {
+	if r.defineIndexed(setting) {
+		return
+	}
 	left, body, warnings, err := syntax.ParseEquation(setting, r.dialectOf(setting))
+	if err != nil && r.forWeights && (strings.Contains(setting, `\sum`) || strings.Contains(setting, "∑")) {
+		return // a sum over the particles is for the terms, whose reader knows their number
+	}
 	if list, ok := r.listIn(setting, err); ok {
 		r.defineList(SetName(setting), list)
 		return

@@ -131,6 +131,9 @@ func (e *evaluator) name(n *syntax.Node) value {
 	if v, ok := e.bound[n.Name]; ok {
 		return v
 	}
+	if v, ok := e.byIndexedSetting(n); ok {
+		return v
+	}
 	if v, ok := e.column(n); ok {
 		return v
 	}

@@ -14,7 +14,7 @@ import (
 // IsExcused reports whether a plain zero or a setting may be why a part of a formula vanishes.
 func (r *Reader) IsExcused(n *syntax.Node) (excused bool) {
 	n.Walk(func(n *syntax.Node) {
-		excused = excused || n.Name != "" && (r.IsSet(n.Name) || r.Particles > 0 && r.IsSet(stemOf(n.Name)))
+		excused = excused || n.Name != "" && (r.IsSet(n.Name) || r.isCovered(n.Name))
 	})
 	return excused || isPlainZero(n)
 }

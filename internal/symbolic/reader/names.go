@@ -201,7 +201,7 @@ func (r *Reader) doubtParameter(n *syntax.Node) error {
 		return nil
 	case outer != n.Name:
 		return n.Place.Errorf("%s is read as a parameter, since the coordinates have other names", outer)
-	case r.Particles > 0 && likeCoordinate().MatchString(n.Name) && !r.setNames[stemOf(n.Name)]:
+	case r.Particles > 0 && likeCoordinate().MatchString(n.Name) && !r.setNames[stemOf(n.Name)] && !r.isCovered(n.Name):
 		return n.Place.Errorf("read as a parameter; a position is x_i, its third component x_{i,3}, " +
 			"a distance |x_i-x_j| and a velocity p_i/m_i")
 	case hasFreeIndex(n.Name):

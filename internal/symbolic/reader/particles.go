@@ -49,6 +49,8 @@ func (e *evaluator) listed(n *syntax.Node) (_ value, ok bool) {
 	stem, subscript, _ := strings.Cut(n.Name, "_")
 	_, err := strconv.Atoi(strings.ReplaceAll(subscript, "_", "")) // k_{ij} is k_1_2
 	switch length := e.lists[stem]; {
+	case e.Particles > 0 && e.IsSet(joinedEntry(n.Name)):
+		return e.name(nameAt(n, joinedEntry(n.Name))), true
 	case length > 0 && subscript == "":
 		n.Place.Raisef("%s is set to a list of %d values, which are %[1]s_1, %[1]s_2, …; "+
 			"a decimal is written with a point, as in 0.5", stem, length)

@@ -47,6 +47,7 @@ type Reader struct {
 	inUse       func(name string) bool
 	setNames    map[string]bool // as typed; they are known before any body is read
 	definitions map[string]*definition
+	indexed     map[indexedKey]indexedSetting
 	names       names
 	warnings    []string
 }
@@ -77,13 +78,14 @@ func NewWithLoops(chart Chart, particles, loopsFrom int, settings []string) *Rea
 
 func (r *Reader) apply(settings []string) {
 	r.definitions, r.names, r.setNames = map[string]*definition{}, newNames(), map[string]bool{}
-	r.lists = map[string]int{}
+	r.lists, r.indexed = map[string]int{}, map[indexedKey]indexedSetting{}
 	for _, setting := range settings {
 		r.setNames[SetName(setting)] = true
 	}
 	for _, setting := range settings {
 		Labelled("setting", func() { r.define(setting) })
 	}
+	r.refuseIndexedLists()
 }
 
 // SetName returns the name to which a setting gives a value, or "".

@@ -5,7 +5,6 @@ import (
 	"strings"
 
 	"github.com/bchcalc/bchcalc/internal/base/fault"
-	"github.com/bchcalc/bchcalc/internal/base/tuples"
 )
 
 // takesNumbers holds the functions whose arguments are often two numbers in a row.
@@ -213,9 +212,13 @@ func (p *parser) translate(call *Node, open rune) *Node {
 
 // bareName returns a name alone or, for the index of a sum, its value.
 func (p *parser) bareName(t token) *Node {
-	if value, ok := p.indices[t.text]; ok && p.loop.Slot(t.text) != tuples.Fixed {
+	value, isIndex := p.indices[t.text]
+	if isIndex && p.knows(t.text) && !IsCoordinate(t.text) {
+		p.warnf(p.since(t.start), "read as the index of the sum, though %s is also set", t.text)
+	}
+	if isIndex && value >= largestBound { // a stand-in
 		return &Node{Kind: Name, Place: p.since(t.start), Name: strconv.Itoa(value)}
-	} else if ok {
+	} else if isIndex {
 		return p.integer(t.start, int64(value))
 	}
 	return &Node{Kind: Name, Place: p.since(t.start), Name: t.text, Spelling: t.spelling}

@@ -5,10 +5,16 @@ import (
 	"strings"
 
 	"github.com/bchcalc/bchcalc/internal/base/list"
+	"github.com/bchcalc/bchcalc/internal/base/pattern"
 	"github.com/bchcalc/bchcalc/internal/base/tuples"
 )
 
 const longestRange = 200
+
+var (
+	chainFromOne        = pattern.New(`^([a-z](?:[<>≠][a-z])+)=1$`)
+	conditionInBrackets = pattern.New(`^([a-z])\(([<>≠][a-z,]+)\)$`)
+)
 
 // chain is a list of operands with a sign between each two, as in 1≤i<j.
 type chain struct {
@@ -33,7 +39,11 @@ func (r *rangeReader) overParticles(lower, upper string) {
 	if len(lower) > longestRange {
 		r.head.Raisef("the range exceeds the limit of %d characters", longestRange)
 	}
-	var lists [][]chain // a comma may share a condition, and a line break, a colon or a semicolon does not
+	if upper != "" { // in i<j=1, all start at 1 as they do anyway
+		lower = chainFromOne().ReplaceAllString(lower, "$1")
+	}
+	lower = conditionInBrackets().ReplaceAllString(lower, "$1$2") // j(≠i)
+	var lists [][]chain                                           // a comma may share a condition, and a line break, a colon or a semicolon does not
 	for line := range strings.FieldsFuncSeq(lower, func(r rune) bool { return r == ';' || r == ':' }) {
 		read := func(text string) chain { return r.chain(text, upper != "") }
 		lists = append(lists, list.Map(strings.Split(strings.Trim(line, ","), ","), read))

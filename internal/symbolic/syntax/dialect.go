@@ -15,6 +15,8 @@ type Dialect struct {
 	Count func(name string) (int, bool)
 	// Particles is their number, over which a sum with no range runs. With them x_2 is a particle, and no longer x2.
 	Particles int
+	// Indices holds the values of those of the sums around the text, if it is the body of a setting.
+	Indices map[string]int
 	// LoopsFrom, unless it is 0, is the number of summands from which a sum is kept as a Loop.
 	LoopsFrom int
 	// LinesAreSummands adds two complete terms on two lines, as lists of operators mean them.

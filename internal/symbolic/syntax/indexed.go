@@ -44,6 +44,11 @@ func StandIn(subscript string) (index string, shift int, ok bool) {
 // indexed reads ∑ or ∏ with the product that follows.
 func (p *parser) indexed(t token) *Node {
 	defer p.nested()()
+	for _, value := range p.Indices {
+		if value >= largestBound {
+			p.since(t.start).Raisef("a loop cannot hold a setting with a sum of its own")
+		}
+	}
 	switch {
 	case p.loop != nil && !p.startsBelowZero(t):
 		return p.asLoop(t)

@@ -53,7 +53,7 @@ type lexer struct {
 }
 
 func newLexer(place fault.Place, d Dialect) lexer {
-	l := lexer{Dialect: d, source: place.Source, at: place.Start, end: place.End}
+	l := lexer{Dialect: d, source: place.Source, at: place.Start, end: place.End, indices: d.Indices}
 	text := l.rest()
 	l.isLaTeX = hasLaTeXMark(text)
 	l.hasSubscripts = strings.Contains(text, "_") || strings.ContainsFunc(text, isLowDigit)
