@@ -75,6 +75,10 @@ func TestADoubtfulRangeIsFlagged(t *testing.T) {
 		`\sum_{i<j} \|\mathbf{x}_{ij}\|`:        "is an axis",
 		`\sum_i \sum_a x_i_a`:                   "is an axis",
 		`\sum_{i<j} nint(x_i-x_j)`:              "nint",
+		`\sum_{i<j} 1/|x[i]-x[j]|`:              "as a subscript",
+		`\sum_i m[i] x_i`:                       "as a subscript",
+		`\sum_i p{i}^2`:                         "as a subscript",
+		`\sum_i x_i[1]`:                         "as a subscript",
 		`x_{N/3}`:                               "no whole number",
 		`\sum_{n=-1}^{1} x_n`:                   "negative",
 		`\sum_{i,3} x_i`:                        "no condition",
@@ -97,6 +101,7 @@ func TestNIsTheNumberOfParticles(t *testing.T) {
 		`\sum_{i=1}^{2} k_{i,i+1} x_{N+1-i}`:       "k_1_2 x_4 + k_2_3 x_3",
 		`\sum_{i<j} \sum_{a=1}^{1} c_{ij} x_{j,a}`: "6 (x_2 + 2 x_3 + 3 x_4)",
 		`\sum_i heaviside(i-3) x_i + sign(0)`:      "x_3/2 + x_4",
+		`\sum_{i=1}^{2} 3[i+1] Cos[i] x_i`:         "6 cos(1) x_1 + 9 cos(2) x_2",
 		`\sum_{n=-1}^{1} (x_1+n)^2`:                "3 x_1^2 + 2",
 	} {
 		settings := []string{"m=2,3,5,7", "F_N=9", "c=6"}

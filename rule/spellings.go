@@ -18,7 +18,8 @@ func (c componentSpellings) check(tokens source.Tokens) {
 			continue
 		}
 		if earlier, isSeen := c[name]; isSeen && earlier != token.Text {
-			tokens[i:i+1].Place().Raisef("%s and %s would be one variable; give one of them another name", earlier, token.Text)
+			tokens[i:i+1].Place().Raisef("%s and %s would be one variable; give one of them another name",
+				earlier, token.Text)
 		}
 		c[name] = token.Text
 	}

@@ -68,7 +68,8 @@ func (b *bench) decisionsOnBodies() {
 		{"schemes --tolerance=1e-6 --time=1", 100},
 	} {
 		args := append(strings.Fields(job.command), "--bodies", b.cluster(job.count), "--potential", softenedGravity)
-		row(fmt.Sprintf("%d bodies: `%s`", job.count, job.command), b.ours("ours", append(args, "--damping=0")...).String())
+		measured := b.ours("ours", append(args, "--damping=0")...)
+		row(fmt.Sprintf("%d bodies: `%s`", job.count, job.command), measured.String())
 	}
 }
 

@@ -78,7 +78,8 @@ func (c *certifyFlags) options(setup report.Setup) verify.CertifyOptions {
 		if !isRange {
 			fault.Raisef("--region takes ranges LOW:HIGH, not %q", text)
 		}
-		opts.Region = append(opts.Region, verify.Range{Low: c.console.number("region", low), High: c.console.number("region", high)})
+		span := verify.Range{Low: c.console.number("region", low), High: c.console.number("region", high)}
+		opts.Region = append(opts.Region, span)
 	}
 	return opts
 }

@@ -49,7 +49,7 @@ func (p *problemFlags) termDefinitions(formulas ...string) []string {
 	}
 	positions, momenta := p.coordinateNames(formulas)
 	kinetic, potential := defaultTerms(positions, momenta)
-	damping := p.text(p.damping)
+	damping, hasMasses := p.text(p.damping), slices.ContainsFunc(p.settings, setsMass)
 	if p.bodies != nil {
 		momentum := "p"
 		if len(momenta) > 0 {
@@ -63,7 +63,7 @@ func (p *problemFlags) termDefinitions(formulas ...string) []string {
 	}
 	if p.given("kinetic") {
 		kinetic = p.text(p.kinetic)
-	} else if p.bodies == nil && p.given("particles") && p.given("potential") && slices.ContainsFunc(p.settings, setsMass) {
+	} else if p.bodies == nil && p.given("particles") && p.given("potential") && hasMasses {
 		p.console.warn(`the kinetic term has unit masses; for the masses m, give --kinetic '\sum_i |p_i|^2/(2 m_i)'`)
 	}
 	if p.given("potential") {

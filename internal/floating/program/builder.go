@@ -157,8 +157,8 @@ func (b *Builder) inverseRoots(gens []*ring.Gen, powers []ring.Power) (product i
 		}
 		j := slices.IndexFunc(powers, func(other ring.Power) bool {
 			g := gens[other.Rank]
-			isRadicand := g == root.Args[0].Gen() || g.Kind == ring.KindRoot && g.Index == 1 && g.Args[0].Equal(root.Args[0])
-			return other.Exp < 0 && isRadicand
+			isWhole := g.Kind == ring.KindRoot && g.Index == 1 && g.Args[0].Equal(root.Args[0])
+			return other.Exp < 0 && (isWhole || g == root.Args[0].Gen())
 		})
 		if j >= 0 {
 			isTaken := func(p ring.Power) bool { return p == powers[i] || p == powers[j] }

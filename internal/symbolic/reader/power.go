@@ -26,7 +26,7 @@ func (e *evaluator) exponent(n *syntax.Node) ring.Poly {
 	return exponent
 }
 
-// highPower is that from which a run keeps a base such as σ/r whole, since σⁿ and rⁿ alone may leave the range of float64.
+// highPower is that from which a run keeps a base such as σ/r whole, since σⁿ alone may underflow.
 const highPower = 5
 
 // power takes a negative whole power factor by factor, so that 1/(1+x)^2 keeps its base 1+x.

@@ -82,9 +82,9 @@ func (r *rangeReader) chain(text string, hasUpper bool) chain {
 	isRelation := func(sign rune) bool { return relations[sign] != relation{} }
 	operands := strings.FieldsFunc(text, isRelation)
 	signs := slices.DeleteFunc([]rune(text), func(sign rune) bool { return !isRelation(sign) })
-	hasStart := slices.Contains(signs, '=')
+	hasStart, isOperand := slices.Contains(signs, '='), isIndexName(text) || isWhole(text) || text == "N"
 	switch {
-	case len(operands) != len(signs)+1, len(signs) == 0 && !isIndexName(text) && !isWhole(text) && text != "N":
+	case len(operands) != len(signs)+1, len(signs) == 0 && !isOperand:
 		r.head.Raisef(`this is no range over particles; write one like \sum_i, \sum_{i<j<k} or \sum_{i \ne j}`)
 	case hasStart && (!hasUpper || len(signs) > 1 || operands[1] != "1"):
 		r.head.Raisef(`write this range as \sum_{i=2}^{N}, or with inequalities as in \sum_{1<i<j}`)

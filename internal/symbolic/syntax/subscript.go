@@ -2,6 +2,7 @@ package syntax
 
 import (
 	"fmt"
+	"slices"
 	"strconv"
 	"strings"
 	"unicode/utf8"
@@ -196,4 +197,24 @@ func (l *lexer) lastParticle(subscript string) (number int, ok bool) {
 		return 0, false
 	}
 	return l.Count(subscript)
+}
+
+var arrayIndex = pattern.New(`^[\[{]([-+%,: 0-9A-Za-z]+)[\]}]`)
+
+// refuseArrayIndex finds a program's x[i], which would be read as x times i.
+func (l *lexer) refuseArrayIndex(stem, subscripts string) {
+	if len(l.indices) == 0 && l.Particles == 0 || isFunctionWord(stem) || l.isIndex(stem) {
+		return
+	}
+	match := arrayIndex().FindStringSubmatch(l.rest())
+	isCoordinate := l.rename(stem) == "x" || l.rename(stem) == "p"
+	if match == nil || match[0][0] == '{' && !isCoordinate {
+		return
+	}
+	names := strings.FieldsFunc(match[1], func(r rune) bool { return !isLetter(r) })
+	isOther := func(name string) bool { return !l.isIndex(name) && name != "N" }
+	if len(names) > 0 && !slices.ContainsFunc(names, isOther) || len(names) == 0 && isCoordinate && subscripts != "" {
+		l.place(l.start, l.at+len(match[0])).Raisef(
+			"write an index as a subscript that counts from 1, as in x_i, x_{i+1} or x_{i,3}; for a product write *")
+	}
 }

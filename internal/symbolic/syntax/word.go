@@ -151,6 +151,7 @@ func (l *lexer) emitAccented(stem, accent string) {
 			subscripts = l.subscriptsAfterPower()
 		}
 	}
+	l.refuseArrayIndex(stem, subscripts)
 	vector := l.rename(stem)
 	if l.Particles > 0 && (vector == "x" || vector == "p") && isParticleSubscript(subscripts) {
 		l.emit(nameToken, vector+subscripts)
