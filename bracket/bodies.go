@@ -29,6 +29,9 @@ type Bodies struct {
 	Warnings []string
 }
 
+// leastMass keeps the square of a momentum within the range of float64.
+const leastMass = 1e-100
+
 // ReadBodies reads a table with one row for each body, as a spreadsheet or a program saves it. Its header names the
 // columns: mass or m; x, y and z, or the first of those; and either vx, vy, vz or px, py, pz. A column of names is
 // optional. A unit may follow a title, as in "x [AU]", and is not converted.
@@ -45,8 +48,9 @@ func ReadBodies(file io.Reader) (_ *Bodies, err error) {
 	}
 	for _, row := range t.rows {
 		mass, size := number(row, "m")
-		if size <= 0 {
-			t.cell(row, "m").Place.Raisef("a mass must be positive; give a test particle a tiny one")
+		if size < leastMass {
+			t.cell(row, "m").Place.Raisef("a mass must be positive, and at least %g; give a test particle a tiny one",
+				leastMass)
 		}
 		b.Masses = append(b.Masses, bridge.Expr(mass))
 		for _, axis := range axes[:t.dim] {

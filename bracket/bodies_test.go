@@ -71,6 +71,7 @@ func TestBadBodiesAreFlagged(t *testing.T) {
 		"Body name mass x y radius\nA 39.9 1.1 1.2 7":          "this row has 5 cells, and the header has 6",
 		"id mass x y radius\n1 39.9 1.1 1.2 7\n39.9 2.1 2.2 7": "line 3, column 1: this row has 4 cells",
 		"mass,x\n1,1.1,1.2\n2,2.1,2.2":                         "warning: line 2, column 1: the header lacks one title",
+		"m,x\n1e-200,1":                                        "at least 1e-100",
 		"m,x\n0,1":                                             "must be positive",
 		"m,x\n1,one":                                           "line 2, column 3: this is not a finite number",
 		"Z,m,x,y\n8,1,2,3":                                     "warning: line 1, column 1: the column Z is left out",
