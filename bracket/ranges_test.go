@@ -143,6 +143,16 @@ func TestASettingMayHaveIndices(t *testing.T) {
 	}
 	_, err := fourOnALine(`\sum_i k_i x_i`, "k_i=k_i+1")
 	Fails(t, "a circle", err, "limit")
+	for text, cause := range map[string]string{
+		`\sum_i k_i(x_i-1)^2`:   "used here as a function",
+		`\sum_{i<j} r_{ij,1}`:   "another number",
+		`r_{12}`:                "another number",
+		`\sum_{i>1} r_{1i}`:     "write a comma",
+		`\sum_{i>1} g_{i1} x_i`: "write a comma",
+	} {
+		_, err = fourOnALine(text, settings...)
+		Fails(t, text, err, cause)
+	}
 	_, err = fourOnALine(`\sum_i m_i x_i`, "m_i=2", "m=1,2,3,4")
 	Fails(t, "beside a list", err, "set twice")
 }

@@ -43,6 +43,9 @@ func (v *verifier) contactForm() Check {
 	check := Check{Name: "contact-form", Quantity: Defect, Measured: math.NaN()}
 	check.Status, check.Reason = Inconclusive, "no step could be taken"
 	first := slices.IndexFunc(v.rungs, func(r rung) bool { return r.split.states != nil && r.global < 1 })
+	if first < 0 { // steps that solve another equation have a form all the same
+		first = slices.IndexFunc(v.rungs, func(r rung) bool { return r.split.states != nil })
+	}
 	if first < 0 {
 		return check
 	}

@@ -69,7 +69,8 @@ func TestTheChecksCanFailOnALargeSystem(t *testing.T) {
 		t.Run(c.scheme+" "+c.check, func(t *testing.T) {
 			t.Parallel()
 			c.opts.Start = scattered()
-			Equal(t, "status", verify.Fail, run(c.system, c.scheme, c.opts)[c.check].Status)
+			check := run(c.system, c.scheme, c.opts)[c.check]
+			Equal(t, check.Reason, verify.Fail, check.Status)
 		})
 	}
 }

@@ -113,7 +113,7 @@ func (e *evaluator) vectorVariable(v value) string {
 // opaque evaluates a call of a function that is unknown or defined by a setting.
 func (e *evaluator) opaque(n *syntax.Node) value {
 	d := e.definitions[n.Name]
-	if d != nil && d.formals == nil {
+	if d != nil && d.formals == nil || d == nil && e.isCoveredNumber(n.Name) {
 		n.Place.Raisef("%[1]s is set as a parameter and used here as a function; "+
 			"write %[1]s*(…) for a product, or set %[1]s(x)=…", e.chart.Outer(n.Name))
 	}

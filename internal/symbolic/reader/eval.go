@@ -176,6 +176,7 @@ func (e *evaluator) name(n *syntax.Node) value {
 	if v, ok := e.listed(n); ok {
 		return v
 	}
+	e.refuseOtherIndices(n)
 	e.useAsMatrix(n, false)
 	return scalar(ring.Var(n.Name))
 }

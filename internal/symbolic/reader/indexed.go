@@ -119,6 +119,27 @@ func (r *Reader) isCovered(name string) bool {
 	return isIndexed || r.Particles > 0 && (r.IsSet(stemOf(name)) || r.IsSet(joinedEntry(name)))
 }
 
+// isCoveredNumber is isCovered for a name that would otherwise be taken for an unknown function.
+func (r *Reader) isCoveredNumber(name string) bool {
+	stem := r.definitions[stemOf(name)]
+	return isNumbered().MatchString(name) && r.isCovered(name) && (stem == nil || stem.formals == nil)
+}
+
+var isNumbered = pattern.New(`^[^_]+(_\d+)+$`)
+
+// refuseOtherIndices finds the r_{12} or d_{ij,3} that misses a setting with two indices, and would be a parameter.
+func (e *evaluator) refuseOtherIndices(n *syntax.Node) {
+	if e.Particles == 0 || len(e.active) > 0 || !isNumbered().MatchString(n.Name) {
+		return
+	}
+	for count := 1; count <= len("ijkl"); count++ {
+		if s, isSet := e.indexed[indexedKey{stemOf(n.Name), count}]; isSet {
+			n.Place.Raisef("%s is set with the indices %s, and this has another number of them; "+
+				"part numbers by commas, as in r_{1,2}", stemOf(n.Name), s.letters)
+		}
+	}
+}
+
 // joinedEntry returns k_12 for k_1_2, and "" unless the name has two subscripts of one digit.
 func joinedEntry(name string) string {
 	if match := twoDigits().FindStringSubmatch(name); match != nil {

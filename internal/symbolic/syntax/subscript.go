@@ -123,11 +123,18 @@ func (l *lexer) bracedSubscript() string {
 		return l.withIndices(l.braced())
 	}
 	l.at += len(match[0])
+	if match[2] != "" && strings.ReplaceAll(match[1], " ", "") == "1"+match[2] {
+		l.refuseJoinedIndex()
+	}
 	var values []string
 	for part := range strings.SplitSeq(strings.ReplaceAll(match[1], `\,`, ""), ",") {
 		values = append(values, l.spellIndex(l.whole(l.place(l.start, l.at), part)))
 	}
 	return strings.Join(values, "_")
+}
+
+func (l *lexer) refuseJoinedIndex() {
+	l.place(l.start, l.at).Raisef("write a comma between a number and an index, as in k_{1,i}")
 }
 
 func (l *lexer) spellIndex(value int) string {
@@ -150,6 +157,10 @@ func (l *lexer) withIndices(subscript string) string {
 			if value, ok := l.indices[string(letter)]; ok {
 				values = append(values, l.spellIndex(value))
 			}
+		}
+		digits := len(part) - len(strings.Join(strings.FieldsFunc(part, isDigit), ""))
+		if len(values) > 0 && digits > 0 && len(values)+digits == len(part) {
+			l.refuseJoinedIndex()
 		}
 		if len(values) == len(part) {
 			parts[i] = strings.Join(values, "_")
