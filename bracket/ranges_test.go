@@ -41,6 +41,13 @@ func TestACommaSharesACondition(t *testing.T) {
 		`\sum_{2 \le i \ne j \le 3} \sum_k`:      func(i, j, k int) bool { return i != j && 2 <= min(i, j) && max(i, j) <= 3 },
 		`\sum_i \sum_{i<j \ne k}`:                func(i, j, k int) bool { return j > i && k > i && j != k },
 		`\sum_{i<j=1}^N \sum_{k(\ne i)}`:         func(i, j, k int) bool { return i < j && k != i },
+		`\sum_{i<j, k \ne i,j}`:                  func(i, j, k int) bool { return i < j && k != i && k != j },
+		`\sum_{\substack{i<j \\ k>i,j}}`:         func(i, j, k int) bool { return i < j && j < k },
+		`\sum_{i, j \ne i, k \ne i,j}`:           func(i, j, k int) bool { return i != j && k != i && k != j },
+		`\sum_{j<k; j,k \ne i}`:                  func(i, j, k int) bool { return j < k && j != i && k != i },
+		`\sum_i \sum_{j<k; j,k \ne i,N}`:         func(i, j, k int) bool { return j < k && j != i && k != i && k != 4 },
+		`\sum_{i<j<k,i,j,k}`:                     func(i, j, k int) bool { return i < j && j < k },
+		`\sum_{i,k} \sum_{i-1 \le j \le i+1}`:    func(i, j, k int) bool { return i-1 <= j && j <= i+1 },
 		`\sum_{i<j,j<k}`:                         func(i, j, k int) bool { return i < j && j < k },
 		`\sum_{\substack{i,k \\ j>1}}`:           func(i, j, k int) bool { return j > 1 },
 		`\sum_{i,j=1}^N \sum_{k=1}^{i-2}`:        func(i, j, k int) bool { return k <= i-2 },
@@ -61,6 +68,8 @@ func TestACommaSharesACondition(t *testing.T) {
 func TestADoubtfulRangeIsFlagged(t *testing.T) {
 	for sums, warning := range map[string]string{
 		`\sum_{i<j,k}`:             "k is read as free",
+		`\sum_{i \ne j<k}`:         "right beside",
+		`\sum_i \sum_{j<k \ne i}`:  "right beside",
 		`\sum_{i,j<k}`:             "i is read as free",
 		`\sum_{1 \le i<j,k \le N}`: "separate conditions",
 	} {
@@ -79,6 +88,8 @@ func TestADoubtfulRangeIsFlagged(t *testing.T) {
 		`\sum_i m[i] x_i`:                       "as a subscript",
 		`\sum_i p{i}^2`:                         "as a subscript",
 		`\sum_i x_i[1]`:                         "as a subscript",
+		`\sum_{-1 \le a,b \le 1} a x_1`:         "numbered from 1",
+		`\sum_{a \le 6} a x_1`:                  "numbered from 1",
 		`x_{N/3}`:                               "no whole number",
 		`\sum_{n=-1}^{1} x_n`:                   "negative",
 		`\sum_{i,3} x_i`:                        "no condition",

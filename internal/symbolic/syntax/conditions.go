@@ -71,9 +71,10 @@ func (r *rangeReader) overParticles(lower, upper string) {
 			r.add(name, value, value)
 		}
 	}
+	commas := commaReader{rangeReader: r, all: chains}
 	for _, line := range lists {
-		for _, c := range slices.Concat(line, r.shared(line, chains)) {
-			r.requireChain(c)
+		for _, c := range slices.Concat(line, commas.shared(line)) {
+			r.requireChain(c, last)
 		}
 	}
 }
@@ -92,7 +93,7 @@ func (r *rangeReader) chain(text string, hasUpper bool) chain {
 	return chain{operands, signs}
 }
 
-func (r *rangeReader) requireChain(c chain) {
+func (r *rangeReader) requireChain(c chain, lastParticle side) {
 	sides := make([]side, len(c.operands))
 	for i, operand := range c.operands {
 		if name, shift, ok := c.index(i); ok {
@@ -119,30 +120,42 @@ func (r *rangeReader) requireChain(c chain) {
 		}
 	}
 	for i, sign := range signs {
-		for _, left := range r.bounded(runs[i], len(runs[i])-1) {
-			for _, right := range r.bounded(runs[i+1], 0) {
-				r.refuseParticleZero(left, sign, right)
-				r.require(left, sign, right)
+		lefts, rights := runs[i], runs[i+1]
+		left, right := lefts[len(lefts)-1], rights[0]
+		if r.isRunning(left) && r.isRunning(right) && len(lefts)+len(rights) > 2 {
+			r.warnf(r.head, "only the indices right beside ≠ are taken to differ; write each condition by itself")
+		}
+		r.refuseBeyondParticles(left, sign, right, lastParticle)
+		r.require(left, sign, right)
+		for _, other := range lefts {
+			if r.isRunning(other) && !r.isRunning(right) {
+				r.require(other, sign, right)
+			}
+		}
+		for _, other := range rights {
+			if r.isRunning(other) && !r.isRunning(left) {
+				r.require(left, sign, other)
 			}
 		}
 	}
 }
 
-// bounded returns the sides of a run of ≠ to which the sign beside one of them applies: that one, and this sum's indices.
-func (r *rangeReader) bounded(run []side, beside int) (sides []side) {
-	for i, s := range run {
-		if i == beside || s.slot != tuples.Fixed && r.runs(r.own[s.slot].Name) {
-			sides = append(sides, s)
-		}
-	}
-	return sides
+func (r *rangeReader) isRunning(s side) bool {
+	return s.slot != tuples.Fixed && r.runs(r.own[s.slot].Name)
 }
 
-// refuseParticleZero finds 0≤i<N, which would leave out the last particle.
-func (r *rangeReader) refuseParticleZero(left side, sign rune, right side) {
-	zero := side{tuples.Fixed, 0}
-	if left == zero && sign == '≤' && right.shift == 0 || right == zero && sign == '≥' && left.shift == 0 {
-		r.head.Raisef("the particles are numbered from 1, and this range starts at 0")
+// refuseBeyondParticles finds a bound such as 0≤i or -1≤n, of which the numbers of the particles would be only a part.
+func (r *rangeReader) refuseBeyondParticles(low side, sign rune, high, last side) {
+	if sign == '>' || sign == '≥' {
+		low, sign, high = high, relations[sign].mirrored, low
+	}
+	gap := -relations[sign].shift
+	startsEarlier := low.slot == tuples.Fixed && r.isRunning(high) && high.shift == 0 && low.shift+gap < 1
+	endsLater := high.slot == tuples.Fixed && r.isRunning(low) && low.shift == 0 && last.slot == tuples.Fixed &&
+		high.shift-gap > max(last.shift, r.Particles)
+	if sign != '=' && (startsEarlier || endsLater) {
+		r.head.Raisef(`the particles are numbered from 1 to %d, and this range goes further; `+
+			`write another kind of index as in \sum_{n=-1}^{1}`, r.Particles)
 	}
 }
 
@@ -152,80 +165,4 @@ func isIndexName(name string) bool { return len(name) == 1 && 'a' <= name[0] && 
 func (r *rangeReader) runs(operand string) bool {
 	name, _, ok := cutShift(operand)
 	return ok && slices.Contains(r.running, name)
-}
-
-// shared returns the conditions that commas extend to further operands, as in i,j>1, k≠i,j and 2≤i,j≤N-1.
-// Each run of commas makes a row of operands, with a condition at one end or at both.
-func (r *rangeReader) shared(line, all []chain) (more []chain) {
-	var left chain
-	var row []string
-	for _, c := range line {
-		row = append(row, c.operands[0])
-		if len(c.signs) > 0 {
-			more = append(more, r.sharedInRow(left, row, c, all)...)
-			left, row = c, []string{c.operands[len(c.signs)]}
-		}
-	}
-	return append(more, r.sharedInRow(left, row, chain{}, all)...)
-}
-
-// sharedInRow takes a row that starts with the last operand of left, and ends with the first of right.
-func (r *rangeReader) sharedInRow(left chain, row []string, right chain, all []chain) (more []chain) {
-	if len(row) < 2 {
-		return nil
-	}
-	hasLeft, hasRight := len(left.signs) > 0, len(right.signs) > 0
-	first, last, loose := row[0], row[len(row)-1], row
-	var before, after string
-	if hasLeft {
-		before, loose = left.operands[len(left.signs)-1], loose[1:]
-	}
-	if hasRight {
-		after, loose = right.operands[1], loose[:len(loose)-1]
-	}
-	// A condition is shared among running indices if its other side is fixed, and the reverse.
-	sharesLeft := func(operand string) bool {
-		return hasLeft && r.runs(operand) == r.runs(first) && r.runs(before) != r.runs(first)
-	}
-	sharesRight := func(operand string) bool {
-		return hasRight && r.runs(operand) == r.runs(last) && r.runs(after) != r.runs(last)
-	}
-	if r.isInterval(left, right) {
-		loose = row
-	} else if hasLeft && hasRight && r.runs(first) && r.runs(last) && !r.runs(after) && isRising(left, right) &&
-		!slices.Contains(left.operands, last) {
-		r.warnf(r.head, "read as separate conditions on %s and on %s; part them by a semicolon to say so", first, last)
-	}
-	for _, operand := range loose {
-		if sharesLeft(operand) {
-			more = append(more, chain{[]string{before, operand}, left.signs[len(left.signs)-1:]})
-		}
-		if sharesRight(operand) {
-			more = append(more, chain{[]string{operand, after}, right.signs[:1]})
-		}
-		holds := func(c chain) bool { return len(c.signs) > 0 && slices.Contains(c.operands, operand) }
-		switch {
-		case sharesLeft(operand) || sharesRight(operand) || slices.ContainsFunc(all, holds):
-		case !isIndexName(operand):
-			r.head.Raisef("%s belongs to no condition of this range", operand)
-		case hasLeft && r.runs(first) || hasRight && r.runs(last):
-			r.warnf(r.head, "%s is read as free of the condition beside it; repeat that for %[1]s, "+
-				"or part the two by a semicolon", operand)
-		}
-	}
-	return more
-}
-
-// isInterval reports whether two conditions are the ends of one range for the indices between them, as in 1<i,j<N.
-func (r *rangeReader) isInterval(left, right chain) bool {
-	if len(left.signs) != 1 || len(right.signs) != 1 || !isRising(left, right) {
-		return false
-	}
-	low, high := left.operands[0], right.operands[1]
-	return !r.runs(low) && r.runs(left.operands[1]) && r.runs(right.operands[0]) && !r.runs(high)
-}
-
-// isRising reports whether the signs on both sides of a comma are < or ≤.
-func isRising(left, right chain) bool {
-	return strings.ContainsRune("<≤", left.signs[len(left.signs)-1]) && strings.ContainsRune("<≤", right.signs[0])
 }
