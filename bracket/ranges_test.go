@@ -128,7 +128,7 @@ func TestALossIsNamedOnlyIfEverySummandHasIt(t *testing.T) {
 }
 
 func TestATextbooksCoordinateIsFlagged(t *testing.T) {
-	for _, text := range []string{`\sum_i x_i z_i`, `\sum_{i<j} x_i/r_{ij}`} {
+	for _, text := range []string{`\sum_i x_i z_i`, `\sum_i x_i x_{i,z}`, `\sum_{i<j} x_i/r_{ij}`} {
 		Equal(t, text, true, strings.Contains(warningsOn(text), "read as a parameter"))
 	}
 }
@@ -164,6 +164,10 @@ func TestASettingMayHaveIndices(t *testing.T) {
 		_, err = fourOnALine(text, settings...)
 		Fails(t, text, err, cause)
 	}
+	_, err = fourOnALine(`\sum_{i,j} k_{ij} x_i x_j`, "k_{ij}=1", "k_{ii}=0")
+	Fails(t, "a diagonal", err, "distinct indices")
+	_, err = fourOnALine(`\sum_j f(j)`, `f(i)=\sum_{j \ne i} x_j`)
+	Fails(t, "an argument", err, "cannot bound a sum")
 	_, err = fourOnALine(`\sum_i m_i x_i`, "m_i=2", "m=1,2,3,4")
 	Fails(t, "beside a list", err, "set twice")
 }

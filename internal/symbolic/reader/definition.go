@@ -143,6 +143,9 @@ func (r *Reader) dialectOf(setting string) syntax.Dialect {
 		setting = left
 	}
 	dialect.Literals = r.forWeights || len(names) == 1 && !holdsCoordinate(setting, r.chart)
+	if len(names) > 1 {
+		dialect.Formals = names[1:]
+	}
 	dialect.Rename = func(name string) string {
 		inner := r.chart.Inner(name)
 		if inner == displaced+name && len(names) > 1 && slices.Contains(names[1:], vectorOf(name)) {

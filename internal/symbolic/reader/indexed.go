@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/bchcalc/bchcalc/internal/base/fault"
+	"github.com/bchcalc/bchcalc/internal/base/list"
 	"github.com/bchcalc/bchcalc/internal/base/pattern"
 	"github.com/bchcalc/bchcalc/internal/symbolic/syntax"
 )
@@ -17,6 +18,8 @@ type indexedSetting struct {
 	letters string
 	body    fault.Place
 	dialect syntax.Dialect
+	// isDoubtful says that an index is repeated, or that another setting covers the same names.
+	isDoubtful bool
 }
 
 // indexedKey tells the settings of one stem apart by the number of their indices.
@@ -36,14 +39,17 @@ func (r *Reader) defineIndexed(setting string) (isTaken bool) {
 		return false
 	}
 	plainName, plainBody, warnings, asFormula := syntax.ParseEquation(setting, r.dialectOf(setting))
-	if list, isList := r.listIn(setting, asFormula); isList && len(match[2]) == 1 && !r.setNames[match[1]] {
-		r.defineList(match[1], list) // q_i=1,-1 is q=1,-1
+	if values, isList := r.listIn(setting, asFormula); isList && len(match[2]) == 1 && !r.setNames[match[1]] {
+		r.defineList(match[1], values) // q_i=1,-1 is q=1,-1
 		return true
 	}
 	body := fault.Place{Source: setting, Start: len(left) + len("="), End: len(setting)}
-	s := indexedSetting{strings.ReplaceAll(match[2], "_", ""), body, r.dialectOf(setting)}
+	s := indexedSetting{letters: strings.ReplaceAll(match[2], "_", ""), body: body, dialect: r.dialectOf(setting)}
 	s.dialect.Literals = false // 2j is a product here
-	r.indexed[indexedKey{r.chart.Inner(match[1]), len(s.letters)}] = s
+	key := indexedKey{r.chart.Inner(match[1]), len(s.letters)}
+	_, isTwice := r.indexed[key]
+	s.isDoubtful = isTwice || len(list.Set([]rune(s.letters))) < len(s.letters)
+	r.indexed[key] = s
 	isIndexed := func(name string) bool {
 		_, subscript, _ := strings.Cut(name, "_")
 		return strings.ContainsAny(subscript, s.letters) || len(name) == 1 && strings.Contains(s.letters, name)
@@ -54,7 +60,8 @@ func (r *Reader) defineIndexed(setting string) (isTaken bool) {
 	if asFormula == nil { // outside a sum, K_i is a name like any other
 		before := len(r.warnings)
 		r.addDefinition(plainName, plainBody, warnings)
-		r.warnings = r.warnings[:before] // they are about the free indices
+		r.warnings = r.warnings[:before] // they are about the free indices, and come again for one that stays free
+		maps.DeleteFunc(r.names.parameters, func(name string, _ fault.Place) bool { return hasFreeIndex(name) })
 	}
 	return true
 }
@@ -91,6 +98,10 @@ func (e *evaluator) byIndexedSetting(n *syntax.Node) (_ value, ok bool) {
 	s, indices, ok := e.indexedSettingOf(n.Name)
 	if !ok || e.IsSet(n.Name) {
 		return value{}, false
+	}
+	if s.isDoubtful {
+		n.Place.Raisef("%s takes one setting with distinct indices, which holds for all their values; "+
+			"leave a case out by the range of the sum", stemOf(n.Name))
 	}
 	if e.loop != nil && holdsStandIn(n.Name) && e.hasExceptions(stemOf(n.Name)) {
 		e.loop.giveUp("has a name that is set for some of its indices")

@@ -191,7 +191,7 @@ func hasFreeIndex(name string) bool {
 }
 
 // likeCoordinate matches what a textbook means as a part of a particle's state.
-var likeCoordinate = pattern.New(`^[ryzv](_\d+)+$`)
+var likeCoordinate = pattern.New(`^([ryzv](_\d+)+|[xp]_\d+_[xyz])$`)
 
 func (r *Reader) doubtParameter(n *syntax.Node) error {
 	switch outer := r.chart.Outer(n.Name); {

@@ -64,6 +64,8 @@ func (r *rangeReader) overParticles(lower, upper string) {
 	for _, name := range names {
 		value, isOuter := r.indices[name]
 		switch {
+		case !isOuter && len(names) > 1 && slices.Contains(r.Formals, name):
+			r.head.Raisef("an argument cannot bound a sum; set a name with an index, as in u_%s=…", name)
 		case !isOuter || len(names) == 1:
 			r.require(side{r.add(name, 1, 2*largestBound), 0}, '≤', last)
 			r.running = append(r.running, name)

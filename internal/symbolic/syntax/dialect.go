@@ -17,6 +17,8 @@ type Dialect struct {
 	Particles int
 	// Indices holds the values of those of the sums around the text, if it is the body of a setting.
 	Indices map[string]int
+	// Formals names the arguments of the function whose body the text is.
+	Formals []string
 	// LoopsFrom, unless it is 0, is the number of summands from which a sum is kept as a Loop.
 	LoopsFrom int
 	// LinesAreSummands adds two complete terms on two lines, as lists of operators mean them.
