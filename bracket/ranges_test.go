@@ -168,6 +168,11 @@ func TestASettingMayHaveIndices(t *testing.T) {
 	Fails(t, "a diagonal", err, "distinct indices")
 	_, err = fourOnALine(`\sum_j f(j)`, `f(i)=\sum_{j \ne i} x_j`)
 	Fails(t, "an argument", err, "cannot bound a sum")
+	_, err = fourOnALine(`\sum_{i<j} k_{ij} x_i`, "k_{ij}=1", "k_{1j}=2")
+	Fails(t, "a row", err, "mixes a number and an index")
+	exceptions := Must(fourOnALine(`\sum_{i<j} k_{ij} x_j + \sum_n a_n x_n^2`, "k_{ij}=1", "k_{12}=5", "a_n=n", "a_N=9"))
+	Equal(t, "exceptions", potentialOf(Must(fourOnALine("5 x_2 + 2 x_3 + 3 x_4 + x_1^2 + 2 x_2^2 + 3 x_3^2 + 9 x_4^2"))),
+		potentialOf(exceptions))
 	_, err = fourOnALine(`\sum_i m_i x_i`, "m_i=2", "m=1,2,3,4")
 	Fails(t, "beside a list", err, "set twice")
 }

@@ -28,14 +28,24 @@ type indexedKey struct {
 	indices int
 }
 
-var indexedName = pattern.New(`^([^_]+)_([i-l](?:_?[i-l])*)$`)
+var (
+	indexedName = pattern.New(`^([^_]+)_([i-l](?:_?[i-l])*|n)$`)
+	// partlyIndexed matches k_{1j} and k_{i,N}.
+	partlyIndexed = pattern.New(`^[^_]+_((\d+|N)_?[i-l]|[i-l]_?(\d+|N))$`)
+)
 
 // defineIndexed takes a setting if it is of this kind.
 func (r *Reader) defineIndexed(setting string) (isTaken bool) {
 	left, _, hasValue := strings.Cut(setting, "=")
 	name, err := syntax.ParseName(left)
 	match := indexedName().FindStringSubmatch(name)
+	if r.Particles > 0 && partlyIndexed().MatchString(name) {
+		fault.Raisef("%s mixes a number and an index; set all values at once, and single ones as in k_{1,2}=…", name)
+	}
 	if err != nil || !hasValue || match == nil {
+		return false
+	}
+	if match[2] == "n" && !slices.Contains(syntax.Names(setting[len(left):]), "n") { // the n of ω_n is a label
 		return false
 	}
 	plainName, plainBody, warnings, asFormula := syntax.ParseEquation(setting, r.dialectOf(setting))
@@ -96,7 +106,7 @@ func (r *Reader) indexedSettingOf(name string) (s indexedSetting, indices map[st
 // byIndexedSetting evaluates a name that such a setting covers, unless one of its own goes first.
 func (e *evaluator) byIndexedSetting(n *syntax.Node) (_ value, ok bool) {
 	s, indices, ok := e.indexedSettingOf(n.Name)
-	if !ok || e.IsSet(n.Name) {
+	if !ok || e.IsSet(n.Name) || e.Particles > 0 && e.IsSet(joinedEntry(n.Name)) {
 		return value{}, false
 	}
 	if s.isDoubtful {

@@ -204,6 +204,9 @@ func (r *Reader) doubtParameter(n *syntax.Node) error {
 	case r.Particles > 0 && likeCoordinate().MatchString(n.Name) && !r.setNames[stemOf(n.Name)] && !r.isCovered(n.Name):
 		return n.Place.Errorf("read as a parameter; a position is x_i, its third component x_{i,3}, " +
 			"a distance |x_i-x_j| and a velocity p_i/m_i")
+	case r.Particles > 0 && (stemOf(n.Name) == "x" || stemOf(n.Name) == "p") && len(n.Name) > 2 &&
+		r.lists[stemOf(n.Name[2:])] > 0:
+		return n.Place.Errorf("read as a parameter, since a list cannot number the particles; write each bond out")
 	case hasFreeIndex(n.Name):
 		return n.Place.Errorf("read as one parameter; %s", syntax.SumReach)
 	}

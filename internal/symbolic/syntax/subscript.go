@@ -204,7 +204,7 @@ func (l *lexer) lastParticle(subscript string) (number int, ok bool) {
 	}
 	stem, isCoordinate := l.stem()
 	isNumbered := subscript == "N" || isCoordinate || l.knows(stem)
-	if !isNumbered || l.knows(stem+"_"+subscript) {
+	if !isNumbered || subscript == "n" && l.knows(stem+"_n") {
 		return 0, false
 	}
 	return l.Count(subscript)
