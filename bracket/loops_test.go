@@ -48,6 +48,11 @@ var irregularSums = []string{
 	`\sum_i diff(|x_i|^4, x_1_1)`,
 	`\sum_i |x_i-x_{N+1-i}|^2 + \sum_i |x_i-x_{i \bmod N+1}|^4`,
 	`\sum_{i<j<k} x_{i-j+k}_1`,
+	`\sum_{i<j} (1+sign(m_i-m_j+0.7)^2) |x_i-x_j|^2`,
+	`\sum_{i<j} heaviside(i/10+j/10-0.3) |x_i-x_j|^2`,
+	`\sum_i exp(-|x_i-x_1|)`,
+	`\sum_i \sum_j exp(-|x_i-x_j|)`,
+	`\sum_i |x_i + \sum_{k>i} x_k|^2`,
 }
 
 func sevenBodies(potential string) *bracket.System {

@@ -14,7 +14,8 @@ func (r *runFlags) runnable(args []string) method.Method {
 	dimension := func(s scheme.Scheme) int { return r.kind().dimension(r, s) }
 	m := r.readMethod(args, dimension)
 	// Without --p0, a tableau's --x0 is its whole state.
-	if tableau, ok := m.(method.Tableau); ok && tableau.System != nil && r.given("x0") && r.given("p0") {
+	startGivesDimension := r.given("x0") && r.given("p0") && !r.given("dim", "particles")
+	if tableau, ok := m.(method.Tableau); ok && tableau.System != nil && startGivesDimension {
 		if dim := len(r.numbers("x0", r.x0)); dim != m.Dim() && dim == len(r.numbers("p0", r.p0)) {
 			return r.tableauMethod(r.tableau, dim)
 		}

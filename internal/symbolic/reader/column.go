@@ -158,6 +158,31 @@ func (s *loopScope) refuseDiagonal(over tuples.Range, summand ring.Poly) {
 	}
 }
 
+// refuseFixedParticle is refuseDiagonal for a summand such as |x_i − x_1|, over a range that holds i = 1.
+func (s *loopScope) refuseFixedParticle(over tuples.Range, summand ring.Poly, columns []ring.Column) {
+	const mostFixed = 60 // coordinates; more come from a sum such as the centre of mass, which meets no particle
+	fixed := slices.DeleteFunc(slices.Clone(summand.Symbols()), func(g *ring.Gen) bool { return !isCoordinate(g) })
+	if len(fixed) == 0 || len(fixed) > mostFixed {
+		return
+	}
+	for _, c := range columns {
+		for i, value := range c.Values {
+			if !slices.Contains(fixed, value.Symbol()) {
+				continue
+			}
+			values := map[*ring.Gen]ring.Poly{}
+			for _, other := range columns {
+				if other.Slot == c.Slot {
+					values[other.Symbol] = other.Values[i]
+				}
+			}
+			if over.Taken(c.Slot)[i] && isSingularAt(summand, values) {
+				s.giveUp("is not smooth where an index means a particle that it names")
+			}
+		}
+	}
+}
+
 // isSingularAt reports whether a substitution leaves no value, or makes a radicand 0.
 func isSingularAt(p ring.Poly, values map[*ring.Gen]ring.Poly) (isSingular bool) {
 	err := fault.Try(func() {

@@ -192,6 +192,15 @@ func (e *evaluator) familiar(n *syntax.Node, text string) value {
 		n.Place.Raisef("the function %s is not supported; "+
 			"write it in elementary functions, or give an unknown function another name", n.Name)
 	}
+	// For some summands the argument may be exactly 0, where sign(u)² is not 1, and where rounding would pick a side.
+	if _, jumps := middleOfJump[syntax.FamiliarName(n.Name)]; jumps && e.loop != nil && len(n.Args) == 1 {
+		symbols := e.scalar(n.Args[0]).Symbols()
+		moves := func(g *ring.Gen) bool { return isCoordinate(g) || e.loop.columns[g].isCoordinate }
+		isSign := syntax.FamiliarName(n.Name) == "sign" // whose square hides what made it 0
+		if slices.ContainsFunc(symbols, (*ring.Gen).IsColumn) && (isSign || !slices.ContainsFunc(symbols, moves)) {
+			e.loop.giveUp("has a sign, or a step that only its indices decide")
+		}
+	}
 	if name := syntax.FamiliarName(n.Name); e.Grouped && len(n.Slots) == 0 {
 		if name == "logaddexp" && len(n.Args) == 2 {
 			a, b := e.scalar(n.Args[0]), e.scalar(n.Args[1])

@@ -193,6 +193,9 @@ func (e *evaluator) sum(n *syntax.Node) value {
 			losses.take(e.Reader, before, i == 1)
 		}
 		summands = append(summands, v.parts[0])
+		if i > 0 && !n.Generated && arg.Generated && arg.Kind == syntax.Sum && len(arg.Args) == 1 {
+			continue // an empty ∑ has no shape
+		}
 		if i == 0 || i == 1 && n.Generated { // such a sum starts with a 0 that has no shape
 			sums, result.vector = make([]ring.Builder, len(v.parts)), v.vector
 		} else if v.vector != result.vector {

@@ -177,6 +177,7 @@ func (e *evaluator) newLoop(over tuples.Range, summand ring.Poly) ring.Poly {
 	}
 	summand = summand.Substitute(uniform)
 	e.loop.refuseDiagonal(over, summand)
+	e.loop.refuseFixedParticle(over, summand, columns)
 	refuseZeroDivisors(summand, columns)
 	if !varies {
 		return ring.WrittenOut(ring.NewLoop(over, summand, columns))
