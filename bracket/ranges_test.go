@@ -48,6 +48,7 @@ func TestACommaSharesACondition(t *testing.T) {
 		`\sum_i \sum_{j<k; j,k \ne i,N}`:         func(i, j, k int) bool { return j < k && j != i && k != i && k != 4 },
 		`\sum_{i<j<k,i,j,k}`:                     func(i, j, k int) bool { return i < j && j < k },
 		`\sum_{i,k} \sum_{i-1 \le j \le i+1}`:    func(i, j, k int) bool { return i-1 <= j && j <= i+1 },
+		`\sum_{i,k} \sum_{j \ne i,i+1,i-1}`:      func(i, j, k int) bool { return j < i-1 || j > i+1 },
 		`\sum_{i<j,j<k}`:                         func(i, j, k int) bool { return i < j && j < k },
 		`\sum_{\substack{i,k \\ j>1}}`:           func(i, j, k int) bool { return j > 1 },
 		`\sum_{i,j=1}^N \sum_{k=1}^{i-2}`:        func(i, j, k int) bool { return k <= i-2 },
@@ -113,6 +114,7 @@ func TestNIsTheNumberOfParticles(t *testing.T) {
 		`\sum_{i<j} \sum_{a=1}^{1} c_{ij} x_{j,a}`: "6 (x_2 + 2 x_3 + 3 x_4)",
 		`\sum_i heaviside(i-3) x_i + sign(0)`:      "x_3/2 + x_4",
 		`\sum_{i=1}^{2} 3[i+1] Cos[i] x_i`:         "6 cos(1) x_1 + 9 cos(2) x_2",
+		`\sum_i \sum_{j>2i} m_{N+1-j} x_j`:         "3 x_3 + 2 x_4",
 		`\sum_{n=-1}^{1} (x_1+n)^2`:                "3 x_1^2 + 2",
 	} {
 		settings := []string{"m=2,3,5,7", "F_N=9", "c=6"}

@@ -117,6 +117,9 @@ func (o *orbitFlags) export(args []string) report.Stepper {
 	m, defaults := o.completed(o.runnable(args), args, method.Writable)
 	o.noteDefaults(defaults)
 	if s, ok := m.(method.Scheme); ok {
+		if o.typed("particles") && o.typed("x0", "p0") { // code takes no start, but a misfit shows a missing --dim
+			o.start(s.System)
+		}
 		s.Shear = o.shear
 		m = s
 	}

@@ -31,6 +31,7 @@ type Reference[T any] struct {
 	Stretches int
 
 	phase                 *work.Phase
+	elapsed               float64   // in the stretches so far
 	noise                 []float64 // of the field where the substep begins
 	corrections           []float64
 	peaks                 []float64 // the largest size of each coordinate so far, if the Noise is given
@@ -95,7 +96,7 @@ func (r *Reference[T]) Flow(z *State[T], duration T) (sigma T, err error) {
 		}
 		mayFlyFreely := r.Stretches == 0 || fraction*substepsOfFreeOrbit <= float64(r.Stretches)
 		rows := r.substep(r.ar.Mul(duration, r.ar.Of(fraction)), mayFlyFreely)
-		reached := (1 - left) * r.ar.Float(duration)
+		reached := r.elapsed + (1-left)*r.ar.Float(duration)
 		if rows == 0 && fraction == shortest {
 			rows = r.crossKink(r.ar.Mul(duration, r.ar.Of(fraction)))
 		}
@@ -118,6 +119,9 @@ func (r *Reference[T]) Flow(z *State[T], duration T) (sigma T, err error) {
 		}
 	}
 	z.Load(r.y)
+	if r.Stretches > 0 {
+		r.elapsed += r.ar.Float(duration)
+	}
 	return r.y[last], nil
 }
 

@@ -60,6 +60,8 @@ func TestAJumpInTheForceIsCrossed(t *testing.T) {
 	Equal(t, "the end", []float64{0.5 - 0.3*0.3/2, -0.3}, []float64{z.X[0], z.P[0]}, cmpopts.EquateApprox(0, 1e-10))
 
 	reference, z = referenceOf("p^2/2-1/abs(x)", 0.5, 0)
-	_, err := reference.Flow(z, 8.3)
-	Fails(t, "a singularity", err, "singularity")
+	reference.Stretches = 2
+	Must(reference.Flow(z, 0.3))
+	_, err := reference.Flow(z, 8)
+	Fails(t, "the fall takes π/8", err, "singularity after the time 0.392699")
 }

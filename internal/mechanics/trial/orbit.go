@@ -44,10 +44,9 @@ func Follow[T any](
 	orbit.grow(start.Flat())
 	for _, time := range times {
 		duration := ar.Div(ar.Sub(ar.Of(time), ar.Of(before)), ar.Of(float64(parts)))
-		for part := range parts {
+		for range parts {
 			if _, err := reference.Flow(&z, duration); err != nil {
-				reached := before + float64(part)*ar.Float(duration)
-				return nil, fmt.Errorf("the true orbit, from the time %.6g on: %w", reached, err)
+				return nil, fmt.Errorf("the true orbit: %w", err)
 			}
 			orbit.grow(flow.Convert(z, ar.Float).Flat())
 		}

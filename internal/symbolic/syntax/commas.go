@@ -75,7 +75,7 @@ func (r *commaReader) share(left *condition, row []string, right *condition) {
 		holds := func(c chain) bool { return len(c.signs) > 0 && slices.Contains(c.operands, operand) }
 		switch {
 		case sharesLeft || sharesRight || slices.ContainsFunc(r.all, holds):
-		case !isIndexName(operand):
+		case !isIndexName(operand): // a number, or a shifted index
 			r.head.Raisef("%s belongs to no condition of this range", operand)
 		case hasLeft && r.runs(first) || hasRight && r.runs(last):
 			r.warnf(r.head, "%s is read as free of the condition beside it; repeat that for %[1]s, "+

@@ -85,7 +85,8 @@ func (r *rangeReader) chain(text string, hasUpper bool) chain {
 	isRelation := func(sign rune) bool { return relations[sign] != relation{} }
 	operands := strings.FieldsFunc(text, isRelation)
 	signs := slices.DeleteFunc([]rune(text), func(sign rune) bool { return !isRelation(sign) })
-	hasStart, isOperand := slices.Contains(signs, '='), isIndexName(text) || isWhole(text) || text == "N"
+	name, _, _ := cutShift(text)
+	hasStart, isOperand := slices.Contains(signs, '='), isIndexName(name) || isWhole(text) || name == "N"
 	switch {
 	case len(operands) != len(signs)+1, len(signs) == 0 && !isOperand:
 		r.head.Raisef(`this is no range over particles; write one like \sum_i, \sum_{i<j<k} or \sum_{i \ne j}`)

@@ -146,7 +146,10 @@ func (p *parser) writtenOut(t token) *Node {
 		for _, index := range indices {
 			first = append(first, index.First)
 		}
+		wasSkipping := p.isSkipping
+		p.isSkipping = true
 		p.within(body, indices, first)
+		p.isSkipping = wasSkipping
 	case p.isSampling:
 		all = slices.Values([][]int{first, last})
 	default:

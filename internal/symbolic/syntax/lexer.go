@@ -45,11 +45,12 @@ type lexer struct {
 	spelling string
 	doubt    string
 
-	previous rune           // the kind of the token emitted last
-	taken    [2]int         // a subscript after a power, which its name has read already
-	lettered int            // up to here each letter is a name of its own
-	indices  map[string]int // of the sums that are being read
-	ofBodies string         // those of them that run over the particles
+	previous   rune           // the kind of the token emitted last
+	taken      [2]int         // a subscript after a power, which its name has read already
+	lettered   int            // up to here each letter is a name of its own
+	indices    map[string]int // of the sums that are being read
+	isSkipping bool           // the summand of an empty sum, whose subscripts mean nothing
+	ofBodies   string         // those of them that run over the particles
 }
 
 func newLexer(place fault.Place, d Dialect) lexer {

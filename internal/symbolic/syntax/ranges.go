@@ -170,7 +170,7 @@ func (r *rangeReader) require(left side, sign rune, right side) {
 		index.First = max(index.First, b.Shift)
 	case b.Of == tuples.Fixed && b.Relation == tuples.AtMost:
 		index.Last = min(index.Last, b.Shift)
-	default:
+	case !slices.Contains(index.Bounds, b):
 		index.Bounds = append(index.Bounds, b)
 	}
 }

@@ -138,10 +138,10 @@ func (l *lexer) refuseJoinedIndex() {
 }
 
 func (l *lexer) spellIndex(value int) string {
-	if value < 0 {
+	if value < 0 && !l.isSkipping {
 		l.place(l.start, l.at).Raisef("this subscript is negative: it comes to %d", value)
 	}
-	return strconv.Itoa(value)
+	return strconv.Itoa(max(0, value))
 }
 
 // withIndices gives the indices of the enclosing sums their values: ij becomes 1_2, and x_i becomes x_1.
