@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"fmt"
 	"iter"
 	"maps"
 	"math"
@@ -22,11 +23,13 @@ import (
 	"github.com/bchcalc/bchcalc/trotter"
 )
 
-// Product is a scheme on one splitting of operators, with its proved steps.
+// Product is a scheme on one splitting of operators, with its steps.
 type Product struct {
 	Name      string
 	Splitting bracket.Splitting
 	trotter.Count
+	// IsEstimate says that nothing is proved. The steps are then those of a random state, and no bound.
+	IsEstimate bool
 }
 
 // product is a candidate, with a number that sorts the promising ones first.
@@ -38,20 +41,18 @@ type product struct {
 }
 
 // ChooseProduct ranks schemes on operators by the exponentials of strings in their proved steps, the cheapest first.
-// It tries the given schemes or the catalogue, on the strings, on groups of them, and on the terms as typed
-// if their strings commute. Of the catalogue it proves only the promising schemes.
+// It tries the given schemes or the catalogue, on each way to split, and on the terms as typed if their strings
+// commute. It proves only the promising ones. Where no proof is affordable, as for a larger molecule, it ranks
+// by the error on a random state, and all products are estimates.
 func ChooseProduct(
 	ctx context.Context, system *bracket.System, schemes []scheme.Scheme, goal trotter.Goal,
 ) (products []Product, err error) {
 	defer ring.Begin().End(&err)
-	goal.SkipNeeded = true
-	operators, ok := splitting.StructureOf(system).(structure.Operators)
-	if !ok {
-		fault.Raisef("the terms are no operators")
-	}
-	isSmall, isCatalogue := len(operators.Qubits()) <= pauli.MostQubits, len(schemes) == 0
+	goal.SkipNeeded, goal.Initial = true, ""
+	c := newComparison(ctx, system, goal)
+	isCatalogue := len(schemes) == 0
 	if isCatalogue {
-		schemes = shortlist(ctx, isSmall)
+		schemes = shortlist(ctx, c.way == byMatrices && c.affordable >= fewestOfCatalogue)
 	}
 	var candidates []product
 	for how, split := range splittings(system) {
@@ -59,37 +60,148 @@ func ChooseProduct(
 			candidates = append(candidates, product{Product{Name: s.String(), Splitting: how}, split, s, 0})
 		}
 	}
-	if isSmall && isCatalogue {
-		candidates = promising(ctx, candidates, goal, len(operators.Qubits()))
-	}
-	var obstacle error
-	isBeyond, phase := map[bracket.Splitting]bool{}, work.Begin(ctx, "proving counts", len(candidates))
-	for _, c := range candidates {
-		phase.Add(1)
-		if isBeyond[c.Splitting] {
-			continue
-		}
-		c.Count, err = trotter.Steps(work.Quiet(ctx), c.system, c.scheme, goal)
-		fault.Check(ctx.Err())
-		if err == nil {
-			products = append(products, c.Product)
-		}
-		obstacle = cmp.Or(obstacle, err)
-		// The shortlist rises in order, so the later ones are too large as well.
-		isBeyond[c.Splitting] = isCatalogue && !isSmall && errors.Is(err, trotter.ErrTooLarge)
+	switch c.way {
+	case byMatrices:
+		products = c.prove(c.promising(candidates, isCatalogue), false)
+	case bySeries:
+		products = c.prove(candidates, isCatalogue)
+	case byState:
+		products = c.estimate(candidates)
 	}
 	if products == nil {
-		return nil, cmp.Or(obstacle, trotter.ErrOutOfReach)
+		return nil, cmp.Or(c.obstacle, trotter.ErrOutOfReach)
 	}
 	slices.SortStableFunc(products, func(a, b Product) int { return cmp.Compare(a.Exponentials, b.Exponentials) })
 	return products, nil
+}
+
+// way is that in which the counts of a comparison are found.
+type way int
+
+const (
+	byMatrices way = iota
+	bySeries
+	byState
+)
+
+// fewestOfCatalogue is the number of affordable proofs from which on the whole catalogue is screened.
+const fewestOfCatalogue = 8
+
+type comparison struct {
+	ctx  context.Context
+	goal trotter.Goal
+	way  way
+	// affordable is about the number of proofs by matrices that take ten seconds.
+	affordable int
+	obstacle   error
+}
+
+// newComparison judges the effort by Suzuki's scheme of order 4 on the strings.
+func newComparison(ctx context.Context, system *bracket.System, goal trotter.Goal) *comparison {
+	const (
+		allowed, tries, productsOfTry = 1e11, 6, 10
+		mostProofs, mostStrings       = 16, 20_000
+		order                         = 4
+	)
+	operators, ok := splitting.StructureOf(system).(structure.Operators)
+	if !ok {
+		fault.Raisef("the terms are no operators")
+	}
+	if count := len(operators.Parts(splitting.Whole(system))); count > mostStrings {
+		fault.Raise(fmt.Errorf("%w: schemes are compared on at most %d strings, and these are %d",
+			trotter.ErrTooLarge, mostStrings, count))
+	}
+	c := &comparison{ctx: ctx, goal: goal, way: bySeries}
+	strings := fault.Must(system.With(bracket.SplitInto(bracket.Strings)))
+	formula := pauli.New(splitting.Bind(strings, fault.Must(scheme.Parse("suzuki4"))))
+	reduced := formula.Reduced()
+	if m := reduced.Matrices(); m != nil {
+		ofProof := tries * (m.StepEffort(0).Operations + productsOfTry*m.Product().Operations)
+		c.affordable = int(min(mostProofs, allowed/ofProof))
+	}
+	if c.affordable > 0 {
+		c.way = byMatrices
+	} else if reduced != nil && formula.Cost(order) > pauli.Most {
+		c.way = byState
+	}
+	return c
+}
+
+// prove counts the steps of each. If the candidates rise in order, one that is too large ends its splitting.
+func (c *comparison) prove(candidates []product, areRising bool) (products []Product) {
+	isBeyond, phase := map[bracket.Splitting]bool{}, work.Begin(c.ctx, "proving counts", len(candidates))
+	for _, candidate := range candidates {
+		phase.Add(1)
+		if isBeyond[candidate.Splitting] {
+			continue
+		}
+		count, err := trotter.Steps(work.Quiet(c.ctx), candidate.system, candidate.scheme, c.goal)
+		fault.Check(c.ctx.Err())
+		if err == nil {
+			products = append(products, Product{Name: candidate.Name, Splitting: candidate.Splitting, Count: count})
+		}
+		c.obstacle = cmp.Or(c.obstacle, err)
+		isBeyond[candidate.Splitting] = areRising && errors.Is(err, trotter.ErrTooLarge)
+	}
+	return products
+}
+
+// screen sorts the candidates by a guess of their exponentials.
+func (c *comparison) screen(candidates []product) {
+	phase := work.Begin(c.ctx, "screening the schemes", len(candidates))
+	work.Each(c.ctx, len(candidates), func(_, i int) {
+		_, exponentials, err := trotter.Guess(work.Quiet(c.ctx), candidates[i].system, candidates[i].scheme, c.goal)
+		candidates[i].guess = math.Inf(1)
+		if err == nil && !math.IsNaN(exponentials) {
+			candidates[i].guess = exponentials
+		}
+		phase.Add(1)
+	})
+	slices.SortStableFunc(candidates, func(a, b product) int { return cmp.Compare(a.guess, b.guess) })
+}
+
+// promising keeps the candidates with the least guess, and the best splitting of each scheme that was named.
+// Where proofs are cheap, it keeps all that were named, and the best of the catalogue for each splitting.
+func (c *comparison) promising(candidates []product, isCatalogue bool) (kept []product) {
+	isCheap := c.affordable >= fewestOfCatalogue
+	if isCheap && !isCatalogue {
+		return candidates
+	}
+	c.screen(candidates)
+	for i, candidate := range candidates {
+		isKin := func(other product) bool {
+			return isCatalogue && other.Splitting == candidate.Splitting || !isCatalogue && other.Name == candidate.Name
+		}
+		if i < c.affordable || (isCheap || !isCatalogue) && !slices.ContainsFunc(kept, isKin) {
+			kept = append(kept, candidate)
+		}
+	}
+	return kept
+}
+
+// estimate runs a state with the most promising candidates.
+func (c *comparison) estimate(candidates []product) (products []Product) {
+	const listed = 3
+	c.screen(candidates)
+	phase := work.Begin(c.ctx, "running a state", min(listed, len(candidates)))
+	for _, candidate := range candidates[:min(listed, len(candidates))] {
+		state, err := trotter.OnState(work.Quiet(c.ctx), candidate.system, candidate.scheme, c.goal)
+		fault.Check(c.ctx.Err())
+		if err == nil {
+			count := trotter.Count{Steps: state.Steps, Error: state.Error, Exponentials: state.Exponentials}
+			products = append(products, Product{candidate.Name, candidate.Splitting, count, true})
+		}
+		c.obstacle = cmp.Or(c.obstacle, err)
+		phase.Add(1)
+	}
+	return products
 }
 
 // splittings yields each distinct way to split the operators whose exponentials are products of those of strings.
 func splittings(system *bracket.System) iter.Seq2[bracket.Splitting, *bracket.System] {
 	return func(yield func(bracket.Splitting, *bracket.System) bool) {
 		var seen [][]bracket.Term
-		for _, how := range []bracket.Splitting{bracket.AsTyped, bracket.Groups, bracket.Strings} {
+		for _, how := range append([]bracket.Splitting{bracket.AsTyped}, bracket.Splittings()...) {
 			split := fault.Must(system.With(bracket.SplitInto(how)))
 			isSame := func(terms []bracket.Term) bool {
 				return slices.EqualFunc(terms, split.Terms(), func(a, b bracket.Term) bool {
@@ -142,26 +254,4 @@ func shortlist(ctx context.Context, wantsAll bool) (schemes []scheme.Scheme) {
 		}
 	}
 	return schemes
-}
-
-// promising keeps the candidates with the least guess, and the best of each splitting. On more qubits it keeps fewer.
-func promising(ctx context.Context, candidates []product, goal trotter.Goal, qubits int) (kept []product) {
-	phase := work.Begin(ctx, "screening the catalogue", len(candidates))
-	work.Each(ctx, len(candidates), func(_, i int) {
-		_, exponentials, err := trotter.Guess(work.Quiet(ctx), candidates[i].system, candidates[i].scheme, goal)
-		candidates[i].guess = math.Inf(1)
-		if err == nil && !math.IsNaN(exponentials) {
-			candidates[i].guess = exponentials
-		}
-		phase.Add(1)
-	})
-	slices.SortStableFunc(candidates, func(a, b product) int { return cmp.Compare(a.guess, b.guess) })
-	const mostKept, keptOnMostQubits = 24, 4 // each qubit fewer doubles it
-	count := min(mostKept, keptOnMostQubits<<(pauli.MostQubits-qubits))
-	for i, c := range candidates {
-		if i < count || !slices.ContainsFunc(kept, func(other product) bool { return other.Splitting == c.Splitting }) {
-			kept = append(kept, c)
-		}
-	}
-	return kept
 }

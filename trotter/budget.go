@@ -25,9 +25,12 @@ type Budget struct {
 	// Inexact names the terms whose strings do not commute.
 	Inexact []string
 	Goal
-	// Count reaches the Goal. For a scheme that no proof covers it is nil, and Estimate holds steps that are no bound.
+	// Count reaches the Goal. Where no proof is found it is nil, and Estimate holds steps that are no bound.
 	Count    *Count
 	Estimate float64
+	// State is the count for the initial state of the Goal. If that gives none, a random state is tried where the
+	// need is not known and the blocks allow it.
+	State *StateCount
 }
 
 // Assess bounds the error of one step and, unless the goal is zero, counts the steps for it.
@@ -63,15 +66,28 @@ func Assess(
 	return b, nil
 }
 
-// count falls back on an estimate for a scheme that the bound does not cover.
+// count falls back on an estimate where no count is proved.
 func (b *Budget) count(ctx context.Context, system *bracket.System, s scheme.Scheme, series *modified.Series) {
 	b.Goal.check()
+	if b.Initial != "" {
+		b.State = new(fault.Must(OnState(ctx, system, s, b.Goal)))
+	}
 	count, err := Steps(ctx, system, s, b.Goal)
-	if err == nil {
+	fault.Check(ctx.Err())
+	if b.State == nil && count.Needed == 0 && !b.SkipNeeded && (err == nil || errors.Is(err, ErrTooLarge)) {
+		if state, obstacle := OnState(ctx, system, s, b.Goal); obstacle == nil {
+			b.State = &state
+		}
+		fault.Check(ctx.Err())
+	}
+	switch {
+	case err == nil:
 		b.Count = &count
 		return
+	case b.State != nil && errors.Is(err, ErrTooLarge):
+		b.Estimate = b.State.Steps
+		return
 	}
-	fault.Check(ctx.Err())
 	first, found := series.FirstCorrection()
 	hasLeadingTerm := found && !math.IsNaN(b.Sizes[first]) && fault.Must(series.Accuracy(ctx)).Order > 0
 	if errors.Is(err, ErrOutOfReach) || !hasLeadingTerm {

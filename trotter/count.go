@@ -19,17 +19,20 @@ import (
 // Goal is what the steps must achieve.
 type Goal struct {
 	Time, Tolerance float64
-	// SkipNeeded leaves out the true count, which takes most of the time on few qubits.
+	// SkipNeeded leaves out the true count, and tries fewer counts on the way to the proved one.
 	SkipNeeded bool
+	// Initial is the state for OnState: a 0 or a 1 for each qubit, from qubit 0 on. Empty means a random one.
+	Initial string
 }
 
 // Count is what is known of the number of steps.
 type Count struct {
 	// Steps is proved to suffice, and Error is the bound that they have.
 	Steps, Error float64
-	// ByMatrices says that the proof measured one step's matrix. Otherwise it expanded the error through h^Degree.
-	ByMatrices bool
-	Degree     int
+	// ByMatrices says that the proof measured the matrix of one step or, with ByWholeProduct, that of all steps.
+	// Otherwise it expanded the error through h^Degree.
+	ByMatrices, ByWholeProduct bool
+	Degree                     int
 	// Needed is the least number from which on the true error is within the tolerance, or 0 if it is not known.
 	// Every number between it and Steps was tried, unless NeededIsSampled.
 	Needed          float64
@@ -56,12 +59,13 @@ type job struct {
 	ctx             context.Context
 	accuracy        bch.Accuracy
 	time, tolerance float64
+	skipsNeeded     bool
+	width           int // the qubits, with the idle ones
+	// Each of these is nil if the blocks are too large for it.
+	reduced  *pauli.Reduced
+	matrices *pauli.Matrices
+	whole    *whole
 }
-
-func (j *job) hasFewQubits() bool { return len(j.Sites) <= pauli.MostQubits }
-
-// dimension is the length of a state, on few qubits.
-func (j *job) dimension() int { return 1 << len(j.Sites) }
 
 func (g Goal) check() {
 	if !(g.Tolerance > 0) || math.IsInf(g.Tolerance, 0) || math.IsInf(g.Time, 0) || math.IsNaN(g.Time) {
@@ -72,10 +76,12 @@ func (g Goal) check() {
 func newJob(ctx context.Context, system *bracket.System, s scheme.Scheme, goal Goal) *job {
 	goal.check()
 	sp := splitting.Bind(system, s)
-	j := &job{Formula: pauli.New(sp), ctx: ctx, tolerance: goal.Tolerance}
-	j.time = math.Abs(goal.Time) * j.Unit
+	j := &job{Formula: pauli.New(sp), ctx: ctx, tolerance: goal.Tolerance, skipsNeeded: goal.SkipNeeded}
+	j.time, j.width = math.Abs(goal.Time)*j.Unit, sp.Structure.(*structure.Pauli).Width
+	j.reduced = j.Reduced()
+	j.matrices = j.reduced.Matrices()
 	stages, terms, _ := sp.ForOrder()
-	if j.hasFewQubits() { // the audit would take longer than the matrices
+	if j.reduced != nil { // the audit could take longer than the states
 		stages, terms, _ = sp.OnFewTerms(2)
 	}
 	j.accuracy = fault.Must(bch.Audit{Stages: stages, Terms: terms, OrderOnly: true}.Order(ctx))
@@ -92,11 +98,9 @@ func newJob(ctx context.Context, system *bracket.System, s scheme.Scheme, goal G
 func Steps(ctx context.Context, system *bracket.System, s scheme.Scheme, goal Goal) (_ Count, err error) {
 	defer ring.Begin().End(&err)
 	j, count := newJob(ctx, system, s, goal), noCount()
-	var matrices *pauli.Matrices
 	isResolved := false
-	if j.hasFewQubits() {
-		matrices = j.Matrices()
-		count, isResolved = j.byMatrices(matrices)
+	if j.matrices != nil && j.isOneStepAffordable(math.Inf(1)) {
+		count, isResolved = j.byMatrices()
 	}
 	if !isResolved {
 		bySeries, err := j.bySeries()
@@ -107,27 +111,43 @@ func Steps(ctx context.Context, system *bracket.System, s scheme.Scheme, goal Go
 			count = bySeries
 		}
 	}
-	if matrices != nil && !goal.SkipNeeded {
-		count.Needed, count.NeededIsSampled = j.needed(matrices, count.Steps)
+	if j.matrices != nil && !goal.SkipNeeded {
+		count.Needed, count.NeededIsSampled = j.needed(count.Steps)
 	}
 	fault.Check(ctx.Err())
 	count.Exponentials = j.Exponentials(count.Steps)
 	return count, nil
 }
 
+// needed is the true count below a proved one, or 0 if the whole product cannot tell.
+func (j *job) needed(proved float64) (_ float64, isSampled bool) {
+	if proved == 1 {
+		return 1, false
+	}
+	if j.whole == nil {
+		j.whole = j.newWhole(proved)
+	}
+	if j.whole == nil {
+		return 0, false
+	}
+	if j.whole.needed == 0 || j.whole.needed > proved {
+		j.whole.descend(proved)
+	}
+	if j.whole.needed == 0 || j.whole.needed > proved { // rounding has spoilt the product
+		return 0, false
+	}
+	return j.whole.needed, j.whole.hasSkipped(proved)
+}
+
 // Inexact returns the terms that hold strings which do not commute. A count takes their exponentials as exact.
 func Inexact(system *bracket.System) (names []string, err error) {
 	defer ring.Begin().End(&err)
-	operators, ok := splitting.StructureOf(system).(structure.Operators)
+	operators, ok := splitting.StructureOf(system).(*structure.Pauli)
 	if !ok {
 		fault.Raisef("the terms are no operators")
 	}
 	for _, term := range system.Terms() {
-		var sum pauli.Sum
-		for _, part := range operators.Parts(bridge.Poly(term.Expr)) {
-			sum.Strings = append(sum.Strings, pauli.Of(operators, part.Label))
-		}
-		if !sum.Commutes() {
+		if !operators.Commute(operators.Parts(bridge.Poly(term.Expr))) {
 			names = append(names, term.Name)
 		}
 	}

@@ -6,10 +6,11 @@ import "math"
 const (
 	roughly = 0.02
 	closely = 0.005
+	exactly = 0
 )
 
 // stepError returns the error of one step, when the time is divided into so many steps.
-// It is +Inf for a step that is too long to measure.
+// It is +Inf for a step that is too long to measure, and NaN if the search should give up.
 type stepError func(steps float64) float64
 
 // interval holds the fewest steps that suffice: they are more than failing, and at most passing.
@@ -61,6 +62,9 @@ func (j *job) fewest(start, share float64, errorOf stepError) float64 {
 	known, steps := interval{failing: 0, passing: math.Inf(1)}, start
 	for try := 0; try < mostTries && steps < mostSteps && !known.isNarrow(share); try++ {
 		ratio := steps * errorOf(steps) / j.tolerance
+		if math.IsNaN(ratio) {
+			return math.Inf(1)
+		}
 		known.record(steps, ratio <= 1)
 
 		ratio = min(ratio, mostRatio)
@@ -78,29 +82,4 @@ func (j *job) fewest(start, share float64, errorOf stepError) float64 {
 		}
 	}
 	return known.passing
-}
-
-// descend walks down from a count that passes to one that fails, and returns the last that passes.
-// The stride doubles once more than so many have been taken. With a stride above 1, the walk skips counts.
-func descend(start, stride, strides float64, passes func(steps float64) bool) (fewest float64, hasSkipped bool) {
-	known := interval{failing: 0, passing: start}
-	for taken := 0.0; ; taken++ {
-		if taken > strides {
-			stride *= 2
-		}
-		if stride > 1 && known.passing > 2 {
-			hasSkipped = true
-		}
-		lower := max(0, known.passing-stride)
-		if lower == 0 || !passes(lower) {
-			known.failing = lower
-			break
-		}
-		known.passing = lower
-	}
-	for known.width() > 1 {
-		middle := known.middle()
-		known.record(middle, passes(middle))
-	}
-	return known.passing, hasSkipped
 }

@@ -56,13 +56,13 @@ func (j *job) bySeries() (Count, error) {
 	return best, nil
 }
 
-// normBound is at least the spectral norm of a sum. On few qubits its matrix gives a closer one than its size.
+// normBound is at least the spectral norm of a sum. Where the blocks are small, they give a closer one than its size.
 func (j *job) normBound(s *pauli.Sum) float64 {
-	const mereRounding = 1e-20
-	if !j.hasFewQubits() || s.Size() < mereRounding {
+	const mereRounding, mostForNorm = 1e-20, 2e9
+	if j.matrices == nil || j.matrices.Product().Operations > mostForNorm || s.Size() < mereRounding {
 		return s.Size()
 	}
-	return s.SpectralBound(j.ctx, len(j.Sites))
+	return j.matrices.SpectralBound(j.ctx, s)
 }
 
 // outOfReach says why a bound proves no count.

@@ -24,9 +24,9 @@ import (
 	"github.com/bchcalc/bchcalc/modified"
 )
 
-func evolved(ctx context.Context, m *pauli.Bands, state []complex128, time complex128) []complex128 {
+func evolved(ctx context.Context, o *pauli.Operator, state []complex128, time float64) []complex128 {
 	state = slices.Clone(state)
-	m.Evolve(ctx, state, time)
+	o.Evolve(ctx, state, time)
 	return state
 }
 
@@ -34,28 +34,50 @@ func atStep(p ring.Poly, h float64) ring.Poly {
 	return p.Substitute(map[*ring.Gen]ring.Poly{contact.Step: ring.Exactly(h)})
 }
 
-func newMatrix(operators structure.Operators, p ring.Poly, h float64) *pauli.Bands {
-	m := new(pauli.Bands)
-	for _, part := range operators.Parts(atStep(p, h)) {
+// qubits holds the states on which operators are tried.
+type qubits struct {
+	structure.Operators
+	space pauli.Space
+}
+
+// newQubits takes all blocks of the terms if they are few, since an error may show in some of them only.
+func newQubits(sp *splitting.Splitting) qubits {
+	const usual, most = 12, 16
+	q := qubits{Operators: sp.Structure.(structure.Operators)}
+	var strings []pauli.String
+	for _, term := range sp.Terms {
+		for _, part := range q.Parts(term) {
+			strings = append(strings, pauli.Of(q, part.Label))
+		}
+	}
+	frame := pauli.NewFrame(strings, most)
+	if frame == nil {
+		fault.Raisef("operators are verified on at most 64 qubits, of which the strings may move %d, "+
+			"and these act on %d", most, len(q.Qubits()))
+	}
+	q.space = frame.Some(usual)
+	return q
+}
+
+// operator returns one at the step h.
+func (q qubits) operator(p ring.Poly, h float64) *pauli.Operator {
+	o := &pauli.Operator{Space: q.space}
+	for _, part := range q.Parts(atStep(p, h)) {
 		value, ok := zero.Complex(part.Value)
 		if !ok {
 			fault.Raisef("%s is no number; give its parameters values", render.String(part.Value))
 		}
-		m.Add(len(operators.Qubits()), pauli.Of(operators, part.Label), value)
+		o.Add(pauli.Of(q, part.Label), value)
 	}
-	return m.Finish()
+	return o
 }
 
 // runOperators measures one step on a fixed random state. The steps are unitary, so the error
 // over a time is at most that of one step for each: the orders are those of that error over h.
 func runOperators(ctx context.Context, system *bracket.System, s scheme.Scheme, opts Options, _ kind) *Report {
 	sp := splitting.Bind(system, s)
-	operators := sp.Structure.(structure.Operators)
-	qubits := len(operators.Qubits())
-	switch {
-	case qubits > pauli.MostQubits:
-		fault.Raisef("operators are verified on at most %d qubits, and these act on %d", pauli.MostQubits, qubits)
-	case opts.Start != nil || opts.Claim != nil || opts.Shear != nil || opts.Time != 0:
+	q := newQubits(sp)
+	if opts.Start != nil || opts.Claim != nil || opts.Shear != nil || opts.Time != 0 {
 		fault.Raisef("operators are verified on one step from a random state, " +
 			"so they take no start, time, claim or shear")
 	}
@@ -67,34 +89,30 @@ func runOperators(ctx context.Context, system *bracket.System, s scheme.Scheme, 
 		report.Methods[name] = "exponential to round-off"
 	}
 
-	state := pauli.RandomState(qubits)
-	whole, cut, longest := newMatrix(operators, sp.Hamiltonian(), 0), p.cut(report.Cut), opts.Step
+	state := q.space.RandomState()
+	whole, cut, longest := q.operator(sp.Hamiltonian(), 0), p.cut(report.Cut), opts.Step
 	if longest == 0 {
 		for _, term := range sp.Terms {
-			longest += newMatrix(operators, term, 0).Norm
+			longest += q.operator(term, 0).Norm()
 		}
-		longest = math.Sqrt(float64(qubits)) / longest
+		longest = math.Sqrt(float64(len(q.Qubits()))) / longest
 	}
 	// The roundings of the stages, and of a few more operations, add up like a random walk.
 	const roundingOfStage = 3e-15
 	noise := roundingOfStage * math.Sqrt(float64(len(sp.Stages))+4)
-	l.residue, l.stepUnit = 10*l.uncertainty*whole.Norm, 1/cmp.Or(whole.Norm, 1)
+	l.residue, l.stepUnit = 10*l.uncertainty*whole.Norm(), 1/cmp.Or(whole.Norm(), 1)
 	l.measure = func(steps int) rung {
-		h, moved, matrices := longest*usualFewest/float64(steps), state, map[string]*pauli.Bands{}
+		h, moved := longest*usualFewest/float64(steps), slices.Clone(state)
 		for _, stage := range sp.Stages {
-			if matrices[stage.Term] == nil {
-				matrices[stage.Term] = newMatrix(operators, sp.Terms[sp.Index(stage)], h)
-			}
-			weight, ok := zero.Complex(atStep(bridge.Poly(stage.Weight), h))
-			if !ok {
+			if _, ok := zero.Complex(atStep(bridge.Poly(stage.Weight), h)); !ok {
 				fault.Raisef("stage %v: the weight is no number", stage)
 			}
-			moved = evolved(ctx, matrices[stage.Term], moved, weight*complex(h, 0))
+			q.operator(sp.Terms[sp.Index(stage)].Mul(bridge.Poly(stage.Weight)), h).Evolve(ctx, moved, h)
 		}
-		errorAgainst := func(m *pauli.Bands) float64 {
-			return cmplxs.Distance(moved, evolved(ctx, m, state, complex(h, 0)), 2) / h
+		errorAgainst := func(m *pauli.Operator) float64 {
+			return cmplxs.Distance(moved, evolved(ctx, m, state, h), 2) / h
 		}
-		global, shadowing := errorAgainst(whole), errorAgainst(newMatrix(operators, cut, h))
+		global, shadowing := errorAgainst(whole), errorAgainst(q.operator(cut, h))
 		return rung{steps: steps, step: h, global: global, shadowing: shadowing, noise: 10 * noise / h}
 	}
 	report.Time, report.ReferenceError, report.Checks = longest, noise, l.run(ctx, opts.ExpectOrder)

@@ -27,7 +27,7 @@ var ownGroups = map[string][]flagGroup{
 	"certify":  {{"The certificate", "minimum region s-bound"}},
 	"check":    {{"The comparison", "rule tableau scheme step-name state order"}},
 	"design":   {{"The search", "order stages rate-order effective positive complex fit norm starts seed"}},
-	"modified": {{"The derivation", "order sigma components general time tolerance"}},
+	"modified": {{"The derivation", "order sigma components general time tolerance initial"}},
 	"optimize": {
 		{"The objective", "problem objective set dim noise"},
 		{"The method", "method step param damping scheme tune network"},

@@ -9,6 +9,7 @@ import (
 	"github.com/bchcalc/bchcalc/bracket"
 	"github.com/bchcalc/bchcalc/cmd/internal/report"
 	"github.com/bchcalc/bchcalc/internal/base/fault"
+	"github.com/bchcalc/bchcalc/internal/base/list"
 	"github.com/bchcalc/bchcalc/numeric"
 )
 
@@ -112,8 +113,8 @@ func (p *problemFlags) withKinds() *problemFlags {
 		"a Poisson bracket as `{u,v} = EXPR`, for the terms of --term; repeat it")
 	flags.StringArrayVar(&p.operators, "operator", nil,
 		"a sum of Pauli strings as `NAME=EXPR`, or NAME=@FILE; repeat it, the outermost first")
-	p.split = addChoice(p.command, "split", "cut the operators into terms anew",
-		string(bracket.Strings), string(bracket.Groups))
+	ways := list.Map(bracket.Splittings(), func(how bracket.Splitting) string { return string(how) })
+	p.split = addChoice(p.command, "split", "cut the operators into terms anew", ways...)
 	flags.Lookup("split").DefValue = "" // without the flag, the operators stay as they are
 	return p
 }

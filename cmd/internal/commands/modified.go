@@ -21,7 +21,7 @@ type modifiedFlags struct {
 	*problemFlags
 	order                      int
 	sigma, components, general bool
-	time, tolerance            string
+	time, tolerance, initial   string
 }
 
 func (a *app) modifiedCommand() *cobra.Command {
@@ -45,6 +45,7 @@ func (a *app) modifiedCommand() *cobra.Command {
 		"give the general formula in vector notation, as a text does for a large system, in JSON too")
 	flags.StringVar(&f.time, "time", "", "with --operator and --tolerance, give the steps needed for the time `T`")
 	flags.StringVar(&f.tolerance, "tolerance", "", "the error `E` allowed after --time")
+	flags.StringVar(&f.initial, "initial", "", "also count the steps for the basis state `BITS`, with qubit 0 first")
 	format := addFormat[*report.Modified](command)
 	command.RunE = a.action(func(w io.Writer, args []string) {
 		const largeOrder = 10
@@ -130,10 +131,10 @@ func (f *modifiedFlags) series(m *report.Modified) *modified.Series {
 	return fault.Must(modified.Leading(f.ctx, m.System, m.Scheme))
 }
 
-const budgetUsage = "--time and --tolerance go together, with --operator and the format text or json"
+const budgetUsage = "--time and --tolerance go together, with --operator and the format text or json; --initial needs both"
 
 func (f *modifiedFlags) refuseBudget() {
-	if f.given("time", "tolerance") {
+	if f.given("time", "tolerance", "initial") {
 		fault.Raisef(budgetUsage)
 	}
 }

@@ -3,6 +3,7 @@ package commands
 import (
 	"fmt"
 	"io"
+	"strings"
 
 	"github.com/bchcalc/bchcalc/bch/scheme"
 	"github.com/bchcalc/bchcalc/bracket"
@@ -49,7 +50,7 @@ func (f *modifiedFlags) orderBesideCount(m *report.Modified) (order int, isChose
 func (f *modifiedFlags) addBudget(m *report.Modified, format report.Format) {
 	f.refuseSigma()
 	var goal trotter.Goal
-	if f.given("time", "tolerance") {
+	if f.given("time", "tolerance", "initial") {
 		if !f.given("time") || !f.given("tolerance") || !format.IsReport {
 			fault.Raisef(budgetUsage)
 		}
@@ -57,10 +58,24 @@ func (f *modifiedFlags) addBudget(m *report.Modified, format report.Format) {
 		if goal.Tolerance <= 0 {
 			fault.Raisef("--tolerance must be positive")
 		}
+		goal.Initial = f.initialBits()
 	}
 	if format.IsReport {
 		m.Budget = (*report.Budget)(fault.Must(trotter.Assess(f.ctx, m.System, m.Scheme, m.Series, goal)))
 	}
+}
+
+// initialBits takes the bits bare, as a list, or as a ket.
+func (f *modifiedFlags) initialBits() string {
+	isMark := func(r rune) bool { return strings.ContainsRune("|>⟩[](), _", r) }
+	bits := strings.Join(strings.FieldsFunc(f.initial, isMark), "")
+	if f.given("initial") && bits == "" {
+		fault.Raisef("--initial takes a 0 or a 1 for each qubit, such as 1100")
+	}
+	if strings.HasPrefix(bits, "0") && strings.HasSuffix(bits, "1") && !strings.Contains(bits, "10") {
+		f.console.warn("the first bit of --initial is qubit 0, so the last qubits are 1; Qiskit writes the reverse")
+	}
+	return bits
 }
 
 func (r *runFlags) chooseProduct(w io.Writer, format string, names []string, tolerance float64) {

@@ -1,10 +1,12 @@
 package report
 
 import (
+	"cmp"
 	"fmt"
 	"io"
 	"math"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/bchcalc/bchcalc/trotter"
@@ -42,14 +44,49 @@ func (b *Budget) writeStepError(w io.Writer) {
 // writeCount writes how many steps reach the goal, if one was set.
 func (b *Budget) writeCount(w io.Writer) {
 	goal := fmt.Sprintf("the time %g within %g", b.Time, b.Tolerance)
-	if b.Estimate > 0 {
+	if b.Estimate > 0 && b.State != nil {
+		field(w, "Estimate", fmt.Sprintf("about %.0f steps reach %s on one state; no count is proved", b.Estimate, goal))
+	} else if b.Estimate > 0 {
 		const estimate = "about %.0f steps reach %s, by the leading term alone; this is not proved"
 		field(w, "Estimate", fmt.Sprintf(estimate, b.Estimate, goal))
 	}
-	count := b.Count
-	if count == nil {
-		return
+	if b.Count != nil {
+		b.writeProved(w, goal)
 	}
+	if b.State != nil {
+		b.writeState(w)
+	}
+}
+
+func (b *Budget) writeState(w io.Writer) {
+	state := b.State
+	text := fmt.Sprintf("%.0f steps leave the error %.2g on %s, whose energy is %.8g",
+		state.Steps, state.Error, stateName(b.Initial), state.Energy)
+	if state.RunSteps > 0 {
+		text += fmt.Sprintf(", by extrapolation from %.0f steps over the time %.3g", state.RunSteps, state.RunTime)
+	}
+	field(w, "State", text+". This is no bound, and another state may need more")
+}
+
+// stateName lists the qubits that are 1, since programs differ in the order of the bits.
+func stateName(bits string) string {
+	var ones []string
+	for qubit, bit := range bits {
+		if bit == '1' {
+			ones = append(ones, strconv.Itoa(qubit))
+		}
+	}
+	switch {
+	case bits == "":
+		return "a random state"
+	case ones == nil:
+		return "the state with all qubits 0"
+	}
+	return "the state with 1 on the qubits " + strings.Join(ones, ", ")
+}
+
+func (b *Budget) writeProved(w io.Writer, goal string) {
+	count := b.Count
 	field(w, "Steps", fmt.Sprintf("%.0f reach %s, proved by %s", count.Steps, goal, proofOf(*count)))
 	needed := fmt.Sprintf("%.0f by the true error", count.Needed)
 	if count.NeededIsSampled {
@@ -63,7 +100,9 @@ func (b *Budget) writeCount(w io.Writer) {
 }
 
 func proofOf(c trotter.Count) string {
-	if c.ByMatrices {
+	if c.ByWholeProduct {
+		return "the matrix of all steps"
+	} else if c.ByMatrices {
 		return "the matrix of one step"
 	}
 	return "the error's series through " + power(c.Degree)
@@ -85,18 +124,29 @@ func (b *Budget) formula() string {
 }
 
 type budgetJSON struct {
-	Sizes           []number `json:"sizes"`
-	Constant        *number  `json:"constant,omitempty"`
-	Power           int      `json:"power,omitempty"`
-	Powers          []number `json:"powers,omitempty"`
-	Obstacle        string   `json:"obstacle,omitempty"`
-	Inexact         []string `json:"taken_as_exact,omitempty"`
-	Steps           float64  `json:"steps,omitempty"`
-	Error           float64  `json:"error,omitempty"`
-	Exponentials    float64  `json:"exponentials,omitempty"`
-	Needed          float64  `json:"needed,omitempty"`
-	NeededIsSampled bool     `json:"needed_is_sampled,omitempty"`
-	Estimate        number   `json:"estimate,omitempty"`
+	Sizes           []number        `json:"sizes"`
+	Constant        *number         `json:"constant,omitempty"`
+	Power           int             `json:"power,omitempty"`
+	Powers          []number        `json:"powers,omitempty"`
+	Obstacle        string          `json:"obstacle,omitempty"`
+	Inexact         []string        `json:"taken_as_exact,omitempty"`
+	Steps           float64         `json:"steps,omitempty"`
+	Error           float64         `json:"error,omitempty"`
+	Exponentials    float64         `json:"exponentials,omitempty"`
+	Needed          float64         `json:"needed,omitempty"`
+	NeededIsSampled bool            `json:"needed_is_sampled,omitempty"`
+	Estimate        number          `json:"estimate,omitempty"`
+	State           *stateCountJSON `json:"state,omitempty"`
+}
+
+type stateCountJSON struct {
+	Initial      string  `json:"initial"`
+	Energy       float64 `json:"energy"`
+	Steps        float64 `json:"steps"`
+	Error        float64 `json:"error"`
+	Exponentials float64 `json:"exponentials"`
+	RunSteps     float64 `json:"run_steps,omitempty"`
+	RunTime      float64 `json:"run_time,omitempty"`
 }
 
 func (b *Budget) json() *budgetJSON {
@@ -116,6 +166,10 @@ func (b *Budget) json() *budgetJSON {
 	if c := b.Count; c != nil {
 		document.Steps, document.Error, document.Exponentials = c.Steps, c.Error, c.Exponentials
 		document.Needed, document.NeededIsSampled, document.Obstacle = c.Needed, c.NeededIsSampled, ""
+	}
+	if s := b.State; s != nil {
+		initial := cmp.Or(b.Initial, "random")
+		document.State = &stateCountJSON{initial, s.Energy, s.Steps, s.Error, s.Exponentials, s.RunSteps, s.RunTime}
 	}
 	return document
 }

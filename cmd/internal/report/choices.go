@@ -51,20 +51,23 @@ func (c Choices) JSON(_ context.Context, w io.Writer) {
 	var list []choiceJSON
 	for _, e := range c.List {
 		steps, work := float64(e.Steps), float64(e.Work)
-		list = append(list, choiceJSON{e.Name, e.Kind, orEmpty(e.Nest), "", steps, c.Time / steps, work, e.Error})
+		list = append(list, choiceJSON{
+			Name: e.Name, Kind: e.Kind, Nest: orEmpty(e.Nest), Steps: steps, Step: c.Time / steps, Work: work, Error: e.Error,
+		})
 	}
 	writeChoices(w, c.Time, c.Tolerance, list, c.Command)
 }
 
 type choiceJSON struct {
-	Name  string    `json:"name"`
-	Kind  race.Kind `json:"kind"`
-	Nest  []string  `json:"nest"`
-	Split string    `json:"split,omitempty"`
-	Steps float64   `json:"steps"`
-	Step  float64   `json:"step"`
-	Work  float64   `json:"work"`
-	Error float64   `json:"error"`
+	Name       string    `json:"name"`
+	Kind       race.Kind `json:"kind"`
+	Nest       []string  `json:"nest"`
+	Split      string    `json:"split,omitempty"`
+	Steps      float64   `json:"steps"`
+	Step       float64   `json:"step"`
+	Work       float64   `json:"work"`
+	Error      float64   `json:"error"`
+	IsEstimate bool      `json:"is_estimate,omitempty"`
 }
 
 // writeChoices gives null for the choice if there is none.
@@ -109,7 +112,11 @@ func (p Products) Text(_ context.Context, w io.Writer) {
 	printf(w, "The fewest exponentials of strings for an error within %g at the time %g ", p.Tolerance, p.Time)
 	printf(w, "are those of %s, in %.0f steps.\n\n", p.List[0].Name, p.List[0].Steps)
 	table(w, "", rows)
-	printf(w, "\nEach count is proved.\n\n%s\n", p.Command)
+	grounds := "Each count is proved."
+	if p.List[0].IsEstimate {
+		grounds = "No count is proved. Each is an estimate from the error on a random state, and no bound."
+	}
+	printf(w, "\n%s\n\n%s\n", grounds, p.Command)
 }
 
 // JSON has the fields of Choices, with the exponentials as the work.
@@ -118,6 +125,7 @@ func (p Products) JSON(_ context.Context, w io.Writer) {
 	for _, e := range p.List {
 		list = append(list, choiceJSON{
 			e.Name, race.Scheme, []string{}, splitName(e.Splitting), e.Steps, p.Time / e.Steps, e.Exponentials, e.Error,
+			e.IsEstimate,
 		})
 	}
 	writeChoices(w, p.Time, p.Tolerance, list, p.Command)

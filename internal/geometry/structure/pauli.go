@@ -249,12 +249,3 @@ func (p *Pauli) Spell(label ring.Mono) string {
 }
 
 func (*Pauli) Definition() []ring.Poly { return nil }
-
-// CommutesWith reports whether a string commutes with those of all the parts.
-func (p *Pauli) CommutesWith(label ring.Mono, parts []Part) bool {
-	letters, other := p.Letters(nil, label), []Letter(nil)
-	return !slices.ContainsFunc(parts, func(part Part) bool {
-		other = p.Letters(other[:0], part.Label)
-		return phase(letters, other)%2 == 1
-	})
-}

@@ -3,218 +3,145 @@ package pauli
 import (
 	"context"
 	"math"
-	"math/bits"
-	"math/cmplx"
-	"math/rand/v2"
-	"slices"
 
-	"gonum.org/v1/gonum/cmplxs"
-
-	"github.com/bchcalc/bchcalc/internal/base/fault"
+	"github.com/bchcalc/bchcalc/internal/base/limit"
 	"github.com/bchcalc/bchcalc/internal/base/work"
 	"github.com/bchcalc/bchcalc/internal/number/dense"
 )
 
-// MostQubits is the largest number on which matrices are used.
-const MostQubits = 10
-
 const epsilon = 0x1p-52
 
-// Bands is a sum as a matrix. It takes the basis state b to Σ entries[k][b] · (b xor flips[k]).
-type Bands struct {
-	flips   []int
-	entries [][]complex128
-	// Norm is at least the spectral norm, also of the matrix of absolute entries.
-	Norm float64
-	// size and count are those of the coefficients that went into it.
-	size, count float64
-}
-
-// Add adds a multiple of a string on some qubits.
-func (m *Bands) Add(qubits int, p String, value complex128) {
-	at := slices.Index(m.flips, int(p.x))
-	if at < 0 {
-		at = len(m.flips)
-		m.flips = append(m.flips, int(p.x))
-		m.entries = append(m.entries, make([]complex128, 1<<qubits))
-	}
-	m.size, m.count = m.size+cmplx.Abs(value), m.count+1
-	value *= p.front()
-	for b := range m.entries[at] {
-		m.entries[at][b] += value * complex(p.sign(b), 0)
-	}
-}
-
-// Finish computes the Norm, and returns m.
-func (m *Bands) Finish() *Bands {
-	m.Norm = 0
-	for _, band := range m.entries {
-		m.Norm += cmplxs.Norm(band, math.Inf(1))
-	}
-	return m
-}
-
-// A string takes the basis state b to front·sign(b)·(b xor x).
-func (s String) front() complex128  { return [4]complex128{1, 1i, -1, -1i}[bits.OnesCount64(s.x&s.z)%4] }
-func (s String) sign(b int) float64 { return float64(1 - 2*(bits.OnesCount64(uint64(b)&s.z)&1)) }
-
-func (s *Sum) bands(qubits int) *Bands {
-	m := new(Bands)
-	for i, p := range s.Strings {
-		m.Add(qubits, p, complex(s.Values[i].Hi, 0))
-	}
-	return m.Finish()
-}
-
-// SpectralBound is at least the spectral norm of a sum on few qubits.
-func (s *Sum) SpectralBound(ctx context.Context, qubits int) float64 {
-	bands, matrix := s.bands(qubits), dense.New(1<<qubits)
-	for k, flip := range bands.flips {
-		for b, entry := range bands.entries[k] {
-			matrix[b][b^flip] = entry
-		}
-	}
-	return min(s.Size(), matrix.NormBound(ctx)+s.slack+(bands.count+1)*epsilon*s.Size())
-}
-
-// taylorTerms leave less than negligible of a span whose norm is at most 1.
-const taylorTerms, negligible = 21, 1e-19
-
-func (m *Bands) spans(time complex128) float64 { return math.Ceil(m.Norm * cmplx.Abs(time)) }
-
-// Evolve applies exp(−i·time·m) to a state in place, by Taylor's series over short spans.
-func (m *Bands) Evolve(ctx context.Context, state []complex128, time complex128) {
-	const mostSpans = 1e5
-	spans := m.spans(time)
-	if !(spans < mostSpans) {
-		fault.Raisef("the step is too long for these operators")
-	}
-	term, next := make([]complex128, len(state)), make([]complex128, len(state))
-	for range int(spans) {
-		fault.Check(ctx.Err())
-		copy(term, state)
-		for n, size := 1.0, 1.0; size > negligible; n++ {
-			clear(next)
-			for k, flip := range m.flips {
-				for b, entry := range m.entries[k] {
-					next[b^flip] += entry * term[b]
-				}
-			}
-			cmplxs.ScaleTo(term, -1i*time/complex(spans*n, 0), next)
-			cmplxs.Add(state, term)
-			size *= m.Norm * cmplx.Abs(time) / (spans * n)
-		}
-	}
-}
-
-// rounding bounds the error of Evolve on a unit vector.
-func (m *Bands) rounding(time float64) float64 {
-	ofEntries := (m.count + 4) * m.size * math.Abs(time)
-	ofProducts, ofSums := 3*float64(len(m.flips)+6), 2.0*taylorTerms // in each span
-	return epsilon * (ofEntries + m.spans(complex(time, 0))*(ofProducts+ofSums))
-}
-
-// rotate applies exp(−i·angle·s) = cos − i·sin·s, which mixes the basis states in pairs.
-func (s String) rotate(state []complex128, sin, cos float64) {
-	factor, flip := -1i*s.front()*complex(sin, 0), int(s.x)
-	for b, own := range state {
-		if partner := b ^ flip; partner >= b {
-			other, toPartner, toOwn := state[partner], s.sign(b), s.sign(partner)
-			from, to := factor*other, factor*own
-			state[b] = complex(cos*real(own)+toOwn*real(from), cos*imag(own)+toOwn*imag(from))
-			state[partner] = complex(cos*real(other)+toPartner*real(to), cos*imag(other)+toPartner*imag(to))
-		}
-	}
-}
-
-// Matrices runs a formula on few qubits.
+// Matrices makes the blocks of a formula's matrices, each with a bound on its rounding.
 type Matrices struct {
-	*Formula
-	whole *Bands
-	terms []*Bands // nil for a term whose strings commute, which acts by rotations
+	*Reduced
+	// Blocks is their number, and Size that of the rows of each.
+	Blocks, Size int
+	qubits       int
 }
 
-// Matrices needs at most MostQubits.
-func (f *Formula) Matrices() *Matrices {
-	m := &Matrices{Formula: f, whole: f.Hamiltonian().bands(len(f.Sites)), terms: make([]*Bands, len(f.Terms))}
-	for i, term := range f.Terms {
-		if !term.Commutes() {
-			m.terms[i] = term.bands(len(f.Sites))
+// Matrices returns nil if a block is too large, or all of them together.
+func (r *Reduced) Matrices() *Matrices {
+	const fewestQubits = 3 // smaller blocks are joined, since each costs a microsecond
+	if r == nil || r.Moved() > limit.BlockQubits || r.Qubits() > limit.StateQubits {
+		return nil
+	}
+	qubits := r.Some(fewestQubits).Qubits
+	return &Matrices{Reduced: r, Blocks: 1 << (r.Qubits() - qubits), Size: 1 << qubits, qubits: qubits}
+}
+
+func (m *Matrices) block(number int) Space {
+	return Space{Frame: m.Frame, Qubits: m.qubits, fixed: uint64(number) << m.qubits}
+}
+
+// of returns the block of a sum in the frame's basis.
+func (m *Matrices) of(sum *Sum, block int) dense.Enclosure {
+	matrix, space := dense.New(m.Size), m.block(block)
+	for i, p := range sum.Strings {
+		a := space.action(p, sum.Values[i].Hi, 0)
+		for b := range uint64(m.Size) {
+			matrix[b^a.flip][b] += a.entry(b)
 		}
 	}
-	return m
+	// The entries of one flip are a matrix whose norm is the largest of them.
+	rounding := sum.slack + float64(len(sum.Strings)+1)*epsilon*sum.Size()
+	return dense.Enclosure{Matrix: matrix, Norm: min(sum.Size(), matrix.CrudeNorm()+rounding), Error: rounding}
 }
 
-// RandomState returns a unit vector in a uniformly random direction, the same in every run.
-func RandomState(qubits int) []complex128 {
-	random := rand.New(rand.NewPCG(1, 1))
-	state := make([]complex128, 1<<qubits)
-	for i := range state {
-		state[i] = complex(random.NormFloat64(), random.NormFloat64())
+// SpectralBound is at least the spectral norm of a sum of products of the formula's strings.
+func (m *Matrices) SpectralBound(ctx context.Context, s *Sum) (bound float64) {
+	reduced := m.reduceSum(s)
+	for block := range m.Blocks {
+		bound = max(bound, m.of(reduced, block).NormBound(ctx))
 	}
-	cmplxs.ScaleReal(1/cmplxs.Norm(state, 2), state)
-	return state
+	return min(bound, s.Size())
 }
 
-// Map changes a state in place.
-type Map func(state []complex128)
-
-// Exact returns exp(−ihH).
-func (m *Matrices) Exact(ctx context.Context, h float64) Map {
-	return func(state []complex128) { m.whole.Evolve(ctx, state, complex(h, 0)) }
+// Exact returns a block of exp(−i·time·H). Its series are cut where they leave about so much.
+func (m *Matrices) Exact(ctx context.Context, block int, time, accuracy float64) dense.Enclosure {
+	return m.of(m.whole, block).Evolution(ctx, time, accuracy)
 }
 
-// Step returns the product of the stages.
-func (m *Matrices) Step(ctx context.Context, h float64) Map {
-	var factors []Map
-	for _, stage := range m.Stages {
-		time, term := stage.Weight.Hi*h, m.Terms[stage.Term]
-		if bands := m.terms[stage.Term]; bands != nil {
-			factors = append(factors, func(state []complex128) { bands.Evolve(ctx, state, complex(time, 0)) })
-			continue
-		}
-		for i, p := range term.Strings {
-			sin, cos := math.Sincos(time * term.Values[i].Hi)
-			factors = append(factors, func(state []complex128) { p.rotate(state, sin, cos) })
-		}
+// Step returns a block of the product of the stages.
+func (m *Matrices) Step(ctx context.Context, block int, h, accuracy float64) dense.Enclosure {
+	type stage struct {
+		term int
+		time float64
 	}
-	return func(state []complex128) {
-		for _, factor := range factors {
-			factor(state)
+	step, made := dense.Identity(m.Size), map[stage]dense.Enclosure{}
+	for _, f := range m.factors(m.block(block), m.stages, h) {
+		m.rotateColumns(ctx, step.Matrix, f.rotations)
+		if f.term < 0 {
+			break
 		}
+		exponential, isMade := made[stage{f.term, f.time}]
+		if !isMade {
+			exponential = m.of(m.terms[f.term], block).Evolution(ctx, f.time, accuracy/float64(len(m.stages)))
+			made[stage{f.term, f.time}] = exponential
+		}
+		step = exponential.Times(ctx, step)
 	}
+	// The stages are unitary, so the errors of the rotations add up wherever they were made.
+	rotations := m.roundingOfRotations(h)
+	step.Error = (step.Error + rotations) * (1 + step.Error + rotations) * outward
+	return step
 }
 
-// Of returns the matrix of a map.
-func (m *Matrices) Of(ctx context.Context, apply Map) dense.Matrix {
-	matrix := dense.New(1 << len(m.Sites))
-	work.Each(ctx, len(matrix), func(_, j int) {
-		matrix[j][j] = 1
-		apply(matrix[j])
+func (m *Matrices) rotateColumns(ctx context.Context, matrix dense.Matrix, rotations []rotation) {
+	const cached = 1024 // amplitudes, which fit into the first cache beside as many spare ones
+	entries := matrix.Entries()
+	work.Chunks(ctx, len(entries), max(cached, m.Size), func(_, from, to int) {
+		rotate(entries[from:to], make([]complex128, to-from), rotations)
 	})
-	return matrix
 }
 
-// Rounding bounds how far the computed matrix of Step minus that of Exact is from the true one, in the Frobenius
-// norm, and gives the operations on entries that they take.
-func (m *Matrices) Rounding(h float64) (rounding, operations float64) {
-	evolve := func(bands *Bands, time float64) {
-		rounding += bands.rounding(time)
-		operations += bands.spans(complex(time, 0)) * taylorTerms * float64(len(bands.flips)+2)
-	}
-	evolve(m.whole, h)
-	for _, term := range m.Terms { // the sum of the terms was rounded too
-		rounding += epsilon * term.Size() * math.Abs(h)
-	}
-	for _, stage := range m.Stages {
-		time, term := stage.Weight.Hi*h, m.Terms[stage.Term]
-		if m.terms[stage.Term] != nil {
-			evolve(m.terms[stage.Term], time)
-		} else {
-			rounding += epsilon * (5*float64(len(term.Strings)) + 3*term.Size()*math.Abs(time))
-			operations += 2 * float64(len(term.Strings))
+// roundingOfRotations bounds their error in the Frobenius norm: that of a column, times the root of their number.
+func (m *Matrices) roundingOfRotations(h float64) (rounding float64) {
+	const ofProducts, ofAngle = 5, 3
+	for _, stage := range m.stages {
+		if term := m.terms[stage.Term]; m.commutes[stage.Term] {
+			rounding += ofProducts*float64(len(term.Strings)) + ofAngle*term.Size()*math.Abs(stage.Weight.Hi*h)
 		}
 	}
-	size := math.Ldexp(1, len(m.Sites))
-	return (rounding + 2*epsilon) * math.Sqrt(size), operations * size * size
+	return rounding * epsilon * math.Sqrt(float64(m.Size))
+}
+
+// Effort predicts the operations that all blocks of a matrix take, and the Error of one.
+type Effort struct{ Operations, Rounding float64 }
+
+// Plus is the effort of both.
+func (e Effort) Plus(other Effort) Effort {
+	return Effort{e.Operations + other.Operations, e.Rounding + other.Rounding}
+}
+
+// Product is the effort of one product of unitary matrices.
+func (m *Matrices) Product() Effort {
+	const ofEntry, ofCall = 60, 50_000 // to pack and to allocate
+	size := float64(m.Size)
+	return Effort{float64(m.Blocks) * (size*size*(size+ofEntry) + ofCall), size * size * epsilon}
+}
+
+func (m *Matrices) exponential(sum *Sum, time float64) Effort {
+	const ofSeries, ofEntry, ofSums = 5, 10, 60 // products, operations, and roundings
+	angle, product := sum.Size()*math.Abs(time), m.Product()
+	building := ofEntry * float64(len(sum.Strings)*m.Size*m.Blocks)
+	rounding := 2*product.Rounding*min(angle, angle*angle) + epsilon*ofSums*math.Sqrt(float64(m.Size)) +
+		epsilon*float64(len(sum.Strings))*angle
+	return Effort{building + product.Operations*(ofSeries+math.Log2(max(1, angle))), rounding}
+}
+
+// ExactEffort is that of Exact.
+func (m *Matrices) ExactEffort(time float64) Effort { return m.exponential(m.whole, time) }
+
+// StepEffort is that of Step.
+func (m *Matrices) StepEffort(h float64) Effort {
+	effort, entries := Effort{Rounding: m.roundingOfRotations(h)}, float64(m.Size*m.Size)
+	const ofAngle = 300 // a sine and a cosine, for each block
+	for _, stage := range m.stages {
+		if term := m.terms[stage.Term]; m.commutes[stage.Term] {
+			effort.Operations += float64(len(term.Strings)*m.Blocks) * (entries + ofAngle)
+		} else {
+			effort = effort.Plus(m.exponential(term, stage.Weight.Hi*h)).Plus(m.Product())
+		}
+	}
+	return effort
 }

@@ -15,11 +15,8 @@ func Swept(system *bracket.System, s scheme.Scheme) *bracket.System {
 	if !ok || len(system.Names()) > 1 || !s.Sweeps() {
 		return system
 	}
-	parts := operators.Parts(bridge.Poly(system.Hamiltonian()))
-	for i, part := range parts {
-		if !operators.CommutesWith(part.Label, parts[:i]) {
-			return fault.Must(system.With(bracket.SplitInto(bracket.Strings)))
-		}
+	if operators.Commute(operators.Parts(bridge.Poly(system.Hamiltonian()))) {
+		return system
 	}
-	return system
+	return fault.Must(system.With(bracket.SplitInto(bracket.Strings)))
 }

@@ -1,2 +1,2 @@
-// Package dense multiplies square complex matrices, and finds their spectral norms.
+// Package dense multiplies square complex matrices, and finds their exponentials and spectral norms with bounds on the rounding.
 package dense

@@ -3,9 +3,6 @@ package dense
 import (
 	"context"
 	"math/cmplx"
-	"slices"
-
-	"gonum.org/v1/gonum/cmplxs"
 
 	"github.com/bchcalc/bchcalc/internal/base/work"
 )
@@ -15,16 +12,15 @@ type Matrix [][]complex128
 
 // New returns the matrix of zeros.
 func New(size int) Matrix {
-	return slices.Collect(slices.Chunk(make([]complex128, size*size), size))
-}
-
-// Sub subtracts another matrix in place, and returns m.
-func (m Matrix) Sub(other Matrix) Matrix {
+	entries, m := make([]complex128, size*size), make(Matrix, size)
 	for j := range m {
-		cmplxs.Sub(m[j], other[j])
+		m[j] = entries[j*size:][:size]
 	}
 	return m
 }
+
+// Entries returns the columns of a matrix from New, one after the other.
+func (m Matrix) Entries() []complex128 { return m[0][:len(m)*len(m)] }
 
 // Adjoint returns the conjugate transpose.
 func (m Matrix) Adjoint() Matrix {
@@ -101,17 +97,4 @@ func (m Matrix) Mul(ctx context.Context, other Matrix) Matrix {
 		}
 	})
 	return product
-}
-
-// Pow returns a power, from the first on.
-func (m Matrix) Pow(ctx context.Context, n int) Matrix {
-	if n == 1 {
-		return m
-	}
-	half := m.Pow(ctx, n/2)
-	square := half.Mul(ctx, half)
-	if n%2 == 0 {
-		return square
-	}
-	return square.Mul(ctx, m)
 }
