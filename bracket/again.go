@@ -5,6 +5,7 @@ import (
 	"slices"
 	"sync"
 
+	"github.com/bchcalc/bchcalc/internal/base/list"
 	"github.com/bchcalc/bchcalc/internal/base/sealed"
 	"github.com/bchcalc/bchcalc/internal/bridge"
 	"github.com/bchcalc/bchcalc/internal/geometry/contact"
@@ -43,6 +44,7 @@ func (s *System) With(opts ...Option) (*System, error) {
 
 // seal gives the system its names, and opens it to the packages above.
 func (s *System) seal(names *value.Names) {
+	s.places = list.Places(s.Names())
 	s.names = names
 	if names != nil {
 		names.Bracket, names.Velocities = s.bracket, s.velocities
@@ -60,6 +62,9 @@ func (s *System) seal(names *value.Names) {
 }
 
 func (s *System) term(name string) Term {
+	if i, ok := s.places[name]; ok && s.terms[i].Name == name {
+		return s.terms[i]
+	}
 	return s.terms[slices.IndexFunc(s.terms, func(t Term) bool { return t.Name == name })]
 }
 

@@ -39,6 +39,8 @@ type System struct {
 	particles int
 	chart     reader.Chart
 	terms     []Term
+	// places says where each term stood when it was read. A molecule has thousands.
+	places map[string]int
 }
 
 type definition = sealed.Box[structure.Definition]

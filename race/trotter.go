@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"context"
 	"errors"
-	"fmt"
 	"iter"
 	"maps"
 	"math"
@@ -16,7 +15,6 @@ import (
 	"github.com/bchcalc/bchcalc/internal/base/fault"
 	"github.com/bchcalc/bchcalc/internal/base/work"
 	"github.com/bchcalc/bchcalc/internal/bridge"
-	"github.com/bchcalc/bchcalc/internal/geometry/structure"
 	"github.com/bchcalc/bchcalc/internal/mechanics/pauli"
 	"github.com/bchcalc/bchcalc/internal/mechanics/splitting"
 	"github.com/bchcalc/bchcalc/internal/symbolic/ring"
@@ -84,6 +82,9 @@ const (
 	byState
 )
 
+// listed is the number of products that are counted at least, where each takes seconds.
+const listed = 3
+
 // fewestOfCatalogue is the number of affordable proofs from which on the whole catalogue is screened.
 const fewestOfCatalogue = 8
 
@@ -91,7 +92,7 @@ type comparison struct {
 	ctx  context.Context
 	goal trotter.Goal
 	way  way
-	// affordable is about the number of proofs by matrices that take ten seconds.
+	// affordable is about the number of proofs by matrices that take ten seconds, or 0 if one takes longer.
 	affordable int
 	obstacle   error
 }
@@ -100,24 +101,18 @@ type comparison struct {
 func newComparison(ctx context.Context, system *bracket.System, goal trotter.Goal) *comparison {
 	const (
 		allowed, tries, productsOfTry = 1e11, 6, 10
-		mostProofs, mostStrings       = 16, 20_000
-		order                         = 4
+		mostProofs, order             = 12, 4
 	)
-	operators, ok := splitting.StructureOf(system).(structure.Operators)
-	if !ok {
-		fault.Raisef("the terms are no operators")
-	}
-	if count := len(operators.Parts(splitting.Whole(system))); count > mostStrings {
-		fault.Raise(fmt.Errorf("%w: schemes are compared on at most %d strings, and these are %d",
-			trotter.ErrTooLarge, mostStrings, count))
-	}
+	pauli.CheckSize(system)
 	c := &comparison{ctx: ctx, goal: goal, way: bySeries}
 	strings := fault.Must(system.With(bracket.SplitInto(bracket.Strings)))
 	formula := pauli.New(splitting.Bind(strings, fault.Must(scheme.Parse("suzuki4"))))
 	reduced := formula.Reduced()
 	if m := reduced.Matrices(); m != nil {
 		ofProof := tries * (m.StepEffort(0).Operations + productsOfTry*m.Product().Operations)
-		c.affordable = int(min(mostProofs, allowed/ofProof))
+		if ofProof <= allowed {
+			c.affordable = max(listed, int(min(mostProofs, allowed/ofProof)))
+		}
 	}
 	if c.affordable > 0 {
 		c.way = byMatrices
@@ -181,7 +176,6 @@ func (c *comparison) promising(candidates []product, isCatalogue bool) (kept []p
 
 // estimate runs a state with the most promising candidates.
 func (c *comparison) estimate(candidates []product) (products []Product) {
-	const listed = 3
 	c.screen(candidates)
 	phase := work.Begin(c.ctx, "running a state", min(listed, len(candidates)))
 	for _, candidate := range candidates[:min(listed, len(candidates))] {

@@ -41,9 +41,12 @@ func Assess(
 	ctx context.Context, system *bracket.System, s scheme.Scheme, series *modified.Series, goal Goal,
 ) (_ *Budget, err error) {
 	defer ring.Begin().End(&err)
+	hasGoal := goal != Goal{}
+	if hasGoal {
+		pauli.CheckSize(system)
+	}
 	system = splitting.Swept(system, s)
 	b := &Budget{Goal: goal, Inexact: fault.Must(Inexact(system))}
-	hasGoal := goal != Goal{}
 	switch {
 	case series != nil:
 	case hasGoal && !fault.Must(Affordable(ctx, system, s)):
@@ -75,9 +78,11 @@ func (b *Budget) count(ctx context.Context, system *bracket.System, s scheme.Sch
 	count, err := Steps(ctx, system, s, b.Goal)
 	fault.Check(ctx.Err())
 	if b.State == nil && count.Needed == 0 && !b.SkipNeeded && (err == nil || errors.Is(err, ErrTooLarge)) {
-		if state, obstacle := OnState(ctx, system, s, b.Goal); obstacle == nil {
-			b.State = &state
+		allowed := thorough
+		if err == nil {
+			allowed = beside
 		}
+		_ = fault.Try(func() { b.State = new(onState(ctx, system, s, b.Goal, allowed)) }) // it may be too large
 		fault.Check(ctx.Err())
 	}
 	switch {

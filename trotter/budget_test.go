@@ -5,6 +5,8 @@ import (
 	"strings"
 	"testing"
 
+	"gonum.org/v1/gonum/mat"
+
 	"github.com/bchcalc/bchcalc/bch/scheme"
 	"github.com/bchcalc/bchcalc/bracket"
 	. "github.com/bchcalc/bchcalc/internal/testkit"
@@ -15,7 +17,15 @@ func TestLoneOperatorIsSplitIntoItsStrings(t *testing.T) {
 	lone := Must(bracket.NewOperators([]string{"H=X0 X1+Z0+Z1"}))
 	byHand := Must(bracket.NewOperators([]string{"A=X0 X1", "B=Z0", "C=Z1"}))
 	goal := trotter.Goal{Time: 10, Tolerance: 1e-3}
-	Equal(t, "steps", 1173, Must(trotter.Steps(t.Context(), lone, scheme.Strang(), goal)).Steps)
+	steps := Must(trotter.Steps(t.Context(), lone, scheme.Strang(), goal)).Steps
+	terms := map[string]*mat.Dense{"A": generator("XX", 1), "B": generator("ZI", 1), "C": generator("IZ", 1)}
+	var whole mat.Dense
+	whole.Add(terms["A"], terms["B"])
+	whole.Add(&whole, terms["C"])
+	passes := func(steps float64) bool {
+		return distance(product(scheme.Strang(), byHand.Names(), terms, 10/steps, int(steps)), exponential(&whole, 10)) < 1e-3
+	}
+	Equal(t, "the fewest steps", true, passes(steps) && !passes(steps-1))
 
 	type results struct {
 		guess, bound, steps float64

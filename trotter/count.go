@@ -49,7 +49,7 @@ func (c Count) isProved() bool { return !math.IsInf(c.Steps, 0) }
 // ErrTooLarge is in the chain of the error of a job that would take too long, and ErrOutOfReach
 // in that of a tolerance below what the weights allow.
 var (
-	ErrTooLarge   = errors.New("the bound would take too long")
+	ErrTooLarge   = pauli.ErrTooLarge
 	ErrOutOfReach = errors.New("no number of steps is proved to reach this tolerance")
 )
 
@@ -75,6 +75,7 @@ func (g Goal) check() {
 
 func newJob(ctx context.Context, system *bracket.System, s scheme.Scheme, goal Goal) *job {
 	goal.check()
+	pauli.CheckSize(system)
 	sp := splitting.Bind(system, s)
 	j := &job{Formula: pauli.New(sp), ctx: ctx, tolerance: goal.Tolerance, skipsNeeded: goal.SkipNeeded}
 	j.time, j.width = math.Abs(goal.Time)*j.Unit, sp.Structure.(*structure.Pauli).Width

@@ -12,8 +12,10 @@ import (
 	"slices"
 
 	"gonum.org/v1/gonum/cmplxs"
+	"gonum.org/v1/gonum/floats"
 
 	"github.com/bchcalc/bchcalc/internal/base/work"
+	"github.com/bchcalc/bchcalc/internal/mechanics/pauli"
 	"github.com/bchcalc/bchcalc/internal/number/dense"
 )
 
@@ -56,12 +58,18 @@ func (j *job) isOneStepAffordable(steps float64) bool {
 
 // byOneStep returns about the fewest steps that the error of one can prove, or +Inf. It needs only states.
 func (j *job) byOneStep() float64 {
-	const precision = 1e-4
-	states := j.reduced.On(j.reduced.Some(j.reduced.Qubits()))
+	const cachedQubits = 8
 	work.Begin(j.ctx, "measuring one step", 0)
-	start := j.newTrial(states, states.RandomState()).byOneStep()
+	worst := j.reduced.On(j.reduced.Some(cachedQubits))
+	start := j.newTrial(worst, worst.RandomState()).byOneStep()
 	if math.IsInf(start, 0) || !j.isOneStepAffordable(start) {
 		return math.Inf(1)
+	}
+	// The blocks that err most at one step do so at the others too.
+	if spaces := j.reduced.All(cachedQubits); len(spaces) > 1 {
+		errors := make([]float64, len(spaces))
+		work.Each(j.ctx, len(spaces), func(_, i int) { errors[i] = j.normOfError(j.reduced.On(spaces[i]), start) })
+		worst = j.reduced.On(spaces[floats.MaxIdx(errors)])
 	}
 	return j.fewest(start, closely, func(steps float64) float64 {
 		if !j.isOneStepAffordable(steps) {
@@ -69,22 +77,27 @@ func (j *job) byOneStep() float64 {
 		} else if j.roundingOf(steps) > hopeless*j.tolerance {
 			return math.NaN()
 		}
-		h := j.time / steps
-		step, back := states.Step(j.ctx, h), states.StepBack(j.ctx, h)
-		_, square := dense.Extremes(states.Size(), precision, func(image, state []complex128) {
-			copy(image, state)
-			for _, direction := range []struct {
-				step func([]complex128)
-				h    float64
-			}{{step, h}, {back, -h}} { // S − U, and then its adjoint
-				exact := slices.Clone(image)
-				direction.step(image)
-				states.Hamiltonian.Evolve(j.ctx, exact, direction.h)
-				cmplxs.Sub(image, exact)
-			}
-		})
-		return math.Sqrt(max(0, square)) + j.roundingOf(steps)/steps
+		return j.normOfError(worst, steps) + j.roundingOf(steps)/steps
 	})
+}
+
+// normOfError estimates ‖S − U‖ on some states, for one of so many steps.
+func (j *job) normOfError(states *pauli.States, steps float64) float64 {
+	const precision = 1e-3
+	subtractExact := func(state []complex128, step pauli.Map, h float64) {
+		exact := slices.Clone(state)
+		step(state)
+		states.Hamiltonian.Evolve(j.ctx, exact, h)
+		cmplxs.Sub(state, exact)
+	}
+	h := j.time / steps
+	step, back := states.Step(j.ctx, h), states.StepBack(j.ctx, h)
+	_, square := dense.Extremes(states.Size(), precision, func(image, state []complex128) {
+		copy(image, state)
+		subtractExact(image, step, h)
+		subtractExact(image, back, -h) // the adjoint
+	})
+	return math.Sqrt(max(0, square))
 }
 
 // proveOneStep confirms a count by a rigorous bound. That is a little larger, so the count may have to grow.

@@ -31,24 +31,34 @@ type StateCount struct {
 	RunSteps, RunTime float64
 }
 
-// OnState counts the steps by the true error on the initial state of the goal. Where the blocks have more than
-// 2²⁴ rows, the error has ErrTooLarge in its chain.
+// OnState counts the steps by the true error on the initial state of the goal. Where the state would be too
+// long, the error has ErrTooLarge in its chain.
 func OnState(ctx context.Context, system *bracket.System, s scheme.Scheme, goal Goal) (_ StateCount, err error) {
 	defer ring.Begin().End(&err)
-	const allowed = 5e10 // operations, about ten seconds
+	return onState(ctx, system, s, goal, thorough), nil
+}
+
+// The operations of a count on a state: about ten seconds, two beside a proof, and some milliseconds for a guess.
+const thorough, beside, quick = 5e10, 1e10, 2e7
+
+func onState(ctx context.Context, system *bracket.System, s scheme.Scheme, goal Goal, allowed float64) StateCount {
 	work.Begin(ctx, "running a state", 0)
-	j := newJob(ctx, system, s, goal)
-	return j.trialFrom(goal.Initial, allowed).count(allowed), nil
+	t := newJob(ctx, system, s, goal).trialFrom(goal.Initial, allowed)
+	if t.ofOneStep() > thorough {
+		fault.Raise(fmt.Errorf("%w: one step of a state with 2^%d amplitudes takes more than ten seconds",
+			ErrTooLarge, t.Qubits))
+	}
+	const fewestSteps, mostForThem = 100, 1e9 // fewer steps than these say little of a long time
+	return t.count(max(allowed, min(fewestSteps*t.ofOneStep(), mostForThem)))
 }
 
 // Guess returns a quick estimate of the proved steps, mostly a little low, and their exponentials.
-// It is OnState for some milliseconds, and no bound.
+// It is OnState with far less work, and no bound.
 func Guess(
 	ctx context.Context, system *bracket.System, s scheme.Scheme, goal Goal,
 ) (steps, exponentials float64, err error) {
 	defer ring.Begin().End(&err)
-	const allowed = 2e7
-	count := newJob(ctx, system, s, goal).trialFrom(goal.Initial, allowed).count(allowed)
+	count := onState(ctx, system, s, goal, quick)
 	return count.Steps, count.Exponentials, nil
 }
 
@@ -133,6 +143,12 @@ func (t *trial) byOneStep() float64 {
 	})
 }
 
+// ofOneStep is the work of the shortest run.
+func (t *trial) ofOneStep() float64 {
+	h := t.time / t.asymptotic(t.States)
+	return max(t.StepOperations(h), t.States.Hamiltonian.Operations(h))
+}
+
 // affordable is how many of so many steps can be taken within the operations, with the true state beside them.
 func (t *trial) affordable(steps, operations float64) float64 {
 	ofStep := max(t.StepOperations(t.time/steps), t.States.Hamiltonian.Operations(t.time)/steps, 1)
@@ -142,8 +158,13 @@ func (t *trial) affordable(steps, operations float64) float64 {
 // count searches for the fewest steps if it can run them a few times. Otherwise it extrapolates from one run.
 func (t *trial) count(allowed float64) StateCount {
 	const searchRuns, pilotShare = 4, 8
-	count := t.extrapolate(t.asymptotic(t.States), 1)
-	count = t.extrapolate(count.Steps, allowed/pilotShare)
+	count := StateCount{Steps: t.asymptotic(t.States)}
+	if t.ofOneStep() < allowed/searchRuns {
+		count = t.extrapolate(count.Steps, 1)
+	}
+	if t.ofOneStep() < allowed/pilotShare {
+		count = t.extrapolate(count.Steps, allowed/pilotShare)
+	}
 	isClear := count.Steps*t.noise() < negligible*t.tolerance
 	if !isClear || t.affordable(count.Steps, allowed) < searchRuns*count.Steps {
 		count = t.extrapolate(count.Steps, allowed)
@@ -187,8 +208,10 @@ func (t *trial) extrapolate(guess, operations float64) StateCount {
 		distance = t.errorAfter(taken, steps)
 	}
 	needed := t.scaled(steps, distance*steps/taken/t.tolerance)
-	// No law is known for steps that are longer than those tried.
-	count := max(math.Ceil(needed), min(steps, math.Ceil(t.asymptotic(t.States)/2)))
+	count := math.Ceil(max(needed, steps/2)) // no law is known for steps much longer than those tried
+	if steps > t.asymptotic(t.States) {
+		count = math.Ceil(max(needed, t.asymptotic(t.States)/2))
+	}
 	left := t.tolerance * math.Pow(needed/count, float64(t.accuracy.Order))
 	return StateCount{Steps: count, Error: left, RunSteps: taken, RunTime: t.time * taken / steps}
 }

@@ -26,7 +26,7 @@ func ExampleSteps() {
 	system := Must(bracket.NewOperators([]string{"H=X0 + Z0"}, bracket.SplitInto(bracket.Strings)))
 	count := Must(trotter.Steps(context.Background(), system, scheme.LieTrotter(), trotter.Goal{Time: 1, Tolerance: 0.1}))
 	fmt.Println(count.Steps, "steps are proved, and", count.Needed, "are needed")
-	// Output: 10 steps are proved, and 8 are needed
+	// Output: 8 steps are proved, and 8 are needed
 }
 
 // generator returns −i·c times a string as a real matrix of twice the size, by Kronecker products. The first letter is qubit 0.

@@ -9,6 +9,7 @@ import (
 
 	"gonum.org/v1/gonum/cmplxs"
 
+	"github.com/bchcalc/bchcalc/bch"
 	"github.com/bchcalc/bchcalc/bch/scheme"
 	"github.com/bchcalc/bchcalc/bracket"
 	"github.com/bchcalc/bchcalc/internal/base/fault"
@@ -82,7 +83,7 @@ func runOperators(ctx context.Context, system *bracket.System, s scheme.Scheme, 
 			"so they take no start, time, claim or shear")
 	}
 	short := weights.ShortScheme(s, sp.Stages)
-	p := &prediction{ctx: ctx, system: system, scheme: short, series: fault.Must(modified.Leading(ctx, system, short))}
+	p := &prediction{ctx: ctx, system: system, scheme: short}
 	l := ladder{expectation: predictOperators(p, sp, opts.Cut), fewest: usualFewest, isCoarse: true}
 	report := &Report{Cut: l.cut, Methods: map[string]string{}}
 	for _, name := range sp.Names {
@@ -120,10 +121,31 @@ func runOperators(ctx context.Context, system *bracket.System, s scheme.Scheme, 
 	return report
 }
 
+// isDerivable reports whether a power of H̃ takes at most some ten seconds. For a molecule the higher ones take hours.
+func isDerivable(sp *splitting.Splitting, power int) bool {
+	const mostWork = 5e10
+	cost := 0.0
+	_ = fault.Try(func() { cost = pauli.New(sp).Cost(power + 1) }) // not for complex weights, nor for commutators
+	return cost <= mostWork
+}
+
+// predictOperators derives the series too. Of a power that it cannot derive, it claims only that none is lower.
 func predictOperators(p *prediction, sp *splitting.Splitting, cut *int) expectation {
-	first, found := p.series.FirstCorrection()
-	x := expectation{global: claim{max(first, 1), !found, !found}, cut: first}
-	x.uncertainty = weights.Uncertainty(sp.Stages)
+	x := expectation{uncertainty: weights.Uncertainty(sp.Stages)}
+	stages, _, _ := sp.OnFewTerms(2)
+	general, found := 0, true
+	if len(sp.Terms) > manyTerms && !sp.HoldsStep() {
+		general = fault.Must(bch.Audit{Stages: stages, OrderOnly: true}.Order(p.ctx)).Order
+	}
+	if isDerivable(sp, general) {
+		p.series = fault.Must(modified.Leading(p.ctx, p.system, p.scheme))
+		x.cut, found = p.series.FirstCorrection()
+		x.global = claim{max(x.cut, 1), !found, !found}
+	} else {
+		p.series = fault.Must(modified.Derive(p.ctx, p.system, p.scheme, 0))
+		x.global = claim{order: general, atLeast: true}
+	}
+	first := x.global.order
 	if !sp.IsConsistent() {
 		x.global = claim{}
 	}
@@ -131,14 +153,22 @@ func predictOperators(p *prediction, sp *splitting.Splitting, cut *int) expectat
 		x.cut = *cut
 	}
 	x.shadow = claim{max(x.cut+1, first), true, true}
+	isSymmetric := sp.IsSymmetric(bch.Symmetric)
 	for last := x.shadow.order + searchWidth; found && x.shadow.order < last; x.shadow.order++ {
-		if !zero.Proved(p.coefficient(x.shadow.order)) {
+		switch {
+		case isSymmetric && x.shadow.order%2 == 1:
+		case !isDerivable(sp, x.shadow.order):
+			return x
+		case !zero.Proved(p.coefficient(x.shadow.order)):
 			x.shadow = claim{order: x.shadow.order}
-			break
+			return x
 		}
 	}
 	return x
 }
+
+// manyTerms is the number beyond which the order on general terms is found before the series is.
+const manyTerms = 20
 
 func boundCheck(ctx context.Context, series *modified.Series, rungs []rung, noise float64) Check {
 	check := Check{Name: "error-bound", Quantity: Defect, Predicted: math.NaN(), Measured: math.NaN(), Status: Skipped}

@@ -168,10 +168,12 @@ func (s Scheme) Stages(terms []string, skip ...string) (stages []Stage, err erro
 	if len(s.items) == 0 {
 		fault.Raisef("the scheme has no stages")
 	}
-	for i, term := range terms {
-		if _, isScheme := lookUp(term); isScheme || slices.Contains(terms[:i], term) {
+	isTaken := map[string]bool{}
+	for _, term := range terms {
+		if _, isScheme := lookUp(term); isScheme || isTaken[term] {
 			fault.Raisef("%s cannot name a term: it names a scheme or another term", term)
 		}
+		isTaken[term] = true
 	}
 	isSkipped := func(term string) bool { return slices.Contains(skip, term) }
 	add := func(term string, w weight) {

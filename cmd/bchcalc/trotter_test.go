@@ -19,8 +19,8 @@ func TestTrotterCountsAreTheGoldenOnes(t *testing.T) {
 		}
 		Equal(t, "JSON", nil, json.Unmarshal([]byte(output(t, append(c.Args, "--format=json")...)), &result))
 		Equal(t, c.Name, c.Needed, result.Bound.Needed)
-		if steps := result.Bound.Steps; steps < c.ByOneStep || steps > 1.25*c.ByOneStep+1 {
-			t.Errorf("%s: %v steps are proved, and one step's error allows %v", c.Name, steps, c.ByOneStep)
+		if steps := result.Bound.Steps; steps < c.Needed || steps > min(c.ByOneStep, 1.01*c.Needed+1) {
+			t.Errorf("%s: %v steps are proved, and %v are needed", c.Name, steps, c.Needed)
 		}
 	}
 }

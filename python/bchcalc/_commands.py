@@ -33,7 +33,7 @@ def bracket(
     positions: your NAMES for x, such as theta or x,y
     potential: the term V, an EXPR
     set: give a parameter or a function a value, as NAME=EXPR; may be repeated
-    split: cut the operators into terms anew: strings, groups
+    split: cut the operators into terms anew: strings, groups, flips, sorted-strings, sorted-groups, sorted-flips
     term: a term as NAME=EXPR, in place of K, V and D; repeat it, the outermost first
     max_memory: refuse jobs that need more than this SIZE, such as 2GB (default 8GB, or less on a small machine)
     output: write the result to FILE, which is replaced only on success
@@ -119,7 +119,7 @@ def check(
     rule: compare the method of these LINES, of @FILE, or of this name; may be repeated
     scheme: compare this SCHEME on the terms; may be repeated
     set: give a parameter or a function a value, as NAME=EXPR; may be repeated
-    split: cut the operators into terms anew: strings, groups
+    split: cut the operators into terms anew: strings, groups, flips, sorted-strings, sorted-groups, sorted-flips
     state: the NAMES that the rule keeps from step to step (default: those read before they are assigned)
     step_name: the NAME of the step in the rule (default h)
     tableau: compare this Runge–Kutta method, by NAME or file; may be repeated
@@ -176,7 +176,7 @@ def design(
     seed: the seed N; it gives the same result on any number of cores
     set: give a parameter or a function a value, as NAME=EXPR; may be repeated
     share: a term that stands k times with no weight takes 1/k each time, as in BAOAB
-    split: cut the operators into terms anew: strings, groups
+    split: cut the operators into terms anew: strings, groups, flips, sorted-strings, sorted-groups, sorted-flips
     stages: the number N of stages, as the command order counts them
     starts: the number N of starts (default: by the order)
     step: the step size H
@@ -210,13 +210,13 @@ def modified(
     scheme: Value = None, *,
     bodies: Value = None, complex: bool = False, components: bool = False, damping: Value = None,
     dim: Value = None, field: Value = None, format: Value = None, general: bool = False,
-    hamiltonian: Value = None, kinetic: Value = None, mirror: bool = False, momenta: Value = None,
-    nest: Value = None, operator: Value = None, order: Value = None, particles: Value = None,
-    poisson: Value = None, positions: Value = None, potential: Value = None, rule: Value = None,
-    scheme_file: Value = None, set: Value = None, share: bool = False, sigma: bool = False,
-    split: Value = None, state: Value = None, step_name: Value = None, tableau: Value = None,
-    term: Value = None, time: Value = None, tolerance: Value = None, max_memory: Value = None,
-    output: Value = None, symbols: Value = None,
+    hamiltonian: Value = None, initial: Value = None, kinetic: Value = None, mirror: bool = False,
+    momenta: Value = None, nest: Value = None, operator: Value = None, order: Value = None,
+    particles: Value = None, poisson: Value = None, positions: Value = None, potential: Value = None,
+    rule: Value = None, scheme_file: Value = None, set: Value = None, share: bool = False,
+    sigma: bool = False, split: Value = None, state: Value = None, step_name: Value = None,
+    tableau: Value = None, term: Value = None, time: Value = None, tolerance: Value = None,
+    max_memory: Value = None, output: Value = None, symbols: Value = None,
 ) -> Any:
     r"""Derive the modified Hamiltonian and the conformal rate of a scheme.
 
@@ -229,6 +229,7 @@ def modified(
     format: the format of the result: text, json, latex, mathml, sympy, mathematica, go, c, python
     general: give the general formula in vector notation, as a text does for a large system, in JSON too
     hamiltonian: the whole H, an EXPR, to be sorted into K, V and D
+    initial: also count the steps for the basis state BITS, with qubit 0 first
     kinetic: the term K, an EXPR; 0 drops it
     mirror: the weights are the first half of a symmetric scheme, and the last is its centre
     momenta: your NAMES for p, such as L or p_x,p_y
@@ -244,7 +245,7 @@ def modified(
     set: give a parameter or a function a value, as NAME=EXPR; may be repeated
     share: a term that stands k times with no weight takes 1/k each time, as in BAOAB
     sigma: also derive the exponent σ of one step (default: in text and JSON up to order 4)
-    split: cut the operators into terms anew: strings, groups
+    split: cut the operators into terms anew: strings, groups, flips, sorted-strings, sorted-groups, sorted-flips
     state: the NAMES that the rule keeps from step to step (default: those read before they are assigned)
     step_name: the NAME of the step in the rule (default h)
     tableau: a Runge–Kutta method by NAME or file, on x' = F(x) or on the sum of the terms
@@ -330,7 +331,7 @@ def order(
     set: give a parameter or a function a value, as NAME=EXPR; may be repeated
     share: a term that stands k times with no weight takes 1/k each time, as in BAOAB
     small: the small TERM for the generalised order (default: the second of two)
-    split: cut the operators into terms anew: strings, groups
+    split: cut the operators into terms anew: strings, groups, flips, sorted-strings, sorted-groups, sorted-flips
     state: the NAMES that the rule keeps from step to step (default: those read before they are assigned)
     step_name: the NAME of the step in the rule (default h)
     tableau: a Runge–Kutta method by NAME or file, on x' = F(x) or on the sum of the terms
@@ -387,7 +388,7 @@ def run(
     set: give a parameter or a function a value, as NAME=EXPR; may be repeated
     share: a term that stands k times with no weight takes 1/k each time, as in BAOAB
     shear: advance this TERM by the incoming-point shear, which is not a contact map
-    split: cut the operators into terms anew: strings, groups
+    split: cut the operators into terms anew: strings, groups, flips, sorted-strings, sorted-groups, sorted-flips
     state: the NAMES that the rule keeps from step to step (default: those read before they are assigned)
     step: the step size H
     step_name: the NAME of the step in the rule (default h)
@@ -443,7 +444,7 @@ def schemes(
     s0: the start of s, a NUMBER
     set: give a parameter or a function a value, as NAME=EXPR; may be repeated
     share: a term that stands k times with no weight takes 1/k each time, as in BAOAB
-    split: cut the operators into terms anew: strings, groups
+    split: cut the operators into terms anew: strings, groups, flips, sorted-strings, sorted-groups, sorted-flips
     state: the NAMES that the rule keeps from step to step (default: those read before they are assigned)
     step_name: the NAME of the step in the rule (default h)
     t0: the start of t, a NUMBER (default 1 for a scheme whose terms hold t, else 0)
@@ -526,7 +527,7 @@ def stability(
     scheme_file: a FILE of weights: a table, arrays or assignments
     set: give a parameter or a function a value, as NAME=EXPR; may be repeated
     share: a term that stands k times with no weight takes 1/k each time, as in BAOAB
-    split: cut the operators into terms anew: strings, groups
+    split: cut the operators into terms anew: strings, groups, flips, sorted-strings, sorted-groups, sorted-flips
     state: the NAMES that the rule keeps from step to step (default: those read before they are assigned)
     step: the step size H
     step_name: the NAME of the step in the rule (default h)
@@ -603,7 +604,7 @@ def verify(
     set: give a parameter or a function a value, as NAME=EXPR; may be repeated
     share: a term that stands k times with no weight takes 1/k each time, as in BAOAB
     shear: advance this TERM by the incoming-point shear, which is not a contact map
-    split: cut the operators into terms anew: strings, groups
+    split: cut the operators into terms anew: strings, groups, flips, sorted-strings, sorted-groups, sorted-flips
     state: the NAMES that the rule keeps from step to step (default: those read before they are assigned)
     step: the step size H
     step_name: the NAME of the step in the rule (default h)

@@ -9,6 +9,8 @@ import (
 	"github.com/bchcalc/bchcalc/bracket"
 	"github.com/bchcalc/bchcalc/cmd/internal/report"
 	"github.com/bchcalc/bchcalc/internal/base/fault"
+	"github.com/bchcalc/bchcalc/internal/base/limit"
+	"github.com/bchcalc/bchcalc/internal/mechanics/pauli"
 	"github.com/bchcalc/bchcalc/internal/mechanics/splitting"
 	"github.com/bchcalc/bchcalc/race"
 	"github.com/bchcalc/bchcalc/trotter"
@@ -19,6 +21,9 @@ func operatorKind() kind {
 	read := k.read
 	k.read = func(p *problemFlags, s scheme.Scheme, dim int, extra []string) *bracket.System {
 		system := read(p, s, dim, extra)
+		if p.given("tolerance") && p.given("time") {
+			pauli.CheckSize(system)
+		}
 		swept := splitting.Swept(system, s)
 		if swept != system {
 			p.console.note("a lone operator is split into its strings; --split groups is the other way")
@@ -30,11 +35,18 @@ func operatorKind() kind {
 	return k
 }
 
+// bytesOfString is the least that a string takes in a long list.
+const bytesOfString = 8
+
 func (p *problemFlags) readOperators(opts ...bracket.Option) (*bracket.System, error) {
+	texts := p.definitions(p.operators)
+	if p.given("tolerance") && p.given("time") && len(strings.Join(texts, "")) > limit.Strings*bytesOfString {
+		pauli.CheckSize(fault.Must(bracket.NewOperators(texts, opts...))) // before so many are split
+	}
 	if p.given("split") {
 		opts = append(opts, bracket.SplitInto(bracket.Splitting(p.split.value)))
 	}
-	return bracket.NewOperators(p.definitions(p.operators), opts...)
+	return bracket.NewOperators(texts, opts...)
 }
 
 // orderBesideCount leaves out the corrections of H̃ where only a count is asked for, and they would take longer.

@@ -21,6 +21,7 @@ const (
 	DesignOrder   = 12          // order of a scheme that is designed
 	DesignStages  = 200         // stages of such a scheme
 	Coordinates   = 24          // of a method whose stability is found; this keeps the exact matrices small
+	Strings       = 20_000      // of operators whose steps are counted
 	BlockQubits   = 10          // that the strings move, for a matrix
 	StateQubits   = 24          // that the strings move, for a state
 	Components    = 100_000_000 // of a built-in problem of optimization

@@ -19,3 +19,12 @@ func Set[T comparable](members []T) map[T]bool {
 	}
 	return set
 }
+
+// Places returns where each item stands, or the last of its places.
+func Places[T comparable](items []T) map[T]int {
+	places := make(map[T]int, len(items))
+	for i, item := range items {
+		places[item] = i
+	}
+	return places
+}

@@ -1,12 +1,15 @@
 package pauli
 
 import (
+	"fmt"
 	"math"
 	"math/big"
 	"math/rand/v2"
 	"slices"
 
+	"github.com/bchcalc/bchcalc/bracket"
 	"github.com/bchcalc/bchcalc/internal/base/fault"
+	"github.com/bchcalc/bchcalc/internal/base/limit"
 	"github.com/bchcalc/bchcalc/internal/bridge"
 	"github.com/bchcalc/bchcalc/internal/geometry/structure"
 	"github.com/bchcalc/bchcalc/internal/mechanics/splitting"
@@ -76,13 +79,15 @@ func New(sp *splitting.Splitting) *Formula {
 		}
 		f.Terms = append(f.Terms, sum)
 	}
-	places := map[string]int{}
-	for i, name := range sp.Names {
-		places[name] = i
-	}
+	weights := map[string]dd.Number{} // a sweep repeats its weight for each term, and a radical is slow to round
 	for _, stage := range sp.Stages {
-		weight := realNumber(bridge.Poly(stage.Weight), big.NewRat(1, 1), "weights")
-		f.Stages = append(f.Stages, Stage{Term: places[stage.Term], Weight: weight})
+		exact := bridge.Poly(stage.Weight)
+		weight, isKnown := weights[exact.Identity()]
+		if !isKnown {
+			weight = realNumber(exact, big.NewRat(1, 1), "weights")
+			weights[exact.Identity()] = weight
+		}
+		f.Stages = append(f.Stages, Stage{Term: sp.Index(stage), Weight: weight})
 	}
 	return f
 }
@@ -142,4 +147,16 @@ func (f *Formula) Survey(length int) (count, size float64) {
 		count, size = count+ways/samples, size+ways*norm/samples
 	}
 	return count, size
+}
+
+// CheckSize raises ErrTooLarge if a system of operators has too many strings for a count of steps.
+func CheckSize(system *bracket.System) {
+	operators, ok := splitting.StructureOf(system).(structure.Operators)
+	if !ok {
+		fault.Raisef("the terms are no operators")
+	}
+	if count := len(operators.Parts(splitting.Whole(system))); count > limit.Strings {
+		fault.Raise(fmt.Errorf("%w: steps are counted for at most %d strings, and these are %d",
+			ErrTooLarge, limit.Strings, count))
+	}
 }

@@ -8,7 +8,7 @@ import (
 )
 
 // ErrTooLarge is raised where a bound would take more work than it was allowed.
-var ErrTooLarge = errors.New("the bound would take too many products of strings")
+var ErrTooLarge = errors.New("the bound would take too long")
 
 // Meter limits work. Its unit is one test of whether two strings commute, about two nanoseconds.
 type Meter struct {

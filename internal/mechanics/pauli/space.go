@@ -26,6 +26,15 @@ func (f *Frame) Some(qubits int) Space {
 	return s
 }
 
+// All returns spaces of so many qubits, or of one block, that together hold each block once.
+func (f *Frame) All(qubits int) (spaces []Space) {
+	s := f.Some(qubits)
+	for number := range uint64(1) << (f.Qubits() - s.Qubits) {
+		spaces = append(spaces, Space{f, s.Qubits, number << s.Qubits})
+	}
+	return spaces
+}
+
 // Size is the length of a state.
 func (s Space) Size() int { return 1 << s.Qubits }
 
@@ -49,11 +58,9 @@ func (s Space) action(p String, factor float64, power int) action {
 // Pass is the work of one string on one state. Its unit, an operation, is a product of two complex numbers that
 // are in the cache, which takes about 0.2 ns.
 func (s Space) Pass() float64 {
-	const call, cached, slowdown = 100, 16, 5
-	if s.Qubits > cached {
-		return slowdown * float64(s.Size())
-	}
-	return call + float64(s.Size())
+	const call, cached, mostSlowdown = 100, 14, 4 // longer states leave one cache after the other
+	slowdown := min(mostSlowdown, 1+float64(max(0, s.Qubits-cached))/2)
+	return call + slowdown*float64(s.Size())
 }
 
 // Operator is a combination of strings on a space.

@@ -33,18 +33,22 @@ func (p part) isBalanced() bool {
 // parts leaves out the correctors, which vanish with h. Terms with the same limit, such as
 // V and V − h²|∇f|²/48, are one part unless each has weights that sum to one.
 func (s *Splitting) parts() (parts []part) {
-	holdsStep := s.HoldsStep()
+	holdsStep, stagesOf := s.HoldsStep(), map[string][]scheme.Stage{}
+	for _, stage := range s.Stages {
+		stagesOf[stage.Term] = append(stagesOf[stage.Term], stage)
+	}
 	for i, name := range s.Names {
 		p := part{name: name, term: contact.AtZeroStep(s.Terms[i])}
 		flows, vanishes := false, true
-		for _, stage := range s.Stages {
-			if stage.Term == name {
-				weight := contact.AtZeroStep(bridge.Poly(stage.Weight))
-				p.sum, p.uncertainty = p.sum.Add(weight), p.uncertainty+rounding.Loosened(stage.Uncertainty)
-				flows, vanishes = true, vanishes && weight.IsZero()
-			}
+		for _, stage := range stagesOf[name] {
+			weight := contact.AtZeroStep(bridge.Poly(stage.Weight))
+			p.sum, p.uncertainty = p.sum.Add(weight), p.uncertainty+rounding.Loosened(stage.Uncertainty)
+			flows, vanishes = true, vanishes && weight.IsZero()
 		}
-		twin := slices.IndexFunc(parts, func(other part) bool { return holdsStep && other.term.Equal(p.term) })
+		twin := -1
+		if holdsStep {
+			twin = slices.IndexFunc(parts, func(other part) bool { return other.term.Equal(p.term) })
+		}
 		switch {
 		case p.term.IsZero() || flows && vanishes:
 		case twin >= 0 && !(p.sum.Equal(ring.Int(1)) && parts[twin].sum.Equal(ring.Int(1))):

@@ -6,6 +6,7 @@ import (
 	"github.com/bchcalc/bchcalc/bch/scheme"
 	"github.com/bchcalc/bchcalc/bracket"
 	"github.com/bchcalc/bchcalc/internal/base/fault"
+	"github.com/bchcalc/bchcalc/internal/base/list"
 	"github.com/bchcalc/bchcalc/internal/base/sealed"
 	"github.com/bchcalc/bchcalc/internal/bridge"
 	"github.com/bchcalc/bchcalc/internal/geometry/contact"
@@ -28,7 +29,8 @@ type Splitting struct {
 	Stages   []scheme.Stage
 
 	typed, looped func(term string) ring.Poly
-	sweeps        bool // the scheme names no term
+	sweeps        bool           // the scheme names no term
+	places        map[string]int // of the names that Bind has found
 }
 
 // StructureOf returns the Lie algebra of a system, for the running job.
@@ -76,6 +78,7 @@ func Bind(system *bracket.System, s scheme.Scheme) *Splitting {
 			bound.Names, bound.Terms = append(bound.Names, name), append(bound.Terms, term)
 		}
 	}
+	bound.places = list.Places(bound.Names)
 	reader.Labelled("scheme", func() { bound.Stages = fault.Must(s.Stages(system.Names(), zeros...)) })
 	if len(bound.Stages) == 0 {
 		fault.Raisef("nothing flows: every term of the scheme, or every weight, is zero")
@@ -133,7 +136,14 @@ func (s *Splitting) WriteOut() *Splitting {
 }
 
 // Index returns the place of a stage's term in Names and Terms.
-func (s *Splitting) Index(stage scheme.Stage) int { return slices.Index(s.Names, stage.Term) }
+func (s *Splitting) Index(stage scheme.Stage) int { return s.place(stage.Term) }
+
+func (s *Splitting) place(name string) int {
+	if i, ok := s.places[name]; ok && i < len(s.Names) && s.Names[i] == name {
+		return i
+	}
+	return slices.Index(s.Names, name)
+}
 
 // Sums returns the sum of the weights of each term.
 func (s *Splitting) Sums() []ring.Poly {

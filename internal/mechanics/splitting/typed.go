@@ -75,7 +75,7 @@ func Whole(system *bracket.System) ring.Poly {
 func (s *Splitting) TypedHamiltonian() ring.Poly {
 	var sum ring.Builder
 	for _, part := range s.parts() {
-		limit := s.TypedTerm(slices.Index(s.Names, part.name))
+		limit := s.TypedTerm(s.place(part.name))
 		atZero := func() { limit = limit.Substitute(map[*ring.Gen]ring.Poly{contact.Step: {}}) }
 		if limit.DependsOn(contact.Step) && fault.Try(atZero) != nil { // a quotient such as sin(h)/h needs its series
 			limit = part.term

@@ -41,7 +41,7 @@ func TestProductAndNormsAgreeWithThePlainOnes(t *testing.T) {
 		}
 		var svd mat.SVD
 		svd.Factorize(asReal, mat.SVDNone)
-		if want, bound := svd.Values(nil)[0], m.NormBound(t.Context()); bound < want || bound > 1.03*want || math.Abs(m.Norm()/want-1) > 1e-9 {
+		if want, bound := svd.Values(nil)[0], m.normBound(t.Context()); bound < want || bound > 1.0002*want || math.Abs(m.Norm()/want-1) > 1e-7 {
 			t.Errorf("size %d: the norm is %v, not %v within %v", size, want, m.Norm(), bound)
 		}
 	}
@@ -56,4 +56,31 @@ func TestTileIsThePlainOne(t *testing.T) {
 	plainTile(&want, numbers[:20], numbers[20:])
 	tile(&got, numbers[:20], numbers[20:])
 	Equal(t, "tile", want, got)
+}
+
+// The Hermitian matrix v·v† has exp(−it·v·v†) = 1 + (exp(−it|v|²) − 1)·v·v†/|v|².
+func TestEvolutionEnclosesTheExponential(t *testing.T) {
+	v := []complex128{1, 2i, -1 + 1i, 3}
+	const square = 16
+	for _, c := range []struct{ time, accuracy float64 }{{1e-3, 1e-5}, {0.06, 1e-4}, {-7, 1e-6}, {100, 0}} {
+		m, want := New(len(v)), Identity(len(v))
+		for j := range v {
+			for i := range v {
+				m[j][i] = v[i] * cmplx.Conj(v[j])
+				want.Matrix[j][i] += (cmplx.Exp(complex(0, -c.time*square)) - 1) * m[j][i] / square
+			}
+		}
+		got := Enclosure{Matrix: m, Norm: square}.Evolution(t.Context(), c.time, c.accuracy)
+		want.AddScaled(-1, Enclosure{Matrix: got.Matrix})
+		if miss := want.Matrix.Norm(); miss > got.Error || got.Error > 2*c.accuracy+1e-9 {
+			t.Errorf("%+v: off by %g, and the bound is %g", c, miss, got.Error)
+		}
+	}
+}
+
+func TestNoFactorProvesABoundBelowTheNorm(t *testing.T) {
+	m := randomMatrix(20)
+	square, norm := m.Adjoint().Mul(t.Context(), m), m.Norm()
+	Equal(t, "below", false, square.isBelow(t.Context(), 0.9999*norm*norm))
+	Equal(t, "above", true, square.isBelow(t.Context(), 1.0001*norm*norm))
 }
