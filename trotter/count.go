@@ -49,9 +49,11 @@ func (c Count) isProved() bool { return !math.IsInf(c.Steps, 0) }
 // ErrTooLarge is in the chain of the error of a job that would take too long, and ErrOutOfReach
 // in that of a tolerance below what the weights allow.
 var (
-	ErrTooLarge   = pauli.ErrTooLarge
+	ErrTooLarge   = errOfKernel
 	ErrOutOfReach = errors.New("no number of steps is proved to reach this tolerance")
 )
+
+var errOfKernel = pauli.ErrTooLarge
 
 // job has its time in the unit of the formula.
 type job struct {

@@ -172,7 +172,7 @@ func TestEachSplittingHasItsOrderAndItsGroups(t *testing.T) {
 	} {
 		system := Must(bracket.NewOperators([]string{"H=Z0 + 2 X0 X1 + 4 Z0 Z1 + 3 Y0 Y1"}, bracket.SplitInto(how)))
 		isSame := func(term bracket.Term, text string) bool {
-			return Must(system.Evaluate(term.Name + "-(" + text + ")")).String() == "0"
+			return Must(system.Evaluate(term.Name+"-("+text+")")).String() == "0"
 		}
 		Equal(t, string(how), true, slices.EqualFunc(system.Terms(), want, isSame))
 	}
