@@ -3,6 +3,7 @@ package trotter
 import (
 	"context"
 	"errors"
+	"fmt"
 	"math"
 
 	"github.com/bchcalc/bchcalc/bch"
@@ -73,7 +74,11 @@ func Assess(
 func (b *Budget) count(ctx context.Context, system *bracket.System, s scheme.Scheme, series *modified.Series) {
 	b.Goal.check()
 	if b.Initial != "" {
-		b.State = new(fault.Must(OnState(ctx, system, s, b.Goal)))
+		state, err := OnState(ctx, system, s, b.Goal)
+		if err != nil {
+			fault.Raise(fmt.Errorf("the initial state cannot be run: %w", err))
+		}
+		b.State = &state
 	}
 	count, err := Steps(ctx, system, s, b.Goal)
 	fault.Check(ctx.Err())
@@ -88,6 +93,9 @@ func (b *Budget) count(ctx context.Context, system *bracket.System, s scheme.Sch
 	switch {
 	case err == nil:
 		b.Count = &count
+		if b.State != nil && b.State.RunSteps > 0 && b.State.Steps > count.Steps { // the extrapolation has overshot
+			b.State.Steps, b.State.Error, b.State.Exponentials = count.Steps, count.Error, count.Exponentials
+		}
 		return
 	case b.State != nil && errors.Is(err, ErrTooLarge):
 		b.Estimate = b.State.Steps

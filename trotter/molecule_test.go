@@ -179,3 +179,17 @@ func TestEachSplittingHasItsOrderAndItsGroups(t *testing.T) {
 	_, err := bracket.NewOperators([]string{"H=X0 + g*Z0"}, bracket.SplitInto(bracket.SortedStrings))
 	Fails(t, "a symbol", err, "g is no number")
 }
+
+func TestAConstantChangesOnlyTheEnergy(t *testing.T) {
+	goal := trotter.Goal{Time: 1, Tolerance: 1e-3, Initial: "0"}
+	plain, shifted := Must(bracket.NewOperators([]string{"H=X0+Z0"})), Must(bracket.NewOperators([]string{"H=X0+Z0+1e15"}))
+	want, got := Must(trotter.OnState(t.Context(), plain, scheme.Strang(), goal)), Must(trotter.OnState(t.Context(), shifted, scheme.Strang(), goal))
+	Equal(t, "a state", [2]float64{want.Steps, 1e15 + 1}, [2]float64{got.Steps, got.Energy})
+	Equal(t, "all states", Must(trotter.Steps(t.Context(), plain, scheme.Strang(), goal)).Steps,
+		Must(trotter.Steps(t.Context(), shifted, scheme.Strang(), goal)).Steps)
+
+	// These weights sum to 1 + 1e-5, so the constant 1000 leaves the phase 0.01.
+	large, rounded := Must(bracket.NewOperators([]string{"A=X0+1000", "B=Z0"})), Must(scheme.Parse("strang(1.35121) strang(-1.70241) strang(1.35121)"))
+	_, err := trotter.Steps(t.Context(), large, rounded, goal)
+	Equal(t, "out of reach", true, errors.Is(err, trotter.ErrOutOfReach))
+}

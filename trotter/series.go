@@ -68,7 +68,11 @@ func (j *job) normBound(s *pauli.Sum) float64 {
 // outOfReach says why a bound proves no count.
 func (j *job) outOfReach(bound pauli.Bound) error {
 	// An error of first order in h adds up to the same, however many steps there are.
-	if floor := bound[1] * j.time; floor > j.tolerance/2 {
+	const ownRounding = 1e-20 // more than the bound adds by itself
+	floor := bound[1] * j.time
+	if floor > j.tolerance/2 && bound[1] < ownRounding*j.Hamiltonian().Size() {
+		return fmt.Errorf("%w: the rounding of the bound alone is about %.0e", ErrOutOfReach, floor)
+	} else if floor > j.tolerance/2 {
 		return fmt.Errorf("%w: the weights miss their sum of one, which alone costs up to %.2g; give more digits",
 			ErrOutOfReach, floor)
 	}

@@ -125,10 +125,10 @@ func (t *trial) errorAfter(taken, steps float64) float64 {
 	return cmplxs.Distance(stepped, t.ends[time], 2)
 }
 
-// noise is about what rounding adds to the error in one step. It does not shrink with the step.
-func (t *trial) noise() float64 {
+// noise is about what rounding adds to the error in one of so many steps. Part of it does not shrink with the step.
+func (t *trial) noise(steps float64) float64 {
 	const rounding = 1e-15
-	return rounding * math.Sqrt(t.StepOperations(0)/t.Pass()+1)
+	return rounding * (math.Sqrt(t.StepOperations(0)/t.Pass()+1) + t.States.Hamiltonian.Norm()*t.time/steps)
 }
 
 // byOneStep is the count by the error of one step on this state, which is less than its norm.
@@ -139,7 +139,7 @@ func (t *trial) byOneStep() float64 {
 			return math.Inf(1)
 		}
 		// If rounding counted as error, the search would never end.
-		return max(0, t.errorAfter(1, steps)-t.noise())
+		return max(0, t.errorAfter(1, steps)-t.noise(steps))
 	})
 }
 
@@ -151,8 +151,9 @@ func (t *trial) ofOneStep() float64 {
 
 // affordable is how many of so many steps can be taken within the operations, with the true state beside them.
 func (t *trial) affordable(steps, operations float64) float64 {
+	const mostSteps = 1e6 // a longer run tells no more
 	ofStep := max(t.StepOperations(t.time/steps), t.States.Hamiltonian.Operations(t.time)/steps, 1)
-	return max(1, math.Floor(operations/ofStep))
+	return max(1, math.Floor(min(mostSteps, operations/ofStep)))
 }
 
 // count searches for the fewest steps if it can run them a few times. Otherwise it extrapolates from one run.
@@ -165,7 +166,7 @@ func (t *trial) count(allowed float64) StateCount {
 	if t.ofOneStep() < allowed/pilotShare {
 		count = t.extrapolate(count.Steps, allowed/pilotShare)
 	}
-	isClear := count.Steps*t.noise() < negligible*t.tolerance
+	isClear := count.Steps*t.noise(count.Steps) < negligible*t.tolerance
 	if !isClear || t.affordable(count.Steps, allowed) < searchRuns*count.Steps {
 		count = t.extrapolate(count.Steps, allowed)
 	} else if searched, ok := t.search(count.Steps, allowed); ok {
@@ -173,7 +174,7 @@ func (t *trial) count(allowed float64) StateCount {
 	}
 	image := make([]complex128, len(t.start))
 	t.States.Hamiltonian.Apply(image, t.start)
-	count.Energy = real(cmplxs.Dot(t.start, image)) * t.Unit
+	count.Energy = (real(cmplxs.Dot(t.start, image)) + t.Constant) * t.Unit
 	count.Exponentials, count.RunTime = t.Exponentials(count.Steps), count.RunTime/t.Unit
 	return count
 }
@@ -200,11 +201,18 @@ func (t *trial) extrapolate(guess, operations float64) StateCount {
 	// The steps may be longer than those in question, as long as they follow the order.
 	fewest := max(min(guess, t.asymptotic(t.States)), math.Ceil(t.scaled(guess, min(1, t.tolerance/largestError))))
 	steps := max(fewest, min(guess, t.affordable(fewest, operations)))
+	// Where rounding would hide the error, they have to be longer.
+	isHidden := func(errorOfStep float64) bool {
+		return errorOfStep < aboveNoise*t.noise(steps) && steps > t.asymptotic(t.States)
+	}
+	for isHidden(t.tolerance * math.Pow(guess/steps, float64(t.accuracy.Order)) / steps) {
+		steps = math.Ceil(steps / 2)
+	}
 	taken := min(steps, t.affordable(steps, operations))
 	distance := t.errorAfter(taken, steps)
-	for distance < aboveNoise*taken*t.noise() && steps > t.asymptotic(t.States) {
-		steps = math.Ceil(steps / 2)
-		taken = min(taken, steps)
+	if isHidden(distance / taken) {
+		steps = t.asymptotic(t.States)
+		taken = min(steps, t.affordable(steps, operations))
 		distance = t.errorAfter(taken, steps)
 	}
 	needed := t.scaled(steps, distance*steps/taken/t.tolerance)

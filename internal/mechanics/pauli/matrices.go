@@ -99,7 +99,8 @@ func (m *Matrices) roundingOfRotations(h float64) (rounding float64) {
 	const ofProducts, ofAngle = 5, 3
 	for _, stage := range m.stages {
 		if term := m.terms[stage.Term]; m.commutes[stage.Term] {
-			rounding += ofProducts*float64(len(term.Strings)) + ofAngle*term.Size()*math.Abs(stage.Weight.Hi*h)
+			time := math.Abs(stage.Weight.Hi * h)
+			rounding += ofProducts*float64(len(term.Strings)) + (ofAngle*term.Size()+term.slack/epsilon)*time
 		}
 	}
 	return rounding * epsilon * math.Sqrt(float64(m.Size))

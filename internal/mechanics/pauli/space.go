@@ -152,7 +152,7 @@ func (o *Operator) Operations(time float64) float64 {
 
 // Evolve applies exp(−i·time·o) to a state in place.
 func (o *Operator) Evolve(ctx context.Context, state []complex128, time float64) {
-	const mostSpans = 1e5
+	const mostSpans = 1e6
 	count, angle := o.spans(time)
 	if !(count < mostSpans) {
 		fault.Raisef("the step is too long for these operators")

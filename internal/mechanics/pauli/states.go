@@ -7,6 +7,7 @@ import (
 
 	"github.com/bchcalc/bchcalc/internal/base/fault"
 	"github.com/bchcalc/bchcalc/internal/base/limit"
+	"github.com/bchcalc/bchcalc/internal/number/dd"
 )
 
 // Reduced is a formula in the basis of a frame.
@@ -16,6 +17,8 @@ type Reduced struct {
 	terms    []*Sum
 	whole    *Sum
 	commutes []bool // the strings of each term, which then acts by rotations
+	// Constant is the multiple of the identity. It turns the steps and the true state alike, so both run without it.
+	Constant float64
 }
 
 // Reduced returns nil if a block has more qubits than a state may have.
@@ -45,15 +48,41 @@ func (f *Formula) FromBits(isOne func(site int) bool) (_ *States, state []comple
 
 func (f *Formula) reducedAfter(first []String) *Reduced {
 	whole := f.Hamiltonian()
-	r := &Reduced{Frame: NewFrame(slices.Concat(first, whole.Strings), limit.StateQubits), stages: f.Stages}
+	r := &Reduced{Frame: NewFrame(slices.Concat(first, whole.Strings), limit.StateQubits)}
 	if r.Frame == nil {
 		return nil
 	}
-	r.whole = r.reduceSum(whole)
-	for _, term := range f.Terms {
-		r.terms, r.commutes = append(r.terms, r.reduceSum(term)), append(r.commutes, term.Commutes())
+	// Weights that miss their sum of one leave a phase, which is one more stage.
+	phase, constants := new(Sum), make([]*Sum, len(f.Terms))
+	for i, term := range f.Terms {
+		var rest *Sum
+		constants[i], rest = term.withoutIdentity()
+		r.terms, r.commutes = append(r.terms, r.reduceSum(rest)), append(r.commutes, term.Commutes())
+		phase.addScaled(dd.Of(-1), constants[i])
+	}
+	for _, stage := range f.Stages {
+		phase.addScaled(stage.Weight, constants[stage.Term])
+	}
+	r.stages = append(slices.Clone(f.Stages), Stage{Term: len(r.terms), Weight: dd.Of(1)})
+	r.terms, r.commutes = append(r.terms, phase), append(r.commutes, true)
+	constant, rest := whole.withoutIdentity()
+	r.whole = r.reduceSum(rest)
+	for _, value := range constant.Values {
+		r.Constant = value.Hi
 	}
 	return r
+}
+
+func (s *Sum) withoutIdentity() (constant, rest *Sum) {
+	constant, rest = new(Sum), &Sum{slack: s.slack}
+	for i, p := range s.Strings {
+		part := rest
+		if p.IsIdentity() {
+			part = constant
+		}
+		part.Strings, part.Values = append(part.Strings, p), append(part.Values, s.Values[i])
+	}
+	return constant, rest
 }
 
 func (f *Frame) reduceSum(s *Sum) *Sum {
@@ -72,14 +101,16 @@ func (f *Frame) reduceSum(s *Sum) *Sum {
 type States struct {
 	Space
 	formula *Reduced
-	// Hamiltonian is the sum of the terms.
+	// Hamiltonian is the sum of the terms, without the Constant.
 	Hamiltonian *Operator
+	Constant    float64
 	inexact     map[int]*Operator // the terms whose strings do not commute
 }
 
 // On takes a space of the formula's own frame.
 func (r *Reduced) On(space Space) *States {
-	s := &States{Space: space, formula: r, Hamiltonian: space.operator(r.whole), inexact: map[int]*Operator{}}
+	s := &States{Space: space, formula: r, Constant: r.Constant, inexact: map[int]*Operator{}}
+	s.Hamiltonian = space.operator(r.whole)
 	for i, term := range r.terms {
 		if !r.commutes[i] {
 			s.inexact[i] = space.operator(term)
