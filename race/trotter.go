@@ -124,20 +124,28 @@ func newComparison(ctx context.Context, system *bracket.System, goal trotter.Goa
 
 // prove counts the steps of each. If the candidates rise in order, one that is too large ends its splitting.
 func (c *comparison) prove(candidates []product, areRising bool) (products []Product) {
-	isBeyond, phase := map[bracket.Splitting]bool{}, work.Begin(c.ctx, "proving counts", len(candidates))
-	for _, candidate := range candidates {
-		phase.Add(1)
-		if isBeyond[candidate.Splitting] {
-			continue
-		}
-		count, err := trotter.Steps(work.Quiet(c.ctx), candidate.system, candidate.scheme, c.goal)
-		fault.Check(c.ctx.Err())
-		if err == nil {
-			products = append(products, Product{Name: candidate.Name, Splitting: candidate.Splitting, Count: count})
-		}
-		c.obstacle = cmp.Or(c.obstacle, err)
-		isBeyond[candidate.Splitting] = areRising && errors.Is(err, trotter.ErrTooLarge)
+	workers := 1
+	if c.affordable >= fewestOfCatalogue { // so small a proof cannot keep the cores busy by itself
+		workers = work.Workers()
 	}
+	obstacles, phase := make([]error, len(candidates)), work.Begin(c.ctx, "proving counts", len(candidates))
+	work.AtMost(c.ctx, workers, len(candidates), func(_, i int) {
+		defer phase.Add(1)
+		own := &candidates[i]
+		if areRising && i > 0 && candidates[i-1].Splitting == own.Splitting &&
+			errors.Is(obstacles[i-1], trotter.ErrTooLarge) {
+			obstacles[i] = obstacles[i-1]
+			return
+		}
+		own.Count, obstacles[i] = trotter.Steps(work.Quiet(c.ctx), own.system, own.scheme, c.goal)
+	})
+	fault.Check(c.ctx.Err())
+	for i, candidate := range candidates {
+		if obstacles[i] == nil {
+			products = append(products, candidate.Product)
+		}
+	}
+	c.obstacle = cmp.Or(obstacles...)
 	return products
 }
 

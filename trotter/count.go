@@ -62,7 +62,8 @@ type job struct {
 	accuracy        bch.Accuracy
 	time, tolerance float64
 	skipsNeeded     bool
-	width           int // the qubits, with the idle ones
+	spread          float64 // of the energies, once it is known
+	width           int     // the qubits, with the idle ones
 	// Each of these is nil if the blocks are too large for it.
 	reduced  *pauli.Reduced
 	matrices *pauli.Matrices

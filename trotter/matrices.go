@@ -71,7 +71,7 @@ func (j *job) byOneStep() float64 {
 		work.Each(j.ctx, len(spaces), func(_, i int) { errors[i] = j.normOfError(j.reduced.On(spaces[i]), start) })
 		worst = j.reduced.On(spaces[floats.MaxIdx(errors)])
 	}
-	return j.fewest(start, closely, func(steps float64) float64 {
+	count := j.fewest(start, closely, func(steps float64) float64 {
 		if !j.isOneStepAffordable(steps) {
 			return math.Inf(1)
 		} else if j.roundingOf(steps) > hopeless*j.tolerance {
@@ -79,6 +79,47 @@ func (j *job) byOneStep() float64 {
 		}
 		return j.normOfError(worst, steps) + j.roundingOf(steps)/steps
 	})
+	return j.aboveResonances(worst, count)
+}
+
+// smoothFrom is the count from which on the error is a smooth function of the step. With a longer step two energies
+// can differ by 2π/h. The step then mistakes them for equal, and the error may jump from one count to the next.
+func (j *job) smoothFrom() float64 {
+	const margin, precision, mostQubits = 0.9, 1e-3, 14
+	if j.spread == 0 {
+		states := j.reduced.On(j.reduced.Some(mostQubits))
+		low, high := dense.Extremes(states.Size(), precision, states.Hamiltonian.Apply)
+		j.spread = high - low
+	}
+	return math.Ceil(j.time * j.spread / (2 * math.Pi * margin))
+}
+
+// aboveResonances raises a count that one step proves until no larger one fails that test. Beside a strong field
+// a weak one errs little at most long steps, but not at all of them.
+func (j *job) aboveResonances(states *pauli.States, count float64) float64 {
+	const (
+		allowed, passesOfTry, overhead = 2e8, 40, 2e5
+		widestShare, doubtful          = 0.1, 0.5 // between two samples; and of the tolerance, where counts are skipped
+	)
+	top := j.smoothFrom()
+	if count >= top {
+		return count
+	}
+	h := j.time / count
+	tries := allowed / (passesOfTry*(states.StepOperations(h)+states.Hamiltonian.Operations(h)) + overhead)
+	share := min(widestShare, math.Log(top/count)/tries)
+	for above := top; above > count; {
+		stride := max(1, math.Floor(share*above))
+		steps, limit := max(count, above-stride), j.tolerance
+		if stride > 1 {
+			limit *= doubtful
+		}
+		if steps*j.normOfError(states, steps) > limit {
+			return above
+		}
+		above = steps
+	}
+	return count
 }
 
 // normOfError estimates ‖S − U‖ on some states, for one of so many steps.

@@ -193,3 +193,24 @@ func TestAConstantChangesOnlyTheEnergy(t *testing.T) {
 	_, err := trotter.Steps(t.Context(), large, rounded, goal)
 	Equal(t, "out of reach", true, errors.Is(err, trotter.ErrOutOfReach))
 }
+
+// Long steps pass for a weak drive, except where they are in resonance with the strong field.
+func TestTheNeedLiesAboveEveryResonance(t *testing.T) {
+	for _, c := range []struct {
+		scheme                        string
+		field, drive, time, tolerance float64
+	}{{"suzuki4", 10.5, 1e-3, 30, 0.04}, {"saba3", 16.3, 1e-5, 100, 3e-4}, {"strang", 4.08, 0.02, 3, 0.04}} {
+		system := Must(bracket.NewOperators([]string{fmt.Sprint("A=Z0*", c.field), fmt.Sprint("B=X0*", c.drive)}))
+		s, terms := Must(scheme.Parse(c.scheme)), map[string]*mat.Dense{"A": generator("Z", c.field), "B": generator("X", c.drive)}
+		var whole mat.Dense
+		whole.Add(terms["A"], terms["B"])
+		need := 1.0
+		for steps := 1.0; steps < c.field*c.time; steps++ {
+			if distance(product(s, system.Names(), terms, c.time/steps, int(steps)), exponential(&whole, c.time)) > c.tolerance {
+				need = steps + 1
+			}
+		}
+		count := Must(trotter.Steps(t.Context(), system, s, trotter.Goal{Time: c.time, Tolerance: c.tolerance}))
+		Equal(t, c.scheme, [3]float64{need, need, 1}, [3]float64{count.Needed, count.Steps, min(1, need-1)})
+	}
+}

@@ -87,15 +87,6 @@ func (w *whole) predicted(steps float64) float64 {
 	return w.scaled(steps, w.errorOf(steps)/w.tolerance)
 }
 
-// smoothFrom is the count from which on the error is a smooth function of the step. With a longer step two
-// energies can differ by 2π/h. The step then mistakes them for equal, and the error may jump from one count to the next.
-func (w *whole) smoothFrom() float64 {
-	const margin, precision = 0.9, 1e-3
-	states := w.reduced.On(w.reduced.Some(w.reduced.Qubits()))
-	low, high := dense.Extremes(states.Size(), precision, states.Hamiltonian.Apply)
-	return math.Ceil(w.time * (high - low) / (2 * math.Pi * margin))
-}
-
 // descend walks down from a count that suffices until the true error exceeds the tolerance, and so finds the need.
 // Where the work allows it every count is tried. Otherwise the walk skips counts, at first only where the error is
 // smooth. It returns the lowest count that it reached without skipping any other.

@@ -1,8 +1,10 @@
 package commands
 
 import (
+	"cmp"
 	"fmt"
 	"io"
+	"math"
 	"strings"
 
 	"github.com/bchcalc/bchcalc/bch/scheme"
@@ -99,21 +101,36 @@ func (r *runFlags) chooseProduct(w io.Writer, format string, names []string, tol
 		fault.Raisef(notUnitary)
 	}
 	var schemes []scheme.Scheme
+	typed := map[string]string{} // --mirror changes the name of a scheme
 	for _, name := range names {
 		if _, isTableau := race.NamedTableau(name); isTableau {
 			fault.Raisef(notUnitary)
 		}
-		schemes = append(schemes, r.readScheme([]string{name}))
+		s := r.readScheme([]string{name})
+		schemes, typed[s.String()] = append(schemes, s), name
 	}
 	products := report.Products{Goal: trotter.Goal{Time: r.console.number("time", r.time), Tolerance: tolerance}}
-	products.List = fault.Must(race.ChooseProduct(r.ctx, r.readSystem(scheme.Scheme{}, 0), schemes, products.Goal))
+	system := r.readSystem(scheme.Scheme{}, 0)
+	products.List = fault.Must(race.ChooseProduct(r.ctx, system, schemes, products.Goal))
+	r.warnOfRoundedAngles(system, products.Goal)
 	best := products.List[0]
-	words := []string{"run", best.Name, "--steps", fmt.Sprintf("%.0f", best.Steps), "--format", "qasm"}
+	words := []string{"run", cmp.Or(typed[best.Name], best.Name), "--steps", fmt.Sprintf("%.0f", best.Steps), "--format", "qasm"}
 	if best.Splitting != bracket.AsTyped {
 		words = append(words, "--split", string(best.Splitting))
 	}
 	products.Command = r.commandLine(words)
 	report.Write(r.ctx, w, format, products)
+}
+
+// warnOfRoundedAngles finds a tolerance that the proof reaches with exact angles, and a circuit may not.
+func (r *runFlags) warnOfRoundedAngles(system *bracket.System, goal trotter.Goal) {
+	const ofAngle, negligible = 4e-16, 0.1
+	formula := pauli.New(splitting.Bind(system, scheme.LieTrotter()))
+	rounding := ofAngle * formula.Hamiltonian().Size() * formula.Unit * math.Abs(goal.Time)
+	if rounding > negligible*goal.Tolerance {
+		r.console.warn(fmt.Sprintf("the counts hold for exact angles; those of a circuit are rounded to 16 digits, "+
+			"which can add about %.0e", rounding))
+	}
 }
 
 func (o *orbitFlags) circuit(args []string) report.Stepper {

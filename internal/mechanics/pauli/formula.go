@@ -75,7 +75,11 @@ func New(sp *splitting.Splitting) *Formula {
 	for _, list := range parts {
 		sum := new(Sum)
 		for _, part := range list {
-			sum.add(Of(operators, part.Label), realNumber(part.Value, unit, "couplings"))
+			value := realNumber(part.Value, unit, "couplings")
+			if math.Abs(value.Hi) < 1e-100 && !zero.Proved(part.Value) {
+				fault.Raisef("the bound needs couplings that are at least 1e-100 of the largest")
+			}
+			sum.add(Of(operators, part.Label), value)
 		}
 		f.Terms = append(f.Terms, sum)
 	}
