@@ -87,7 +87,8 @@ func sortBySize(parts []structure.Part) {
 	sizes := map[ring.Mono]float32{}
 	for _, part := range parts {
 		if !part.Value.IsNumber() {
-			fault.Raisef("strings are sorted by the size of their couplings, and %s is no number", render.String(part.Value))
+			fault.Raisef("strings are sorted by the size of their couplings, and %s is no number",
+				render.String(part.Value))
 		}
 		sizes[part.Label] += float32(zero.Size(part.Value))
 	}

@@ -84,11 +84,7 @@ func newJob(ctx context.Context, system *bracket.System, s scheme.Scheme, goal G
 	j.time, j.width = math.Abs(goal.Time)*j.Unit, sp.Structure.(*structure.Pauli).Width
 	j.reduced = j.Reduced()
 	j.matrices = j.reduced.Matrices()
-	stages, terms, _ := sp.ForOrder()
-	if j.reduced != nil { // the audit could take longer than the states
-		stages, terms, _ = sp.OnFewTerms(2)
-	}
-	j.accuracy = fault.Must(bch.Audit{Stages: stages, Terms: terms, OrderOnly: true}.Order(ctx))
+	j.accuracy = j.accuracyOf(s, sp)
 	if j.accuracy.Order == 0 {
 		fault.Raisef("the weights of a term do not sum to one")
 	}
@@ -96,6 +92,22 @@ func newJob(ctx context.Context, system *bracket.System, s scheme.Scheme, goal G
 		j.accuracy.Order = 1
 	}
 	return j
+}
+
+// accuracyOf finds the order, which guides the searches. No proof relies on it.
+func (j *job) accuracyOf(s scheme.Scheme, sp *splitting.Splitting) bch.Accuracy {
+	stages, terms, _ := sp.ForOrder()
+	if j.reduced != nil { // the audit could take longer than the states
+		stages, terms, _ = sp.OnFewTerms(2)
+	}
+	if j.matrices != nil && s.Sweeps() {
+		for _, entry := range scheme.Catalogue() {
+			if entry.Name == s.String() && entry.Terms == nil {
+				return bch.Accuracy{Order: entry.Order, Norm: 1}
+			}
+		}
+	}
+	return fault.Must(bch.Audit{Stages: stages, Terms: terms, OrderOnly: true}.Order(j.ctx))
 }
 
 // Steps counts the steps of a scheme on operators. The couplings and the weights must be real numbers.

@@ -131,7 +131,8 @@ func (f *modifiedFlags) series(m *report.Modified) *modified.Series {
 	return fault.Must(modified.Leading(f.ctx, m.System, m.Scheme))
 }
 
-const budgetUsage = "--time and --tolerance go together, with --operator and the format text or json; --initial needs both"
+const budgetUsage = "--time and --tolerance go together, with --operator and the format text or json; " +
+	"--initial needs both"
 
 func (f *modifiedFlags) refuseBudget() {
 	if f.given("time", "tolerance", "initial") {

@@ -114,7 +114,8 @@ func (r *runFlags) chooseProduct(w io.Writer, format string, names []string, tol
 	products.List = fault.Must(race.ChooseProduct(r.ctx, system, schemes, products.Goal))
 	r.warnOfRoundedAngles(system, products.Goal)
 	best := products.List[0]
-	words := []string{"run", cmp.Or(typed[best.Name], best.Name), "--steps", fmt.Sprintf("%.0f", best.Steps), "--format", "qasm"}
+	name := cmp.Or(typed[best.Name], best.Name)
+	words := []string{"run", name, "--steps", fmt.Sprintf("%.0f", best.Steps), "--format", "qasm"}
 	if best.Splitting != bracket.AsTyped {
 		words = append(words, "--split", string(best.Splitting))
 	}

@@ -52,7 +52,8 @@ func (c Choices) JSON(_ context.Context, w io.Writer) {
 	for _, e := range c.List {
 		steps, work := float64(e.Steps), float64(e.Work)
 		list = append(list, choiceJSON{
-			Name: e.Name, Kind: e.Kind, Nest: orEmpty(e.Nest), Steps: steps, Step: c.Time / steps, Work: work, Error: e.Error,
+			Name: e.Name, Kind: e.Kind, Nest: orEmpty(e.Nest),
+			Steps: steps, Step: c.Time / steps, Work: work, Error: e.Error,
 		})
 	}
 	writeChoices(w, c.Time, c.Tolerance, list, c.Command)
