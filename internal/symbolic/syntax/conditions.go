@@ -43,7 +43,8 @@ func (r *rangeReader) overParticles(lower, upper string) {
 		lower = chainFromOne().ReplaceAllString(lower, "$1")
 	}
 	lower = conditionInBrackets().ReplaceAllString(lower, "$1$2") // j(≠i)
-	var lists [][]chain                                           // a comma may share a condition, and a line break, a colon or a semicolon does not
+	// A comma may share a condition, and a line break, a colon or a semicolon does not.
+	var lists [][]chain
 	for line := range strings.FieldsFuncSeq(lower, func(r rune) bool { return r == ';' || r == ':' }) {
 		read := func(text string) chain { return r.chain(text, upper != "") }
 		lists = append(lists, list.Map(strings.Split(strings.Trim(line, ","), ","), read))
