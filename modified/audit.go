@@ -30,6 +30,10 @@ type TermsAudit struct {
 	stages []scheme.Stage
 }
 
+// mostAudited is the number of terms beyond which sweeps are audited on a few of them. That gives the same order,
+// and on all the strings of a molecule the words would not fit into memory.
+const mostAudited = 12
+
 // Audit finds the order of a scheme on a system, which may be above that on general terms.
 // The tolerance is that of bch.Audit, and may be nil.
 func Audit(
@@ -39,6 +43,9 @@ func Audit(
 	ctx = work.WithMemo(ctx)
 	sp := splitting.Bind(system, s).WriteOut()
 	stages, terms, isGraded := sp.Graded()
+	if len(terms) > mostAudited {
+		stages, terms, isGraded = sp.ForOrder()
+	}
 	a := &TermsAudit{
 		General:   bch.Audit{Stages: stages, Terms: terms, Tolerance: tolerance},
 		Symmetric: sp.IsSymmetric(bch.Symmetric),

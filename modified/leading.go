@@ -52,7 +52,7 @@ func (s *Series) findLeading(ctx context.Context) {
 	const gap = 100 // by this factor a real term must stand out above all that was dismissed
 	var general bch.Accuracy
 	isRounded := weights.Uncertainty(s.splitting.Stages) > 0
-	if stages, _, isGraded := s.splitting.Graded(); isRounded && isGraded {
+	if stages, _, isGraded := s.splitting.ForOrder(); isRounded && isGraded {
 		general = fault.Must(bch.Audit{Stages: stages, OrderOnly: true}.Order(ctx))
 	}
 	isClear := !general.TooFewDigits && !(general.Norm < 10*gap*general.Tolerance)

@@ -13,6 +13,7 @@ import (
 	"github.com/bchcalc/bchcalc/internal/geometry/structure"
 	"github.com/bchcalc/bchcalc/internal/mechanics/pauli"
 	"github.com/bchcalc/bchcalc/internal/mechanics/splitting"
+	"github.com/bchcalc/bchcalc/internal/number/dd"
 	"github.com/bchcalc/bchcalc/internal/symbolic/ring"
 )
 
@@ -66,7 +67,15 @@ type circuit struct {
 }
 
 func (c circuit) steps(count int) {
-	opening, repeated, closing := joined(c.formula.Stages)
+	// A constant commutes with all, so its stages are one phase, and the stages around them meet.
+	stages, constants := c.formula.WithoutConstants()
+	for _, stage := range constants {
+		c.stages([]pauli.Stage{{Term: stage.Term, Weight: stage.Weight.Mul(dd.Of(float64(count)))}})
+	}
+	if stages == nil {
+		return
+	}
+	opening, repeated, closing := joined(stages)
 	c.stages(opening)
 	if c.formula.Exponentials(float64(count)) > mostUnrolled && count > 2 {
 		fmt.Fprintf(c, "for int k in [1:%d] {\n", count-1) // a range includes its end

@@ -214,3 +214,12 @@ func TestTheNeedLiesAboveEveryResonance(t *testing.T) {
 		Equal(t, c.scheme, [3]float64{need, need, 1}, [3]float64{count.Needed, count.Steps, min(1, need-1)})
 	}
 }
+
+func TestAConstantCostsNoGate(t *testing.T) {
+	for _, text := range []string{"H=2+X0 X1+Z0", "H=X0 X1+Z0+2", "H=X0 X1+2+Z0"} {
+		var circuit strings.Builder
+		Equal(t, "error", nil, trotter.Circuit(&circuit, Must(bracket.NewOperators([]string{text})), scheme.Strang(), 0.25, 100))
+		Equal(t, text, 201, strings.Count(circuit.String(), "\nrz("))
+		Equal(t, text, [2]int{1, 1}, [2]int{strings.Count(circuit.String(), "gphase"), strings.Count(circuit.String(), "gphase(-50)")})
+	}
+}

@@ -91,7 +91,7 @@ func (w *whole) predicted(steps float64) float64 {
 // Where the work allows it every count is tried. Otherwise the walk skips counts, at first only where the error is
 // smooth. It returns the lowest count that it reached without skipping any other.
 func (w *whole) descend(start float64) (safe float64) {
-	const fewestSamples, mostRaises = 2, 4
+	const fewestSamples, mostRaises, longestStride = 2, 4, 0.2 // the last is a share of the count
 	for raises := 0; !w.passes(start); raises++ { // the start is only an estimate
 		if raises == mostRaises {
 			return math.Inf(1)
@@ -108,7 +108,7 @@ func (w *whole) descend(start float64) (safe float64) {
 		if left > 0 {
 			next = min(known.passing-1, max(next, smoothFrom, math.Floor(w.predicted(known.passing))))
 		} else {
-			stride *= 2
+			stride = min(2*stride, math.Ceil(next*longestStride))
 		}
 		next = max(1, next)
 		if next+1 < min(known.passing, smoothFrom) && safe == 0 {

@@ -94,14 +94,15 @@ func runOperators(ctx context.Context, system *bracket.System, s scheme.Scheme, 
 	whole, cut, longest := q.operator(sp.Hamiltonian(), 0), p.cut(report.Cut), opts.Step
 	if longest == 0 {
 		for _, term := range sp.Terms {
-			longest += q.operator(term, 0).Norm()
+			longest += q.operator(term, 0).Radius()
 		}
-		longest = math.Sqrt(float64(len(q.Qubits()))) / longest
+		longest = math.Sqrt(float64(len(q.Qubits()))) / cmp.Or(longest, 1)
 	}
 	// The roundings of the stages, and of a few more operations, add up like a random walk.
 	const roundingOfStage = 3e-15
 	noise := roundingOfStage * math.Sqrt(float64(len(sp.Stages))+4)
-	l.residue, l.stepUnit = 10*l.uncertainty*whole.Norm(), 1/cmp.Or(whole.Norm(), 1)
+	noise += roundingOfStage * (whole.Norm() - whole.Radius()) * longest // of the phase that a constant adds
+	l.residue, l.stepUnit = 10*l.uncertainty*whole.Norm(), 1/cmp.Or(whole.Radius(), 1)
 	l.measure = func(steps int) rung {
 		h, moved := longest*usualFewest/float64(steps), slices.Clone(state)
 		for _, stage := range sp.Stages {

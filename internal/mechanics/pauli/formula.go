@@ -114,13 +114,31 @@ func (f *Formula) Hamiltonian() *Sum {
 	return whole
 }
 
+// WithoutConstants takes out the stages of terms that are multiples of the identity, and joins the stages that meet.
+func (f *Formula) WithoutConstants() (stages, constants []Stage) {
+	join := func(list []Stage, s Stage) []Stage {
+		if last := len(list) - 1; last >= 0 && list[last].Term == s.Term {
+			list[last].Weight = list[last].Weight.Add(s.Weight)
+			return list
+		}
+		return append(list, s)
+	}
+	for _, s := range f.Stages {
+		if strings := f.Terms[s.Term].Strings; len(strings) == 1 && strings[0].IsIdentity() {
+			constants = join(constants, s)
+		} else {
+			stages = join(stages, s)
+		}
+	}
+	return stages, constants
+}
+
 // Exponentials counts those of single strings in so many steps, where a step's last stage joins the next one's first.
 func (f *Formula) Exponentials(steps float64) (count float64) {
 	cost := func(s Stage) float64 {
 		return float64(len(slices.DeleteFunc(slices.Clone(f.Terms[s.Term].Strings), String.IsIdentity)))
 	}
-	stages := slices.DeleteFunc(slices.Clone(f.Stages), func(s Stage) bool { return cost(s) == 0 })
-	stages = slices.CompactFunc(stages, func(a, b Stage) bool { return a.Term == b.Term })
+	stages, _ := f.WithoutConstants()
 	for _, s := range stages {
 		count += steps * cost(s)
 	}
