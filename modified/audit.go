@@ -32,7 +32,7 @@ type TermsAudit struct {
 
 // mostAudited is the number of terms beyond which sweeps are audited on a few of them. That gives the same order,
 // and on all the strings of a molecule the words would not fit into memory.
-const mostAudited = 12
+const mostAudited = 100
 
 // Audit finds the order of a scheme on a system, which may be above that on general terms.
 // The tolerance is that of bch.Audit, and may be nil.

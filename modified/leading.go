@@ -49,10 +49,11 @@ func Leading(ctx context.Context, system *bracket.System, s scheme.Scheme) (_ *S
 // on general terms all is residue. From there on a term may vanish for the true weights,
 // but that is believed only if the digits leave no doubt.
 func (s *Series) findLeading(ctx context.Context) {
-	const gap = 100 // by this factor a real term must stand out above all that was dismissed
+	const gap = 100    // by this factor a real term must stand out above all that was dismissed
+	const fewTerms = 3 // on more, the audit of a high order would stop short of it
 	var general bch.Accuracy
 	isRounded := weights.Uncertainty(s.splitting.Stages) > 0
-	if stages, _, isGraded := s.splitting.ForOrder(); isRounded && isGraded {
+	if stages, _, isGraded := s.splitting.OnFewTerms(fewTerms); isRounded && isGraded {
 		general = fault.Must(bch.Audit{Stages: stages, OrderOnly: true}.Order(ctx))
 	}
 	isClear := !general.TooFewDigits && !(general.Norm < 10*gap*general.Tolerance)
