@@ -223,3 +223,13 @@ func TestAConstantCostsNoGate(t *testing.T) {
 		Equal(t, text, [2]int{1, 1}, [2]int{strings.Count(circuit.String(), "gphase"), strings.Count(circuit.String(), "gphase(-50)")})
 	}
 }
+
+// Over a long time the error of Lie's scheme is of second order at long steps, and of first order at short ones.
+func TestACountIsNotExtrapolatedToLongerSteps(t *testing.T) {
+	system, goal := Must(bracket.NewOperators([]string{"A=X0", "B=Z0"})), trotter.Goal{Time: 1000, Tolerance: 0.01, Initial: "0"}
+	count := Must(trotter.OnState(t.Context(), system, scheme.LieTrotter(), goal))
+	d := drawn{system, map[string]*mat.Dense{"A": generator("X", 1), "B": generator("Z", 1)}, generator("X", 1)}
+	d.whole.Add(d.whole, d.terms["B"])
+	truth := mat.Norm(d.difference(scheme.LieTrotter(), goal.Time, count.Steps).ColView(0), 2)
+	Equal(t, fmt.Sprint(count, truth), true, math.Abs(truth-count.Error) < 1e-7 && truth <= goal.Tolerance)
+}

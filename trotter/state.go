@@ -158,7 +158,7 @@ func (t *trial) affordable(steps, operations float64) float64 {
 
 // count searches for the fewest steps if it can run them a few times. Otherwise it extrapolates from one run.
 func (t *trial) count(allowed float64) StateCount {
-	const searchRuns, pilotShare = 4, 8
+	const searchRuns, pilotShare, mostRounds = 4, 8, 6
 	count := StateCount{Steps: t.asymptotic(t.States)}
 	if t.ofOneStep() < allowed/searchRuns {
 		count = t.extrapolate(count.Steps, 1)
@@ -166,11 +166,19 @@ func (t *trial) count(allowed float64) StateCount {
 	if t.ofOneStep() < allowed/pilotShare {
 		count = t.extrapolate(count.Steps, allowed/pilotShare)
 	}
-	isClear := count.Steps*t.noise(count.Steps) < negligible*t.tolerance
-	if !isClear || t.affordable(count.Steps, allowed) < searchRuns*count.Steps {
+	for range mostRounds {
+		isClear := count.Steps*t.noise(count.Steps) < negligible*t.tolerance
+		if isClear && t.affordable(count.Steps, allowed) >= searchRuns*count.Steps {
+			if searched, ok := t.search(count.Steps, allowed); ok {
+				count = searched
+				break
+			}
+		}
 		count = t.extrapolate(count.Steps, allowed)
-	} else if searched, ok := t.search(count.Steps, allowed); ok {
-		count = searched
+		// Longer steps than those of the run may err more than the order says, and running them is cheaper.
+		if count.Steps >= count.RunSteps {
+			break
+		}
 	}
 	image := make([]complex128, len(t.start))
 	t.States.Hamiltonian.Apply(image, t.start)

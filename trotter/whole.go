@@ -92,7 +92,7 @@ func (w *whole) predicted(steps float64) float64 {
 // smooth. It returns the lowest count that it reached without skipping any other.
 func (w *whole) descend(start float64) (safe float64) {
 	const fewestSamples, mostRaises, longestStride = 2, 4, 0.2 // the last is a share of the count
-	for raises := 0; !w.passes(start); raises++ { // the start is only an estimate
+	for raises := 0; !w.passes(start); raises++ {              // the start is only an estimate
 		if raises == mostRaises {
 			return math.Inf(1)
 		}

@@ -131,7 +131,7 @@ type budgetJSON struct {
 	Obstacle        string          `json:"obstacle,omitempty"`
 	Inexact         []string        `json:"taken_as_exact,omitempty"`
 	Steps           float64         `json:"steps,omitempty"`
-	Error           float64         `json:"error,omitempty"`
+	Error           *float64        `json:"error,omitempty"`
 	Exponentials    float64         `json:"exponentials,omitempty"`
 	Needed          float64         `json:"needed,omitempty"`
 	NeededIsSampled bool            `json:"needed_is_sampled,omitempty"`
@@ -164,7 +164,7 @@ func (b *Budget) json() *budgetJSON {
 		}
 	}
 	if c := b.Count; c != nil {
-		document.Steps, document.Error, document.Exponentials = c.Steps, c.Error, c.Exponentials
+		document.Steps, document.Error, document.Exponentials = c.Steps, &c.Error, c.Exponentials
 		document.Needed, document.NeededIsSampled, document.Obstacle = c.Needed, c.NeededIsSampled, ""
 	}
 	if s := b.State; s != nil {
