@@ -175,9 +175,12 @@ func (e *evaluator) piecewise(name string, args []*syntax.Node) (_ ring.Poly, ok
 	if name == "clip" && len(args) == 3 {
 		return ring.Clip(e.scalar(args[0]), e.scalar(args[1]), e.scalar(args[2])), true
 	}
-	choose := map[string]func(a, b ring.Poly) ring.Poly{"max": ring.Max, "min": ring.Min}[name]
-	if choose == nil || len(args) < 2 {
+	if name != "max" && name != "min" || len(args) < 2 {
 		return ring.Poly{}, false
+	}
+	choose := ring.Max
+	if name == "min" {
+		choose = ring.Min
 	}
 	chosen := e.scalar(args[0])
 	for _, arg := range args[1:] {
