@@ -90,8 +90,8 @@ func (b *Budget) writeProved(w io.Writer, goal string) {
 	field(w, "Steps", fmt.Sprintf("%.0f reach %s, proved by %s", count.Steps, goal, proofOf(*count)))
 	needed := fmt.Sprintf("%.0f by the true error", count.Needed)
 	if count.NeededIsSampled {
-		field(w, "Needed", fmt.Sprintf("about %s, from a sample of the counts up to %.0f; one that was not tried may fail",
-			needed, count.Steps))
+		const sampled = "about %s, from a sample of the counts up to %.0f; one that was not tried may fail"
+		field(w, "Needed", fmt.Sprintf(sampled, needed, count.Steps))
 	} else if count.Needed > 0 {
 		field(w, "Needed", needed)
 	}
