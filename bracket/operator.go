@@ -74,6 +74,7 @@ func newOperatorReader(r *reader.Reader, sites []int, terms []string, formulas .
 	var idle []int
 	var ladders []ladder
 	visit := func(n *syntax.Node) {
+		refuseSpinProduct(r, n)
 		if n.Kind != syntax.Name || names[n.Name] {
 			return
 		}
@@ -112,6 +113,20 @@ func newOperatorReader(r *reader.Reader, sites []int, terms []string, formulas .
 		e.named[l.name()] = l.jordanWigner(e.pauli)
 	}
 	return e
+}
+
+var likeSpin = pattern.New(`^(sigma|tau|[Ss])(_hat)?_?\d+$`)
+
+// refuseSpinProduct finds S_0·S_1, which would be the product of two couplings.
+func refuseSpinProduct(r *reader.Reader, product *syntax.Node) {
+	isSpin := func(n *syntax.Node) bool {
+		return n.Kind == syntax.Name && !r.IsSet(n.Name) && likeSpin().MatchString(r.Chart().Outer(n.Name))
+	}
+	for i := 1; product.Kind == syntax.Product && i < len(product.Args); i++ {
+		if isSpin(product.Args[i-1]) && isSpin(product.Args[i]) {
+			product.Place.Raisef("write a product of spins in Pauli matrices, as in X0 X1 + Y0 Y1 + Z0 Z1")
+		}
+	}
 }
 
 // hermitian returns the value of a term, less an imaginary part that is only the rounding of its decimals.

@@ -233,3 +233,12 @@ func TestACountIsNotExtrapolatedToLongerSteps(t *testing.T) {
 	truth := mat.Norm(d.difference(scheme.LieTrotter(), goal.Time, count.Steps).ColView(0), 2)
 	Equal(t, fmt.Sprint(count, truth), true, math.Abs(truth-count.Error) < 1e-7 && truth <= goal.Tolerance)
 }
+
+func TestAProductOfSpinsIsNoCoupling(t *testing.T) {
+	for _, text := range []string{
+		`\vec\sigma_0\cdot\vec\sigma_1 + X_0`, `Z_0 + J \sum_{j=0}^{2} \mathbf{S}_j\cdot\mathbf{S}_{j+1}`, `Z_0 + \hat S_1 \hat S_2`,
+	} {
+		_, err := bracket.NewOperators([]string{"H=" + text})
+		Fails(t, text, err, "in Pauli matrices")
+	}
+}
