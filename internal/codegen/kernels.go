@@ -42,7 +42,9 @@ func (s *splittingStepper) integers(values []int) string {
 	for i, value := range values {
 		literals[i] = strconv.Itoa(value)
 	}
-	return strings.TrimSuffix(s.newTable(true, literals), "[k]") + s.pick("", "[:]", "")
+	table := strings.TrimSuffix(s.newTable(true, literals), "[k]") // the whole table, and not an entry
+	asSlice := s.pick("", "[:]", "")                               // which only Go needs
+	return table + asSlice
 }
 
 // storage declares an array that is written before it is read. C keeps a long one off the stack.

@@ -218,7 +218,8 @@ func (t *translator) array(spec *ast.ValueSpec) {
 	}
 	name, length, element := spec.Names[0].Name, types.ExprString(array.Len), kind(types.ExprString(array.Elt))
 	t.kinds[name] = "[]" + element
-	zero := map[kind]string{integer: "0", number: "0.0", truth: "False"}[element]
+	zerosInPython := map[kind]string{integer: "0", number: "0.0", truth: "False"}
+	zero := zerosInPython[element]
 	t.simple(t.pick(t.typeName(element)+" "+name+"["+length+"]", name+" = ["+zero+"] * "+length,
 		"var "+name+" ["+length+"]"+t.typeName(element)))
 }
