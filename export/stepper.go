@@ -72,7 +72,8 @@ func refuseOpaque(polys []ring.Poly) {
 
 // Stepper writes a function step(z, h, n) that takes n steps of a scheme. The array z holds the positions,
 // the momenta, s and, if a term holds it, t; or the coordinates of a field. Free parameters follow n.
-// The terms named in shear get the incoming-point shear.
+// The terms named in shear get the incoming-point shear. The steps of a processed scheme are those of its kernel,
+// and the functions enter(z, h) and leave(z, h) change the coordinates.
 func Stepper(w io.Writer, language Language, system *bracket.System, s scheme.Scheme, shear ...string) (err error) {
 	defer ring.Begin().End(&err)
 	refuseOpaque(splitting.Bind(system, s).Polys())
@@ -81,7 +82,10 @@ func Stepper(w io.Writer, language Language, system *bracket.System, s scheme.Sc
 	if n := int(m.Space.Dim); len(m.Momenta) > 0 {
 		state = slices.Concat(m.Positions[:n], m.Momenta[:n], []*ring.Gen{contact.S}, m.Positions[n:])
 	}
-	header := []string{"A stepper from bchcalc.", shortened("Stages, applied left to right: " + weights.List(m.Stages))}
+	header := []string{"A stepper from bchcalc.", shortened("Stages, applied left to right: " + weights.List(m.Kernel))}
+	if m.IsProcessed {
+		header = append(header, "This is "+s.String()+". Call enter before the first step, and leave for each output.")
+	}
 	printer := render.Printer{Rename: system.Name}
 	for i, name := range m.Names {
 		if energy, ok := m.Energy(m.TypedTerm(i)); ok && !commutator.Is(name) {

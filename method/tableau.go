@@ -6,6 +6,7 @@ import (
 
 	"github.com/bchcalc/bchcalc/bch/scheme"
 	"github.com/bchcalc/bchcalc/bracket"
+	"github.com/bchcalc/bchcalc/improve"
 	"github.com/bchcalc/bchcalc/internal/base/fault"
 	"github.com/bchcalc/bchcalc/internal/symbolic/ring"
 	"github.com/bchcalc/bchcalc/rule"
@@ -35,7 +36,11 @@ func OfTableau(t *rule.Tableau, system *bracket.System, settings ...string) (_ T
 func (t Tableau) With(dim int, settings ...string) (_ Method, err error) {
 	defer ring.Begin().End(&err)
 	if t.System != nil {
-		return OfTableau(t.Tableau, systemWith(t.System, dim, settings))
+		other := fault.Must(OfTableau(t.Tableau, systemWith(t.System, dim, settings)))
+		if order := t.Rule.Rule.ImprovedTo(); order > 0 {
+			return Improve(context.Background(), other, improve.Options{Order: order})
+		}
+		return other, nil
 	}
 	t.Rule = fault.Must(t.Rule.With(dim, settings...)).(Rule)
 	return t, nil

@@ -29,6 +29,7 @@ func (z State) Clone() State { return State{slices.Clone(z.X), slices.Clone(z.P)
 // Integrator takes steps of one size. It is for one goroutine.
 type Integrator struct {
 	stepper   *flow.Stepper[float64]
+	processor *processor // nil unless the scheme has one
 	space     *flow.Space
 	methods   map[string]string
 	observer  flow.Observer[float64]
@@ -54,8 +55,10 @@ func New(system *bracket.System, s scheme.Scheme, step float64, shear ...string)
 	checkStep(step)
 	model := flow.NewModel(system, s, shear)
 	h, hasEnergy := model.Energy(model.TypedHamiltonian())
+	flows := flow.Flows(model, program.Float64{}, step)
 	it := &Integrator{
-		stepper:   flow.ModelStepper(model, program.Float64{}, step),
+		stepper:   flow.NewStepper(program.Float64{}, model.Kernel, flows, step),
+		processor: newProcessor(model, flows, step),
 		space:     &model.Space,
 		methods:   map[string]string{},
 		hasEnergy: hasEnergy,
@@ -114,6 +117,39 @@ func Compose(s scheme.Scheme, step float64, terms ...Term) (_ *Integrator, err e
 // A collision is such an error, and names the bodies: two of them, or one and the origin,
 // are at one place or drift through each other, and the Hamiltonian is infinite there.
 func (it *Integrator) Step(z *State) (sigma float64, err error) {
+	if it.processor != nil {
+		return it.Steps(z, 1)
+	}
+	sigma, err = it.kernelStep(z)
+	if it.ledger != nil {
+		it.ledger.Damp(sigma)
+	}
+	return sigma, err
+}
+
+// Steps takes n steps, and returns the sum of their σ. A processed scheme leaves its coordinates only after the last.
+// If z is unchanged since the last call it does not enter them anew, so the orbit does not depend on how it is cut.
+func (it *Integrator) Steps(z *State, n int) (sigma float64, err error) {
+	repeat := func(z *State) (sum float64, err error) {
+		for k := 0; k < n && err == nil; k++ {
+			var part float64
+			part, err = it.kernelStep(z)
+			sum += part
+		}
+		return sum, err
+	}
+	if it.processor != nil && it.fits(z) && n > 0 {
+		sigma, err = it.processor.around(z, repeat)
+	} else {
+		sigma, err = repeat(z)
+	}
+	if it.ledger != nil {
+		it.ledger.Damp(sigma)
+	}
+	return sigma, err
+}
+
+func (it *Integrator) kernelStep(z *State) (sigma float64, err error) {
 	if it.space != nil && !it.fits(z) {
 		return 0, it.space.CheckStart(flow.State[float64](*z))
 	}
@@ -126,9 +162,6 @@ func (it *Integrator) Step(z *State) (sigma float64, err error) {
 	sigma, err = it.stepper.Step((*flow.State[float64])(z))
 	if err != nil {
 		it.blameCollision(z, err)
-	}
-	if it.ledger != nil {
-		it.ledger.Damp(sigma)
 	}
 	return sigma, err
 }

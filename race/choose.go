@@ -194,7 +194,7 @@ func (c contest) rank(field []*contender, listed int) (choices []Choice) {
 	work.Begin(c.ctx, "finding the fewest steps", 0)
 	for {
 		slices.SortStableFunc(field, func(a, b *contender) int {
-			return cmp.Or(cmp.Compare(a.met*a.Work(), b.met*b.Work()), cmp.Compare(a.error, b.error))
+			return cmp.Or(cmp.Compare(a.WorkOf(a.met), b.WorkOf(b.met)), cmp.Compare(a.error, b.error))
 		})
 		choices = choices[:0]
 		for _, e := range field {
@@ -204,7 +204,7 @@ func (c contest) rank(field []*contender, listed int) (choices []Choice) {
 			}
 		}
 		open := slices.DeleteFunc(slices.Clone(field), func(e *contender) bool {
-			return e.met-e.missed <= max(1, e.met/parts) || (e.missed+1)*e.Work() > choices[len(choices)-1].Work
+			return e.met-e.missed <= max(1, e.met/parts) || e.WorkOf(e.missed+1) > choices[len(choices)-1].Work
 		})
 		if len(open) == 0 {
 			return choices
@@ -214,7 +214,7 @@ func (c contest) rank(field []*contender, listed int) (choices []Choice) {
 }
 
 func (c contest) choiceOf(e *contender) Choice {
-	choice := Choice{Name: e.Name, Nest: e.Nest, Steps: e.met, Work: e.met * e.Work(), Error: e.error, Kind: e.kind}
+	choice := Choice{Name: e.Name, Nest: e.Nest, Steps: e.met, Work: e.WorkOf(e.met), Error: e.error, Kind: e.kind}
 	if e.rule != nil {
 		choice.Start, choice.Settings, choice.Dim = e.rule.startOf(c.orbit.Start), e.rule.potentials, e.rule.dim
 	}

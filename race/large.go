@@ -84,7 +84,7 @@ func workToBeListed(field []*contender, listed, allowed int) int {
 	least := map[string]int{}
 	for _, e := range field {
 		if e.met > 0 {
-			least[e.Name] = min(e.met*e.Work(), cmp.Or(least[e.Name], allowed))
+			least[e.Name] = min(e.WorkOf(e.met), cmp.Or(least[e.Name], allowed))
 		}
 	}
 	if len(least) < listed {

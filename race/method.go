@@ -49,7 +49,7 @@ func newContender(kind Kind, e trial.Entrant, stages int) *contender {
 // OfScheme returns a scheme as a method. Its weights must be real.
 func OfScheme(s scheme.Scheme) Method {
 	return Method{s.String(), func(_ context.Context, trials *trial.System) (field []*contender) {
-		stages := design.StageCount(splitting.Bind(trials.System, s).Stages)
+		stages := design.StageCount(splitting.Bind(trials.System, s).Kernel)
 		for _, e := range trials.Entrants(s) {
 			field = append(field, newContender(Scheme, e, stages))
 		}

@@ -110,12 +110,12 @@ func (r Race) Table(ctx context.Context) (_ *Table, err error) {
 func (c *course) runner(e *contender, budgets []float64, phase *work.Phase) Runner {
 	runner := Runner{Name: e.Name, StageCount: e.stages, Kind: e.kind, Forces: e.Work()}
 	for _, budget := range budgets {
-		steps := max(1, int(math.Round(budget/float64(e.Work()))))
+		steps := max(1, int(math.Round((budget-float64(e.Overhead))/float64(e.Work()))))
 		size := c.errorOf(e, steps)
 		if math.IsInf(size, 0) {
 			size = math.NaN()
 		}
-		runner.Work, runner.Errors = append(runner.Work, float64(steps*e.Work())), append(runner.Errors, size)
+		runner.Work, runner.Errors = append(runner.Work, float64(e.WorkOf(steps))), append(runner.Errors, size)
 		phase.Add(int(budget))
 	}
 	return runner

@@ -50,6 +50,8 @@ type Rule struct {
 	equation *bracket.System
 	tableau  *Tableau
 
+	// onField returns the rule of a tableau, not yet sealed, with something added to each velocity.
+	onField func(excess ring.Vector) *Rule
 	// slack holds how far each long decimal may be from its true value, and moved gives the program with them moved.
 	slack []float64
 	moved func(moves []*big.Rat) *update.Program
@@ -58,6 +60,7 @@ type Rule struct {
 	balance *balance
 
 	dim            int    // 0 for every dimension
+	improvedTo     int    // the order that its modifying field gives it, or 0
 	hasOwnDim      bool   // its text or its first options fix the dimension
 	biasCorrection string // one that was taken for its limit
 	warnings       []string

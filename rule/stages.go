@@ -32,15 +32,24 @@ func (t *Tableau) On(system *bracket.System, settings ...string) (_ *Rule, err e
 	if state[len(state)-1] == contact.S && !slices.ContainsFunc(sp.Terms, holdsAction) {
 		state, names = state[:len(state)-1], names[:len(names)-1] // no velocity holds s
 	}
-	r := &Rule{dim: 1, hasOwnDim: true, tableau: t, slack: slices.Concat(t.slack...), warnings: t.warnings}
-	velocities := space.Field(sp.Hamiltonian())[:len(state)]
-	r.program = t.program(state, velocities, names, sp.Spelling)
-	pin := ring.NewPin(velocities...)
-	r.moved = func(moves []*big.Rat) *update.Program {
+	exact, typed := space.Field(sp.Hamiltonian())[:len(state)], space.Field(sp.TypedHamiltonian())[:len(state)]
+	pin := ring.NewPin(slices.Concat(exact, typed)...)
+	onField := func(excess ring.Vector) *Rule {
 		pin.Hold()
-		return t.withMoves(moves).program(state, velocities, names, sp.Spelling)
+		t.pin.Hold()
+		r := &Rule{dim: 1, hasOwnDim: true, tableau: t, slack: slices.Concat(t.slack...), warnings: t.warnings}
+		velocities := excess.Add(exact)
+		r.program = t.program(state, velocities, names, sp.Spelling)
+		r.typed = t.program(state, excess.Add(typed), names, sp.Spelling)
+		pin := ring.NewPin(velocities...)
+		r.moved = func(moves []*big.Rat) *update.Program {
+			pin.Hold()
+			return t.withMoves(moves).program(state, velocities, names, sp.Spelling)
+		}
+		return r
 	}
-	r.typed = t.program(state, space.Field(sp.TypedHamiltonian())[:len(state)], names, sp.Spelling)
+	r := onField(make(ring.Vector, len(state)))
+	r.onField = onField
 	r.options.Settings = settings
 	r.again = func(opts Options) (*Rule, error) { return t.On(system, opts.Settings...) }
 	return r.sealed(), nil

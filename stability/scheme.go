@@ -26,6 +26,10 @@ func OfScheme(system *bracket.System, s scheme.Scheme, opts Options) (_ *Linear,
 		system = fault.Must(system.With(bracket.Dim(1)))
 	}
 	sp := splitting.Bind(system, s)
+	if sp.Enter != nil { // a change of coordinates keeps the eigenvalues
+		s = fault.Must(scheme.Processed(s.String(), sp.Kernel, nil))
+		sp = splitting.Bind(system, s)
+	}
 	l, all := &Linear{names: sp.Spelling, isExact: true}, sp.Structure.Coordinates()
 	positions, momenta := sp.Structure.State()
 	moving := slices.Concat(positions, momenta)

@@ -25,6 +25,9 @@ type Scheme struct {
 	reading  string
 	// inTurn holds the two names of a table whose columns need not be named after terms.
 	inTurn []string
+	// Of a processed scheme, so many items at the start are the processor, and as many at the end undo it.
+	isProcessed bool
+	entering    int
 }
 
 // item is the flow of one term or, with no term, a sweep: each term in turn, from the outermost.

@@ -19,7 +19,7 @@ var layers = []string{
 	"internal/base", "internal/number", "internal/symbolic", "internal/exact", "internal/floating",
 	"algebra", "internal/bridge internal/geometry", "bracket bch/scheme", "internal/bridge/weights",
 	"internal/mechanics", "internal/codegen", "bch", "modified numeric", "rule", "stability trotter export",
-	"design verify race", "method bch/design", "cmd web tools internal/testkit",
+	"design improve verify race", "method bch/design", "cmd web tools internal/testkit",
 }
 
 // apart lists what a package must not reach although it lies below: numerics check the derivation, and bch knows no Hamiltonians.

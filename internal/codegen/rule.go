@@ -15,7 +15,7 @@ func Rule(w io.Writer, language Language, header []string, p *update.Program) {
 	variables := p.Variables()
 	isVariable := func(g *ring.Gen) bool { return slices.Contains(variables, g) }
 	s := newStepper(language, p.State, p.Polys(), isVariable, p.Names.Outer)
-	s.finish(w, header, func() {
+	s.finish(w, header, s.stepEntry(func() {
 		s.repeat("n", func() {
 			for _, statement := range p.Statements {
 				if statement.IsImplicit {
@@ -25,7 +25,7 @@ func Rule(w io.Writer, language Language, header []string, p *update.Program) {
 				s.assign(statement)
 			}
 		})
-	})
+	}))
 }
 
 // assign gives a temporary a new name at each assignment, so that all are constants.

@@ -5,13 +5,10 @@ import (
 	"io"
 	"slices"
 	"strconv"
-	"strings"
 
-	"github.com/bchcalc/bchcalc/internal/bridge"
 	"github.com/bchcalc/bchcalc/internal/geometry/contact"
 	"github.com/bchcalc/bchcalc/internal/mechanics/flow"
 	"github.com/bchcalc/bchcalc/internal/symbolic/ring"
-	"github.com/bchcalc/bchcalc/internal/symbolic/zero"
 )
 
 // splittingStepper writes a function for each term, and a step that calls them.
@@ -54,7 +51,13 @@ func Splitting(
 			s.flows[i] = s.helper(name, comment, []string{"z"}, func() { s.closed(recipe) })
 		}
 	}
-	s.finish(w, header, s.steps)
+	entries := []entry{s.stepEntry(s.steps)}
+	if m.IsProcessed {
+		entries = append(entries,
+			entry{"enter", "changes z to the processed coordinates, before the first step.", false, s.once(m.Enter)},
+			entry{"leave", "changes z back. To go on stepping, give it a copy.", false, s.once(m.Leave)})
+	}
+	s.finish(w, header, entries...)
 }
 
 // summing sends the velocity of s to the variable action, which can stay in a register.
@@ -119,95 +122,4 @@ func (s *splittingStepper) closed(recipe flow.Recipe) {
 		s.repeat(strconv.Itoa(len(s.slots)), func() { s.statement("old[k] = z[k]") })
 	}
 	s.run(recipe.Pieces, from, s.into("z", "%s = %s"))
-}
-
-// steps joins the last stage of a step to the first of the next, and evaluates a force only where it is stale.
-func (s *splittingStepper) steps() {
-	stages := s.model.Stages
-	terms, durations := make([]int, len(stages)), make([]string, len(stages))
-	for i, stage := range stages {
-		terms[i], durations[i] = slices.Index(s.model.Names, stage.Term), s.duration(bridge.Poly(stage.Weight))
-	}
-	last := len(stages) - 1
-	joins := last > 0 && terms[0] == terms[last] && s.model.Methods[terms[0]] != flow.Shear
-	cycle := terms
-	if joins {
-		cycle = terms[1:]
-	}
-	fresh := make([]bool, len(s.recipes)) // whether the array of each kick holds the present force
-	track := func(term int) {
-		if s.recipes[term].IsKick {
-			fresh[term] = true
-		}
-		for kick := range fresh {
-			fresh[kick] = fresh[kick] && !s.disturbs[term][kick]
-		}
-	}
-	apply := func(term int, write func()) {
-		if s.recipes[term].IsKick && !fresh[term] {
-			s.statement(s.forces[term])
-		}
-		track(term)
-		write()
-	}
-	joined := durations[last] + " + " + durations[0]
-	needed, arguments := make([][]string, len(s.recipes)), make([]map[string]string, len(s.recipes))
-	for i, term := range terms {
-		needed[term] = append(needed[term], durations[i])
-	}
-	if joins {
-		needed[terms[0]] = append(needed[terms[0]], joined)
-	}
-	for term := range needed {
-		if needed[term] != nil {
-			arguments[term] = s.prepare(term, needed[term])
-		}
-	}
-	call := func(term int, duration string) func() {
-		return func() { s.statement(strings.Replace(s.flows[term], "%s", arguments[term][duration], 1)) }
-	}
-	for _, term := range cycle { // a dry run shows which forces a step leaves to the next
-		track(term)
-	}
-	left := slices.Clone(fresh)
-	clear(fresh)
-	for term, recipe := range s.recipes {
-		if recipe.IsKick && slices.Contains(terms, term) {
-			s.zeros(fmt.Sprint("force", term+1), int(s.model.Space.Dim)+1)
-		}
-	}
-	if joins {
-		apply(terms[0], call(terms[0], durations[0]))
-	}
-	// The first round of the loop must find what the later ones do.
-	for term := range left {
-		if left[term] && !fresh[term] {
-			s.statement(s.forces[term])
-		}
-	}
-	copy(fresh, left)
-	s.repeat("n", func() {
-		for i := len(terms) - len(cycle); i < last; i++ {
-			apply(terms[i], call(terms[i], durations[i]))
-		}
-		if !joins {
-			apply(terms[last], call(terms[last], durations[last]))
-			return
-		}
-		apply(terms[last], func() {
-			s.when("k + 1 < n", call(terms[last], joined))
-			s.when("k + 1 == n", call(terms[last], durations[last]))
-		})
-	})
-}
-
-// duration returns the weight times h. Unless the weight is a number, it is computed first.
-func (s *splittingStepper) duration(weight ring.Poly) string {
-	if value, ok := zero.Approximate(weight); ok && weight.IsNumber() {
-		return strings.TrimPrefix(literal(value)+" * h", "1.0 * ")
-	}
-	name := s.newVariable()
-	product := flow.NewPiece([]*ring.Gen{flow.Duration}, []ring.Poly{weight.Mul(contact.Step.Poly())})
-	s.run([]flow.Piece{product}, "z", func(*ring.Gen) store { return s.newScalar(name) })
-	return name
 }

@@ -27,7 +27,7 @@ type stepper struct {
 }
 
 // ownName matches what a stepper declares, and so no parameter may be called.
-var ownName = pattern.New(`^(z|n|k|tau|old|state|action|sigma|step|Step|float|range|len|` +
+var ownName = pattern.New(`^(z|n|k|tau|old|state|action|sigma|step|Step|enter|Enter|leave|Leave|float|range|len|` +
 	`make|copy|clear|list|isinstance|getattr|Any|TypeError|ValueError|(flow|force|forces|table)\d+)$`)
 
 func newStepper(
@@ -163,26 +163,48 @@ func (s *stepper) helper(name, comment string, arrays []string, body func()) (ca
 	return name + "(" + strings.Join(passed, ", ") + ")"
 }
 
-// finish writes the function step around a body that works on the array z, and then the whole file.
-func (s *stepper) finish(w io.Writer, header []string, body func()) {
-	text, names, declared := s.capture(body), []string{}, ""
+// entry is a function of the file that works on the array z. One that repeats takes the number of steps n.
+type entry struct {
+	name, comment string
+	repeats       bool
+	body          func()
+}
+
+// stepEntry is the function step.
+func (s *stepper) stepEntry(body func()) entry {
+	return entry{"step", fmt.Sprintf("advances the %d numbers of z by n steps of h.", len(s.slots)), true, body}
+}
+
+// writeEntry writes the function around its body.
+func (s *stepper) writeEntry(e entry) {
+	text, names, declared := s.capture(e.body), []string{}, ""
+	if e.repeats {
+		declared = s.pick(", long n", ", n int", ", n: int = 1")
+	}
 	for _, g := range s.parameters {
 		id := s.identifiers[g.Name]
 		names = append(names, id)
 		declared += ", " + s.pick("double "+id, id+" float64", id+": float = math.nan")
 	}
-	size := strconv.Itoa(len(s.slots))
-	s.announce(s.pick("step", "Step", "step") + " advances the " + size + " numbers of z by n steps of h.")
+	name := s.pick(e.name, capitalised(e.name), e.name)
+	s.announce(name + " " + e.comment)
 	head := s.pick(
-		"void step(double *z, double h, long n%s)",
-		"func Step(z []float64, h float64, n int%s) []float64",
-		"def step(z: Any, h: float, n: int = 1%s) -> Any",
+		"void %s(double *z, double h%s)",
+		"func %s(z []float64, h float64%s) []float64",
+		"def %s(z: Any, h: float%s) -> Any",
 	)
-	s.block(fmt.Sprintf(head, declared), func() {
-		s.opening(size, names)
+	s.block(fmt.Sprintf(head, name, declared), func() {
+		s.opening(names, e.repeats)
 		s.WriteString(text)
 		s.closing()
 	})
+}
+
+// finish writes the functions that the user calls, and then the whole file.
+func (s *stepper) finish(w io.Writer, header []string, entries ...entry) {
+	for _, e := range entries {
+		s.writeEntry(e)
+	}
 	var top strings.Builder
 	for _, line := range header {
 		top.WriteString(s.comment(line))
@@ -194,22 +216,29 @@ func (s *stepper) finish(w io.Writer, header []string, body func()) {
 	fault.Must(io.WriteString(w, top.String()+s.tables.String()+s.String()))
 }
 
-func (s *stepper) opening(size string, parameters []string) {
+func (s *stepper) opening(parameters []string, repeats bool) {
+	size := strconv.Itoa(len(s.slots))
 	switch s.Language {
 	case C:
 		for _, name := range append([]string{"h"}, parameters...) {
 			s.statement("(void)" + name)
 		}
-		s.line("if (n <= 0) return;")
-	case Go:
-		s.when("n <= 0", func() { s.line("return z") })
 	case Python:
 		s.when("len(z) != "+size, func() { s.line(`raise ValueError("z must hold %s numbers")`, size) })
 		for _, name := range parameters {
 			s.usesMath = true
 			s.when("math.isnan("+name+")", func() { s.line(`raise TypeError("the parameter %s needs a value")`, name) })
 		}
+	}
+	switch {
+	case s.Language == C && repeats:
+		s.line("if (n <= 0) return;")
+	case s.Language == C:
+		s.statement("(void)z")
+	case repeats:
 		s.when("n <= 0", func() { s.line("return z") })
+	}
+	if s.Language == Python {
 		s.line("state, z = z, [float(k) for k in z]")
 	}
 }

@@ -13,7 +13,8 @@ type flagGroup struct{ heading, names string }
 
 // sharedGroups hold the flags that mean the same in every command.
 var sharedGroups = []flagGroup{
-	{"The method", "scheme scheme-file mirror share complex nest shear rule step-name state tableau"},
+	{"The method", "scheme scheme-file mirror share complex nest shear rule step-name state tableau " +
+		"improve process small"},
 	{"The system", "kinetic potential damping hamiltonian term set dim positions momenta particles bodies " +
 		"field poisson operator split"},
 	{"The run", "step steps time x0 p0 s0 t0"},
@@ -27,6 +28,7 @@ var ownGroups = map[string][]flagGroup{
 	"certify":  {{"The certificate", "minimum region s-bound"}},
 	"check":    {{"The comparison", "rule tableau scheme step-name state order"}},
 	"design":   {{"The search", "order stages rate-order effective positive complex fit norm starts seed"}},
+	"improve":  {{"The improvement", "order process small"}},
 	"modified": {{"The derivation", "order sigma components general time tolerance initial"}},
 	"optimize": {
 		{"The objective", "problem objective set dim noise"},

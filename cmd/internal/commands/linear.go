@@ -71,7 +71,7 @@ func (r *runFlags) linearOptions(positions int) (opts stability.Options) {
 }
 
 func (r *runFlags) linearise(args []string) report.Linearised {
-	m, positions := r.runnable(args), 0
+	m, positions := r.improved(r.runnable(args)), 0
 	if s, ok := m.(method.Scheme); ok {
 		own, _ := r.bind(s.System, s.Scheme, args).Structure.State()
 		positions = len(own)

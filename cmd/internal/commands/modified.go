@@ -35,6 +35,7 @@ func (a *app) modifiedCommand() *cobra.Command {
 		Args: takes(0, 1, "one scheme"),
 	}
 	f := &modifiedFlags{problemFlags: a.newProblemFlags(command).withTerms().withKinds().withScheme().withRules()}
+	f.withImprovement()
 	flags := command.Flags()
 	flags.IntVar(&f.order, "order", 0, "derive through h^`N` (default: through the first correction)")
 	flags.BoolVar(&f.sigma, "sigma", false,
@@ -52,7 +53,7 @@ func (a *app) modifiedCommand() *cobra.Command {
 		if f.order >= largeOrder {
 			a.front.ExpectLargeHeap(a.ctx)
 		}
-		m := f.readMethod(args, nil)
+		m := f.improved(f.readMethod(args, nil))
 		if s, ok := m.(method.Scheme); ok {
 			report.Write(a.ctx, w, format.value, f.derive(s, args, report.Named(format.value)))
 		} else {

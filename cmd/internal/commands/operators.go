@@ -14,6 +14,7 @@ import (
 	"github.com/bchcalc/bchcalc/internal/base/limit"
 	"github.com/bchcalc/bchcalc/internal/mechanics/pauli"
 	"github.com/bchcalc/bchcalc/internal/mechanics/splitting"
+	"github.com/bchcalc/bchcalc/method"
 	"github.com/bchcalc/bchcalc/race"
 	"github.com/bchcalc/bchcalc/trotter"
 )
@@ -73,6 +74,9 @@ func (f *modifiedFlags) addBudget(m *report.Modified, format report.Format) {
 			fault.Raisef("--tolerance must be positive")
 		}
 		goal.Initial = f.initialBits()
+		if m.Splitting.Enter != nil {
+			f.console.note("the exponentials are counted with the processor in every step; a circuit has it only at its ends")
+		}
 	}
 	if format.IsReport {
 		m.Budget = (*report.Budget)(fault.Must(trotter.Assess(f.ctx, m.System, m.Scheme, m.Series, goal)))
@@ -95,6 +99,9 @@ func (f *modifiedFlags) initialBits() string {
 func (r *runFlags) chooseProduct(w io.Writer, format string, names []string, tolerance float64) {
 	if r.given("split", "nest", "x0", "t0") {
 		fault.Raisef("on operators, schemes tries each way to split, and takes no --split, --nest or start")
+	}
+	if r.isImproved() {
+		fault.Raisef("on operators, schemes counts no improved products; the command modified counts the steps of one")
 	}
 	const notUnitary = "a Runge–Kutta method or a rule is no product of exponentials, so it has no circuit to count"
 	if r.given("rule", "tableau") {
@@ -138,6 +145,7 @@ func (o *orbitFlags) circuit(args []string) report.Stepper {
 	s := o.readScheme(args)
 	system := o.readSystem(s, 0)
 	o.bind(system, s, args)
+	s = o.improved(method.Scheme{System: system, Scheme: s}).(method.Scheme).Scheme
 	if !o.given("steps", "step", "time") {
 		o.console.note(fmt.Sprintf("the circuit has %d steps of %s; --time and --steps choose others",
 			defaultSteps, defaultStep))

@@ -38,6 +38,8 @@ type orbit struct {
 	at           orbitPoint
 	step         float64
 	steps, every int
+	// processed is the stepper again, if its scheme has a processor.
+	processed *numeric.Integrator
 	// trace, if set, takes the rows for a plot.
 	trace *figure.Trace
 	// modified, if set, gives H̃. It is a column if writesModified, and the energies take it for a plot.
@@ -82,6 +84,11 @@ func (o *orbit) follow(ctx context.Context, w io.Writer) {
 
 // advance takes the steps between two rows, and adds to σ. A step may take a few nanoseconds, so it does little else.
 func (o *orbit) advance(steps int, sigma dd.Number, counter *work.Counter) dd.Number {
+	const batch = 1024 // steps, beside which leaving the processed coordinates costs little
+	for ; o.processed != nil && steps > 0; steps -= batch {
+		sigma = sigma.Add(dd.Of(fault.Must(o.processed.Steps(&o.at.state, min(steps, batch)))))
+		counter.Add(min(steps, batch))
+	}
 	for range steps {
 		part, err := o.stepper.Step(&o.at.state)
 		if err != nil {

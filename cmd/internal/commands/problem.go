@@ -14,6 +14,7 @@ type problemFlags struct {
 	*app
 	command *cobra.Command
 	ruleFlags
+	improveFlags
 
 	kinetic, potential, damping     string
 	hamiltonian, positions, momenta string

@@ -13,6 +13,7 @@ import (
 	"github.com/bchcalc/bchcalc/internal/base/fault"
 	"github.com/bchcalc/bchcalc/internal/mechanics/flow"
 	"github.com/bchcalc/bchcalc/internal/symbolic/reader"
+	"github.com/bchcalc/bchcalc/method"
 	"github.com/bchcalc/bchcalc/numeric"
 	"github.com/bchcalc/bchcalc/race"
 	"github.com/bchcalc/bchcalc/rule"
@@ -44,11 +45,11 @@ func (r *runFlags) readRace(names []string) (_ race.Race, defaults []string) {
 	entered := race.Race{System: setup.System, Time: r.console.number("time", cmp.Or(r.time, defaultTime))}
 	entered.Start, _ = r.start(setup.System)
 	for _, name := range names {
-		method, ok := race.NamedTableau(name)
+		entrant, ok := race.NamedTableau(name)
 		if !ok {
-			method = race.OfScheme(r.readScheme([]string{name}, setup.Defaults...))
+			entrant = r.racingScheme(setup.System, r.readScheme([]string{name}, setup.Defaults...))
 		}
-		entered.Methods = append(entered.Methods, method)
+		entered.Methods = append(entered.Methods, entrant)
 	}
 	if r.given("tableau") {
 		entered.Methods = append(entered.Methods, race.OfTableau(label(r.tableau, "tableau"), r.readTableau(r.tableau)))
@@ -56,10 +57,21 @@ func (r *runFlags) readRace(names []string) (_ race.Race, defaults []string) {
 	if rival != nil {
 		entered.Methods = append(entered.Methods, r.racingRule(rival, setup))
 	}
+	if r.isImproved() && (r.given("rule", "tableau") || slices.ContainsFunc(names, isTableau)) {
+		r.console.warn("only the schemes are improved; a tableau or a rule runs as it is, " +
+			"since the work of a modifying field cannot be counted in forces")
+	}
 	if entered.Methods == nil || slices.ContainsFunc(names, func(name string) bool { return !isTableau(name) }) {
 		r.warnOfUncountedWork(setup.System)
 	}
 	return entered, setup.Defaults
+}
+
+// racingScheme keeps the name under which a command finds the scheme again.
+func (r *runFlags) racingScheme(system *bracket.System, s scheme.Scheme) race.Method {
+	entrant := race.OfScheme(r.improved(method.Scheme{System: system, Scheme: s}).(method.Scheme).Scheme)
+	entrant.Name = s.String()
+	return entrant
 }
 
 // warnOfUncountedWork names the terms whose flow costs a scheme far more than the one force that it counts.

@@ -26,8 +26,8 @@ const rootDescription = `bchcalc derives exactly what a splitting of contact Ham
 solves, its modified Hamiltonian and its conformal rate, and checks that by running it.
 
 It does the same for update rules and Runge–Kutta tableaux, and on many particles, vector fields and
-Poisson systems. It finds the largest stable step, counts Trotter steps, chooses a scheme or designs a
-new one, writes code in C, Python or Go, and minimises functions with contact optimizers.
+Poisson systems. It finds the largest stable step, counts Trotter steps, chooses, improves or
+designs a scheme, writes code in C, Python or Go, and minimises functions with contact optimizers.
 
 "bchcalc SCHEME" is short for "bchcalc modified SCHEME".`
 
@@ -63,7 +63,7 @@ func (a *app) root() *cobra.Command {
 
 	addGroup(root, "Analyse a method", a.modifiedCommand(), a.orderCommand(), a.stabilityCommand())
 	addGroup(root, "Run a method", a.runCommand(), a.verifyCommand())
-	addGroup(root, "Choose a method", a.designCommand(), a.schemesCommand())
+	addGroup(root, "Choose a method", a.designCommand(), a.improveCommand(), a.schemesCommand())
 	addGroup(root, "Calculate and prove",
 		a.bracketCommand(), a.checkCommand(), a.identitiesCommand(), a.seriesCommand())
 	addGroup(root, "Optimize", a.certifyCommand(), a.optimizeCommand(), a.studyCommand())

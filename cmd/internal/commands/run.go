@@ -38,7 +38,7 @@ With --format c, python or go, write a function that takes the steps; with qasm,
   bchcalc run bm4 --potential '1-cos(x)' --damping 'gamma*s' --format c`,
 		Args: takes(0, 1, "one scheme"),
 	}
-	o := &orbitFlags{runFlags: a.newProblemFlags(command).withKinds().withRules().withRun().withNoise()}
+	o := &orbitFlags{runFlags: a.newProblemFlags(command).withKinds().withRules().withImprovement().withRun().withNoise()}
 	flags := command.Flags()
 	flags.StringSliceVar(&o.shear, "shear", nil, shearUsage)
 	flags.StringArrayVar(&o.versus, "versus", nil, "also plot H for this other damping `EXPR`; may be repeated")
@@ -114,7 +114,7 @@ func (o *orbitFlags) export(args []string) report.Stepper {
 	if circuit := o.kind().circuit; circuit != nil && o.isScheme() {
 		return circuit(o, args)
 	}
-	m, defaults := o.completed(o.runnable(args), args, method.Writable)
+	m, defaults := o.finished(args, method.Writable)
 	o.noteDefaults(defaults)
 	if s, ok := m.(method.Scheme); ok {
 		if o.typed("particles") && o.typed("x0", "p0") { // code takes no start, but a misfit shows a missing --dim
@@ -157,6 +157,9 @@ func (o *orbitFlags) orbit(setup report.Setup) *orbit {
 	integrator.WatchEnergy(o.console.warn)
 	run.stepper, run.layout = integrator, o.kind().orbit(setup.System)
 	run.at.state, run.at.time = o.start(setup.System)
+	if o.isImproved() {
+		run.processed = integrator
+	}
 	return run
 }
 
@@ -165,7 +168,8 @@ func (o *orbitFlags) withRivals(panels []figure.Panel, args []string) []figure.P
 	const energyPanel = 1
 	for _, damping := range o.versus {
 		o.damping = damping
-		rival := o.orbit(o.setup(args))
+		m, defaults := o.concrete(args)
+		rival := o.orbit(setupOf(m.(method.Scheme), defaults))
 		rival.follow(o.ctx, io.Discard)
 		line := rival.layout.panels(rival.trace)[energyPanel].Lines[0]
 		line.Label = "D = " + o.text(damping)

@@ -25,7 +25,18 @@ func (r *runFlags) runnable(args []string) method.Method {
 
 // concrete reads a method that can be run: it has a dimension, and defaults for whatever is unset.
 func (r *runFlags) concrete(args []string) (m method.Method, defaults []string) {
-	return r.completed(r.runnable(args), args, method.Concrete)
+	return r.finished(args, method.Concrete)
+}
+
+// finished reads, completes and improves a method. A scheme is improved before it gets defaults, so that it is the
+// one that the command improve prints. The default for a tableau alone is known only to the tableau.
+func (r *runFlags) finished(args []string, complete completion) (m method.Method, defaults []string) {
+	m = r.runnable(args)
+	if _, isScheme := m.(method.Scheme); isScheme {
+		return r.completed(r.improved(m), args, complete)
+	}
+	m, defaults = r.completed(m, args, complete)
+	return r.improved(m), defaults
 }
 
 // completion is method.Concrete or method.Writable.

@@ -35,7 +35,7 @@ With --tolerance, name the method, the nesting and the steps that reach it with 
   bchcalc schemes --potential '1-cos(x)' --damping 0 --x0 2 --time 20 --tolerance 1e-8
   bchcalc order blanes-moan4 --format json    # one scheme, with its weights`,
 	}
-	s := &schemesFlags{runFlags: a.newProblemFlags(command).withKinds().withRules().withRun()}
+	s := &schemesFlags{runFlags: a.newProblemFlags(command).withKinds().withRules().withImprovement().withRun()}
 	flags := command.Flags()
 	for _, name := range chosenByRace {
 		fault.Check(flags.MarkHidden(name))
@@ -47,6 +47,8 @@ With --tolerance, name the method, the nesting and the steps that reach it with 
 		switch {
 		case s.given("step-name", "state") && !s.given("rule"):
 			fault.Raisef("--step-name and --state are for --rule")
+		case s.isImproved() && len(args) == 0:
+			fault.Raisef("--improve and --process are for the schemes that you name as arguments")
 		case s.given("tolerance"):
 			s.choose(w, args)
 		default:

@@ -52,7 +52,7 @@ func (r *runFlags) tableauCommand(entered race.Race, words []string) string {
 	if dim := system.Space().Dim; dim > 1 && start.P != nil && !r.given("dim", "particles") {
 		words = append(words, fmt.Sprint("--dim=", dim))
 	}
-	leftOut := []string{"tableau", "rule", "step-name", "state", "mirror", "share"}
+	leftOut := []string{"tableau", "rule", "step-name", "state", "mirror", "share", "improve", "process", "small"}
 	leftOut = append(leftOut, "t0")
 	if clock := slices.Index(system.Coordinates(), "t"); clock >= 0 {
 		words = append(words, fmt.Sprint("--t0=", start.X[clock]))

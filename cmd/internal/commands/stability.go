@@ -23,7 +23,7 @@ Any other system is linearised at --x0, where it must be at rest; the default is
   bchcalc stability BAOAB --temperature T --curvature c`,
 		Args: takes(0, 1, "one scheme"),
 	}
-	r := a.newProblemFlags(command).withKinds().withRules().withRun().withNoise().withCurvature()
+	r := a.newProblemFlags(command).withKinds().withRules().withImprovement().withRun().withNoise().withCurvature()
 	flags := command.Flags()
 	unused := []string{"steps", "time", "t0", "seed", "operator"}
 	for _, name := range unused {

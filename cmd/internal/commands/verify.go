@@ -38,7 +38,7 @@ unset gets a stated default. --step is the largest step size.`,
   bchcalc verify yoshida4 --potential 'x^4/4' --damping 's^2' --x0 1 --s0 2 --time 2 --plot errors.png`,
 		Args: takes(0, 1, "one scheme"),
 	}
-	run := a.newProblemFlags(command).withKinds().withRules().withRun().withNoise().withCurvature()
+	run := a.newProblemFlags(command).withKinds().withRules().withImprovement().withRun().withNoise().withCurvature()
 	r := &verifyFlags{runFlags: run}
 	flags := command.Flags()
 	opts := &r.opts

@@ -39,6 +39,9 @@ func writeRule(w io.Writer, r *rule.Rule) {
 		roles += "; each a vector, in any dimension"
 	}
 	field(w, "", roles)
+	if order := r.ImprovedTo(); order > 0 {
+		field(w, "", fmt.Sprintf("on its modifying field for the order %d, in dimension %d", order, r.Dim()))
+	}
 	writeAssumed(w, ruleAssumed(r))
 }
 
@@ -48,12 +51,23 @@ type namedSeries struct {
 	powers         []algebra.Expr
 }
 
-// series lists the velocity of each coordinate, and then those of H̃, its rate and the loss that exist.
-func (r Rule) series() (list []namedSeries) {
+// headings are formats, whose last argument is the highest power. That of the field takes a coordinate first.
+type headings struct{ field, hamiltonian, loss string }
+
+func (r Rule) series() []namedSeries {
+	return r.seriesNamed(headings{
+		field:       "%s' in the modified equation, through %s",
+		hamiltonian: "H̃, through %s",
+		loss:        "Modified loss L̃, whose gradient flow this is, through %s",
+	})
+}
+
+// seriesNamed lists the velocity of each coordinate, and then those of H̃, its rate and the loss that exist.
+func (r Rule) seriesNamed(named headings) (list []namedSeries) {
 	s := r.Series
 	for i, name := range s.Coordinates {
 		velocities := namedSeries{
-			heading: fmt.Sprintf("%s' in the modified equation, through %s", name, power(len(s.Field)-1)),
+			heading: fmt.Sprintf(named.field, name, power(len(s.Field)-1)),
 			latex:   `{\tilde f^{(` + latex.Name(name) + ")}}",
 		}
 		for _, components := range s.Field {
@@ -62,13 +76,14 @@ func (r Rule) series() (list []namedSeries) {
 		list = append(list, velocities)
 	}
 	if s.Hamiltonian != nil {
-		list = append(list, namedSeries{"H̃, through " + power(len(s.Hamiltonian)-1), `\tilde H`, s.Hamiltonian})
+		heading := fmt.Sprintf(named.hamiltonian, power(len(s.Hamiltonian)-1))
+		list = append(list, namedSeries{heading, `\tilde H`, s.Hamiltonian})
 	}
 	if s.Structure == rule.Conformal {
 		list = append(list, namedSeries{"Conformal rate ∂sH̃", `\partial_s \tilde H`, s.Rate})
 	}
 	if s.Loss != nil {
-		heading := "Modified loss L̃, whose gradient flow this is, through " + power(len(s.Loss)-1)
+		heading := fmt.Sprintf(named.loss, power(len(s.Loss)-1))
 		list = append(list, namedSeries{heading, `\tilde L`, s.Loss})
 	}
 	return list
@@ -216,7 +231,11 @@ func (r Rule) splittingInWords() []finding {
 func (r Rule) Text(ctx context.Context, w io.Writer) {
 	writeFindings(w, r.findings())
 	writeRule(w, r.Rule)
-	for _, series := range r.series() {
+	r.writeSeries(ctx, w, r.series())
+}
+
+func (r Rule) writeSeries(ctx context.Context, w io.Writer, list []namedSeries) {
+	for _, series := range list {
 		printf(w, "\n%s\n", series.heading)
 		for k, e := range series.powers {
 			if terms := r.terms(e, render.Plain); terms.Len() > 0 || k == 0 {

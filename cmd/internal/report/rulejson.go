@@ -90,6 +90,12 @@ func (r Rule) JSON(ctx context.Context, w io.Writer) {
 		head.Splitting = &splittingJSON{sp.Scheme.String(), stagesJSON(stages), termsJSON(sp.System)}
 	}
 	openJSON(w, head)
+	r.closeJSON(ctx, w)
+}
+
+// closeJSON writes the series, and ends the document.
+func (r Rule) closeJSON(ctx context.Context, w io.Writer) {
+	s := r.Series
 	printer := render.Printer{Notation: render.Grammar}
 	for _, e := range slices.Concat(s.Field...) {
 		if names := bridge.Names(e); names != nil {

@@ -31,6 +31,10 @@ func asSum(terms []rule.TreeTerm, notation render.Notation) *render.Terms {
 // Text writes each power as a sum.
 func (t Trees) Text(ctx context.Context, w io.Writer) {
 	printf(w, "x' in the modified equation of x' = F(x), through %s\n", power(len(t)-1))
+	t.writePowers(ctx, w)
+}
+
+func (t Trees) writePowers(ctx context.Context, w io.Writer) {
 	for k, terms := range t {
 		if terms != nil {
 			writePower(ctx, w, k, asSum(terms, render.Plain))
@@ -47,9 +51,11 @@ func (t Trees) MathML(ctx context.Context, w io.Writer) {
 }
 
 // JSON writes one term for each tree. A radical or a parameter of its coefficient is a factor of the monomial.
-func (t Trees) JSON(_ context.Context, w io.Writer) {
+func (t Trees) JSON(_ context.Context, w io.Writer) { t.writeJSON(w, len(t)-1) }
+
+func (t Trees) writeJSON(w io.Writer, order int) {
 	const head = `{"version": %d, "kind": "rule", "coordinates": ["x"], "slaved": [], "order": %d, "functions": ["F"]`
-	printf(w, head, Version, len(t)-1)
+	printf(w, head, Version, order)
 	parameters := map[string]bool{}
 	writePowersJSON(w, "field", len(t), func(k int) {
 		printf(w, `"components": {"x": [`)

@@ -20,6 +20,9 @@ const (
 	TableauStages = 100         // stages of a Runge–Kutta method
 	DesignOrder   = 12          // order of a scheme that is designed
 	DesignStages  = 200         // stages of such a scheme
+	ImprovedOrder = 12          // to which a method is improved or processed
+	ImprovedWords = 20_000      // in one degree of the error of a scheme that is improved
+	Conditions    = 230         // on a processor, or on a correction that is made of the terms' flows
 	Coordinates   = 24          // of a method whose stability is found; this keeps the exact matrices small
 	Strings       = 20_000      // of operators whose steps are counted
 	BlockQubits   = 10          // that the strings move, for a matrix

@@ -20,6 +20,9 @@ func Normal(seed uint64) func() float64 { return rand.New(rand.NewPCG(seed, 1)).
 // Frictions returns the terms γs, whose stages a temperature makes noisy.
 // It raises an error where that has no meaning.
 func Frictions(sp *splitting.Splitting) (terms, warnings []string) {
+	if sp.IsProcessed {
+		fault.Raisef("an improved scheme takes no temperature, since its corrections are those of a flow without noise")
+	}
 	for i, term := range sp.Terms {
 		if term.Diff(contact.S).IsZero() {
 			continue

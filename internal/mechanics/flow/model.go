@@ -81,6 +81,15 @@ func recognised(system *bracket.System, s scheme.Scheme, shear []string) *Model 
 	return m
 }
 
+// IsClosed reports whether the flow of an element has a closed form.
+func (s Space) IsClosed(element ring.Poly) bool {
+	if s.kind.recognise(s, element) != nil {
+		return true
+	}
+	form := s.kind.recogniseKernel(s, element)
+	return form != nil && form.tooLarge == 0
+}
+
 func (m *Model) compile(term ring.Poly, form *closedForm) {
 	b := m.Builder()
 	if form != nil && (form.isDrift || form.isKick) {

@@ -106,6 +106,11 @@ func (f *Form) function(name string, formula ring.Poly, taken []string) string {
 	if arguments == nil {
 		return render.String(ring.Ungrouped(formula, nil))
 	}
+	if slices.Equal(arguments, []string{"x", "p"}) {
+		if kinetic, potential, ok := separated(formula); ok {
+			return f.function(name, potential, taken) + "+" + f.function(name, kinetic, taken)
+		}
+	}
 	call := "%s(" + strings.Join(arguments, ",") + ")"
 	if slices.Equal(arguments, []string{"p"}) {
 		expanded := ring.Ungrouped(formula, nil)
@@ -121,6 +126,21 @@ func (f *Form) function(name string, formula ring.Poly, taken []string) string {
 	}
 	f.Named = append(f.Named, Named{name, fmt.Sprintf(call, name), formula})
 	return fmt.Sprintf(call, name)
+}
+
+// separated cuts a sum such as a Kepler term into its parts in the momenta and in the positions.
+func separated(formula ring.Poly) (kinetic, potential ring.Poly, ok bool) {
+	holds := func(p ring.Poly, letter byte) bool {
+		return slices.ContainsFunc(contact.Coordinates(p), func(g *ring.Gen) bool { return g.Name[0] == letter })
+	}
+	for _, t := range ring.Loosened(formula).Terms() {
+		if holds(t.Poly(), 'p') {
+			kinetic = kinetic.Add(t.Poly())
+		} else {
+			potential = potential.Add(t.Poly())
+		}
+	}
+	return kinetic, potential, !holds(kinetic, 'x')
 }
 
 // isUnitKinetic reports whether a function is |p|²/2.

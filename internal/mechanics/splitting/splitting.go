@@ -27,6 +27,9 @@ type Splitting struct {
 	Names    []string
 	Terms    []ring.Poly
 	Stages   []scheme.Stage
+	// The stages of a processed scheme are Enter, Kernel and Leave in turn. Those of any other are all Kernel.
+	Enter, Kernel, Leave []scheme.Stage
+	IsProcessed          bool
 
 	typed, looped func(term string) ring.Poly
 	sweeps        bool           // the scheme names no term
@@ -86,6 +89,10 @@ func Bind(system *bracket.System, s scheme.Scheme) *Splitting {
 	for _, stage := range bound.Stages {
 		checkWeight(system, stage)
 	}
+	bound.Enter, bound.Kernel, bound.Leave, bound.IsProcessed = s.Parts(system.Names(), zeros...)
+	if !bound.IsProcessed {
+		bound.Kernel = bound.Stages
+	}
 	bound.addCommutators()
 	return bound
 }
@@ -113,7 +120,7 @@ func checkWeight(system *bracket.System, stage scheme.Stage) {
 
 // addCommutators makes a term of each commutator that has a stage: the bracket of its n terms, times hⁿ⁻¹.
 func (s *Splitting) addCommutators() {
-	for _, stage := range s.Stages {
+	for _, stage := range slices.Concat(s.Stages, s.Enter) {
 		if s.Index(stage) < 0 {
 			tree := commutator.Of(stage.Term)
 			s.Terms = append(s.Terms, s.bracket(tree).Mul(contact.Step.Poly().Pow(tree.Length()-1)))

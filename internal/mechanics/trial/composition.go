@@ -24,6 +24,9 @@ import (
 type Composition struct {
 	Weights []float64
 
+	// enter and leave are set for a processed scheme.
+	enter, leave *Composition
+
 	work   int
 	model  *flow.Model
 	terms  []string
@@ -95,7 +98,10 @@ func (r *Runner) Advance(z *flow.State[float64], weights []float64, steps int) b
 // End returns the state after a time in so many steps, or nil if they are too long for the orbit to survive.
 func (m *Composition) End(ctx context.Context, start flow.State[float64], time float64, steps int) []float64 {
 	z := start.Clone()
-	if !m.Runner(ctx, time/float64(steps)).Advance(&z, m.Weights, steps) {
+	survives := func(part *Composition, repeats int) bool {
+		return part == nil || part.Runner(ctx, time/float64(steps)).Advance(&z, part.Weights, repeats)
+	}
+	if !survives(m.enter, 1) || !survives(m, steps) || !survives(m.leave, 1) {
 		return nil
 	}
 	return z.Flat()
@@ -104,12 +110,17 @@ func (m *Composition) End(ctx context.Context, start flow.State[float64], time f
 // Entrants returns each distinct stage list that the nestings make of a scheme.
 func (s *System) Entrants(of scheme.Scheme) (entrants []Entrant) {
 	for _, nest := range s.Nestings() {
-		method := s.Compose(splitting.Bind(fault.Must(s.Nest(nest...)), of).Stages)
+		sp := splitting.Bind(fault.Must(s.Nest(nest...)), of)
+		method, overhead := s.Compose(sp.Kernel), 0
+		if sp.Enter != nil {
+			method.enter, method.leave = s.Compose(sp.Enter), s.Compose(sp.Leave)
+			overhead = method.enter.work + method.leave.work
+		}
 		if slices.ContainsFunc(method.Weights, math.IsNaN) {
 			fault.Raisef("the weights of %v are not all real numbers", of)
 		}
 		if !slices.ContainsFunc(entrants, method.isLike) {
-			entrants = append(entrants, Entrant{Method: method, Name: of.String(), Nest: nest})
+			entrants = append(entrants, Entrant{Method: method, Name: of.String(), Nest: nest, Overhead: overhead})
 		}
 	}
 	return entrants

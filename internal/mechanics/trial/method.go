@@ -25,7 +25,12 @@ type Entrant struct {
 	Nest []string
 	// Order is 0 if it is not known.
 	Order int
+	// Overhead is the work of entering and leaving the coordinates of a processed scheme.
+	Overhead int
 }
+
+// WorkOf returns that of a run of so many steps.
+func (e Entrant) WorkOf(steps int) int { return steps*e.Work() + e.Overhead }
 
 // ErrorOf returns that of a method's final state, and +Inf if there is none.
 func (o *Orbit) ErrorOf(ctx context.Context, m Method, time float64, steps int) float64 {

@@ -98,17 +98,27 @@ func (s *System) Nestings() (nestings [][]string) {
 	return nestings
 }
 
-// Work returns the forces of one step among many. In a system with no force, it counts the term that flows least often.
-func (s *System) Work(stages []scheme.Stage) int {
-	if s.force != "" {
-		keepsForce := func(stage scheme.Stage) bool { return s.keepsForce[stage.Term] }
-		return Forces(slices.DeleteFunc(slices.Clone(stages), keepsForce), s.force)
+// Work returns the forces of one step among many.
+func (s *System) Work(stages []scheme.Stage) int { return Work(stages, s.model.Names, s.force, s.keepsForce) }
+
+// Work counts the evaluations of the term force, which stay valid through the terms in keepsForce.
+// In a system with no force, it counts the term that flows least often.
+func Work(stages []scheme.Stage, terms []string, force string, keepsForce map[string]bool) int {
+	if force == "" {
+		least := math.MaxInt
+		for _, term := range terms {
+			least = min(least, Forces(stages, term))
+		}
+		return least
 	}
-	least := math.MaxInt
-	for _, term := range s.model.Names {
-		least = min(least, Forces(stages, term))
+	// Only a term that moves the positions differentiates the force. So [D,[D,V]] = γ²V is no force gradient.
+	moves := func(term string) bool { return term != force && !keepsForce[term] }
+	isFree := func(stage scheme.Stage) bool {
+		held := commutator.Of(stage.Term).Terms()
+		isGradient := slices.Contains(held, force) && slices.ContainsFunc(held, moves)
+		return keepsForce[stage.Term] || commutator.Is(stage.Term) && !isGradient
 	}
-	return least
+	return Forces(slices.DeleteFunc(slices.Clone(stages), isFree), force)
 }
 
 // gradientCost is what a force gradient counts in forces, as it does for Omelyan, Mryglod and Folk.

@@ -36,6 +36,15 @@ func NewProduct(stages []Stage, longest int) *Product {
 
 // Residual returns the coefficient of a word less 1/n!, computed with 31 digits.
 func (p *Product) Residual(word Word) complex128 {
+	exact := dd.Complex{Re: dd.Of(-1)}
+	for n := 2; n <= len(word); n++ {
+		exact = exact.Over(float64(n))
+	}
+	return p.Coefficient(word).Add(exact).Rough()
+}
+
+// Coefficient returns that of a word.
+func (p *Product) Coefficient(word Word) dd.Complex {
 	pieces := p.pieces(word)
 	prefix := make([]dd.Complex, len(word)+1) // the coefficient of each prefix in the factors so far
 	prefix[0].Re = dd.Of(1)
@@ -44,11 +53,7 @@ func (p *Product) Residual(word Word) complex128 {
 			prefix[c.end] = prefix[c.end].Add(prefix[c.start].Mul(p.precise[i][c.power]).Times(c.factor))
 		}
 	}
-	exact := dd.Complex{Re: dd.Of(-1)}
-	for n := 2; n <= len(word); n++ {
-		exact = exact.Over(float64(n))
-	}
-	return prefix[len(word)].Add(exact).Rough()
+	return prefix[len(word)]
 }
 
 // Gradient returns the derivatives of a word's coefficient by the weights, in the order of the stages.

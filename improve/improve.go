@@ -1,0 +1,103 @@
+package improve
+
+import (
+	"context"
+	"slices"
+	"strings"
+
+	"github.com/bchcalc/bchcalc/bch/scheme"
+	"github.com/bchcalc/bchcalc/bracket"
+	"github.com/bchcalc/bchcalc/internal/base/fault"
+	"github.com/bchcalc/bchcalc/internal/base/limit"
+	"github.com/bchcalc/bchcalc/internal/bridge/weights"
+	"github.com/bchcalc/bchcalc/internal/mechanics/splitting"
+	"github.com/bchcalc/bchcalc/internal/symbolic/ring"
+)
+
+// Options says how far a method is improved. At least one of the two orders must be given.
+type Options struct {
+	// Order is the one to reach, by corrections and a processor.
+	Order int
+	// Process asks a processor to remove all that it can of the error below this power of h.
+	Process int
+	// Small names the terms that are a perturbation. Where a processor cannot remove everything, it leaves the
+	// brackets that hold these most often. By default all are small but those that move the positions.
+	Small []string
+}
+
+// Check returns an error unless the orders are within the limits.
+func (o Options) Check() error {
+	return fault.Try(func() {
+		for _, order := range []int{min(o.Order, o.Process), o.highest() - 1} {
+			if order < 0 || order >= limit.ImprovedOrder {
+				fault.Raisef("the order to reach must be between 1 and the limit of %d", limit.ImprovedOrder)
+			}
+		}
+	})
+}
+
+func (o Options) highest() int { return max(o.Order, o.Process) }
+
+// Scheme improves a scheme on a system. The result holds for that system with any further settings,
+// but not in another dimension than the system has.
+func Scheme(ctx context.Context, system *bracket.System, s scheme.Scheme, opts Options) (_ *Result, err error) {
+	defer ring.Begin().End(&err)
+	fault.Check(opts.Check())
+	system = splitting.Swept(system, s)
+	sp := splitting.Bind(system, s)
+	refuseUnfit(sp)
+	sp.Stages, _ = weights.Shorten(sp.Stages)
+	terms := newTerms(ctx, system, sp, opts)
+	return newResult(terms, s.String(), choosePlan(terms, sp.Stages, opts), opts), nil
+}
+
+func refuseUnfit(sp *splitting.Splitting) {
+	holdsStep := func(p ring.Poly) bool { return p.DependsOn(step) }
+	own := len(sp.Terms) - len(commutatorsOf(sp.Stages))
+	switch {
+	case sp.IsProcessed:
+		fault.Raisef("the scheme is improved already; start from the original one")
+	case slices.ContainsFunc(slices.Delete(sp.Polys(), own, len(sp.Terms)), holdsStep):
+		fault.Raisef("a term or a weight holds h; to improve such a scheme, " +
+			"write each correction as a commutator stage, such as [V,[V,K]](-1/72)")
+	case !sp.IsConsistent():
+		fault.Raisef("the weights of %s do not sum to one, so the scheme solves another equation, "+
+			"and no correction in h mends that", sp.Unbalanced()[0].Term)
+	}
+}
+
+// choosePlan works on two terms where that is as good.
+//
+// A scheme of sweeps and their adjoints is determined by its weights on two terms, and every identity between such
+// schemes carries over to more (McLachlan 1995). On two terms a processor has far fewer conditions, and so fewer stages.
+func choosePlan(t *terms, stages []scheme.Stage, opts Options) *plan {
+	full := func(opts Options) *plan { return newPlan(t, t.names, stages).run(opts) }
+	pair := t.onTwoTerms()
+	if pair == nil || pair.order < 2 { // the processor of a single sweep is no product of sweeps
+		return full(opts)
+	}
+	pair.run(opts)
+	switch {
+	case pair.obstacle == nil && pair.rest == nil, !fitsLimits(len(t.names), opts.Order):
+		return pair
+	case opts.Order > 0 && pair.rest != nil:
+		return full(opts)
+	}
+	// The terms themselves may lack what stands in the way of general ones.
+	if probe := (Options{Process: pair.reached + 1}); fitsWords(len(t.names), probe.Process) {
+		pair.obstacle = full(probe).obstacle
+		if (pair.obstacle == nil || !t.isLargeAtAnEnd()) && fitsLimits(len(t.names), opts.Process) {
+			return full(opts)
+		}
+		pair.namesOwnObstacle = pair.obstacle != nil
+	}
+	return pair
+}
+
+func checkSmall(small, names []string) {
+	for _, name := range small {
+		if !slices.Contains(names, name) {
+			fault.Raisef("the small term %s is not among the terms %s", name, strings.Join(names, ", "))
+		}
+	}
+}

@@ -1,0 +1,154 @@
+package rule
+
+import (
+	"context"
+	"slices"
+
+	"github.com/bchcalc/bchcalc/internal/base/fault"
+	"github.com/bchcalc/bchcalc/internal/base/list"
+	"github.com/bchcalc/bchcalc/internal/bridge"
+	"github.com/bchcalc/bchcalc/internal/symbolic/ring"
+)
+
+// The modifying field in every dimension is a series of rooted trees. The branches of ∇f stand for those of any field.
+
+// Modifying returns the field on which the tableau has this order, as its Series does the modified one.
+func (t *Tableau) Modifying(ctx context.Context, order int) (byPower [][]TreeTerm, err error) {
+	defer ring.Begin().End(&err)
+	checkImprovedOrder(order)
+	own, f := t.consistentOrder(ctx), newForest()
+	f.ofSize(order)
+	branches, spellings := make([]ring.Poly, len(f.trees)), make([]string, len(f.trees))
+	for i, tree := range f.trees {
+		if branches[i] = gradientOfFunction("F"); i > 0 {
+			branches[i] = ring.Applied(branches[tree.stem], branches[tree.shoot])
+		}
+		f.spell(int32(i), spellings)
+	}
+	places, modified := list.Places(spellings), constant(branches[0], order)
+	for k, terms := range fault.Must(t.Series(ctx, order-1)) {
+		for i := 0; i < len(terms) && k >= own; i++ { // the powers below hold only rounding
+			modified[k] = modified[k].Add(branches[places[terms[i].Tree]].Mul(bridge.Poly(terms[i].Coefficient)))
+		}
+	}
+	byPower = make([][]TreeTerm, order)
+	for k, sum := range inverted(ctx, modified, branches[0], ring.Int(1)) {
+		coefficients := byBranch(sum)
+		for i := f.ends[k]; i < f.ends[k+1]; i++ {
+			if c := coefficients[branches[i].Gen()]; !c.IsZero() {
+				byPower[k] = append(byPower[k], TreeTerm{spellings[i], bridge.Expr(c)})
+			}
+		}
+	}
+	return byPower, nil
+}
+
+// consistentOrder returns the order, and raises an error if it is 0 or unknown.
+func (t *Tableau) consistentOrder(ctx context.Context) int {
+	switch accuracy := fault.Must(t.Order(ctx)); {
+	case accuracy.TooFewDigits:
+		fault.Raisef("the entries have too few digits to tell their order, and so what to correct")
+	case accuracy.Order > 0:
+		return accuracy.Order
+	}
+	fault.Raisef("the weights do not sum to one, so the tableau solves another equation, and no correction in h mends that")
+	return 0
+}
+
+func gradientOfFunction(name string) ring.Poly {
+	return ring.AnyDim.Gradient(ring.Jet(name, []ring.Poly{ring.Var("x")}, nil).Poly(), "x")[0]
+}
+
+// modifyInVectors gives the derivation the modifying field, if the rule solves x′ = c·∇f and holds nothing else.
+func modifyInVectors(ctx context.Context, r *Rule, d *derivation, order int) (factor ring.Poly, ok bool) {
+	functions := slices.DeleteFunc(r.program.Unknowns(), func(g *ring.Gen) bool { return g.Kind != ring.KindJet })
+	if len(d.kept) != 1 || len(functions) != 1 {
+		return factor, false
+	}
+	gradient := gradientOfFunction(functions[0].Name)
+	factor = byBranch(d.field[0][0])[gradient.Gen()]
+	if factor.IsZero() || !d.field[0][0].Equal(gradient.Mul(factor)) {
+		return factor, false
+	}
+	_, whole := deriveField(ctx, r, order-1, false)
+	modified := powers(slices.Concat(whole.field...))
+	clear(modified[1 : 1+roundingThrough(ctx, r, order-1)])
+	isLeaf := func(g *ring.Gen) bool { return g.Kind == ring.KindBranch && g.Head.Kind != ring.KindJet }
+	if slices.ContainsFunc(ring.AllGens(modified...), isLeaf) {
+		return factor, false
+	}
+	d.field = list.Map(inverted(ctx, modified, gradient, factor), func(p ring.Poly) []ring.Poly {
+		return []ring.Poly{p.Mul(factor)}
+	})
+	return factor, true
+}
+
+// inverted returns the series G that, put in place of the gradient, makes a modified field factor·gradient.
+func inverted(ctx context.Context, modified powers, gradient, factor ring.Poly) powers {
+	field := powers{gradient}
+	for k := 1; k < len(modified); k++ {
+		s := substituting{ctx, gradient, append(field, ring.Poly{}), map[*ring.Gen]powers{}}
+		var residual ring.Builder
+		for j := 1; j <= k; j++ {
+			for branch, coefficient := range byBranch(modified[j]) {
+				residual.Add(s.of(branch)[k-j].Mul(coefficient))
+			}
+		}
+		field = append(field, residual.Poly().Neg().Div(factor))
+	}
+	return field
+}
+
+// substituting puts a series of trees in place of each node of a tree.
+type substituting struct {
+	ctx      context.Context
+	gradient ring.Poly
+	field    powers
+	known    map[*ring.Gen]powers
+}
+
+// of returns the series of a tree. One of n nodes stands at hⁿ⁻¹ or above, so it needs that many powers less.
+func (s substituting) of(branch *ring.Gen) powers {
+	if s.known[branch] != nil {
+		return s.known[branch]
+	}
+	nodes := branch.Count(func(*ring.Gen) bool { return true })
+	sum := make(powers, len(s.field))
+	children := list.Map(branch.Edges, func(e ring.Edge) powers { return s.of(e.To) })
+	for k := 0; k <= len(s.field)-nodes; k++ {
+		for tree, coefficient := range byBranch(s.field[k]) {
+			fault.Check(s.ctx.Err())
+			for j, p := range s.derivative(tree, children, len(s.field)-nodes-k+1) {
+				sum[k+j] = sum[k+j].Add(p.Mul(coefficient))
+			}
+		}
+	}
+	s.known[branch] = sum
+	return sum
+}
+
+// derivative differentiates a tree along some directions, by giving each to the root or to one of its children.
+func (s substituting) derivative(tree *ring.Gen, directions []powers, length int) powers {
+	sum, shares := make(powers, length), make([][]powers, 1+len(tree.Edges))
+	var share func(next int)
+	share = func(next int) {
+		if next < len(directions) {
+			for i := range shares {
+				shares[i] = append(shares[i], directions[next])
+				share(next + 1)
+				shares[i] = shares[i][:len(shares[i])-1]
+			}
+			return
+		}
+		term := constant(s.gradient, length)
+		for _, direction := range shares[0] {
+			term = term.convolve(direction, ring.Applied)
+		}
+		for i, edge := range tree.Edges {
+			term = term.convolve(s.derivative(edge.To, shares[1+i], length), ring.Applied)
+		}
+		sum = sum.plus(term)
+	}
+	share(0)
+	return sum
+}
