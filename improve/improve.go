@@ -77,16 +77,17 @@ func choosePlan(t *terms, stages []scheme.Stage, opts Options) *plan {
 		return full(opts)
 	}
 	pair.run(opts)
+	isAffordable := fitsLimits(len(t.names), opts.highest())
 	switch {
-	case pair.obstacle == nil && pair.rest == nil, !fitsLimits(len(t.names), opts.Order):
-		return pair
-	case opts.Order > 0 && pair.rest != nil:
+	case pair.rest != nil && isAffordable: // on the terms themselves, a correction may have a closed flow
 		return full(opts)
+	case pair.rest != nil || pair.obstacle == nil:
+		return pair
 	}
 	// The terms themselves may lack what stands in the way of general ones.
 	if probe := (Options{Process: pair.reached + 1}); fitsWords(len(t.names), probe.Process) {
 		pair.obstacle = full(probe).obstacle
-		if (pair.obstacle == nil || !t.isLargeAtAnEnd()) && fitsLimits(len(t.names), opts.Process) {
+		if (pair.obstacle == nil || !t.isLargeAtAnEnd()) && isAffordable {
 			return full(opts)
 		}
 		pair.namesOwnObstacle = pair.obstacle != nil

@@ -84,6 +84,8 @@ func newFitting(ctx context.Context, names []string, target []words.Stage, degre
 	for _, s := range target {
 		f.size = max(f.size, math.Pow(math.Abs(s.Weight.Re.Hi), 1/float64(s.Element.Length)))
 	}
+	const grid = 1 << 16 // on it, the size and so the result are the same on every processor
+	f.size = math.Ceil(f.size*grid) / grid
 	product := words.NewProduct(target, f.degree)
 	f.targets = list.Map(f.words, product.Coefficient)
 	return f

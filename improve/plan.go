@@ -81,6 +81,7 @@ func (p *plan) cancel(degree int, mayCorrect bool) {
 		sortBy(candidates, func(bracket string) int { return p.price(values, bracket, mayCorrect) })
 		isClosed := func(bracket string) bool { return !mayCorrect || values.isClosed(bracket) }
 		ownGenerator, ownNeeded := p.withPair(e, onTerms(values), candidates, isClosed)
+		ownNeeded = slices.DeleteFunc(ownNeeded, func(s scheme.Stage) bool { return p.terms.vanishes(commutator.Of(s.Term)) })
 		switch {
 		case zero.Proved(values.sum(ownNeeded)):
 			generator, needed = ownGenerator, nil

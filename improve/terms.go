@@ -28,17 +28,15 @@ type terms struct {
 	isSmall map[string]bool
 	// shown is the general form of a large system, and else the same as own.
 	own, shown *values
-	form       *general.Form
 }
 
 func newTerms(ctx context.Context, system *bracket.System, sp *splitting.Splitting, opts Options) *terms {
 	t := &terms{ctx: ctx, bound: sp, own: newValues(system), isSmall: map[string]bool{}}
 	t.names, t.shown = slices.DeleteFunc(slices.Clone(sp.Names), commutator.Is), t.own
 	if general.IsLarge(system) {
-		t.form = general.Of(system)
-	}
-	if t.form != nil {
-		t.shown = newValues(t.form.System)
+		if form := general.ToShow(system); form != nil {
+			t.shown = newValues(form.System)
+		}
 	}
 	for i, name := range t.names {
 		if t.force == "" && t.own.isContact && holdsOnly(sp.Terms[i], "xt") {
@@ -102,6 +100,14 @@ func (t *terms) valuesAt(degree int) *values {
 		return t.own
 	}
 	return t.shown
+}
+
+// vanishes reports whether a bracket holds one of two terms that commute, which a general form does not know.
+func (t *terms) vanishes(bracket *commutator.Tree) bool {
+	if bracket.Length() <= 2 {
+		return t.valuesAt(2).of(bracket.String()).IsZero()
+	}
+	return t.vanishes(bracket.Left) || t.vanishes(bracket.Right)
 }
 
 // values evaluates brackets on the terms of a system, each once.

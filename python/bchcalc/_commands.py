@@ -6,7 +6,7 @@ from typing import Any
 
 from ._call import Value, call
 
-__all__ = ["bracket", "certify", "check", "design", "identities", "modified", "optimize", "order", "run", "schemes", "series", "stability", "study", "verify"]
+__all__ = ["bracket", "certify", "check", "design", "identities", "improve", "modified", "optimize", "order", "run", "schemes", "series", "stability", "study", "verify"]
 
 
 def bracket(
@@ -206,17 +206,66 @@ def identities(
     return call("identities", locals(), repeated="")
 
 
+def improve(
+    scheme: Value = None, *,
+    bodies: Value = None, complex: bool = False, damping: Value = None, dim: Value = None,
+    field: Value = None, format: Value = None, hamiltonian: Value = None, kinetic: Value = None,
+    mirror: bool = False, momenta: Value = None, nest: Value = None, operator: Value = None,
+    order: Value = None, particles: Value = None, poisson: Value = None, positions: Value = None,
+    potential: Value = None, process: Value = None, rule: Value = None, scheme_file: Value = None,
+    set: Value = None, share: bool = False, small: Value = None, split: Value = None,
+    state: Value = None, step_name: Value = None, tableau: Value = None, term: Value = None,
+    max_memory: Value = None, output: Value = None, symbols: Value = None,
+) -> Any:
+    r"""Raise the order of a method by letting H̃ cancel the error that it describes.
+
+    bodies: a table in FILE with the columns mass, x, y, z, vx, vy, vz: it gives the particles, m and the start
+    complex: I and i in a weight are the imaginary unit
+    damping: the term D, an EXPR
+    dim: the number N of components, of each particle if there are any (default: any, if the terms allow it)
+    field: a vector field as NAME: u' = EXPR; …; repeat it, the outermost first
+    format: the format of the result: text, json
+    hamiltonian: the whole H, an EXPR, to be sorted into K, V and D
+    kinetic: the term K, an EXPR; 0 drops it
+    mirror: the weights are the first half of a symmetric scheme, and the last is its centre
+    momenta: your NAMES for p, such as L or p_x,p_y
+    nest: the TERMS of a named scheme from the outermost, such as D,V,K
+    operator: a sum of Pauli strings as NAME=EXPR, or NAME=@FILE; repeat it, the outermost first
+    order: the order N to reach (default: the next, unless --process is given)
+    particles: the number N of particles, whose positions and momenta are x_i and p_i
+    poisson: a Poisson bracket as {u,v} = EXPR, for the terms of --term; repeat it
+    positions: your NAMES for x, such as theta or x,y
+    potential: the term V, an EXPR
+    process: change the coordinates at the start and at each output, to remove what that can of the error below h^N
+    rule: the LINES of a method in place of a scheme, @FILE, or a name such as momentum
+    scheme_file: a FILE of weights: a table, arrays or assignments
+    set: give a parameter or a function a value, as NAME=EXPR; may be repeated
+    share: a term that stands k times with no weight takes 1/k each time, as in BAOAB
+    small: the TERMS that are a perturbation, for a processor (default: those that move no position)
+    split: cut the operators into terms anew: strings, groups, flips, sorted-strings, sorted-groups, sorted-flips
+    state: the NAMES that the rule keeps from step to step (default: those read before they are assigned)
+    step_name: the NAME of the step in the rule (default h)
+    tableau: a Runge–Kutta method by NAME or file, on x' = F(x) or on the sum of the terms
+    term: a term as NAME=EXPR, in place of K, V and D; repeat it, the outermost first
+    max_memory: refuse jobs that need more than this SIZE, such as 2GB (default 8GB, or less on a small machine)
+    output: write the result to FILE, which is replaced only on success
+    symbols: SymPy symbols for the result, beside those in the arguments
+    """
+    return call("improve", locals(), repeated="field operator poisson set term")
+
+
 def modified(
     scheme: Value = None, *,
     bodies: Value = None, complex: bool = False, components: bool = False, damping: Value = None,
     dim: Value = None, field: Value = None, format: Value = None, general: bool = False,
-    hamiltonian: Value = None, initial: Value = None, kinetic: Value = None, mirror: bool = False,
-    momenta: Value = None, nest: Value = None, operator: Value = None, order: Value = None,
-    particles: Value = None, poisson: Value = None, positions: Value = None, potential: Value = None,
-    rule: Value = None, scheme_file: Value = None, set: Value = None, share: bool = False,
-    sigma: bool = False, split: Value = None, state: Value = None, step_name: Value = None,
-    tableau: Value = None, term: Value = None, time: Value = None, tolerance: Value = None,
-    max_memory: Value = None, output: Value = None, symbols: Value = None,
+    hamiltonian: Value = None, improve: Value = None, initial: Value = None, kinetic: Value = None,
+    mirror: bool = False, momenta: Value = None, nest: Value = None, operator: Value = None,
+    order: Value = None, particles: Value = None, poisson: Value = None, positions: Value = None,
+    potential: Value = None, process: Value = None, rule: Value = None, scheme_file: Value = None,
+    set: Value = None, share: bool = False, sigma: bool = False, small: Value = None,
+    split: Value = None, state: Value = None, step_name: Value = None, tableau: Value = None,
+    term: Value = None, time: Value = None, tolerance: Value = None, max_memory: Value = None,
+    output: Value = None, symbols: Value = None,
 ) -> Any:
     r"""Derive the modified Hamiltonian and the conformal rate of a scheme.
 
@@ -229,6 +278,7 @@ def modified(
     format: the format of the result: text, json, latex, mathml, sympy, mathematica, go, c, python
     general: give the general formula in vector notation, as a text does for a large system, in JSON too
     hamiltonian: the whole H, an EXPR, to be sorted into K, V and D
+    improve: correct the terms and add a processor, so that the method has the order N
     initial: also count the steps for the basis state BITS, with qubit 0 first
     kinetic: the term K, an EXPR; 0 drops it
     mirror: the weights are the first half of a symmetric scheme, and the last is its centre
@@ -240,11 +290,13 @@ def modified(
     poisson: a Poisson bracket as {u,v} = EXPR, for the terms of --term; repeat it
     positions: your NAMES for x, such as theta or x,y
     potential: the term V, an EXPR
+    process: change the coordinates at the start and at each output, to remove what that can of the error below h^N
     rule: the LINES of a method in place of a scheme, @FILE, or a name such as momentum
     scheme_file: a FILE of weights: a table, arrays or assignments
     set: give a parameter or a function a value, as NAME=EXPR; may be repeated
     share: a term that stands k times with no weight takes 1/k each time, as in BAOAB
     sigma: also derive the exponent σ of one step (default: in text and JSON up to order 4)
+    small: the TERMS that are a perturbation, for a processor (default: those that move no position)
     split: cut the operators into terms anew: strings, groups, flips, sorted-strings, sorted-groups, sorted-flips
     state: the NAMES that the rule keeps from step to step (default: those read before they are assigned)
     step_name: the NAME of the step in the rule (default h)
@@ -348,15 +400,16 @@ def run(
     scheme: Value = None, *,
     bodies: Value = None, complex: bool = False, damping: Value = None, dim: Value = None,
     every: Value = None, field: Value = None, format: Value = None, hamiltonian: Value = None,
-    kinetic: Value = None, mirror: bool = False, modified: bool = False, momenta: Value = None,
-    nest: Value = None, noise: Value = None, operator: Value = None, p0: Value = None,
-    particles: Value = None, plot: Value = None, poisson: Value = None, positions: Value = None,
-    potential: Value = None, rule: Value = None, s0: Value = None, scheme_file: Value = None,
-    seed: Value = None, set: Value = None, share: bool = False, shear: Value = None,
-    split: Value = None, state: Value = None, step: Value = None, step_name: Value = None,
-    steps: Value = None, t0: Value = None, tableau: Value = None, temperature: Value = None,
-    term: Value = None, time: Value = None, versus: Value = None, x0: Value = None,
-    max_memory: Value = None, output: Value = None, symbols: Value = None,
+    improve: Value = None, kinetic: Value = None, mirror: bool = False, modified: bool = False,
+    momenta: Value = None, nest: Value = None, noise: Value = None, operator: Value = None,
+    p0: Value = None, particles: Value = None, plot: Value = None, poisson: Value = None,
+    positions: Value = None, potential: Value = None, process: Value = None, rule: Value = None,
+    s0: Value = None, scheme_file: Value = None, seed: Value = None, set: Value = None,
+    share: bool = False, shear: Value = None, small: Value = None, split: Value = None,
+    state: Value = None, step: Value = None, step_name: Value = None, steps: Value = None,
+    t0: Value = None, tableau: Value = None, temperature: Value = None, term: Value = None,
+    time: Value = None, versus: Value = None, x0: Value = None, max_memory: Value = None,
+    output: Value = None, symbols: Value = None,
 ) -> Any:
     r"""Run a splitting and write its orbit as CSV, or write code that runs it.
 
@@ -368,6 +421,7 @@ def run(
     field: a vector field as NAME: u' = EXPR; …; repeat it, the outermost first
     format: the format of the result: text, csv, go, c, python, qasm
     hamiltonian: the whole H, an EXPR, to be sorted into K, V and D
+    improve: correct the terms and add a processor, so that the method has the order N
     kinetic: the term K, an EXPR; 0 drops it
     mirror: the weights are the first half of a symmetric scheme, and the last is its centre
     modified: add the column Htilde, the modified Hamiltonian through its first correction
@@ -381,6 +435,7 @@ def run(
     poisson: a Poisson bracket as {u,v} = EXPR, for the terms of --term; repeat it
     positions: your NAMES for x, such as theta or x,y
     potential: the term V, an EXPR
+    process: change the coordinates at the start and at each output, to remove what that can of the error below h^N
     rule: the LINES of a method in place of a scheme, @FILE, or a name such as momentum
     s0: the start of s, a NUMBER
     scheme_file: a FILE of weights: a table, arrays or assignments
@@ -388,6 +443,7 @@ def run(
     set: give a parameter or a function a value, as NAME=EXPR; may be repeated
     share: a term that stands k times with no weight takes 1/k each time, as in BAOAB
     shear: advance this TERM by the incoming-point shear, which is not a contact map
+    small: the TERMS that are a perturbation, for a processor (default: those that move no position)
     split: cut the operators into terms anew: strings, groups, flips, sorted-strings, sorted-groups, sorted-flips
     state: the NAMES that the rule keeps from step to step (default: those read before they are assigned)
     step: the step size H
@@ -410,14 +466,15 @@ def run(
 def schemes(
     *arguments: Value,
     bodies: Value = None, complex: bool = False, damping: Value = None, dim: Value = None,
-    field: Value = None, format: Value = None, hamiltonian: Value = None, kinetic: Value = None,
-    mirror: bool = False, momenta: Value = None, nest: Value = None, norm: Value = None,
-    operator: Value = None, p0: Value = None, particles: Value = None, plot: Value = None,
-    poisson: Value = None, positions: Value = None, potential: Value = None, rule: Value = None,
-    s0: Value = None, set: Value = None, share: bool = False, split: Value = None,
-    state: Value = None, step_name: Value = None, t0: Value = None, tableau: Value = None,
-    term: Value = None, time: Value = None, tolerance: Value = None, x0: Value = None,
-    max_memory: Value = None, output: Value = None, symbols: Value = None,
+    field: Value = None, format: Value = None, hamiltonian: Value = None, improve: Value = None,
+    kinetic: Value = None, mirror: bool = False, momenta: Value = None, nest: Value = None,
+    norm: Value = None, operator: Value = None, p0: Value = None, particles: Value = None,
+    plot: Value = None, poisson: Value = None, positions: Value = None, potential: Value = None,
+    process: Value = None, rule: Value = None, s0: Value = None, set: Value = None,
+    share: bool = False, small: Value = None, split: Value = None, state: Value = None,
+    step_name: Value = None, t0: Value = None, tableau: Value = None, term: Value = None,
+    time: Value = None, tolerance: Value = None, x0: Value = None, max_memory: Value = None,
+    output: Value = None, symbols: Value = None,
 ) -> Any:
     r"""List the named schemes, or choose one for your system.
 
@@ -428,6 +485,7 @@ def schemes(
     field: a vector field as NAME: u' = EXPR; …; repeat it, the outermost first
     format: the format of the result: text, json
     hamiltonian: the whole H, an EXPR, to be sorted into K, V and D
+    improve: correct the terms and add a processor, so that the method has the order N
     kinetic: the term K, an EXPR; 0 drops it
     mirror: the weights are the first half of a symmetric scheme, and the last is its centre
     momenta: your NAMES for p, such as L or p_x,p_y
@@ -440,10 +498,12 @@ def schemes(
     poisson: a Poisson bracket as {u,v} = EXPR, for the terms of --term; repeat it
     positions: your NAMES for x, such as theta or x,y
     potential: the term V, an EXPR
+    process: change the coordinates at the start and at each output, to remove what that can of the error below h^N
     rule: the LINES of a method in place of a scheme, @FILE, or a name such as momentum
     s0: the start of s, a NUMBER
     set: give a parameter or a function a value, as NAME=EXPR; may be repeated
     share: a term that stands k times with no weight takes 1/k each time, as in BAOAB
+    small: the TERMS that are a perturbation, for a processor (default: those that move no position)
     split: cut the operators into terms anew: strings, groups, flips, sorted-strings, sorted-groups, sorted-flips
     state: the NAMES that the rule keeps from step to step (default: those read before they are assigned)
     step_name: the NAME of the step in the rule (default h)
@@ -492,14 +552,14 @@ def stability(
     scheme: Value = None, *,
     bodies: Value = None, complex: bool = False, curvature: Value = None, damping: Value = None,
     dim: Value = None, field: Value = None, format: Value = None, hamiltonian: Value = None,
-    kinetic: Value = None, mirror: bool = False, momenta: Value = None, nest: Value = None,
-    noise: Value = None, p0: Value = None, particles: Value = None, plot: Value = None,
-    poisson: Value = None, positions: Value = None, potential: Value = None, rule: Value = None,
-    s0: Value = None, scheme_file: Value = None, set: Value = None, share: bool = False,
-    split: Value = None, state: Value = None, step: Value = None, step_name: Value = None,
-    symbolic: bool = False, tableau: Value = None, temperature: Value = None, term: Value = None,
-    tune: bool = False, x0: Value = None, max_memory: Value = None, output: Value = None,
-    symbols: Value = None,
+    improve: Value = None, kinetic: Value = None, mirror: bool = False, momenta: Value = None,
+    nest: Value = None, noise: Value = None, p0: Value = None, particles: Value = None,
+    plot: Value = None, poisson: Value = None, positions: Value = None, potential: Value = None,
+    process: Value = None, rule: Value = None, s0: Value = None, scheme_file: Value = None,
+    set: Value = None, share: bool = False, small: Value = None, split: Value = None,
+    state: Value = None, step: Value = None, step_name: Value = None, symbolic: bool = False,
+    tableau: Value = None, temperature: Value = None, term: Value = None, tune: bool = False,
+    x0: Value = None, max_memory: Value = None, output: Value = None, symbols: Value = None,
 ) -> Any:
     r"""Find the largest step, the best parameters, and the bias under noise.
 
@@ -511,6 +571,7 @@ def stability(
     field: a vector field as NAME: u' = EXPR; …; repeat it, the outermost first
     format: the format of the result: text, json
     hamiltonian: the whole H, an EXPR, to be sorted into K, V and D
+    improve: correct the terms and add a processor, so that the method has the order N
     kinetic: the term K, an EXPR; 0 drops it
     mirror: the weights are the first half of a symmetric scheme, and the last is its centre
     momenta: your NAMES for p, such as L or p_x,p_y
@@ -522,11 +583,13 @@ def stability(
     poisson: a Poisson bracket as {u,v} = EXPR, for the terms of --term; repeat it
     positions: your NAMES for x, such as theta or x,y
     potential: the term V, an EXPR
+    process: change the coordinates at the start and at each output, to remove what that can of the error below h^N
     rule: the LINES of a method in place of a scheme, @FILE, or a name such as momentum
     s0: the start of s, a NUMBER
     scheme_file: a FILE of weights: a table, arrays or assignments
     set: give a parameter or a function a value, as NAME=EXPR; may be repeated
     share: a term that stands k times with no weight takes 1/k each time, as in BAOAB
+    small: the TERMS that are a perturbation, for a processor (default: those that move no position)
     split: cut the operators into terms anew: strings, groups, flips, sorted-strings, sorted-groups, sorted-flips
     state: the NAMES that the rule keeps from step to step (default: those read before they are assigned)
     step: the step size H
@@ -562,15 +625,16 @@ def verify(
     scheme: Value = None, *,
     bodies: Value = None, claim: Value = None, complex: bool = False, curvature: Value = None,
     damping: Value = None, dim: Value = None, expect_order: Value = None, field: Value = None,
-    format: Value = None, hamiltonian: Value = None, kinetic: Value = None, mirror: bool = False,
-    momenta: Value = None, nest: Value = None, noise: Value = None, operator: Value = None,
-    order: Value = None, p0: Value = None, particles: Value = None, plot: Value = None,
-    poisson: Value = None, positions: Value = None, potential: Value = None, rule: Value = None,
-    s0: Value = None, scheme_file: Value = None, seed: Value = None, set: Value = None,
-    share: bool = False, shear: Value = None, split: Value = None, state: Value = None,
-    step: Value = None, step_name: Value = None, steps: Value = None, t0: Value = None,
-    tableau: Value = None, temperature: Value = None, term: Value = None, time: Value = None,
-    x0: Value = None, max_memory: Value = None, output: Value = None, symbols: Value = None,
+    format: Value = None, hamiltonian: Value = None, improve: Value = None, kinetic: Value = None,
+    mirror: bool = False, momenta: Value = None, nest: Value = None, noise: Value = None,
+    operator: Value = None, order: Value = None, p0: Value = None, particles: Value = None,
+    plot: Value = None, poisson: Value = None, positions: Value = None, potential: Value = None,
+    process: Value = None, rule: Value = None, s0: Value = None, scheme_file: Value = None,
+    seed: Value = None, set: Value = None, share: bool = False, shear: Value = None,
+    small: Value = None, split: Value = None, state: Value = None, step: Value = None,
+    step_name: Value = None, steps: Value = None, t0: Value = None, tableau: Value = None,
+    temperature: Value = None, term: Value = None, time: Value = None, x0: Value = None,
+    max_memory: Value = None, output: Value = None, symbols: Value = None,
 ) -> Any:
     r"""Run a splitting, and check every prediction against it.
 
@@ -584,6 +648,7 @@ def verify(
     field: a vector field as NAME: u' = EXPR; …; repeat it, the outermost first
     format: the format of the result: text, json
     hamiltonian: the whole H, an EXPR, to be sorted into K, V and D
+    improve: correct the terms and add a processor, so that the method has the order N
     kinetic: the term K, an EXPR; 0 drops it
     mirror: the weights are the first half of a symmetric scheme, and the last is its centre
     momenta: your NAMES for p, such as L or p_x,p_y
@@ -597,6 +662,7 @@ def verify(
     poisson: a Poisson bracket as {u,v} = EXPR, for the terms of --term; repeat it
     positions: your NAMES for x, such as theta or x,y
     potential: the term V, an EXPR
+    process: change the coordinates at the start and at each output, to remove what that can of the error below h^N
     rule: the LINES of a method in place of a scheme, @FILE, or a name such as momentum
     s0: the start of s, a NUMBER
     scheme_file: a FILE of weights: a table, arrays or assignments
@@ -604,6 +670,7 @@ def verify(
     set: give a parameter or a function a value, as NAME=EXPR; may be repeated
     share: a term that stands k times with no weight takes 1/k each time, as in BAOAB
     shear: advance this TERM by the incoming-point shear, which is not a contact map
+    small: the TERMS that are a perturbation, for a processor (default: those that move no position)
     split: cut the operators into terms anew: strings, groups, flips, sorted-strings, sorted-groups, sorted-flips
     state: the NAMES that the rule keeps from step to step (default: those read before they are assigned)
     step: the step size H

@@ -20,7 +20,7 @@ const (
 	sunMass      = "1.00000597682"
 
 	planetDays      = 1e6
-	planetTolerance = 1e-11
+	planetTolerance = 2e-12
 	planetSamples   = 200 // times at which the energy is compared
 )
 
@@ -73,8 +73,8 @@ func (c *contender) tune() {
 // planets times exported steppers beside REBOUND, each at the longest step that keeps the energy within the tolerance.
 func (b *bench) planets() {
 	var contenders []*contender
-	for _, scheme := range []string{"aba1064", "aba864"} {
-		contenders = append(contenders, &contender{name: "exported C, " + scheme, command: b.planetStepper(scheme)})
+	for _, method := range []string{"aba1064 --process 8", "aba1064", "plf764-kernel --process 8", "strang --process 6"} {
+		contenders = append(contenders, &contender{name: "exported C, " + method, command: b.planetStepper(method)})
 	}
 	if python := os.Getenv("REBOUND_PYTHON"); python != "" {
 		for _, peer := range [][2]string{
@@ -104,7 +104,7 @@ func (b *bench) planets() {
 }
 
 // planetStepper compiles a stepper with its driver, and returns the command.
-func (b *bench) planetStepper(scheme string) []string {
+func (b *bench) planetStepper(method string) []string {
 	table := fault.Must(os.Open(planetsTable))
 	defer table.Close()
 	bodies := fault.Must(bracket.ReadBodies(table))
@@ -115,12 +115,15 @@ func (b *bench) planetStepper(scheme string) []string {
 	for _, value := range slices.Concat(bodies.Positions, bodies.Momenta) {
 		start = append(start, fmt.Sprint(fault.Must(value.Evaluate(nil))))
 	}
-	source := b.file(scheme + ".c")
-	arguments := append([]string{"run", scheme, "--format=c", "-o", source}, wisdomHolman...)
+	words := strings.Fields(method)
+	program := b.file(strings.Join(words, ""))
+	source, isProcessed := program+".c", len(words) > 1
+	arguments := slices.Concat([]string{"run", "--format=c", "-o", source}, words, wisdomHolman)
 	fault.Check(exec.Command(b.binary, arguments...).Run())
 	compile := exec.Command("cc", "-O2", "-DG="+gravity, "-DSUN="+sunMass, "-DMASSES="+strings.Join(masses, ","),
-		"-DSTART="+strings.Join(start, ","), "-o", b.file(scheme), "tools/bench/testdata/planets.c", source, "-lm")
+		"-DSTART="+strings.Join(start, ","), fmt.Sprint("-DPROCESSED=", isProcessed),
+		"-o", program, "tools/bench/testdata/planets.c", source, "-lm")
 	compile.Stderr = os.Stderr
 	fault.Check(compile.Run())
-	return []string{b.file(scheme)}
+	return []string{program}
 }

@@ -128,21 +128,6 @@ func (f *Form) function(name string, formula ring.Poly, taken []string) string {
 	return fmt.Sprintf(call, name)
 }
 
-// separated cuts a sum such as a Kepler term into its parts in the momenta and in the positions.
-func separated(formula ring.Poly) (kinetic, potential ring.Poly, ok bool) {
-	holds := func(p ring.Poly, letter byte) bool {
-		return slices.ContainsFunc(contact.Coordinates(p), func(g *ring.Gen) bool { return g.Name[0] == letter })
-	}
-	for _, t := range ring.Loosened(formula).Terms() {
-		if holds(t.Poly(), 'p') {
-			kinetic = kinetic.Add(t.Poly())
-		} else {
-			potential = potential.Add(t.Poly())
-		}
-	}
-	return kinetic, potential, !holds(kinetic, 'x')
-}
-
 // isUnitKinetic reports whether a function is |p|²/2.
 func (f *Form) isUnitKinetic(kinetic ring.Poly) bool {
 	if kinetic.HoldsLoop() {

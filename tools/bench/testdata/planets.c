@@ -1,11 +1,20 @@
-// The driver of the suite planets, which defines G, SUN, MASSES and START. See planets.go for its arguments.
+// The driver of the suite planets, which defines G, SUN, MASSES, START and PROCESSED.
+// See planets.go for its arguments.
 #include <math.h>
+#include <stdbool.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <time.h>
 
 void step(double *z, double h, long n);
+#if PROCESSED
+void enter(double *z, double h);
+void leave(double *z, double h);
+#else
+#define enter(z, h)
+#define leave(z, h)
+#endif
 
 static const double mass[] = {MASSES};
 enum { planets = sizeof mass / sizeof *mass };
@@ -38,9 +47,13 @@ int main(int count, char **arguments) {
     const double h = atof(arguments[1]) / (samples * steps);
     if (strcmp(arguments[4], "error") == 0) {
         double z[] = {START, 0}, start = energy(z), worst = 0;
+        enter(z, h);
         for (long i = 0; i < samples; i++) {
+            double output[sizeof z / sizeof *z];
             step(z, h, steps);
-            const double miss = fabs(energy(z) / start - 1);
+            memcpy(output, z, sizeof z);
+            leave(output, h);
+            const double miss = fabs(energy(output) / start - 1);
             if (!(miss <= worst)) worst = miss;
         }
         printf("%g\n", worst);
@@ -49,7 +62,9 @@ int main(int count, char **arguments) {
     double best = INFINITY;
     for (int round = 0; round < 15; round++) {
         double z[] = {START, 0}, start = now();
+        enter(z, h);
         step(z, h, samples * steps);
+        leave(z, h);
         best = fmin(best, now() - start);
     }
     printf("%g\n", best);
