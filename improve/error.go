@@ -29,8 +29,10 @@ func (p *plan) errorAt(degree int) degreeError {
 	if kernel == nil {
 		kernel = p.assembled(p.restAsBrackets, true)
 	}
-	whole := slices.Concat(p.generator, kernel, inverse(p.generator))
-	coefficients, series := p.logarithm(whole, degree)
+	processed := func(kernel []scheme.Stage) []scheme.Stage {
+		return slices.Concat(p.generator, kernel, inverse(p.generator))
+	}
+	coefficients, series := p.logarithm(processed(kernel), degree)
 	e := degreeError{degree: degree}
 	for term := range series.Terms(degree) {
 		e.parts = append(e.parts, scheme.Stage{Term: series.Member(term.Index), Weight: term.Coefficient})
@@ -39,7 +41,7 @@ func (p *plan) errorAt(degree int) degreeError {
 	const negligible, spread = 1e-3 * rounding.Invisible, 10
 	if e.uncertainty = weights.Uncertainty(kernel); e.uncertainty > negligible {
 		moved := func(list []rounding.Weight) []ring.Poly {
-			coefficients, _ := p.logarithm(slices.Concat(p.generator, weights.In(kernel, list), inverse(p.generator)), degree)
+			coefficients, _ := p.logarithm(processed(weights.In(kernel, list)), degree)
 			return coefficients
 		}
 		e.uncertainty = rounding.Tolerance(weights.Of(kernel), coefficients, moved)

@@ -21,7 +21,7 @@ type Options struct {
 	// Process asks a processor to remove all that it can of the error below this power of h.
 	Process int
 	// Small names the terms that are a perturbation. Where a processor cannot remove everything, it leaves the
-	// brackets that hold these most often. By default all are small but those that move the positions.
+	// brackets that hold these most often. By default the large term is a Kepler term or the like, or else the drift.
 	Small []string
 }
 

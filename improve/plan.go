@@ -68,8 +68,8 @@ func (p *plan) run(opts Options) *plan {
 // cancel treats the error of one degree. What it adds changes no lower degree.
 func (p *plan) cancel(degree int, mayCorrect bool) {
 	if !fitsWords(len(p.names), degree) {
-		fault.Raisef("the error in h^%d of %d terms exceeds the limit of %d words; ask for the order %[1]d, or join terms",
-			degree-1, len(p.names), limit.ImprovedWords)
+		fault.Raisef("the error in h^%d of %d terms exceeds the limit of %d words; "+
+			"ask for the order %[1]d, or join terms", degree-1, len(p.names), limit.ImprovedWords)
 	}
 	e := p.errorAt(degree)
 	candidates := basis(p.names, degree)
@@ -81,7 +81,8 @@ func (p *plan) cancel(degree int, mayCorrect bool) {
 		sortBy(candidates, func(bracket string) int { return p.price(values, bracket, mayCorrect) })
 		isClosed := func(bracket string) bool { return !mayCorrect || values.isClosed(bracket) }
 		ownGenerator, ownNeeded := p.withPair(e, onTerms(values), candidates, isClosed)
-		ownNeeded = slices.DeleteFunc(ownNeeded, func(s scheme.Stage) bool { return p.terms.vanishes(commutator.Of(s.Term)) })
+		vanishes := func(s scheme.Stage) bool { return p.terms.vanishes(commutator.Of(s.Term)) }
+		ownNeeded = slices.DeleteFunc(ownNeeded, vanishes)
 		switch {
 		case zero.Proved(values.sum(ownNeeded)):
 			generator, needed = ownGenerator, nil

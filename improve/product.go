@@ -52,7 +52,9 @@ func exactProduct(s scheme.Stage) []scheme.Stage {
 	case 1:
 		return []scheme.Stage{s}
 	case 2:
-		return []scheme.Stage{fixed(x, 1, 4), last(-1), fixed(x, -1, 2), last(2), fixed(x, 1, 2), last(-1), fixed(x, -1, 4)}
+		return []scheme.Stage{
+			fixed(x, 1, 4), last(-1), fixed(x, -1, 2), last(2), fixed(x, 1, 2), last(-1), fixed(x, -1, 4),
+		}
 	}
 	around := func(term string, inner ...scheme.Stage) []scheme.Stage { // −[term, inner]/2
 		return slices.Concat([]scheme.Stage{fixed(term, 1, 2)}, inner, []scheme.Stage{fixed(term, -1, 2)}, inverse(inner))

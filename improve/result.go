@@ -190,7 +190,8 @@ func (p *plan) logarithmOf(brackets []scheme.Stage, degree int) (terms []bch.Pro
 		var found []string
 		var coefficients []ring.Poly
 		for term := range series.Terms(d) {
-			found, coefficients = append(found, series.Member(term.Index)), append(coefficients, bridge.Poly(term.Coefficient))
+			found = append(found, series.Member(term.Index))
+			coefficients = append(coefficients, bridge.Poly(term.Coefficient))
 		}
 		for _, s := range (degreeError{uncertainty: weights.Uncertainty(brackets)}).stages(found, coefficients) {
 			terms = append(terms, bch.ProcessorTerm{Bracket: s.Term, Coefficient: s.Weight})

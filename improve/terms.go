@@ -63,17 +63,19 @@ func movesPositions(term ring.Poly) bool {
 	return slices.ContainsFunc(contact.Coordinates(term), isMomentum)
 }
 
-// largeByDefault returns the terms that are a motion of their own, as a Kepler term is, or else the drifts.
-// For other kinds of system it returns the first term.
+// largeByDefault returns the first term that is a motion of its own, as a Kepler term is, with those of other
+// coordinates. Without one it returns the drifts, and for other kinds of system the first term.
 func (t *terms) largeByDefault() []string {
 	var motions, drifts []string
+	var moved []*ring.Gen
+	isMoved := func(g *ring.Gen) bool { return slices.Contains(moved, g) }
 	for i, name := range t.names {
 		switch term := t.bound.Terms[i]; {
 		case !t.own.isContact || !movesPositions(term) || term.DependsOn(contact.S):
 		case holdsOnly(term, "p"):
 			drifts = append(drifts, name)
-		default:
-			motions = append(motions, name)
+		case !slices.ContainsFunc(contact.Coordinates(term), isMoved):
+			motions, moved = append(motions, name), append(moved, contact.Coordinates(term)...)
 		}
 	}
 	switch {

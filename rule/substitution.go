@@ -51,7 +51,8 @@ func (t *Tableau) consistentOrder(ctx context.Context) int {
 	case accuracy.Order > 0:
 		return accuracy.Order
 	}
-	fault.Raisef("the weights do not sum to one, so the tableau solves another equation, and no correction in h mends that")
+	fault.Raisef("the weights do not sum to one, so the tableau solves another equation, " +
+		"and no correction in h mends that")
 	return 0
 }
 

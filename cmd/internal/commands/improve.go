@@ -32,7 +32,7 @@ func (p *problemFlags) withProcessor() *problemFlags {
 	flags.IntVar(&p.processTo, "process", 0,
 		"change the coordinates at the start and at each output, to remove what that can of the error below h^`N`")
 	flags.StringVar(&p.smallTerms, "small", "",
-		"the `TERMS` that are a perturbation, for a processor (default: those that move no position)")
+		"the `TERMS` that are a perturbation, for a processor (default: all but a Kepler term or the drift)")
 	return p
 }
 
@@ -44,7 +44,8 @@ func (p *problemFlags) isImproved() bool {
 }
 
 func (p *problemFlags) improveOptions() improve.Options {
-	if p.given("improve", "order") && p.improveTo < 1 && !p.given("process") || p.given("process") && p.processTo < 1 {
+	hasOrder := p.given("improve") || p.command.Name() == "improve" && p.given("order")
+	if hasOrder && p.improveTo < 1 || p.given("process") && p.processTo < 1 {
 		fault.Raisef("the order to reach must be at least 1")
 	}
 	if p.given("shear") {
@@ -94,7 +95,8 @@ gets its modifying field. The other commands take the result with --improve N or
 		Args: takes(0, 1, "one scheme"),
 	}
 	p := a.newProblemFlags(command).withTerms().withKinds().withScheme().withRules().withProcessor()
-	command.Flags().IntVar(&p.improveTo, "order", 0, "the order `N` to reach (default: the next, unless --process is given)")
+	command.Flags().IntVar(&p.improveTo, "order", 0,
+		"the order `N` to reach (default: the next, unless --process is given)")
 	format := addFormat[report.Improvement](command)
 	command.RunE = a.action(func(w io.Writer, args []string) {
 		m := p.readMethod(args, nil)

@@ -75,7 +75,8 @@ func (f *modifiedFlags) addBudget(m *report.Modified, format report.Format) {
 		}
 		goal.Initial = f.initialBits()
 		if m.Splitting.Enter != nil {
-			f.console.note("the exponentials are counted with the processor in every step; a circuit has it only at its ends")
+			f.console.note("the exponentials are counted with the processor in every step; " +
+				"a circuit has it only at its ends")
 		}
 	}
 	if format.IsReport {

@@ -10,7 +10,7 @@ import (
 	"github.com/bchcalc/bchcalc/bch"
 	"github.com/bchcalc/bchcalc/bch/scheme"
 	"github.com/bchcalc/bchcalc/improve"
-	"github.com/bchcalc/bchcalc/internal/base/list"
+	"github.com/bchcalc/bchcalc/internal/base/limit"
 	"github.com/bchcalc/bchcalc/internal/bridge"
 	"github.com/bchcalc/bchcalc/internal/bridge/weights"
 	"github.com/bchcalc/bchcalc/internal/geometry/contact"
@@ -60,23 +60,40 @@ func isRounded(terms []bch.ProcessorTerm) bool {
 // bracketSum writes the first of some brackets. One of n terms gets the factor h^(n+shift), if there are powers.
 func bracketSum(terms []bch.ProcessorTerm, shift int, hasPowers bool) string {
 	const most = 8
-	brackets, text := newLabels(decimal(render.Printer{Notation: render.Pretty}, isRounded(terms))), ""
+	brackets := newLabels(decimal(render.Printer{Notation: render.Pretty}, isRounded(terms)))
+	var parts []ring.Poly
 	for _, t := range terms[:min(len(terms), most)] {
 		part := bridge.Poly(t.Coefficient).Mul(brackets.add(improve.Braces(t.Bracket)))
 		if hasPowers {
 			part = part.Mul(contact.Step.Poly().Pow(commutator.Of(t.Bracket).Length() + shift))
 		}
-		text += " + " + brackets.String(part)
+		parts = append(parts, part)
 	}
-	text = strings.TrimPrefix(strings.ReplaceAll(text, "+ −", "− "), " + ")
 	if len(terms) > most {
-		text += fmt.Sprintf(" + … (%d brackets)", len(terms))
+		return fmt.Sprintf("%s + … (%d brackets)", inTurn(brackets.Printer, parts), len(terms))
 	}
-	return strings.Replace(text, " − ", map[bool]string{true: "−", false: " − "}[strings.HasPrefix(text, " − ")], 1)
+	return inTurn(brackets.Printer, parts)
+}
+
+// inTurn writes a sum with its parts in this order.
+func inTurn(printer render.Printer, parts []ring.Poly) (text string) {
+	for _, part := range parts {
+		sum := printer.String(part)
+		switch rest := strings.TrimLeft(sum, "-−"); {
+		case part.IsZero():
+		case text == "":
+			text = sum
+		case rest == sum:
+			text += " + " + sum
+		default:
+			text += " " + strings.TrimSuffix(sum, rest) + " " + rest
+		}
+	}
+	return text
 }
 
 // Text writes the order and the cost, then the method, and then how the input was read.
-func (m Improvement) Text(ctx context.Context, w io.Writer) {
+func (m Improvement) Text(_ context.Context, w io.Writer) {
 	r := m.Result
 	field(w, "Order", m.orderInWords())
 	if r.Obstacle != nil {
@@ -88,7 +105,7 @@ func (m Improvement) Text(ctx context.Context, w io.Writer) {
 	}
 	printf(w, "\n")
 	field(w, "Step", stageLine(r.Stages))
-	m.writeTerms(ctx, w)
+	m.writeTerms(w)
 	m.writeCorrections(w)
 	if r.Generator != nil {
 		field(w, "Processor", "the flow of χ = "+bracketSum(r.Generator, 0, true)+", on the given terms, as")
@@ -146,10 +163,8 @@ func (m Improvement) costInWords() string {
 	if r.Work == r.GivenWork {
 		text = fmt.Sprintf("a step takes as many %s as before, %d", unit, r.Work)
 	}
-	isGradient := func(c improve.Correction) bool {
-		return c.Term != "" && r.Force != "" && strings.Count(strings.Join(commutator.Of(c.Bracket).Terms(), " ")+" ", r.Force+" ") > 1
-	}
-	if slices.ContainsFunc(r.Corrections, isGradient) {
+	holdsForce := func(c improve.Correction) bool { return slices.Contains(commutator.Of(c.Bracket).Terms(), r.Force) }
+	if r.Work > r.GivenWork && slices.ContainsFunc(r.Corrections, holdsForce) {
 		text += ", where a force gradient counts as two"
 	}
 	text += fmt.Sprintf(". It has %d flows.", len(r.Stages))
@@ -172,7 +187,7 @@ func (m Improvement) rateInWords() string {
 }
 
 // writeTerms writes those that are new or corrected, each by powers of h.
-func (m Improvement) writeTerms(ctx context.Context, w io.Writer) {
+func (m Improvement) writeTerms(w io.Writer) {
 	r, label := m.Result, "With"
 	printer := decimal(layoutOf(r.System).printer(r.System), weights.Uncertainty(r.Stages) > 0)
 	for _, t := range r.Terms {
@@ -180,38 +195,18 @@ func (m Improvement) writeTerms(ctx context.Context, w io.Writer) {
 		if !value.DependsOn(contact.Step) && slices.Contains(r.System.Names(), t.Name) {
 			continue
 		}
-		if len(columnsOf(r.System, []ring.Poly{value})) > 1 {
+		if columnsOf(r.System, []ring.Poly{value})[0].coordinate != "" {
 			field(w, label, t.Name+": "+spell(r.System, printer, t.Expr))
 		} else {
-			field(w, label, t.Name+" = "+byPowers(ctx, printer, columnsOf(r.System, []ring.Poly{value})[0].powers[0]))
+			powers := make([]ring.Poly, limit.ImprovedOrder)
+			contact.ByStep(powers, 0, columnsOf(r.System, []ring.Poly{value})[0].powers[0])
+			for k := range powers {
+				powers[k] = powers[k].Mul(contact.Step.Poly().Pow(k))
+			}
+			field(w, label, t.Name+" = "+inTurn(printer, powers))
 		}
 		label = ""
 	}
-}
-
-// byPowers writes a polynomial in h from its lowest power on.
-func byPowers(ctx context.Context, printer render.Printer, p ring.Poly) string {
-	var text []byte
-	for k := 0; !p.IsZero() && ctx.Err() == nil; k++ {
-		part := p.Collect(func(g *ring.Gen) bool { return g == contact.Step })[contact.Step.Mono(k)]
-		part = part.Mul(contact.Step.Poly().Pow(k))
-		if p = p.Sub(part); part.IsZero() {
-			continue
-		}
-		sum := printer.String(part)
-		if rest, isNegative := cutSign(sum); text != nil && isNegative {
-			sum = " " + sum[:len(sum)-len(rest)] + " " + rest
-		} else if text != nil {
-			sum = " + " + sum
-		}
-		text = append(text, sum...)
-	}
-	return string(text)
-}
-
-func cutSign(text string) (rest string, isNegative bool) {
-	rest = strings.TrimLeft(text, "-−")
-	return rest, rest != text
 }
 
 func (m Improvement) writeCorrections(w io.Writer) {
@@ -228,11 +223,16 @@ func (m Improvement) writeCorrections(w io.Writer) {
 		field(w, label, bracketSum(closed, -1, true)+" inside these terms, whose flows stay closed")
 		label = ""
 	}
-	if made != nil {
-		given := splitting.Bind(m.Given.System, m.Given.Scheme).Stages
-		field(w, label, fmt.Sprintf("%s, whose flow has no closed form. The step makes it from flows of %s, "+
-			"which takes it from %d flows to %d.", bracketSum(made, -1, true),
-			shortList(weights.Terms(list.Map(made, func(t bch.ProcessorTerm) scheme.Stage { return scheme.Stage{Term: t.Bracket} }))),
-			len(given), len(m.Result.Stages)))
+	given := splitting.Bind(m.Given.System, m.Given.Scheme).Stages
+	if m.Result.Corrections == nil && len(m.Result.Stages) > len(given) {
+		field(w, label, fmt.Sprintf("corrections that hold for sweeps through any terms, so that their flows have no "+
+			"closed form. The step makes them from further sweeps, and so has %d flows in place of %d.",
+			len(m.Result.Stages), len(given)))
 	}
+	if made == nil {
+		return
+	}
+	const text = "%s, whose flow has no closed form. " +
+		"The step makes it from flows of the terms, and so has %d in place of %d."
+	field(w, label, fmt.Sprintf(text, bracketSum(made, -1, true), len(m.Result.Stages), len(given)))
 }

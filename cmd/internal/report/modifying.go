@@ -56,7 +56,8 @@ func (m Modifying) findings() []finding {
 			"so a loss reaches only the order %d", power(len(s.Loss)), len(s.Loss))})
 	}
 	if s.Slaved != nil {
-		lines = append(lines, finding{"Slaved", shortList(s.Slaved) + ": the order holds once that has forgotten its start"})
+		text := shortList(s.Slaved) + ": the order holds once that has forgotten its start"
+		lines = append(lines, finding{"Slaved", text})
 	}
 	for _, line := range m.asRule().splittingInWords() {
 		lines = append(lines, finding{line.label, line.text + "; improved in that form, the method keeps its structure"})
