@@ -62,6 +62,8 @@ func inliningFlags() []string {
 	const others = `runtime internal/... sync/... math/... slices maps cmp strings bytes strconv unicode/utf8
 		encoding/binary gonum.org/v1/gonum/internal/... gonum.org/v1/gonum/floats`
 	flags := []string{"-gcflags=all=-l"}
+	// gonum checks the sizes of its arguments itself, so the compiler's checks of each index only take room.
+	flags = append(flags, "-gcflags=gonum.org/v1/gonum/...=-l -B")
 	for pattern := range strings.FieldsSeq(ours) {
 		flags = append(flags, "-gcflags="+module+"/"+pattern+"=")
 	}

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -61,7 +62,12 @@ func (p *problemFlags) improved(m method.Method) method.Method {
 	}
 	s, isScheme := m.(method.Scheme)
 	if !isScheme {
-		return withImproveHint(method.Improve(p.ctx, m, p.improveOptions()))
+		improved := withImproveHint(method.Improve(p.ctx, m, p.improveOptions()))
+		if slaved := fault.Must(rule.Derive(p.ctx, ruleOf(m), 0)).Slaved; slaved != nil {
+			p.console.warn(fmt.Sprintf("the order holds only for a start of %s on the invariant manifold; "+
+				"any other start leaves an error of the order 1", strings.Join(slaved, ", ")))
+		}
+		return improved
 	}
 	result := fault.Must(improve.Scheme(p.ctx, s.System, s.Scheme, p.improveOptions()))
 	if result.Obstacle != nil {

@@ -56,7 +56,7 @@ func (m Modifying) findings() []finding {
 			"so a loss reaches only the order %d", power(len(s.Loss)), len(s.Loss))})
 	}
 	if s.Slaved != nil {
-		text := shortList(s.Slaved) + ": the order holds once that has forgotten its start"
+		text := shortList(s.Slaved) + ": the order holds on the invariant manifold, and not from any other start"
 		lines = append(lines, finding{"Slaved", text})
 	}
 	for _, line := range m.asRule().splittingInWords() {
