@@ -1,7 +1,6 @@
 package improve
 
 import (
-	"math"
 	"slices"
 
 	"github.com/bchcalc/bchcalc/bch"
@@ -63,15 +62,15 @@ func (p *plan) logarithm(stages []scheme.Stage, degree int) ([]ring.Poly, *bch.S
 	return coefficients, series
 }
 
-// stages pairs brackets with coefficients that follow from the error. It drops the noise, and digits that mean nothing.
+// stages pairs brackets with coefficients that follow from the error. It drops the noise, and shortens long decimals.
 func (e degreeError) stages(brackets []string, coefficients []ring.Poly) (stages []scheme.Stage) {
-	const spareDigits, mostPlaces = 2, 40
+	const mostPlaces = 40
 	for i, c := range coefficients {
 		if zero.Proved(c) || zero.Size(c) <= e.noise {
 			continue
 		}
 		if e.uncertainty > 0 && c.IsNumber() {
-			c = rounding.RoundedTo(min(mostPlaces, spareDigits-int(math.Log10(e.uncertainty))), c)
+			c = rounding.RoundedTo(mostPlaces, c)
 		}
 		stages = append(stages, scheme.Stage{Term: brackets[i], Weight: bridge.Expr(c), Uncertainty: e.uncertainty})
 	}

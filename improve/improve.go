@@ -9,8 +9,11 @@ import (
 	"github.com/bchcalc/bchcalc/bracket"
 	"github.com/bchcalc/bchcalc/internal/base/fault"
 	"github.com/bchcalc/bchcalc/internal/base/limit"
+	"github.com/bchcalc/bchcalc/internal/bridge"
 	"github.com/bchcalc/bchcalc/internal/bridge/weights"
+	"github.com/bchcalc/bchcalc/internal/exact/rounding"
 	"github.com/bchcalc/bchcalc/internal/mechanics/splitting"
+	"github.com/bchcalc/bchcalc/internal/symbolic/commutator"
 	"github.com/bchcalc/bchcalc/internal/symbolic/ring"
 )
 
@@ -47,8 +50,29 @@ func Scheme(ctx context.Context, system *bracket.System, s scheme.Scheme, opts O
 	sp := splitting.Bind(system, s)
 	refuseUnfit(sp)
 	sp.Stages, _ = weights.Shorten(sp.Stages)
+	rescaled := takeRoughWeightsAsTyped(sp)
 	terms := newTerms(ctx, system, sp, opts)
-	return newResult(terms, s.String(), choosePlan(terms, sp.Stages, opts), opts), nil
+	result := newResult(terms, s.String(), choosePlan(terms, sp.Stages, opts), opts)
+	result.Rescaled = rescaled
+	return result, nil
+}
+
+// takeRoughWeightsAsTyped makes short decimals exact, since their rounding could hide a real error. The weights of
+// a term whose sum is then not quite one are divided by it, and those terms are returned.
+func takeRoughWeightsAsTyped(sp *splitting.Splitting) (rescaled []string) {
+	if !slices.ContainsFunc(sp.Stages, func(s scheme.Stage) bool { return s.Uncertainty > rounding.Rough }) {
+		return nil
+	}
+	sums := sp.Sums()
+	sp.Stages = slices.Clone(sp.Stages)
+	for i, s := range sp.Stages {
+		sp.Stages[i].Uncertainty = 0
+		if sum := sums[sp.Index(s)]; !commutator.Is(s.Term) && !sum.Equal(ring.Int(1)) {
+			sp.Stages[i].Weight = bridge.Expr(weightOf(s).Div(sum))
+			rescaled = append(rescaled, s.Term)
+		}
+	}
+	return slices.Compact(slices.Sorted(slices.Values(rescaled)))
 }
 
 func refuseUnfit(sp *splitting.Splitting) {

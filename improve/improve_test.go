@@ -120,6 +120,9 @@ func TestOrdersAgainstAnIndependentSolver(t *testing.T) {
 		{"strang", improve.Options{Order: 4}, 64},
 		{"lie-trotter", improve.Options{Order: 3}, 256},
 		{"omelyan2", improve.Options{Order: 4}, 64},
+		{"D(0.500) V(0.193) K(0.5) V(0.614) K(0.5) V(0.193) D(0.500)", improve.Options{Order: 4}, 64},
+		{"D(0.5) V(0.167) K(0.5) V(0.667) K(0.5) V(0.167) D(0.5)", improve.Options{Order: 4}, 64},
+		{"D(0.500000000) V(0.500000000) K(1.00000000) V(0.500000000) D(0.500000000)", improve.Options{Order: 4}, 64},
 		{"yoshida4", improve.Options{Order: 6}, 32},
 		{"morales8-kernel", improve.Options{Process: 8}, 6},
 	} {

@@ -164,7 +164,7 @@ func (p *plan) withPair(
 		}
 		return of(bracket)
 	}, slices.Concat([]string{both, first}, candidates))
-	if needed[0].Term == both {
+	if needed != nil && needed[0].Term == both {
 		needed = slices.Insert(needed, 0, needed[0])
 		needed[0].Term, needed[1].Term = second, first
 	}

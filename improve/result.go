@@ -35,6 +35,8 @@ type Result struct {
 	// Generator is χ, whose flow the processor is, through h^(Order−1) or further.
 	// It is nil if the processor was found for the sweeps, in place of the terms.
 	Generator []bch.ProcessorTerm
+	// Rescaled names the terms whose short decimals missed the sum 1, and were divided by their sum.
+	Rescaled []string
 	// Obstacle is set if a processor alone falls short of the order that it was given.
 	Obstacle *Obstacle
 	// System is the one in whose names the expressions are: the general form of a large system, or else the given one.

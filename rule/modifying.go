@@ -9,6 +9,7 @@ import (
 	"github.com/bchcalc/bchcalc/internal/base/limit"
 	"github.com/bchcalc/bchcalc/internal/base/list"
 	"github.com/bchcalc/bchcalc/internal/bridge"
+	"github.com/bchcalc/bchcalc/internal/exact/rounding"
 	"github.com/bchcalc/bchcalc/internal/geometry/contact"
 	"github.com/bchcalc/bchcalc/internal/symbolic/ring"
 	"github.com/bchcalc/bchcalc/internal/symbolic/zero"
@@ -106,7 +107,7 @@ func startModifying(ctx context.Context, r *Rule, order int) (*Series, *derivati
 		fault.Raisef("the rule is improved already; start from the original one")
 	}
 	if r.tableau != nil {
-		r.tableau.consistentOrder(ctx)
+		r.tableau.firstToCorrect(ctx)
 	}
 	s, d := deriveField(ctx, r, 0, false)
 	if r.equation != nil {
@@ -139,7 +140,7 @@ func excessOf(field [][]ring.Poly) ring.Vector {
 // modifyInComponents takes from the field, power by power, what the modified equation of the method on it has too much.
 func modifyInComponents(ctx context.Context, r *Rule, start *derivation, order int) (field [][]ring.Poly, h host) {
 	field, h = [][]ring.Poly{start.power(0)}, hostOf(ctx, r, start)
-	rounding := roundingThrough(ctx, r, order-1)
+	residue := roundingThrough(ctx, r, order-1)
 	residual := func(k int) ring.Vector {
 		_, d := deriveField(ctx, h.with(excessOf(field)).sealed(), k, false)
 		if !slices.Equal(d.kept, start.kept) {
@@ -153,7 +154,7 @@ func modifyInComponents(ctx context.Context, r *Rule, start *derivation, order i
 		})
 	}
 	for k := 1; k < order; k++ {
-		if k <= rounding {
+		if k <= residue {
 			field = append(field, make([]ring.Poly, len(start.kept)))
 			continue
 		}
@@ -173,9 +174,16 @@ func modifyInComponents(ctx context.Context, r *Rule, start *derivation, order i
 	return field, h
 }
 
+// isFinelyRounded reports whether there are rounded decimals, and all are long. Shorter ones are corrected as they
+// were typed, since their rounding could hide a real error.
+func isFinelyRounded(slack []float64) bool {
+	largest := slices.Max(append(slices.Clone(slack), 0))
+	return 0 < largest && largest <= rounding.Rough
+}
+
 // roundingThrough returns the last power of the modified equation that holds only the rounding of decimals.
 func roundingThrough(ctx context.Context, r *Rule, most int) (power int) {
-	for power < most && slices.ContainsFunc(r.slack, func(slack float64) bool { return slack > 0 }) {
+	for power < most && isFinelyRounded(r.slack) {
 		s, _ := deriveField(ctx, r, power+1, false)
 		r.judgeRounding(ctx, s)
 		if _, isReal := s.FirstCorrection(); isReal {

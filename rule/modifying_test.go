@@ -57,6 +57,7 @@ func TestImprovedRulesHaveTheirOrder(t *testing.T) {
 		"x = x + h*(F(x) + F(x + h*F(x)))/2": "F(x)=-x^3",
 		"x = x - c*h*x^3":                    "c=1",
 		"y = x - h*x^3/2; x = x - c*h*y^3":   "c=1",
+		"x = x + h*(0.166667*F(x) + 0.833333*F(x + 0.6001*h*F(x)))": "F(x)=-x^3",
 	} {
 		// The settings come after the improvement, so that With is tested too.
 		improved := Must(Must(Must(rule.Parse(text, rule.Options{})).Improved(context.Background(), 4)).With(0, setting))

@@ -7,7 +7,9 @@ import (
 	"github.com/bchcalc/bchcalc/internal/base/fault"
 	"github.com/bchcalc/bchcalc/internal/base/list"
 	"github.com/bchcalc/bchcalc/internal/bridge"
+	"github.com/bchcalc/bchcalc/internal/symbolic/render"
 	"github.com/bchcalc/bchcalc/internal/symbolic/ring"
+	"github.com/bchcalc/bchcalc/internal/symbolic/zero"
 )
 
 // The modifying field in every dimension is a series of rooted trees. The branches of ∇f stand for those of any field.
@@ -16,7 +18,7 @@ import (
 func (t *Tableau) Modifying(ctx context.Context, order int) (byPower [][]TreeTerm, err error) {
 	defer ring.Begin().End(&err)
 	checkImprovedOrder(order)
-	own, f := t.consistentOrder(ctx), newForest()
+	own, f := t.firstToCorrect(ctx), newForest()
 	f.ofSize(order)
 	branches, spellings := make([]ring.Poly, len(f.trees)), make([]string, len(f.trees))
 	for i, tree := range f.trees {
@@ -43,17 +45,19 @@ func (t *Tableau) Modifying(ctx context.Context, order int) (byPower [][]TreeTer
 	return byPower, nil
 }
 
-// consistentOrder returns the order, and raises an error if it is 0 or unknown.
-func (t *Tableau) consistentOrder(ctx context.Context) int {
-	switch accuracy := fault.Must(t.Order(ctx)); {
-	case accuracy.TooFewDigits:
-		fault.Raisef("the entries have too few digits to tell their order, and so what to correct")
-	case accuracy.Order > 0:
-		return accuracy.Order
+// firstToCorrect returns the lowest power of h whose error is more than the rounding of long decimals.
+func (t *Tableau) firstToCorrect(ctx context.Context) int {
+	t.pin.Hold()
+	accuracy, sum := fault.Must(t.Order(ctx)), ring.Sum(t.rows[t.Stages()]...)
+	isRough := !isFinelyRounded(slices.Concat(t.slack...)) || accuracy.TooFewDigits
+	switch {
+	case isRough && zero.Proved(sum.Sub(ring.Int(1))):
+		return 1
+	case isRough || accuracy.Order == 0:
+		fault.Raisef("the weights sum to %s, so the tableau solves another equation, and no correction in h mends that",
+			render.Printer{Decimals: true}.String(sum))
 	}
-	fault.Raisef("the weights do not sum to one, so the tableau solves another equation, " +
-		"and no correction in h mends that")
-	return 0
+	return accuracy.Order
 }
 
 func gradientOfFunction(name string) ring.Poly {

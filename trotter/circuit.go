@@ -33,25 +33,14 @@ func Circuit(w io.Writer, system *bracket.System, s scheme.Scheme, step float64,
 		fault.Raisef("a circuit needs a finite step, and a number of steps that is not negative")
 	}
 	bound := splitting.Bind(system, s)
-	out := bufio.NewWriter(w)
-	of := func(stages []scheme.Stage) circuit {
-		part := *bound
-		part.Stages = stages
-		f := pauli.New(&part)
-		return circuit{Writer: out, formula: f, step: step * f.Unit}
-	}
-	enter, c, leave := of(bound.Enter), of(bound.Kernel), of(bound.Leave)
-	count := c.formula.Exponentials(float64(steps))
-	if steps > 0 {
-		count += enter.formula.Exponentials(1) + leave.formula.Exponentials(1)
-	}
+	f := pauli.New(bound)
+	c := circuit{Writer: bufio.NewWriter(w), formula: f, step: step * f.Unit}
 	fmt.Fprint(c, "OPENQASM 3.0;\ninclude \"stdgates.inc\";\n")
-	fmt.Fprintf(c, "// %d steps of %v, from bchcalc: %.0f exponentials of strings.\n", steps, step, count)
+	fmt.Fprintf(c, "// %d steps of %v, from bchcalc: %.0f exponentials of strings.\n",
+		steps, step, f.Exponentials(float64(steps)))
 	fmt.Fprintf(c, "qubit[%d] q;\n", bound.Structure.(*structure.Pauli).Width)
 	if steps > 0 {
-		enter.steps(1)
 		c.steps(steps)
-		leave.steps(1)
 	}
 	return c.Flush()
 }
@@ -78,6 +67,12 @@ type circuit struct {
 }
 
 func (c circuit) steps(count int) {
+	if f := c.formula; f.Enter != nil {
+		circuit{c.Writer, f.Enter, c.step}.steps(1)
+		circuit{c.Writer, f.Kernel, c.step}.steps(count)
+		circuit{c.Writer, f.Leave, c.step}.steps(1)
+		return
+	}
 	// A constant commutes with all, so its stages are one phase, and the stages around them meet.
 	stages, constants := c.formula.WithoutConstants()
 	for _, stage := range constants {

@@ -241,7 +241,7 @@ def improve(
     scheme_file: a FILE of weights: a table, arrays or assignments
     set: give a parameter or a function a value, as NAME=EXPR; may be repeated
     share: a term that stands k times with no weight takes 1/k each time, as in BAOAB
-    small: the TERMS that are a perturbation, for a processor (default: those that move no position)
+    small: the TERMS that are a perturbation, for a processor (default: all but a Kepler term or the drift)
     split: cut the operators into terms anew: strings, groups, flips, sorted-strings, sorted-groups, sorted-flips
     state: the NAMES that the rule keeps from step to step (default: those read before they are assigned)
     step_name: the NAME of the step in the rule (default h)
@@ -296,7 +296,7 @@ def modified(
     set: give a parameter or a function a value, as NAME=EXPR; may be repeated
     share: a term that stands k times with no weight takes 1/k each time, as in BAOAB
     sigma: also derive the exponent σ of one step (default: in text and JSON up to order 4)
-    small: the TERMS that are a perturbation, for a processor (default: those that move no position)
+    small: the TERMS that are a perturbation, for a processor (default: all but a Kepler term or the drift)
     split: cut the operators into terms anew: strings, groups, flips, sorted-strings, sorted-groups, sorted-flips
     state: the NAMES that the rule keeps from step to step (default: those read before they are assigned)
     step_name: the NAME of the step in the rule (default h)
@@ -443,7 +443,7 @@ def run(
     set: give a parameter or a function a value, as NAME=EXPR; may be repeated
     share: a term that stands k times with no weight takes 1/k each time, as in BAOAB
     shear: advance this TERM by the incoming-point shear, which is not a contact map
-    small: the TERMS that are a perturbation, for a processor (default: those that move no position)
+    small: the TERMS that are a perturbation, for a processor (default: all but a Kepler term or the drift)
     split: cut the operators into terms anew: strings, groups, flips, sorted-strings, sorted-groups, sorted-flips
     state: the NAMES that the rule keeps from step to step (default: those read before they are assigned)
     step: the step size H
@@ -503,7 +503,7 @@ def schemes(
     s0: the start of s, a NUMBER
     set: give a parameter or a function a value, as NAME=EXPR; may be repeated
     share: a term that stands k times with no weight takes 1/k each time, as in BAOAB
-    small: the TERMS that are a perturbation, for a processor (default: those that move no position)
+    small: the TERMS that are a perturbation, for a processor (default: all but a Kepler term or the drift)
     split: cut the operators into terms anew: strings, groups, flips, sorted-strings, sorted-groups, sorted-flips
     state: the NAMES that the rule keeps from step to step (default: those read before they are assigned)
     step_name: the NAME of the step in the rule (default h)
@@ -589,7 +589,7 @@ def stability(
     scheme_file: a FILE of weights: a table, arrays or assignments
     set: give a parameter or a function a value, as NAME=EXPR; may be repeated
     share: a term that stands k times with no weight takes 1/k each time, as in BAOAB
-    small: the TERMS that are a perturbation, for a processor (default: those that move no position)
+    small: the TERMS that are a perturbation, for a processor (default: all but a Kepler term or the drift)
     split: cut the operators into terms anew: strings, groups, flips, sorted-strings, sorted-groups, sorted-flips
     state: the NAMES that the rule keeps from step to step (default: those read before they are assigned)
     step: the step size H
@@ -670,7 +670,7 @@ def verify(
     set: give a parameter or a function a value, as NAME=EXPR; may be repeated
     share: a term that stands k times with no weight takes 1/k each time, as in BAOAB
     shear: advance this TERM by the incoming-point shear, which is not a contact map
-    small: the TERMS that are a perturbation, for a processor (default: those that move no position)
+    small: the TERMS that are a perturbation, for a processor (default: all but a Kepler term or the drift)
     split: cut the operators into terms anew: strings, groups, flips, sorted-strings, sorted-groups, sorted-flips
     state: the NAMES that the rule keeps from step to step (default: those read before they are assigned)
     step: the step size H

@@ -69,7 +69,7 @@ func (p *problemFlags) improved(m method.Method) method.Method {
 		}
 		return improved
 	}
-	result := fault.Must(improve.Scheme(p.ctx, s.System, s.Scheme, p.improveOptions()))
+	result := p.improvement(s, p.improveOptions())
 	if result.Obstacle != nil {
 		p.console.note(fmt.Sprintf("%v keeps the order %d, since %s", s, result.Order, report.Obstacle(result)))
 	}
@@ -79,6 +79,15 @@ func (p *problemFlags) improved(m method.Method) method.Method {
 	}
 	s.Scheme = result.Scheme
 	return s
+}
+
+func (p *problemFlags) improvement(s method.Scheme, opts improve.Options) *improve.Result {
+	result := fault.Must(improve.Scheme(p.ctx, s.System, s.Scheme, opts))
+	if result.Rescaled != nil {
+		p.console.note("the rounded weights of " + strings.Join(result.Rescaled, ", ") +
+			" do not quite sum to 1, so they are divided by their sum")
+	}
+	return result
 }
 
 func withImproveHint[T any](value T, err error) T {
@@ -146,7 +155,7 @@ func (p *problemFlags) nextOrder(m method.Method) int {
 }
 
 func (p *problemFlags) improveScheme(s method.Scheme, opts improve.Options) report.Improvement {
-	r := report.Improvement{Given: s, Result: fault.Must(improve.Scheme(p.ctx, s.System, s.Scheme, opts))}
+	r := report.Improvement{Given: s, Result: p.improvement(s, opts)}
 	const lastCompared = 4 // the power of h through which the given rate is derived
 	given := fault.Must(modified.Derive(p.ctx, r.Result.System, r.Result.Scheme, 0))
 	r.Rate = fault.Must(given.Exactness(p.ctx))

@@ -74,10 +74,6 @@ func (f *modifiedFlags) addBudget(m *report.Modified, format report.Format) {
 			fault.Raisef("--tolerance must be positive")
 		}
 		goal.Initial = f.initialBits()
-		if m.Splitting.Enter != nil {
-			f.console.note("the exponentials are counted with the processor in every step; " +
-				"a circuit has it only at its ends")
-		}
 	}
 	if format.IsReport {
 		m.Budget = (*report.Budget)(fault.Must(trotter.Assess(f.ctx, m.System, m.Scheme, m.Series, goal)))

@@ -140,18 +140,17 @@ func stageLine(stages []scheme.Stage) string {
 }
 
 func (m Improvement) orderInWords() string {
-	r := m.Result
+	r, digits := m.Result, ""
+	if weights.Uncertainty(slices.Concat(r.Stages, r.Processor)) > 0 {
+		digits = "; it holds to the digits of the weights"
+	}
 	switch {
 	case r.Processor == nil && r.Work == r.GivenWork && r.Corrections == nil && r.Obstacle == nil:
-		return fmt.Sprintf("at least %d, which the scheme has already on these terms", r.Order)
+		return fmt.Sprintf("at least %d, which the scheme has already on these terms%s", r.Order, digits)
 	case r.Obstacle != nil:
 		return fmt.Sprintf("%d; the processor removes all that it can of the powers that were asked for", r.Order)
 	}
-	text := fmt.Sprintf("%d, where the given scheme has %d on general terms", r.Order, r.GivenOrder)
-	if weights.Uncertainty(slices.Concat(r.Stages, r.Processor)) > 0 {
-		text += "; it holds to the digits of the weights"
-	}
-	return text
+	return fmt.Sprintf("%d, where the given scheme has %d on general terms%s", r.Order, r.GivenOrder, digits)
 }
 
 func (m Improvement) costInWords() string {

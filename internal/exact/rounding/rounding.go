@@ -99,5 +99,8 @@ func Loosened(uncertainty float64) float64 {
 	return max(10*uncertainty, computed)
 }
 
+// Rough is an uncertainty beyond which the residue of rounding can be as large as the error of a good scheme.
+const Rough = 1e-8
+
 // Invisible is a residual that float64 cannot see. In rounded weights it lowers the digits, and not the order.
 const Invisible = 1e-16

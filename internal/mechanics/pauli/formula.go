@@ -7,9 +7,11 @@ import (
 	"math/rand/v2"
 	"slices"
 
+	"github.com/bchcalc/bchcalc/bch/scheme"
 	"github.com/bchcalc/bchcalc/bracket"
 	"github.com/bchcalc/bchcalc/internal/base/fault"
 	"github.com/bchcalc/bchcalc/internal/base/limit"
+	"github.com/bchcalc/bchcalc/internal/base/list"
 	"github.com/bchcalc/bchcalc/internal/bridge"
 	"github.com/bchcalc/bchcalc/internal/geometry/structure"
 	"github.com/bchcalc/bchcalc/internal/mechanics/splitting"
@@ -20,6 +22,9 @@ import (
 
 // Formula is a product of exponentials exp(−i·weight·h·term), with real numbers throughout.
 type Formula struct {
+	// Enter, Kernel and Leave are the parts of a scheme that has a processor, and else nil.
+	Enter, Kernel, Leave *Formula
+
 	// Sites lists the user's numbers of the qubits. Strings count them from 0.
 	Sites  []int
 	Terms  []*Sum
@@ -72,9 +77,9 @@ func New(sp *splitting.Splitting) *Formula {
 	}
 	f.Unit = math.Ldexp(1, math.Ilogb(largest))
 	unit := new(big.Rat).SetFloat64(f.Unit)
-	for _, list := range parts {
+	for _, own := range parts {
 		sum := new(Sum)
-		for _, part := range list {
+		for _, part := range own {
 			value := realNumber(part.Value, unit, "couplings")
 			if math.Abs(value.Hi) < 1e-100 && !zero.Proved(part.Value) {
 				fault.Raisef("the bound needs couplings that are at least 1e-100 of the largest")
@@ -84,15 +89,22 @@ func New(sp *splitting.Splitting) *Formula {
 		f.Terms = append(f.Terms, sum)
 	}
 	weights := map[string]dd.Number{} // a sweep repeats its weight for each term, and a radical is slow to round
-	for _, stage := range sp.Stages {
+	convert := func(stage scheme.Stage) Stage {
 		exact := bridge.Poly(stage.Weight)
 		weight, isKnown := weights[exact.Identity()]
 		if !isKnown {
 			weight = realNumber(exact, big.NewRat(1, 1), "weights")
 			weights[exact.Identity()] = weight
 		}
-		f.Stages = append(f.Stages, Stage{Term: sp.Index(stage), Weight: weight})
+		return Stage{Term: sp.Index(stage), Weight: weight}
 	}
+	if sp.Enter != nil {
+		part := func(stages []scheme.Stage) *Formula {
+			return &Formula{Sites: f.Sites, Unit: f.Unit, Terms: f.Terms, Stages: list.Map(stages, convert)}
+		}
+		f.Enter, f.Kernel, f.Leave = part(sp.Enter), part(sp.Kernel), part(sp.Leave)
+	}
+	f.Stages = list.Map(sp.Stages, convert)
 	return f
 }
 
@@ -135,6 +147,9 @@ func (f *Formula) WithoutConstants() (stages, constants []Stage) {
 
 // Exponentials counts those of single strings in so many steps, where a step's last stage joins the next one's first.
 func (f *Formula) Exponentials(steps float64) (count float64) {
+	if f.Enter != nil && steps > 0 {
+		return f.Enter.Exponentials(1) + f.Kernel.Exponentials(steps) + f.Leave.Exponentials(1)
+	}
 	cost := func(s Stage) float64 {
 		return float64(len(slices.DeleteFunc(slices.Clone(f.Terms[s.Term].Strings), String.IsIdentity)))
 	}
