@@ -95,10 +95,12 @@ func (t *terms) isLargeAtAnEnd() bool {
 
 // valuesAt returns the algebra in which the brackets of a degree are compared. The components of a large system
 // show more relations than its general form, such as that a sum over pairs commutes with the total momentum.
-// They are affordable only for short brackets of a few bodies.
+// They are affordable only for short brackets of a few bodies, and tried only where two terms are such a pair.
 func (t *terms) valuesAt(degree int) *values {
 	const shortBracket, fewComponents = 3, 18
-	if degree <= shortBracket && t.own.system.Space().Dim <= fewComponents {
+	commutesUnseen := func(pair string) bool { return !t.shown.of(pair).IsZero() && t.own.of(pair).IsZero() }
+	isAffordable := degree <= shortBracket && t.own.system.Space().Dim <= fewComponents
+	if isAffordable && slices.ContainsFunc(basis(t.names, 2), commutesUnseen) {
 		return t.own
 	}
 	return t.shown

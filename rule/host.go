@@ -74,7 +74,9 @@ func byFunction(ctx context.Context, bare, r *Rule, d *derivation) (h host) {
 				return ring.Poly{}, false
 			}
 			i := places[key(g)]
-			at := substitution(list.Map(jets[i].Args, ring.Poly.Symbol), rewriter.Args(g))
+			// A formula at a point that holds the formula again would be far too long if it were multiplied out.
+			point := list.Map(rewriter.Args(g), func(arg ring.Poly) ring.Poly { return ring.Apply(ring.Group, arg) })
+			at := substitution(list.Map(jets[i].Args, ring.Poly.Symbol), point)
 			return at(field[i].Div(h.factors[i])), true
 		}
 		onField := func(p *update.Program) *update.Program { return p.Map(ring.NewRewriter(replace).Of) }

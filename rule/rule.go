@@ -9,6 +9,7 @@ import (
 
 	"github.com/bchcalc/bchcalc/bracket"
 	"github.com/bchcalc/bchcalc/internal/base/fault"
+	"github.com/bchcalc/bchcalc/internal/base/pattern"
 	"github.com/bchcalc/bchcalc/internal/base/sealed"
 	"github.com/bchcalc/bchcalc/internal/floating/program"
 	"github.com/bchcalc/bchcalc/internal/geometry/contact"
@@ -83,6 +84,7 @@ func parse(text string, opts Options, isInPairs bool) (r *Rule, err error) {
 		step := lines.Read(text, opts.StepName, opts.Noise)
 		r = read(step, opts, false, longDecimals{})
 		refuseSetStep(r.program, opts.Settings)
+		refuseMatrices(r.program, opts.Settings)
 		r.typed = read(step, opts, true, longDecimals{}).program
 		readWith := func(d longDecimals) *update.Program { return read(step, opts, false, d).program }
 		r.balanceWeights(readWith)
@@ -110,6 +112,20 @@ func refuseSetStep(p *update.Program, settings []string) {
 	holdsStep := func(v ring.Poly) bool { return v.DependsOn(contact.Step) }
 	if slices.ContainsFunc(settings, setsStep) && !slices.ContainsFunc(p.Polys(), holdsStep) {
 		fault.Raisef("h is the step, and no parameter to set; give it as the step of the run")
+	}
+}
+
+var matrixEntry = pattern.New(`^(\pL\w*?)_\d+_\d+$`)
+
+// refuseMatrices finds the entries of what the rule reads as a number.
+func refuseMatrices(p *update.Program, settings []string) {
+	for _, setting := range settings {
+		entry := matrixEntry().FindStringSubmatch(reader.SetName(setting))
+		isMeant := func(g *ring.Gen) bool { return p.Names.Outer(g.Name) == entry[1] }
+		if entry != nil && slices.ContainsFunc(p.Unknowns(), isMeant) {
+			fault.Raisef("%s is set, but a rule has no matrices and reads %s as a number; "+
+				"write a line for each component", entry[0], entry[1])
+		}
 	}
 }
 

@@ -45,8 +45,9 @@ type advance func(z *flow.State[dd.Number]) (dd.Number, error)
 // experiment runs a method that has orbits, a scheme or a rule, from one start for one time.
 type experiment struct {
 	ctx context.Context
-	// stepper starts a run of the method with the step h, and stages counts what one step executes.
-	stepper func(h dd.Number) advance
+	// stepper starts a run with the step h, whose state is looked at only after each stretch of so many steps.
+	// Stages counts what one step executes.
+	stepper func(h dd.Number, stretch int) advance
 	stages  int
 	// shadowField is the vector field of the series, cut.
 	shadowField *program.Program
@@ -134,7 +135,7 @@ func (e *experiment) flowOf(field *program.Program, steps int) (orbit, error) {
 
 // split runs the method.
 func (e *experiment) split(steps int) (orbit, error) {
-	step := e.stepper(e.step(steps))
+	step := e.stepper(e.step(steps), steps/checkpoints)
 	return follow(e.start, func(z *flow.State[dd.Number]) (total dd.Number, err error) {
 		for i := 0; i < steps/checkpoints && err == nil; i++ {
 			fault.Check(e.ctx.Err())

@@ -11,6 +11,7 @@ import (
 	"github.com/bchcalc/bchcalc/internal/base/fault"
 	"github.com/bchcalc/bchcalc/internal/base/list"
 	"github.com/bchcalc/bchcalc/internal/bridge"
+	"github.com/bchcalc/bchcalc/internal/bridge/weights"
 	"github.com/bchcalc/bchcalc/internal/exact/rounding"
 	"github.com/bchcalc/bchcalc/internal/floating/program"
 	"github.com/bchcalc/bchcalc/internal/geometry/contact"
@@ -173,6 +174,20 @@ func (p *prediction) cut(order int) ring.Poly {
 	return sum.Poly()
 }
 
+// isResidue reports whether a power holds only the rounding of a processor's weights. A processor can leave
+// an error and still cancel the next power, which no audit of the order shows.
+func (p *prediction) isResidue(k int) bool {
+	sp := splitting.Bind(p.system, p.scheme)
+	if weights.Uncertainty(sp.Enter) == 0 || p.coefficient(k).IsZero() {
+		return false
+	}
+	termAt := func(moved []rounding.Weight) ring.Poly {
+		other := fault.Must(scheme.New(weights.In(sp.Stages, moved)))
+		return bridge.Poly(fault.Must(modified.Derive(p.ctx, p.system, other, k)).Hamiltonian(k))
+	}
+	return rounding.Excess(weights.Of(sp.Stages), p.coefficient(k), termAt) <= 1
+}
+
 // searchWidth is how many powers of h are searched for the next term.
 const searchWidth = 4
 
@@ -200,6 +215,9 @@ func (p *prediction) next(after int, points []flow.State[dd.Number], units []flo
 	}
 	for k := start; k < start+searchWidth; k++ {
 		term := p.coefficient(k)
+		if p.isResidue(k) {
+			continue
+		}
 		if p.isLarge {
 			if !term.IsZero() && p.showsCoarsely(p.compile(term), rounded(last), units) {
 				return k, true
@@ -214,6 +232,9 @@ func (p *prediction) next(after int, points []flow.State[dd.Number], units []flo
 					return k, true
 				}
 			}
+		}
+		if p.form != nil && general.IsLarge(p.original) {
+			continue
 		}
 		if p.form != nil && !term.IsZero() {
 			term = bridge.Poly(fault.Must(modified.Derive(p.ctx, p.original, p.scheme, k)).Hamiltonian(k))

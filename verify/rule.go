@@ -151,7 +151,7 @@ func (x ruleSeries) compile(series [][]algebra.Expr, cut int) *program.Program {
 }
 
 // stepper executes the rule on the coordinates that stay. The slaved variables start on their manifold.
-func (x ruleSeries) stepper() func(h dd.Number) advance {
+func (x ruleSeries) stepper() func(dd.Number, int) advance {
 	p, manifold := x.definition.Typed, x.compile(x.series.Manifold, len(x.series.Manifold)-1)
 	state := list.Map(p.State, func(g *ring.Gen) string { return p.Names.Outer(g.Name) })
 	placeOf := func(name string) int { return slices.Index(state, name) }
@@ -168,7 +168,7 @@ func (x ruleSeries) stepper() func(h dd.Number) advance {
 		}
 		return whole
 	}
-	return func(h dd.Number) advance {
+	return func(h dd.Number, _ int) advance {
 		stepper := update.NewStepper(p, program.Extended{}, h)
 		var whole []dd.Number
 		return func(z *flow.State[dd.Number]) (sigma dd.Number, err error) {

@@ -111,13 +111,15 @@ func Run(ctx context.Context, system *bracket.System, s scheme.Scheme, opts Opti
 // runOrbits compares the steps with the flows of H and of H̃.
 func runOrbits(ctx context.Context, system *bracket.System, s scheme.Scheme, opts Options, k kind) *Report {
 	v := &verifier{model: flow.NewModel(system, s, opts.Shear), kind: k, opts: opts}
-	v.ctx, v.stages = work.WithMemo(ctx), len(v.model.Stages)
-	v.stepper = func(h dd.Number) advance { return flow.ModelStepper(v.model, program.Extended{}, h).Step }
+	v.ctx, v.stages = work.WithMemo(ctx), len(v.model.Kernel)
+	v.stepper = func(h dd.Number, stretch int) advance {
+		return flow.InStretches(v.model, program.Extended{}, h, stretch)
+	}
 	report := &Report{Start: k.start(len(v.model.Positions), system.Space().Lifted), Methods: map[string]string{}}
 	if v.model.IsLarge() {
 		report.InFloat64, v.coarse = true, &coarse{}
-		v.stepper = func(h dd.Number) advance {
-			return widened(flow.ModelStepper(v.model, program.Float64{}, h.Hi).Step)
+		v.stepper = func(h dd.Number, stretch int) advance {
+			return widened(flow.InStretches(v.model, program.Float64{}, h.Hi, stretch))
 		}
 	}
 	if opts.Start != nil {

@@ -97,12 +97,26 @@ func (f *Field) Of(g *ring.Gen) ring.Poly {
 
 // Bracket returns {a,b} = a_x·b_p − a_p·b_x + a b_s − b a_s + p·(a_s b_p − b_s a_p), eq:cjbracket.
 func Bracket(dim ring.Dim, a, b ring.Poly) ring.Poly {
+	return bracket(dim, a, b, func(slope ring.Poly) ring.Poly { return slope })
+}
+
+// GroupedBracket is Bracket with each derivative by a position kept as one factor. The force gradient of N bodies
+// then has a size in proportion to their pairs, and not to N times as many.
+func GroupedBracket(dim ring.Dim, a, b ring.Poly) ring.Poly {
+	return bracket(dim, a, b, func(slope ring.Poly) ring.Poly { return ring.Apply(ring.Group, slope) })
+}
+
+func bracket(dim ring.Dim, a, b ring.Poly, keep func(slope ring.Poly) ring.Poly) ring.Poly {
 	// half returns the terms that change sign when a and b are exchanged.
 	half := func(a, b ring.Poly) ring.Poly {
-		rate := a.Diff(S)
-		force := dim.Gradient(a, "x").Add(dim.Variable("p").Scale(rate))
+		rate, velocity := a.Diff(S), dim.Gradient(b, "p")
 		timeForce := a.Diff(T).Add(PT.Poly().Mul(rate))
-		return ring.Sum(dim.Dot(force, dim.Gradient(b, "p")), timeForce.Mul(b.Diff(PT)), b.Mul(rate).Neg())
+		sum := timeForce.Mul(b.Diff(PT)).Sub(b.Mul(rate))
+		if !slices.ContainsFunc(velocity, func(v ring.Poly) bool { return !v.IsZero() }) {
+			return sum
+		}
+		force := dim.Gradient(a, "x").Map(keep).Add(dim.Variable("p").Scale(rate))
+		return sum.Add(dim.Dot(force, velocity))
 	}
 	return half(a, b).Sub(half(b, a))
 }

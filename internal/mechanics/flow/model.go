@@ -139,6 +139,31 @@ func ModelStepper[T any](m *Model, ar program.Arithmetic[T], h T) *Stepper[T] {
 	return NewStepper(ar, m.Stages, Flows(m, ar, h), h)
 }
 
+// InStretches returns a step after which the state is right only every so many calls.
+// In between, a processed scheme stays in its own coordinates.
+func InStretches[T any](m *Model, ar program.Arithmetic[T], h T, stretch int) func(z *State[T]) (sigma T, err error) {
+	flows, taken := Flows(m, ar, h), 0
+	kernel := NewStepper(ar, m.Kernel, flows, h)
+	if m.Enter == nil {
+		return kernel.Step
+	}
+	enter, leave := NewStepper(ar, m.Enter, flows, h), NewStepper(ar, m.Leave, flows, h)
+	return func(z *State[T]) (sigma T, err error) {
+		apply := func(part *Stepper[T], isDue bool) {
+			if isDue && err == nil {
+				var own T
+				own, err = part.Step(z)
+				sigma = ar.Add(sigma, own)
+			}
+		}
+		apply(enter, taken%stretch == 0)
+		apply(kernel, true)
+		taken++
+		apply(leave, taken%stretch == 0)
+		return sigma, err
+	}
+}
+
 // Flows returns the flow of each term, for the step h.
 func Flows[T any](m *Model, ar program.Arithmetic[T], h T) map[string]Flow[T] {
 	flows, size := map[string]Flow[T]{}, len(m.Coordinates())

@@ -122,11 +122,32 @@ func checkWeight(system *bracket.System, stage scheme.Stage) {
 func (s *Splitting) addCommutators() {
 	for _, stage := range slices.Concat(s.Stages, s.Enter) {
 		if s.Index(stage) < 0 {
-			tree := commutator.Of(stage.Term)
-			s.Terms = append(s.Terms, s.bracket(tree).Mul(contact.Step.Poly().Pow(tree.Length()-1)))
+			s.Terms = append(s.Terms, s.commutatorOf(stage.Term, s.term, s.shortBracket()))
 			s.Names = append(s.Names, stage.Term)
 		}
 	}
+}
+
+func (s *Splitting) term(i int) ring.Poly { return s.Terms[i] }
+
+// commutatorOf returns the term of a commutator stage, given the others by their places.
+func (s *Splitting) commutatorOf(name string, term func(int) ring.Poly, bracket func(a, b ring.Poly) ring.Poly) ring.Poly {
+	named := func(name string) ring.Poly { return ring.WrittenOut(term(slices.Index(s.Names, name))) }
+	tree := commutator.Of(name)
+	return commutator.Fold(tree, named, bracket).Mul(contact.Step.Poly().Pow(tree.Length() - 1))
+}
+
+// shortBracket leaves the forces of many bodies in their brackets. Polynomials are multiplied out, since their
+// closed flows are recognised in that form.
+func (s *Splitting) shortBracket() func(a, b ring.Poly) ring.Poly {
+	const fewComponents = 3
+	isFunction := func(g *ring.Gen) bool { return g.Kind != ring.KindSymbol && contact.HoldsCoordinate(g) }
+	_, isContact := s.Structure.(structure.Conformal)
+	holdsFunction := func(term ring.Poly) bool { return slices.ContainsFunc(ring.WrittenOut(term).Gens(), isFunction) }
+	if isContact && s.Dim > fewComponents && slices.ContainsFunc(s.Terms, holdsFunction) {
+		return func(a, b ring.Poly) ring.Poly { return contact.GroupedBracket(s.Dim, a, b) }
+	}
+	return s.Structure.Bracket
 }
 
 func (s *Splitting) bracket(tree *commutator.Tree) ring.Poly {
@@ -134,10 +155,13 @@ func (s *Splitting) bracket(tree *commutator.Tree) ring.Poly {
 	return commutator.Fold(tree, term, s.Structure.Bracket)
 }
 
-// WriteOut replaces the loops of the terms by their summands, as the exact algebra in components needs them.
+// WriteOut replaces the loops of the terms by their summands, and multiplies their commutators out,
+// as the exact algebra in components needs them.
 func (s *Splitting) WriteOut() *Splitting {
 	for i, term := range s.Terms {
-		s.Terms[i] = ring.WrittenOut(term)
+		if s.Terms[i] = ring.WrittenOut(term); commutator.Is(s.Names[i]) {
+			s.Terms[i] = s.commutatorOf(s.Names[i], s.term, s.Structure.Bracket)
+		}
 	}
 	return s
 }

@@ -17,9 +17,7 @@ func (s *Splitting) TypedTerm(i int) ring.Poly {
 	if !commutator.Is(s.Names[i]) {
 		return typedLike(s.typed(s.Names[i]), s.Terms[i])
 	}
-	tree := commutator.Of(s.Names[i])
-	term := func(name string) ring.Poly { return ring.WrittenOut(s.TypedTerm(slices.Index(s.Names, name))) }
-	return commutator.Fold(tree, term, s.Structure.Bracket).Mul(contact.Step.Poly().Pow(tree.Length() - 1))
+	return s.commutatorOf(s.Names[i], s.TypedTerm, s.shortBracket())
 }
 
 // LoopedTerm is TypedTerm with every sum over particles kept as a loop, however short it is.
