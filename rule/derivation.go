@@ -88,7 +88,8 @@ func deriveField(ctx context.Context, r *Rule, order int, useEngine bool) (*Seri
 		InEveryDimension: d.isVector, shifts: d.shifts,
 	}
 	d.names = d.chooseCoordinates()
-	if d.slaved == nil && len(d.kept) == 2 && !slices.Contains(s.Coordinates, contact.T.Name) {
+	// The search for a splitting writes the step out, which takes long on a modifying field.
+	if d.slaved == nil && len(d.kept) == 2 && !slices.Contains(s.Coordinates, contact.T.Name) && r.improvedTo == 0 {
 		s.Splitting = findSplitting(r.program, d.isVector)
 	}
 	if s.Splitting != nil && useEngine {

@@ -142,7 +142,9 @@ func modifyInComponents(ctx context.Context, r *Rule, start *derivation, order i
 	field, h = [][]ring.Poly{start.power(0)}, hostOf(ctx, r, start)
 	residue := roundingThrough(ctx, r, order-1)
 	residual := func(k int) ring.Vector {
-		_, d := deriveField(ctx, h.with(excessOf(field)).sealed(), k, false)
+		partial := h.with(excessOf(field))
+		partial.improvedTo = k
+		_, d := deriveField(ctx, partial.sealed(), k, false)
 		if !slices.Equal(d.kept, start.kept) {
 			fault.Raisef("the corrections change which variables of the rule are its state; name the state")
 		}
