@@ -37,7 +37,7 @@ func TestStrangGetsThePotentialOfTakahashiAndImada(t *testing.T) {
 }
 
 // To the first order in B, the corrector of Wisdom, Holman and Touma (1996) is 4·Σ bᵢ sinh(aᵢ·ad A) B with
-// aᵢ = i·√(7/40). Its weights of the orders 5 and 7 are those of Wisdom (2006).
+// aᵢ = i·√(7/40). Its weights of the orders 5 and 7 are as REBOUND has them.
 func TestTheFirstOrderInEpsilonIsThatOfThePublishedCorrectors(t *testing.T) {
 	system := Must(bracket.New([]string{"A=a(x,p)", "B=b(x,p)"}, bracket.Dim(1)))
 	for order, b := range map[int][]float64{

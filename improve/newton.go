@@ -197,7 +197,7 @@ func (f *fitting) isSolved(misses []float64) bool {
 
 // lessen moves a solution to where the error of the next degree is smaller, and returns that too.
 func (f *fitting) lessen(weights []dd.Number) (_ []dd.Number, size float64) {
-	const mostTrials, effort = 24, 4e7 // a trial costs the cube of the number of words
+	const mostTrials, effort = 10, 4e7 // a trial costs the cube of the number of words
 	trials := min(mostTrials, int(effort/math.Pow(float64(len(f.words)), 3)))
 	misses := f.misses(weights, len(f.words))
 	size = floats.Norm(misses, 2)

@@ -51,6 +51,9 @@ func Leading(ctx context.Context, system *bracket.System, s scheme.Scheme) (_ *S
 func (s *Series) findLeading(ctx context.Context) {
 	const gap = 100    // by this factor a real term must stand out above all that was dismissed
 	const fewTerms = 3 // on more, the audit of a high order would stop short of it
+	if s.Order() == 0 {
+		return
+	}
 	var general bch.Accuracy
 	isRounded := weights.Uncertainty(s.splitting.Stages) > 0
 	if stages, _, isGraded := s.splitting.OnFewTerms(fewTerms); isRounded && isGraded {

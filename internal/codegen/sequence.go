@@ -37,8 +37,8 @@ func (q *sequence) declare(further ...string) {
 	for i, term := range q.terms {
 		needed[term] = append(needed[term], q.durations[i])
 	}
-	for _, duration := range further {
-		needed[q.terms[0]] = append(needed[q.terms[0]], duration)
+	if further != nil {
+		needed[q.terms[0]] = append(needed[q.terms[0]], further...)
 	}
 	q.arguments = make([]map[string]string, len(q.recipes))
 	for term := range needed {

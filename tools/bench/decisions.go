@@ -25,6 +25,11 @@ func (b *bench) decisions() {
 		{"choosing a scheme for Kepler's problem", with("schemes --time 20pi --tolerance 1e-8", kepler)},
 		{"fitting six stages of order 4 to it",
 			with("design --fit --order 4 --stages 6 --time 4pi --steps 200", kepler)},
+		{"improving `strang` with β(x)s to the order 4", with("improve strang --damping beta(x)s --order 4", nil)},
+		{"processing `morales8-kernel`", with("improve morales8-kernel --process 8", nil)},
+		{"processing `strang` on the planets", with("improve strang --process 8", wisdomHolman)},
+		{"the modifying field of the midpoint rule on a rigid body",
+			with("improve --tableau implicit-midpoint --order 6", []string{"--field=A: u'=a*v*w; v'=b*w*u; w'=c*u*v"})},
 	} {
 		row(job.name, b.ours("ours", job.args...).String())
 	}
