@@ -140,6 +140,9 @@ func excessOf(field [][]ring.Poly) ring.Vector {
 // modifyInComponents takes from the field, power by power, what the modified equation of the method on it has too much.
 func modifyInComponents(ctx context.Context, r *Rule, start *derivation, order int) (field [][]ring.Poly, h host) {
 	field, h = [][]ring.Poly{start.power(0)}, hostOf(ctx, r, start)
+	if h.use == AsField {
+		return r.tableau.modifyingOn(ctx, start.kept, field[0], order), h
+	}
 	residue := roundingThrough(ctx, r, order-1)
 	residual := func(k int) ring.Vector {
 		partial := h.with(excessOf(field))

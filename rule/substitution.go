@@ -2,6 +2,7 @@ package rule
 
 import (
 	"context"
+	"fmt"
 	"slices"
 
 	"github.com/bchcalc/bchcalc/internal/base/fault"
@@ -18,6 +19,60 @@ import (
 func (t *Tableau) Modifying(ctx context.Context, order int) (byPower [][]TreeTerm, err error) {
 	defer ring.Begin().End(&err)
 	checkImprovedOrder(order)
+	f, coefficients := t.modifyingTrees(ctx, order)
+	byPower, spellings := make([][]TreeTerm, order), make([]string, len(f.trees))
+	for i, c := range coefficients {
+		if k := f.trees[i].nodes - 1; !c.IsZero() {
+			byPower[k] = append(byPower[k], TreeTerm{f.spell(int32(i), spellings), bridge.Expr(c)})
+		}
+	}
+	return byPower, nil
+}
+
+// modifyingOn returns that field for some velocities, by power and then by variable.
+func (t *Tableau) modifyingOn(ctx context.Context, variables []*ring.Gen, velocities ring.Vector, order int) [][]ring.Poly {
+	// The m-th derivative is taken along m vectors of symbols, for which the children of a tree are put in.
+	derivatives, directions := []ring.Vector{velocities}, [][]*ring.Gen(nil)
+	f, coefficients := t.modifyingTrees(ctx, order)
+	values := make([]ring.Vector, len(f.trees))
+	var valueOf func(i int32) ring.Vector
+	valueOf = func(i int32) ring.Vector {
+		if values[i] != nil {
+			return values[i]
+		}
+		fault.Check(ctx.Err())
+		var children []ring.Poly
+		m := 0
+		for tree := f.trees[i]; tree.stem >= 0; tree = f.trees[tree.stem] {
+			children, m = append(children, valueOf(tree.shoot)...), m+1
+		}
+		for n := len(directions); n < m; n++ {
+			direction := list.Map(variables, func(g *ring.Gen) *ring.Gen { return ring.Symbol(fmt.Sprint("#", n, g.Name)) })
+			along := map[*ring.Gen]ring.Poly{}
+			for j, g := range variables {
+				along[g] = direction[j].Poly()
+			}
+			next := func(p ring.Poly) ring.Poly { return p.Along(func(g *ring.Gen) ring.Poly { return along[g] }) }
+			derivatives, directions = append(derivatives, derivatives[n].Map(next)), append(directions, direction)
+		}
+		values[i] = derivatives[m].Map(substitution(slices.Concat(directions[:m]...), children))
+		return values[i]
+	}
+	field := make([][]ring.Poly, order)
+	for i, c := range coefficients {
+		k := f.trees[i].nodes - 1
+		if field[k] == nil {
+			field[k] = make([]ring.Poly, len(variables))
+		}
+		if !c.IsZero() {
+			field[k] = valueOf(int32(i)).Scale(c).Add(field[k])
+		}
+	}
+	return field
+}
+
+// modifyingTrees returns the coefficient of each tree.
+func (t *Tableau) modifyingTrees(ctx context.Context, order int) (f *forest, coefficients []ring.Poly) {
 	own, f := t.firstToCorrect(ctx), newForest()
 	f.ofSize(order)
 	branches, spellings := make([]ring.Poly, len(f.trees)), make([]string, len(f.trees))
@@ -33,16 +88,8 @@ func (t *Tableau) Modifying(ctx context.Context, order int) (byPower [][]TreeTer
 			modified[k] = modified[k].Add(branches[places[terms[i].Tree]].Mul(bridge.Poly(terms[i].Coefficient)))
 		}
 	}
-	byPower = make([][]TreeTerm, order)
-	for k, sum := range inverted(ctx, modified, branches[0], ring.Int(1)) {
-		coefficients := byBranch(sum)
-		for i := f.ends[k]; i < f.ends[k+1]; i++ {
-			if c := coefficients[branches[i].Gen()]; !c.IsZero() {
-				byPower[k] = append(byPower[k], TreeTerm{spellings[i], bridge.Expr(c)})
-			}
-		}
-	}
-	return byPower, nil
+	byTree := byBranch(ring.Sum(inverted(ctx, modified, branches[0], ring.Int(1))...))
+	return f, list.Map(branches, func(branch ring.Poly) ring.Poly { return byTree[branch.Gen()] })
 }
 
 // firstToCorrect returns the lowest power of h whose error is more than the rounding of long decimals.

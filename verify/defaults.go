@@ -19,7 +19,7 @@ import (
 func Defaults(system *bracket.System, s scheme.Scheme) (settings []string, err error) {
 	defer ring.Begin().End(&err)
 	sp := splitting.Bind(system, s)
-	rate := ring.Sum(sp.Terms...).Diff(contact.S)
+	rate := contact.AtZeroStep(ring.Sum(sp.Terms...)).Diff(contact.S) // a correction may put the potential beside s
 	gens := ring.AllGens(append(sp.Polys(), sp.Structure.Definition()...)...)
 	slices.SortFunc(gens, ring.CompareGens)
 	seen := map[string]bool{contact.Step.Name: true}

@@ -11,6 +11,10 @@ import (
 	"github.com/bchcalc/bchcalc/cmd/internal/report"
 	"github.com/bchcalc/bchcalc/improve"
 	"github.com/bchcalc/bchcalc/internal/base/fault"
+	"github.com/bchcalc/bchcalc/internal/bridge"
+	"github.com/bchcalc/bchcalc/internal/geometry/contact"
+	"github.com/bchcalc/bchcalc/internal/mechanics/splitting"
+	"github.com/bchcalc/bchcalc/internal/symbolic/zero"
 	"github.com/bchcalc/bchcalc/method"
 	"github.com/bchcalc/bchcalc/modified"
 	"github.com/bchcalc/bchcalc/rule"
@@ -156,12 +160,20 @@ func (p *problemFlags) nextOrder(m method.Method) int {
 
 func (p *problemFlags) improveScheme(s method.Scheme, opts improve.Options) report.Improvement {
 	r := report.Improvement{Given: s, Result: p.improvement(s, opts)}
+	// All that is added are brackets of the terms, so a proof that those keep the rate holds for the result too.
 	const lastCompared = 4 // the power of h through which the given rate is derived
-	given := fault.Must(modified.Derive(p.ctx, r.Result.System, r.Result.Scheme, 0))
-	r.Rate = fault.Must(given.Exactness(p.ctx))
-	if r.Rate.Verdict != modified.AllOrders {
-		series := fault.Must(modified.Derive(p.ctx, r.Result.System, s.Scheme, min(r.Result.GivenOrder, lastCompared)))
-		r.GivenRate = fault.Must(series.Exactness(p.ctx))
+	last := 0
+	if order := r.Result.GivenOrder; order <= lastCompared && splitting.Whole(s.System).DependsOn(contact.S) {
+		last = min(order+2, lastCompared)
+	}
+	series := fault.Must(modified.Derive(p.ctx, r.Result.System, s.Scheme, last))
+	r.Rate, r.GivenRateOrder = fault.Must(series.Exactness(p.ctx)), r.Result.GivenOrder
+	for ; r.GivenRateOrder <= last; r.GivenRateOrder++ {
+		k := r.GivenRateOrder
+		if !zero.Proved(bridge.Poly(series.Rate(k))) && !fault.Must(series.RateIsResidue(p.ctx, k)) {
+			r.GivenRateDiffers = true
+			break
+		}
 	}
 	return r
 }

@@ -27,8 +27,11 @@ import (
 type Improvement struct {
 	Given  method.Scheme
 	Result *improve.Result
-	// Rate says whether the improved rate is exact. If it is not, GivenRate is the verdict on the given scheme.
-	Rate, GivenRate modified.Exactness
+	// Rate says whether the rate is exact. If it is not, that of the given scheme is right below the power
+	// GivenRateOrder, and may be known to differ there.
+	Rate             modified.Exactness
+	GivenRateOrder   int
+	GivenRateDiffers bool
 }
 
 // Obstacle says what a processor cannot remove.
@@ -179,8 +182,11 @@ func (m Improvement) rateInWords() string {
 		return "∂sH̃ = ∂sH to all orders, proved: " + m.Rate.Proof + "."
 	}
 	text := fmt.Sprintf("∂sH̃ = ∂sH + O(%s)", power(m.Result.Order))
-	if m.GivenRate.Verdict == modified.No && m.GivenRate.Power < m.Result.Order {
-		text += "; for the given scheme they differ at " + power(m.GivenRate.Power)
+	switch isChanged := m.Result.Processor != nil || m.Result.Corrections != nil; {
+	case m.GivenRateDiffers && m.GivenRateOrder < m.Result.Order:
+		text += "; for the given scheme they differ at " + power(m.GivenRateOrder)
+	case m.GivenRateOrder > m.Result.Order && isChanged:
+		text += fmt.Sprintf("; the given scheme has O(%s), which the result need not keep", power(m.GivenRateOrder))
 	}
 	return text + "."
 }

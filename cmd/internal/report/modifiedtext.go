@@ -11,6 +11,7 @@ import (
 	"github.com/bchcalc/bchcalc/internal/base/fault"
 	"github.com/bchcalc/bchcalc/internal/base/list"
 	"github.com/bchcalc/bchcalc/internal/bridge"
+	"github.com/bchcalc/bchcalc/internal/bridge/weights"
 	"github.com/bchcalc/bchcalc/internal/exact/rounding"
 	"github.com/bchcalc/bchcalc/internal/symbolic/render"
 	"github.com/bchcalc/bchcalc/internal/symbolic/ring"
@@ -181,7 +182,18 @@ func (m *Modified) verdict(ctx context.Context, rate []*render.Terms) string {
 	case m.Form != nil:
 		return fmt.Sprintf("∂sH̃ ≠ ∂sH for general functions in their place: they first differ at %s.", power(e.Power))
 	default:
-		first := rate[e.Power].AppendSigned(nil, 0)
+		first := rate[e.Power].AppendSigned(nil, m.firstReal(rate[e.Power]))
 		return fmt.Sprintf("∂sH̃ ≠ ∂sH: they first differ at %s, starting with %s", power(e.Power), first)
 	}
+}
+
+// firstReal passes over the terms that only the rounding of the weights leaves.
+func (m *Modified) firstReal(terms *render.Terms) int {
+	const margin = 100
+	for i := range terms.Len() {
+		if _, c := terms.AppendMonomial(nil, i); c.Abs().Float() > margin*weights.Uncertainty(m.Splitting.Stages) {
+			return i
+		}
+	}
+	return 0
 }
