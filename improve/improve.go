@@ -104,7 +104,10 @@ func choosePlan(t *terms, stages []scheme.Stage, opts Options) *plan {
 	isAffordable := fitsLimits(len(t.names), opts.highest())
 	switch {
 	case pair.rest != nil && isAffordable: // on the terms themselves, a correction may have a closed flow
-		return full(opts)
+		if own := full(opts); own.rest == nil || t.work(own.kernel) <= t.work(pair.onAllTerms(pair.kernel)) {
+			return own
+		}
+		return pair
 	case pair.rest != nil || pair.obstacle == nil:
 		return pair
 	}

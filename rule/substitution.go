@@ -30,7 +30,9 @@ func (t *Tableau) Modifying(ctx context.Context, order int) (byPower [][]TreeTer
 }
 
 // modifyingOn returns that field for some velocities, by power and then by variable.
-func (t *Tableau) modifyingOn(ctx context.Context, variables []*ring.Gen, velocities ring.Vector, order int) [][]ring.Poly {
+func (t *Tableau) modifyingOn(
+	ctx context.Context, variables []*ring.Gen, velocities ring.Vector, order int,
+) [][]ring.Poly {
 	// The m-th derivative is taken along m vectors of symbols, for which the children of a tree are put in.
 	derivatives, directions := []ring.Vector{velocities}, [][]*ring.Gen(nil)
 	f, coefficients := t.modifyingTrees(ctx, order)
@@ -47,9 +49,9 @@ func (t *Tableau) modifyingOn(ctx context.Context, variables []*ring.Gen, veloci
 			children, m = append(children, valueOf(tree.shoot)...), m+1
 		}
 		for n := len(directions); n < m; n++ {
-			direction := list.Map(variables, func(g *ring.Gen) *ring.Gen { return ring.Symbol(fmt.Sprint("#", n, g.Name)) })
-			along := map[*ring.Gen]ring.Poly{}
+			direction, along := make([]*ring.Gen, len(variables)), map[*ring.Gen]ring.Poly{}
 			for j, g := range variables {
+				direction[j] = ring.Symbol(fmt.Sprint("#", n, g.Name))
 				along[g] = direction[j].Poly()
 			}
 			next := func(p ring.Poly) ring.Poly { return p.Along(func(g *ring.Gen) ring.Poly { return along[g] }) }

@@ -53,7 +53,7 @@ func OfScheme(system *bracket.System, s scheme.Scheme, opts Options) (_ *Linear,
 	concrete := l.standIn(opts, opaque{polys: slices.Concat(fields, weights), variables: all, step: eulerStep})
 	velocities := make([][]ring.Poly, len(sp.Terms))
 	for i, term := range sp.Terms {
-		if term.DependsOn(contact.S) && !concrete(term).Equal(term) {
+		if limit := contact.AtZeroStep(term); limit.DependsOn(contact.S) && !concrete(limit).Equal(limit) {
 			fault.Raisef("the opaque function of %s is no potential; give it a formula", sp.Names[i])
 		}
 		velocities[i] = fieldOf(concrete(term), all)

@@ -8,6 +8,7 @@ import (
 	"github.com/bchcalc/bchcalc/algebra"
 	"github.com/bchcalc/bchcalc/cmd/internal/report"
 	"github.com/bchcalc/bchcalc/internal/base/fault"
+	"github.com/bchcalc/bchcalc/internal/geometry/contact"
 	"github.com/bchcalc/bchcalc/internal/symbolic/reader"
 	"github.com/bchcalc/bchcalc/method"
 	"github.com/bchcalc/bchcalc/stability"
@@ -73,8 +74,13 @@ func (r *runFlags) linearOptions(positions int) (opts stability.Options) {
 func (r *runFlags) linearise(args []string) report.Linearised {
 	m, positions := r.improved(r.runnable(args)), 0
 	if s, ok := m.(method.Scheme); ok {
-		own, _ := r.bind(s.System, s.Scheme, args).Structure.State()
+		const manyFlows = 150
+		sp := r.bind(s.System, s.Scheme, args)
+		own, _ := sp.Structure.State()
 		positions = len(own)
+		if len(sp.Kernel) > manyFlows && sp.Hamiltonian().DependsOn(contact.S) {
+			r.console.note(fmt.Sprintf("the limit of %d flows with a damping can take minutes", len(sp.Kernel)))
+		}
 	}
 	return report.Linearised{Linear: withHint(m.Linearise(r.linearOptions(positions))), Method: m}
 }

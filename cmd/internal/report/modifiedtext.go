@@ -182,7 +182,7 @@ func (m *Modified) verdict(ctx context.Context, rate []*render.Terms) string {
 	case m.Form != nil:
 		return fmt.Sprintf("∂sH̃ ≠ ∂sH for general functions in their place: they first differ at %s.", power(e.Power))
 	default:
-		first := rate[e.Power].AppendSigned(nil, m.firstReal(rate[e.Power]))
+		first := rate[e.Power].AppendAlone(nil, m.firstReal(rate[e.Power]))
 		return fmt.Sprintf("∂sH̃ ≠ ∂sH: they first differ at %s, starting with %s", power(e.Power), first)
 	}
 }

@@ -131,7 +131,9 @@ func (s *Splitting) addCommutators() {
 func (s *Splitting) term(i int) ring.Poly { return s.Terms[i] }
 
 // commutatorOf returns the term of a commutator stage, given the others by their places.
-func (s *Splitting) commutatorOf(name string, term func(int) ring.Poly, bracket func(a, b ring.Poly) ring.Poly) ring.Poly {
+func (s *Splitting) commutatorOf(
+	name string, term func(int) ring.Poly, bracket func(a, b ring.Poly) ring.Poly,
+) ring.Poly {
 	named := func(name string) ring.Poly { return ring.WrittenOut(term(slices.Index(s.Names, name))) }
 	tree := commutator.Of(name)
 	return commutator.Fold(tree, named, bracket).Mul(contact.Step.Poly().Pow(tree.Length() - 1))
