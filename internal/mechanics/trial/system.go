@@ -99,7 +99,9 @@ func (s *System) Nestings() (nestings [][]string) {
 }
 
 // Work returns the forces of one step among many.
-func (s *System) Work(stages []scheme.Stage) int { return Work(stages, s.model.Names, s.force, s.keepsForce) }
+func (s *System) Work(stages []scheme.Stage) int {
+	return Work(stages, s.model.Names, s.force, s.keepsForce)
+}
 
 // Work counts the evaluations of the term force, which stay valid through the terms in keepsForce.
 // In a system with no force, it counts the term that flows least often.
