@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/bchcalc/bchcalc/internal/base/fault"
 	"github.com/bchcalc/bchcalc/internal/base/limit"
 	"github.com/bchcalc/bchcalc/internal/base/list"
 	"github.com/bchcalc/bchcalc/internal/mechanics/words"
@@ -15,6 +16,14 @@ import (
 // fitsWords reports whether the error of a degree can be expanded on so many terms.
 func fitsWords(terms, degree int) bool {
 	return math.Pow(float64(terms), float64(degree)) <= limit.ImprovedWords
+}
+
+func checkWords(terms, degree int) {
+	if !fitsWords(terms, degree) {
+		fault.Raisef("the error in h^%d of %d terms exceeds the limit of %d words; "+
+			"start from a symmetric scheme with a name, ask for a lower order, or join terms",
+			degree-1, terms, limit.ImprovedWords)
+	}
 }
 
 // fitsLimits reports whether the processor for an order can be made too.

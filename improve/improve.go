@@ -1,6 +1,7 @@
 package improve
 
 import (
+	"cmp"
 	"context"
 	"slices"
 	"strings"
@@ -104,7 +105,8 @@ func choosePlan(t *terms, stages []scheme.Stage, opts Options) *plan {
 	isAffordable := fitsLimits(len(t.names), opts.highest())
 	switch {
 	case pair.rest != nil && isAffordable: // on the terms themselves, a correction may have a closed flow
-		if own := full(opts); own.rest == nil || t.work(own.kernel) <= t.work(pair.onAllTerms(pair.kernel)) {
+		own, swept := full(opts), pair.onAllTerms(pair.kernel)
+		if own.rest == nil || cmp.Or(t.work(own.kernel)-t.work(swept), len(own.kernel)-len(swept)) <= 0 {
 			return own
 		}
 		return pair

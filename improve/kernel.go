@@ -28,7 +28,7 @@ func (p *plan) price(v *values, bracket string, mayCorrect bool) int {
 	switch {
 	case !v.isClosed(bracket):
 		return 2*tier + forces
-	case p.host(v, bracket) == "":
+	case p.host(v, bracket) == "", forces > 0 && movesPositions(v.of(bracket)): // that needs the force at another place
 		return tier + forces
 	}
 	return forces

@@ -7,7 +7,6 @@ import (
 	"github.com/bchcalc/bchcalc/bch"
 	"github.com/bchcalc/bchcalc/bch/scheme"
 	"github.com/bchcalc/bchcalc/internal/base/fault"
-	"github.com/bchcalc/bchcalc/internal/base/limit"
 	"github.com/bchcalc/bchcalc/internal/symbolic/commutator"
 	"github.com/bchcalc/bchcalc/internal/symbolic/ring"
 	"github.com/bchcalc/bchcalc/internal/symbolic/zero"
@@ -38,6 +37,7 @@ type plan struct {
 }
 
 func newPlan(t *terms, names []string, given []scheme.Stage) *plan {
+	checkWords(len(names), 2)
 	accuracy := fault.Must(bch.Audit{Stages: given, Terms: names, OrderOnly: true}.Order(t.ctx))
 	if accuracy.TooFewDigits {
 		fault.Raisef("the weights have too few digits to tell their order, and so what to correct")
@@ -67,10 +67,7 @@ func (p *plan) run(opts Options) *plan {
 
 // cancel treats the error of one degree. What it adds changes no lower degree.
 func (p *plan) cancel(degree int, mayCorrect bool) {
-	if !fitsWords(len(p.names), degree) {
-		fault.Raisef("the error in h^%d of %d terms exceeds the limit of %d words; "+
-			"ask for the order %[1]d, or join terms", degree-1, len(p.names), limit.ImprovedWords)
-	}
+	checkWords(len(p.names), degree)
 	e := p.errorAt(degree)
 	candidates := basis(p.names, degree)
 	smallOnes := func(bracket string) int { return count(bracket, func(term string) bool { return p.isSmall[term] }) }

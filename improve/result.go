@@ -44,7 +44,7 @@ type Result struct {
 	// Work counts the forces of a step, where a force gradient counts as two more. GivenWork is that of
 	// the given scheme, and ProcessorWork is spent at the start and at each output.
 	Work, GivenWork, ProcessorWork int
-	// Force names the term whose evaluations those are. If it is "", they count the term that flows least often.
+	// Force names the term whose evaluations those are. If it is "", they count Strang steps with as many flows.
 	Force string
 }
 
@@ -116,6 +116,9 @@ func (t *terms) work(stages []scheme.Stage) int {
 		advancesTime := t.bound.Terms[i].DependsOn(contact.PT)
 		needsTime := t.force != "" && t.bound.Terms[slices.Index(t.names, t.force)].DependsOn(contact.T)
 		keepsForce[name] = name != t.force && !movesPositions(t.bound.Terms[i]) && !(advancesTime && needsTime)
+	}
+	if t.force == "" {
+		return trial.WorkAsSweeps(stages, t.names)
 	}
 	return trial.Work(stages, t.names, t.force, keepsForce)
 }

@@ -159,7 +159,7 @@ func (m Improvement) orderInWords() string {
 func (m Improvement) costInWords() string {
 	r, unit := m.Result, "evaluations of the force"
 	if r.Force == "" {
-		unit = "flows of the term that flows least often"
+		unit = "Strang steps' worth of flows"
 	}
 	text := fmt.Sprintf("a step takes %d in place of %d %s", r.Work, r.GivenWork, unit)
 	if r.Work == r.GivenWork {

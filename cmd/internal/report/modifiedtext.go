@@ -115,6 +115,8 @@ func (m *Modified) orderLine() string {
 		line = "order " + orderInWords(bch.Accuracy{})
 	case m.Splitting.HoldsStep() && ok:
 		line = fmt.Sprint("order ", first, " on these terms")
+	case m.Splitting.IsProcessed && !ok:
+		line = fmt.Sprint("order at least ", max(m.Accuracy.Order, m.Series.Order()+1), " on these terms")
 	case ok && isCertain && first != m.Accuracy.Order:
 		line += fmt.Sprintf(" in general and %d on these terms", first)
 	}

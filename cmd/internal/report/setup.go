@@ -61,11 +61,11 @@ func schemeLine(s scheme.Scheme, stages []scheme.Stage) string {
 	if len(name) > width {
 		name = ""
 	}
-	enter, kernel, _, isProcessed := s.Parts(s.Terms())
+	enter, _, _, isProcessed := s.Parts(s.Terms())
 	switch {
 	case isProcessed:
-		const parts = "%s: a step of %d flows, and a processor of %d that comes before it and is undone after it"
-		return fmt.Sprintf(parts, cmp.Or(name, "the improved scheme"), len(kernel), len(enter))
+		const parts = "%s: a processor of %d flows comes before the step, and is undone after it"
+		return fmt.Sprintf(parts, cmp.Or(name, "the improved scheme"), len(enter))
 	case len(list) > 2*width:
 		return strings.TrimPrefix(fmt.Sprintf("%s: %d flows", name, len(stages)), ": ")
 	case s.Sweeps() && name != "":

@@ -111,9 +111,16 @@ func (m *Composition) End(ctx context.Context, start flow.State[float64], time f
 func (s *System) Entrants(of scheme.Scheme) (entrants []Entrant) {
 	for _, nest := range s.Nestings() {
 		sp := splitting.Bind(fault.Must(s.Nest(nest...)), of)
-		method, overhead := s.Compose(sp.Kernel), 0
+		compose := func(stages []scheme.Stage) *Composition {
+			m := s.Compose(stages)
+			if sp.IsProcessed && s.force == "" {
+				m.work = WorkAsSweeps(stages, s.model.Names)
+			}
+			return m
+		}
+		method, overhead := compose(sp.Kernel), 0
 		if sp.Enter != nil {
-			method.enter, method.leave = s.Compose(sp.Enter), s.Compose(sp.Leave)
+			method.enter, method.leave = compose(sp.Enter), compose(sp.Leave)
 			overhead = method.enter.work + method.leave.work
 		}
 		if slices.ContainsFunc(method.Weights, math.IsNaN) {

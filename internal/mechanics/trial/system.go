@@ -123,6 +123,14 @@ func Work(stages []scheme.Stage, terms []string, force string, keepsForce map[st
 	return Forces(slices.DeleteFunc(slices.Clone(stages), isFree), force)
 }
 
+// WorkAsSweeps is Work without a force, for stages that may leave some term nearly alone, as corrections do.
+// It is at least the number of Strang steps that have as many flows.
+func WorkAsSweeps(stages []scheme.Stage, terms []string) int {
+	flows := len(slices.DeleteFunc(slices.Clone(stages), func(s scheme.Stage) bool { return commutator.Is(s.Term) }))
+	ofStrang := max(1, 2*(len(terms)-1))
+	return max(Work(stages, terms, "", nil), (flows-1+ofStrang-1)/ofStrang)
+}
+
 // gradientCost is what a force gradient counts in forces, as it does for Omelyan, Mryglod and Folk.
 const gradientCost = 2
 
