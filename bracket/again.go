@@ -23,6 +23,7 @@ func newSystem(opts []Option, texts []string, construct func([]string, ...Option
 	return &System{
 		settings:  o.settings,
 		particles: o.particles,
+		isDriven:  o.driven,
 		again:     func(more ...Option) (*System, error) { return construct(texts, slices.Concat(quiet, more)...) },
 	}
 }
@@ -58,6 +59,7 @@ func (s *System) seal(names *value.Names) {
 	class := func(term string) string { return string(s.term(term).Class) }
 	sealed.Fill(&s.definition, structure.Definition{
 		Structure: s.structure, Names: names, Exact: s.exact, Class: class, Typed: typed, Looped: looped,
+		IsDriven: s.isDriven,
 	})
 }
 

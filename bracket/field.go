@@ -39,7 +39,10 @@ func NewFields(terms []string, opts ...Option) (_ *System, err error) {
 		}
 	}
 	timed := slices.IndexFunc(equations, func(e equation) bool { return o.mentions(e.velocity.String(), "t") })
-	if timed >= 0 && !slices.Contains(names, "t") {
+	if o.driven && slices.Contains(names, "t") {
+		fault.Raisef("the time is a parameter here, so leave out its equation t' = …")
+	}
+	if timed >= 0 && !o.driven && !slices.Contains(names, "t") {
 		places["t"], names = len(names), append(names, "t")
 		equations = append(equations, equation{equations[timed].term, "t", source.Read("1").Tokens})
 	}

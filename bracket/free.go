@@ -43,9 +43,9 @@ func (s *System) adoptFree(r *reader.Reader, dim int, polys []ring.Poly, names *
 	s.chart, s.space = r.Chart(), Space{Dim: dim}
 	s.seal(names)
 	for i, p := range polys {
-		if p.DependsOn(contact.T) {
-			fault.Raisef("term %s holds the time t, which only contact terms and fields may; make it a coordinate, "+
-				"or give a parameter another name", s.terms[i].Name)
+		if p.DependsOn(contact.T) && !s.isDriven {
+			fault.Raisef("term %s holds the time t, which in a splitting only contact terms and fields may; "+
+				"magnus gives its series, or else give a parameter another name", s.terms[i].Name)
 		}
 		if p.DependsOn(contact.Step) && !isCorrection(p, polys) {
 			r.Warnf("term %s: h is read as the step size; give a parameter another name", s.terms[i].Name)

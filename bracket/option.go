@@ -18,6 +18,7 @@ type options struct {
 	settings           []string
 	warn, assume       func(string)
 	splitting          Splitting
+	driven             bool
 	grouped            bool // keep the sums as they are typed
 	loopsFrom          int  // the number of summands from which a sum over particles stays a loop; 0 for never
 }
@@ -48,6 +49,10 @@ func Momenta(names ...string) Option { return func(o *options) { o.momenta = nam
 func Set(settings ...string) Option {
 	return func(o *options) { o.settings = append(o.settings, settings...) }
 }
+
+// Driven keeps the time t a parameter, which the terms of any kind may then hold. Such a system is for package magnus.
+// No scheme acts on it, since none of its terms advances the time.
+func Driven() Option { return func(o *options) { o.driven = true } }
 
 // OnWarning passes on each warning about input that has two readings, such as "1/2s".
 func OnWarning(warn func(message string)) Option { return func(o *options) { o.warn = warn } }

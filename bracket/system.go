@@ -37,6 +37,7 @@ type System struct {
 	space     Space
 	settings  []string
 	particles int
+	isDriven  bool
 	chart     reader.Chart
 	terms     []Term
 	// places says where each term stood when it was read. A molecule has thousands.
@@ -93,7 +94,10 @@ func (s *System) setTerm(i int, p ring.Poly, class Class) {
 
 // adopt gives the named terms their expressions.
 func (s *System) adopt(r *reader.Reader, dim ring.Dim, polys []ring.Poly) {
-	s.chart, s.space = r.Chart(), Space{Dim: int(dim), Lifted: lift(polys)}
+	s.chart, s.space = r.Chart(), Space{Dim: int(dim), Lifted: !s.isDriven && lift(polys)}
+	if s.isDriven && slices.ContainsFunc(polys, func(p ring.Poly) bool { return p.DependsOn(contact.PT) }) {
+		fault.Raisef("the time is a parameter here, so it has no momentum p_t")
+	}
 	s.structure = structure.Contact{Dim: dim, Lifted: s.space.Lifted}
 	s.seal(chartNames(s.chart, int(dim), polys))
 	for i, p := range polys {

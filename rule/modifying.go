@@ -12,7 +12,6 @@ import (
 	"github.com/bchcalc/bchcalc/internal/exact/rounding"
 	"github.com/bchcalc/bchcalc/internal/geometry/contact"
 	"github.com/bchcalc/bchcalc/internal/symbolic/ring"
-	"github.com/bchcalc/bchcalc/internal/symbolic/zero"
 )
 
 // Use says how a method takes its modifying field.
@@ -151,12 +150,7 @@ func modifyInComponents(ctx context.Context, r *Rule, start *derivation, order i
 		if !slices.Equal(d.kept, start.kept) {
 			fault.Raisef("the corrections change which variables of the rule are its state; name the state")
 		}
-		return ring.Vector(d.power(k)).Map(func(p ring.Poly) ring.Poly {
-			if zero.Proved(p) {
-				return ring.Poly{}
-			}
-			return p
-		})
+		return ring.Vector(d.power(k)).Map(zeroIfProved)
 	}
 	for k := 1; k < order; k++ {
 		if k <= residue {

@@ -27,6 +27,8 @@ type Tableau struct {
 	// typed holds the text of each entry, where it has one, and nodes the column c, if it was given.
 	typed [][]string
 	nodes []entry
+	// family holds its order conditions.
+	family family
 	// isEmbedded marks the method of a second row of weights.
 	isEmbedded bool
 	embedded   *Tableau
@@ -100,7 +102,7 @@ func readEntries(r *digits.Reader, rows [][]source.Tokens) [][]entry {
 
 // tableauOf fills short rows with zeros.
 func tableauOf(a [][]entry, b, nodes []entry) *Tableau {
-	t := &Tableau{nodes: nodes}
+	t := &Tableau{nodes: nodes, family: trees{}}
 	for _, row := range append(slices.Clone(a), b) {
 		values, slack, typed := make([]ring.Poly, len(a)), make([]float64, len(a)), make([]string, len(a))
 		for j, e := range row {

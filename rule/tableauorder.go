@@ -61,11 +61,10 @@ func isNonzero(p ring.Poly) bool { return !p.IsZero() }
 // Where all are marked, they fail together, and none is left out.
 func (c *exactConditions) failing(nodes int, isRounding []bool) (terms []TreeTerm) {
 	residuals, keepsAll := c.of(nodes), !slices.Contains(isRounding, false)
-	from, to := c.forest.ofSize(nodes)
-	spellings := make([]string, to)
+	spellings := c.spell(nodes)
 	for k, residual := range residuals {
 		if !residual.IsZero() && (keepsAll || !isRounding[k]) {
-			terms = append(terms, TreeTerm{c.forest.spell(int32(from+k), spellings), bridge.Expr(residual)})
+			terms = append(terms, TreeTerm{spellings[k], bridge.Expr(residual)})
 		}
 	}
 	return terms

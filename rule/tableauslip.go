@@ -215,13 +215,10 @@ func (f findings) slip() *Slip {
 }
 
 func (s slipSearch) rowName(row int) string {
-	switch {
-	case row < s.stages:
+	if row < s.stages {
 		return fmt.Sprint("row ", row+1)
-	case s.tableau.isEmbedded:
-		return "the second row of weights"
 	}
-	return "the weights"
+	return s.family.lastRow(s.tableau)
 }
 
 func (s slipSearch) describe(r repair) string {

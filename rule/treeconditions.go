@@ -14,32 +14,69 @@ import (
 	"github.com/bchcalc/bchcalc/internal/symbolic/zero"
 )
 
+// family is a kind of method whose numbers stand in rows, with an order condition for each tree or word.
+type family interface {
+	// ceiling is an order that no method of this shape exceeds.
+	ceiling(t *Tableau) int
+	// isZeroByForm reports whether the shape demands a 0 in a cell.
+	isZeroByForm(t *Tableau, row, column int) bool
+	lastRow(t *Tableau) string
+	exact(ctx context.Context, t *Tableau, f *forest) *exactConditions
+	// rounded returns the function that evaluates the conditions of each degree in turn, with these numbers.
+	rounded(r *roundedTableau, entries []digits.Number) func(degree int) []digits.Condition
+}
+
 // exactConditions evaluates the order conditions of a tableau as it was typed, with no rounding.
 type exactConditions struct {
-	ctx       context.Context
-	forest    *forest
-	weigher   *weigher[ring.Poly]
-	residuals []ring.Poly // by tree
+	// of returns, for each condition of a degree, its weight less that of the exact flow. Spell names them.
+	of    func(degree int) []ring.Poly
+	spell func(degree int) []string
 }
 
 func (t *Tableau) exactConditions(ctx context.Context, f *forest) *exactConditions {
-	w := &weigher[ring.Poly]{numbers: polynomials, a: t.rows[:t.Stages()], b: t.rows[t.Stages()]}
-	return &exactConditions{ctx: ctx, forest: f, weigher: w}
+	return t.family.exact(ctx, t, f)
 }
 
-// of returns, for each tree with this many nodes, its weight less that of the exact flow.
-func (c *exactConditions) of(nodes int) []ring.Poly {
-	from, to := c.forest.ofSize(nodes)
-	for len(c.residuals) < to {
-		fault.Check(c.ctx.Err())
-		tree := c.forest.trees[len(c.residuals)]
-		residual := c.weigher.next(tree).Sub(polynomials.over(ring.Int(1), tree.density))
-		if zero.Proved(residual) {
-			residual = ring.Poly{}
-		}
-		c.residuals = append(c.residuals, residual)
+// trees are the conditions of a Runge–Kutta method. The degree of one is its number of nodes.
+type trees struct{}
+
+func (trees) ceiling(t *Tableau) int {
+	if t.isExplicit() {
+		return t.Stages()
 	}
-	return c.residuals[from:to]
+	return 2 * t.Stages()
+}
+
+func (trees) isZeroByForm(t *Tableau, row, column int) bool { return column >= row && t.isExplicit() }
+
+func (trees) lastRow(t *Tableau) string {
+	if t.isEmbedded {
+		return "the second row of weights"
+	}
+	return "the weights"
+}
+
+func (trees) exact(ctx context.Context, t *Tableau, f *forest) *exactConditions {
+	w := &weigher[ring.Poly]{numbers: polynomials, a: t.rows[:t.Stages()], b: t.rows[t.Stages()]}
+	var residuals []ring.Poly // by tree
+	of := func(nodes int) []ring.Poly {
+		from, to := f.ofSize(nodes)
+		for len(residuals) < to {
+			fault.Check(ctx.Err())
+			tree := f.trees[len(residuals)]
+			residuals = append(residuals, zeroIfProved(w.next(tree).Sub(polynomials.over(ring.Int(1), tree.density))))
+		}
+		return residuals[from:to]
+	}
+	spell := func(nodes int) []string {
+		from, to := f.ofSize(nodes)
+		spellings := make([]string, to)
+		for i := from; i < to; i++ {
+			f.spell(int32(i), spellings)
+		}
+		return spellings[from:]
+	}
+	return &exactConditions{of, spell}
 }
 
 // cell is a place in a tableau. The row after the last stage holds the weights.
@@ -49,7 +86,8 @@ type cell struct{ row, column int }
 type roundedTableau struct {
 	ctx              context.Context
 	forest           *forest
-	stages           int
+	family           family
+	stages, columns  int
 	cells            []cell
 	numbers          []digits.Number
 	highest, ceiling int
@@ -62,15 +100,12 @@ const fewStages = 20
 
 func (t *Tableau) rounded(ctx context.Context, f *forest) *roundedTableau {
 	const highestNodes = 12
-	r := &roundedTableau{ctx: ctx, forest: f, stages: t.Stages(), ceiling: 2 * t.Stages()}
-	isExplicit := t.isExplicit()
-	if isExplicit {
-		r.ceiling = t.Stages()
-	}
+	r := &roundedTableau{ctx: ctx, forest: f, family: t.family, stages: t.Stages(), columns: len(t.rows[0])}
+	r.ceiling = t.family.ceiling(t)
 	r.highest = min(highestNodes, r.ceiling+1)
 	for i, row := range t.rows {
 		for j, entry := range row {
-			if entry.IsZero() && t.slack[i][j] == 0 && (isExplicit && j >= i || t.Stages() > fewStages) {
+			if entry.IsZero() && t.slack[i][j] == 0 && (t.Stages() > fewStages || t.family.isZeroByForm(t, i, j)) {
 				continue
 			}
 			value, isNumber := digits.ValueOf(entry)
@@ -92,10 +127,10 @@ func (r *roundedTableau) judge(numbers []digits.Number, exact *exactConditions) 
 	for math.Pow(treeGrowth, float64(highest))*float64(len(numbers)) > mostDerivatives {
 		highest--
 	}
-	c := r.conditions(numbers)
-	conditions := c.of
+	rounded := r.family.rounded(r, numbers)
+	conditions := rounded
 	if r.hasParameters {
-		conditions = func(nodes int) []digits.Condition { return withResiduals(c.of(nodes), exact.of(nodes)) }
+		conditions = func(nodes int) []digits.Condition { return withResiduals(rounded(nodes), exact.of(nodes)) }
 	}
 	// What float64 cannot see lowers the digits, and not the order.
 	numbers = list.Map(numbers, func(n digits.Number) digits.Number {
@@ -127,16 +162,22 @@ type roundedConditions struct {
 	weigher *weigher[dd.Complex]
 }
 
-func (r *roundedTableau) conditions(entries []digits.Number) *roundedConditions {
+// rowsOf puts some numbers into the cells.
+func (r *roundedTableau) rowsOf(entries []digits.Number) [][]dd.Complex {
 	rows := make([][]dd.Complex, r.stages+1)
 	for i := range rows {
-		rows[i] = make([]dd.Complex, r.stages)
+		rows[i] = make([]dd.Complex, r.columns)
 	}
 	for k, c := range r.cells {
 		rows[c.row][c.column] = entries[k].Value
 	}
+	return rows
+}
+
+func (trees) rounded(r *roundedTableau, entries []digits.Number) func(nodes int) []digits.Condition {
+	rows := r.rowsOf(entries)
 	w := &weigher[dd.Complex]{numbers: doubleDoubles, a: rows[:r.stages], b: rows[r.stages]}
-	return &roundedConditions{r, entries, w}
+	return (&roundedConditions{r, entries, w}).of
 }
 
 // of returns the conditions of the trees with this many nodes. It must be called for 1, 2, … in turn.

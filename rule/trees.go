@@ -153,6 +153,7 @@ var doubleDoubles = numbers[dd.Complex]{
 		}
 		return sum.Add(a.Mul(b))
 	},
+	over: func(a dd.Complex, n int64) dd.Complex { return a.Over(float64(n)) },
 }
 
 // weigher computes the elementary weights of a tableau, tree after tree.

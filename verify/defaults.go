@@ -18,7 +18,18 @@ import (
 // potential becomes x⁴/4 + x²/2 and a damping 0.6 + 0.3 tanh(x²), as in fig:conformal_scaling.
 func Defaults(system *bracket.System, s scheme.Scheme) (settings []string, err error) {
 	defer ring.Begin().End(&err)
-	sp := splitting.Bind(system, s)
+	return defaultsOf(system, splitting.Bind(system, s)), nil
+}
+
+// DrivenDefaults is Defaults for a system that no scheme acts on. A frequency is among them.
+func DrivenDefaults(system *bracket.System) (settings []string, err error) {
+	defer ring.Begin().End(&err)
+	sp := &splitting.Splitting{Structure: splitting.StructureOf(system), Dim: ring.Dim(system.Space().Dim)}
+	sp.Terms = []ring.Poly{splitting.Whole(system)}
+	return defaultsOf(system, sp), nil
+}
+
+func defaultsOf(system *bracket.System, sp *splitting.Splitting) (settings []string) {
 	rate := contact.AtZeroStep(ring.Sum(sp.Terms...)).Diff(contact.S) // a correction may put the potential beside s
 	gens := ring.AllGens(append(sp.Polys(), sp.Structure.Definition()...)...)
 	slices.SortFunc(gens, ring.CompareGens)
@@ -35,7 +46,7 @@ func Defaults(system *bracket.System, s scheme.Scheme) (settings []string, err e
 		}
 		seen[g.Name] = true
 	}
-	return settings, nil
+	return settings
 }
 
 var customaryValues = map[string]string{"gamma": "0.5", "alpha": "0.3", "r": "3", "m": "1", "mu": "0.25"}

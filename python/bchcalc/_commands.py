@@ -6,7 +6,7 @@ from typing import Any
 
 from ._call import Value, call
 
-__all__ = ["bracket", "certify", "check", "design", "identities", "improve", "modified", "optimize", "order", "run", "schemes", "series", "stability", "study", "verify"]
+__all__ = ["bracket", "certify", "check", "design", "identities", "improve", "magnus", "modified", "optimize", "order", "run", "schemes", "series", "stability", "study", "verify"]
 
 
 def bracket(
@@ -254,6 +254,43 @@ def improve(
     return call("improve", locals(), repeated="field operator poisson set term")
 
 
+def magnus(
+    *,
+    bodies: Value = None, damping: Value = None, dim: Value = None, field: Value = None,
+    format: Value = None, frequency: Value = None, gauge: Value = None, hamiltonian: Value = None,
+    kinetic: Value = None, momenta: Value = None, operator: Value = None, order: Value = None,
+    particles: Value = None, poisson: Value = None, positions: Value = None, potential: Value = None,
+    set: Value = None, split: Value = None, term: Value = None, max_memory: Value = None,
+    output: Value = None, symbols: Value = None,
+) -> Any:
+    r"""Derive the constant Hamiltonian that a time-dependent one amounts to, over a step or a period.
+
+    bodies: a table in FILE with the columns mass, x, y, z, vx, vy, vz: it gives the particles, m and the start
+    damping: the term D, an EXPR
+    dim: the number N of components, of each particle if there are any (default: any, if the terms allow it)
+    field: a vector field as NAME: u' = EXPR; …; repeat it, the outermost first
+    format: the format of the result: text, json, latex, mathml, sympy, mathematica
+    frequency: the NAME w of terms that are periodic in w·t, for the series of one period in 1/w
+    gauge: the generator from t = 0, or the one that is free of the phase: stroboscopic, van-vleck
+    hamiltonian: the whole H, an EXPR, to be sorted into K, V and D
+    kinetic: the term K, an EXPR; 0 drops it
+    momenta: your NAMES for p, such as L or p_x,p_y
+    operator: a sum of Pauli strings as NAME=EXPR, or NAME=@FILE; repeat it, the outermost first
+    order: derive through the power N of h or of 1/w
+    particles: the number N of particles, whose positions and momenta are x_i and p_i
+    poisson: a Poisson bracket as {u,v} = EXPR, for the terms of --term; repeat it
+    positions: your NAMES for x, such as theta or x,y
+    potential: the term V, an EXPR
+    set: give a parameter or a function a value, as NAME=EXPR; may be repeated
+    split: cut the operators into terms anew: strings, groups, flips, sorted-strings, sorted-groups, sorted-flips
+    term: a term as NAME=EXPR, in place of K, V and D; repeat it, the outermost first
+    max_memory: refuse jobs that need more than this SIZE, such as 2GB (default 8GB, or less on a small machine)
+    output: write the result to FILE, which is replaced only on success
+    symbols: SymPy symbols for the result, beside those in the arguments
+    """
+    return call("magnus", locals(), repeated="field operator poisson set term")
+
+
 def modified(
     scheme: Value = None, *,
     bodies: Value = None, complex: bool = False, components: bool = False, damping: Value = None,
@@ -351,12 +388,13 @@ def order(
     scheme: Value = None, *,
     bodies: Value = None, complex: bool = False, damping: Value = None, dim: Value = None,
     expect_order: Value = None, field: Value = None, format: Value = None, hamiltonian: Value = None,
-    kinetic: Value = None, mirror: bool = False, momenta: Value = None, nest: Value = None,
-    norm: Value = None, operator: Value = None, particles: Value = None, poisson: Value = None,
-    positions: Value = None, potential: Value = None, rule: Value = None, scheme_file: Value = None,
-    set: Value = None, share: bool = False, small: Value = None, split: Value = None,
-    state: Value = None, step_name: Value = None, tableau: Value = None, term: Value = None,
-    tolerance: Value = None, max_memory: Value = None, output: Value = None, symbols: Value = None,
+    kinetic: Value = None, magnus: Value = None, mirror: bool = False, momenta: Value = None,
+    nest: Value = None, norm: Value = None, operator: Value = None, particles: Value = None,
+    poisson: Value = None, positions: Value = None, potential: Value = None, rule: Value = None,
+    scheme_file: Value = None, set: Value = None, share: bool = False, small: Value = None,
+    split: Value = None, state: Value = None, step_name: Value = None, tableau: Value = None,
+    term: Value = None, tolerance: Value = None, max_memory: Value = None, output: Value = None,
+    symbols: Value = None,
 ) -> Any:
     r"""Audit a scheme: its true order, and the conditions that limit it.
 
@@ -369,6 +407,7 @@ def order(
     format: the format of the result: text, json, csv, go, c, python, fortran, julia
     hamiltonian: the whole H, an EXPR, to be sorted into K, V and D
     kinetic: the term K, an EXPR; 0 drops it
+    magnus: audit the commutator-free Magnus scheme in FILE, with the arrays c and A
     mirror: the weights are the first half of a symmetric scheme, and the last is its centre
     momenta: your NAMES for p, such as L or p_x,p_y
     nest: the TERMS of a named scheme from the outermost, such as D,V,K
@@ -625,16 +664,17 @@ def verify(
     scheme: Value = None, *,
     bodies: Value = None, claim: Value = None, complex: bool = False, curvature: Value = None,
     damping: Value = None, dim: Value = None, expect_order: Value = None, field: Value = None,
-    format: Value = None, hamiltonian: Value = None, improve: Value = None, kinetic: Value = None,
-    mirror: bool = False, momenta: Value = None, nest: Value = None, noise: Value = None,
-    operator: Value = None, order: Value = None, p0: Value = None, particles: Value = None,
-    plot: Value = None, poisson: Value = None, positions: Value = None, potential: Value = None,
-    process: Value = None, rule: Value = None, s0: Value = None, scheme_file: Value = None,
-    seed: Value = None, set: Value = None, share: bool = False, shear: Value = None,
-    small: Value = None, split: Value = None, state: Value = None, step: Value = None,
-    step_name: Value = None, steps: Value = None, t0: Value = None, tableau: Value = None,
-    temperature: Value = None, term: Value = None, time: Value = None, x0: Value = None,
-    max_memory: Value = None, output: Value = None, symbols: Value = None,
+    format: Value = None, frequency: Value = None, gauge: Value = None, hamiltonian: Value = None,
+    improve: Value = None, kinetic: Value = None, magnus: bool = False, mirror: bool = False,
+    momenta: Value = None, nest: Value = None, noise: Value = None, operator: Value = None,
+    order: Value = None, p0: Value = None, particles: Value = None, plot: Value = None,
+    poisson: Value = None, positions: Value = None, potential: Value = None, process: Value = None,
+    rule: Value = None, s0: Value = None, scheme_file: Value = None, seed: Value = None,
+    set: Value = None, share: bool = False, shear: Value = None, small: Value = None,
+    split: Value = None, state: Value = None, step: Value = None, step_name: Value = None,
+    steps: Value = None, t0: Value = None, tableau: Value = None, temperature: Value = None,
+    term: Value = None, time: Value = None, x0: Value = None, max_memory: Value = None,
+    output: Value = None, symbols: Value = None,
 ) -> Any:
     r"""Run a splitting, and check every prediction against it.
 
@@ -647,9 +687,12 @@ def verify(
     expect_order: fail unless the measured global order is at least N
     field: a vector field as NAME: u' = EXPR; …; repeat it, the outermost first
     format: the format of the result: text, json
+    frequency: the NAME w of terms that are periodic in w·t, for the series of one period in 1/w
+    gauge: the generator from t = 0, or the one that is free of the phase: stroboscopic, van-vleck
     hamiltonian: the whole H, an EXPR, to be sorted into K, V and D
     improve: correct the terms and add a processor, so that the method has the order N
     kinetic: the term K, an EXPR; 0 drops it
+    magnus: check the series of the command magnus, in place of a method
     mirror: the weights are the first half of a symmetric scheme, and the last is its centre
     momenta: your NAMES for p, such as L or p_x,p_y
     nest: the TERMS of a named scheme from the outermost, such as D,V,K

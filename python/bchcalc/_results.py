@@ -81,6 +81,8 @@ class Result(Plotted):
         if "components" in element:
             return Fields({reader.names.restore(name): reader.terms(terms[:most]) for name, terms in element["components"].items()})
         terms = element["terms"][:most]
+        if self.json.get("kind") == "general":  # each bracket is a symbol that does not commute
+            return sympy.Add(*(sympy.Rational(term["coefficient"]) * sympy.Symbol(term["monomial"], commutative=False) for term in terms))
         if self.json.get("kind") == "pauli" or any("pauli" in term for term in terms):
             return _operators.build([(term["pauli"], reader.term(term)) for term in terms], [] if most else self._operators)
         return reader.terms(terms)
@@ -97,11 +99,13 @@ class Result(Plotted):
     def _typeset(self, powers: list[dict[str, Any]], coordinate: Optional[str] = None) -> str:
         rows, filled = [], [(p["power"], p["components"][coordinate] if coordinate else p["terms"]) for p in powers]
         filled = [(power, terms) for power, terms in filled if terms]
+        frequency = self.json.get("frequency") if "gauge" in self.json else None
+        base, sign = (sympy.latex(self._reader.names.symbol(frequency)), "-") if frequency else ("h", "")
         for power, terms in filled[:SHOWN_POWERS]:
             text = sympy.latex(self._element({"terms": terms}, SHOWN_TERMS))
             if len(terms) > SHOWN_TERMS:
                 text += rf" + \dots\ \text{{({len(terms) - SHOWN_TERMS} more)}}"
-            rows.append(rf"h^{{{power}}}\left({text}\right)" if power else text)
+            rows.append(rf"{base}^{{{sign}{power}}}\left({text}\right)" if power else text)
         return r"\\ &+ ".join((rows or ["0"]) + [r"\dots"])
 
     def _repr_latex_(self) -> Optional[str]:
@@ -116,7 +120,7 @@ class Result(Plotted):
     def __repr__(self) -> str:
         lines = []
         for name, value in self.json.items():
-            text = f"a series through h^{len(value) - 1}" if is_series(value) else self._reader.names.restore(repr(value))
+            text = f"a series through the power {len(value) - 1}" if is_series(value) else self._reader.names.restore(repr(value))
             lines.append(f"{name}: {text if len(text) <= SHOWN_WIDTH else text[:SHOWN_WIDTH] + '…'}")
         return "\n".join(line for line in lines if not line.startswith("version"))
 

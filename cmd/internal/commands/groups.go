@@ -29,17 +29,18 @@ var ownGroups = map[string][]flagGroup{
 	"check":    {{"The comparison", "rule tableau scheme step-name state order"}},
 	"design":   {{"The search", "order stages rate-order effective positive complex fit norm starts seed"}},
 	"improve":  {{"The improvement", "order process small"}},
+	"magnus":   {{"The series", "order frequency gauge"}},
 	"modified": {{"The derivation", "order sigma components general time tolerance initial"}},
 	"optimize": {
 		{"The objective", "problem objective set dim noise"},
 		{"The method", "method step param damping scheme tune network"},
 		{"The run", "x0 iterations target"},
 	},
-	"order":     {{"The audit", "expect-order tolerance small norm"}},
+	"order":     {{"The audit", "expect-order tolerance small norm magnus"}},
 	"schemes":   {{"The choice", "tolerance norm"}},
 	"series":    {{"The series", "degree basis coefficient zassenhaus set"}},
 	"stability": {{"The analysis", "curvature step tune symbolic"}},
-	"verify":    {{"The checks", "order claim expect-order curvature"}},
+	"verify":    {{"The checks", "order claim expect-order curvature magnus frequency gauge"}},
 }
 
 // otherFlags heads the flags that no group names, so that the help loses none. A test keeps it empty.

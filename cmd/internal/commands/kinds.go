@@ -53,7 +53,7 @@ func otherKind(flag string, construct constructor, shares ...string) kind {
 	}
 	k.read = func(p *problemFlags, _ scheme.Scheme, _ int, extra []string) *bracket.System {
 		settings := append(p.definitions(p.settings), extra...)
-		return fault.Must(construct(p, bracket.Set(settings...), bracket.OnWarning(p.console.warn)))
+		return fault.Must(construct(p, p.withTime(bracket.Set(settings...), bracket.OnWarning(p.console.warn))...))
 	}
 	k.evaluate = func(p *problemFlags, formula string) report.Formula {
 		system := k.read(p, scheme.Scheme{}, 0, nil)

@@ -151,16 +151,21 @@ func (p *problemFlags) dampLike(rules ...*rule.Rule) {
 	}
 }
 
-// wholeSystem reads the terms for a method that takes only their sum, so that --hamiltonian need not be separable.
-func (p *problemFlags) wholeSystem(dim int) (system *bracket.System) {
+// wholeSystem reads the terms for a rule or a tableau.
+func (p *problemFlags) wholeSystem(dim int) *bracket.System {
 	if p.given("operator") {
 		fault.Raisef("operators move no coordinates, and a rule or a tableau is no product of their exponentials")
 	}
+	return p.sumOfTerms(dim)
+}
+
+// sumOfTerms reads terms of which only the sum counts, so that --hamiltonian need not be separable.
+func (p *problemFlags) sumOfTerms(dim int) (system *bracket.System) {
 	err := fault.Try(func() { system = p.readSystem(scheme.Strang(), dim) })
 	if err != nil && p.given("hamiltonian") {
 		terms := []string{"H=" + p.termDefinitions()[0]}
 		opts := p.systemOptions(max(dim, p.dim), p.allSettings(nil))
-		if whole, wholeErr := bracket.New(terms, opts...); wholeErr == nil {
+		if whole, wholeErr := bracket.New(terms, p.withTime(opts...)...); wholeErr == nil {
 			return whole
 		}
 	}

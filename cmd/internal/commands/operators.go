@@ -27,6 +27,9 @@ func operatorKind() kind {
 		if p.given("tolerance") && p.given("time") {
 			pauli.CheckSize(system)
 		}
+		if p.isDriven {
+			return system
+		}
 		swept := splitting.Swept(system, s)
 		if swept != system {
 			p.console.note("a lone operator is split into its strings; --split groups is the other way")

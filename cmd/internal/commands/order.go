@@ -21,6 +21,7 @@ type orderFlags struct {
 	expectedOrders
 	tolerance    float64
 	small        string
+	magnus       string
 	norm, format *choice
 }
 
@@ -58,16 +59,20 @@ func (a *app) orderCommand() *cobra.Command {
 	flags.Var(&p.expectedOrders, "expect-order",
 		"exit with 1 below order `N`, and list the conditions up to it; 5,4 for an embedded pair")
 	flags.StringVar(&p.small, "small", "", "the small `TERM` for the generalised order (default: the second of two)")
+	flags.StringVar(&p.magnus, "magnus", "", "audit the commutator-free Magnus scheme in `FILE`, with the arrays c and A")
 	p.norm, p.format = addNorm(command), addFormat[*report.Order](command)
 	command.RunE = a.action(func(w io.Writer, args []string) {
-		hasMethod := len(args) > 0 || p.given("scheme", "scheme-file", "rule", "tableau")
+		hasMethod := len(args) > 0 || p.given("scheme", "scheme-file", "rule", "tableau", "magnus")
 		if !hasMethod || p.expected < 0 {
 			fault.Raisef("order takes a scheme, and an expected order that is not negative, as in:\n%s",
 				command.Example)
 		}
-		if p.isScheme() {
+		switch {
+		case p.given("magnus"):
+			p.auditCommutatorFree(w, args)
+		case p.isScheme():
 			p.audit(w, args)
-		} else {
+		default:
 			p.auditRule(w, p.readMethod(args, nil))
 		}
 	})

@@ -15,6 +15,7 @@ type problemFlags struct {
 	command *cobra.Command
 	ruleFlags
 	improveFlags
+	driveFlags
 
 	kinetic, potential, damping     string
 	hamiltonian, positions, momenta string

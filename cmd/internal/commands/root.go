@@ -61,7 +61,7 @@ func (a *app) root() *cobra.Command {
 	flags.StringVar(&a.maxMemory, "max-memory", "",
 		"refuse jobs that need more than this `SIZE`, such as 2GB (default 8GB, or less on a small machine)")
 
-	addGroup(root, "Analyse a method", a.modifiedCommand(), a.orderCommand(), a.stabilityCommand())
+	addGroup(root, "Analyse a method", a.modifiedCommand(), a.orderCommand(), a.stabilityCommand(), a.magnusCommand())
 	addGroup(root, "Run a method", a.runCommand(), a.verifyCommand())
 	addGroup(root, "Choose a method", a.designCommand(), a.improveCommand(), a.schemesCommand())
 	addGroup(root, "Calculate and prove",

@@ -74,9 +74,9 @@ func (p *problemFlags) termDefinitions(formulas ...string) []string {
 
 func (p *problemFlags) newSystem(terms []string, opts []bracket.Option) (*bracket.System, error) {
 	if p.given("hamiltonian") {
-		return bracket.Split(terms[0], opts...)
+		return bracket.Split(terms[0], p.withTime(opts...)...)
 	}
-	return bracket.New(terms, opts...)
+	return bracket.New(terms, p.withTime(opts...)...)
 }
 
 // readSystem reads the terms in dim components, or in those of --dim for 0.

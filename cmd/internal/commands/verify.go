@@ -2,6 +2,7 @@ package commands
 
 import (
 	"io"
+	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -25,6 +26,7 @@ type verifyFlags struct {
 	opts   verify.Options
 	cut    int
 	claim  string
+	magnus bool
 	format *choice
 }
 
@@ -38,7 +40,7 @@ unset gets a stated default. --step is the largest step size.`,
   bchcalc verify yoshida4 --potential 'x^4/4' --damping 's^2' --x0 1 --s0 2 --time 2 --plot errors.png`,
 		Args: takes(0, 1, "one scheme"),
 	}
-	run := a.newProblemFlags(command).withKinds().withRules().withImprovement().withRun().withNoise().withCurvature()
+	run := a.newProblemFlags(command).withKinds().withRules().withImprovement().withDrive().withRun().withNoise().withCurvature()
 	r := &verifyFlags{runFlags: run}
 	flags := command.Flags()
 	opts := &r.opts
@@ -46,6 +48,7 @@ unset gets a stated default. --step is the largest step size.`,
 	flags.StringVar(&r.claim, "claim", "", "check this H̃, an `EXPR` in h, in place of the derived one")
 	flags.IntVar(&opts.ExpectOrder, "expect-order", 0, "fail unless the measured global order is at least `N`")
 	flags.StringSliceVar(&opts.Shear, "shear", nil, shearUsage)
+	flags.BoolVar(&r.magnus, "magnus", false, "check the series of the command magnus, in place of a method")
 	r.format = addFormat[report.Verification](command)
 	command.RunE = a.action(r.verify)
 	return command
@@ -55,7 +58,12 @@ func (r *verifyFlags) verify(w io.Writer, args []string) {
 	draw := r.plotter(r.plot)
 	r.completeOptions()
 	check := r.verifyOrders
-	if r.given("curvature", "temperature", "noise") {
+	switch {
+	case slices.Equal(args, []string{"magnus"}):
+		check, args = r.verifyMagnus, nil
+	case r.magnus || r.given("frequency", "gauge"):
+		check = r.verifyMagnus
+	case r.given("curvature", "temperature", "noise"):
 		check = r.verifyLinear
 	}
 	written, result := check(args)

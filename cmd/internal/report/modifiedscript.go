@@ -6,9 +6,7 @@ import (
 	"io"
 	"slices"
 	"strconv"
-	"strings"
 
-	"github.com/bchcalc/bchcalc/internal/base/work"
 	"github.com/bchcalc/bchcalc/internal/bridge/weights"
 	"github.com/bchcalc/bchcalc/internal/codegen"
 	"github.com/bchcalc/bchcalc/internal/symbolic/render"
@@ -50,20 +48,6 @@ func (m *Modified) lists() (names []string, series [][]ring.Poly) {
 	return names, series
 }
 
-// legend says what the lists hold, given how the language indexes the power k.
-func (m *Modified) legend(index, power string) string {
-	names, _ := m.lists()
-	names = slices.DeleteFunc(names, func(name string) bool { return name == "sigma" })
-	line := strings.Join(names, index+" and ") + index + " are the coefficients of " + power
-	if len(names) == 1 {
-		line = names[0] + index + " is the coefficient of " + power
-	}
-	if names[0] != "H" {
-		line += " in " + strings.Join(m.System.Coordinates(), "' and ") + "'"
-	}
-	return line + "."
-}
-
 // weights returns those of the stages.
 func (m *Modified) weights() []ring.Poly { return m.Splitting.Polys()[len(m.Splitting.Terms):] }
 
@@ -83,80 +67,17 @@ func (m *Modified) symbols() []*ring.Gen {
 	return codegen.Symbols(polys...)
 }
 
-// slotCount is the number of dummy variables that SymPy needs for derivatives such as f'(2x), whose arguments are
-// no distinct symbols. Later powers of h only differentiate the functions of the first ones again.
-func (m *Modified) slotCount(series []ring.Poly) (slots int) {
+func (m *Modified) script() script {
+	// Later powers of h only differentiate the functions of the first ones again.
 	const firstPowers = 3
-	start := series[:min(firstPowers, len(series))]
-	for _, g := range ring.AllGens(slices.Concat(m.Splitting.Terms, start)...) {
-		if g.Kind == ring.KindJet && !render.HasDistinctSymbols(g.Args) {
-			slots = max(slots, len(g.Args))
-		}
-	}
-	return slots
+	s := script{system: m.System, header: m.header(), symbols: m.symbols(), variable: "h"}
+	s.names, s.series = m.lists()
+	s.differentiated = slices.Concat(m.Splitting.Terms, s.series[0][:min(firstPowers, len(s.series[0]))])
+	return s
 }
 
 // SymPy writes a script that defines the lists H and rate, indexed by the power of h.
-func (m *Modified) SymPy(ctx context.Context, w io.Writer) {
-	symbols := m.symbols()
-	printer := render.Printer{Notation: render.SymPy, Names: codegen.SymPy.Identifiers(symbols, m.System.Name)}
-	names, series := m.lists()
-	parts := prepare(ctx, printer, series...)
-	printf(w, "# %s\n# %s\n\n", strings.Join(m.header(), "\n# "), m.legend("[k]", "h**k"))
-	printf(w, "from sympy import %s\n\n", strings.Join(strings.Fields(codegen.SymPyImports), ", "))
-	for _, g := range symbols {
-		class := "Symbol"
-		if g.Kind == ring.KindJet {
-			class = "Function"
-		}
-		printf(w, "%s = %s(%q)\n", printer.Names[g.Name], class, m.System.Name(g.Name))
-	}
-	if slots := m.slotCount(series[0]); slots > 0 {
-		printf(w, "_slot = [%s]\n", strings.Join(slices.Repeat([]string{"Dummy()"}, slots), ", "))
-	}
-	// A long chain of + would overflow Python's compiler, so the terms are arguments of Add.
-	for i, name := range names {
-		printf(w, "\n%s = [\n", name)
-		for _, terms := range parts[i] {
-			printf(w, "    Add(")
-			work.Stream(ctx, w, terms.Len(), func(buf []byte, from, to int) []byte {
-				for k := from; k < to; k++ {
-					buf = append(terms.AppendAlone(append(buf, "\n        "...), k), ',')
-				}
-				return buf
-			})
-			if terms.Len() > 0 {
-				printf(w, "\n    ")
-			}
-			printf(w, "),\n")
-		}
-		printf(w, "]\n")
-	}
-}
+func (m *Modified) SymPy(ctx context.Context, w io.Writer) { m.script().symPy(ctx, w) }
 
 // Mathematica writes the same lists for the Wolfram Language.
-func (m *Modified) Mathematica(ctx context.Context, w io.Writer) {
-	symbols := m.symbols()
-	identifiers := codegen.Mathematica.Identifiers(symbols, m.System.Name)
-	printer := render.Printer{Notation: render.Mathematica, Names: identifiers}
-	names, series := m.lists()
-	parts := prepare(ctx, printer, series...)
-	lines := append(m.header(), m.legend("[[k + 1]]", "h^k"))
-	for _, g := range symbols {
-		if name := m.System.Name(g.Name); printer.Names[g.Name] != name {
-			lines = append(lines, printer.Names[g.Name]+" stands for "+name+".")
-		}
-	}
-	printf(w, "(* %s *)\n", strings.Join(lines, " *)\n(* "))
-	for i, name := range names {
-		printf(w, "\n%s = {", name)
-		for k, terms := range parts[i] {
-			printf(w, "%s\n  ", separator(k))
-			if terms.Len() == 0 {
-				printf(w, "0")
-			}
-			terms.WriteWrapped(ctx, w, terms.Len(), width, "\n    ")
-		}
-		printf(w, "\n};\n")
-	}
-}
+func (m *Modified) Mathematica(ctx context.Context, w io.Writer) { m.script().mathematica(ctx, w) }

@@ -50,7 +50,11 @@ const powerIndent = "\n       "
 
 // writePower writes the row of a series for hᵏ.
 func writePower(ctx context.Context, w io.Writer, k int, terms *render.Terms) {
-	printf(w, "  %-5s", power(k))
+	writeRowOf(ctx, w, power(k), terms)
+}
+
+func writeRowOf(ctx context.Context, w io.Writer, label string, terms *render.Terms) {
+	printf(w, "  %-4s ", label)
 	if terms.Len() == 0 {
 		printf(w, "0")
 	}

@@ -26,6 +26,7 @@ const (
 	Coordinates   = 24          // of a method whose stability is found; this keeps the exact matrices small
 	Strings       = 20_000      // of operators whose steps are counted
 	BlockQubits   = 10          // that the strings move, for a matrix
+	DrivenQubits  = 6           // on which the series of a driven system is checked
 	StateQubits   = 24          // that the strings move, for a state
 	Components    = 100_000_000 // of a built-in problem of optimization
 )

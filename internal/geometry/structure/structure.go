@@ -76,6 +76,8 @@ type Definition struct {
 	Class func(term string) string
 	// Typed returns it as it was typed, with no sum multiplied out. Looped also keeps the short sums as loops.
 	Typed, Looped func(term string) ring.Poly
+	// IsDriven says that the time is a parameter, and no coordinate.
+	IsDriven bool
 }
 
 // Part is a scalar function. Its label is a product of the symbols that say where it belongs, or 1.

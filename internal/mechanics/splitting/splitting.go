@@ -65,6 +65,9 @@ func (s *Splitting) IsSymmetric(symmetric func([]scheme.Stage) bool) bool {
 func Bind(system *bracket.System, s scheme.Scheme) *Splitting {
 	system = Swept(system, s)
 	definition := DefinitionOf(system)
+	if definition.IsDriven && Whole(system).DependsOn(contact.T) {
+		fault.Raisef("the time is a parameter of this system, so no scheme would advance it")
+	}
 	bound := &Splitting{
 		Structure: definition.Structure,
 		Spelling:  definition.Names,

@@ -113,6 +113,7 @@ func (r *Reader) WatchTerm(f Formula, value ring.Poly) {
 		switch {
 		case len(r.warnings) > before || isPlainZero(n):
 		case n.Name == "diff" || n.Kind == syntax.Gradient || n.Slots != nil: // a derivative may well lose a name
+		case isName && r.IsSet(n.Name+"_1_1"): // a matrix whose entries are numbers
 		case isName && !shown[n.Name] && !isLoneComponent(n.Name, shown):
 			r.warn(f.Label, n.Place.Errorf("%s cancels, "+isLost, r.chart.Outer(n.Name)))
 		default:

@@ -75,7 +75,7 @@ func (t *Table) fromData(data []source.Datum) {
 	for i, d := range data {
 		switch p, index := classify(d); {
 		case p == none:
-			t.leaveOut(d, i == 0)
+			t.leaveOut(d, i == 0, "tableau")
 		case index != nil:
 			elements = append(elements, element{p, index, d})
 		case p == matrix && t.A == nil:
@@ -110,7 +110,7 @@ func (t *Table) fromData(data []source.Datum) {
 }
 
 // leaveOut passes over a title and what serves to compute the entries, and names anything else.
-func (t *Table) leaveOut(d source.Datum, isFirst bool) {
+func (t *Table) leaveOut(d source.Datum, isFirst bool, method string) {
 	isMathematical := func(t source.Token) bool { return t.Kind == source.Group || t.IsOperator() }
 	isProse := !d.Value.IsArray() && !d.Value.Formula.Holds(isMathematical)
 	switch {
@@ -118,7 +118,7 @@ func (t *Table) leaveOut(d source.Datum, isFirst bool) {
 	case d.Name == "":
 		d.Place.Raisef("expected an assignment, such as b = [1/2, 1/2]")
 	default:
-		t.warnAt(d.Place, "%s is no part of a tableau, and is left out", d.Name)
+		t.warnAt(d.Place, "%s is no part of a %s, and is left out", d.Name, method)
 	}
 }
 
