@@ -107,10 +107,11 @@ func residualsOf(t *testing.T, p printedTableau, order int) (residuals []*big.Ra
 	tableau := testkit.Must(ParseTableau(p.String()))
 	defer ring.Begin().End(nil)
 	conditions := tableau.exactConditions(t.Context(), newForest())
-	conditions.of(order)
-	for _, residual := range conditions.residuals {
-		value, _ := zero.Approximate(residual)
-		residuals = append(residuals, value)
+	for nodes := 1; nodes <= order; nodes++ {
+		for _, residual := range conditions.of(nodes) {
+			value, _ := zero.Approximate(residual)
+			residuals = append(residuals, value)
+		}
 	}
 	return residuals
 }

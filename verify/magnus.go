@@ -124,14 +124,17 @@ func (d *driven) motion(system *bracket.System, start *numeric.State) ([]*ring.G
 	}
 	fault.Check(space.CheckStart(flow.State[float64](d.given)))
 	d.start = flow.State[float64](d.given).Flat()[:len(own.Coordinates())]
-	return own.Coordinates(), func(element ring.Poly) []ring.Poly { return list.Map(own.Coordinates(), own.Velocity(element)) }
+	return own.Coordinates(), func(element ring.Poly) []ring.Poly {
+		return list.Map(own.Coordinates(), own.Velocity(element))
+	}
 }
 
 // schrodinger writes ψ′ = −iHψ in the real and the imaginary part of each amplitude.
 func schrodinger(operators structure.Operators) (amplitudes []*ring.Gen, velocities func(ring.Poly) []ring.Poly) {
 	sites := operators.Qubits()
 	if len(sites) > limit.DrivenQubits {
-		fault.Raisef("a series is checked on at most %d qubits, and these terms act on %d", limit.DrivenQubits, len(sites))
+		fault.Raisef("a series is checked on at most %d qubits, and these terms act on %d",
+			limit.DrivenQubits, len(sites))
 	}
 	for i := range 2 << len(sites) {
 		amplitudes = append(amplitudes, ring.Symbol(fmt.Sprint("#psi", i)))

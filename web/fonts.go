@@ -55,15 +55,19 @@ func withOneFont(staging string) string {
 	return modFile
 }
 
-// withoutOutlines blanks the shapes of a TrueType font's letters, which then compress to nothing.
+// withoutOutlines blanks the shapes, hints and names of a TrueType font's letters, which then compress to nothing.
 // The page draws only SVG, for which the widths of the letters suffice.
 func withoutOutlines(font []byte) []byte {
+	const postHeaderSize = 34                        // the names of the letters follow it
 	const countAt, firstEntry, entrySize = 4, 12, 16 // an entry is a tag, a checksum, an offset and a length
 	for i := range int(binary.BigEndian.Uint16(font[countAt:])) {
 		entry := font[firstEntry+i*entrySize:]
-		if tag := string(entry[:4]); tag == "glyf" || tag == "loca" {
-			offset, length := binary.BigEndian.Uint32(entry[8:]), binary.BigEndian.Uint32(entry[12:])
-			clear(font[offset:][:length])
+		table := font[binary.BigEndian.Uint32(entry[8:]):][:binary.BigEndian.Uint32(entry[12:])]
+		switch string(entry[:4]) {
+		case "glyf", "loca", "cvt ", "fpgm", "prep", "GSUB":
+			clear(table)
+		case "post":
+			clear(table[postHeaderSize:])
 		}
 	}
 	return font

@@ -61,14 +61,13 @@ func inliningFlags() []string {
 		bch/internal/lie design/internal/...`
 	const others = `runtime internal/... sync/... math/... slices maps cmp strings bytes strconv unicode/utf8
 		encoding/binary gonum.org/v1/gonum/internal/... gonum.org/v1/gonum/floats`
-	flags := []string{"-gcflags=all=-l"}
-	// gonum checks the sizes of its arguments itself, so the compiler's checks of each index only take room.
-	flags = append(flags, "-gcflags=gonum.org/v1/gonum/...=-l -B")
+	// The libraries check their arguments themselves, so only our own code keeps the compiler's check of each index.
+	flags := []string{"-gcflags=all=-l -B", "-gcflags=" + module + "/...=-l"}
 	for pattern := range strings.FieldsSeq(ours) {
 		flags = append(flags, "-gcflags="+module+"/"+pattern+"=")
 	}
 	for pattern := range strings.FieldsSeq(others) {
-		flags = append(flags, "-gcflags="+pattern+"=")
+		flags = append(flags, "-gcflags="+pattern+"=-B")
 	}
 	return flags
 }

@@ -34,3 +34,22 @@ func (b *bench) decisions() {
 		row(job.name, b.ours("ours", job.args...).String())
 	}
 }
+
+// driven times the series of time-dependent systems.
+func (b *bench) driven() {
+	const (
+		qubit = "--operator=H=d*Z0 + g*cos(w*t)*X0"
+		chain = `--operator=H=\sum_{j=0}^{98} J*Z_j Z_{j+1} + \sum_{j=0}^{99} (d*Z_j + g*cos(w*t)*X_j)`
+		mixed = `--operator=H=\sum_{j=0}^{98} J*(X_j X_{j+1} + Y_j Y_{j+1} + D*Z_j Z_{j+1}) + ` +
+			`\sum_{j=0}^{99} (d*Z_j + g*cos(w*t)*X_j + j*b*sin(w*t)*Z_j)`
+	)
+	heading("job", "time and memory")
+	for _, job := range [][]string{
+		{"a driven qubit through 1/w¹⁰", qubit, "--frequency=w", "--order=10"},
+		{"a driven Ising chain of 100 spins through 1/w³", chain, "--frequency=w", "--order=3"},
+		{"an XXZ chain of 100 with two drives, the same", mixed, "--frequency=w", "--order=3"},
+		{"the general series through h¹²", "--order=12"},
+	} {
+		row(job[0], b.ours("ours", append([]string{"magnus"}, job[1:]...)...).String())
+	}
+}

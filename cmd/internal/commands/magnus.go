@@ -108,7 +108,7 @@ func (r *verifyFlags) verifyMagnus(args []string) (report.Result, *verify.Report
 		"improve", "process", "small", "claim", "time", "steps", "curvature", "temperature", "noise",
 	}
 	if at := slices.IndexFunc(others, func(flag string) bool { return r.given(flag) }); at >= 0 {
-		fault.Raisef("the series of magnus is checked over one step or one period, with no method and no --%s", others[at])
+		fault.Raisef("the series of magnus is checked over one step or period, with no method and no --%s", others[at])
 	}
 	if len(args) > 0 || !r.hasTerms() {
 		fault.Raisef("the series of magnus is checked on terms that hold t, and takes no scheme")
@@ -150,7 +150,8 @@ func (r *verifyFlags) drivenDimension() int {
 
 // auditCommutatorFree is the command order with --magnus.
 func (f *orderFlags) auditCommutatorFree(w io.Writer, args []string) {
-	if len(args) > 0 || f.hasTerms() || f.given("scheme", "scheme-file", "rule", "tableau", "tolerance", "small", "mirror") {
+	hasMethod := len(args) > 0 || f.given("scheme", "scheme-file", "rule", "tableau", "mirror")
+	if hasMethod || f.hasTerms() || f.given("tolerance", "small") {
 		fault.Raisef("--magnus takes a file with the arrays c and A, and beside it only --set and --expect-order")
 	}
 	if f.expectedEmbedded > 0 {
@@ -161,7 +162,9 @@ func (f *orderFlags) auditCommutatorFree(w io.Writer, args []string) {
 		source = "@" + source
 	}
 	var m *rule.CommutatorFree
-	f.readProgram(source, func(text string) { m = fault.Must(rule.ParseCommutatorFree(text, f.definitions(f.settings)...)) })
+	f.readProgram(source, func(text string) {
+		m = fault.Must(rule.ParseCommutatorFree(text, f.definitions(f.settings)...))
+	})
 	for _, warning := range m.Warnings() {
 		f.console.warn("scheme, " + warning)
 	}

@@ -40,8 +40,8 @@ unset gets a stated default. --step is the largest step size.`,
   bchcalc verify yoshida4 --potential 'x^4/4' --damping 's^2' --x0 1 --s0 2 --time 2 --plot errors.png`,
 		Args: takes(0, 1, "one scheme"),
 	}
-	run := a.newProblemFlags(command).withKinds().withRules().withImprovement().withDrive().withRun().withNoise().withCurvature()
-	r := &verifyFlags{runFlags: run}
+	problem := a.newProblemFlags(command).withKinds().withRules().withImprovement().withDrive()
+	r := &verifyFlags{runFlags: problem.withRun().withNoise().withCurvature()}
 	flags := command.Flags()
 	opts := &r.opts
 	flags.IntVar(&r.cut, "order", 0, "cut H̃ after h^`N` (default: after its first correction)")

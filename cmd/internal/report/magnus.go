@@ -62,7 +62,8 @@ func (m Magnus) meaning() string {
 	s, symbol := m.Series, describe(m.Series.System).Symbol
 	switch s.Gauge {
 	case magnus.Stroboscopic:
-		return fmt.Sprintf("Floquet's: the flow of %s for one period 2π/%s is the true flow from t = 0.", symbol, s.Frequency)
+		return fmt.Sprintf("Floquet's: the flow of %s for one period 2π/%s is the true flow from t = 0.",
+			symbol, s.Frequency)
 	case magnus.VanVleck:
 		text := "van Vleck's, which is free of the starting phase: the true state at the time t is one that follows " +
 			symbol + ", moved by the flow of Λ(t) for a unit of time."
@@ -174,13 +175,15 @@ func (m Magnus) LaTeX(ctx context.Context, w io.Writer) {
 func (m Magnus) MathML(ctx context.Context, w io.Writer) {
 	var setup strings.Builder
 	m.writeSetup(&setup)
-	printf(w, "<pre>%s</pre>\n<h2>%s</h2>\n", html.EscapeString(setup.String()), typeset(`\tilde H_{0}, \tilde H_{1}, \ldots`))
+	printf(w, "<pre>%s</pre>\n<h2>%s</h2>\n",
+		html.EscapeString(setup.String()), typeset(`\tilde H_{0}, \tilde H_{1}, \ldots`))
 	m.displays(ctx, w, mathSum)
 }
 
 func (m Magnus) script() script {
 	system, own := m.Series.System, layoutOf(m.Series.System)
-	s := script{system: system, variable: "h", header: []string{"The series of a time-dependent system, from bchcalc.", asymptotic}}
+	s := script{system: system, variable: "h"}
+	s.header = []string{"The series of a time-dependent system, from bchcalc.", asymptotic}
 	if m.Series.Frequency != "" {
 		s.variable = "(1/" + m.Series.Frequency + ")"
 	}

@@ -22,7 +22,9 @@ type GeneralMagnus [][]magnus.Term
 // asTrees borrows the printing of a sum of names with coefficients.
 func (g GeneralMagnus) asTrees() Trees {
 	return list.Map(g, func(terms []magnus.Term) []rule.TreeTerm {
-		return list.Map(terms, func(t magnus.Term) rule.TreeTerm { return rule.TreeTerm{Tree: t.Bracket, Coefficient: t.Coefficient} })
+		return list.Map(terms, func(t magnus.Term) rule.TreeTerm {
+			return rule.TreeTerm{Tree: t.Bracket, Coefficient: t.Coefficient}
+		})
 	})
 }
 
@@ -37,7 +39,8 @@ func (g GeneralMagnus) Text(ctx context.Context, w io.Writer) {
 
 // LaTeX writes a document with one display for each power.
 func (g GeneralMagnus) LaTeX(ctx context.Context, w io.Writer) {
-	printf(w, "%s%s With $Z = \\sum_k h^k Z_k$, $\\exp(hZ)$ solves $U' = A(t) U$ from $t$ to $t + h$.\n", latexOpening, asymptotic)
+	printf(w, "%s%s With $Z = \\sum_k h^k Z_k$, $\\exp(hZ)$ solves $U' = A(t) U$ from $t$ to $t + h$.\n",
+		latexOpening, asymptotic)
 	for k, terms := range g.asTrees() {
 		for i := range terms {
 			terms[i].Tree = highDerivative().ReplaceAllString(terms[i].Tree, "^{$1}")

@@ -62,10 +62,11 @@ func (t *Table) placeFree(elements []element, whole *source.Value) {
 	for _, e := range elements {
 		i, j := e.index[0]-first, e.index[len(e.index)-1]-first
 		hasRightIndex := len(e.index) == 1 && e.part == nodes || len(e.index) == 2 && e.part == matrix
-		if !hasRightIndex || max(i, j) > limit.TableauStages || e.datum.Value.IsArray() || isSet[[3]int{int(e.part), i, j}] {
-			e.datum.Place.Raisef("an entry is one number and is given once; those of A have two indices, and those of c one")
+		key := [3]int{int(e.part), i, j}
+		if !hasRightIndex || max(i, j) > limit.TableauStages || e.datum.Value.IsArray() || isSet[key] {
+			e.datum.Place.Raisef("an entry is one number, given once; those of A have two indices, and those of c one")
 		}
-		isSet[[3]int{int(e.part), i, j}] = true
+		isSet[key] = true
 		entries := &t.Nodes
 		if e.part == matrix {
 			t.A = grown(t.A, i+1)
