@@ -25,17 +25,19 @@ func warningsOf(text string) (warnings []string) {
 
 func TestSpellingsAgree(t *testing.T) {
 	for plain, spellings := range map[string][]string{
-		"beta(x)*s":     {"beta(x)s", "β(x)·s", "β(x) ⋅ s", `\beta(x)\,s`, `$\beta\left(x\right) s$`, `\[Beta][x] s`, "𝛽(𝑥)𝑠"},
-		"gamma*s^2/2":   {"(γ/2)s²", `\frac{\gamma}{2} s^{2}`, `\tfrac12\gamma s^2`, "Rational(1,2)*gamma*s**2", "½γs²", ".5*gamma*s^2", "5E-1 gamma s^2", "5*^-1 gamma s^2", "S(1)/2*gamma*pow(s,2)"},
-		"alpha*s*|p|^2": {"α‖p‖²s", `\alpha\|p\|^2 s`, "alpha*||p||^2*s", "alpha*dot(p,p)*s", "alpha*(p@p)*s", `\alpha s\,p^\top p`, "alpha s np.linalg.norm(p)**2", "alpha s p.p"},
-		"2*x - 1":       {"2×x − 1", "2x\u00a0–\u202f1", "\ufeff2 x\n - 1"},
-		"tanh(x)^2":     {"Tanh[x]^2", "np.tanh(x)**2", `\tanh^2 x`, "tanh²(x)", `\operatorname{tanh}(x)^{2}`},
-		"f''(x)":        {"diff(f(x), (x, 2))", "diff(f(x), x, x)", "Derivative(f(x), x, 2)", "D[f[x], {x, 2}]", "Derivative[2][f][x]", "f″(x)", `f^{\prime\prime}(x)`, "f^(2)(x)", "∂1∂1f(x)"},
-		"x1*p2":         {"x_1 p_{2}", "x₁p₂"},
-		"sqrt(1+x^2)":   {`\sqrt{1+x^{2}}`, "√(1+x²)", "(1+x^2)^0.5", "math.sqrt(1+x**2)", "Sqrt[1+x^2]"},
-		"p·M·p":         {"p^T M p", `p^{\top} M p`, "pᵀM p", "p·(M·p)"},
-		"p·∇f":          {"dot(p, grad(f(x)))", `p\cdot\nabla f(x)`, "f'(x)[p]", "p·diff(f(x), x)"},
-		"exp(-x)/x":     {"x^-1 exp(-x)", "x⁻¹ Exp[-x]"},
+		"beta(x)*s":             {"beta(x)s", "β(x)·s", "β(x) ⋅ s", `\beta(x)\,s`, `$\beta\left(x\right) s$`, `\[Beta][x] s`, "𝛽(𝑥)𝑠"},
+		"gamma*s^2/2":           {"(γ/2)s²", `\frac{\gamma}{2} s^{2}`, `\tfrac12\gamma s^2`, "Rational(1,2)*gamma*s**2", "½γs²", ".5*gamma*s^2", "5E-1 gamma s^2", "5*^-1 gamma s^2", "S(1)/2*gamma*pow(s,2)"},
+		"alpha*s*|p|^2":         {"α‖p‖²s", `\alpha\|p\|^2 s`, "alpha*||p||^2*s", "alpha*dot(p,p)*s", "alpha*(p@p)*s", `\alpha s\,p^\top p`, "alpha s np.linalg.norm(p)**2", "alpha s p.p"},
+		"2*x - 1":               {"2×x − 1", "2x\u00a0–\u202f1", "\ufeff2 x\n - 1"},
+		"cos(2*omega*t)":        {`\cos 2\omega t`, "cos 2ω t"},
+		"sin(2*x)*cos(omega*t)": {`\sin 2x \cos\omega t`, `\cos\omega t \sin 2x`},
+		"tanh(x)^2":             {"Tanh[x]^2", "np.tanh(x)**2", `\tanh^2 x`, "tanh²(x)", `\operatorname{tanh}(x)^{2}`},
+		"f''(x)":                {"diff(f(x), (x, 2))", "diff(f(x), x, x)", "Derivative(f(x), x, 2)", "D[f[x], {x, 2}]", "Derivative[2][f][x]", "f″(x)", `f^{\prime\prime}(x)`, "f^(2)(x)", "∂1∂1f(x)"},
+		"x1*p2":                 {"x_1 p_{2}", "x₁p₂"},
+		"sqrt(1+x^2)":           {`\sqrt{1+x^{2}}`, "√(1+x²)", "(1+x^2)^0.5", "math.sqrt(1+x**2)", "Sqrt[1+x^2]"},
+		"p·M·p":                 {"p^T M p", `p^{\top} M p`, "pᵀM p", "p·(M·p)"},
+		"p·∇f":                  {"dot(p, grad(f(x)))", `p\cdot\nabla f(x)`, "f'(x)[p]", "p·diff(f(x), x)"},
+		"exp(-x)/x":             {"x^-1 exp(-x)", "x⁻¹ Exp[-x]"},
 	} {
 		for _, spelling := range spellings {
 			got, err := algebra.Parse(spelling)

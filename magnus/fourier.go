@@ -7,6 +7,7 @@ import (
 	"github.com/bchcalc/bchcalc/internal/base/fault"
 	"github.com/bchcalc/bchcalc/internal/base/limit"
 	"github.com/bchcalc/bchcalc/internal/geometry/contact"
+	"github.com/bchcalc/bchcalc/internal/geometry/structure"
 	"github.com/bchcalc/bchcalc/internal/mechanics/splitting"
 	"github.com/bchcalc/bchcalc/internal/symbolic/ring"
 	"github.com/bchcalc/bchcalc/internal/symbolic/syntax"
@@ -34,6 +35,11 @@ func newDrive(system *bracket.System, frequency string) *drive {
 	d := &drive{system: system, frequency: ring.Symbol(definition.Names.Inner(name))}
 	if d.frequency == contact.Step || contact.IsCoordinate(d.frequency) {
 		fault.Raisef("%s is the step or a coordinate, and no frequency", name)
+	}
+	holdsFrequency := func(entry ring.Poly) bool { return entry.DependsOn(d.frequency) }
+	if own, ok := definition.Structure.(*structure.Poisson); ok && slices.ContainsFunc(own.Definition(), holdsFrequency) {
+		fault.Raisef("the bracket holds the frequency %s, which only the terms may; "+
+			"scale the coordinates, or give the equations of motion as a field", name)
 	}
 	for _, term := range system.Names() {
 		d.whole = d.whole.Add(d.inTurns(term, ring.WrittenOut(definition.Exact(term))))

@@ -2,16 +2,20 @@ package magnus
 
 import (
 	"context"
+	"slices"
+	"strings"
 
 	"github.com/bchcalc/bchcalc/algebra"
 	"github.com/bchcalc/bchcalc/bracket"
 	"github.com/bchcalc/bchcalc/internal/base/fault"
 	"github.com/bchcalc/bchcalc/internal/base/limit"
 	"github.com/bchcalc/bchcalc/internal/base/list"
+	"github.com/bchcalc/bchcalc/internal/base/pattern"
 	"github.com/bchcalc/bchcalc/internal/bridge"
 	"github.com/bchcalc/bchcalc/internal/geometry/contact"
 	"github.com/bchcalc/bchcalc/internal/mechanics/splitting"
 	"github.com/bchcalc/bchcalc/internal/symbolic/ring"
+	"github.com/bchcalc/bchcalc/internal/symbolic/syntax"
 	"github.com/bchcalc/bchcalc/internal/symbolic/zero"
 )
 
@@ -63,6 +67,7 @@ func Derive(ctx context.Context, system *bracket.System, order int, opts Options
 	if splitting.Whole(system).DependsOn(contact.Step) {
 		fault.Raisef("a term holds h, which is the step of the series; give that parameter another name")
 	}
+	refuseGluedTime(system.Parameters(), opts.Frequency)
 	var generator, kick []ring.Poly
 	if opts.Frequency == "" {
 		generator = overStep(ctx, system, order)
@@ -75,6 +80,26 @@ func Derive(ctx context.Context, system *bracket.System, order int, opts Options
 		return bridge.Named(splitting.DefinitionOf(system).Names, withoutHiddenZeros(system, p))
 	}
 	return &Series{system, opts, list.Map(generator, publish), list.Map(kick, publish)}, nil
+}
+
+var symbolOfAFormula = pattern.New(`^([A-Za-z]+)(\d*|_\w|_\d+)$`)
+
+// refuseGluedTime finds the wt of cos(wt), which would be one constant.
+func refuseGluedTime(parameters []string, frequency string) {
+	for _, name := range parameters {
+		factor, endsInTime := strings.CutSuffix(name, "t")
+		if !endsInTime || factor == "" {
+			continue
+		}
+		isProduct := factor == frequency || slices.Contains(parameters, factor)
+		if parts := symbolOfAFormula().FindStringSubmatch(factor); parts != nil {
+			_, isGreek := syntax.GreekLetter(parts[1])
+			isProduct = isProduct || isGreek || len(parts[1]) == 1
+		}
+		if isProduct {
+			fault.Raisef("%s would be one constant parameter; write %s*t for a product, or rename it", name, factor)
+		}
+	}
 }
 
 func checkOrder(order int) {

@@ -80,6 +80,11 @@ func (expWords) isZeroByForm(*Tableau, int, int) bool { return false }
 
 func (expWords) lastRow(*Tableau) string { return "the nodes" }
 
+func (expWords) isSearchable(r *roundedTableau) bool {
+	const mostEntries = 100
+	return len(r.cells) <= mostEntries
+}
+
 // lyndonWords lists those of a degree, each as the derivatives of its letters.
 func lyndonWords(degree int) (all [][]int) {
 	var extend func(word []int, left int)
@@ -101,7 +106,7 @@ func lyndonWords(degree int) (all [][]int) {
 
 // wordResiduals returns the coefficient of each word of a degree in the product, less that in the true flow.
 // The latest factor stands on the left, so the true flow has 1/3 for X1 X0 and 1/6 for X0 X1.
-func wordResiduals[T any](n numbers[T], rows [][]T, degree int) (residuals []T) {
+func wordResiduals[T any](n numbers[T], rows [][]T, degree int, words [][]int) (residuals []T) {
 	nodes, letters := rows[len(rows)-1], make([][]T, len(rows)-1)
 	for j := range letters {
 		terms := slices.Clone(rows[j])
@@ -113,7 +118,7 @@ func wordResiduals[T any](n numbers[T], rows [][]T, degree int) (residuals []T) 
 			letters[j] = append(letters[j], sum)
 		}
 	}
-	for _, word := range lyndonWords(degree) {
+	for _, word := range words {
 		prefixes := slices.Repeat([]T{n.whole(0)}, len(word)+1) // their coefficients in the factors so far
 		prefixes[0] = n.whole(1)
 		for _, letter := range slices.Backward(letters) {
@@ -140,7 +145,8 @@ func (expWords) exact(ctx context.Context, t *Tableau, _ *forest) *exactConditio
 	of := func(degree int) []ring.Poly {
 		fault.Check(ctx.Err())
 		if known[degree] == nil {
-			known[degree] = ring.Vector(wordResiduals(polynomials, t.rows, degree)).Map(zeroIfProved)
+			residuals := wordResiduals(polynomials, t.rows, degree, lyndonWords(degree))
+			known[degree] = ring.Vector(residuals).Map(zeroIfProved)
 		}
 		return known[degree]
 	}
@@ -172,7 +178,9 @@ func (expWords) rounded(r *roundedTableau, entries []digits.Number) func(degree 
 	precise := r.rowsOf(entries)
 	rough := list.Map(precise, func(row []dd.Complex) []complex128 { return list.Map(row, dd.Complex.Rough) })
 	return func(degree int) []digits.Condition {
-		conditions := list.Map(wordResiduals(doubleDoubles, precise, degree), func(residual dd.Complex) digits.Condition {
+		words := lyndonWords(degree)
+		residuals := wordResiduals(doubleDoubles, precise, degree, words)
+		conditions := list.Map(residuals, func(residual dd.Complex) digits.Condition {
 			return digits.Condition{Residual: residual.Rough(), Gradient: make([]complex128, len(r.cells))}
 		})
 		for k, at := range r.cells {
@@ -180,7 +188,7 @@ func (expWords) rounded(r *roundedTableau, entries []digits.Number) func(degree 
 			value := rough[at.row][at.column]
 			for _, move := range []complex128{shift, -shift} {
 				rough[at.row][at.column] = value + move
-				for i, residual := range wordResiduals(complexes, rough, degree) {
+				for i, residual := range wordResiduals(complexes, rough, degree, words) {
 					conditions[i].Gradient[k] += residual / (2 * move)
 				}
 			}

@@ -68,9 +68,8 @@ func (r repair) size() float64 { return cmplx.Abs(r.amount.Value.Rough()) }
 
 // find takes the order that the tableau has as it stands.
 func (s slipSearch) find(order int) findings {
-	const mostStages = 40
 	found := findings{slipSearch: s, from: order}
-	if s.hasParameters || s.stages > mostStages || order >= min(s.ceiling, s.highest) {
+	if s.hasParameters || !s.family.isSearchable(s.roundedTableau) || order >= min(s.ceiling, s.highest) {
 		return found
 	}
 	for k := range s.cells {

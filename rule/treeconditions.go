@@ -21,6 +21,8 @@ type family interface {
 	// isZeroByForm reports whether the shape demands a 0 in a cell.
 	isZeroByForm(t *Tableau, row, column int) bool
 	lastRow(t *Tableau) string
+	// isSearchable reports whether a slip can be sought in good time.
+	isSearchable(r *roundedTableau) bool
 	exact(ctx context.Context, t *Tableau, f *forest) *exactConditions
 	// rounded returns the function that evaluates the conditions of each degree in turn, with these numbers.
 	rounded(r *roundedTableau, entries []digits.Number) func(degree int) []digits.Condition
@@ -48,6 +50,11 @@ func (trees) ceiling(t *Tableau) int {
 }
 
 func (trees) isZeroByForm(t *Tableau, row, column int) bool { return column >= row && t.isExplicit() }
+
+func (trees) isSearchable(r *roundedTableau) bool {
+	const mostStages = 40
+	return r.stages <= mostStages
+}
 
 func (trees) lastRow(t *Tableau) string {
 	if t.isEmbedded {

@@ -30,7 +30,7 @@ type MagnusOptions struct {
 	magnus.Options
 	// Order is the power at which the series is cut.
 	Order int
-	// Options may give the Start, the largest Step, which for a period is 1/w, and ExpectOrder.
+	// Run may give the Start, the largest Step, which for a period is 1/w, and ExpectOrder, which is global.
 	Run Options
 	// StartTime is the t of a step. A period starts at 0.
 	StartTime float64
@@ -41,22 +41,14 @@ type MagnusOptions struct {
 func RunMagnus(ctx context.Context, system *bracket.System, opts MagnusOptions) (_ *Report, err error) {
 	defer ring.Begin().End(&err)
 	opts.Run.check()
-	const further = 2 // powers in which the first one that is left out is sought
-	fault.Must(magnus.Derive(ctx, system, min(opts.Order, 0), opts.Options))
-	series := fault.Must(magnus.Derive(ctx, system, opts.Order+further, opts.Options))
+	series := fault.Must(magnus.Derive(ctx, system, opts.Order, opts.Options))
 	d := newDriven(ctx, series, opts)
-	// The error of one step has one power more than the first term that is left out.
-	predicted := claim{opts.Order + further + 2, true, true}
-	isReal := func(e algebra.Expr) bool { return !bridge.Poly(e).IsZero() }
-	if at := slices.IndexFunc(series.Generator[opts.Order+1:], isReal); at >= 0 {
-		predicted = claim{order: opts.Order + at + 2}
-	}
 	report := &Report{Cut: opts.Order, Start: d.given, Time: opts.StartTime}
 	add := func(name string, length dd.Number, predicted claim) {
 		errors := d.errors(length)
 		check := errors.judge(name, predicted)
 		if report.Checks == nil && opts.Run.ExpectOrder > 0 {
-			check = errors.judge(name, claim{opts.Run.ExpectOrder, true, predicted.exact})
+			check = errors.judge(name, claim{opts.Run.ExpectOrder + 1, true, predicted.exact})
 		}
 		report.Checks = append(report.Checks, check)
 	}
@@ -67,11 +59,25 @@ func RunMagnus(ctx context.Context, system *bracket.System, opts MagnusOptions) 
 		add("period-order", period, claim{opts.Order + 2, true, true})
 		add("kick-order", period.Mul(dd.Of(share)), claim{opts.Order + 1, true, true})
 	case magnus.Stroboscopic:
-		add("period-order", period, predicted)
+		add("period-order", period, orderOfCut(ctx, series, opts))
 	default:
-		add("step-order", dd.Of(1), predicted)
+		add("step-order", dd.Of(1), orderOfCut(ctx, series, opts))
 	}
 	return report, nil
+}
+
+// orderOfCut is that of the error of one step, which has one power more than the first term that is left out.
+func orderOfCut(ctx context.Context, series *magnus.Series, opts MagnusOptions) claim {
+	const further, mostTerms = 2, 500 // that term is sought in so many powers, while they are cheap
+	isLong := func(e algebra.Expr) bool { return bridge.Poly(e).Len() > mostTerms }
+	power := opts.Order + 1
+	for ; power <= opts.Order+further && !slices.ContainsFunc(series.Generator, isLong); power++ {
+		series = fault.Must(magnus.Derive(ctx, series.System, power, opts.Options))
+		if !bridge.Poly(series.Generator[power]).IsZero() {
+			return claim{order: power + 1}
+		}
+	}
+	return claim{power + 1, true, true}
 }
 
 // driven holds the fields of a time-dependent system and of its series. Their h is the step, or 1/w.
@@ -185,12 +191,16 @@ func (d *driven) errors(length dd.Number) (c curve) {
 
 // errorAt returns the relative error, which is NaN if a flow breaks down, and what rounding can cause in it.
 func (d *driven) errorAt(h, duration dd.Number) (miss, floor float64) {
-	const mostSubsteps = 64 // a flow that needs more is far from where the series holds
+	// A flow of the series that needs more substeps is far from where it holds. The true one follows each harmonic.
+	const mostSubsteps, mostOfTheTruth = 64, 2048
 	floor = program.Extended{}.Epsilon()
 	var failure error
 	follow := func(z *flow.State[dd.Number], field *program.Program, duration dd.Number) {
 		reference := flow.NewReference(program.Extended{}, field, h)
 		reference.Context, reference.MostSubsteps = d.ctx, mostSubsteps
+		if field == d.truth {
+			reference.MostSubsteps = mostOfTheTruth
+		}
 		if failure == nil {
 			_, failure = reference.Flow(z, duration)
 			floor += reference.Error

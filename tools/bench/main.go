@@ -38,8 +38,8 @@ func run() {
 
 	suites := map[string]func(){
 		"modified": b.modified, "kinds": b.kinds, "series": b.series, "other": b.other,
-		"decisions": b.decisions, "driven": b.driven, "particles": b.particles, "release": b.release, "trotter": b.trotter,
-		"catalogue": b.catalogue, "reach": b.reach, "planets": b.planets,
+		"decisions": b.decisions, "driven": b.driven, "particles": b.particles, "release": b.release,
+		"trotter": b.trotter, "catalogue": b.catalogue, "reach": b.reach, "planets": b.planets,
 	}
 	names := os.Args[1:]
 	if len(names) == 0 {

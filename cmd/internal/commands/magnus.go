@@ -93,6 +93,7 @@ of h or, with --frequency, over one period by powers of 1/w. With no terms, give
 		}
 		system := p.drivenSystem(0)
 		if system.Space().Dim == 0 && report.Named(format.value).NeedsComponents {
+			p.console.note("this format needs components, so the series is that of dimension 1; --dim chooses another")
 			system = fault.Must(system.With(bracket.Dim(1)))
 		}
 		series := fault.Must(magnus.Derive(a.ctx, system, *order, p.magnusOptions()))

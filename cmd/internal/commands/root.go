@@ -61,11 +61,11 @@ func (a *app) root() *cobra.Command {
 	flags.StringVar(&a.maxMemory, "max-memory", "",
 		"refuse jobs that need more than this `SIZE`, such as 2GB (default 8GB, or less on a small machine)")
 
-	addGroup(root, "Analyse a method", a.modifiedCommand(), a.orderCommand(), a.stabilityCommand(), a.magnusCommand())
+	addGroup(root, "Analyse a method", a.modifiedCommand(), a.orderCommand(), a.stabilityCommand())
 	addGroup(root, "Run a method", a.runCommand(), a.verifyCommand())
 	addGroup(root, "Choose a method", a.designCommand(), a.improveCommand(), a.schemesCommand())
 	addGroup(root, "Calculate and prove",
-		a.bracketCommand(), a.checkCommand(), a.identitiesCommand(), a.seriesCommand())
+		a.bracketCommand(), a.checkCommand(), a.identitiesCommand(), a.magnusCommand(), a.seriesCommand())
 	addGroup(root, "Optimize", a.certifyCommand(), a.optimizeCommand(), a.studyCommand())
 	a.addCobraCommands(root, generated)
 	return root

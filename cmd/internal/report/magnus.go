@@ -190,6 +190,7 @@ func (m Magnus) script() script {
 	for _, t := range own.terms(system) {
 		s.header = append(s.header, own.definition(system, render.Printer{Rename: system.Name}, t))
 	}
+	s.header = append(s.header, own.header(system)...)
 	for _, part := range m.parts() {
 		for i, c := range columnsOf(system, part.powers) {
 			name := part.name

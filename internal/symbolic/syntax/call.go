@@ -1,6 +1,7 @@
 package syntax
 
 import (
+	"slices"
 	"strconv"
 	"strings"
 
@@ -126,7 +127,7 @@ func (p *parser) elementaryCall(t token) *Node {
 	case p.ahead('(') || p.ahead('[') || p.ahead('{'):
 		call.Args = p.list(p.read().kind)
 	case p.atOperand():
-		call.Args = []*Node{p.power()}
+		call.Args = []*Node{p.bareArgument(call.Name)}
 		if p.atOperand() {
 			p.warnf(p.since(t.start), "read as %s(%s), times what follows", call.Name, call.Args[0].Place.Text())
 		}
@@ -144,6 +145,49 @@ func (p *parser) elementaryCall(t token) *Node {
 		return call
 	}
 	return &Node{Kind: Power, Place: call.Place, Args: []*Node{call, exponent}}
+}
+
+// bareArgument reads an argument without brackets. It is one factor, except in the angles of sin 2x and cos 2ω t.
+func (p *parser) bareArgument(function string) *Node {
+	start, factors := p.peek(0).start, 1
+	if slices.Contains([]string{"sin", "cos", "tan", "sinh", "cosh", "tanh", "exp"}, function) {
+		factors = p.angleLength()
+	}
+	product := &Node{Kind: Product}
+	for range factors {
+		product.Args, product.Ops = append(product.Args, p.power()), append(product.Ops, '*')
+	}
+	if factors == 1 {
+		return product.Args[0]
+	}
+	product.Place = p.since(start)
+	return product
+}
+
+// angleLength counts the constants that follow with the time after them, or else a number with one name.
+func (p *parser) angleLength() int {
+	isPlainName := func(i int) bool {
+		isCall := p.kindAhead(i+1) == '(' && !p.peek(i+1).spaced
+		return p.kindAhead(i) == nameToken && !isFunctionWord(p.peek(i).text) && !isCall
+	}
+	numbers := 0
+	if p.ahead(numberToken) {
+		numbers = 1
+	}
+	for i := numbers; isPlainName(i); i++ {
+		if name := p.peek(i).text; name == "t" {
+			return i + 1
+		} else if IsCoordinate(name) {
+			break
+		}
+	}
+	if numbers == 1 && isPlainName(1) {
+		if p.peek(1).text == "pi" && isPlainName(2) {
+			return 3
+		}
+		return 2
+	}
+	return 1
 }
 
 // mathematicaDerivative reads Derivative[1,2][f][u,v].
