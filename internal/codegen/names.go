@@ -66,9 +66,10 @@ func Symbols(polys ...ring.Poly) []*ring.Gen {
 	return slices.CompactFunc(gens, func(a, b *ring.Gen) bool { return a.Name == b.Name })
 }
 
-// Identifiers returns an identifier for each name: what rename makes of it, where the language allows that.
-func (l Language) Identifiers(gens []*ring.Gen, rename func(string) string) map[string]string {
-	words := strings.Fields(reserved[l])
+// Identifiers returns an identifier for each name: what rename makes of it, where the language allows that
+// and no result has that name.
+func (l Language) Identifiers(gens []*ring.Gen, rename func(string) string, results ...string) map[string]string {
+	words := append(strings.Fields(reserved[l]), results...)
 	hasTemporaries := l != SymPy && l != Mathematica
 	isReserved := func(name string) bool {
 		return slices.Contains(words, name) || hasTemporaries && temporary().MatchString(name)

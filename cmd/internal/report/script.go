@@ -53,7 +53,8 @@ func (s script) slotCount() (slots int) {
 
 func (s script) symPy(ctx context.Context, w io.Writer) {
 	symbols := s.symbols
-	printer := render.Printer{Notation: render.SymPy, Names: codegen.SymPy.Identifiers(symbols, s.system.Name)}
+	identifiers := codegen.SymPy.Identifiers(symbols, s.system.Name, s.names...)
+	printer := render.Printer{Notation: render.SymPy, Names: identifiers}
 	names, series := s.names, s.series
 	parts := prepare(ctx, printer, series...)
 	printf(w, "# %s\n# %s\n\n", strings.Join(s.header, "\n# "), s.legend("[k]", s.variable+"**k"))
@@ -90,7 +91,7 @@ func (s script) symPy(ctx context.Context, w io.Writer) {
 
 func (s script) mathematica(ctx context.Context, w io.Writer) {
 	symbols := s.symbols
-	identifiers := codegen.Mathematica.Identifiers(symbols, s.system.Name)
+	identifiers := codegen.Mathematica.Identifiers(symbols, s.system.Name, s.names...)
 	printer := render.Printer{Notation: render.Mathematica, Names: identifiers}
 	names, series := s.names, s.series
 	parts := prepare(ctx, printer, series...)

@@ -128,7 +128,7 @@ func (p *parser) elementaryCall(t token) *Node {
 		call.Args = p.list(p.read().kind)
 	case p.atOperand():
 		call.Args = []*Node{p.bareArgument(call.Name)}
-		if p.atOperand() {
+		if p.atOperand() && !IsElementary(p.peek(0).text) {
 			p.warnf(p.since(t.start), "read as %s(%s), times what follows", call.Name, call.Args[0].Place.Text())
 		}
 	default:
