@@ -44,6 +44,13 @@ def children_of(pid):
 
 
 class SymPyTest(unittest.TestCase):
+    def test_kapitza_pendulum(self):
+        a, g, w, t = sympy.symbols("a g w t", real=True)
+        hamiltonian = p**2 / 2 - (g + a * w * sympy.cos(w * t)) * sympy.cos(x)
+        result = bchcalc.magnus(hamiltonian=hamiltonian, frequency=w, gauge="van-vleck", order=0)
+        self.assertEqual(result.hamiltonian[0], p**2 / 2 - g * sympy.cos(x) + a**2 * sympy.sin(x) ** 2 / 4)
+        self.assertEqual(result.kick[0], -a * sympy.cos(x) * sympy.sin(w * t))
+
     def test_expressions_come_back_equal(self):
         rng = random.Random(1)
         for _ in range(80):
