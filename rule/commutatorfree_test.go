@@ -20,6 +20,9 @@ func TestCommutatorFreeOrdersAndSlips(t *testing.T) {
 		{"c = [1/2]; A = [1]", 2, ""},
 		{gaussNodes + "A = [1/2, 1/2]", 2, ""}, // the quadrature has the order 4, and the commutator is missing
 		{gaussNodes + "a = 1/4+sqrt(3)/6; b = 1/2-a\nA = [a b; b a]", 4, ""},
+		{"c0 = sqrt(3)/6; c = [1/2-c0, 1/2+c0]; a11 = 3+12*c0; a12 = 6-a11\nA = [a11 a12; a12 a11]/12", 4, ""},
+		{gaussNodes + "a11 = 1/4+sqrt(3)/6; a21 = 1/2-a11; a22 = a11\nA = [a11 a21; a21 a21]", 0, ""},
+		{"c = np.zeros(3); c[1] = 1/2; c[2] = 1\nA = np.array([[3, 4, -1], [-1, 4, 3]])/12", 4, ""}, // Simpson's nodes
 		{gaussNodes + "A = [0.538675 -0.038675; -0.038675 0.538675]", 4, ""},
 		{gaussNodes + "A = [-0.0386751346 0.5386751346; 0.5386751346 -0.0386751346]", 2, "reverse order"},
 		{gaussNodes + "A = [0.5386751346 0.0386751346; -0.0386751346 0.5386751346]", 0, "in row 1, entry 2"},
@@ -35,6 +38,7 @@ func TestCommutatorFreeOrdersAndSlips(t *testing.T) {
 
 func TestCommutatorFreeSchemesOfAnotherShapeAreRefused(t *testing.T) {
 	for text, says := range map[string]string{
+		"c = [0]; A(1,1) = 1; A = A*2":  "changes all of A",
 		"A = [[1]]":                     "needs the nodes c",
 		gaussNodes + "A = [[1], [0]]":   "row 1 of 2 has 1 entries",
 		gaussNodes + "A = [1, 2, 3]":    "row 2 of 2 has 1 entries",

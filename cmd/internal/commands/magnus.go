@@ -11,6 +11,7 @@ import (
 	"github.com/bchcalc/bchcalc/bracket"
 	"github.com/bchcalc/bchcalc/cmd/internal/report"
 	"github.com/bchcalc/bchcalc/internal/base/fault"
+	"github.com/bchcalc/bchcalc/internal/base/pattern"
 	"github.com/bchcalc/bchcalc/internal/geometry/contact"
 	"github.com/bchcalc/bchcalc/internal/mechanics/splitting"
 	"github.com/bchcalc/bchcalc/internal/symbolic/reader"
@@ -57,10 +58,18 @@ func (p *problemFlags) withTime(opts ...bracket.Option) []bracket.Option {
 	return opts
 }
 
+var matrixEntry = pattern.New(`^([A-Z]\w*)_\d+_\d+$`)
+
 // drivenSystem reads the terms with the time as a parameter.
 func (p *problemFlags) drivenSystem(dim int) *bracket.System {
 	p.isDriven = true
 	system := p.sumOfTerms(dim)
+	for _, setting := range p.definitions(p.settings) {
+		entry := matrixEntry().FindStringSubmatch(reader.SetName(setting))
+		if entry != nil && system.Space().Dim == 0 && slices.Contains(system.Parameters(), entry[1]) {
+			fault.Raisef("--set gives a value to the entry %s, which needs --dim", entry[0])
+		}
+	}
 	if !splitting.Whole(system).DependsOn(contact.T) {
 		p.console.warn("no term holds the time t, so the series is the sum of the terms")
 	}

@@ -1,6 +1,9 @@
 package reader
 
 import (
+	"slices"
+	"strings"
+
 	"github.com/bchcalc/bchcalc/internal/symbolic/ring"
 	"github.com/bchcalc/bchcalc/internal/symbolic/syntax"
 )
@@ -52,12 +55,32 @@ func (e *evaluator) applyMatrix(matrix *syntax.Node, v value) value {
 	}
 	// The entries are parameters too, and settings apply to them.
 	entries := ring.NewRewriter(func(_ *ring.Rewriter, g *ring.Gen) (ring.Poly, bool) {
-		if g.Kind != ring.KindSymbol || e.dim == ring.AnyDim || e.definitions[g.Name] == nil {
+		if g.Kind != ring.KindSymbol || e.dim == ring.AnyDim {
 			return ring.Poly{}, false
 		}
-		return e.scalar(&syntax.Node{Kind: syntax.Name, Place: matrix.Place, Name: g.Name}), true
+		return e.entry(matrix, g.Name)
 	})
 	return value{e.dim.Matrix(matrix.Name, v.parts).Map(entries.Of), true}
+}
+
+// entry returns the value that is set for M_1_2, or for M_2_1, which is the same entry of a symmetric matrix.
+func (e *evaluator) entry(matrix *syntax.Node, name string) (_ ring.Poly, isSet bool) {
+	names := []string{name}
+	if indices, ok := strings.CutPrefix(name, matrix.Name+"_"); ok {
+		row, column, _ := strings.Cut(indices, "_")
+		names = append(names, matrix.Name+"_"+column+"_"+row)
+	}
+	names = slices.DeleteFunc(names, func(name string) bool { return e.definitions[name] == nil })
+	if len(names) == 0 {
+		return ring.Poly{}, false
+	}
+	valueOf := func(name string) ring.Poly {
+		return e.scalar(&syntax.Node{Kind: syntax.Name, Place: matrix.Place, Name: name})
+	}
+	if len(names) > 1 && !valueOf(names[0]).Sub(valueOf(names[1])).IsZero() {
+		matrix.Place.Raisef("%s and %s are set to different values, and a matrix is symmetric", names[0], names[1])
+	}
+	return valueOf(names[0]), true
 }
 
 func (e *evaluator) useAsMatrix(n *syntax.Node, matrix bool) {

@@ -144,7 +144,9 @@ func (d *data) assign(s Statement, target Tokens, value Value, formula Tokens) {
 	switch {
 	case isRescaled && &value.Items[0] == &d.arrays[name].Items[0]: // only converted, as by A = map(T, A)
 		d.all[at].IsUsed = false
-	case isRescaled && !slices.ContainsFunc(d.all, func(other Datum) bool { return other.Array == name }):
+	case isSize && slices.ContainsFunc(d.all, func(other Datum) bool { return other.Array == name }):
+		s.Place.Raisef("this changes all of %s after its single entries; give each entry its final value", name)
+	case isRescaled:
 		d.all[at] = datum
 	case isTaken:
 		s.Place.Raisef("%s is assigned twice; give each name one value", datum.Name)

@@ -31,6 +31,15 @@ func (d *Document) IsC() bool {
 	})
 }
 
+// IsPython reports whether a text defines, imports or makes an array as only Python does.
+func (d *Document) IsPython() bool {
+	return slices.ContainsFunc(d.Tokens.Lines(), func(line Tokens) bool {
+		library := line.Index("np", "numpy", "jnp", "torch", "sp", "sympy", "mpmath")
+		usesLibrary := library >= 0 && (line[0].Is("import") || line.At(library+1).Is("."))
+		return usesLibrary || line[0].Is("def") || line[0].Is("from") && line.Index("import") > 0
+	})
+}
+
 // isMATLAB reports whether a function names its results in its head, or a line ends as MATLAB's do.
 func (d *Document) isMATLAB() bool {
 	return slices.ContainsFunc(d.Tokens.Lines(), func(line Tokens) bool {
@@ -48,10 +57,23 @@ func (d *Document) doubtArithmetic() {
 		switch {
 		case dividesWhole && ts.isWholeQuotient(i):
 			d.warnf(ts[i-1:i+2].Place(), "read as a fraction, although C and Fortran round a quotient of integers down")
+		case isMATLAB && ts.isSignAmongCommas(i):
+			d.warnf(ts[i].Inside.Place(), "only the commas part these entries, although MATLAB cuts 1 -2 in two as well")
 		case isMATLAB && ts.isTower(i):
 			d.warnf(ts[i:i+3].Place(), "a^b^c is read as a^(b^c), although MATLAB computes (a^b)^c; write brackets")
 		}
 		return nil, 0
+	})
+}
+
+// isSignAmongCommas reports whether the token at i is an array with a row like that of [1 -2, 3].
+func (ts Tokens) isSignAmongCommas(i int) bool {
+	hasLooseSign := func(item Tokens) bool {
+		parts := item.Trimmed().Operands()
+		return len(parts) > 1 && parts[1][0].IsSign()
+	}
+	return ts[i].IsGroup("[") && slices.ContainsFunc(ts[i].Inside.rows(), func(row Tokens) bool {
+		return row.Index(",") >= 0 && slices.ContainsFunc(row.Split(","), hasLooseSign)
 	})
 }
 

@@ -22,6 +22,10 @@ func (p *parser) atom() *Node {
 	case dotToken:
 		defer p.nested()()
 		operand := p.atom()
+		if operand.Kind == Call && len(operand.Args) == 1 && operand.Args[0].Kind != Name {
+			p.warnf(p.since(t.start), "read as the rate of the whole, by the chain rule; write %s'(…) for the "+
+				"derivative of the function alone", operand.Name)
+		}
 		return &Node{Kind: Rate, Place: p.since(t.start), Args: []*Node{operand}}
 	case '∑', '∏':
 		return p.indexed(t)

@@ -17,7 +17,7 @@ func ReadCommutatorFree(text string) Table {
 	var elements []element
 	var whole *source.Value
 	for i, d := range data {
-		switch p, index := classify(d); {
+		switch p, index := classifyAmong(d, data); {
 		case p != matrix && p != nodes:
 			t.leaveOut(d, i == 0, "commutator-free scheme")
 		case index != nil:
@@ -30,13 +30,16 @@ func ReadCommutatorFree(text string) Table {
 			d.Place.Raisef("another array holds this part of the scheme already; give one method")
 		}
 	}
-	t.placeFree(elements, whole)
+	t.placeFree(elements, whole, t.firstIndex(elements, data, document.IsPython()))
 	if len(t.A) == 0 || len(t.Nodes) == 0 || len(t.A) > limit.TableauStages || len(t.Nodes) > limit.TableauStages {
 		fault.Raisef("a commutator-free scheme needs the nodes c and the matrix A, with 1 to %d rows and columns, "+
 			"as in c = [1/2] and A = [[1]]", limit.TableauStages)
 	}
 	isMissing := func(entry source.Tokens) bool { return len(entry) == 0 }
-	for i, row := range append(slices.Clone(t.A), t.Nodes) {
+	if at := slices.IndexFunc(t.Nodes, isMissing); at >= 0 {
+		fault.Raisef("node %d of %d is missing; write c out, as in c = [0, 1/2, 1]", at+1, len(t.Nodes))
+	}
+	for i, row := range t.A {
 		if len(row) != len(t.Nodes) || slices.ContainsFunc(row, isMissing) {
 			fault.Raisef("there are %d nodes, and row %d of %d has %d entries; each row of A is one exponential, "+
 				"with an entry for each node", len(t.Nodes), i+1, len(t.A), len(slices.DeleteFunc(row, isMissing)))
@@ -45,12 +48,8 @@ func ReadCommutatorFree(text string) Table {
 	return t
 }
 
-// placeFree fills A from an array, and then puts in the single entries, which count from 0 if any index is 0.
-func (t *Table) placeFree(elements []element, whole *source.Value) {
-	first := 1
-	if slices.ContainsFunc(elements, func(e element) bool { return slices.Contains(e.index, 0) }) {
-		first = 0
-	}
+// placeFree fills A from an array, and then puts in the single entries.
+func (t *Table) placeFree(elements []element, whole *source.Value, first int) {
 	switch {
 	case whole == nil:
 	case slices.ContainsFunc(whole.Items, source.Value.IsArray):

@@ -68,12 +68,56 @@ func classify(d source.Datum) (p part, index []int) {
 	return partOf(stem), index
 }
 
-func (t *Table) fromData(data []source.Datum) {
+// classifyAmong takes a21 or c1 for a mere variable where the program fills that part as an array.
+func classifyAmong(d source.Datum, data []source.Datum) (p part, index []int) {
+	p, index = classify(d)
+	fillsArray := func(other source.Datum) bool {
+		if other.Index == nil && (!other.Value.IsArray() || isAllZero(other.Value.Flat())) {
+			return false
+		}
+		otherPart, _ := classify(other)
+		return otherPart == p
+	}
+	if index != nil && d.Index == nil && slices.ContainsFunc(data, fillsArray) {
+		return none, nil
+	}
+	return p, index
+}
+
+func isAllZero(entries []source.Tokens) bool {
+	return !slices.ContainsFunc(entries, func(entry source.Tokens) bool { return entry.String() != "0" })
+}
+
+// firstIndex is 0 if any index is 0, or if Python indexes an array that it has made. Otherwise it is 1.
+func (t *Table) firstIndex(elements []element, data []source.Datum, isPython bool) int {
+	var doubtful *element
+	reachesEnd := false
+	for i, e := range elements {
+		if slices.Contains(e.index, 0) {
+			return 0
+		}
+		made := slices.IndexFunc(data, func(d source.Datum) bool { return d.Name == e.datum.Array && d.Value.IsArray() })
+		if target, _, _ := strings.Cut(e.datum.Place.Marked(), "="); made >= 0 && strings.Contains(target, "[") {
+			doubtful, reachesEnd = &elements[i], reachesEnd || e.index[0] >= len(data[made].Value.Items)
+		}
+	}
+	switch {
+	case doubtful == nil || reachesEnd:
+	case isPython:
+		return 0
+	default:
+		t.warnAt(doubtful.datum.Place, "no index is 0, so all count from 1, as in Julia and unlike in Python or C")
+	}
+	return 1
+}
+
+func (t *Table) fromProgram(document *source.Document) {
+	data := document.Tokens.WithPlainAssignments().Data()
 	t.Settings = source.Settings(data)
 	var elements []element
 	var second []source.Tokens
 	for i, d := range data {
-		switch p, index := classify(d); {
+		switch p, index := classifyAmong(d, data); {
 		case p == none:
 			t.leaveOut(d, i == 0, "tableau")
 		case index != nil:
@@ -97,7 +141,7 @@ func (t *Table) fromData(data []source.Datum) {
 		t.Weights = append(t.Weights, second)
 	}
 	if elements != nil {
-		t.place(elements)
+		t.place(elements, t.firstIndex(elements, data, document.IsPython()))
 	}
 	if t.A == nil || t.Weights[0] == nil || len(t.Weights) > 2 {
 		fault.Raisef("a tableau needs the arrays A and b, or entries such as a21 and b1, " +
@@ -131,7 +175,7 @@ func rowsOf(v source.Value) [][]source.Tokens {
 	switch {
 	case strings.HasPrefix(v.Place.Marked(), "{") && side*side == len(entries): // C stores row by row
 		return slices.Collect(slices.Chunk(entries, side))
-	case slices.ContainsFunc(entries, func(entry source.Tokens) bool { return entry.String() != "0" }):
+	case !isAllZero(entries):
 		v.Place.Raisef("A is a matrix; give it row by row, as in [[0, 0], [1, 0]] or [0 0; 1 0]")
 	}
 	return make([][]source.Tokens, len(entries)) // MATLAB's zeros(4) is square
@@ -156,12 +200,8 @@ func weightsOf(v source.Value) [][]source.Tokens {
 	return [][]source.Tokens{v.Flat()}
 }
 
-// place puts single entries into the arrays. They count from 0 if any index is 0, and otherwise from 1.
-func (t *Table) place(elements []element) {
-	first := 1
-	if slices.ContainsFunc(elements, func(e element) bool { return slices.Contains(e.index, 0) }) {
-		first = 0
-	}
+// place puts single entries into the arrays.
+func (t *Table) place(elements []element, first int) {
 	hadNodes, isSet := t.Nodes != nil, map[[3]int]bool{}
 	for _, e := range elements {
 		i, j := e.index[0]-first, e.index[len(e.index)-1]-first

@@ -35,7 +35,7 @@ func Read(text string) Table {
 	case len(lines) == 0:
 		fault.Raisef("the text holds no tableau")
 	case slices.ContainsFunc(lines, isAssignment):
-		t.fromData(document.Tokens.WithPlainAssignments().Data())
+		t.fromProgram(document)
 	case len(lines) == 1 && len(lines[0]) == 1 && lines[0][0].Kind == source.Group:
 		t.fromRows(list.Map(lines[0].Value().Items, rowOf))
 	case hasOneBar(lines):
