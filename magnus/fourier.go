@@ -60,8 +60,8 @@ func (d *drive) inTurns(name string, term ring.Poly) ring.Poly {
 	w := d.system.Name(d.frequency.Name)
 	refuse := func(part ring.Poly) {
 		fault.Raisef("term %s: %s is not periodic in the frequency %s as a series needs it: "+
-			"the time may stand only in sines and cosines of whole multiples of %[3]s*t, and in their products",
-			name, d.spell(part), w)
+			"the time may stand only in sines and cosines of whole multiples of %[3]s*t, up to %[4]d, "+
+			"and in their products", name, d.spell(part), w, limit.Exponent)
 	}
 	multiples, parts := map[*ring.Gen]ring.Rat{}, int64(1)
 	for _, t := range term.Sorted() {

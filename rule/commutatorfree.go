@@ -58,6 +58,10 @@ func (m *CommutatorFree) Warnings() []string { return m.table.Warnings() }
 func (m *CommutatorFree) Order(ctx context.Context) (a Accuracy, err error) {
 	defer ring.Begin().End(&err)
 	a = fault.Must(m.table.Order(ctx))
+	// Few digits let some entry mend the small errors of a scheme with many rows by chance.
+	if a.Slip != nil && a.Slip.Order <= a.Order && (a.Order >= 2 || a.Slip.Order > 0) {
+		a.Slip = nil
+	}
 	turned, last := *m.table, m.table.Stages()
 	turned.rows, turned.typed = slices.Clone(turned.rows), slices.Clone(turned.typed)
 	turned.slack = slices.Clone(turned.slack)

@@ -36,6 +36,16 @@ func TestCommutatorFreeOrdersAndSlips(t *testing.T) {
 	}
 }
 
+func TestRoundedMidpointStepsHaveNoSlip(t *testing.T) {
+	const steps = 7
+	text := "c = [0.071 0.214 0.357 0.5 0.643 0.786 0.929]\nA = ["
+	for row := range steps {
+		text += strings.Repeat("0 ", row) + "0.143" + strings.Repeat(" 0", steps-1-row) + ";"
+	}
+	accuracy := Must(Must(rule.ParseCommutatorFree(text + "]")).Order(t.Context()))
+	Equal(t, "the slip", nil, accuracy.Slip)
+}
+
 func TestCommutatorFreeSchemesOfAnotherShapeAreRefused(t *testing.T) {
 	for text, says := range map[string]string{
 		"c = [0]; A(1,1) = 1; A = A*2":  "changes all of A",

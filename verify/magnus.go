@@ -7,6 +7,7 @@ import (
 	"math"
 	"math/rand/v2"
 	"slices"
+	"strings"
 
 	"github.com/bchcalc/bchcalc/algebra"
 	"github.com/bchcalc/bchcalc/bracket"
@@ -50,6 +51,7 @@ func RunMagnus(ctx context.Context, system *bracket.System, opts MagnusOptions) 
 		if report.Checks == nil && opts.Run.ExpectOrder > 0 {
 			check = errors.judge(name, claim{opts.Run.ExpectOrder + 1, true, predicted.exact})
 		}
+		check.Reason, _, _ = strings.Cut(check.Reason, "; try a") // there is no time to choose
 		report.Checks = append(report.Checks, check)
 	}
 	period := dd.Of(1).Atan().Mul(dd.Of(8))
@@ -112,6 +114,11 @@ func newDriven(ctx context.Context, series *magnus.Series, opts MagnusOptions) *
 	}
 	d.truth = compile(ring.WrittenOut(splitting.Whole(series.System)), 1)
 	d.generator, d.kick = compile(cut(series.Generator), 0), compile(cut(series.Kick), 0)
+	moment := dd.Of(0x1p-20)
+	if miss, _ := d.errorAt(moment, moment); math.IsNaN(miss) && opts.Run.Start == nil { // particles may meet there
+		setApart(d.given.X)
+		copy(d.start, d.given.X)
+	}
 	return d
 }
 

@@ -136,6 +136,14 @@ func (e *experiment) measureUnits(field *program.Program) {
 	e.units = append(e.units, 1)
 }
 
+// setApart puts particles about at the minimum of a Lennard-Jones pair, and unevenly, so that no forces cancel.
+func setApart(positions []float64) {
+	const spacing, unevenness = 1.12, 0.03
+	for i := range positions {
+		positions[i] = spacing*float64(i+1) + unevenness*math.Sin(float64(i*i))
+	}
+}
+
 // spreadOut mends a default start at which particles meet: it sets them apart, and slows down the light ones.
 func (v *verifier) spreadOut(start numeric.State, dim int) {
 	field := v.model.TrueField()
@@ -143,11 +151,8 @@ func (v *verifier) spreadOut(start numeric.State, dim int) {
 	if observer.At((*flow.State[float64])(&start)).Failure() == "" {
 		return
 	}
-	// They stand about at the minimum of a Lennard-Jones pair, and unevenly, so that the forces do not cancel.
-	const spacing, unevenness, slowing = 1.12, 0.03, 4
-	for i := range dim {
-		start.X[i] = spacing*float64(i+1) + unevenness*math.Sin(float64(i*i))
-	}
+	const slowing = 4
+	setApart(start.X[:dim])
 	observer.At((*flow.State[float64])(&start))
 	for i := range start.P {
 		if speed := math.Abs(observer.Output(i)); speed > 1 {
