@@ -20,6 +20,7 @@ type notation struct {
 	*reader.Reader
 	width    int            // the most qubits that a text declares
 	wires    map[string]int // the qubits that have names, in the order met
+	isDriven bool
 	formulas []reader.Formula
 	warnings [][]error // of each formula
 }

@@ -22,7 +22,7 @@ func NewOperators(terms []string, opts ...Option) (_ *System, err error) {
 	s, o := newSystem(opts, terms, NewOperators), gather(opts)
 	o.readFree(nil, false, func(r *reader.Reader) {
 		r.Listed, r.Watchful, r.Grouped = true, true, false
-		texts := &notation{Reader: r, wires: map[string]int{}}
+		texts := &notation{Reader: r, wires: map[string]int{}, isDriven: o.driven}
 		for _, definition := range terms {
 			name, text := splitTerm(definition)
 			s.addTerm(name)

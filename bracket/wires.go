@@ -44,6 +44,9 @@ func (t *operatorText) calledAt(ts source.Tokens, i int) (letters string, count 
 	if len(arguments) == 1 && arguments[0].IsGroup("[") {
 		arguments = arguments[0].Inside
 	}
+	if t.isDriven && arguments.Holds(func(word source.Token) bool { return word.Kind == source.Word && word.Is("t") }) {
+		call.Place.Raisef("%s is a Pauli matrix, and t is the time and no qubit; give the function another name", letter)
+	}
 	wires := arguments.Items()
 	if len(wires) != 1 && letter != "I" {
 		call.Place.Raisef("a Pauli matrix acts on one qubit")

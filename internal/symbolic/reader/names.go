@@ -109,6 +109,8 @@ func (r *Reader) survey(root *syntax.Node) (warnings []error) {
 			}
 		case n.Kind == syntax.Name:
 			warning = r.doubtComponent(n)
+		case n.Kind == syntax.Call && n.Name == "square" && n.HoldsTime():
+			warning = n.Place.Errorf("read as the second power, as in NumPy, and not as a square wave")
 		case n.Kind == syntax.Call && !isBuiltin(n.Name):
 			if n.Vectors != nil && len(n.Args) == 1 && n.Args[0].IsName("x") {
 				ns.fields[n.Name] = true

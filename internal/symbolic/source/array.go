@@ -218,6 +218,11 @@ func (known arrays) bracketed(group Token) Value {
 	if repeated, ok := known.repeated(group); ok {
 		return repeated
 	}
+	for i := 0; i+2 < len(inside); i++ {
+		if inside[i].Is(";") && inside[i+1].Is(";") {
+			inside[i+1].Place.Raisef("Julia's ;; joins columns; write the matrix row by row")
+		}
+	}
 	array := Value{Place: group.Place, IsWrapped: inside.Index(";") < 0 && !group.InLaTeX}
 	rows := inside.rows()
 	for _, row := range rows {

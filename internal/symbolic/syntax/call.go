@@ -31,6 +31,13 @@ func (p *parser) named(t token) *Node {
 		if p.ahead('[', numberToken, ']') {
 			p.place(t.start, p.peek(2).end).Raisef("components are written x1, x2 and p1, p2")
 		}
+		if t.text != "t" && p.ahead('(', nameToken, ')') && !p.peek(0).spaced && p.peek(1).text == "t" {
+			for range len("(t)") {
+				p.read()
+			}
+			p.warnf(p.since(t.start), "read as the coordinate %s; a given function of the time needs another name",
+				name.Place.Text())
+		}
 		return name
 	case IsElementary(t.text):
 		return p.elementaryCall(t)
@@ -130,6 +137,8 @@ func (p *parser) elementaryCall(t token) *Node {
 		call.Args = []*Node{p.bareArgument(call.Name)}
 		if p.atOperand() && !IsElementary(p.peek(0).text) {
 			p.warnf(p.since(t.start), "read as %s(%s), times what follows", call.Name, call.Args[0].Place.Text())
+		} else if p.ahead('/') && !p.peek(0).spaced && !IsElementary(p.peek(1).text) {
+			p.warnf(p.since(t.start), "read as %s(%s), divided by what follows", call.Name, call.Args[0].Place.Text())
 		}
 	default:
 		p.since(t.start).Raisef("%s is a function and needs an argument", t.text)

@@ -69,6 +69,12 @@ func (n *Node) Walk(visit func(*Node)) {
 // IsName reports whether n is just this name.
 func (n *Node) IsName(name string) bool { return n.Kind == Name && n.Name == name }
 
+// HoldsTime reports whether t stands anywhere in n.
+func (n *Node) HoldsTime() (holds bool) {
+	n.Walk(func(n *Node) { holds = holds || n.IsName("t") })
+	return holds
+}
+
 // SmallInteger returns the value of a literal integer up to bound.
 func (n *Node) SmallInteger(bound int) (int, bool) {
 	if n.Kind != Number || !n.Value.IsInt() || n.Value.Num().Cmp(big.NewInt(int64(bound))) > 0 {

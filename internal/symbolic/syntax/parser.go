@@ -206,6 +206,7 @@ func (p *parser) product() *Node {
 			op = '.'
 		case p.ahead('*') || p.ahead('/') || p.ahead('.') && !p.atFullStop():
 			p.refuseAttribute()
+			p.doubtAttribute()
 			op, transposed = byte(p.read().kind), false
 		case (p.ahead(numberToken) || p.ahead(imaginaryToken)) && p.last.kind != '}' && !p.atListedTerm():
 			p.nextPlace().Raisef("an operator is missing before this number")
@@ -245,12 +246,30 @@ func (p *parser) refuseAttribute() {
 	}
 }
 
+// doubtAttribute finds the ca.cos of an unknown module, and the p.w of a record of parameters.
+func (p *parser) doubtAttribute() {
+	isTight := p.last.kind == nameToken && p.ahead('.', nameToken) && !p.peek(0).spaced && !p.peek(1).spaced
+	if !isTight || p.source[p.peek(0).start] != '.' {
+		return
+	}
+	member := p.peek(1).text
+	isField := p.last.text == "p" && !IsCoordinate(member) && !IsMatrixName(member) && p.kindAhead(2) != '('
+	if isField || IsElementary(member) {
+		p.warnf(p.place(p.last.start, p.peek(1).end), "read as a product, not as a member of a module or a record")
+	}
+}
+
 func (p *parser) warnOfImplicitProduct(left *Node, leftOp byte, right *Node) {
 	a, b := left.Place.Text(), right.Place.Text()
 	both := p.since(left.Place.Start)
 	isWholeNumber := left.Kind == Number && left.Value.IsInt()
 	isMixedNumber := isWholeNumber && strings.HasPrefix(b, `\`) && right.Kind == Product && isNumeric(right)
 	isPowerOfName := left.Kind == Power && isFunctionName(left.Args[0])
+	base := left
+	if left.Kind == Power {
+		base = left.Args[0]
+	}
+	isOfCoordinate := base.Kind == Name && IsCoordinate(base.Name) && base.Name != "t"
 	isArgument := p.last.kind == ')' && right.Kind != Sum && strings.HasPrefix(b, "(")
 	switch {
 	case leftOp == '/':
@@ -262,6 +281,8 @@ func (p *parser) warnOfImplicitProduct(left *Node, leftOp byte, right *Node) {
 	case isPowerOfName && isArgument:
 		function := left.Args[0].Place.Text()
 		p.warnf(both, "read as the product %s*%s; write %s%[2]s^… for a power of a function", a, b, function)
+	case isOfCoordinate && p.last.kind == ')' && strings.HasPrefix(p.source[left.Place.End:], "(") && right.HoldsTime():
+		p.warnf(both, "read as the product %s*%s, not as a coordinate at that time", a, b)
 	case left.Kind == Name && right.Kind == Name && p.last.kind == ')' && IsCoordinate(right.Name):
 		p.warnf(both, "read as the product %s*%s, not as a function", left.Name, right.Name)
 	case left.Kind == Name && IsCoordinate(left.Name) && right.Kind == Number && p.last.kind == ')':
