@@ -99,8 +99,8 @@ func (d *drive) reach(ctx context.Context, growing ring.Poly) (brackets int) {
 			return brackets
 		}
 	}
-	fault.Raisef("the brackets of the part that grows with %s with the others do not end within %d, so each power of "+
-		"1/%[1]s would sum endlessly many, as a Bessel function does, and there is no series of finite terms",
+	fault.Raisef("the brackets of the part that grows with %s with the others do not end within the limit of %d; "+
+		"if they never do, each power of 1/%[1]s sums endlessly many, as a Bessel function does, and there is no series",
 		w, mostBrackets)
 	return 0
 }

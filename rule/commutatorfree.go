@@ -86,7 +86,7 @@ func (expWords) lastRow(*Tableau) string { return "the nodes" }
 
 func (expWords) isSearchable(r *roundedTableau) bool {
 	const mostEntries = 100
-	return len(r.cells) <= mostEntries
+	return r.stages*r.columns <= mostEntries
 }
 
 // lyndonWords lists those of a degree, each as the derivatives of its letters.

@@ -49,6 +49,7 @@ func TestRoundedMidpointStepsHaveNoSlip(t *testing.T) {
 func TestCommutatorFreeSchemesOfAnotherShapeAreRefused(t *testing.T) {
 	for text, says := range map[string]string{
 		"c = [0]; A(1,1) = 1; A = A*2":  "changes all of A",
+		"c = [0]\nA = np.diag([1])":     "line 2",
 		"A = [[1]]":                     "needs the nodes c",
 		gaussNodes + "A = [[1], [0]]":   "row 1 of 2 has 1 entries",
 		gaussNodes + "A = [1, 2, 3]":    "row 2 of 2 has 1 entries",

@@ -31,6 +31,11 @@ func ReadCommutatorFree(text string) Table {
 		}
 	}
 	t.placeFree(elements, whole, t.firstIndex(elements, data, document.IsPython()))
+	for _, d := range data {
+		if !d.Value.IsArray() && (d.Name == "A" && t.A == nil || d.Name == "c" && t.Nodes == nil) {
+			d.Place.Raisef("this is not read as an array; write the entries of %s out", d.Name)
+		}
+	}
 	if len(t.A) == 0 || len(t.Nodes) == 0 || len(t.A) > limit.TableauStages || len(t.Nodes) > limit.TableauStages {
 		fault.Raisef("a commutator-free scheme needs the nodes c and the matrix A, with 1 to %d rows and columns, "+
 			"as in c = [1/2] and A = [[1]]", limit.TableauStages)
