@@ -113,6 +113,7 @@ func TestAmbiguousInputIsNeverSilent(t *testing.T) {
 	for text, says := range map[string]string{
 		"1/2s": "read as (…/2)*s", "xp": "write x*p", "gammas": "write gamma*s", "gamma(x+1)": "unknown function",
 		"tahn(x)": "did you mean tanh?", "beta(0,5*x)": "comma", "f (x)": "not as a function", "x(1)": "components", "e^x": "read as exp", "sin x y": "times what follows",
+		`v\cos\theta\, t`: "times what follows",
 	} {
 		Fails(t, text, errors.New(strings.Join(warningsOf(text), "\n")), says)
 	}

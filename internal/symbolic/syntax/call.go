@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/bchcalc/bchcalc/internal/base/fault"
+	"github.com/bchcalc/bchcalc/internal/base/pattern"
 )
 
 // takesNumbers holds the functions whose arguments are often two numbers in a row.
@@ -173,7 +174,10 @@ func (p *parser) bareArgument(function string) *Node {
 	return product
 }
 
-// angleLength counts the constants that follow with the time after them, or else a number with one name.
+// likeFrequency matches what stands before the t of an angle. In v cos θ t the time is a factor of its own.
+var likeFrequency = pattern.New(`^([oO]mega|w|nu|f|pi)(_\w+|\d+)?$`)
+
+// angleLength counts the constants that follow and end in a frequency and the time, or else a number with one name.
 func (p *parser) angleLength() int {
 	isPlainName := func(i int) bool {
 		isCall := p.kindAhead(i+1) == '(' && !p.peek(i+1).spaced
@@ -184,7 +188,7 @@ func (p *parser) angleLength() int {
 		numbers = 1
 	}
 	for i := numbers; isPlainName(i); i++ {
-		if name := p.peek(i).text; name == "t" {
+		if name := p.peek(i).text; name == "t" && (i == numbers || likeFrequency().MatchString(p.peek(i-1).text)) {
 			return i + 1
 		} else if IsCoordinate(name) {
 			break
