@@ -178,7 +178,8 @@ func (s *System) assumed(kind ring.Kind) (names []string) {
 	}
 	for _, g := range ring.AllGens(polys...) {
 		if g.Kind == kind && g != contact.Step && !contact.IsCoordinate(g) {
-			names = append(names, s.Name(g.Name))
+			name, _ := ring.LaplacianOf(g.Name)
+			names = append(names, s.Name(name))
 		}
 	}
 	return slices.Compact(slices.Sorted(slices.Values(names)))

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/bchcalc/bchcalc/algebra"
 	"github.com/bchcalc/bchcalc/bch/scheme"
 	"github.com/bchcalc/bchcalc/bracket"
 	"github.com/bchcalc/bchcalc/internal/base/fault"
@@ -74,8 +75,17 @@ func refuseOpaque(polys []ring.Poly) {
 // the momenta, s and, if a term holds it, t; or the coordinates of a field. Free parameters follow n.
 // The terms named in shear get the incoming-point shear. The steps of a processed scheme are those of its kernel,
 // and the functions enter(z, h) and leave(z, h) change the coordinates.
-func Stepper(w io.Writer, language Language, system *bracket.System, s scheme.Scheme, shear ...string) (err error) {
+func Stepper(w io.Writer, language Language, system *bracket.System, s scheme.Scheme, shear ...string) error {
+	return LangevinStepper(w, language, system, s, algebra.Expr{}, shear...)
+}
+
+// LangevinStepper is Stepper at a temperature, which makes each stage of the friction γs an exact Langevin step.
+// After n, step then takes a function that returns standard normal numbers. The temperature 0 gives no noise.
+func LangevinStepper(
+	w io.Writer, language Language, system *bracket.System, s scheme.Scheme, temperature algebra.Expr, shear ...string,
+) (err error) {
 	defer ring.Begin().End(&err)
+	degrees := flow.Temperature(splitting.DefinitionOf(system).Names, temperature)
 	refuseOpaque(splitting.Bind(system, s).Polys())
 	m, recipes := flow.Plan(system, s, shear)
 	state := m.Positions
@@ -92,18 +102,19 @@ func Stepper(w io.Writer, language Language, system *bracket.System, s scheme.Sc
 			header = append(header, shortened(name+" = "+printer.String(splitting.Readable(energy))))
 		}
 	}
-	codegen.Splitting(w, language.forStepper(), append(header, layout(state, system.Name)), m, recipes, state)
+	if !degrees.IsZero() {
+		header = append(header, "The friction has the noise of the temperature "+printer.String(degrees)+".")
+	}
+	codegen.Splitting(w, language.forStepper(), append(header, layout(state, system.Name)), m, recipes, state, degrees)
 	return nil
 }
 
 // RuleStepper writes that function for a rule in components. The array z holds its State.
+// For a rule with noise, step takes a function after n, which it calls for each normal number in turn.
 func RuleStepper(w io.Writer, language Language, r *rule.Rule) (err error) {
 	defer ring.Begin().End(&err)
 	p := update.Open(r).Runnable()
 	refuseOpaque(p.Polys())
-	if p.Noise != nil {
-		fault.Raisef("a stepper draws no random numbers; leave out the noise, or make it a parameter")
-	}
 	header := []string{"A stepper for an update rule, from bchcalc.", layout(p.State, p.Names.Outer)}
 	codegen.Rule(w, language.forStepper(), header, p)
 	return nil

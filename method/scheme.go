@@ -7,6 +7,7 @@ import (
 	"math/big"
 	"slices"
 
+	"github.com/bchcalc/bchcalc/algebra"
 	"github.com/bchcalc/bchcalc/bch"
 	"github.com/bchcalc/bchcalc/bch/scheme"
 	"github.com/bchcalc/bchcalc/bracket"
@@ -14,6 +15,7 @@ import (
 	"github.com/bchcalc/bchcalc/internal/base/fault"
 	"github.com/bchcalc/bchcalc/internal/base/list"
 	"github.com/bchcalc/bchcalc/internal/bridge"
+	"github.com/bchcalc/bchcalc/internal/exact/rounding"
 	"github.com/bchcalc/bchcalc/internal/geometry/contact"
 	"github.com/bchcalc/bchcalc/internal/geometry/structure"
 	"github.com/bchcalc/bchcalc/internal/mechanics/equation"
@@ -34,6 +36,8 @@ type Scheme struct {
 	Scheme scheme.Scheme
 	// Shear names the terms that runs and code advance by the incoming-point shear.
 	Shear []string
+	// Temperature, unless it is 0, gives the friction its noise in runs and in code.
+	Temperature algebra.Expr
 }
 
 func (s Scheme) String() string { return s.Scheme.String() }
@@ -119,10 +123,17 @@ func divergence(s structure.Structure, term ring.Poly) ring.Poly {
 	return sum.Poly()
 }
 
-// Stepper implements Method. A scheme has no noise.
-func (s Scheme) Stepper(step float64, _ uint64) (_ *Stepper, err error) {
+// Stepper implements Method.
+func (s Scheme) Stepper(step float64, seed uint64) (_ *Stepper, err error) {
 	defer ring.Begin().End(&err)
 	integrator := fault.Must(numeric.New(s.System, s.Scheme, step, s.Shear...))
+	if temperature := bridge.Poly(s.Temperature); !temperature.IsZero() {
+		degrees, isNumber := rounding.Value(temperature)
+		if !isNumber {
+			return nil, fmt.Errorf("a run needs a number for the temperature %v", s.Temperature)
+		}
+		fault.Check(integrator.Heat(degrees, seed))
+	}
 	positions, momenta := splitting.StructureOf(s.System).State()
 	names, n, m := s.System.Coordinates(), len(positions), len(momenta)
 	return &Stepper{State: names, Step: func(z []float64) error {
@@ -152,7 +163,7 @@ func (s Scheme) Verify(ctx context.Context, opts verify.Options) (*verify.Report
 
 // Write implements Method.
 func (s Scheme) Write(w io.Writer, language export.Language) error {
-	return export.Stepper(w, language, s.System, s.Scheme, s.Shear...)
+	return export.LangevinStepper(w, language, s.System, s.Scheme, s.Temperature, s.Shear...)
 }
 
 func (s Scheme) defaults() (settings, functions []string) {

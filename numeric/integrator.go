@@ -192,8 +192,7 @@ func (it *Integrator) Heat(temperature float64, seed uint64) (err error) {
 	if it.bind == nil || !(temperature >= 0) {
 		fault.Raisef("an integrator from New is heated once, to a temperature that is not negative")
 	}
-	frictions, _ := flow.Frictions(it.bind())
-	flow.Heat(it.stepper, frictions, temperature, seed)
+	flow.BathOf(it.bind()).Heat(it.stepper, temperature, seed)
 	it.bind, it.keepsEnergy, it.ledger = nil, false, nil
 	return nil
 }

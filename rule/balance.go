@@ -6,6 +6,7 @@ import (
 
 	"github.com/bchcalc/bchcalc/internal/base/fault"
 	"github.com/bchcalc/bchcalc/internal/base/list"
+	"github.com/bchcalc/bchcalc/internal/geometry/contact"
 	"github.com/bchcalc/bchcalc/internal/mechanics/update"
 	"github.com/bchcalc/bchcalc/internal/symbolic/ring"
 	"github.com/bchcalc/bchcalc/internal/symbolic/zero"
@@ -88,12 +89,12 @@ func (b *balance) tieWeights(p *update.Program) {
 	}
 	for _, s := range withoutPoles(p).Statements {
 		balanced := func(v ring.Poly) ring.Poly { return b.balanced(v.Substitute(values), common) }
-		next := ring.Vector(atZeroStep(s)).Map(balanced)
+		next := ring.Vector(s.AtZeroStep()).Map(balanced)
 		tiePoints := func() {
 			for _, call := range ring.AllGens(s.Values...) {
 				for _, point := range call.Args {
 					// A point may have no value here, as that of log(x − y), and then has no weights either.
-					_ = fault.Try(func() { balanced(atZeroStep(update.Statement{Values: []ring.Poly{point}})[0]) })
+					_ = fault.Try(func() { balanced(contact.AtZeroStep(point)) })
 				}
 			}
 		}

@@ -28,7 +28,7 @@ type derivation struct {
 	isVector    bool
 	coordinates []ring.Poly
 	field       [][]ring.Poly // by power, then by coordinate
-	manifold    []powers
+	manifold    []update.Powers
 	shifts      []shift
 	names       *value.Names // in which the results speak
 	ofSplitting found        // set if the engine has derived the field
@@ -56,7 +56,7 @@ func derive(ctx context.Context, r *Rule, order int, useEngine bool) *Series {
 		s.Breach, s.BreachTerm = known.breach, d.publish(known.breachTerm).String()
 	}
 	for k := range d.field {
-		s.Manifold = append(s.Manifold, list.Map(d.manifold, func(b powers) algebra.Expr { return d.publish(b[k]) }))
+		s.Manifold = append(s.Manifold, list.Map(d.manifold, func(b update.Powers) algebra.Expr { return d.publish(b[k]) }))
 	}
 	r.judgeRounding(ctx, s)
 	if r.equation != nil {
@@ -73,7 +73,7 @@ func deriveField(ctx context.Context, r *Rule, order int, useEngine bool) (*Seri
 	}
 	if r.program.Noise != nil {
 		fault.Raisef("a rule with noise has no modified equation; " +
-			"the command stability gives its stationary covariance")
+			"the command modified gives the potential that it samples")
 	}
 	regular := withoutPoles(r.program)
 	d := &derivation{ctx: ctx, shifts: shiftsOf(regular), isVector: r.dim == 0}
@@ -126,7 +126,7 @@ func (d *derivation) chooseCoordinates() *value.Names {
 	d.coordinates = list.Map(d.kept, (*ring.Gen).Poly)
 	names := *cmp.Or(d.program.Names, &value.Names{Dim: 1})
 	if d.isVector && len(d.kept) > 2 {
-		fault.Raise(errNeedsComponents)
+		fault.Raise(update.ErrNeedsComponents)
 	}
 	if d.isVector {
 		for i, g := range d.kept {
@@ -162,22 +162,22 @@ func (d *derivation) hasName(name string) bool {
 // the lower powers, which are known. So f̃_(k−1) is what the flow of those lacks. For x = x − h·f′ the flow of
 // f̃₀ = −f′ has f′f″/2 in h², where the step has nothing, and so f̃₁ = −f′f″/2.
 func (d *derivation) expand(order int) {
-	start := &expansion{length: 1, variables: d.variablesAt(1), isVector: d.isVector, known: map[*ring.Gen]powers{}}
-	d.manifold = list.Map(d.rest, start.of)
+	start := &update.Expansion{Length: 1, Variables: d.variablesAt(1), IsVector: d.isVector}
+	d.manifold = list.Map(d.rest, start.Of)
 	factors := slices.Concat(slices.Concat(d.inverse...), slices.Concat(d.pull...))
-	if d.isVector && slices.ContainsFunc(ring.AllGens(factors...), start.varies) {
-		fault.Raise(errNeedsComponents)
+	if d.isVector && slices.ContainsFunc(ring.AllGens(factors...), start.Varies) {
+		fault.Raise(update.ErrNeedsComponents)
 	}
 	phase := work.Begin(d.ctx, "expanding", order+1)
 	for k := 1; k <= order+1; k++ {
 		for i := range d.manifold {
 			d.manifold[i] = append(d.manifold[i], ring.Poly{})
 		}
-		step := &expansion{length: k + 1, variables: d.variablesAt(k + 1), isVector: d.isVector}
-		step.run(d.program)
+		step := &update.Expansion{Length: k + 1, Variables: d.variablesAt(k + 1), IsVector: d.isVector}
+		step.Run(d.program)
 		velocities, derivatives := make(ring.Vector, len(d.kept)), list.Map(d.field, d.along)
 		for i, g := range d.kept {
-			velocities[i] = step.variables[g][k].Sub(d.flowed(constant(d.coordinates[i], k+1), derivatives))
+			velocities[i] = step.Variables[g][k].Sub(d.flowed(update.Constant(d.coordinates[i], k+1), derivatives))
 		}
 		d.field = append(d.field, velocities)
 		if d.slaved != nil && (k <= order || !d.pull.IsZero()) {
@@ -188,10 +188,10 @@ func (d *derivation) expand(order int) {
 }
 
 // correctManifold makes the manifold invariant in h^k: the step must take B(z) to B(Φ(z)).
-func (d *derivation) correctManifold(step *expansion, k int) {
+func (d *derivation) correctManifold(step *update.Expansion, k int) {
 	misses, derivatives := make([]ring.Poly, len(d.slaved)), list.Map(d.field, d.along)
 	for i, g := range d.slaved {
-		misses[i] = step.variables[g][k].Sub(d.flowed(d.manifold[i], derivatives))
+		misses[i] = step.Variables[g][k].Sub(d.flowed(d.manifold[i], derivatives))
 	}
 	change := d.inverse.Apply(misses)
 	for i := range d.manifold {
@@ -200,10 +200,10 @@ func (d *derivation) correctManifold(step *expansion, k int) {
 	d.field[k-1] = ring.Vector(d.field[k-1]).Add(d.pull.Apply(change))
 }
 
-func (d *derivation) variablesAt(length int) map[*ring.Gen]powers {
-	variables := map[*ring.Gen]powers{}
+func (d *derivation) variablesAt(length int) map[*ring.Gen]update.Powers {
+	variables := map[*ring.Gen]update.Powers{}
 	for i, g := range d.kept {
-		variables[g] = constant(d.coordinates[i], length)
+		variables[g] = update.Constant(d.coordinates[i], length)
 	}
 	for i, value := range d.manifold {
 		variables[d.slaved[i]] = value
@@ -213,12 +213,12 @@ func (d *derivation) variablesAt(length int) map[*ring.Gen]powers {
 
 // flowed returns the last coefficient of a function after the flow of the field so far, Σ (hD)ʲ/j! applied to it.
 // The derivatives are those along each power of the field.
-func (d *derivation) flowed(function powers, derivatives []func(ring.Poly) ring.Poly) ring.Poly {
+func (d *derivation) flowed(function update.Powers, derivatives []func(ring.Poly) ring.Poly) ring.Poly {
 	last := len(function) - 1
 	var sum ring.Builder
 	sum.Add(function[last])
 	for j := 1; j <= last; j++ {
-		next := make(powers, len(function))
+		next := make(update.Powers, len(function))
 		work.Each(d.ctx, last+1-j, func(_, i int) {
 			var part ring.Builder
 			for n, k := last-i, 0; k < min(n, len(derivatives)); k++ {

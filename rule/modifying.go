@@ -11,6 +11,7 @@ import (
 	"github.com/bchcalc/bchcalc/internal/bridge"
 	"github.com/bchcalc/bchcalc/internal/exact/rounding"
 	"github.com/bchcalc/bchcalc/internal/geometry/contact"
+	"github.com/bchcalc/bchcalc/internal/mechanics/update"
 	"github.com/bchcalc/bchcalc/internal/symbolic/ring"
 )
 
@@ -54,7 +55,7 @@ func Modify(ctx context.Context, r *Rule, order int) (_ *Modifying, err error) {
 	} else {
 		return Modify(ctx, fault.Must(r.With(1)), order)
 	}
-	isCorrection := func(velocities []ring.Poly) bool { return !powers(velocities).isZero() }
+	isCorrection := func(velocities []ring.Poly) bool { return !update.Powers(velocities).IsZero() }
 	m.GivenOrder = 1 + slices.IndexFunc(append(slices.Clone(d.field[1:]), []ring.Poly{ring.Int(1)}), isCorrection)
 	s.Field = list.Map(d.field, func(velocities []ring.Poly) []algebra.Expr { return list.Map(velocities, d.publish) })
 	found := d.examine(s)

@@ -151,16 +151,16 @@ func pairsByMotion(p *update.Program, names []string) (pairs []pair) {
 
 // limitOf returns the velocities of the state as h goes to 0, or nil if a variable jumps even then.
 func limitOf(p *update.Program) (velocities []ring.Poly) {
-	step := &expansion{length: 2, variables: map[*ring.Gen]powers{}}
+	step := &update.Expansion{Length: 2, Variables: map[*ring.Gen]update.Powers{}}
 	for _, g := range p.State {
-		step.variables[g] = constant(g.Poly(), step.length)
+		step.Variables[g] = update.Constant(g.Poly(), step.Length)
 	}
-	step.run(withoutPoles(p))
+	step.Run(withoutPoles(p))
 	for _, g := range p.State {
-		if !zero.Proved(step.variables[g][0].Sub(g.Poly())) {
+		if !zero.Proved(step.Variables[g][0].Sub(g.Poly())) {
 			return nil
 		}
-		velocities = append(velocities, step.variables[g][1])
+		velocities = append(velocities, step.Variables[g][1])
 	}
 	return velocities
 }

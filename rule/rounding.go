@@ -130,7 +130,7 @@ func (r *Rule) judgeRounding(ctx context.Context, s *Series) {
 	}
 	whole := s.equation()
 	for k := 1; k < len(whole.Field); k++ {
-		if powers(whole.Field[k]).isZero() {
+		if update.Powers(whole.Field[k]).IsZero() {
 			continue
 		}
 		start := whole

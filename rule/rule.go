@@ -146,8 +146,19 @@ func (r *Rule) sealed() *Rule {
 	r.pin = ring.NewPin(polys...)
 	definition := update.Definition{Exact: r.program, Typed: r.typed, BiasCorrection: r.biasCorrection, Pin: r.pin}
 	definition.Slack = r.slack
+	definition.Settings, definition.Without = r.options.Settings, r.without
 	sealed.Fill(&r.statements, definition)
 	return r
+}
+
+func (r *Rule) without(dim int, names ...string) update.Definition {
+	opts := r.options
+	isNamed := func(setting string) bool { return slices.Contains(names, reader.SetName(setting)) }
+	opts.Settings = slices.DeleteFunc(slices.Clone(opts.Settings), isNamed)
+	if !r.hasOwnDim && dim != 0 {
+		opts.Dim = dim
+	}
+	return update.Open(fault.Must(r.again(opts)))
 }
 
 // With returns the same rule with more settings, and in this dimension unless that is 0.

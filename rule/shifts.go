@@ -16,7 +16,7 @@ type shift struct{ parameter, excess *ring.Gen }
 func shiftsOf(p *update.Program) (shifts []shift) {
 	isUnknown, state := list.Set(p.Unknowns()), placesOf(p.State)
 	for _, s := range p.Statements {
-		for _, v := range atZeroStep(s) {
+		for _, v := range s.AtZeroStep() {
 			for _, i := range state.in(v) {
 				for _, factor := range v.Diff(p.State[i]).Gens() {
 					isNew := !slices.ContainsFunc(shifts, func(s shift) bool { return s.parameter == factor })

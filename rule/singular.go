@@ -37,7 +37,7 @@ func forPositiveStep(p ring.Poly) ring.Poly {
 // The pole of v = (x − x0)/h cancels only once x is put in, so such a program becomes one statement.
 func withoutPoles(p *update.Program) *update.Program {
 	p = withVanishingDivisorsPutIn(p)
-	hasPole := func(s update.Statement) bool { return fault.Try(func() { atZeroStep(s) }) != nil }
+	hasPole := func(s update.Statement) bool { return fault.Try(func() { s.AtZeroStep() }) != nil }
 	first := slices.IndexFunc(p.Statements, hasPole)
 	if first < 0 && dividesByZero(p) {
 		first = len(p.Statements) - 1
@@ -55,7 +55,7 @@ func frozen(p *update.Program) *update.Program {
 	limit := *p
 	limit.Statements = slices.Clone(p.Statements)
 	for i, s := range p.Statements {
-		limit.Statements[i].Values = atZeroStep(s)
+		limit.Statements[i].Values = s.AtZeroStep()
 	}
 	return &limit
 }

@@ -79,7 +79,7 @@ func (t *Tableau) program(
 			stages[i] = append(stages[i], ring.Symbol(fmt.Sprintf("%s_stage%d", name, i+1)))
 		}
 		slopes[i] = ring.Vector(velocities).Map(substitution(state, list.Map(stages[i], (*ring.Gen).Poly)))
-		isImplicit = isImplicit || !powers(t.rows[i][i:]).isZero()
+		isImplicit = isImplicit || !update.Powers(t.rows[i][i:]).IsZero()
 	}
 	for i, row := range t.rows {
 		s := update.Statement{Targets: state, Values: list.Map(state, (*ring.Gen).Poly), Text: "the step"}

@@ -11,7 +11,6 @@ import (
 	"github.com/bchcalc/bchcalc/internal/geometry/contact"
 	"github.com/bchcalc/bchcalc/internal/mechanics/equation"
 	"github.com/bchcalc/bchcalc/internal/mechanics/update"
-	"github.com/bchcalc/bchcalc/internal/symbolic/reader"
 	"github.com/bchcalc/bchcalc/internal/symbolic/ring"
 )
 
@@ -34,7 +33,7 @@ func makeImplicit(s *update.Statement, place fault.Place) {
 		for i, target := range s.Targets {
 			values[target] = s.Values[i]
 		}
-		for i, limit := range atZeroStep(*s) {
+		for i, limit := range s.AtZeroStep() {
 			if slices.ContainsFunc(s.Targets, ring.Ungrouped(limit, nil).DependsOn) {
 				s.Values[i], isReady = s.Values[i].Substitute(values), false
 			}
@@ -64,7 +63,7 @@ func (r *reading) addClock(p *update.Program) {
 
 func standsOnlyBesideStep(g *ring.Gen, s update.Statement) bool {
 	var limits []ring.Poly
-	if fault.Try(func() { limits = atZeroStep(s) }) != nil { // as in v = v + (x − x0)/h
+	if fault.Try(func() { limits = s.AtZeroStep() }) != nil { // as in v = v + (x − x0)/h
 		return false
 	}
 	return !slices.ContainsFunc(limits, func(limit ring.Poly) bool { return limit.DependsOn(g) })
@@ -185,11 +184,6 @@ func (r *reading) doubtConstantForces(p *update.Program) {
 			}
 		}
 	}
-}
-
-func atZeroStep(s update.Statement) (values []ring.Poly) {
-	reader.Labelled(s.Text, func() { values = ring.Vector(s.Values).Map(contact.AtZeroStep) })
-	return values
 }
 
 func withoutNumber(name string) string {

@@ -8,6 +8,7 @@ import (
 	"github.com/bchcalc/bchcalc/internal/base/fault"
 	"github.com/bchcalc/bchcalc/internal/base/list"
 	"github.com/bchcalc/bchcalc/internal/bridge"
+	"github.com/bchcalc/bchcalc/internal/mechanics/update"
 	"github.com/bchcalc/bchcalc/internal/symbolic/render"
 	"github.com/bchcalc/bchcalc/internal/symbolic/ring"
 	"github.com/bchcalc/bchcalc/internal/symbolic/zero"
@@ -84,7 +85,7 @@ func (t *Tableau) modifyingTrees(ctx context.Context, order int) (f *forest, coe
 		}
 		f.spell(int32(i), spellings)
 	}
-	places, modified := list.Places(spellings), constant(branches[0], order)
+	places, modified := list.Places(spellings), update.Constant(branches[0], order)
 	for k, terms := range fault.Must(t.Series(ctx, order-1)) {
 		for i := 0; i < len(terms) && k >= own; i++ { // the powers below hold only rounding
 			modified[k] = modified[k].Add(branches[places[terms[i].Tree]].Mul(bridge.Poly(terms[i].Coefficient)))
@@ -125,7 +126,7 @@ func modifyInVectors(ctx context.Context, r *Rule, d *derivation, order int) (fa
 		return factor, false
 	}
 	_, whole := deriveField(ctx, r, order-1, false)
-	modified := powers(slices.Concat(whole.field...))
+	modified := update.Powers(slices.Concat(whole.field...))
 	clear(modified[1 : 1+roundingThrough(ctx, r, order-1)])
 	isLeaf := func(g *ring.Gen) bool { return g.Kind == ring.KindBranch && g.Head.Kind != ring.KindJet }
 	if slices.ContainsFunc(ring.AllGens(modified...), isLeaf) {
@@ -138,10 +139,10 @@ func modifyInVectors(ctx context.Context, r *Rule, d *derivation, order int) (fa
 }
 
 // inverted returns the series G that, put in place of the gradient, makes a modified field factor·gradient.
-func inverted(ctx context.Context, modified powers, gradient, factor ring.Poly) powers {
-	field := powers{gradient}
+func inverted(ctx context.Context, modified update.Powers, gradient, factor ring.Poly) update.Powers {
+	field := update.Powers{gradient}
 	for k := 1; k < len(modified); k++ {
-		s := substituting{ctx, gradient, append(field, ring.Poly{}), map[*ring.Gen]powers{}}
+		s := substituting{ctx, gradient, append(field, ring.Poly{}), map[*ring.Gen]update.Powers{}}
 		var residual ring.Builder
 		for j := 1; j <= k; j++ {
 			for branch, coefficient := range byBranch(modified[j]) {
@@ -157,18 +158,18 @@ func inverted(ctx context.Context, modified powers, gradient, factor ring.Poly) 
 type substituting struct {
 	ctx      context.Context
 	gradient ring.Poly
-	field    powers
-	known    map[*ring.Gen]powers
+	field    update.Powers
+	known    map[*ring.Gen]update.Powers
 }
 
 // of returns the series of a tree. One of n nodes stands at hⁿ⁻¹ or above, so it needs that many powers less.
-func (s substituting) of(branch *ring.Gen) powers {
+func (s substituting) of(branch *ring.Gen) update.Powers {
 	if s.known[branch] != nil {
 		return s.known[branch]
 	}
 	nodes := branch.Count(func(*ring.Gen) bool { return true })
-	sum := make(powers, len(s.field))
-	children := list.Map(branch.Edges, func(e ring.Edge) powers { return s.of(e.To) })
+	sum := make(update.Powers, len(s.field))
+	children := list.Map(branch.Edges, func(e ring.Edge) update.Powers { return s.of(e.To) })
 	for k := 0; k <= len(s.field)-nodes; k++ {
 		for tree, coefficient := range byBranch(s.field[k]) {
 			fault.Check(s.ctx.Err())
@@ -182,8 +183,8 @@ func (s substituting) of(branch *ring.Gen) powers {
 }
 
 // derivative differentiates a tree along some directions, by giving each to the root or to one of its children.
-func (s substituting) derivative(tree *ring.Gen, directions []powers, length int) powers {
-	sum, shares := make(powers, length), make([][]powers, 1+len(tree.Edges))
+func (s substituting) derivative(tree *ring.Gen, directions []update.Powers, length int) update.Powers {
+	sum, shares := make(update.Powers, length), make([][]update.Powers, 1+len(tree.Edges))
 	var share func(next int)
 	share = func(next int) {
 		if next < len(directions) {
@@ -194,14 +195,14 @@ func (s substituting) derivative(tree *ring.Gen, directions []powers, length int
 			}
 			return
 		}
-		term := constant(s.gradient, length)
+		term := update.Constant(s.gradient, length)
 		for _, direction := range shares[0] {
-			term = term.convolve(direction, ring.Applied)
+			term = term.Convolve(direction, ring.Applied)
 		}
 		for i, edge := range tree.Edges {
-			term = term.convolve(s.derivative(edge.To, shares[1+i], length), ring.Applied)
+			term = term.Convolve(s.derivative(edge.To, shares[1+i], length), ring.Applied)
 		}
-		sum = sum.plus(term)
+		sum = sum.Plus(term)
 	}
 	share(0)
 	return sum

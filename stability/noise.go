@@ -14,7 +14,7 @@ import (
 // In a rule that is not linear, noise that pushes the state from rest must be small, and counts to first order.
 // Noise that only multiplies the state is never small.
 func (l *Linear) underNoise(p *update.Program, rest map[*ring.Gen]ring.Poly, quiet tangent) (factor, []ring.Poly) {
-	var large normal
+	var large update.Normal
 	for k, gains := range quiet.gains.Transposed() {
 		if l.isExact || (matrix.Matrix{gains}).IsZero() {
 			large = append(large, p.Noise[k])
@@ -25,60 +25,24 @@ func (l *Linear) underNoise(p *update.Program, rest map[*ring.Gen]ring.Poly, qui
 		return f, quiet.end
 	}
 	random := stepFrom(p, rest, large)
-	if slopes := slices.Concat(random.slopes...); slices.ContainsFunc(slopes, large.occursIn) {
+	if slopes := slices.Concat(random.slopes...); slices.ContainsFunc(slopes, large.OccursIn) {
 		const mostCoordinates = 8
-		if !large.isPolynomial(slopes) {
+		if !large.IsPolynomial(slopes...) {
 			fault.Raisef("noise that multiplies the state must do so as a polynomial, for its mean square to be known")
 		} else if len(p.State) > mostCoordinates {
 			fault.Raisef("noise may multiply at most %d coordinates; for more, %s", mostCoordinates, byCurvatures)
 		}
-		f.matrix, f.square = random.slopes.Map(large.mean), squareOf(random.slopes).Map(large.mean)
+		f.matrix, f.square = random.slopes.Map(large.Mean), squareOf(random.slopes).Map(large.Mean)
 	}
-	if !l.isExact || !large.isPolynomial(random.end) {
+	if !l.isExact || !large.IsPolynomial(random.end...) {
 		l.isExact = false
 		return f, quiet.end
 	}
-	mean := ring.Vector(random.end).Map(large.mean)
+	mean := ring.Vector(random.end).Map(large.Mean)
 	f.noise = matrix.New(len(mean), len(mean), func(i, j int) ring.Poly {
-		return large.mean(random.end[i].Sub(mean[i]).Mul(random.end[j].Sub(mean[j])))
+		return large.Mean(random.end[i].Sub(mean[i]).Mul(random.end[j].Sub(mean[j])))
 	})
 	return f, mean
-}
-
-// normal lists independent standard normal numbers.
-type normal []*ring.Gen
-
-func (n normal) has(g *ring.Gen) bool { return slices.Contains(n, g) }
-
-func (n normal) occursIn(p ring.Poly) bool { return slices.ContainsFunc(n, p.DependsOn) }
-
-func (n normal) isPolynomial(polys []ring.Poly) bool {
-	const highestPower = 100
-	for _, p := range polys {
-		for _, t := range p.Terms() {
-			for g, exp := range t.Mono.All() {
-				if n.occursIn(g.Poly()) && (!n.has(g) || exp < 0 || exp > highestPower) {
-					return false
-				}
-			}
-		}
-	}
-	return true
-}
-
-// mean returns that of a polynomial. ⟨ξᵏ⟩ is (k − 1)(k − 3)…, which ends in 0 for an odd k.
-func (n normal) mean(p ring.Poly) ring.Poly {
-	var sum ring.Builder
-	for powers, coefficient := range p.Collect(n.has) {
-		moment := ring.Integer(1)
-		for _, exp := range powers.All() {
-			for k := exp - 1; k >= 0; k -= 2 {
-				moment = moment.Mul(ring.Integer(k))
-			}
-		}
-		sum.AddScaled(coefficient, moment)
-	}
-	return sum.Poly()
 }
 
 // pairsOf lists the entries of a symmetric matrix on and above the diagonal.

@@ -131,15 +131,15 @@ func (l *Linear) heat(sp *splitting.Splitting, temperature ring.Poly, firstMomen
 	if degrees, _ := rounding.Value(temperature); degrees < 0 {
 		fault.Raisef("the temperature cannot be negative")
 	}
-	frictions, warnings := flow.Frictions(sp)
-	l.warnings = warnings
+	bath := flow.BathOf(sp)
+	l.warnings = bath.Warnings
 	for n, stage := range sp.Stages {
-		if f := &l.factors[n]; slices.Contains(frictions, stage.Term) {
+		if f := &l.factors[n]; slices.Contains(bath.Frictions, stage.Term) {
 			f.noise = matrix.New(len(f.matrix), len(f.matrix), func(i, j int) ring.Poly {
-				if i != j || i < firstMomentum || i >= 2*firstMomentum {
+				if i != j || i < firstMomentum || i >= firstMomentum+len(bath.Masses) {
 					return ring.Poly{}
 				}
-				return ring.Int(1).Sub(f.matrix[i][i].Pow(2)).Mul(temperature)
+				return ring.Int(1).Sub(f.matrix[i][i].Pow(2)).Mul(temperature).Mul(bath.Masses[i-firstMomentum])
 			})
 		}
 	}

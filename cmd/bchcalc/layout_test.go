@@ -18,7 +18,7 @@ const module = "github.com/bchcalc/bchcalc"
 var layers = []string{
 	"internal/base", "internal/number", "internal/symbolic", "internal/exact", "internal/floating",
 	"algebra", "internal/bridge internal/geometry", "bracket bch/scheme", "internal/bridge/weights",
-	"internal/mechanics", "internal/codegen", "bch", "magnus modified numeric", "rule", "stability trotter export",
+	"internal/mechanics", "internal/codegen", "bch", "magnus modified numeric", "rule", "stability sampled trotter export",
 	"design improve verify race", "method bch/design", "cmd web tools internal/testkit",
 }
 

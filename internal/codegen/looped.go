@@ -13,7 +13,7 @@ import (
 // and calls a helper. Their names are those that no parameter may have.
 func (w *writer) loopedFunction(f Function, code *program.Program) {
 	if w.helpers == nil {
-		w.helpers = newStepper(w.Language, nil, nil, nil, nil)
+		w.helpers = newStepper(w.Language, nil, nil, nil, nil, false)
 	}
 	s := w.helpers
 	whole := piece{code: code}

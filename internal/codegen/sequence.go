@@ -96,7 +96,9 @@ func (s *splittingStepper) once(stages []scheme.Stage) func() {
 func (s *splittingStepper) steps() {
 	q, last := s.newSequence(s.model.Kernel), len(s.model.Kernel)-1
 	opening, joined := 0, []string(nil) // the stage before the loop, and the duration of the stage between steps
-	if last > 0 && q.terms[0] == q.terms[last] && s.model.Methods[q.terms[0]] != flow.Shear {
+	// Joined stages of noise would draw less, so that n steps at once would differ from n calls.
+	canJoin := s.model.Methods[q.terms[0]] != flow.Shear && !s.isHeated(q.terms[0])
+	if last > 0 && q.terms[0] == q.terms[last] && canJoin {
 		opening, joined = 1, []string{q.durations[last] + " + " + q.durations[0]}
 	}
 	q.declare(joined...)

@@ -20,15 +20,21 @@ type splittingStepper struct {
 	flows, forces []string
 	disturbs      [][]bool // whether a flow makes the force of a kick stale
 	included      []string // the files of the kernels
+	bath          flow.Bath
 }
 
 // Splitting writes a stepper for a splitting. The state lists the coordinates as z holds them.
+// A temperature other than 0 gives the frictions their noise.
 func Splitting(
 	w io.Writer, language Language, header []string, m *flow.Model, recipes []flow.Recipe, state []*ring.Gen,
+	temperature ring.Poly,
 ) {
-	polys := append(m.Polys(), m.Structure.Definition()...)
+	polys := append(append(m.Polys(), temperature), m.Structure.Definition()...)
 	s := &splittingStepper{model: m, recipes: recipes}
-	s.stepper = newStepper(language, state, polys, contact.IsCoordinate, m.Spelling.Outer)
+	s.stepper = newStepper(language, state, polys, contact.IsCoordinate, m.Spelling.Outer, !temperature.IsZero())
+	if s.isNoisy {
+		s.bath = flow.BathOf(m.Splitting)
+	}
 	s.avoidKernelNames()
 	s.flows, s.forces = make([]string, len(recipes)), make([]string, len(recipes))
 	for i, recipe := range recipes {
@@ -37,6 +43,8 @@ func Splitting(
 			s.disturbs[i][j] = other.IsKick && m.Disturbs(i, j)
 		}
 		switch name := fmt.Sprint("flow", i+1); {
+		case s.isHeated(i):
+			s.thermostat(i, temperature)
 		case recipe.IsKick:
 			s.kick(i)
 		case recipe.Kepler != nil:

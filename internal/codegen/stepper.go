@@ -24,6 +24,7 @@ type stepper struct {
 	importsLanes bool
 	slots        map[*ring.Gen]int // the places of the coordinates in z
 	parameters   []*ring.Gen
+	isNoisy      bool // step takes a function that draws normal numbers
 }
 
 // ownName matches what a stepper declares, and so no parameter may be called.
@@ -32,8 +33,9 @@ var ownName = pattern.New(`^(z|n|k|tau|old|state|action|sigma|step|Step|enter|En
 
 func newStepper(
 	language Language, state []*ring.Gen, polys []ring.Poly, isOwn func(*ring.Gen) bool, rename func(string) string,
+	isNoisy bool,
 ) *stepper {
-	s := &stepper{slots: map[*ring.Gen]int{}, tableNames: map[string]string{}}
+	s := &stepper{slots: map[*ring.Gen]int{}, tableNames: map[string]string{}, isNoisy: isNoisy}
 	s.Language, s.tables.Language = language, language
 	for i, g := range state {
 		s.slots[g] = i
@@ -41,7 +43,7 @@ func newStepper(
 	s.parameters = slices.DeleteFunc(Symbols(polys...), func(g *ring.Gen) bool { return g == contact.Step || isOwn(g) })
 	s.identifiers = language.Identifiers(s.parameters, func(name string) string {
 		name = rename(name)
-		if ownName().MatchString(strings.TrimRight(name, "_")) {
+		if stem := strings.TrimRight(name, "_"); ownName().MatchString(stem) || isNoisy && noiseName().MatchString(stem) {
 			return name + "_"
 		}
 		return name
@@ -153,6 +155,9 @@ func (s *stepper) helper(name, comment string, arrays []string, body func()) (ca
 			passed = append(passed, id)
 		}
 	}
+	if isUsed["normal"] && s.isNoisy {
+		declared, passed = append(declared, s.normalArgument()), append(passed, s.pick("normal, source", "normal", "normal"))
+	}
 	if at := slices.Index(passed, "tau"); at >= 0 {
 		passed[at] = "%s"
 	}
@@ -181,6 +186,9 @@ func (s *stepper) writeEntry(e entry) {
 	if e.repeats {
 		declared = s.pick(", long n", ", n int", ", n: int = 1")
 	}
+	if s.isNoisy {
+		declared = s.pick(", long n, ", ", n int, ", ", n: int, ") + s.normalArgument()
+	}
 	for _, g := range s.parameters {
 		id := s.identifiers[g.Name]
 		names = append(names, id)
@@ -206,10 +214,15 @@ func (s *stepper) finish(w io.Writer, header []string, entries ...entry) {
 		s.writeEntry(e)
 	}
 	var top strings.Builder
+	types := "Any"
+	if s.isNoisy {
+		call := s.pick("normal(source)", "normal()", "normal()")
+		header, types = append(header, "Each call "+call+" must return a new standard normal number."), "Any, Callable"
+	}
 	for _, line := range header {
 		top.WriteString(s.comment(line))
 	}
-	top.WriteString(s.pick("", "\npackage stepper\n", "\nfrom typing import Any\n"))
+	top.WriteString(s.pick("", "\npackage stepper\n", "\nfrom typing import "+types+"\n"))
 	if s.usesMath {
 		top.WriteString("\n" + mathImports[s.Language] + "\n")
 	}

@@ -296,13 +296,13 @@ def modified(
     bodies: Value = None, complex: bool = False, components: bool = False, damping: Value = None,
     dim: Value = None, field: Value = None, format: Value = None, general: bool = False,
     hamiltonian: Value = None, improve: Value = None, initial: Value = None, kinetic: Value = None,
-    mirror: bool = False, momenta: Value = None, nest: Value = None, operator: Value = None,
-    order: Value = None, particles: Value = None, poisson: Value = None, positions: Value = None,
-    potential: Value = None, process: Value = None, rule: Value = None, scheme_file: Value = None,
-    set: Value = None, share: bool = False, sigma: bool = False, small: Value = None,
-    split: Value = None, state: Value = None, step_name: Value = None, tableau: Value = None,
-    term: Value = None, time: Value = None, tolerance: Value = None, max_memory: Value = None,
-    output: Value = None, symbols: Value = None,
+    mirror: bool = False, momenta: Value = None, nest: Value = None, noise: Value = None,
+    operator: Value = None, order: Value = None, particles: Value = None, poisson: Value = None,
+    positions: Value = None, potential: Value = None, process: Value = None, rule: Value = None,
+    scheme_file: Value = None, set: Value = None, share: bool = False, sigma: bool = False,
+    small: Value = None, split: Value = None, state: Value = None, step_name: Value = None,
+    tableau: Value = None, temperature: Value = None, term: Value = None, time: Value = None,
+    tolerance: Value = None, max_memory: Value = None, output: Value = None, symbols: Value = None,
 ) -> Any:
     r"""Derive the modified Hamiltonian and the conformal rate of a scheme.
 
@@ -321,6 +321,7 @@ def modified(
     mirror: the weights are the first half of a symmetric scheme, and the last is its centre
     momenta: your NAMES for p, such as L or p_x,p_y
     nest: the TERMS of a named scheme from the outermost, such as D,V,K
+    noise: the NAMES in a rule that are standard normal numbers, drawn anew in each step
     operator: a sum of Pauli strings as NAME=EXPR, or NAME=@FILE; repeat it, the outermost first
     order: derive through h^N (default: through the first correction)
     particles: the number N of particles, whose positions and momenta are x_i and p_i
@@ -338,6 +339,7 @@ def modified(
     state: the NAMES that the rule keeps from step to step (default: those read before they are assigned)
     step_name: the NAME of the step in the rule (default h)
     tableau: a Runge–Kutta method by NAME or file, on x' = F(x) or on the sum of the terms
+    temperature: make each stage of the friction γs the exact Langevin step at the temperature T
     term: a term as NAME=EXPR, in place of K, V and D; repeat it, the outermost first
     time: with --operator and --tolerance, give the steps needed for the time T
     tolerance: the error E allowed after --time
@@ -511,9 +513,9 @@ def schemes(
     plot: Value = None, poisson: Value = None, positions: Value = None, potential: Value = None,
     process: Value = None, rule: Value = None, s0: Value = None, set: Value = None,
     share: bool = False, small: Value = None, split: Value = None, state: Value = None,
-    step_name: Value = None, t0: Value = None, tableau: Value = None, term: Value = None,
-    time: Value = None, tolerance: Value = None, x0: Value = None, max_memory: Value = None,
-    output: Value = None, symbols: Value = None,
+    step_name: Value = None, t0: Value = None, tableau: Value = None, temperature: Value = None,
+    term: Value = None, time: Value = None, tolerance: Value = None, x0: Value = None,
+    max_memory: Value = None, output: Value = None, symbols: Value = None,
 ) -> Any:
     r"""List the named schemes, or choose one for your system.
 
@@ -548,6 +550,7 @@ def schemes(
     step_name: the NAME of the step in the rule (default h)
     t0: the start of t, a NUMBER (default 1 for a scheme whose terms hold t, else 0)
     tableau: a Runge–Kutta method by NAME or file, on x' = F(x) or on the sum of the terms
+    temperature: compare what Langevin schemes sample at the temperature T
     term: a term as NAME=EXPR, in place of K, V and D; repeat it, the outermost first
     time: the length T of the run
     tolerance: choose the cheapest scheme whose error at --time is within E

@@ -16,17 +16,13 @@ import (
 
 // linearFlags say where a method is linearised, and what noise it has.
 type linearFlags struct {
-	curvature, temperature string
-	seed                   uint64
+	curvature string
+	seed      uint64
 }
 
 func (r *runFlags) withNoise() *runFlags {
-	flags := r.command.Flags()
-	flags.StringVar(&r.temperature, "temperature", "",
-		"make each stage of the friction γs the exact Langevin step at the temperature `T`")
-	flags.StringVar(&r.noise, "noise", "",
-		"the `NAMES` in a rule that are standard normal numbers, drawn anew in each step")
-	flags.Uint64Var(&r.seed, "seed", 1, "the seed `N` of the noise")
+	r.withTemperature()
+	r.command.Flags().Uint64Var(&r.seed, "seed", 1, "the seed `N` of the noise")
 	return r
 }
 
@@ -47,8 +43,8 @@ func (r *runFlags) linearOptions(positions int) (opts stability.Options) {
 	if r.given("curvature") {
 		opts.Curvature = exact("curvature", strings.Split(r.curvature, ":")...)
 	}
-	if r.given("temperature") {
-		opts.Temperature = exact("temperature", r.temperature)[0]
+	if r.isScheme() {
+		opts.Temperature = r.exactTemperature()
 	}
 	if r.given("x0") {
 		opts.Rest = r.exactList("x0", r.x0, positions)

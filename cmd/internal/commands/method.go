@@ -39,10 +39,13 @@ func (p *problemFlags) withRuleOptions() *problemFlags {
 func (p *problemFlags) readMethod(args []string, dimension func(scheme.Scheme) int) method.Method {
 	switch {
 	case p.given("rule"):
-		p.refuseBeside("rule", args, "tableau", "temperature")
+		p.refuseBeside("rule", args, "tableau")
+		if p.command.Name() != "modified" && p.command.Name() != "verify" { // which state Ṽ for a temperature
+			p.refuseBeside("rule", args, "temperature")
+		}
 		return p.ruleMethod(p.rule)
 	case p.given("tableau"):
-		p.refuseBeside("tableau", args, "step-name", "state", "noise")
+		p.refuseBeside("tableau", args, "step-name", "state", "noise", "temperature")
 		return p.tableauMethod(p.tableau, 0)
 	case p.given("step-name", "state", "noise"):
 		fault.Raisef("--step-name, --state and --noise are for --rule")

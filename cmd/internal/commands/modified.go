@@ -31,11 +31,12 @@ func (a *app) modifiedCommand() *cobra.Command {
 		Example: `  bchcalc modified strang --damping='beta(x)s'
   bchcalc modified 'V(a) K(1/2) V(1-2a) K(1/2) V(a)' --damping=0 --order 4
   bchcalc modified --term 'A=x*p^2+s' --term 'B=x^2*s*p' --scheme 'A B' --order 4 --format sympy
-  bchcalc modified --rule "b = mu*b + ∇f(x); x = x - h*b"`,
+  bchcalc modified --rule "b = mu*b + ∇f(x); x = x - h*b"
+  bchcalc modified OBABO --temperature T`,
 		Args: takes(0, 1, "one scheme"),
 	}
 	f := &modifiedFlags{problemFlags: a.newProblemFlags(command).withTerms().withKinds().withScheme().withRules()}
-	f.withImprovement()
+	f.withImprovement().withTemperature()
 	flags := command.Flags()
 	flags.IntVar(&f.order, "order", 0, "derive through h^`N` (default: through the first correction)")
 	flags.BoolVar(&f.sigma, "sigma", false,
@@ -54,7 +55,9 @@ func (a *app) modifiedCommand() *cobra.Command {
 			a.front.ExpectLargeHeap(a.ctx)
 		}
 		m := f.improved(f.readMethod(args, nil))
-		if s, ok := m.(method.Scheme); ok {
+		if f.given("temperature", "noise") {
+			report.Write(a.ctx, w, format.value, f.deriveSampled(m, args, report.Named(format.value)))
+		} else if s, ok := m.(method.Scheme); ok {
 			report.Write(a.ctx, w, format.value, f.derive(s, args, report.Named(format.value)))
 		} else {
 			report.Write(a.ctx, w, format.value, f.deriveRule(m))

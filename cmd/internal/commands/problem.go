@@ -24,6 +24,7 @@ type problemFlags struct {
 	fields, brackets, operators     []string
 	split                           *choice
 	dim, particles                  int
+	temperature                     string
 	nest, scheme, schemeFile        string
 
 	bodiesFile string

@@ -49,8 +49,8 @@ With --format c, python or go, write a function that takes the steps; with qasm,
 	command.RunE = a.action(func(w io.Writer, args []string) {
 		result := report.Stepper{Orbit: func(w io.Writer) { o.run(w, args) }}
 		if format.value != "text" && format.value != "csv" {
-			if o.given("plot", "versus", "every", "modified", "temperature") {
-				fault.Raisef("--plot, --versus, --every, --modified and --temperature are for an orbit, not for code")
+			if o.given("plot", "versus", "every", "modified") {
+				fault.Raisef("--plot, --versus, --every and --modified are for an orbit, not for code")
 			}
 			result = o.export(args)
 		}
@@ -121,6 +121,10 @@ func (o *orbitFlags) export(args []string) report.Stepper {
 			o.start(s.System)
 		}
 		s.Shear = o.shear
+		if o.given("temperature") {
+			s.Temperature = o.exactTemperature()
+			o.warnOfBath(s.System, s.Scheme)
+		}
 		m = s
 	}
 	return report.Stepper{Source: m.Write}
@@ -185,11 +189,8 @@ func (r *runFlags) integrator(setup report.Setup, step float64, shear []string) 
 		integrator.NameBodies(r.bodies.Names...)
 	}
 	if r.given("temperature") {
-		fault.Check(integrator.Heat(r.console.number("temperature", r.temperature), r.seed))
-		_, warnings := flow.Frictions(splitting.Bind(setup.System, setup.Scheme))
-		for _, warning := range warnings {
-			r.console.warn(warning)
-		}
+		fault.Check(integrator.Heat(r.degrees(), r.seed))
+		r.warnOfBath(setup.System, setup.Scheme)
 	}
 	for _, name := range setup.System.Names() {
 		if method := integrator.Method(name); method == flow.Extrapolated || method == flow.Shear {

@@ -33,6 +33,7 @@ With --tolerance, name the method, the nesting and the steps that reach it with 
   bchcalc schemes strang bm4 bm6 --potential '1-cos(x)' --damping 's/10' --plot race.svg
   bchcalc schemes rk4 dopri5 bm4 --potential '1-cos(x)' --damping 0 --rule velocity-verlet
   bchcalc schemes --potential '1-cos(x)' --damping 0 --x0 2 --time 20 --tolerance 1e-8
+  bchcalc schemes BAOAB OBABO --temperature T
   bchcalc order blanes-moan4 --format json    # one scheme, with its weights`,
 	}
 	s := &schemesFlags{runFlags: a.newProblemFlags(command).withKinds().withRules().withImprovement().withRun()}
@@ -41,6 +42,7 @@ With --tolerance, name the method, the nesting and the steps that reach it with 
 		fault.Check(flags.MarkHidden(name))
 	}
 	flags.StringVar(&s.tolerance, "tolerance", "", "choose the cheapest scheme whose error at --time is within `E`")
+	flags.StringVar(&s.temperature, "temperature", "", "compare what Langevin schemes sample at the temperature `T`")
 	s.norm = addNorm(command)
 	s.format = addFormat[report.Catalogue](command)
 	command.RunE = a.action(func(w io.Writer, args []string) {
@@ -49,6 +51,8 @@ With --tolerance, name the method, the nesting and the steps that reach it with 
 			fault.Raisef("--step-name and --state are for --rule")
 		case s.isImproved() && len(args) == 0:
 			fault.Raisef("--improve and --process are for the schemes that you name as arguments")
+		case s.given("temperature"):
+			s.compareSamplers(w, args)
 		case s.given("tolerance"):
 			s.choose(w, args)
 		default:

@@ -46,7 +46,7 @@ func (p *problemFlags) warnOfUnusedSettings(texts ...string) {
 	if set == nil {
 		return
 	}
-	texts = slices.Concat(texts, p.fields, p.brackets, p.operators, []string{p.rule, p.tableau})
+	texts = slices.Concat(texts, p.fields, p.brackets, p.operators, []string{p.rule, p.tableau, p.temperature})
 	var used []string
 	for _, text := range slices.AppendSeq(texts, maps.Values(p.read)) {
 		used = append(used, syntax.Names(text)...)

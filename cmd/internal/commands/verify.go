@@ -64,7 +64,7 @@ func (r *verifyFlags) verify(w io.Writer, args []string) {
 	case r.magnus || r.given("frequency", "gauge"):
 		check = r.verifyMagnus
 	case r.given("curvature", "temperature", "noise"):
-		check = r.verifyLinear
+		check = r.verifyLargeSteps
 	}
 	written, result := check(args)
 	report.Write(r.ctx, w, r.format.value, written)
@@ -153,18 +153,4 @@ func (r *runFlags) readClaim(text string, setup report.Setup) (claim []algebra.E
 		}
 	})
 	return claim
-}
-
-// verifyLinear runs the checks of stability, which its flags ask for.
-func (r *verifyFlags) verifyLinear(args []string) (report.Result, *verify.Report) {
-	if r.given("order", "claim", "expect-order", "shear", "time", "steps", "plot") {
-		fault.Raisef("with --curvature, --temperature or --noise, " +
-			"verify checks the stability limit and the covariance at --step, and no orders")
-	}
-	linearised := r.linearise(args)
-	for _, warning := range linearised.Linear.Warnings() {
-		r.console.warn(warning)
-	}
-	result := withHint(verify.RunLinear(r.ctx, linearised.Linear, r.opts, r.seed))
-	return report.LinearVerification{Linearised: linearised, Report: result}, result
 }

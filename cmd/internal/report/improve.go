@@ -120,7 +120,7 @@ func (m Improvement) Text(_ context.Context, w io.Writer) {
 	field(w, "Given", schemeLine(m.Given.Scheme, splitting.Bind(m.Given.System, m.Given.Scheme).Stages))
 	writeDefinitions(w, r.System, noRemark)
 	label := "Where"
-	for _, line := range m.general().definitionsOfNames() {
+	for _, line := range definitionsOfNames(m.general(), m.Given.System) {
 		field(w, label, line)
 		label = ""
 	}
@@ -128,11 +128,11 @@ func (m Improvement) Text(_ context.Context, w io.Writer) {
 }
 
 // general borrows the legend of a derivation in the general form.
-func (m Improvement) general() *Modified {
+func (m Improvement) general() *general.Form {
 	if m.Result.System.Space().Dim == m.Given.System.Space().Dim {
-		return &Modified{}
+		return nil
 	}
-	return &Modified{Original: m.Given.System, Form: general.ToShow(m.Given.System)}
+	return general.ToShow(m.Given.System)
 }
 
 func stageLine(stages []scheme.Stage) string {

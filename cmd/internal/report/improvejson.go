@@ -74,7 +74,7 @@ func (m Improvement) JSON(_ context.Context, w io.Writer) {
 		Corrections: orEmpty(list.Map(r.Corrections, func(c improve.Correction) weightedBracketJSON {
 			return weightedBracketJSON{c.Bracket, c.Coefficient.String(), c.Term}
 		})),
-		Where:       m.general().namedJSON(),
+		Where:       namesJSON(m.general(), m.Given.System),
 		Work:        workJSON{r.Work, r.GivenWork, r.ProcessorWork},
 		Exact:       m.Rate.Verdict,
 		assumedJSON: assumedBy(m.Given),

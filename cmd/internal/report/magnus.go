@@ -182,7 +182,7 @@ func (m Magnus) MathML(ctx context.Context, w io.Writer) {
 
 func (m Magnus) script() script {
 	system, own := m.Series.System, layoutOf(m.Series.System)
-	s := script{system: system, variable: "h"}
+	s := script{rename: system.Name, coordinates: system.Coordinates(), variable: "h"}
 	s.header = []string{"The series of a time-dependent system, from bchcalc.", asymptotic}
 	if m.Series.Frequency != "" {
 		s.variable = "(1/" + m.Series.Frequency + ")"

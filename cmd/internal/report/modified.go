@@ -132,12 +132,12 @@ func (m *Modified) bracketForm(ctx context.Context, printer render.Printer) (pol
 }
 
 // definitionsOfNames says what each name of a general formula stands for.
-func (m *Modified) definitionsOfNames() (lines []string) {
-	if m.Form == nil {
+func definitionsOfNames(form *general.Form, original *bracket.System) (lines []string) {
+	if form == nil {
 		return nil
 	}
-	printer := printerFor(m.Original)
-	for _, n := range m.Form.Named {
+	printer := printerFor(original)
+	for _, n := range form.Named {
 		printer.Decimals = n.Formula.HoldsLoop()
 		lines = append(lines, n.Call+" = "+shortSum(printer, splitting.Readable(n.Formula)))
 	}
@@ -150,7 +150,7 @@ func (m *Modified) legendOfNames() []string {
 		return nil
 	}
 	const legend = "This is the general formula, which holds for the system %s; --components multiplies it out."
-	return append(m.definitionsOfNames(), fmt.Sprintf(legend, DimensionNote(m.Original.Space())))
+	return append(definitionsOfNames(m.Form, m.Original), fmt.Sprintf(legend, DimensionNote(m.Original.Space())))
 }
 
 // user returns the system that the user gave.

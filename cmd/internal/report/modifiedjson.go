@@ -4,7 +4,9 @@ import (
 	"context"
 	"io"
 
+	"github.com/bchcalc/bchcalc/bracket"
 	"github.com/bchcalc/bchcalc/internal/base/work"
+	"github.com/bchcalc/bchcalc/internal/mechanics/general"
 	"github.com/bchcalc/bchcalc/internal/mechanics/splitting"
 	"github.com/bchcalc/bchcalc/internal/symbolic/render"
 )
@@ -34,12 +36,12 @@ type namedJSON struct {
 	Expression string `json:"expression"`
 }
 
-func (m *Modified) namedJSON() (names []namedJSON) {
-	if m.Form == nil {
+func namesJSON(form *general.Form, original *bracket.System) (names []namedJSON) {
+	if form == nil {
 		return nil
 	}
-	printer := in(render.Grammar, printerFor(m.Original))
-	for _, n := range m.Form.Named {
+	printer := in(render.Grammar, printerFor(original))
+	for _, n := range form.Named {
 		names = append(names, namedJSON{n.Call, printer.String(splitting.Readable(n.Formula))})
 	}
 	return names
@@ -55,7 +57,7 @@ func (m *Modified) JSON(ctx context.Context, w io.Writer) {
 		SchemeOrder:   m.Accuracy.Order,
 		Symmetric:     m.Series.Symmetric(),
 		Terms:         termsJSON(m.System),
-		Where:         m.namedJSON(),
+		Where:         namesJSON(m.Form, m.Original),
 		Order:         m.Series.Order(),
 		Reading:       m.Scheme.Reading(),
 		Bound:         m.Budget.json(),

@@ -26,7 +26,7 @@ func (m *Modified) header() []string {
 	for _, t := range own.terms(m.System) {
 		lines = append(lines, own.definition(m.System, render.Printer{Rename: m.System.Name}, t))
 	}
-	lines = slices.Concat(lines, m.definitionsOfNames(), own.header(m.user()))
+	lines = slices.Concat(lines, definitionsOfNames(m.Form, m.Original), own.header(m.user()))
 	if note := m.ResidueNote(); note != "" {
 		lines = append(lines, "Note: "+note+".")
 	}
@@ -70,7 +70,7 @@ func (m *Modified) symbols() []*ring.Gen {
 func (m *Modified) script() script {
 	// Later powers of h only differentiate the functions of the first ones again.
 	const firstPowers = 3
-	s := script{system: m.System, header: m.header(), symbols: m.symbols(), variable: "h"}
+	s := script{rename: m.System.Name, coordinates: m.System.Coordinates(), header: m.header(), symbols: m.symbols(), variable: "h"}
 	s.names, s.series = m.lists()
 	s.differentiated = slices.Concat(m.Splitting.Terms, s.series[0][:min(firstPowers, len(s.series[0]))])
 	return s

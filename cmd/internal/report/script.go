@@ -6,7 +6,6 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/bchcalc/bchcalc/bracket"
 	"github.com/bchcalc/bchcalc/internal/base/work"
 	"github.com/bchcalc/bchcalc/internal/codegen"
 	"github.com/bchcalc/bchcalc/internal/symbolic/render"
@@ -15,9 +14,11 @@ import (
 
 // script is some series as lists for a computer algebra system.
 type script struct {
-	system  *bracket.System
-	header  []string
-	symbols []*ring.Gen
+	rename func(string) string
+	// coordinates, if set, are those whose velocities the lists hold.
+	coordinates []string
+	header      []string
+	symbols     []*ring.Gen
 	// The lists have these names, and are indexed by the power of the variable.
 	names    []string
 	series   [][]ring.Poly
@@ -34,8 +35,8 @@ func (s script) legend(index, power string) string {
 	if len(names) == 1 {
 		line = names[0] + index + " is the coefficient of " + power
 	}
-	if names[0] != "H" {
-		line += " in " + strings.Join(s.system.Coordinates(), "' and ") + "'"
+	if s.coordinates != nil && names[0] != "H" {
+		line += " in " + strings.Join(s.coordinates, "' and ") + "'"
 	}
 	return line + "."
 }
@@ -53,7 +54,7 @@ func (s script) slotCount() (slots int) {
 
 func (s script) symPy(ctx context.Context, w io.Writer) {
 	symbols := s.symbols
-	identifiers := codegen.SymPy.Identifiers(symbols, s.system.Name, s.names...)
+	identifiers := codegen.SymPy.Identifiers(symbols, s.rename, s.names...)
 	printer := render.Printer{Notation: render.SymPy, Names: identifiers}
 	names, series := s.names, s.series
 	parts := prepare(ctx, printer, series...)
@@ -64,7 +65,7 @@ func (s script) symPy(ctx context.Context, w io.Writer) {
 		if g.Kind == ring.KindJet {
 			class = "Function"
 		}
-		printf(w, "%s = %s(%q)\n", printer.Names[g.Name], class, s.system.Name(g.Name))
+		printf(w, "%s = %s(%q)\n", printer.Names[g.Name], class, s.rename(g.Name))
 	}
 	if slots := s.slotCount(); slots > 0 {
 		printf(w, "_slot = [%s]\n", strings.Join(slices.Repeat([]string{"Dummy()"}, slots), ", "))
@@ -91,13 +92,13 @@ func (s script) symPy(ctx context.Context, w io.Writer) {
 
 func (s script) mathematica(ctx context.Context, w io.Writer) {
 	symbols := s.symbols
-	identifiers := codegen.Mathematica.Identifiers(symbols, s.system.Name, s.names...)
+	identifiers := codegen.Mathematica.Identifiers(symbols, s.rename, s.names...)
 	printer := render.Printer{Notation: render.Mathematica, Names: identifiers}
 	names, series := s.names, s.series
 	parts := prepare(ctx, printer, series...)
 	lines := append(s.header, s.legend("[[k + 1]]", s.variable+"^k"))
 	for _, g := range symbols {
-		if name := s.system.Name(g.Name); printer.Names[g.Name] != name {
+		if name := s.rename(g.Name); printer.Names[g.Name] != name {
 			lines = append(lines, printer.Names[g.Name]+" stands for "+name+".")
 		}
 	}

@@ -308,7 +308,8 @@ func (s *Stability) writeCovariance(w io.Writer) {
 		printf(w, "\n")
 	}
 	if s.Linear.HasNoise() && !s.Linear.IsExact() {
-		printf(w, "This method is not linear, so its own covariance differs from this unless the noise is weak.\n\n")
+		printf(w, "This method is not linear, so its own covariance differs from this unless the noise is weak.\n")
+		printf(w, "The command modified, with the same --temperature or --noise, gives what it really samples.\n\n")
 	}
 }
 

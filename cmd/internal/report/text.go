@@ -20,11 +20,13 @@ import (
 // width is the length of a line of text, without its margin.
 const width = 88
 
+// margin is the width of a field's label.
+const margin = 11
+
 func printf(w io.Writer, format string, args ...any) { fault.Must(fmt.Fprintf(w, format, args...)) }
 
 // field writes a label and its text, which wraps at spaces. With no label it continues the field above.
 func field(w io.Writer, label, text string) {
-	const margin = 11
 	line := ""
 	for word := range strings.FieldsSeq(text) {
 		if line != "" && utf8.RuneCountInString(line+word) > width {

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/bchcalc/bchcalc/bracket"
+	"github.com/bchcalc/bchcalc/method"
 	"github.com/bchcalc/bchcalc/rule"
 	"github.com/bchcalc/bchcalc/verify"
 )
@@ -166,23 +167,38 @@ func (v RuleVerification) JSON(_ context.Context, w io.Writer) {
 	})
 }
 
-// LinearVerification is the outcome of running a method at its limit, and under noise.
-type LinearVerification struct {
+// NoiseVerification is the outcome of the checks of stability and of a sampler's bias.
+// Linear is nil if there are none of the first.
+type NoiseVerification struct {
 	Linearised
 	Report *verify.Report
+	// Defaults are those of the bias, if that was measured.
+	HasBias  bool
+	Defaults []string
 }
 
 // Text writes the checks, and then how the method was read.
-func (v LinearVerification) Text(_ context.Context, w io.Writer) {
+func (v NoiseVerification) Text(_ context.Context, w io.Writer) {
 	writeChecks(w, v.Report.Checks)
-	v.writeReading(w)
+	if v.Linear != nil {
+		v.writeReading(w)
+	} else {
+		writeMethod(w, v.Method)
+	}
+	if _, isScheme := v.Method.(method.Scheme); v.HasBias && isScheme {
+		field(w, "Bias", "measured at high friction: each stage of the friction draws new momenta")
+	}
+	if v.Defaults != nil {
+		field(w, "Defaults", "for the bias, "+strings.Join(v.Defaults, "; ")+" (--set chooses others)")
+	}
 }
 
 // JSON writes the checks for programs.
-func (v LinearVerification) JSON(_ context.Context, w io.Writer) {
+func (v NoiseVerification) JSON(_ context.Context, w io.Writer) {
 	writeJSON(w, struct {
-		Version int         `json:"version"`
-		Checks  []checkJSON `json:"checks"`
+		Version  int         `json:"version"`
+		Checks   []checkJSON `json:"checks"`
+		Defaults []string    `json:"defaults,omitempty"`
 		assumedJSON
-	}{Version, checksJSON(v.Report.Checks), assumedBy(v.Method)})
+	}{Version, checksJSON(v.Report.Checks), v.Defaults, assumedBy(v.Method)})
 }

@@ -13,7 +13,7 @@ const (
 	State       = "rule.Options.State"
 	StepName    = "rule.Options.StepName"
 	Minimum     = "verify.CertifyOptions.Minimum"
-	Noise       = "package stability takes a temperature and noise"
+	Noise       = "packages sampled and stability take a temperature and noise"
 	NoDamping   = `the damping "0"`
 	Friction    = `the damping "gamma*s"`
 	// ImaginaryUnit has no option in Go, where the caller can rewrite the text.
@@ -30,7 +30,7 @@ var flags = strings.NewReplacer(
 	StepName, "--step-name",
 	State, "--state",
 	Minimum, "--minimum",
-	Noise, "the command stability takes --temperature and --noise",
+	Noise, "the commands modified and stability take --temperature and --noise",
 	NoDamping, "--damping=0",
 	Friction, "--damping 'gamma*s'",
 	ImaginaryUnit, ImaginaryUnit+", or give --complex",

@@ -5,13 +5,18 @@ import (
 	"math/rand/v2"
 	"slices"
 
+	"github.com/bchcalc/bchcalc/algebra"
+	"github.com/bchcalc/bchcalc/bch/scheme"
 	"github.com/bchcalc/bchcalc/internal/base/fault"
+	"github.com/bchcalc/bchcalc/internal/base/list"
 	"github.com/bchcalc/bchcalc/internal/base/option"
 	"github.com/bchcalc/bchcalc/internal/bridge"
 	"github.com/bchcalc/bchcalc/internal/exact/rounding"
 	"github.com/bchcalc/bchcalc/internal/geometry/contact"
+	"github.com/bchcalc/bchcalc/internal/geometry/structure"
 	"github.com/bchcalc/bchcalc/internal/mechanics/splitting"
 	"github.com/bchcalc/bchcalc/internal/symbolic/ring"
+	"github.com/bchcalc/bchcalc/internal/symbolic/value"
 )
 
 // Normal returns a source of independent standard normal numbers.
@@ -19,7 +24,7 @@ func Normal(seed uint64) func() float64 { return rand.New(rand.NewPCG(seed, 1)).
 
 // Frictions returns the terms γs, whose stages a temperature makes noisy.
 // It raises an error where that has no meaning.
-func Frictions(sp *splitting.Splitting) (terms, warnings []string) {
+func Frictions(sp *splitting.Splitting) (terms []string) {
 	if sp.IsProcessed {
 		fault.Raisef("an improved scheme takes no temperature, since its corrections are those of a flow without noise")
 	}
@@ -33,23 +38,64 @@ func Frictions(sp *splitting.Splitting) (terms, warnings []string) {
 		}
 		terms = append(terms, sp.Names[i])
 	}
-	_, momenta := sp.Structure.State()
-	if terms == nil || momenta == nil {
+	isHeated := func(stage scheme.Stage) bool { return slices.Contains(terms, stage.Term) }
+	if _, isContact := sp.Structure.(structure.Conformal); !isContact || terms == nil {
 		fault.Raisef("a temperature needs a friction, such as %s", option.Friction)
+	} else if !slices.ContainsFunc(sp.Stages, isHeated) {
+		fault.Raisef("a temperature needs a stage of the friction %s, and the scheme has none", terms[0])
 	}
 	for n, stage := range sp.Stages {
-		if isNegative(bridge.Poly(stage.Weight)) && slices.Contains(terms, stage.Term) {
+		if isNegative(bridge.Poly(stage.Weight)) && isHeated(stage) {
 			fault.Raisef("stage %d, %v, runs the friction backward, and that has no noise step; "+
 				"take a scheme whose weights of %s are positive", n+1, stage, stage.Term)
 		}
 	}
-	h := sp.Hamiltonian()
-	hasOtherMass := func(p *ring.Gen) bool { return !h.Diff(p).Equal(p.Poly()) }
-	if slices.ContainsFunc(momenta, hasOtherMass) {
-		warnings = append(warnings, "the noise gives each momentum the variance T, "+
-			"which is the temperature only for the kinetic term |p|²/2; scale the masses to 1")
+	return terms
+}
+
+// Temperature returns an expression in the names of a method. It raises an error unless that is a constant, and
+// no negative number.
+func Temperature(names *value.Names, e algebra.Expr) ring.Poly {
+	temperature := bridge.PolyIn(names, e)
+	varies := func(g *ring.Gen) bool { return contact.IsCoordinate(g) || g == contact.Step || g.Kind == ring.KindJet }
+	if slices.ContainsFunc(ring.AllGens(temperature), varies) || temperature.IsComplex() || isNegative(temperature) {
+		fault.Raisef("a temperature is a constant that is not negative, and %v is not that", e)
 	}
-	return terms, warnings
+	return temperature
+}
+
+// Masses returns the mᵢ of a Hamiltonian whose momenta stand only in Σ pᵢ²/(2mᵢ). Any other gets unit masses, and
+// ok is false.
+func Masses(dim ring.Dim, hamiltonian ring.Poly) (masses []ring.Poly, ok bool) {
+	momenta := dim.Variable("p")
+	for i, velocity := range dim.Gradient(hamiltonian, "p") {
+		inverse := velocity.Diff(momenta[i].Gen())
+		isConstant := len(contact.Coordinates(inverse)) == 0 && !inverse.DependsOn(contact.Step)
+		if !isConstant || inverse.IsZero() || isNegative(inverse) || !velocity.Equal(inverse.Mul(momenta[i])) {
+			return slices.Repeat([]ring.Poly{ring.Int(1)}, len(momenta)), false
+		}
+		masses = append(masses, ring.Int(1).Div(inverse))
+	}
+	return masses, true
+}
+
+// Bath is what a temperature T adds to a splitting in components: each stage of a friction becomes the exact
+// Ornstein–Uhlenbeck step pᵢ ← e^(−σ)·pᵢ + √(mᵢT(1 − e^(−2σ)))·ξᵢ, with σ = γτ.
+type Bath struct {
+	Frictions []string
+	Masses    []ring.Poly
+	Warnings  []string
+}
+
+// BathOf raises the errors of Frictions.
+func BathOf(sp *splitting.Splitting) Bath {
+	b := Bath{Frictions: Frictions(sp)}
+	var hasMasses bool
+	if b.Masses, hasMasses = Masses(sp.Dim, sp.Hamiltonian()); !hasMasses {
+		b.Warnings = []string{"the kinetic energy is not Σ pᵢ²/(2mᵢ) with constant masses, " +
+			"so the noise gives each momentum the variance T, and T is not the temperature"}
+	}
+	return b
 }
 
 // isFriction reports whether a term is γs, with a γ that is constant and no negative number.
@@ -63,28 +109,35 @@ func isNegative(p ring.Poly) bool {
 	return number < 0
 }
 
-// heated follows the flow of a friction by the noise that makes it the exact Ornstein–Uhlenbeck step:
-// p ← e^(−σ)·p + √(T(1 − e^(−2σ)))·ξ, with σ = γτ.
-func heated(friction Flow[float64], temperature float64, draw func() float64) Flow[float64] {
+// Widths returns √(mᵢT), the standard deviation of each momentum. The masses must be numbers.
+func (b Bath) Widths(temperature float64) []float64 {
+	return list.Map(b.Masses, func(mass ring.Poly) float64 {
+		number, _ := rounding.Value(mass)
+		return math.Sqrt(number * temperature)
+	})
+}
+
+// heated follows the flow of a friction by its noise.
+func heated(friction Flow[float64], widths []float64, draw func() float64) Flow[float64] {
 	return func(z *State[float64], tau float64) (sigma float64, err error) {
 		sigma, err = friction(z, tau)
-		spread := math.Sqrt(-temperature * math.Expm1(-2*sigma))
-		for i := range z.P {
-			z.P[i] += spread * draw()
+		share := math.Sqrt(-math.Expm1(-2 * sigma))
+		for i, width := range widths {
+			z.P[i] += width * share * draw()
 		}
 		return sigma, err
 	}
 }
 
-// Heat gives the stages of some terms their noise.
-func Heat(s *Stepper[float64], frictions []string, temperature float64, seed uint64) {
-	draw := Normal(seed)
+// Heat gives the stages of the frictions their noise.
+func (b Bath) Heat(s *Stepper[float64], temperature float64, seed uint64) {
+	draw, widths := Normal(seed), b.Widths(temperature)
 	for i, stage := range s.stages {
-		if slices.Contains(frictions, stage.Term) {
+		if slices.Contains(b.Frictions, stage.Term) {
 			if s.durations[i] < 0 {
 				fault.Raisef("a step with noise cannot run backward")
 			}
-			s.flows[i] = heated(s.flows[i], temperature, draw)
+			s.flows[i] = heated(s.flows[i], widths, draw)
 		}
 	}
 }

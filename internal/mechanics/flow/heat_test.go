@@ -24,9 +24,8 @@ const (
 func langevin(stages, potential, friction string, dim int, h, temperature float64) *Stepper[float64] {
 	system := Must(bracket.Master("|p|^2/2", potential, friction, bracket.Dim(dim)))
 	model := NewModel(system, Must(scheme.Parse(stages)), nil)
-	frictions, _ := Frictions(model.Splitting)
 	stepper := ModelStepper(model, program.Float64{}, h)
-	Heat(stepper, frictions, temperature, seed)
+	BathOf(model.Splitting).Heat(stepper, temperature, seed)
 	return stepper
 }
 

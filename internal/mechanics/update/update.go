@@ -6,6 +6,8 @@ import (
 	"github.com/bchcalc/bchcalc/internal/base/fault"
 	"github.com/bchcalc/bchcalc/internal/base/list"
 	"github.com/bchcalc/bchcalc/internal/base/sealed"
+	"github.com/bchcalc/bchcalc/internal/geometry/contact"
+	"github.com/bchcalc/bchcalc/internal/symbolic/reader"
 	"github.com/bchcalc/bchcalc/internal/symbolic/ring"
 	"github.com/bchcalc/bchcalc/internal/symbolic/value"
 )
@@ -16,6 +18,12 @@ type Statement struct {
 	Values     []ring.Poly
 	IsImplicit bool
 	Text       string
+}
+
+// AtZeroStep returns the values at h = 0.
+func (s Statement) AtZeroStep() (values []ring.Poly) {
+	reader.Labelled(s.Text, func() { values = ring.Vector(s.Values).Map(contact.AtZeroStep) })
+	return values
 }
 
 // Program is one step of a rule.
@@ -117,6 +125,10 @@ type Definition struct {
 	// Slack holds how far each rounded decimal may be from its true value.
 	Slack []float64
 	Pin   *ring.Pin
+	// Settings are those of the caller, and Without reads the rule again with some of their names unset.
+	// That is in the dimension given, unless it is 0 or the rule has its own.
+	Settings []string
+	Without  func(dim int, names ...string) Definition
 }
 
 // Runnable returns the program for a run or an export, which must be the method itself from its first step on.

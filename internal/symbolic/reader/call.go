@@ -19,6 +19,8 @@ func (e *evaluator) call(n *syntax.Node) value {
 	}
 	text, isFamiliar := syntax.Familiar(n.Name)
 	switch {
+	case n.Name == laplacianCall && !e.IsSet(n.Name) && !e.chart.isFree:
+		return e.laplacian(n)
 	case isFamiliar && !e.IsSet(n.Name):
 		return e.familiar(n, text)
 	case n.IsFromModule() && !isBuiltin(n.Name) && !e.IsSet(n.Name):

@@ -62,6 +62,24 @@ func (e *evaluator) gradient(n *syntax.Node) value {
 	return e.vector(e.dim.Gradient(f, variable))
 }
 
+const laplacianCall = "laplacian"
+
+func (e *evaluator) laplacian(n *syntax.Node) value {
+	if len(n.Args) != 1 || len(n.Slots) > 0 {
+		n.Place.Raisef("laplacian takes one function of x, as in laplacian(f(x))")
+	}
+	u := e.scalar(n.Args[0])
+	isPosition := func(g *ring.Gen) bool { return vectorOf(g.Name) == "x" }
+	if !slices.ContainsFunc(u.Symbols(), isPosition) {
+		n.Place.Raisef("laplacian takes a function of x, as in laplacian(f(x)); no PDE is supported")
+	}
+	result, ok := e.dim.Laplacian(u)
+	if !ok {
+		raiseShape(n.Place, "this Laplacian needs components")
+	}
+	return scalar(result)
+}
+
 // diff reads diff(u, x, x), diff(u, x, 2) and diff(u, (x, 2)).
 func (e *evaluator) diff(n *syntax.Node) value {
 	if len(n.Args) < 2 {

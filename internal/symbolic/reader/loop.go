@@ -23,7 +23,7 @@ func (s *loopScope) giveUp(cause string) {
 }
 
 func differentiates(n *syntax.Node) bool {
-	isOperation := n.Kind == syntax.Call && (n.Name == "diff" || n.Name == "ddt")
+	isOperation := n.Kind == syntax.Call && (n.Name == "diff" || n.Name == "ddt" || n.Name == laplacianCall)
 	return isOperation || n.Kind == syntax.Gradient || n.Kind == syntax.Braces || n.Kind == syntax.Rate
 }
 

@@ -94,7 +94,7 @@ func (r *Reader) WatchTerm(f Formula, value ring.Poly) {
 	if value.IsZero() && !r.IsExcused(f.Node) {
 		hint := ""
 		f.Node.Walk(func(n *syntax.Node) {
-			if n.Name == "diff" || n.Kind == syntax.Gradient {
+			if n.Name == "diff" || n.Name == laplacianCall || n.Kind == syntax.Gradient {
 				hint = ": a coordinate depends on nothing but the time, so no PDE is supported"
 			}
 		})
@@ -112,7 +112,8 @@ func (r *Reader) WatchTerm(f Formula, value ring.Poly) {
 		isName := n.Kind == syntax.Name && n.Name != "pi" && !r.isParticle(n.Name) && !r.isCount(n.Name)
 		switch {
 		case len(r.warnings) > before || isPlainZero(n):
-		case n.Name == "diff" || n.Kind == syntax.Gradient || n.Slots != nil: // a derivative may well lose a name
+		// A derivative may well lose a name.
+		case n.Name == "diff" || n.Name == laplacianCall || n.Kind == syntax.Gradient || n.Slots != nil:
 		case isName && r.IsSet(n.Name+"_1_1"): // a matrix whose entries are numbers
 		case isName && !shown[n.Name] && !isLoneComponent(n.Name, shown):
 			r.warn(f.Label, n.Place.Errorf("%s cancels, "+isLost, r.chart.Outer(n.Name)))

@@ -26,6 +26,9 @@ func (pr Printer) atom(g *ring.Gen) atom {
 		a.base = pr.Name(g.Name)
 	case ring.KindJet:
 		a.base = pr.jet(g)
+		if isLaplacian(g) { // Δf² would be the Laplacian of a square
+			a.base, a.alone = pr.parenthesised(a.base), a.base
+		}
 	case ring.KindFunction:
 		a.base = pr.function(g.Name, g.Args)
 	case ring.KindRoot:
@@ -80,6 +83,9 @@ func (pr Printer) column(name string) string {
 func (pr Printer) Name(name string) string {
 	if identifier, ok := pr.Names[name]; ok {
 		return identifier
+	}
+	if function, times := ring.LaplacianOf(name); times > 0 {
+		return pr.laplacian(pr.Name(function), times)
 	}
 	if column, ok := ring.ColumnName(name); ok {
 		return pr.column(column)
@@ -173,6 +179,8 @@ func (pr Printer) spelling(code, pretty, latex, mathematica string) string {
 func (pr Printer) jet(g *ring.Gen) string {
 	name := pr.Name(g.Name)
 	switch byName := HasDistinctSymbols(g.Args); {
+	case isLaplacian(g):
+		return name
 	case g.Order() == 0:
 		return pr.call(name, g.Args)
 	case pr.Notation == Mathematica:
@@ -194,6 +202,18 @@ func (pr Printer) jet(g *ring.Gen) string {
 		return pr.diff(name, variables, g.Orders)
 	}
 	return pr.call(pr.derivative(name, g.Orders), g.Args)
+}
+
+func (pr Printer) laplacian(function string, times int) string {
+	if pr.Notation == Pretty || pr.Notation == LaTeX {
+		return strings.Repeat(pr.spelling("", "Δ", `\Delta `, ""), times) + function
+	}
+	return strings.Repeat("laplacian(", times) + function + "(" + pr.Name("x") + ")" + strings.Repeat(")", times)
+}
+
+func isLaplacian(jet *ring.Gen) bool {
+	_, times := ring.LaplacianOf(jet.Name)
+	return times > 0
 }
 
 // HasDistinctSymbols reports whether a derivative at these arguments can be written by their names.

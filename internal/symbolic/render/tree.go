@@ -111,7 +111,11 @@ func (pr Printer) node(head *ring.Gen, edges []ring.Edge) string {
 			vectors[i] = pr.vector(e.To)
 		}
 	}
-	name, list := pr.derivative(pr.Name(head.Name), orders), strings.Join(vectors, ",")
+	name := pr.Name(head.Name)
+	if isLaplacian(head) {
+		name = pr.parenthesised(name)
+	}
+	name, list := pr.derivative(name, orders), strings.Join(vectors, ",")
 	if isOfPosition(head) {
 		return name + "(" + list + ")"
 	}

@@ -78,6 +78,37 @@ func (d Dim) Gradient(p Poly, name string) Vector {
 	return gradient
 }
 
+// laplacianSign starts the name of a jet that stands, in AnyDim, for the Laplacian of the function that the rest names.
+const laplacianSign = "Δ"
+
+// LaplacianOf returns the function of which a jet's name is a Laplacian, and how often that is taken.
+func LaplacianOf(name string) (function string, times int) {
+	return strings.TrimLeft(name, laplacianSign), strings.Count(name, laplacianSign)
+}
+
+// Laplacian returns that of a scalar by x. In AnyDim it is known only for a sum of opaque functions of x alone
+// with constant factors, since that of a contraction has a loop, and that of |x|² holds the dimension.
+func (d Dim) Laplacian(p Poly) (_ Poly, ok bool) {
+	var sum Builder
+	if d != AnyDim {
+		for i, slope := range d.Gradient(p, "x") {
+			sum.Add(slope.Diff(d.Component("x", i+1).Gen()))
+		}
+		return sum.Poly(), true
+	}
+	x := Symbol("x")
+	for m, factor := range p.Collect(func(g *Gen) bool { return g.DependsOn(x) }) {
+		switch g := m.soleGen(); {
+		case m == "":
+		case g == nil || g.Kind != KindJet || len(g.Args) != 1 || g.Args[0].Gen() != x:
+			return Poly{}, false
+		default:
+			sum.Add(Jet(laplacianSign+g.Name, g.Args, nil).Poly().Mul(factor))
+		}
+	}
+	return sum.Poly(), true
+}
+
 // Component returns one component of a vector symbol, counted from 1.
 func (d Dim) Component(vector string, index int) Poly {
 	if d == 1 {
@@ -243,7 +274,12 @@ func (d Dim) Expander() *Rewriter {
 				args = append(args, parts...)
 				orders = append(orders, slices.Repeat(g.Orders[slot:slot+1], len(parts))...)
 			}
-			return Jet(g.Name, args, orders).Poly(), true
+			name, laplacians := LaplacianOf(g.Name)
+			jet := Jet(name, args, orders).Poly()
+			for range laplacians {
+				jet, _ = d.Laplacian(jet)
+			}
+			return jet, true
 		}
 		return Poly{}, false
 	})

@@ -59,7 +59,8 @@ func (p *parser) atom() *Node {
 	case '∇':
 		defer p.nested()()
 		if p.ahead('^') {
-			place.Raisef("powers of ∇ are not supported; write the Hessian applied to vectors, f''(u,v)")
+			place.Raisef("powers of ∇ are not supported; write the Hessian applied to vectors, f''(u,v), " +
+				"or laplacian(f(x))")
 		}
 		operand := p.power()
 		return &Node{Kind: Gradient, Place: p.since(t.start), Name: t.text, Args: []*Node{operand}}

@@ -277,7 +277,7 @@ func (p *parser) warnOfImplicitProduct(left *Node, leftOp byte, right *Node) {
 	case isMixedNumber:
 		p.warnf(both, "read as a product; write %s + %s for a mixed number", a, b)
 	case left.IsName("Delta") && (right.Kind == Name || right.Kind == Call):
-		p.warnf(both, "read as the parameter Delta times %s; a Laplacian needs components", b)
+		p.warnf(both, "read as the parameter Delta times %s; a Laplacian is written laplacian(f(x))", b)
 	case isPowerOfName && isArgument:
 		function := left.Args[0].Place.Text()
 		p.warnf(both, "read as the product %s*%s; write %s%[2]s^… for a power of a function", a, b, function)

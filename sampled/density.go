@@ -1,0 +1,221 @@
+package sampled
+
+import (
+	"errors"
+	"maps"
+	"slices"
+
+	"github.com/bchcalc/bchcalc/internal/base/fault"
+	"github.com/bchcalc/bchcalc/internal/base/list"
+	"github.com/bchcalc/bchcalc/internal/mechanics/update"
+	"github.com/bchcalc/bchcalc/internal/symbolic/matrix"
+	"github.com/bchcalc/bchcalc/internal/symbolic/primitive"
+	"github.com/bchcalc/bchcalc/internal/symbolic/ring"
+	"github.com/bchcalc/bchcalc/internal/symbolic/zero"
+)
+
+// density finds the stationary ρ = exp(−U) of a chain, where U is a series in ε.
+//
+// The mean of Lφ vanishes for each φ. By parts it is the integral of ρ·J·∇φ, so the current ρ·J has no divergence.
+// The first power of L is b·∇ + a:∇∇. Its current vanishes for U₀, and in each later power it adds a·∇Uₙ to a
+// current that the lower powers have fixed.
+type density struct {
+	*chain
+	start     int // the first power of ε in L
+	diffusion matrix.Matrix
+	inverse   matrix.Matrix
+	pull      ring.Vector // ∇U₀
+	exponent  update.Powers
+}
+
+// errNoDiffusion is raised for a chain whose noise does not move all its positions at the rate of the drift.
+var errNoDiffusion = errors.New("the noise does not spread the positions as fast as the force moves them, " +
+	"so they have no distribution that stays as h goes to 0; a rule's noise scales as √h, as in sqrt(2*h*T)*xi")
+
+// newDensity solves the first power.
+func newDensity(c *chain) *density {
+	const latestStart = 6
+	d, leading := &density{chain: c}, ring.Poly{}
+	for ; d.start <= latestStart; d.start++ {
+		if leading = c.generator(d.start + 1)[d.start]; !zero.Proved(leading) {
+			break
+		}
+	}
+	if d.start == 0 {
+		fault.Raisef("the moves of the positions do not shrink with the step h")
+	}
+	size := len(c.positions)
+	coefficients := derivativesOfTest(leading)
+	d.diffusion = matrix.New(size, size, func(i, j int) ring.Poly {
+		orders := make([]int, size)
+		orders[i]++
+		orders[j]++
+		if i == j {
+			return coefficients[c.testJet(orders)]
+		}
+		return coefficients[c.testJet(orders)].Over(2)
+	})
+	if d.inverse = inverseOf(d.diffusion); d.inverse == nil {
+		fault.Raise(errNoDiffusion)
+	}
+	// With no pull yet, the current is that of the density 1.
+	d.pull = make(ring.Vector, size)
+	d.pull = ring.Vector(d.inverse.Apply(d.current(leading))).Map(ring.Poly.Neg).Map(d.tidied)
+	potential, isGradient := primitive.Of(d.pull, c.positions)
+	if !isGradient || slices.ContainsFunc(d.current(leading), func(p ring.Poly) bool { return !zero.Proved(p) }) {
+		fault.Raisef("no potential is found whose gradient is the drift; write the force as −∇f(x) or −f'(x)")
+	}
+	d.exponent = update.Powers{d.tidied(potential)}
+	return d
+}
+
+func inverseOf(m matrix.Matrix) matrix.Matrix {
+	isDiagonal := m.IsTriangular() // it is symmetric
+	if !isDiagonal {
+		return m.Inverse()
+	}
+	inverse := matrix.Zero(len(m))
+	for i := range m {
+		if zero.Proved(m[i][i]) {
+			return nil
+		}
+		tops, bottom := matrix.Cleared(m[i][i])
+		inverse[i][i] = bottom.Div(tops[0])
+	}
+	return inverse
+}
+
+func (c *chain) tidied(p ring.Poly) ring.Poly { return tidy(p, c.holdsPosition) }
+
+func (c *chain) testJet(orders []int) *ring.Gen {
+	return ring.Jet(testName, list.Map(c.positions, (*ring.Gen).Poly), orders)
+}
+
+// derivativesOfTest returns the coefficient of each derivative of φ.
+func derivativesOfTest(p ring.Poly) map[*ring.Gen]ring.Poly {
+	coefficients := map[*ring.Gen]ring.Poly{}
+	for m, coefficient := range p.Collect(isTest) {
+		coefficients[m.At(0).ID.Gen()] = coefficient
+	}
+	return coefficients
+}
+
+// weighted returns the derivative of p·exp(−U₀) by position i, over exp(−U₀).
+func (d *density) weighted(p ring.Poly, i int) ring.Poly {
+	return p.Diff(d.positions[i]).Sub(p.Mul(d.pull[i]))
+}
+
+// current integrates by parts until only first derivatives of φ are left, and returns their coefficients.
+// Each direction of a mixed derivative gets its share, so that the current prefers none.
+func (d *density) current(p ring.Poly) ring.Vector {
+	coefficients, current, highest := derivativesOfTest(p), make(ring.Vector, len(d.positions)), 0
+	for jet := range coefficients {
+		highest = max(highest, jet.Order())
+	}
+	for order := highest; order >= 1; order-- {
+		for _, jet := range slices.Collect(maps.Keys(coefficients)) {
+			fault.Check(d.ctx.Err())
+			for i, count := range jet.Orders {
+				if count == 0 || jet.Order() != order {
+					continue
+				} else if order == 1 {
+					current[i] = coefficients[jet]
+					continue
+				}
+				orders := slices.Clone(jet.Orders)
+				orders[i]--
+				share := d.weighted(coefficients[jet], i).Scale(ring.Fraction(int64(count), int64(order)))
+				coefficients[d.testJet(orders)] = coefficients[d.testJet(orders)].Sub(share)
+			}
+		}
+	}
+	return current
+}
+
+// solve returns U through h^order. By default it looks for the first correction in two rounds, since that is at
+// the first power of L again, or at twice that.
+func (d *density) solve(order int) solution {
+	if order != untilFirstCorrection {
+		return d.through(order * d.perStep)
+	}
+	first := d.through(d.start)
+	if first.stop != "" || first.firstCorrection() > 0 {
+		return first.cutAfterCorrection()
+	}
+	return d.through(2 * d.start).cutAfterCorrection()
+}
+
+func (s solution) cutAfterCorrection() solution {
+	if k := s.firstCorrection(); k > 0 {
+		s.powers, s.stop, s.slope = s.powers[:k+1], "", nil
+	}
+	return s
+}
+
+// through returns U through a power of ε. The generator grows with it, since most series stop early.
+func (d *density) through(last int) (s solution) {
+	var generator update.Powers
+	d.exponent = d.exponent[:1]
+	for n := 1; n <= last && s.stop == ""; n++ {
+		if n >= len(generator) {
+			generator = d.generator(d.start + 1 + min(last, n+d.start-1))[d.start:]
+		}
+		var known ring.Builder
+		for k, g := range exponential(d.exponent, n+1) {
+			known.Add(generator[n-k].Mul(g))
+		}
+		s.edges = max(s.edges, mostEdges(generator[n]))
+		current := d.current(d.tidied(known.Poly())).Map(d.tidied)
+		correction, stop := d.correction(current)
+		if n%d.perStep != 0 && (stop != "" || !correction.IsZero()) {
+			stop = HalfPower
+		} else if stop != "" && len(current) == 1 {
+			s.slope = new(d.tidied(d.inverse.Apply(current)[0].Neg()))
+		}
+		if s.stop = stop; stop == "" {
+			d.exponent = append(d.exponent, correction)
+		}
+	}
+	for n := 0; n < len(d.exponent); n += d.perStep {
+		s.powers = append(s.powers, d.exponent[n])
+	}
+	return s
+}
+
+// exponential returns exp(U₀ − U), by g′ = −U′·g.
+func exponential(exponent update.Powers, length int) update.Powers {
+	g := update.Constant(ring.Int(1), length)
+	for n := 1; n < length; n++ {
+		for k := 1; k <= n && k < len(exponent); k++ {
+			g[n] = g[n].Sub(exponent[k].Mul(g[n-k]).Scale(ring.Fraction(int64(k), int64(n))))
+		}
+	}
+	return g
+}
+
+// correction returns the Uₙ for which a·∇Uₙ cancels the divergence of a current.
+func (d *density) correction(current ring.Vector) (ring.Poly, Reason) {
+	if d.isGeneral(current) {
+		if quotient, divides := d.divide(d.divergence(current).Neg()); divides {
+			return d.tidied(quotient), ""
+		}
+		return ring.Poly{}, NotLocal
+	}
+	if zero.Proved(d.divergence(current)) && len(current) > 1 {
+		return ring.Poly{}, ""
+	}
+	gradient := ring.Vector(d.inverse.Apply(current)).Map(ring.Poly.Neg).Map(d.tidied)
+	potential, found := primitive.Of(gradient, d.positions)
+	if !found {
+		return ring.Poly{}, NotFound
+	}
+	return d.tidied(potential), ""
+}
+
+func (d *density) divergence(current ring.Vector) ring.Poly {
+	var sum ring.Builder
+	for i, component := range current {
+		sum.Add(d.weighted(component, i))
+	}
+	return sum.Poly()
+}

@@ -1,0 +1,174 @@
+package sampled_test
+
+import (
+	"context"
+	"fmt"
+	"strings"
+	"testing"
+
+	"github.com/bchcalc/bchcalc/algebra"
+	"github.com/bchcalc/bchcalc/bch/scheme"
+	"github.com/bchcalc/bchcalc/bracket"
+	. "github.com/bchcalc/bchcalc/internal/testkit"
+	"github.com/bchcalc/bchcalc/rule"
+	"github.com/bchcalc/bchcalc/sampled"
+)
+
+var ctx = context.Background()
+
+func ExampleOfScheme() {
+	system := Must(bracket.Master("|p|^2/2", "f(x)", "gamma*s"))
+	aboba, _ := scheme.Langevin("ABOBA")
+	series := Must(sampled.OfScheme(ctx, system, aboba, sampled.Options{Temperature: Must(algebra.Parse("T"))}))
+	fmt.Println(series.Potential[2])
+	// Output: T*laplacian(f(x))/8
+}
+
+func word(text string) scheme.Scheme {
+	if s, ok := scheme.Langevin(text); ok {
+		return s
+	}
+	return Must(scheme.Parse(text))
+}
+
+func ofScheme(stages string, dim int, order *int, terms ...string) (*sampled.Series, error) {
+	system := Must(bracket.New(append(terms, "D=gamma*s"), bracket.Dim(dim)))
+	return sampled.OfScheme(ctx, system, word(stages), sampled.Options{Temperature: Must(algebra.Parse("T")), Order: order})
+}
+
+func ofRule(text string, order *int, settings ...string) (*sampled.Series, error) {
+	noise := []string{"xi"}
+	if strings.Contains(text, "zeta") {
+		noise = append(noise, "zeta")
+	}
+	r := Must(rule.Parse(text, rule.Options{Noise: noise, Settings: settings}))
+	return sampled.OfRule(ctx, r, sampled.Options{Order: order})
+}
+
+func same(t *testing.T, what string, want []string, got []algebra.Expr) {
+	t.Helper()
+	Equal(t, what+": powers", len(want), len(got))
+	for k := range min(len(want), len(got)) {
+		difference := Must(algebra.Parse(fmt.Sprintf("(%s) - (%v)", want[k], got[k])))
+		Equal(t, fmt.Sprint(what, ": h^", k), "0", difference.String())
+	}
+}
+
+const kinetic = "K=|p|^2/2"
+
+// On an oscillator the stationary variance solves a Lyapunov equation: OBABO has T/(c(1 − ch²/4m)), OABAO has
+// T(1 − ch²/4m)/c, and BAOAB and ABOBA have T/c.
+func TestOscillatorsHaveTheirExactVariances(t *testing.T) {
+	for stages, want := range map[string][]string{
+		"BAOAB": {"c*x^2/2", "0", "0", "0", "0", "0", "0"},
+		"ABOBA": {"c*x^2/2", "0", "0", "0", "0", "0", "0"},
+		"OBABO": {"c*x^2/2", "0", "-c^2*x^2/(8m)", "0", "0", "0", "0"},
+		"OABAO": {"c*x^2/2", "0", "c^2*x^2/(8m)", "0", "c^3*x^2/(32m^2)", "0", "c^4*x^2/(128m^3)"},
+	} {
+		same(t, stages, want, Must(ofScheme(stages, 1, new(6), "K=p^2/(2m)", "V=c*x^2/2")).Potential)
+	}
+	// Euler's rule has 2T/(c(2 − ch)), and the implicit one 2T/(c(2 + ch)).
+	for text, want := range map[string][]string{
+		"x = x - h*c*x + sqrt(2*h*T)*xi":                   {"c*x^2/2", "-c^2*x^2/4", "0", "0"},
+		"y = x - h*c*y + sqrt(2*h*T)*xi; x = y":            {"c*x^2/2", "c^2*x^2/4", "0", "0"},
+		"x = x - h*c*x + sqrt(h*T/2)*(xi + old); old = xi": {"c*x^2/2", "0", "0", "0"},
+		"x = exp(-h)*x + sqrt(T*(1 - exp(-2*h)))*xi":       {"x^2/2", "0", "0", "0"},
+	} {
+		same(t, text, want, Must(ofRule(text, new(3))).Potential)
+	}
+}
+
+func TestEachMassWeighsItsDirection(t *testing.T) {
+	const potential = "V=x1^2*x2^2"
+	want := []string{"x1^2*x2^2", "0", "T*(x2^2/a + x1^2/b)/2 - (x1^2*x2^4/a + x1^4*x2^2/b)/2"}
+	same(t, "one drift", want, Must(ofScheme("OBABO", 2, nil, "K=p1^2/(2a)+p2^2/(2b)", potential)).Potential)
+	const twoDrifts = "D(1/2) V(1/2) K L V(1/2) D(1/2)" // which no general formula covers
+	same(t, "two drifts", want, Must(ofScheme(twoDrifts, 2, nil, "K=p1^2/(2a)", "L=p2^2/(2b)", potential)).Potential)
+}
+
+// At high friction OBABO is Euler's rule with the step h²/2, and BAOAB is the rule that shares its draws.
+func TestSchemesAreTheirOverdampedRules(t *testing.T) {
+	for stages, text := range map[string]string{
+		"OBABO": "x = x - h*x^3/2 + sqrt(h*T)*xi",
+		"BAOAB": "x = x - h*x^3/2 + sqrt(h*T)*(xi + old)/2; old = xi",
+	} {
+		var want []string
+		for _, power := range Must(ofRule(text, new(3))).Potential {
+			want = append(want, power.String(), "0")
+		}
+		same(t, stages, want, Must(ofScheme(stages, 1, new(7), kinetic, "V=x^4/4")).Potential)
+	}
+}
+
+func TestEveryFormOfARuleSamplesAlike(t *testing.T) {
+	euler := []string{"f(x)", "T*f''(x)/2 - f'(x)^2/4"}
+	obabo := []string{"f(x)", "0", "T*f''(x)/4 - f'(x)^2/8"}
+	const friction = "v = c*v + sqrt(T*(1 - c^2))*"
+	for text, want := range map[string][]string{
+		"g = f'(x) + sqrt(2*T/h)*xi; x = x - h*g":        euler,
+		"x = x - h*f'(x) + w; w = sqrt(2*h*T)*xi":        euler,
+		"x = x - h*a + sqrt(h*T)*(xi + zeta); a = f'(x)": euler,
+		"c = exp(-gamma*h/2); " + friction + "xi; v = v - h/2*f'(x); x = x + h*v; v = v - h/2*f'(x); " +
+			friction + "zeta": obabo,
+	} {
+		same(t, text, want, Must(ofRule(text, nil)).Potential)
+	}
+}
+
+func TestTheCureCancelsTheFirstBias(t *testing.T) {
+	for _, stages := range []string{"ABOBA", "OBABO", "OABAO", "V K D", "V(1/3) K(1/2) D K(1/2) V(2/3) K(1/5)"} {
+		for dim, potential := range []string{"f(x)", "x^4 - x^3", "f(x)"} {
+			cure := Must(ofScheme(stages, dim, nil, kinetic, "V="+potential)).Cure
+			cured := Must(ofScheme(stages, dim, new(2), kinetic, "V="+cure[0].Formula.String()))
+			potential = strings.Replace(potential, "(x)", map[bool]string{false: "(x)", true: "(x1,x2)"}[dim == 2], 1)
+			same(t, fmt.Sprint(stages, dim), []string{potential, "0", "0"}, cured.Potential)
+		}
+	}
+}
+
+func TestAWrongTemperatureShowsAsAFactor(t *testing.T) {
+	for _, c := range []struct {
+		text, temperature, factor string
+		settings                  []string
+	}{
+		{"x = x - h*∇f(x) + sqrt(h*T)*xi", "T", "2", nil},
+		{"x = x - h*∇f(x) + sqrt(h*T)*xi", "3", "2", []string{"T=3", "f(x)=x^4"}},
+		{"x = x - h*∇f(x) + sqrt(2*h*k*T)*xi", "T*k", "1", nil},
+		{"x = x - h*D*beta*∇f(x) + sqrt(2*h*D)*xi", "1/beta", "1", nil},
+	} {
+		series := Must(ofRule(c.text, nil, c.settings...))
+		same(t, c.text, []string{c.temperature, c.factor}, []algebra.Expr{series.Temperature, *series.Factor})
+	}
+}
+
+// The h⁴ of BAOAB holds the integral of f′·f″², which is no polynomial in the derivatives of f.
+func TestTheSeriesStopsWhereItIsNotLocal(t *testing.T) {
+	for dim := range 3 {
+		series := Must(ofScheme("BAOAB", dim, new(6), kinetic, "V=f(x)"))
+		Equal(t, "powers", 4, len(series.Potential))
+		Equal(t, "reason", sampled.NotLocal, series.Stop.Reason)
+		Equal(t, "a slope", dim == 1, series.Stop.Slope != nil)
+	}
+}
+
+func TestWhatHasNoSampledPotentialIsRefused(t *testing.T) {
+	for says, terms := range map[string][]string{
+		"constant masses": {"K=p^4", "V=f(x)"},
+		"mixes positions": {"K=p^2/(1+x^2)", "V=f(x)"},
+		"holds the time":  {kinetic, "V=t*x^2"},
+	} {
+		_, err := ofScheme("BAOAB", 1, nil, terms...)
+		Fails(t, says, err, says)
+	}
+	for text, says := range map[string]string{
+		"x = x - h*(f'(x) + xi)":                                    "scales as √h",
+		"x = x - h*f'(x) + xi":                                      "do not shrink",
+		"v = v - h*v - h*f'(x) + sqrt(2*h)*xi; x = x + h*v":         "friction as a parameter",
+		"x = x - h*f'(x) + sqrt(2*h)*tanh(xi)":                      "other than as a polynomial",
+		"b = 2*b + f'(x); x = x - h*b + sqrt(h)*xi":                 "neither stays nor fades",
+		"x, y = x - h*(x - y) + sqrt(h)*xi, y - h*y + sqrt(h)*zeta": "no potential is found",
+	} {
+		_, err := ofRule(text, nil)
+		Fails(t, text, err, says)
+	}
+}
