@@ -145,7 +145,7 @@ func (r *Rule) sealed() *Rule {
 	}
 	r.pin = ring.NewPin(polys...)
 	definition := update.Definition{Exact: r.program, Typed: r.typed, BiasCorrection: r.biasCorrection, Pin: r.pin}
-	definition.Slack = r.slack
+	definition.Slack, definition.Moved = r.slack, r.moved
 	definition.Settings, definition.Without = r.options.Settings, r.without
 	sealed.Fill(&r.statements, definition)
 	return r

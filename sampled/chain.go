@@ -18,6 +18,8 @@ type chain struct {
 	mean func(u ring.Poly, length int) update.Powers
 	// perStep is the power of ε that is h.
 	perStep int
+	// twins are the same chain with its rounded decimals moved.
+	twins []*chain
 }
 
 // testName is that of the test function φ of the positions.
@@ -57,7 +59,7 @@ func (c *chain) generator(length int) update.Powers {
 				fault.Check(c.ctx.Err())
 				rest := c.mean(part.terms, length-n)
 				rest[0] = rest[0].Sub(part.terms.Mul(part.factor))
-				copy(change[n:], change[n:].Plus(rest.Scaled(ring.Int(1).Div(ring.Int(1).Sub(part.factor)))))
+				copy(change[n:], change[n:].Plus(rest.Scaled(over(ring.Int(1), ring.Int(1).Sub(part.factor)))))
 			}
 		}
 		change[n] = tidy(change[n], c.holdsPosition)

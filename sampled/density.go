@@ -30,19 +30,18 @@ type density struct {
 
 // errNoDiffusion is raised for a chain whose noise does not move all its positions at the rate of the drift.
 var errNoDiffusion = errors.New("the noise does not spread the positions as fast as the force moves them, " +
-	"so they have no distribution that stays as h goes to 0; a rule's noise scales as √h, as in sqrt(2*h*T)*xi")
+	"so they have no distribution that stays as h goes to 0; " + noiseScale)
+
+const noiseScale = "a rule's noise scales as √h, as in sqrt(2*h*T)*xi"
 
 // newDensity solves the first power.
 func newDensity(c *chain) *density {
 	const latestStart = 6
 	d, leading := &density{chain: c}, ring.Poly{}
-	for ; d.start <= latestStart; d.start++ {
+	for d.start = 1; d.start <= latestStart; d.start++ {
 		if leading = c.generator(d.start + 1)[d.start]; !zero.Proved(leading) {
 			break
 		}
-	}
-	if d.start == 0 {
-		fault.Raisef("the moves of the positions do not shrink with the step h")
 	}
 	size := len(c.positions)
 	coefficients := derivativesOfTest(leading)
@@ -60,13 +59,27 @@ func newDensity(c *chain) *density {
 	}
 	// With no pull yet, the current is that of the density 1.
 	d.pull = make(ring.Vector, size)
-	d.pull = ring.Vector(d.inverse.Apply(d.current(leading))).Map(ring.Poly.Neg).Map(d.tidied)
+	d.pull = d.against(d.current(leading))
 	potential, isGradient := primitive.Of(d.pull, c.positions)
 	if !isGradient || slices.ContainsFunc(d.current(leading), func(p ring.Poly) bool { return !zero.Proved(p) }) {
-		fault.Raisef("no potential is found whose gradient is the drift; write the force as −∇f(x) or −f'(x)")
+		fault.Raisef("no potential is found in closed form whose gradient is the drift over the variance of the noise; " +
+			"an unknown force must be written as −∇f(x) or −f'(x)")
 	}
 	d.exponent = update.Powers{d.tidied(potential)}
 	return d
+}
+
+// against returns the gradient whose diffusion cancels a current.
+func (d *density) against(current ring.Vector) ring.Vector {
+	gradient := ring.Vector(d.inverse.Apply(current)).Map(ring.Poly.Neg)
+	if d.diffusionVaries() { // it mostly divides the current
+		gradient = gradient.Map(reduced)
+	}
+	return gradient.Map(d.tidied)
+}
+
+func (d *density) diffusionVaries() bool {
+	return slices.ContainsFunc(ring.AllGens(slices.Concat(d.diffusion...)...), d.holdsPosition)
 }
 
 func inverseOf(m matrix.Matrix) matrix.Matrix {
@@ -154,23 +167,26 @@ func (s solution) cutAfterCorrection() solution {
 
 // through returns U through a power of ε. The generator grows with it, since most series stop early.
 func (d *density) through(last int) (s solution) {
-	var generator update.Powers
+	var generators []update.Powers // of the chain, and then of its twins
 	d.exponent = d.exponent[:1]
 	for n := 1; n <= last && s.stop == ""; n++ {
-		if n >= len(generator) {
-			generator = d.generator(d.start + 1 + min(last, n+d.start-1))[d.start:]
+		if n == 1 || n == len(generators[0]) {
+			generators = list.Map(append([]*chain{d.chain}, d.twins...), func(c *chain) update.Powers {
+				return c.generator(d.start + 1 + min(last, n+d.start-1))[d.start:]
+			})
 		}
-		var known ring.Builder
-		for k, g := range exponential(d.exponent, n+1) {
-			known.Add(generator[n-k].Mul(g))
+		s.edges = max(s.edges, mostEdges(generators[0][n]))
+		currents := list.Map(generators, func(generator update.Powers) ring.Vector { return d.knownCurrent(generator, n) })
+		current := currents[0]
+		if d.twins != nil && isRounding(d.divergence(current), list.Map(currents[1:], d.divergence)) {
+			current = make(ring.Vector, len(current))
 		}
-		s.edges = max(s.edges, mostEdges(generator[n]))
-		current := d.current(d.tidied(known.Poly())).Map(d.tidied)
 		correction, stop := d.correction(current)
 		if n%d.perStep != 0 && (stop != "" || !correction.IsZero()) {
 			stop = HalfPower
-		} else if stop != "" && len(current) == 1 {
-			s.slope = new(d.tidied(d.inverse.Apply(current)[0].Neg()))
+		} else if stop != "" && len(current) == 1 && !isPeriodic(d.exponent[0], d.positions[0]) {
+			// On a circle a current could flow, which would change the slope.
+			s.slope = new(d.against(current)[0])
 		}
 		if s.stop = stop; stop == "" {
 			d.exponent = append(d.exponent, correction)
@@ -180,6 +196,15 @@ func (d *density) through(last int) (s solution) {
 		s.powers = append(s.powers, d.exponent[n])
 	}
 	return s
+}
+
+// knownCurrent returns what the lower powers of U give to the current in a power of ε.
+func (d *density) knownCurrent(generator update.Powers, power int) ring.Vector {
+	var known ring.Builder
+	for k, g := range exponential(d.exponent, power+1) {
+		known.Add(generator[power-k].Mul(g))
+	}
+	return d.current(d.tidied(known.Poly())).Map(d.tidied)
 }
 
 // exponential returns exp(U₀ − U), by g′ = −U′·g.
@@ -204,10 +229,13 @@ func (d *density) correction(current ring.Vector) (ring.Poly, Reason) {
 	if zero.Proved(d.divergence(current)) && len(current) > 1 {
 		return ring.Poly{}, ""
 	}
-	gradient := ring.Vector(d.inverse.Apply(current)).Map(ring.Poly.Neg).Map(d.tidied)
-	potential, found := primitive.Of(gradient, d.positions)
+	potential, found := primitive.Of(d.against(current), d.positions)
 	if !found {
 		return ring.Poly{}, NotFound
+	}
+	potential, isPeriodic := d.periodicPart(potential)
+	if !isPeriodic {
+		return ring.Poly{}, Current
 	}
 	return d.tidied(potential), ""
 }

@@ -36,8 +36,8 @@ func (c *chain) isDifferential(p ring.Poly) bool {
 // isGeneral reports whether the division applies: U₀ is a sum of unknown functions, and the diffusion is constant.
 func (d *density) isGeneral(current ring.Vector) bool {
 	_, isSum := d.functionsOf(d.exponent[0])
-	isConstant := !slices.ContainsFunc(ring.AllGens(slices.Concat(d.diffusion...)...), d.holdsPosition)
-	return isSum && isConstant && !slices.ContainsFunc(current, func(p ring.Poly) bool { return !d.isDifferential(p) })
+	isOther := func(p ring.Poly) bool { return !d.isDifferential(p) }
+	return isSum && !d.diffusionVaries() && !slices.ContainsFunc(current, isOther)
 }
 
 // functionsOf returns the unknown functions of which p is a sum with constant factors, if it is one.

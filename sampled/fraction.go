@@ -3,6 +3,7 @@ package sampled
 import (
 	"slices"
 
+	"github.com/bchcalc/bchcalc/internal/mechanics/update"
 	"github.com/bchcalc/bchcalc/internal/symbolic/matrix"
 	"github.com/bchcalc/bchcalc/internal/symbolic/ring"
 	"github.com/bchcalc/bchcalc/internal/symbolic/zero"
@@ -25,6 +26,9 @@ func tidy(p ring.Poly, pick func(*ring.Gen) bool) ring.Poly {
 
 // over divides two constants that may be fractions.
 func over(a, b ring.Poly) ring.Poly {
+	if zero.Proved(a.Sub(b)) {
+		return ring.Int(1)
+	}
 	tops, _ := matrix.Cleared(a, b)
 	return reduced(tops[0].Div(tops[1]))
 }
@@ -48,6 +52,32 @@ func reduced(fractions ring.Poly) ring.Poly {
 	top, bottom := matrix.Reduced(tops[0], bottom, likely...)
 	scale := bottom.Sorted()[0].Coef.Inv() // so that equal denominators are the same
 	return top.Scale(scale).Div(bottom.Scale(scale))
+}
+
+// withCommonExponentials writes exp(−u) and exp(−2u) as powers of one generator, so that fractions in them cancel.
+func withCommonExponentials(p *update.Program) *update.Program {
+	isSimple := func(g *ring.Gen) bool { return g.Kind == ring.KindFunction && g.Name == "exp" && g.Args[0].Len() == 1 }
+	units := map[ring.Mono]ring.Rat{}
+	for _, g := range ring.AllGens(p.Polys()...) {
+		if isSimple(g) {
+			t := g.Args[0].Terms()[0]
+			if unit, isKnown := units[t.Mono]; !isKnown || t.Coef.Abs().Float() < unit.Abs().Float() {
+				units[t.Mono] = t.Coef.Abs().Neg()
+			}
+		}
+	}
+	return p.Map(ring.NewRewriter(func(_ *ring.Rewriter, g *ring.Gen) (ring.Poly, bool) {
+		const highestPower = 16
+		if !isSimple(g) {
+			return ring.Poly{}, false
+		}
+		t := g.Args[0].Terms()[0]
+		power, denominator, isSmall := t.Coef.Mul(units[t.Mono].Inv()).Small()
+		if !isSmall || denominator != 1 || max(power, -power) > highestPower {
+			return ring.Poly{}, false
+		}
+		return ring.Apply("exp", monomial(t.Mono).Scale(units[t.Mono])).Pow(int(power)), true
+	}).Of)
 }
 
 // commonFactor returns the greatest polynomial in one generator that divides some polynomials, by Euclid's algorithm.

@@ -150,7 +150,7 @@ func inEveryDimension(
 	scalar := d.solve(order)
 	last := len(scalar.powers) - 1
 	const mostDimensions = 5
-	dim := 1 + (last*d.perStep+d.start-1)/d.start
+	dim := 1 + last*d.perStep/d.start
 	for s.edges = dim; len(d.positions) < s.edges || s.powers == nil; {
 		if s.edges > mostDimensions {
 			fault.Raisef("this order exceeds the limit for every dimension; lower it, or give a dimension")

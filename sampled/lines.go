@@ -39,6 +39,10 @@ func ruleChain(ctx context.Context, p *update.Program) *chain {
 	c.mean = func(u ring.Poly, length int) update.Powers {
 		if length > state.Length {
 			state = expandedState(p, scales, length)
+			jumps := func(g *ring.Gen) bool { return !zero.Proved(state.Variables[g][0].Sub(g.Poly())) }
+			if slices.ContainsFunc(c.positions, jumps) {
+				fault.Raisef("the moves of the positions do not shrink with the step h; %s", noiseScale)
+			}
 		}
 		short := update.Expansion{Length: length, Variables: map[*ring.Gen]update.Powers{}}
 		for g, series := range state.Variables {
@@ -78,7 +82,7 @@ func seriesOf(formula ring.Poly, length int) update.Powers {
 
 // nextState returns formulas in ε that are right in so many powers.
 func nextState(p *update.Program, length int) map[*ring.Gen]ring.Poly {
-	p = withConstantsPutIn(p).Map(func(v ring.Poly) ring.Poly { return inRootOfStep(v, length) })
+	p = withCommonExponentials(withConstantsPutIn(p)).Map(func(v ring.Poly) ring.Poly { return inRootOfStep(v, length) })
 	formulas := map[*ring.Gen]ring.Poly{}
 	hasPole := func(v ring.Poly) bool { return contact.PoleOrder(v) > 0 }
 	if slices.ContainsFunc(p.Polys(), hasPole) && !p.IsImplicit() { // it cancels only in a later line

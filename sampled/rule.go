@@ -27,8 +27,7 @@ type reading struct {
 	ctx        context.Context
 	definition update.Definition
 	unset      []string
-	// friction names the parameter that is divided by h.
-	friction string
+	friction   Friction
 	// factor multiplies each unknown function.
 	factor ring.Poly
 }
@@ -53,32 +52,42 @@ func OfRule(ctx context.Context, r *rule.Rule, opts Options) (_ *Series, err err
 	// A function with a formula no longer shows, so the rule is read again without it.
 	opaque := own.without(slices.DeleteFunc(slices.Clone(own.definition.Settings), isParameter))
 	potential, hasPotential := opaque.potential(max(1, dim))
-	temperature := flow.Temperature(names, opts.Temperature)
+	temperature, isOwn := flow.Temperature(names, opts.Temperature), false
 	if temperature.IsZero() {
-		temperature = own.temperature(leading, potential, names)
+		temperature, isOwn = own.temperature(leading, potential, names)
 	}
 	series := found.series(temperature, publish)
-	series.Dim, series.Friction, series.Conditions = int(dim), own.friction, conditions
+	series.Dim, series.Friction, series.Conditions, series.IsOwnTemperature = int(dim), own.friction, conditions, isOwn
+	series.HasKink, series.Tolerance = hasKink(leading.exponent[0]), toleranceOf(own.definition.Slack)
 	for _, g := range leading.positions {
 		series.Positions = append(series.Positions, names.Outer(g.Name))
 	}
-	isConstant := !slices.ContainsFunc(ring.AllGens(slices.Concat(leading.diffusion...)...), leading.holdsPosition)
+	// With the right factor, the cure is Ṽ with the sign of its correction turned.
 	bias := found.bias().Mul(temperature)
-	if !hasPotential {
-		if isConstant && !bias.IsZero() && !slices.ContainsFunc(ring.AllGens(found.powers[0]), isUnknown) {
-			series.Cure = []Named{{"", publish(found.powers[0].Mul(temperature).Sub(bias))}}
+	turned := func(name string) []Named {
+		if bias.IsZero() {
+			return nil
 		}
-		return series, nil
+		return []Named{{name, publish(found.powers[0].Mul(temperature).Sub(bias))}}
 	}
-	factor := over(temperature, potential.temperature)
-	series.Factor = new(publish(factor))
-	series.Cure = opaque.cure(potential, factor, dim, temperature, publish)
-	if len(potential.functions) == 1 && factor.Equal(ring.Int(1)) && !bias.IsZero() { // with its formula, if it has one
-		name := names.Outer(potential.functions[0].Name)
-		series.Cure = []Named{{name, publish(found.powers[0].Mul(temperature).Sub(bias))}}
+	var factor ring.Poly
+	if hasPotential {
+		factor = snapped(over(temperature, potential.temperature), series.Tolerance)
+		series.Factor = new(publish(factor))
+	}
+	switch {
+	case series.HasKink || isNegative(factor):
+	case len(potential.functions) == 1 && factor.Equal(ring.Int(1)):
+		series.Cure = turned(names.Outer(potential.functions[0].Name))
+	case hasPotential:
+		series.Cure = opaque.cure(potential, factor, dim, temperature, publish)
+	case !leading.diffusionVaries() && !slices.ContainsFunc(ring.AllGens(found.powers[0]), isUnknown):
+		series.Cure = turned("")
 	}
 	return series, nil
 }
+
+func isNegative(p ring.Poly) bool { return p.Len() == 1 && p.Terms()[0].Coef.Sign() < 0 }
 
 func isUnknown(g *ring.Gen) bool { return g.Kind == ring.KindJet }
 
@@ -92,18 +101,35 @@ func (r reading) without(settings []string) reading {
 	return r
 }
 
-func (r reading) program(dim ring.Dim) *update.Program {
-	p := r.definition.Without(int(dim), append(slices.Clip(r.unset), r.friction)...).Exact
-	friction := ring.Symbol(p.Names.Inner(r.friction))
+func (r reading) read(dim ring.Dim) update.Definition {
+	return r.definition.Without(int(dim), append(slices.Clip(r.unset), r.friction.Name)...)
+}
+
+func (r reading) program(dim ring.Dim) *update.Program { return r.scaled(r.read(dim).Exact) }
+
+// scaled applies the friction and the factor.
+func (r reading) scaled(p *update.Program) *update.Program {
+	friction := ring.Symbol(p.Names.Inner(r.friction.Name))
 	return p.Map(ring.NewRewriter(func(w *ring.Rewriter, g *ring.Gen) (ring.Poly, bool) {
 		if g.Kind == ring.KindJet {
 			return ring.Jet(g.Name, w.Args(g), g.Orders).Poly().Mul(r.factor), true
 		}
-		return g.Poly().Div(contact.Step.Poly()), g == friction
+		return g.Poly().Mul(contact.Step.Poly().Pow(r.friction.Power)), g == friction
 	}).Of)
 }
 
-func (r reading) in(dim ring.Dim) *chain { return ruleChain(r.ctx, r.program(dim)) }
+func (r reading) in(dim ring.Dim) *chain {
+	definition := r.read(dim)
+	c := ruleChain(r.ctx, r.scaled(definition.Exact))
+	for _, moves := range twinMoves(definition.Slack) {
+		_ = fault.Try(func() { // a twin that is another kind of chain can tell nothing
+			if twin := ruleChain(r.ctx, r.scaled(definition.Moved(moves))); slices.Equal(twin.positions, c.positions) {
+				c.twins = append(c.twins, twin)
+			}
+		})
+	}
+	return c
+}
 
 // atHighFriction returns the rule with its first power. If the noise reaches the positions only through momenta,
 // it looks for a parameter γ that makes those fade once γh is held fixed.
@@ -119,10 +145,12 @@ func (r reading) atHighFriction(dim ring.Dim) (_ reading, leading *density) {
 		return r, leading
 	}
 	bare, slow := r.without(r.definition.Settings).program(dim), len(r.in(dim).positions)
-	for _, g := range bare.Unknowns() {
-		r.friction = bare.Names.Outer(g.Name)
-		if g.Kind == ring.KindSymbol && fault.Try(solve) == nil && len(leading.positions) < slow {
-			return r, leading
+	for _, g := range slices.Concat(bare.Unknowns(), r.definition.Exact.Unknowns()) {
+		for _, power := range []int{-1, 1} {
+			r.friction = Friction{bare.Names.Outer(g.Name), power}
+			if g.Kind == ring.KindSymbol && r.hasFewerPositions(dim, slow) && fault.Try(solve) == nil {
+				return r, leading
+			}
 		}
 	}
 	if len(bare.State) > int(dim) {
@@ -130,6 +158,11 @@ func (r reading) atHighFriction(dim ring.Dim) (_ reading, leading *density) {
 	}
 	fault.Raise(err)
 	return r, nil
+}
+
+func (r reading) hasFewerPositions(dim ring.Dim, than int) (has bool) {
+	_ = fault.Try(func() { has = len(r.in(dim).positions) < than })
+	return has
 }
 
 // conditions says when the memory fades, and raises an error if it does not.
@@ -153,8 +186,9 @@ func (r reading) conditions(d *chain) (conditions []string) {
 
 // withFriction writes γh for the parameter that has stood for it.
 func (r reading) withFriction(p ring.Poly, names *value.Names) ring.Poly {
-	friction := ring.Symbol(names.Inner(r.friction))
-	return p.Substitute(map[*ring.Gen]ring.Poly{friction: friction.Poly().Mul(contact.Step.Poly())})
+	friction := ring.Symbol(names.Inner(r.friction.Name))
+	held := friction.Poly().Mul(contact.Step.Poly().Pow(-r.friction.Power))
+	return p.Substitute(map[*ring.Gen]ring.Poly{friction: held})
 }
 
 // publisher speaks in the rule's names. In vector notation x is its position.
@@ -180,63 +214,21 @@ func swapped(translate func(string) string, from, to string) func(string) string
 // solve uses vector notation if the rule has no dimension and the result allows it, and else at least one component.
 func (r reading) solve(dim ring.Dim, order int) (found solution, isVector bool) {
 	if dim == ring.AnyDim {
-		if found, isVector = inEveryDimension(r.in, order, graph.inVectorNotation); isVector {
-			return found, true
+		// A rule may be unreadable in components, as one is that has a variable x1.
+		if fault.Try(func() { r.read(2) }) == nil {
+			found, isVector = inEveryDimension(r.in, order, graph.inVectorNotation)
 		}
 	}
-	return newDensity(r.in(max(1, dim))).solve(order), false
-}
-
-// potential is a sum of unknown functions, with the temperature at which a rule samples it.
-type potential struct {
-	functions   []*ring.Gen
-	temperature ring.Poly
-}
-
-func (r reading) potential(dim ring.Dim) (p potential, ok bool) {
-	_ = fault.Try(func() {
-		d := newDensity(r.in(dim))
-		functions, _ := d.functionsOf(d.exponent[0])
-		sum := ring.Sum(list.Map(functions, (*ring.Gen).Poly)...)
-		if p.temperature, ok = ratio(sum, d.exponent[0], d.holdsPosition); ok && functions != nil {
-			p.functions = functions
-		}
-	})
-	return p, p.functions != nil
-}
-
-// temperature is the rule's T, unless it samples its potential at more than a number times that, as at k·T.
-// Without a T it is that of the potential, or else the diffusion, as in x = x + h·force + √(2hT)·ξ.
-func (r reading) temperature(leading *density, own potential, names *value.Names) ring.Poly {
-	const customary = "T"
-	dim, symbol := ring.Dim(len(leading.positions)), ring.Symbol(names.Inner(customary))
-	bare, isMeant := r.without(r.definition.Settings), false
-	_ = fault.Try(func() {
-		isMeant = slices.Contains(bare.program(dim).Unknowns(), symbol)
-		if general, ok := bare.potential(dim); ok && isMeant {
-			isMeant = over(general.temperature, symbol.Poly()).IsNumber()
-		}
-	})
-	diffusion := leading.diffusion[0][0]
-	switch {
-	case isMeant:
-		settings := slices.DeleteFunc(slices.Clone(r.definition.Settings), func(s string) bool { return !isParameter(s) })
-		return flow.Temperature(names, fault.Must(algebra.Parse(customary, settings...)))
-	case own.functions != nil:
-		return own.temperature
-	case slices.ContainsFunc(diffusion.Gens(), leading.holdsPosition):
-		return ring.Int(1)
+	if !isVector {
+		found = newDensity(r.in(max(1, dim))).solve(order)
 	}
-	return diffusion
+	return found, isVector
 }
 
 // cure divides each function by the factor of Ṽ, and takes the first correction of what results from the first of them.
 func (r reading) cure(
 	own potential, factor ring.Poly, dim ring.Dim, temperature ring.Poly, publish func(ring.Poly) algebra.Expr,
 ) (cure []Named) {
-	if len(own.functions) == 1 && factor.Equal(ring.Int(1)) {
-		return nil
-	}
 	r.factor = over(ring.Int(1), factor)
 	found, isVector := r.solve(dim, untilFirstCorrection)
 	for i, g := range own.functions {

@@ -134,10 +134,62 @@ func TestAWrongTemperatureShowsAsAFactor(t *testing.T) {
 		{"x = x - h*∇f(x) + sqrt(h*T)*xi", "T", "2", nil},
 		{"x = x - h*∇f(x) + sqrt(h*T)*xi", "3", "2", []string{"T=3", "f(x)=x^4"}},
 		{"x = x - h*∇f(x) + sqrt(2*h*k*T)*xi", "T*k", "1", nil},
+		{"v = c*v + sqrt(T*(1 - c))*xi - h*f'(x); x = x + h*v", "T", "2", nil},
+		{"x = x + h/2*∇logp(x) + sqrt(h)*xi", "1", "-1", nil},
 		{"x = x - h*D*beta*∇f(x) + sqrt(2*h*D)*xi", "1/beta", "1", nil},
 	} {
 		series := Must(ofRule(c.text, nil, c.settings...))
 		same(t, c.text, []string{c.temperature, c.factor}, []algebra.Expr{series.Temperature, *series.Factor})
+	}
+}
+
+// BAOAB is written in many ways, and GJF has the same positions at high friction.
+func TestRulesWithMomentaAreTakenAtHighFriction(t *testing.T) {
+	const before, after = "v = v - h/2*f'(x); x = x + h/2*v; ", "; x = x + h/2*v; v = v - h/2*f'(x)"
+	for _, text := range []string{
+		before + "v = exp(-gamma*h)*v + sqrt(T*(1 - exp(-2*gamma*h)))*xi" + after,
+		before + "v = exp(-h/tau)*v + sqrt(T*(1 - exp(-2*h/tau)))*xi" + after,
+		"b = 1/(1 + gamma*h/2); a = (1 - gamma*h/2)*b; w = sqrt(2*gamma*T*h)*xi; " +
+			"y = x + b*h*v - b*h^2/2*f'(x) + b*h/2*w; v = a*v - h/2*(a*f'(x) + f'(y)) + b*w; x = y",
+	} {
+		series := Must(ofRule(text, new(2)))
+		same(t, text, []string{"f(x)", "0", "0", "T", "1"}, append(series.Potential, series.Temperature, *series.Factor))
+	}
+}
+
+func TestKinksAndCurrentsAreNamed(t *testing.T) {
+	Equal(t, "a kink", true, Must(ofScheme("BAOAB", 0, nil, kinetic, "V=abs(x)")).HasKink)
+	Equal(t, "in a rule", true, Must(ofRule("x = x - h*f'(x) + sqrt(2*h)*xi", nil, "f(x)=abs(x)")).HasKink)
+	Equal(t, "no kink", false, Must(ofScheme("BAOAB", 1, nil, kinetic, "V=sqrt(1+x^2)")).HasKink)
+	// The mean of f′·f″² over a period is 0 for an even f, and not for this one.
+	Equal(t, "a current", sampled.Current, Must(ofScheme("BAOAB", 1, nil, kinetic, "V=cos(x)+sin(2x)")).Stop.Reason)
+	Equal(t, "none", 5, len(Must(ofScheme("BAOAB", 1, nil, kinetic, "V=cos(x)+cos(2x)")).Potential))
+}
+
+// Chin's scheme has the order 4, whether its force gradient is a commutator or a term of its own.
+func TestAForceGradientLeavesNoBiasInTheSecondPower(t *testing.T) {
+	const stages = "D V(1/6) K(1/2) V(2/3) G(-h^2/72) K(1/2) V(1/6)"
+	for dim, potentials := range [][]string{{"V=f(x)", "G=|∇f|^2"}, {"V=x^4/4", "G=x^6"}} {
+		series := Must(ofScheme(stages, dim, new(2), append(potentials, kinetic)...))
+		same(t, stages, []string{potentials[0][2:], "0", "0", "1"}, append(series.Potential, *series.Factor))
+	}
+}
+
+// Between two frictions, a scheme of the order 4 has no bias below h⁴, unless a digit is wrong.
+func TestRoundedDecimalsAreNoBias(t *testing.T) {
+	const yoshida = "D V(0.6756035959798289) K(1.3512071919596578) V(-0.17560359597982883) K(-1.7024143839193153) " +
+		"V(-0.17560359597982883) K(1.3512071919596578) V(0.6756035959798289)"
+	for _, c := range []struct {
+		series *sampled.Series
+		first  int
+	}{
+		{Must(ofScheme(yoshida, 0, nil, kinetic, "V=f(x)")), 4},
+		{Must(ofScheme(strings.Replace(yoshida, "0.6756035", "0.6756036", 2), 0, nil, kinetic, "V=f(x)")), 2},
+		{Must(ofRule("x = x - h*∇f(x) + 0.70710678*sqrt(h*T)*(xi + old); old = xi", nil)), 2},
+	} {
+		first, _ := c.series.FirstCorrection()
+		Equal(t, "the first correction", c.first, first)
+		Equal(t, "the factor is 1", c.first != 2 || c.series.Positions != nil, c.series.Factor.String() == "1")
 	}
 }
 

@@ -31,9 +31,13 @@ func OfScheme(ctx context.Context, system *bracket.System, s scheme.Scheme, opts
 	}
 	publish := func(p ring.Poly) algebra.Expr { return bridge.Named(sp.Spelling, tidy(p, holds('x'))) }
 	l, metric := newLangevin(ctx, sp, temperature), ""
+	isKinked := hasKink(l.potentials...)
 	var named []Named
 	if l.dim == ring.AnyDim {
 		l, metric = l.withoutMetric()
+		if metric != "" && ring.Sum(l.potentials...).DependsOn(contact.Step) {
+			fault.Raisef("beside the matrix %s, a potential that holds h needs a dimension and diagonal masses", metric)
+		}
 		l = l.withNames(func(part ring.Poly, term string) ring.Poly {
 			if metric == "" && isPlain(part) {
 				return part
@@ -49,9 +53,13 @@ func OfScheme(ctx context.Context, system *bracket.System, s scheme.Scheme, opts
 	}
 	found := l.solve(opts.order())
 	series := found.series(l.temperature, publish)
-	series.Dim, series.Named, series.Metric = int(l.dim), named, metric
+	series.Dim, series.Named, series.Metric, series.HasKink = int(l.dim), named, metric, isKinked
+	series.Tolerance = toleranceOf(l.slack())
 	if factor, ok := l.factor(found.powers[0].Mul(l.temperature)); ok {
-		series.Factor = new(publish(factor))
+		series.Factor = new(publish(snapped(factor, series.Tolerance)))
+	}
+	if metric != "" || isKinked {
+		return series, nil
 	}
 	for i, potential := range l.cure(found) {
 		if !potential.Equal(l.potentials[i]) {
@@ -226,7 +234,7 @@ func (l langevin) weightOf(i int) (weight ring.Poly, ok bool) {
 	err := fault.Try(func() {
 		weight, ok = ratio(newDensity(l.in(dim)).exponent[0].Mul(l.temperature), dim.Expand(probe), holds('x'))
 	})
-	return weight, err == nil && ok && !weight.IsZero()
+	return snapped(weight, toleranceOf(l.slack())), err == nil && ok && !weight.IsZero()
 }
 
 // cure divides each potential by its weight, and takes the first correction of what results from the first of them.
@@ -234,7 +242,7 @@ func (l langevin) cure(found solution) []ring.Poly {
 	cured, first, firstWeight := l, -1, ring.Poly{}
 	cured.potentials = slices.Clone(l.potentials)
 	for i, potential := range l.potentials {
-		if potential.IsZero() {
+		if contact.AtZeroStep(potential).IsZero() {
 			continue
 		}
 		weight, ok := l.weightOf(i)

@@ -13,8 +13,8 @@ import (
 
 // Options says how far to derive, and for which temperature.
 type Options struct {
-	// Temperature is the T of exp(−Ṽ/T). A scheme needs it. For a rule the default is its parameter T, or else
-	// the temperature at which it samples its potential.
+	// Temperature is the T of exp(−Ṽ/T). A scheme needs it. For a rule the default is its parameter T, kT or
+	// the like, or else the temperature at which it samples its potential.
 	Temperature algebra.Expr
 	// Order is the last power of h. The default is that of the first correction.
 	Order *int
@@ -25,14 +25,22 @@ type Series struct {
 	// Potential holds the coefficient of each power.
 	Potential   []algebra.Expr
 	Temperature algebra.Expr
+	// IsOwnTemperature says that none was given or named, so it is the one at which the rule samples.
+	IsOwnTemperature bool
 	// Factor is the constant c if Ṽ starts with c times the method's own potential, which is then sampled at
 	// the temperature T/c. It is nil if Ṽ starts otherwise, or if a rule names no potential.
 	Factor *algebra.Expr
+	// Tolerance is 0 unless the method has decimals of six places or more. A Factor within it of 1 is then 1,
+	// and a power that holds only what their rounding can cause is 0.
+	Tolerance float64
 	// Stop is set if the power after the last has no formula.
 	Stop *Stop
 	// Cure lists the potentials to use in place of the method's own, so that the first correction and a wrong
-	// factor cancel.
+	// factor cancel. It is empty beside a Metric, which no formula of the input can hold.
 	Cure []Named
+	// HasKink says that the potential is not smooth. The series then holds only between its kinks, and these add
+	// a bias of their own.
+	HasKink bool
 
 	// Dim is the number of components, or 0 for vector notation.
 	Dim int
@@ -44,8 +52,15 @@ type Series struct {
 
 	// Positions names the variables of a rule that Ṽ is for, and Conditions, such as "|mu| < 1", make its others fade.
 	Positions, Conditions []string
-	// Friction names the parameter γ of a rule with momenta. Ṽ is then for high friction: γh is held fixed.
-	Friction string
+	// Friction is set for a rule with momenta, for which Ṽ is that at high friction.
+	Friction Friction
+}
+
+// Friction is the parameter of a rule that goes like a power of h: −1 for a rate γ, so that γh is held fixed,
+// and 1 for a time.
+type Friction struct {
+	Name  string
+	Power int
 }
 
 // Named is a term or a function with its formula. The name is "" for a potential that a rule has only written out.
@@ -70,6 +85,8 @@ const (
 	NotLocal Reason = "not-local"
 	// NotFound says that the search for a closed form has failed.
 	NotFound Reason = "not-found"
+	// Current says that the steps drive the positions round a periodic potential, so that no formula is periodic.
+	Current Reason = "current"
 	// HalfPower says that a power such as h^(3/2) comes first.
 	HalfPower Reason = "half-power"
 	// NeedsComponents says that vector notation cannot write the coefficient.

@@ -8,6 +8,7 @@ import (
 	"github.com/bchcalc/bchcalc/internal/base/fault"
 	"github.com/bchcalc/bchcalc/internal/base/list"
 	"github.com/bchcalc/bchcalc/internal/bridge"
+	"github.com/bchcalc/bchcalc/internal/exact/rounding"
 	"github.com/bchcalc/bchcalc/internal/geometry/contact"
 	"github.com/bchcalc/bchcalc/internal/mechanics/flow"
 	"github.com/bchcalc/bchcalc/internal/mechanics/splitting"
@@ -29,7 +30,7 @@ type langevin struct {
 }
 
 func newLangevin(ctx context.Context, sp *splitting.Splitting, temperature ring.Poly) langevin {
-	l := langevin{ctx: ctx, dim: sp.Dim, stages: sp.Stages, frictions: flow.Frictions(sp), temperature: temperature}
+	l := langevin{ctx: ctx, dim: sp.Dim, stages: slices.Clone(sp.Stages), frictions: flow.Frictions(sp), temperature: temperature}
 	for i, name := range sp.Names {
 		isFriction := func(term string) bool { return slices.Contains(l.frictions, term) }
 		if commutator.Is(name) && slices.ContainsFunc(commutator.Of(name).Terms(), isFriction) {
@@ -37,7 +38,7 @@ func newLangevin(ctx context.Context, sp *splitting.Splitting, temperature ring.
 		} else if commutator.Is(name) || isFriction(name) {
 			continue
 		}
-		term := ring.WrittenOut(sp.Terms[i])
+		term := ring.WrittenOut(sp.Terms[i]).Mul(l.takeStepFromWeights(name))
 		if term.DependsOn(contact.T) || !contact.IsPolynomialInStep(term) {
 			fault.Raisef("%s holds the time, or h other than in whole powers, so no sampled potential is known", name)
 		}
@@ -57,6 +58,26 @@ func newLangevin(ctx context.Context, sp *splitting.Splitting, temperature ring.
 	return l
 }
 
+// takeStepFromWeights divides the weights of a term by the power of h that they all hold, and returns that.
+// The term G of G(−h²/72) is then seen to be a correction, and no part of the potential.
+func (l langevin) takeStepFromWeights(term string) ring.Poly {
+	power := -1
+	for _, stage := range l.stages {
+		for _, t := range bridge.Poly(stage.Weight).Terms() {
+			if own := t.Mono.Exponent(contact.Step); stage.Term == term && (power < 0 || own < power) {
+				power = own
+			}
+		}
+	}
+	common := contact.Step.Poly().Pow(max(power, 0))
+	for i, stage := range l.stages {
+		if stage.Term == term {
+			l.stages[i].Weight = bridge.Expr(bridge.Poly(stage.Weight).Div(common))
+		}
+	}
+	return common
+}
+
 // holds returns the test for a generator that depends on the positions, for 'x', or on the momenta, for 'p'.
 func holds(letter byte) func(*ring.Gen) bool {
 	isOfLetter := func(g *ring.Gen) bool { return contact.IsCoordinate(g) && g.Name[0] == letter }
@@ -73,8 +94,25 @@ func masses(dim ring.Dim, kinetic ring.Poly) []ring.Poly {
 	return masses
 }
 
+func (l langevin) slack() []float64 {
+	return list.Map(l.stages, func(stage scheme.Stage) float64 { return rounding.Loosened(stage.Uncertainty) })
+}
+
 // in returns the chain in a dimension, which must be that of the terms if they have one.
 func (l langevin) in(dim ring.Dim) *chain {
+	c := l.alone(dim)
+	for _, moves := range twinMoves(l.slack()) {
+		twin := l
+		twin.stages = slices.Clone(l.stages)
+		for i, stage := range l.stages {
+			twin.stages[i].Weight = bridge.Expr(bridge.Poly(stage.Weight).Add(ring.Constant(ring.FromBig(moves[i]))))
+		}
+		c.twins = append(c.twins, twin.alone(dim))
+	}
+	return c
+}
+
+func (l langevin) alone(dim ring.Dim) *chain {
 	expand := func(p ring.Poly) ring.Poly { return p }
 	if l.dim == ring.AnyDim {
 		expand = dim.Expander().Of

@@ -2,7 +2,9 @@ package verify
 
 import (
 	"context"
+	"fmt"
 	"math"
+	"strings"
 
 	"github.com/bchcalc/bchcalc/algebra"
 	"github.com/bchcalc/bchcalc/bch/scheme"
@@ -85,7 +87,7 @@ func newBias(ctx context.Context, opts Options, seed uint64, derive func(*int) (
 
 // formula opens one of the series, at the friction at which a rule is run.
 func (b *bias) formula(e algebra.Expr) ring.Poly {
-	friction := ring.Symbol(bridge.Names(e).Inner(b.series.Friction))
+	friction := ring.Symbol(bridge.Names(e).Inner(b.series.Friction.Name))
 	return bridge.Poly(e).Substitute(map[*ring.Gen]ring.Poly{friction: frictionPerStep, contact.Step: ring.Int(1)})
 }
 
@@ -127,6 +129,10 @@ func (b *bias) run() *Report {
 	}
 	report.Cut, _ = b.series.FirstCorrection()
 	report.Checks = b.checks(start)
+	if factor := b.series.Factor; factor != nil && !bridge.Poly(*factor).Equal(ring.Int(1)) {
+		limit := fmt.Sprintf("the limit is wrong, as predicted: it has %v times the potential", *factor)
+		report.Checks[0].Reason = strings.TrimPrefix(report.Checks[0].Reason+"; "+limit, "; ")
+	}
 	return report
 }
 
@@ -136,6 +142,9 @@ func (b *bias) checks(start []float64) []Check {
 	gradient := b.compiled(list.Map(b.variables, leading.Diff)...)
 	if leading.IsZero() {
 		return unmeasured(Skipped, "no force acts on the positions at high friction")
+	}
+	if b.series.HasKink {
+		return unmeasured(Skipped, "the potential has a kink, across which the series predicts nothing")
 	}
 	p, ok := b.withStride(strideOnGrid, start, gradient)
 	if !ok {

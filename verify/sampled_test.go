@@ -69,7 +69,7 @@ func heldTo(predicted, run string, dim int) *Report {
 }
 
 func TestAWrongPredictionOfTheBiasFails(t *testing.T) {
-	allHave(t, "no bias", Fail, 3, heldTo("BAOAB", "ABOBA", 1))
+	Equal(t, "a lower order", Fail, heldTo("BAOAB", "ABOBA", 1).Checks[0].Status)
 	checks := heldTo("OBABO", "ABOBA", 1).Checks
 	Equal(t, "another bias", []Status{Pass, Fail, Fail}, []Status{checks[0].Status, checks[1].Status, checks[2].Status})
 	allHave(t, "sampled, and right", Pass, 1, heldTo("OABAO", "OABAO", 2))

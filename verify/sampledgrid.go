@@ -126,7 +126,7 @@ func (b *bias) onGrid(s span, natural pilot, power int, gradient func([]float64)
 		excess.add(h, (mean-want.limit.mean(energy))/size, safety*math.Abs(mean-both[1].mean(energy))/size)
 	}
 	checks := []Check{judgeOnGrid(&whole, "sampled-order", claim{order: order, atLeast: !hasBias, exact: !hasBias})}
-	if !hasBias {
+	if !hasBias || order == len(b.series.Potential) && b.series.Stop.Slope == nil {
 		return checks
 	}
 	next := claim{order: order + 1, atLeast: true, exact: true}
@@ -134,9 +134,9 @@ func (b *bias) onGrid(s span, natural pilot, power int, gradient func([]float64)
 	if err == nil && len(longer.Potential) > next.order && bridge.Poly(longer.Potential[next.order]).IsZero() {
 		next.order++
 	}
-	return append(checks,
-		judgeOnGrid(&remainder, "sampled-remainder", next),
-		excess.judgeCoefficient(want.change.mean(energy), order, next.order))
+	size := excess.judgeCoefficient(want.change.mean(energy), order, next.order)
+	size.Reason += fmt.Sprintf(", on a grid from %.3g to %.3g", s.low, s.high)
+	return append(checks, judgeOnGrid(&remainder, "sampled-remainder", next), size)
 }
 
 // distance is NaN if an entry is.
@@ -166,10 +166,10 @@ func (c *curve) judgeCoefficient(predicted float64, order, next int) Check {
 		}
 		earlier = limit
 	}
-	check.Reason = fmt.Sprintf("± %.1e: the bias of the mean potential over h^%d, on a grid", bar, order)
+	check.Reason = fmt.Sprintf("± %.1e: the bias of the mean potential over h^%d", bar, order)
 	switch miss := math.Abs(check.Measured - predicted); {
 	case errorBars*bar > widestBar*max(math.Abs(predicted), math.Abs(check.Measured)) || math.IsNaN(miss):
-		check.Reason += "; this bar could hide a failure"
+		check.Reason = "the bar could hide a failure, " + check.Reason
 	case miss <= errorBars*bar+1e-6*math.Abs(predicted):
 		check.Status = Pass
 	case miss > widestBar*math.Abs(predicted):

@@ -97,12 +97,13 @@ func schemeSampler(system *bracket.System, s scheme.Scheme, temperature float64)
 	return result
 }
 
-// frictionPerStep is the γh at which a rule with momenta is run.
+// frictionPerStep is the γh, or the τ/h, at which a rule with momenta is run.
 var frictionPerStep = ring.Int(7).Over(10)
 
 func ruleSampler(r *rule.Rule, series *sampled.Series) sampler {
-	p := update.Open(r).Without(0, series.Friction).Runnable()
-	friction := map[*ring.Gen]ring.Poly{ring.Symbol(p.Names.Inner(series.Friction)): frictionPerStep.Div(contact.Step.Poly())}
+	p := update.Open(r).Without(0, series.Friction.Name).Runnable()
+	value := frictionPerStep.Mul(contact.Step.Poly().Pow(series.Friction.Power))
+	friction := map[*ring.Gen]ring.Poly{ring.Symbol(p.Names.Inner(series.Friction.Name)): value}
 	p = p.Map(func(v ring.Poly) ring.Poly { return v.Substitute(friction) })
 	result := sampler{size: len(p.State)}
 	for _, name := range series.Positions {

@@ -14,6 +14,7 @@ import (
 	"github.com/bchcalc/bchcalc/internal/mechanics/flow"
 	"github.com/bchcalc/bchcalc/internal/mechanics/splitting"
 	"github.com/bchcalc/bchcalc/internal/symbolic/reader"
+	"github.com/bchcalc/bchcalc/internal/symbolic/ring"
 	"github.com/bchcalc/bchcalc/internal/symbolic/syntax"
 	"github.com/bchcalc/bchcalc/method"
 	"github.com/bchcalc/bchcalc/sampled"
@@ -77,6 +78,11 @@ func (f *modifiedFlags) deriveSampled(m method.Method, args []string, format rep
 	switch m := m.(type) {
 	case method.Scheme:
 		f.bind(m.System, m.Scheme, args)
+		const fewSummands = 40 // beyond which |∇V|² takes long to multiply out
+		if format.Name == "json" && !f.components && ring.Summands(splitting.Whole(m.System)) > fewSummands {
+			f.console.note("the sums are long, so this is the general formula; --components writes it out")
+			f.general = true
+		}
 		if result.Form = f.generalForm(m.System, format); result.Form != nil {
 			m.System = result.Form.System
 		}

@@ -57,7 +57,7 @@ func (p *problemFlags) termDefinitions(formulas ...string) []string {
 		}
 		kinetic = `\sum_i |` + momentum + `_i|^2/(2 m_i)`
 	}
-	if p.bodies != nil && !p.given("damping") {
+	if p.bodies != nil && !p.given("damping", "temperature") {
 		p.console.note("the bodies move without damping; --damping adds one")
 		damping = "0"
 	}

@@ -31,6 +31,7 @@ type Sampled struct {
 
 func (s Sampled) printer() render.Printer {
 	printer := bridge.Names(s.Series.Temperature).Printer()
+	printer.Decimals = s.Series.Tolerance > 0
 	if s.Series.Dim == 0 {
 		return in(render.Pretty, printer)
 	}
@@ -44,15 +45,18 @@ func (s Sampled) spell(e algebra.Expr) string { return shortSum(s.printer(), bri
 
 // bias says at which power the positions first have one.
 func (s Sampled) bias() string {
+	if s.Series.HasKink {
+		return "with a bias that the series cannot give: it holds only between the kinks of the potential"
+	}
 	first, hasBias := s.Series.FirstCorrection()
 	unbiased := first - 1
-	if hasBias && (!s.isRule() || s.Series.Friction != "") { // with momenta, an odd power is seldom there
+	if hasBias && (!s.isRule() || s.Series.Friction.Name != "") { // with momenta, an odd power is seldom there
 		unbiased--
 	}
 	isGeneral := hasBias && first == len(s.Series.Potential) && s.Series.Stop.Reason == sampled.NotLocal
 	order := "of the order " + power(first)
 	if isGeneral || s.Series.Named != nil || s.Form != nil {
-		order += " for a general potential" // it may vanish for this one
+		order += " for a general smooth potential" // it may vanish for this one
 	}
 	switch {
 	case unbiased > 0 && hasBias:
@@ -68,7 +72,7 @@ func (s Sampled) bias() string {
 // verdict says in words how the distribution differs from the one that is meant.
 func (s Sampled) verdict() string {
 	series, when := s.Series, "even as h goes to 0"
-	if !s.isRule() || series.Friction != "" {
+	if !s.isRule() || series.Friction.Name != "" {
 		when = "at high friction, however small the step"
 	}
 	switch {
@@ -78,12 +82,14 @@ func (s Sampled) verdict() string {
 		return "the potential of h⁰ below is sampled " + s.bias()
 	case series.Factor == nil:
 		return "the positions are sampled from the wrong potential, whose terms have other weights, " + when
+	case bridge.Poly(*series.Factor).Equal(ring.Int(1)) && series.IsOwnTemperature:
+		return "at the temperature " + s.spell(series.Temperature) + ", the positions are sampled " + s.bias()
 	case bridge.Poly(*series.Factor).Equal(ring.Int(1)):
 		return "the positions are sampled " + s.bias()
 	}
 	factor, isNumber := rounding.Value(bridge.Poly(*series.Factor))
 	if isNumber && factor < 0 {
-		return "the force has the wrong sign, so the positions are driven up the potential"
+		return "the steps climb the function, as is right only for a log density; its negative is sampled " + s.bias()
 	}
 	tops, _ := matrix.Cleared(bridge.Poly(series.Temperature), bridge.Poly(*series.Factor))
 	sampledAt, meant := shortSum(s.printer(), tops[0].Div(tops[1])), s.spell(series.Temperature)
@@ -111,6 +117,8 @@ func (s Sampled) StopInWords() string {
 		return "the term of " + next + " is no local formula in a general potential and its derivatives"
 	case sampled.NotFound:
 		return "no closed formula is found for the term of " + next
+	case sampled.Current:
+		return "the term of " + next + " drives a current round the periodic potential, and has no local formula"
 	case sampled.HalfPower:
 		return "a term in a half power of h comes before " + next
 	}
@@ -122,8 +130,12 @@ func (s Sampled) limit() string {
 	var parts []string
 	if !s.isRule() {
 		parts = append(parts, "high friction: each stage of the friction draws new momenta")
-	} else if s.Series.Friction != "" {
-		parts = append(parts, "high friction: "+s.Series.Friction+"·h is held fixed as h goes to 0")
+	} else if s.Series.Friction.Name != "" {
+		held := s.Series.Friction.Name + "·h"
+		if s.Series.Friction.Power > 0 {
+			held = s.Series.Friction.Name + "/h"
+		}
+		parts = append(parts, "high friction: "+held+" is held fixed as h goes to 0, whatever value is set")
 	}
 	if s.Series.Conditions != nil {
 		parts = append(parts, "the other variables fade if "+strings.Join(s.Series.Conditions, " and "))
@@ -134,6 +146,9 @@ func (s Sampled) limit() string {
 // writeCure leaves each formula on one line, so that it can be copied.
 func (s Sampled) writeCure(w io.Writer) {
 	printer, label := in(render.Grammar, s.printer()), "Cure"
+	if first, _ := s.Series.FirstCorrection(); s.Series.Metric != "" && first < len(s.Series.Potential) {
+		field(w, label, "with a dimension and diagonal masses, --components gives the potential that cancels the bias")
+	}
 	for _, cure := range s.Series.Cure {
 		formula := printer.String(bridge.Poly(cure.Formula))
 		if len(formula) > 8*width {

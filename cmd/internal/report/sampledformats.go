@@ -24,6 +24,7 @@ import (
 // JSON has the series as that of H̃ has them.
 func (s Sampled) JSON(ctx context.Context, w io.Writer) {
 	series, printer := s.Series, in(render.Grammar, s.printer())
+	printer.Decimals = false
 	spell := func(e algebra.Expr) string { return printer.String(bridge.Poly(e)) }
 	named := func(n sampled.Named) namedJSON { return namedJSON{n.Name, spell(n.Formula)} }
 	type stopJSON struct {
@@ -62,7 +63,7 @@ func (s Sampled) JSON(ctx context.Context, w io.Writer) {
 	if series.Factor != nil {
 		head.Factor = spell(*series.Factor)
 	}
-	if first, ok := series.FirstCorrection(); ok {
+	if first, ok := series.FirstCorrection(); ok && !series.HasKink {
 		head.BiasOrder = first
 	}
 	if series.Stop != nil {
@@ -145,6 +146,8 @@ func (list Samplers) Text(_ context.Context, w io.Writer) {
 		switch {
 		case !isNonzero(s.Series.Potential[0]):
 			row[2], row[3] = "-", "no force reaches the positions"
+		case s.Series.HasKink:
+			row[2], row[3] = "-", "not known, since the potential has a kink"
 		case !hasBias:
 			row[2], row[3] = "-", "none through "+power(first-1)
 		case first < len(s.Series.Potential):

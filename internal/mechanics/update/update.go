@@ -1,6 +1,7 @@
 package update
 
 import (
+	"math/big"
 	"slices"
 
 	"github.com/bchcalc/bchcalc/internal/base/fault"
@@ -123,7 +124,9 @@ type Definition struct {
 	// BiasCorrection spells one such as 1 - b1^t that both programs take for its limit, or is "".
 	BiasCorrection string
 	// Slack holds how far each rounded decimal may be from its true value.
+	// Moved returns the exact program with them moved.
 	Slack []float64
+	Moved func(moves []*big.Rat) *Program
 	Pin   *ring.Pin
 	// Settings are those of the caller, and Without reads the rule again with some of their names unset.
 	// That is in the dimension given, unless it is 0 or the rule has its own.

@@ -75,6 +75,7 @@ func (e *evaluator) laplacian(n *syntax.Node) value {
 	}
 	result, ok := e.dim.Laplacian(u)
 	if !ok {
+		e.Warnf("%v", n.Place.Errorf("this Laplacian depends on the dimension, which is 1 unless it is given"))
 		raiseShape(n.Place, "this Laplacian needs components")
 	}
 	return scalar(result)

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/bchcalc/bchcalc/internal/base/fault"
+	"github.com/bchcalc/bchcalc/internal/base/option"
 	"github.com/bchcalc/bchcalc/internal/base/pattern"
 )
 
@@ -293,6 +294,9 @@ func (p *parser) constant(name *Node) *Node {
 		return &Node{Kind: Call, Place: name.Place, Name: "exp", Args: []*Node{p.integer(name.Place.Start, 1)}}
 	case name.Name == "I" && p.Literals:
 		return &Node{Kind: Imaginary, Place: name.Place}
+	}
+	if strings.HasPrefix(strings.ToLower(name.Name), "rand") {
+		name.Place.Raisef("write a name such as xi for a normal number that is drawn; %s", option.Noise)
 	}
 	name.Place.Raisef("%s is not supported; of a library's constants only pi and e are", name.Place.Text())
 	return nil
