@@ -32,6 +32,9 @@ type density struct {
 var errNoDiffusion = errors.New("the noise does not spread the positions as fast as the force moves them, " +
 	"so they have no distribution that stays as h goes to 0; " + noiseScale)
 
+var errNoPotential = errors.New("no potential is found in closed form whose gradient is the drift over the variance " +
+	"of the noise; in several dimensions, write an unknown force as −∇f(x)")
+
 const noiseScale = "a rule's noise scales as √h, as in sqrt(2*h*T)*xi"
 
 // newDensity solves the first power.
@@ -62,8 +65,7 @@ func newDensity(c *chain) *density {
 	d.pull = d.against(d.current(leading))
 	potential, isGradient := primitive.Of(d.pull, c.positions)
 	if !isGradient || slices.ContainsFunc(d.current(leading), func(p ring.Poly) bool { return !zero.Proved(p) }) {
-		fault.Raisef("no potential is found in closed form whose gradient is the drift over the variance of the noise; " +
-			"an unknown force must be written as −∇f(x) or −f'(x)")
+		fault.Raise(errNoPotential)
 	}
 	d.exponent = update.Powers{d.tidied(potential)}
 	return d

@@ -2,9 +2,6 @@ package sampled
 
 import (
 	"context"
-	"errors"
-	"fmt"
-	"math"
 	"slices"
 	"strings"
 
@@ -12,7 +9,6 @@ import (
 	"github.com/bchcalc/bchcalc/internal/base/fault"
 	"github.com/bchcalc/bchcalc/internal/base/list"
 	"github.com/bchcalc/bchcalc/internal/bridge"
-	"github.com/bchcalc/bchcalc/internal/exact/rounding"
 	"github.com/bchcalc/bchcalc/internal/geometry/contact"
 	"github.com/bchcalc/bchcalc/internal/mechanics/flow"
 	"github.com/bchcalc/bchcalc/internal/mechanics/update"
@@ -30,6 +26,7 @@ type reading struct {
 	friction   Friction
 	// factor multiplies each unknown function.
 	factor ring.Poly
+	force  force
 }
 
 // OfRule derives Ṽ for an update rule whose noise scales as √h. Its other variables, such as a stored draw, must fade.
@@ -41,7 +38,7 @@ func OfRule(ctx context.Context, r *rule.Rule, opts Options) (_ *Series, err err
 		fault.Raisef("a rule samples only if it has noise; name its standard normal numbers")
 	}
 	dim := ring.Dim(r.Dim())
-	own, leading := own.atHighFriction(max(1, dim))
+	own, leading := own.withPotential(max(1, dim))
 	names, conditions := own.program(max(1, dim)).Names, own.conditions(leading.chain)
 	found, isVector := own.solve(dim, opts.order())
 	if dim == ring.AnyDim && !isVector {
@@ -59,6 +56,10 @@ func OfRule(ctx context.Context, r *rule.Rule, opts Options) (_ *Series, err err
 	series := found.series(temperature, publish)
 	series.Dim, series.Friction, series.Conditions, series.IsOwnTemperature = int(dim), own.friction, conditions, isOwn
 	series.HasKink, series.Tolerance = hasKink(leading.exponent[0]), toleranceOf(own.definition.Slack)
+	if own.force.name != "" {
+		position := []ring.Poly{leading.positions[0].Poly()}
+		series.Force = &Named{names.Outer(own.force.name), publish(own.force.at(position, 0))}
+	}
 	for _, g := range leading.positions {
 		series.Positions = append(series.Positions, names.Outer(g.Name))
 	}
@@ -76,12 +77,12 @@ func OfRule(ctx context.Context, r *rule.Rule, opts Options) (_ *Series, err err
 		series.Factor = new(publish(factor))
 	}
 	switch {
-	case series.HasKink || isNegative(factor):
+	case series.HasKink || isNegative(factor) || leading.diffusionVaries():
 	case len(potential.functions) == 1 && factor.Equal(ring.Int(1)):
 		series.Cure = turned(names.Outer(potential.functions[0].Name))
 	case hasPotential:
 		series.Cure = opaque.cure(potential, factor, dim, temperature, publish)
-	case !leading.diffusionVaries() && !slices.ContainsFunc(ring.AllGens(found.powers[0]), isUnknown):
+	case !slices.ContainsFunc(ring.AllGens(found.powers[0]), isUnknown):
 		series.Cure = turned("")
 	}
 	return series, nil
@@ -111,7 +112,9 @@ func (r reading) program(dim ring.Dim) *update.Program { return r.scaled(r.read(
 func (r reading) scaled(p *update.Program) *update.Program {
 	friction := ring.Symbol(p.Names.Inner(r.friction.Name))
 	return p.Map(ring.NewRewriter(func(w *ring.Rewriter, g *ring.Gen) (ring.Poly, bool) {
-		if g.Kind == ring.KindJet {
+		if g.Kind == ring.KindJet && g.Name == r.force.name {
+			return r.force.at(w.Args(g), g.Order()).Mul(r.factor), true
+		} else if g.Kind == ring.KindJet {
 			return ring.Jet(g.Name, w.Args(g), g.Orders).Poly().Mul(r.factor), true
 		}
 		return g.Poly().Mul(contact.Step.Poly().Pow(r.friction.Power)), g == friction
@@ -129,66 +132,6 @@ func (r reading) in(dim ring.Dim) *chain {
 		})
 	}
 	return c
-}
-
-// atHighFriction returns the rule with its first power. If the noise reaches the positions only through momenta,
-// it looks for a parameter γ that makes those fade once γh is held fixed.
-func (r reading) atHighFriction(dim ring.Dim) (_ reading, leading *density) {
-	solve := func() {
-		c := r.in(dim)
-		r.conditions(c) // it refuses a memory that does not fade
-		leading = newDensity(c)
-	}
-	err := fault.Try(solve)
-	if !errors.Is(err, errNoDiffusion) {
-		fault.Check(err)
-		return r, leading
-	}
-	bare, slow := r.without(r.definition.Settings).program(dim), len(r.in(dim).positions)
-	for _, g := range slices.Concat(bare.Unknowns(), r.definition.Exact.Unknowns()) {
-		for _, power := range []int{-1, 1} {
-			r.friction = Friction{bare.Names.Outer(g.Name), power}
-			if g.Kind == ring.KindSymbol && r.hasFewerPositions(dim, slow) && fault.Try(solve) == nil {
-				return r, leading
-			}
-		}
-	}
-	if len(bare.State) > int(dim) {
-		err = fmt.Errorf("%w; a rule with momenta needs its friction as a parameter, such as gamma", err)
-	}
-	fault.Raise(err)
-	return r, nil
-}
-
-func (r reading) hasFewerPositions(dim ring.Dim, than int) (has bool) {
-	_ = fault.Try(func() { has = len(r.in(dim).positions) < than })
-	return has
-}
-
-// conditions says when the memory fades, and raises an error if it does not.
-func (r reading) conditions(d *chain) (conditions []string) {
-	names := r.definition.Exact.Names
-	for i, factor := range d.fading() {
-		name := names.Outer(d.memory[i].Name)
-		isState := func(g *ring.Gen) bool { return d.isMemory(g) || d.holdsPosition(g) }
-		number, isNumber := rounding.Value(factor)
-		if slices.ContainsFunc(factor.Symbols(), isState) || isNumber && math.Abs(number) >= 1 {
-			fault.Raisef("%s neither stays nor fades by a constant factor as h goes to 0, "+
-				"so the sampled potential is not known", name)
-		}
-		condition := "|" + names.Printer().String(r.withFriction(reduced(factor), names)) + "| < 1"
-		if !isNumber && !slices.Contains(conditions, condition) {
-			conditions = append(conditions, condition)
-		}
-	}
-	return conditions
-}
-
-// withFriction writes γh for the parameter that has stood for it.
-func (r reading) withFriction(p ring.Poly, names *value.Names) ring.Poly {
-	friction := ring.Symbol(names.Inner(r.friction.Name))
-	held := friction.Poly().Mul(contact.Step.Poly().Pow(-r.friction.Power))
-	return p.Substitute(map[*ring.Gen]ring.Poly{friction: held})
 }
 
 // publisher speaks in the rule's names. In vector notation x is its position.

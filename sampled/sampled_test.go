@@ -193,6 +193,20 @@ func TestRoundedDecimalsAreNoBias(t *testing.T) {
 	}
 }
 
+// Without the drift T·D′, the flux D·f′·ρ + T·(D·ρ)′ vanishes for ρ = exp(−f/T)/D.
+func TestAVaryingDiffusionNeedsItsDrift(t *testing.T) {
+	const noise = " + sqrt(2*h*T*D(x))*xi"
+	same(t, "without", []string{"f(x) + T*log(D(x))"}, Must(ofRule("x = x - h*D(x)*f'(x)"+noise, new(0))).Potential)
+	same(t, "with", []string{"f(x)"}, Must(ofRule("x = x - h*D(x)*f'(x) + h*T*D'(x)"+noise, new(0))).Potential)
+}
+
+func TestAnUnknownForceIsTheSlopeOfAPotential(t *testing.T) {
+	for text, slope := range map[string]string{"x + h*force(x)": "-V'(x)", "x - h*dU(x)": "V'(x)"} {
+		series := Must(ofRule("x = "+text+" + sqrt(2*h*T)*xi", nil))
+		same(t, text, []string{"V(x)", "T*V''(x)/2 - V'(x)^2/4", slope}, append(series.Potential, series.Force.Formula))
+	}
+}
+
 // The h⁴ of BAOAB holds the integral of f′·f″², which is no polynomial in the derivatives of f.
 func TestTheSeriesStopsWhereItIsNotLocal(t *testing.T) {
 	for dim := range 3 {
@@ -213,9 +227,10 @@ func TestWhatHasNoSampledPotentialIsRefused(t *testing.T) {
 		Fails(t, says, err, says)
 	}
 	for text, says := range map[string]string{
-		"x = x - h*(f'(x) + xi)":                                    "scales as √h",
+		"x = x - h*(f'(x) + xi)": "scales as √h",
+		"p = p - h*f'(x) + h*gamma*p + sqrt(2*gamma*h)*xi; x = x + h*p": "neither stays nor fades",
 		"x = x - h*f'(x) + xi":                                      "do not shrink",
-		"v = v - h*v - h*f'(x) + sqrt(2*h)*xi; x = x + h*v":         "friction as a parameter",
+		"v = v - h*v - h*f'(x) + sqrt(2*h)*xi; x = x + h*v":         "must be one parameter",
 		"x = x - h*f'(x) + sqrt(2*h)*tanh(xi)":                      "other than as a polynomial",
 		"b = 2*b + f'(x); x = x - h*b + sqrt(h)*xi":                 "neither stays nor fades",
 		"x, y = x - h*(x - y) + sqrt(h)*xi, y - h*y + sqrt(h)*zeta": "no potential is found",

@@ -52,6 +52,8 @@ type Series struct {
 
 	// Positions names the variables of a rule that Ṽ is for, and Conditions, such as "|mu| < 1", make its others fade.
 	Positions, Conditions []string
+	// Force is set if an unknown function of a rule was taken for the slope of a potential.
+	Force *Named
 	// Friction is set for a rule with momenta, for which Ṽ is that at high friction.
 	Friction Friction
 }

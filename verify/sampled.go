@@ -130,7 +130,7 @@ func (b *bias) run() *Report {
 	report.Cut, _ = b.series.FirstCorrection()
 	report.Checks = b.checks(start)
 	if factor := b.series.Factor; factor != nil && !bridge.Poly(*factor).Equal(ring.Int(1)) {
-		limit := fmt.Sprintf("the limit is wrong, as predicted: it has %v times the potential", *factor)
+		limit := fmt.Sprintf("this is beside the limit, which is wrong: it has %v times the potential", *factor)
 		report.Checks[0].Reason = strings.TrimPrefix(report.Checks[0].Reason+"; "+limit, "; ")
 	}
 	return report
@@ -145,6 +145,9 @@ func (b *bias) checks(start []float64) []Check {
 	}
 	if b.series.HasKink {
 		return unmeasured(Skipped, "the potential has a kink, across which the series predicts nothing")
+	}
+	if b.series.Stop != nil && b.series.Stop.Reason == sampled.HalfPower {
+		return unmeasured(Skipped, "the first bias is a half power of h, which the series does not give")
 	}
 	p, ok := b.withStride(strideOnGrid, start, gradient)
 	if !ok {

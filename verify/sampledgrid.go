@@ -11,6 +11,7 @@ import (
 	"github.com/bchcalc/bchcalc/internal/base/list"
 	"github.com/bchcalc/bchcalc/internal/base/work"
 	"github.com/bchcalc/bchcalc/internal/bridge"
+	"github.com/bchcalc/bchcalc/sampled"
 )
 
 // density holds the weights of a distribution on the nodes of a grid.
@@ -125,13 +126,17 @@ func (b *bias) onGrid(s span, natural pilot, power int, gradient func([]float64)
 		mean := both[0].mean(energy)
 		excess.add(h, (mean-want.limit.mean(energy))/size, safety*math.Abs(mean-both[1].mean(energy))/size)
 	}
-	checks := []Check{judgeOnGrid(&whole, "sampled-order", claim{order: order, atLeast: !hasBias, exact: !hasBias})}
+	// Only at a usual step does an error at round-off show that there is none.
+	first := claim{order: order, atLeast: !hasBias, exact: !hasBias && whole.steps[0] > natural.h/2}
+	checks := []Check{judgeOnGrid(&whole, "sampled-order", first)}
 	if !hasBias || order == len(b.series.Potential) && b.series.Stop.Slope == nil {
 		return checks
 	}
-	next := claim{order: order + 1, atLeast: true, exact: true}
+	next := claim{order: order + 1, atLeast: true}
 	longer, err := b.derive(new(order + 1))
-	if err == nil && len(longer.Potential) > next.order && bridge.Poly(longer.Potential[next.order]).IsZero() {
+	if err == nil && longer.Stop != nil && longer.Stop.Reason == sampled.HalfPower {
+		return checks
+	} else if err == nil && len(longer.Potential) > next.order && bridge.Poly(longer.Potential[next.order]).IsZero() {
 		next.order++
 	}
 	size := excess.judgeCoefficient(want.change.mean(energy), order, next.order)

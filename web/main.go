@@ -85,7 +85,7 @@ func build() files {
 	loader := filepath.Join(goCommand("env", "GOROOT"), "lib", "wasm", "wasm_exec.js")
 	built := files{
 		"manual.html":  manual(),
-		"bchcalc.wasm": fault.Must(os.ReadFile(binary)),
+		"bchcalc.wasm": withoutLineNumbers(fault.Must(os.ReadFile(binary))),
 		"wasm_exec.js": fault.Must(os.ReadFile(loader)),
 	}
 	for _, path := range fault.Must(fs.Glob(site, "site/*")) {

@@ -62,6 +62,12 @@ func (p *problemFlags) warnOfBath(system *bracket.System, s scheme.Scheme) {
 	}
 }
 
+func (p *problemFlags) refuseTermsBesideNoise() {
+	if p.hasTerms() {
+		fault.Raisef("a rule with noise takes no terms; give its potential as --set 'f(x)=…'")
+	}
+}
+
 // deriveSampled gives the potential that a method with noise samples.
 func (f *modifiedFlags) deriveSampled(m method.Method, args []string, format report.Format) report.Sampled {
 	f.refuseSigma()
@@ -88,6 +94,7 @@ func (f *modifiedFlags) deriveSampled(m method.Method, args []string, format rep
 		}
 		result.Series = fault.Must(sampled.OfScheme(f.ctx, m.System, m.Scheme, opts))
 	case method.Rule:
+		f.refuseTermsBesideNoise()
 		result.Series = fault.Must(sampled.OfRule(f.ctx, m.Rule, opts))
 	}
 	if stop := result.StopInWords(); stop != "" && f.given("order") && !format.IsReport {

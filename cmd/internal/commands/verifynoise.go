@@ -65,6 +65,7 @@ func (r *verifyFlags) verifyBias(args []string, result *report.NoiseVerification
 	if s, isScheme := m.(method.Scheme); isScheme {
 		bias = fault.Must(verify.RunSampled(r.ctx, s.System, s.Scheme, temperature, opts, r.seed))
 	} else {
+		r.refuseTermsBesideNoise()
 		bias = fault.Must(verify.RunSampledRule(r.ctx, ruleOf(m), temperature, opts, r.seed))
 	}
 	result.Method, result.Defaults = given, defaults

@@ -31,7 +31,7 @@ type Sampled struct {
 
 func (s Sampled) printer() render.Printer {
 	printer := bridge.Names(s.Series.Temperature).Printer()
-	printer.Decimals = s.Series.Tolerance > 0
+	printer.Decimals, printer.Digits = s.Series.Tolerance > 0, shownDigits
 	if s.Series.Dim == 0 {
 		return in(render.Pretty, printer)
 	}
@@ -59,6 +59,8 @@ func (s Sampled) bias() string {
 		order += " for a general smooth potential" // it may vanish for this one
 	}
 	switch {
+	case !hasBias && s.Series.Stop != nil:
+		return fmt.Sprintf("with a bias of the order h^(%d/2)", 2*first-1)
 	case unbiased > 0 && hasBias:
 		return "without bias through " + power(unbiased) + ", and the first bias is " + order
 	case unbiased > 0:
@@ -171,6 +173,9 @@ func (s Sampled) meanings() (lines []string) {
 	}
 	if m, isScheme := s.Method.(method.Scheme); isScheme {
 		lines = append(lines, definitionsOfNames(s.Form, m.System)...)
+	}
+	if force := s.Series.Force; force != nil {
+		lines = append(lines, force.Name+" is taken for "+s.spell(force.Formula))
 	}
 	if m := s.Series.Metric; m != "" {
 		lines = append(lines, fmt.Sprintf("u·v stands for u·%s·v, and Δf for the trace of %[1]s·f''", m))

@@ -54,6 +54,9 @@ func (s Sampled) JSON(ctx context.Context, w io.Writer) {
 		Cure: orEmpty(list.Map(series.Cure, named)), Names: list.Map(series.Named, named), Metric: series.Metric,
 		assumedJSON: assumedBy(s.Method),
 	}
+	if series.Force != nil {
+		head.Names = append(head.Names, named(*series.Force))
+	}
 	for i := range head.Names {
 		head.Names[i].Name += "(x)"
 	}

@@ -170,6 +170,9 @@ func ancestors(g *ring.Gen, exp int) (list []*ring.Gen) {
 				list = append(list, ring.Jet(g.Name, g.Args, lower))
 			}
 		}
+		if exp == -1 {
+			list = append(list, ring.Apply("log", g.Poly()).Gen())
+		}
 	case g.Kind == ring.KindFunction && partners[g.Name] != "":
 		list = append(list, ring.Apply(partners[g.Name], g.Args[0]).Gen())
 	case exp == -1 && g.Kind == ring.KindSymbol:
