@@ -63,28 +63,22 @@ func OfRule(ctx context.Context, r *rule.Rule, opts Options) (_ *Series, err err
 	for _, g := range leading.positions {
 		series.Positions = append(series.Positions, names.Outer(g.Name))
 	}
-	// With the right factor, the cure is Ṽ with the sign of its correction turned.
-	bias := found.bias().Mul(temperature)
-	turned := func(name string) []Named {
-		if bias.IsZero() {
-			return nil
-		}
-		return []Named{{name, publish(found.powers[0].Mul(temperature).Sub(bias))}}
-	}
 	var factor ring.Poly
 	if hasPotential {
 		factor = snapped(over(temperature, potential.temperature), series.Tolerance)
 		series.Factor = new(publish(factor))
 	}
+	var cure []replacement
 	switch {
 	case series.HasKink || isNegative(factor) || leading.diffusionVaries():
 	case len(potential.functions) == 1 && factor.Equal(ring.Int(1)):
-		series.Cure = turned(names.Outer(potential.functions[0].Name))
+		cure = found.turned(potential.functions[0].Name, temperature)
 	case hasPotential:
-		series.Cure = opaque.cure(potential, factor, dim, temperature, publish)
+		cure = opaque.cure(potential, factor, dim, temperature)
 	case !slices.ContainsFunc(ring.AllGens(found.powers[0]), isUnknown):
-		series.Cure = turned("")
+		cure = found.turned("", temperature)
 	}
+	series.Cure = list.Map(cure, func(c replacement) Named { return Named{names.Outer(c.function), publish(c.by)} })
 	return series, nil
 }
 
@@ -156,11 +150,9 @@ func swapped(translate func(string) string, from, to string) func(string) string
 
 // solve uses vector notation if the rule has no dimension and the result allows it, and else at least one component.
 func (r reading) solve(dim ring.Dim, order int) (found solution, isVector bool) {
-	if dim == ring.AnyDim {
-		// A rule may be unreadable in components, as one is that has a variable x1.
-		if fault.Try(func() { r.read(2) }) == nil {
-			found, isVector = inEveryDimension(r.in, order, graph.inVectorNotation)
-		}
+	// A rule may be unreadable in components, as one is that has a variable x1.
+	if dim == ring.AnyDim && fault.Try(func() { r.read(2) }) == nil {
+		found, isVector = inEveryDimension(r.in, order, graph.inVectorNotation)
 	}
 	if !isVector {
 		found = newDensity(r.in(max(1, dim))).solve(order)
@@ -168,10 +160,22 @@ func (r reading) solve(dim ring.Dim, order int) (found solution, isVector bool) 
 	return found, isVector
 }
 
+// replacement is what to use for a function.
+type replacement struct {
+	function string
+	by       ring.Poly
+}
+
+// turned is the cure of a potential that has the right factor: Ṽ, with the sign of its correction turned.
+func (s solution) turned(function string, temperature ring.Poly) []replacement {
+	if s.firstCorrection() == 0 {
+		return nil
+	}
+	return []replacement{{function, s.powers[0].Sub(s.bias()).Mul(temperature)}}
+}
+
 // cure divides each function by the factor of Ṽ, and takes the first correction of what results from the first of them.
-func (r reading) cure(
-	own potential, factor ring.Poly, dim ring.Dim, temperature ring.Poly, publish func(ring.Poly) algebra.Expr,
-) (cure []Named) {
+func (r reading) cure(own potential, factor ring.Poly, dim ring.Dim, temperature ring.Poly) (cure []replacement) {
 	r.factor = over(ring.Int(1), factor)
 	found, isVector := r.solve(dim, untilFirstCorrection)
 	for i, g := range own.functions {
@@ -184,7 +188,7 @@ func (r reading) cure(
 			cured = cured.Sub(found.bias().Mul(temperature).Mul(r.factor))
 		}
 		if !cured.Equal(function) {
-			cure = append(cure, Named{r.definition.Exact.Names.Outer(g.Name), publish(cured)})
+			cure = append(cure, replacement{g.Name, cured})
 		}
 	}
 	return cure
