@@ -56,7 +56,8 @@ func derive(ctx context.Context, r *Rule, order int, useEngine bool) *Series {
 		s.Breach, s.BreachTerm = known.breach, d.publish(known.breachTerm).String()
 	}
 	for k := range d.field {
-		s.Manifold = append(s.Manifold, list.Map(d.manifold, func(b update.Powers) algebra.Expr { return d.publish(b[k]) }))
+		coefficient := func(b update.Powers) algebra.Expr { return d.publish(b[k]) }
+		s.Manifold = append(s.Manifold, list.Map(d.manifold, coefficient))
 	}
 	r.judgeRounding(ctx, s)
 	if r.equation != nil {

@@ -178,7 +178,7 @@ func (d *density) through(last int) (s solution) {
 			})
 		}
 		s.edges = max(s.edges, mostEdges(generators[0][n]))
-		currents := list.Map(generators, func(generator update.Powers) ring.Vector { return d.knownCurrent(generator, n) })
+		currents := list.Map(generators, func(own update.Powers) ring.Vector { return d.knownCurrent(own, n) })
 		current := currents[0]
 		if d.twins != nil && isRounding(d.divergence(current), list.Map(currents[1:], d.divergence)) {
 			current = make(ring.Vector, len(current))

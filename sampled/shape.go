@@ -26,7 +26,8 @@ func isPeriodic(p ring.Poly, position *ring.Gen) bool {
 		if isWave && !g.Args[0].Diff(position).DependsOn(position) {
 			return false
 		}
-		return g == position || slices.ContainsFunc(g.Args, func(arg ring.Poly) bool { return !isPeriodic(arg, position) })
+		grows := func(arg ring.Poly) bool { return !isPeriodic(arg, position) }
+		return g == position || slices.ContainsFunc(g.Args, grows)
 	})
 }
 

@@ -30,7 +30,8 @@ type langevin struct {
 }
 
 func newLangevin(ctx context.Context, sp *splitting.Splitting, temperature ring.Poly) langevin {
-	l := langevin{ctx: ctx, dim: sp.Dim, stages: slices.Clone(sp.Stages), frictions: flow.Frictions(sp), temperature: temperature}
+	l := langevin{ctx: ctx, dim: sp.Dim, stages: slices.Clone(sp.Stages), temperature: temperature}
+	l.frictions = flow.Frictions(sp)
 	for i, name := range sp.Names {
 		isFriction := func(term string) bool { return slices.Contains(l.frictions, term) }
 		if commutator.Is(name) && slices.ContainsFunc(commutator.Of(name).Terms(), isFriction) {

@@ -156,7 +156,8 @@ func (s *stepper) helper(name, comment string, arrays []string, body func()) (ca
 		}
 	}
 	if isUsed["normal"] && s.isNoisy {
-		declared, passed = append(declared, s.normalArgument()), append(passed, s.pick("normal, source", "normal", "normal"))
+		declared = append(declared, s.normalArgument())
+		passed = append(passed, s.pick("normal, source", "normal", "normal"))
 	}
 	if at := slices.Index(passed, "tau"); at >= 0 {
 		passed[at] = "%s"

@@ -70,7 +70,8 @@ func (m *Modified) symbols() []*ring.Gen {
 func (m *Modified) script() script {
 	// Later powers of h only differentiate the functions of the first ones again.
 	const firstPowers = 3
-	s := script{rename: m.System.Name, coordinates: m.System.Coordinates(), header: m.header(), symbols: m.symbols(), variable: "h"}
+	s := script{rename: m.System.Name, coordinates: m.System.Coordinates(), variable: "h"}
+	s.header, s.symbols = m.header(), m.symbols()
 	s.names, s.series = m.lists()
 	s.differentiated = slices.Concat(m.Splitting.Terms, s.series[0][:min(firstPowers, len(s.series[0]))])
 	return s

@@ -98,7 +98,8 @@ func (s Sampled) verdict() string {
 	if !isNumber {
 		return fmt.Sprintf("the positions are sampled at the temperature %s, %s; it should be %s", sampledAt, when, meant)
 	}
-	return fmt.Sprintf("the positions are sampled at the wrong temperature, %s in place of %s, %s", sampledAt, meant, when)
+	return fmt.Sprintf("the positions are sampled at the wrong temperature, %s in place of %s, %s",
+		sampledAt, meant, when)
 }
 
 func isNonzero(e algebra.Expr) bool { return !bridge.Poly(e).IsZero() }

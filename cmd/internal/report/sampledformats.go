@@ -49,7 +49,8 @@ func (s Sampled) JSON(ctx context.Context, w io.Writer) {
 		Metric      string      `json:"metric,omitempty"`
 		assumedJSON
 	}{
-		Version: Version, Kind: "sampled", Method: cmp.Or(s.Name, s.Method.String()), Dim: dimJSON(bracket.Space{Dim: series.Dim}),
+		Version: Version, Kind: "sampled", Method: cmp.Or(s.Name, s.Method.String()),
+		Dim:   dimJSON(bracket.Space{Dim: series.Dim}),
 		Order: len(series.Potential) - 1, Temperature: spell(series.Temperature), Verdict: s.verdict(), Limit: s.limit(),
 		Cure: orEmpty(list.Map(series.Cure, named)), Names: list.Map(series.Named, named), Metric: series.Metric,
 		assumedJSON: assumedBy(s.Method),
