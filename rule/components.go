@@ -36,9 +36,13 @@ func (r *reading) bodiesOf(names []string, dim int) (implied int, bodies map[str
 	if len(names) == 0 {
 		return dim, nil
 	}
-	functions := reader.New(slices.DeleteFunc(slices.Clone(r.opts.Settings), func(setting string) bool {
+	settings := slices.DeleteFunc(slices.Clone(r.opts.Settings), func(setting string) bool {
 		return syntax.IsCoordinate(reader.SetName(setting)) || definesFunction(setting) && isListed(setting)
-	}))
+	})
+	if r.step.Name != "h" && !syntax.IsCoordinate(r.step.Name) {
+		settings = append(settings, r.step.Name+"=h")
+	}
+	functions := reader.New(settings)
 	functions.Grouped = r.Grouped
 	calls := list.Map(names, func(name string) reader.Formula { return functions.Parse("setting", name+"(x)") })
 	found, values := functions.Read(dim, calls...)

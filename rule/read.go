@@ -61,6 +61,7 @@ func read(step *lines.Step, opts Options, isGrouped bool, decimals longDecimals)
 	p := &update.Program{Names: &value.Names{Chart: chart, Dim: 1, ToOuter: chart.Outer, ToInner: chart.Inner}}
 	p.Noise, p.State = list.Map(step.Noise, r.symbol), list.Map(opts.State, r.symbol)
 	assignments := r.dropBiasCorrections(r.parseLines(p.Noise))
+	r.refuseIdleNoise(assignments)
 	r.doubtFrozenCounter(assignments)
 
 	dim := r.dimension()
@@ -91,6 +92,23 @@ func read(step *lines.Step, opts Options, isGrouped bool, decimals longDecimals)
 
 func (r *reading) symbol(name string) *ring.Gen {
 	return ring.Symbol(r.Chart().Inner(fault.Must(syntax.ParseName(name))))
+}
+
+// refuseIdleNoise finds a name of the noise that neither a line nor a setting holds, so that a run would have none.
+func (r *reading) refuseIdleNoise(assignments []assignment) {
+	isHeld := list.Set(syntax.Names(strings.Join(r.opts.Settings, " ")))
+	for _, a := range assignments {
+		for _, side := range slices.Concat(a.values, a.lefts) {
+			if side != nil {
+				side.Walk(func(n *syntax.Node) { isHeld[r.Chart().Outer(n.Name)] = true })
+			}
+		}
+	}
+	for _, name := range r.opts.Noise {
+		if !isHeld[r.Chart().Outer(r.symbol(name).Name)] {
+			fault.Raisef("the noise %s stands nowhere in the rule; the entries of an array are named as in xi_0", name)
+		}
+	}
 }
 
 // isConstant reports whether neither a line nor a setting gives a name a value.

@@ -233,6 +233,9 @@ func (d *density) correction(current ring.Vector) (ring.Poly, Reason) {
 	}
 	potential, found := primitive.Of(d.against(current), d.positions)
 	if !found {
+		potential, found = d.polynomial(current)
+	}
+	if !found {
 		return ring.Poly{}, NotFound
 	}
 	potential, isPeriodic := d.periodicPart(potential)

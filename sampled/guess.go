@@ -9,6 +9,7 @@ import (
 	"github.com/bchcalc/bchcalc/internal/base/fault"
 	"github.com/bchcalc/bchcalc/internal/exact/rounding"
 	"github.com/bchcalc/bchcalc/internal/geometry/contact"
+	"github.com/bchcalc/bchcalc/internal/mechanics/update"
 	"github.com/bchcalc/bchcalc/internal/symbolic/ring"
 	"github.com/bchcalc/bchcalc/internal/symbolic/value"
 )
@@ -63,10 +64,13 @@ func (r reading) atHighFriction(dim ring.Dim) (_ reading, leading *density) {
 	for _, g := range slices.Concat(bare.Unknowns(), r.definition.Exact.Unknowns()) {
 		for _, power := range []int{-1, 1} {
 			r.friction = Friction{bare.Names.Outer(g.Name), power}
-			if g.Kind != ring.KindSymbol || !r.hasFewerPositions(dim, slow) {
+			isCandidate := g.Kind == ring.KindSymbol && !temperatureName().MatchString(r.friction.Name)
+			if !isCandidate || !r.hasFewerPositions(dim, slow) {
 				continue
 			}
-			if err = fault.Try(solve); err == nil {
+			if err = fault.Try(solve); err == nil && leading.leavesRateBehind() {
+				err = errNoDiffusion
+			} else if err == nil {
 				return r, leading
 			}
 		}
@@ -77,6 +81,13 @@ func (r reading) atHighFriction(dim ring.Dim) (_ reading, leading *density) {
 	}
 	fault.Raise(err)
 	return r, nil
+}
+
+// leavesRateBehind reports whether a rule with momenta has a bias in h itself. That is the ratio of another rate to
+// the friction, such as B/C in a noise √(2(C − B)h), which stays when h alone goes to 0.
+func (d *density) leavesRateBehind() bool {
+	first := d.through(d.perStep)
+	return d.start > d.perStep && (first.stop != "" || first.firstCorrection() > 0)
 }
 
 func (r reading) hasFewerPositions(dim ring.Dim, than int) (has bool) {
@@ -110,4 +121,20 @@ func (r reading) withFriction(p ring.Poly, names *value.Names) ring.Poly {
 	friction := ring.Symbol(names.Inner(r.friction.Name))
 	held := friction.Poly().Mul(contact.Step.Poly().Pow(-r.friction.Power))
 	return p.Substitute(map[*ring.Gen]ring.Poly{friction: held})
+}
+
+// withLinearPartSolved rewrites an implicit y = R(y) that holds c·y even at h = 0, as a high friction makes it,
+// as y = (R − c·y)/(1 − c). Repeating that gains a power of h each time.
+func withLinearPartSolved(p *update.Program) *update.Program {
+	solved := p.Map(func(v ring.Poly) ring.Poly { return v })
+	for _, s := range solved.Statements {
+		for i, target := range s.Targets {
+			varies := func(g *ring.Gen) bool { return g.DependsOn(contact.Step) || g.DependsOn(target) }
+			c := s.Values[i].Collect(varies)[target.Mono(1)]
+			if s.IsImplicit && !slices.ContainsFunc(p.Variables(), c.DependsOn) {
+				s.Values[i] = s.Values[i].Sub(c.Mul(target.Poly())).Div(ring.Int(1).Sub(c))
+			}
+		}
+	}
+	return solved
 }

@@ -14,7 +14,7 @@ import (
 // by twins of the chain, whose decimals are moved within their last places.
 
 // longSlack is the most by which a decimal that counts as rounded may be off. It has six places.
-const longSlack = 1e-6
+const longSlack = 2e-6
 
 // twinMoves returns how each twin moves each decimal, or nil if none is rounded.
 func twinMoves(slack []float64) (twins [][]*big.Rat) {

@@ -12,6 +12,7 @@ import (
 	"github.com/bchcalc/bchcalc/internal/geometry/contact"
 	"github.com/bchcalc/bchcalc/internal/mechanics/flow"
 	"github.com/bchcalc/bchcalc/internal/mechanics/update"
+	"github.com/bchcalc/bchcalc/internal/symbolic/matrix"
 	"github.com/bchcalc/bchcalc/internal/symbolic/reader"
 	"github.com/bchcalc/bchcalc/internal/symbolic/ring"
 	"github.com/bchcalc/bchcalc/internal/symbolic/value"
@@ -53,9 +54,12 @@ func OfRule(ctx context.Context, r *rule.Rule, opts Options) (_ *Series, err err
 	if temperature.IsZero() {
 		temperature, isOwn = own.temperature(leading, potential, names)
 	}
+	if own.friction.Name != "" && temperature.DependsOn(ring.Symbol(names.Inner(own.friction.Name))) && !isOwn {
+		fault.Raisef("the temperature holds the friction %s, so it has no limit for high friction", own.friction.Name)
+	}
 	series := found.series(temperature, publish)
 	series.Dim, series.Friction, series.Conditions, series.IsOwnTemperature = int(dim), own.friction, conditions, isOwn
-	series.HasKink, series.Tolerance = hasKink(leading.exponent[0]), toleranceOf(own.definition.Slack)
+	series.HasKink, series.Tolerance = ring.HasKink(leading.exponent[0]), toleranceOf(own.definition.Slack)
 	if own.force.name != "" {
 		position := []ring.Poly{leading.positions[0].Poly()}
 		series.Force = &Named{names.Outer(own.force.name), publish(own.force.at(position, 0))}
@@ -75,8 +79,8 @@ func OfRule(ctx context.Context, r *rule.Rule, opts Options) (_ *Series, err err
 		cure = found.turned(potential.functions[0].Name, temperature)
 	case hasPotential:
 		cure = opaque.cure(potential, factor, dim, temperature)
-	case !slices.ContainsFunc(ring.AllGens(found.powers[0]), isUnknown):
-		cure = found.turned("", temperature)
+	case !slices.ContainsFunc(ring.AllGens(found.powers[0]), isUnknown) && leading.isOverdamped():
+		cure = found.turned("", leading.diffusion[0][0])
 	}
 	series.Cure = list.Map(cure, func(c replacement) Named { return Named{names.Outer(c.function), publish(c.by)} })
 	return series, nil
@@ -105,14 +109,14 @@ func (r reading) program(dim ring.Dim) *update.Program { return r.scaled(r.read(
 // scaled applies the friction and the factor.
 func (r reading) scaled(p *update.Program) *update.Program {
 	friction := ring.Symbol(p.Names.Inner(r.friction.Name))
-	return p.Map(ring.NewRewriter(func(w *ring.Rewriter, g *ring.Gen) (ring.Poly, bool) {
+	return withLinearPartSolved(p.Map(ring.NewRewriter(func(w *ring.Rewriter, g *ring.Gen) (ring.Poly, bool) {
 		if g.Kind == ring.KindJet && g.Name == r.force.name {
 			return r.force.at(w.Args(g), g.Order()).Mul(r.factor), true
 		} else if g.Kind == ring.KindJet {
 			return ring.Jet(g.Name, w.Args(g), g.Orders).Poly().Mul(r.factor), true
 		}
 		return g.Poly().Mul(contact.Step.Poly().Pow(r.friction.Power)), g == friction
-	}).Of)
+	}).Of))
 }
 
 func (r reading) in(dim ring.Dim) *chain {
@@ -135,7 +139,7 @@ func (r reading) publisher(leading *density, names *value.Names, isVector bool) 
 		position := names.Outer(leading.positions[0].Name)
 		spoken = &value.Names{ToOuter: swapped(names.Outer, "x", position), ToInner: swapped(names.Inner, position, "x")}
 	}
-	varies := func(g *ring.Gen) bool { return leading.holdsPosition(g) || holds('x')(g) }
+	varies := func(g *ring.Gen) bool { return leading.holdsPosition(g) || holds('x')(g) || g == contact.Step }
 	return func(p ring.Poly) algebra.Expr { return bridge.Named(spoken, r.withFriction(tidy(p, varies), names)) }
 }
 
@@ -158,6 +162,13 @@ func (r reading) solve(dim ring.Dim, order int) (found solution, isVector bool) 
 		found = newDensity(r.in(max(1, dim))).solve(order)
 	}
 	return found, isVector
+}
+
+// isOverdamped reports whether a step is h times the drift −a·∇U plus noise, with one number a for all directions.
+func (d *density) isOverdamped() bool {
+	a := d.diffusion[0][0]
+	isIsotropic := d.diffusion.Sub(matrix.Identity(len(d.diffusion)).Map(a.Mul)).IsZero()
+	return isIsotropic && d.start == d.perStep && update.Powers(d.fading()).IsZero()
 }
 
 // replacement is what to use for a function.

@@ -110,6 +110,9 @@ func TestEveryFormOfARuleSamplesAlike(t *testing.T) {
 		"x = x - h*a + sqrt(h*T)*(xi + zeta); a = f'(x)": euler,
 		"c = exp(-gamma*h/2); " + friction + "xi; v = v - h/2*f'(x); x = x + h*v; v = v - h/2*f'(x); " +
 			friction + "zeta": obabo,
+		// Brünger, Brooks and Karplus's rule, with the friction at the new momentum.
+		"w = (1 - gamma*h/2)*v + sqrt(T*gamma*h/2)*old - h/2*f'(x); x = x + h*w; " +
+			"u = w - h/2*f'(x) - gamma*h*u/2 + sqrt(T*gamma*h/2)*xi; v = u; old = xi": obabo,
 	} {
 		same(t, text, want, Must(ofRule(text, nil)).Potential)
 	}
@@ -135,6 +138,7 @@ func TestAWrongTemperatureShowsAsAFactor(t *testing.T) {
 		{"x = x - h*∇f(x) + sqrt(h*T)*xi", "3", "2", []string{"T=3", "f(x)=x^4"}},
 		{"x = x - h*∇f(x) + sqrt(2*h*k*T)*xi", "T*k", "1", nil},
 		{"v = c*v + sqrt(T*(1 - c))*xi - h*f'(x); x = x + h*v", "T", "2", nil},
+		{"x = x - 0.333333*h*∇f(x) + sqrt(2*h*T/3)*xi", "T", "1", nil},
 		{"x = x + h/2*∇logp(x) + sqrt(h)*xi", "1", "-1", nil},
 		{"x = x - h*D*beta*∇f(x) + sqrt(2*h*D)*xi", "1/beta", "1", nil},
 	} {
@@ -160,6 +164,7 @@ func TestRulesWithMomentaAreTakenAtHighFriction(t *testing.T) {
 func TestKinksAndCurrentsAreNamed(t *testing.T) {
 	Equal(t, "a kink", true, Must(ofScheme("BAOAB", 0, nil, kinetic, "V=abs(x)")).HasKink)
 	Equal(t, "in a rule", true, Must(ofRule("x = x - h*f'(x) + sqrt(2*h)*xi", nil, "f(x)=abs(x)")).HasKink)
+	Equal(t, "in a plane", true, Must(ofScheme("OBABO", 2, nil, kinetic, "V=(|x|-1)^2")).HasKink)
 	Equal(t, "no kink", false, Must(ofScheme("BAOAB", 1, nil, kinetic, "V=sqrt(1+x^2)")).HasKink)
 	// The mean of f′·f″² over a period is 0 for an even f, and not for this one.
 	Equal(t, "a current", sampled.Current, Must(ofScheme("BAOAB", 1, nil, kinetic, "V=cos(x)+sin(2x)")).Stop.Reason)
@@ -207,6 +212,20 @@ func TestAnUnknownForceIsTheSlopeOfAPotential(t *testing.T) {
 	}
 }
 
+func TestIndependentAndGaussianDirectionsHaveClosedForms(t *testing.T) {
+	alone := Must(ofScheme("BAOAB", 1, new(4), kinetic, "V=x^4")).Potential[4].String()
+	want := strings.ReplaceAll(alone, "x", "x1") + "+" + strings.ReplaceAll(alone, "x", "x2")
+	same(t, "two quartics", []string{want}, Must(ofScheme("BAOAB", 2, new(4), kinetic, "V=x1^4+x2^4")).Potential[4:])
+	// For the drift −A·x, Euler's rule has the inverse covariance A − h·A²/2.
+	const gaussian = "a, b = a - h*(2*a + b) + sqrt(2*h)*xi, b - h*(a + 2*b) + sqrt(2*h)*zeta"
+	same(t, gaussian, []string{"a^2 + a*b + b^2", "-(5*a^2 + 8*a*b + 5*b^2)/4"}, Must(ofRule(gaussian, nil)).Potential)
+}
+
+func TestASettingMayHoldTheStepOfTheRule(t *testing.T) {
+	series := Must(ofRule("x = x - dt*∇f(x) + sqrt(2*dt*T)*xi", new(1), "f(x)=x^4/4 + dt*x^6/4 - 3*dt*T*x^2/2"))
+	same(t, "the cure", []string{"x^4/4", "0"}, series.Potential)
+}
+
 // The h⁴ of BAOAB holds the integral of f′·f″², which is no polynomial in the derivatives of f.
 func TestTheSeriesStopsWhereItIsNotLocal(t *testing.T) {
 	for dim := range 3 {
@@ -229,6 +248,8 @@ func TestWhatHasNoSampledPotentialIsRefused(t *testing.T) {
 	for text, says := range map[string]string{
 		"x = x - h*(f'(x) + xi)": "scales as √h",
 		"p = p - h*f'(x) + h*gamma*p + sqrt(2*gamma*h)*xi; x = x + h*p": "neither stays nor fades",
+		"r = r - h*f'(x) - h*C*r + sqrt(2*(C - B)*h)*xi; x = x + h*r":   "must be one parameter",
+		"v = v - h*f'(x) - h*T*v + T*sqrt(2*h)*xi; x = x + h*v":         "must be one parameter",
 		"x = x - h*f'(x) + xi":                                      "do not shrink",
 		"v = v - h*v - h*f'(x) + sqrt(2*h)*xi; x = x + h*v":         "must be one parameter",
 		"x = x - h*f'(x) + sqrt(2*h)*tanh(xi)":                      "other than as a polynomial",

@@ -31,7 +31,7 @@ func OfScheme(ctx context.Context, system *bracket.System, s scheme.Scheme, opts
 	}
 	publish := func(p ring.Poly) algebra.Expr { return bridge.Named(sp.Spelling, tidy(p, holds('x'))) }
 	l, metric := newLangevin(ctx, sp, temperature), ""
-	isKinked := hasKink(l.potentials...)
+	isKinked := ring.HasKink(l.potentials...)
 	var named []Named
 	if l.dim == ring.AnyDim {
 		l, metric = l.withoutMetric()

@@ -65,7 +65,8 @@ type Friction struct {
 	Power int
 }
 
-// Named is a term or a function with its formula. The name is "" for a potential that a rule has only written out.
+// Named is a term or a function with its formula. The name is "" for a rule that only writes out its drift,
+// which is then to be minus the gradient of the formula.
 type Named struct {
 	Name    string
 	Formula algebra.Expr

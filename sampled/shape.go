@@ -7,18 +7,6 @@ import (
 	"github.com/bchcalc/bchcalc/internal/symbolic/zero"
 )
 
-// hasKink reports whether formulas hold a branch, an absolute value, or the norm of the whole vector x.
-func hasKink(polys ...ring.Poly) bool {
-	return slices.ContainsFunc(ring.AllGens(polys...), func(g *ring.Gen) bool {
-		if g.Kind != ring.KindRoot || g.Index == 1 || g.IsAlgebraic() {
-			return g.IsPiecewise()
-		}
-		_, isSquare := g.Args[0].SquareRoot()
-		inside := g.Args[0].Gen()
-		return isSquare || inside != nil && inside.Kind == ring.KindTree
-	})
-}
-
 // isPeriodic reports whether a formula holds a position only inside sines and cosines.
 func isPeriodic(p ring.Poly, position *ring.Gen) bool {
 	return !slices.ContainsFunc(p.Gens(), func(g *ring.Gen) bool {

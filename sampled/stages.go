@@ -45,8 +45,8 @@ func newLangevin(ctx context.Context, sp *splitting.Splitting, temperature ring.
 		}
 		potential := term.Collect(holds('p'))[""]
 		kinetic := term.Sub(potential)
-		if slices.ContainsFunc(kinetic.Gens(), holds('x')) {
-			fault.Raisef("%s mixes positions and momenta; a temperature needs constant masses", name)
+		if slices.ContainsFunc(kinetic.Gens(), holds('x')) || kinetic.DependsOn(contact.Step) {
+			fault.Raisef("%s mixes positions or h with the momenta; a temperature needs constant masses", name)
 		}
 		l.names = append(l.names, name)
 		l.kinetics, l.potentials = append(l.kinetics, kinetic), append(l.potentials, potential)

@@ -129,7 +129,7 @@ func (b *bias) run() *Report {
 	}
 	report.Cut, _ = b.series.FirstCorrection()
 	report.Checks = b.checks(start)
-	if factor := b.series.Factor; factor != nil && !bridge.Poly(*factor).Equal(ring.Int(1)) {
+	if factor := b.series.Factor; factor != nil && !bridge.Poly(*factor).Pow(2).Equal(ring.Int(1)) {
 		limit := fmt.Sprintf("this is beside the limit, which is wrong: it has %v times the potential", *factor)
 		report.Checks[0].Reason = strings.TrimPrefix(report.Checks[0].Reason+"; "+limit, "; ")
 	}
@@ -164,7 +164,11 @@ func (b *bias) checks(start []float64) []Check {
 		const cellsInMove = 10
 		move := p.deviations[b.positions[0]] * math.Sqrt(p.stride) / cellsInMove
 		if s, isConfined := spanOf(b.scalar(leading), p.end[b.positions[0]], move); isConfined {
-			return b.onGrid(s, p, power, gradient)
+			// A memory that the position alone fixes does not suit the grid.
+			checks := b.onGrid(s, p, power, gradient)
+			if checks[0].Status != Inconclusive || b.segments != nil || b.size == 1 {
+				return checks
+			}
 		}
 	}
 	p.h *= math.Pow(strideOfSamples/p.stride, 1/float64(power))

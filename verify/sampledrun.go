@@ -20,7 +20,12 @@ import (
 // relative bias of the configurational temperature. That needs no normalisation, nor a confining potential.
 
 // estimate is that bias in one long run, with its error bar, and as it is predicted from the same samples.
-type estimate struct{ measured, bar, predicted float64 }
+// The bar is that of their difference.
+type estimate struct {
+	measured, bar, predicted float64
+	// hasSpikes says that a few samples carry the scatter, so that the bar means nothing.
+	hasSpikes bool
+}
 
 // thermometer returns the function that gives U, |∇U|² − ΔU, ΔU and −∇U·∇Uₖ.
 func (b *bias) thermometer(correction ring.Poly) func(x []float64) (u, excess, curvature, predicted float64) {
@@ -53,7 +58,8 @@ func (b *bias) sample(h float64, start []float64, correction ring.Poly, order, l
 	z, twin, x := slices.Clone(start), slices.Clone(start), []float64(nil)
 	normals, opposite := make([]float64, step.noise), make([]float64, step.noise)
 	var excesses, controls []float64
-	var curvatures, predictions float64
+	var curvatures, predictions, squares, largestSquare float64
+	size := math.Pow(h, float64(order))
 	for batch := range batches + 1 {
 		fault.Check(b.ctx.Err())
 		var excessSum, controlSum float64
@@ -64,15 +70,17 @@ func (b *bias) sample(h float64, start []float64, correction ring.Poly, order, l
 			}
 			copy(twin, z)
 			if step.apply(z, normals) != nil || step.apply(twin, opposite) != nil {
-				return estimate{math.NaN(), math.NaN(), math.NaN()}
+				return estimate{measured: math.NaN(), bar: math.NaN(), predicted: math.NaN()}
 			}
 			x = b.positionsOf(z, x)
 			u, excess, curvature, predicted := read(x)
-			excessSum, controlSum = excessSum+excess, controlSum+u-potential(b.positionsOf(twin, x))[0]
+			miss := excess - size*predicted
+			squares, largestSquare = squares+miss*miss, max(largestSquare, miss*miss)
+			excessSum, controlSum = excessSum+miss, controlSum+u-potential(b.positionsOf(twin, x))[0]
 			curvatures, predictions = curvatures+curvature, predictions+predicted
 		}
 		if batch == 0 { // it forgets the start
-			curvatures, predictions = 0, 0
+			curvatures, predictions, squares, largestSquare = 0, 0, 0, 0
 		} else {
 			excesses, controls = append(excesses, excessSum), append(controls, controlSum)
 		}
@@ -82,10 +90,11 @@ func (b *bias) sample(h float64, start []float64, correction ring.Poly, order, l
 		floats.AddScaled(excesses, -slope, controls)
 	}
 	mean, deviation := stat.MeanStdDev(excesses, nil)
-	unit := curvatures / batches
+	const shareOfSpike = 0.05
+	unit, predicted := curvatures/batches, size*predictions/curvatures
 	return estimate{
-		measured: mean / unit, bar: deviation / math.Sqrt(batches) / math.Abs(unit),
-		predicted: predictions / curvatures * math.Pow(h, float64(order)),
+		measured: predicted + mean/unit, bar: deviation / math.Sqrt(batches) / math.Abs(unit), predicted: predicted,
+		hasSpikes: largestSquare > shareOfSpike*squares,
 	}
 }
 
@@ -130,7 +139,8 @@ type comparison struct {
 	// bar is the error of sampling, and next the part of the miss that was put down to the next power of h.
 	bar, next float64
 	// size is that of a miss that must not go unseen.
-	size float64
+	size      float64
+	hasSpikes bool
 }
 
 const errorBars = 3.5
@@ -140,6 +150,7 @@ func compare(runs [2]estimate) comparison {
 	coarse, fine := runs[0].measured-runs[0].predicted, runs[1].measured-runs[1].predicted
 	c := comparison{predicted: runs[1].predicted, size: math.Abs(runs[1].predicted), miss: 2*fine - coarse/2}
 	c.bar, c.next = math.Hypot(2*runs[1].bar, runs[0].bar/2), math.Abs(fine-c.miss)
+	c.hasSpikes = runs[0].hasSpikes || runs[1].hasSpikes
 	return c
 }
 
@@ -152,6 +163,8 @@ func (c comparison) judge(h float64) Check {
 	switch miss := math.Abs(c.miss); {
 	case math.IsNaN(miss):
 		check.Reason = "the long run breaks down; try a smaller step"
+	case c.hasSpikes:
+		check.Reason += "; a few samples carry the scatter, as near a singularity, so the bar is not reliable"
 	case miss > 2*allowed && miss > c.size/2:
 		check.Status = Fail
 	case allowed > c.size/2:

@@ -12,6 +12,7 @@ import (
 	"github.com/bchcalc/bchcalc/internal/bridge"
 	"github.com/bchcalc/bchcalc/internal/exact/rounding"
 	"github.com/bchcalc/bchcalc/internal/mechanics/flow"
+	"github.com/bchcalc/bchcalc/internal/mechanics/general"
 	"github.com/bchcalc/bchcalc/internal/mechanics/splitting"
 	"github.com/bchcalc/bchcalc/internal/symbolic/reader"
 	"github.com/bchcalc/bchcalc/internal/symbolic/ring"
@@ -93,6 +94,10 @@ func (f *modifiedFlags) deriveSampled(m method.Method, args []string, format rep
 			m.System = result.Form.System
 		}
 		result.Series = fault.Must(sampled.OfScheme(f.ctx, m.System, m.Scheme, opts))
+		isKinked := func(n general.Named) bool { return ring.HasKink(n.Formula) }
+		if result.Form != nil && slices.ContainsFunc(result.Form.Named, isKinked) {
+			result.Series.HasKink, result.Series.Cure = true, nil
+		}
 	case method.Rule:
 		f.refuseTermsBesideNoise()
 		result.Series = fault.Must(sampled.OfRule(f.ctx, m.Rule, opts))

@@ -1,10 +1,14 @@
 package commands
 
 import (
+	"strings"
+
+	"github.com/bchcalc/bchcalc/algebra"
 	"github.com/bchcalc/bchcalc/cmd/internal/report"
 	"github.com/bchcalc/bchcalc/internal/base/fault"
 	"github.com/bchcalc/bchcalc/method"
 	"github.com/bchcalc/bchcalc/numeric"
+	"github.com/bchcalc/bchcalc/sampled"
 	"github.com/bchcalc/bchcalc/stability"
 	"github.com/bchcalc/bchcalc/verify"
 )
@@ -53,7 +57,9 @@ func (r *verifyFlags) verifyLinear(linear *stability.Linear) *verify.Report {
 // verifyBias notes in the result which problem it has run.
 func (r *verifyFlags) verifyBias(args []string, result *report.NoiseVerification) *verify.Report {
 	given := r.runnable(args)
-	m, defaults := r.completed(r.improved(given), args, method.Concrete)
+	m, defaults := r.withDefaultForce(r.improved(given))
+	m, others := r.completed(m, args, method.Concrete)
+	defaults = append(defaults, others...)
 	for _, name := range r.exactTemperature(defaults...).Symbols() {
 		defaults = append(defaults, name+"=1")
 	}
@@ -70,4 +76,27 @@ func (r *verifyFlags) verifyBias(args []string, result *report.NoiseVerification
 	}
 	result.Method, result.Defaults = given, defaults
 	return bias
+}
+
+// withDefaultForce gives an unknown force of a rule the slope of the default potential, with the sign that restores.
+func (r *verifyFlags) withDefaultForce(m method.Method) (_ method.Method, settings []string) {
+	if ruleOf(m) == nil {
+		return m, nil
+	}
+	series, err := sampled.OfRule(r.ctx, ruleOf(m), sampled.Options{Order: new(0)})
+	var setting string
+	isNegative := func(e algebra.Expr) bool { return strings.HasPrefix(e.String(), "-") }
+	switch {
+	case err != nil || len(ruleOf(m).Functions()) != 1 || m.Dim() > 1:
+		return m, nil
+	case series.Force != nil && isNegative(series.Force.Formula):
+		setting = series.Force.Name + "(x)=-x^3-x"
+	case series.Force != nil:
+		setting = series.Force.Name + "(x)=x^3+x"
+	case series.Factor != nil && isNegative(*series.Factor): // a log density
+		setting = ruleOf(m).Functions()[0] + "(x)=-x^4/4-x^2/2"
+	default:
+		return m, nil
+	}
+	return fault.Must(m.With(0, setting)), []string{setting}
 }

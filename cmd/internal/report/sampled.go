@@ -1,7 +1,6 @@
 package report
 
 import (
-	"cmp"
 	"context"
 	"fmt"
 	"io"
@@ -84,22 +83,29 @@ func (s Sampled) verdict() string {
 		return "the potential of h⁰ below is sampled " + s.bias()
 	case series.Factor == nil:
 		return "the positions are sampled from the wrong potential, whose terms have other weights, " + when
-	case bridge.Poly(*series.Factor).Equal(ring.Int(1)) && series.IsOwnTemperature:
-		return "at the temperature " + s.spell(series.Temperature) + ", the positions are sampled " + s.bias()
-	case bridge.Poly(*series.Factor).Equal(ring.Int(1)):
+	}
+	factor := bridge.Poly(*series.Factor)
+	if number, _ := rounding.Value(factor); number < 0 {
+		return "the steps climb the function, as is right only for a log density; for its negative, " +
+			s.verdictOn(factor.Neg(), when)
+	}
+	return s.verdictOn(factor, when)
+}
+
+// verdictOn is that for a Ṽ that starts with a multiple of the potential.
+func (s Sampled) verdictOn(factor ring.Poly, when string) string {
+	const sampledAt = "the positions are sampled at the "
+	tops, _ := matrix.Cleared(bridge.Poly(s.Series.Temperature), factor)
+	has, meant := shortSum(s.printer(), tops[0].Div(tops[1])), s.spell(s.Series.Temperature)
+	switch isRight := factor.Equal(ring.Int(1)); {
+	case isRight && s.Series.IsOwnTemperature:
+		return sampledAt + "temperature " + meant + ", " + s.bias()
+	case isRight:
 		return "the positions are sampled " + s.bias()
+	case factor.IsNumber():
+		return fmt.Sprintf(sampledAt+"wrong temperature, %s in place of %s, %s", has, meant, when)
 	}
-	factor, isNumber := rounding.Value(bridge.Poly(*series.Factor))
-	if isNumber && factor < 0 {
-		return "the steps climb the function, as is right only for a log density; its negative is sampled " + s.bias()
-	}
-	tops, _ := matrix.Cleared(bridge.Poly(series.Temperature), bridge.Poly(*series.Factor))
-	sampledAt, meant := shortSum(s.printer(), tops[0].Div(tops[1])), s.spell(series.Temperature)
-	if !isNumber {
-		return fmt.Sprintf("the positions are sampled at the temperature %s, %s; it should be %s", sampledAt, when, meant)
-	}
-	return fmt.Sprintf("the positions are sampled at the wrong temperature, %s in place of %s, %s",
-		sampledAt, meant, when)
+	return fmt.Sprintf(sampledAt+"temperature %s, %s; it should be %s", has, when, meant)
 }
 
 func isNonzero(e algebra.Expr) bool { return !bridge.Poly(e).IsZero() }
@@ -161,7 +167,11 @@ func (s Sampled) writeCure(w io.Writer) {
 		if label == "" {
 			lead = "and "
 		}
-		field(w, label, lead+cmp.Or(cure.Name, "the potential")+" by")
+		if cure.Name == "" {
+			field(w, label, lead+"the drift that h multiplies by minus the gradient of")
+		} else {
+			field(w, label, lead+cure.Name+" by")
+		}
 		printf(w, "%*s%s\n", margin, "", formula)
 		label = ""
 	}
@@ -192,7 +202,7 @@ func (s Sampled) writeFindings(w io.Writer) {
 	}
 	writeMethod(w, s.Method)
 	if s.Method.Dim() == 0 && s.Series.Dim == 1 {
-		field(w, "", "Vector notation cannot write Ṽ, so it is for one dimension; --dim chooses another.")
+		field(w, "", "Ṽ is for one dimension, since no formula for all is found; --dim chooses another.")
 	}
 	s.writeMeanings(w)
 }

@@ -73,3 +73,25 @@ func joined(p Poly) Poly {
 	}
 	return p
 }
+
+// HasKink reports whether formulas hold a branch, an absolute value, or the norm of a whole vector of coordinates.
+// A distance between particles in a plane or in space does not count, since they seldom meet.
+func HasKink(polys ...Poly) bool {
+	isOtherThanSquare := func(t Term) bool {
+		return t.Mono.Len() != 1 || t.Mono.At(0).Exp != 2 || t.Mono.At(0).ID.Gen().Kind != KindSymbol
+	}
+	return slices.ContainsFunc(AllGens(polys...), func(g *Gen) bool {
+		switch {
+		case g.Kind == KindLoop:
+			return HasKink(g.Loop.Summand)
+		case g.Kind != KindRoot || g.Index == 1 || g.IsAlgebraic():
+			return g.IsPiecewise()
+		}
+		_, isSquare := g.Args[0].SquareRoot()
+		inside := g.Args[0].Gen()
+		isOfParameter := slices.ContainsFunc(g.Symbols(), func(symbol *Gen) bool { return symbol.Name[0] != 'x' })
+		isNorm := inside != nil && inside.Kind == KindTree ||
+			!isOfParameter && !slices.ContainsFunc(g.Args[0].terms, isOtherThanSquare)
+		return isSquare || isNorm
+	})
+}
