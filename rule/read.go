@@ -1,6 +1,7 @@
 package rule
 
 import (
+	"fmt"
 	"slices"
 	"strings"
 
@@ -94,7 +95,7 @@ func (r *reading) symbol(name string) *ring.Gen {
 	return ring.Symbol(r.Chart().Inner(fault.Must(syntax.ParseName(name))))
 }
 
-// refuseIdleNoise finds a name of the noise that neither a line nor a setting holds, so that a run would have none.
+// refuseIdleNoise finds the names of the noise that neither a line nor a setting holds. One must be left.
 func (r *reading) refuseIdleNoise(assignments []assignment) {
 	isHeld := list.Set(syntax.Names(strings.Join(r.opts.Settings, " ")))
 	for _, a := range assignments {
@@ -104,10 +105,14 @@ func (r *reading) refuseIdleNoise(assignments []assignment) {
 			}
 		}
 	}
-	for _, name := range r.opts.Noise {
-		if !isHeld[r.Chart().Outer(r.symbol(name).Name)] {
-			fault.Raisef("the noise %s stands nowhere in the rule; the entries of an array are named as in xi_0", name)
-		}
+	idle := slices.DeleteFunc(slices.Clone(r.opts.Noise), func(name string) bool {
+		return isHeld[r.Chart().Outer(r.symbol(name).Name)]
+	})
+	const message = "the noise %s stands nowhere in the rule; the entries of an array are named as in xi_0"
+	if len(idle) > 0 && len(idle) == len(r.opts.Noise) {
+		fault.Raisef(message, idle[0])
+	} else if len(idle) > 0 {
+		r.warnings = append(r.warnings, fmt.Sprintf(message, idle[0]))
 	}
 }
 

@@ -61,8 +61,8 @@ func (r reading) atHighFriction(dim ring.Dim) (_ reading, leading *density) {
 		return r, leading
 	}
 	bare, slow := r.without(r.definition.Settings).program(dim), len(r.in(dim).positions)
-	for _, g := range slices.Concat(bare.Unknowns(), r.definition.Exact.Unknowns()) {
-		for _, power := range []int{-1, 1} {
+	for _, g := range slices.Concat(r.definition.Exact.Unknowns(), bare.Unknowns()) {
+		for _, power := range []int{0, -1, 1} {
 			r.friction = Friction{bare.Names.Outer(g.Name), power}
 			isCandidate := g.Kind == ring.KindSymbol && !temperatureName().MatchString(r.friction.Name)
 			if !isCandidate || !r.hasFewerPositions(dim, slow) {

@@ -17,7 +17,7 @@ import (
 // A position is a variable that a step hardly moves. Any other is memory, and is measured in the power of ε that its
 // line gives it, so that a stored √h·ξ and a stored ξ come to the same.
 func ruleChain(ctx context.Context, p *update.Program) *chain {
-	const shortSeries = 8
+	const shortSeries, mostPositions = 8, 6
 	c, formulas := &chain{ctx: ctx, perStep: 2}, nextState(p, shortSeries)
 	for _, g := range p.State {
 		if g == contact.T {
@@ -33,6 +33,10 @@ func ruleChain(ctx context.Context, p *update.Program) *chain {
 	}
 	if c.positions == nil {
 		fault.Raisef("no variable of the rule tends to stay as h goes to 0, so it has no positions")
+	}
+	if len(c.positions) > mostPositions {
+		fault.Raisef("in components, the sampled potential of a rule is derived for at most %d positions; "+
+			"with no dimension and an unknown ∇f it holds in all", mostPositions)
 	}
 	scales := scalesOf(c.memory, formulas)
 	state := update.Expansion{}

@@ -9,6 +9,7 @@ import (
 	"github.com/bchcalc/bchcalc/internal/base/fault"
 	"github.com/bchcalc/bchcalc/internal/base/list"
 	"github.com/bchcalc/bchcalc/internal/bridge"
+	"github.com/bchcalc/bchcalc/internal/exact/rounding"
 	"github.com/bchcalc/bchcalc/internal/geometry/contact"
 	"github.com/bchcalc/bchcalc/internal/mechanics/flow"
 	"github.com/bchcalc/bchcalc/internal/mechanics/update"
@@ -86,7 +87,18 @@ func OfRule(ctx context.Context, r *rule.Rule, opts Options) (_ *Series, err err
 	return series, nil
 }
 
-func isNegative(p ring.Poly) bool { return p.Len() == 1 && p.Terms()[0].Coef.Sign() < 0 }
+// isNegative judges a constant with each parameter at 1/2, which suits both a scale and a factor that fades.
+func isNegative(constant ring.Poly) (isIt bool) {
+	usual := map[*ring.Gen]ring.Poly{}
+	for _, g := range constant.Symbols() {
+		usual[g] = ring.Int(1).Over(2)
+	}
+	_ = fault.Try(func() { // at a pole it has no sign
+		number, _ := rounding.Value(constant.Substitute(usual))
+		isIt = number < 0
+	})
+	return isIt
+}
 
 func isUnknown(g *ring.Gen) bool { return g.Kind == ring.KindJet }
 

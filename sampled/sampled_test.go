@@ -139,6 +139,7 @@ func TestAWrongTemperatureShowsAsAFactor(t *testing.T) {
 		{"x = x - h*∇f(x) + sqrt(2*h*k*T)*xi", "T*k", "1", nil},
 		{"v = c*v + sqrt(T*(1 - c))*xi - h*f'(x); x = x + h*v", "T", "2", nil},
 		{"x = x - 0.333333*h*∇f(x) + sqrt(2*h*T/3)*xi", "T", "1", nil},
+		{"b = mu*b + ∇f(x) + sigma*xi/sqrt(h); x = x - h*b", "-sigma^2/(2*(mu - 1))", "1", nil},
 		{"x = x + h/2*∇logp(x) + sqrt(h)*xi", "1", "-1", nil},
 		{"x = x - h*D*beta*∇f(x) + sqrt(2*h*D)*xi", "1/beta", "1", nil},
 	} {
@@ -224,6 +225,15 @@ func TestIndependentAndGaussianDirectionsHaveClosedForms(t *testing.T) {
 func TestASettingMayHoldTheStepOfTheRule(t *testing.T) {
 	series := Must(ofRule("x = x - dt*∇f(x) + sqrt(2*dt*T)*xi", new(1), "f(x)=x^4/4 + dt*x^6/4 - 3*dt*T*x^2/2"))
 	same(t, "the cure", []string{"x^4/4", "0"}, series.Potential)
+}
+
+func TestTheFrictionIsFoundBehindASetting(t *testing.T) {
+	const text = "v = v - h*f'(x); x = x + h/2*v; v = a*v + sqrt((1 - a^2)*T)*xi; x = x + h/2*v"
+	for setting, want := range map[string]sampled.Friction{
+		"a=exp(-gamma*h)": {Name: "gamma", Power: -1}, "a=exp(-2*h)": {Name: "a"}, "a=1/2": {},
+	} {
+		Equal(t, setting, want, Must(ofRule(text, new(0), setting)).Friction)
+	}
 }
 
 // The h⁴ of BAOAB holds the integral of f′·f″², which is no polynomial in the derivatives of f.

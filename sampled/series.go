@@ -59,7 +59,7 @@ type Series struct {
 }
 
 // Friction is the parameter of a rule that goes like a power of h: −1 for a rate γ, so that γh is held fixed,
-// and 1 for a time.
+// 1 for a time, and 0 for a factor that was set to a function of h.
 type Friction struct {
 	Name  string
 	Power int

@@ -139,6 +139,7 @@ func (b *bias) onGrid(s span, natural pilot, power int, gradient func([]float64)
 	} else if err == nil && len(longer.Potential) > next.order && bridge.Poly(longer.Potential[next.order]).IsZero() {
 		next.order++
 	}
+	next.order = min(next.order, 2*order) // the forecast is linear in the correction
 	size := excess.judgeCoefficient(want.change.mean(energy), order, next.order)
 	size.Reason += fmt.Sprintf(", on a grid from %.3g to %.3g", s.low, s.high)
 	return append(checks, judgeOnGrid(&remainder, "sampled-remainder", next), size)

@@ -12,7 +12,6 @@ import (
 	"github.com/bchcalc/bchcalc/internal/bridge/weights"
 	"github.com/bchcalc/bchcalc/internal/mechanics/general"
 	"github.com/bchcalc/bchcalc/internal/mechanics/splitting"
-	"github.com/bchcalc/bchcalc/internal/mechanics/update"
 	"github.com/bchcalc/bchcalc/internal/symbolic/ring"
 	"github.com/bchcalc/bchcalc/method"
 	"github.com/bchcalc/bchcalc/modified"
@@ -56,7 +55,7 @@ func (a *app) modifiedCommand() *cobra.Command {
 			a.front.ExpectLargeHeap(a.ctx)
 		}
 		m := f.improved(f.readMethod(args, nil))
-		if r := ruleOf(m); f.given("temperature") || r != nil && update.Open(r).Exact.Noise != nil {
+		if f.given("temperature") || hasNoise(m) {
 			report.Write(a.ctx, w, format.value, f.deriveSampled(m, args, report.Named(format.value)))
 		} else if s, ok := m.(method.Scheme); ok {
 			report.Write(a.ctx, w, format.value, f.derive(s, args, report.Named(format.value)))

@@ -14,6 +14,7 @@ import (
 	"github.com/bchcalc/bchcalc/internal/mechanics/flow"
 	"github.com/bchcalc/bchcalc/internal/mechanics/general"
 	"github.com/bchcalc/bchcalc/internal/mechanics/splitting"
+	"github.com/bchcalc/bchcalc/internal/mechanics/update"
 	"github.com/bchcalc/bchcalc/internal/symbolic/reader"
 	"github.com/bchcalc/bchcalc/internal/symbolic/ring"
 	"github.com/bchcalc/bchcalc/internal/symbolic/syntax"
@@ -28,6 +29,10 @@ func (p *problemFlags) withTemperature() *problemFlags {
 	flags.StringVar(&p.noise, "noise", "",
 		"the `NAMES` in a rule that are standard normal numbers, drawn anew in each step")
 	return p
+}
+
+func hasNoise(m method.Method) bool {
+	return ruleOf(m) != nil && update.Open(ruleOf(m)).Exact.Noise != nil
 }
 
 // exactTemperature reads the flag, to which the settings apply.
@@ -51,8 +56,8 @@ func (p *problemFlags) exactTemperature(more ...string) (temperature algebra.Exp
 // degrees returns the temperature as a number.
 func (p *problemFlags) degrees() float64 {
 	degrees, ok := rounding.Value(bridge.Poly(p.exactTemperature()))
-	if !ok {
-		fault.Raisef("--temperature %s is not a finite number, and a run needs one", p.temperature)
+	if !ok || degrees < 0 {
+		fault.Raisef("--temperature is %v, and a run needs a number that is not negative", p.exactTemperature())
 	}
 	return degrees
 }

@@ -115,6 +115,9 @@ func (r *verifyFlags) judge(result *verify.Report) {
 // verifyOrders measures the errors at many step sizes.
 func (r *verifyFlags) verifyOrders(args []string) (report.Result, *verify.Report) {
 	m, defaults := r.concrete(args)
+	if hasNoise(m) { // as OpenMM's gaussian is, with no flag
+		return r.verifyLargeSteps(args)
+	}
 	s, isScheme := m.(method.Scheme)
 	if r.given("claim") {
 		r.opts.Claim = r.readClaim(r.claim, setupOf(s, defaults))

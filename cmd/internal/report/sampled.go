@@ -140,10 +140,7 @@ func (s Sampled) limit() string {
 	if !s.isRule() {
 		parts = append(parts, "high friction: each stage of the friction draws new momenta")
 	} else if s.Series.Friction.Name != "" {
-		held := s.Series.Friction.Name + "·h"
-		if s.Series.Friction.Power > 0 {
-			held = s.Series.Friction.Name + "/h"
-		}
+		held := s.Series.Friction.Name + map[int]string{-1: "·h", 1: "/h"}[s.Series.Friction.Power]
 		parts = append(parts, "high friction: "+held+" is held fixed as h goes to 0, whatever value is set")
 	}
 	if s.Series.Conditions != nil {
