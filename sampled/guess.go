@@ -102,7 +102,8 @@ func (r reading) conditions(d *chain) (conditions []string) {
 		name := names.Outer(d.memory[i].Name)
 		isState := func(g *ring.Gen) bool { return d.isMemory(g) || d.holdsPosition(g) }
 		// A friction is positive, and a weak one must already damp.
-		weak := map[*ring.Gen]ring.Poly{ring.Symbol(names.Inner(r.friction.Name)): ring.Int(10).Pow(r.friction.Power)}
+		byPower := map[int]ring.Poly{-1: ring.Int(1).Over(10), 0: ring.Int(9).Over(10), 1: ring.Int(10)}
+		weak := map[*ring.Gen]ring.Poly{ring.Symbol(names.Inner(r.friction.Name)): byPower[r.friction.Power]}
 		number, isNumber := rounding.Value(factor.Substitute(weak))
 		if slices.ContainsFunc(factor.Symbols(), isState) || isNumber && math.Abs(number) >= 1 {
 			fault.Raisef("%s neither stays nor fades by a constant factor as h goes to 0, "+
