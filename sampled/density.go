@@ -26,11 +26,12 @@ type density struct {
 	inverse   matrix.Matrix
 	pull      ring.Vector // ∇U₀
 	exponent  update.Powers
+	generated update.Powers // L, from its first power on
 }
 
 // errNoDiffusion is raised for a chain whose noise does not move all its positions at the rate of the drift.
-var errNoDiffusion = errors.New("the noise does not spread the positions as fast as the force moves them, " +
-	"so they have no distribution that stays as h goes to 0; " + noiseScale)
+var errNoDiffusion = errors.New("the noise does not reach each position at the rate of its drift, " +
+	"so the sampled potential is not known; " + noiseScale)
 
 var errNoPotential = errors.New("no potential is found in closed form whose gradient is the drift over the variance " +
 	"of the noise; in several dimensions, write an unknown force as −∇f(x)")
@@ -167,31 +168,37 @@ func (s solution) cutAfterCorrection() solution {
 	return s
 }
 
-// through returns U through a power of ε. The generator grows with it, since most series stop early.
+// through returns U through a power of ε. The twins of the chain are solved beside it.
 func (d *density) through(last int) (s solution) {
-	var generators []update.Powers // of the chain, and then of its twins
+	all := []*density{d}
+	for _, twin := range d.twins {
+		_ = fault.Try(func() { all = append(all, newDensity(twin)) }) // one that has no density can tell nothing
+	}
+	all = slices.DeleteFunc(all, func(twin *density) bool { return twin.start != d.start })
 	d.exponent = d.exponent[:1]
 	for n := 1; n <= last && s.stop == ""; n++ {
-		if n == 1 || n == len(generators[0]) {
-			generators = list.Map(append([]*chain{d.chain}, d.twins...), func(c *chain) update.Powers {
-				return c.generator(d.start + 1 + min(last, n+d.start-1))[d.start:]
-			})
+		currents := list.Map(all, func(own *density) ring.Vector { return own.knownCurrent(last) })
+		s.edges = max(s.edges, mostEdges(d.generated[n]))
+		if len(all) > 1 && isRounding(all, currents) {
+			for i := range currents {
+				currents[i] = make(ring.Vector, len(d.positions))
+			}
 		}
-		s.edges = max(s.edges, mostEdges(generators[0][n]))
-		currents := list.Map(generators, func(own update.Powers) ring.Vector { return d.knownCurrent(own, n) })
-		current := currents[0]
-		if d.twins != nil && isRounding(d.divergence(current), list.Map(currents[1:], d.divergence)) {
-			current = make(ring.Vector, len(current))
-		}
-		correction, stop := d.correction(current)
+		correction, stop := d.correction(currents[0])
 		if n%d.perStep != 0 && (stop != "" || !correction.IsZero()) {
 			stop = HalfPower
-		} else if stop != "" && len(current) == 1 && !isPeriodic(d.exponent[0], d.positions[0]) {
+		} else if stop != "" && len(d.positions) == 1 && !isPeriodic(d.exponent[0], d.positions[0]) {
 			// On a circle a current could flow, which would change the slope.
-			s.slope = new(d.against(current)[0])
+			s.slope = new(d.against(currents[0])[0])
 		}
 		if s.stop = stop; stop == "" {
 			d.exponent = append(d.exponent, correction)
+		}
+		for i, twin := range all[1:] {
+			own, twinStop := twin.correction(currents[i+1])
+			if twin.exponent = append(twin.exponent, own); twinStop != "" {
+				all = all[:1]
+			}
 		}
 	}
 	for n := 0; n < len(d.exponent); n += d.perStep {
@@ -200,11 +207,16 @@ func (d *density) through(last int) (s solution) {
 	return s
 }
 
-// knownCurrent returns what the lower powers of U give to the current in a power of ε.
-func (d *density) knownCurrent(generator update.Powers, power int) ring.Vector {
+// knownCurrent returns what the powers of U so far give to the current in the next power of ε.
+// The generator grows as it is needed, and never past the last power, since most series stop early.
+func (d *density) knownCurrent(last int) ring.Vector {
+	power := len(d.exponent)
+	if power >= len(d.generated) {
+		d.generated = d.generator(d.start + 1 + min(last, power+d.start-1))[d.start:]
+	}
 	var known ring.Builder
 	for k, g := range exponential(d.exponent, power+1) {
-		known.Add(generator[power-k].Mul(g))
+		known.Add(d.generated[power-k].Mul(g))
 	}
 	return d.current(d.tidied(known.Poly())).Map(d.tidied)
 }

@@ -85,9 +85,10 @@ func (r reading) atHighFriction(dim ring.Dim) (_ reading, leading *density) {
 
 // leavesRateBehind reports whether a rule with momenta has a bias in h itself. That is the ratio of another rate to
 // the friction, such as B/C in a noise √(2(C − B)h), which stays when h alone goes to 0.
+// A parameter that makes the rule one of first order is a mass, and no friction.
 func (d *density) leavesRateBehind() bool {
 	first := d.through(d.perStep)
-	return d.start > d.perStep && (first.stop != "" || first.firstCorrection() > 0)
+	return d.start == d.perStep || first.stop != "" || first.firstCorrection() > 0
 }
 
 func (r reading) hasFewerPositions(dim ring.Dim, than int) (has bool) {

@@ -20,12 +20,7 @@ func (d *density) polynomial(current ring.Vector) (u ring.Poly, found bool) {
 		return u, false
 	}
 	// Parameters make the elimination slow, so it is first tried with numbers for them.
-	numbers := map[*ring.Gen]ring.Poly{}
-	for _, g := range ring.AllGens(given...) {
-		if g.Kind == ring.KindSymbol && !slices.Contains(d.positions, g) {
-			numbers[g] = ring.Int(2*len(numbers) + 3).Over(len(numbers) + 7)
-		}
-	}
+	numbers := d.someValues(given...)
 	at, special := func(p ring.Poly) ring.Poly { return p.Substitute(numbers) }, *d
 	special.pull, special.diffusion = d.pull.Map(at), d.diffusion.Map(at)
 	if _, found = special.eliminate(current.Map(at)); !found {

@@ -3,7 +3,9 @@ package sampled
 import (
 	"math"
 	"math/big"
+	"slices"
 
+	"github.com/bchcalc/bchcalc/internal/base/fault"
 	"github.com/bchcalc/bchcalc/internal/base/list"
 	"github.com/bchcalc/bchcalc/internal/exact/rounding"
 	"github.com/bchcalc/bchcalc/internal/mechanics/flow"
@@ -53,21 +55,45 @@ func snapped(ratio ring.Poly, tolerance float64) ring.Poly {
 	return ratio
 }
 
-// isRounding reports whether each term of p is within a few times what the twins change in it.
-func isRounding(p ring.Poly, twins []ring.Poly) bool {
+// isRounding reports whether each term in the divergence of the first current is within a few times what the twins
+// change in it. Coefficients are compared at some values of the parameters.
+func isRounding(all []*density, currents []ring.Vector) (isIt bool) {
 	const reach = 30
-	isOther := func(g *ring.Gen) bool { return !g.IsAlgebraic() }
-	changes := list.Map(twins, func(twin ring.Poly) map[ring.Mono]ring.Poly { return twin.Sub(p).Collect(isOther) })
-	for m, coefficient := range p.Collect(isOther) {
-		size, _ := rounding.Value(coefficient)
-		size = math.Abs(size)
-		for _, change := range changes {
-			own, _ := rounding.Value(change[m])
-			size -= reach * math.Abs(own)
+	divergences := make([]ring.Poly, len(all))
+	for i, d := range all {
+		divergences[i] = d.divergence(currents[i])
+	}
+	values := all[0].someValues(divergences...)
+	sizeOf := func(coefficient ring.Poly) float64 {
+		size, isNumber := rounding.Value(coefficient.Substitute(values))
+		if !isNumber || coefficient.IsZero() {
+			return math.NaN()
 		}
-		if size > 0 {
-			return false
+		return size
+	}
+	terms := list.Map(divergences, func(p ring.Poly) map[ring.Mono]ring.Poly { return p.Collect(all[0].holdsPosition) })
+	_ = fault.Try(func() { // at a pole nothing is known
+		for m, coefficient := range terms[0] {
+			size, change := sizeOf(coefficient), 0.0
+			for _, twin := range terms[1:] {
+				change += math.Abs(sizeOf(twin[m]) - size)
+			}
+			if !(math.Abs(size) <= reach*change) {
+				return
+			}
+		}
+		isIt = true
+	})
+	return isIt
+}
+
+// someValues gives each parameter a number between 0 and 1, in no special proportion to the others.
+func (c *chain) someValues(polys ...ring.Poly) map[*ring.Gen]ring.Poly {
+	values := map[*ring.Gen]ring.Poly{}
+	for _, g := range slices.SortedFunc(slices.Values(ring.AllGens(polys...)), ring.CompareGens) {
+		if g.Kind == ring.KindSymbol && !slices.Contains(c.positions, g) {
+			values[g] = ring.Int(len(values) + 3).Over(2*len(values) + 7)
 		}
 	}
-	return twins != nil
+	return values
 }

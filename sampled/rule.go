@@ -76,12 +76,14 @@ func OfRule(ctx context.Context, r *rule.Rule, opts Options) (_ *Series, err err
 	var cure []replacement
 	switch {
 	case series.HasKink || isNegative(factor) || leading.diffusionVaries():
-	case len(potential.functions) == 1 && factor.Equal(ring.Int(1)):
-		cure = found.turned(potential.functions[0].Name, temperature)
+	case hasPotential && factor.Equal(ring.Int(1)):
+		cure = found.cancelled(potential.functions[0], isVector, temperature)
 	case hasPotential:
 		cure = opaque.cure(potential, factor, dim, temperature)
 	case !slices.ContainsFunc(ring.AllGens(found.powers[0]), isUnknown) && leading.isOverdamped():
-		cure = found.turned("", leading.diffusion[0][0])
+		if found.firstCorrection() > 0 {
+			cure = []replacement{{"", found.bias().Mul(leading.diffusion[0][0])}}
+		}
 	}
 	series.Cure = list.Map(cure, func(c replacement) Named { return Named{names.Outer(c.function), publish(c.by)} })
 	return series, nil
@@ -189,12 +191,19 @@ type replacement struct {
 	by       ring.Poly
 }
 
-// turned is the cure of a potential that has the right factor: Ṽ, with the sign of its correction turned.
-func (s solution) turned(function string, temperature ring.Poly) []replacement {
+// cancelled is the cure of a function that has the right factor. It may have a formula, which the cure keeps.
+func (s solution) cancelled(function *ring.Gen, isVector bool, temperature ring.Poly) []replacement {
 	if s.firstCorrection() == 0 {
 		return nil
 	}
-	return []replacement{{function, s.powers[0].Sub(s.bias()).Mul(temperature)}}
+	return []replacement{{function.Name, written(function, isVector).Sub(s.bias().Mul(temperature))}}
+}
+
+func written(function *ring.Gen, isVector bool) ring.Poly {
+	if isVector {
+		return unknown(function.Name)
+	}
+	return function.Poly()
 }
 
 // cure divides each function by the factor of Ṽ, and takes the first correction of what results from the first of them.
@@ -202,10 +211,7 @@ func (r reading) cure(own potential, factor ring.Poly, dim ring.Dim, temperature
 	r.factor = over(ring.Int(1), factor)
 	found, isVector := r.solve(dim, untilFirstCorrection)
 	for i, g := range own.functions {
-		function := g.Poly()
-		if isVector {
-			function = unknown(g.Name)
-		}
+		function := written(g, isVector)
 		cured := function.Mul(r.factor)
 		if i == 0 {
 			cured = cured.Sub(found.bias().Mul(temperature).Mul(r.factor))

@@ -236,6 +236,28 @@ func TestTheFrictionIsFoundBehindASetting(t *testing.T) {
 	}
 }
 
+// OBABO has its bias at every friction and in all units, however many digits they have.
+func TestLongDecimalsHideNoBias(t *testing.T) {
+	const kicks = "; v = v - h*f'(x)/2/m; x = x + h*v; v = v - h*f'(x)/2/m"
+	for text, settings := range map[string][]string{
+		"v = 0.998002*v + 0.063182*sqrt(T/m)*xi":                {"m=1"},
+		"c = exp(-gamma*h); v = c*v + sqrt((1 - c^2)*kT/m)*xi":  {"kT=2.494339", "m=15.9994"},
+		"c = exp(-gamma*h); v = c*v + sqrt((1 - c^2)*k*T/m)*xi": {"f(x)=0.123456*x^4"},
+	} {
+		first, ok := Must(ofRule(text+kicks, nil, settings...)).FirstCorrection()
+		Equal(t, text, true, ok && first == 2)
+	}
+	const respa = "S(0.5) F(0.166667) K(0.333333) F(0.333333) K(0.166667) D K(0.166667) F(0.333333) K(0.333333) " +
+		"F(0.166667) S(0.5)"
+	Equal(t, "the factor", "1", Must(ofScheme(respa, 0, nil, kinetic, "S=g(x)", "F=f(x)")).Factor.String())
+}
+
+// The variance of x ← e^(−h)·x + √(2h)·ξ is 1 + h + …, which the further drift −h·x takes back to 1.
+func TestTheCureOfAWrittenDriftIsAdded(t *testing.T) {
+	cure := Must(ofRule("x = exp(-h)*x + sqrt(2*h)*xi", nil)).Cure[0]
+	same(t, "the cure", []string{"-h*x^2/2"}, []algebra.Expr{cure.Formula})
+}
+
 // The h⁴ of BAOAB holds the integral of f′·f″², which is no polynomial in the derivatives of f.
 func TestTheSeriesStopsWhereItIsNotLocal(t *testing.T) {
 	for dim := range 3 {

@@ -217,7 +217,16 @@ func (l langevin) byGeneralFormula(order int) (_ solution, ok bool) {
 
 // factor compares the first power of Ṽ with the potential.
 func (l langevin) factor(leading ring.Poly) (ring.Poly, bool) {
-	return ratio(leading, contact.AtZeroStep(ring.Sum(l.potentials...)), holds('x'))
+	factor, isMultiple := ratio(leading, contact.AtZeroStep(ring.Sum(l.potentials...)), holds('x'))
+	if isMultiple || toleranceOf(l.slack()) == 0 {
+		return factor, isMultiple
+	}
+	for i, potential := range l.potentials { // each may miss 1 by a rounding of its own
+		if weight, _ := l.weightOf(i); !contact.AtZeroStep(potential).IsZero() && !weight.Equal(ring.Int(1)) {
+			return factor, false
+		}
+	}
+	return ring.Int(1), true
 }
 
 // weightOf returns the factor with which a potential in term i is sampled, if that is the same in each direction.

@@ -66,7 +66,7 @@ type Friction struct {
 }
 
 // Named is a term or a function with its formula. The name is "" for a rule that only writes out its drift,
-// which is then to be minus the gradient of the formula.
+// to which the gradient of the formula is then to be added.
 type Named struct {
 	Name    string
 	Formula algebra.Expr

@@ -53,7 +53,7 @@ func (r reading) temperature(leading *density, own potential, names *value.Names
 		return own.temperature.Neg(), true
 	case own.functions != nil:
 		return own.temperature, true
-	case leading.diffusionVaries():
+	case leading.diffusionVaries() || !leading.isOverdamped(), slices.ContainsFunc(leading.exponent[0].Gens(), isUnknown):
 		return ring.Int(1), true
 	}
 	return leading.diffusion[0][0], true

@@ -163,12 +163,14 @@ func (b *bias) checks(start []float64) []Check {
 	if len(b.variables) == 1 && (b.segments != nil || b.size <= 2 && b.step(p.h).noise <= mostNoiseOnGrid) {
 		const cellsInMove = 10
 		move := p.deviations[b.positions[0]] * math.Sqrt(p.stride) / cellsInMove
-		if s, isConfined := spanOf(b.scalar(leading), p.end[b.positions[0]], move); isConfined {
-			// A memory that the position alone fixes does not suit the grid.
-			checks := b.onGrid(s, p, power, gradient)
-			if checks[0].Status != Inconclusive || b.segments != nil || b.size == 1 {
-				return checks
-			}
+		s, isConfined := spanOf(b.scalar(leading), p.end[b.positions[0]], move)
+		if !isConfined {
+			return unmeasured(Skipped, "the potential neither confines nor has the period 2π, so there is no grid for it")
+		}
+		// A memory that the position alone fixes does not suit the grid.
+		checks := b.onGrid(s, p, power, gradient)
+		if checks[0].Status != Inconclusive || b.segments != nil || b.size == 1 {
+			return checks
 		}
 	}
 	p.h *= math.Pow(strideOfSamples/p.stride, 1/float64(power))

@@ -165,7 +165,7 @@ func (s Sampled) writeCure(w io.Writer) {
 			lead = "and "
 		}
 		if cure.Name == "" {
-			field(w, label, lead+"the drift that h multiplies by minus the gradient of")
+			field(w, label, "to cancel the bias, add to each step h times the gradient of")
 		} else {
 			field(w, label, lead+cure.Name+" by")
 		}

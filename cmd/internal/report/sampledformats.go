@@ -164,6 +164,9 @@ func (list Samplers) Text(_ context.Context, w io.Writer) {
 	table(w, "", rows)
 	printf(w, "\n")
 	field(w, "Limit", list[0].limit())
+	if list[0].Form != nil || list[0].Series.Named != nil {
+		field(w, "", "The rows are for a general smooth potential, and a bias may vanish for this one.")
+	}
 	list[0].writeMeanings(w)
 }
 
