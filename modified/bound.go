@@ -47,7 +47,7 @@ func (s *Series) Size(k int) float64 {
 	defer ring.Begin().End(nil)
 	s.splitting.Structure.Hold()
 	if pauli, ok := s.splitting.Structure.(structure.Operators); ok {
-		return size(pauli, bridge.Poly(s.hamiltonian[k]))
+		return size(pauli, bridge.Poly(s.Hamiltonian(k)))
 	}
 	return math.NaN()
 }

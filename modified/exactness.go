@@ -47,7 +47,7 @@ func (s *Series) Exactness(ctx context.Context) (_ Exactness, err error) {
 	}
 	result := Exactness{Verdict: ThroughOrder, Power: s.Order()}
 	for k := 1; k <= s.Order(); k++ {
-		switch verdict := zero.Test(bridge.Poly(s.rate[k])).Verdict; {
+		switch verdict := zero.Test(bridge.Poly(s.Rate(k))).Verdict; {
 		case verdict == zero.NotZero && !fault.Must(s.RateIsResidue(ctx, k)):
 			return Exactness{Verdict: No, Power: k}, nil
 		case verdict == zero.NotZero && result.Verdict != No:
@@ -70,8 +70,8 @@ func (s *Series) RateIsResidue(ctx context.Context, k int) (_ bool, err error) {
 	}
 	// Few digits leave room for a real term, and a real term of ordinary size needs no test.
 	const negligible = 1e-9
-	rate := bridge.Poly(s.rate[k])
-	if uncertainty > negligible || zero.Size(rate) > negligible*zero.Size(bridge.Poly(s.hamiltonian[k])) {
+	rate := bridge.Poly(s.Rate(k))
+	if uncertainty > negligible || zero.Size(rate) > negligible*zero.Size(bridge.Poly(s.Hamiltonian(k))) {
 		return false, nil
 	}
 	rateAt := func(moved []rounding.Weight) ring.Poly {

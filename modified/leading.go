@@ -62,7 +62,7 @@ func (s *Series) findLeading(ctx context.Context) {
 	isClear := !general.TooFewDigits && !(general.Norm < 10*gap*general.Tolerance)
 	firstDismissed, largestDismissed := 0, 0.0
 	for k := max(1, general.Order); k <= s.Order(); k++ {
-		if zero.Proved(bridge.Poly(s.hamiltonian[k])) {
+		if zero.Proved(bridge.Poly(s.Hamiltonian(k))) {
 			continue
 		}
 		excess := math.Inf(1)
@@ -86,5 +86,5 @@ func (s *Series) excess(ctx context.Context, k int) float64 {
 	termAt := func(moved []rounding.Weight) ring.Poly {
 		return hamiltonian(ctx, s.splitting, weights.In(s.splitting.Stages, moved), k)[k]
 	}
-	return rounding.Excess(weights.Of(s.splitting.Stages), bridge.Poly(s.hamiltonian[k]), termAt)
+	return rounding.Excess(weights.Of(s.splitting.Stages), bridge.Poly(s.Hamiltonian(k)), termAt)
 }

@@ -6,6 +6,7 @@ import (
 	"math/big"
 	"slices"
 	"strconv"
+	"sync"
 
 	"github.com/bchcalc/bchcalc/algebra"
 	"github.com/bchcalc/bchcalc/bch"
@@ -13,24 +14,33 @@ import (
 	"github.com/bchcalc/bchcalc/bracket"
 	"github.com/bchcalc/bchcalc/internal/base/fault"
 	"github.com/bchcalc/bchcalc/internal/base/limit"
+	"github.com/bchcalc/bchcalc/internal/base/sealed"
 	"github.com/bchcalc/bchcalc/internal/base/work"
 	"github.com/bchcalc/bchcalc/internal/bridge"
 	"github.com/bchcalc/bchcalc/internal/bridge/weights"
 	"github.com/bchcalc/bchcalc/internal/geometry/contact"
+	"github.com/bchcalc/bchcalc/internal/geometry/structure"
 	"github.com/bchcalc/bchcalc/internal/mechanics/splitting"
+	"github.com/bchcalc/bchcalc/internal/symbolic/graded"
+	"github.com/bchcalc/bchcalc/internal/symbolic/render"
 	"github.com/bchcalc/bchcalc/internal/symbolic/ring"
 	"github.com/bchcalc/bchcalc/modified/internal/engine"
 )
 
 // Series is a modified Hamiltonian through some power of the step h.
 type Series struct {
-	splitting   *splitting.Splitting
-	pin         *ring.Pin // of the splitting
-	hamiltonian []algebra.Expr
-	rate        []algebra.Expr
-	leading     int  // the first power above 0 with a real term, or 0
-	doubtful    bool // the digits of the weights cannot tell whether that term is real
+	listed
+	splitting *splitting.Splitting
+	pin       *ring.Pin // of the splitting
+	// Each coefficient becomes an expression when it is first asked for.
+	hamiltonian, rate []func() algebra.Expr
+	leading           int  // the first power above 0 with a real term, or 0
+	doubtful          bool // the digits of the weights cannot tell whether that term is real
 }
+
+// listed holds, for reports, the function that prepares H̃ and its rate for printing without making expressions.
+// It is nil unless the series has stayed in its residues.
+type listed = sealed.Box[func(context.Context, render.Printer) (hamiltonian, rate []*render.Terms)]
 
 // Derive returns the modified Hamiltonian of a scheme on a system, through h^order.
 // Weights that do not sum to one are taken as given.
@@ -44,19 +54,40 @@ func Derive(ctx context.Context, system *bracket.System, s scheme.Scheme, order 
 
 func derive(ctx context.Context, sp *splitting.Splitting, order int) *Series {
 	sp.Stages = weights.MultiplyOut(sp.Stages)
-	polys := hamiltonian(ctx, sp, sp.Stages, order)
+	result := logarithm(ctx, sp, sp.Stages, order)
 	s := &Series{splitting: sp, pin: ring.NewPin(sp.Terms...)}
-	s.hamiltonian, s.rate = make([]algebra.Expr, order+1), make([]algebra.Expr, order+1)
-	// Each power is two tasks, its rate and itself. The longest go first, so that the cores finish together.
-	work.Each(ctx, 2*(order+1), func(_, i int) {
-		if k := order - i/2; i%2 == 0 {
-			s.rate[k] = bridge.Named(sp.Spelling, polys[k].Diff(contact.S))
-		} else {
-			s.hamiltonian[k] = bridge.Named(sp.Spelling, polys[k])
-		}
-	})
+	for k := range order + 1 {
+		s.hamiltonian = append(s.hamiltonian, s.once(func() ring.Poly { return result.Poly(k) }))
+		s.rate = append(s.rate, s.once(func() ring.Poly { return bridge.Poly(s.Hamiltonian(k)).Diff(contact.S) }))
+	}
+	if result.IsListed() {
+		sealed.Fill(&s.listed, func(ctx context.Context, printer render.Printer) (_, _ []*render.Terms) {
+			return prepared(ctx, printer, result, order)
+		})
+	} else { // its generators live only as long as this job, unless an expression holds them
+		work.Each(ctx, order+1, func(_, i int) { s.Hamiltonian(order - i) })
+	}
 	s.findLeading(ctx)
 	return s
+}
+
+// once returns a function that makes an expression the first time, in a job of its own.
+func (s *Series) once(poly func() ring.Poly) func() algebra.Expr {
+	return sync.OnceValue(func() algebra.Expr {
+		defer ring.Begin().End(nil)
+		return bridge.Named(s.splitting.Spelling, poly())
+	})
+}
+
+func prepared(
+	ctx context.Context, printer render.Printer, result *engine.Result, order int,
+) (hamiltonian, rate []*render.Terms) {
+	sources := make([]render.Source, 2*(order+1))
+	for k := range order + 1 {
+		sources[k], sources[order+1+k] = result.Listing(ctx, k, contact.S)
+	}
+	terms := printer.Listed(ctx, result.Letters(), sources...)
+	return terms[:order+1], terms[order+1:]
 }
 
 func engineStages(sp *splitting.Splitting, stages []scheme.Stage) []engine.Stage {
@@ -82,23 +113,35 @@ func regroup(sp *splitting.Splitting, series []ring.Poly) []ring.Poly {
 // hamiltonian returns H̃ by powers of h. The stages need not be those of the splitting, so that weights can be
 // moved.
 func hamiltonian(ctx context.Context, sp *splitting.Splitting, stages []scheme.Stage, order int) []ring.Poly {
+	return logarithm(ctx, sp, stages, order).Polys()
+}
+
+func logarithm(ctx context.Context, sp *splitting.Splitting, stages []scheme.Stage, order int) *engine.Result {
 	adjoints := make([]engine.Operator, len(sp.Terms))
 	terms := make([]ring.Poly, len(sp.Terms))
 	for i, term := range sp.Terms {
 		terms[i] = contact.Taylor(term, order)
 		adjoints[i] = engine.Operator(sp.Structure.Adjoint(terms[i]))
 	}
-	return regroup(sp, engine.Logarithm(ctx, adjoints, terms, engineStages(sp, stages), order))
+	var grading graded.Grading
+	if own, isGraded := sp.Structure.(structure.Graded); isGraded {
+		grading = own.Grading(terms)
+	}
+	result := engine.Logarithm(ctx, adjoints, terms, grading, engineStages(sp, stages), order)
+	if sp.HoldsStep() {
+		return engine.OfPolys(regroup(sp, result.Polys()))
+	}
+	return result
 }
 
 // Order returns the highest power of h in the series.
 func (s *Series) Order() int { return len(s.hamiltonian) - 1 }
 
 // Hamiltonian returns the coefficient of h^k in H̃. It panics unless 0 ≤ k ≤ Order().
-func (s *Series) Hamiltonian(k int) algebra.Expr { return s.hamiltonian[k] }
+func (s *Series) Hamiltonian(k int) algebra.Expr { return s.hamiltonian[k]() }
 
 // Rate returns the coefficient of h^k in ∂sH̃. It panics unless 0 ≤ k ≤ Order().
-func (s *Series) Rate(k int) algebra.Expr { return s.rate[k] }
+func (s *Series) Rate(k int) algebra.Expr { return s.rate[k]() }
 
 // At returns H̃ summed through h^Order() at a step size, which is taken as the decimal that it prints as.
 func (s *Series) At(step float64) (_ algebra.Expr, err error) {
@@ -109,7 +152,7 @@ func (s *Series) At(step float64) (_ algebra.Expr, err error) {
 	}
 	var sum ring.Builder
 	for k, term := range s.hamiltonian {
-		sum.AddScaled(bridge.Poly(term), ring.FromBig(h).Pow(k))
+		sum.AddScaled(bridge.Poly(term()), ring.FromBig(h).Pow(k))
 	}
 	return bridge.Named(s.splitting.Spelling, sum.Poly()), nil
 }

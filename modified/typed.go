@@ -4,6 +4,7 @@ import (
 	"context"
 	"slices"
 
+	"github.com/bchcalc/bchcalc/algebra"
 	"github.com/bchcalc/bchcalc/bch/scheme"
 	"github.com/bchcalc/bchcalc/bracket"
 	"github.com/bchcalc/bchcalc/internal/base/fault"
@@ -28,14 +29,16 @@ func (s *Series) AsTyped(ctx context.Context) (_ *Series, err error) {
 		return s, nil
 	}
 	typed := *s
+	typed.listed = listed{}
+	constant := func(e algebra.Expr) func() algebra.Expr { return func() algebra.Expr { return e } }
 	typed.hamiltonian, typed.rate = slices.Clone(s.hamiltonian), slices.Clone(s.rate)
 	for k, p := range hamiltonian(ctx, sp, sp.Stages, s.Order()) {
 		// A difference can hide that a term is zero.
-		if !zero.Proved(bridge.Poly(s.hamiltonian[k])) {
-			typed.hamiltonian[k] = bridge.Named(sp.Spelling, p)
+		if !zero.Proved(bridge.Poly(s.Hamiltonian(k))) {
+			typed.hamiltonian[k] = constant(bridge.Named(sp.Spelling, p))
 		}
-		if !zero.Proved(bridge.Poly(s.rate[k])) {
-			typed.rate[k] = bridge.Named(sp.Spelling, p.Diff(contact.S))
+		if !zero.Proved(bridge.Poly(s.Rate(k))) {
+			typed.rate[k] = constant(bridge.Named(sp.Spelling, p.Diff(contact.S)))
 		}
 	}
 	return &typed, nil
@@ -73,7 +76,7 @@ func Compile(
 	var sum ring.Builder
 	series := fault.Must(Leading(ctx, system, s))
 	for k, term := range fault.Must(series.AsTyped(ctx)).hamiltonian {
-		sum.Add(bridge.Poly(term).Mul(contact.Step.Poly().Pow(k)))
+		sum.Add(bridge.Poly(term()).Mul(contact.Step.Poly().Pow(k)))
 	}
 	observer := flow.NewObserver(space, program.Float64{}, b.Finish(b.Value(sum.Poly())), step)
 	size := len(space.Coordinates())

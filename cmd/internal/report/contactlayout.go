@@ -50,7 +50,7 @@ func (contactLayout) companions(m *Modified) []companion {
 	rate := companion{key: "rate", heading: "Conformal rate ∂sH̃"}
 	rate.latexSeries = latexSeries{
 		title: "The conformal rate", name: `\partial_s \tilde H`,
-		powers: m.rate(), next: m.nextPower(), marksResidue: true,
+		powers: m.rate, next: m.nextPower(), marksResidue: true,
 	}
 	if m.Sigma == nil {
 		return []companion{rate}
@@ -59,7 +59,7 @@ func (contactLayout) companions(m *Modified) []companion {
 	sigma.heading = "Exponent σ of one step, Ψ*α = e^(−σ) α, through " + power(len(m.Sigma)-1)
 	sigma.latexSeries = latexSeries{
 		title: "The exponent of one step", name: `\sigma`,
-		powers: m.sigma(), first: 1, next: len(m.Sigma),
+		powers: m.sigma, first: 1, next: len(m.Sigma),
 	}
 	return []companion{rate, sigma}
 }

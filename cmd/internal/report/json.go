@@ -70,6 +70,7 @@ func writeTermsJSON(ctx context.Context, w io.Writer, key string, terms *render.
 	printf(w, "%q: [", key)
 	work.Stream(ctx, w, terms.Len(), func(buf []byte, from, to int) []byte {
 		var monomial []byte
+		terms := terms.InTurn()
 		for i := from; i < to; i++ {
 			text, coefficient := terms.AppendMonomial(monomial[:0], i)
 			monomial = text

@@ -85,12 +85,15 @@ func signedTerms(terms *render.Terms) iter.Seq[string] {
 // latexSeries is a series of displays.
 type latexSeries struct {
 	title, name string
-	powers      []ring.Poly
+	// powers is a function, since a text or JSON may print them without making polynomials.
+	powers func() []ring.Poly
 	// first is the power that is shown even if it is zero, and next the first that was not derived.
 	first, next int
 	// marksResidue replaces a power that holds only the residue of rounding by a remark.
 	marksResidue bool
 }
+
+func fixed(powers []ring.Poly) func() []ring.Poly { return func() []ring.Poly { return powers } }
 
 func (m *Modified) latexSeries() (list []latexSeries) {
 	kind := describe(m.System)
@@ -99,7 +102,7 @@ func (m *Modified) latexSeries() (list []latexSeries) {
 		if c.coordinate != "" {
 			name = "{" + name + "^{(" + latex.Name(c.coordinate) + ")}}"
 		}
-		list = append(list, latexSeries{"The " + kind.Title, name, c.powers, 0, m.nextPower(), true})
+		list = append(list, latexSeries{"The " + kind.Title, name, fixed(c.powers), 0, m.nextPower(), true})
 	}
 	for _, c := range layoutOf(m.System).companions(m) {
 		list = append(list, c.latexSeries)
@@ -132,7 +135,7 @@ func (m *Modified) LaTeX(ctx context.Context, w io.Writer) {
 	}
 	for _, series := range m.latexSeries() {
 		printf(w, "%s $%s = \\sum_k h^k\\, %[2]s_k + O(h^{%d})$ has\n", series.title, series.name, series.next)
-		for k, terms := range prepare(ctx, printer, series.powers)[0] {
+		for k, terms := range prepare(ctx, printer, series.powers())[0] {
 			switch {
 			case series.marksResidue && m.IsResidue(k):
 				printf(w, "a term $%s_{%d}$ that is only the residue of rounding the weights, and\n", series.name, k)

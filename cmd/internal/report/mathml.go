@@ -66,7 +66,7 @@ func (m *Modified) MathML(ctx context.Context, w io.Writer) {
 	for _, series := range list[:shown] {
 		expansion := fmt.Sprintf(`%s = %[1]s_{0} + h\,%[1]s_{1} + \ldots + O(h^{%d})`, series.name, series.next)
 		printf(w, "<h2>%s %s</h2>\n", series.title, typeset(expansion))
-		for k, terms := range prepare(ctx, printer, series.powers)[0] {
+		for k, terms := range prepare(ctx, printer, series.powers())[0] {
 			if m.IsResidue(k) {
 				paragraph(w, "The term in "+power(k)+" is only the residue of rounding the weights.")
 			} else if terms.Len() > 0 || k == 0 {

@@ -12,6 +12,7 @@ import (
 	"github.com/bchcalc/bchcalc/bch/scheme"
 	"github.com/bchcalc/bchcalc/bracket"
 	"github.com/bchcalc/bchcalc/internal/base/fault"
+	"github.com/bchcalc/bchcalc/internal/base/sealed"
 	"github.com/bchcalc/bchcalc/internal/base/work"
 	"github.com/bchcalc/bchcalc/internal/bridge"
 	"github.com/bchcalc/bchcalc/internal/bridge/weights"
@@ -111,6 +112,16 @@ func prepare(ctx context.Context, printer render.Printer, series ...[]ring.Poly)
 		prepared, all = append(prepared, all[:len(polys)]), all[len(polys):]
 	}
 	return prepared
+}
+
+// listed returns H̃ and its rate ready to print, if they need not become polynomials for that. Else it returns nil.
+func (m *Modified) listed(ctx context.Context, printer render.Printer) (hamiltonian, rate []*render.Terms) {
+	list := sealed.Open(m.Series)
+	if list == nil {
+		return nil, nil
+	}
+	work.Begin(ctx, "writing", 0)
+	return list(ctx, printer)
 }
 
 // hasRate reports whether a term holds s, so that the conformal rate is worth showing.

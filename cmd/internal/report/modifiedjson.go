@@ -67,13 +67,20 @@ func (m *Modified) JSON(ctx context.Context, w io.Writer) {
 	own.complete(m, &head)
 	openJSON(w, head)
 	work.Begin(ctx, "writing", 0)
-	main := companion{key: own.seriesKey(), latexSeries: latexSeries{powers: m.hamiltonian(), marksResidue: true}}
-	for _, c := range append([]companion{main}, own.companions(m)...) {
-		writePowersJSON(w, c.key, len(c.powers), func(k int) {
+	main := companion{key: own.seriesKey(), latexSeries: latexSeries{powers: m.hamiltonian, marksResidue: true}}
+	hamiltonian, rate := m.listed(ctx, in(render.Grammar, printerFor(m.System)))
+	listed := [][]*render.Terms{hamiltonian, rate}
+	for i, c := range append([]companion{main}, own.companions(m)...) {
+		count, write := len(hamiltonian), func(k int) { writeTermsJSON(ctx, w, "terms", listed[i][k]) }
+		if hamiltonian == nil || i >= len(listed) {
+			powers := c.powers()
+			count, write = len(powers), func(k int) { own.writeJSON(ctx, w, m.System, powers[k]) }
+		}
+		writePowersJSON(w, c.key, count, func(k int) {
 			if c.marksResidue && m.IsResidue(k) {
 				printf(w, `"residue": true, `)
 			}
-			own.writeJSON(ctx, w, m.System, c.powers[k])
+			write(k)
 		})
 	}
 	printf(w, "\n}\n")

@@ -43,7 +43,7 @@ func (m *Modified) lists() (names []string, series [][]ring.Poly) {
 		names, series = append(names, name), append(series, c.powers)
 	}
 	for _, c := range layoutOf(m.System).companions(m) {
-		names, series = append(names, c.key), append(series, c.powers)
+		names, series = append(names, c.key), append(series, c.powers())
 	}
 	return names, series
 }

@@ -29,16 +29,6 @@ func (m *Modified) Text(ctx context.Context, w io.Writer) {
 	printer.Coefficient = m.inWeights()
 	brackets, bracketPrinter := m.bracketForm(ctx, printer)
 
-	// All series are sorted for printing together: the companions first, and then the columns of H̃.
-	companions, columns := own.companions(m), columnsOf(m.System, m.forText(m.hamiltonian()))
-	var series [][]ring.Poly
-	for _, c := range companions {
-		series = append(series, m.forText(c.powers))
-	}
-	for _, c := range columns {
-		series = append(series, c.powers)
-	}
-
 	// A count of Trotter steps is the answer, and comes first. Without one, H̃ is the answer and its bound follows it.
 	if m.Budget.hasAnswer() {
 		m.Budget.writeCount(w)
@@ -47,7 +37,8 @@ func (m *Modified) Text(ctx context.Context, w io.Writer) {
 	m.writeSetup(w, printer.Decimals)
 	heading := fmt.Sprintf("%s in brackets, through %s", symbol, power(len(brackets)-1))
 	m.section(ctx, w, heading, prepare(ctx, bracketPrinter, m.forText(brackets))[0], true)
-	sorted := prepare(ctx, printer, series...)
+	companions := own.companions(m)
+	columns, sorted := m.sorted(ctx, printer, companions)
 	for i, c := range columns {
 		subject := symbol + " written out"
 		if c.coordinate != "" {
@@ -68,6 +59,28 @@ func (m *Modified) Text(ctx context.Context, w io.Writer) {
 	}
 	printf(w, "\n")
 	field(w, "Verdict", m.verdict(ctx, sorted[0]))
+}
+
+// sorted prepares all series for printing together: the companions first, and then the columns of H̃.
+func (m *Modified) sorted(
+	ctx context.Context, printer render.Printer, companions []companion,
+) ([]column, [][]*render.Terms) {
+	var series [][]ring.Poly
+	hamiltonian, rate := m.listed(ctx, printer)
+	if hamiltonian != nil {
+		for _, c := range companions[1:] {
+			series = append(series, c.powers())
+		}
+		return []column{{}}, append(slices.Insert(prepare(ctx, printer, series...), 0, rate), hamiltonian)
+	}
+	columns := columnsOf(m.System, m.forText(m.hamiltonian()))
+	for _, c := range companions {
+		series = append(series, m.forText(c.powers()))
+	}
+	for _, c := range columns {
+		series = append(series, c.powers)
+	}
+	return columns, prepare(ctx, printer, series...)
 }
 
 // approximates reports whether exact coefficients are shown as decimals: a report that must fit a screen

@@ -76,6 +76,7 @@ func (s script) symPy(ctx context.Context, w io.Writer) {
 		for _, terms := range parts[i] {
 			printf(w, "    Add(")
 			work.Stream(ctx, w, terms.Len(), func(buf []byte, from, to int) []byte {
+				terms := terms.InTurn()
 				for k := from; k < to; k++ {
 					buf = append(terms.AppendAlone(append(buf, "\n        "...), k), ',')
 				}

@@ -96,6 +96,15 @@ func (r *Recovery) Recover(q *Fraction, residues []uint64) {
 	r.reduce(q)
 }
 
+// RecoverTimes is Recover for the fraction times a whole number above 0.
+func (r *Recovery) RecoverTimes(q *Fraction, residues []uint64, factor uint64) {
+	r.numerator(q, residues)
+	if factor != 1 {
+		q.Num = mulAdd(q.Num, factor, 0)
+	}
+	r.reduce(q)
+}
+
 // Bits returns the length of the numerator before it is reduced. It overwrites q and the residues.
 func (r *Recovery) Bits(q *Fraction, residues []uint64) int {
 	r.numerator(q, residues)

@@ -23,7 +23,8 @@ type Field struct {
 	T, PT, S ring.Poly
 	Rate     ring.Poly // H_s
 
-	trees ring.TreeFlow
+	// Trees is the field on contractions, in vector notation.
+	Trees ring.TreeFlow
 }
 
 // NewField returns the vector field of h.
@@ -34,8 +35,8 @@ func NewField(dim ring.Dim, h ring.Poly) *Field {
 	f.PT = h.Diff(T).Add(PT.Poly().Mul(f.Rate)).Neg()
 	f.S = ring.Sum(dim.Dot(p, f.X), PT.Poly().Mul(f.T), h.Neg())
 	if dim == ring.AnyDim {
-		f.trees.Velocities = map[*ring.Gen]ring.Poly{ring.Symbol("x"): f.X[0], ring.Symbol("p"): f.P[0]}
-		f.trees.OfScalar = f.Apply
+		f.Trees.Velocities = map[*ring.Gen]ring.Poly{ring.Symbol("x"): f.X[0], ring.Symbol("p"): f.P[0]}
+		f.Trees.OfScalar = f.Apply
 	}
 	return f
 }
@@ -87,7 +88,7 @@ func (f *Field) ofSymbol(g *ring.Gen) ring.Poly {
 // Of returns the derivative of a generator along the field.
 func (f *Field) Of(g *ring.Gen) ring.Poly {
 	if g.Kind == ring.KindTree {
-		return f.trees.Of(g)
+		return f.Trees.Of(g)
 	}
 	if g.Kind == ring.KindSymbol && f.Dim != ring.AnyDim {
 		return f.ofSymbol(g)

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/bchcalc/bchcalc/internal/geometry/contact"
+	"github.com/bchcalc/bchcalc/internal/symbolic/graded"
 	"github.com/bchcalc/bchcalc/internal/symbolic/ring"
 )
 
@@ -33,8 +34,10 @@ func (c Contact) Bracket(a, b ring.Poly) ring.Poly { return contact.Bracket(c.Di
 // Adjoint uses {H,·} = −X_H − H_s.
 func (c Contact) Adjoint(term ring.Poly) Operator {
 	field := contact.NewField(c.Dim, term.Neg())
-	return Operator{Derivative: field.Of, Constant: field.Rate}
+	return Operator{Derivative: field.Of, Constant: field.Rate, Trees: &field.Trees}
 }
+
+func (c Contact) Grading(terms []ring.Poly) graded.Grading { return contact.Grading(c.Dim, terms) }
 
 func (c Contact) State() (positions, momenta []*ring.Gen) {
 	positions, momenta = symbols(c.Dim.Names("x")), symbols(c.Dim.Names("p"))

@@ -1,6 +1,7 @@
 package structure
 
 import (
+	"github.com/bchcalc/bchcalc/internal/symbolic/graded"
 	"github.com/bchcalc/bchcalc/internal/symbolic/ring"
 	"github.com/bchcalc/bchcalc/internal/symbolic/value"
 )
@@ -57,6 +58,11 @@ type Hamiltonian interface {
 	Energy(element ring.Poly) ring.Poly
 }
 
+// Graded is a structure in which some terms give the monomials of each power of h one degree.
+type Graded interface {
+	Grading(terms []ring.Poly) graded.Grading
+}
+
 // Operators is a structure whose elements are sums of Pauli strings.
 type Operators interface {
 	Structure
@@ -91,6 +97,7 @@ type Part struct {
 type Operator struct {
 	Derivative func(*ring.Gen) ring.Poly
 	Constant   ring.Poly
+	Trees      *ring.TreeFlow
 	Image      func(m ring.Mono, emit func(shift ring.Mono, c ring.Rat))
 	Source     ring.Poly
 }

@@ -19,17 +19,24 @@ type factor struct {
 // shortFactor is the spare room behind each text. Copying so many bytes at once is faster than copying fewer.
 const shortFactor = 32
 
-// factors prints those of a ranking.
-func (pr *Printer) factors(ctx context.Context, ranking *ring.Ranking) []factor {
-	factors := make([]factor, len(ranking.Powers))
+// factors prints the powers of some letters.
+func (pr *Printer) factors(ctx context.Context, letters Letters) []factor {
+	factors := make([]factor, len(letters.Powers))
 	const chunk, sharingRoom = 1024, 128 // so many texts share one allocation
 	work.Chunks(ctx, len(factors), chunk, func(_, from, to int) {
 		var a atom
 		var room []byte
+		var head *ring.Gen
+		var edges []ring.Edge
 		for i := from; i < to; i++ {
-			pw := ranking.Powers[i]
-			if i == from || pw.Rank != ranking.Powers[i-1].Rank {
-				a = pr.atom(ranking.Gens[pw.Rank])
+			pw := letters.Powers[i]
+			switch tree := int(pw.Rank) - len(letters.Gens); {
+			case i > from && pw.Rank == letters.Powers[i-1].Rank:
+			case tree < 0:
+				a = pr.atom(letters.Gens[pw.Rank])
+			default:
+				head, edges = letters.Trees.Node(tree, edges)
+				a = pr.contraction(head, edges)
 			}
 			const longestExponent = 64
 			if needed := len(a.base) + len(a.alone) + longestExponent + shortFactor; cap(room) < needed {

@@ -44,7 +44,7 @@ func (pr *Printer) norms(gens []*ring.Gen) (norms []norm) {
 // The factors are those with these numbers, and one that is used up becomes nil.
 func (t *Terms) joinNorms(factors []*factor, numbers []int32) {
 	place := func(rank int32) int {
-		return slices.IndexFunc(numbers, func(n int32) bool { return t.Powers[n].Rank == rank })
+		return slices.IndexFunc(numbers, func(n int32) bool { return t.listing.Powers[n].Rank == rank })
 	}
 	power := func(a atom, exp int32) *factor {
 		f := t.printer.factor(nil, a, int(exp))
@@ -55,14 +55,14 @@ func (t *Terms) joinNorms(factors []*factor, numbers []int32) {
 		if root < 0 {
 			continue
 		}
-		exp := t.Powers[numbers[root]].Exp
+		exp := t.listing.Powers[numbers[root]].Exp
 		inside := place(n.inside)
 		if inside >= 0 && factors[inside] == &t.factors[numbers[inside]] { // no other norm has taken it
-			total := t.Powers[numbers[inside]].Exp * n.scale
+			total := t.listing.Powers[numbers[inside]].Exp * n.scale
 			odd := total & 1
 			exp, factors[inside] = exp+total-odd, nil
 			if odd == 1 {
-				factors[inside] = power(t.printer.atom(t.Gens[n.inside]), 1)
+				factors[inside] = power(t.printer.atom(t.listing.Gens[n.inside]), 1)
 			}
 		}
 		factors[root] = power(n.bars, exp)

@@ -16,13 +16,23 @@ import (
 	"github.com/bchcalc/bchcalc/internal/symbolic/ring"
 )
 
+// Source is a polynomial whose terms come in printing order.
+type Source interface {
+	Len() int
+	// Reader returns a function that gives the coefficient of a term, and the numbers of its factors in order.
+	// It is for one goroutine, and each call may overwrite what the one before has returned.
+	Reader() func(i int) (ring.Rat, []int32)
+}
+
 // Terms is a polynomial that is sorted and ready to print, term by term and from any goroutine.
 type Terms struct {
-	*ring.Listing
+	Source
+	listing *ring.Listing // the source, if it has been sorted here
+	read    func(i int) (ring.Rat, []int32)
 	printer Printer
 	factors []factor // by their numbers in the ranking
 	norms   []norm
-	sums    []ring.Poly // by Source: the coefficient of a term, where that is a sum
+	sums    []ring.Poly // by the place of a term in its polynomial: its coefficient, if that is a sum
 }
 
 // Terms prepares p for printing.
@@ -41,14 +51,47 @@ func (pr Printer) Prepare(ctx context.Context, polys ...ring.Poly) []*Terms {
 	if pr.vectors == nil && slices.ContainsFunc(ranking.Gens, isTree) {
 		pr.vectors = new(sync.Map)
 	}
-	shared := Terms{printer: pr, factors: pr.factors(ctx, ranking), norms: pr.norms(ranking.Gens)}
+	letters := Letters{Gens: ranking.Gens, Powers: ranking.Powers}
+	shared := Terms{printer: pr, factors: pr.factors(ctx, letters), norms: pr.norms(ranking.Gens)}
 	prepared := make([]*Terms, len(polys))
 	work.Each(ctx, len(polys), func(_, i int) {
 		t := shared
-		t.Listing, t.sums = ranking.Listing(ctx, polys[i]), sums[i]
-		prepared[i] = &t
+		t.listing, t.sums = ranking.Listing(ctx, polys[i]), sums[i]
+		t.Source, prepared[i] = t.listing, &t
 	})
 	return prepared
+}
+
+// Letters are the generators of some sources: some of the ring, and then the trees of a sorted forest.
+type Letters struct {
+	Gens  []*ring.Gen
+	Trees *ring.Forest
+	// Powers holds the factors by their numbers, with the place of a letter as its Rank.
+	Powers []ring.Power
+}
+
+// Listed is Prepare for polynomials that are in order already, and hold no root.
+func (pr Printer) Listed(ctx context.Context, letters Letters, sources ...Source) (prepared []*Terms) {
+	pr.vectors = new(sync.Map)
+	factors := pr.factors(ctx, letters)
+	for _, source := range sources {
+		prepared = append(prepared, &Terms{Source: source, printer: pr, factors: factors})
+	}
+	return prepared
+}
+
+// InTurn returns the terms for one goroutine that prints many of them, which is faster.
+func (t *Terms) InTurn() *Terms {
+	own := *t
+	own.read = t.Reader()
+	return &own
+}
+
+func (t *Terms) term(i int) (ring.Rat, []int32) {
+	if t.read == nil {
+		return t.Reader()(i)
+	}
+	return t.read(i)
 }
 
 // collect returns the monomials of p without what belongs to a coefficient, and their coefficients.
@@ -70,10 +113,10 @@ func (t *Terms) AppendSigned(buf []byte, i int) []byte { return t.appendTerm(buf
 func (t *Terms) AppendAlone(buf []byte, i int) []byte { return t.appendTerm(buf, i, false) }
 
 func (t *Terms) appendTerm(buf []byte, i int, joined bool) []byte {
-	coef, numbers := t.Numbered(i, make([]int32, 0, 16))
+	coef, numbers := t.term(i)
 	prefix := ""
 	if t.sums != nil {
-		coef, prefix = t.splitSum(t.sums[t.Source(i)], len(numbers) > 0)
+		coef, prefix = t.splitSum(t.sums[t.listing.Source(i)], len(numbers) > 0)
 	}
 	sign := " + "
 	if coef.Sign() < 0 {
@@ -108,7 +151,7 @@ func (t *Terms) splitSum(sum ring.Poly, multiplies bool) (ring.Rat, string) {
 
 // AppendMonomial appends the monomial of term i, and returns its coefficient.
 func (t *Terms) AppendMonomial(buf []byte, i int) ([]byte, ring.Rat) {
-	coef, numbers := t.Numbered(i, make([]int32, 0, 16))
+	coef, numbers := t.term(i)
 	return t.appendUnsigned(buf, "", ring.Integer(1), numbers), coef
 }
 
@@ -215,7 +258,7 @@ func (t *Terms) appendUnsigned(buf []byte, prefix string, coef ring.Rat, numbers
 func (t *Terms) WriteWrapped(ctx context.Context, w io.Writer, count, width int, newline string) {
 	work.Stream(ctx, w, count, func(buf []byte, from, to int) []byte {
 		var term []byte
-		used := 0
+		t, used := t.InTurn(), 0
 		for i := from; i < to; i++ {
 			term = t.AppendSigned(term[:0], i)
 			size := len(term)

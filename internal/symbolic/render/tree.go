@@ -27,8 +27,12 @@ func (pr Printer) tree(g *ring.Gen) atom {
 		return atom{base: pr.vector(g), scale: 1, index: 1}
 	}
 	head, edges := g.Centre()
-	edges, signs := ring.SortEdges(edges), pr.signs()
-	a := atom{scale: 1, index: 1}
+	return pr.contraction(head, ring.SortEdges(edges))
+}
+
+// contraction prints a tree, given its centre and its edges in order.
+func (pr Printer) contraction(head *ring.Gen, edges []ring.Edge) atom {
+	a, signs := atom{scale: 1, index: 1}, pr.signs()
 	if head.Kind == ring.KindJet && len(edges) > 1 {
 		a.base = pr.node(head, edges)
 		return a

@@ -32,3 +32,6 @@ func (a *Arena) Times(m, n Mono) Mono {
 	a.block.Write(m.AppendTimes(make([]byte, 0, 16*FactorBytes), n))
 	return Mono(a.block.String()[start:])
 }
+
+// Reuse lets new numbers overwrite those that were made so far.
+func (a *Arena) Reuse() { a.limbs = a.limbs[:0] }

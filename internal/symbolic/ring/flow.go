@@ -40,20 +40,27 @@ func (f *TreeFlow) Of(g *Gen) Poly {
 	if velocity, moves := f.Velocities[g.Head]; moves && len(g.Edges) == 0 {
 		return velocity
 	}
-	head, edges := g.Head, g.Edges
 	sum := Builder{terms: make([]Term, 0, g.nodes)} // a node mostly moves in one way
-	var stack [16]Edge
+	f.Each(g.Head, g.Edges, make([]Edge, 0, len(g.Edges)+1), func(scalar Term, head *Gen, edges []Edge) {
+		sum.addNormal(scalar.Mono.timesGen(g.with(head, edges)), scalar.Coef)
+	})
+	return sum.Poly()
+}
+
+// Each passes the terms of the derivative of a node with its edges: a scalar, and the node that it multiplies.
+// The edges that it passes lie in the room given, and may be changed.
+func (f *TreeFlow) Each(head *Gen, edges, room []Edge, emit func(scalar Term, head *Gen, edges []Edge)) {
 	// By the product rule the head moves, and then each branch.
 	for _, m := range f.known(head) {
-		moved, changed := m.to, append(stack[:0], edges...)
+		moved, changed := m.to, append(room[:0], edges...)
 		if m.gains {
 			moved, changed = head, append(changed, Edge{m.port, m.to})
 		}
-		sum.addNormal(m.scalar.Mono.timesGen(g.with(moved, changed)), m.scalar.Coef)
+		emit(m.scalar, moved, changed)
 	}
-	if velocity, moves := f.Velocities[head]; moves { // a tree of two nodes may stand on its leaf
-		for _, m := range movesOf(velocity) {
-			sum.addNormal(m.scalar.Mono.timesGen(join(m.to, edges[0].To)), m.scalar.Coef)
+	if head.Kind == KindSymbol { // a tree of two nodes may stand on its leaf
+		for _, m := range movesOf(f.Velocities[head]) {
+			emit(m.scalar, m.to.Head, append(append(room[:0], m.to.Edges...), Edge{m.to.Port, edges[0].To}))
 		}
 	}
 	// Equal edges are neighbours, and all give the same tree.
@@ -63,13 +70,14 @@ func (f *TreeFlow) Of(g *Gen) Poly {
 			equal++
 		}
 		for _, m := range f.known(edges[i].To) {
-			changed := append(stack[:0], edges...)
-			changed[i].To = m.to
-			sum.addNormal(m.scalar.Mono.timesGen(g.with(head, changed)), m.scalar.Coef.Mul(Integer(equal)))
+			changed := append(room[:0], edges...)
+			if changed[i].To = m.to; equal > 1 {
+				m.scalar.Coef = m.scalar.Coef.Mul(Integer(equal))
+			}
+			emit(m.scalar, head, changed)
 		}
 		i += equal
 	}
-	return sum.Poly()
 }
 
 // known returns the moves of a branch or of a head.

@@ -211,6 +211,15 @@ func (l *Listing) Numbered(i int, numbers []int32) (Rat, []int32) {
 	return l.terms[entry.term].Coef, appendNumbersOfKey(numbers[:0], key)
 }
 
+// Reader returns Numbered with storage of its own, which each call overwrites.
+func (l *Listing) Reader() func(i int) (Rat, []int32) {
+	var numbers []int32
+	return func(i int) (coef Rat, _ []int32) {
+		coef, numbers = l.Numbered(i, numbers)
+		return coef, numbers
+	}
+}
+
 // prefetch touches coefficients, which lie anywhere in memory. These loads do not wait for each other, as the
 // printer's would.
 func (l *Listing) prefetch(entries []listed) {

@@ -35,21 +35,21 @@ const (
 )
 
 // longestKey cuts a key short, since shared arguments would double it at each level.
+// That of a tree stays whole, so that a Forest can find the same order from its shape.
 const longestKey = 256
 
 // appendKey is Key without keeping it.
 func (g *Gen) appendKey(buf []byte) []byte {
-	start := len(buf)
 	switch g.Kind {
 	case KindTree:
 		head, edges := g.Centre()
-		buf = appendNodeKey(appendCount(append(buf, classTree...), g.nodes), head, edges)
+		return appendNodeKey(appendCount(append(buf, classTree...), g.nodes), head, edges)
 	case KindBranch:
-		buf = fmt.Appendf(appendCount(append(buf, classBranch...), g.nodes), " %d", g.Port)
-		buf = appendNodeKey(buf, g.Head, g.Edges)
-	default:
-		buf = append(buf, g.scalarKey()...)
+		buf = append(appendCount(append(buf, classBranch...), g.nodes), ' ')
+		return appendNodeKey(strconv.AppendInt(buf, int64(g.Port), 10), g.Head, g.Edges)
 	}
+	start := len(buf)
+	buf = append(buf, g.scalarKey()...)
 	if len(buf)-start > longestKey {
 		digest := sha256.Sum256(buf[start:])
 		buf = append(buf[:start+longestKey-len(digest)], digest[:]...)

@@ -106,8 +106,12 @@ func sortGens(ctx context.Context, gens []*Gen) {
 	}
 	list := make([]keyed, len(gens))
 	work.Chunks(ctx, len(gens), chunk, func(_, from, to int) {
-		keys := make([]byte, 0, (to-from+8)*longestKey)
+		var keys []byte
 		for i := from; i < to; i++ {
+			const room, keysInRoom = 4 * longestKey, 64
+			if cap(keys)-len(keys) < room {
+				keys = make([]byte, 0, keysInRoom*room)
+			}
 			keys = gens[i].appendKey(keys[len(keys):])
 			list[i] = keyed{keys, gens[i]}
 		}

@@ -22,13 +22,17 @@ func (e Edge) precedes(other Edge) bool {
 	return e.Port < other.Port || e.Port == other.Port && e.To.ID < other.To.ID
 }
 
-// internTree returns the tree or branch with this root node. It sorts edges.
-func internTree(kind Kind, head *Gen, port int, edges []Edge) *Gen {
+func sortByID(edges []Edge) {
 	for i := 1; i < len(edges); i++ { // by insertion: they are few, and nearly in order
 		for k := i; k > 0 && edges[k].precedes(edges[k-1]); k-- {
 			edges[k], edges[k-1] = edges[k-1], edges[k]
 		}
 	}
+}
+
+// internTree returns the tree or branch with this root node. It sorts edges.
+func internTree(kind Kind, head *Gen, port int, edges []Edge) *Gen {
+	sortByID(edges)
 	var stack [96]byte
 	key, nodes := appendInts(stack[:0], int(kind), int(head.ID), port), 1
 	for _, e := range edges {
@@ -52,6 +56,12 @@ func Cross(head *Gen, edges []Edge, i int) (*Gen, []Edge) {
 
 // tree returns the scalar of which head, with these edges, is one node.
 func tree(head *Gen, edges []Edge) *Gen {
+	head, edges = centred(head, edges)
+	return internTree(KindTree, head, 0, edges)
+}
+
+// centred returns the node of a tree from which it is stored.
+func centred(head *Gen, edges []Edge) (*Gen, []Edge) {
 	nodes := 1
 	for _, e := range edges {
 		nodes += e.To.nodes
@@ -69,7 +79,7 @@ func tree(head *Gen, edges []Edge) *Gen {
 		}
 		head, edges = nextHead, nextEdges
 	}
-	return internTree(KindTree, head, 0, edges)
+	return head, edges
 }
 
 // join returns the dot product of two branches.

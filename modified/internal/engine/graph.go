@@ -16,6 +16,8 @@ import (
 // which is {p·f′}, and that to power 2, {p²·f″, f′²}. Each arrow is one entry of a matrix. The
 // recurrence then needs only these numbers, and never looks at a monomial.
 type graph struct {
+	// ranking is set if the monomials are numbered by counting. The spaces then hold only their sizes.
+	ranking   *ranking
 	spaces    []*space
 	matrices  [][]*matrix // [n][operator] maps power n to power n+1
 	seeds     [][]uint32  // the numbers of each seed's terms in spaces[0]
@@ -26,9 +28,9 @@ type graph struct {
 // sizeCheck raises an error if a graph of this size would not fit the memory budget.
 type sizeCheck func(monomials, bytes float64)
 
-// buildGraph keeps the monomials only of the powers that stride divides. It calls check with a low
+// hashedGraph keeps the monomials only of the powers that stride divides. It calls check with a low
 // estimate of the final size whenever it has one, to refuse early.
-func buildGraph(
+func hashedGraph(
 	ctx context.Context, operators []Operator, seeds []ring.Poly, order, stride int, check sizeCheck,
 ) *graph {
 	g, first := new(graph), newInterner(false, 0, 0)

@@ -9,51 +9,68 @@ import (
 	"github.com/bchcalc/bchcalc/internal/symbolic/ring"
 )
 
-// recover turns the lanes' residues into polynomials.
-func (j *job) recover(
-	fields []modular.Field, denominators []*big.Int, lanes []series, scalar func(id int) ring.Mono,
-) []ring.Poly {
-	j.graph.matrices = nil // their room goes to the terms
-	phase := work.Begin(j.ctx, "recovering the rationals", int(j.graph.monomials))
-	polys := make([]ring.Poly, j.order+1)
-	for n := j.order; n >= 0; n -= j.stride {
-		scales := make([]modular.Factor, len(fields))
-		for i, f := range fields {
-			scales[i] = f.Factor(f.Int(denominators[n]))
-		}
-		denominator := denominators[n]
-		if j.logarithm { // the lanes hold d/dh (hZ), so integrate
-			denominator = new(big.Int).Mul(denominator, big.NewInt(int64(n+1)))
-		}
-		recovery := modular.NewRecovery(fields, denominator)
+// recovery turns the residues of one power into fractions.
+type recovery struct {
+	*modular.Recovery
+	fields []modular.Field
+	scales []modular.Factor // which turn residues into those of numerators
+}
 
-		var terms []ring.Term
-		// The recurrence treats generators as free: relations between roots apply only now.
-		// Radicals of the weights are reduced already, and no monomial without a root shares them.
-		isNormal := true
-		for id, vectors := range byMonomial(lanes, n) {
-			if vectors == nil {
-				continue
-			}
-			_, symbols := scalar(id).Split((*ring.Gen).IsAlgebraic)
-			isNormal = isNormal && symbols == ""
-			terms = j.appendTerms(terms, j.graph.spaces[n], scalar(id), vectors, scales, fields, recovery)
-		}
-		for i := range lanes {
-			lanes[i][n] = nil
-		}
-		if isNormal && !j.graph.spaces[n].hasRoot() {
-			polys[n] = ring.FromTerms(terms)
-		} else {
-			var sum ring.Builder
-			for _, t := range terms {
-				sum.AddTerm(t.Mono, t.Coef)
-			}
-			polys[n] = sum.Poly()
-		}
-		phase.Add(j.graph.spaces[n].size)
+func (j *job) recovery(found residues, n int) recovery {
+	r, denominator := recovery{fields: found.fields}, found.denominators[n]
+	for _, f := range found.fields {
+		r.scales = append(r.scales, f.Factor(f.Int(denominator)))
 	}
-	return polys
+	if j.logarithm { // the lanes hold d/dh (hZ), so integrate
+		denominator = new(big.Int).Mul(denominator, big.NewInt(int64(n+1)))
+	}
+	r.Recovery = modular.NewRecovery(found.fields, denominator)
+	return r
+}
+
+// residuesOf returns those of the numerator of a row, in the room given.
+func (r *recovery) residuesOf(room []uint64, vectors [][]uint64, row int) []uint64 {
+	for i, f := range r.fields {
+		room[i] = f.Mul(vectors[i][row], r.scales[i])
+	}
+	return room
+}
+
+func isZero(vectors [][]uint64, row int) bool {
+	for _, v := range vectors {
+		if v[row] != 0 {
+			return false
+		}
+	}
+	return true
+}
+
+// recover turns the lanes' residues of one power into a polynomial.
+func (j *job) recover(found residues, n int) ring.Poly {
+	var terms []ring.Term
+	monomials, recovery := j.graph.spaces[n], j.recovery(found, n)
+	if j.graph.ranking != nil {
+		monomials = j.graph.ranking.monomials(j.ctx, n, monomials.size)
+	}
+	// The recurrence treats generators as free: relations between roots apply only now.
+	// Radicals of the weights are reduced already, and no monomial without a root shares them.
+	isNormal := true
+	for id, vectors := range byMonomial(found.lanes, n) {
+		if vectors == nil {
+			continue
+		}
+		_, symbols := found.scalar(id).Split((*ring.Gen).IsAlgebraic)
+		isNormal = isNormal && symbols == ""
+		terms = j.appendTerms(terms, monomials, found.scalar(id), vectors, &recovery)
+	}
+	if isNormal && !monomials.hasRoot() {
+		return ring.FromTerms(terms)
+	}
+	var sum ring.Builder
+	for _, t := range terms {
+		sum.AddTerm(t.Mono, t.Coef)
+	}
+	return sum.Poly()
 }
 
 // byMonomial returns, for each monomial of the weights, the lanes' vectors of one power, or nil if none has one.
@@ -75,26 +92,15 @@ func byMonomial(lanes []series, power int) (all [][][]uint64) {
 	return all
 }
 
-// appendTerms appends a term for each row that is not zero, times a monomial of the weights. The scales turn
-// residues into those of numerators. The rows are counted first, so that the cores can write side by side.
-func (j *job) appendTerms(
-	terms []ring.Term, s *space, scalar ring.Mono, vectors [][]uint64,
-	scales []modular.Factor, fields []modular.Field, recovery *modular.Recovery,
-) []ring.Term {
+// appendTerms appends a term for each row that is not zero, times a monomial of the weights.
+// The rows are counted first, so that the cores can write side by side.
+func (j *job) appendTerms(terms []ring.Term, s *space, scalar ring.Mono, vectors [][]uint64, r *recovery) []ring.Term {
 	const chunk = 2048
-	isZero := func(row int) bool {
-		for _, v := range vectors {
-			if v[row] != 0 {
-				return false
-			}
-		}
-		return true
-	}
 	starts := []int{len(terms)} // of each chunk's terms
 	for from := 0; from < s.size; from += chunk {
 		end := starts[len(starts)-1]
 		for row := from; row < min(s.size, from+chunk); row++ {
-			if !isZero(row) {
+			if !isZero(vectors, row) {
 				end++
 			}
 		}
@@ -105,15 +111,12 @@ func (j *job) appendTerms(
 	work.Chunks(j.ctx, s.size, chunk, func(_, from, to int) {
 		var q modular.Fraction
 		var arena ring.Arena
-		residues, fresh := make([]uint64, len(fields)), terms[starts[from/chunk]:][:0]
+		residues, fresh := make([]uint64, len(vectors)), terms[starts[from/chunk]:][:0]
 		for row := from; row < to; row++ {
-			if isZero(row) {
+			if isZero(vectors, row) {
 				continue
 			}
-			for i, f := range fields {
-				residues[i] = f.Mul(vectors[i][row], scales[i])
-			}
-			recovery.Recover(&q, residues)
+			r.Recover(&q, r.residuesOf(residues, vectors, row))
 			coef := arena.ReducedWords(q.Negative, q.Num, q.Den)
 			fresh = append(fresh, ring.Term{Mono: s.mono(row).Times(scalar), Coef: coef})
 		}

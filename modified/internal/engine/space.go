@@ -3,6 +3,7 @@ package engine
 import (
 	"math"
 	"math/bits"
+	"slices"
 	"unsafe"
 
 	"github.com/bchcalc/bchcalc/internal/base/fault"
@@ -12,6 +13,7 @@ import (
 // space numbers the monomials of one power of h, shard after shard.
 type space struct {
 	shards []spaceShard
+	ends   []int // the rows before the next shard
 	size   int
 }
 
@@ -31,16 +33,14 @@ func newSpace(shards []spaceShard) *space {
 	s := &space{shards: shards}
 	for _, shard := range shards {
 		s.size += shard.size()
+		s.ends = append(s.ends, s.size)
 	}
 	return s
 }
 
 func (s *space) mono(i int) ring.Mono {
-	shards := s.shards
-	for ; i >= shards[0].size(); shards = shards[1:] {
-		i -= shards[0].size()
-	}
-	return shards[0].mono(i)
+	at, _ := slices.BinarySearch(s.ends, i+1)
+	return s.shards[at].mono(i - s.ends[at] + s.shards[at].size())
 }
 
 func (s *space) hasRoot() bool {
