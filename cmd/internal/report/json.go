@@ -69,7 +69,7 @@ func separator(i int) string {
 func writeTermsJSON(ctx context.Context, w io.Writer, key string, terms *render.Terms) {
 	printf(w, "%q: [", key)
 	work.Stream(ctx, w, terms.Len(), func(buf []byte, from, to int) []byte {
-		var monomial []byte
+		monomial := make([]byte, 0, 512)
 		terms := terms.InTurn()
 		for i := from; i < to; i++ {
 			text, coefficient := terms.AppendMonomial(monomial[:0], i)

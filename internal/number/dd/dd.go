@@ -71,4 +71,9 @@ func (a Number) Div(b Number) Number {
 	return normalise(first, second).Add(Of(rest.Hi / b.Hi))
 }
 
-func (a Number) scale(exp int) Number { return Number{math.Ldexp(a.Hi, exp), math.Ldexp(a.Lo, exp)} }
+// scale multiplies by 2^exp, which must be a normal float64.
+func (a Number) scale(exp int) Number {
+	const bias, fractionBits = 1023, 52
+	factor := math.Float64frombits(uint64(exp+bias) << fractionBits)
+	return Number{a.Hi * factor, a.Lo * factor}
+}

@@ -1,6 +1,9 @@
 package dd
 
-import "math"
+import (
+	"math"
+	"sync"
+)
 
 var (
 	one = Of(1)
@@ -41,14 +44,34 @@ func (a Number) Expm1() Number {
 	if !(math.Abs(a.Hi) <= nearZero) {
 		return a.Exp().Sub(one)
 	}
-	const halvings = 5
-	x := a.scale(-halvings)
-	y := x.Mul(taylor(x, 1, 1, 12))
-	for range halvings { // e^2x − 1 = y² + 2y for y = e^x − 1
-		y = y.Mul(y).Add(y.scale(1))
+	// With a = k/512 + x, it is u + (1 + u)·(e^x − 1) for u = e^(k/512) − 1.
+	k := math.Round(a.Hi * expm1Steps)
+	x := a.Sub(Of(k / expm1Steps))
+	// So small an x needs few terms, and float64 holds enough of the later ones.
+	const firstShort, last = 6, 10
+	short := 0.0
+	for n := last; n >= firstShort; n-- {
+		short = short*x.Hi + inverseFactorials[n].Hi
 	}
-	return y
+	y := Of(short)
+	for n := firstShort - 1; n > 0; n-- {
+		y = y.Mul(x).Add(inverseFactorials[n])
+	}
+	u := expm1Table()[expm1Reach+int(k)]
+	return u.Add(u.Add(one).Mul(y.Mul(x)))
 }
+
+const expm1Steps, expm1Reach = 512, 180
+
+// expm1Table holds e^(k/512) − 1 for k from −180 to 180.
+var expm1Table = sync.OnceValue(func() (table *[2*expm1Reach + 1]Number) {
+	table = new([2*expm1Reach + 1]Number)
+	for i := range table {
+		x := Of(float64(i-expm1Reach) / expm1Steps)
+		table[i] = x.Mul(taylor(x, 1, 1, 25))
+	}
+	return table
+})
 
 // Exp returns e^a.
 func (a Number) Exp() Number {

@@ -25,10 +25,11 @@ func (n *Numbering) Cursor(d Degree) *Cursor {
 // At returns the factors of a monomial, by their numbers in Powers. The next call overwrites them.
 func (c *Cursor) At(rank uint32) []int32 {
 	// The factors whose blocks hold this rank too stay, and the first other one is most likely a neighbour.
-	depth, guess := len(c.frames), int32(0)
+	depth, guess, isFalling := len(c.frames), int32(0), false
 	for depth > 0 && rank-c.frames[depth-1].low >= c.frames[depth-1].high-c.frames[depth-1].low {
 		depth--
-		if guess = c.frames[depth].block + 1; rank < c.frames[depth].low {
+		guess, isFalling = c.frames[depth].block+1, rank < c.frames[depth].low
+		if isFalling {
 			guess -= 2
 		}
 	}
@@ -38,8 +39,14 @@ func (c *Cursor) At(rank uint32) []int32 {
 		last := &frames[depth-1]
 		at, base, end = c.classes[last.class].blocks[last.block].rest, last.low, last.high
 	}
-	for ; at != 0; guess = 0 {
+	for at != 0 {
 		blocks := c.classes[at].blocks
+		if len(frames) > depth { // behind a new factor, the rest starts again from one end
+			guess = 0
+			if isFalling {
+				guess = int32(len(blocks)) - 1
+			}
+		}
 		guess = find(blocks, rank-base, guess)
 		b := blocks[guess]
 		if int(guess)+1 < len(blocks) {
@@ -52,10 +59,21 @@ func (c *Cursor) At(rank uint32) []int32 {
 	return powers
 }
 
-// find returns the block that holds a rank.
+// find returns the block that holds a rank. It is mostly near the guess, since few monomials are left out.
 func find(blocks []block, rank uint32, guess int32) int32 {
-	if blocks[guess].start <= rank && (int(guess)+1 == len(blocks) || rank < blocks[guess+1].start) {
-		return guess
+	const near = 8
+	for range near {
+		switch {
+		case blocks[guess].start > rank:
+			guess--
+		case int(guess)+1 < len(blocks) && blocks[guess+1].start <= rank:
+			guess++
+		default:
+			return guess
+		}
 	}
 	return int32(sort.Search(len(blocks), func(i int) bool { return blocks[i].start > rank })) - 1
 }
+
+// End returns the rank at which the monomials end that start with the same factors as the last one, up to a place.
+func (c *Cursor) End(place int) uint32 { return c.frames[place].high }

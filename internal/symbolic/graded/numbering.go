@@ -1,5 +1,7 @@
 package graded
 
+import "slices"
+
 // Degree is that of a letter, or the sum of those of a monomial's letters.
 // A letter has a positive weight, or else a positive charge. No charge is below minus the weight.
 type Degree struct{ Weight, Charge int32 }
@@ -27,6 +29,8 @@ type Numbering struct {
 	// places holds 1 + the class of each degree, or 0, by weight and then by charge.
 	places  []int32
 	highest Degree
+	// firstNegative is the first letter with a charge below 0, or −1.
+	firstNegative int
 	// Powers lists those that can stand in a monomial, letter by letter.
 	Powers []Factor
 }
@@ -62,6 +66,7 @@ func New(letters []Degree, highest Degree) *Numbering {
 	n.classOf(Degree{})
 	n.classes[0].size = 1
 	lightest := highest.Weight + 1
+	n.firstNegative = slices.IndexFunc(letters, func(d Degree) bool { return d.Charge < 0 })
 	for i := len(letters) - 1; i >= 0; i-- {
 		rests := n.classes[:1] // a heavy letter leaves no room for a later one
 		if letters[i].Weight+lightest <= highest.Weight {
@@ -81,10 +86,13 @@ func New(letters []Degree, highest Degree) *Numbering {
 // charges is the number of those that fit some weight.
 func (n *Numbering) charges() int32 { return 2*n.highest.Weight + n.highest.Charge + 1 }
 
-// fits reports whether earlier letters could still bring a degree to the charge that is numbered.
-func (n *Numbering) fits(d Degree) bool {
-	room := n.highest.Weight - d.Weight
-	return room >= 0 && d.Charge-room <= n.highest.Charge
+// fits reports whether the letters before one could still bring a degree to the charge that is numbered.
+func (n *Numbering) fits(d Degree, letter int32) bool {
+	room, excess := n.highest.Weight-d.Weight, d.Charge-n.highest.Charge
+	if int(letter) <= n.firstNegative || n.firstNegative < 0 {
+		return room >= 0 && excess <= 0
+	}
+	return room >= 0 && excess <= room
 }
 
 func (n *Numbering) place(d Degree) *int32 {
@@ -112,7 +120,7 @@ func (n *Numbering) addLetter(index int32, own Degree, rests []class) {
 		n.steps = append(n.steps, make([]Suffix, len(rests))...)
 		for rest, size := range sizes {
 			degree := n.classes[rest].degree.Plus(own, exp)
-			if !n.fits(degree) {
+			if !n.fits(degree, index) {
 				continue
 			}
 			at := n.classOf(degree)
@@ -129,10 +137,18 @@ func (n *Numbering) addLetter(index int32, own Degree, rests []class) {
 	}
 }
 
-// Before returns the suffix with one more factor in front, whose letter must be earlier than all of its own.
-func (n *Numbering) Before(rest Suffix, f Factor) Suffix {
+// Entry is where the numbering keeps what a factor adds to a rank.
+type Entry int32
+
+// EntryOf returns that of a factor.
+func (n *Numbering) EntryOf(f Factor) Entry {
 	l := &n.letters[f.Letter]
-	step := n.steps[l.firstStep+f.Exp*l.classes+rest.class]
+	return Entry(l.firstStep + f.Exp*l.classes)
+}
+
+// Before returns the suffix with one more factor in front, whose letter must be earlier than all of its own.
+func (n *Numbering) Before(rest Suffix, factor Entry) Suffix {
+	step := n.steps[int32(factor)+rest.class]
 	return Suffix{step.Rank + rest.Rank, step.class}
 }
 
@@ -140,7 +156,7 @@ func (n *Numbering) Before(rest Suffix, f Factor) Suffix {
 func (n *Numbering) Rank(monomial []Factor) uint32 {
 	var suffix Suffix
 	for i := len(monomial) - 1; i >= 0; i-- {
-		suffix = n.Before(suffix, monomial[i])
+		suffix = n.Before(suffix, n.EntryOf(monomial[i]))
 	}
 	return suffix.Rank
 }

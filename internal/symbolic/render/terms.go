@@ -257,7 +257,7 @@ func (t *Terms) appendUnsigned(buf []byte, prefix string, coef ring.Rat, numbers
 // WriteWrapped writes the first count terms, with newline before each term that would take a line past width.
 func (t *Terms) WriteWrapped(ctx context.Context, w io.Writer, count, width int, newline string) {
 	work.Stream(ctx, w, count, func(buf []byte, from, to int) []byte {
-		var term []byte
+		term := make([]byte, 0, 16*shortFactor)
 		t, used := t.InTurn(), 0
 		for i := from; i < to; i++ {
 			term = t.AppendSigned(term[:0], i)

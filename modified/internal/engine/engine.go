@@ -7,6 +7,7 @@ import (
 
 	"github.com/bchcalc/bchcalc/internal/base/fault"
 	"github.com/bchcalc/bchcalc/internal/base/limit"
+	"github.com/bchcalc/bchcalc/internal/base/list"
 	"github.com/bchcalc/bchcalc/internal/base/work"
 	"github.com/bchcalc/bchcalc/internal/exact/modular"
 	"github.com/bchcalc/bchcalc/internal/exact/scalars"
@@ -61,8 +62,10 @@ type job struct {
 	seeds     []ring.Poly
 	stages    []stage
 	half      []stage // of symmetric stages, up to the middle
-	basis     *scalars.Basis
-	graph     *graph
+	// isFrequent says by operator whether it has many stages.
+	isFrequent []bool
+	basis      *scalars.Basis
+	graph      *graph
 }
 
 type stage struct {
@@ -81,6 +84,13 @@ func newJob(ctx context.Context, seeds []ring.Poly, stages []Stage, order int, l
 	for _, s := range stages {
 		j.stages = append(j.stages, stage{s.Operator, j.basis.Weight(s.Weight)})
 	}
+	const manyStages = 4
+	var counts []int
+	for _, s := range stages {
+		counts = append(counts, make([]int, max(0, s.Operator+1-len(counts)))...)
+		counts[s.Operator]++
+	}
+	j.isFrequent = list.Map(counts, func(count int) bool { return count >= manyStages })
 	// Stages that read the same backwards have a logarithm that is even in h.
 	mirrored := slices.Clone(j.stages)
 	slices.Reverse(mirrored)

@@ -39,12 +39,18 @@ func (r *Result) Listing(ctx context.Context, n int, by *ring.Gen) (whole, deriv
 		ranks := own.occurring[n].AppendRanks(make([]uint32, 0, to-from), from, to)
 		kept, with := ranks[:0], make([]uint32, 0, to-from)
 		cursor := own.Cursor(own.grading.OfPower(n))
+		end, holds := uint32(0), false // the first factors tell for many monomials at once
 		for i, rank := range ranks {
 			if isZero(own.vectors, from+i) {
 				continue
 			}
 			kept = append(kept, rank)
-			if derived.placeIn(cursor.At(rank)) >= 0 {
+			if rank >= end {
+				powers := cursor.At(rank)
+				at := derived.placeIn(powers)
+				end, holds = cursor.End(at), own.Powers[powers[at]].Letter == derived.by
+			}
+			if holds {
 				with = append(with, rank)
 			}
 		}
@@ -56,16 +62,12 @@ func (r *Result) Listing(ctx context.Context, n int, by *ring.Gen) (whole, deriv
 	return &own, &derived
 }
 
-// placeIn returns that of the letter of the derivative among some factors, or −1.
-func (l *listing) placeIn(powers []int32) int {
-	for i, number := range powers {
-		if letter := l.Powers[number].Letter; letter == l.by {
-			return i
-		} else if letter > l.by {
-			break
-		}
+// placeIn returns that of the first factor whose letter is not before that of the derivative, or else of the last.
+func (l *listing) placeIn(powers []int32) (at int) {
+	for at+1 < len(powers) && l.Powers[powers[at]].Letter < l.by {
+		at++
 	}
-	return -1
+	return at
 }
 
 func (l *listing) Len() int { return len(l.ranks) }

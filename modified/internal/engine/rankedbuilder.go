@@ -17,13 +17,19 @@ type rankedBuilder struct {
 	ranks  []uint32
 	column int
 	images *graded.Set
-	// factors are those of the open column, and suffixes[i] is the rank of those from i on.
-	factors  []graded.Factor
-	suffixes []graded.Suffix
-	change   []graded.Factor
+	// factors are those of the open column, after one whose letter is before all others.
+	factors []openFactor
+	change  []graded.Factor
 	// shared gathers, by shift, the coefficients of the rules that only multiply the monomial.
 	shared  []int64
 	touched []uint16
+}
+
+// openFactor is a factor with the rank of those behind it.
+type openFactor struct {
+	graded.Factor
+	entry  graded.Entry
+	behind graded.Suffix
 }
 
 func (r *ranking) newBuilder(power, operators int) *rankedBuilder {
@@ -54,18 +60,19 @@ func (b *rankedBuilder) addColumns(source *graded.Set, from, to int, images *gra
 }
 
 func (b *rankedBuilder) addColumn(powers []int32) {
-	b.factors, b.suffixes = b.factors[:0], slices.Grow(b.suffixes[:0], len(powers)+1)[:len(powers)+1]
-	for _, number := range powers {
-		b.factors = append(b.factors, b.Powers[number])
+	factors := slices.Grow(b.factors[:0], len(powers)+1)[:len(powers)+1]
+	var suffix graded.Suffix
+	for i, number := range slices.Backward(powers) {
+		f := b.Powers[number]
+		factors[i+1] = openFactor{f, b.EntryOf(f), suffix}
+		suffix = b.Before(suffix, factors[i+1].entry)
 	}
-	b.suffixes[len(powers)] = graded.Suffix{}
-	for i := len(powers) - 1; i >= 0; i-- {
-		b.suffixes[i] = b.Before(b.suffixes[i+1], b.factors[i])
-	}
-	b.addRules(b.constants, graded.Factor{Letter: noTree, Exp: 1})
-	for _, f := range b.factors {
+	none := graded.Factor{Letter: noLetter, Exp: 1}
+	b.factors, factors[0] = factors, openFactor{Factor: none, behind: suffix}
+	b.addRules(b.constants, none)
+	for _, f := range factors[1:] {
 		span := b.spans[f.Letter]
-		b.addRules(b.rules[span[0]:span[1]], f)
+		b.addRules(b.rules[span[0]:span[1]], f.Factor)
 	}
 	for _, place := range b.touched {
 		if own := &b.shifts[place]; b.shared[place] != 0 {
@@ -107,26 +114,26 @@ func (b *rankedBuilder) addRules(rules []letterRule, f graded.Factor) {
 
 // enter adds the entry for the open monomial times a change. The factors behind the last that changes keep their rank.
 func (b *rankedBuilder) enter(operator int, change []graded.Factor, value int64) {
-	factors, i := b.factors, len(b.factors)-1
-	for last := change[len(change)-1].Letter; i >= 0 && factors[i].Letter > last; {
+	numbering, factors, i := b.Numbering, b.factors, len(b.factors)-1
+	for last := change[len(change)-1].Letter; factors[i].Letter > last; {
 		i--
 	}
-	suffix := b.suffixes[i+1]
+	suffix := factors[i].behind
 	for k := len(change) - 1; k >= 0; k-- {
 		f := change[k]
-		for ; i >= 0 && factors[i].Letter > f.Letter; i-- {
-			suffix = b.Before(suffix, factors[i])
+		for ; factors[i].Letter > f.Letter; i-- {
+			suffix = numbering.Before(suffix, factors[i].entry)
 		}
-		if i >= 0 && factors[i].Letter == f.Letter {
+		if factors[i].Letter == f.Letter {
 			f.Exp += factors[i].Exp
 			i--
 		}
 		if f.Exp != 0 {
-			suffix = b.Before(suffix, f)
+			suffix = numbering.Before(suffix, numbering.EntryOf(f))
 		}
 	}
-	for ; i >= 0; i-- {
-		suffix = b.Before(suffix, factors[i])
+	for ; i > 0; i-- {
+		suffix = numbering.Before(suffix, factors[i].entry)
 	}
 	b.images.Add(suffix.Rank)
 	b.parts[operator].addShort(suffix.Rank, b.column, value)

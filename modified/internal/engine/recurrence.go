@@ -40,6 +40,9 @@ type lane struct {
 	scaled  []modular.Factor
 	partial series // the partial sums of one exponential
 	mixed   series // a block times a weight that is not rational
+	// The top power feeds no other. So what many stages of an operator add to it is gathered a power below,
+	// by operator, and goes through the largest matrix only once.
+	gathered []scalars.Block
 }
 
 // run returns d/dh (hZ) or, for a plain product, the product applied to the seed.
@@ -47,8 +50,9 @@ type lane struct {
 func (l *lane) run() series {
 	l.partial, l.mixed = make(series, l.order+1), make(series, l.order+1)
 	sum, moved := make(series, l.order+1), make(series, l.order+1)
+	l.gathered = make(series, len(l.isFrequent))
 	defer func() {
-		for _, s := range []series{l.partial, l.mixed, moved} {
+		for _, s := range []series{l.partial, l.mixed, l.gathered, moved} {
 			for n := range s {
 				l.Release(&s[n])
 			}
@@ -59,6 +63,7 @@ func (l *lane) run() series {
 		for _, s := range l.stages {
 			l.exponential(sum, s, 1)
 		}
+		l.finishTop(sum)
 		return sum
 	}
 	seeds := make([]scalars.Block, len(l.seeds))
@@ -87,6 +92,7 @@ func (l *lane) run() series {
 			l.exponential(moved[:cut+1], s, wanted)
 			l.AddProduct(&moved[0], l.graph.spaces[0].size, 0, seeds[s.operator], s.weight, one)
 		}
+		l.finishTop(moved[:cut+1])
 		for n := 0; n <= cut; n += l.stride {
 			l.AddScaled(&moved[n], sum[n], modular.Factor(l.P)-ratio)
 			sum[n], moved[n] = moved[n], sum[n]
@@ -122,6 +128,7 @@ func (l *lane) leadingTerm(sum, moved series, seeds []scalars.Block) bool {
 			l.exponential(moved[:cut+1], s, 1)
 			l.AddProduct(&moved[0], size, 0, seeds[s.operator], s.weight, l.Factor(2))
 		}
+		l.finishTop(moved[:cut+1])
 		if cut < l.order && !moved[cut].IsZero() {
 			return false
 		}
@@ -183,13 +190,27 @@ func (l *lane) exponential(u series, s stage, stride int) {
 			l.apply(&l.partial[k], inner, k-1, s, n-k+1)
 			inner = l.partial[k]
 		}
-		l.apply(&u[n], inner, n-1, s, 1)
+		if n == len(u)-1 && l.isFrequent[s.operator] {
+			l.AddProduct(&l.gathered[s.operator], l.graph.spaces[n-1].size, 0, inner, s.weight, l.Reciprocal(1))
+		} else {
+			l.apply(&u[n], inner, n-1, s, 1)
+		}
 	}
 	size := l.graph.spaces[len(u)-1].size
 	l.phase.Add(size)
 	const manyRows = 5000 // from here on a lane yields after each stage, so that the lanes advance evenly
 	if size > manyRows {
 		runtime.Gosched()
+	}
+}
+
+// finishTop adds what the stages have gathered for the top power.
+func (l *lane) finishTop(u series) {
+	for operator := range l.gathered {
+		if top := len(u) - 1; l.gathered[operator] != nil {
+			l.multiply(&u[top], l.gathered[operator], top-1, operator, l.Reciprocal(1))
+			l.Release(&l.gathered[operator])
+		}
 	}
 }
 
@@ -203,7 +224,12 @@ func (l *lane) apply(dst *scalars.Block, src scalars.Block, power int, s stage, 
 		l.AddProduct(&l.mixed[power], l.graph.spaces[power].size, 0, src, s.weight, l.Reciprocal(1))
 		src = l.mixed[power]
 	}
-	m := l.graph.matrices[power][s.operator]
+	l.multiply(dst, src, power, s.operator, scale)
+}
+
+// multiply adds the matrix of an operator times src times a scale to dst.
+func (l *lane) multiply(dst *scalars.Block, src scalars.Block, power, operator int, scale modular.Factor) {
+	m := l.graph.matrices[power][operator]
 	for i, values := range l.values[m] {
 		c := &m.chunks[i]
 		l.scaled = l.scaled[:0]
