@@ -34,7 +34,7 @@ func TestTheComparisonWithFORMSeesAWrongCoefficient(t *testing.T) {
 		return path
 	}
 	report := write("H̃ written out\n  h⁰ f(x)\n  h² beta(x)*f'(x)/12\n\n")
-	compare := func(form string) error { return fault.Try(func() { compareWithFORM(report, write(form), 2) }) }
+	compare := func(form string) error { return fault.Try(func() { compareWithPeer(report, "FORM", write(form), 2) }) }
 	Equal(t, "the same terms", nil, compare("H =\n  f0 + 1/1\\\n  2*h^2*b0*f1;"))
 	Fails(t, "another coefficient", compare("H = f0 + 1/24*h^2*b0*f1;"), "h^2 differs")
 }

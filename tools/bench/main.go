@@ -90,17 +90,22 @@ func (b *bench) floor(output string) string {
 }
 
 func (b *bench) modified() {
-	heading("Strang, one dimension", "bchcalc", "floor", "FORM", "ratio")
+	heading("Strang, one dimension", "bchcalc", "floor", "FLINT", "ratio", "FORM", "ratio")
 	for _, order := range []int{14, 16, 20} {
 		n := strconv.Itoa(order)
-		ours, peer := b.ours("ours"+n, "strang", damping, "--dim", "1", "--order", n), measurement{}
+		ours := b.ours("ours"+n, "strang", damping, "--dim", "1", "--order", n)
+		flint, form := b.flint("flint"+n, n), measurement{}
 		if order < 20 {
-			peer = b.form("form"+n, "damped.frm", n)
+			form = b.form("form"+n, "damped.frm", n)
 		}
-		if peer.time > 0 {
-			b.checks = append(b.checks, func() { compareWithFORM(b.file("ours"+n), b.file("form"+n), order) })
+		for name, peer := range map[string]measurement{"FLINT": flint, "FORM": form} {
+			if peer.time > 0 {
+				printed := b.file(strings.ToLower(name) + n)
+				b.checks = append(b.checks, func() { compareWithPeer(b.file("ours"+n), name, printed, order) })
+			}
 		}
-		row("through h^"+n, ours.String(), b.floor("ours"+n), peer.String(), ratio(peer, ours))
+		row("through h^"+n, ours.String(), b.floor("ours"+n), flint.String(), ratio(flint, ours),
+			form.String(), ratio(form, ours))
 	}
 }
 

@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"github.com/bchcalc/bchcalc/internal/exact/modular"
+	"github.com/bchcalc/bchcalc/internal/symbolic/graded"
 	"github.com/bchcalc/bchcalc/internal/symbolic/render"
 	"github.com/bchcalc/bchcalc/internal/symbolic/ring"
 	. "github.com/bchcalc/bchcalc/internal/testkit"
@@ -32,7 +33,7 @@ func printed(series []ring.Poly) (texts []string) {
 func TestTheLogarithmOfTheOscillator(t *testing.T) {
 	kinetic, potential := p.Poly().Pow(2).Over(2), x.Poly().Pow(2).Over(2)
 	series := Logarithm(t.Context(), []Operator{poisson(kinetic), poisson(potential)}, []ring.Poly{kinetic, potential},
-		[]Stage{{0, ring.Int(1)}, {1, ring.Int(1)}}, 5)
+		graded.Grading{}, []Stage{{0, ring.Int(1)}, {1, ring.Int(1)}}, 5).Polys()
 	Equal(t, "series", []string{"p^2/2 + x^2/2", "p*x/2", "p^2/12 + x^2/12", "p*x/12", "p^2/60 + x^2/60", "p*x/60"}, printed(series))
 }
 
@@ -49,7 +50,7 @@ func TestTheProductIsTaylorsFormula(t *testing.T) {
 
 func TestTheGraphOfTheComment(t *testing.T) {
 	kinetic, f := p.Poly().Pow(2).Over(2), ring.Jet("f", []ring.Poly{x.Poly()}, nil).Poly()
-	g := buildGraph(t.Context(), []Operator{poisson(kinetic), poisson(f)}, []ring.Poly{kinetic, f}, 2, 1, func(_, _ float64) {})
+	g := hashedGraph(t.Context(), []Operator{poisson(kinetic), poisson(f)}, []ring.Poly{kinetic, f}, 2, 1, func(_, _ float64) {})
 	Equal(t, "sizes", []int{2, 1, 2}, []int{g.spaces[0].size, g.spaces[1].size, g.spaces[2].size})
 }
 
@@ -58,7 +59,10 @@ func logarithms(t *testing.T, stages []Stage, order int) (short, plain []string)
 	kinetic, f := p.Poly().Pow(2).Over(2), ring.Jet("f", []ring.Poly{x.Poly()}, nil).Poly()
 	operators, elements := []Operator{poisson(kinetic), poisson(f)}, []ring.Poly{kinetic, f}
 	hidden := append(slices.Clone(stages), Stage{1 - stages[0].Operator, ring.Poly{}})
-	return printed(Logarithm(t.Context(), operators, elements, stages, order)), printed(Logarithm(t.Context(), operators, elements, hidden, order))
+	of := func(stages []Stage) []string {
+		return printed(Logarithm(t.Context(), operators, elements, graded.Grading{}, stages, order).Polys())
+	}
+	return of(stages), of(hidden)
 }
 
 func strangSteps(weights ...ring.Poly) (stages []Stage) {
@@ -89,7 +93,9 @@ func TestALargeNumberField(t *testing.T) {
 	shift := Operator{Derivative: func(g *ring.Gen) ring.Poly { return g.Poly().Diff(x) }}
 	first, second := ring.Int(2).PowRat(ring.Fraction(1, 3)).Over(7), ring.Int(3).PowRat(ring.Fraction(2, 5)).Add(ring.Int(1))
 	stages, seed := []Stage{{0, first}, {0, second}}, x.Poly().Pow(4)
-	Equal(t, "splits", true, newJob(t.Context(), []Operator{shift}, []ring.Poly{seed}, stages, 4, false).split() != nil)
+	j := newJob(t.Context(), []ring.Poly{seed}, stages, 4, false)
+	j.findGraph([]Operator{shift}, graded.Grading{})
+	Equal(t, "splits", true, j.split() != nil)
 	series := Product(t.Context(), []Operator{shift}, seed, stages, 4)
 	for k, binomial := range []int{1, 4, 6, 4, 1} {
 		want := first.Add(second).Pow(k).Mul(x.Poly().Pow(4 - k)).Scale(ring.Integer(binomial))

@@ -48,7 +48,8 @@ func rankedGraph(
 	r.pin = ring.NewPin(list.Map(r.gens, (*ring.Gen).Poly)...)
 
 	const letterBytes = 100
-	g := &graph{ranking: r, bytes: float64(letterBytes*len(r.degrees) + entryBytes*len(r.rules))}
+	alphabetBytes := float64(letterBytes*len(r.degrees) + entryBytes*len(r.rules)) // it is whole, and grows no more
+	g := &graph{ranking: r}
 	first := r.newPower()
 	for _, seed := range seeds {
 		ranks := list.Map(seed.Terms(), func(t ring.Term) uint32 { return r.Rank(r.factorsOf(t.Mono)) })
@@ -66,8 +67,9 @@ func rankedGraph(
 		phase := work.Begin(ctx, fmt.Sprintf("finding the terms of h^%d", n+1), g.spaces[n].size)
 		g.add(r.advance(ctx, g.spaces[n].size, denominators, phase))
 		scale := g.leastGrowth(order)
-		check(g.monomials*scale, g.bytes*scale)
+		check(g.monomials*scale, g.bytes*scale+alphabetBytes)
 	}
+	g.bytes += alphabetBytes
 	r.rules, r.spans = nil, nil
 	return g
 }

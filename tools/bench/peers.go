@@ -27,9 +27,9 @@ func formResult(path string) string {
 	return text
 }
 
-// compareWithFORM raises an error unless the report has exactly the terms that FORM printed.
-func compareWithFORM(reportPath, formPath string, order int) {
-	// FORM calls the derivatives f0, f1, … and b0, b1, ….
+// compareWithPeer raises an error unless the report has exactly the terms that a peer printed in FORM's manner.
+func compareWithPeer(reportPath, peer, formPath string, order int) {
+	// The scripts call the derivatives f0, f1, … and b0, b1, ….
 	text := strings.ReplaceAll(formJet.ReplaceAllString(formResult(formPath), "$1^($2)(x)"), "b^", "beta^")
 	want := make([]ring.Poly, order+1)
 	contact.ByStep(want, 0, bridge.Poly(fault.Must(algebra.Parse(strings.ReplaceAll(text, "^(0)", "")))))
@@ -43,10 +43,10 @@ func compareWithFORM(reportPath, formPath string, order int) {
 			got = bridge.Poly(fault.Must(algebra.Parse(sums[k/2])))
 		}
 		if !got.Equal(p) {
-			fault.Raisef("order %d: the term in h^%d differs from FORM's", order, k)
+			fault.Raisef("order %d: the term in h^%d differs from %s's", order, k, peer)
 		}
 	}
-	fmt.Printf("\nOrder %d: every coefficient equals FORM's; h^%[1]d has %d terms.\n", order, want[order].Len())
+	fmt.Printf("\nOrder %d: every coefficient equals %s's; h^%[1]d has %[3]d terms.\n", order, peer, want[order].Len())
 }
 
 //go:embed *.frm
@@ -66,4 +66,20 @@ func (b *bench) form(output, script, order string) measurement {
 		return threaded
 	}
 	return single
+}
+
+// flint times the script that prints only the coefficients, and puts the whole series in the output for the checks.
+// It measures nothing unless FLINT_PYTHON names a Python that has python-flint.
+func (b *bench) flint(output, order string) measurement {
+	python := os.Getenv("FLINT_PYTHON")
+	if python == "" {
+		return measurement{}
+	}
+	const script = "tools/bench/testdata/strang.py"
+	timed := measure(b.file(output), python, script, order)
+	b.checks = append(b.checks, func() {
+		whole := fault.Must(exec.Command(python, script, order, "whole").Output())
+		fault.Check(os.WriteFile(b.file(output), whole, 0o600))
+	})
+	return timed
 }
