@@ -94,9 +94,9 @@ func (b *bench) modified() {
 	for _, order := range []int{14, 16, 20} {
 		n := strconv.Itoa(order)
 		ours := b.ours("ours"+n, "strang", damping, "--dim", "1", "--order", n)
-		flint, form := b.flint("flint"+n, n), measurement{}
+		var flint, form measurement
 		if order < 20 {
-			form = b.form("form"+n, "damped.frm", n)
+			flint, form = b.flint("flint"+n, n), b.form("form"+n, "damped.frm", n)
 		}
 		for name, peer := range map[string]measurement{"FLINT": flint, "FORM": form} {
 			if peer.time > 0 {
