@@ -3,6 +3,7 @@ package words
 import (
 	"slices"
 
+	"github.com/bchcalc/bchcalc/internal/base/list"
 	"github.com/bchcalc/bchcalc/internal/number/dd"
 )
 
@@ -11,8 +12,9 @@ type Product struct {
 	stages   []Stage
 	precise  [][]dd.Complex
 	rough    [][]complex128
-	elements []*Element // the distinct ones
-	element  []int      // that of each stage
+	real     [][]float64 // the same, unless a weight is complex
+	elements []*Element  // the distinct ones
+	element  []int       // that of each stage
 }
 
 // NewProduct prepares for words of up to this length.
@@ -30,6 +32,11 @@ func NewProduct(stages []Stage, longest int) *Product {
 			p.elements = append(p.elements, s.Element)
 		}
 		p.element = append(p.element, slices.Index(p.elements, s.Element))
+	}
+	if !slices.ContainsFunc(stages, func(s Stage) bool { return s.Weight.Im.Hi != 0 }) {
+		for _, powers := range p.rough {
+			p.real = append(p.real, list.Map(powers, func(c complex128) float64 { return real(c) }))
+		}
 	}
 	return p
 }
@@ -61,28 +68,38 @@ func (p *Product) Coefficient(word Word) dd.Complex {
 // The derivative of exp(wX) is exp(wX)·X. So a stage contributes, for each place of its
 // element in the word, the prefix up to and with the stage times the suffix after it.
 func (p *Product) Gradient(word Word) []complex128 {
+	if p.real == nil {
+		return gradientOf(p, p.rough, word, func(factor float64) complex128 { return complex(factor, 0) })
+	}
+	gradient := gradientOf(p, p.real, word, func(factor float64) float64 { return factor })
+	return list.Map(gradient, func(slope float64) complex128 { return complex(slope, 0) })
+}
+
+func gradientOf[T float64 | complex128](p *Product, powers [][]T, word Word, of func(float64) T) []T {
 	n, count, pieces := len(word), len(p.stages), p.pieces(word)
+	factors := list.Map(pieces, func(own []piece) []T { return list.Map(own, func(c piece) T { return of(c.factor) }) })
 	// Row i holds the coefficient of each prefix in the first i factors.
-	prefixes := make([]complex128, (count+1)*(n+1))
+	prefixes := make([]T, (count+1)*(n+1))
 	prefixes[0] = 1
 	for i, e := range p.element {
-		before, after := prefixes[i*(n+1):][:n+1], prefixes[(i+1)*(n+1):][:n+1]
+		before, after, power := prefixes[i*(n+1):][:n+1], prefixes[(i+1)*(n+1):][:n+1], powers[i]
 		copy(after, before)
-		for _, c := range pieces[e] {
-			after[c.end] += before[c.start] * complex(c.factor, 0) * p.rough[i][c.power]
+		for k, c := range pieces[e] {
+			after[c.end] += before[c.start] * factors[e][k] * power[c.power]
 		}
 	}
-	gradient, suffix := make([]complex128, count), make([]complex128, n+1)
+	gradient, suffix := make([]T, count), make([]T, n+1)
 	suffix[n] = 1
-	for i, e := range slices.Backward(p.element) {
-		prefix := prefixes[(i+1)*(n+1):]
+	for i := count - 1; i >= 0; i-- {
+		e, prefix, power := p.element[i], prefixes[(i+1)*(n+1):], powers[i]
 		// Going by their ends upwards, pieces read each suffix before any changes it.
-		for _, c := range slices.Backward(pieces[e]) {
-			rest := complex(c.factor, 0) * suffix[c.end]
+		for k := len(pieces[e]) - 1; k >= 0; k-- {
+			c := &pieces[e][k]
+			rest := factors[e][k] * suffix[c.end]
 			if c.power == 1 {
 				gradient[count-1-i] += prefix[c.start] * rest
 			}
-			suffix[c.start] += p.rough[i][c.power] * rest
+			suffix[c.start] += power[c.power] * rest
 		}
 	}
 	return gradient
@@ -98,6 +115,7 @@ type piece struct {
 func (p *Product) pieces(word Word) [][]piece {
 	pieces := make([][]piece, len(p.elements))
 	for i, e := range p.elements {
+		pieces[i] = make([]piece, 0, len(word))
 		for end := len(word); end > 0; end-- {
 			c := piece{start: end, end: end, factor: 1}
 			for e.ending(word, c.start) != 0 {
