@@ -123,7 +123,7 @@ func (b *bench) other() {
 		"order kahan-li8 --nest A,B,C", "verify strang "+damping)
 }
 
-// reach takes five minutes, 8 GB of memory and 10 GB of disk.
+// reach takes four minutes, 4 GB of memory and 10 GB of disk.
 func (b *bench) reach() {
 	heading("bchcalc …", "time and memory", "floor")
 	for _, command := range []string{
