@@ -1,9 +1,11 @@
 package render
 
 import (
+	"fmt"
 	"math/big"
 	"slices"
 	"strconv"
+	"strings"
 	"sync"
 
 	"github.com/bchcalc/bchcalc/internal/number/decimal"
@@ -102,7 +104,12 @@ func (pr *Printer) decimal(c ring.Rat) string {
 		return ""
 	}
 	if pr.Digits > 0 {
-		return new(big.Float).SetRat(c.Abs().Big()).Text('g', pr.Digits)
+		text := new(big.Float).SetRat(c.Abs().Big()).Text('g', pr.Digits)
+		if digits, exponent, isScaled := strings.Cut(text, "e"); isScaled && pr.Notation == LaTeX {
+			power, _ := strconv.Atoi(exponent) // Text has written it
+			return fmt.Sprintf(`%s\times 10^{%d}`, digits, power)
+		}
+		return text
 	}
 	if places, ends := c.Big().FloatPrec(); ends {
 		return c.Abs().Big().FloatString(places)

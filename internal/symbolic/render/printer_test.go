@@ -44,3 +44,8 @@ func TestWhatIsPrintedReadsBack(t *testing.T) {
 		}
 	})
 }
+
+func TestLaTeXWritesAPowerOfTen(t *testing.T) {
+	small := ring.Var("x").Scale(ring.Fraction(1, 30_000))
+	Equal(t, "1/30000", `3.333\times 10^{-5}\,x`, render.Printer{Notation: render.LaTeX, Decimals: true, Digits: 4}.String(small))
+}
