@@ -3,15 +3,16 @@
 import json
 import os
 import pathlib
+import re
 import string
 import tempfile
 import warnings
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from typing import Any, Optional
 
 import sympy
 
-from . import _operators
+from . import _operators, _rules, _tables
 from ._names import Names
 from ._program import Error, Outcome, Warning, execute
 from ._results import Orbit, Result
@@ -21,11 +22,17 @@ from ._writing import formula
 Value = Any
 
 LONGEST_ARGUMENT = 2000
+REPORT = "report.txt"
 PATHS = {"output", "plot", "trace", "scheme_file"}
+COUNTS = {"steps", "order", "dim", "degree", "every", "stages", "starts", "particles", "seed", "expect_order"}
 
 
 def is_list(value: Any) -> bool:
-    return isinstance(value, (Iterable, sympy.MatrixBase)) and not isinstance(value, (str, Mapping, sympy.Expr)) and not _operators.kind(value)
+    return isinstance(value, (Iterable, sympy.MatrixBase)) and not isinstance(value, (str, Mapping, sympy.Expr, sympy.Poly)) and not _operators.kind(value)
+
+
+def is_function(value: Any) -> bool:
+    return callable(value) and not isinstance(value, sympy.Basic)
 
 
 class CommandLine:
@@ -36,12 +43,32 @@ class CommandLine:
         self.names, self.operators = Names(), list[Any]()
         self.words: list[str] = []
         self.files = 0
+        self.step: Optional[str] = None
 
     def file(self, text: str) -> str:
         self.files += 1
         path = self.folder / f"argument{self.files}.txt"
         path.write_text(text, encoding="utf-8")
         return str(path)
+
+    def file_of(self, value: Value, write: Callable[[Value, Names], str]) -> str:
+        """Return a name or a path as it is, and for data the path of a file that holds them."""
+        if isinstance(value, (str, os.PathLike)):
+            return os.fspath(value)
+        if not isinstance(value, (Mapping, list, tuple)) and not hasattr(value, "columns"):
+            raise Error(f"expected a file's name, (A, b) for a tableau or a table of bodies, not a {type(value).__name__}")
+        return self.file(write(value, self.names))
+
+    def name_coordinates(self, given: dict[str, Value]) -> None:
+        """Note the caller's own coordinates first, since they may be written as functions of the time."""
+        lists = [given[name] for name in ("positions", "momenta", "state") if name in given]
+        fields, brackets = given.get("field"), given.get("poisson")
+        fields = fields.values() if isinstance(fields, Mapping) else fields if isinstance(fields, (list, tuple)) else ()
+        lists += [field for field in fields if isinstance(field, Mapping)]
+        lists += brackets if isinstance(brackets, Mapping) else ()
+        for items in lists:
+            for item in items if isinstance(items, Mapping) or is_list(items) else [items]:
+                self.names.coordinates.update(re.findall(r"\w+", item) if isinstance(item, str) else [getattr(item, "name", "")])
 
     def short(self, text: str) -> str:
         return text if len(text) <= LONGEST_ARGUMENT else "@" + self.file(text)
@@ -107,6 +134,20 @@ class CommandLine:
             self.add(name, "true")
         elif name in PATHS:
             self.add(name, os.fspath(value))
+        elif name in COUNTS and isinstance(value, float) and value.is_integer():
+            self.add(name, str(int(value)))
+        elif name == "bodies" and not isinstance(value, str):
+            self.add(name, self.file_of(value, _tables.bodies))
+        elif name == "tableau" and not isinstance(value, str):
+            for item in value if isinstance(value, (list, tuple)) and not _tables.is_tableau(value) else [value]:
+                self.add(name, self.file_of(item, _tables.tableau))
+        elif name == "operator":
+            self.repeat(name, _operators.prepare(value, self.names))
+        elif name == "rule" and is_function(value):
+            self.add(name, self.short(_rules.text(value, self.names, self.step)))
+        elif name == "rule" and is_list(value) and any(map(is_function, value)):
+            for item in value:
+                self.flag(name, item, is_repeated)
         elif name == "scheme" and self.command != "optimize":
             self.scheme(value)
         elif name == "rule" and not isinstance(value, str):
@@ -124,6 +165,8 @@ def call(command: str, keywords: dict[str, Value], repeated: str) -> Any:
     given = {name: value for name, value in keywords.items() if value is not None and value is not False}
     with tempfile.TemporaryDirectory(prefix="bchcalc") as folder:
         line = CommandLine(command, folder)
+        line.name_coordinates(given)
+        line.step = line.text(given["step_name"]) if "step_name" in given else None
         line.text(given.pop("symbols", ()))
         arguments = [line.short(line.text(argument)) for argument in given.pop("arguments", ())]
         if given.get("plot") is True:
@@ -132,6 +175,8 @@ def call(command: str, keywords: dict[str, Value], repeated: str) -> Any:
             given.setdefault("format", "json")
         if command == "modified" and given["format"] == "json":
             given["components"] = True
+        if given.get("format") == "json":
+            line.add("report", str(line.folder / REPORT))
         for name, value in given.items():
             line.flag(name, value, name in repeated.split())
         outcome = execute([command, *line.words, *arguments])
@@ -157,7 +202,8 @@ def finish(line: CommandLine, outcome: Outcome, given: dict[str, Value], plot: O
     if not outcome.output:
         return None
     if given.get("format") == "json":
-        result = Result(json.loads(outcome.output), line.names, line.operators, outcome.status == 0)
+        report = line.names.restore((line.folder / REPORT).read_text(encoding="utf-8").rstrip())
+        result = Result(json.loads(outcome.output), line.names, line.operators, outcome.status == 0, report)
     elif line.command == "run" and given.get("format", "csv") == "csv":
         result = Orbit(outcome.output, line.names)
     else:

@@ -19,6 +19,13 @@ def bracket(
 ) -> Any:
     r"""Compute the contact-Jacobi bracket {A,B}, or a formula with brackets.
 
+    It returns a Result, whose expression is the value in SymPy.
+    print(result) shows the report, and dir(result) the fields.
+
+    >>> import bchcalc
+    >>> bchcalc.bracket("x^2", "p^2").expression
+    4*p*x
+
     bodies: a table in FILE with the columns mass, x, y, z, vx, vy, vz: it gives the particles, m and the start
     damping: the term D, an EXPR
     dim: the number N of components, of each particle if there are any (default: any, if the terms allow it)
@@ -54,6 +61,13 @@ def certify(
     max_memory: Value = None, output: Value = None, symbols: Value = None,
 ) -> Any:
     r"""Follow the rate certificate H − f* along a run, and examine its hypotheses.
+
+    It returns a Result with the certificate along the run.
+    print(result) shows the report, and dir(result) the fields.
+
+    >>> import bchcalc
+    >>> bchcalc.certify("strang", potential="x^2/2", damping="s").passed
+    True
 
     bodies: a table in FILE with the columns mass, x, y, z, vx, vy, vz: it gives the particles, m and the start
     complex: I and i in a weight are the imaginary unit
@@ -102,6 +116,13 @@ def check(
 ) -> Any:
     r"""Prove or refute an identity, or compare two methods.
 
+    It returns a Result, which is true if the claim is proved.
+    print(result) shows the report, and dir(result) the fields.
+
+    >>> import bchcalc
+    >>> bchcalc.check("{x,p} = 1").status
+    'proved'
+
     bodies: a table in FILE with the columns mass, x, y, z, vx, vy, vz: it gives the particles, m and the start
     damping: the term D, an EXPR
     dim: the number N of components, of each particle if there are any (default: any, if the terms allow it)
@@ -146,6 +167,13 @@ def design(
     symbols: Value = None,
 ) -> Any:
     r"""Find the weights of a scheme with the least leading error.
+
+    It returns a Result with the stages, which serves as a scheme.
+    print(result) shows the report, and dir(result) the fields.
+
+    >>> import bchcalc
+    >>> bchcalc.design(order=2, stages=2).order
+    2
 
     bodies: a table in FILE with the columns mass, x, y, z, vx, vy, vz: it gives the particles, m and the start
     complex: search complex weights
@@ -198,6 +226,13 @@ def identities(
 ) -> Any:
     r"""Derive the identities of the paper, in every dimension.
 
+    It returns a Result, which is true if all of them hold.
+    print(result) shows the report, and dir(result) the fields.
+
+    >>> import bchcalc
+    >>> bchcalc.identities().passed
+    True
+
     format: the format of the result: text, json
     max_memory: refuse jobs that need more than this SIZE, such as 2GB (default 8GB, or less on a small machine)
     output: write the result to FILE, which is replaced only on success
@@ -218,6 +253,13 @@ def improve(
     max_memory: Value = None, output: Value = None, symbols: Value = None,
 ) -> Any:
     r"""Raise the order of a method by letting H̃ cancel the error that it describes.
+
+    It returns a Result with the corrected terms and the processor.
+    print(result) shows the report, and dir(result) the fields.
+
+    >>> import bchcalc
+    >>> bchcalc.improve("strang", damping=0, order=4).order
+    4
 
     bodies: a table in FILE with the columns mass, x, y, z, vx, vy, vz: it gives the particles, m and the start
     complex: I and i in a weight are the imaginary unit
@@ -265,6 +307,13 @@ def magnus(
 ) -> Any:
     r"""Derive the constant Hamiltonian that a time-dependent one amounts to, over a step or a period.
 
+    It returns a Result, whose hamiltonian is a list by powers of h or of 1/w.
+    print(result) shows the report, and dir(result) the fields.
+
+    >>> import bchcalc
+    >>> bchcalc.magnus(operator="H=t*Z0 + X0", order=2).hamiltonian[1]
+    Z0/2
+
     bodies: a table in FILE with the columns mass, x, y, z, vx, vy, vz: it gives the particles, m and the start
     damping: the term D, an EXPR
     dim: the number N of components, of each particle if there are any (default: any, if the terms allow it)
@@ -305,6 +354,13 @@ def modified(
     tolerance: Value = None, max_memory: Value = None, output: Value = None, symbols: Value = None,
 ) -> Any:
     r"""Derive the modified Hamiltonian and the conformal rate of a scheme.
+
+    It returns a Result, whose hamiltonian and rate, or field, are lists by powers of h.
+    print(result) shows the report, and dir(result) the fields.
+
+    >>> import bchcalc
+    >>> bchcalc.modified("strang", potential="x^4", damping=0).hamiltonian[2]
+    p**2*x**2 - 2*x**6/3
 
     bodies: a table in FILE with the columns mass, x, y, z, vx, vy, vz: it gives the particles, m and the start
     complex: I and i in a weight are the imaginary unit
@@ -361,6 +417,13 @@ def optimize(
 ) -> Any:
     r"""Minimise an objective with a contact optimizer or a baseline.
 
+    It returns a Result with the minimum that it found.
+    print(result) shows the report, and dir(result) the fields.
+
+    >>> import bchcalc
+    >>> bchcalc.optimize(objective="x^2", x0=1).passed
+    True
+
     damping: your own damping, an EXPR such as (a + loss/(1+t))*s, in k, t and the loss
     dim: the dimension N (default 100 for rosenbrock, 10 for quadratic)
     format: the format of the result: text, json, torch
@@ -399,6 +462,13 @@ def order(
     symbols: Value = None,
 ) -> Any:
     r"""Audit a scheme: its true order, and the conditions that limit it.
+
+    It returns a Result with the order and the leading conditions.
+    print(result) shows the report, and dir(result) the fields.
+
+    >>> import bchcalc
+    >>> bchcalc.order("yoshida4").order
+    4
 
     bodies: a table in FILE with the columns mass, x, y, z, vx, vy, vz: it gives the particles, m and the start
     complex: I and i in a weight are the imaginary unit
@@ -453,6 +523,12 @@ def run(
     output: Value = None, symbols: Value = None,
 ) -> Any:
     r"""Run a splitting and write its orbit as CSV, or write code that runs it.
+
+    It returns an Orbit, whose columns are attributes, or with a format the code as a string.
+
+    >>> import bchcalc
+    >>> bchcalc.run("strang", potential="x^2/2", damping=0, step=1, steps=2).x.tolist()
+    [1.0, 0.5, -0.5]
 
     bodies: a table in FILE with the columns mass, x, y, z, vx, vy, vz: it gives the particles, m and the start
     complex: I and i in a weight are the imaginary unit
@@ -519,6 +595,13 @@ def schemes(
 ) -> Any:
     r"""List the named schemes, or choose one for your system.
 
+    It returns a Result with the schemes, or with a tolerance the choice.
+    print(result) shows the report, and dir(result) the fields.
+
+    >>> import bchcalc
+    >>> bchcalc.schemes("strang", "bm4", potential="1-cos(x)", damping=0, time=5, tolerance=1e-6).choice.name
+    'bm4'
+
     bodies: a table in FILE with the columns mass, x, y, z, vx, vy, vz: it gives the particles, m and the start
     complex: I and i in a weight are the imaginary unit
     damping: the term D, an EXPR
@@ -571,6 +654,13 @@ def series(
 ) -> Any:
     r"""Expand a product of exponentials as a Lie series.
 
+    It returns a Result with the terms of the Lie series.
+    print(result) shows the report, and dir(result) the fields.
+
+    >>> import bchcalc
+    >>> bchcalc.series("log(exp(A)*exp(B))", degree=2).terms[2].coefficient
+    '1/2'
+
     basis: the basis: lyndon, hall, right-normed, words
     coefficient: give only the coefficient of this MEMBER: a commutator of the basis, or a word such as AAB
     complex: I and i in a weight are the imaginary unit
@@ -604,6 +694,13 @@ def stability(
     x0: Value = None, max_memory: Value = None, output: Value = None, symbols: Value = None,
 ) -> Any:
     r"""Find the largest step, the best parameters, and the bias under noise.
+
+    It returns a Result with the threshold of the step and the matrix.
+    print(result) shows the report, and dir(result) the fields.
+
+    >>> import bchcalc
+    >>> bchcalc.stability("strang", damping=0).threshold
+    2
 
     bodies: a table in FILE with the columns mass, x, y, z, vx, vy, vz: it gives the particles, m and the start
     complex: I and i in a weight are the imaginary unit
@@ -655,6 +752,11 @@ def study(
 ) -> Any:
     r"""Repeat the paper's optimizer experiments, as Markdown tables.
 
+    It returns the tables as a string of Markdown.
+
+    >>> import bchcalc
+    >>> bchcalc.study("table")  # doctest: +SKIP
+
     plot: draw the runs of the table in FILE: .svg, .png or .pdf
     max_memory: refuse jobs that need more than this SIZE, such as 2GB (default 8GB, or less on a small machine)
     output: write the result to FILE, which is replaced only on success
@@ -680,6 +782,13 @@ def verify(
     output: Value = None, symbols: Value = None,
 ) -> Any:
     r"""Run a splitting, and check every prediction against it.
+
+    It returns a Result with the checks, which is false if one fails.
+    print(result) shows the report, and dir(result) the fields.
+
+    >>> import bchcalc
+    >>> bchcalc.verify("strang").checks[0].status
+    'pass'
 
     bodies: a table in FILE with the columns mass, x, y, z, vx, vy, vz: it gives the particles, m and the start
     claim: check this H̃, an EXPR in h, in place of the derived one

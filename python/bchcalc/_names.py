@@ -4,6 +4,7 @@ import re
 from typing import Any
 
 import sympy
+from sympy.core.function import AppliedUndef
 
 from ._program import Error
 
@@ -27,6 +28,14 @@ class Names:
     def __init__(self) -> None:
         self.names: dict[Any, str] = {}
         self.objects: dict[str, Any] = {}
+        self.qubits: dict[int, Any] = {}  # Cirq's, by their numbers
+        self.coordinates: set[str] = set()  # those that the caller has named
+
+    def is_moving(self, thing: Any) -> bool:
+        """Tell a coordinate that is written as a function of the time, as dynamicsymbols makes it."""
+        if not isinstance(thing, AppliedUndef) or [str(argument) for argument in thing.args] != ["t"]:
+            return False
+        return thing.name in self.coordinates or bool(COORDINATE.fullmatch(thing.name)) and thing.name not in ("t", "h")
 
     def of(self, thing: Any) -> str:
         """Return the name of a symbol, or of an undefined function."""
@@ -35,12 +44,12 @@ class Names:
         return self.names[thing]
 
     def choose(self, thing: Any) -> str:
-        name, is_symbol = str(thing), isinstance(thing, sympy.Basic)
+        name, is_symbol = thing.name if self.is_moving(thing) else str(thing), isinstance(thing, sympy.Basic)
         coordinate = COORDINATE.fullmatch(name)
         if coordinate and is_symbol and coordinate[2]:
             self.objects.setdefault(coordinate[1] + coordinate[2], thing)
         if coordinate and is_symbol and self.objects.get(name, thing) != thing:
-            raise Error(f"there are two symbols {name}, with different assumptions; use one")
+            raise Error(f"there are two symbols {name}, with different assumptions or one a function of t; use one")
         is_plain = re.fullmatch(r"[A-Za-z][A-Za-z0-9]*(_[A-Za-z0-9]+)?", name) and name.lower() not in RESERVED
         # The program knows many more functions than parameters by name, and refuses some.
         if not is_symbol and (coordinate or len(name) > 1 and not re.fullmatch(r"(alpha|beta|phi|psi|[A-Za-z])_?\d*", name)):

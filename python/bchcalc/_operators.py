@@ -1,18 +1,37 @@
-"""Qiskit's and OpenFermion's operators, in and out. Neither library is imported unless the caller has used it."""
+"""Matrices and the operators of Qiskit, OpenFermion and Cirq, in and out. No library is imported that the caller has not."""
 
 import sys
+from collections.abc import Mapping
 from typing import Any, Optional
 
 import sympy
 
+from ._matrices import PauliMatrix, is_matrix
 from ._names import Names
 from ._program import Error
 from ._writing import formula
 
 
 def kind(value: Any) -> Optional[str]:
-    known = {"SparsePauliOp", "QubitOperator", "FermionOperator"}
+    known = {"SparsePauliOp", "QubitOperator", "FermionOperator", "PauliSum", "PauliString", "PauliMatrix"}
     return next((base.__name__ for base in type(value).__mro__ if base.__name__ in known), None)
+
+
+def is_of_cirq(value: Any) -> bool:
+    return kind(value) in ("PauliSum", "PauliString")
+
+
+def prepare(given: Any, names: Names) -> Any:
+    """Return the value of the keyword operator with its matrices marked, and number Cirq's qubits once for all terms."""
+    is_one = kind(given) or is_matrix(given) or not isinstance(given, (Mapping, list, tuple)) and len(getattr(given, "shape", ())) != 3
+    items = [given] if is_one else list(given.values() if isinstance(given, Mapping) else given)
+    items = [PauliMatrix(item) if not kind(item) and is_matrix(item) else item for item in items]
+    if len({item.qubits for item in items if isinstance(item, PauliMatrix)}) > 1:
+        raise Error("the matrices of the operators differ in size")
+    qubits = sorted({qubit for item in items if is_of_cirq(item) for qubit in item.qubits})
+    are_numbered = all(type(qubit).__name__ == "LineQubit" and qubit.x >= 0 for qubit in qubits)
+    names.qubits = {qubit.x if are_numbered else i: qubit for i, qubit in enumerate(qubits)}
+    return items[0] if is_one else dict(zip(given, items)) if isinstance(given, Mapping) else items
 
 
 def text(operator: Any, names: Names) -> str:
@@ -26,6 +45,14 @@ def text(operator: Any, names: Names) -> str:
         )
     if kind(operator) == "QubitOperator":
         terms = [(c, [f"{letter}{site}" for site, letter in string]) for string, c in operator.terms.items()]
+    elif is_of_cirq(operator):
+        sites = {qubit: site for site, qubit in names.qubits.items()}
+        strings = operator if kind(operator) == "PauliSum" else [operator]
+        terms = [(s.coefficient, [f"{letter}{sites[qubit]}" for qubit, letter in s.items()]) for s in strings]
+    elif isinstance(operator, PauliMatrix):
+        terms = operator.terms()
+        if terms:
+            terms[0][1].append(f"I{operator.qubits - 1}")
     else:
         terms = [
             (c.sympify() if hasattr(c, "sympify") else c, [f"{letter}{site}" for site, letter in enumerate(reversed(label)) if letter != "I"])
@@ -36,19 +63,27 @@ def text(operator: Any, names: Names) -> str:
     return " + ".join(f"({formula(c, names)})*{' '.join(letters) or 1}" for c, letters in terms) or "0"
 
 
-def build(terms: list[tuple[str, Any]], likes: list[Any]) -> Any:
+def build(terms: list[tuple[str, Any]], likes: list[Any], names: Names) -> Any:
     """Return a sum of strings such as "X0 Y1" in the type of the caller's operators, or else in SymPy."""
     if not likes:
         return sympy.Add(*[sympy.Mul(c, *[sympy.Symbol(letter, commutative=False) for letter in string.split()]) for string, c in terms])
     like, sums = likes[0], dict[str, Any]()
     for string, c in terms:
         sums[string] = sums.get(string, 0) + c
+    if isinstance(like, PauliMatrix):
+        return like.build(sums, any(getattr(other, "is_exact", False) for other in likes))
     values = {string: (float(c) if c.is_real else complex(c)) if c.is_number else c for string, c in sums.items()}
     if kind(like) == "SparsePauliOp":
         if not all(c.is_number for c in sums.values()):
             raise Error("a SparsePauliOp cannot hold SymPy's symbols; give them values with set, or read the result's json")
         listed = [("".join(letter[0] for letter in s.split()), [int(letter[1:]) for letter in s.split()], c) for s, c in values.items()]
         return type(like).from_sparse_list(listed or [("", [], 0)], max(getattr(other, "num_qubits", 0) for other in likes))
+    if is_of_cirq(like):
+        cirq = sys.modules["cirq"]
+        return cirq.PauliSum.from_pauli_strings([
+            cirq.PauliString({names.qubits.get(int(f[1:])) or cirq.LineQubit(int(f[1:])): f[0] for f in s.split()}, coefficient=c)
+            for s, c in values.items()
+        ])
     openfermion = sys.modules["openfermion"]
     result = openfermion.QubitOperator()
     result.terms = {tuple((int(letter[1:]), letter[0]) for letter in string.split()): c for string, c in values.items()}

@@ -1,6 +1,7 @@
 """Finds the program and runs it."""
 
 import builtins
+import importlib.util
 import os
 import pathlib
 import re
@@ -27,8 +28,11 @@ class Outcome(NamedTuple):
 
 def path() -> str:
     """Return the program of BCHCALC_PROGRAM or of the wheel. Beside a checkout's package it is the one on the path."""
-    packaged = pathlib.Path(__file__).parent / "bin" / ("bchcalc.exe" if os.name == "nt" else "bchcalc")
-    found = os.environ.get("BCHCALC_PROGRAM") or (str(packaged) if packaged.exists() else shutil.which("bchcalc"))
+    editable = importlib.util.find_spec("bchcalc_program")  # an editable install keeps the program out of the checkout
+    folders = [pathlib.Path(__file__).parent / "bin", *(editable and editable.submodule_search_locations or ())]
+    programs = (pathlib.Path(folder, "bchcalc.exe" if os.name == "nt" else "bchcalc") for folder in folders)
+    packaged = next((str(program) for program in programs if program.exists()), None)
+    found = os.environ.get("BCHCALC_PROGRAM") or packaged or shutil.which("bchcalc")
     if not found:
         raise Error("the program bchcalc is missing; install the wheel, or name it in BCHCALC_PROGRAM")
     return found

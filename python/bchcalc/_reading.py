@@ -25,6 +25,10 @@ def split(text: str, marks: "re.Pattern[str]") -> list[tuple[str, str]]:
     return [*parts, (before, text[start:])]
 
 
+def is_series(value: Any) -> bool:
+    return isinstance(value, list) and bool(value) and isinstance(value[0], dict) and "power" in value[0]
+
+
 class Reader:
     """Terms share most of their factors, so each is built once."""
 

@@ -7,7 +7,7 @@ from typing import Any
 import sympy
 from sympy.core.function import AppliedUndef
 
-from ._names import COORDINATE, FUNCTIONS, Names
+from ._names import FUNCTIONS, Names
 from ._program import Error
 
 FUNCTION_NAMES = {function: name for name, function in FUNCTIONS.items()}
@@ -29,6 +29,8 @@ def formula(value: Any, names: Names) -> str:
         return value
     if isinstance(value, sympy.MatrixBase) and value.shape == (1, 1):
         value = value[0]
+    if isinstance(value, sympy.Poly):
+        value = value.as_expr()
     if isinstance(value, sympy.Basic):
         return expression(value, names)
     if isinstance(value, sympy.FunctionClass):
@@ -44,7 +46,7 @@ def operand(e: Any, names: Names) -> str:
 
 
 def expression(e: Any, names: Names) -> str:
-    if e.is_Symbol or isinstance(e, sympy.Indexed):
+    if e.is_Symbol or isinstance(e, sympy.Indexed) or names.is_moving(e):
         return names.of(e)
     if e.is_Rational:
         return str(e)
@@ -69,8 +71,6 @@ def expression(e: Any, names: Names) -> str:
 def call(e: Any, names: Names) -> str:
     arguments = e.args[:1] if isinstance(e, sympy.Heaviside) else e.args
     if isinstance(e, AppliedUndef):
-        if COORDINATE.fullmatch(e.name) and [str(argument) for argument in arguments] == ["t"]:
-            raise Error(f"{e} would be a given function of the time; make the coordinate a Symbol")
         name = names.of(e.func)
     elif e.func in FUNCTION_NAMES:
         name = FUNCTION_NAMES[e.func]
@@ -82,6 +82,8 @@ def call(e: Any, names: Names) -> str:
 def derivative(e: Any, names: Names) -> str:
     """Write the derivative of an undefined function by its slots, which is right at any point."""
     inner, point = (e.expr, dict(zip(e.variables, e.point))) if isinstance(e, sympy.Subs) else (e, {})
+    if isinstance(inner, sympy.Derivative) and names.is_moving(inner.expr):
+        raise Error(f"{inner} is a velocity; write the terms in positions and momenta")
     if isinstance(inner, sympy.Derivative) and isinstance(inner.expr, AppliedUndef):
         arguments = inner.expr.args
         if all(variable in arguments and sum(argument.has(variable) for argument in arguments) == 1 for variable in inner.variables):

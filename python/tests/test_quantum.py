@@ -1,5 +1,6 @@
 import unittest
 
+import cirq
 import numpy
 import openfermion
 import scipy.linalg
@@ -38,3 +39,12 @@ class QuantumTest(unittest.TestCase):
         hubbard = openfermion.fermi_hubbard(2, 1, 1.0, 4.0, periodic=False)
         bound = bchcalc.modified("suzuki4", operator=hubbard, split="groups", time=2, tolerance=1e-4).bound
         self.assertTrue(1 < bound.needed <= bound.steps < 3 * bound.needed)
+
+    def test_cirq(self):
+        for a, b, c in cirq.LineQubit.range(3), cirq.GridQubit.rect(1, 3, top=2), map(cirq.NamedQubit, ["q10", "q2", "r"]):
+            first, second = 0.123456789 * cirq.X(a) * cirq.Y(c) + cirq.Z(b), cirq.Z(a) * cirq.X(b) - 1e-4 * cirq.X(c)
+            self.check_effective_hamiltonian(first, second, lambda operator: operator.matrix([a, b, c]))
+
+    def test_matrices(self):
+        a, b = (m + m.conj().T for m in numpy.random.default_rng(1).uniform(-0.3, 0.3, (2, 8, 8, 2)) @ [1, 1j])
+        self.check_effective_hamiltonian(a, b, lambda operator: operator)

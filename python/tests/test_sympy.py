@@ -111,7 +111,7 @@ class SymPyTest(unittest.TestCase):
         self.assertEqual(bchcalc.modified("strang", potential=polynomial, kinetic=p**2, damping=0, order=0).hamiltonian[0], polynomial + p**2)
 
     def test_errors_and_warnings(self):
-        for bad in "x^", sympy.erf(x), float("nan"), Function("x")(Symbol("t")), x + Symbol("x"), object():
+        for bad in "x^", sympy.erf(x), float("nan"), Function("x")(Symbol("t")).diff(), x + Symbol("x"), object():
             with self.assertRaises(bchcalc.Error):
                 bchcalc.modified("strang", potential=bad)
         with self.assertWarns(bchcalc.Warning):

@@ -38,8 +38,9 @@ func TestWheel(t *testing.T) {
 	quantum := cmp.Or(os.Getenv("BCHCALC_QUANTUM_PYTHON"), python)
 	for _, suite := range []struct{ name, python, needs string }{
 		{"sympy", python, "sympy, numpy, pandas, torch"},
+		{"inputs", python, "sympy, numpy, pandas"},
 		{"notebooks", python, "sympy, nbclient, ipykernel"},
-		{"quantum", quantum, "qiskit, openfermion"},
+		{"quantum", quantum, "qiskit, openfermion, cirq"},
 	} {
 		t.Run(suite.name, func(t *testing.T) {
 			t.Parallel()
@@ -47,6 +48,29 @@ func TestWheel(t *testing.T) {
 			env := []string{"PYTHONPATH=" + site, "PATH=/usr/bin:/bin", "PYTHONDONTWRITEBYTECODE=1"}
 			run(t, env, suite.python, "-I", "-c", fmt.Sprintf(
 				"import sys, unittest; sys.path[:0] = [%q, 'tests']; unittest.main('test_%s')", site, suite.name))
+		})
+	}
+}
+
+// Each way to install must give a package that runs the main job far from the checkout.
+func TestOtherInstalls(t *testing.T) {
+	Needs(t, python+" -c 'import pip, sympy, build' && git rev-parse HEAD")
+	const mainJob = `import bchcalc, sys
+assert bchcalc.__version__ == "0.dev0" and bchcalc._program.path().startswith(sys.prefix)
+assert str(bchcalc.modified("strang", damping="beta(x)s").rate[0]) == "beta(x)"`
+	dist := t.TempDir()
+	run(t, nil, python, "-m", "build", "--no-isolation", "--sdist", "--outdir", dist, ".")
+	for name, source := range map[string][]string{
+		"source distribution": Must(filepath.Glob(filepath.Join(dist, "*.tar.gz"))),
+		"editable":            {"--editable", "."},
+		"git":                 {"git+file://" + Root(t) + "#subdirectory=python"},
+	} {
+		t.Run(name, func(t *testing.T) {
+			environment := t.TempDir()
+			own := filepath.Join(environment, "bin", "python")
+			run(t, nil, python, "-m", "venv", "--without-pip", "--system-site-packages", environment)
+			run(t, nil, append([]string{own, "-m", "pip", "install", "--no-deps", "--no-index"}, source...)...)
+			run(t, []string{"PATH=/usr/bin:/bin"}, own, "-I", "-B", "-c", mainJob)
 		})
 	}
 }

@@ -6,6 +6,7 @@ import (
 	"io"
 
 	"github.com/bchcalc/bchcalc/cmd/internal/figure"
+	"github.com/bchcalc/bchcalc/cmd/internal/report"
 	"github.com/bchcalc/bchcalc/internal/base/fault"
 	"github.com/bchcalc/bchcalc/internal/mechanics/flow"
 )
@@ -39,6 +40,15 @@ func (a *app) withOutput(body func(w io.Writer)) {
 		}
 	}
 	fault.Check(err)
+}
+
+// writeReport writes the text of a result to the file of --report.
+func (a *app) writeReport(result report.Result) {
+	file := fault.Must(a.front.Create(a.reportPath))
+	buffered := bufio.NewWriter(file)
+	result.Text(a.ctx, buffered)
+	fault.Check(buffered.Flush())
+	fault.Check(file.Commit())
 }
 
 // plotter opens the file of a plot before the work starts, and returns the function that

@@ -18,6 +18,30 @@ type silentFront struct{ Front }
 
 func (silentFront) Stdout() io.Writer { return io.Discard }
 
+// pythonHelp says what each function returns, and gives an example that the package's tests run.
+var pythonHelp = map[string]struct{ returns, call, output string }{
+	"bracket":    {"a Result, whose expression is the value in SymPy", `bracket("x^2", "p^2").expression`, "4*p*x"},
+	"certify":    {"a Result with the certificate along the run", `certify("strang", potential="x^2/2", damping="s").passed`, "True"},
+	"check":      {"a Result, which is true if the claim is proved", `check("{x,p} = 1").status`, "'proved'"},
+	"design":     {"a Result with the stages, which serves as a scheme", `design(order=2, stages=2).order`, "2"},
+	"identities": {"a Result, which is true if all of them hold", `identities().passed`, "True"},
+	"improve":    {"a Result with the corrected terms and the processor", `improve("strang", damping=0, order=4).order`, "4"},
+	"magnus": {"a Result, whose hamiltonian is a list by powers of h or of 1/w",
+		`magnus(operator="H=t*Z0 + X0", order=2).hamiltonian[1]`, "Z0/2"},
+	"modified": {"a Result, whose hamiltonian and rate, or field, are lists by powers of h",
+		`modified("strang", potential="x^4", damping=0).hamiltonian[2]`, "p**2*x**2 - 2*x**6/3"},
+	"optimize": {"a Result with the minimum that it found", `optimize(objective="x^2", x0=1).passed`, "True"},
+	"order":    {"a Result with the order and the leading conditions", `order("yoshida4").order`, "4"},
+	"run": {"an Orbit, whose columns are attributes, or with a format the code as a string",
+		`run("strang", potential="x^2/2", damping=0, step=1, steps=2).x.tolist()`, "[1.0, 0.5, -0.5]"},
+	"schemes": {"a Result with the schemes, or with a tolerance the choice",
+		`schemes("strang", "bm4", potential="1-cos(x)", damping=0, time=5, tolerance=1e-6).choice.name`, "'bm4'"},
+	"series":    {"a Result with the terms of the Lie series", `series("log(exp(A)*exp(B))", degree=2).terms[2].coefficient`, "'1/2'"},
+	"stability": {"a Result with the threshold of the step and the matrix", `stability("strang", damping=0).threshold`, "2"},
+	"study":     {"the tables as a string of Markdown", `study("table")  # doctest: +SKIP`, ""},
+	"verify":    {"a Result with the checks, which is false if one fails", `verify("strang").checks[0].status`, "'pass'"},
+}
+
 // pythonFunction has a keyword for each flag.
 func pythonFunction(command *cobra.Command) string {
 	var keywords, repeated []string
@@ -50,8 +74,22 @@ func pythonFunction(command *cobra.Command) string {
 		signature += "    " + strings.Join(row, ", ") + ",\n"
 	}
 	doc += "    symbols: SymPy symbols for the result, beside those in the arguments\n"
+	doc = strings.Replace(doc, "\n\n", "\n\n"+pythonExample(command.Name()), 1)
 	return fmt.Sprintf("\n\ndef %s(\n%s) -> Any:\n    r\"\"\"%s    \"\"\"\n    return call(%[1]q, locals(), repeated=%[4]q)\n",
 		command.Name(), signature, doc, strings.Join(repeated, " "))
+}
+
+func pythonExample(name string) string {
+	help := pythonHelp[name]
+	text := "    It returns " + help.returns + ".\n"
+	if strings.HasPrefix(help.returns, "a Result") {
+		text += "    print(result) shows the report, and dir(result) the fields.\n"
+	}
+	text += "\n    >>> import bchcalc\n    >>> bchcalc." + help.call + "\n"
+	if help.output != "" {
+		text += "    " + help.output + "\n"
+	}
+	return text + "\n"
 }
 
 func TestPythonHasEveryCommandAndFlag(t *testing.T) {
@@ -59,6 +97,7 @@ func TestPythonHasEveryCommandAndFlag(t *testing.T) {
 	functions := ""
 	for _, command := range (&app{front: silentFront{}}).root().Commands() {
 		if command.Name() != "help" && command.Name() != "completion" {
+			Equal(t, command.Name()+" has an example", true, pythonHelp[command.Name()].call != "")
 			names, functions = append(names, command.Name()), functions+pythonFunction(command)
 		}
 	}

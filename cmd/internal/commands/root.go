@@ -7,6 +7,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/bchcalc/bchcalc/cmd/internal/report"
 	"github.com/bchcalc/bchcalc/internal/base/fault"
 	"github.com/bchcalc/bchcalc/internal/base/limit"
 )
@@ -19,7 +20,7 @@ type app struct {
 	version string
 	origins map[string]string // the file of each setting that came from one
 
-	outputPath, maxMemory string
+	outputPath, reportPath, maxMemory string
 }
 
 const rootDescription = `bchcalc derives exactly what a splitting of contact Hamiltonian flows really
@@ -60,6 +61,9 @@ func (a *app) root() *cobra.Command {
 	flags.StringVarP(&a.outputPath, "output", "o", "", "write the result to `FILE`, which is replaced only on success")
 	flags.StringVar(&a.maxMemory, "max-memory", "",
 		"refuse jobs that need more than this `SIZE`, such as 2GB (default 8GB, or less on a small machine)")
+	// The Python package gets the JSON and the report from one run.
+	flags.StringVar(&a.reportPath, "report", "", "also write the result as text to `FILE`")
+	fault.Check(flags.MarkHidden("report"))
 
 	addGroup(root, "Analyse a method", a.modifiedCommand(), a.orderCommand(), a.stabilityCommand())
 	addGroup(root, "Run a method", a.runCommand(), a.verifyCommand())
@@ -151,6 +155,9 @@ func (a *app) action(body func(w io.Writer, args []string)) func(*cobra.Command,
 				a.ctx = limit.WithMemory(a.ctx, fault.Must(parseSize(a.maxMemory)))
 			}
 			a.ctx = a.front.Supervise(a.ctx)
+			if a.reportPath != "" {
+				a.ctx = report.Also(a.ctx, a.writeReport)
+			}
 			a.withOutput(func(w io.Writer) { body(w, args) })
 		})
 	}

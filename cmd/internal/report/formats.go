@@ -130,4 +130,14 @@ func Write(ctx context.Context, w io.Writer, format string, result Result) {
 		fault.Raisef("this result has no format %s", format)
 	}
 	write(ctx, w)
+	if also, isWanted := ctx.Value(alsoKey{}).(func(Result)); isWanted {
+		also(result)
+	}
+}
+
+type alsoKey struct{}
+
+// Also returns a context in which Write hands each result to a function, once it has written it.
+func Also(ctx context.Context, then func(Result)) context.Context {
+	return context.WithValue(ctx, alsoKey{}, then)
 }

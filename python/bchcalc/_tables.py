@@ -1,0 +1,66 @@
+"""Writes tableaux and tables of bodies as the files that the program reads."""
+
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+from ._names import Names
+from ._program import Error
+from ._writing import formula
+
+
+def nested(value: Any) -> Any:
+    """Return an array of any library as lists. NumPy's own scalars stay, since they know their digits."""
+    if hasattr(value, "is_Matrix") and value.is_Matrix:
+        return value.tolist()
+    if hasattr(value, "to_numpy") or type(value).__name__ == "matrix":
+        value = value.to_numpy() if hasattr(value, "to_numpy") else value.A
+    is_list = isinstance(value, Iterable) and not isinstance(value, (str, Mapping))
+    return [nested(item) for item in value] if is_list else value
+
+
+def depth(value: Any) -> int:
+    return 1 + max(map(depth, value), default=0) if isinstance(value, list) else 0
+
+
+def vector(value: Any) -> Any:
+    """Flatten a matrix of one row or one column."""
+    is_thin = depth(value) == 2 and all(depth(row) for row in value) and (len(value) == 1 or max(map(len, value)) == 1)
+    return [entry for row in value for entry in row] if is_thin else value
+
+
+def is_tableau(value: Any) -> bool:
+    """Tell (A, b), (A, b, c), (c, A, b) and a dict of those from a name, and from a list of tableaux."""
+    if isinstance(value, Mapping):
+        return True
+    return isinstance(value, (tuple, list)) and all(1 <= depth(nested(part)) <= 2 for part in value) and not all(
+        isinstance(part, tuple) and depth(nested(part[0])) for part in value)
+
+
+def tableau(value: Any, names: Names) -> str:
+    if not isinstance(value, Mapping):
+        parts = [nested(part) for part in value]
+        keys = "cAb" if len(parts) == 3 and depth(vector(parts[1])) == 2 and depth(vector(parts[0])) == 1 else "Abc"
+        if len(parts) not in (2, 3) or depth(parts[keys.index("A")]) != 2:
+            raise Error("a tableau is (A, b), (A, b, c) or a dict of them, in which A is a matrix")
+        value = dict(zip(keys, parts))
+
+    def array(part: Any) -> str:
+        return f"[{', '.join(map(array, part))}]" if isinstance(part, list) else formula(part, names)
+
+    return "".join(f"{key} = {array(nested(part) if key in ('A', 'a') else vector(nested(part)))}\n"
+                   for key, part in value.items())
+
+
+def bodies(table: Any, names: Names) -> str:
+    """Take a DataFrame or a dict of columns. Labels of the rows name the bodies, unless a column does."""
+    columns = {str(key): list(table[key].to_numpy() if hasattr(table[key], "to_numpy") else table[key]) for key in table}
+    labels = list(table.index) if hasattr(table, "index") else []
+    if labels and all(isinstance(label, str) for label in labels) and not {"name", "id"} & set(map(str.lower, columns)):
+        columns = {"name": labels, **columns}
+    if len(set(map(len, columns.values()))) != 1:
+        raise Error("the columns of the bodies must have the same length")
+
+    def cell(entry: Any) -> str:
+        return '"' + entry.replace('"', '""') + '"' if isinstance(entry, str) and "," in entry else formula(entry, names)
+
+    return "".join(",".join(map(cell, row)) + "\n" for row in [list(columns), *zip(*columns.values())])

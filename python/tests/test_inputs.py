@@ -1,0 +1,126 @@
+import doctest
+import functools
+import math
+import pickle
+import unittest
+from fractions import Fraction
+
+import numpy
+import pandas
+import sympy
+from numpy import sin
+from sympy.physics.mechanics import dynamicsymbols
+
+import bchcalc
+
+x, p, v = sympy.symbols("x p v")
+STIFFNESS, h, HALVES = 4, 0.01, [0.5, 0.5]
+RK4 = [[0, 0, 0, 0], [0.5, 0, 0, 0], [0, 0.5, 0, 0], [0, 0, 1, 0]], [1 / 6, 1 / 3, 1 / 3, 1 / 6]
+
+
+def force(q: float) -> float:
+    return -STIFFNESS * sin(q)
+
+
+def verlet(x: float, v: float) -> tuple[float, float]:
+    """The step is a global, and so is the stiffness."""
+    v += h / 2 * force(x)
+    x += h * v
+    return x, v + h / 2 * force(x)
+
+
+def in_a_loop(x, v, h, k=1):
+    for weight in HALVES:
+        v = v - weight * h * k * x
+        x = x + weight * h * v
+    return x, v
+
+
+class InputTest(unittest.TestCase):
+    def test_the_examples_of_the_help(self):
+        for module in bchcalc, bchcalc._commands:
+            outcome = doctest.testmod(module)
+            self.assertEqual((outcome.failed, outcome.attempted > 0), (0, True))
+
+    def test_a_function_as_a_rule(self):
+        self.assertEqual(bchcalc.order(rule=verlet).order, 2)
+        self.assertEqual(bchcalc.modified(rule=verlet).field[0], {"x": v, "v": -4 * sympy.sin(x)})
+        euler = bchcalc.modified(rule=lambda x, h: x - h * math.exp(x))
+        self.assertEqual(euler.field[1]["x"], -sympy.exp(2 * x) / 2)  # −F′F/2
+        self.assertEqual(bchcalc.modified(rule=functools.partial(in_a_loop, k=3)).field[0], {"x": v, "v": -3 * x})
+        self.assertTrue(bchcalc.check(rule=[verlet, "v = v - 2*h*sin(x); x = x + h*v; v = v - 2*h*sin(x)"]))
+
+    def test_a_rule_that_draws_numbers_when_called_is_refused(self):
+        rng = numpy.random.default_rng(1)
+        with self.assertRaisesRegex(bchcalc.Error, "two calls"):
+            bchcalc.modified(rule=lambda x, h: x - h * x * rng.random())
+
+    def test_arrays_as_a_tableau(self):
+        a, b = RK4
+        exact = sympy.Matrix(a).applyfunc(sympy.Rational), sympy.Matrix([1, 2, 2, 1]) / 6
+        c = [0, 0.5, 0.5, 1]
+        for tableau in (a, b), (numpy.array(a), numpy.array(b), c), (c, a, b), {"A": a, "b": b}, exact:
+            self.assertEqual(bchcalc.order(tableau=tableau).order, 4)
+        self.assertEqual(bchcalc.order(tableau=([[Fraction(1, 2)]], [1])).order, 2)
+        self.assertTrue(bchcalc.check(tableau=[exact, "rk4"]))
+        with self.assertRaisesRegex(bchcalc.Error, "tableau"):
+            bchcalc.order(tableau=numpy.array(a))
+
+    def test_exact_matrices(self):
+        g = sympy.Symbol("g", real=True)
+        a = sympy.Matrix([[1, 0, 0, g], [0, 2, sympy.I, 0], [0, -sympy.I, 0, 0], [g, 0, 0, sympy.Rational(1, 3)]])
+        b = sympy.Matrix([[0, 1, 0, 0], [1, 0, 0, 0], [0, 0, 5, 0], [0, 0, 0, 0]])
+        series = bchcalc.modified("A B", operator={"A": a, "B": b}, order=1).hamiltonian
+        self.assertEqual(series[0], a + b)
+        self.assertEqual(series[1].expand(), (-sympy.I * (b * a - a * b) / 2).expand())  # BCH for e^(−ihB) e^(−ihA)
+        with self.assertRaisesRegex(bchcalc.Error, "pad it"):
+            bchcalc.modified("strang", operator=[numpy.eye(3), numpy.ones((3, 3))])
+
+    def test_a_frame_of_bodies(self):
+        frame = pandas.DataFrame({"mass": [1, 2.5], "x": [0, 1.0], "y": [0, 0], "vx": [0, 0], "vy": [1e-3, -1]}, ["a, b", "c"])
+        orbit = bchcalc.run("strang", bodies=frame, potential=r"\sum_{i<j} |x_i-x_j|^2", step=0.1, steps=1e1)
+        self.assertEqual(orbit.x.shape, (11, 4))
+        self.assertEqual(orbit.p[0].tolist(), [0, 1e-3, 0, -2.5])
+
+    def test_polynomials_and_functions_of_the_time(self):
+        self.assertEqual(bchcalc.modified("strang", potential=sympy.Poly(x**4), damping=0).hamiltonian[0], p**2 / 2 + x**4)
+        q, momentum, theta, spin = dynamicsymbols("x p theta L")
+        self.assertEqual(bchcalc.bracket(q**2, momentum**2).expression, 4 * q * momentum)
+        pendulum = spin**2 / 2 - sympy.cos(theta)
+        series = bchcalc.modified("strang", hamiltonian=pendulum, positions=theta, momenta=spin).hamiltonian
+        self.assertEqual(series[2], spin**2 * sympy.cos(theta) / 12 - sympy.sin(theta) ** 2 / 24)
+
+
+class ResultTest(unittest.TestCase):
+    def test_each_result_prints_its_report_and_is_typeset(self):
+        for command, arguments, keywords, typeset in [
+            (bchcalc.modified, ["strang"], {"damping": "beta(x)s", "dim": 1}, r"\partial_s\tilde H &="),
+            (bchcalc.modified, ["OBABO"], {"temperature": "T", "dim": 1}, r"\tilde V &="),
+            (bchcalc.modified, [], {"rule": "x = x + h*y; y = y - h*y^2"}, r"\dot{x} &="),
+            (bchcalc.verify, ["strang"], {}, "| global-order | 2 | 2 | pass |"),
+            (bchcalc.order, ["strang"], {}, r"- \frac{1}{24}\,[A,[A,B]]"),
+            (bchcalc.order, [], {"tableau": "rk4"}, r"\frac{1}{120}\,F^{(4)}(F,F,F,F)"),
+            (bchcalc.series, [], {"degree": 3}, r"Z_{2} &= \frac{1}{2}\,[A,B]"),
+            (bchcalc.stability, ["strang"], {"damping": 0}, r"\begin{matrix}1 - \frac{h^{2}}{2} & h"),
+            (bchcalc.schemes, [], {}, "| strang | 2 | 1 |"),
+            (bchcalc.magnus, [], {"order": 2}, r"\tilde H &="),
+            (bchcalc.improve, ["strang"], {"order": 4}, "```"),
+            (bchcalc.check, ["x = x"], {}, "```"),
+        ]:
+            with self.subTest(command=command.__name__, **keywords):
+                result = command(*arguments, **keywords)
+                self.assertEqual(str(result), command(*arguments, **keywords, format="text").rstrip())
+                self.assertIn(typeset, result._repr_markdown_())
+
+    def test_sympy_takes_a_bracket(self):
+        self.assertEqual(sympy.simplify(bchcalc.bracket(x**2, p**2)), 4 * x * p)
+
+    def test_a_series_is_a_list_that_converts_on_demand(self):
+        def series():
+            return bchcalc.modified("strang", potential=x**2 / 2, damping=0).hamiltonian
+
+        expected, lazy = [(p**2 + x**2) / 2, 0, p**2 / 12 - x**2 / 24], series()
+        self.assertEqual((lazy[-1], sorted(lazy._waiting)), (expected[2], [0, 1]))
+        for use in (list, repr, sum, sympy.Matrix, lambda s: [1] + s, lambda s: s[1:], lambda s: expected == s,
+                    lambda s: [*reversed(s)], lambda s: pickle.loads(pickle.dumps(s)), lambda s: numpy.array(s).tolist()):
+            self.assertEqual(use(series()), use(expected))
