@@ -8,8 +8,6 @@ import (
 	"fmt"
 	"html"
 	"net/http/httptest"
-	"net/url"
-	"os"
 	"os/exec"
 	"path/filepath"
 	"regexp"
@@ -17,7 +15,6 @@ import (
 	"testing"
 	"time"
 
-	"github.com/chromedp/cdproto/emulation"
 	"github.com/chromedp/chromedp"
 
 	. "github.com/bchcalc/bchcalc/internal/testkit"
@@ -94,7 +91,7 @@ func TestThePage(t *testing.T) {
 	}
 	server := httptest.NewServer(site)
 	defer server.Close()
-	ctx, cancel := context.WithTimeout(t.Context(), 4*time.Minute)
+	ctx, cancel := context.WithTimeout(t.Context(), 8*time.Minute)
 	defer cancel()
 	ctx, cancel = chromedp.NewExecAllocator(ctx, append(chromedp.DefaultExecAllocatorOptions[:], chromedp.ExecPath("chromium"), chromedp.NoSandbox)...)
 	defer cancel()
@@ -141,13 +138,13 @@ func TestThePage(t *testing.T) {
 
 	const table = "w1 = 1.3512071929596578\nw2 = -1.7024143839193153\nw3 = 1.3512071919596578"
 	b.value(`document.querySelector("[data-view=order]").click()`)
+	audit := []string{"order", "--scheme-file", "-", "--expect-order", "4", "--potential", "g'(x)", "--damping", "beta(x)s"}
 	b.enter("weights", table)
 	b.enter("expected", "4")
-	b.shows(table, "order", "--scheme-file", "-", "--expect-order", "4")
+	b.shows(table, audit...)
 	Equal(t, "the slip", true, strings.Contains(b.text("result"), "Slip"))
-	audit := b.value("location.href")
-	b.open(audit)
-	b.shows(table, "order", "--scheme-file", "-", "--expect-order", "4")
+	b.open(b.value("location.href"))
+	b.shows(table, audit...)
 
 	const attack = `<img src=x onerror="window.attacked=1">`
 	for view, ids := range map[string]string{"modified": "scheme kinetic potential damping order more", "order": "weights expected", "series": "expression degree"} {
@@ -160,34 +157,12 @@ func TestThePage(t *testing.T) {
 			b.enter(id, "")
 		}
 	}
-	for i := range 5 {
-		b.value(fmt.Sprintf(`document.querySelectorAll("[data-line]")[%d].click()`, i))
-		b.await("done")
-		Equal(t, b.text("command"), "null", b.value(`document.querySelector(".error")`))
-	}
+	b.visitsEveryTab()
+	b.opensOldLinks(server.URL)
+	b.takesFiles(server.URL)
 	Equal(t, "the catalogue", "true", b.value(`document.querySelectorAll("#catalogue option").length > 50`))
 
 	if *screenshots != "" {
-		b.photograph(map[string]string{
-			"derive": server.URL, "audit": audit, "series": server.URL + "#series", "verify": server.URL + "#" + url.PathEscape("verify --damping 'beta(x)s'"),
-		})
-	}
-}
-
-// photograph takes each view wide and light, and narrow and dark. It also logs how long the view takes to answer again.
-func (b browser) photograph(views map[string]string) {
-	for name, address := range views {
-		b.open(address)
-		time.Sleep(time.Second)
-		start := time.Now()
-		b.value(`document.querySelector("nav [aria-pressed=true]").click()`)
-		b.await("done")
-		b.Log(name, time.Since(start))
-		for width, theme := range map[int64]string{1200: "light", 390: "dark"} {
-			var picture []byte
-			b.do(chromedp.EmulateViewport(width, 600), emulation.SetEmulatedMedia().WithFeatures([]*emulation.MediaFeature{{Name: "prefers-color-scheme", Value: theme}}),
-				chromedp.FullScreenshot(&picture, 100))
-			Equal(b.T, "picture", nil, os.WriteFile(filepath.Join(*screenshots, name+"-"+theme+".png"), picture, 0o644))
-		}
+		b.photograph(server.URL)
 	}
 }

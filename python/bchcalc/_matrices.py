@@ -47,7 +47,7 @@ class PauliMatrix:
         elif not all(map(cmath.isfinite, entries.values())):
             raise Error("an entry of the matrix is not a finite number")
         elif entries:
-            places = FLOAT_DIGITS - 1 - math.floor(math.log10(max(map(abs, entries.values()))))
+            places = FLOAT_DIGITS - 1 - math.floor(math.log10(max(float(abs(entry)) for entry in entries.values())))
             terms = [(complex(round(c.real, places), round(c.imag, places)), letters) for c, letters in terms]
         return [(c, letters) for c, letters in terms if c != 0]
 
@@ -58,7 +58,8 @@ class PauliMatrix:
             return
         half, unit = 1 << (self.qubits - 1 - qubit), sympy.I if self.is_exact else 1j
         for letter, rows in LETTERS.items():
-            factors, traced = [(-unit) ** power / 2 for _, power in rows], Entries()
+            factors = [(-unit) ** power / 2 for _, power in rows]
+            traced: Entries = {}
             for (i, j), entry in entries.items():
                 if rows[i // half][0] == j // half:
                     traced[i % half, j % half] = traced.get((i % half, j % half), 0) + factors[i // half] * entry

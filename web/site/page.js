@@ -1,74 +1,27 @@
-// Runs the command line that the fields make, and shows what it writes.
-import { belongs, field, fields, fill, request } from "./form.js";
-import { make, report, typeset } from "./markup.js";
+// Runs the command line that the fields make, and answers clicks, edits and dropped files.
+import { fieldFor, readText } from "./files.js";
+import { belongs, field, fields, fill, fillRequired, move, names, request } from "./form.js";
+import { all, make, part } from "./markup.js";
+import { clear, explain, show } from "./output.js";
 import { Runner } from "./runner.js";
 import { join } from "./shell.js";
+import { takesInput, unmetNeed } from "./views.js";
 
+/** @typedef {import("./runner.js").Request} Request */
 /** @typedef {import("./runner.js").Result} Result */
 
 const MAIN_JOB = "modified strang --damping 'beta(x)s'";
-const TERM_FIELDS = new Map([["K", "kinetic"], ["V", "potential"], ["D", "damping"]]);
 const runner = new Runner();
 let view = "modified";
-/** @type {Map<string, string>} */
-const keptFlags = new Map();
-/** @param {string} name */
-const flagGroup = (name) => (["modified", "verify", "order"].includes(name) ? "terms" : name);
 let latest = 0;
 let typing = 0;
+// Whether some view has taken the input as it stands. If another one then refuses it, that is no mistake of the user.
+let isAccepted = false;
+/** @type {Map<string, string[]>} the texts of the fields, for each kind of input that the user has left */
+const leftKinds = new Map();
+let kind = "contact";
 
-/** @param {string} id */
-const part = (id) => /** @type {HTMLElement} */ (document.getElementById(id));
-/** @param {string} selector */
-const all = (selector) => /** @type {HTMLElement[]} */ (Array.from(document.querySelectorAll(selector)));
-
-/**
- * Finds the field that a message is about.
- * @param {string} message
- * @param {string} source
- */
-function fieldOf(message, source) {
-  const named = TERM_FIELDS.get((message.match(/\bterm (\w+)[,:]/) || [])[1]);
-  const filled = fields.filter((each) => belongs(each, view) && each.value);
-  return (
-    filled.find((each) => each.id === named) ||
-    filled.find((each) => each.value.trim() === source.trim() || message.includes(`\n    ${each.value}\n`)) ||
-    filled.find((each) => source && each.value.includes(source))
-  );
-}
-
-/** @param {string} message @param {?import("./runner.js").Place} place @param {boolean} isError */
-function say(message, place, isError) {
-  const at = fieldOf(message, place ? place.source : "");
-  const note = make("pre", message);
-  if (place) {
-    const { source, start, end } = place;
-    const before = source.slice(0, start).replace(/^[^]*\n/, "");
-    note.replaceChildren(`${place.reason}\n`, before, make("mark", source.slice(start, end) || " "), source.slice(end).split("\n")[0]);
-  }
-  note.className = isError ? "error" : "note";
-  part(at ? `${at.id}-notes` : "notes").append(note);
-  if (at && isError) at.setAttribute("aria-invalid", "true");
-}
-
-/** @param {Result} result @param {boolean} isTypeset */
-function show(result, isTypeset) {
-  for (const notes of all(".notes")) notes.replaceChildren();
-  for (const each of fields) each.removeAttribute("aria-invalid");
-  if (result.error) say(result.error, result.place, true);
-  for (const message of result.messages) say(message, null, false);
-  part("result").replaceChildren(...(isTypeset ? typeset(result.output) : [report(result.output)]));
-  const [plot, link] = [part("plot"), part("download")];
-  URL.revokeObjectURL(plot.getAttribute("src") || "");
-  plot.hidden = link.hidden = !result.plot;
-  if (result.plot) {
-    const address = URL.createObjectURL(new Blob([result.plot], { type: "image/svg+xml" }));
-    plot.setAttribute("src", address);
-    link.setAttribute("href", address);
-  }
-}
-
-/** @param {import("./runner.js").Request} job @returns {Promise<?Result>} */
+/** @param {Request} job @returns {Promise<?Result>} null if it was stopped, or a later job has taken its place */
 async function run(job) {
   const number = ++latest;
   document.body.dataset.state = "working";
@@ -83,26 +36,74 @@ async function run(job) {
   return number === latest ? result : null;
 }
 
-async function update() {
-  clearTimeout(typing);
+function layOut() {
+  kind = field("kind").value;
   for (const each of fields) /** @type {HTMLElement} */ (each.parentElement).hidden = !belongs(each, view);
-  for (const tab of all("nav button")) tab.setAttribute("aria-pressed", String(tab.dataset.view === view));
-  for (const button of all("[data-format]")) button.hidden = !String(button.dataset.views).split(" ").includes(view);
-  const job = request(view);
+  /** @type {HTMLElement} */ (field("kind").parentElement).hidden = !takesInput(view);
+  const viewsOf = (/** @type {HTMLElement} */ tab) => `${tab.dataset.view} ${tab.dataset.also || ""}`;
+  const question = all("#questions button").find((tab) => names(viewsOf(tab), view));
+  for (const tab of all("nav button")) tab.setAttribute("aria-pressed", String(tab === question || tab.dataset.view === view));
+  for (const way of all("#ways button")) way.hidden = !question || !names(viewsOf(question), String(way.dataset.view));
+  for (const button of all("[data-format]")) button.hidden = !names(button.dataset.views, view);
+}
+
+/** @param {Request} job @param {boolean} mayRefuse whether an error is the user's to mend */
+async function answer(job, mayRefuse) {
   part("command").textContent = `bchcalc ${join(job)}`;
-  history.replaceState(null, "", `#${encodeURIComponent(join(job))}`);
   const has = (/** @type {RegExp} */ flag) => job.args.some((word) => flag.test(word));
-  const isTypeset = ["modified", "series"].includes(view) && !has(/^(--format|--coefficient|--help|-h$)/);
+  const isTypeset = ["modified", "series"].includes(job.args[0]) && !has(/^(--format|--coefficient|--help|-h$)/);
   if (isTypeset) job.args.push("--format", "mathml");
   if (view === "verify" && !has(/^--plot/)) job.args.push("--plot", "plot.svg");
   const result = await run(job);
-  if (result) show(result, isTypeset);
-  else if (document.body.dataset.state === "stopped") part("result").replaceChildren();
+  if (result && result.status !== 2 && takesInput(view)) isAccepted = true;
+  if (result && result.status === 2 && !mayRefuse) {
+    clear();
+    explain(`This question needs more than the last one did: ${result.error}`);
+  } else if (result) show(result, isTypeset);
+  else if (document.body.dataset.state === "stopped") clear();
+  return result;
 }
 
-/** @param {string} line */
-function open(line) {
+/**
+ * Terms with no state of rest, or with no formula, leave the question of the scheme's own limit.
+ * @param {Result} refusal
+ */
+async function answerOnTheOscillator(refusal) {
+  const job = request(view, (each) => ["scheme", "weights", "curvature"].includes(each.id));
+  job.args.push("--damping", "0");
+  const result = await run(job);
+  if (!result || result.error) return;
+  part("command").textContent = `bchcalc ${join(job)}`;
+  show(result, false);
+  explain(`This is the limit on a harmonic oscillator without friction. Your own terms need more: ${refusal.error}.`);
+}
+
+/** @param {boolean} isNewQuestion the view has changed, and the input has not */
+async function update(isNewQuestion = false) {
+  clearTimeout(typing);
+  layOut();
+  const [job, need] = [request(view), unmetNeed(view, kind)];
+  if (need) {
+    latest++;
+    runner.stop();
+    clear();
+    explain(need);
+    part("command").textContent = part("status").textContent = "";
+    document.body.dataset.state = "done";
+    return;
+  }
+  history.replaceState(null, "", `#${encodeURIComponent(join(job))}`);
+  const result = await answer(job, !(isNewQuestion && isAccepted));
+  if (!result) return;
+  const hasTerms = ["contact", "particles"].includes(kind) && !field("temperature").value && !field("more").value;
+  if (view === "stability" && result.status === 2 && !result.place && hasTerms) await answerOnTheOscillator(result);
+}
+
+/** @param {string} line @param {boolean} isExample */
+function open(line, isExample) {
   view = fill(line || MAIN_JOB);
+  isAccepted = isExample || !line;
+  leftKinds.clear();
   return update();
 }
 
@@ -111,10 +112,49 @@ function openAddress() {
   // Form encoding writes a space as +. It is told by a + before a flag, where no space is written otherwise.
   const spaced = /\+--\w/.test(encoded) && !/%20| /.test(encoded) ? encoded.replace(/\+/g, " ") : encoded;
   try {
-    return open(decodeURIComponent(spaced));
+    return open(decodeURIComponent(spaced), false);
   } catch (_) {
-    return open(spaced);
+    return open(spaced, false);
   }
+}
+
+/** A kind of input starts from its example, and later from what the user left there. */
+function changeKind() {
+  const next = field("kind").value;
+  const [kept, example] = [leftKinds.get(next), document.querySelector(`[data-kind="${next}"]`)];
+  leftKinds.set(kind, fields.map((each) => each.value));
+  if (kept) fields.forEach((each, i) => (each.value = kept[i]));
+  else move(fill((example && example.getAttribute("data-line")) || MAIN_JOB), view);
+  fillRequired(view);
+  isAccepted = !kept;
+  update(true);
+}
+
+function edited() {
+  clearTimeout(typing);
+  latest++; // a job that is still running answers for the old text
+  isAccepted = false;
+  document.body.dataset.state = "typing";
+  typing = setTimeout(update, 120);
+}
+
+/** @param {DragEvent} event */
+async function drop(event) {
+  const file = event.dataTransfer && event.dataTransfer.files[0];
+  if (!file) return;
+  event.preventDefault();
+  const target = fieldFor(event.target);
+  try {
+    target.value = await readText(file);
+  } catch (error) {
+    part("status").textContent = /** @type {Error} */ (error).message;
+    return;
+  }
+  if (!belongs(target, view)) {
+    move(view, "modified");
+    view = "modified";
+  }
+  edited();
 }
 
 /** @param {string} text */
@@ -128,49 +168,53 @@ async function copy(text) {
   }
 }
 
+function bringResultIntoView() {
+  const { top } = part("answer").getBoundingClientRect();
+  if (top < 0 || top > innerHeight * 0.6) part("answer").scrollIntoView();
+}
+
 for (const each of fields) {
   const notes = Object.assign(make("div"), { id: `${each.id}-notes`, className: "notes" });
   each.after(notes);
   each.spellcheck = false;
   each.setAttribute("autocapitalize", "off");
   each.setAttribute("aria-describedby", notes.id);
-  each.addEventListener("input", () => {
-    clearTimeout(typing);
-    latest++; // a job that is still running answers for the old text
-    document.body.dataset.state = "typing";
-    typing = setTimeout(update, 120);
-  });
+  each.addEventListener("input", edited);
 }
 for (const tab of all("nav button")) {
   tab.onclick = () => {
-    const next = String(tab.dataset.view);
-    // Flags that the next view does not take wait for the way back.
-    keptFlags.set(flagGroup(view), field("more").value);
-    field("more").value = keptFlags.get(flagGroup(next)) || "";
-    view = next;
+    move(view, String(tab.dataset.view));
+    view = String(tab.dataset.view);
     history.pushState(null, "", location.href);
-    update();
+    update(true);
+    bringResultIntoView();
   };
 }
 for (const button of all("[data-line]")) {
   button.onclick = () => {
     history.pushState(null, "", location.href);
-    open(String(button.dataset.line));
+    open(String(button.dataset.line), true);
+    bringResultIntoView();
   };
 }
 for (const button of all("[data-format]")) {
   button.onclick = async () => {
     const job = request(view);
-    job.args.push("--format", String(button.dataset.format));
+    if (button.dataset.format) job.args.push("--format", button.dataset.format);
     const result = await run(job);
     if (result && result.output) copy(result.output);
     else if (result) part("status").textContent = result.error;
   };
 }
+field("kind").onchange = changeKind;
 part("stop").onclick = () => runner.stop();
+part("to-result").onclick = () => part("answer").scrollIntoView();
+part("to-form").onclick = () => part("form").scrollIntoView();
 part("copy-command").onclick = () => copy(String(part("command").textContent));
 part("copy-link").onclick = () => copy(location.href);
 part("form").onsubmit = (event) => event.preventDefault();
+document.ondragover = (event) => event.preventDefault();
+document.ondrop = drop;
 window.onhashchange = openAddress;
 
 // The catalogue has a worker of its own, so that no job waits for it.

@@ -90,7 +90,8 @@ func (t *translator) atom() string {
 		}
 		return element("msqrt", "", t.atom())
 	case `\tilde`:
-		return element("mover", ` accent="true"`, t.atom()+element("mo", "", "~"))
+		// As an accent it would sink into the letter in a font without a table for mathematics.
+		return element("mover", ` accent="false"`, t.atom()+element("mo", ` stretchy="false"`, "∼"))
 	case `\left`:
 		return element("mrow", "", t.atom()+t.row(`\right`)+t.atom())
 	case `\mathit`, `\mathrm`, `\operatorname`:
