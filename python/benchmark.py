@@ -58,14 +58,14 @@ def in_sympy(order: int) -> list[Any]:
 
 
 def main() -> None:
-    small = min(timed(lambda: bchcalc.modified("strang", potential=x**4, damping=0).hamiltonian)[0] for _ in range(10))
+    small = min(timed(lambda: bchcalc.modified("strang", potential=x**4, damping=0).hamiltonian[:])[0] for _ in range(10))
     print(f"a small call: {1000 * small:.0f} ms")
     results = (bchcalc.modified("strang", damping=beta * s, order=order) for order in itertools.count(8, 2))
     large = next(result for result in results if sum(len(power["terms"]) for power in result.json["hamiltonian"]) >= 10_000)
-    seconds, series = timed(lambda: large.hamiltonian)
+    seconds, series = timed(lambda: large.hamiltonian[:])
     count = sum(len(power.args) for power in series)
     print(f"{count} terms into SymPy: {seconds:.2f} s, so {seconds * 10_000 / count:.2f} s for 10,000")
-    own, series = timed(lambda: bchcalc.modified("strang", damping=beta * s, order=6).hamiltonian)
+    own, series = timed(lambda: bchcalc.modified("strang", damping=beta * s, order=6).hamiltonian[:])
     peer, expected = timed(lambda: in_sympy(6))
     if series != expected:
         raise SystemExit("the two derivations differ")

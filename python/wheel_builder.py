@@ -130,7 +130,8 @@ def go_files() -> Files:
     template = "{{if and .Module .Module.Main}}" + each + "{{end}}"
     listed = go("list", "-buildvcs=false", "-deps", "-f", template, "./cmd/bchcalc", "./tools/notices").decode().splitlines()
     paths = [MODULE / "go.mod", MODULE / "go.sum", *(pathlib.Path(line).resolve() for line in listed if line)]
-    return {"go/" + path.relative_to(MODULE).as_posix(): path.read_bytes() for path in paths if not path.name.endswith("_test.go")}
+    needed = [path for path in paths if not path.name.endswith("_test.go")]
+    return {"go/" + path.relative_to(MODULE).as_posix(): path.read_bytes() for path in needed}
 
 
 def build_sdist(sdist_directory: str, config_settings: Settings = None) -> str:

@@ -158,9 +158,9 @@ func TestThePage(t *testing.T) {
 		}
 	}
 	b.visitsEveryTab()
+	Equal(t, "the catalogue", "true", b.value(`document.querySelectorAll("#catalogue option").length > 50`))
 	b.opensOldLinks(server.URL)
 	b.takesFiles(server.URL)
-	Equal(t, "the catalogue", "true", b.value(`document.querySelectorAll("#catalogue option").length > 50`))
 
 	if *screenshots != "" {
 		b.photograph(server.URL)

@@ -4,7 +4,8 @@
 
 from typing import Any
 
-from ._call import Value, call
+from ._call import call
+from ._line import Value
 
 __all__ = ["bracket", "certify", "check", "design", "identities", "improve", "magnus", "modified", "optimize", "order", "run", "schemes", "series", "stability", "study", "verify"]
 

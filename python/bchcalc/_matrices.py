@@ -20,8 +20,8 @@ FLOAT_DIGITS = 15
 
 def is_matrix(value: Any) -> bool:
     if isinstance(value, (list, tuple)):
-        is_scalar = (numbers.Number, sympy.Expr)
-        return bool(value) and all(isinstance(row, (list, tuple)) and all(isinstance(e, is_scalar) for e in row) for row in value)
+        are_rows = bool(value) and all(isinstance(row, (list, tuple)) for row in value)
+        return are_rows and all(isinstance(entry, (numbers.Number, sympy.Expr)) for row in value for entry in row)
     return len(getattr(value, "shape", ())) == 2
 
 

@@ -23,7 +23,8 @@ def is_of_cirq(value: Any) -> bool:
 
 def prepare(given: Any, names: Names) -> Any:
     """Return the value of the keyword operator with its matrices marked, and number Cirq's qubits once for all terms."""
-    is_one = kind(given) or is_matrix(given) or not isinstance(given, (Mapping, list, tuple)) and len(getattr(given, "shape", ())) != 3
+    is_collection = isinstance(given, (Mapping, list, tuple)) or len(getattr(given, "shape", ())) == 3
+    is_one = is_matrix(given) or not is_collection
     items = [given] if is_one else list(given.values() if isinstance(given, Mapping) else given)
     items = [PauliMatrix(item) if not kind(item) and is_matrix(item) else item for item in items]
     if len({item.qubits for item in items if isinstance(item, PauliMatrix)}) > 1:
@@ -80,9 +81,11 @@ def build(terms: list[tuple[str, Any]], likes: list[Any], names: Names) -> Any:
         return type(like).from_sparse_list(listed or [("", [], 0)], max(getattr(other, "num_qubits", 0) for other in likes))
     if is_of_cirq(like):
         cirq = sys.modules["cirq"]
+        sites = {int(letter[1:]) for string in values for letter in string.split()}
+        qubits = {site: cirq.LineQubit(site) for site in sites} | names.qubits
         return cirq.PauliSum.from_pauli_strings([
-            cirq.PauliString({names.qubits.get(int(f[1:])) or cirq.LineQubit(int(f[1:])): f[0] for f in s.split()}, coefficient=c)
-            for s, c in values.items()
+            cirq.PauliString({qubits[int(letter[1:])]: letter[0] for letter in string.split()}, coefficient=c)
+            for string, c in values.items()
         ])
     openfermion = sys.modules["openfermion"]
     result = openfermion.QubitOperator()

@@ -157,7 +157,8 @@ class Orbit(Fields, Plotted):
         name = getattr(key, "name", str(key))  # x(t) serves for x
         if name in self or name not in ("x", "p"):
             return self[name] if name in self else super().__missing__(key)
-        columns = [self[label] for label in itertools.takewhile(self.__contains__, (f"{name}{i}" for i in itertools.count(1)))]
+        labels = (f"{name}{i}" for i in itertools.count(1))
+        columns = [self[label] for label in itertools.takewhile(self.__contains__, labels)]
         if not columns:
             raise KeyError(key)
         return column([list(row) for row in zip(*columns)])

@@ -54,16 +54,22 @@ func TestWheel(t *testing.T) {
 
 // Each way to install must give a package that runs the main job far from the checkout.
 func TestOtherInstalls(t *testing.T) {
-	Needs(t, python+" -c 'import pip, sympy, build' && git rev-parse HEAD")
+	Needs(t, python+" -c 'import pip, sympy, build' && git --version")
 	const mainJob = `import bchcalc, sys
 assert bchcalc.__version__ == "0.dev0" and bchcalc._program.path().startswith(sys.prefix)
 assert str(bchcalc.modified("strang", damping="beta(x)s").rate[0]) == "beta(x)"`
 	dist := t.TempDir()
 	run(t, nil, python, "-m", "build", "--no-isolation", "--sdist", "--outdir", dist, ".")
+	// A repository of its own holds the files as they are now, committed or not.
+	repository := t.TempDir()
+	git := []string{"git", "--git-dir", repository, "--work-tree", Root(t), "-c", "user.name=test", "-c", "user.email=test@example.org"}
+	run(t, nil, "git", "init", "--bare", repository)
+	run(t, nil, append(git, "add", Root(t))...)
+	run(t, nil, append(git, "commit", "--no-gpg-sign", "-m", "the working tree")...)
 	for name, source := range map[string][]string{
 		"source distribution": Must(filepath.Glob(filepath.Join(dist, "*.tar.gz"))),
 		"editable":            {"--editable", "."},
-		"git":                 {"git+file://" + Root(t) + "#subdirectory=python"},
+		"git":                 {"git+file://" + repository + "#subdirectory=python"},
 	} {
 		t.Run(name, func(t *testing.T) {
 			environment := t.TempDir()

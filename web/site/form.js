@@ -144,7 +144,7 @@ export function move(from, to) {
   const travels = (/** @type {string[]} */ group) => isSharedWith(flagOf(group), from);
   parked.set(from, groups(args).filter((group) => !travels(group)));
   travelling = [...travelling, ...groups(args).filter(travels)].filter(
-    (group) => !(group.length === 2 && belongs(field("x0"), to) && group[0] === "--x0" && place("--x0", group[1], to, "")));
+    ([flag, start, ...others]) => flag !== "--x0" || others.length || !place(flag, start || "", to, ""));
   const arriving = travelling.filter((group) => isSharedWith(flagOf(group), to));
   travelling = travelling.filter((group) => !arriving.includes(group));
   field("more").value = join({ args: [...(parked.get(to) || []), ...arriving].flat(), input });

@@ -17,7 +17,7 @@ function fieldOf(message, source) {
   );
 }
 
-/** @param {string} message @param {?import("./runner.js").Place} place @param {"error"|"note"} sort */
+/** @param {string} message @param {?import("./runner.js").Place} place @param {"error"|"failed"|"note"} sort */
 function say(message, place, sort) {
   const at = fieldOf(message, place ? place.source : "");
   const note = make("pre", message);
@@ -49,8 +49,7 @@ export function clear() {
 export function show(result, isTypeset) {
   clear();
   // A check that fails has a report, and is an answer.
-  if (result.error && result.status === 1) part("notes").append(Object.assign(make("pre", result.error), { className: "failed" }));
-  else if (result.error) say(result.error, result.place, "error");
+  if (result.error) say(result.error, result.place, result.status === 1 ? "failed" : "error");
   for (const message of result.messages) say(message, null, "note");
   part("result").replaceChildren(...(isTypeset ? typeset(result.output) : [report(result.output)]));
   if (result.plot) {

@@ -82,7 +82,8 @@ async function answerOnTheOscillator(refusal) {
 async function update(isNewQuestion = false) {
   clearTimeout(typing);
   layOut();
-  const [job, need] = [request(view), unmetNeed(view, kind)];
+  const job = request(view);
+  const need = unmetNeed(view, kind, job.args.includes("--temperature"));
   if (need) {
     latest++;
     runner.stop();

@@ -33,8 +33,14 @@ const VIEWS = {
 /** @param {string} view */
 export const takesInput = (view) => view in VIEWS;
 
-/** @param {string} view @param {string} kind @returns {string} what the view needs instead, or "" if the kind suits it */
-export function unmetNeed(view, kind) {
+/**
+ * Returns what a view needs instead, or "" if the input suits it.
+ * @param {string} view @param {string} kind @param {boolean} hasNoise
+ */
+export function unmetNeed(view, kind, hasNoise = false) {
+  if (hasNoise && ["order", "improve", "magnus", "design"].includes(view)) {
+    return "This question is about a method without noise. Clear the temperature, and name a scheme such as strang.";
+  }
   const { kinds, needs = "" } = VIEWS[view] || { kinds: ALL_KINDS };
   return kinds.includes(kind) ? "" : needs.replace(/\s+/g, " ");
 }

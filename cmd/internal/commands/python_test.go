@@ -107,7 +107,8 @@ func TestPythonHasEveryCommandAndFlag(t *testing.T) {
 
 from typing import Any
 
-from ._call import Value, call
+from ._call import call
+from ._line import Value
 
 __all__ = ["` + strings.Join(names, `", "`) + "\"]\n"
 	Golden(t, filepath.Join(Root(t), "python", "bchcalc", "_commands.py"), head+functions)
