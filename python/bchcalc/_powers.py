@@ -1,15 +1,16 @@
 """A series whose powers come into SymPy one by one, as they are asked for."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from typing import Any, SupportsIndex, Union
 
 
 class Powers(list[Any]):
     """A list by the power of h. Large powers take SymPy far longer than the program, so each waits for its first use."""
 
-    def __init__(self, waiting: list[Any], convert: Callable[[Any], Any]) -> None:
-        super().__init__([None] * len(waiting))
-        self._waiting, self._convert = dict(enumerate(waiting)), convert
+    def __init__(self, items: Iterable[Any] = (), convert: Callable[[Any], Any] = lambda item: item) -> None:
+        """SymPy copies a list by calling its type with the items alone."""
+        self._waiting, self._convert = dict(enumerate(items)), convert
+        super().__init__([None] * len(self._waiting))
 
     def _fill(self, powers: range) -> None:
         for power in powers:

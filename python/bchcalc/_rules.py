@@ -1,38 +1,59 @@
 """Writes a Python function as the text of an update rule."""
 
 import ast
+import functools
 import inspect
+import math
 import numbers
+import re
 import textwrap
+import unicodedata
+import warnings
 from collections.abc import Callable
 from typing import Any, Optional
 
 import sympy
 
 from ._names import Names
-from ._program import Error
+from ._program import Error, Warning
+from ._tracing import by_calling, is_of_a_library
 from ._writing import formula
 
 STEPS = ("h", "dt", "lr")
-LIBRARIES = ("numpy", "math", "cmath", "sympy", "torch", "jax", "scipy")
-# What the program's reader refuses, or takes for a comment. Calling the function settles these.
-ONLY_BY_CALLING = (ast.For, ast.While, ast.comprehension, ast.FloorDiv, ast.Mod, ast.Starred, ast.Global, ast.Nonlocal)
+# The program reads these as Python does. A function with anything else is called instead.
+PLAIN = (
+    ast.Assign, ast.AugAssign, ast.AnnAssign, ast.Return, ast.Expr, ast.Name, ast.Constant, ast.Tuple, ast.Attribute,
+    ast.Subscript, ast.Call, ast.BinOp, ast.UnaryOp, ast.Add, ast.Sub, ast.Mult, ast.Div, ast.Pow, ast.UAdd, ast.USub,
+    ast.Load, ast.Store,
+)
 
 
 class Unreadable(Exception):
-    """The source does not say all that the function does."""
+    """The source does not say all that the function does, or the program might read it otherwise."""
 
 
 def text(function: Callable[..., Any], names: Names, step: Optional[str]) -> str:
     """Prefer the source, in which 1/6 is exact and a force may be unknown."""
-    own = getattr(function, "__code__", None)
-    steps = (step,) if step else tuple(name for name in STEPS if own and name in own.co_varnames) or STEPS
     try:
-        source = Source(names, steps)
+        parameters = inspect.signature(function).parameters
+    except ValueError as error:
+        raise Error(f"the rule must be a function in Python, and {function} is none") from error
+    steps = (step,) if step else STEPS
+    own = tuple(name for name in steps if name in parameters)
+    # A step that is an argument hides any outer variable of such a name.
+    outer_steps = () if own else steps
+    try:
+        source = Source(names, own, outer_steps)
         source.add(function, "step")
-        return "\n\n".join(source.definitions.values())
+        written, returned = "\n\n".join(source.definitions.values()), source.returned
     except Unreadable as reason:
-        return by_calling(function, names, steps, str(reason))
+        written, returned = by_calling(function, names, own, outer_steps, str(reason))
+    if not own and not step and 0 < returned < sum(p.default is p.empty for p in parameters.values()):
+        raise Error("the rule has no argument h, dt or lr, and some that it does not return; name its step by step_name")
+    if not own and not step and re.search(r"\d\.\d|\de-", written):
+        warnings.warn("the step comes from outside the function and is taken as a symbol, but numbers that were "
+                      "computed from it there keep their values; compute those inside", Warning, stacklevel=5)
+    return written
 
 
 def definition(function: Any) -> Any:
@@ -52,32 +73,55 @@ def definition(function: Any) -> Any:
     return node
 
 
+def spelling(name: str) -> str:
+    """Return what names have in common that the program may take for one, such as φ and phi, or x1 and x_1."""
+    letters = (c if c.isascii() else unicodedata.name(c, c).split()[-1].lower() for c in name.replace("_", ""))
+    return "".join(letters).replace("lamda", "lambda")
+
+
 class Source:
     """Gathers a function and those that it calls, with the values of their outer variables put in."""
 
-    def __init__(self, names: Names, steps: tuple[str, ...]) -> None:
-        self.names, self.steps = names, steps
+    def __init__(self, names: Names, own_steps: tuple[str, ...], outer_steps: tuple[str, ...]) -> None:
+        self.names, self.own_steps, self.outer_steps = names, own_steps, outer_steps
         self.functions: dict[str, Any] = {}
         self.definitions: dict[str, str] = {}
+        self.spellings: dict[str, str] = {}
+        self.returned = 0  # the length of the state
 
     def add(self, function: Any, name: str) -> None:
         if name in self.functions:
             if self.functions[name] is not function:
                 raise Unreadable(f"two functions are called {name}")
             return
+        is_step = not self.functions
         self.functions[name], node = function, definition(function)
-        if any(isinstance(part, ONLY_BY_CALLING) for part in ast.walk(node)) or node.args.vararg or node.args.kwarg:
-            raise Unreadable("it has a loop, a star, or one of //, % and global")
-        parameters = inspect.signature(function).parameters.values()
-        inner = {part.id for part in ast.walk(node) if isinstance(part, ast.Name) and isinstance(part.ctx, ast.Store)}
+        lines = node.body[ast.get_docstring(node) is not None:]
+        parts = [part for line in lines for part in ast.walk(line)]
+        parameters = inspect.signature(function).parameters
+        assigned = {part.id for part in parts if isinstance(part, ast.Name) and isinstance(part.ctx, ast.Store)}
+        self.check(parts, [*parameters, *assigned])
+        results = [part.value for part in parts if isinstance(part, ast.Return)]
+        length = max((len(result.elts) if isinstance(result, ast.Tuple) else 1 for result in results), default=0)
+        if node.args.vararg or node.args.kwarg or assigned & set(self.own_steps) or length > 1 and not is_step:
+            raise Unreadable("it has a star, changes its step, or calls a function with several results")
+        self.returned = length if is_step else self.returned
+
         cells = dict(zip(function.__code__.co_freevars, (cell.cell_contents for cell in function.__closure__ or ())))
-        outer = {key: value for key, value in {**function.__globals__, **cells}.items()
-                 if key not in inner and key not in self.steps and all(key != p.name for p in parameters)}
-        filler = Filler(self, outer)
-        body = [ast.unparse(filler.visit(line)) for line in node.body[ast.get_docstring(node) is not None:]]
-        heads = [p.name if p.default is p.empty or p.name in self.steps else f"{p.name}={self.value(p.name, p.default)}"
-                 for p in parameters]
-        self.definitions[name] = f"def {name}({', '.join(heads)}):\n" + textwrap.indent("\n".join(body), "    ")
+        hidden = {*assigned, *parameters, *self.outer_steps}
+        filler = Filler(self, {key: value for key, value in {**function.__globals__, **cells}.items() if key not in hidden})
+        body = "\n".join(ast.unparse(filler.visit(line)) for line in lines)
+        heads = [key if p.default is p.empty or is_step and key in self.own_steps else f"{key}={self.value(key, p.default)}"
+                 for key, p in parameters.items()]
+        self.definitions[name] = f"def {name}({', '.join(heads)}):\n" + textwrap.indent(body, "    ")
+
+    def check(self, parts: list[ast.AST], variables: list[str]) -> None:
+        for part in parts:
+            if not isinstance(part, PLAIN):
+                raise Unreadable(f"it holds Python's {type(part).__name__}")
+        for name in variables:
+            if self.spellings.setdefault(spelling(name), name) != name:
+                raise Unreadable(f"{name} and {self.spellings[spelling(name)]} are too much alike")
 
     def value(self, name: str, value: Any) -> str:
         if isinstance(value, bool) or not isinstance(value, (numbers.Real, sympy.Expr)):
@@ -91,11 +135,20 @@ class Filler(ast.NodeTransformer):
     def __init__(self, source: Source, outer: dict[str, Any]) -> None:
         self.source, self.outer = source, outer
 
+    def visit_Attribute(self, node: ast.Attribute) -> ast.AST:
+        """Put in a library's constant, other than those that the program knows exactly."""
+        root, *path = ast.unparse(node).split(".")
+        if inspect.ismodule(self.outer.get(root)) and all(map(str.isidentifier, path)):
+            value = functools.reduce(lambda owner, name: getattr(owner, name, None), path, self.outer[root])
+            if isinstance(value, float) and value not in (math.pi, math.e):
+                return ast.Name(self.source.value(node.attr, value))
+        return self.generic_visit(node)
+
     def visit_Name(self, node: ast.Name) -> ast.Name:
         if node.id not in self.outer:
             return node
         value = self.outer[node.id]
-        if inspect.ismodule(value) and value.__name__.partition(".")[0] in LIBRARIES:
+        if inspect.ismodule(value) and is_of_a_library(value):
             return ast.Name("torch" if value.__name__ == "torch" else "np")
         if isinstance(value, sympy.FunctionClass):
             return ast.Name(self.source.names.of(value) if hasattr(value, "name") else value.__name__.lower())
@@ -105,28 +158,3 @@ class Filler(ast.NodeTransformer):
             self.source.add(value, node.id)
             return node
         return ast.Name(self.source.value(node.id, value))
-
-
-def is_of_a_library(function: Any) -> bool:
-    module = getattr(function, "__module__", None) or type(function).__module__
-    file = getattr(getattr(function, "__code__", None), "co_filename", "")
-    is_made_by_the_user = file.startswith("<") or not hasattr(function, "__name__")
-    return module.partition(".")[0] in LIBRARIES and not is_made_by_the_user
-
-
-def by_calling(function: Callable[..., Any], names: Names, steps: tuple[str, ...], reason: str) -> str:
-    """Call the function on symbols. A second call must agree, or it has drawn a number or kept a state."""
-    try:
-        parameters = inspect.signature(function).parameters.values()
-        symbols = {p.name: sympy.Symbol(p.name) for p in parameters if p.default is p.empty or p.name in steps}
-        first, second = function(**symbols), function(**symbols)
-    except Exception as error:
-        raise Error(f"the rule cannot be read, since {reason}, and calling it on symbols fails: {error}; "
-                    "give its lines as a string") from error
-    if first is None or first != second:
-        raise Error(f"the rule cannot be read, since {reason}, and two calls do not return the same state; "
-                    "give its lines as a string")
-    for symbol in symbols.values():  # the caller may have a symbol of this name already
-        names.names.setdefault(symbol, symbol.name)
-    returned = [formula(value, names) for value in (first if isinstance(first, (tuple, list)) else [first])]
-    return f"def step({', '.join(symbols)}):\n    return {', '.join(returned)}"

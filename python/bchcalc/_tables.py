@@ -12,8 +12,8 @@ def nested(value: Any) -> Any:
     """Return an array of any library as lists. NumPy's own scalars stay, since they know their digits."""
     if hasattr(value, "is_Matrix") and value.is_Matrix:
         return value.tolist()
-    if hasattr(value, "to_numpy") or type(value).__name__ == "matrix":
-        value = value.to_numpy() if hasattr(value, "to_numpy") else value.A
+    for densify in "to_numpy", "toarray", "getA", "numpy":  # pandas, SciPy's sparse, NumPy's matrix, PyTorch
+        value = getattr(value, densify)() if hasattr(value, densify) else value
     is_list = isinstance(value, Iterable) and not isinstance(value, (str, Mapping))
     return [nested(item) for item in value] if is_list else value
 
@@ -52,9 +52,15 @@ def tableau(value: Any, names: Names) -> str:
 
 
 def bodies(table: Any, names: Names) -> str:
-    """Take a DataFrame or a dict of columns. Labels of the rows name the bodies, unless a column does."""
-    columns = {str(key): list(table[key].to_numpy() if hasattr(table[key], "to_numpy") else table[key]) for key in table}
-    labels = list(table.index) if hasattr(table, "index") else []
+    """Take a DataFrame, a dict of columns or a dict for each row. Labels of the rows name the bodies, unless a column does."""
+    if isinstance(table, (list, tuple)):
+        if not table or not all(isinstance(row, Mapping) and row.keys() == table[0].keys() for row in table):
+            raise Error("a list of bodies must hold a dict for each, all with the same keys")
+        table = {key: [row[key] for row in table] for key in table[0]}
+    columns = {str(key): nested(table[key]) for key in table}
+    if any(depth(column) != 1 for column in columns.values()):
+        raise Error("each column of the bodies must hold one entry for each body")
+    labels = list(getattr(table, "index", ()))
     if labels and all(isinstance(label, str) for label in labels) and not {"name", "id"} & set(map(str.lower, columns)):
         columns = {"name": labels, **columns}
     if len(set(map(len, columns.values()))) != 1:

@@ -50,6 +50,38 @@ class InputTest(unittest.TestCase):
         self.assertEqual(bchcalc.modified(rule=functools.partial(in_a_loop, k=3)).field[0], {"x": v, "v": -3 * x})
         self.assertTrue(bchcalc.check(rule=[verlet, "v = v - 2*h*sin(x); x = x + h*v; v = v - 2*h*sin(x)"]))
 
+    def test_a_function_means_what_python_says(self):
+        def slope(y):  # its h is the global, and not the step
+            return ((y + h) ** 3 - (y - h) ** 3) / (2 * h)
+
+        def finite_difference(x, v, h):
+            return x + h * v, v - h * slope(x)
+
+        def alike(x, v, h):
+            φ, phi = 2 * v, 3 * x
+            return x + h * φ, v - h * phi
+
+        def xor(x, v, h):
+            return x + h * v, v - h * x * (STIFFNESS ^ 2)
+
+        def twice(x, v, h):
+            h = h / 2
+            return finite_difference(*finite_difference(x, v, h), h)
+
+        def with_numpy(x, v, h):
+            y = numpy.array([x, v])
+            return y + h * numpy.array([v, force(q=x) * math.tau])
+
+        for step in finite_difference, alike, xor, twice, with_numpy:
+            with self.subTest(step.__name__):
+                orbit = bchcalc.run(rule=step, step=0.1, steps=1, x0=[0.7, 0.4], state="x,v")
+                numpy.testing.assert_allclose([orbit.x[1], orbit.v[1]], step(0.7, 0.4, 0.1), rtol=1e-12)
+        half = h / 2
+        with self.assertWarnsRegex(bchcalc.Warning, "computed from it"):
+            bchcalc.modified(rule=lambda x: x - h * (1 - half) * x)
+        with self.assertRaisesRegex(bchcalc.Error, "step_name"):
+            bchcalc.modified(rule=lambda x, tau: x - tau * h * x)
+
     def test_a_rule_that_draws_numbers_when_called_is_refused(self):
         rng = numpy.random.default_rng(1)
         with self.assertRaisesRegex(bchcalc.Error, "two calls"):
@@ -81,6 +113,10 @@ class InputTest(unittest.TestCase):
         orbit = bchcalc.run("strang", bodies=frame, potential=r"\sum_{i<j} |x_i-x_j|^2", step=0.1, steps=1e1)
         self.assertEqual(orbit.x.shape, (11, 4))
         self.assertEqual(orbit.p[0].tolist(), [0, 1e-3, 0, -2.5])
+        records = bchcalc.run("strang", bodies=frame.to_dict("records"), potential="0", steps=1)
+        self.assertEqual(records.p[0].tolist(), orbit.p[0].tolist())
+        with self.assertRaisesRegex(bchcalc.Error, "each body"):
+            bchcalc.run("strang", bodies={"mass": 1, "x": [0, 1]}, potential="0")
 
     def test_polynomials_and_functions_of_the_time(self):
         self.assertEqual(bchcalc.modified("strang", potential=sympy.Poly(x**4), damping=0).hamiltonian[0], p**2 / 2 + x**4)
@@ -121,6 +157,7 @@ class ResultTest(unittest.TestCase):
 
         expected, lazy = [(p**2 + x**2) / 2, 0, p**2 / 12 - x**2 / 24], series()
         self.assertEqual((lazy[-1], sorted(lazy._waiting)), (expected[2], [0, 1]))
-        for use in (list, repr, sum, sympy.Matrix, lambda s: [1] + s, lambda s: s[1:], lambda s: expected == s,
+        for use in (list, repr, sum, sympy.Matrix, sympy.sympify, lambda s: sympy.lambdify((x, p), s)(1, 2),
+                    lambda s: [1] + s, lambda s: s[1:], lambda s: expected == s,
                     lambda s: [*reversed(s)], lambda s: pickle.loads(pickle.dumps(s)), lambda s: numpy.array(s).tolist()):
             self.assertEqual(use(series()), use(expected))

@@ -57,7 +57,7 @@ export function request(view, isWanted = () => true) {
       args.push(flag, `H=${each.value}`); // the weights have taken the standard input
     } else if (flag) {
       args.push(...values(each).flatMap((value) => [flag, value]));
-    } else if (each.id !== "more" && !filled.includes(field("weights"))) {
+    } else if (each.id !== "more") {
       args.splice(1, 0, each.value);
     }
   }
@@ -104,9 +104,9 @@ export function fill(line) {
   let view = COMMANDS.includes(args[0]) ? String(args.shift()) : "modified";
   if (view === "modified" && has(args, "--operator") && has(args, "--tolerance")) view = "trotter";
   for (const each of fields) each.value = "";
-  field("kind").value = kindOf(args, view);
+  field("kind").value = takesInput(view) ? kindOf(args, view) : "contact";
   const first = field(view === "series" ? "expression" : "scheme");
-  if (args.length && !/^-|\n/.test(args[0]) && belongs(first, view)) first.value = String(args.shift());
+  if (args.length && !/^--|^-[ho]$|\n/.test(args[0]) && belongs(first, view)) first.value = String(args.shift());
   // Which fields there are depends on these two.
   const decidesFields = (/** @type {string[]} */ group) => Number(/^--(bodies|temperature)\b/.test(group[0]));
   const rest = groups(args).sort((a, b) => decidesFields(b) - decidesFields(a)).filter((group) => {
@@ -154,8 +154,7 @@ export function move(from, to) {
 /** @param {string} view */
 export function fillRequired(view) {
   for (const each of fields) {
-    const isReplaced = each.id === "scheme" && field("weights").value.trim();
-    if (names(each.dataset.required, view) && !each.value && !isReplaced) each.value = String(each.getAttribute("placeholder"));
+    if (names(each.dataset.required, view) && !each.value) each.value = String(each.getAttribute("placeholder"));
   }
   const [language, isCircuit] = [field("language"), field("kind").value === "operator"];
   if (!language.value || isCircuit !== (language.value === "qasm")) language.value = isCircuit ? "qasm" : "c";

@@ -53,7 +53,6 @@ const SHARED_BY = {
   "scheme-file": ["modified", "trotter", "verify", "order", "stability", "run", "improve"],
   improve: ["modified", "verify", "stability", "run"],
   process: ["modified", "verify", "stability", "run", "improve"],
-  x0: ["run"],
   p0: ["verify", "schemes", "run"],
   s0: ["verify", "schemes", "run"],
 };
