@@ -75,6 +75,10 @@ class CommandLine:
             return _operators.text(value, self.names)
         if isinstance(value, os.PathLike):
             return "@" + os.fspath(value)
+        if hasattr(value, "columns"):
+            value = value.to_numpy()
+        elif hasattr(value, "to_numpy") and any(isinstance(label, str) for label in getattr(value, "index", ())):
+            raise Error("the labels of this Series would be ignored; give its values in the order of the coordinates")
         if is_list(value) and getattr(value, "shape", None) != (1, 1):
             return ",".join(self.text(item) for item in value)
         return formula(value, self.names)
@@ -123,6 +127,8 @@ class CommandLine:
                 self.add("scheme_file", self.file("\n".join(self.weights(row) for row in rows)))
 
     def weights(self, column: Value) -> str:
+        if isinstance(column, Mapping):
+            raise Error("a column of weights is a list or an array, not a dict")
         return ", ".join(self.text(weight) for weight in column)
 
     def flag(self, name: str, value: Value, is_repeated: bool) -> None:

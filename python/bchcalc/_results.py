@@ -150,7 +150,10 @@ class Orbit(Fields, Plotted):
 
     def __init__(self, table: str, names: Names) -> None:
         header, *rows = csv.reader(io.StringIO(table))
-        super().__init__({names.restore(name): column([float(row[i] or "nan") for row in rows]) for i, name in enumerate(header)})
+        super().__init__()
+        for i, name in enumerate(map(names.restore, header)):
+            # A coordinate that is called H or sigma comes first, and keeps its name.
+            self[name + "_" if name in self else name] = column([float(row[i] or "nan") for row in rows])
         self.notes: list[str] = []
 
     def __missing__(self, key: Any) -> Any:

@@ -14,7 +14,7 @@ from typing import Any, Optional
 
 import sympy
 
-from ._names import Names
+from ._names import RESERVED, Names
 from ._program import Error, Warning
 from ._tracing import by_calling, is_of_a_library
 from ._writing import formula
@@ -40,6 +40,7 @@ def text(function: Callable[..., Any], names: Names, step: Optional[str]) -> str
         raise Error(f"the rule must be a function in Python, and {function} is none") from error
     steps = (step,) if step else STEPS
     own = tuple(name for name in steps if name in parameters)
+    own = tuple(name for name in own if parameters[name].default is inspect.Parameter.empty) or own
     # A step that is an argument hides any outer variable of such a name.
     outer_steps = () if own else steps
     try:
@@ -105,11 +106,13 @@ class Source:
         length = max((len(result.elts) if isinstance(result, ast.Tuple) else 1 for result in results), default=0)
         if node.args.vararg or node.args.kwarg or assigned & set(self.own_steps) or length > 1 and not is_step:
             raise Unreadable("it has a star, changes its step, or calls a function with several results")
+        if any(p.default is not p.empty and (not is_step or key in STEPS and key not in self.own_steps)
+               for key, p in parameters.items()):
+            raise Unreadable("a default argument stands in a helper, or has the name of a step")
         self.returned = length if is_step else self.returned
 
         cells = dict(zip(function.__code__.co_freevars, (cell.cell_contents for cell in function.__closure__ or ())))
-        hidden = {*assigned, *parameters, *self.outer_steps}
-        filler = Filler(self, {key: value for key, value in {**function.__globals__, **cells}.items() if key not in hidden})
+        filler = Filler(self, {**function.__globals__, **cells}, {*assigned, *parameters, *self.outer_steps})
         body = "\n".join(ast.unparse(filler.visit(line)) for line in lines)
         heads = [key if p.default is p.empty or is_step and key in self.own_steps else f"{key}={self.value(key, p.default)}"
                  for key, p in parameters.items()]
@@ -119,6 +122,10 @@ class Source:
         for part in parts:
             if not isinstance(part, PLAIN):
                 raise Unreadable(f"it holds Python's {type(part).__name__}")
+            if isinstance(part, ast.BinOp) and "e" in variables and ast.unparse(part).startswith("e ** "):
+                raise Unreadable("it takes a power of a variable e")
+            if isinstance(part, ast.Attribute) and part.attr in ("min", "max"):
+                raise Unreadable(f"the {part.attr} of an array has an axis")
         for name in variables:
             if self.spellings.setdefault(spelling(name), name) != name:
                 raise Unreadable(f"{name} and {self.spellings[spelling(name)]} are too much alike")
@@ -132,8 +139,9 @@ class Source:
 class Filler(ast.NodeTransformer):
     """Puts in the values of outer variables. A name that Python does not know stays, as a constant or a force."""
 
-    def __init__(self, source: Source, outer: dict[str, Any]) -> None:
-        self.source, self.outer = source, outer
+    def __init__(self, source: Source, scope: dict[str, Any], variables: set[str]) -> None:
+        self.source, self.variables = source, variables
+        self.outer = {name: value for name, value in scope.items() if name not in variables}
 
     def visit_Attribute(self, node: ast.Attribute) -> ast.AST:
         """Put in a library's constant, other than those that the program knows exactly."""
@@ -146,6 +154,8 @@ class Filler(ast.NodeTransformer):
 
     def visit_Name(self, node: ast.Name) -> ast.Name:
         if node.id not in self.outer:
+            if node.id in ("int", "len", "round", "sum", "divmod", "bool", "complex") and node.id not in self.variables:
+                raise Unreadable(f"it calls Python's {node.id}")
             return node
         value = self.outer[node.id]
         if inspect.ismodule(value) and is_of_a_library(value):
@@ -155,6 +165,7 @@ class Filler(ast.NodeTransformer):
         if callable(value) and is_of_a_library(value):
             return ast.Name("np." + value.__name__)
         if inspect.isfunction(value):
-            self.source.add(value, node.id)
-            return node
+            name = "own_" + node.id if node.id.lower() in RESERVED else node.id
+            self.source.add(value, name)
+            return ast.Name(name)
         return ast.Name(self.source.value(node.id, value))

@@ -57,10 +57,19 @@ def bodies(table: Any, names: Names) -> str:
         if not table or not all(isinstance(row, Mapping) and row.keys() == table[0].keys() for row in table):
             raise Error("a list of bodies must hold a dict for each, all with the same keys")
         table = {key: [row[key] for row in table] for key in table[0]}
-    columns = {str(key): nested(table[key]) for key in table}
+    # Columns with labels, as a Series or a dict has them, are aligned by those.
+    labelled = [list(table[key].keys()) for key in table if hasattr(table[key], "keys")]
+    labels = labelled[0] if labelled else []
+    if any(set(other) != set(labels) for other in labelled):
+        raise Error("the columns of the bodies must have the same labels")
+
+    def entries(column: Any) -> Any:
+        is_in_order = not hasattr(column, "keys") or not isinstance(column, Mapping) and list(column.keys()) == labels
+        return nested(column) if is_in_order else [column[label] for label in labels]
+
+    columns = {str(key): entries(table[key]) for key in table}
     if any(depth(column) != 1 for column in columns.values()):
         raise Error("each column of the bodies must hold one entry for each body")
-    labels = list(getattr(table, "index", ()))
     if labels and all(isinstance(label, str) for label in labels) and not {"name", "id"} & set(map(str.lower, columns)):
         columns = {"name": labels, **columns}
     if len(set(map(len, columns.values()))) != 1:

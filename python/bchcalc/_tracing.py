@@ -87,9 +87,10 @@ def by_calling(
         copy = Copier(outer_steps).value("", function)
         states = copy(**symbols), copy(**symbols)
         first, second = (list(state) if isinstance(state, Iterable) else [state] for state in states)
+        is_repeatable = bool(first == second)
     except Exception as error:
         raise Error(refusal.replace("%s", f"calling it on symbols fails: {error}")) from error
-    if first == [None] or first != second:
+    if first == [None] or not is_repeatable:
         raise Error(refusal.replace("%s", "two calls do not return the same state"))
     for name in [*symbols, *outer_steps]:  # the caller may have a symbol of this name already
         names.names.setdefault(sympy.Symbol(name), name)

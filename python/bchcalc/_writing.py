@@ -57,7 +57,8 @@ def expression(e: Any, names: Names) -> str:
     if e.is_Mul:
         return "*".join(operand(factor, names) for factor in e.args)
     if e.is_Pow:
-        return f"{operand(e.base, names)}^{operand(e.exp, names)}"
+        base = operand(e.base, names)  # the program would take a bare e for Euler's number
+        return f"{'(1*e)' if base == 'e' else base}^{operand(e.exp, names)}"
     if isinstance(e, sympy.Equality):
         return f"{expression(e.lhs, names)} = {expression(e.rhs, names)}"
     if isinstance(e, (sympy.Derivative, sympy.Subs)):

@@ -72,7 +72,16 @@ class InputTest(unittest.TestCase):
             y = numpy.array([x, v])
             return y + h * numpy.array([v, force(q=x) * math.tau])
 
-        for step in finite_difference, alike, xor, twice, with_numpy:
+        def grad(y):
+            return 4 * y**3
+
+        def own_names(x, v, h):
+            return x + h * v, v - h * grad(x)
+
+        def defaults(x, v, h, dt=0.5, e=0.5):
+            return x + h * v * int(2.7), v - h * x * dt * e**3
+
+        for step in finite_difference, alike, xor, twice, with_numpy, own_names, defaults:
             with self.subTest(step.__name__):
                 orbit = bchcalc.run(rule=step, step=0.1, steps=1, x0=[0.7, 0.4], state="x,v")
                 numpy.testing.assert_allclose([orbit.x[1], orbit.v[1]], step(0.7, 0.4, 0.1), rtol=1e-12)
@@ -113,8 +122,9 @@ class InputTest(unittest.TestCase):
         orbit = bchcalc.run("strang", bodies=frame, potential=r"\sum_{i<j} |x_i-x_j|^2", step=0.1, steps=1e1)
         self.assertEqual(orbit.x.shape, (11, 4))
         self.assertEqual(orbit.p[0].tolist(), [0, 1e-3, 0, -2.5])
-        records = bchcalc.run("strang", bodies=frame.to_dict("records"), potential="0", steps=1)
-        self.assertEqual(records.p[0].tolist(), orbit.p[0].tolist())
+        for table in frame.to_dict("records"), frame.to_dict(), {**frame, "vy": frame.vy[::-1]}:
+            again = bchcalc.run("strang", bodies=table, potential=r"\sum_i |x_i|^2", steps=1)
+            self.assertEqual(again.p[0].tolist(), [0, 1e-3, 0, -2.5])
         with self.assertRaisesRegex(bchcalc.Error, "each body"):
             bchcalc.run("strang", bodies={"mass": 1, "x": [0, 1]}, potential="0")
 
@@ -147,6 +157,14 @@ class ResultTest(unittest.TestCase):
                 result = command(*arguments, **keywords)
                 self.assertEqual(str(result), command(*arguments, **keywords, format="text").rstrip())
                 self.assertIn(typeset, result._repr_markdown_())
+
+    def test_a_coordinate_keeps_its_column(self):
+        orbit = bchcalc.run("strang", hamiltonian="y^2/2+sigma^2/2", positions="y", momenta="sigma", step=1, steps=1)
+        self.assertEqual((orbit.sigma[1], orbit.sigma_[1]), (-0.75, 0))
+
+    def test_a_symbol_e_is_not_eulers_number(self):
+        e = sympy.Symbol("e")
+        self.assertEqual(bchcalc.bracket(e**x + e**3).expression.subs({e: 2, x: 5}), 40)
 
     def test_sympy_takes_a_bracket(self):
         self.assertEqual(sympy.simplify(bchcalc.bracket(x**2, p**2)), 4 * x * p)
