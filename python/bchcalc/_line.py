@@ -24,7 +24,8 @@ COUNTS = {"steps", "order", "dim", "degree", "every", "stages", "starts", "parti
 
 
 def is_list(value: Any) -> bool:
-    return isinstance(value, (Iterable, sympy.MatrixBase)) and not isinstance(value, (str, Mapping, sympy.Expr, sympy.Poly)) and not _operators.kind(value)
+    is_whole = isinstance(value, (str, Mapping, sympy.Expr, sympy.Poly)) or getattr(value, "shape", None) == ()
+    return isinstance(value, (Iterable, sympy.MatrixBase)) and not is_whole and not _operators.kind(value)
 
 
 def is_function(value: Any) -> bool:
@@ -113,7 +114,7 @@ class CommandLine:
         """Take a name or stage list, pairs of term and weight, a design's result, a dict of columns, or a column or table of weights."""
         if isinstance(value, Result):
             value = [(stage["term"], stage["weight"]) for stage in value.json["stages"]]
-        if isinstance(value, Mapping):
+        if isinstance(value, Mapping) or hasattr(value, "columns") and all(isinstance(key, str) for key in value):
             self.add("scheme_file", self.file("\n".join(f"{self.text(name)} = [{self.weights(column)}]" for name, column in value.items())))
         elif not is_list(value):
             self.add("scheme", self.short(self.text(value)))
@@ -129,7 +130,7 @@ class CommandLine:
     def weights(self, column: Value) -> str:
         if isinstance(column, Mapping):
             raise Error("a column of weights is a list or an array, not a dict")
-        return ", ".join(self.text(weight) for weight in column)
+        return ", ".join(self.text(weight) for weight in (column if is_list(column) else [column]))
 
     def flag(self, name: str, value: Value, is_repeated: bool) -> None:
         if value is True:

@@ -29,6 +29,8 @@ def prepare(given: Any, names: Names) -> Any:
     items = [PauliMatrix(item) if not kind(item) and is_matrix(item) else item for item in items]
     if len({item.qubits for item in items if isinstance(item, PauliMatrix)}) > 1:
         raise Error("the matrices of the operators differ in size")
+    if {"PauliMatrix", "SparsePauliOp"} <= set(map(kind, items)):
+        raise Error("Qiskit's matrices order the qubits the other way; give all operators as matrices, or none")
     qubits = sorted({qubit for item in items if is_of_cirq(item) for qubit in item.qubits})
     are_numbered = all(type(qubit).__name__ == "LineQubit" and qubit.x >= 0 for qubit in qubits)
     names.qubits = {qubit.x if are_numbered else i: qubit for i, qubit in enumerate(qubits)}

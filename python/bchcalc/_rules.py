@@ -1,12 +1,14 @@
 """Writes a Python function as the text of an update rule."""
 
 import ast
+import dis
 import functools
 import inspect
 import math
 import numbers
 import re
 import textwrap
+import types
 import unicodedata
 import warnings
 from collections.abc import Callable
@@ -41,6 +43,8 @@ def text(function: Callable[..., Any], names: Names, step: Optional[str]) -> str
     steps = (step,) if step else STEPS
     own = tuple(name for name in steps if name in parameters)
     own = tuple(name for name in own if parameters[name].default is inspect.Parameter.empty) or own
+    if len(own) > 1:
+        raise Error(f"{' and '.join(own)} are both names of the step; rename the one that is not")
     # A step that is an argument hides any outer variable of such a name.
     outer_steps = () if own else steps
     try:
@@ -57,16 +61,33 @@ def text(function: Callable[..., Any], names: Names, step: Optional[str]) -> str
     return written
 
 
+def codes_in(code: types.CodeType) -> list[types.CodeType]:
+    return [each for inner in code.co_consts if inspect.iscode(inner) for each in (inner, *codes_in(inner))]
+
+
+def operations(code: types.CodeType) -> list[str]:
+    """Return what a function computes, apart from how it loads and calls, which depends on the file around it."""
+    kept = ("BINARY", "UNARY", "INPLACE", "LOAD", "STORE")
+    return [code.co_name] + [str(i.argval) if i.arg is not None else i.opname for i in dis.get_instructions(code)
+                             if i.opname.startswith(kept) and not inspect.iscode(i.argval)]
+
+
 def definition(function: Any) -> Any:
     if not inspect.isfunction(function) or hasattr(function, "__wrapped__"):
         raise Unreadable("it is no plain function")
+    code = function.__code__
     try:
-        if function.__name__ != "<lambda>":
-            return ast.parse(textwrap.dedent(inspect.getsource(function))).body[0]
         module = ast.parse("".join(inspect.findsource(function)[0]))
+        compiled = compile(module, code.co_filename, "exec")
     except (OSError, SyntaxError) as error:
         raise Unreadable("its source is not at hand") from error
-    found = [n for n in ast.walk(module) if isinstance(n, ast.Lambda) and n.lineno == function.__code__.co_firstlineno]
+    on_its_line = [other for other in codes_in(compiled) if other.co_firstlineno == code.co_firstlineno]
+    if operations(code) not in map(operations, on_its_line):
+        raise Unreadable("its file has changed since it was loaded")
+    if code.co_name != "<lambda>":
+        return next(n for n in ast.walk(module) if isinstance(n, (ast.FunctionDef, ast.AsyncFunctionDef))
+                    and min(part.lineno for part in [n, *n.decorator_list]) == code.co_firstlineno)
+    found = [n for n in ast.walk(module) if isinstance(n, ast.Lambda) and n.lineno == code.co_firstlineno]
     if len(found) != 1:
         raise Unreadable("its line holds another lambda")
     node: Any = ast.parse("def step(): pass").body[0]

@@ -14,7 +14,7 @@ def nested(value: Any) -> Any:
         return value.tolist()
     for densify in "to_numpy", "toarray", "getA", "numpy":  # pandas, SciPy's sparse, NumPy's matrix, PyTorch
         value = getattr(value, densify)() if hasattr(value, densify) else value
-    is_list = isinstance(value, Iterable) and not isinstance(value, (str, Mapping))
+    is_list = isinstance(value, Iterable) and not isinstance(value, (str, Mapping)) and getattr(value, "shape", None) != ()
     return [nested(item) for item in value] if is_list else value
 
 

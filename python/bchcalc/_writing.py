@@ -29,6 +29,8 @@ def formula(value: Any, names: Names) -> str:
         return value
     if isinstance(value, sympy.MatrixBase) and value.shape == (1, 1):
         value = value[0]
+    if getattr(value, "shape", None) == () and not isinstance(value, (numbers.Number, sympy.Basic)):
+        value = value.item()  # an array of no dimension
     if isinstance(value, sympy.Poly):
         value = value.as_expr()
     if isinstance(value, sympy.Basic):

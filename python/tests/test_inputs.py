@@ -1,7 +1,9 @@
 import doctest
 import functools
 import math
+import pathlib
 import pickle
+import tempfile
 import unittest
 from fractions import Fraction
 
@@ -44,6 +46,8 @@ class InputTest(unittest.TestCase):
 
     def test_a_function_as_a_rule(self):
         self.assertEqual(bchcalc.order(rule=verlet).order, 2)
+        sixth = bchcalc.modified(rule=lambda x, h: x - h * (1 / 6) * numpy.sin(x))
+        self.assertEqual(sixth.field[0]["x"], -sympy.sin(x) / 6)  # only the source has the exact fraction
         self.assertEqual(bchcalc.modified(rule=verlet).field[0], {"x": v, "v": -4 * sympy.sin(x)})
         euler = bchcalc.modified(rule=lambda x, h: x - h * math.exp(x))
         self.assertEqual(euler.field[1]["x"], -sympy.exp(2 * x) / 2)  # −F′F/2
@@ -90,6 +94,15 @@ class InputTest(unittest.TestCase):
             bchcalc.modified(rule=lambda x: x - h * (1 - half) * x)
         with self.assertRaisesRegex(bchcalc.Error, "step_name"):
             bchcalc.modified(rule=lambda x, tau: x - tau * h * x)
+
+    def test_a_function_is_not_its_edited_file(self):
+        with tempfile.TemporaryDirectory() as folder:
+            path = pathlib.Path(folder, "edited.py")
+            path.write_text("def step(x, h):\n    return x - h*x\n")
+            scope = {}
+            exec(compile(path.read_text(), path, "exec"), scope)
+            path.write_text("def step(x, h):\n    return x - h*x**5\n")
+            self.assertEqual(bchcalc.modified(rule=scope["step"]).field[0]["x"], -x)
 
     def test_a_rule_that_draws_numbers_when_called_is_refused(self):
         rng = numpy.random.default_rng(1)

@@ -17,9 +17,9 @@ export async function readText(file) {
   throw new Error(`${file.name} is no text in UTF-8 or UTF-16`);
 }
 
-/** @param {?EventTarget} target the text area under the pointer takes the file, and else the one of the kind of input */
+/** @param {?EventTarget} target the field under the pointer takes the file, and else the one of the kind of input */
 export function fieldFor(target) {
-  if (target instanceof HTMLTextAreaElement) return target;
+  if (target instanceof HTMLTextAreaElement || target instanceof HTMLInputElement) return target;
   const kind = field("kind").value;
-  return field(kind === "particles" ? "bodies" : ["rule", "tableau", "operator"].includes(kind) ? kind : "weights");
+  return field(kind === "particles" ? "bodies" : ["rule", "tableau", "operator", "field"].includes(kind) ? kind : "weights");
 }

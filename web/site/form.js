@@ -117,6 +117,7 @@ export function fill(line) {
     if (target && given[0] === target.dataset.pasted) input = "";
     return !target;
   });
+  if (view === "run" && !has(args, "--format") && !has(args, "--operator")) field("language").value = "csv";
   parked.clear();
   travelling = rest.filter((group) => view === "modified" && /^--[xps]0$/.test(group[0])); // an example's start
   field("more").value = join({ args: rest.filter((group) => !travelling.includes(group)).flat(), input });

@@ -146,7 +146,12 @@ async function drop(event) {
   event.preventDefault();
   const target = fieldFor(event.target);
   try {
-    target.value = await readText(file);
+    const text = await readText(file);
+    // A field of one line would join the lines without a space.
+    if (target instanceof HTMLInputElement && text.trim().includes("\n")) {
+      throw new Error(`${file.name} has several lines, and this field takes one`);
+    }
+    target.value = text;
   } catch (error) {
     part("status").textContent = /** @type {Error} */ (error).message;
     return;
