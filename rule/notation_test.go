@@ -162,6 +162,7 @@ func TestDoubtfulNotationIsFlagged(t *testing.T) {
 		"x -= dt*x*p*p(2)":                       ": p is used both",
 		"x = x + h*x'":                           "as in x'(x)",
 		"x -= dt*A@x":                            "column 9: this would be read as a number",
+		"x += dt*v; v -= dt*x*v@v":               "put brackets around",
 		"x -= dt*np.dot(A, x)":                   "this would be read as a number",
 		"x -= (int)w*dt*x":                       "rounds to a whole number",
 		"x -= dt*x*a.b_c/a_b.c/c/b_c":            "as something else is",

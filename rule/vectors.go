@@ -216,6 +216,10 @@ func (v *vectors) refuseMatrix(product *syntax.Node) {
 		return
 	}
 	for k := 1; k < len(product.Args); k++ {
+		if product.Ops[k] == '.' && strings.Contains(text, "@") && v.isFactorBefore(product, k-1) {
+			product.Place.Raisef("Python would first multiply or divide entry by entry, and then take @; " +
+				"put brackets around the product that is meant")
+		}
 		for _, side := range product.Args[k-1 : k+1] {
 			if product.Ops[k] == '.' && !v.vector(side) {
 				side.Place.Raisef("this would be read as a number; write a product with a matrix in components, " +
@@ -223,6 +227,16 @@ func (v *vectors) refuseMatrix(product *syntax.Node) {
 			}
 		}
 	}
+}
+
+// isFactorBefore reports whether the left side of a dot is a divisor, or follows a vector that is in no dot itself.
+func (v *vectors) isFactorBefore(product *syntax.Node, left int) bool {
+	for k := range left {
+		if product.Ops[k] != '.' && product.Ops[k+1] != '.' && v.vector(product.Args[k]) {
+			return true
+		}
+	}
+	return product.Ops[left] == '/'
 }
 
 // call gives an opaque function all components of its arguments. Entry i of ∇f is its derivative by argument i.

@@ -6,6 +6,7 @@ import (
 	"unicode"
 
 	"github.com/bchcalc/bchcalc/internal/base/fault"
+	"github.com/bchcalc/bchcalc/internal/base/pattern"
 )
 
 // skipComment sets aside a comment in any of the usual languages, and reports whether one starts here.
@@ -82,6 +83,9 @@ func (s *scanner) skipBetween(opening string, length int, closing string) {
 	}
 }
 
+// bareSum finds a plus or a minus before any bracket or comment, other than a sign or that of an exponent.
+var bareSum = pattern.New(`^[^(/]*(\w\s+|[\d.A-DF-Za-df-z])[+-]`)
+
 // scanHash reads what starts with #: mostly a comment, but C's #define is an assignment.
 func (s *scanner) scanHash(line string) {
 	if cell := s.failedCell(line); cell != "" {
@@ -101,6 +105,9 @@ func (s *scanner) scanHash(line string) {
 	if !isMacro || name == 0 || !hasValue || s.Tokens.Last().Kind != Break || isProse(definition[name:]) {
 		s.skipLine("#")
 		return
+	}
+	if bareSum().MatchString(definition[name:]) {
+		s.warnf(s.place(len(line)), "this sum is read as one value, but C puts in its text, without brackets")
 	}
 	s.at = s.lineEnd - len(definition)
 	s.emit(Word, name)

@@ -59,10 +59,12 @@ func TestWhatCannotBeReadIsFlagged(t *testing.T) {
 		"x[i] += h*v[j]":        "one and the same index",
 		"x, v = h":              "2 names stand on the left",
 		"x += v":                "holds no step",
-		"x -= h*x/x.mag":        "the member mag",
-		"x = x + h if x else x": "a branch or a loop",
-		"x = x - alpha*x":       "alpha is read as the step",
-		"x_{n+1} = x_n + h*x":   "x has no index here",
+		"def step(V, h, dt):\n  return V - dt*h*V, h + dt*(V - h)": "would be the next dt",
+		"#define K 1.0+2.0\nx = x - h*x*K":                         "C puts in its text",
+		"x -= h*x/x.mag":                                           "the member mag",
+		"x = x + h if x else x":                                    "a branch or a loop",
+		"x = x - alpha*x":                                          "alpha is read as the step",
+		"x_{n+1} = x_n + h*x":                                      "x has no index here",
 	} {
 		var warnings []string
 		err := fault.Try(func() { warnings = Read(text, "", nil).Warnings })

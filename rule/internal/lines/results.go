@@ -38,6 +38,10 @@ func (s *Step) addResults(f source.Function) {
 	line := Line{Place: f.Results[0].Place()}
 	for i, result := range f.Results {
 		refuseBranch(result)
+		if slices.Contains(plainSteps, targets[i]) && !strings.HasPrefix(result.String(), targets[i]) {
+			result.Place().Raisef("by its position this would be the next %s; %s is the step, "+
+				"so a variable of the state needs another name", targets[i], s.Name)
+		}
 		if result.String() != targets[i] {
 			line.Targets = append(line.Targets, s.word(result, targets[i]))
 			line.Values = append(line.Values, result.WithoutCasts())
