@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/bchcalc/bchcalc/internal/base/fault"
+	"github.com/bchcalc/bchcalc/internal/base/pattern"
 	"github.com/bchcalc/bchcalc/internal/geometry/structure"
 	"github.com/bchcalc/bchcalc/internal/symbolic/reader"
 	"github.com/bchcalc/bchcalc/internal/symbolic/source"
@@ -43,6 +44,9 @@ func (o *notation) add(label string, place fault.Place) {
 		if len(ts) == 0 {
 			place.Raisef("expected an operator, such as X0 X1 + Z0")
 		}
+		if printedMatrix().MatchString(place.Marked()) {
+			place.Raisef("this is a matrix; write it in Pauli strings, or give it to the Python package as an array")
+		}
 		t := &operatorText{notation: o, isLaTeX: strings.ContainsAny(place.Marked(), `\${`)}
 		if sum := t.listed(ts); sum != nil {
 			ts = sum
@@ -69,6 +73,9 @@ func (o *notation) add(label string, place fault.Place) {
 		o.warnings = append(o.warnings, append(document.Warnings, warnings...))
 	})
 }
+
+// printedMatrix finds the first row of NumPy's [[0 1] [1 0]], which would pass for a product of fermion operators.
+var printedMatrix = pattern.New(`\[\s*\[[-+\d.ej\s]+\]\s*\[`)
 
 // ownWords are the stems of the names that respell writes, which LaTeX must not split into letters.
 var ownWords = []string{createStem, annihilateStem, conjugateName, wireStem}

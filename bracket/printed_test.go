@@ -106,6 +106,7 @@ func TestNotationsOfOperators(t *testing.T) {
 func TestOperatorsAreRefusedAtThePlace(t *testing.T) {
 	for text, says := range map[string]string{
 		"0.5 [0^ 1] +\n0.5000001 [1^ 0]":      "not Hermitian",
+		"[[0 1]\n [1 0]]":                     "this is a matrix",
 		"X0 + sqrt(-1)*Z0/10^15":              "not Hermitian",
 		"1e20 + X0 + 1e-3j*Z0":                "not Hermitian",
 		"(1 + I)*X0":                          "column 6: I is no coupling",

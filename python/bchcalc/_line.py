@@ -77,6 +77,8 @@ class CommandLine:
         if isinstance(value, os.PathLike):
             return "@" + os.fspath(value)
         if hasattr(value, "columns"):
+            if list(value.columns) != sorted(value.columns):
+                raise Error("the labels of these columns would be ignored; give the values in the order of the coordinates")
             value = value.to_numpy()
         elif hasattr(value, "to_numpy") and any(isinstance(label, str) for label in getattr(value, "index", ())):
             raise Error("the labels of this Series would be ignored; give its values in the order of the coordinates")

@@ -1,7 +1,9 @@
 """Matrices and the operators of Qiskit, OpenFermion and Cirq, in and out. No library is imported that the caller has not."""
 
+import numbers
+import os
 import sys
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping, ValuesView
 from typing import Any, Optional
 
 import sympy
@@ -23,10 +25,14 @@ def is_of_cirq(value: Any) -> bool:
 
 def prepare(given: Any, names: Names) -> Any:
     """Return the value of the keyword operator with its matrices marked, and number Cirq's qubits once for all terms."""
-    is_collection = isinstance(given, (Mapping, list, tuple)) or len(getattr(given, "shape", ())) == 3
-    is_one = is_matrix(given) or not is_collection
+    is_collection = isinstance(given, (Mapping, list, tuple, Iterator, ValuesView)) or len(getattr(given, "shape", ())) == 3
+    is_one = kind(given) or is_matrix(given) or not is_collection
     items = [given] if is_one else list(given.values() if isinstance(given, Mapping) else given)
     items = [PauliMatrix(item) if not kind(item) and is_matrix(item) else item for item in items]
+    for item in items:
+        if not kind(item) and not isinstance(item, (str, os.PathLike, numbers.Number, sympy.Basic)):
+            raise Error(f"a {type(item).__name__} cannot be an operator; convert it to a matrix, a SparsePauliOp, "
+                        "a QubitOperator, a FermionOperator or a PauliSum")
     if len({item.qubits for item in items if isinstance(item, PauliMatrix)}) > 1:
         raise Error("the matrices of the operators differ in size")
     if {"PauliMatrix", "SparsePauliOp"} <= set(map(kind, items)):
@@ -83,6 +89,8 @@ def build(terms: list[tuple[str, Any]], likes: list[Any], names: Names) -> Any:
         return type(like).from_sparse_list(listed or [("", [], 0)], max(getattr(other, "num_qubits", 0) for other in likes))
     if is_of_cirq(like):
         cirq = sys.modules["cirq"]
+        if any(symbol != sympy.Symbol(symbol.name) for c in sums.values() for symbol in c.free_symbols):
+            raise Error("a PauliSum cannot hold symbols with assumptions; drop those, or read the result's json")
         sites = {int(letter[1:]) for string in values for letter in string.split()}
         qubits = {site: cirq.LineQubit(site) for site in sites} | names.qubits
         return cirq.PauliSum.from_pauli_strings([

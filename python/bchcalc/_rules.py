@@ -28,6 +28,7 @@ PLAIN = (
     ast.Subscript, ast.Call, ast.BinOp, ast.UnaryOp, ast.Add, ast.Sub, ast.Mult, ast.Div, ast.Pow, ast.UAdd, ast.USub,
     ast.Load, ast.Store,
 )
+OVER_ENTRIES = "min max amin amax nanmin nanmax size shape ndim mean median prod std var cumsum".split()
 
 
 class Unreadable(Exception):
@@ -145,8 +146,8 @@ class Source:
                 raise Unreadable(f"it holds Python's {type(part).__name__}")
             if isinstance(part, ast.BinOp) and "e" in variables and ast.unparse(part).startswith("e ** "):
                 raise Unreadable("it takes a power of a variable e")
-            if isinstance(part, ast.Attribute) and part.attr in ("min", "max"):
-                raise Unreadable(f"the {part.attr} of an array has an axis")
+            if isinstance(part, ast.Attribute) and part.attr in OVER_ENTRIES:
+                raise Unreadable(f"{part.attr} goes over the entries of an array")
         for name in variables:
             if self.spellings.setdefault(spelling(name), name) != name:
                 raise Unreadable(f"{name} and {self.spellings[spelling(name)]} are too much alike")

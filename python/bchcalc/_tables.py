@@ -1,5 +1,6 @@
 """Writes tableaux and tables of bodies as the files that the program reads."""
 
+import re
 from collections.abc import Iterable, Mapping
 from typing import Any
 
@@ -76,6 +77,7 @@ def bodies(table: Any, names: Names) -> str:
         raise Error("the columns of the bodies must have the same length")
 
     def cell(entry: Any) -> str:
-        return '"' + entry.replace('"', '""') + '"' if isinstance(entry, str) and "," in entry else formula(entry, names)
+        needs_quotes = isinstance(entry, str) and re.search(r'[,;#%!"]|//', entry)  # or it would end a cell, or start a comment
+        return '"' + entry.replace('"', '""') + '"' if needs_quotes else formula(entry, names)
 
     return "".join(",".join(map(cell, row)) + "\n" for row in [list(columns), *zip(*columns.values())])

@@ -1,5 +1,6 @@
 """Finds what a Python function does to a state, by calling it on symbols."""
 
+import copy
 import functools
 import inspect
 import math
@@ -15,6 +16,7 @@ from ._writing import formula
 
 LIBRARIES = ("numpy", "math", "cmath", "sympy", "torch", "jax", "scipy")
 SYMBOLIC = FUNCTIONS | {"arc" + name[1:]: FUNCTIONS[name] for name in "asin acos atan asinh acosh atanh".split()}
+ENTRY_BY_ENTRY = ("power", "square", "add", "subtract", "multiply", "divide", "negative", "absolute")
 
 
 def is_of_a_library(thing: Any) -> bool:
@@ -36,7 +38,24 @@ class Library:
         value = getattr(self.module, name)
         if name == "pi" and value == math.pi:
             return sympy.pi
-        return SYMBOLIC[name] if name in SYMBOLIC and name not in ("max", "min") else value
+        if inspect.ismodule(value):
+            return Library(value)
+        return on_symbols(value, name) if callable(value) else value
+
+
+def on_symbols(function: Any, name: str) -> Any:
+    """A symbol may stand for a vector, and a library would take it for a number in a sum, a dot or a maximum."""
+    if name in SYMBOLIC and name not in ("max", "min"):
+        return SYMBOLIC[name]
+    if name in ENTRY_BY_ENTRY or isinstance(function, type) or str(getattr(function, "__module__", "")).startswith("sympy"):
+        return function
+
+    def guarded(*arguments: Any, **keywords: Any) -> Any:
+        if any(getattr(argument, "free_symbols", None) for argument in [*arguments, *keywords.values()]):
+            raise TypeError(f"{name} might combine the entries of a vector")
+        return function(*arguments, **keywords)
+
+    return guarded
 
 
 class Copier:
@@ -45,6 +64,7 @@ class Copier:
     def __init__(self, steps: tuple[str, ...]) -> None:
         self.steps = steps
         self.copies: dict[Any, Any] = {}
+        self.data: dict[int, Any] = {}
 
     def value(self, name: str, value: Any) -> Any:
         if name in self.steps and isinstance(value, (int, float)):
@@ -52,20 +72,22 @@ class Copier:
         if inspect.ismodule(value) and is_of_a_library(value):
             return Library(value)
         if callable(value) and is_of_a_library(value):
-            return value if value.__name__ in ("max", "min") else SYMBOLIC.get(value.__name__, value)
+            return on_symbols(value, value.__name__)
         if isinstance(value, functools.partial):
             return functools.partial(self.value("", value.func), *value.args, **value.keywords)
         if inspect.ismethod(value):
-            return types.MethodType(self.value("", value.__func__), value.__self__)
+            return types.MethodType(self.value("", value.__func__), copy.deepcopy(value.__self__))
+        if isinstance(value, (dict, list, set)):  # the call must leave no symbols in the caller's data
+            return self.data.setdefault(id(value), copy.deepcopy(value))
         return self.function(value) if inspect.isfunction(value) else value
 
     def function(self, function: Any) -> Any:
         if function not in self.copies:
             code, scope = function.__code__, dict(function.__globals__)
             cells = tuple(types.CellType() for _ in code.co_freevars)
-            self.copies[function] = copy = types.FunctionType(code, scope, closure=cells)
-            copy.__kwdefaults__ = function.__kwdefaults__
-            copy.__defaults__ = tuple(self.value("", value) for value in function.__defaults__ or ())
+            self.copies[function] = twin = types.FunctionType(code, scope, closure=cells)
+            twin.__kwdefaults__ = function.__kwdefaults__
+            twin.__defaults__ = tuple(self.value("", value) for value in function.__defaults__ or ())
             scope.update({name: self.value(name, scope[name]) for name in used_names(code) if name in scope})
             for name, cell, original in zip(code.co_freevars, cells, function.__closure__ or ()):
                 cell.cell_contents = self.value(name, original.cell_contents)
@@ -84,8 +106,8 @@ def by_calling(
     parameters = inspect.signature(function).parameters
     symbols = {name: sympy.Symbol(name) for name, p in parameters.items() if p.default is p.empty or name in own_steps}
     try:
-        copy = Copier(outer_steps).value("", function)
-        states = copy(**symbols), copy(**symbols)
+        twin = Copier(outer_steps).value("", function)
+        states = twin(**symbols), twin(**symbols)
         first, second = (list(state) if isinstance(state, Iterable) else [state] for state in states)
         is_repeatable = bool(first == second)
     except Exception as error:

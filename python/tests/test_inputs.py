@@ -104,6 +104,23 @@ class InputTest(unittest.TestCase):
             path.write_text("def step(x, h):\n    return x - h*x**5\n")
             self.assertEqual(bchcalc.modified(rule=scope["step"]).field[0]["x"], -x)
 
+    def test_calling_a_rule_loses_no_sum_and_leaves_no_symbols(self):
+        memory = {"b": 0}
+
+        def on_vectors(x, h):
+            for weight in HALVES:
+                x = x - weight * h * x * numpy.sum(x**2)
+            return x
+
+        def with_memory(x, h):
+            memory["b"] += x
+            return x - h * memory["b"] if HALVES else x
+
+        for rule, refusal in (on_vectors, "entries of a vector"), (with_memory, "two calls"):
+            with self.assertRaisesRegex(bchcalc.Error, refusal):
+                bchcalc.modified(rule=rule, dim=2)
+        self.assertEqual(memory, {"b": 0})
+
     def test_a_rule_that_draws_numbers_when_called_is_refused(self):
         rng = numpy.random.default_rng(1)
         with self.assertRaisesRegex(bchcalc.Error, "two calls"):
@@ -131,7 +148,7 @@ class InputTest(unittest.TestCase):
             bchcalc.modified("strang", operator=[numpy.eye(3), numpy.ones((3, 3))])
 
     def test_a_frame_of_bodies(self):
-        frame = pandas.DataFrame({"mass": [1, 2.5], "x": [0, 1.0], "y": [0, 0], "vx": [0, 0], "vy": [1e-3, -1]}, ["a, b", "c"])
+        frame = pandas.DataFrame({"mass": [1, 2.5], "x": [0, 1.0], "y": [0, 0], "vx": [0, 0], "vy": [1e-3, -1]}, ["a, b", "#2"])
         orbit = bchcalc.run("strang", bodies=frame, potential=r"\sum_{i<j} |x_i-x_j|^2", step=0.1, steps=1e1)
         self.assertEqual(orbit.x.shape, (11, 4))
         self.assertEqual(orbit.p[0].tolist(), [0, 1e-3, 0, -2.5])

@@ -40,6 +40,10 @@ class QuantumTest(unittest.TestCase):
         bound = bchcalc.modified("suzuki4", operator=hubbard, split="groups", time=2, tolerance=1e-4).bound
         self.assertTrue(1 < bound.needed <= bound.steps < 3 * bound.needed)
 
+    def test_other_types_are_refused(self):
+        with self.assertRaisesRegex(bchcalc.Error, "BosonOperator"):
+            bchcalc.modified("strang", operator=[openfermion.BosonOperator("0^ 0"), openfermion.QubitOperator("X0")])
+
     def test_cirq(self):
         for a, b, c in cirq.LineQubit.range(3), cirq.GridQubit.rect(1, 3, top=2), map(cirq.NamedQubit, ["q10", "q2", "r"]):
             first, second = 0.123456789 * cirq.X(a) * cirq.Y(c) + cirq.Z(b), cirq.Z(a) * cirq.X(b) - 1e-4 * cirq.X(c)
