@@ -142,6 +142,7 @@ func TestThePage(t *testing.T) {
 	b.enter("weights", table)
 	b.enter("expected", "4")
 	b.shows(table, audit...)
+	Equal(t, "the weights hide the name", "true", b.value(`document.getElementById("scheme").parentElement.hidden`))
 	Equal(t, "the slip", true, strings.Contains(b.text("result"), "Slip"))
 	b.open(b.value("location.href"))
 	b.shows(table, audit...)
@@ -158,6 +159,7 @@ func TestThePage(t *testing.T) {
 		}
 	}
 	b.visitsEveryTab()
+	b.keepsTheStart()
 	Equal(t, "the catalogue", "true", b.value(`document.querySelectorAll("#catalogue option").length > 50`))
 	b.opensOldLinks(server.URL)
 	b.takesFiles(server.URL)

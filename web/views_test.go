@@ -57,6 +57,16 @@ func (b browser) visitsEveryTab() {
 	}
 }
 
+// keepsTheStart follows the start of the Kepler example through two tabs.
+func (b browser) keepsTheStart() {
+	b.click("[data-line*='-1/|x|']", 0)
+	b.ask("verify")
+	b.ask("run")
+	b.enter("language", "csv")
+	b.enter("steps", "2")
+	b.shows("", "run", "strang", "--potential=-1/|x|", "--damping=0", "--dim=2", "--x0=1,0", "--p0=0,1.2", "--steps=2")
+}
+
 // opensOldLinks takes addresses as the releases 42e2060 and 6ebb1a4 wrote them.
 func (b browser) opensOldLinks(site string) {
 	for line, args := range map[string][]string{
