@@ -20,6 +20,7 @@ def call(command: str, keywords: dict[str, Value], repeated: str) -> Any:
         line = CommandLine(command, folder)
         line.name_coordinates(given)
         line.step = line.text(given["step_name"]) if "step_name" in given else None
+        line.starts_by_arguments = "x0" in given and not {"p0", "state"} & given.keys()
         line.text(given.pop("symbols", ()))
         arguments = [line.short(line.text(argument)) for argument in given.pop("arguments", ())]
         if given.get("plot") is True:

@@ -41,6 +41,7 @@ class CommandLine:
         self.words: list[str] = []
         self.files = 0
         self.step: Optional[str] = None
+        self.starts_by_arguments = False  # x0 follows the arguments of a rule's function
 
     def file(self, text: str) -> str:
         self.files += 1
@@ -149,7 +150,10 @@ class CommandLine:
         elif name == "operator":
             self.repeat(name, _operators.prepare(value, self.names))
         elif name == "rule" and is_function(value):
-            self.add(name, self.short(_rules.text(value, self.names, self.step)))
+            lines, state = _rules.text(value, self.names, self.step)
+            self.add(name, self.short(lines))
+            if state and self.starts_by_arguments:
+                self.add("state", ",".join(state))
         elif name == "rule" and is_list(value) and any(map(is_function, value)):
             for item in value:
                 self.flag(name, item, is_repeated)

@@ -172,4 +172,5 @@ class Orbit(Fields, Plotted):
         return numpy.array(list(self.values()), dtype).T
 
     def __repr__(self) -> str:
-        return f"an orbit of {len(next(iter(self.values())))} rows, with the columns {', '.join(list(self)[:20])}{'…' * (len(self) > 20)}"
+        columns = ", ".join(list(self)[:20]) + "…" * (len(self) > 20)
+        return "\n".join([f"an orbit of {len(next(iter(self.values())))} rows, with the columns {columns}", *self.notes])

@@ -35,8 +35,8 @@ class Unreadable(Exception):
     """The source does not say all that the function does, or the program might read it otherwise."""
 
 
-def text(function: Callable[..., Any], names: Names, step: Optional[str]) -> str:
-    """Prefer the source, in which 1/6 is exact and a force may be unknown."""
+def text(function: Callable[..., Any], names: Names, step: Optional[str]) -> tuple[str, list[str]]:
+    """Return the rule, and its state if the arguments tell it. The source is preferred, since there 1/6 is exact."""
     try:
         parameters = inspect.signature(function).parameters
     except ValueError as error:
@@ -59,7 +59,8 @@ def text(function: Callable[..., Any], names: Names, step: Optional[str]) -> str
     if not own and not step and re.search(r"\d\.\d|\de-", written):
         warnings.warn("the step comes from outside the function and is taken as a symbol, but numbers that were "
                       "computed from it there keep their values; compute those inside", Warning, stacklevel=5)
-    return written
+    state = [name for name, p in parameters.items() if p.default is p.empty and name not in own]
+    return written, state if len(state) == returned else []
 
 
 def codes_in(code: types.CodeType) -> list[types.CodeType]:

@@ -121,6 +121,24 @@ class InputTest(unittest.TestCase):
                 bchcalc.modified(rule=rule, dim=2)
         self.assertEqual(memory, {"b": 0})
 
+    def test_the_start_follows_the_arguments(self):
+        def pendulum(u, v, dt):
+            v -= dt * numpy.sin(u)
+            return u + dt * v, v
+
+        def driven(t, y, h):
+            return t + h, y - 2 * h * (t + h) * y
+
+        def reversed_order(v, x, h):
+            return v - h * x, x + h * v
+
+        for step, names in (pendulum, "uv"), (driven, "ty"), (reversed_order, "vx"):
+            with self.subTest(step.__name__):
+                orbit = bchcalc.run(rule=step, x0=[1.25, 0.5], step=0.1, steps=1)
+                numpy.testing.assert_allclose([orbit[name][1] for name in names], step(1.25, 0.5, 0.1))
+        orbit = bchcalc.run(rule=reversed_order, dim=2, x0=[1, 2, 3, 4], step=0.1, steps=1)
+        self.assertEqual([orbit.v1[0], orbit.v2[0], *orbit.x[0]], [1, 2, 3, 4])
+
     def test_a_rule_that_draws_numbers_when_called_is_refused(self):
         rng = numpy.random.default_rng(1)
         with self.assertRaisesRegex(bchcalc.Error, "two calls"):
