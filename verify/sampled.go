@@ -120,7 +120,8 @@ func unmeasured(status Status, reason string) []Check {
 
 func (b *bias) run() *Report {
 	report := &Report{Start: numeric.State{X: make([]float64, len(b.variables))}}
-	if setApart(report.Start.X); b.opts.Start != nil {
+	setApart(report.Start.X)
+	if b.opts.Start != nil {
 		copy(report.Start.X, b.opts.Start.X)
 	}
 	start := make([]float64, b.size)

@@ -43,8 +43,10 @@ func (s *splittingStepper) integers(values []int) string {
 		literals[i] = strconv.Itoa(value)
 	}
 	table := strings.TrimSuffix(s.newTable(true, literals), "[k]") // the whole table, and not an entry
-	asSlice := s.pick("", "[:]", "")                               // which only Go needs
-	return table + asSlice
+	if s.Language == Go {
+		return table + "[:]"
+	}
+	return table
 }
 
 // storage declares an array that is written before it is read. C keeps a long one off the stack.

@@ -61,9 +61,12 @@ class CommandLine:
         """Note the caller's own coordinates first, since they may be written as functions of the time."""
         lists = [given[name] for name in ("positions", "momenta", "state") if name in given]
         fields, brackets = given.get("field"), given.get("poisson")
-        fields = fields.values() if isinstance(fields, Mapping) else fields if isinstance(fields, (list, tuple)) else ()
-        lists += [field for field in fields if isinstance(field, Mapping)]
-        lists += brackets if isinstance(brackets, Mapping) else ()
+        if isinstance(fields, Mapping):
+            fields = list(fields.values())
+        if isinstance(fields, (list, tuple)):
+            lists += [field for field in fields if isinstance(field, Mapping)]
+        if isinstance(brackets, Mapping):
+            lists += brackets.keys()
         for items in lists:
             for item in items if isinstance(items, Mapping) or is_list(items) else [items]:
                 self.names.coordinates.update(re.findall(r"\w+", str(getattr(item, "name", item))))

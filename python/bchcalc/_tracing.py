@@ -78,7 +78,9 @@ class Copier:
         if inspect.ismethod(value):
             return types.MethodType(self.value("", value.__func__), copy.deepcopy(value.__self__))
         if isinstance(value, (dict, list, set)):  # the call must leave no symbols in the caller's data
-            return self.data.setdefault(id(value), copy.deepcopy(value))
+            if id(value) not in self.data:
+                self.data[id(value)] = copy.deepcopy(value)
+            return self.data[id(value)]
         return self.function(value) if inspect.isfunction(value) else value
 
     def function(self, function: Any) -> Any:

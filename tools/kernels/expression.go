@@ -96,8 +96,8 @@ func (t *translator) expression(expression ast.Expr, wanted kind) string {
 		return types.ExprString(e.X) + "[" + t.expression(e.Index, integer) + "]"
 	case *ast.SliceExpr:
 		if e.Low == nil && e.High == nil {
-			asSlice := t.pick("", "", "[:]") // C and Python pass the array itself
-			return types.ExprString(e.X) + asSlice
+			array := types.ExprString(e.X)
+			return t.pick(array, array, array+"[:]") // C and Python pass the array itself
 		}
 	case *ast.UnaryExpr:
 		operand := t.expression(e.X, wanted)

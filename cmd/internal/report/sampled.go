@@ -140,7 +140,13 @@ func (s Sampled) limit() string {
 	if !s.isRule() {
 		parts = append(parts, "high friction: each stage of the friction draws new momenta")
 	} else if s.Series.Friction.Name != "" {
-		held := s.Series.Friction.Name + map[int]string{-1: "·h", 1: "/h"}[s.Series.Friction.Power]
+		held := s.Series.Friction.Name
+		switch s.Series.Friction.Power {
+		case -1:
+			held += "·h"
+		case 1:
+			held += "/h"
+		}
 		parts = append(parts, "high friction: "+held+" is held fixed as h goes to 0, whatever value is set")
 	}
 	if s.Series.Conditions != nil {
